@@ -1,0 +1,39 @@
+//! Makes the built-in dictionary, its index and the Han tables from dicts/, with the program's own
+//! table reader, parser and indexer.
+
+// The borrowed modules hold much that only the program uses.
+#![allow(dead_code, unused_imports)]
+
+#[path = "src/eids/mod.rs"]
+mod eids;
+#[path = "src/han/tables.rs"]
+mod han_tables;
+#[path = "src/index/mod.rs"]
+mod index;
+#[path = "src/need.rs"]
+mod need;
+#[path = "src/dict/table/mod.rs"]
+mod table;
+
+use std::error::Error;
+use std::path::PathBuf;
+use std::{env, fs};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=dicts");
+    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
+
+    let mut dictionary = Vec::new();
+    let table = table::Table::built_in(&fs::read_to_string("dicts/ids.txt")?)?;
+    table.expand(None, &mut dictionary, |_| ()).map_err(|fault| fault.message)?;
+    let mut index_bytes = Vec::new();
+    index::BuiltIndex::of(&dictionary)?.write(None, &mut index_bytes)?;
+    fs::write(out.join("han.eids"), dictionary)?;
+    fs::write(out.join("han.bvec"), index_bytes)?;
+
+    let equivalents = fs::read_to_string("dicts/equivalents.txt")?;
+    let strokes = fs::read_to_string("dicts/strokes.txt")?;
+    fs::write(out.join("folds.rs"), han_tables::folds(&equivalents))?;
+    fs::write(out.join("strokes.bin"), han_tables::strokes(&strokes, &equivalents))?;
+    Ok(())
+}

@@ -1,0 +1,131 @@
+//! `--batch`: answers each line of standard input, with the dictionaries opened once.
+
+use std::io::{self, BufRead};
+use std::rc::Rc;
+use std::time::Instant;
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+use super::patterns::{PatternText, is_blank};
+use super::run::{FoldingHint, Run, Source};
+use super::settings::Search;
+use super::statistics;
+use super::status::Status;
+use crate::dict::{Input, Loaded};
+use crate::eids::MAX_ENTRY_BYTES;
+use crate::eids::syntax::BYTE_ORDER_MARK;
+use crate::output::{Out, say};
+use crate::search::{Selector, Statistics};
+
+/// Making an index costs about as much as this many searches without one.
+const SEARCHES_BEFORE_INDEXING: usize = 3;
+
+pub fn run(search: &Search, out: Out) -> Result<Status> {
+    let mut run = Run::new(search, out);
+    let mut dictionaries: Vec<(&Input, Loaded)> = Vec::new();
+    for input in &search.inputs {
+        match run.open(input)?.map(|dictionary| dictionary.load()) {
+            Some(Ok(loaded)) => dictionaries.push((input, loaded)),
+            Some(Err(error)) => run.report(&input.name(), error)?,
+            None => {}
+        }
+    }
+    // Empty answers would say that nothing matches.
+    if dictionaries.is_empty() && search.code_points.is_none() && run.has_trouble {
+        return Ok(Status::Trouble);
+    }
+    let (compiler, origin) = (search.patterns.compiler(), Rc::<str>::from(Input::Stdin.name()));
+    let mut lines = Lines { input: io::stdin().lock(), after_return: false };
+    let mut searches = 0;
+    for line in 1.. {
+        let Some(bytes) = lines.next().with_context(|| format!("{origin}:{line}"))? else { break };
+        let text = String::from_utf8_lossy(&bytes).trim_start_matches(BYTE_ORDER_MARK).to_owned();
+        if is_blank(&text) {
+            continue;
+        }
+        let (started, pattern) = (Instant::now(), PatternText { text, origin: Rc::clone(&origin), line });
+        run.printer.start_answer(&pattern.text)?;
+        let compiled = str::from_utf8(&bytes)
+            .map_err(|_| anyhow!("{origin}:{line}:1: the pattern isn't UTF-8"))
+            .and_then(|_| compiler.compile(&pattern));
+        let selector = match compiled {
+            Ok(test) => Selector::new(vec![test], search.invert),
+            Err(error) => {
+                run.has_trouble = true;
+                say(&error);
+                run.printer.end_answer(error.to_string().lines().next())?;
+                continue;
+            }
+        };
+        let preparation = started.elapsed();
+        if searches == SEARCHES_BEFORE_INDEXING && search.use_index {
+            dictionaries.iter_mut().for_each(|(_, loaded)| loaded.index_in_memory());
+        }
+        answer(&mut run, search, &selector, &dictionaries)?;
+        (searches, run.printer.repeats_search) = (searches + 1, true);
+        if search.statistics {
+            statistics::write(
+                &run.statistics,
+                preparation,
+                &search.patterns,
+                &[pattern],
+                &mut run.printer.out,
+            )?;
+            run.statistics = Statistics::default();
+        }
+        if run.is_decided() {
+            break;
+        }
+    }
+    Ok(run.status())
+}
+
+fn answer(
+    run: &mut Run<'_>,
+    search: &Search,
+    selector: &Selector,
+    dictionaries: &[(&Input, Loaded)],
+) -> Result<()> {
+    let had_trouble = std::mem::take(&mut run.has_trouble);
+    let files = dictionaries.iter().map(|(input, loaded)| Source::Loaded(input, loaded));
+    for source in search.code_points.iter().map(Source::CodePoints).chain(files) {
+        run.search_source(selector, source, &mut FoldingHint::default())?;
+    }
+    run.printer.end_answer(run.has_trouble.then_some("the search failed; see standard error"))?;
+    run.has_trouble |= had_trouble;
+    Ok(())
+}
+
+/// Lines that end in LF, CRLF or CR, each given without waiting for the byte after it.
+struct Lines<R> {
+    input: R,
+    after_return: bool,
+}
+
+impl<R: BufRead> Lines<R> {
+    fn next(&mut self) -> Result<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        loop {
+            let available = match self.input.fill_buf() {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Ok([]) => return Ok(Some(line).filter(|line| !line.is_empty())),
+                available => available?,
+            };
+            let end = memchr::memchr2(b'\n', b'\r', available);
+            let (length, terminator) = (end.unwrap_or(available.len()), end.map(|end| available[end]));
+            line.extend_from_slice(&available[..length]);
+            self.input.consume(length + usize::from(end.is_some()));
+            ensure!(
+                line.len() <= MAX_ENTRY_BYTES,
+                "the line is over the limit of {} MiB",
+                MAX_ENTRY_BYTES >> 20
+            );
+            let ends_crlf = std::mem::replace(&mut self.after_return, terminator == Some(b'\r'))
+                && length == 0
+                && terminator == Some(b'\n');
+            if terminator.is_some() && !ends_crlf {
+                return Ok(Some(line));
+            }
+        }
+    }
+}

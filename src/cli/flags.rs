@@ -1,0 +1,206 @@
+//! Every option, defined once.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flag {
+    Query,
+    Parts,
+    Pattern,
+    PatternFile,
+    Batch,
+    Fold,
+    Invert,
+    Font,
+    Explain,
+    ListNames,
+    Dictionary,
+    CodePoints,
+    Recursive,
+    Format,
+    Encoding,
+    Region,
+    DecomposeWith,
+    Heads,
+    Tree,
+    Json,
+    Count,
+    OnlyParts,
+    Sort,
+    Cooking,
+    Colour,
+    LineNumbers,
+    WithFilename,
+    NoFilename,
+    FilesWithMatches,
+    FilesWithoutMatch,
+    MaxCount,
+    Quiet,
+    NoMessages,
+    LineBuffered,
+    Import,
+    Install,
+    ListDictionaries,
+    Check,
+    GenerateIndex,
+    IgnoreIndices,
+    Statistics,
+    DebugIndex,
+    DisableLambda,
+    DisableBdd,
+    DisableTreeMatch,
+    Help,
+    Version,
+    Man,
+    Completions,
+}
+
+/// With the name that help gives the value.
+#[derive(Clone, Copy, Debug)]
+pub enum Value {
+    None,
+    Required(&'static str),
+    /// It counts only when attached: `-dNAME`, `--dictionary=NAME`.
+    Optional(&'static str),
+}
+
+#[derive(Debug)]
+pub struct Spec {
+    pub flag: Flag,
+    pub short: Option<char>,
+    /// Its long names, separated by `|`.
+    names: &'static str,
+    pub value: Value,
+    pub help: &'static str,
+    /// IDSgrep has it, so a unique prefix of its name is enough.
+    pub is_inherited: bool,
+    /// `-h` shows it.
+    pub is_common: bool,
+}
+
+impl Spec {
+    const fn new(flag: Flag, names: &'static str, help: &'static str) -> Spec {
+        Spec { flag, short: None, names, value: Value::None, help, is_inherited: false, is_common: false }
+    }
+
+    const fn short(self, letter: char) -> Spec {
+        Spec { short: Some(letter), ..self }
+    }
+
+    const fn takes(self, name: &'static str) -> Spec {
+        Spec { value: Value::Required(name), ..self }
+    }
+
+    const fn may_take(self, name: &'static str) -> Spec {
+        Spec { value: Value::Optional(name), ..self }
+    }
+
+    const fn inherited(self) -> Spec {
+        Spec { is_inherited: true, ..self }
+    }
+
+    const fn common(self) -> Spec {
+        Spec { is_common: true, ..self }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.names.split('|')
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.names().next().unwrap_or(self.names)
+    }
+}
+
+pub fn specs() -> impl Iterator<Item = &'static Spec> {
+    SECTIONS.iter().flat_map(|section| section.1)
+}
+
+impl Flag {
+    /// As messages write it.
+    pub fn spelling(self) -> String {
+        let spell = |spec: &Spec| {
+            spec.short.map_or_else(|| format!("--{}", spec.name()), |letter| format!("-{letter}"))
+        };
+        specs().find(|spec| spec.flag == self).map(spell).unwrap_or_default()
+    }
+}
+
+/// Under the headings of `--help`.
+#[rustfmt::skip]
+pub static SECTIONS: [(&str, &[Spec]); 6] = [
+    ("Patterns", &[
+        Spec::new(Flag::Query, "query", "Patterns are queries in words: 'Sun just left of Moon'").short('Q').common(),
+        Spec::new(Flag::Parts, "parts", "Patterns are lists of parts: 木日勿, 'water sun', '木 4'").short('p').common(),
+        Spec::new(Flag::Pattern, "regexp", "Search for PATTERN; may be repeated").short('e').takes("PATTERN"),
+        Spec::new(Flag::PatternFile, "file", "Take patterns from FILE, one a line; with -Q, the file is one query")
+            .takes("FILE"),
+        Spec::new(Flag::Batch, "batch", "Answer each line of standard input as a pattern"),
+        Spec::new(Flag::Fold, "fold-variants|ignore-case", "Take the forms of one component as equal: 水 氵 氺 ⽔")
+            .short('i').common(),
+        Spec::new(Flag::Invert, "invert-match", "Select the entries that don't match").short('v'),
+        Spec::new(Flag::Font, "font-chars", "Make a font's characters the next of #1, #2 … (Font, Font2 … in queries)")
+            .short('f').takes("FONT").inherited(),
+        Spec::new(Flag::Explain, "explain", "Print each pattern as it was read, and search nothing"),
+        Spec::new(Flag::ListNames, "list-names", "List the names that queries and parts lists can use"),
+    ]),
+    ("Input", &[
+        Spec::new(Flag::Dictionary, "dictionary", "Search the built-in and installed dictionaries, or those named NAME*")
+            .short('d').may_take("NAME").inherited().common(),
+        Spec::new(Flag::CodePoints, "unicode-list", "Search a list of all code points, each with its hexadecimal (x), decimal (d) or block (b)")
+            .short('U').may_take("xdb").inherited(),
+        Spec::new(Flag::Recursive, "recursive", "Search the *.eids files under each folder").short('r'),
+        Spec::new(Flag::Format, "format", "Read input as eids, table, kanjivg, edict or cedict").takes("FORMAT"),
+        Spec::new(Flag::Encoding, "encoding", "Read input in this encoding, such as shift_jis or gb18030")
+            .takes("NAME"),
+        Spec::new(Flag::Region, "region", "Keep one form of each character in a table: that of region g, t, j, k, v …")
+            .takes("LETTER"),
+        Spec::new(Flag::DecomposeWith, "decompose-with", "Take the decompositions for a word list from FILE")
+            .takes("FILE"),
+    ]),
+    ("Output", &[
+        Spec::new(Flag::Heads, "heads", "Print only the heads, each once").common(),
+        Spec::new(Flag::Tree, "tree", "Draw each entry as a tree, with code points").common(),
+        Spec::new(Flag::Json, "json", "Print a line of JSON for each entry"),
+        Spec::new(Flag::Count, "count", "Print only how many entries each file has selected").common(),
+        Spec::new(Flag::OnlyParts, "only-matching", "Print only the parts that ...X or a query found").short('o'),
+        Spec::new(Flag::Sort, "sort", "Sort the results by strokes or codepoint").takes("KEY"),
+        Spec::new(Flag::Cooking, "cooking", "Write entries as raw, rawnc, ascii, cooked, indent, or by up to twelve digits")
+            .short('c').takes("MODE").inherited(),
+        Spec::new(Flag::Colour, "color|colour", "Colour what matched: auto (the default), always or never")
+            .short('C').may_take("WHEN").inherited(),
+        Spec::new(Flag::LineNumbers, "line-number", "Put :LINE: before each entry").short('n'),
+        Spec::new(Flag::WithFilename, "with-filename", "Put :FILE: before each entry, even for one file").short('H'),
+        Spec::new(Flag::NoFilename, "no-filename", "Never put :FILE: before an entry"),
+        Spec::new(Flag::FilesWithMatches, "files-with-matches", "Print only the names of the files with a selected entry")
+            .short('l'),
+        Spec::new(Flag::FilesWithoutMatch, "files-without-match", "Print only the names of the files with none")
+            .short('L'),
+        Spec::new(Flag::MaxCount, "max-count", "Stop reading a file after N selected entries").short('m').takes("N"),
+        Spec::new(Flag::Quiet, "quiet|silent", "Print nothing, and stop at the first selected entry").short('q'),
+        Spec::new(Flag::NoMessages, "no-messages", "Say nothing of files that can't be opened").short('s'),
+        Spec::new(Flag::LineBuffered, "line-buffered", "Write each result as soon as it is found"),
+    ]),
+    ("Dictionaries", &[
+        Spec::new(Flag::Import, "import", "Write the files, or else the built-in data, as one EIDS dictionary"),
+        Spec::new(Flag::Install, "install", "Import the files and index them, for -dNAME").takes("NAME"),
+        Spec::new(Flag::ListDictionaries, "list-dictionaries", "List the dictionaries that -d searches"),
+        Spec::new(Flag::Check, "check", "Report every fault in the files"),
+        Spec::new(Flag::GenerateIndex, "generate-index", "Write the index of an EIDS file: idsgrep -G x.eids > x.bvec")
+            .short('G').inherited(),
+    ]),
+    ("Index", &[
+        Spec::new(Flag::IgnoreIndices, "ignore-indices", "Use no index").short('I').inherited(),
+        Spec::new(Flag::Statistics, "statistics", "End with a line of what each stage let through").inherited(),
+        Spec::new(Flag::DebugIndex, "bitvec-debug", "Trace the filters, and fail on a file with no usable index")
+            .inherited(),
+        Spec::new(Flag::DisableLambda, "disable-lambda", "Let every entry through the lambda filter").inherited(),
+        Spec::new(Flag::DisableBdd, "disable-bdd", "Let every entry through the BDD filter").inherited(),
+        Spec::new(Flag::DisableTreeMatch, "disable-tree-match", "Select whatever the filters let through, right or wrong")
+            .inherited(),
+    ]),
+    ("About", &[
+        Spec::new(Flag::Help, "help", "Show help: a summary for -h, everything for --help").short('h').inherited(),
+        Spec::new(Flag::Version, "version", "Show the version and licence").short('V').inherited(),
+        Spec::new(Flag::Man, "man", "Print the manual page"),
+        Spec::new(Flag::Completions, "completions", "Print completions for bash, zsh or fish").takes("SHELL"),
+    ]),
+];

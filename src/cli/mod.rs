@@ -1,0 +1,56 @@
+//! The command line: options in, messages and an exit status out.
+//!
+//! `flags` is the one table of options, from which `parse` reads arguments and `help` writes the
+//! help, the manual page and the completions. `settings` resolves what was parsed into a
+//! `Command`. A search compiles its `patterns` and is carried out by `run`, or by `batch` many
+//! times over; `tools` has the commands that work on dictionaries.
+
+mod batch;
+mod flags;
+mod help;
+mod parse;
+mod patterns;
+mod run;
+mod settings;
+mod statistics;
+mod status;
+mod tools;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use anyhow::Result;
+
+use crate::output::{Out, WriteError, say};
+use settings::Command;
+use status::Status;
+
+/// Runs `idsgrep` with these arguments, which don't include the program's name.
+///
+/// It uses the process's standard streams and environment, and returns grep's exit status: 0 if an
+/// entry was selected, 1 if none was, and 2 on trouble.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let status = dispatch(arguments).unwrap_or_else(|error| {
+        if error.downcast_ref().is_some_and(WriteError::is_closed_pipe) {
+            return Status::Success;
+        }
+        say(format_args!("{error:#}"));
+        Status::Trouble
+    });
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(arguments: impl IntoIterator<Item = OsString>) -> Result<Status> {
+    let command = settings::resolve(parse::parse(arguments)?)?;
+    let mut out = Out::stdout();
+    let status = match command {
+        Command::Search(search) if search.print.batch => return batch::run(&search, out),
+        Command::Search(search) => return run::run(&search, out),
+        Command::Explain(patterns) => patterns::explain(&patterns, &mut out)?,
+        Command::ListNames => patterns::list_names(&mut out)?,
+        Command::Document(document) => help::write(document, &mut out)?,
+        Command::Tool(tool, inputs, options) => tools::run(&tool, &inputs, &options, &mut out)?,
+    };
+    out.flush()?;
+    Ok(status)
+}

@@ -1,0 +1,178 @@
+//! Gathers the patterns from wherever they were given, and compiles them in their language.
+
+use std::ffi::OsString;
+use std::rc::Rc;
+
+use anyhow::{Context as _, Error, Result, anyhow};
+
+use super::status::Status;
+use crate::diagnostic::{Diagnostic, excerpt};
+use crate::dict::{Input, folder};
+use crate::eids::numbered_lines;
+use crate::eids::syntax::BYTE_ORDER_MARK;
+use crate::output::{Out, warn};
+use crate::pattern::{Context, Pattern};
+use crate::query::{Library, QueryError, Reading};
+use crate::search::Test;
+
+const MAX_WARNINGS: usize = 5;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Eids,
+    Query,
+    Parts,
+}
+
+pub enum PatternSource {
+    Argument(OsString),
+    File(Input),
+}
+
+pub struct Patterns {
+    pub sources: Vec<PatternSource>,
+    pub language: Language,
+    pub context: Context,
+    /// The pattern, if it may be a dictionary's name that has come loose from its `-d`.
+    pub mistaken_name: Option<String>,
+}
+
+/// One pattern, and where it was given.
+pub struct PatternText {
+    pub text: String,
+    pub origin: Rc<str>,
+    pub line: u64,
+}
+
+impl PatternText {
+    fn render(&self, diagnostic: &Diagnostic) -> String {
+        diagnostic.render(&self.origin, self.line, &self.text)
+    }
+}
+
+pub fn is_blank(line: &str) -> bool {
+    line.chars().all(|c| c.is_whitespace() || c == BYTE_ORDER_MARK)
+}
+
+impl Patterns {
+    pub fn texts(&self) -> Result<Vec<PatternText>> {
+        let mut texts = Vec::new();
+        for source in &self.sources {
+            match source {
+                PatternSource::Argument(argument) => {
+                    let text = argument.to_str().context(
+                        "the pattern isn't UTF-8; set the terminal to UTF-8, or write characters as \\X840C",
+                    )?;
+                    let origin = if self.language == Language::Eids { "pattern" } else { "query" };
+                    texts.push(PatternText { text: text.into(), origin: origin.into(), line: 1 });
+                }
+                PatternSource::File(input) => {
+                    let (whole, origin) =
+                        (input.read_text().with_context(|| input.name().into_owned())?, input.name().into());
+                    let text = |(line, text): (u64, &str)| PatternText {
+                        text: text.into(),
+                        origin: Rc::clone(&origin),
+                        line,
+                    };
+                    match self.language {
+                        Language::Query => texts.push(text((1, &whole))),
+                        _ => {
+                            texts.extend(numbered_lines(&whole).filter(|(_, line)| !is_blank(line)).map(text))
+                        }
+                    }
+                }
+            }
+        }
+        Ok(texts)
+    }
+
+    pub fn compiler(&self) -> Compiler<'_> {
+        let library = Library::at((self.language != Language::Eids).then(folder::library_path).flatten());
+        Compiler { patterns: self, context: self.context.clone(), library, warns: true }
+    }
+}
+
+pub struct Compiler<'a> {
+    patterns: &'a Patterns,
+    context: Context,
+    library: Library,
+    warns: bool,
+}
+
+impl Compiler<'_> {
+    /// One for a second reading, which doesn't repeat the warnings.
+    pub fn quiet(self) -> Self {
+        Compiler { warns: false, ..self }
+    }
+
+    /// One that compiles as `-i` would.
+    pub fn folding(mut self) -> Self {
+        self.context.fold_variants = true;
+        self
+    }
+
+    pub fn compile(&self, pattern: &PatternText) -> Result<Test> {
+        let test = match self.patterns.language {
+            Language::Eids => Test::Pattern(
+                Pattern::new(&pattern.text, &self.context)
+                    .map_err(|fault| self.refuse(pattern, fault.into()))?,
+            ),
+            _ => Test::Query(self.read(pattern)?.query),
+        };
+        Ok(test)
+    }
+
+    /// The pattern as it was read.
+    pub fn explain(&self, pattern: &PatternText) -> Result<String> {
+        match self.patterns.language {
+            Language::Eids => Pattern::explain(&pattern.text, &self.context)
+                .map_err(|fault| self.refuse(pattern, fault.into())),
+            _ => Ok(self.read(pattern)?.explain()),
+        }
+    }
+
+    fn read(&self, pattern: &PatternText) -> Result<Reading> {
+        let read =
+            if self.patterns.language == Language::Query { Reading::of_query } else { Reading::of_parts };
+        let reading =
+            read(&pattern.text, &self.context, &self.library).map_err(|error| self.refuse(pattern, error))?;
+        reading
+            .warnings()
+            .iter()
+            .filter(|_| self.warns)
+            .take(MAX_WARNINGS)
+            .for_each(|warning| warn(pattern.render(warning)));
+        Ok(reading)
+    }
+
+    fn refuse(&self, pattern: &PatternText, error: QueryError) -> Error {
+        match (error, &self.patterns.mistaken_name) {
+            (QueryError::InQuery(fault), Some(name)) if self.patterns.language == Language::Eids => {
+                let name = excerpt(name);
+                let message = format!(
+                    "`{name}` is not a pattern; to name a dictionary write -d{name}, with no space, or for a radical's name add -p"
+                );
+                anyhow!(pattern.render(&Diagnostic { message, ..fault }))
+            }
+            (QueryError::InQuery(fault), _) => anyhow!(pattern.render(&fault)),
+            (QueryError::InLibrary(message), _) => anyhow!(message),
+        }
+    }
+}
+
+pub fn explain(patterns: &Patterns, out: &mut Out) -> Result<Status> {
+    let compiler = patterns.compiler();
+    for text in patterns.texts()? {
+        if patterns.language == Language::Eids {
+            compiler.compile(&text)?;
+        }
+        out.line(compiler.explain(&text)?)?;
+    }
+    Ok(Status::Success)
+}
+
+pub fn list_names(out: &mut Out) -> Result<Status> {
+    let names = Library::at(folder::library_path()).list().map_err(Error::msg)?;
+    names.iter().try_for_each(|(name, meaning)| out.line(format_args!("{name}\t{meaning}")))?;
+    Ok(Status::Success)
+}

@@ -1,0 +1,273 @@
+//! Resolves the arguments into one command, with every value checked before any work starts.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context as _, Result, bail, ensure};
+
+use super::flags::Flag;
+use super::help::Document;
+use super::parse::Arguments;
+use super::patterns::{Language, PatternSource, Patterns};
+use super::tools::Tool;
+use crate::dict::folder::{self, Shelf};
+use crate::dict::{Bytes, Input, ReadOptions, Unreadable, parse_encoding};
+use crate::eids::{Cooking, Dialect};
+use crate::index::Stages;
+use crate::output::{PrintOptions, Shape};
+use crate::pattern::{Context, Font};
+use crate::search::{CodePoints, SearchOptions};
+
+pub enum Command {
+    Search(Box<Search>),
+    Explain(Patterns),
+    ListNames,
+    Document(Document),
+    Tool(Tool, Vec<Input>, ReadOptions),
+}
+
+pub struct Search {
+    pub patterns: Patterns,
+    pub invert: bool,
+    pub code_points: Option<CodePoints>,
+    pub inputs: Vec<Input>,
+    /// Nothing was named, so standard input is read.
+    pub reads_stdin_by_default: bool,
+    pub read: ReadOptions,
+    pub use_index: bool,
+    pub options: SearchOptions,
+    pub print: PrintOptions,
+    /// `Some` if the user said whether to print file names.
+    pub with_filename: Option<bool>,
+    pub has_several_files: bool,
+    pub no_messages: bool,
+    pub statistics: bool,
+}
+
+const DOCUMENTS: [Flag; 4] = [Flag::Help, Flag::Version, Flag::Man, Flag::Completions];
+const MODES: [Flag; 8] = [
+    Flag::GenerateIndex,
+    Flag::Import,
+    Flag::Install,
+    Flag::Check,
+    Flag::ListDictionaries,
+    Flag::ListNames,
+    Flag::Explain,
+    Flag::Batch,
+];
+
+pub fn resolve(mut arguments: Arguments) -> Result<Command> {
+    if let Some(given) = arguments.given.iter().find(|given| DOCUMENTS.contains(&given.flag)) {
+        return Ok(Command::Document(match given.flag {
+            Flag::Help if given.is_short => Document::Summary,
+            Flag::Help => Document::Help,
+            Flag::Version => Document::Version,
+            Flag::Man => Document::Man,
+            _ => given.read(Document::completions)?,
+        }));
+    }
+    let tool = match arguments.one_of(&MODES)?.map(|given| (given.flag, given)) {
+        Some((Flag::GenerateIndex, _)) => Tool::GenerateIndex,
+        Some((Flag::Import, _)) => Tool::Import,
+        Some((Flag::Install, given)) => {
+            Tool::Install(given.value().to_str().context("--install: the name isn't UTF-8")?.into())
+        }
+        Some((Flag::Check, _)) => Tool::Check,
+        Some((flag @ (Flag::ListDictionaries | Flag::ListNames), _)) => {
+            ensure!(arguments.operands.is_empty(), "{} takes no pattern or file", flag.spelling());
+            if flag == Flag::ListNames {
+                return Ok(Command::ListNames);
+            }
+            Tool::ListDictionaries
+        }
+        Some((Flag::Explain, _)) => return Ok(Command::Explain(patterns(&mut arguments)?)),
+        _ => return Ok(Command::Search(Box::new(search(arguments)?))),
+    };
+    Ok(Command::Tool(tool, inputs(&arguments)?.0, read_options(&arguments)?))
+}
+
+fn search(mut arguments: Arguments) -> Result<Search> {
+    let patterns = patterns(&mut arguments)?;
+    let has = |flag| arguments.has(flag);
+    let code_points = arguments.read(Flag::CodePoints, str::parse)?;
+    let (mut inputs, has_several_files) = inputs(&arguments)?;
+    let reads_stdin_by_default = arguments.operands.is_empty()
+        && !has(Flag::Dictionary)
+        && !has(Flag::Recursive)
+        && code_points.is_none();
+    inputs.extend(reads_stdin_by_default.then_some(Input::Stdin));
+    ensure!(
+        !(has(Flag::Batch) && inputs.contains(&Input::Stdin)),
+        "--batch reads its patterns from standard input, so name a file to search, or add -d"
+    );
+    let print = print_options(&arguments)?;
+    let limit = arguments.read(Flag::MaxCount, max_count)?.unwrap_or(u64::MAX);
+    let observed = [Flag::Statistics, Flag::DebugIndex, Flag::DisableTreeMatch].into_iter().any(has);
+    let options = SearchOptions {
+        dialect: Dialect { canonicalize: print.cooking.canonicalize_input, typed: false },
+        limit: if matches!(print.shape, Shape::Names(_) | Shape::Nothing) { limit.min(1) } else { limit },
+        stages: Stages { lambda: !has(Flag::DisableLambda), bdd: !has(Flag::DisableBdd), observed },
+        tree_match: !has(Flag::DisableTreeMatch),
+        debug_index: has(Flag::DebugIndex) && !has(Flag::IgnoreIndices),
+    };
+    Ok(Search {
+        patterns,
+        invert: has(Flag::Invert),
+        code_points,
+        inputs,
+        reads_stdin_by_default,
+        read: read_options(&arguments)?,
+        // An index describes the trees with their aliases replaced.
+        use_index: !has(Flag::IgnoreIndices) && print.cooking.canonicalize_input,
+        options,
+        print,
+        with_filename: arguments
+            .last_of(&[Flag::WithFilename, Flag::NoFilename])
+            .map(|flag| flag == Flag::WithFilename),
+        has_several_files,
+        no_messages: has(Flag::NoMessages),
+        statistics: has(Flag::Statistics),
+    })
+}
+
+/// As in grep, a negative or enormous count is no limit.
+fn max_count(text: &str) -> Result<u64, &'static str> {
+    let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Err("use a whole number");
+    }
+    Ok(text.parse::<i128>().ok().and_then(|count| count.try_into().ok()).unwrap_or(u64::MAX))
+}
+
+fn cooking(arguments: &Arguments) -> Result<Cooking> {
+    let read = |mode: &str| mode.parse().map_err(|why| format!("{why} (grep's -c is --count here)"));
+    Ok(arguments.read(Flag::Cooking, read)?.unwrap_or(Cooking::RAW))
+}
+
+/// Takes the first operand as the pattern, unless the patterns come some other way.
+fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
+    let canonicalize = cooking(arguments)?.canonicalize_input;
+    let source = |given: &super::parse::Given| match given.flag {
+        Flag::Pattern => Some(PatternSource::Argument(given.value().into())),
+        Flag::PatternFile => Some(PatternSource::File(Input::named(given.value()))),
+        _ => None,
+    };
+    let mut sources: Vec<_> = arguments.given.iter().filter_map(source).collect();
+    let is_batch = arguments.has(Flag::Batch);
+    ensure!(
+        !is_batch || sources.is_empty(),
+        "--batch reads its patterns from standard input, so it takes no -e or --file"
+    );
+    let mut mistaken_name = None;
+    if sources.is_empty() && !is_batch {
+        if arguments.operands.is_empty() {
+            bail!(
+                "expected a pattern\nUsage: idsgrep [OPTIONS] PATTERN [FILE...]\nTry idsgrep -d '⿱?心', or idsgrep -h for more."
+            );
+        }
+        let pattern: OsString = arguments.operands.remove(0);
+        let has_bare_d = arguments.all(Flag::Dictionary).any(|given| given.value.is_none());
+        mistaken_name = pattern
+            .to_str()
+            .filter(|word| {
+                has_bare_d
+                    && word.starts_with(|c: char| c.is_ascii_alphabetic())
+                    && word.is_ascii()
+                    && !word.contains(' ')
+            })
+            .map(str::to_owned);
+        sources.push(PatternSource::Argument(pattern));
+    }
+    let language = match arguments.one_of(&[Flag::Query, Flag::Parts])?.map(|given| given.flag) {
+        Some(Flag::Query) => Language::Query,
+        Some(_) => Language::Parts,
+        None => Language::Eids,
+    };
+    let fonts =
+        arguments.all(Flag::Font).map(|given| font(Path::new(given.value()))).collect::<Result<_>>()?;
+    let context = Context { canonicalize, fold_variants: arguments.has(Flag::Fold), fonts };
+    Ok(Patterns { sources, language, context, mistaken_name })
+}
+
+fn font(path: &Path) -> Result<Font> {
+    let data =
+        Bytes::of_path(path).map_err(Unreadable).with_context(|| format!("font {}", path.display()))?;
+    Font::parse(&data).map_err(|error| {
+        let advice = if str::from_utf8(&data).is_ok() { "; grep's -f is --file here" } else { "" };
+        anyhow::anyhow!("font {}: {error}{advice}", path.display())
+    })
+}
+
+/// Also returns whether there may be several, so that output names them.
+fn inputs(arguments: &Arguments) -> Result<(Vec<Input>, bool)> {
+    let mut inputs = Vec::new();
+    for given in arguments.all(Flag::Dictionary) {
+        inputs.extend(Shelf::from_environment().find(given.value())?);
+    }
+    let is_recursive = arguments.has(Flag::Recursive);
+    let mut has_folder = is_recursive
+        && arguments.operands.is_empty()
+        && inputs.is_empty()
+        && !arguments.has(Flag::CodePoints);
+    if has_folder {
+        inputs = folder::walk(Path::new(""));
+    }
+    for operand in &arguments.operands {
+        if is_recursive && operand != "-" && Path::new(operand).is_dir() {
+            has_folder = true;
+            inputs.extend(folder::walk(Path::new(operand)));
+        } else {
+            inputs.push(Input::named(operand));
+        }
+    }
+    let has_several = has_folder || inputs.len() > 1;
+    Ok((inputs, has_several))
+}
+
+fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
+    Ok(ReadOptions {
+        format: arguments.read(Flag::Format, str::parse)?,
+        encoding: arguments.read(Flag::Encoding, parse_encoding)?,
+        region: arguments.read(Flag::Region, str::parse)?,
+        decompose_with: arguments.last(Flag::DecomposeWith).map(|given| PathBuf::from(given.value())),
+    })
+}
+
+fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
+    let listing = arguments.last_of(&[Flag::FilesWithMatches, Flag::FilesWithoutMatch]);
+    let shape = match arguments
+        .one_of(&[Flag::Heads, Flag::Json, Flag::Tree, Flag::Count])?
+        .map(|given| given.flag)
+    {
+        _ if arguments.has(Flag::Quiet) => Shape::Nothing,
+        _ if listing.is_some() => Shape::Names(listing == Some(Flag::FilesWithMatches)),
+        Some(Flag::Count) => Shape::Count,
+        Some(Flag::Heads) => Shape::Heads,
+        Some(Flag::Json) => Shape::Json,
+        Some(_) => Shape::Drawing,
+        None => Shape::Entries,
+    };
+    let is_terminal = io::stdout().is_terminal();
+    let colour = arguments.read(Flag::Colour, |when| match when {
+        "always" | "yes" | "force" => Ok(true),
+        "never" | "no" | "none" => Ok(false),
+        "" | "auto" | "tty" | "if-tty" => Ok(is_terminal && terminal_takes_colour()),
+        _ => Err("use auto, always or never"),
+    })?;
+    Ok(PrintOptions {
+        shape,
+        cooking: cooking(arguments)?,
+        colour: colour.unwrap_or_else(|| is_terminal && terminal_takes_colour()),
+        line_numbers: arguments.has(Flag::LineNumbers),
+        only_parts: arguments.has(Flag::OnlyParts),
+        sort: arguments.read(Flag::Sort, str::parse)?,
+        line_buffered: is_terminal || arguments.has(Flag::LineBuffered),
+        batch: arguments.has(Flag::Batch),
+    })
+}
+
+fn terminal_takes_colour() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}

@@ -1,0 +1,205 @@
+//! The commands that work on dictionaries, as against searching them.
+
+use std::ffi::OsStr;
+use std::io::{self, IsTerminal};
+use std::time::Duration;
+
+use anyhow::{Context, Error, Result, bail, ensure};
+use indicatif::{ProgressBar, ProgressFinish};
+
+use super::status::Status;
+use crate::dict::folder::Shelf;
+use crate::dict::{
+    self, Destination, Imported, Importer, Input, Inspector, Problem, ReadOptions, Severity, Step,
+};
+use crate::eids::{Entries, text_width};
+use crate::index::Builder;
+use crate::output::{Out, WriteError, say, warn};
+
+/// After this many, problems are only counted.
+const PROBLEMS_SHOWN: usize = 5;
+
+pub enum Tool {
+    GenerateIndex,
+    Import,
+    Install(String),
+    Check,
+    ListDictionaries,
+}
+
+pub fn run(tool: &Tool, inputs: &[Input], options: &ReadOptions, out: &mut Out) -> Result<Status> {
+    let default =
+        [if matches!(tool, Tool::Import | Tool::Install(_)) { Input::BuiltIn } else { Input::Stdin }];
+    let inputs = if inputs.is_empty() { &default } else { inputs };
+    match tool {
+        Tool::GenerateIndex => {
+            ensure!(
+                !io::stdout().is_terminal(),
+                "an index is binary; send it to a file, as in idsgrep -G x.eids > x.bvec"
+            );
+            each_input(inputs, |input| generate_index(input, options, out))
+        }
+        Tool::Check => each_input(inputs, |input| check(input, options)),
+        Tool::Import => {
+            out.push(&import(inputs, options, &ProgressBar::hidden())?.text)?;
+            Ok(Status::Success)
+        }
+        Tool::Install(name) => install(name, inputs, options),
+        Tool::ListDictionaries => list_dictionaries(out),
+    }
+}
+
+/// Says `FILE: what`, or `FILE:LINE: what` where the error starts with its line.
+pub fn report(name: &str, error: &Error) {
+    say(locate(name, error));
+}
+
+fn locate(name: &str, error: &Error) -> String {
+    let message = format!("{error:#}");
+    match message
+        .strip_prefix("line ")
+        .filter(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(':'))
+    {
+        Some(rest) => format!("{name}:{rest}"),
+        None if message.starts_with(&format!("{name}:")) => message,
+        None => format!("{name}: {message}"),
+    }
+}
+
+/// Shows the first few. Returns whether any is more than a bad row.
+pub fn report_problems(problems: &[Problem]) -> bool {
+    for Problem { message, is_bad_row } in problems.iter().take(PROBLEMS_SHOWN) {
+        if *is_bad_row { warn(message) } else { say(message) }
+    }
+    let has_trouble = problems.iter().any(|problem| !problem.is_bad_row);
+    if problems.len() > PROBLEMS_SHOWN {
+        let what = if has_trouble { "faults" } else { "bad rows skipped" };
+        warn(format_args!("{} {what} in all; --check lists them", problems.len()));
+    }
+    has_trouble
+}
+
+/// `work` returns whether the input is sound. Trouble with one doesn't stop the rest.
+fn each_input(inputs: &[Input], mut work: impl FnMut(&Input) -> Result<bool>) -> Result<Status> {
+    let mut has_trouble = false;
+    for input in inputs {
+        match work(input) {
+            Ok(is_sound) => has_trouble |= !is_sound,
+            Err(error) if error.is::<WriteError>() => return Err(error),
+            Err(error) => {
+                has_trouble = true;
+                report(&input.name(), &error);
+            }
+        }
+    }
+    Ok(Status::unless_trouble(has_trouble))
+}
+
+fn generate_index(input: &Input, options: &ReadOptions, out: &mut Out) -> Result<bool> {
+    let (text, stamp) = input.open(true)?.into_indexable(input, options)?;
+    let (mut entries, mut inspector, mut builder) =
+        (Entries::new(&text), Inspector::new(&text), Builder::new(&text));
+    let (mut findings, mut is_sound) = (0, true);
+    while let Some(entry) = entries.next_entry() {
+        if let Some(finding) = inspector.inspect(&entry) {
+            let message = format!("{}:{finding}", input.name());
+            (findings, is_sound) = (findings + 1, is_sound && finding.severity == Severity::Slip);
+            match finding.severity {
+                Severity::Fatal => bail!(message),
+                _ if findings > PROBLEMS_SHOWN => {}
+                Severity::Slip => warn(message),
+                Severity::Fault => say(message),
+            }
+        }
+        builder.add(entry.span.start, entry.tree.ok())?;
+    }
+    if findings > PROBLEMS_SHOWN {
+        warn(format_args!("{}: {findings} faults in all; --check lists them", input.name()));
+    }
+    ensure!(!entries.is_mostly_invalid(), dict::not_utf8());
+    builder.finish()?.write(stamp, out).map_err(WriteError::from)?;
+    Ok(is_sound)
+}
+
+fn check(input: &Input, options: &ReadOptions) -> Result<bool> {
+    let mut importer = Importer::strict(options);
+    importer.add(input)?;
+    let problems = importer.finish()?.problems;
+    problems.iter().for_each(|problem| say(&problem.message));
+    Ok(problems.is_empty())
+}
+
+/// Fails on anything worse than bad rows, so that no part of a dictionary passes for the whole.
+fn import(inputs: &[Input], options: &ReadOptions, progress: &ProgressBar) -> Result<Imported> {
+    let mut importer = Importer::new(options);
+    for input in inputs {
+        progress.set_message(format!("reading {}", input.name()));
+        importer.add(input).map_err(|error| Error::msg(locate(&input.name(), &error)))?;
+    }
+    progress.set_message("expanding components");
+    let imported = importer.finish()?;
+    ensure!(
+        !progress.suspend(|| report_problems(&imported.problems)),
+        "nothing was written; mend the faults first"
+    );
+    Ok(imported)
+}
+
+fn install(name: &str, inputs: &[Input], options: &ReadOptions) -> Result<Status> {
+    let destination = Destination::new(Shelf::from_environment(), name)?;
+    // It draws only on a terminal.
+    let progress = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+    progress.enable_steady_tick(Duration::from_millis(100));
+    let imported = import(inputs, options, &progress)?;
+    let entries = destination.install(&imported.text, |step| {
+        progress.set_message(match step {
+            Step::Indexing => "indexing",
+            Step::Writing => "writing",
+        });
+    })?;
+    progress.finish_and_clear();
+    if io::stderr().is_terminal() {
+        say(format_args!("installed {entries} entries as {}", destination.path.display()));
+    }
+    Ok(Status::Success)
+}
+
+fn list_dictionaries(out: &mut Out) -> Result<Status> {
+    let mut rows = vec![["NAME", "ENTRIES", "INDEX", "PLACE"].map(str::to_owned)];
+    let status = each_input(&Shelf::from_environment().list(OsStr::new(""))?, |input| {
+        let loaded = dict::open(input, &ReadOptions::default(), true)?.0.load().context("can't be read")?;
+        let (entries, index) = match &loaded.index {
+            Ok(index) if index.is_intact() => {
+                (u64::from(index.entries()) - index.faults(), "usable".to_owned())
+            }
+            Ok(_) => (count_entries(&loaded.text), "unusable: it is damaged".to_owned()),
+            Err(why) => (count_entries(&loaded.text), format!("none: {why}")),
+        };
+        let place = if *input == Input::BuiltIn { "built in".into() } else { input.name() };
+        rows.push([
+            input.label().with_extension("").display().to_string(),
+            entries.to_string(),
+            index,
+            place.into_owned(),
+        ]);
+        Ok(true)
+    })?;
+    let width = |column: usize| rows.iter().map(|row| text_width(&row[column])).max().unwrap_or(0);
+    let (name_width, entries_width, index_width) = (width(0), width(1), width(2));
+    for [name, entries, index, place] in &rows {
+        let padding = name_width - text_width(name);
+        out.line(format_args!(
+            "{name}{:padding$}  {entries:>entries_width$}  {index:index_width$}  {place}",
+            ""
+        ))?;
+    }
+    Ok(status)
+}
+
+fn count_entries(text: &[u8]) -> u64 {
+    let (mut entries, mut count) = (Entries::new(text), 0);
+    while let Some(entry) = entries.next_entry() {
+        count += u64::from(entry.tree.is_ok());
+    }
+    count
+}

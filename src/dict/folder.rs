@@ -1,0 +1,136 @@
+//! Where `-d` and `-r` look, and where the user's own files are.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::{env, fs, io};
+
+use anyhow::{Context, Result, bail};
+use etcetera::BaseStrategy;
+use glob::{MatchOptions, Pattern};
+
+use super::{Input, Unreadable, builtin};
+
+/// The dictionaries that `-d` can name.
+pub struct Shelf {
+    /// `None` if the user has no home.
+    pub folder: Option<PathBuf>,
+    has_built_in: bool,
+}
+
+impl Shelf {
+    pub fn from_environment() -> Shelf {
+        match env::var_os("IDSGREP_DICTDIR").filter(|folder| !folder.is_empty()) {
+            Some(folder) => Shelf { folder: Some(folder.into()), has_built_in: false },
+            None => {
+                let folder =
+                    etcetera::choose_base_strategy().ok().map(|home| home.data_dir().join("idsgrep"));
+                Shelf { folder, has_built_in: true }
+            }
+        }
+    }
+
+    /// Those that match the glob `NAME*.eids`: the built-in one, then the rest in name order.
+    pub fn list(&self, name: &OsStr) -> Result<Vec<Input>> {
+        let glob = format!("{}*.eids", name.to_string_lossy());
+        let mut found = Vec::new();
+        if let Some(folder) = &self.folder {
+            let labels =
+                expand(folder, &glob).map_err(Unreadable).with_context(|| folder.display().to_string())?;
+            found.extend(labels.into_iter().map(|label| Input::File { path: folder.join(&label), label }));
+        }
+        if self.has_built_in && matches(&compile(&glob), builtin::NAME) {
+            let replacement = found.iter().position(|input| input.label() == Path::new(builtin::NAME));
+            let first = replacement.map_or(Input::BuiltIn, |place| found.remove(place));
+            found.insert(0, first);
+        }
+        Ok(found)
+    }
+
+    /// As [`Shelf::list`], but finding none is an error.
+    pub fn find(&self, name: &OsStr) -> Result<Vec<Input>> {
+        let found = self.list(name)?;
+        if found.is_empty() {
+            let names: Vec<_> = self
+                .list(OsStr::new(""))?
+                .iter()
+                .map(|input| input.label().with_extension("").display().to_string())
+                .collect();
+            let (name, folder) = (name.to_string_lossy(), self.folder.clone().unwrap_or_default());
+            let advice = match &names[..] {
+                [] => "check IDSGREP_DICTDIR, or add one with --install".to_owned(),
+                names => format!("the names are {}", names.join(", ")),
+            };
+            bail!("-d{name}: no dictionary matches {name}*.eids in {}; {advice}", folder.display());
+        }
+        Ok(found)
+    }
+}
+
+pub fn library_path() -> Option<PathBuf> {
+    etcetera::choose_base_strategy().ok().map(|home| home.config_dir().join("idsgrep").join("library"))
+}
+
+/// Reads a glob as the shell would, where the glob crate differs.
+fn compile(glob: &str) -> Pattern {
+    let mut glob = glob.replace("[^", "[!");
+    while glob.contains("**") {
+        glob = glob.replace("**", "*");
+    }
+    // What is left to fail is a `[` that opens nothing, and so stands for itself.
+    Pattern::new(&glob).or_else(|_| Pattern::new(&glob.replace('[', "[[]"))).unwrap_or_default()
+}
+
+fn matches(pattern: &Pattern, name: &str) -> bool {
+    pattern.matches_with(name, MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() })
+}
+
+/// The matching paths within `folder`, whose own name is never read as a glob.
+fn expand(folder: &Path, glob: &str) -> io::Result<Vec<PathBuf>> {
+    let mut found = vec![PathBuf::new()];
+    for segment in glob.split('/').filter(|segment| !segment.is_empty()) {
+        let pattern = compile(segment);
+        for parent in std::mem::take(&mut found) {
+            let entries = match fs::read_dir(folder.join(&parent)) {
+                Err(error)
+                    if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) =>
+                {
+                    continue;
+                }
+                entries => entries?,
+            };
+            for entry in entries {
+                let name = entry?.file_name();
+                found.extend(matches(&pattern, &name.to_string_lossy()).then(|| parent.join(name)));
+            }
+        }
+    }
+    found.sort();
+    Ok(found)
+}
+
+/// The `*.eids` files under a folder in name order, and the folders that can't be read. Like
+/// `grep -r`, it follows no links. An empty path is the current folder.
+pub fn walk(folder: &Path) -> Vec<Input> {
+    let mut found = Vec::new();
+    let mut pending = vec![(folder.to_owned(), true)];
+    while let Some((path, is_folder)) = pending.pop() {
+        let listed = if path.as_os_str().is_empty() { Path::new(".") } else { &path };
+        let Some(entries) = is_folder.then(|| fs::read_dir(listed).ok()).flatten() else {
+            // Opening an unreadable folder as an input reports it.
+            found.push(Input::File { label: listed.to_owned(), path: listed.to_owned() });
+            continue;
+        };
+        let mut inside: Vec<_> = entries
+            .flatten()
+            .filter_map(|entry| {
+                let (name, kind) = (entry.file_name(), entry.file_type().ok()?);
+                let is_wanted =
+                    kind.is_dir() || (kind.is_file() && name.as_encoded_bytes().ends_with(b".eids"));
+                is_wanted.then(|| (path.join(name), kind.is_dir()))
+            })
+            .collect();
+        inside.sort();
+        pending.extend(inside.into_iter().rev());
+    }
+    found
+}

@@ -1,0 +1,44 @@
+//! Bytes in: from a file, a pipe or the binary itself to EIDS that can be searched.
+//!
+//! An [`Input`] names a source. `input` maps or streams it, `decode` takes off gzip and other
+//! encodings, and `detect` tells its [`Format`]. An [`Importer`] turns the formats other than EIDS
+//! into it, through `table`, `kanjivg` and `words`. [`open`] does all this and finds the index, and
+//! gives a [`Dictionary`]. `folder` is where `-d` looks, and `install` writes there.
+
+mod builtin;
+mod bytes;
+mod check;
+mod decode;
+mod detect;
+pub mod folder;
+mod import;
+mod input;
+mod install;
+mod kanjivg;
+mod open;
+mod table;
+mod words;
+
+pub use bytes::Bytes;
+pub use check::{Inspector, Severity};
+pub use decode::{not_utf8, parse_encoding, read_some};
+pub use detect::Format;
+pub use import::{Imported, Importer, Problem};
+pub use input::{Input, Opened, Unreadable};
+pub use install::{Destination, Step};
+pub use open::{Dictionary, Loaded, index_path, open};
+pub use table::Region;
+
+use std::path::PathBuf;
+
+/// How to read inputs, where the user says.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub format: Option<Format>,
+    pub encoding: Option<&'static encoding_rs::Encoding>,
+    pub region: Option<Region>,
+    pub decompose_with: Option<PathBuf>,
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,124 @@
+//! From an input to a dictionary that is ready to search, with its index if it has a usable one.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::bytes::Bytes;
+use super::decode::{self, Stream};
+use super::{Format, Importer, Input, Opened, Problem, ReadOptions, builtin};
+use crate::index::{BuiltIndex, Index, Source, Stamp};
+
+/// An index in memory for more EIDS than this would pass what a search may use.
+const MAX_INDEXED_IN_MEMORY: usize = 6 << 20;
+
+pub enum Dictionary {
+    Loaded(Loaded),
+    /// EIDS in UTF-8.
+    Stream(Stream),
+}
+
+/// EIDS that is all in memory.
+pub struct Loaded {
+    pub text: Bytes,
+    /// Or why there is none.
+    pub index: Result<Index, &'static str>,
+    /// For a converted dictionary, the line of its source that each line came from.
+    pub source_lines: Option<Vec<u64>>,
+}
+
+impl Loaded {
+    fn unindexed(text: Bytes, why: &'static str) -> Loaded {
+        Loaded { text, index: Err(why), source_lines: None }
+    }
+
+    /// Gives it an index for as long as it is open, if it has none and is not too large.
+    pub fn index_in_memory(&mut self) {
+        if self.index.is_ok()
+            || (self.text.len() > MAX_INDEXED_IN_MEMORY && matches!(self.text, Bytes::Mapped(_)))
+        {
+            return;
+        }
+        let mut bytes = Vec::new();
+        if BuiltIndex::of(&self.text).and_then(|built| built.write(None, &mut bytes)).is_ok() {
+            self.index = Index::open(bytes, Source::Trusted);
+        }
+    }
+}
+
+impl Dictionary {
+    /// Reads a stream to its end, so that it can be searched again and again.
+    pub fn load(self) -> Result<Loaded> {
+        match self {
+            Dictionary::Loaded(loaded) => Ok(loaded),
+            Dictionary::Stream(stream) => Ok(Loaded::unindexed(Bytes::read_all(stream)?, "it is a stream")),
+        }
+    }
+}
+
+pub fn index_path(dictionary: &Path) -> PathBuf {
+    match dictionary.file_name() {
+        Some(name) if name == ".eids" => dictionary.with_file_name(".bvec"),
+        _ => dictionary.with_extension("bvec"),
+    }
+}
+
+/// Also returns the rows that a conversion skipped.
+pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Dictionary, Vec<Problem>)> {
+    let opened = input.open(false)?;
+    let needs_conversion =
+        |format| format != Format::Eids || (*input == Input::BuiltIn && options.region.is_some());
+    let index = match &opened {
+        _ if !use_index => Err("these options rule out an index"),
+        Opened::Whole { bytes, stamp } if !needs_conversion(options.format.unwrap_or(Format::Eids)) => {
+            find_index(input, bytes, *stamp, options)
+        }
+        _ => Err("it is not an EIDS file"),
+    };
+    let (why, opened) = match (index, opened) {
+        // Whatever made the index has seen that this is EIDS.
+        (Ok(index), Opened::Whole { bytes, .. }) => {
+            return Ok((
+                Dictionary::Loaded(Loaded { text: bytes, index: Ok(index), source_lines: None }),
+                Vec::new(),
+            ));
+        }
+        (index, opened) => (index.err().unwrap_or_default(), opened),
+    };
+    Ok(match opened.identify(input, options)? {
+        (opened, format) if needs_conversion(format) => {
+            let mut importer = Importer::new(options);
+            importer.add_identified(input, opened, format)?;
+            let imported = importer.finish()?;
+            let source_lines = Some(imported.source_lines).filter(|_| *input != Input::BuiltIn);
+            let loaded = Loaded { source_lines, ..Loaded::unindexed(Bytes::Owned(imported.text), why) };
+            (Dictionary::Loaded(loaded), imported.problems)
+        }
+        (Opened::Stream(stream), _) => (Dictionary::Stream(stream), Vec::new()),
+        (opened, _) => (Dictionary::Loaded(Loaded::unindexed(opened.into_bytes()?, why)), Vec::new()),
+    })
+}
+
+fn find_index(
+    input: &Input,
+    text: &[u8],
+    stamp: Option<Stamp>,
+    options: &ReadOptions,
+) -> Result<Index, &'static str> {
+    match input {
+        Input::BuiltIn => Index::open(builtin::INDEX, Source::Trusted),
+        Input::File { path, .. } if input.has_eids_name() => {
+            if options.encoding.is_some() && !decode::is_plain(text, options.encoding) {
+                return Err("it is not in UTF-8");
+            }
+            // Opening a FIFO would wait for a writer.
+            let path =
+                Some(index_path(path)).filter(|path| path.is_file()).ok_or("there is no .bvec beside it")?;
+            Index::open(
+                Bytes::of_path(&path).map_err(|_| "its .bvec can't be read")?,
+                Source::File { text, stamp },
+            )
+        }
+        _ => Err("its name does not end in .eids"),
+    }
+}

@@ -1,0 +1,172 @@
+//! IDS tables: CJKVI, CHISE, BabelStone, people's own, and the built-in data.
+//!
+//! `fields` splits a line, `row` finds the character and its forms among the fields, and `ids`
+//! reads one form. A [`Table`] gathers the rows of any number of files, and `expand` writes them as
+//! EIDS with their components spelt out.
+
+mod expand;
+mod fields;
+mod ids;
+mod region;
+mod row;
+
+pub use region::Region;
+pub use row::{Likeness, is_comment, likeness};
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use crate::eids::numbered_lines;
+use ids::Token;
+use region::Tag;
+use row::Row;
+
+/// In the built-in dictionary, side forms that nobody can type are spelt as people type them.
+const RESPELLINGS: [(&str, &str); 8] = [
+    ("訁", "言"),
+    ("釒", "金"),
+    ("糹", "糸"),
+    ("飠", "食"),
+    ("𥫗", "竹"),
+    ("𤣩", "王"),
+    ("牜", "牛"),
+    ("𧾷", "足"),
+];
+
+/// A row that was skipped, or one at which a conversion gave up.
+#[derive(Debug, PartialEq, Eq)]
+pub struct RowFault {
+    /// Which of the table's files, in the order in which they were added.
+    pub file: usize,
+    pub line: u64,
+    pub message: String,
+}
+
+/// A place in [`Table::characters`].
+type CharacterId = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Item {
+    Operator(char),
+    Component(CharacterId),
+}
+
+#[derive(Debug)]
+struct Form {
+    character: CharacterId,
+    /// In [`Table::items`]. Empty if the character has no decomposition.
+    items: Range<usize>,
+    /// The source says that it can't describe this form.
+    unknown: bool,
+    tag: Tag,
+    file: usize,
+    line: u64,
+}
+
+#[derive(Debug)]
+struct Character {
+    name: Box<str>,
+    /// Its first form for each region and its first of all are all that a component can take.
+    component_forms: Vec<usize>,
+    /// The regions of those forms.
+    tagged: Tag,
+}
+
+#[derive(Debug, Default)]
+pub struct Table {
+    characters: Vec<Character>,
+    ids: HashMap<Box<str>, CharacterId>,
+    /// In the source's order.
+    forms: Vec<Form>,
+    items: Vec<Item>,
+    files: usize,
+    respell: bool,
+}
+
+impl Table {
+    pub fn built_in(text: &str) -> Result<Table, String> {
+        let mut table = Table { respell: true, ..Table::default() };
+        match table.add_file(text).first() {
+            Some(fault) => Err(format!("dicts/ids.txt:{}: {}", fault.line, fault.message)),
+            None => Ok(table),
+        }
+    }
+
+    /// Returns the bad rows.
+    pub fn add_file(&mut self, text: &str) -> Vec<RowFault> {
+        let mut faults = Vec::new();
+        let mut in_heading = true;
+        let (mut fields, mut row) = (Vec::new(), Row::default());
+        for (line, content) in numbered_lines(text) {
+            fields::split(content, &mut fields);
+            if fields.first().is_none_or(|first| is_comment(first)) || is_comment(content) {
+                continue;
+            }
+            match row.read(&fields) {
+                Ok(()) => {
+                    in_heading = false;
+                    self.add_row(&row, line);
+                }
+                Err(_) if in_heading && likeness(content) == Likeness::Other => {}
+                Err(message) => faults.push(RowFault { file: self.files, line, message }),
+            }
+        }
+        self.files += 1;
+        faults
+    }
+
+    fn add_row(&mut self, row: &Row<'_>, line: u64) {
+        let character = self.intern(&row.character);
+        for (tokens, tag) in row.forms() {
+            let start = self.items.len();
+            let unknown = matches!(tokens, [] | [Token::Component("？" | "?")]);
+            if !unknown && tokens != [Token::Component(&row.character)] {
+                for &token in tokens {
+                    let item = match token {
+                        Token::Operator(operator) => Item::Operator(operator),
+                        Token::Component(name) => Item::Component(self.intern(self.spelling(name))),
+                    };
+                    self.items.push(item);
+                }
+            }
+            self.add_form(Form {
+                character,
+                items: start..self.items.len(),
+                unknown,
+                tag,
+                file: self.files,
+                line,
+            });
+        }
+    }
+
+    fn add_form(&mut self, form: Form) {
+        let character = &mut self.characters[form.character as usize];
+        let first_known =
+            !form.unknown && character.component_forms.iter().all(|&earlier| self.forms[earlier].unknown);
+        if character.tagged.extend(form.tag) || first_known || character.component_forms.is_empty() {
+            character.component_forms.push(self.forms.len());
+        }
+        self.forms.push(form);
+    }
+
+    fn spelling<'a>(&self, name: &'a str) -> &'a str {
+        let respelt = self.respell.then(|| RESPELLINGS.iter().find(|pair| pair.0 == name));
+        respelt.flatten().map_or(name, |pair| pair.1)
+    }
+
+    fn intern(&mut self, name: &str) -> CharacterId {
+        if let Some(&id) = self.ids.get(name) {
+            return id;
+        }
+        let id = self.characters.len() as CharacterId;
+        self.characters.push(Character {
+            name: name.into(),
+            component_forms: Vec::new(),
+            tagged: Tag::default(),
+        });
+        self.ids.insert(name.into(), id);
+        id
+    }
+}

@@ -1,0 +1,166 @@
+//! Finds the character and its forms among a line's fields.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::fields::{self, code_point};
+use super::ids::{self, Token};
+use super::region::Tag;
+
+/// Characters of a bad field to quote.
+const QUOTED: usize = 24;
+
+pub fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    // A spreadsheet writes two empty columns as `;;` too.
+    line.starts_with('#') || line.starts_with("//") || (line.starts_with(";;") && !has_empty_columns(line))
+}
+
+fn has_empty_columns(line: &str) -> bool {
+    !line.trim_start_matches(';').starts_with(' ') && ids::has_operator(line)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Likeness {
+    /// Laid out as a row, even if its IDS is bad.
+    Row,
+    /// A character, a space and an IDS, which is EIDS as much as a row.
+    SpacedRow,
+    /// It starts with a code point, or has an IDS among its fields, but is no row.
+    BrokenRow,
+    Other,
+}
+
+pub fn likeness(line: &str) -> Likeness {
+    let mut fields = Vec::new();
+    fields::split(line, &mut fields);
+    let starts_as_ids =
+        |field: &str| matches!(ids::next_token(ids::unwrap(field).0), Some((Token::Operator(_), _)));
+    if let Ok(Columns { code, character, rest }) = columns(&fields) {
+        let is_form = |field: &&str| {
+            starts_as_ids(field) || (ids::unwrap(field).0 == character && !character.is_ascii())
+        };
+        let is_named = code.is_some_and(|code| code_point(code).is_some() || fields[1].starts_with('&'));
+        if is_named || rest.iter().any(is_form) {
+            return Likeness::Row;
+        }
+    }
+    match line.trim().split_once(char::is_whitespace) {
+        Some((first, rest)) if component(first).is_some() && starts_as_ids(rest.trim_start()) => {
+            Likeness::SpacedRow
+        }
+        _ if fields.first().is_some_and(|first| code_point(first).is_some()) => Likeness::BrokenRow,
+        _ if fields.iter().skip(1).any(|field| is_ids(field)) && !line.contains(['【', '〖', '<', '\\']) => {
+            Likeness::BrokenRow
+        }
+        _ => Likeness::Other,
+    }
+}
+
+fn is_ids(field: &str) -> bool {
+    ids::has_operator(field) && ids::read(ids::unwrap(field).0, &mut Vec::new()).is_ok()
+}
+
+fn component(field: &str) -> Option<&str> {
+    match ids::next_token(field)? {
+        (Token::Component(name), "") => Some(name),
+        _ => None,
+    }
+}
+
+fn quote(field: &str) -> String {
+    let shown: String = field.chars().take(QUOTED).filter(|c| !c.is_control()).collect();
+    format!("'{shown}{}'", if field.chars().nth(QUOTED).is_some() { "…" } else { "" })
+}
+
+struct Columns<'a, 'f> {
+    /// A code point, or a database's own number for the character.
+    code: Option<&'a str>,
+    character: Cow<'a, str>,
+    rest: &'f [&'a str],
+}
+
+fn columns<'a, 'f>(fields: &'f [&'a str]) -> Result<Columns<'a, 'f>, String> {
+    let is_code = |field: &str| {
+        field.is_ascii() && field.contains(|c: char| c.is_ascii_digit()) && !field.contains([' ', '&', '{'])
+    };
+    let (code, after) = match fields {
+        [first, second, ..] if is_code(first) && !(first.len() == 1 && ids::has_operator(second)) => {
+            (Some(*first), &fields[1..])
+        }
+        _ => (None, fields),
+    };
+    // A row number may stand before the code point.
+    if code.is_some() && after.len() > 1 && code_point(after[0]).is_some() && code_point(fields[0]).is_none()
+    {
+        return columns(after);
+    }
+    let first = after.first().copied().unwrap_or_default();
+    match (component(first), code.and_then(code_point)) {
+        (Some(name), _) => Ok(Columns { code, character: name.into(), rest: &after[1..] }),
+        (None, Some(coded)) if ids::has_operator(first) => {
+            Ok(Columns { code, character: coded.to_string().into(), rest: after })
+        }
+        _ if ids::has_operator(first) => {
+            Err("put the character first, then a tab or a comma, then its IDS".into())
+        }
+        _ => Err(format!("expected one character, not {}", quote(first))),
+    }
+}
+
+/// One row, in storage that is reused for the next.
+#[derive(Debug, Default)]
+pub struct Row<'a> {
+    pub character: Cow<'a, str>,
+    tokens: Vec<Token<'a>>,
+    forms: Vec<(Range<usize>, Tag)>,
+}
+
+impl<'a> Row<'a> {
+    pub fn read(&mut self, fields: &[&'a str]) -> Result<(), String> {
+        let Columns { code, character, rest } = columns(fields)?;
+        if let (Some(code), Some(coded)) = (code, code.and_then(code_point))
+            && fields.iter().all(|field| ids::entity(field) != Some(&character))
+            && !character.starts_with(coded)
+        {
+            return Err(format!("{code} is {}, not {character}", coded.escape_debug()));
+        }
+        if code.is_none() && rest.is_empty() {
+            return Err(format!("{character} has no IDS after it"));
+        }
+        self.character = character;
+        self.tokens.clear();
+        self.forms.clear();
+        let mut other_text = None;
+        let has_ids = rest.iter().any(|field| ids::has_operator(field));
+        for &field in
+            rest.iter().filter(|field| !field.is_empty()).take_while(|field| !field.starts_with(['*', '#']))
+        {
+            let (form, tag) = ids::unwrap(field);
+            // Beside an IDS, a lone character with no tag is more likely a reading or a meaning.
+            let is_lone_form = component(form).is_some_and(|name| {
+                name == self.character
+                    || form != field
+                    || !(has_ids || form.starts_with(|c: char| c.is_ascii_alphanumeric()))
+            });
+            if is_lone_form || ids::has_operator(form) {
+                let start = self.tokens.len();
+                ids::read(form, &mut self.tokens).map_err(|why| format!("bad IDS {}: {why}", quote(form)))?;
+                self.forms.push((start..self.tokens.len(), tag));
+            } else {
+                other_text.get_or_insert(field);
+            }
+        }
+        match other_text {
+            Some(field) if self.forms.is_empty() => return Err(format!("{} is not an IDS", quote(field))),
+            None if self.forms.is_empty() => self.forms.push((0..0, Tag::default())),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// A row with an empty IDS column has one form, with no tokens.
+    pub fn forms(&self) -> impl Iterator<Item = (&[Token<'a>], Tag)> {
+        self.forms.iter().map(|(tokens, tag)| (&self.tokens[tokens.clone()], *tag))
+    }
+}

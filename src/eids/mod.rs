@@ -1,0 +1,32 @@
+//! EIDS, the notation for trees that both dictionaries and patterns use.
+//!
+//! A [`Parser`] turns the bytes of one entry into a [`Tree`]: a flat, reused array of nodes whose
+//! strings point into those bytes. [`Entries`] walks a whole text with it. A [`Cook`] writes a tree
+//! back in some [`Style`]. `syntax` holds the tables that both directions share.
+
+mod chars;
+mod cook;
+mod entries;
+mod fault;
+mod lines;
+mod parser;
+mod quick;
+mod style;
+pub mod syntax;
+mod text;
+mod tree;
+mod width;
+
+pub use chars::{Census, entry_start, gap_end};
+pub use cook::{Cook, Observer, cooked, push_head, push_leaf, push_nullary};
+pub use entries::{Entries, Entry};
+pub use fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
+pub use lines::{LineCounter, Position, next_line, numbered_lines};
+pub use parser::{Dialect, Parser, Stop};
+pub use style::{Cooking, Style};
+pub use text::{OwnedText, Text, is_variation_selector};
+pub use tree::{NodeId, Tree, TreeBuf};
+pub use width::{char_width, text_width};
+
+#[cfg(test)]
+mod tests;

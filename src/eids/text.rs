@@ -1,0 +1,85 @@
+//! The strings in a tree. Nearly all are one character, which needs no storage.
+
+use std::borrow::Cow;
+use std::fmt;
+
+/// A head or functor. `Long` holds valid UTF-8 of two characters or more, so equal strings are
+/// equal values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Text<'a> {
+    Char(char),
+    Long(&'a [u8]),
+}
+
+impl<'a> Text<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let mut chars = text.chars();
+        match (chars.next(), chars.next()) {
+            (Some(only), None) => Text::Char(only),
+            _ => Text::Long(text.as_bytes()),
+        }
+    }
+
+    pub fn as_char(self) -> Option<char> {
+        match self {
+            Text::Char(c) => Some(c),
+            Text::Long(_) => None,
+        }
+    }
+
+    pub fn bytes<'b>(self, buffer: &'b mut [u8; 4]) -> &'b [u8]
+    where
+        'a: 'b,
+    {
+        match self {
+            Text::Char(c) => c.encode_utf8(buffer).as_bytes(),
+            Text::Long(bytes) => bytes,
+        }
+    }
+
+    pub fn to_str(self) -> Cow<'a, str> {
+        match self {
+            Text::Char(c) => Cow::Owned(c.to_string()),
+            Text::Long(bytes) => match simdutf8::basic::from_utf8(bytes) {
+                Ok(text) => Cow::Borrowed(text),
+                Err(_) => String::from_utf8_lossy(bytes),
+            },
+        }
+    }
+}
+
+impl fmt::Display for Text<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_str())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum OwnedText {
+    Char(char),
+    Long(Box<[u8]>),
+}
+
+impl OwnedText {
+    #[inline]
+    pub fn as_text(&self) -> Text<'_> {
+        match self {
+            OwnedText::Char(c) => Text::Char(*c),
+            OwnedText::Long(bytes) => Text::Long(bytes),
+        }
+    }
+}
+
+impl From<Text<'_>> for OwnedText {
+    fn from(text: Text<'_>) -> Self {
+        match text {
+            Text::Char(c) => OwnedText::Char(c),
+            Text::Long(bytes) => OwnedText::Long(bytes.into()),
+        }
+    }
+}
+
+/// A head of one character and one of these is still one character to its reader.
+pub fn is_variation_selector(c: char) -> bool {
+    matches!(c, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}')
+}

@@ -1,0 +1,29 @@
+//! grep for the structure of Han characters.
+//!
+//! The command line is the interface, so the library has one item: [`run`]. Each module uses only
+//! those listed before it; docs/architecture.md tells how they meet.
+
+mod stack;
+
+mod eids;
+
+mod diagnostic;
+mod han;
+mod need;
+
+mod index;
+mod pattern;
+
+mod dict;
+mod query;
+
+mod search;
+
+mod output;
+
+mod cli;
+
+#[cfg(test)]
+mod testing;
+
+pub use cli::run;

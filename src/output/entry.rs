@@ -1,0 +1,160 @@
+//! Writes an entry, or a part of one, as EIDS: raw or cooked.
+
+use std::iter::Peekable;
+use std::ops::Range;
+
+use super::colour::{self, MATCH, RESET};
+use super::out::{Out, WriteError};
+use crate::eids::{Cook, Cooking, Dialect, NodeId, Observer, Parser, Style};
+use crate::search::{Hit, Written};
+
+#[derive(Clone)]
+pub struct EntryWriter {
+    raw: bool,
+    /// End each with exactly one line break, whatever followed it in the source.
+    own_line: bool,
+    /// And keep it to that line.
+    one_line: bool,
+    cook: Cook,
+    /// For raw output: its prefixes, and the entries that it can't copy as they are.
+    plain: Cook,
+}
+
+impl EntryWriter {
+    pub fn new(cooking: Cooking, only_parts: bool, own_line: bool, one_line: bool) -> Self {
+        let fitted = |style: Style| {
+            let style = if only_parts { style.for_parts() } else { style };
+            if one_line { style.on_one_line() } else { style }
+        };
+        EntryWriter {
+            raw: cooking.raw,
+            own_line,
+            one_line,
+            cook: Cook::new(fitted(cooking.style)),
+            plain: Cook::new(fitted(Style::plain())),
+        }
+    }
+
+    /// Whether the gaps between entries are copied.
+    pub fn keeps_gaps(&self) -> bool {
+        self.raw && !self.own_line
+    }
+
+    pub fn hits_are_independent(&self) -> bool {
+        self.cook.style().trees_are_independent()
+    }
+
+    pub fn prefix(&mut self, label: &str, colour: Option<&[u8]>, out: &mut Vec<u8>) {
+        let cook = if self.raw { &mut self.plain } else { &mut self.cook };
+        colour::paint(colour, out, |out| cook.prefix(label, out));
+    }
+
+    /// Writes the subtree of `top`, with `marks` in colour.
+    #[inline]
+    pub fn write(
+        &mut self,
+        hit: &Hit<'_>,
+        top: NodeId,
+        marks: &[NodeId],
+        out: &mut Out,
+    ) -> Result<(), WriteError> {
+        match hit.written.filter(|_| self.raw) {
+            Some(Written { entry, gap }) if marks.is_empty() && !self.own_line => {
+                out.push(entry)?;
+                out.push(gap)
+            }
+            Some(written) => self.write_raw(hit, written, top, marks, out),
+            None => write_cooked(&mut self.cook, hit, top, marks, out),
+        }
+    }
+
+    fn write_raw(
+        &mut self,
+        hit: &Hit<'_>,
+        written: Written<'_>,
+        top: NodeId,
+        marks: &[NodeId],
+        out: &mut Out,
+    ) -> Result<(), WriteError> {
+        let whole = span(hit, written.entry, top);
+        if self.one_line && memchr::memchr2(b'\n', b'\r', &written.entry[whole.clone()]).is_some() {
+            return write_cooked(&mut self.plain, hit, top, marks, out);
+        }
+        let mut copied = whole.start;
+        for marked in colour::outermost(hit.tree, marks).map(|nodes| span(hit, written.entry, nodes.start)) {
+            let pieces = [&written.entry[copied..marked.start], MATCH, &written.entry[marked.clone()], RESET];
+            pieces.into_iter().try_for_each(|piece| out.push(piece))?;
+            copied = marked.end;
+        }
+        out.push(&written.entry[copied..whole.end])?;
+        out.push(if self.own_line { b"\n" } else { written.gap })
+    }
+}
+
+/// Where a subtree's text is in its entry.
+fn span(hit: &Hit<'_>, entry: &[u8], top: NodeId) -> Range<usize> {
+    if top == 0 {
+        return 0..entry.len();
+    }
+    // Nodes don't keep their ends, as only this needs them.
+    let start = hit.tree.offset(top);
+    Parser::new(Dialect::DICTIONARY)
+        .parse(&entry[start..], true)
+        .map_or(start..entry.len(), |length| start..start + length)
+}
+
+fn write_cooked(
+    cook: &mut Cook,
+    hit: &Hit<'_>,
+    top: NodeId,
+    marks: &[NodeId],
+    out: &mut Out,
+) -> Result<(), WriteError> {
+    let mut buffer = std::mem::take(&mut out.buffer);
+    let mut painter = Painter {
+        marks: colour::outermost(hit.tree, marks).peekable(),
+        colour_ends: None,
+        out,
+        outcome: Ok(()),
+    };
+    // Indenting makes a deep tree's text far longer than the tree, so a large one is drained as it goes.
+    if marks.is_empty() && hit.tree.size() < SMALL_TREE {
+        cook.tree(hit.tree, top, &mut buffer, &mut ());
+    } else {
+        cook.tree(hit.tree, top, &mut buffer, &mut painter);
+    }
+    if painter.colour_ends.is_some() {
+        buffer.extend_from_slice(RESET);
+    }
+    cook.separator(&mut buffer);
+    let outcome = painter.outcome;
+    out.buffer = buffer;
+    outcome.and_then(|()| out.spill())
+}
+
+const SMALL_TREE: usize = 256;
+
+struct Painter<'a, Marks: Iterator> {
+    marks: Peekable<Marks>,
+    colour_ends: Option<NodeId>,
+    out: &'a mut Out,
+    outcome: Result<(), WriteError>,
+}
+
+impl<Marks: Iterator<Item = Range<NodeId>>> Observer for Painter<'_, Marks> {
+    fn before_node(&mut self, id: NodeId, buffer: &mut Vec<u8>) {
+        if self.colour_ends.take_if(|end| *end == id).is_some() {
+            buffer.extend_from_slice(RESET);
+        }
+        if let Some(marked) = self.marks.next_if(|marked| marked.start == id) {
+            buffer.extend_from_slice(MATCH);
+            self.colour_ends = Some(marked.end);
+        }
+        std::mem::swap(buffer, &mut self.out.buffer);
+        match self.outcome {
+            Ok(()) => self.outcome = self.out.spill(),
+            Err(_) => self.out.buffer.clear(),
+        }
+        std::mem::swap(buffer, &mut self.out.buffer);
+    }
+}

@@ -1,0 +1,98 @@
+//! Buffered standard output.
+
+use std::io::{self, Write};
+use std::{error, fmt};
+
+/// Small enough to stay in the cache and touch few fresh pages, and half of what a pipe holds.
+const BUFFER_BYTES: usize = 32 << 10;
+
+/// Output could not be written. Unlike other errors, this ends the whole run.
+#[derive(Debug)]
+pub struct WriteError(io::Error);
+
+impl WriteError {
+    /// The reader has gone, which is its right.
+    pub fn is_closed_pipe(&self) -> bool {
+        self.0.kind() == io::ErrorKind::BrokenPipe
+    }
+}
+
+impl From<io::Error> for WriteError {
+    fn from(error: io::Error) -> Self {
+        WriteError(error)
+    }
+}
+
+impl fmt::Display for WriteError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "write error: {}", self.0)
+    }
+}
+
+impl error::Error for WriteError {}
+
+#[derive(Default)]
+pub struct Out {
+    pub buffer: Vec<u8>,
+    /// With none, everything stays in the buffer.
+    target: Option<Box<dyn Write + Send>>,
+}
+
+impl Out {
+    pub fn stdout() -> Out {
+        Out { buffer: Vec::with_capacity(BUFFER_BYTES + 1024), target: Some(unbuffered_stdout()) }
+    }
+
+    #[inline]
+    pub fn push(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
+        if bytes.len() >= BUFFER_BYTES && self.target.is_some() {
+            self.flush()?;
+            return self
+                .target
+                .iter_mut()
+                .try_for_each(|target| Ok(target.write_all(bytes).and_then(|()| target.flush())?));
+        }
+        self.buffer.extend_from_slice(bytes);
+        self.spill()
+    }
+
+    pub fn line(&mut self, text: impl fmt::Display) -> Result<(), WriteError> {
+        self.push(format!("{text}\n").as_bytes())
+    }
+
+    /// Writes the buffer if it is full.
+    #[inline]
+    pub fn spill(&mut self) -> Result<(), WriteError> {
+        if self.buffer.len() >= BUFFER_BYTES { self.flush() } else { Ok(()) }
+    }
+
+    pub fn flush(&mut self) -> Result<(), WriteError> {
+        if let Some(target) = self.target.as_mut().filter(|_| !self.buffer.is_empty()) {
+            let written = target.write_all(&self.buffer).and_then(|()| target.flush());
+            self.buffer.clear();
+            written?;
+        }
+        Ok(())
+    }
+}
+
+/// For writers that know nothing of [`WriteError`].
+impl Write for Out {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.push(bytes).map(|()| bytes.len()).map_err(|error| error.0)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Out::flush(self).map_err(|error| error.0)
+    }
+}
+
+/// The standard library's own would split each write at its last line break, and hide the error of
+/// a descriptor that is not open for writing.
+fn unbuffered_stdout() -> Box<dyn Write + Send> {
+    #[cfg(unix)]
+    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(descriptor));
+    }
+    Box::new(io::stdout())
+}

@@ -1,0 +1,95 @@
+//! Comparing heads, exactly or with variant forms folded.
+
+use crate::eids::{NodeId, OwnedText, Text, Tree, is_variation_selector};
+use crate::han;
+use crate::need::{Feature, Need, Places};
+
+/// When the spellings of a folded word have more characters in all, the index is not asked for each.
+const MAX_SPELT: usize = 4096;
+
+#[derive(Clone, Debug)]
+pub enum HeadTest {
+    Exact(OwnedText),
+    /// Any of these characters, with or without a variation selector.
+    Forms(Box<[char]>),
+    /// A word whose characters may each be any variant.
+    FoldedWord(Box<[char]>),
+}
+
+impl HeadTest {
+    pub fn new(head: Text<'_>, fold_variants: bool) -> Self {
+        if !fold_variants {
+            return HeadTest::Exact(head.into());
+        }
+        match *base_characters(&head.to_str()).collect::<Box<[char]>>() {
+            [] => HeadTest::Exact(head.into()),
+            [only] => HeadTest::Forms(han::variants(only).into()),
+            ref word => HeadTest::FoldedWord(word.into()),
+        }
+    }
+
+    /// False for a node with no head.
+    #[inline]
+    pub fn accepts(&self, tree: Tree<'_>, id: NodeId) -> bool {
+        match self {
+            HeadTest::Exact(head) => tree.head_is(id, head.as_text()),
+            _ => tree.head(id).is_some_and(|head| self.accepts_folded(head)),
+        }
+    }
+
+    fn accepts_folded(&self, head: Text<'_>) -> bool {
+        match (self, head) {
+            (HeadTest::Forms(forms), Text::Char(c)) => forms.contains(&c),
+            (HeadTest::Forms(forms), Text::Long(_)) => {
+                let head = head.to_str();
+                let mut chars = base_characters(&head);
+                chars.next().is_some_and(|c| forms.contains(&c)) && chars.next().is_none()
+            }
+            (HeadTest::FoldedWord(word), Text::Long(_)) => {
+                let head = head.to_str();
+                let mut chars = base_characters(&head);
+                word.iter().all(|&wanted| chars.next().is_some_and(|c| han::are_variants(c, wanted)))
+                    && chars.next().is_none()
+            }
+            _ => false,
+        }
+    }
+
+    /// The single characters that it accepts.
+    pub fn characters(&self) -> &[char] {
+        match self {
+            HeadTest::Exact(OwnedText::Char(c)) => std::slice::from_ref(c),
+            HeadTest::Forms(forms) => forms,
+            _ => &[],
+        }
+    }
+
+    pub fn need(&self, places: Places) -> Need {
+        let head = |text: Text<'_>| Need::has(Feature::Head(text.into()), places);
+        match self {
+            HeadTest::Exact(text) => head(text.as_text()),
+            HeadTest::Forms(forms) => Need::any(forms.iter().map(|&form| head(Text::Char(form)))),
+            HeadTest::FoldedWord(word) => match spellings(word) {
+                Some(spellings) => Need::any(spellings.iter().map(|word| head(Text::new(word)))),
+                None => Need::Always,
+            },
+        }
+    }
+}
+
+fn base_characters(text: &str) -> impl Iterator<Item = char> {
+    text.chars().filter(|&c| !is_variation_selector(c))
+}
+
+fn spellings(word: &[char]) -> Option<Vec<String>> {
+    let mut spellings = vec![String::new()];
+    for &c in word {
+        let forms = han::variants(c);
+        if spellings.len() * forms.len() * word.len() > MAX_SPELT {
+            return None;
+        }
+        let extended = |start: &String| forms.iter().map(|form| format!("{start}{form}")).collect::<Vec<_>>();
+        spellings = spellings.iter().flat_map(extended).collect();
+    }
+    Some(spellings)
+}

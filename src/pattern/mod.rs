@@ -1,0 +1,96 @@
+//! EIDS patterns.
+//!
+//! `compile` reads a pattern into a [`Pattern`]: a flat list of steps, each an optional head and a
+//! [`Rule`]. A [`Matcher`] tests trees against it with one arm a rule, `needs` says what each rule
+//! requires of a candidate, and `marks` which parts of a match to show. All three match on `Rule`
+//! with no default arm, so a new rule can't forget one of them.
+
+mod cmap;
+mod compile;
+mod font;
+mod head;
+mod marks;
+mod matcher;
+mod needs;
+mod regex;
+
+pub use font::Font;
+pub use head::HeadTest;
+pub use matcher::{Matcher, MemoCounts};
+pub use regex::Regex;
+
+use crate::eids::OwnedText;
+
+/// The options that change what a pattern means.
+#[derive(Clone, Debug)]
+pub struct Context {
+    /// Replace aliases such as `[lr]` with their functors.
+    pub canonicalize: bool,
+    pub fold_variants: bool,
+    pub fonts: Vec<Font>,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Context { canonicalize: true, fold_variants: false, fonts: Vec::new() }
+    }
+}
+
+#[derive(Debug)]
+pub struct Pattern {
+    /// Operands come before their operators, so the last step is the whole pattern.
+    steps: Vec<Step>,
+    /// How many [`Rule::Anywhere`] steps there are.
+    memo_slots: usize,
+}
+
+type StepId = usize;
+
+#[derive(Debug)]
+struct Step {
+    /// Decides alone where the node has a head too.
+    head: Option<HeadTest>,
+    rule: Rule,
+    /// Matching makes sure of its stack here.
+    checkpoint: bool,
+}
+
+#[derive(Debug)]
+enum Rule {
+    /// `?`
+    Anything,
+    /// `...`
+    Anywhere { inner: StepId, slot: usize },
+    /// `!`
+    Not(StepId),
+    /// `&`
+    And(StepId, StepId),
+    /// `|`
+    Or(StepId, StepId),
+    /// `=` and `*`, which do their work when their operand is compiled.
+    Same(StepId),
+    /// An ordinary functor.
+    Shape { functor: OwnedText, children: Box<[StepId]> },
+    /// An ordinary functor with two or three children, under `*`.
+    Unordered { functor: OwnedText, children: Box<[StepId]> },
+    /// `@`, with its operand flattened.
+    Associative { functor: OwnedText, arity: usize, items: Box<[StepId]> },
+    /// `/`
+    Regex { head: Option<Box<Regex>>, functor: Box<Regex>, children: Box<[StepId]> },
+    /// `#`, with no font if there are too few.
+    Font(Option<Font>),
+}
+
+impl Pattern {
+    fn top(&self) -> StepId {
+        self.steps.len() - 1
+    }
+}
+
+/// Every order of two or three children.
+fn permutations(arity: usize) -> &'static [[usize; 3]] {
+    &[[0, 1, 2], [1, 0, 2], [0, 2, 1], [1, 2, 0], [2, 0, 1], [2, 1, 0]][..if arity == 2 { 2 } else { 6 }]
+}
+
+#[cfg(test)]
+mod tests;
