@@ -16,7 +16,8 @@ mod need;
 mod table;
 
 use std::error::Error;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::{env, fs};
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -35,5 +36,20 @@ fn main() -> Result<(), Box<dyn Error>> {
     let strokes = fs::read_to_string("dicts/strokes.txt")?;
     fs::write(out.join("folds.rs"), han_tables::folds(&equivalents))?;
     fs::write(out.join("strokes.bin"), han_tables::strokes(&strokes, &equivalents))?;
+    link_unwinder_statically();
     Ok(())
+}
+
+/// Loading libgcc_s takes a sixth of a look-up's time, and all that is wanted from it is in this
+/// archive too. The linker then drops the shared library as unneeded.
+fn link_unwinder_statically() {
+    let is_native_gnu = env::var("TARGET")
+        .is_ok_and(|target| target.ends_with("-linux-gnu") && env::var("HOST") == Ok(target));
+    let has_archive = || {
+        let found = Command::new("cc").arg("-print-file-name=libgcc_eh.a").output();
+        found.is_ok_and(|found| Path::new(String::from_utf8_lossy(&found.stdout).trim()).is_file())
+    };
+    if is_native_gnu && has_archive() {
+        println!("cargo::rustc-link-lib=static:-bundle,+whole-archive=gcc_eh");
+    }
 }

@@ -10,6 +10,7 @@ mod flags;
 mod help;
 mod parse;
 mod patterns;
+mod progress;
 mod run;
 mod settings;
 mod statistics;

@@ -2,11 +2,10 @@
 
 use std::ffi::OsStr;
 use std::io::{self, IsTerminal};
-use std::time::Duration;
 
 use anyhow::{Context, Error, Result, bail, ensure};
-use indicatif::{ProgressBar, ProgressFinish};
 
+use super::progress::Progress;
 use super::status::Status;
 use crate::dict::folder::Shelf;
 use crate::dict::{
@@ -41,7 +40,7 @@ pub fn run(tool: &Tool, inputs: &[Input], options: &ReadOptions, out: &mut Out) 
         }
         Tool::Check => each_input(inputs, |input| check(input, options)),
         Tool::Import => {
-            out.push(&import(inputs, options, &ProgressBar::hidden())?.text)?;
+            out.push(&import(inputs, options, &Progress::hidden())?.text)?;
             Ok(Status::Success)
         }
         Tool::Install(name) => install(name, inputs, options),
@@ -130,34 +129,30 @@ fn check(input: &Input, options: &ReadOptions) -> Result<bool> {
 }
 
 /// Fails on anything worse than bad rows, so that no part of a dictionary passes for the whole.
-fn import(inputs: &[Input], options: &ReadOptions, progress: &ProgressBar) -> Result<Imported> {
+fn import(inputs: &[Input], options: &ReadOptions, progress: &Progress) -> Result<Imported> {
     let mut importer = Importer::new(options);
-    for input in inputs {
-        progress.set_message(format!("reading {}", input.name()));
+    for (place, input) in inputs.iter().enumerate() {
+        progress.show(format_args!("reading {} of {}: {}", place + 1, inputs.len(), input.name()));
         importer.add(input).map_err(|error| Error::msg(locate(&input.name(), &error)))?;
     }
-    progress.set_message("expanding components");
+    progress.show("expanding components");
     let imported = importer.finish()?;
-    ensure!(
-        !progress.suspend(|| report_problems(&imported.problems)),
-        "nothing was written; mend the faults first"
-    );
+    progress.clear();
+    ensure!(!report_problems(&imported.problems), "nothing was written; mend the faults first");
     Ok(imported)
 }
 
 fn install(name: &str, inputs: &[Input], options: &ReadOptions) -> Result<Status> {
     let destination = Destination::new(Shelf::from_environment(), name)?;
-    // It draws only on a terminal.
-    let progress = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
-    progress.enable_steady_tick(Duration::from_millis(100));
+    let progress = Progress::on_terminal();
     let imported = import(inputs, options, &progress)?;
     let entries = destination.install(&imported.text, |step| {
-        progress.set_message(match step {
+        progress.show(match step {
             Step::Indexing => "indexing",
             Step::Writing => "writing",
         });
     })?;
-    progress.finish_and_clear();
+    progress.clear();
     if io::stderr().is_terminal() {
         say(format_args!("installed {entries} entries as {}", destination.path.display()));
     }

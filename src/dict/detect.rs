@@ -153,6 +153,14 @@ fn opens_as_eids(line: &str) -> bool {
     matches!(opening, Some(Role::OpensHead { .. } | Role::OpensFunctor { .. } | Role::Sugar { .. }))
 }
 
+/// A bracket that nothing closes is no sign of EIDS. One of CHISE's tables starts with one.
+fn opens_stray_bracket(line: &str, text: &str) -> bool {
+    match line.chars().next().map(role) {
+        Some(Role::OpensHead { close } | Role::OpensFunctor { close, .. }) => !text.contains(close),
+        _ => false,
+    }
+}
+
 fn by_lines(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
     let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"'));
     let lines: Vec<&str> = numbered_lines(text)
@@ -160,8 +168,9 @@ fn by_lines(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
         .filter(|line| !is_blank(line) && !is_comment(line))
         .take(DECIDING_LINES + 1)
         .collect();
-    let first_is_eids =
-        lines.first().is_some_and(|first| opens_as_eids(first) && words::format_of(first).is_none());
+    let first_is_eids = lines.first().is_some_and(|first| {
+        opens_as_eids(first) && words::format_of(first).is_none() && !opens_stray_bracket(first, text)
+    });
     let has_heads = lines.iter().any(|line| line.starts_with('【'));
     let lines_read = lines.len();
     let lines = &lines[..lines_read.min(DECIDING_LINES)];

@@ -32,7 +32,7 @@ impl Table {
         let budget = SPARE_BYTES + BYTES_PER_FORM * self.forms.len();
         let mut expander =
             Expander { table: self, open: vec![false; self.characters.len()], frames: Vec::new(), budget };
-        let (mut seen_forms, mut seen_entries) = (HashSet::default(), HashSet::default());
+        let mut seen_entries = HashSet::default();
         for form in &self.forms {
             let choice = region.map_or(Choice::Prefer(form.tag.first), Choice::Only);
             let is_chosen =
@@ -41,7 +41,7 @@ impl Table {
                 Choice::Only(_) => is_chosen(choice),
                 Choice::Prefer(_) => !form.unknown || is_chosen(Choice::Prefer(None)),
             };
-            if !is_wanted || !seen_forms.insert((form.character, self.items_of(form))) {
+            if !is_wanted {
                 continue;
             }
             let start = out.len();
@@ -52,7 +52,7 @@ impl Table {
                 );
                 RowFault { file: form.file, line: form.line, message }
             })?;
-            // Two forms may differ only in components that expand alike.
+            // Forms are distinct if they expand differently, as one IDS can for two regions.
             if seen_entries.insert(xxh3_128(&out[start..])) {
                 on_entry(form.line)
             } else {

@@ -81,8 +81,12 @@ struct Columns<'a, 'f> {
 }
 
 fn columns<'a, 'f>(fields: &'f [&'a str]) -> Result<Columns<'a, 'f>, String> {
-    let is_code = |field: &str| {
+    let is_number = |field: &str| {
         field.is_ascii() && field.contains(|c: char| c.is_ascii_digit()) && !field.contains([' ', '&', '{'])
+    };
+    let is_hex = |field: &str| field.len() >= 4 && field.bytes().all(|byte| byte.is_ascii_hexdigit());
+    let is_code = |field: &str| {
+        is_number(field) || (field.is_ascii() && field.rsplit(['+', '-']).next().is_some_and(is_hex))
     };
     let (code, after) = match fields {
         [first, second, ..] if is_code(first) && !(first.len() == 1 && ids::has_operator(second)) => {

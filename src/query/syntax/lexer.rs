@@ -236,7 +236,7 @@ impl<'a> Lexer<'a> {
             }
             Keyword::Is => {
                 return Err(
-                    "expected a name before `is`, as in Plant is 木 or 艹; to compare parts, write =".into()
+                    "expected a name before `is`, as in Plant is 木 or 艹; to compare parts, write =".into(),
                 );
             }
             Keyword::Vague => {

@@ -1,0 +1,151 @@
+//! What is timed, and against what.
+
+use anyhow::Result;
+
+use crate::inputs::{DICTIONARY, EDICT, FONT, HEADS, Inputs, MANY, PATTERNS, TABLE, TENFOLD, WORDS};
+use crate::timing::{Case, Invocation, Program, Stdin};
+
+pub struct Group {
+    pub title: &'static str,
+    pub cases: Vec<Case>,
+}
+
+fn invoke(program: Program, arguments: &[&str]) -> Invocation {
+    Invocation {
+        program,
+        arguments: arguments.iter().map(|&argument| argument.into()).collect(),
+        stdin: Stdin::Nothing,
+    }
+}
+
+fn idsgrep(arguments: &[&str]) -> Invocation {
+    invoke(Program::Idsgrep, arguments)
+}
+
+/// On the dictionary.
+fn search(arguments: &[&str]) -> Invocation {
+    idsgrep(&[arguments, &[DICTIONARY]].concat())
+}
+
+fn ripgrep() -> Invocation {
+    invoke(Program::Ripgrep, &["男", DICTIONARY])
+}
+
+fn case(name: impl Into<String>, command: Invocation, baseline: Invocation) -> Case {
+    Case { name: name.into(), commands: vec![command], baseline, most_rounds: usize::MAX }
+}
+
+fn search_case(arguments: &[&str], baseline: Invocation) -> Case {
+    case(arguments.join(" "), search(arguments), baseline)
+}
+
+fn slow(case: Case) -> Case {
+    Case { most_rounds: 3, ..case }
+}
+
+pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
+    let group = |title, cases| Group { title, cases };
+    let regex = ".../(femoral)";
+    let on_words = |options: &[&str]| idsgrep(&[options, &[regex, WORDS]].concat());
+    let femoral = || invoke(Program::Ripgrep, &["femoral", WORDS]);
+    Ok(vec![
+        group("look-ups, against rg 男", by_kind(inputs, &[])),
+        group("look-ups with -I, against rg 男", by_kind(inputs, &["-I"])),
+        group("whole jobs, against rg 男", jobs(inputs)?),
+        group("index, against the same with it", vec![search_case(&["-I", "...男"], search(&["...男"]))]),
+        group(
+            "start-up, against the floor",
+            vec![case("-d 萌", idsgrep(&["-d", "萌"]), invoke(Program::Floor, &[]))],
+        ),
+        group(
+            "regex on the word list, against rg femoral",
+            vec![
+                case(regex, on_words(&[]), femoral()),
+                case(format!("-I {regex}"), on_words(&["-I"]), femoral()),
+            ],
+        ),
+        group(
+            "ten times the dictionary, against the dictionary",
+            [&["萌"][..], &["-I", "...日"], &["-G"]].map(tenfold).into(),
+        ),
+        group(
+            "-i, against the same without",
+            ["...氵", "⿰木?", "...日", "萌"]
+                .map(|pattern| search_case(&["-i", pattern], search(&[pattern])))
+                .into(),
+        ),
+        group("queries that name a part, against ... for the rarest", named_queries()),
+    ])
+}
+
+fn by_kind(inputs: &Inputs, options: &[&str]) -> Vec<Case> {
+    let mut kinds: Vec<Option<&str>> =
+        inputs.queries.iter().map(|query| Some(query.0.as_str())).chain([None]).collect();
+    kinds.sort_unstable();
+    kinds.dedup();
+    // Without the index all queries of a kind take much the same time, and far more of it.
+    let stride = if options.is_empty() { 1 } else { 8 };
+    let of_kind = |kind: Option<&str>| {
+        let queries =
+            inputs.queries.iter().filter(|query| kind.is_none_or(|kind| query.0 == kind)).step_by(stride);
+        let commands: Vec<_> = queries.map(|query| search(&[options, &["--", &query.1]].concat())).collect();
+        Case {
+            name: format!("{} ({})", kind.unwrap_or("all"), commands.len()),
+            commands,
+            baseline: ripgrep(),
+            most_rounds: 7,
+        }
+    };
+    kinds.into_iter().map(of_kind).collect()
+}
+
+fn jobs(inputs: &Inputs) -> Result<Vec<Case>> {
+    let batch = |file| Invocation { stdin: Stdin::File(file), ..search(&["--batch"]) };
+    let gigabyte = Invocation {
+        stdin: Stdin::Pipe(DICTIONARY, 1_000_000_000u64.div_ceil(inputs.bytes(DICTIONARY)?)),
+        ..idsgrep(&["...男"])
+    };
+    let searches = [
+        &["...日"][..],
+        &["-I", "...日"],
+        &["-G"],
+        &["-c", "cooked", "?"],
+        &["-Q", "Character = column($x then row($x then $x))"],
+    ];
+    let mut cases = vec![case("the floor: an empty Rust program", invoke(Program::Floor, &[]), ripgrep())];
+    cases.extend(searches.map(|arguments| search_case(arguments, ripgrep())));
+    cases.extend(
+        inputs.bytes(FONT).ok().map(|_| case("-U -f FONT #1", idsgrep(&["-U", "-f", FONT, "#1"]), ripgrep())),
+    );
+    cases.extend([
+        case(format!("--batch of all {} queries", inputs.queries.len()), batch(PATTERNS), ripgrep()),
+        case(format!("--batch of {MANY} heads"), batch(HEADS), ripgrep()),
+        case(format!("--file of {MANY} heads"), search(&["--file", HEADS]), ripgrep()),
+        slow(case("--import of the table", idsgrep(&["--import", TABLE]), ripgrep())),
+        slow(case("--import of EDICT", idsgrep(&["--import", EDICT]), ripgrep())),
+        Case { most_rounds: 1, ..case("...男 on a 1 GB pipe", gigabyte, ripgrep()) },
+    ]);
+    Ok(cases)
+}
+
+fn tenfold(arguments: &[&str]) -> Case {
+    case(arguments.join(" "), idsgrep(&[arguments, &[TENFOLD]].concat()), search(arguments))
+}
+
+fn named_queries() -> Vec<Case> {
+    let queries = [
+        ("-Q", "contains 日", "日"),
+        ("-Q", "contains 日, contains 木, not contains 心", "日"),
+        ("-Q", "Sun just left of Moon", "月"),
+        ("-Q", "日 just left of Part", "日"),
+        ("-Q", "contains exactly 2 木", "木"),
+        ("-Q", "Character = column(Anything then 心)", "心"),
+        ("-Q", "row(木 then Part? then 木)", "木"),
+        ("-Q", "Pile is 木 or row(Pile+) or column(Pile+); Character = Pile", "木"),
+        ("-p", "木日勿", "勿"),
+        ("-p", "木 4", "木"),
+    ];
+    queries
+        .map(|(language, query, part)| search_case(&[language, query], search(&[&format!("...{part}")])))
+        .into()
+}

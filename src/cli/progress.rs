@@ -1,0 +1,46 @@
+//! One line on the terminal that says what a long command is doing.
+//!
+//! indicatif would link the maths library, which every search would then have to load.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+
+use crate::diagnostic::excerpt;
+
+const ERASE_LINE: &str = "\r\x1b[K";
+
+pub struct Progress {
+    is_shown: bool,
+}
+
+impl Progress {
+    pub fn hidden() -> Progress {
+        Progress { is_shown: false }
+    }
+
+    pub fn on_terminal() -> Progress {
+        Progress { is_shown: io::stderr().is_terminal() }
+    }
+
+    pub fn show(&self, step: impl Display) {
+        // Cut short, since a line that wrapped could not be erased.
+        self.draw(&excerpt(&step.to_string()));
+    }
+
+    pub fn clear(&self) {
+        self.draw("");
+    }
+
+    fn draw(&self, text: &str) {
+        if self.is_shown {
+            // The work matters, and the report of it doesn't.
+            let _ = write!(io::stderr(), "{ERASE_LINE}{text}");
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}
