@@ -87,6 +87,8 @@ pub enum Feature {
     Head(OwnedText),
     /// A head that is one of these characters, which are in order: a font's coverage.
     HeadAmong(Arc<[char]>),
+    /// A head or functor with this text in it, which is two characters or more.
+    Spelt(Box<str>),
     Headless,
     /// A functor and its arity.
     Operator(OwnedText, usize),
@@ -153,6 +155,7 @@ impl fmt::Display for Need {
                 match feature {
                     Feature::Head(head) => write!(f, "head {}", head.as_text())?,
                     Feature::HeadAmong(chars) => write!(f, "one of {} heads", chars.len())?,
+                    Feature::Spelt(text) => write!(f, "text {text}")?,
                     Feature::Headless => write!(f, "no head")?,
                     Feature::Operator(functor, arity) => write!(f, "{}/{arity}", functor.as_text())?,
                     Feature::BareLeaf => write!(f, "bare ;")?,

@@ -78,9 +78,5 @@ impl<'t> Inspector<'t> {
 #[inline]
 fn swallowed_entry(written: &[u8]) -> Option<usize> {
     let opens_entry = |at: usize| written[at..].starts_with("【".as_bytes());
-    // Most entries are short and on one line; a plain loop tells that soonest.
-    if !written.iter().fold(false, |found, &byte| found | (byte <= b'\r')) {
-        return None;
-    }
     memchr::memchr2_iter(b'\n', b'\r', written).map(|at| at + 1).find(|&at| opens_entry(at))
 }

@@ -39,13 +39,19 @@ pub(super) fn decode(bytes: &[u8]) -> Decoded {
 /// The end of the spaces and invalid bytes at `from`. Raw output keeps these with the entry before.
 #[inline]
 pub fn gap_end(text: &[u8], from: usize, text_is_whole: bool) -> usize {
+    if text[from..].starts_with("\n【".as_bytes()) {
+        from + 1
+    } else {
+        unusual_gap_end(text, from, text_is_whole)
+    }
+}
+
+fn unusual_gap_end(text: &[u8], from: usize, text_is_whole: bool) -> usize {
     let mut at = from;
     while let Some(&byte) = text.get(at) {
         let skipped = match byte {
             ..=b' ' => true,
             b'!'..=0x7F => false,
-            // The usual case: 【 opens the next entry.
-            0xE3 if text.get(at + 1..at + 3) == Some(&[0x80, 0x90]) => false,
             _ => match decode(&text[at..]) {
                 Decoded::Char(_) => false,
                 Decoded::Invalid => true,
@@ -63,6 +69,14 @@ pub fn gap_end(text: &[u8], from: usize, text_is_whole: bool) -> usize {
 /// Where the next entry starts: past any gaps and byte-order marks.
 #[inline]
 pub fn entry_start(text: &[u8], from: usize, text_is_whole: bool) -> usize {
+    match text[from..] {
+        [0xE3, 0x80, 0x90, ..] => from,
+        [b'\n', 0xE3, 0x80, 0x90, ..] => from + 1,
+        _ => unusual_entry_start(text, from, text_is_whole),
+    }
+}
+
+fn unusual_entry_start(text: &[u8], from: usize, text_is_whole: bool) -> usize {
     let mut buffer = [0; 4];
     let mark = BYTE_ORDER_MARK.encode_utf8(&mut buffer).as_bytes();
     let mut at = gap_end(text, from, text_is_whole);

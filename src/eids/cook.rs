@@ -1,5 +1,6 @@
 //! Writes trees as EIDS.
 
+use super::cook_cache::CookCache;
 use super::style::{EscapeForm, Escaped, Layout, Style};
 use super::syntax::{self, Brackets, Role};
 use super::text::Text;
@@ -24,13 +25,19 @@ impl Observer for () {
 pub struct Cook {
     style: Style,
     column: usize,
+    /// The column that no token may pass.
+    margin: usize,
+    /// How many lines have been wrapped.
+    breaks: usize,
     /// The ends of the subtrees around the node being written.
     ancestors: Vec<NodeId>,
+    cache: CookCache,
 }
 
 impl Cook {
     pub fn new(style: Style) -> Self {
-        Cook { style, column: 0, ancestors: Vec::new() }
+        let margin = if style.layout == Layout::Wrapped { WRAP_COLUMN } else { usize::MAX };
+        Cook { style, column: 0, margin, breaks: 0, ancestors: Vec::new(), cache: CookCache::default() }
     }
 
     pub fn style(&self) -> &Style {
@@ -47,7 +54,14 @@ impl Cook {
                 Layout::Flat | Layout::Wrapped => {}
             }
             observer.before_node(id, out);
-            self.node(tree, id, id == top, out);
+            let fingerprint = tree.fingerprint(id).filter(|_| id != top);
+            match fingerprint.and_then(|node| self.cache.get(node)) {
+                Some(cooked) if self.column + cooked.width() <= self.margin => {
+                    cooked.write(out);
+                    self.column += cooked.width();
+                }
+                _ => self.uncached_node(tree, id, id == top, fingerprint, out),
+            }
         }
     }
 
@@ -55,6 +69,28 @@ impl Cook {
         out.extend_from_slice(self.style.separator.as_bytes());
         if self.style.separator.ends_with('\n') {
             self.column = 0;
+        }
+    }
+
+    /// Writes what `write` does, unless `known` holds that from an earlier start of a line.
+    #[inline]
+    pub fn repeat(
+        &mut self,
+        known: &mut Option<(Vec<u8>, usize)>,
+        out: &mut Vec<u8>,
+        write: impl FnOnce(&mut Cook, &mut Vec<u8>),
+    ) {
+        match known {
+            _ if self.column > 0 && self.style.layout == Layout::Wrapped => write(self, out),
+            Some((text, column)) => {
+                out.extend_from_slice(text);
+                self.column = *column;
+            }
+            None => {
+                let start = out.len();
+                write(self, out);
+                *known = Some((out[start..].to_vec(), self.column));
+            }
         }
     }
 
@@ -70,6 +106,22 @@ impl Cook {
             out.resize(out.len() + self.ancestors.len() * per_level, fill);
         }
         self.ancestors.push(tree.end(id));
+    }
+
+    #[inline(never)]
+    fn uncached_node(
+        &mut self,
+        tree: Tree<'_>,
+        id: NodeId,
+        is_top: bool,
+        fingerprint: Option<u64>,
+        out: &mut Vec<u8>,
+    ) {
+        let (start, column, breaks) = (out.len(), self.column, self.breaks);
+        self.node(tree, id, is_top, out);
+        if let Some(node) = fingerprint.filter(|_| self.breaks == breaks) {
+            self.cache.put(node, &out[start..], self.column - column);
+        }
     }
 
     #[inline]
@@ -133,7 +185,8 @@ impl Cook {
     /// Moves the token written from `start` to a new line if it passes the margin.
     #[inline]
     fn wrap(&mut self, start: usize, width: usize, out: &mut Vec<u8>) {
-        if self.column + width > WRAP_COLUMN && self.column > 0 && self.style.layout == Layout::Wrapped {
+        if self.column + width > self.margin && self.column > 0 {
+            self.breaks += 1;
             out.extend_from_slice(WRAP_BREAK);
             out[start..].rotate_right(WRAP_BREAK.len());
             self.column = WRAP_BREAK.len() - 1;

@@ -15,6 +15,11 @@ impl fmt::Display for Position {
     }
 }
 
+#[inline]
+pub fn has_line_break(text: &[u8]) -> bool {
+    memchr::memchr2(b'\n', b'\r', text).is_some()
+}
+
 /// The offset just past the line break at or after `from`.
 pub fn next_line(text: &[u8], from: usize) -> Option<usize> {
     memchr::memchr2(b'\n', b'\r', &text[from..]).map(|found| from + found + 1)

@@ -6,11 +6,13 @@
 
 mod chars;
 mod cook;
+mod cook_cache;
 mod entries;
 mod fault;
 mod lines;
 mod parser;
 mod quick;
+mod skim;
 mod style;
 pub mod syntax;
 mod text;
@@ -21,8 +23,9 @@ pub use chars::{Census, entry_start, gap_end};
 pub use cook::{Cook, Observer, cooked, push_head, push_leaf, push_nullary};
 pub use entries::{Entries, Entry};
 pub use fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
-pub use lines::{LineCounter, Position, next_line, numbered_lines};
+pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines};
 pub use parser::{Dialect, Parser, Stop};
+pub use skim::plain_run;
 pub use style::{Cooking, Style};
 pub use text::{OwnedText, Text, is_variation_selector};
 pub use tree::{NodeId, Tree, TreeBuf};

@@ -70,6 +70,7 @@ pub enum Role {
 }
 
 /// The arity of one of Unicode's ideographic description characters.
+#[inline]
 pub const fn description_arity(c: char) -> Option<usize> {
     match c {
         '⿲' | '⿳' => Some(3),
@@ -79,6 +80,7 @@ pub const fn description_arity(c: char) -> Option<usize> {
     }
 }
 
+#[inline]
 pub const fn role(c: char) -> Role {
     if let Some(arity) = description_arity(c) {
         return Role::Sugar { arity };
@@ -115,12 +117,13 @@ const fn bracket_role(c: char) -> Role {
 }
 
 /// Whether `c` alone reads back as a leaf, wherever it stands.
+#[inline]
 pub fn is_syrupy(c: char) -> bool {
     matches!(role(c), Role::Syrup | Role::Backslash) && c != BYTE_ORDER_MARK
 }
 
 pub fn functor_for_alias(name: &[u8], arity: usize) -> Option<char> {
-    let mut aliases = ALIASES.iter();
+    let mut aliases = ALIASES.iter().take_while(|_| name.len() <= "anything".len());
     aliases.find(|alias| alias.1 == arity && alias.0.as_bytes() == name).map(|alias| alias.2)
 }
 

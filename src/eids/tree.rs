@@ -31,6 +31,11 @@ impl Node {
     }
 
     #[inline]
+    fn label(self) -> Symbol {
+        std::hint::select_unpredictable(self.head == NO_HEAD, self.operator >> 2, self.head)
+    }
+
+    #[inline]
     fn arity(self) -> usize {
         (self.operator & 3) as usize
     }
@@ -50,6 +55,8 @@ pub struct TreeBuf {
     strings: Vec<Stored>,
     pub(super) decoded: Vec<u8>,
     linked: bool,
+    /// Room for linking.
+    ends: Vec<u32>,
 }
 
 impl TreeBuf {
@@ -88,29 +95,30 @@ impl TreeBuf {
         Tree { buf: self, source }
     }
 
-    /// Visits each head, and `None` for each plain leaf that has none, and perhaps more than is
-    /// there. This much can turn most entries away before they are linked.
+    /// Each node's head, or its functor if it has none. This much can turn most entries away
+    /// before they are linked.
     #[inline]
-    pub fn for_each_head(&self, source: &[u8], mut visit: impl FnMut(Option<Text<'_>>)) {
+    pub fn labels<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = Text<'a>> {
         let tree = Tree { buf: self, source };
-        for node in &self.nodes {
-            // Taking a headless node's functor as its head spares a branch that can't be predicted.
-            let symbol = std::hint::select_unpredictable(node.head == NO_HEAD, node.operator >> 2, node.head);
-            if symbol == LEAF as Symbol {
-                visit(None);
-            }
-            visit(Some(tree.text(symbol)));
-        }
+        self.nodes.iter().map(move |node| tree.text(node.label()))
     }
 
+    /// The heads and functors of more than one character.
+    pub fn long_strings<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
+        let tree = Tree { buf: self, source };
+        (FIRST_STRING..).take(self.strings.len()).map(move |symbol| tree.string(symbol))
+    }
+
+    /// Works backwards with a stack of the ends of finished subtrees, and no branch on the arity.
     fn link(&mut self) {
-        let nodes = &mut self.nodes[..];
-        for id in (0..nodes.len()).rev() {
-            let mut end = id + 1;
-            for _ in 0..nodes[id].arity() {
-                end = nodes[end].end as usize;
-            }
-            nodes[id].end = end as u32;
+        if self.ends.len() <= self.nodes.len() {
+            self.ends.resize(self.nodes.len() + 1, 0);
+        }
+        let (ends, mut top) = (&mut self.ends[..], 0);
+        for (id, node) in self.nodes.iter_mut().enumerate().rev() {
+            ends[top + 1] = id as u32 + 1;
+            top = top + 1 - node.arity();
+            node.end = ends[top];
         }
         self.linked = true;
     }
@@ -160,6 +168,12 @@ impl<'a> Tree<'a> {
     pub fn head(self, id: NodeId) -> Option<Text<'a>> {
         let head = self.buf.nodes[id].head;
         (head != NO_HEAD).then(|| self.text(head))
+    }
+
+    /// The node's head, or its functor if it has none.
+    #[inline]
+    pub fn label(self, id: NodeId) -> Text<'a> {
+        self.text(self.buf.nodes[id].label())
     }
 
     #[inline]
@@ -215,6 +229,15 @@ impl<'a> Tree<'a> {
         })
     }
 
+    /// A number that stands for the node's head, functor and arity in any tree, if both are single
+    /// characters.
+    #[inline]
+    pub fn fingerprint(self, id: NodeId) -> Option<u64> {
+        let Node { head, operator, .. } = self.buf.nodes[id];
+        let is_short = (head.wrapping_add(1) <= FIRST_STRING) & (operator >> 2 < FIRST_STRING);
+        is_short.then_some(u64::from(operator) << 32 | u64::from(head))
+    }
+
     /// Where the node's text starts, in bytes from the entry's start.
     pub fn offset(self, id: NodeId) -> usize {
         self.buf.nodes[id].offset as usize
@@ -228,6 +251,7 @@ impl<'a> Tree<'a> {
         }
     }
 
+    #[inline(never)]
     fn string(self, symbol: Symbol) -> &'a [u8] {
         let (bytes, range) = match &self.buf.strings[(symbol - FIRST_STRING) as usize] {
             Stored::InSource(range) => (self.source, range),

@@ -1,43 +1,15 @@
 //! Makes the index of a dictionary.
 
+use std::hint::select_unpredictable;
 use std::io::{self, Write};
+use std::ops::Range;
 
-use foldhash::HashMap;
-
-use super::format::{self, BLOCK_BYTES, COMMON, Header, INLINE, push_varint};
+use super::format::{self, BLOCK_BYTES, COMMON, Header, INLINE};
 use super::keys::{self, Key, bloom_bits};
+use super::poster::Poster;
 use super::stamp::Stamp;
-use crate::eids::{Entries, Tree};
+use crate::eids::{Entries, NodeId, Tree, entry_start, has_line_break};
 use crate::need::Place;
-
-/// An operator that more than one entry in this many has at a place gets no list.
-const COMMON_SHARE: u32 = 8;
-
-/// The differences between rising entry numbers, as varints.
-#[derive(Default)]
-struct List {
-    count: u32,
-    last: u32,
-    /// Empty while there is one entry, as for most keys.
-    gaps: Vec<u8>,
-}
-
-impl List {
-    #[inline]
-    fn add(&mut self, entry: u32) {
-        if self.count > 0 {
-            if self.last == entry {
-                return;
-            }
-            if self.count == 1 {
-                push_varint(self.last, &mut self.gaps);
-            }
-            push_varint(entry - self.last, &mut self.gaps);
-        }
-        self.count += 1;
-        self.last = entry;
-    }
-}
 
 /// Takes the entries of one text, in order.
 pub struct Builder<'t> {
@@ -48,17 +20,17 @@ pub struct Builder<'t> {
     vectors: Vec<u8>,
     /// A key above its value. Root heads seldom repeat, so each goes straight here.
     records: Vec<u64>,
-    lists: HashMap<Key, List>,
+    poster: Poster,
 }
 
 impl<'t> Builder<'t> {
     pub fn new(text: &'t [u8]) -> Self {
-        let (offsets, vectors, records, lists) = Default::default();
-        Builder { text, entries: 0, faults: 0, offsets, vectors, records, lists }
+        let (offsets, vectors, records) = Default::default();
+        Builder { text, entries: 0, faults: 0, offsets, vectors, records, poster: Poster::new(text.len()) }
     }
 
-    /// Adds the entry at `offset`. One with no tree is faulty: every search must visit it, to report it.
-    pub fn add(&mut self, offset: usize, tree: Option<Tree<'_>>) -> io::Result<()> {
+    /// Adds the entry in `span`. One with no tree is faulty: every search must visit it, to report it.
+    pub fn add(&mut self, span: Range<usize>, tree: Option<Tree<'_>>) -> io::Result<()> {
         if self.entries == INLINE - 1 {
             return Err(too_large());
         }
@@ -66,19 +38,23 @@ impl<'t> Builder<'t> {
             Some(tree) => self.add_features(tree),
             None => {
                 self.faults += 1;
-                self.post(keys::FAULTS);
+                self.poster.post_if(true, keys::FAULTS, self.entries);
                 [u32::MAX; 4]
             }
         };
         self.vectors.extend_from_slice(words.map(u32::to_le_bytes).as_flattened());
         let width = format::offset_bytes(self.text.len() as u64);
-        self.offsets.extend_from_slice(&(offset as u64).to_le_bytes()[..width]);
+        let offset = (span.start as u64) << 1 | u64::from(tree.is_some() && is_own_line(self.text, span));
+        self.offsets.extend_from_slice(&offset.to_le_bytes()[..width]);
         self.entries += 1;
         Ok(())
     }
 
     fn add_features(&mut self, tree: Tree<'_>) -> [u32; 4] {
         let mut words = [0; 4];
+        if let Some(head) = tree.head(0) {
+            self.records.push(record(Key::head(head), INLINE | self.entries));
+        }
         words[Place::Root as usize] = self.add_node(tree, 0, Place::Root);
         for (index, child) in tree.children(0).enumerate() {
             let place = Place::Root.of_child(index, tree.arity(0));
@@ -90,57 +66,45 @@ impl<'t> Builder<'t> {
         words
     }
 
-    /// Posts the node's keys and returns its Bloom bits.
+    /// Posts the node's keys, but for the root's head, and returns its Bloom bits.
     #[inline(always)]
-    fn add_node(&mut self, tree: Tree<'_>, id: usize, place: Place) -> u32 {
-        let head = tree.head(id).map(keys::head_hash);
-        let operator = keys::operator_hash(tree.functor(id), tree.arity(id));
-        match head {
-            Some(head) if place == Place::Root => {
-                self.records.push(record(Key::head(head, place), INLINE | self.entries))
-            }
-            Some(head) => self.post(Key::head(head, place)),
-            None if tree.is_plain_leaf(id) => self.post(Key::head(keys::BARE_LEAF_HASH, place)),
-            None => {}
-        }
-        if !tree.is_plain_leaf(id) {
-            self.post(Key::operator(operator, place));
-        }
-        bloom_bits(head.unwrap_or(keys::HEADLESS_HASH)) | bloom_bits(operator)
-    }
-
-    #[inline(always)]
-    fn post(&mut self, key: Key) {
-        self.lists.entry(key).or_default().add(self.entries);
+    fn add_node(&mut self, tree: Tree<'_>, id: NodeId, place: Place) -> u32 {
+        let (has_head, is_leaf) = (tree.has_head(id), tree.is_plain_leaf(id));
+        let (label, operator) = (Key::head(tree.label(id)), Key::operator(tree.functor(id), tree.arity(id)));
+        let head = select_unpredictable(has_head, label, keys::BARE_LEAF);
+        self.poster.post_if(
+            select_unpredictable(has_head, place != Place::Root, is_leaf),
+            head.at(place),
+            self.entries,
+        );
+        self.poster.post_if(!is_leaf, operator.at(place), self.entries);
+        bloom_bits(select_unpredictable(has_head, label.0, keys::HEADLESS_HASH)) | bloom_bits(operator.0)
     }
 
     pub fn finish(mut self) -> io::Result<BuiltIndex> {
-        // In key order, so that the same text always gives the same bytes.
-        let mut keys: Vec<Key> = self.lists.keys().copied().collect();
-        keys.sort_unstable();
-        self.records.reserve_exact(keys.len());
+        let source_hash = format::source_hash(self.text);
+        let posted = self.poster.finish();
+        self.records.reserve_exact(posted.len());
         let mut lists = Vec::new();
-        for key in keys {
-            let list = self.lists.remove(&key).unwrap_or_default();
-            let value = if key.is_operator() && list.count > self.entries / COMMON_SHARE {
+        for list in posted.sorted() {
+            let is_inner_operator = list.key.is_operator() && !list.key.is_at(Place::Root);
+            let value = if is_inner_operator && format::is_dense(list.count, self.entries) {
                 COMMON
             } else if list.count == 1 {
-                INLINE | list.last
+                INLINE | list.last_entry
             } else {
                 let offset = u32::try_from(lists.len()).ok().filter(|&offset| offset < INLINE);
-                push_varint(list.count, &mut lists);
-                push_varint(u32::try_from(list.gaps.len()).map_err(|_| too_large())?, &mut lists);
-                lists.extend_from_slice(&list.gaps);
+                posted.write(list, self.entries, &mut lists);
                 offset.ok_or_else(too_large)?
             };
-            self.records.push(record(key, value));
+            self.records.push(record(list.key, value));
         }
-        drop(self.lists);
+        drop(posted);
         self.records.sort_unstable();
         let header = Header {
             entries: self.entries,
             source_bytes: self.text.len() as u64,
-            source_hash: format::source_hash(self.text),
+            source_hash,
             stamp: None,
             records: self.records.len() as u64,
             list_bytes: lists.len() as u64,
@@ -149,6 +113,12 @@ impl<'t> Builder<'t> {
         let records: Vec<[u8; 8]> = self.records.into_iter().map(u64::to_le_bytes).collect();
         Ok(BuiltIndex { header, sections: [records.into_flattened(), lists, self.offsets, self.vectors] })
     }
+}
+
+/// Whether the entry has no line break in it, and just one between it and the next entry.
+fn is_own_line(text: &[u8], span: Range<usize>) -> bool {
+    let gap = &text[span.end..entry_start(text, span.end, true)];
+    matches!(gap, b"\n" | b"\r\n") && !has_line_break(&text[span])
 }
 
 fn record(key: Key, value: u32) -> u64 {
@@ -169,7 +139,7 @@ impl BuiltIndex {
     pub fn of(text: &[u8]) -> io::Result<BuiltIndex> {
         let (mut builder, mut entries) = (Builder::new(text), Entries::new(text));
         while let Some(entry) = entries.next_entry() {
-            builder.add(entry.span.start, entry.tree.ok())?;
+            builder.add(entry.span, entry.tree.ok())?;
         }
         builder.finish()
     }

@@ -1,12 +1,13 @@
-//! Takes a need through the three stages, and yields the offsets of the entries that pass.
+//! Takes a need through the three stages, and yields the entries that pass.
 
 use super::bdd::Bdd;
 use super::entry_set::Entries;
+use super::format::{Section, VECTOR_BYTES};
 use super::keys::Vector;
 use super::lambda::Lambda;
 use super::popcount::{self, BATCH, Kernel};
 use super::postings;
-use super::reader::{Damaged, Index};
+use super::reader::{Damaged, Index, Items, Offsets};
 use crate::need::Need;
 
 /// Asking the CPU what it can do costs more than filtering this many vectors without it.
@@ -29,6 +30,14 @@ pub struct FilterCounts {
     pub bdd_nodes: usize,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Candidate {
+    /// Its offset in the dictionary.
+    pub start: usize,
+    /// If it surely meets the need and is a line to itself, the length of that with its end. Else 0.
+    pub line_bytes: usize,
+}
+
 struct Filters {
     lambda: Lambda,
     kernel: Kernel,
@@ -41,13 +50,19 @@ pub struct Candidates<'a> {
     filters: Option<Filters>,
     stages: Stages,
     need: Need,
-    offsets: [usize; BATCH],
+    vectors: Items<'a, VECTOR_BYTES>,
+    offsets: Offsets<'a>,
+    batch: [Candidate; BATCH],
+    /// Every candidate that parses meets the need, and not just probably.
+    meet_need: bool,
+    /// The index can turn no entry away.
+    pub is_useless: bool,
     pub counts: FilterCounts,
 }
 
 impl<'a> Candidates<'a> {
     pub fn new(index: &'a Index, need: &Need, stages: Stages) -> Result<Self, Damaged> {
-        let postings::Narrowed { entries, need, settled } = postings::narrow(index, need)?;
+        let postings::Narrowed { entries, need, settled, exact } = postings::narrow(index, need)?;
         // When nothing can match, the candidates are the faulty entries, and all must be visited.
         let wanted = need != Need::Never && (stages.observed || !settled);
         let count = if wanted { entries.count() } else { 0 };
@@ -59,6 +74,9 @@ impl<'a> Candidates<'a> {
                 .unwrap_or(popcount::portable),
             bdd: Bdd::new(&need),
         });
+        let is_useless = need == Need::Always
+            || (count == index.entries() as usize
+                && filters.as_ref().is_some_and(|filters| filters.bdd.passes(0)));
         let bdd_nodes = filters.as_ref().filter(|_| stages.observed).map_or(0, |filters| filters.bdd.size());
         let counts = FilterCounts { bdd_nodes, ..FilterCounts::default() };
         Ok(Candidates {
@@ -67,25 +85,36 @@ impl<'a> Candidates<'a> {
             filters,
             stages,
             need,
-            offsets: [0; BATCH],
+            vectors: index.items(Section::Vectors),
+            offsets: index.offsets(),
+            batch: [Candidate::default(); BATCH],
+            meet_need: exact,
+            is_useless,
             counts,
         })
     }
 
-    /// The next few offsets, in order, or `None` at the end. Those given before an error stand.
-    pub fn next_batch(&mut self) -> Result<Option<&[usize]>, Damaged> {
+    /// The next few, in order, or `None` at the end. Those given before an error stand.
+    pub fn next_batch(&mut self) -> Result<Option<&[Candidate]>, Damaged> {
         let mut entries = [0; BATCH];
         let count = entries.iter_mut().zip(&mut self.entries).map(|(slot, entry)| *slot = entry).count();
         if count == 0 {
             return Ok(None);
         }
         let mut passed = self.filter(&entries[..count])?;
-        let offsets = &mut self.offsets[..passed.count_ones() as usize];
-        for offset in offsets.iter_mut() {
-            *offset = self.index.offset(entries[passed.trailing_zeros() as usize])?;
+        let batch = &mut self.batch[..passed.count_ones() as usize];
+        for candidate in batch.iter_mut() {
+            let entry = entries[passed.trailing_zeros() as usize];
+            let (start, is_own_line) = self.offsets.get(entry)?;
+            let line_bytes = if is_own_line && self.meet_need {
+                self.offsets.get(entry + 1)?.0.saturating_sub(start)
+            } else {
+                0
+            };
+            *candidate = Candidate { start, line_bytes };
             passed &= passed - 1;
         }
-        Ok(Some(offsets))
+        Ok(Some(batch))
     }
 
     /// A bit for each entry that passes both filters.
@@ -95,7 +124,7 @@ impl<'a> Candidates<'a> {
         if let Some(Filters { lambda, kernel, bdd }) = &self.filters {
             let mut vectors: [Vector; BATCH] = [0; BATCH];
             for (vector, &entry) in vectors.iter_mut().zip(entries) {
-                *vector = self.index.vector(entry)?;
+                *vector = Vector::from_le_bytes(self.vectors.get(entry as usize)?);
             }
             if self.stages.lambda {
                 after_lambda &= kernel(&vectors, *lambda);

@@ -22,6 +22,27 @@ impl EntrySet {
         EntrySet::Bitmap(words)
     }
 
+    /// From a bitmap as the file has it. `None` unless that is one of exactly `entries` entries.
+    pub fn from_bits(bits: &[u8], entries: u32) -> Option<EntrySet> {
+        let (whole, rest) = bits.as_chunks();
+        let mut words: Vec<u64> = whole.iter().copied().map(u64::from_le_bytes).collect();
+        words.extend(
+            (!rest.is_empty()).then(|| rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))),
+        );
+        let has_strays =
+            !entries.is_multiple_of(8) && bits.last().is_some_and(|last| last >> (entries % 8) != 0);
+        (bits.len() == entries.div_ceil(8) as usize && !has_strays).then_some(EntrySet::Bitmap(words))
+    }
+
+    pub fn add_all(&mut self, other: EntrySet) {
+        match (self, other) {
+            (EntrySet::Bitmap(words), EntrySet::Bitmap(others)) => {
+                words.iter_mut().zip(others).for_each(|(word, other)| *word |= other);
+            }
+            (set, other) => other.into_entries().for_each(|entry| set.insert(entry)),
+        }
+    }
+
     /// Call [`EntrySet::tidy`] after the last.
     #[inline]
     pub fn insert(&mut self, entry: u32) {

@@ -14,8 +14,13 @@ pub const RECORD_BYTES: usize = 8;
 
 /// In a key's record: the rest is the number of its only entry, not the offset of a list.
 pub const INLINE: u32 = 1 << 31;
-/// In a key's record: so many entries have it that the Bloom vectors serve as well as a list.
+/// In an inner operator's record: so many entries have it that the Bloom vectors serve as well as a list.
 pub const COMMON: u32 = u32::MAX;
+
+/// Whether a list of so many entries is a bitmap, which is then no larger than their gaps.
+pub fn is_dense(count: u32, entries: u32) -> bool {
+    count > entries / 8
+}
 
 #[derive(Clone, Copy, Debug)]
 pub enum Section {
@@ -106,8 +111,9 @@ fn take<const N: usize>(rest: &mut &[u8]) -> [u8; N] {
     *field
 }
 
+/// An offset is stored doubled, plus one if its entry is a line to itself.
 pub fn offset_bytes(source_bytes: u64) -> usize {
-    if source_bytes > u64::from(u32::MAX) { 8 } else { 4 }
+    if source_bytes >= 1 << 31 { 8 } else { 4 }
 }
 
 pub fn source_hash(text: &[u8]) -> u128 {
@@ -115,12 +121,12 @@ pub fn source_hash(text: &[u8]) -> u128 {
 }
 
 #[inline]
-pub fn push_varint(mut number: u32, out: &mut Vec<u8>) {
+pub fn push_varint(mut number: u32, mut push: impl FnMut(u8)) {
     while number >= 0x80 {
-        out.push(number as u8 | 0x80);
+        push(number as u8 | 0x80);
         number >>= 7;
     }
-    out.push(number as u8);
+    push(number as u8);
 }
 
 #[inline]

@@ -8,18 +8,19 @@ use crate::need::{Feature, Place};
 pub type Vector = u128;
 
 const MULTIPLIER: u32 = 0x9E37_79B1;
-const OPERATOR_BIT: u32 = 0b100;
 const LONG_FUNCTOR_CODES: u32 = 4096;
+const LEAF: Text<'static> = Text::Char(crate::eids::syntax::LEAF);
 
-/// Codes above the last character stand for the features that aren't one.
+/// No two codes that are used share the top 28 bits of their hashes. Those above the last
+/// character stand for the features that aren't one.
 const fn hash(code: u32) -> u32 {
     code.wrapping_mul(MULTIPLIER)
 }
 
-pub const BARE_LEAF_HASH: u32 = hash(0x11_0000);
 pub(super) const HEADLESS_HASH: u32 = hash(0x11_0001);
+pub(super) const BARE_LEAF: Key = Key::new(hash(0x11_0000), 0);
 /// Lists the entries that don't parse.
-pub(super) const FAULTS: Key = Key::head(hash(0x11_0002), Place::Root);
+pub(super) const FAULTS: Key = Key::new(hash(0x11_0002), 0);
 
 /// Variation selectors are left out, so that `-i` finds their entries under the base character.
 #[inline]
@@ -40,67 +41,98 @@ fn long_head_hash(bytes: &[u8]) -> u32 {
     }
 }
 
-/// Long functors are mostly glosses, each unique, so they share a fixed number of codes.
-#[inline]
-pub(super) fn operator_hash(functor: Text<'_>, arity: usize) -> u32 {
-    let code = match functor {
-        Text::Char(c) => c as u32,
-        Text::Long(bytes) => 0x12_0000 + xxh3_64(bytes) as u32 % LONG_FUNCTOR_CODES,
-    };
-    hash(code | (arity as u32 + 1) << 21)
-}
-
-/// 29 bits of hash, a bit that marks operators, and two of place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// 28 bits of hash, a bit for operators, a bit for long strings, and two of place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Key(pub u32);
 
 impl Key {
+    const OPERATOR: u32 = 0b1000;
+    const LONG: u32 = 0b0100;
+    const PLACE: u32 = 0b0011;
+
     #[inline]
-    pub const fn head(hash: u32, place: Place) -> Key {
-        Key(hash & !0b111 | place as u32)
+    const fn new(hash: u32, flags: u32) -> Key {
+        Key(hash & !0b1111 | flags)
     }
 
     #[inline]
-    pub const fn operator(hash: u32, place: Place) -> Key {
-        Key(Key::head(hash, place).0 | OPERATOR_BIT)
+    pub fn head(head: Text<'_>) -> Key {
+        Key::new(head_hash(head), if head.as_char().is_some() { 0 } else { Key::LONG })
+    }
+
+    /// Long functors are mostly glosses, each unique, so they share a fixed number of codes.
+    #[inline]
+    pub fn operator(functor: Text<'_>, arity: usize) -> Key {
+        let (code, flags) = match functor {
+            Text::Char(c) => (c as u32, Key::OPERATOR),
+            Text::Long(bytes) => {
+                (0x12_0000 + xxh3_64(bytes) as u32 % LONG_FUNCTOR_CODES, Key::OPERATOR | Key::LONG)
+            }
+        };
+        Key::new(hash(code | (arity as u32 + 1) << 21), flags)
+    }
+
+    /// At the root. `None` for the features that have no lists.
+    pub fn of(feature: &Feature) -> Option<Key> {
+        match feature {
+            Feature::Head(head) => Some(Key::head(head.as_text())),
+            Feature::BareLeaf => Some(BARE_LEAF),
+            Feature::Operator(functor, 0) if functor.as_text() == LEAF => None,
+            Feature::Operator(functor, arity) => Some(Key::operator(functor.as_text(), *arity)),
+            Feature::Headless | Feature::HeadAmong(_) | Feature::Spelt(_) => None,
+        }
+    }
+
+    /// For a key at the root.
+    #[inline]
+    pub fn at(self, place: Place) -> Key {
+        Key(self.0 | place as u32)
+    }
+
+    pub fn is_at(self, place: Place) -> bool {
+        self.0 & Key::PLACE == place as u32
     }
 
     pub fn is_operator(self) -> bool {
-        self.0 & OPERATOR_BIT != 0
+        self.0 & Key::OPERATOR != 0
     }
 
-    /// `None` for the features that have no lists.
-    pub fn of(feature: &Feature, place: Place) -> Option<Key> {
-        match feature {
-            Feature::Head(head) => Some(Key::head(head_hash(head.as_text()), place)),
-            Feature::BareLeaf => Some(Key::head(BARE_LEAF_HASH, place)),
-            Feature::Operator(functor, 0) if functor.as_text() == LEAF => None,
-            Feature::Operator(functor, arity) => {
-                Some(Key::operator(operator_hash(functor.as_text(), *arity), place))
-            }
-            Feature::Headless | Feature::HeadAmong(_) => None,
-        }
+    /// Several strings may share such a key, whereas a single character's is its own.
+    pub fn is_long(self) -> bool {
+        self.0 & Key::LONG != 0
+    }
+
+    /// The last key that may list entries with this one's feature, which is at the root. For a
+    /// character, that takes in the long heads that are it with a variation selector.
+    pub fn last_related(self) -> Key {
+        Key(self.0 | Key::LONG | Key::PLACE)
     }
 }
 
-const LEAF: Text<'static> = Text::Char(crate::eids::syntax::LEAF);
+/// By the top twelve bits of a hash: three distinct bits of a word.
+static BLOOM_BITS: [u32; 4096] = {
+    let (mut table, mut top) = ([0; 4096], 0);
+    while top < table.len() {
+        table[top] = (1u32 | 2 << (2 * (top & 7)) | 0x1_0000 << (top >> 3 & 15)).rotate_left(top as u32 >> 7);
+        top += 1;
+    }
+    table
+};
 
-/// Three distinct bits of a word.
+/// Takes a hash, or a key.
 #[inline]
 pub(super) fn bloom_bits(hash: u32) -> u32 {
-    let near = 1 + (((hash >> 15 & 0xFF) * 15) >> 8);
-    let far = 16 + (hash >> 23 & 15);
-    (1u32 | 1 << near | 1 << far).rotate_left(hash >> 27)
+    BLOOM_BITS[hash as usize >> 20]
 }
 
 /// The bits that every entry with this feature at this place has set.
 pub(super) fn bloom_mask(feature: &Feature, place: Place) -> Vector {
     let word = match feature {
         Feature::Head(head) => bloom_bits(head_hash(head.as_text())),
-        Feature::HeadAmong(_) => 0,
+        Feature::HeadAmong(_) | Feature::Spelt(_) => 0,
         Feature::Headless => bloom_bits(HEADLESS_HASH),
-        Feature::Operator(functor, arity) => bloom_bits(operator_hash(functor.as_text(), *arity)),
-        Feature::BareLeaf => bloom_bits(HEADLESS_HASH) | bloom_bits(operator_hash(LEAF, 0)),
+        Feature::Operator(functor, arity) => bloom_bits(Key::operator(functor.as_text(), *arity).0),
+        Feature::BareLeaf => bloom_bits(HEADLESS_HASH) | bloom_bits(Key::operator(LEAF, 0).0),
     };
     Vector::from(word) << (32 * place as u32)
 }

@@ -12,14 +12,16 @@ mod entry_set;
 mod format;
 mod keys;
 mod lambda;
+mod lists;
 mod popcount;
+mod poster;
 mod postings;
 mod reader;
 mod stamp;
 
 pub use builder::{Builder, BuiltIndex};
-pub use candidates::{Candidates, FilterCounts, Stages};
-pub use keys::{BARE_LEAF_HASH, head_hash};
+pub use candidates::{Candidate, Candidates, FilterCounts, Stages};
+pub use keys::head_hash;
 pub use reader::{Index, Source};
 pub use stamp::Stamp;
 

@@ -1,13 +1,15 @@
 //! The first stage: the entries that the posting lists allow.
 
 use super::entry_set::EntrySet;
-use super::format::{COMMON, INLINE, RECORD_BYTES, Section, take_varint};
+use super::format::{COMMON, INLINE, RECORD_BYTES, Section, is_dense, take_varint};
 use super::keys::{FAULTS, Key};
-use super::reader::{Damaged, Index};
-use crate::need::Need;
+use super::reader::{Damaged, Index, Items};
+use crate::need::{Need, Places};
 
-/// Parsing one entry costs about as much as decoding this many postings.
-const POSTINGS_PER_PARSE: usize = 100;
+/// Parsing one entry costs about as much as decoding this many bytes of gaps.
+const BYTES_PER_PARSE: usize = 150;
+/// And a byte of gaps as much as this many of a bitmap.
+const BITMAP_BYTES_PER_BYTE: usize = 8;
 /// Two varints.
 const LIST_HEADER_BYTES: usize = 10;
 
@@ -17,6 +19,8 @@ pub struct Narrowed {
     pub need: Need,
     /// The lists decided the whole need, so the Bloom vectors can turn nothing more away.
     pub settled: bool,
+    /// And only keys of single characters were used, so every entry that parses meets the need.
+    pub exact: bool,
 }
 
 /// The lists to read, each alternative with the most entries that it can give.
@@ -24,7 +28,8 @@ enum Plan {
     Entry(u32),
     List {
         count: usize,
-        gaps: std::ops::Range<usize>,
+        bytes: std::ops::Range<usize>,
+        is_bitmap: bool,
     },
     Union(Vec<Plan>, usize),
     /// Smallest first.
@@ -37,6 +42,16 @@ impl Plan {
         Plan::Union(plans, bound)
     }
 
+    fn cost(&self) -> usize {
+        match self {
+            Plan::Entry(_) => 1,
+            Plan::List { bytes, is_bitmap, .. } => {
+                bytes.len() / if *is_bitmap { BITMAP_BYTES_PER_BYTE } else { 1 }
+            }
+            Plan::Union(plans, _) | Plan::Intersection(plans) => plans.iter().map(Plan::cost).sum(),
+        }
+    }
+
     fn bound(&self) -> usize {
         match self {
             Plan::Entry(_) => 1,
@@ -47,23 +62,25 @@ impl Plan {
 }
 
 pub fn narrow(index: &Index, need: &Need) -> Result<Narrowed, Damaged> {
-    let mut reader = Reader { index, settled: true };
+    let mut reader = Reader { index, records: index.items(Section::Keys), settled: true, exact: true };
     let (plan, need) = reader.plan(need)?;
     let entries = match plan {
         Some(plan) if index.faults() > 0 => {
             let mut plans = vec![plan];
-            reader.look_up(FAULTS, &mut plans)?;
+            reader.look_up(FAULTS, Places::ROOT, &mut plans)?;
             reader.collect(&Plan::union(plans))?
         }
         Some(plan) => reader.collect(&plan)?,
         None => EntrySet::everything(index.entries()),
     };
-    Ok(Narrowed { entries, settled: reader.settled, need })
+    Ok(Narrowed { entries, settled: reader.settled, exact: reader.settled && reader.exact, need })
 }
 
 struct Reader<'a> {
     index: &'a Index,
+    records: Items<'a, RECORD_BYTES>,
     settled: bool,
+    exact: bool,
 }
 
 impl Reader<'_> {
@@ -74,11 +91,9 @@ impl Reader<'_> {
             Need::Never => Ok((Some(Plan::union(Vec::new())), Need::Never)),
             Need::Has(feature, places) => {
                 let mut plans = Vec::new();
-                for place in places.iter() {
-                    if !Key::of(feature, place).map_or(Ok(false), |key| self.look_up(key, &mut plans))? {
-                        self.settled = false;
-                        return Ok((None, need.clone()));
-                    }
+                if !Key::of(feature).map_or(Ok(false), |key| self.look_up(key, *places, &mut plans))? {
+                    self.settled = false;
+                    return Ok((None, need.clone()));
                 }
                 let need = if plans.is_empty() { Need::Never } else { need.clone() };
                 Ok((Some(Plan::union(plans)), need))
@@ -101,14 +116,14 @@ impl Reader<'_> {
         needs.iter().map(|need| self.plan(need)).collect()
     }
 
-    fn record(&self, place: usize) -> Result<(Key, u32), Damaged> {
-        let record = u64::from_le_bytes(self.index.item(Section::Keys, place)?);
+    fn record(&mut self, place: usize) -> Result<(Key, u32), Damaged> {
+        let record = u64::from_le_bytes(self.records.get(place)?);
         Ok((Key((record >> 32) as u32), record as u32))
     }
 
     /// The place of the first record that is not below `key`. Keys are spread evenly, so a guess
     /// lands close, and a look-up touches a page or two however large the index is.
-    fn seek(&self, key: Key, records: usize) -> Result<usize, Damaged> {
+    fn seek(&mut self, key: Key, records: usize) -> Result<usize, Damaged> {
         let guess = ((u128::from(key.0) * records as u128) >> 32) as usize;
         let (mut low, mut high, mut stride) = (guess, guess, 8);
         while low > 0 && self.record(low - 1)?.0 >= key {
@@ -124,15 +139,22 @@ impl Reader<'_> {
         Ok(low)
     }
 
-    /// Adds the key's entries. False if it is too common to have a list.
-    fn look_up(&self, key: Key, plans: &mut Vec<Plan>) -> Result<bool, Damaged> {
+    /// Adds the entries that have the key's feature at these places. False if it is too common to
+    /// have a list.
+    fn look_up(&mut self, key: Key, places: Places, plans: &mut Vec<Plan>) -> Result<bool, Damaged> {
         let records = self.index.length(Section::Keys) / RECORD_BYTES;
-        for place in self.seek(key, records)?..records {
-            match self.record(place)? {
-                (found, _) if found != key => break,
-                (_, COMMON) => return Ok(false),
-                (_, value) if value >= INLINE => plans.push(Plan::Entry(value - INLINE)),
-                (_, offset) => plans.push(self.list(offset as usize)?),
+        for number in self.seek(key, records)?..records {
+            let (found, value) = self.record(number)?;
+            if found > key.last_related() {
+                break;
+            }
+            if places.iter().any(|place| found.is_at(place)) {
+                self.exact &= !found.is_long();
+                plans.push(match value {
+                    COMMON => return Ok(false),
+                    INLINE.. => Plan::Entry(value - INLINE),
+                    offset => self.list(offset as usize)?,
+                });
             }
         }
         Ok(true)
@@ -143,7 +165,9 @@ impl Reader<'_> {
         let mut header = self.index.read(Section::Lists, offset..end)?;
         let (count, length) = take_varint(&mut header).zip(take_varint(&mut header)).ok_or(Damaged)?;
         let start = end - header.len();
-        Ok(Plan::List { count: count as usize, gaps: start..start.saturating_add(length as usize) })
+        let (bytes, is_bitmap) =
+            (start..start.saturating_add(length as usize), is_dense(count, self.index.entries()));
+        Ok(Plan::List { count: count as usize, bytes, is_bitmap })
     }
 
     fn collect(&mut self, plan: &Plan) -> Result<EntrySet, Damaged> {
@@ -151,7 +175,7 @@ impl Reader<'_> {
             let mut set = self.collect(&plans[0])?;
             for plan in &plans[1..] {
                 let left = set.count();
-                if plan.bound() > left * POSTINGS_PER_PARSE {
+                if plan.cost() > left * BYTES_PER_PARSE {
                     self.settled &= left == 0;
                     break;
                 }
@@ -170,8 +194,14 @@ impl Reader<'_> {
         let checked = |entry: u32| if entry < entries { Ok(entry) } else { Err(Damaged) };
         match plan {
             Plan::Entry(entry) => set.insert(checked(*entry)?),
-            Plan::List { gaps, .. } => {
-                let mut gaps = self.index.read(Section::Lists, gaps.clone())?;
+            Plan::List { bytes, is_bitmap: true, .. } => {
+                set.add_all(
+                    EntrySet::from_bits(self.index.read(Section::Lists, bytes.clone())?, entries)
+                        .ok_or(Damaged)?,
+                );
+            }
+            Plan::List { bytes, .. } => {
+                let mut gaps = self.index.read(Section::Lists, bytes.clone())?;
                 let mut entry = 0u32;
                 while !gaps.is_empty() {
                     entry = checked(entry.saturating_add(take_varint(&mut gaps).ok_or(Damaged)?))?;
@@ -179,7 +209,7 @@ impl Reader<'_> {
                 }
             }
             Plan::Union(plans, _) => plans.iter().try_for_each(|plan| self.add(plan, set))?,
-            Plan::Intersection(_) => self.collect(plan)?.into_entries().for_each(|entry| set.insert(entry)),
+            Plan::Intersection(_) => set.add_all(self.collect(plan)?),
         }
         Ok(())
     }

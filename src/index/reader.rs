@@ -3,8 +3,8 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::format::{self, BLOCK_BYTES, CHECKSUM_BYTES, HEADER_BYTES, Header, Section, VECTOR_BYTES};
-use super::keys::Vector;
+use super::format::{self, BLOCK_BYTES, CHECKSUM_BYTES, HEADER_BYTES, Header, Section};
+
 use super::stamp::Stamp;
 
 /// A block failed its checksum, or says something impossible.
@@ -73,7 +73,6 @@ impl Index {
         self.sections[section as usize].length
     }
 
-    #[inline]
     pub(super) fn read(&self, section: Section, range: Range<usize>) -> Result<&[u8], Damaged> {
         let Extent { start, length, first_block } = self.sections[section as usize];
         let bytes = &(*self.bytes).as_ref()[start..start + length];
@@ -97,25 +96,62 @@ impl Index {
         if stored == self.header.checksum(number, block) { Ok(()) } else { Err(Damaged) }
     }
 
-    /// The `place`th item of a section whose items are `N` bytes each.
-    #[inline]
-    pub(super) fn item<const N: usize>(&self, section: Section, place: usize) -> Result<[u8; N], Damaged> {
-        self.read(section, place * N..(place + 1) * N)?.try_into().map_err(|_| Damaged)
+    /// A reader for a section whose items are `N` bytes each.
+    pub(super) fn items<const N: usize>(&self, section: Section) -> Items<'_, N> {
+        Items { index: self, section, first: 0, block: &[] }
     }
 
-    #[inline]
-    pub(super) fn vector(&self, entry: u32) -> Result<Vector, Damaged> {
-        self.item::<VECTOR_BYTES>(Section::Vectors, entry as usize).map(Vector::from_le_bytes)
+    pub(super) fn offsets(&self) -> Offsets<'_> {
+        let (narrow, wide) = (self.items(Section::Offsets), self.items(Section::Offsets));
+        Offsets { narrow, wide, source_bytes: self.header.source_bytes, entries: self.entries() }
     }
+}
 
-    /// Where the entry starts in the dictionary.
+/// Keeps the last block that it read, which most often has the next item too.
+pub(super) struct Items<'a, const N: usize> {
+    index: &'a Index,
+    section: Section,
+    first: usize,
+    block: &'a [[u8; N]],
+}
+
+impl<const N: usize> Items<'_, N> {
     #[inline]
-    pub(super) fn offset(&self, entry: u32) -> Result<usize, Damaged> {
-        let offset = match self.header.offset_bytes() {
-            4 => u32::from_le_bytes(self.item(Section::Offsets, entry as usize)?).into(),
-            _ => u64::from_le_bytes(self.item(Section::Offsets, entry as usize)?),
+    pub fn get(&mut self, place: usize) -> Result<[u8; N], Damaged> {
+        if place.wrapping_sub(self.first) >= self.block.len() {
+            self.first = place - place % (BLOCK_BYTES / N);
+            let start = self.first * N;
+            let block = self
+                .index
+                .read(self.section, start..self.index.length(self.section).min(start + BLOCK_BYTES));
+            self.block = block.map_or(&[], |block| block.as_chunks().0);
+        }
+        self.block.get(place - self.first).copied().ok_or(Damaged)
+    }
+}
+
+pub(super) struct Offsets<'a> {
+    narrow: Items<'a, 4>,
+    wide: Items<'a, 8>,
+    source_bytes: u64,
+    entries: u32,
+}
+
+impl Offsets<'_> {
+    /// Where the entry starts in the dictionary, and whether it is a line to itself. The one after
+    /// the last starts at the end.
+    #[inline]
+    pub fn get(&mut self, entry: u32) -> Result<(usize, bool), Damaged> {
+        let stored = match format::offset_bytes(self.source_bytes) {
+            _ if entry == self.entries => return Ok((self.source_bytes as usize, false)),
+            4 => u32::from_le_bytes(self.narrow.get(entry as usize)?).into(),
+            _ => u64::from_le_bytes(self.wide.get(entry as usize)?),
         };
-        if offset < self.header.source_bytes { Ok(offset as usize) } else { Err(Damaged) }
+        if stored >> 1 < self.source_bytes {
+            Ok(((stored >> 1) as usize, stored & 1 != 0))
+        } else {
+            Err(Damaged)
+        }
     }
 }
 

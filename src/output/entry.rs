@@ -5,8 +5,11 @@ use std::ops::Range;
 
 use super::colour::{self, MATCH, RESET};
 use super::out::{Out, WriteError};
-use crate::eids::{Cook, Cooking, Dialect, NodeId, Observer, Parser, Style};
+use crate::eids::{Cook, Cooking, Dialect, NodeId, Observer, Parser, Style, has_line_break};
 use crate::search::{Hit, Written};
+
+/// In nodes.
+const SMALL_TREE: usize = 256;
 
 #[derive(Clone)]
 pub struct EntryWriter {
@@ -18,6 +21,8 @@ pub struct EntryWriter {
     cook: Cook,
     /// For raw output: its prefixes, and the entries that it can't copy as they are.
     plain: Cook,
+    prefixes: Vec<(String, Option<&'static [u8]>)>,
+    written_prefixes: Option<(Vec<u8>, usize)>,
 }
 
 impl EntryWriter {
@@ -32,21 +37,43 @@ impl EntryWriter {
             one_line,
             cook: Cook::new(fitted(cooking.style)),
             plain: Cook::new(fitted(Style::plain())),
+            prefixes: Vec::new(),
+            written_prefixes: None,
         }
     }
 
-    /// Whether the gaps between entries are copied.
-    pub fn keeps_gaps(&self) -> bool {
-        self.raw && !self.own_line
+    /// Writes a raw entry as it is.
+    #[inline]
+    pub fn copy(&self, written: Written<'_>, out: &mut Out) -> Result<(), WriteError> {
+        out.push(written.entry)?;
+        match written.gap {
+            gap if gap != b"\n" && !self.own_line => out.push(gap),
+            _ => out.push(b"\n"),
+        }
     }
 
     pub fn hits_are_independent(&self) -> bool {
         self.cook.style().trees_are_independent()
     }
 
-    pub fn prefix(&mut self, label: &str, colour: Option<&[u8]>, out: &mut Vec<u8>) {
+    /// Sets the labels that go before each entry until further notice, with their colours.
+    pub fn set_prefixes(&mut self, prefixes: Vec<(String, Option<&'static [u8]>)>) {
+        (self.prefixes, self.written_prefixes) = (prefixes, None);
+    }
+
+    #[inline]
+    pub fn write_prefixes(&mut self, line: Option<(u64, Option<&[u8]>)>, out: &mut Vec<u8>) {
         let cook = if self.raw { &mut self.plain } else { &mut self.cook };
-        colour::paint(colour, out, |out| cook.prefix(label, out));
+        if !self.prefixes.is_empty() {
+            cook.repeat(&mut self.written_prefixes, out, |cook, out| {
+                for (label, colour) in &self.prefixes {
+                    colour::paint(*colour, out, |out| cook.prefix(label, out));
+                }
+            });
+        }
+        if let Some((line, colour)) = line {
+            colour::paint(colour, out, |out| cook.prefix(&line.to_string(), out));
+        }
     }
 
     /// Writes the subtree of `top`, with `marks` in colour.
@@ -59,9 +86,10 @@ impl EntryWriter {
         out: &mut Out,
     ) -> Result<(), WriteError> {
         match hit.written.filter(|_| self.raw) {
-            Some(Written { entry, gap }) if marks.is_empty() && !self.own_line => {
-                out.push(entry)?;
-                out.push(gap)
+            Some(written)
+                if marks.is_empty() && top == 0 && !(self.one_line && has_line_break(written.entry)) =>
+            {
+                self.copy(written, out)
             }
             Some(written) => self.write_raw(hit, written, top, marks, out),
             None => write_cooked(&mut self.cook, hit, top, marks, out),
@@ -77,7 +105,7 @@ impl EntryWriter {
         out: &mut Out,
     ) -> Result<(), WriteError> {
         let whole = span(hit, written.entry, top);
-        if self.one_line && memchr::memchr2(b'\n', b'\r', &written.entry[whole.clone()]).is_some() {
+        if self.one_line && has_line_break(&written.entry[whole.clone()]) {
             return write_cooked(&mut self.plain, hit, top, marks, out);
         }
         let mut copied = whole.start;
@@ -131,8 +159,6 @@ fn write_cooked(
     out.buffer = buffer;
     outcome.and_then(|()| out.spill())
 }
-
-const SMALL_TREE: usize = 256;
 
 struct Painter<'a, Marks: Iterator> {
     marks: Peekable<Marks>,

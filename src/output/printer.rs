@@ -12,7 +12,7 @@ use super::out::{Out, WriteError};
 use super::sort::Sorter;
 use super::{PrintOptions, Shape, drawing, json, say};
 use crate::eids::{FaultKind, NodeId, OwnedText, Position};
-use crate::search::{Hit, Sink, Wants};
+use crate::search::{Hit, Sink, Wants, Written};
 
 /// More than this from one source would only bury the first. `--check` lists them all.
 const MAX_FAULTS_SHOWN: u64 = 20;
@@ -21,7 +21,7 @@ const MAX_FORK_BYTES: usize = 1 << 20;
 const MAX_FORK_NODES: usize = 2000;
 
 /// The source being searched.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Source {
     /// For prefixes and JSON.
     label: String,
@@ -36,6 +36,7 @@ struct Source {
 pub struct Printer {
     options: PrintOptions,
     pub out: Out,
+    wants: Wants,
     writer: EntryWriter,
     source: Source,
     /// The pattern being answered, in a batch.
@@ -57,6 +58,7 @@ impl Printer {
         Printer {
             options,
             out,
+            wants: wants(options, own_line),
             writer: EntryWriter::new(options.cooking, options.only_parts, own_line, one_line),
             source: Source::default(),
             pattern: None,
@@ -80,6 +82,9 @@ impl Printer {
             is_prefixed,
             faults: 0,
         };
+        let pattern = self.pattern.clone().map(|pattern| (pattern, self.colour(LINE)));
+        let file = is_prefixed.then(|| (self.source.label.clone(), self.colour(SOURCE)));
+        self.writer.set_prefixes(pattern.into_iter().chain(file).collect());
     }
 
     pub fn end_source(&mut self, selected: u64) -> Result<(), WriteError> {
@@ -226,39 +231,43 @@ impl Printer {
 
     #[inline]
     fn prefixes(&mut self, line: u64) {
-        let (source_colour, line_colour) = (self.colour(SOURCE), self.colour(LINE));
-        if let Some(pattern) = &self.pattern {
-            self.writer.prefix(pattern, line_colour, &mut self.out.buffer);
-        }
-        if self.source.is_prefixed {
-            self.writer.prefix(&self.source.label, source_colour, &mut self.out.buffer);
-        }
-        if self.options.line_numbers {
-            self.writer.prefix(&line.to_string(), line_colour, &mut self.out.buffer);
-        }
+        let line = self.options.line_numbers.then(|| (line, self.colour(LINE)));
+        self.writer.write_prefixes(line, &mut self.out.buffer);
     }
 
-    fn prints_hits(&self) -> bool {
-        !matches!(self.options.shape, Shape::Count | Shape::Names(_) | Shape::Nothing)
+    #[inline]
+    fn end_hit(&mut self) -> Result<()> {
+        if self.options.line_buffered {
+            self.out.flush()?;
+        }
+        Ok(())
+    }
+}
+
+fn wants(options: PrintOptions, own_line: bool) -> Wants {
+    let PrintOptions { shape, cooking, colour, line_numbers, only_parts, sort, .. } = options;
+    let prints_hits = !matches!(shape, Shape::Count | Shape::Names(_) | Shape::Nothing);
+    let is_prefixed = matches!(shape, Shape::Entries | Shape::Drawing);
+    let is_raw = shape == Shape::Entries && cooking.raw;
+    Wants {
+        tree: prints_hits && (!is_raw || colour || only_parts || sort.is_some()),
+        text: prints_hits,
+        line: shape == Shape::Json || (line_numbers && is_prefixed),
+        parts: only_parts && prints_hits,
+        marks: colour && is_prefixed,
+        gap: is_raw && !own_line,
     }
 }
 
 impl Sink for Printer {
     #[inline]
     fn wants(&self) -> Wants {
-        let PrintOptions { shape, colour, line_numbers, only_parts, .. } = self.options;
-        let is_prefixed = matches!(shape, Shape::Entries | Shape::Drawing);
-        Wants {
-            line: shape == Shape::Json || (line_numbers && is_prefixed),
-            parts: only_parts && self.prints_hits(),
-            marks: colour && is_prefixed,
-            gap: shape == Shape::Entries && self.writer.keeps_gaps(),
-        }
+        self.wants
     }
 
     #[inline]
     fn hit(&mut self, hit: &Hit<'_>) -> Result<()> {
-        if !self.prints_hits() {
+        if !self.wants.text {
             return Ok(());
         }
         anyhow::ensure!(!self.is_fork || hit.tree.size() <= MAX_FORK_NODES, "left to the main thread");
@@ -270,10 +279,14 @@ impl Sink for Printer {
         } else {
             self.result(hit, 0, hit.marks)?;
         }
-        if self.options.line_buffered {
-            self.out.flush()?;
-        }
-        Ok(())
+        self.end_hit()
+    }
+
+    #[inline]
+    fn copy(&mut self, written: Written<'_>, line: u64) -> Result<()> {
+        self.prefixes(line);
+        self.writer.copy(written, &mut self.out)?;
+        self.end_hit()
     }
 
     fn gap(&mut self, bytes: &[u8]) -> Result<()> {
@@ -306,9 +319,8 @@ impl Sink for Printer {
             && !line_buffered
             && sort.is_none()
             && self.writer.hits_are_independent();
-        (is_independent || !self.prints_hits()).then(|| Printer {
-            source: self.source.clone(),
-            pattern: self.pattern.clone(),
+        (is_independent || !self.wants.text).then(|| Printer {
+            writer: self.writer.clone(),
             is_fork: true,
             ..Printer::new(self.options, Out::default())
         })

@@ -7,6 +7,7 @@
 
 mod cmap;
 mod compile;
+mod exact;
 mod font;
 mod head;
 mod marks;
@@ -20,6 +21,7 @@ pub use matcher::{Matcher, MemoCounts};
 pub use regex::Regex;
 
 use crate::eids::OwnedText;
+use crate::eids::syntax::LEAF;
 
 /// The options that change what a pattern means.
 #[derive(Clone, Debug)]
@@ -79,6 +81,14 @@ enum Rule {
     Regex { head: Option<Box<Regex>>, functor: Box<Regex>, children: Box<[StepId]> },
     /// `#`, with no font if there are too few.
     Font(Option<Font>),
+}
+
+impl Step {
+    /// Whether it is a head and nothing more, as a character standing alone is.
+    fn is_character(&self) -> bool {
+        self.head.is_some()
+            && matches!(&self.rule, Rule::Shape { functor: OwnedText::Char(LEAF), children } if children.is_empty())
+    }
 }
 
 impl Pattern {

@@ -1,7 +1,7 @@
 //! What each rule requires of a candidate.
 
 use super::{Pattern, Rule, StepId, permutations};
-use crate::eids::syntax::LEAF;
+
 use crate::eids::{OwnedText, Text};
 use crate::need::{Feature, Need, Places};
 
@@ -32,14 +32,14 @@ impl Pattern {
             return Need::Always;
         }
         let (step, places) = (&self.steps[demand.step], demand.places);
-        match (&step.head, &step.rule) {
-            (None, _) => self.by_rule(demand),
+        match &step.head {
+            None => self.by_rule(demand),
             // Any other head would fail it.
-            (Some(_), _) if !demand.matches => Need::Always,
-            (Some(head), Rule::Shape { functor: OwnedText::Char(LEAF), children }) if children.is_empty() => {
+            Some(_) if !demand.matches => Need::Always,
+            Some(head) if step.is_character() => {
                 Need::any([head.need(places), Need::has(Feature::BareLeaf, places)])
             }
-            (Some(head), _) => {
+            Some(head) => {
                 let headless = Need::all([Need::has(Feature::Headless, places), self.by_rule(demand)]);
                 Need::any([head.need(places), headless])
             }
@@ -82,12 +82,18 @@ impl Pattern {
             (Rule::Associative { functor, arity, items }, true) => {
                 self.associative(demand, functor.as_text(), *arity, items)
             }
-            (Rule::Regex { head: None, children, .. }, true) => in_order(children, [0, 1, 2]),
+            (Rule::Regex { head, functor, children }, true) => {
+                let by_functor = Need::all([functor.need(places), in_order(children, [0, 1, 2])]);
+                Need::any(head.iter().map(|head| head.need(places)).chain([by_functor]))
+            }
             (Rule::Font(Some(font)), true) => font.need(places),
-            // The index records what entries have, and these are about what they lack or spell.
-            (Rule::Regex { .. }, _)
-            | (
-                Rule::Shape { .. } | Rule::Unordered { .. } | Rule::Associative { .. } | Rule::Font(_),
+            // Needs are what entries have, and these are about what they lack.
+            (
+                Rule::Regex { .. }
+                | Rule::Shape { .. }
+                | Rule::Unordered { .. }
+                | Rule::Associative { .. }
+                | Rule::Font(_),
                 false,
             ) => Need::Always,
         }

@@ -52,10 +52,11 @@ impl Walk<'_> {
         match self.query.ops[id] {
             _ if places == Places::NONE && !self.query.facts[id].is_sequence => Need::Never,
             Op::Character if !places.has_root() => Need::Never,
-            Op::Character | Op::Part | Op::Regex(_) | Op::Variable(_) => Need::Always,
+            Op::Character | Op::Part | Op::Variable(_) => Need::Always,
             Op::Repeat(Repeat::AnyNumber | Repeat::Optional, _) => Need::Always,
             Op::Heads(ref heads) => Need::any(heads.tests.iter().map(|test| test.need(places))),
             Op::Pattern(ref pattern) => pattern.need(true, places),
+            Op::Regex(ref regex) => regex.need(places),
             Op::Font(ref font) => font.need(places),
             Op::Defined(inner)
             | Op::Strokes(inner, _)

@@ -80,7 +80,7 @@ pub fn search(scanner: &mut Scanner<'_>, list: &CodePoints, sink: &mut impl Sink
 fn candidates(need: &Need) -> Option<Vec<char>> {
     match need {
         Need::Always => None,
-        Need::Has(Feature::Operator(_, 0), places) if places.has_root() => None,
+        Need::Has(Feature::Operator(_, 0) | Feature::Spelt(_), places) if places.has_root() => None,
         Need::Has(Feature::HeadAmong(characters), places) if places.has_root() => Some(characters.to_vec()),
         Need::Has(Feature::Head(OwnedText::Char(c)), places) if places.has_root() => Some(vec![*c]),
         Need::Never | Need::Has(..) => Some(Vec::new()),

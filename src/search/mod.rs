@@ -12,6 +12,7 @@ mod parallel;
 mod scan;
 mod selector;
 mod sink;
+mod skipper;
 mod stream;
 mod tester;
 
@@ -26,7 +27,7 @@ use anyhow::{Result, bail};
 use crate::dict::{Loaded, not_utf8};
 use crate::eids::{Census, Dialect};
 use crate::index::{FilterCounts, Stages};
-use crate::need::Need;
+
 use crate::pattern::MemoCounts;
 use scan::Scanner;
 
@@ -92,8 +93,6 @@ impl<'a> Searcher<'a> {
         let options = scanner.options;
         scanner.source_lines = dictionary.source_lines.as_deref();
         let unread_from = match &dictionary.index {
-            // With nothing to rule out, reading straight through is faster.
-            Ok(_) if *scanner.selector.need() == Need::Always && !options.stages.observed => Some(0),
             Ok(index) => indexed::search(scanner, index, text, sink)?,
             Err(why) if options.debug_index => bail!("--bitvec-debug: there is no usable index: {why}"),
             Err(_) => Some(0),

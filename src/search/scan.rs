@@ -1,9 +1,12 @@
 //! Parses entries one after another, tests them, and hands the selected ones to a sink.
 
+use std::ops::Range;
+
 use anyhow::{Context, Result};
 
 use super::selector::Selector;
 use super::sink::{Hit, Sink, Written};
+use super::skipper::Skipper;
 use super::tester::Tester;
 use super::{SearchOptions, Statistics};
 use crate::eids::{Fault, LineCounter, Parser, Stop, entry_start, gap_end, next_line};
@@ -79,17 +82,25 @@ impl<'a> Scanner<'a> {
         text_is_whole: bool,
         sink: &mut impl Sink,
     ) -> Result<Halt> {
-        loop {
+        let may_skip = self.options.tree_match && !self.selector.invert && self.shadow.is_none();
+        let mut skipper = may_skip.then(|| self.selector.gate().needles()).flatten().map(Skipper::new);
+        let halt = loop {
             at = entry_start(text, at, text_is_whole);
             if at >= until || sink.is_full() {
-                return Ok(Halt::At(at));
+                break Halt::At(at);
+            }
+            if let Some(next) = skipper.as_mut().and_then(|skipper| skipper.skip(&text[..until], at)) {
+                at = next;
+                continue;
             }
             let parsed = self.parser.parse(&text[at..], text_is_whole);
             match self.take(text, at, parsed, text_is_whole, false, sink)? {
                 Halt::At(next) => at = next,
-                halt => return Ok(halt),
+                halt => break halt,
             }
-        }
+        };
+        self.counts.tree_checks += skipper.map_or(0, |skipper| skipper.skipped);
+        Ok(halt)
     }
 
     /// As [`Scanner::scan`] in a whole text, but reports faults and goes on. Returns where the next
@@ -147,6 +158,19 @@ impl<'a> Scanner<'a> {
         let line = if sink.wants().line { self.line(text, start) } else { 0 };
         self.emit(Some(Written { entry, gap: &text[end..after_gap] }), line, sink)?;
         Ok(if self.has_enough() { Halt::Enough } else { Halt::At(after_gap) })
+    }
+
+    /// Hands over a line that is known to be one entry, and to be selected.
+    #[inline]
+    pub fn copy(&mut self, text: &[u8], line: Range<usize>, sink: &mut impl Sink) -> Result<Halt> {
+        self.counts.tree_hits += 1;
+        if sink.wants().text {
+            let bytes = &text[line.clone()];
+            let (entry, gap) = bytes.split_at(bytes.len() - if bytes.ends_with(b"\r\n") { 2 } else { 1 });
+            let number = if sink.wants().line { self.line(text, line.start) } else { 0 };
+            sink.copy(Written { entry, gap }, number)?;
+        }
+        Ok(if self.has_enough() { Halt::Enough } else { Halt::At(line.end) })
     }
 
     fn line(&mut self, text: &[u8], offset: usize) -> u64 {

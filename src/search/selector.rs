@@ -29,6 +29,8 @@ pub struct Selector {
     pub(super) tests: Vec<Test>,
     pub(super) invert: bool,
     need: Need,
+    /// Every entry that meets the need is selected.
+    pub(super) need_is_exact: bool,
     /// A look-up through the index has no use for it.
     gate: OnceLock<Gate>,
 }
@@ -37,7 +39,14 @@ impl Selector {
     pub fn new(tests: Vec<Test>, invert: bool) -> Selector {
         let needs = tests.iter().map(|test| test.need(!invert));
         let need = if invert { Need::all(needs) } else { Need::any(needs) };
-        Selector { tests, invert, need, gate: OnceLock::new() }
+        let is_exact = |test: &Test| matches!(test, Test::Pattern(pattern) if pattern.need_is_exact());
+        Selector {
+            need_is_exact: !invert && tests.iter().all(is_exact),
+            tests,
+            invert,
+            need,
+            gate: OnceLock::new(),
+        }
     }
 
     /// What every selected entry has.

@@ -7,6 +7,10 @@ use crate::eids::{FaultKind, NodeId, Position, Tree};
 /// What a sink needs worked out for each hit. The rest is left zero or empty.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Wants {
+    /// Without this, an entry that is known to match need not be parsed.
+    pub tree: bool,
+    /// Without this, hits are only counted.
+    pub text: bool,
     pub line: bool,
     pub parts: bool,
     pub marks: bool,
@@ -38,6 +42,9 @@ pub trait Sink: Sized + Send {
     fn wants(&self) -> Wants;
 
     fn hit(&mut self, hit: &Hit<'_>) -> Result<()>;
+
+    /// A hit that is a line to itself and has not been parsed.
+    fn copy(&mut self, written: Written<'_>, line: u64) -> Result<()>;
 
     /// More of the gap after the last hit, which a stream gave later.
     fn gap(&mut self, bytes: &[u8]) -> Result<()>;

@@ -190,7 +190,7 @@ impl<'q> Evaluator<'q> {
             Op::Pattern(ref pattern) => self.matcher.match_every_node(pattern, tree, out)?,
             Op::Regex(ref regex) => {
                 for (node, flag) in out.iter_mut().enumerate() {
-                    *flag = regex.is_match(tree.head(node).unwrap_or_else(|| tree.functor(node)))?;
+                    *flag = regex.is_match(tree.label(node))?;
                 }
             }
             Op::Font(ref font) => select(out, |node| font.covers(tree, node)),
