@@ -110,7 +110,7 @@ fn generate_index(input: &Input, options: &ReadOptions, out: &mut Out) -> Result
                 Severity::Fault => say(message),
             }
         }
-        builder.add(entry.span, entry.tree.ok())?;
+        builder.add(&entry)?;
     }
     if findings > PROBLEMS_SHOWN {
         warn(format_args!("{}: {findings} faults in all; --check lists them", input.name()));

@@ -41,6 +41,7 @@ impl<'t> Inspector<'t> {
     pub fn inspect(&mut self, entry: &Entry<'_>) -> Option<Finding> {
         let start = entry.span.start;
         let (offset, severity, message) = match entry.tree {
+            Ok(_) if entry.is_own_line => return None,
             Ok(tree) => {
                 let swallowed = swallowed_entry(&self.text[entry.span.clone()])?;
                 let is_node = (0..tree.size()).any(|id| tree.offset(id) == swallowed);

@@ -105,13 +105,14 @@ pub fn detect(
     if sample.is_unmarked_utf_16() {
         bail!("this isn't UTF-8, and looks like UTF-16; add --encoding=utf-16le or --encoding=utf-16be");
     }
-    if sample.is_mostly_invalid() && is_mostly_invalid() {
+    if sample.is_mostly_invalid() {
         // EDICT is published in EUC-JP.
         let text = encoding_rs::EUC_JP.decode_without_bom_handling(sample.bytes).0;
-        return match given.map_or_else(|| by_lines(&text, sample), |format| Ok(Some(format))) {
-            Ok(format @ (Some(Format::Edict) | None)) => Ok(format),
-            _ => Err(not_utf8()),
-        };
+        match given.map_or_else(|| by_lines(&text, sample), |format| Ok(Some(format))) {
+            Ok(format @ (Some(Format::Edict) | None)) => return Ok(format),
+            _ if is_mostly_invalid() => return Err(not_utf8()),
+            _ => {}
+        }
     }
     match given {
         Some(format) => Ok(Some(format)),

@@ -6,6 +6,7 @@ use std::fs;
 use anyhow::{Context, Error, Result, anyhow, ensure};
 
 use super::decode::{not_utf8, valid_text};
+use super::detect::SAMPLE_BYTES;
 use super::kanjivg::Converter;
 use super::table::{RowFault, Table};
 use super::words::{self, Decompositions};
@@ -87,11 +88,12 @@ impl<'a> Importer<'a> {
     }
 
     fn text_of<'b>(&mut self, name: &str, bytes: &'b Bytes, format: Format) -> Result<Cow<'b, str>> {
-        let census = Census::of(bytes);
-        if census.is_mostly_invalid() {
-            ensure!(format == Format::Edict, not_utf8());
+        let start = &bytes[..bytes.len().min(SAMPLE_BYTES)];
+        if format == Format::Edict && Census::of(start).is_mostly_invalid() {
             return words::decode_euc_jp(bytes).map(Cow::Owned).ok_or_else(not_utf8);
         }
+        let census = Census::of(bytes);
+        ensure!(!census.is_mostly_invalid(), not_utf8());
         if self.strict && census.invalid_bytes() > 0 {
             let problem = |finding| Problem { message: format!("{name}:{finding}"), is_bad_row: false };
             self.imported.problems.extend(Inspector::invalid_bytes(bytes).into_iter().map(problem));

@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
+use memchr::memmem;
 
 use super::Format;
 use crate::eids::syntax::BYTE_ORDER_MARK;
@@ -57,8 +58,18 @@ impl Decompositions {
 /// The Encoding Standard follows Windows for these characters, and EDICT's UTF-8 edition follows JIS.
 pub fn decode_euc_jp(bytes: &[u8]) -> Option<String> {
     let text = encoding_rs::EUC_JP.decode_without_bom_handling_and_without_replacement(bytes)?;
-    let as_in_jis = [('～', "〜"), ('－', "−"), ('∥', "‖"), ('￠', "¢"), ('￡', "£"), ('￢', "¬")];
-    Some(as_in_jis.iter().fold(text.into_owned(), |text, &(windows, jis)| text.replace(windows, jis)))
+    let as_in_jis = [("～", "〜"), ("－", "−"), ("∥", "‖"), ("￠", "¢"), ("￡", "£"), ("￢", "¬")];
+    let mut changes: Vec<_> = as_in_jis
+        .iter()
+        .flat_map(|pair| memmem::find_iter(text.as_bytes(), pair.0).map(move |at| (at, pair)))
+        .collect();
+    changes.sort_unstable();
+    let (mut changed, mut copied) = (String::with_capacity(text.len()), 0);
+    for (at, (windows, jis)) in changes {
+        changed.extend([&text[copied..at], jis]);
+        copied = at + windows.len();
+    }
+    Some(changed + &text[copied..])
 }
 
 /// `WORDS [READINGS] /MEANING/MEANING/`

@@ -47,26 +47,31 @@ impl Cook {
     /// Writes the subtree of `top`, without the separator.
     pub fn tree(&mut self, tree: Tree<'_>, top: NodeId, out: &mut Vec<u8>, observer: &mut impl Observer) {
         self.ancestors.clear();
-        for id in top..tree.end(top) {
-            match self.style.layout {
-                Layout::Spaces(count) => self.indent(tree, id, b' ', count, out),
-                Layout::Tabs => self.indent(tree, id, b'\t', 1, out),
-                Layout::Flat | Layout::Wrapped => {}
+        let indentation = match self.style.layout {
+            Layout::Spaces(count) => Some((b' ', count)),
+            Layout::Tabs => Some((b'\t', 1)),
+            Layout::Flat | Layout::Wrapped => None,
+        };
+        self.ancestors.extend(indentation.map(|_| tree.end(top)));
+        observer.before_node(top, out);
+        self.node(tree, top, true, out);
+        for (id, node) in (top + 1..).zip(tree.nodes(top + 1..tree.end(top))) {
+            if let Some((fill, per_level)) = indentation {
+                self.indent(tree, id, fill, per_level, out);
             }
             observer.before_node(id, out);
-            let fingerprint = tree.fingerprint(id).filter(|_| id != top);
-            match fingerprint.and_then(|node| self.cache.get(node)) {
+            match node.fingerprint().and_then(|node| self.cache.get(node)) {
                 Some(cooked) if self.column + cooked.width() <= self.margin => {
-                    cooked.write(out);
                     self.column += cooked.width();
+                    cooked.write(out);
                 }
-                _ => self.uncached_node(tree, id, id == top, fingerprint, out),
+                _ => self.uncached_node(tree, id, out),
             }
         }
     }
 
     pub fn separator(&mut self, out: &mut Vec<u8>) {
-        out.extend_from_slice(self.style.separator.as_bytes());
+        self.style.separator.bytes().for_each(|byte| out.push(byte));
         if self.style.separator.ends_with('\n') {
             self.column = 0;
         }
@@ -99,27 +104,19 @@ impl Cook {
         self.string(Text::new(label), (':', ':'), out);
     }
 
+    #[inline(never)]
     fn indent(&mut self, tree: Tree<'_>, id: NodeId, fill: u8, per_level: usize, out: &mut Vec<u8>) {
         while self.ancestors.pop_if(|end| *end <= id).is_some() {}
-        if !self.ancestors.is_empty() {
-            out.push(b'\n');
-            out.resize(out.len() + self.ancestors.len() * per_level, fill);
-        }
+        out.push(b'\n');
+        out.resize(out.len() + self.ancestors.len() * per_level, fill);
         self.ancestors.push(tree.end(id));
     }
 
     #[inline(never)]
-    fn uncached_node(
-        &mut self,
-        tree: Tree<'_>,
-        id: NodeId,
-        is_top: bool,
-        fingerprint: Option<u64>,
-        out: &mut Vec<u8>,
-    ) {
+    fn uncached_node(&mut self, tree: Tree<'_>, id: NodeId, out: &mut Vec<u8>) {
         let (start, column, breaks) = (out.len(), self.column, self.breaks);
-        self.node(tree, id, is_top, out);
-        if let Some(node) = fingerprint.filter(|_| self.breaks == breaks) {
+        self.node(tree, id, false, out);
+        if let Some(node) = tree.node(id).fingerprint().filter(|_| self.breaks == breaks) {
             self.cache.put(node, &out[start..], self.column - column);
         }
     }
@@ -195,7 +192,7 @@ impl Cook {
     }
 
     /// Writes a character, escaped if it must be or the style says so. Returns its width.
-    #[inline]
+    #[inline(always)]
     fn character(&self, c: char, must_escape: bool, out: &mut Vec<u8>) -> usize {
         let escaped_from = match c {
             '\u{4E00}'..='\u{9FFF}' => Escaped::NonAscii,
@@ -232,10 +229,10 @@ fn push_escape(c: char, form: EscapeForm, out: &mut Vec<u8>) -> usize {
     use EscapeForm::*;
     let start = out.len();
     let code = c as u32;
-    let mut hex = |before: &[u8], digits: u32, after: &[u8]| {
-        out.extend_from_slice(before);
-        out.extend((0..digits).rev().map(|place| b"0123456789ABCDEF"[(code >> (4 * place)) as usize & 15]));
-        out.extend_from_slice(after);
+    let mut hex = |before: &[u8], digits: usize, after: &[u8]| {
+        let all: [u8; 6] =
+            std::array::from_fn(|place| b"0123456789ABCDEF"[(code >> (20 - 4 * place)) as usize & 15]);
+        out.extend(before.iter().chain(&all[6 - digits..]).chain(after));
     };
     match (form, code) {
         (ControlLetters | Simplest, 0x01..=0x1B) => match c {
@@ -257,7 +254,7 @@ fn push_escape(c: char, form: EscapeForm, out: &mut Vec<u8>) -> usize {
         }
         (ShortestHex | Simplest, ..=0xFF) => hex(b"\\x", 2, b""),
         (ShortestHex | Simplest | FourDigitHex, ..=0xFFFF) => hex(b"\\X", 4, b""),
-        _ => hex(b"\\x{", code.max(1).ilog2() / 4 + 1, b"}"),
+        _ => hex(b"\\x{", code.max(1).ilog2() as usize / 4 + 1, b"}"),
     }
     out.len() - start
 }
@@ -293,7 +290,12 @@ pub fn push_nullary(text: &str, out: &mut Vec<u8>) {
 fn push_bracketed(text: &str, (open, close): Brackets, out: &mut Vec<u8>) {
     push_char(open, out);
     let mut copied = 0;
-    for (at, special) in text.match_indices(['\\', '\n', '\r', close]) {
+    // Nearly no text has any of these, and bytes are quicker to look through than characters.
+    let last_byte = close.encode_utf8(&mut [0; 4]).bytes().next_back();
+    let is_suspect = text
+        .bytes()
+        .fold(false, |found, byte| found | (byte == b'\\') | (byte <= b'\r') | (Some(byte) == last_byte));
+    for (at, special) in if is_suspect { text } else { "" }.match_indices(['\\', '\n', '\r', close]) {
         out.extend_from_slice(&text.as_bytes()[copied..at]);
         let form = if special.is_ascii() { EscapeForm::Simplest } else { EscapeForm::Backslash };
         special.chars().for_each(|c| _ = push_escape(c, form, out));

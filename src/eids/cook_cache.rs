@@ -40,7 +40,7 @@ fn slot(node: u64) -> usize {
 }
 
 impl CookCache {
-    /// `node` is from [`super::Tree::fingerprint`].
+    /// `node` is from [`super::NodeRef::fingerprint`].
     #[inline]
     pub fn get(&self, node: u64) -> Option<&Cooked> {
         self.slots.get(slot(node)).filter(|cooked| cooked.node == node)

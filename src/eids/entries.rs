@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::chars::{Census, entry_start};
 use super::fault::Fault;
-use super::lines::next_line;
+use super::lines::{has_line_break, next_line};
 use super::parser::{Dialect, Parser, Stop};
 use super::tree::Tree;
 
@@ -18,6 +18,8 @@ pub struct Entry<'a> {
     /// Where it is in the text. A faulty entry runs to where reading goes on.
     pub span: Range<usize>,
     pub tree: Result<Tree<'a>, Fault>,
+    /// It is sound, and has no line break in it and just one between it and the next entry.
+    pub is_own_line: bool,
 }
 
 impl<'t> Entries<'t> {
@@ -49,6 +51,9 @@ impl<'t> Entries<'t> {
             }
             Err(Stop::NeedMore) => unreachable!("the text is whole"),
         };
-        Some(Entry { span: start..self.next, tree })
+        let gap = &text[self.next..entry_start(text, self.next, true)];
+        let is_own_line =
+            tree.is_ok() && matches!(gap, b"\n" | b"\r\n") && !has_line_break(&text[start..self.next]);
+        Some(Entry { span: start..self.next, tree, is_own_line })
     }
 }

@@ -25,10 +25,10 @@ pub use entries::{Entries, Entry};
 pub use fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
 pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines};
 pub use parser::{Dialect, Parser, Stop};
-pub use skim::plain_run;
+pub use skim::Skimmer;
 pub use style::{Cooking, Style};
 pub use text::{OwnedText, Text, is_variation_selector};
-pub use tree::{NodeId, Tree, TreeBuf};
+pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
 pub use width::{char_width, text_width};
 
 #[cfg(test)]

@@ -170,15 +170,20 @@ impl<'a> Tree<'a> {
         (head != NO_HEAD).then(|| self.text(head))
     }
 
-    /// The node's head, or its functor if it has none.
     #[inline]
-    pub fn label(self, id: NodeId) -> Text<'a> {
-        self.text(self.buf.nodes[id].label())
+    pub fn node(self, id: NodeId) -> NodeRef<'a> {
+        NodeRef { tree: self, node: self.buf.nodes[id] }
+    }
+
+    /// Quicker than asking about each by its number.
+    #[inline]
+    pub fn nodes(self, ids: Range<NodeId>) -> impl Iterator<Item = NodeRef<'a>> {
+        self.buf.nodes[ids].iter().map(move |&node| NodeRef { tree: self, node })
     }
 
     #[inline]
     pub fn has_head(self, id: NodeId) -> bool {
-        self.buf.nodes[id].head != NO_HEAD
+        self.node(id).has_head()
     }
 
     #[inline]
@@ -191,7 +196,7 @@ impl<'a> Tree<'a> {
 
     #[inline]
     pub fn functor(self, id: NodeId) -> Text<'a> {
-        self.text(self.buf.nodes[id].operator >> 2)
+        self.node(id).functor()
     }
 
     #[inline]
@@ -210,7 +215,7 @@ impl<'a> Tree<'a> {
     /// Whether the node's functor is the nullary semicolon.
     #[inline]
     pub fn is_plain_leaf(self, id: NodeId) -> bool {
-        self.operator_is(id, Text::Char(LEAF), 0)
+        self.node(id).is_plain_leaf()
     }
 
     /// The first node after the subtree of `id`.
@@ -229,15 +234,6 @@ impl<'a> Tree<'a> {
         })
     }
 
-    /// A number that stands for the node's head, functor and arity in any tree, if both are single
-    /// characters.
-    #[inline]
-    pub fn fingerprint(self, id: NodeId) -> Option<u64> {
-        let Node { head, operator, .. } = self.buf.nodes[id];
-        let is_short = (head.wrapping_add(1) <= FIRST_STRING) & (operator >> 2 < FIRST_STRING);
-        is_short.then_some(u64::from(operator) << 32 | u64::from(head))
-    }
-
     /// Where the node's text starts, in bytes from the entry's start.
     pub fn offset(self, id: NodeId) -> usize {
         self.buf.nodes[id].offset as usize
@@ -251,12 +247,64 @@ impl<'a> Tree<'a> {
         }
     }
 
-    #[inline(never)]
+    #[cold]
     fn string(self, symbol: Symbol) -> &'a [u8] {
         let (bytes, range) = match &self.buf.strings[(symbol - FIRST_STRING) as usize] {
             Stored::InSource(range) => (self.source, range),
             Stored::Decoded(range) => (&self.buf.decoded[..], range),
         };
         &bytes[range.start as usize..range.end as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct NodeRef<'a> {
+    tree: Tree<'a>,
+    node: Node,
+}
+
+impl<'a> NodeRef<'a> {
+    #[inline]
+    pub fn has_head(self) -> bool {
+        self.node.head != NO_HEAD
+    }
+
+    /// Its head, or its functor if it has none.
+    #[inline]
+    pub fn label(self) -> Text<'a> {
+        self.tree.text(self.node.label())
+    }
+
+    #[inline]
+    pub fn functor(self) -> Text<'a> {
+        self.tree.text(self.node.operator >> 2)
+    }
+
+    #[inline]
+    pub fn arity(self) -> usize {
+        self.node.arity()
+    }
+
+    #[inline]
+    pub fn is_plain_leaf(self) -> bool {
+        self.node.operator == (LEAF as Symbol) << 2
+    }
+
+    /// A bit of its own for each functor from ⿰ to ⿿ with each arity, and none for any other.
+    #[inline]
+    pub fn description_bit(self) -> u64 {
+        1u64.unbounded_shl(self.node.operator.wrapping_sub(('⿰' as u32) << 2))
+    }
+
+    pub const fn description_bit_of(functor: char, arity: usize) -> u64 {
+        1 << ((functor as usize - '⿰' as usize) << 2 | arity)
+    }
+
+    /// A number that stands for its head, functor and arity in any tree, if both are single characters.
+    #[inline]
+    pub fn fingerprint(self) -> Option<u64> {
+        let Node { head, operator, .. } = self.node;
+        let is_short = (head.wrapping_add(1) <= FIRST_STRING) & (operator >> 2 < FIRST_STRING);
+        is_short.then_some(u64::from(operator) << 32 | u64::from(head))
     }
 }

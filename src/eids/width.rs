@@ -7,7 +7,7 @@ pub fn char_width(c: char) -> usize {
     match c {
         // IDSgrep counts DEL with the printing characters.
         ' '..='\x7F' => 1,
-        '\u{3400}'..='\u{9FFF}' | '⿰'..='⿿' | '【' | '】' => 2,
+        '\u{3400}'..='\u{9FFF}' | '⿰'..='⿿' | '【' | '】' | '\u{20000}'..='\u{2FFFD}' => 2,
         // Circled numbers and box lines come from CJK fonts here, which draw them wide.
         '\u{2460}'..='\u{257F}' | '\u{2776}'..='\u{2793}' | '\u{3248}'..='\u{324F}' => 2,
         _ => c.width().unwrap_or(0),

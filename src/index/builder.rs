@@ -4,11 +4,12 @@ use std::hint::select_unpredictable;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::format::{self, BLOCK_BYTES, COMMON, Header, INLINE};
+use super::format::{self, BLOCK_BYTES, Header, INLINE, record};
 use super::keys::{self, Key, bloom_bits};
-use super::poster::Poster;
+use super::lists::Finished;
+use super::poster::{Poster, ROOM};
 use super::stamp::Stamp;
-use crate::eids::{Entries, NodeId, Tree, entry_start, has_line_break};
+use crate::eids::{Entries, Entry, NodeId, Tree};
 use crate::need::Place;
 
 /// Takes the entries of one text, in order.
@@ -29,23 +30,27 @@ impl<'t> Builder<'t> {
         Builder { text, entries: 0, faults: 0, offsets, vectors, records, poster: Poster::new(text.len()) }
     }
 
-    /// Adds the entry in `span`. One with no tree is faulty: every search must visit it, to report it.
-    pub fn add(&mut self, span: Range<usize>, tree: Option<Tree<'_>>) -> io::Result<()> {
+    /// A faulty entry gets every feature: each search must visit it, to report it.
+    pub fn add(&mut self, entry: &Entry<'_>) -> io::Result<()> {
         if self.entries == INLINE - 1 {
             return Err(too_large());
         }
-        let words = match tree {
+        let words = match entry.tree.ok() {
             Some(tree) => self.add_features(tree),
             None => {
                 self.faults += 1;
-                self.poster.post_if(true, keys::FAULTS, self.entries);
+                self.poster.room()[0] = (keys::FAULTS, self.entries);
+                self.poster.post(1);
                 [u32::MAX; 4]
             }
         };
         self.vectors.extend_from_slice(words.map(u32::to_le_bytes).as_flattened());
-        let width = format::offset_bytes(self.text.len() as u64);
-        let offset = (span.start as u64) << 1 | u64::from(tree.is_some() && is_own_line(self.text, span));
-        self.offsets.extend_from_slice(&offset.to_le_bytes()[..width]);
+
+        let offset = (entry.span.start as u64) << 1 | u64::from(entry.is_own_line);
+        match format::offset_bytes(self.text.len() as u64) {
+            4 => self.offsets.extend_from_slice(&(offset as u32).to_le_bytes()),
+            _ => self.offsets.extend_from_slice(&offset.to_le_bytes()),
+        }
         self.entries += 1;
         Ok(())
     }
@@ -55,52 +60,49 @@ impl<'t> Builder<'t> {
         if let Some(head) = tree.head(0) {
             self.records.push(record(Key::head(head), INLINE | self.entries));
         }
-        words[Place::Root as usize] = self.add_node(tree, 0, Place::Root);
+        self.add_nodes(tree, 0..1, Place::Root, &mut words);
         for (index, child) in tree.children(0).enumerate() {
-            let place = Place::Root.of_child(index, tree.arity(0));
-            words[place as usize] |= self.add_node(tree, child, place);
-            for id in child + 1..tree.end(child) {
-                words[Place::Deep as usize] |= self.add_node(tree, id, Place::Deep);
+            self.add_nodes(tree, child..child + 1, Place::Root.of_child(index, tree.arity(0)), &mut words);
+            let mut rest = child + 1..tree.end(child);
+            while !rest.is_empty() {
+                let some = rest.start..rest.end.min(rest.start + ROOM / 2 - 1);
+                rest.start = some.end;
+                self.add_nodes(tree, some, Place::Deep, &mut words);
             }
         }
         words
     }
 
-    /// Posts the node's keys, but for the root's head, and returns its Bloom bits.
+    /// Posts the nodes' keys, but for the root's head, and sets their Bloom bits. Each key is
+    /// written and then perhaps not counted, since a branch on that could not be predicted.
     #[inline(always)]
-    fn add_node(&mut self, tree: Tree<'_>, id: NodeId, place: Place) -> u32 {
-        let (has_head, is_leaf) = (tree.has_head(id), tree.is_plain_leaf(id));
-        let (label, operator) = (Key::head(tree.label(id)), Key::operator(tree.functor(id), tree.arity(id)));
-        let head = select_unpredictable(has_head, label, keys::BARE_LEAF);
-        self.poster.post_if(
-            select_unpredictable(has_head, place != Place::Root, is_leaf),
-            head.at(place),
-            self.entries,
-        );
-        self.poster.post_if(!is_leaf, operator.at(place), self.entries);
-        bloom_bits(select_unpredictable(has_head, label.0, keys::HEADLESS_HASH)) | bloom_bits(operator.0)
+    fn add_nodes(&mut self, tree: Tree<'_>, ids: Range<NodeId>, place: Place, words: &mut [u32; 4]) {
+        let (entry, room, mut count, mut bits) = (self.entries, self.poster.room(), 0u8, 0);
+        for node in tree.nodes(ids) {
+            let (has_head, is_leaf) = (node.has_head(), node.is_plain_leaf());
+            let (label, operator) = (Key::head(node.label()), Key::operator(node.functor(), node.arity()));
+            bits |= bloom_bits(select_unpredictable(has_head, label.0, keys::HEADLESS_HASH))
+                | bloom_bits(operator.0);
+            room[usize::from(count)] =
+                (select_unpredictable(has_head, label, keys::BARE_LEAF).at(place), entry);
+            count += u8::from(select_unpredictable(has_head, place != Place::Root, is_leaf));
+            room[usize::from(count)] = (operator.at(place), entry);
+            count += u8::from(!is_leaf);
+        }
+        self.poster.post(count);
+        words[place as usize] |= bits;
     }
 
     pub fn finish(mut self) -> io::Result<BuiltIndex> {
-        let source_hash = format::source_hash(self.text);
-        let posted = self.poster.finish();
-        self.records.reserve_exact(posted.len());
-        let mut lists = Vec::new();
-        for list in posted.sorted() {
-            let is_inner_operator = list.key.is_operator() && !list.key.is_at(Place::Root);
-            let value = if is_inner_operator && format::is_dense(list.count, self.entries) {
-                COMMON
-            } else if list.count == 1 {
-                INLINE | list.last_entry
-            } else {
-                let offset = u32::try_from(lists.len()).ok().filter(|&offset| offset < INLINE);
-                posted.write(list, self.entries, &mut lists);
-                offset.ok_or_else(too_large)?
-            };
-            self.records.push(record(list.key, value));
-        }
-        drop(posted);
-        self.records.sort_unstable();
+        let mut source_hash = 0;
+        let finished = self.poster.finish(self.entries, || {
+            source_hash = format::source_hash(self.text);
+            self.records.sort_unstable();
+        });
+        let Finished { records, bytes: lists } = finished.ok_or_else(too_large)?;
+        self.records.extend(records);
+        // This sort merges the two sorted runs.
+        self.records.sort();
         let header = Header {
             entries: self.entries,
             source_bytes: self.text.len() as u64,
@@ -113,16 +115,6 @@ impl<'t> Builder<'t> {
         let records: Vec<[u8; 8]> = self.records.into_iter().map(u64::to_le_bytes).collect();
         Ok(BuiltIndex { header, sections: [records.into_flattened(), lists, self.offsets, self.vectors] })
     }
-}
-
-/// Whether the entry has no line break in it, and just one between it and the next entry.
-fn is_own_line(text: &[u8], span: Range<usize>) -> bool {
-    let gap = &text[span.end..entry_start(text, span.end, true)];
-    matches!(gap, b"\n" | b"\r\n") && !has_line_break(&text[span])
-}
-
-fn record(key: Key, value: u32) -> u64 {
-    u64::from(key.0) << 32 | u64::from(value)
 }
 
 fn too_large() -> io::Error {
@@ -139,7 +131,7 @@ impl BuiltIndex {
     pub fn of(text: &[u8]) -> io::Result<BuiltIndex> {
         let (mut builder, mut entries) = (Builder::new(text), Entries::new(text));
         while let Some(entry) = entries.next_entry() {
-            builder.add(entry.span, entry.tree.ok())?;
+            builder.add(&entry)?;
         }
         builder.finish()
     }

@@ -30,7 +30,7 @@ pub struct FilterCounts {
     pub bdd_nodes: usize,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Candidate {
     /// Its offset in the dictionary.
     pub start: usize,
@@ -52,9 +52,9 @@ pub struct Candidates<'a> {
     need: Need,
     vectors: Items<'a, VECTOR_BYTES>,
     offsets: Offsets<'a>,
-    batch: [Candidate; BATCH],
+
     /// Every candidate that parses meets the need, and not just probably.
-    meet_need: bool,
+    pub meet_need: bool,
     /// The index can turn no entry away.
     pub is_useless: bool,
     pub counts: FilterCounts,
@@ -87,34 +87,32 @@ impl<'a> Candidates<'a> {
             need,
             vectors: index.items(Section::Vectors),
             offsets: index.offsets(),
-            batch: [Candidate::default(); BATCH],
+
             meet_need: exact,
             is_useless,
             counts,
         })
     }
 
-    /// The next few, in order, or `None` at the end. Those given before an error stand.
-    pub fn next_batch(&mut self) -> Result<Option<&[Candidate]>, Damaged> {
-        let mut entries = [0; BATCH];
-        let count = entries.iter_mut().zip(&mut self.entries).map(|(slot, entry)| *slot = entry).count();
-        if count == 0 {
-            return Ok(None);
+    /// Adds the next candidates, in order, until there are at least `wanted`. Returns whether more
+    /// may follow. Those added before an error stand.
+    pub fn take(&mut self, wanted: usize, taken: &mut Vec<Candidate>) -> Result<bool, Damaged> {
+        while taken.len() < wanted {
+            let mut entries = [0; BATCH];
+            let count = entries.iter_mut().zip(&mut self.entries).map(|(slot, entry)| *slot = entry).count();
+            if count == 0 {
+                return Ok(false);
+            }
+            let mut passed = self.filter(&entries[..count])?;
+            while passed != 0 {
+                let entry = entries[passed.trailing_zeros() as usize];
+                let (start, is_own_line) = self.offsets.get(entry)?;
+                let end = if is_own_line && self.meet_need { self.offsets.get(entry + 1)?.0 } else { start };
+                taken.push(Candidate { start, line_bytes: end.saturating_sub(start) });
+                passed &= passed - 1;
+            }
         }
-        let mut passed = self.filter(&entries[..count])?;
-        let batch = &mut self.batch[..passed.count_ones() as usize];
-        for candidate in batch.iter_mut() {
-            let entry = entries[passed.trailing_zeros() as usize];
-            let (start, is_own_line) = self.offsets.get(entry)?;
-            let line_bytes = if is_own_line && self.meet_need {
-                self.offsets.get(entry + 1)?.0.saturating_sub(start)
-            } else {
-                0
-            };
-            *candidate = Candidate { start, line_bytes };
-            passed &= passed - 1;
-        }
-        Ok(Some(batch))
+        Ok(true)
     }
 
     /// A bit for each entry that passes both filters.

@@ -2,6 +2,7 @@
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed, xxh3_128};
 
+use super::keys::Key;
 use super::stamp::Stamp;
 
 const MAGIC: [u8; 8] = *b"\x89IDSbvec";
@@ -16,6 +17,10 @@ pub const RECORD_BYTES: usize = 8;
 pub const INLINE: u32 = 1 << 31;
 /// In an inner operator's record: so many entries have it that the Bloom vectors serve as well as a list.
 pub const COMMON: u32 = u32::MAX;
+
+pub fn record(key: Key, value: u32) -> u64 {
+    u64::from(key.0) << 32 | u64::from(value)
+}
 
 /// Whether a list of so many entries is a bitmap, which is then no larger than their gaps.
 pub fn is_dense(count: u32, entries: u32) -> bool {

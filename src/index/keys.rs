@@ -31,6 +31,7 @@ pub fn head_hash(head: Text<'_>) -> u32 {
     }
 }
 
+#[cold]
 fn long_head_hash(bytes: &[u8]) -> u32 {
     if !bytes.iter().any(|byte| matches!(byte, 0xEF | 0xF3)) {
         return xxh3_64(bytes) as u32;
@@ -39,6 +40,12 @@ fn long_head_hash(bytes: &[u8]) -> u32 {
         Text::Char(c) => hash(c as u32),
         Text::Long(base) => xxh3_64(base) as u32,
     }
+}
+
+/// Long functors are mostly glosses, each unique, so they share a fixed number of codes.
+#[cold]
+fn long_functor_code(bytes: &[u8]) -> u32 {
+    0x12_0000 + xxh3_64(bytes) as u32 % LONG_FUNCTOR_CODES
 }
 
 /// 28 bits of hash, a bit for operators, a bit for long strings, and two of place.
@@ -57,17 +64,17 @@ impl Key {
 
     #[inline]
     pub fn head(head: Text<'_>) -> Key {
-        Key::new(head_hash(head), if head.as_char().is_some() { 0 } else { Key::LONG })
+        match head {
+            Text::Char(c) => Key::new(hash(c as u32), 0),
+            Text::Long(bytes) => Key::new(long_head_hash(bytes), Key::LONG),
+        }
     }
 
-    /// Long functors are mostly glosses, each unique, so they share a fixed number of codes.
     #[inline]
     pub fn operator(functor: Text<'_>, arity: usize) -> Key {
         let (code, flags) = match functor {
             Text::Char(c) => (c as u32, Key::OPERATOR),
-            Text::Long(bytes) => {
-                (0x12_0000 + xxh3_64(bytes) as u32 % LONG_FUNCTOR_CODES, Key::OPERATOR | Key::LONG)
-            }
+            Text::Long(bytes) => (long_functor_code(bytes), Key::OPERATOR | Key::LONG),
         };
         Key::new(hash(code | (arity as u32 + 1) << 21), flags)
     }

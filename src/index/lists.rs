@@ -5,8 +5,9 @@
 
 use hashbrown::HashTable;
 
-use super::format::{is_dense, push_varint, take_varint};
+use super::format::{COMMON, INLINE, is_dense, push_varint, record, take_varint};
 use super::keys::Key;
+use crate::need::Place;
 
 const LINK_BYTES: usize = 12;
 
@@ -18,10 +19,10 @@ struct Link {
 
 /// The differences between rising entry numbers, as varints.
 #[derive(Clone, Copy)]
-pub struct List {
-    pub key: Key,
-    pub count: u32,
-    pub last_entry: u32,
+struct List {
+    key: Key,
+    count: u32,
+    last_entry: u32,
     /// Zero, and with no links, while there is one entry.
     bytes: u32,
     first_link: u32,
@@ -34,6 +35,13 @@ pub struct Lists {
     links: Vec<Link>,
 }
 
+pub struct Finished {
+    /// In order.
+    pub records: Vec<u64>,
+    /// The section of lists.
+    pub bytes: Vec<u8>,
+}
+
 /// Spreads a key over the top and the bottom bits, which the table uses.
 #[inline]
 fn spread(key: Key) -> u64 {
@@ -42,8 +50,12 @@ fn spread(key: Key) -> u64 {
 
 impl Lists {
     /// Entries must come in order.
+    pub fn add_all(&mut self, postings: &[(Key, u32)]) {
+        postings.iter().for_each(|&(key, entry)| self.add(key, entry));
+    }
+
     #[inline(always)]
-    pub fn add(&mut self, key: Key, entry: u32) {
+    fn add(&mut self, key: Key, entry: u32) {
         let Some(list) = self.table.find_mut(spread(key), |list| list.key == key) else {
             return self.start(key, entry);
         };
@@ -67,30 +79,43 @@ impl Lists {
         self.table.insert_unique(spread(key), list, |list| spread(list.key));
     }
 
-    pub fn len(&self) -> usize {
-        self.table.len()
-    }
-
-    /// In key order, so that the same text always gives the same index.
-    pub fn sorted(&self) -> Vec<&List> {
-        let mut lists: Vec<&List> = self.table.iter().collect();
-        lists.sort_unstable_by_key(|list| list.key);
-        lists
+    /// `None` if they are too large for the format.
+    pub fn finish(self, entries: u32) -> Option<Finished> {
+        let mut sorted: Vec<&List> = self.table.iter().collect();
+        // In key order, so that the same text always gives the same index.
+        sorted.sort_unstable_by_key(|list| list.key);
+        let (mut records, mut bytes, mut gaps) = (Vec::with_capacity(sorted.len()), Vec::new(), Vec::new());
+        for list in sorted {
+            let value =
+                if list.key.is_operator() && !list.key.is_at(Place::Root) && is_dense(list.count, entries) {
+                    COMMON
+                } else if list.count == 1 {
+                    INLINE | list.last_entry
+                } else {
+                    let offset = u32::try_from(bytes.len()).ok().filter(|&offset| offset < INLINE)?;
+                    self.write(list, entries, &mut gaps, &mut bytes);
+                    offset
+                };
+            records.push(record(list.key, value));
+        }
+        Some(Finished { records, bytes })
     }
 
     /// Writes a list of two or more of `entries` entries as the file has it.
-    pub fn write(&self, list: &List, entries: u32, out: &mut Vec<u8>) {
-        let mut gaps = Vec::with_capacity(list.bytes as usize + LINK_BYTES);
+    fn write(&self, list: &List, entries: u32, gaps: &mut Vec<u8>, out: &mut Vec<u8>) {
+        gaps.clear();
         let mut link = list.first_link;
         while gaps.len() < list.bytes as usize {
             gaps.extend_from_slice(&self.links[link as usize].bytes);
             link = self.links[link as usize].next;
         }
         gaps.truncate(list.bytes as usize);
-        let body = if is_dense(list.count, entries) { bitmap(&gaps, entries) } else { gaps };
+        if is_dense(list.count, entries) {
+            *gaps = bitmap(gaps, entries);
+        }
         push_varint(list.count, |byte| out.push(byte));
-        push_varint(body.len() as u32, |byte| out.push(byte));
-        out.extend_from_slice(&body);
+        push_varint(gaps.len() as u32, |byte| out.push(byte));
+        out.extend_from_slice(gaps);
     }
 }
 

@@ -5,53 +5,67 @@ use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::{self, JoinHandle};
 
 use super::keys::Key;
-use super::lists::Lists;
+use super::lists::{Finished, Lists};
 
-const BATCH: usize = if cfg!(test) { 16 } else { 4096 };
-const LEAST_THREADED_BYTES: usize = BATCH * 64;
+/// How many postings can be written at once.
+pub const ROOM: usize = 256;
+const BATCH: usize = if cfg!(test) { 16 } else { 8192 };
+const LEAST_THREADED_BYTES: usize = BATCH * 32;
 
-type Batch = Vec<(Key, u32)>;
+/// A key, and an entry that has it.
+pub type Posting = (Key, u32);
+
+enum Work {
+    File(Vec<Posting>),
+    /// With the number of entries.
+    Finish(u32),
+}
 
 enum Filer {
     Here(Lists),
-    Thread(SyncSender<Batch>, JoinHandle<Lists>),
+    Thread(SyncSender<Work>, JoinHandle<Option<Finished>>),
 }
 
 pub struct Poster {
-    batch: Batch,
+    batch: Vec<Posting>,
     count: usize,
     filer: Filer,
-}
-
-fn file(batch: &[(Key, u32)], lists: &mut Lists) {
-    batch.iter().for_each(|&(key, entry)| lists.add(key, entry));
 }
 
 impl Poster {
     pub fn new(text_bytes: usize) -> Poster {
         let spawn = || {
-            let (sender, batches) = sync_channel::<Batch>(8);
+            let (sender, receiver) = sync_channel(4);
             let work = move || {
                 let mut lists = Lists::default();
-                batches.iter().for_each(|batch| file(&batch, &mut lists));
-                lists
+                loop {
+                    match receiver.recv().ok()? {
+                        Work::File(batch) => lists.add_all(&batch),
+                        Work::Finish(entries) => return lists.finish(entries),
+                    }
+                }
             };
             Some(Filer::Thread(sender, thread::Builder::new().spawn(work).ok()?))
         };
         let filer = (text_bytes >= LEAST_THREADED_BYTES).then(spawn).flatten();
         Poster {
-            batch: vec![(Key(0), 0); BATCH],
+            batch: vec![(Key(0), 0); BATCH + ROOM],
             count: 0,
             filer: filer.unwrap_or_else(|| Filer::Here(Lists::default())),
         }
     }
 
-    /// Takes the condition as a value, since a branch on it could not be predicted.
+    /// Where to write the next postings.
     #[inline(always)]
-    pub fn post_if(&mut self, wanted: bool, key: Key, entry: u32) {
-        self.batch[self.count] = (key, entry);
-        self.count += usize::from(wanted);
-        if self.count == BATCH {
+    pub fn room(&mut self) -> &mut [Posting; ROOM] {
+        self.batch[self.count..].first_chunk_mut().expect("a batch has room to spare")
+    }
+
+    /// Takes the first `count` postings of the room.
+    #[inline(always)]
+    pub fn post(&mut self, count: u8) {
+        self.count += usize::from(count);
+        if self.count >= BATCH {
             self.flush();
         }
     }
@@ -60,20 +74,25 @@ impl Poster {
     fn flush(&mut self) {
         let batch = &self.batch[..std::mem::take(&mut self.count)];
         match &mut self.filer {
-            Filer::Here(lists) => file(batch, lists),
+            Filer::Here(lists) => lists.add_all(batch),
             Filer::Thread(sender, _) => {
-                sender.send(batch.to_vec()).expect("the thread runs until the channel closes")
+                sender.send(Work::File(batch.to_vec())).expect("the thread awaits the finish")
             }
         }
     }
 
-    pub fn finish(mut self) -> Lists {
+    /// Does `other` work while the lists are finished. `None` if they are too large.
+    pub fn finish(mut self, entries: u32, other: impl FnOnce()) -> Option<Finished> {
         self.flush();
         match self.filer {
-            Filer::Here(lists) => lists,
+            Filer::Here(lists) => {
+                other();
+                lists.finish(entries)
+            }
             Filer::Thread(sender, thread) => {
-                drop(sender);
-                thread.join().expect("filing does not panic")
+                sender.send(Work::Finish(entries)).ok()?;
+                other();
+                thread.join().ok()?
             }
         }
     }

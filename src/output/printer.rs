@@ -19,6 +19,7 @@ const MAX_FAULTS_SHOWN: u64 = 20;
 const MAX_FORK_BYTES: usize = 1 << 20;
 /// A fork leaves larger entries, whose indented text could be huge, to the sink that can write.
 const MAX_FORK_NODES: usize = 2000;
+const LEFT_BY_FORK: &str = "left to the sink that writes";
 
 /// The source being searched.
 #[derive(Default)]
@@ -270,7 +271,7 @@ impl Sink for Printer {
         if !self.wants.text {
             return Ok(());
         }
-        anyhow::ensure!(!self.is_fork || hit.tree.size() <= MAX_FORK_NODES, "left to the main thread");
+        anyhow::ensure!(!self.is_fork || hit.tree.size() <= MAX_FORK_NODES, LEFT_BY_FORK);
         if self.options.only_parts {
             for part in hit.parts {
                 let marks = if self.options.colour { std::slice::from_ref(part) } else { &[] };
@@ -294,6 +295,7 @@ impl Sink for Printer {
     }
 
     fn fault(&mut self, position: Position, kind: FaultKind) -> Result<()> {
+        anyhow::ensure!(!self.is_fork, LEFT_BY_FORK);
         self.has_faults = true;
         self.source.faults += u64::from(!self.repeats_search);
         if (1..=MAX_FAULTS_SHOWN).contains(&self.source.faults) {

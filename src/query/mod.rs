@@ -9,6 +9,7 @@ mod compile;
 mod eval;
 mod names;
 mod needs;
+mod operators;
 mod parts;
 mod program;
 mod schedule;

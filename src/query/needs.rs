@@ -1,6 +1,7 @@
 //! What each operation requires of a candidate.
 
-use super::program::{Op, OpId, Operators, Query};
+use super::operators::{Operators, WORD_LINK};
+use super::program::{Op, OpId, Query};
 use super::syntax::{Container, Operator, Relation, Repeat};
 use crate::eids::Text;
 use crate::need::{Need, Places};
@@ -14,6 +15,22 @@ impl Query {
     pub fn need(&self) -> Need {
         Walk { query: self, path: Vec::new(), visits: 0 }.need(self.result, Places::ALL)
     }
+
+    /// Whether the query asks only that some characters be there, which is all that its need says.
+    pub fn need_is_exact(&self) -> bool {
+        let is_characters = |id: OpId| matches!(&self.ops[id], Op::Heads(heads) if heads.tests.iter().all(|test| !test.characters().is_empty()));
+        let mut id = self.result;
+        for _ in 0..MAX_PATH / 2 {
+            match self.ops[id] {
+                Op::Binary(Operator::Relation(Relation::Contains), left, right) if is_characters(right) => {
+                    id = left
+                }
+                Op::Character => return true,
+                _ => return id == self.result && is_characters(id),
+            }
+        }
+        false
+    }
 }
 
 struct Walk<'a> {
@@ -23,7 +40,7 @@ struct Walk<'a> {
 }
 
 fn operator_at(operators: Operators, places: Places) -> Need {
-    Need::any(operators.iter().map(|&(functor, arity)| Need::operator(Text::Char(functor), arity, places)))
+    Need::any(operators.iter().map(|(functor, arity)| Need::operator(Text::Char(functor), arity, places)))
 }
 
 impl Walk<'_> {
@@ -63,8 +80,11 @@ impl Walk<'_> {
             | Op::Repeat(Repeat::AtLeastOnce, inner)
             | Op::Ordinal(_, inner) => self.need(inner, places),
             Op::Cut(container, inside) => {
-                let places = if container == Container::Word { places & Places::ROOT } else { places };
-                Need::all([operator_at(container.operators(), places), self.need(inside, places.below())])
+                let own = match container.operators() {
+                    Some(operators) => operator_at(operators, places),
+                    None => Need::operator(WORD_LINK, 2, places & Places::ROOT),
+                };
+                Need::all([own, self.need(inside, places.below())])
             }
             Op::Binary(operator, left, right) => self.binary(operator, left, right, places),
         }

@@ -1,8 +1,8 @@
 //! A compiled query: operations on sets of parts and on sequences, which may refer to each other
 //! in cycles.
 
-use super::syntax::{Container, Operator, Ordinal, Relation, Repeat, Side, StrokeRange};
-use crate::eids::{NodeId, Text, Tree};
+use super::syntax::{Container, Operator, Ordinal, Repeat, StrokeRange};
+use crate::eids::{Text, Tree};
 use crate::pattern::{Font, HeadTest, Pattern, Regex};
 
 pub const MAX_VARIABLES: usize = 3;
@@ -75,12 +75,16 @@ impl Heads {
         Heads { tests, characters }
     }
 
+    /// Flags the nodes that have one of them.
     #[inline]
-    pub fn accept(&self, tree: Tree<'_>, id: NodeId) -> bool {
-        match tree.head(id) {
-            Some(Text::Char(c)) => self.characters.binary_search(&c).is_ok(),
-            Some(Text::Long(_)) => self.tests.iter().any(|test| test.accepts(tree, id)),
-            None => false,
+    pub fn select(&self, tree: Tree<'_>, out: &mut [bool]) {
+        for ((id, flag), node) in out.iter_mut().enumerate().zip(tree.nodes(0..tree.size())) {
+            *flag = node.has_head()
+                & match (node.label(), &self.characters[..]) {
+                    (Text::Char(c), &[only]) => c == only,
+                    (Text::Char(c), characters) => characters.binary_search(&c).is_ok(),
+                    (Text::Long(_), _) => self.tests.iter().any(|test| test.accepts(tree, id)),
+                };
         }
     }
 }
@@ -97,6 +101,8 @@ pub struct Facts {
     pub item_bit: Option<u32>,
     /// For a cut, the sets that its sequence has as items.
     pub items: Vec<OpId>,
+    /// For a set, the sets that are worked out from it.
+    pub readers: Vec<OpId>,
 }
 
 /// Operations on sets that are worked out together: one alone, or all of one cycle.
@@ -115,66 +121,4 @@ pub struct Query {
     pub(super) stages: Vec<Stage>,
     pub(super) result: OpId,
     pub(super) fold_variants: bool,
-}
-
-const ROWS: [(char, usize); 2] = [('⿰', 2), ('⿲', 3)];
-const COLUMNS: [(char, usize); 2] = [('⿱', 2), ('⿳', 3)];
-const ENCLOSURES: [(char, usize); 9] =
-    [('⿴', 2), ('⿵', 2), ('⿶', 2), ('⿷', 2), ('⿸', 2), ('⿹', 2), ('⿺', 2), ('⿼', 2), ('⿽', 2)];
-
-/// A kind of node, as its functors and their arities.
-pub type Operators = &'static [(char, usize)];
-
-#[inline]
-pub fn is_among(operators: Operators, tree: Tree<'_>, id: NodeId) -> bool {
-    operators.iter().any(|&(functor, arity)| tree.operator_is(id, Text::Char(functor), arity))
-}
-
-impl Container {
-    pub fn operators(self) -> Operators {
-        match self {
-            Container::Row => &ROWS,
-            Container::Column => &COLUMNS,
-            Container::Word => &[(',', 2)],
-        }
-    }
-}
-
-impl Side {
-    /// The nodes whose children run towards or away from this side.
-    pub fn along(self) -> Operators {
-        if matches!(self, Side::Left | Side::Right) { &ROWS } else { &COLUMNS }
-    }
-
-    /// The nodes whose children all touch this side.
-    pub fn across(self) -> Operators {
-        if matches!(self, Side::Left | Side::Right) { &COLUMNS } else { &ROWS }
-    }
-
-    pub fn comes_first(self) -> bool {
-        matches!(self, Side::Left | Side::Top)
-    }
-
-    pub fn opposite(self) -> Side {
-        match self {
-            Side::Left => Side::Right,
-            Side::Right => Side::Left,
-            Side::Top => Side::Bottom,
-            Side::Bottom => Side::Top,
-        }
-    }
-}
-
-impl Relation {
-    /// The kind of node that must lie between two parts in this relation, if there is one.
-    pub fn junction(self) -> Option<Operators> {
-        match self {
-            Relation::Beside(side) | Relation::JustBeside(side) | Relation::AtEdge(side) => {
-                Some(side.along())
-            }
-            Relation::Surrounds | Relation::SurroundedBy => Some(&ENCLOSURES),
-            Relation::Overlaps => Some(&[('⿻', 2)]),
-            _ => None,
-        }
-    }
 }

@@ -61,11 +61,18 @@ pub fn plan(ops: &[Op], result: OpId) -> Result<(Vec<Facts>, Vec<Stage>), Refusa
         }
     }
 
+    for &reader in &wanted {
+        let is_cut = matches!(ops[reader], Op::Cut(..));
+        let read = if is_cut { facts[reader].items.clone() } else { ops[reader].operands().collect() };
+        read.into_iter().for_each(|op| facts[op].readers.push(reader));
+    }
+
     // An operation uses more than any that it uses outside its own cycle.
     let cycle = |op: OpId| uses[op].iter_ones().find(|&used| uses[used][op]).unwrap_or(op);
-    wanted.sort_by_cached_key(|&op| {
-        (uses[op].count_ones() + usize::from(!uses[op][op]), cycle(op), matches!(ops[op], Op::Defined(_)))
-    });
+    // Within a cycle cuts go last, being the slowest, so that their first run has something to find.
+    let turn = |op: OpId| (matches!(ops[op], Op::Cut(..)), matches!(ops[op], Op::Defined(_)));
+    wanted
+        .sort_by_cached_key(|&op| (uses[op].count_ones() + usize::from(!uses[op][op]), cycle(op), turn(op)));
     let stage = |ops: &[OpId]| Stage {
         ops: ops.to_vec(),
         is_recursive: facts[ops[0]].is_recursive,

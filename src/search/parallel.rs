@@ -6,7 +6,7 @@
 //! done is read then, in order. So the result is that of one thread reading it all.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, LazyLock, Mutex, PoisonError};
 use std::thread;
 
 use anyhow::Result;
@@ -17,20 +17,21 @@ use super::{SearchOptions, Selector, Statistics};
 use crate::eids::{entry_start, next_line};
 
 const CHUNK_BYTES: usize = if cfg!(test) { 64 } else { 128 << 10 };
-const LEAST_CHUNKS: usize = 4;
+const LEAST_CHUNKS_PER_THREAD: usize = 2;
 const MAX_THREADS: usize = 6;
+
+/// A sink for each thread that is worth running, up to `most`. None if that is only one.
+pub fn forks<S: Sink>(sink: &S, most: usize) -> Vec<S> {
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| if cfg!(test) { 3 } else { thread::available_parallelism().map_or(1, usize::from) });
+    let threads = if most > 1 { most.min(*CORES).min(MAX_THREADS) } else { 1 };
+    (0..threads).filter(|_| threads > 1).map_while(|_| sink.fork()).collect()
+}
 
 /// Reads the entries from `start` on.
 pub fn scan(scanner: &mut Scanner<'_>, text: &[u8], start: usize, sink: &mut impl Sink) -> Result<()> {
     let chunks = (text.len() - start).div_ceil(CHUNK_BYTES);
-    let is_worthwhile =
-        chunks >= LEAST_CHUNKS && scanner.options.limit == u64::MAX && scanner.source_lines.is_none();
-    let threads = if is_worthwhile {
-        thread::available_parallelism().map_or(1, usize::from).min(MAX_THREADS)
-    } else {
-        1
-    };
-    let mut forks: Vec<_> = (0..threads).filter(|_| threads > 1).map_while(|_| sink.fork()).collect();
+    let mut forks = forks(sink, if scanner.may_use_threads() { chunks / LEAST_CHUNKS_PER_THREAD } else { 1 });
     let Some(own_fork) = forks.pop() else {
         return scanner.scan_past_faults(text, start, text.len(), sink).map(drop);
     };

@@ -69,6 +69,11 @@ impl<'a> Scanner<'a> {
         statistics
     }
 
+    /// Not if the search may stop early, or must know each entry's place in its source.
+    pub fn may_use_threads(&self) -> bool {
+        self.options.limit == u64::MAX && self.source_lines.is_none()
+    }
+
     pub fn has_enough(&self) -> bool {
         self.counts.tree_hits >= self.options.limit
     }

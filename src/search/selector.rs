@@ -14,6 +14,13 @@ pub enum Test {
 }
 
 impl Test {
+    fn need_is_exact(&self) -> bool {
+        match self {
+            Test::Pattern(pattern) => pattern.need_is_exact(),
+            Test::Query(query) => query.need_is_exact(),
+        }
+    }
+
     fn need(&self, matches: bool) -> Need {
         match self {
             Test::Pattern(pattern) => pattern.need(matches, Places::ROOT),
@@ -39,9 +46,9 @@ impl Selector {
     pub fn new(tests: Vec<Test>, invert: bool) -> Selector {
         let needs = tests.iter().map(|test| test.need(!invert));
         let need = if invert { Need::all(needs) } else { Need::any(needs) };
-        let is_exact = |test: &Test| matches!(test, Test::Pattern(pattern) if pattern.need_is_exact());
+
         Selector {
-            need_is_exact: !invert && tests.iter().all(is_exact),
+            need_is_exact: !invert && tests.iter().all(Test::need_is_exact),
             tests,
             invert,
             need,

@@ -58,6 +58,7 @@ pub trait Sink: Sized + Send {
     fn idle(&mut self) -> Result<()>;
 
     /// A sink for another thread that keeps its output, if no hit's output depends on those before.
+    /// It fails at anything that it can't keep, such as a fault, and that work is then done again.
     fn fork(&self) -> Option<Self>;
 
     /// For a fork, whether it holds as much as it should.

@@ -2,7 +2,7 @@
 
 use memchr::memmem::Finder;
 
-use crate::eids::plain_run;
+use crate::eids::Skimmer;
 
 /// On less text than this, parsing is over before skimming has paid for its start.
 const LEAST_BYTES: usize = if cfg!(test) { 1 } else { 4 << 10 };
@@ -43,11 +43,12 @@ impl<'a> Skipper<'a> {
 
     /// Returns whether there are plain lines at `at`.
     fn skim(&mut self, text: &[u8], at: usize) -> bool {
-        if text.len() - at < LEAST_BYTES {
+        let Some(skimmer) = (text.len() - at >= LEAST_BYTES).then(|| Skimmer::available().last()).flatten()
+        else {
             self.next_attempt = usize::MAX;
             return false;
-        }
-        let run = plain_run(&text[at..]);
+        };
+        let run = skimmer.plain_run(&text[at..]);
         self.pause = if run.lines > 1 { 0 } else { (self.pause * 2 + 16).min(MAX_PAUSE_BYTES) };
         (self.plain_end, self.next_attempt) = (at + run.length, at + run.examined + self.pause);
         let lines = &text[at..self.plain_end];

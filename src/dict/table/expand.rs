@@ -46,7 +46,7 @@ impl Table {
             }
             let start = out.len();
             expander.entry(form, choice, out).map_err(|limit| {
-                let name = &self.characters[form.character as usize].name;
+                let name = self.name(form.character);
                 let message = format!(
                     "expanding {name} passes the limit of {limit}; do its components repeat each other?"
                 );
@@ -67,7 +67,10 @@ impl Table {
     }
 
     fn choose(&self, character: CharacterId, choice: Choice) -> Option<&Form> {
-        let forms = self.characters[character as usize].component_forms.iter().map(|&form| &self.forms[form]);
+        let forms = self.component_forms(character).map(|(_, form)| form);
+        if let (Choice::Prefer(_), Some(only @ Form { next: None, .. })) = (choice, forms.clone().next()) {
+            return Some(only);
+        }
         match choice {
             Choice::Prefer(region) => {
                 let mut known = forms.clone().filter(|form| !form.unknown);
@@ -97,7 +100,7 @@ impl<'t> Expander<'t> {
     fn entry(&mut self, form: &'t Form, choice: Choice, out: &mut Vec<u8>) -> Result<(), String> {
         let table = self.table;
         let (start, mut steps) = (out.len(), 0);
-        push_head(&table.characters[form.character as usize].name, true, out);
+        push_head(table.name(form.character), true, out);
         if !self.enter(form.character, table.items_of(form), choice, &mut steps) {
             out.push(b';');
         }
@@ -112,7 +115,7 @@ impl<'t> Expander<'t> {
                     steps += 1;
                 }
                 Some(&Item::Component(component)) => {
-                    let name = &table.characters[component as usize].name;
+                    let name = table.name(component);
                     let items = self.component_items(component, choice);
                     if self.enter(component, items, choice, &mut steps) {
                         push_head(name, false, out)

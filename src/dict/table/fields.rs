@@ -47,7 +47,11 @@ fn next_field(text: &str, has_tabs: bool) -> (&str, Option<&str>) {
     });
     match quoted.map(|(field, after)| (field, until_separator(after, has_tabs))) {
         Some((field, ("", rest))) => (trim(field), rest),
-        _ => until_separator(text, has_tabs),
+        // A quote with no partner is left over from some earlier editing, as in one of CJKVI's rows.
+        _ => {
+            let (field, rest) = until_separator(text, has_tabs);
+            (field.trim_matches('"'), rest)
+        }
     }
 }
 

@@ -13,11 +13,12 @@ mod row;
 pub use region::Region;
 pub use row::{Likeness, is_comment, likeness};
 
+use std::iter::successors;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::eids::numbered_lines;
+use crate::eids::{OwnedText, Text, numbered_lines};
 use ids::Token;
 use region::Tag;
 use row::Row;
@@ -45,6 +46,8 @@ pub struct RowFault {
 
 /// A place in [`Table::characters`].
 type CharacterId = u32;
+/// A place in [`Table::forms`].
+type FormId = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Item {
@@ -62,13 +65,16 @@ struct Form {
     tag: Tag,
     file: usize,
     line: u64,
+    next: Option<FormId>,
 }
 
 #[derive(Debug)]
 struct Character {
-    name: Box<str>,
-    /// Its first form for each region and its first of all are all that a component can take.
-    component_forms: Vec<usize>,
+    /// In [`Table::names`].
+    name: Range<usize>,
+    /// Starts the chain of the forms that a component can take: the first for each region, the
+    /// first that is known, and the first of all.
+    first_form: Option<FormId>,
     /// The regions of those forms.
     tagged: Tag,
 }
@@ -76,7 +82,8 @@ struct Character {
 #[derive(Debug, Default)]
 pub struct Table {
     characters: Vec<Character>,
-    ids: HashMap<Box<str>, CharacterId>,
+    names: String,
+    ids: HashMap<OwnedText, CharacterId>,
     /// In the source's order.
     forms: Vec<Form>,
     items: Vec<Item>,
@@ -137,18 +144,32 @@ impl Table {
                 tag,
                 file: self.files,
                 line,
+                next: None,
             });
         }
     }
 
     fn add_form(&mut self, form: Form) {
+        let last = self.component_forms(form.character).last().map(|(id, _)| id);
+        let is_first_known =
+            !form.unknown && self.component_forms(form.character).all(|(_, earlier)| earlier.unknown);
         let character = &mut self.characters[form.character as usize];
-        let first_known =
-            !form.unknown && character.component_forms.iter().all(|&earlier| self.forms[earlier].unknown);
-        if character.tagged.extend(form.tag) || first_known || character.component_forms.is_empty() {
-            character.component_forms.push(self.forms.len());
+        if character.tagged.extend(form.tag) || is_first_known || last.is_none() {
+            let id = self.forms.len() as FormId;
+            *last.map_or(&mut character.first_form, |last| &mut self.forms[last as usize].next) = Some(id);
         }
         self.forms.push(form);
+    }
+
+    fn component_forms(&self, character: CharacterId) -> impl Iterator<Item = (FormId, &Form)> + Clone {
+        let with_form = |id: FormId| (id, &self.forms[id as usize]);
+        successors(self.characters[character as usize].first_form.map(with_form), move |(_, form)| {
+            form.next.map(with_form)
+        })
+    }
+
+    fn name(&self, character: CharacterId) -> &str {
+        &self.names[self.characters[character as usize].name.clone()]
     }
 
     fn spelling<'a>(&self, name: &'a str) -> &'a str {
@@ -157,16 +178,15 @@ impl Table {
     }
 
     fn intern(&mut self, name: &str) -> CharacterId {
-        if let Some(&id) = self.ids.get(name) {
-            return id;
-        }
-        let id = self.characters.len() as CharacterId;
-        self.characters.push(Character {
-            name: name.into(),
-            component_forms: Vec::new(),
-            tagged: Tag::default(),
-        });
-        self.ids.insert(name.into(), id);
-        id
+        *self.ids.entry(Text::new(name).into()).or_insert_with(|| {
+            let start = self.names.len();
+            self.names.push_str(name);
+            self.characters.push(Character {
+                name: start..self.names.len(),
+                first_form: None,
+                tagged: Tag::default(),
+            });
+            self.characters.len() as CharacterId - 1
+        })
     }
 }

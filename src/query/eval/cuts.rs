@@ -8,8 +8,9 @@ use anyhow::Result;
 use super::budget::{Budget, exhausted};
 use super::derivatives::{EMPTY, Signature, Term, TermId, Terms, VOID};
 use crate::eids::{NodeId, Tree};
-use crate::query::program::{Op, OpId, Operators, Query, is_among};
-use crate::query::syntax::{Container, Operator, Repeat};
+use crate::query::operators::{Operators, WORD_LINK};
+use crate::query::program::{Op, OpId, Query};
+use crate::query::syntax::{Operator, Repeat};
 use crate::stack;
 
 /// Past this much work the terms are dropped between entries, to bound their memory.
@@ -49,16 +50,10 @@ impl<'q> Cutter<'q> {
         let Op::Cut(container, sequence) = self.query.ops[cut] else { unreachable!("it is called for cuts") };
         let work_before = self.terms.work;
         let start = self.term(sequence, 0);
-        super::reset(&mut self.known, tree.size());
-        let mut run = Run { cutter: self, tree, cut, sets, operators: container.operators(), start, budget };
-        if container == Container::Word {
-            out[0] = run.word();
-        } else {
-            // Inner rows first, so that the outer ones find their answers known.
-            for row in (0..tree.size()).rev().filter(|&node| is_among(container.operators(), tree, node)) {
-                let state = run.through(row, start, 0)?;
-                out[row] = run.cutter.terms.is_nullable(state);
-            }
+        let mut run = Run { cutter: self, tree, cut, sets, start, budget };
+        match container.operators() {
+            Some(rows) => run.rows(rows, out)?,
+            None => out[0] = run.word(),
         }
         if self.terms.is_spent() { Err(exhausted()) } else { budget.spend(self.terms.work - work_before) }
     }
@@ -113,7 +108,6 @@ struct Run<'a, 'q> {
     tree: Tree<'a>,
     cut: OpId,
     sets: &'a [Vec<bool>],
-    operators: Operators,
     start: TermId,
     budget: &'a mut Budget,
 }
@@ -129,8 +123,19 @@ impl Run<'_, '_> {
         self.cutter.terms.derive(state, signature)
     }
 
+    fn rows(&mut self, rows: Operators, out: &mut [bool]) -> Result<()> {
+        let tree = self.tree;
+        super::reset(&mut self.cutter.known, tree.size());
+        // Inner rows first, so that the outer ones find their answers known.
+        for row in (0..tree.size()).rev().filter(|&node| rows.include(tree, node)) {
+            let state = self.through(rows, row, self.start, 0)?;
+            out[row] = self.cutter.terms.is_nullable(state);
+        }
+        Ok(())
+    }
+
     /// The state after any cut of the row.
-    fn through(&mut self, row: NodeId, before: TermId, depth: usize) -> Result<TermId> {
+    fn through(&mut self, rows: Operators, row: NodeId, before: TermId, depth: usize) -> Result<TermId> {
         // An unset slot holds (VOID, VOID), which is true.
         let slot = usize::from(before != self.start);
         if let (from, to) = self.cutter.known[row][slot]
@@ -141,8 +146,11 @@ impl Run<'_, '_> {
         self.budget.spend(STEPS_PER_ITEM * self.tree.arity(row))?;
         let mut state = before;
         for child in self.tree.children(row) {
-            let cut = match state != VOID && is_among(self.operators, self.tree, child) {
-                true => stack::descend(depth, || self.through(child, state, depth + 1))?,
+            if state == VOID {
+                break;
+            }
+            let cut = match rows.include(self.tree, child) {
+                true => stack::descend(depth, || self.through(rows, child, state, depth + 1))?,
                 false => VOID,
             };
             let whole = self.after(child, state);
@@ -155,7 +163,7 @@ impl Run<'_, '_> {
     /// Whether the entry is a word whose characters match. The list's last node is the gloss.
     fn word(&mut self) -> bool {
         let (mut link, mut state) = (0, self.start);
-        while is_among(self.operators, self.tree, link) {
+        while self.tree.operator_is(link, WORD_LINK, 2) {
             state = self.after(link + 1, state);
             link = self.tree.end(link + 1);
         }

@@ -21,6 +21,8 @@ pub const EMPTY: TermId = 1;
 
 /// What making a term or a derivative costs, in the budget's steps.
 const STEPS_PER_TERM: usize = 100;
+/// Most sequences have at most three different items.
+const COMMON_SIGNATURES: usize = 8;
 const MAX_WORK: usize = 200_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -47,6 +49,8 @@ pub struct Terms {
     nullable: Vec<Option<bool>>,
     shared: HashMap<Term, TermId>,
     derivatives: HashMap<(TermId, Signature), TermId>,
+    /// The same for the common signatures, as a table by term.
+    transitions: Vec<Option<TermId>>,
     unions: HashMap<(TermId, TermId), TermId>,
     /// The names whose derivatives are under way, and whether each has been met inside its own.
     unfinished: HashMap<TermId, bool>,
@@ -57,9 +61,9 @@ pub struct Terms {
 
 impl Default for Terms {
     fn default() -> Self {
-        let (shared, derivatives, unions, unfinished) = Default::default();
+        let (shared, derivatives, transitions, unions, unfinished) = Default::default();
         let (terms, nullable) = (vec![Term::Void, Term::Empty], vec![Some(false), Some(true)]);
-        Terms { terms, nullable, shared, derivatives, unions, unfinished, depth: 0, work: 0 }
+        Terms { terms, nullable, shared, derivatives, transitions, unions, unfinished, depth: 0, work: 0 }
     }
 }
 
@@ -147,6 +151,19 @@ impl Terms {
         if term <= EMPTY {
             return VOID;
         }
+        if self.depth == 0 && item < COMMON_SIGNATURES as Signature {
+            let place = term as usize * COMMON_SIGNATURES + item as usize;
+            if let Some(&Some(known)) = self.transitions.get(place) {
+                return known;
+            }
+            let derivative = self.look_up(term, item);
+            self.transitions.resize(self.transitions.len().max(place + 1), None);
+            return *self.transitions[place].insert(derivative);
+        }
+        self.look_up(term, item)
+    }
+
+    fn look_up(&mut self, term: TermId, item: Signature) -> TermId {
         match self.derivatives.get(&(term, item)) {
             Some(&known) if self.depth == 0 => known,
             Some(&known) => {

@@ -35,6 +35,8 @@ pub struct Evaluator<'q> {
     bindings: [NodeId; MAX_VARIABLES],
     unbound: Variables,
     previous: Vec<bool>,
+    /// By operation, within a cycle.
+    is_due: Vec<bool>,
     scratch: Scratch,
     classes: Classes,
     cutter: Cutter<'q>,
@@ -53,6 +55,7 @@ impl<'q> Evaluator<'q> {
             bindings,
             unbound: 0,
             previous,
+            is_due: vec![false; query.ops.len()],
             scratch,
             classes,
             cutter,
@@ -156,11 +159,16 @@ impl<'q> Evaluator<'q> {
 
     fn run_to_fixed_point(&mut self, tree: Tree<'_>, stage: &Stage) -> Result<()> {
         stage.ops.iter().for_each(|&op| reset(&mut self.sets[op], tree.size()));
-        let mut grew = true;
-        while std::mem::take(&mut grew) {
+        // An operation runs once, and again whenever something that it reads has grown.
+        stage.ops.iter().for_each(|&op| self.is_due[op] = true);
+        while stage.ops.iter().any(|&op| self.is_due[op]) {
             for &op in &stage.ops {
-                self.run(tree, op)?;
-                grew |= self.sets[op] != self.previous;
+                if std::mem::take(&mut self.is_due[op]) {
+                    self.run(tree, op)?;
+                    if self.sets[op] != self.previous {
+                        self.query.facts[op].readers.iter().for_each(|&reader| self.is_due[reader] = true);
+                    }
+                }
             }
         }
         Ok(())
@@ -186,11 +194,11 @@ impl<'q> Evaluator<'q> {
             },
             Op::Character => out[0] = true,
             Op::Part => out.fill(true),
-            Op::Heads(ref heads) => select(out, |node| heads.accept(tree, node)),
+            Op::Heads(ref heads) => heads.select(tree, out),
             Op::Pattern(ref pattern) => self.matcher.match_every_node(pattern, tree, out)?,
             Op::Regex(ref regex) => {
                 for (node, flag) in out.iter_mut().enumerate() {
-                    *flag = regex.is_match(tree.label(node))?;
+                    *flag = regex.is_match(tree.node(node).label())?;
                 }
             }
             Op::Font(ref font) => select(out, |node| font.covers(tree, node)),
@@ -212,13 +220,11 @@ impl<'q> Evaluator<'q> {
                 chosen.into_iter().for_each(|node| out[node] = true);
             }
             Op::Cut(..) => self.cutter.fill(tree, id, sets, &mut self.budget, out)?,
-            Op::Binary(Operator::Or, left, right) => select(out, |node| sets[left][node] | sets[right][node]),
+            Op::Binary(Operator::Or, left, right) => combine(out, &sets[left], &sets[right], |a, b| a | b),
             Op::Binary(Operator::Equals, left, right) => {
-                select(out, |node| sets[left][node] & sets[right][node])
+                combine(out, &sets[left], &sets[right], |a, b| a & b)
             }
-            Op::Binary(Operator::Not, left, right) => {
-                select(out, |node| sets[left][node] & !sets[right][node])
-            }
+            Op::Binary(Operator::Not, left, right) => combine(out, &sets[left], &sets[right], |a, b| a & !b),
             Op::Binary(Operator::Relation(_) | Operator::Count { .. }, left, _)
                 if !sets[left].contains(&true) => {}
             Op::Binary(Operator::Relation(relation), left, right) => {
@@ -261,6 +267,11 @@ fn reset<T: Copy + Default>(flags: &mut Vec<T>, size: usize) {
 #[inline]
 fn select(out: &mut [bool], is_member: impl Fn(NodeId) -> bool) {
     out.iter_mut().enumerate().for_each(|(node, flag)| *flag = is_member(node));
+}
+
+#[inline]
+fn combine(out: &mut [bool], left: &[bool], right: &[bool], rule: impl Fn(bool, bool) -> bool) {
+    out.iter_mut().zip(left.iter().zip(right)).for_each(|(flag, (&a, &b))| *flag = rule(a, b));
 }
 
 #[inline]

@@ -2,7 +2,6 @@
 
 use super::{members, reset};
 use crate::eids::{NodeId, Tree};
-use crate::query::program::is_among;
 use crate::query::syntax::{Relation, Side};
 
 #[derive(Debug, Default)]
@@ -14,7 +13,8 @@ pub struct Scratch {
 impl Scratch {
     /// `out` starts empty.
     pub fn related(&mut self, relation: Relation, tree: Tree<'_>, set: &[bool], out: &mut [bool]) {
-        let junction = |node| relation.junction().is_some_and(|operators| is_among(operators, tree, node));
+        let operators = relation.junction();
+        let junction = |node| operators.is_some_and(|operators| operators.include(tree, node));
         match relation {
             Relation::Contains => mark_ancestors(tree, set, out),
             Relation::In => {
@@ -101,17 +101,24 @@ impl Scratch {
         // By node, whether a member is on the edge that would face the part.
         let faces = &mut self.flags;
         reset(faces, tree.size());
+        let (along, across) = (side.along(), side.across());
+        // Only ancestors of members can have one on an edge.
+        mark_ancestors(tree, set, faces);
         for node in (0..tree.size()).rev() {
-            faces[node] = set[node] || edge_children(tree, node, side).any(|child| faces[child]);
+            if faces[node] && !set[node] {
+                faces[node] = edge_children(tree, node, side).any(|child| faces[child]);
+            }
         }
         for node in 0..tree.size() {
-            if is_among(side.along(), tree, node) {
-                for (earlier, later) in tree.children(node).zip(tree.children(node).skip(1)) {
+            if along.include(tree, node) {
+                let mut earlier = node + 1;
+                for later in tree.children(node).skip(1) {
                     let (own, other) = if side.comes_first() { (earlier, later) } else { (later, earlier) };
                     out[own] |= faces[other];
+                    earlier = later;
                 }
             }
-            if out[node] {
+            if out[node] && (along.include(tree, node) || across.include(tree, node)) {
                 edge_children(tree, node, side.opposite()).for_each(|child| out[child] = true);
             }
         }
@@ -124,7 +131,7 @@ impl Scratch {
         on_edge.extend_from_slice(set);
         for node in 0..tree.size() {
             if on_edge[node] {
-                let has_passed = out[node] || is_among(side.along(), tree, node);
+                let has_passed = out[node] || side.along().include(tree, node);
                 for child in edge_children(tree, node, side) {
                     (on_edge[child], out[child]) = (true, has_passed);
                 }
@@ -137,10 +144,10 @@ impl Scratch {
 #[inline]
 fn edge_children(tree: Tree<'_>, node: NodeId, side: Side) -> impl Iterator<Item = NodeId> {
     let arity = tree.arity(node);
-    let (skipped, taken) = if is_among(side.along(), tree, node) {
+    let (skipped, taken) = if side.along().include(tree, node) {
         (if side.comes_first() { 0 } else { arity - 1 }, 1)
     } else {
-        (0, if is_among(side.across(), tree, node) { arity } else { 0 })
+        (0, if side.across().include(tree, node) { arity } else { 0 })
     };
     tree.children(node).skip(skipped).take(taken)
 }
