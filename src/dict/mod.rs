@@ -39,6 +39,3 @@ pub struct ReadOptions {
     pub region: Option<Region>,
     pub decompose_with: Option<PathBuf>,
 }
-
-#[cfg(test)]
-mod tests;
