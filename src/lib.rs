@@ -23,6 +23,9 @@ mod output;
 
 mod cli;
 
+#[cfg(fuzzing)]
+#[path = "../tests/fuzz/harness.rs"]
+pub mod fuzzing;
 #[cfg(test)]
 mod testing;
 

@@ -1,0 +1,176 @@
+//! What each fuzz target does and checks. Under `cargo fuzz` the library compiles this as
+//! `idsgrep::fuzzing`, since it needs private items.
+
+use std::io::{Cursor, Write};
+use std::sync::LazyLock;
+
+use tempfile::NamedTempFile;
+
+use crate::dict::{Bytes, Format, Importer, Input, Inspector, Loaded, ReadOptions};
+use crate::eids::{Cooking, Dialect, Entries, Skimmer, Style, cooked};
+use crate::index::{BuiltIndex, Index, Source, Stages};
+use crate::output::{Out, PrintOptions, Printer, Shape};
+use crate::pattern::{Context, Font, Pattern};
+use crate::query::{Library, Reading};
+use crate::search::{SearchOptions, Searcher, Selector, Test};
+
+const SAMPLE: &[u8] = include_bytes!("../fixtures/version1.eids");
+
+fn index_of(text: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    BuiltIndex::of(text).unwrap().write(None, &mut bytes).unwrap();
+    bytes
+}
+
+fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
+    let index = Index::open(index, Source::File { text, stamp: None });
+    Loaded { text: Bytes::Owned(text.to_vec()), index, source_lines: None }
+}
+
+/// What is printed, unless the search fails. With no index, the text is read as a stream.
+fn printed(selector: &Selector, dictionary: &Loaded, colour: bool) -> Option<Vec<u8>> {
+    let print = PrintOptions {
+        shape: Shape::Entries,
+        cooking: Cooking::RAW,
+        colour,
+        line_numbers: true,
+        only_parts: false,
+        sort: None,
+        line_buffered: false,
+        batch: false,
+    };
+    let stages = Stages { lambda: true, bdd: true, observed: false };
+    let options = SearchOptions {
+        dialect: Dialect::DICTIONARY,
+        limit: u64::MAX,
+        stages,
+        tree_match: true,
+        debug_index: false,
+    };
+    let (mut printer, mut searcher) = (Printer::new(print, Out::default()), Searcher::new(selector, options));
+    printer.repeats_search = true;
+    match dictionary.index {
+        Ok(_) => searcher.search_loaded(dictionary, &mut printer).ok()?,
+        Err(_) => searcher.search_stream(&mut Cursor::new(&dictionary.text[..]), &mut printer).ok()?,
+    }
+    Some(printer.out.buffer)
+}
+
+fn selector(pattern: &str) -> Selector {
+    Selector::new(vec![Test::Pattern(Pattern::new(pattern, &Context::default()).unwrap())], false)
+}
+
+fn assert_index_changes_nothing(selector: &Selector, text: &[u8], index: Vec<u8>, colour: bool) {
+    let [with, without] = [index, Vec::new()].map(|index| printed(selector, &loaded(text, index), colour));
+    if let (Some(with), Some(without)) = (with, without) {
+        assert_eq!(with.escape_ascii().to_string(), without.escape_ascii().to_string());
+    }
+}
+
+fn assert_sample_is_searched_alike(test: Test, colour: bool) {
+    static INDEX: LazyLock<Vec<u8>> = LazyLock::new(|| index_of(SAMPLE));
+    assert_index_changes_nothing(&Selector::new(vec![test], false), SAMPLE, INDEX.clone(), colour);
+}
+
+pub fn eids(data: &[u8]) {
+    let (mut entries, mut inspector) = (Entries::new(data), Inspector::new(data));
+    let run = Skimmer::available().last().map(|skimmer| skimmer.plain_run(data)).unwrap_or_default();
+    while let Some(entry) = entries.next_entry() {
+        inspector.inspect(&entry);
+        assert!(entry.span.start >= run.length || entry.is_own_line || entry.span.end + 2 >= run.length);
+        if let Ok(tree) = entry.tree {
+            let ascii = cooked(tree, 0, "ascii".parse::<Cooking>().unwrap().style);
+            let mut again = Entries::new(ascii.as_bytes());
+            let again = again.next_entry().unwrap().tree.unwrap();
+            assert_eq!(cooked(again, 0, Style::plain()), cooked(tree, 0, Style::plain()));
+        }
+    }
+    for (pattern, colour) in [("...日", false), ("|⿰?木@⿱⿱??.../(ab)", true)] {
+        assert_index_changes_nothing(&selector(pattern), data, index_of(data), colour);
+    }
+}
+
+pub fn pattern(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    match Pattern::new(&text, &Context { fold_variants: data.len() % 4 < 2, ..Context::default() }) {
+        Ok(pattern) => assert_sample_is_searched_alike(Test::Pattern(pattern), data.len().is_multiple_of(2)),
+        Err(error) => drop(error.render("pattern", 1, &text)),
+    }
+}
+
+/// The data is a list of changes to a good index: two bytes of offset, and one to put there.
+pub fn index(data: &[u8]) {
+    let mut index = index_of(SAMPLE);
+    for &[low, high, byte] in data.as_chunks().0 {
+        let at = usize::from(u16::from_le_bytes([low, high])) % index.len();
+        index[at] = byte;
+    }
+    for selector in ["...日", "⿰木?", "@⿱⿱??心", "萌", "&...木...日"].map(selector) {
+        assert_index_changes_nothing(&selector, SAMPLE, index.clone(), false);
+        // With its checksums forged the answer may be wrong, but the search must still end.
+        printed(
+            &selector,
+            &Loaded { index: Index::open(index.clone(), Source::Trusted), ..loaded(SAMPLE, Vec::new()) },
+            false,
+        );
+    }
+}
+
+fn file_of(data: &[u8]) -> NamedTempFile {
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(data).unwrap();
+    file
+}
+
+/// Whatever is imported must pass `--check`.
+fn import(data: &[u8], format: Option<Format>) {
+    let (file, parts) = (file_of(data), file_of(SAMPLE));
+    let region = data.len().is_multiple_of(3).then(|| "j".parse().unwrap());
+    let options = ReadOptions { format, region, decompose_with: Some(parts.path().into()), encoding: None };
+    let mut importer = Importer::strict(&options);
+    let Ok(imported) = importer.add(&Input::named(file.path())).and_then(|()| importer.finish()) else {
+        return;
+    };
+    assert!(str::from_utf8(&imported.text).is_ok());
+    let (mut entries, mut inspector) = (Entries::new(&imported.text), Inspector::new(&imported.text));
+    while let Some(entry) = entries.next_entry() {
+        assert_eq!(inspector.inspect(&entry), None);
+        assert!(format.is_none() || entry.is_own_line);
+    }
+}
+
+pub fn table(data: &[u8]) {
+    import(data, Some(Format::Table));
+}
+
+pub fn kanjivg(data: &[u8]) {
+    import(data, Some(Format::KanjiVg));
+}
+
+pub fn edict(data: &[u8]) {
+    import(data, Some(Format::Edict));
+}
+
+pub fn cedict(data: &[u8]) {
+    import(data, Some(Format::Cedict));
+}
+
+pub fn detect(data: &[u8]) {
+    import(data, None);
+}
+
+pub fn query(data: &[u8]) {
+    let (text, library) = (String::from_utf8_lossy(data), Library::default());
+    let context = Context { fold_variants: data.len() % 4 < 2, ..Context::default() };
+    for read in [Reading::of_query, Reading::of_parts] {
+        if let Ok(reading) = read(&text, &context, &library) {
+            let explained = reading.explain();
+            assert_eq!(Reading::of_query(&explained, &context, &library).unwrap().explain(), explained);
+            assert_sample_is_searched_alike(Test::Query(reading.query), data.len().is_multiple_of(2));
+        }
+    }
+}
+
+pub fn font(data: &[u8]) {
+    drop(Font::parse(data));
+}
