@@ -9,7 +9,7 @@ use super::decode::{not_utf8, valid_text};
 use super::table::{Likeness, is_comment, likeness};
 use super::words;
 use crate::eids::syntax::{BYTE_ORDER_MARK, Role, role};
-use crate::eids::{Census, numbered_lines};
+use crate::eids::{Census, Dialect, Parser, numbered_lines};
 
 /// Comments and blank lines aside.
 const DECIDING_LINES: usize = 20;
@@ -147,11 +147,18 @@ fn is_json(start: &str) -> bool {
     key.is_some_and(|(_, after)| after.trim_start().starts_with(':'))
 }
 
-/// Whether the line starts with a bracket or operator. Spreadsheets start rows with their
-/// separators, so those don't count.
+/// Whether the line starts with a bracket or operator. A spreadsheet's empty first column starts it
+/// with a separator, so a comma counts only if the line is one entry.
 fn opens_as_eids(line: &str) -> bool {
-    let opening = line.chars().next().filter(|&c| c != ',' && c != ';').map(role);
-    matches!(opening, Some(Role::OpensHead { .. } | Role::OpensFunctor { .. } | Role::Sugar { .. }))
+    match line.chars().next() {
+        None | Some(';') => false,
+        Some(',') => {
+            Parser::new(Dialect::DICTIONARY).parse(line.as_bytes(), true) == Ok(line.trim_end().len())
+        }
+        Some(first) => {
+            matches!(role(first), Role::OpensHead { .. } | Role::OpensFunctor { .. } | Role::Sugar { .. })
+        }
+    }
 }
 
 /// A bracket that nothing closes is no sign of EIDS. One of CHISE's tables starts with one.

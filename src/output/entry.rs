@@ -21,7 +21,7 @@ pub struct EntryWriter {
     cook: Cook,
     /// For raw output: its prefixes, and the entries that it can't copy as they are.
     plain: Cook,
-    prefixes: Vec<(String, Option<&'static [u8]>)>,
+    prefixes: Vec<(Vec<u8>, Option<&'static [u8]>)>,
     written_prefixes: Option<(Vec<u8>, usize)>,
 }
 
@@ -57,7 +57,7 @@ impl EntryWriter {
     }
 
     /// Sets the labels that go before each entry until further notice, with their colours.
-    pub fn set_prefixes(&mut self, prefixes: Vec<(String, Option<&'static [u8]>)>) {
+    pub fn set_prefixes(&mut self, prefixes: Vec<(Vec<u8>, Option<&'static [u8]>)>) {
         (self.prefixes, self.written_prefixes) = (prefixes, None);
     }
 
@@ -67,7 +67,10 @@ impl EntryWriter {
         if !self.prefixes.is_empty() {
             cook.repeat(&mut self.written_prefixes, out, |cook, out| {
                 for (label, colour) in &self.prefixes {
-                    colour::paint(*colour, out, |out| cook.prefix(label, out));
+                    colour::paint(*colour, out, |out| match str::from_utf8(label) {
+                        Err(_) if self.raw => push_as_it_is(label, out),
+                        _ => cook.prefix(&String::from_utf8_lossy(label), out),
+                    });
                 }
             });
         }
@@ -117,6 +120,15 @@ impl EntryWriter {
         out.push(&written.entry[copied..whole.end])?;
         out.push(if self.own_line { b"\n" } else { written.gap })
     }
+}
+
+/// A prefix for a file name that isn't UTF-8. As in grep's output, its bytes still name the file.
+fn push_as_it_is(label: &[u8], out: &mut Vec<u8>) {
+    out.push(b':');
+    for &byte in label {
+        out.extend(matches!(byte, b':' | b'\\').then_some(b'\\').into_iter().chain([byte]));
+    }
+    out.push(b':');
 }
 
 /// Where a subtree's text is in its entry.

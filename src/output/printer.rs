@@ -24,7 +24,7 @@ const LEFT_BY_FORK: &str = "left to the sink that writes";
 /// The source being searched.
 #[derive(Default)]
 struct Source {
-    /// For prefixes and JSON.
+    /// For JSON.
     label: String,
     /// For `-l` and `--count`, which print a name as it is.
     listed: Vec<u8>,
@@ -83,8 +83,8 @@ impl Printer {
             is_prefixed,
             faults: 0,
         };
-        let pattern = self.pattern.clone().map(|pattern| (pattern, self.colour(LINE)));
-        let file = is_prefixed.then(|| (self.source.label.clone(), self.colour(SOURCE)));
+        let pattern = self.pattern.clone().map(|pattern| (pattern.into_bytes(), self.colour(LINE)));
+        let file = is_prefixed.then(|| (label.as_os_str().as_encoded_bytes().to_vec(), self.colour(SOURCE)));
         self.writer.set_prefixes(pattern.into_iter().chain(file).collect());
     }
 

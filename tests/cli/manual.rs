@@ -1,0 +1,49 @@
+//! Runs every example in the README and docs/.
+//!
+//! In a `console` block, `$ ` starts a command, `> ` continues it, and the rest is what it prints.
+//! The `sh` blocks set things up: .ci/run does the README's, and the others are run here.
+
+use std::fs;
+use std::path::Path;
+
+use crate::fonts::font_of;
+use crate::sandbox::{Outcome, Sandbox, binary};
+
+fn blocks<'a>(page: &'a str, language: &str) -> impl Iterator<Item = &'a str> {
+    page.split("```")
+        .skip(1)
+        .step_by(2)
+        .filter_map(move |block| block.strip_prefix(language)?.strip_prefix('\n'))
+}
+
+fn shell(sandbox: &Sandbox, script: &str) -> Outcome {
+    let path = format!("{}:{}", binary().parent().unwrap().display(), std::env::var("PATH").unwrap());
+    Outcome::of(sandbox.command("sh").env("PATH", path).args(["-c", script]), b"")
+}
+
+/// Returns how many examples there were.
+fn run_examples(path: &Path) -> usize {
+    let (page, sandbox) = (fs::read_to_string(path).unwrap(), Sandbox::new());
+    sandbox.write("my.ttf", font_of("日月木林明"));
+    for script in blocks(&page, "sh").filter(|script| !script.contains("cargo ")) {
+        shell(&sandbox, script).prints("");
+    }
+    let examples: Vec<String> = blocks(&page, "console")
+        .flat_map(|block| format!("\n{block}").split("\n$ ").skip(1).map(str::to_owned).collect::<Vec<_>>())
+        .collect();
+    for example in &examples {
+        let example = example.replace("\n> ", " ");
+        let (command, expected) = example.split_once('\n').unwrap_or((&example, ""));
+        let outcome = shell(&sandbox, command).is_quiet();
+        assert_eq!(outcome.text().trim_end(), expected.trim_end(), "{}: {command}", path.display());
+    }
+    examples.len()
+}
+
+#[test]
+fn every_example_prints_what_the_manual_says() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    assert!(run_examples(&root.join("README.md")) >= 3);
+    let pages = fs::read_dir(root.join("docs")).unwrap();
+    assert!(pages.map(|page| run_examples(&page.unwrap().path())).sum::<usize>() >= 30);
+}

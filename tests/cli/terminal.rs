@@ -1,0 +1,69 @@
+//! What changes when the standard streams are a terminal.
+
+use std::fs::File;
+use std::io::{Read, Write};
+use std::os::fd::{FromRawFd, OwnedFd};
+use std::ptr::null_mut;
+
+use crate::sandbox::{Sandbox, binary};
+
+/// All that the terminal shows, with `typed` and then the end of input typed at it.
+fn on_terminal(sandbox: &Sandbox, arguments: &[&str], typed: &str) -> String {
+    let (mut master, mut slave) = (0, 0);
+    // SAFETY: `openpty` writes two new descriptors, which nothing else owns, and takes null for the rest.
+    let (mut screen, terminal) = unsafe {
+        assert_eq!(libc::openpty(&mut master, &mut slave, null_mut(), null_mut(), null_mut()), 0);
+        (File::from_raw_fd(master), OwnedFd::from_raw_fd(slave))
+    };
+    let stream = || terminal.try_clone().unwrap();
+    screen.write_all(format!("{typed}\x04").as_bytes()).unwrap();
+    sandbox
+        .command(binary())
+        .args(arguments)
+        .stdin(stream())
+        .stdout(stream())
+        .stderr(stream())
+        .status()
+        .unwrap();
+    // Other tests' children may hold the terminal open, so a mark shows where the output ends.
+    File::from(terminal).write_all(b"\0").unwrap();
+    let mut shown = Vec::new();
+    while !shown.ends_with(b"\0") {
+        let mut buffer = [0; 4096];
+        let count = screen.read(&mut buffer).unwrap();
+        shown.extend_from_slice(&buffer[..count]);
+    }
+    String::from_utf8_lossy(&shown).into_owned()
+}
+
+#[test]
+fn colour_is_on_unless_it_is_turned_off() {
+    assert!(on_terminal(&Sandbox::new(), &["...月", "a.eids"], "").contains("【明】⿰日\x1b[1;31m月\x1b[0m"));
+    assert!(on_terminal(&Sandbox::new(), &["--color=never", "...月", "a.eids"], "").contains("【明】⿰日月"));
+    assert!(
+        on_terminal(&Sandbox::new().with_variable("NO_COLOR", "1"), &["-C", "...月", "a.eids"], "")
+            .contains("【明】⿰日月")
+    );
+}
+
+#[test]
+fn waiting_for_the_keyboard_suggests_d() {
+    assert!(on_terminal(&Sandbox::new(), &["明"], "").contains("add -d"));
+    assert!(!on_terminal(&Sandbox::new(), &["明", "-"], "").contains("add -d"));
+}
+
+#[test]
+fn finding_nothing_suggests_i_only_if_that_would_help() {
+    let sandbox = Sandbox::new();
+    assert!(on_terminal(&sandbox, &["...⽉", "b.eids", "a.eids"], "").contains("with -i"));
+    assert!(on_terminal(&sandbox, &["...⽉", "-"], "【明】⿰日月\n").contains("with -i"));
+    assert!(!on_terminal(&sandbox, &["...⼼", "a.eids"], "").contains("with -i"));
+    sandbox.run(&["...⽉", "a.eids"]).finds_nothing();
+}
+
+#[test]
+fn an_install_shows_its_progress_and_an_index_is_not_shown() {
+    let shown = on_terminal(&Sandbox::new(), &["--install=x", "a.eids"], "");
+    assert!(shown.contains("indexing") && shown.contains("installed 2 entries"));
+    assert!(on_terminal(&Sandbox::new(), &["-G", "a.eids"], "").contains("send it to a file"));
+}
