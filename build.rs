@@ -40,7 +40,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// Loading libgcc_s takes a sixth of a look-up's time, and all that is wanted from it is in this
+/// Loading libgcc_s would slow every look-up, and all that is wanted from it is in this
 /// archive too. The linker then drops the shared library as unneeded.
 fn link_unwinder_statically() {
     let is_native_gnu = env::var("TARGET")

@@ -1,18 +1,18 @@
 //! `--batch`: answers each line of standard input, with the dictionaries opened once.
 
-use std::io::{self, BufRead};
+use std::io::{self, BufRead, BufReader};
 use std::rc::Rc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
-use super::patterns::{PatternText, is_blank};
+use super::patterns::{MAX_PATTERN_BYTES, PatternText, is_blank};
 use super::run::{FoldingHint, Run, Source};
 use super::settings::Search;
 use super::statistics;
 use super::status::Status;
-use crate::dict::{Input, Loaded};
-use crate::eids::MAX_ENTRY_BYTES;
+use crate::dict::{self, Input, Loaded};
+
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::output::{Out, say};
 use crate::search::{Selector, Statistics};
@@ -35,7 +35,8 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         return Ok(Status::Trouble);
     }
     let (compiler, origin) = (search.patterns.compiler(), Rc::<str>::from(Input::Stdin.name()));
-    let mut lines = Lines { input: io::stdin().lock(), after_return: false };
+    let mut lines =
+        Lines { input: BufReader::new(dict::decode(Box::new(io::stdin()), None)?), after_return: false };
     let mut searches = 0;
     for line in 1.. {
         let Some(bytes) = lines.next().with_context(|| format!("{origin}:{line}"))? else { break };
@@ -116,9 +117,9 @@ impl<R: BufRead> Lines<R> {
             line.extend_from_slice(&available[..length]);
             self.input.consume(length + usize::from(end.is_some()));
             ensure!(
-                line.len() <= MAX_ENTRY_BYTES,
+                line.len() <= MAX_PATTERN_BYTES,
                 "the line is over the limit of {} MiB",
-                MAX_ENTRY_BYTES >> 20
+                MAX_PATTERN_BYTES >> 20
             );
             let ends_crlf = std::mem::replace(&mut self.after_return, terminator == Some(b'\r'))
                 && length == 0

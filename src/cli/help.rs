@@ -123,7 +123,9 @@ pub fn write(document: Document, out: &mut Out) -> Result<Status> {
         Document::Completions(shell) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut command(), "idsgrep", &mut script);
-            out.push(&script)?;
+            // bash splits `--sort=KEY` at the equals sign, which clap's script doesn't allow for.
+            let after_equals = "prev=\"$3\"\n    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}\n";
+            out.push(String::from_utf8_lossy(&script).replacen("prev=\"$3\"\n", after_equals, 1).as_bytes())?;
         }
     }
     Ok(Status::Success)
@@ -206,8 +208,9 @@ fn write_man(out: &mut Out) -> std::io::Result<()> {
 
 /// The options as clap describes them, for the generators that read that.
 fn command() -> clap::Command {
+    // The first operand is a file after -e, --import and the like.
     let operands = [
-        Arg::new("PATTERN").value_hint(ValueHint::Other),
+        Arg::new("PATTERN").value_hint(ValueHint::AnyPath),
         Arg::new("FILE").num_args(0..).value_hint(ValueHint::AnyPath),
     ];
     let command = clap::Command::new("idsgrep").version(env!("CARGO_PKG_VERSION")).about(ABOUT);

@@ -12,13 +12,13 @@ mod parse;
 mod patterns;
 mod progress;
 mod run;
+mod same_file;
 mod settings;
 mod statistics;
 mod status;
 mod tools;
 
 use std::ffi::OsString;
-use std::process::ExitCode;
 
 use anyhow::Result;
 
@@ -30,7 +30,7 @@ use status::Status;
 ///
 /// It uses the process's standard streams and environment, and returns grep's exit status: 0 if an
 /// entry was selected, 1 if none was, and 2 on trouble.
-pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let status = dispatch(arguments).unwrap_or_else(|error| {
         if error.downcast_ref().is_some_and(WriteError::is_closed_pipe) {
             return Status::Success;
@@ -38,7 +38,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         say(format_args!("{error:#}"));
         Status::Trouble
     });
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 fn dispatch(arguments: impl IntoIterator<Item = OsString>) -> Result<Status> {

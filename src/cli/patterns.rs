@@ -3,10 +3,10 @@
 use std::ffi::OsString;
 use std::rc::Rc;
 
-use anyhow::{Context as _, Error, Result, anyhow};
+use anyhow::{Context as _, Error, Result, anyhow, ensure};
 
 use super::status::Status;
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::Diagnostic;
 use crate::dict::{Input, folder};
 use crate::eids::numbered_lines;
 use crate::eids::syntax::BYTE_ORDER_MARK;
@@ -15,6 +15,9 @@ use crate::pattern::{Context, Pattern};
 use crate::query::{Library, QueryError, Reading};
 use crate::search::Test;
 
+/// For a file of patterns, or a line of a batch.
+pub const MAX_PATTERN_BYTES: usize = 4 << 20;
+const MAX_PATTERNS: usize = 200_000;
 const MAX_WARNINGS: usize = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,8 +36,8 @@ pub struct Patterns {
     pub sources: Vec<PatternSource>,
     pub language: Language,
     pub context: Context,
-    /// The pattern, if it may be a dictionary's name that has come loose from its `-d`.
-    pub mistaken_name: Option<String>,
+    /// Advice, if the pattern may be an option's value that has come loose, as in `-d cjk 萌`.
+    pub stray_value: Option<String>,
 }
 
 /// One pattern, and where it was given.
@@ -64,11 +67,22 @@ impl Patterns {
                         "the pattern isn't UTF-8; set the terminal to UTF-8, or write characters as \\X840C",
                     )?;
                     let origin = if self.language == Language::Eids { "pattern" } else { "query" };
-                    texts.push(PatternText { text: text.into(), origin: origin.into(), line: 1 });
+                    let lines = if self.is_list(text) {
+                        numbered_lines(text).filter(|(_, line)| !is_blank(line)).collect()
+                    } else {
+                        vec![(1, text)]
+                    };
+                    texts.extend(lines.into_iter().map(|(line, text)| PatternText {
+                        text: text.into(),
+                        origin: origin.into(),
+                        line,
+                    }));
                 }
                 PatternSource::File(input) => {
-                    let (whole, origin) =
-                        (input.read_text().with_context(|| input.name().into_owned())?, input.name().into());
+                    let (whole, origin) = (
+                        input.read_text(MAX_PATTERN_BYTES).with_context(|| input.name().into_owned())?,
+                        input.name().into(),
+                    );
                     let text = |(line, text): (u64, &str)| PatternText {
                         text: text.into(),
                         origin: Rc::clone(&origin),
@@ -76,14 +90,31 @@ impl Patterns {
                     };
                     match self.language {
                         Language::Query => texts.push(text((1, &whole))),
-                        _ => {
-                            texts.extend(numbered_lines(&whole).filter(|(_, line)| !is_blank(line)).map(text))
-                        }
+                        _ => texts.extend(
+                            numbered_lines(&whole)
+                                .filter(|(_, line)| !is_blank(line))
+                                .take(MAX_PATTERNS + 1)
+                                .map(text),
+                        ),
                     }
                 }
             }
         }
+        ensure!(
+            texts.len() <= MAX_PATTERNS,
+            "over the limit of {MAX_PATTERNS} patterns; --batch takes any number"
+        );
         Ok(texts)
+    }
+
+    /// As in grep, an argument may be several patterns, one a line. But one pattern may span lines too.
+    fn is_list(&self, text: &str) -> bool {
+        let is_sound = |text: &str| Pattern::new(text, &self.context).is_ok();
+        self.language == Language::Eids
+            && text.contains('\n')
+            && !is_blank(text)
+            && !is_sound(text)
+            && text.lines().all(|line| is_blank(line) || is_sound(line))
     }
 
     pub fn compiler(&self) -> Compiler<'_> {
@@ -146,12 +177,9 @@ impl Compiler<'_> {
     }
 
     fn refuse(&self, pattern: &PatternText, error: QueryError) -> Error {
-        match (error, &self.patterns.mistaken_name) {
-            (QueryError::InQuery(fault), Some(name)) if self.patterns.language == Language::Eids => {
-                let name = excerpt(name);
-                let message = format!(
-                    "`{name}` is not a pattern; to name a dictionary write -d{name}, with no space, or for a radical's name add -p"
-                );
+        match (error, &self.patterns.stray_value) {
+            (QueryError::InQuery(fault), Some(advice)) => {
+                let message = format!("this is not a pattern; {advice}");
                 anyhow!(pattern.render(&Diagnostic { message, ..fault }))
             }
             (QueryError::InQuery(fault), _) => anyhow!(pattern.render(&fault)),

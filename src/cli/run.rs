@@ -7,13 +7,14 @@ use std::time::Instant;
 use anyhow::{Error, Result};
 
 use super::patterns::PatternText;
+use super::same_file::is_standard_output;
 use super::settings::Search;
 use super::statistics;
 use super::status::Status;
 use super::tools::report_problems;
 use crate::dict::{self, Dictionary, Input, Loaded, Unreadable};
 use crate::output::{Out, PrintOptions, Printer, Shape, WriteError, say};
-use crate::search::{CodePoints, SearchOptions, Searcher, Selector, Statistics};
+use crate::search::{CodePoints, SearchOptions, Searcher, Selector, Sink, Statistics};
 
 /// What output calls the list that `-U` makes.
 const CODE_POINTS_LABEL: &str = "unicode";
@@ -126,6 +127,10 @@ impl<'a> Run<'a> {
     pub fn open(&mut self, input: &Input) -> Result<Option<Dictionary>> {
         // Opening may wait, as for a FIFO.
         self.printer.out.flush()?;
+        if self.printer.wants().text && self.search.options.limit > 1 && is_standard_output(input) {
+            let error = Unreadable(io::Error::other("input file is also the output"));
+            return self.report(&input.name(), error.into()).map(|()| None);
+        }
         match dict::open(input, &self.search.read, self.search.use_index) {
             Ok((dictionary, problems)) => {
                 self.has_trouble |= report_problems(&problems);
@@ -133,7 +138,14 @@ impl<'a> Run<'a> {
             }
             Err(error) => {
                 let is_folder = error.downcast_ref().is_some_and(Unreadable::is_folder);
+                let advice = self
+                    .search
+                    .patterns
+                    .stray_value
+                    .as_ref()
+                    .filter(|_| error.is::<Unreadable>() && !self.search.no_messages);
                 self.report(&input.name(), error)?;
+                advice.into_iter().for_each(say);
                 // grep counts and lists a folder as a file with nothing in it.
                 if is_folder && !self.search.print.batch {
                     self.start_input(input);

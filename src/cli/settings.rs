@@ -11,6 +11,7 @@ use super::help::Document;
 use super::parse::Arguments;
 use super::patterns::{Language, PatternSource, Patterns};
 use super::tools::Tool;
+use crate::diagnostic::excerpt;
 use crate::dict::folder::{self, Shelf};
 use crate::dict::{Bytes, Input, ReadOptions, Unreadable, parse_encoding};
 use crate::eids::{Cooking, Dialect};
@@ -84,6 +85,29 @@ pub fn resolve(mut arguments: Arguments) -> Result<Command> {
         Some((Flag::Explain, _)) => return Ok(Command::Explain(patterns(&mut arguments)?)),
         _ => return Ok(Command::Search(Box::new(search(arguments)?))),
     };
+    let is_for_output = |flag: &Flag| {
+        [
+            Flag::Pattern,
+            Flag::PatternFile,
+            Flag::Cooking,
+            Flag::Heads,
+            Flag::Json,
+            Flag::Tree,
+            Flag::Count,
+            Flag::Sort,
+        ]
+        .contains(flag)
+    };
+    // IDSgrep's -G takes any option, and ignores those that it has no use for.
+    if let Some(flag) = arguments
+        .given
+        .iter()
+        .map(|given| given.flag)
+        .find(is_for_output)
+        .filter(|_| !matches!(tool, Tool::GenerateIndex))
+    {
+        bail!("{} is for searches; the pattern ? selects every entry", flag.spelling());
+    }
     Ok(Command::Tool(tool, inputs(&arguments)?.0, read_options(&arguments)?))
 }
 
@@ -159,7 +183,7 @@ fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
         !is_batch || sources.is_empty(),
         "--batch reads its patterns from standard input, so it takes no -e or --file"
     );
-    let mut mistaken_name = None;
+    let mut stray_value = None;
     if sources.is_empty() && !is_batch {
         if arguments.operands.is_empty() {
             bail!(
@@ -167,16 +191,7 @@ fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
             );
         }
         let pattern: OsString = arguments.operands.remove(0);
-        let has_bare_d = arguments.all(Flag::Dictionary).any(|given| given.value.is_none());
-        mistaken_name = pattern
-            .to_str()
-            .filter(|word| {
-                has_bare_d
-                    && word.starts_with(|c: char| c.is_ascii_alphabetic())
-                    && word.is_ascii()
-                    && !word.contains(' ')
-            })
-            .map(str::to_owned);
+        stray_value = pattern.to_str().and_then(|word| advice_on_stray_value(word, arguments));
         sources.push(PatternSource::Argument(pattern));
     }
     let language = match arguments.one_of(&[Flag::Query, Flag::Parts])?.map(|given| given.flag) {
@@ -187,7 +202,26 @@ fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
     let fonts =
         arguments.all(Flag::Font).map(|given| font(Path::new(given.value()))).collect::<Result<_>>()?;
     let context = Context { canonicalize, fold_variants: arguments.has(Flag::Fold), fonts };
-    Ok(Patterns { sources, language, context, mistaken_name })
+    Ok(Patterns { sources, language, context, stray_value })
+}
+
+/// What to say if the pattern turns out to be an optional value that has come loose from its option.
+fn advice_on_stray_value(word: &str, arguments: &Arguments) -> Option<String> {
+    let is_bare = |flag| arguments.all(flag).any(|given| given.value.is_none());
+    let is_name =
+        word.starts_with(|c: char| c.is_ascii_alphabetic()) && word.is_ascii() && !word.contains(' ');
+    let word = excerpt(word);
+    if arguments.last_of(&[Flag::Query, Flag::Parts]).is_some() || !is_name {
+        None
+    } else if is_bare(Flag::Colour) && ["auto", "always", "never"].contains(&word.as_str()) {
+        Some(format!("write --color={word}, with no space"))
+    } else if is_bare(Flag::CodePoints) && word.parse::<CodePoints>().is_ok() {
+        Some(format!("write -U{word}, with no space"))
+    } else {
+        is_bare(Flag::Dictionary).then(|| {
+            format!("to name a dictionary write -d{word}, with no space; for a radical's name add -p")
+        })
+    }
 }
 
 fn font(path: &Path) -> Result<Font> {

@@ -2,8 +2,9 @@
 
 use std::ffi::OsStr;
 use std::io::{self, IsTerminal};
+use std::path::Path;
 
-use anyhow::{Context, Error, Result, bail, ensure};
+use anyhow::{Error, Result, bail, ensure};
 
 use super::progress::Progress;
 use super::status::Status;
@@ -29,7 +30,11 @@ pub enum Tool {
 pub fn run(tool: &Tool, inputs: &[Input], options: &ReadOptions, out: &mut Out) -> Result<Status> {
     let default =
         [if matches!(tool, Tool::Import | Tool::Install(_)) { Input::BuiltIn } else { Input::Stdin }];
-    let inputs = if inputs.is_empty() { &default } else { inputs };
+    let is_named = !inputs.is_empty();
+    let inputs = if is_named { inputs } else { &default };
+    if !is_named && matches!(tool, Tool::Check) && io::stdin().is_terminal() {
+        say("checking what is typed at the terminal; name a file to check that");
+    }
     match tool {
         Tool::GenerateIndex => {
             ensure!(
@@ -43,7 +48,7 @@ pub fn run(tool: &Tool, inputs: &[Input], options: &ReadOptions, out: &mut Out) 
             out.push(&import(inputs, options, &Progress::hidden())?.text)?;
             Ok(Status::Success)
         }
-        Tool::Install(name) => install(name, inputs, options),
+        Tool::Install(name) => install(name, inputs, is_named, options),
         Tool::ListDictionaries => list_dictionaries(out),
     }
 }
@@ -142,8 +147,14 @@ fn import(inputs: &[Input], options: &ReadOptions, progress: &Progress) -> Resul
     Ok(imported)
 }
 
-fn install(name: &str, inputs: &[Input], options: &ReadOptions) -> Result<Status> {
+fn install(name: &str, inputs: &[Input], is_named: bool, options: &ReadOptions) -> Result<Status> {
     let destination = Destination::new(Shelf::from_environment(), name)?;
+    // Leaving out the file is as likely a slip as a wish for a copy of the built-in data.
+    let is_doubtful = !is_named && options.region.is_none();
+    ensure!(
+        !(is_doubtful && (destination.path.exists() || Path::new(name).is_file())),
+        "expected --install=NAME FILE...; name the files to install, or - for standard input"
+    );
     let progress = Progress::on_terminal();
     let imported = import(inputs, options, &progress)?;
     let entries = destination.install(&imported.text, |step| {
@@ -153,8 +164,9 @@ fn install(name: &str, inputs: &[Input], options: &ReadOptions) -> Result<Status
         });
     })?;
     progress.clear();
-    if io::stderr().is_terminal() {
-        say(format_args!("installed {entries} entries as {}", destination.path.display()));
+    if is_doubtful || io::stderr().is_terminal() {
+        let kind = if is_named { "" } else { "built-in " };
+        say(format_args!("installed {entries} {kind}entries as {}", destination.path.display()));
     }
     Ok(Status::Success)
 }
@@ -162,7 +174,7 @@ fn install(name: &str, inputs: &[Input], options: &ReadOptions) -> Result<Status
 fn list_dictionaries(out: &mut Out) -> Result<Status> {
     let mut rows = vec![["NAME", "ENTRIES", "INDEX", "PLACE"].map(str::to_owned)];
     let status = each_input(&Shelf::from_environment().list(OsStr::new(""))?, |input| {
-        let loaded = dict::open(input, &ReadOptions::default(), true)?.0.load().context("can't be read")?;
+        let loaded = dict::open(input, &ReadOptions::default(), true)?.0.load()?;
         let (entries, index) = match &loaded.index {
             Ok(index) if index.is_intact() => {
                 (u64::from(index.entries()) - index.faults(), "usable".to_owned())

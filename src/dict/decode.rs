@@ -1,11 +1,11 @@
 //! Takes gzip and other encodings off a stream, without waiting for more than it must.
 
 use std::borrow::Cow;
-use std::io::{self, Cursor, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
 
 use anyhow::{Error, anyhow};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 const GZIP: [u8; 2] = [0x1F, 0x8B];
 const UTF_16_MARKS: [[u8; 2]; 2] = [[0xFF, 0xFE], [0xFE, 0xFF]];
@@ -37,7 +37,12 @@ pub fn parse_encoding(label: &str) -> Result<&'static Encoding, String> {
 
 /// Whether these bytes are already the text.
 pub fn is_plain(bytes: &[u8], encoding: Option<&'static Encoding>) -> bool {
-    !bytes.starts_with(&GZIP) && choose_encoding(bytes, encoding) == UTF_8
+    !is_gzip(bytes) && choose_encoding(bytes, encoding) == UTF_8
+}
+
+/// Even if it is cut short within its signature.
+fn is_gzip(start: &[u8]) -> bool {
+    start.starts_with(&GZIP) || start == &GZIP[..1]
 }
 
 /// A byte-order mark outranks what the user says, as it does in browsers.
@@ -48,8 +53,11 @@ fn choose_encoding(start: &[u8], named: Option<&'static Encoding>) -> &'static E
 
 pub fn decode(stream: Stream, named: Option<&'static Encoding>) -> io::Result<Stream> {
     let mut peek = Peek::with_signature(stream)?;
-    if peek.seen.starts_with(&GZIP) {
-        peek = Peek::with_signature(Box::new(Gunzip(MultiGzDecoder::new(peek.into_stream()))))?;
+    if is_gzip(&peek.seen) {
+        peek = Peek::with_signature(Box::new(Gunzip(Some(GzDecoder::new(BufReader::with_capacity(
+            READ_BYTES,
+            peek.into_stream(),
+        ))))))?;
     }
     let encoding = choose_encoding(&peek.seen, named);
     if encoding == UTF_8 {
@@ -122,11 +130,30 @@ pub fn read_some(stream: &mut dyn Read, buffer: &mut Vec<u8>) -> io::Result<usiz
     count
 }
 
-struct Gunzip(MultiGzDecoder<Stream>);
+/// Reads one member after another. Like gzip, it allows the zeros that tapes and tar pad with.
+struct Gunzip(Option<GzDecoder<BufReader<Stream>>>);
+
+impl Gunzip {
+    fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut();
+            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
+                rest.consume(zeros);
+            }
+            let has_more = !rest.fill_buf()?.is_empty();
+            self.0 = self.0.take().filter(|_| has_more).map(|member| GzDecoder::new(member.into_inner()));
+        }
+        Ok(0)
+    }
+}
 
 impl Read for Gunzip {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| match error.kind() {
+        self.read_members(buffer).map_err(|error| match error.kind() {
             ErrorKind::UnexpectedEof => io::Error::other("the gzip data is cut short"),
             ErrorKind::InvalidInput | ErrorKind::InvalidData => {
                 io::Error::other(format!("the gzip data is damaged ({error})"))

@@ -73,7 +73,13 @@ impl Sample<'_> {
         self.is_everything || self.bytes.len() >= SAMPLE_BYTES
     }
 
-    pub fn is_mostly_invalid(self) -> bool {
+    /// Its whole lines, if they are sound EUC-JP and not sound UTF-8.
+    fn as_euc_jp(self) -> Option<String> {
+        let end = if self.is_everything { self.bytes.len() } else { memchr::memrchr(b'\n', self.bytes)? };
+        words::decode_euc_jp(&self.bytes[..end])
+    }
+
+    fn is_mostly_invalid(self) -> bool {
         let census = Census::of(self.bytes);
         census.is_mostly_invalid() && (self.is_everything || census.invalid_bytes() >= TELLING_INVALID_BYTES)
     }
@@ -99,20 +105,21 @@ pub fn detect(
     let signed = |&(at, bytes, _): &&(usize, &[u8], &str)| {
         sample.bytes.get(*at..).is_some_and(|rest| rest.starts_with(bytes))
     };
-    if let Some((_, _, what)) = SIGNATURES.iter().find(|signature| signed(&signature)) {
+    if let Some((_, _, what)) = SIGNATURES.iter().find(signed) {
         bail!("this is {what}");
     }
     if sample.is_unmarked_utf_16() {
         bail!("this isn't UTF-8, and looks like UTF-16; add --encoding=utf-16le or --encoding=utf-16be");
     }
-    if sample.is_mostly_invalid() {
-        // EDICT is published in EUC-JP.
-        let text = encoding_rs::EUC_JP.decode_without_bom_handling(sample.bytes).0;
-        match given.map_or_else(|| by_lines(&text, sample), |format| Ok(Some(format))) {
-            Ok(format @ (Some(Format::Edict) | None)) => return Ok(format),
-            _ if is_mostly_invalid() => return Err(not_utf8()),
-            _ => {}
+    // EDICT is published in EUC-JP, much of which happens to be valid UTF-8.
+    if let Some(text) = sample.as_euc_jp() {
+        let format = given.map_or_else(|| by_lines(&text, sample), |format| Ok(Some(format)));
+        if let Ok(format @ (Some(Format::Edict) | None)) = format {
+            return Ok(format);
         }
+    }
+    if sample.is_mostly_invalid() && is_mostly_invalid() {
+        return Err(not_utf8());
     }
     match given {
         Some(format) => Ok(Some(format)),
@@ -152,21 +159,15 @@ fn is_json(start: &str) -> bool {
 fn opens_as_eids(line: &str) -> bool {
     match line.chars().next() {
         None | Some(';') => false,
-        Some(',') => {
-            Parser::new(Dialect::DICTIONARY).parse(line.as_bytes(), true) == Ok(line.trim_end().len())
-        }
+        Some(',') => is_one_entry(line),
         Some(first) => {
             matches!(role(first), Role::OpensHead { .. } | Role::OpensFunctor { .. } | Role::Sugar { .. })
         }
     }
 }
 
-/// A bracket that nothing closes is no sign of EIDS. One of CHISE's tables starts with one.
-fn opens_stray_bracket(line: &str, text: &str) -> bool {
-    match line.chars().next().map(role) {
-        Some(Role::OpensHead { close } | Role::OpensFunctor { close, .. }) => !text.contains(close),
-        _ => false,
-    }
+fn is_one_entry(line: &str) -> bool {
+    Parser::new(Dialect::DICTIONARY).parse(line.as_bytes(), true) == Ok(line.trim_end().len())
 }
 
 fn by_lines(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
@@ -176,34 +177,43 @@ fn by_lines(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
         .filter(|line| !is_blank(line) && !is_comment(line))
         .take(DECIDING_LINES + 1)
         .collect();
-    let first_is_eids = lines.first().is_some_and(|first| {
-        opens_as_eids(first) && words::format_of(first).is_none() && !opens_stray_bracket(first, text)
-    });
-    let has_heads = lines.iter().any(|line| line.starts_with('【'));
     let lines_read = lines.len();
     let lines = &lines[..lines_read.min(DECIDING_LINES)];
     let count = |wanted: Likeness| lines.iter().filter(|line| likeness(line) == wanted).count();
-    if first_is_eids || (has_heads && count(Likeness::Row) == 0) {
+    // A title may start with a bracket too, as `【漢字表】` does, but it is no entry, and rows follow it.
+    let is_title = |first: &str| !is_one_entry(first) && count(Likeness::Row) * 2 >= lines.len();
+    let first_is_eids = lines
+        .first()
+        .is_some_and(|first| opens_as_eids(first) && words::format_of(first).is_none() && !is_title(first));
+    if first_is_eids || (lines.iter().any(|line| line.starts_with('【')) && count(Likeness::Row) == 0) {
         return Ok(Some(Format::Eids));
     }
     if lines_read <= DECIDING_LINES && !sample.is_full() {
         return Ok(None);
     }
-    let eids_lines = lines.iter().filter(|line| opens_as_eids(line)).count();
+    let eids_lines = lines.iter().skip(1).filter(|line| opens_as_eids(line)).count();
     let word_lines = |format| lines.iter().filter(|line| words::format_of(line) == Some(format)).count();
     let is_usual = |count: usize| count > 0 && count * 2 >= lines.len();
-    if count(Likeness::Row) > eids_lines {
+    if count(Likeness::Row) > eids_lines || count(Likeness::Header) > 0 {
         Ok(Some(Format::Table))
     } else if is_usual(word_lines(Format::Cedict)) {
         Ok(Some(Format::Cedict))
     } else if is_usual(word_lines(Format::Edict)) {
         Ok(Some(Format::Edict))
+    } else if is_usual(lines.iter().filter(|line| is_component_list(line)).count())
+        && count(Likeness::SpacedRow) == 0
+    {
+        bail!("this looks like KRADFILE, which lists components without their layout and can't be read")
     } else if eids_lines == 0 && is_usual(count(Likeness::SpacedRow)) {
         bail!("this could be a table or EIDS; put a tab or comma after each character, or add --format=eids")
     } else if eids_lines == 0 && is_usual(count(Likeness::BrokenRow)) {
-        bail!("this looks like a table, but its rows are not a character and then its IDS")
-    } else if is_usual(lines.iter().filter(|line| is_component_list(line)).count()) {
-        bail!("this looks like KRADFILE, which lists components without their layout and can't be read")
+        bail!(
+            "this looks like a table, but its rows are not a character and then its IDS; if it is EIDS, add --format=eids"
+        )
+    } else if is_usual(lines.iter().filter(|line| line.contains("] ") && line.contains(" /")).count())
+        && eids_lines == 0
+    {
+        bail!("this looks like a word list, but its lines are not as EDICT or CC-CEDICT has them")
     } else {
         Ok(Some(Format::Eids))
     }

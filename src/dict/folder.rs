@@ -36,7 +36,11 @@ impl Shelf {
         if let Some(folder) = &self.folder {
             let labels =
                 expand(folder, &glob).map_err(Unreadable).with_context(|| folder.display().to_string())?;
-            found.extend(labels.into_iter().map(|label| Input::File { path: folder.join(&label), label }));
+            found.extend(labels.into_iter().map(|label| Input::File {
+                path: folder.join(&label),
+                label,
+                is_installed: true,
+            }));
         }
         if self.has_built_in && matches(&compile(&glob), builtin::NAME) {
             let replacement = found.iter().position(|input| input.label() == Path::new(builtin::NAME));
@@ -117,7 +121,11 @@ pub fn walk(folder: &Path) -> Vec<Input> {
         let listed = if path.as_os_str().is_empty() { Path::new(".") } else { &path };
         let Some(entries) = is_folder.then(|| fs::read_dir(listed).ok()).flatten() else {
             // Opening an unreadable folder as an input reports it.
-            found.push(Input::File { label: listed.to_owned(), path: listed.to_owned() });
+            found.push(Input::File {
+                label: listed.to_owned(),
+                path: listed.to_owned(),
+                is_installed: false,
+            });
             continue;
         };
         let mut inside: Vec<_> = entries

@@ -6,7 +6,7 @@ use std::fs;
 use anyhow::{Context, Error, Result, anyhow, ensure};
 
 use super::decode::{not_utf8, valid_text};
-use super::detect::SAMPLE_BYTES;
+
 use super::kanjivg::Converter;
 use super::table::{RowFault, Table};
 use super::words::{self, Decompositions};
@@ -88,9 +88,8 @@ impl<'a> Importer<'a> {
     }
 
     fn text_of<'b>(&mut self, name: &str, bytes: &'b Bytes, format: Format) -> Result<Cow<'b, str>> {
-        let start = &bytes[..bytes.len().min(SAMPLE_BYTES)];
-        if format == Format::Edict && Census::of(start).is_mostly_invalid() {
-            return words::decode_euc_jp(bytes).map(Cow::Owned).ok_or_else(not_utf8);
+        if let Some(text) = (format == Format::Edict).then(|| words::decode_euc_jp(bytes)).flatten() {
+            return Ok(Cow::Owned(text));
         }
         let census = Census::of(bytes);
         ensure!(!census.is_mostly_invalid(), not_utf8());

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 use std::fs::{self, File};
-use std::io::{self, Cursor};
+use std::io::{self, Cursor, Read};
 use std::path::{Path, PathBuf};
 use std::{error, fmt};
 
@@ -23,6 +23,7 @@ pub enum Input {
     File {
         path: PathBuf,
         label: PathBuf,
+        is_installed: bool,
     },
 }
 
@@ -30,7 +31,11 @@ impl Input {
     /// From an operand, where `-` is standard input.
     pub fn named(path: impl Into<PathBuf>) -> Input {
         let path = path.into();
-        if path.as_os_str() == "-" { Input::Stdin } else { Input::File { label: path.clone(), path } }
+        if path.as_os_str() == "-" {
+            Input::Stdin
+        } else {
+            Input::File { label: path.clone(), path, is_installed: false }
+        }
     }
 
     pub fn label(&self) -> &Path {
@@ -50,14 +55,29 @@ impl Input {
         }
     }
 
+    /// `--format` and `--encoding` describe the files that are named, not those that `-d` finds.
+    pub(super) fn own_options(&self, options: &ReadOptions) -> ReadOptions {
+        match self {
+            Input::BuiltIn | Input::File { is_installed: true, .. } => {
+                ReadOptions { format: None, encoding: None, ..options.clone() }
+            }
+            _ => options.clone(),
+        }
+    }
+
     pub fn has_eids_name(&self) -> bool {
         matches!(self, Input::File { path, .. } if path.as_os_str().as_encoded_bytes().ends_with(b".eids"))
     }
 
     /// All its text, for a file of patterns, where no byte may be skipped.
-    pub fn read_text(&self) -> Result<String> {
-        let bytes = self.open(false)?.into_bytes().map_err(Unreadable)?;
-        let text = Bytes::read_all(decode::decode(Box::new(Cursor::new(bytes)), None)?)?;
+    pub fn read_text(&self, most_bytes: usize) -> Result<String> {
+        let stream: Stream = match self.open(false)? {
+            Opened::Stream(stream) => stream,
+            other => Box::new(Cursor::new(other.into_bytes().map_err(Unreadable)?)),
+        };
+        let mut text = Vec::new();
+        decode::decode(stream, None)?.take(most_bytes as u64 + 1).read_to_end(&mut text)?;
+        anyhow::ensure!(text.len() <= most_bytes, "over the limit of {} MiB for patterns", most_bytes >> 20);
         let text = str::from_utf8(&text).map_err(|error| {
             let line = LineCounter::default().position(&text, error.valid_up_to()).line;
             anyhow::anyhow!("line {line} isn't UTF-8; save the file as that")
@@ -145,6 +165,7 @@ pub enum Opened {
 impl Opened {
     /// Decodes it, and tells its format.
     pub(super) fn identify(self, input: &Input, options: &ReadOptions) -> Result<(Opened, Format)> {
+        let options = input.own_options(options);
         let given = options.format.or(input.has_eids_name().then_some(Format::Eids));
         let stream: Stream = match self {
             Opened::Drawings(_) => return Ok((self, Format::KanjiVg)),

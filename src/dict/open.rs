@@ -13,7 +13,7 @@ use crate::index::{BuiltIndex, Index, Source, Stamp};
 const MAX_INDEXED_IN_MEMORY: usize = 6 << 20;
 
 pub enum Dictionary {
-    Loaded(Loaded),
+    Loaded(Box<Loaded>),
     /// EIDS in UTF-8.
     Stream(Stream),
 }
@@ -46,11 +46,17 @@ impl Loaded {
     }
 }
 
+impl From<Loaded> for Dictionary {
+    fn from(loaded: Loaded) -> Self {
+        Dictionary::Loaded(Box::new(loaded))
+    }
+}
+
 impl Dictionary {
     /// Reads a stream to its end, so that it can be searched again and again.
     pub fn load(self) -> Result<Loaded> {
         match self {
-            Dictionary::Loaded(loaded) => Ok(loaded),
+            Dictionary::Loaded(loaded) => Ok(*loaded),
             Dictionary::Stream(stream) => Ok(Loaded::unindexed(Bytes::read_all(stream)?, "it is a stream")),
         }
     }
@@ -65,7 +71,7 @@ pub fn index_path(dictionary: &Path) -> PathBuf {
 
 /// Also returns the rows that a conversion skipped.
 pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Dictionary, Vec<Problem>)> {
-    let opened = input.open(false)?;
+    let (opened, options) = (input.open(false)?, &input.own_options(options));
     let needs_conversion =
         |format| format != Format::Eids || (*input == Input::BuiltIn && options.region.is_some());
     let index = match &opened {
@@ -78,10 +84,7 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
     let (why, opened) = match (index, opened) {
         // Whatever made the index has seen that this is EIDS.
         (Ok(index), Opened::Whole { bytes, .. }) => {
-            return Ok((
-                Dictionary::Loaded(Loaded { text: bytes, index: Ok(index), source_lines: None }),
-                Vec::new(),
-            ));
+            return Ok((Loaded { text: bytes, index: Ok(index), source_lines: None }.into(), Vec::new()));
         }
         (index, opened) => (index.err().unwrap_or_default(), opened),
     };
@@ -92,10 +95,10 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
             let imported = importer.finish()?;
             let source_lines = Some(imported.source_lines).filter(|_| *input != Input::BuiltIn);
             let loaded = Loaded { source_lines, ..Loaded::unindexed(Bytes::Owned(imported.text), why) };
-            (Dictionary::Loaded(loaded), imported.problems)
+            (loaded.into(), imported.problems)
         }
         (Opened::Stream(stream), _) => (Dictionary::Stream(stream), Vec::new()),
-        (opened, _) => (Dictionary::Loaded(Loaded::unindexed(opened.into_bytes()?, why)), Vec::new()),
+        (opened, _) => (Loaded::unindexed(opened.into_bytes()?, why).into(), Vec::new()),
     })
 }
 

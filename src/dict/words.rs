@@ -55,9 +55,11 @@ impl Decompositions {
     }
 }
 
-/// The Encoding Standard follows Windows for these characters, and EDICT's UTF-8 edition follows JIS.
+/// `None` if it is sound UTF-8, or not sound EUC-JP.
 pub fn decode_euc_jp(bytes: &[u8]) -> Option<String> {
+    simdutf8::basic::from_utf8(bytes).err()?;
     let text = encoding_rs::EUC_JP.decode_without_bom_handling_and_without_replacement(bytes)?;
+    // The Encoding Standard follows Windows for these, and EDICT's UTF-8 edition follows JIS.
     let as_in_jis = [("～", "〜"), ("－", "−"), ("∥", "‖"), ("￠", "¢"), ("￡", "£"), ("￢", "¬")];
     let mut changes: Vec<_> = as_in_jis
         .iter()

@@ -22,7 +22,7 @@ mod width;
 pub use chars::{Census, entry_start, gap_end};
 pub use cook::{Cook, Observer, cooked, push_head, push_leaf, push_nullary};
 pub use entries::{Entries, Entry};
-pub use fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
+pub use fault::{Fault, FaultKind, MAX_DEPTH};
 pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines};
 pub use parser::{Dialect, Parser, Stop};
 pub use skim::Skimmer;

@@ -6,9 +6,8 @@ include!(concat!(env!("OUT_DIR"), "/folds.rs"));
 /// By code point; 0 where the count is unknown.
 static STROKES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/strokes.bin"));
 
-/// One shape for two radicals, which stay apart from each other.
-const EAR: char = '阝';
-const EAR_RADICALS: [char; 2] = ['阜', '邑'];
+/// Shapes that stand for either of two radicals, which stay apart from each other.
+const SHARED_SHAPES: [(char, char); 4] = [('阝', '阜'), ('阝', '邑'), ('⺫', '目'), ('⺫', '网')];
 
 /// The form that stands for all the forms of the same component.
 pub fn fold(c: char) -> char {
@@ -17,20 +16,15 @@ pub fn fold(c: char) -> char {
 
 /// Whether two characters are forms of one component.
 pub fn are_variants(a: char, b: char) -> bool {
-    match (fold(a), fold(b)) {
-        (EAR, other) | (other, EAR) => other == EAR || EAR_RADICALS.contains(&other),
-        (a, b) => a == b,
-    }
+    let (a, b) = (fold(a), fold(b));
+    a == b || SHARED_SHAPES.contains(&(a, b)) || SHARED_SHAPES.contains(&(b, a))
 }
 
 /// Every character that is a variant of `c`, and `c` itself.
 pub fn variants(c: char) -> Vec<char> {
-    let mut leaders = vec![fold(c)];
-    if leaders[0] == EAR {
-        leaders.extend(EAR_RADICALS);
-    } else if EAR_RADICALS.contains(&leaders[0]) {
-        leaders.push(EAR);
-    }
+    let own = fold(c);
+    let sharing = SHARED_SHAPES.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).filter(|pair| pair.0 == own);
+    let leaders: Vec<char> = [own].into_iter().chain(sharing.map(|pair| pair.1)).collect();
     let mut forms = leaders.clone();
     for leader in leaders {
         let rest = &UNFOLDS[UNFOLDS.partition_point(|pair| pair.0 < leader)..];
@@ -57,11 +51,18 @@ mod tests {
 
     #[test]
     fn forms_of_one_component_are_variants() {
-        for (a, b) in [('⼼', '忄'), ('⺾', '艸'), ('⺡', '氺'), ('\u{F900}', '\u{8C48}'), ('⻖', '邑')]
-        {
+        for (a, b) in [
+            ('⼼', '忄'),
+            ('⺾', '艸'),
+            ('⺡', '氺'),
+            ('\u{F900}', '\u{8C48}'),
+            ('⻖', '邑'),
+            ('⺫', '罒'),
+            ('⺫', '目'),
+        ] {
             assert!(are_variants(a, b) && variants(a).contains(&b) && variants(b).contains(&a));
         }
-        for (a, b) in [('月', '肉'), ('阜', '邑'), ('日', '曰')] {
+        for (a, b) in [('月', '肉'), ('阜', '邑'), ('目', '罒'), ('日', '曰')] {
             assert!(!are_variants(a, b) && !variants(a).contains(&b));
         }
     }

@@ -25,7 +25,10 @@ pub fn folds(equivalents_table: &str) -> String {
         let forms: Vec<char> = group.chars().collect();
         leaders.extend(forms.iter().map(|&form| (form, forms[0])));
     }
-    for (form, unified) in equivalents(equivalents_table).filter(|pair| !CJK_STROKES.contains(&pair.0)) {
+    // ⺫ is Unicode's 目 and the databases' 罒, so `han` matches it with both.
+    for (form, unified) in
+        equivalents(equivalents_table).filter(|pair| !CJK_STROKES.contains(&pair.0) && pair.0 != '⺫')
+    {
         let leader = *leaders.get(&unified).or(leaders.get(&form)).unwrap_or(&unified);
         leaders.extend([(form, leader), (unified, leader)]);
     }

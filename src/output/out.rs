@@ -5,6 +5,9 @@ use std::{error, fmt};
 
 /// Small enough to stay in the cache and touch few fresh pages, and half of what a pipe holds.
 const BUFFER_BYTES: usize = 32 << 10;
+const PIPE_BYTES: usize = 64 << 10;
+#[cfg(target_os = "linux")]
+const WIDE_PIPE_BYTES: libc::c_int = 512 << 10;
 
 /// Output could not be written. Unlike other errors, this ends the whole run.
 #[derive(Debug)]
@@ -35,22 +38,22 @@ impl error::Error for WriteError {}
 pub struct Out {
     pub buffer: Vec<u8>,
     /// With none, everything stays in the buffer.
-    target: Option<Box<dyn Write + Send>>,
+    target: Option<Stdout>,
 }
 
 impl Out {
     pub fn stdout() -> Out {
-        Out { buffer: Vec::with_capacity(BUFFER_BYTES + 1024), target: Some(unbuffered_stdout()) }
+        Out {
+            buffer: Vec::with_capacity(BUFFER_BYTES + 1024),
+            target: Some(Stdout { stream: unbuffered_stdout(), sent: 0 }),
+        }
     }
 
     #[inline]
     pub fn push(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
         if bytes.len() >= BUFFER_BYTES && self.target.is_some() {
             self.flush()?;
-            return self
-                .target
-                .iter_mut()
-                .try_for_each(|target| Ok(target.write_all(bytes).and_then(|()| target.flush())?));
+            return self.target.iter_mut().try_for_each(|target| target.send(bytes));
         }
         self.buffer.extend_from_slice(bytes);
         self.spill()
@@ -68,7 +71,7 @@ impl Out {
 
     pub fn flush(&mut self) -> Result<(), WriteError> {
         if let Some(target) = self.target.as_mut().filter(|_| !self.buffer.is_empty()) {
-            let written = target.write_all(&self.buffer).and_then(|()| target.flush());
+            let written = target.send(&self.buffer);
             self.buffer.clear();
             written?;
         }
@@ -84,6 +87,31 @@ impl Write for Out {
 
     fn flush(&mut self) -> io::Result<()> {
         Out::flush(self).map_err(|error| error.0)
+    }
+}
+
+struct Stdout {
+    stream: Box<dyn Write + Send>,
+    sent: usize,
+}
+
+impl Stdout {
+    fn send(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
+        let before = self.sent;
+        self.sent = before.saturating_add(bytes.len());
+        if before <= PIPE_BYTES && self.sent > PIPE_BYTES {
+            widen_pipe();
+        }
+        Ok(self.stream.write_all(bytes).and_then(|()| self.stream.flush())?)
+    }
+}
+
+/// Each time a pipe fills, the writer sleeps and the reader wakes, which costs more than the copying.
+fn widen_pipe() {
+    // SAFETY: this only sets a size, and fails harmlessly where the output is no pipe.
+    #[cfg(target_os = "linux")]
+    unsafe {
+        libc::fcntl(libc::STDOUT_FILENO, libc::F_SETPIPE_SZ, WIDE_PIPE_BYTES);
     }
 }
 

@@ -7,7 +7,7 @@ use crate::stack;
 
 impl Pattern {
     pub fn new(text: &str, context: &Context) -> Result<Pattern, Diagnostic> {
-        with_tree(text, context, |tree, start| {
+        with_typed_tree(text, context, |tree, start| {
             let pattern = Pattern { steps: Vec::with_capacity(tree.size()), memo_slots: 0 };
             let mut compiler = Compiler { tree, start, context, pattern };
             compiler.step(0, Reading::Usual, 0)?;
@@ -17,12 +17,27 @@ impl Pattern {
 
     /// The pattern as it was read, in cooked EIDS on one line.
     pub fn explain(text: &str, context: &Context) -> Result<String, Diagnostic> {
-        with_tree(text, context, |tree, _| Ok(eids::cooked(tree, 0, Style::plain())))
+        with_typed_tree(text, context, |tree, _| Ok(eids::cooked(tree, 0, Style::plain())))
     }
 }
 
 fn is_space(c: char) -> bool {
     c <= ' ' || c == '\u{3000}' || c == syntax::BYTE_ORDER_MARK
+}
+
+/// In EIDS a variation selector is a leaf of its own. With `-i`, where that makes no sense of the
+/// pattern, it is taken as pasted along with its character.
+fn with_typed_tree<T>(
+    text: &str,
+    context: &Context,
+    consume: impl Fn(Tree<'_>, usize) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
+    with_tree(text, context, &consume).or_else(|error| match context.fold_variants {
+        true => {
+            with_tree(&text.replace(eids::is_variation_selector, ""), context, &consume).map_err(|_| error)
+        }
+        false => Err(error),
+    })
 }
 
 /// Calls `consume` with the pattern's tree, and where in the text it starts.

@@ -7,6 +7,10 @@ use super::matcher::Run;
 use super::{Matcher, Pattern, Rule, Step, StepId};
 use crate::eids::{NodeId, Tree};
 
+/// Finding which way `*` or `|` matched means matching it again. Below this many of those, a part is
+/// marked whole, which keeps the work linear.
+const MAX_CHOICES: usize = 16;
+
 impl Matcher {
     /// Adds the outermost parts that X matches if the pattern is `...X`, else the root.
     pub fn parts(&mut self, pattern: &Pattern, tree: Tree<'_>, found: &mut Vec<NodeId>) -> Result<()> {
@@ -21,9 +25,23 @@ impl Matcher {
     /// Adds the parts that the pattern asked for, as against those that it let be anything.
     pub fn marks(&mut self, pattern: &Pattern, tree: Tree<'_>, found: &mut Vec<NodeId>) -> Result<()> {
         self.run(pattern, tree, true, |run| {
-            let mut matched = vec![(pattern.top(), 0)];
-            while let Some((step, id)) = matched.pop() {
-                run.mark(&pattern.steps[step], id, &mut matched, found);
+            let (mut pending, mut operands) = (vec![(pattern.top(), 0, 0)], Vec::new());
+            while let Some((step, id, choices)) = pending.pop() {
+                let step = &pattern.steps[step];
+                if choices == MAX_CHOICES {
+                    found.push(id);
+                    continue;
+                }
+                run.mark(step, id, &mut operands, found);
+                let was_matched_again = |operand| match step.rule {
+                    Rule::Or(left, _) => operand == left,
+                    _ => matches!(step.rule, Rule::Unordered { .. }),
+                };
+                pending.extend(
+                    operands.drain(..).map(|(operand, id)| {
+                        (operand, id, choices + usize::from(was_matched_again(operand)))
+                    }),
+                );
             }
         })
     }

@@ -1,6 +1,9 @@
 //! PCRE2 regular expressions over heads and functors.
 
+use std::cell::RefCell;
+
 use anyhow::{Result, anyhow};
+use memchr::memmem::Finder;
 
 use crate::diagnostic::excerpt;
 use crate::eids::Text;
@@ -8,35 +11,48 @@ use crate::eids::syntax::LEAF;
 use crate::need::{Feature, Need, Places};
 
 /// PCRE2's default of 32 KiB is too little for a repeated group over a long gloss.
-const JIT_STACK_BYTES: usize = 8 << 20;
+const LARGE_STACK_BYTES: usize = 8 << 20;
+const PCRE2_ERROR_JIT_STACKLIMIT: i32 = -46;
+
+thread_local! {
+    /// The last regex that needed a large stack. One for each regex would exhaust the address space.
+    static WITH_LARGE_STACK: RefCell<Option<pcre2::bytes::Regex>> = const { RefCell::new(None) };
+}
 
 #[derive(Debug)]
 pub struct Regex {
     compiled: pcre2::bytes::Regex,
+    /// Prefilters rule out text that lacks this, so matching must too, or they could hide an error.
+    required: Option<Box<Finder<'static>>>,
     /// Most nullary functors are this one, so its answer is kept.
     matches_leaf: Option<bool>,
 }
 
+fn compile(source: &str, stack_bytes: Option<usize>) -> Result<pcre2::bytes::Regex, pcre2::Error> {
+    pcre2::bytes::RegexBuilder::new()
+        .utf(true)
+        .jit_if_available(true)
+        .max_jit_stack_size(stack_bytes)
+        .build(source)
+}
+
 impl Regex {
     pub fn new(source: &str) -> Result<Regex, String> {
-        let compiled = pcre2::bytes::RegexBuilder::new()
-            .utf(true)
-            .jit_if_available(true)
-            .max_jit_stack_size(Some(JIT_STACK_BYTES))
-            .build(source)
+        let compiled = compile(source, None)
             .map_err(|error| format!("bad regex '{}': {}", excerpt(source), cause(&error)))?;
+        let literal = Some(required_literal(source)).filter(|literal| literal.chars().nth(1).is_some());
         let matches_leaf = compiled.is_match(&[LEAF as u8]).ok();
-        Ok(Regex { compiled, matches_leaf })
+        Ok(Regex {
+            compiled,
+            required: literal.map(|literal| Box::new(Finder::new(literal).into_owned())),
+            matches_leaf,
+        })
     }
 
     /// What an entry has if this matches a head or functor at one of `places`.
     pub fn need(&self, places: Places) -> Need {
-        let literal = required_literal(self.compiled.as_str());
-        if literal.chars().nth(1).is_some() {
-            Need::has(Feature::Spelt(literal.into()), places)
-        } else {
-            Need::Always
-        }
+        let spelt = |finder: &Finder<'_>| Feature::Spelt(String::from_utf8_lossy(finder.needle()).into());
+        self.required.as_deref().map_or(Need::Always, |finder| Need::has(spelt(finder), places))
     }
 
     /// Running into one of PCRE2's limits is an error, since the answer is then unknown.
@@ -45,9 +61,27 @@ impl Regex {
         if let (Text::Char(LEAF), Some(answer)) = (text, self.matches_leaf) {
             return Ok(answer);
         }
-        self.compiled.is_match(text.bytes(&mut [0; 4])).map_err(|error| {
+        let mut buffer = [0; 4];
+        let subject = text.bytes(&mut buffer);
+        if self.required.as_ref().is_some_and(|finder| finder.find(subject).is_none()) {
+            return Ok(false);
+        }
+        let outcome = match self.compiled.is_match(subject) {
+            Err(error) if error.code() == PCRE2_ERROR_JIT_STACKLIMIT => self.is_match_on_large_stack(subject),
+            outcome => outcome,
+        };
+        outcome.map_err(|error| {
             let source = excerpt(self.compiled.as_str());
             anyhow!("the regex '{source}' gave up: {}; make it backtrack less", cause(&error))
+        })
+    }
+
+    #[cold]
+    fn is_match_on_large_stack(&self, subject: &[u8]) -> Result<bool, pcre2::Error> {
+        let source = self.compiled.as_str();
+        WITH_LARGE_STACK.with_borrow_mut(|kept| {
+            let regex = kept.take().filter(|regex| regex.as_str() == source);
+            kept.insert(regex.map_or_else(|| compile(source, Some(LARGE_STACK_BYTES)), Ok)?).is_match(subject)
         })
     }
 }

@@ -23,7 +23,12 @@ struct Site {
     offset: usize,
 }
 
-pub fn compile(syntax: &Syntax, context: &Context, library: &Library) -> Result<Query, QueryError> {
+/// Also returns its warnings.
+pub fn compile(
+    syntax: &Syntax,
+    context: &Context,
+    library: &Library,
+) -> Result<(Query, Vec<Diagnostic>), QueryError> {
     let Some((last, earlier)) = syntax.statements.split_last() else {
         return Err(Diagnostic::new(0, "the query is empty; try: contains 日").into());
     };
@@ -31,19 +36,34 @@ pub fn compile(syntax: &Syntax, context: &Context, library: &Library) -> Result<
         let message = "this statement defines nothing, and only the last is the query; to go on with it, use a comma or indent the next line";
         return Err(Diagnostic::new(stray.offset, message).into());
     }
-    let (ops, sites, made, defined, variables) = Default::default();
-    let mut compiler =
-        Compiler { syntax, context, library, names: None, ops, sites, made, defined, variables, depth: 0 };
+    let (ops, sites, made, defined, variables, warnings) = Default::default();
+    let mut compiler = Compiler {
+        syntax,
+        context,
+        library,
+        names: None,
+        ops,
+        sites,
+        made,
+        defined,
+        variables,
+        warnings,
+        depth: 0,
+    };
     let site = |statement, offset| Site { origin: Origin::Query, statement, offset };
     let result = compiler.definition(site(earlier.len(), last.offset))?;
     // Those that the query doesn't use are checked all the same.
     for (number, statement) in earlier.iter().enumerate() {
         compiler.definition(site(number, statement.offset))?;
     }
-    let Compiler { ops, sites, .. } = compiler;
+    let Compiler { ops, mut sites, warnings, .. } = compiler;
+    // A name that is no use as the query is wrong where it is used, not where it is defined.
+    if matches!(ops[result], Op::Defined(_)) {
+        sites[result] = site(earlier.len(), last.offset);
+    }
     let (facts, stages) =
         schedule::plan(&ops, result).map_err(|Refusal { op, message }| error(library, sites[op], message))?;
-    Ok(Query { ops, facts, stages, result, fold_variants: context.fold_variants })
+    Ok((Query { ops, facts, stages, result, fold_variants: context.fold_variants }, warnings))
 }
 
 fn error(library: &Library, site: Site, message: impl Into<String>) -> QueryError {
@@ -62,6 +82,7 @@ struct Compiler<'a> {
     made: HashMap<Primary, OpId>,
     defined: HashMap<Meaning, OpId>,
     variables: usize,
+    warnings: Vec<Diagnostic>,
     depth: usize,
 }
 
@@ -189,6 +210,15 @@ impl<'a> Compiler<'a> {
         let namespace = &names.syntax(site.origin).statements[site.statement].namespace;
         let found = names.look_up(name, namespace, Meaning::Defined(site.origin, site.statement));
         let meaning = found.map_err(|message| error(self.library, site, message))?;
+        if meaning == Meaning::Defined(Origin::Query, site.statement)
+            && site.origin == Origin::Query
+            && let Some(other) = names.namesake(name, meaning)
+        {
+            let message = format!(
+                "this `{name}` means the name being defined, not {other}; write {other} to add to that"
+            );
+            self.warnings.push(Diagnostic::new(site.offset, message));
+        }
         match (meaning, self.defined.get(&meaning)) {
             (_, Some(&op)) => Ok(op),
             (Meaning::Defined(origin, statement), None) => {

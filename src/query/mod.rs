@@ -51,8 +51,10 @@ impl Reading {
         Reading::of(parts::translate(text, context, library)?, context, library)
     }
 
-    fn of(syntax: Syntax, context: &Context, library: &Library) -> Result<Reading, QueryError> {
-        Ok(Reading { query: compile::compile(&syntax, context, library)?, syntax })
+    fn of(mut syntax: Syntax, context: &Context, library: &Library) -> Result<Reading, QueryError> {
+        let (query, warnings) = compile::compile(&syntax, context, library)?;
+        syntax.warnings.extend(warnings);
+        Ok(Reading { query, syntax })
     }
 
     pub fn warnings(&self) -> &[Diagnostic] {

@@ -187,6 +187,14 @@ impl<'a> Names<'a> {
         earlier.or(own).or(definitions.clone().next_back()).ok_or_else(|| self.unknown(name))
     }
 
+    /// A name from outside the query that this one hides.
+    pub fn namesake(&self, name: &str, own: Meaning) -> Option<&str> {
+        let is_outside = |binding: &&Binding| {
+            binding.meaning != own && !matches!(binding.meaning, Meaning::Defined(Origin::Query, _))
+        };
+        self.ending_like(name).find(is_outside).map(|binding| &binding.name[1..])
+    }
+
     fn by_suffix(&self, name: &str) -> Result<String, String> {
         let suffix = format!(".{}", name.to_ascii_lowercase());
         let is_imported =
@@ -209,11 +217,8 @@ impl<'a> Names<'a> {
         if let Some(elsewhere) = self.ending_like(name).next_back() {
             return format!("`{name}` is not defined here; did you mean `{}`?", elsewhere.name);
         }
-        let known = self
-            .bindings
-            .iter()
-            .map(Binding::last_word)
-            .chain(keyword_phrases().map(|phrase| -> &str { phrase }));
+        let keywords = keyword_phrases().filter(|_| !name.contains('.')).map(|phrase| -> &str { phrase });
+        let known = self.bindings.iter().map(Binding::last_word).chain(keywords);
         match nearest(last_word(name), known) {
             Some(near) => format!("unknown name `{name}`; did you mean `{near}`?"),
             None => format!(

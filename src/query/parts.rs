@@ -18,6 +18,20 @@ struct Wanted {
     part: Primary,
     offset: usize,
     count: u32,
+    /// The characters that it stands for, in order; `None` for a name that is no list of them.
+    forms: Option<Vec<char>>,
+}
+
+impl Wanted {
+    /// Whether whatever is found as this part counts as the other too.
+    fn is_within(&self, other: &Wanted) -> bool {
+        match (&self.forms, &other.forms) {
+            (Some(own), Some(others)) if !own.is_empty() => {
+                own.iter().all(|form| others.binary_search(form).is_ok())
+            }
+            _ => self.part == other.part,
+        }
+    }
 }
 
 /// Parts that must all be there, each with the stroke count of the form meant, and their sum.
@@ -28,21 +42,21 @@ struct Way {
 }
 
 pub fn translate(text: &str, context: &Context, library: &Library) -> Result<Syntax, QueryError> {
-    let (parts, remaining) = read(text, context)?;
+    let (listed, remaining) = read(text)?;
+    let parts = count_parts(listed, context, library)?;
     let mut ways = vec![Way::default()];
     for (place, wanted) in parts.iter().enumerate() {
-        if remaining.is_none() {
-            ways[0].forms.push((place, None, wanted.count));
+        // A part within another has its strokes counted there.
+        if remaining.is_none() || parts.iter().filter(|other| wanted.is_within(other)).count() > 1 {
+            ways.iter_mut().for_each(|way| way.forms.push((place, None, wanted.count)));
             continue;
         }
-        ways = share_out(ways, place, wanted.count, &stroke_counts(wanted, context, library)?).ok_or_else(
-            || {
-                Diagnostic::new(
-                    wanted.offset,
-                    format!("these parts' forms add up in over {MAX_WAYS} ways; type the forms that you see"),
-                )
-            },
-        )?;
+        ways = share_out(ways, place, wanted.count, &stroke_counts(wanted)?).ok_or_else(|| {
+            Diagnostic::new(
+                wanted.offset,
+                format!("these parts' forms add up in over {MAX_WAYS} ways; type the forms that you see"),
+            )
+        })?;
     }
     let mut syntax = Syntax::default();
     let alternatives: Vec<ExprId> =
@@ -104,66 +118,88 @@ fn share_out(ways: Vec<Way>, part: usize, count: u32, stroke_counts: &[u32]) -> 
     Some(shared.into_iter().map(|(way, _)| way).collect())
 }
 
-/// The different stroke counts of the part's forms.
-fn stroke_counts(wanted: &Wanted, context: &Context, library: &Library) -> Result<Vec<u32>, QueryError> {
+/// Each different part once, with how many of those listed it must serve for: `water 氵` asks for
+/// one 氵, and for two waters.
+fn count_parts(listed: Listed, context: &Context, library: &Library) -> Result<Vec<Wanted>, QueryError> {
+    let wanted = |(part, offset)| {
+        Ok(Wanted { forms: forms_of(&part, offset, context, library)?, part, offset, count: 0 })
+    };
+    let mut parts = listed.into_iter().map(wanted).collect::<Result<Vec<_>, QueryError>>()?;
+    for place in 0..parts.len() {
+        let is_repeat = parts[..place]
+            .iter()
+            .any(|earlier| earlier.is_within(&parts[place]) && parts[place].is_within(earlier));
+        parts[place].count =
+            parts.iter().filter(|other| !is_repeat && other.is_within(&parts[place])).count() as u32;
+    }
+    parts.retain(|part| part.count > 0);
+    Ok(parts)
+}
+
+fn forms_of(
+    part: &Primary,
+    offset: usize,
+    context: &Context,
+    library: &Library,
+) -> Result<Option<Vec<char>>, QueryError> {
     let mut syntax = Syntax::default();
-    let part = syntax.add(Kind::Primary(wanted.part.clone()), wanted.offset);
-    let Query { ops, .. } = compile::compile(&with_query(syntax, part), context, library)?;
-    let mut counts = Vec::new();
+    let part = syntax.add(Kind::Primary(part.clone()), offset);
+    let (Query { ops, .. }, _) = compile::compile(&with_query(syntax, part), context, library)?;
+    let mut forms = Vec::new();
     for op in &ops {
         match op {
-            Op::Heads(heads) => counts.extend(heads.characters.iter().filter_map(|&form| han::strokes(form))),
-            Op::Defined(_) | Op::Binary(Operator::Or, ..) => {}
-            _ => {
-                return Err(Diagnostic::new(
-                    wanted.offset,
-                    "to count the remaining strokes, a name must stand for a list of characters",
-                )
-                .into());
+            Op::Heads(heads) if heads.tests.iter().all(|test| !test.characters().is_empty()) => {
+                forms.extend(&heads.characters)
             }
+            Op::Defined(_) | Op::Binary(Operator::Or, ..) => {}
+            _ => return Ok(None),
         }
     }
+    forms.sort_unstable();
+    Ok(Some(forms))
+}
+
+/// The different stroke counts of the part's forms.
+fn stroke_counts(wanted: &Wanted) -> Result<Vec<u32>, Diagnostic> {
+    let mut counts: Vec<u32> = wanted.forms.iter().flatten().filter_map(|&form| han::strokes(form)).collect();
     counts.sort_unstable();
     counts.dedup();
     if counts.is_empty() {
         return Err(Diagnostic::new(
             wanted.offset,
             "this part's stroke count is unknown; leave out the number",
-        )
-        .into());
+        ));
     }
     Ok(counts)
 }
 
 fn is_separator(c: char) -> bool {
-    c.is_whitespace() || matches!(c, ',' | '，' | '、' | '+' | BYTE_ORDER_MARK)
+    c.is_whitespace() || matches!(c, ',' | '，' | '、' | '。' | '・' | '「' | '」' | '+' | BYTE_ORDER_MARK)
 }
 
 fn digit(c: char) -> Option<u32> {
     c.to_digit(10).or_else(|| ('０'..='９').contains(&c).then(|| c as u32 - '０' as u32))
 }
 
-/// The parts, and the count of the remaining strokes.
-fn read(text: &str, context: &Context) -> Result<(Vec<Wanted>, Option<u32>), Diagnostic> {
+type Listed = Vec<(Primary, usize)>;
+
+/// The parts with their offsets, and the count of the remaining strokes.
+fn read(text: &str) -> Result<(Listed, Option<u32>), Diagnostic> {
     let whole = text.trim_end_matches(is_separator);
     let listed = whole.trim_end_matches(|c| digit(c).is_some());
     let remaining = whole[listed.len()..]
         .chars()
         .filter_map(digit)
         .reduce(|number, next| number.saturating_mul(10).saturating_add(next));
-    let mut parts: Vec<Wanted> = Vec::new();
+    let mut parts = Vec::new();
     let mut rest = listed.trim_start_matches(is_separator);
-    for total in 0.. {
+    while let Some(first) = rest.chars().next() {
         let offset = listed.len() - rest.len();
-        let Some(first) = rest.chars().next() else { break };
-        if total == MAX_PARTS {
+        if parts.len() == MAX_PARTS {
             return Err(Diagnostic::new(offset, format!("over the limit of {MAX_PARTS} parts")));
         }
         let (part, after) = next_part(first, rest).map_err(|message| Diagnostic::new(offset, message))?;
-        match parts.iter_mut().find(|earlier| is_same(&earlier.part, &part, context)) {
-            Some(earlier) => earlier.count += 1,
-            None => parts.push(Wanted { part, offset, count: 1 }),
-        }
+        parts.push((part, offset));
         rest = after.trim_start_matches(is_separator);
     }
     if parts.is_empty() && remaining.is_none() {
@@ -188,6 +224,12 @@ fn next_part(first: char, text: &str) -> Result<(Primary, &str), &'static str> {
                 after,
             ))
         }
+        '\'' | '"' => match text[1..].split_once(first) {
+            Some((head, after)) if !head.is_empty() && !head.contains(['\n', '\r']) => {
+                Ok((Primary::Head(head.to_owned()), after))
+            }
+            _ => Err("expected a head and then a closing quote, as in 'CDP-8C4B'"),
+        },
         _ if first.is_ascii() || first == '？' || description_arity(first).is_some() => {
             Err("expected a part or a name; -p takes a plain list, so leave it out to use a pattern")
         }
@@ -195,14 +237,5 @@ fn next_part(first: char, text: &str) -> Result<(Primary, &str), &'static str> {
             let (head, after) = run(is_variation_selector);
             Ok((Primary::Head(head.to_owned()), after))
         }
-    }
-}
-
-fn is_same(a: &Primary, b: &Primary, context: &Context) -> bool {
-    let folded = |head: &str| head.chars().next().map(han::fold);
-    match (a, b) {
-        (Primary::Name(a), Primary::Name(b)) => a.eq_ignore_ascii_case(b),
-        (Primary::Head(a), Primary::Head(b)) if context.fold_variants => folded(a) == folded(b),
-        _ => a == b,
     }
 }

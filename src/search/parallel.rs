@@ -45,6 +45,7 @@ pub fn scan(scanner: &mut Scanner<'_>, text: &[u8], start: usize, sink: &mut imp
         selector,
         options,
         claimed: AtomicUsize::new(0),
+        committed: AtomicUsize::new(0),
         ordered,
         turn_ended: Condvar::new(),
     };
@@ -74,6 +75,8 @@ struct Job<'a, 's, S> {
     selector: &'s Selector,
     options: SearchOptions,
     claimed: AtomicUsize,
+    /// The text before this offset is done with.
+    committed: AtomicUsize,
     ordered: Mutex<Ordered<'a, 's, S>>,
     turn_ended: Condvar,
 }
@@ -101,7 +104,10 @@ impl<S: Sink> Job<'_, '_, S> {
                 return;
             }
             let end = self.boundary(chunk + 1);
-            let guess = self.guess(&mut scanner, self.boundary(chunk), end, &mut fork);
+            // A chunk inside an entry that is already read has nothing to guess at.
+            let is_open = end > self.committed.load(Ordering::Relaxed);
+            let guess =
+                is_open.then(|| self.guess(&mut scanner, self.boundary(chunk), end, &mut fork)).flatten();
             let ordered = self.ordered.lock().unwrap_or_else(PoisonError::into_inner);
             let mut ordered = self
                 .turn_ended
@@ -110,6 +116,9 @@ impl<S: Sink> Job<'_, '_, S> {
             match ordered.next {
                 Ok(Some(next)) => ordered.next = self.commit(&mut ordered, next, end, guess, &mut fork),
                 _ => self.claimed.store(self.chunks, Ordering::Relaxed),
+            }
+            if let Ok(Some(next)) = ordered.next {
+                self.committed.store(next, Ordering::Relaxed);
             }
             ordered.turn += 1;
             drop(ordered);

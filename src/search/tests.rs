@@ -161,7 +161,10 @@ fn no_damage_to_an_index_changes_a_result() {
             let mut damaged = index.clone();
             damaged[at] ^= 1 << (at % 8);
             assert_eq!(search_whole(&selector, &text, damaged), expected, "{needle}, with byte {at} changed");
-            assert!(Index::open(index[..at].to_vec(), Source::File { text: &text, stamp: None }).is_err());
+            assert!(
+                Index::open(Bytes::Owned(index[..at].into()), Source::File { text: &text, stamp: None })
+                    .is_err()
+            );
         }
     }
 }

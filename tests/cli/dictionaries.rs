@@ -69,7 +69,9 @@ fn a_failed_install_leaves_the_earlier_dictionary() {
     for name in ["../x", "/tmp/x", "..", "", "a\\b"] {
         sandbox.run(&[&format!("--install={name}"), "b.eids"]).fails("a plain word");
     }
-    sandbox.run(&["-dx", "--bitvec-debug", "?"]).has_output(A);
+    sandbox.pipe(B, &["--install=x"]).fails("name the files");
+    sandbox.run(&["--install", "b.eids"]).fails("name the files");
+    sandbox.run(&["-dx", "--format=table", "--encoding=big5", "--bitvec-debug", "?"]).has_output(A);
     assert_eq!(fs::read_dir(sandbox.path("d")).unwrap().count(), 2);
 }
 
@@ -86,7 +88,7 @@ fn a_killed_install_leaves_one_whole_dictionary_or_the_other() {
             && fs::read_dir(sandbox.path("d")).unwrap().count() < files
         {}
         install.kill().and_then(|()| install.wait()).unwrap();
-        let found = sandbox.run(&["-d", "⿱??"]).is_quiet().text() + &sandbox.run(&["-d", "⿰??"]).text();
+        let found = sandbox.run(&["-d", "⿱??"]).says_nothing().text() + &sandbox.run(&["-d", "⿰??"]).text();
         assert!(found == A || found == large);
     }
 }

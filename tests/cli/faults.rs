@@ -49,13 +49,23 @@ fn a_regex_that_gives_up_is_an_error() {
 fn a_gzip_file_that_is_cut_short_or_damaged_is_an_error() {
     let sandbox = Sandbox::new();
     for whole in [gzip(large_dictionary()), gzip("明\t⿰日月\n")] {
-        for length in [2, whole.len() / 2, whole.len() - 1] {
+        for length in [1, 2, whole.len() / 2, whole.len() - 1] {
             sandbox.write("x.gz", &whole[..length]).run(&["--count", "?", "x.gz"]).fails("cut short");
         }
         let mut damaged = whole.clone();
         damaged[whole.len() - 6] ^= 1;
         sandbox.pipe(damaged, &["--count", "?"]).fails("damaged");
     }
+}
+
+#[test]
+fn gzip_members_and_padding_are_read() {
+    Sandbox::new().pipe([gzip(A), gzip(A), vec![0; 600]].concat(), &["--count", "?"]).prints("4\n");
+}
+
+#[test]
+fn a_regex_gets_a_large_stack_when_it_needs_one() {
+    Sandbox::new().pipe(format!("({})", "ab".repeat(50_000)), &["--count", "/｟^(a|b)*$｠"]).prints("1\n");
 }
 
 #[test]
@@ -101,6 +111,25 @@ mod linux {
             let full = File::create("/dev/full").unwrap();
             Outcome::of(sandbox.command(binary()).args(arguments).stdout(full), b"?\n").fails("write error");
         }
+    }
+
+    #[test]
+    fn output_that_is_closed_or_is_the_input_is_trouble() {
+        let sandbox = Sandbox::new();
+        let run = |script| Outcome::of(sandbox.command("sh").args(["-c", script]).arg(binary()), b"");
+        run("\"$0\" 明 a.eids >> a.eids").fails("a.eids: input file is also the output");
+        run("\"$0\" 明 < a.eids >> a.eids").fails("input file is also the output");
+        if cfg!(target_env = "gnu") {
+            run("\"$0\" 明 a.eids >&-").fails("write error");
+        }
+    }
+
+    #[test]
+    fn many_regexes_fit_under_a_memory_cap() {
+        let sandbox = Sandbox::new();
+        sandbox.write("regexes", (0..2000).map(|number| format!(".../({number}|x)\n")).collect::<String>());
+        let script = "ulimit -v 1500000; exec \"$0\" --count --file=regexes";
+        Outcome::of(sandbox.command("sh").args(["-c", script]).arg(binary()), b"(x)").prints("1\n");
     }
 
     #[test]

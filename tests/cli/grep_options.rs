@@ -5,7 +5,7 @@ use crate::sandbox::{A, Sandbox, large_dictionary};
 #[test]
 fn each_option_does_what_greps_does() {
     let sandbox = Sandbox::new();
-    let cases: [(&[&str], &str); 12] = [
+    let cases: [(&[&str], &str); 13] = [
         (&["-v", "明", "a.eids"], "【林】⿰木木\n"),
         (&["--quiet", "明", "a.eids"], ""),
         (&["-l", "森", "a.eids", "b.eids"], "b.eids\n"),
@@ -15,6 +15,7 @@ fn each_option_does_what_greps_does() {
         (&["-Hn", "林", "a.eids"], ":a.eids::2:【林】⿰木木\n"),
         (&["--no-filename", "|林早", "a.eids", "b.eids"], "【林】⿰木木\n【早】⿱日十\n"),
         (&["-e", "林", "-e", "明", "a.eids"], A),
+        (&["-e", "林\n明\n", "a.eids"], A),
         (&["-o", "...⿰木?", "b.eids"], "<林>⿰木木\n"),
         (&["-o", "⿱日?", "b.eids"], "【早】⿱日十\n"),
         (&["--line-buffered", "?", "a.eids"], A),
@@ -22,7 +23,7 @@ fn each_option_does_what_greps_does() {
     for (arguments, expected) in cases {
         sandbox.run(arguments).prints(expected);
     }
-    sandbox.run(&["-s", "明", "missing"]).has_status(2).is_quiet();
+    sandbox.run(&["-s", "明", "missing"]).has_status(2).says_nothing();
 }
 
 #[test]
@@ -81,6 +82,7 @@ fn i_takes_the_forms_of_a_component_as_equal() {
         ("...阝", "阪\n埠\n"),
         ("...肉", "肝\n"),
         ("⿰木\u{8C48}", "x\n"),
+        ("⿰木\u{FE00}?", "x\n"),
         ("<氵⽉>;", "水月\n"),
     ];
     for (pattern, heads) in cases {

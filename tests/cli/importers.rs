@@ -61,6 +61,18 @@ fn tables_share_their_components_and_bad_rows_are_counted() {
 }
 
 #[test]
+fn no_row_or_form_is_lost_or_guessed_at_in_silence() {
+    let sandbox = Sandbox::new();
+    let read = |table: &str, expected| sandbox.pipe(table, &["--format=table", "?"]).has_output(expected);
+    read("林\t木木\n明\t⿰日月\n", "【明】⿰日月\n").says(":1: '木木' is not an IDS");
+    read("明\t⿰日月\t⿰目\n", "【明】⿰日月\n").says("other forms are kept");
+    read("日,明,⿰日月\n", "").says("could be that of 日 or of 明");
+    read("just some prose\n", "").says(":1: expected one character");
+    let radicals: String = ('⼀'..='⼞').map(|radical| format!("{radical},\n")).collect();
+    sandbox.pipe(radicals + "明,⿰日月\n", &["⿰??"]).prints("【明】⿰日月\n");
+}
+
+#[test]
 fn a_table_that_would_explode_is_refused() {
     let doubling: String = ('一'..).zip('丁'..).take(60).map(|(a, b)| format!("{a}\t⿰{b}{b}\n")).collect();
     Sandbox::new().write("t", doubling).run(&["?", "t"]).fails("t:1: expanding 一 passes the limit");
@@ -81,6 +93,9 @@ fn kanjivg_joins_split_elements_and_loses_no_name() {
     let xml =
         format!("<?xml version=\"1.0\"?>\n<kanjivg><kanji>{DRAWING}</kanji><kanji>{gate}</kanji></kanjivg>");
     imports(&xml, &[], &format!("{GARDEN}【間】⿵門日\n"));
+    let sorrow = r#"<kanjivg><g kvg:element="哀"><g kvg:element="衣" kvg:part="1" kvg:position="top"><path/></g>
+        <g kvg:position="bottom"><g kvg:element="口"/><g kvg:element="衣" kvg:part="2"/></g></g></kanjivg>"#;
+    imports(sorrow, &[], "【哀】⿴衣口\n");
     let sandbox = Sandbox::new();
     sandbox.pipe(&xml[..xml.len() - 10], &["?"]).fails("cut short");
     let svg = format!(
@@ -103,6 +118,12 @@ fn word_lists_become_comma_lists() {
     let in_euc_jp =
         encoding_rs::EUC_JP.encode(&edict.replace('〜', "～").replace("｟a｠", "a")).0.into_owned();
     imports(in_euc_jp, &[&parts], &expected.replace("｟a\\｠", "a"));
+    // Most of these bytes happen to be valid UTF-8.
+    imports(
+        encoding_rs::EUC_JP.encode("社寺 /shrines/\n社寺を /x/\n").0,
+        &[&parts],
+        "【社寺】,社,寺｟shrines｠\n【社寺を】,社,寺,を｟x｠\n",
+    );
     let edict2 = "林(P);森(iK) [はやし(P);もり(森)] /woods/EntL1/\n";
     imports(
         edict2,

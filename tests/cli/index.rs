@@ -99,7 +99,7 @@ fn damage_met_in_the_middle_of_a_search_loses_and_repeats_nothing() {
             let mut damaged = index.clone();
             damaged[at] = !damaged[at];
             assert!(
-                sandbox.write("x.bvec", damaged).run(&[pattern, "x.eids"]).is_quiet().stdout == expected,
+                sandbox.write("x.bvec", damaged).run(&[pattern, "x.eids"]).says_nothing().stdout == expected,
                 "byte {at}"
             );
         }

@@ -18,7 +18,7 @@ fn a_deep_entry_works_in_every_mode() {
         .index("x.eids");
     for mode in ["-craw", "-ccooked", "-cascii", "-o", "--json", "--color=always", "--sort=strokes", "-I"] {
         assert!(
-            sandbox.run(&[mode, "...月", "x.eids"]).has_status(0).is_quiet().stdout.len() >= 40,
+            sandbox.run(&[mode, "...月", "x.eids"]).has_status(0).says_nothing().stdout.len() >= 40,
             "{mode}"
         );
     }
@@ -48,7 +48,7 @@ fn a_deep_pattern_works_with_every_operator() {
             "pattern",
             nested(operator, DEEP - 1, innermost).replace("?月", "?⿰日月").replace("⿰日月", "⿰日...月"),
         );
-        sandbox.run(&["--file=pattern", "--color=always", "x.eids"]).has_status(0).is_quiet();
+        sandbox.run(&["--file=pattern", "--color=always", "x.eids"]).has_status(0).says_nothing();
     }
     sandbox
         .write("pattern", "@".to_owned() + &nested("⿰日", DEEP, "月"))
@@ -95,6 +95,13 @@ fn past_a_limit_there_is_one_short_message() {
         sandbox.write("p", nested("!", 2_000_000, "日")).run(&["--file=p"]).fails("20000 deep").stderr.len()
             < 300
     );
+}
+
+#[test]
+fn too_many_patterns_are_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p", "木\n".repeat(300_000)).run(&["--file=p"]).fails("limit of 200000 patterns");
+    sandbox.write("p", "木\n".repeat(2_000_000)).run(&["--file=p"]).fails("limit of 4 MiB");
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn run_examples(path: &Path) -> usize {
     for example in &examples {
         let example = example.replace("\n> ", " ");
         let (command, expected) = example.split_once('\n').unwrap_or((&example, ""));
-        let outcome = shell(&sandbox, command).is_quiet();
+        let outcome = shell(&sandbox, command).says_nothing();
         assert_eq!(outcome.text().trim_end(), expected.trim_end(), "{}: {command}", path.display());
     }
     examples.len()

@@ -65,6 +65,9 @@ fn a_bad_pattern_shows_the_place_and_the_fix() {
     sandbox.run(&["⿱木⿰日"]).fails("pattern:1:3: ⿰ lacks 1 operand").says("\n  ⿱木⿰日\n      ^\n");
     sandbox.run(&["明林"]).fails("<明林>;").says("-p 明林");
     sandbox.run(&["-d", "cjk", "萌"]).fails("-dcjk");
+    sandbox.run(&["-d", "e", "萌"]).fails("write -de,");
+    sandbox.run(&["--color", "always", "明"]).fails("--color=always");
+    sandbox.run(&["--import", "--json"]).fails("--json is for searches");
     sandbox.run(&["Sun above Moon"]).fails("add -Q");
     sandbox.run(&["/([)"]).fails("bad regex '['");
     sandbox.run(&["..日"]).fails("three dots");

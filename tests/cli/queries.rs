@@ -3,7 +3,7 @@
 use crate::sandbox::Sandbox;
 
 fn found(sandbox: &Sandbox, arguments: &[&str], characters: &str) -> String {
-    let heads = sandbox.run(&[&["-d", "--heads"], arguments].concat()).is_quiet().text();
+    let heads = sandbox.run(&[&["-d", "--heads"], arguments].concat()).says_nothing().text();
     characters.chars().filter(|&c| heads.lines().any(|head| head == c.to_string())).collect()
 }
 

@@ -131,7 +131,7 @@ impl Outcome {
     }
 
     #[track_caller]
-    pub fn is_quiet(self) -> Outcome {
+    pub fn says_nothing(self) -> Outcome {
         assert_eq!(self.stderr, "", "{}", self.command);
         self
     }
@@ -139,12 +139,12 @@ impl Outcome {
     /// With status 0 and no message.
     #[track_caller]
     pub fn prints(self, expected: &str) {
-        self.has_output(expected).has_status(0).is_quiet();
+        self.has_output(expected).has_status(0).says_nothing();
     }
 
     #[track_caller]
     pub fn finds_nothing(self) {
-        self.has_output("").has_status(1).is_quiet();
+        self.has_output("").has_status(1).says_nothing();
     }
 
     /// With status 2 and no output.

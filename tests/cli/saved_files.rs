@@ -49,6 +49,8 @@ fn a_spreadsheets_habits_make_no_difference() {
         "1\tU+660E\t 明 \t⿰ 日 月\n\t\t\n2\tU+840C\t萌\u{A0}\t⿱艹明\t\n",
         ",character,ids\n0,明,⿰日月\n1,萌,⿱艹明\n",
         "明，⿰日月\n萌，⿱艹明\n",
+        "【漢字表】\n明,⿰日月,明\n萌,⿱艹明,萌\n",
+        "IDS\tradical\tKanji\n⿰日月\t日\t明\n⿱艹明\t艸\t萌\n",
     ];
     for table in tables {
         reads_as(table, &[], EXPANDED);
@@ -76,13 +78,16 @@ fn ordinary_eids_is_never_taken_for_a_table() {
 fn what_cannot_be_read_is_refused_with_its_cause() {
     let sandbox = Sandbox::new();
     let shift_jis = encoding_rs::SHIFT_JIS.encode("【明】[lr]日月\n").0.into_owned();
-    let cases: [(Vec<u8>, &str); 9] = [
+    let cases: [(Vec<u8>, &str); 12] = [
         (b"PK\x03\x04 and so on".into(), "spreadsheet"),
         (r#"{"character":"明","decomposition":"⿰日月"}"#.into(), "JSON"),
         ("<?xml version=\"1.0\"?>\n<JMdict/>".into(), "only KanjiVG"),
         ("明 ⿰日月\n林 ⿰木木\n".into(), "could be a table or EIDS"),
         ("U+660E\tkDefinition\tbright\n".into(), "rows are not a character and then its IDS"),
         ("明 : 日 月\n".into(), "KRADFILE"),
+        ("明=⿰日月\n".into(), "could be a table or EIDS"),
+        ("明,??日月\n".into(), "looks like a table"),
+        ("中國 中国 [zhong1] {zung1} /China/ # x\n".into(), "word list"),
         (utf16(A, u16::to_le_bytes), "--encoding=utf-16le"),
         (shift_jis.repeat(3), "--encoding"),
         (gzip(gzip(A)), "gzipped twice"),

@@ -33,7 +33,9 @@ impl Group {
 
 fn join_siblings(group: &mut Group) {
     let mut joined: Vec<Group> = Vec::new();
-    for sibling in std::mem::take(&mut group.inner).into_iter().map(Group::unwrapped) {
+    for sibling in
+        lift_enclosing_pieces(std::mem::take(&mut group.inner).into_iter().map(Group::unwrapped).collect())
+    {
         let count = joined.len();
         match joined.iter_mut().enumerate().rfind(|(_, earlier)| sibling.continues(earlier)) {
             Some((place, earlier)) => {
@@ -48,11 +50,29 @@ fn join_siblings(group: &mut Group) {
     group.inner = joined;
 }
 
-/// Pieces in different groups can't be joined, so the first alone keeps the element's name.
+/// The 衣 of 哀 has one piece at the top, and the other with 口 in an unnamed group at the bottom.
+/// Such a group is dissolved, so that the pieces meet, and enclose what was between them.
+fn lift_enclosing_pieces(siblings: Vec<Group>) -> Vec<Group> {
+    let are_pieces = |a: &Group, b: &Group| a.shape().is_some() && (a.continues(b) || b.continues(a));
+    let hides_piece = |wrapper: &Group| {
+        wrapper.element.is_none()
+            && wrapper.inner.iter().any(|inner| siblings.iter().any(|sibling| are_pieces(inner, sibling)))
+    };
+    siblings
+        .iter()
+        .flat_map(|sibling| if hides_piece(sibling) { sibling.inner.clone() } else { vec![sibling.clone()] })
+        .collect()
+}
+
+/// Other pieces in different groups can't be joined, so the first alone keeps the element's name.
 fn name_once(group: &mut Group, started: &mut Vec<Group>) {
     if started.iter().any(|earlier| group.continues(earlier)) {
         group.element = None;
     } else if group.piece.is_some() {
+        // What is in one piece is not all of the element.
+        if group.inner.len() == 1 {
+            group.inner.push(Group::default());
+        }
         let Group { element, piece, number, .. } = &*group;
         started.push(Group {
             element: element.clone(),

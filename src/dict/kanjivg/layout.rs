@@ -40,14 +40,7 @@ fn push_inside(group: &Group, out: &mut Vec<u8>) {
 
 /// The operator by which the group encloses its siblings, if it does.
 fn enclosure(group: &Group) -> Option<char> {
-    let by_shape = match group.element.as_deref().unwrap_or_default() {
-        "囗" | "行" | "衣" => Some('⿴'),
-        "門" | "鬥" | "冂" | "⺆" | "几" | "𠘨" | "⺇" | "冖" | "風" => Some('⿵'),
-        "凵" => Some('⿶'),
-        "匚" | "匸" => Some('⿷'),
-        "勹" | "气" | "戈" | "弋" | "⺄" | "𢦏" => Some('⿹'),
-        _ => None,
-    };
+    let by_shape = group.shape();
     match group.position.as_deref() {
         Some("kamae" | "kamae1" | "kamae2") => by_shape.or(Some('⿴')),
         Some("tare") => Some('⿸'),

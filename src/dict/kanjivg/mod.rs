@@ -28,6 +28,20 @@ struct Group {
     inner: Vec<Group>,
 }
 
+impl Group {
+    /// The operator by which this element encloses others, if it is one that does.
+    fn shape(&self) -> Option<char> {
+        match self.element.as_deref().unwrap_or_default() {
+            "囗" | "行" | "衣" => Some('⿴'),
+            "門" | "鬥" | "冂" | "⺆" | "几" | "𠘨" | "⺇" | "冖" | "風" => Some('⿵'),
+            "凵" => Some('⿶'),
+            "匚" | "匸" => Some('⿷'),
+            "勹" | "气" | "戈" | "弋" | "⺄" | "𢦏" => Some('⿹'),
+            _ => None,
+        }
+    }
+}
+
 /// Whether the file is named as KanjiVG names its own: `05712.svg`, or `05712-Kaisho.svg`.
 pub fn is_drawing(path: &Path) -> bool {
     let code = path.file_stem().and_then(|stem| stem.to_str()?.split('-').next());

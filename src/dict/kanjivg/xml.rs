@@ -1,6 +1,6 @@
 //! Reads the groups of each character out of KanjiVG's XML or SVG.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
@@ -28,7 +28,7 @@ pub fn read(text: &str, mut on_character: impl FnMut(Group, u64)) -> Result<()> 
             }
             Ok(Event::Eof) => break,
             Ok(_) => Ok(()),
-            Err(error) => Err(error.into()),
+            Err(error) => Err(anyhow!("{error}")),
         };
         outcome.with_context(|| format!("line {}", line()))?;
     }

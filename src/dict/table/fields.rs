@@ -17,7 +17,7 @@ pub fn code_point(field: &str) -> Option<char> {
     is_hex.then(|| char::from_u32(u32::from_str_radix(hex, 16).ok()?))?
 }
 
-/// Fields come trimmed and unquoted. Empty ones at the start are dropped.
+/// Fields come trimmed and unquoted.
 pub fn split<'a>(line: &'a str, fields: &mut Vec<&'a str>) {
     fields.clear();
     let has_tabs = trim(line).contains('\t');
@@ -27,7 +27,7 @@ pub fn split<'a>(line: &'a str, fields: &mut Vec<&'a str>) {
         (field, rest) = next_field(text, has_tabs);
         if fields.is_empty() && field.split_whitespace().next().and_then(code_point).is_some() {
             split_at_spaces(field, fields);
-        } else if !(fields.is_empty() && field.is_empty()) {
+        } else {
             fields.push(field);
         }
     }

@@ -6,6 +6,7 @@
 
 mod expand;
 mod fields;
+mod header;
 mod ids;
 mod region;
 mod row;
@@ -19,6 +20,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use crate::eids::{OwnedText, Text, numbered_lines};
+use header::Header;
 use ids::Token;
 use region::Tag;
 use row::Row;
@@ -34,6 +36,8 @@ const RESPELLINGS: [(&str, &str); 8] = [
     ("牜", "牛"),
     ("𧾷", "足"),
 ];
+
+const MAX_HEADING_LINES: usize = 20;
 
 /// A row that was skipped, or one at which a conversion gave up.
 #[derive(Debug, PartialEq, Eq)]
@@ -103,21 +107,42 @@ impl Table {
     /// Returns the bad rows.
     pub fn add_file(&mut self, text: &str) -> Vec<RowFault> {
         let mut faults = Vec::new();
-        let mut in_heading = true;
+        let (mut header, mut heading, mut has_rows) = (None, Vec::new(), false);
         let (mut fields, mut row) = (Vec::new(), Row::default());
         for (line, content) in numbered_lines(text) {
             fields::split(content, &mut fields);
-            if fields.first().is_none_or(|first| is_comment(first)) || is_comment(content) {
+            if fields.iter().find(|field| !field.is_empty()).is_none_or(|first| is_comment(first))
+                || is_comment(content)
+            {
                 continue;
             }
+            if let Some(read) = (!has_rows).then(|| Header::read(&fields)).flatten() {
+                header = Some(read);
+                continue;
+            }
+            header.iter().for_each(|header| header.arrange(&mut fields));
+            let file = self.files;
+            let fault = |message| RowFault { file, line, message };
             match row.read(&fields) {
-                Ok(()) => {
-                    in_heading = false;
+                Ok(bad_form) => {
+                    has_rows = true;
+                    faults.extend(bad_form.map(fault));
                     self.add_row(&row, line);
                 }
-                Err(_) if in_heading && likeness(content) == Likeness::Other => {}
-                Err(message) => faults.push(RowFault { file: self.files, line, message }),
+                Err(message)
+                    if !has_rows
+                        && header.is_none()
+                        && heading.len() < MAX_HEADING_LINES
+                        && likeness(content) == Likeness::Other =>
+                {
+                    heading.push(fault(message));
+                }
+                Err(message) => faults.push(fault(message)),
             }
+        }
+        // With no rows after them, these were no title.
+        if !has_rows && header.is_none() {
+            faults.splice(0..0, heading);
         }
         self.files += 1;
         faults

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::fields::{self, code_point};
+use super::header::Header;
 use super::ids::{self, Token};
 use super::region::Tag;
+use crate::eids::syntax::is_syrupy;
 
 /// Characters of a bad field to quote.
 const QUOTED: usize = 24;
@@ -24,9 +26,11 @@ fn has_empty_columns(line: &str) -> bool {
 pub enum Likeness {
     /// Laid out as a row, even if its IDS is bad.
     Row,
-    /// A character, a space and an IDS, which is EIDS as much as a row.
+    /// It names a column of characters and one of IDSes.
+    Header,
+    /// A character, a space or other mark, and an IDS, which is EIDS as much as a row.
     SpacedRow,
-    /// It starts with a code point, or has an IDS among its fields, but is no row.
+    /// It starts as a row does, or has an IDS among its fields, but is no row.
     BrokenRow,
     Other,
 }
@@ -34,26 +38,40 @@ pub enum Likeness {
 pub fn likeness(line: &str) -> Likeness {
     let mut fields = Vec::new();
     fields::split(line, &mut fields);
+    if Header::read(&fields).is_some() {
+        return Likeness::Header;
+    }
     let starts_as_ids =
         |field: &str| matches!(ids::next_token(ids::unwrap(field).0), Some((Token::Operator(_), _)));
     if let Ok(Columns { code, character, rest }) = columns(&fields) {
         let is_form = |field: &&str| {
             starts_as_ids(field) || (ids::unwrap(field).0 == character && !character.is_ascii())
         };
-        let is_named = code.is_some_and(|code| code_point(code).is_some() || fields[1].starts_with('&'));
-        if is_named || rest.iter().any(is_form) {
+        let is_named = code.is_some_and(|code| {
+            code_point(code).is_some() || fields.iter().any(|field| ids::entity(field) == Some(&character))
+        });
+        let has_empty_ids = !character.is_ascii() && rest.first() == Some(&"") && !line.contains(';');
+        if is_named || has_empty_ids || rest.iter().any(is_form) {
             return Likeness::Row;
         }
     }
-    match line.trim().split_once(char::is_whitespace) {
-        Some((first, rest)) if component(first).is_some() && starts_as_ids(rest.trim_start()) => {
-            Likeness::SpacedRow
-        }
-        _ if fields.first().is_some_and(|first| code_point(first).is_some()) => Likeness::BrokenRow,
-        _ if fields.iter().skip(1).any(|field| is_ids(field)) && !line.contains(['【', '〖', '<', '\\']) => {
-            Likeness::BrokenRow
-        }
-        _ => Likeness::Other,
+    let mut characters = line.trim().chars();
+    // These single characters head columns.
+    let starts_with_han =
+        characters.next().is_some_and(|c| c >= '\u{2E80}' && is_syrupy(c) && !"字码碼号號符".contains(c));
+    let after = characters.as_str();
+    let unmarked = after.trim_start_matches(|c: char| c.is_whitespace() || ":：=＝|→->".contains(c));
+    let has_brackets = line.contains(['【', '〖', '<', '\\']);
+    if starts_with_han && unmarked.len() < after.len() && starts_as_ids(unmarked) {
+        Likeness::SpacedRow
+    } else if code_point(fields[0]).is_some()
+        || (!has_brackets
+            && (fields.iter().skip(1).any(|field| is_ids(field))
+                || (starts_with_han && after.starts_with(['\t', ',', ':']))))
+    {
+        Likeness::BrokenRow
+    } else {
+        Likeness::Other
     }
 }
 
@@ -81,6 +99,7 @@ struct Columns<'a, 'f> {
 }
 
 fn columns<'a, 'f>(fields: &'f [&'a str]) -> Result<Columns<'a, 'f>, String> {
+    let fields = &fields[fields.iter().take_while(|field| field.is_empty()).count()..];
     let is_number = |field: &str| {
         field.is_ascii() && field.contains(|c: char| c.is_ascii_digit()) && !field.contains([' ', '&', '{'])
     };
@@ -121,7 +140,8 @@ pub struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
-    pub fn read(&mut self, fields: &[&'a str]) -> Result<(), String> {
+    /// If it has good forms and bad, it keeps the good, and returns what is wrong.
+    pub fn read(&mut self, fields: &[&'a str]) -> Result<Option<String>, String> {
         let Columns { code, character, rest } = columns(fields)?;
         if let (Some(code), Some(coded)) = (code, code.and_then(code_point))
             && fields.iter().all(|field| ids::entity(field) != Some(&character))
@@ -135,32 +155,48 @@ impl<'a> Row<'a> {
         self.character = character;
         self.tokens.clear();
         self.forms.clear();
-        let mut other_text = None;
+        let (mut other_text, mut bad_form) = (None, None);
         let has_ids = rest.iter().any(|field| ids::has_operator(field));
-        for &field in
-            rest.iter().filter(|field| !field.is_empty()).take_while(|field| !field.starts_with(['*', '#']))
-        {
+        let filled = || {
+            rest.iter()
+                .copied()
+                .filter(|field| !field.is_empty())
+                .take_while(|field| !field.starts_with(['*', '#']))
+        };
+        for (place, field) in filled().enumerate() {
             let (form, tag) = ids::unwrap(field);
-            // Beside an IDS, a lone character with no tag is more likely a reading or a meaning.
-            let is_lone_form = component(form).is_some_and(|name| {
-                name == self.character
-                    || form != field
-                    || !(has_ids || form.starts_with(|c: char| c.is_ascii_alphanumeric()))
-            });
+            let lone = component(form).filter(|_| !form.starts_with(|c: char| c.is_ascii_alphanumeric()));
+            // After an IDS, a lone character with no tag is more likely a reading or a variant.
+            let is_lone_form = lone.is_some() && (form != field || place == 0 || !has_ids);
+            if is_lone_form
+                && form == field
+                && lone != Some(&self.character)
+                && filled().nth(1).is_some_and(|next| !next.starts_with('@') && ids::has_operator(next))
+            {
+                return Err(format!(
+                    "the IDS could be that of {} or of {form}; head their columns `character` and `IDS`",
+                    self.character
+                ));
+            }
             if is_lone_form || ids::has_operator(form) {
                 let start = self.tokens.len();
-                ids::read(form, &mut self.tokens).map_err(|why| format!("bad IDS {}: {why}", quote(form)))?;
-                self.forms.push((start..self.tokens.len(), tag));
+                match ids::read(form, &mut self.tokens) {
+                    Ok(()) => self.forms.push((start..self.tokens.len(), tag)),
+                    Err(why) => _ = bad_form.get_or_insert(format!("bad IDS {}: {why}", quote(form))),
+                }
             } else {
                 other_text.get_or_insert(field);
             }
         }
-        match other_text {
-            Some(field) if self.forms.is_empty() => return Err(format!("{} is not an IDS", quote(field))),
-            None if self.forms.is_empty() => self.forms.push((0..0, Tag::default())),
-            _ => {}
+        match (bad_form, other_text) {
+            (bad_form, _) if !self.forms.is_empty() => {
+                return Ok(bad_form.map(|fault| fault + "; the row's other forms are kept"));
+            }
+            (Some(fault), _) => return Err(fault),
+            (None, Some(field)) => return Err(format!("{} is not an IDS", quote(field))),
+            (None, None) => self.forms.push((0..0, Tag::default())),
         }
-        Ok(())
+        Ok(None)
     }
 
     /// A row with an empty IDS column has one form, with no tokens.

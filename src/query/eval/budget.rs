@@ -2,27 +2,20 @@
 
 use anyhow::{Result, anyhow};
 
-/// What a query may spend at once, on top of what the entries bring.
-const RESERVE: usize = 600_000_000;
-const PER_ENTRY: usize = 10_000;
+/// Nothing carries over from one entry to the next, so the outcome can't depend on which entries
+/// the index skipped, or on how threads shared them.
+const PER_ENTRY: usize = 600_000_000;
 const PER_NODE: usize = 1_000;
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Budget {
     left: usize,
-}
-
-impl Default for Budget {
-    fn default() -> Self {
-        Budget { left: RESERVE }
-    }
 }
 
 impl Budget {
     #[inline]
     pub fn start_entry(&mut self, nodes: usize) {
-        self.left =
-            self.left.min(RESERVE).saturating_add(PER_ENTRY).saturating_add(PER_NODE.saturating_mul(nodes));
+        self.left = PER_NODE.saturating_mul(nodes).saturating_add(PER_ENTRY);
     }
 
     #[inline]

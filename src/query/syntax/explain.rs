@@ -92,7 +92,7 @@ fn primary_text(primary: &Primary) -> String {
         Primary::Font(1) => "Font".into(),
         Primary::Font(number) => format!("Font{number}"),
         Primary::Head(head) => {
-            let quotes = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+            let quotes = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’'), ('「', '」')];
             let (open, close) =
                 quotes.into_iter().find(|&(_, close)| !head.contains(close)).unwrap_or(quotes[0]);
             format!("{open}{head}{close}")

@@ -21,7 +21,10 @@ fn plain(c: char) -> char {
         '＝' => '=',
         '“' | '”' => '"',
         '‘' | '’' => '\'',
-        BYTE_ORDER_MARK => ' ',
+        '「' => '"',
+        '？' => '?',
+        '０'..='９' => (b'0' + (c as u32 - '０' as u32) as u8) as char,
+        '。' | BYTE_ORDER_MARK => ' ',
         _ => c,
     }
 }
@@ -102,7 +105,7 @@ impl<'a> Lexer<'a> {
     }
 
     fn repeat(&mut self) -> Option<Repeat> {
-        let marks = self.take_while(|c| "*+?".contains(c)).chars().map(|mark| match mark {
+        let marks = self.take_while(|c| "*+?".contains(plain(c))).chars().map(|mark| match mark {
             '*' => Repeat::AnyNumber,
             '+' => Repeat::AtLeastOnce,
             _ => Repeat::Optional,
@@ -142,6 +145,7 @@ impl<'a> Lexer<'a> {
         let close = match open {
             '“' => '”',
             '‘' => '’',
+            '「' => '」',
             same => same,
         };
         let inside = self.rest();
@@ -183,6 +187,9 @@ impl<'a> Lexer<'a> {
         if word.len() > MAX_NAME_BYTES && (word.is_ascii() || word.starts_with('$')) {
             return fail(format!("a name is over the limit of {MAX_NAME_BYTES} characters"));
         }
+        if let Some(c) = word.eq_ignore_ascii_case("U").then(|| self.code_point()).flatten() {
+            return Ok(Symbol::Primary(Primary::Head(c.into())));
+        }
         if word.bytes().all(|byte| byte.is_ascii_digit()) {
             return fail(format!(
                 "expected `contains` or `strokes` before this number; for the head {shown}, write '{shown}'"
@@ -199,6 +206,36 @@ impl<'a> Lexer<'a> {
             None if word.is_ascii() => Ok(Symbol::Primary(Primary::Name(word.into()))),
             None => Ok(Symbol::Primary(Primary::Head(word.into()))),
         }
+    }
+
+    /// The rest of `U+6728`.
+    fn code_point(&mut self) -> Option<char> {
+        let mut ahead = Lexer { at: self.at + 1, ..*self };
+        let hex = self.rest().starts_with('+').then(|| ahead.take_while(|c| !ends_word(c)))?;
+        let c = char::from_u32(u32::from_str_radix(hex, 16).ok()?)
+            .filter(|c| hex.len() >= 4 && !c.is_control())?;
+        *self = ahead;
+        Some(c)
+    }
+
+    /// `9`, `9-12` or `9 - 12`.
+    fn stroke_range(&mut self) -> Option<StrokeRange> {
+        let is_dash = |c| matches!(c, '-' | '–');
+        self.take_while(|c| c == ' ' || c == '\t');
+        let least = number(self.take_while(|c| plain(c).is_ascii_digit()))?;
+        let mut ahead = *self;
+        ahead.take_while(|c| c == ' ');
+        if ahead.take_while(is_dash).is_empty() {
+            return self
+                .rest()
+                .chars()
+                .next()
+                .is_none_or(ends_word)
+                .then_some(StrokeRange { least, most: least });
+        }
+        let most = ahead.next_word(number).filter(|&most| most >= least)?;
+        *self = ahead;
+        Some(StrokeRange { least, most })
     }
 
     fn keyword(&mut self, keyword: Keyword, word: &str) -> Result<Symbol, String> {
@@ -219,7 +256,7 @@ impl<'a> Lexer<'a> {
             Keyword::From => Symbol::From,
             Keyword::To => Symbol::To,
             Keyword::Strokes => Symbol::Strokes(
-                self.next_word(stroke_range)
+                self.stroke_range()
                     .ok_or("expected a number or a rising range after `strokes`, such as 9 or 9-12")?,
             ),
             Keyword::Prefix => {
@@ -250,7 +287,7 @@ impl<'a> Lexer<'a> {
 
     fn contains(&mut self) -> Result<Operator, String> {
         let exactly = self.next_is("exactly");
-        match self.next_word(|word| word.parse().ok()) {
+        match self.next_word(number) {
             Some(count) => Ok(Operator::Count { exactly, count }),
             None if exactly => {
                 Err("expected a number after `contains exactly`, as in contains exactly 2 木".into())
@@ -272,8 +309,8 @@ impl<'a> Lexer<'a> {
     }
 }
 
-fn stroke_range(word: &str) -> Option<StrokeRange> {
-    let (least, most) = word.split_once(['-', '–']).unwrap_or((word, word));
-    Some(StrokeRange { least: least.parse().ok()?, most: most.parse().ok()? })
-        .filter(|range| range.least <= range.most)
+/// One too large to hold is as good as the largest.
+fn number(word: &str) -> Option<u32> {
+    let digits = word.chars().map(|c| plain(c).to_digit(10));
+    digits.reduce(|number, digit| Some(number?.saturating_mul(10).saturating_add(digit?)))?
 }

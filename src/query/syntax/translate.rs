@@ -4,7 +4,8 @@ use super::keywords::{Keyword, keyword_phrases, spelling};
 use super::layout::{Branch, BranchId, TokenTree};
 use super::token::Symbol;
 use super::{ExprId, Kind, Operator, Primary, Relation, Statement, Syntax, qualify};
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::{Diagnostic, excerpt, nearest};
+use crate::eids::is_variation_selector;
 use crate::stack;
 
 const MAX_NAMESPACE_DEPTH: usize = 32;
@@ -254,6 +255,9 @@ impl<'a> Translator<'a> {
         let left_is_contains =
             matches!(self.syntax.expressions[left].kind, Kind::Binary(inner, ..) if is_contains(inner));
         let warning = match chained.map(|next| (next, &next.token.symbol)) {
+            _ if branch.token.symbol == Symbol::And && branch.after == Some(Symbol::Comma) => {
+                self.error(branch, "the comma says all that is needed; leave out `and`".into())
+            }
             _ if branch.token.symbol == Symbol::And => {
                 let equals = spelling(Keyword::Operator(Operator::Equals));
                 self.error(branch, format!("`and` means `{equals}`, one part that is both; for two conditions use a comma: contains 日, contains 月"))
@@ -278,9 +282,28 @@ impl<'a> Translator<'a> {
             {
                 self.chained_warning(next, operand)
             }
-            _ => return,
+            Some((next, Symbol::Strokes(_)))
+                if is_contains(operator)
+                    && matches!(operand.token.symbol, Symbol::Primary(Primary::Head(_))) =>
+            {
+                self.chained_warning(next, operand)
+            }
+            _ => match &operand.token.symbol {
+                Symbol::Primary(Primary::Head(word))
+                    if is_contains(operator) && self.is_bare_word(word, operand) =>
+                {
+                    let word = excerpt(word);
+                    self.error(operand, format!("this is one head, as in a word list, which \"{word}\" says plainly; for several parts use -p {word}"))
+                }
+                _ => return,
+            },
         };
         self.syntax.warnings.push(warning);
+    }
+
+    fn is_bare_word(&self, head: &str, branch: &Branch) -> bool {
+        head.chars().filter(|&c| !is_variation_selector(c)).nth(1).is_some()
+            && self.text[branch.token.span.clone()] == *head
     }
 
     fn chained_warning(&self, next: &Branch, operand: &Branch) -> Diagnostic {

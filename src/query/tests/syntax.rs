@@ -18,6 +18,10 @@ fn operators_group_by_precedence_commas_and_indentation() {
         ("either 日 in 月\nor 木", r#"(("日" in "月") or "木")"#),
         ("CONTAINING EXACTLY 2 'a b', strokes 3-5", r#"((Character contains exactly 2 "a b") strokes 3-5)"#),
         ("Second 日 Starting With last Part but not 木", r#"(2nd ("日" starts (last (Part not "木"))))"#),
+        (
+            "contains ３ 「木」 or U+65E5, strokes 9 - 12。",
+            r#"((Character contains 3 ("木" or "日")) strokes 9-12)"#,
+        ),
         ("row(from 日 to 月+)", r#"row("日" then (Anything then "月"+))"#),
         ("row（日 then (in 木)?），strokes 9", r#"(row("日" then (Part in "木")?) strokes 9)"#),
         ("A is\n  contains 日\n  contains 月\nA", r#"A is ((Character contains "日") contains "月"); A"#),
@@ -51,6 +55,7 @@ fn errors_give_the_place_and_the_likely_fix() {
         ("‸'日", "never closed"),
         ("日 ‸then 月", "inside row( )"),
         ("S is 日 then 月; S ‸in Part", "expected parts here"),
+        ("S is 日 then 月; ‸S", "inside row( )"),
         ("‸either 日", "`or`"),
         ("row(‸from 日)", "`to`"),
         ("‸row 日", "expected ( after `row`"),
@@ -80,6 +85,9 @@ fn likely_slips_get_a_warning_and_sound_queries_none() {
         ("contains 日 and 月", Some("comma")),
         ("contains 日 but not 心", Some(", not contains 心")),
         ("contains 日, not 心", Some(", not contains 心")),
+        ("contains 木 strokes 8", Some("comma")),
+        ("contains 日月", Some("-p 日月")),
+        ("Water is Water or 冫; Water", Some("Radical.Water")),
         ("contains 日, not contains 心", None),
         ("contains (日 contains 月)", None),
         ("木 left of Part above 心", None),
@@ -99,6 +107,8 @@ fn a_parts_list_is_the_query_that_says_the_same() {
     let cases = [
         ("木日木", r#"((Character contains 2 "木") contains "日")"#),
         ("sun, Second", "((Character contains sun) contains Radical.Second)"),
+        ("sun 日 SUN 'CDP-1'", r#"(((Character contains 3 sun) contains "日") contains "CDP-1")"#),
+        ("tree 木 0", r#"(((Character contains 2 tree) contains "木") strokes 8)"#),
         ("木４", r#"((Character contains "木") strokes 8)"#),
         (
             "hand 3",
