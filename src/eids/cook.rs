@@ -5,7 +5,7 @@ use super::style::{EscapeForm, Escaped, Layout, Style};
 use super::syntax::{self, Brackets, Role};
 use super::text::Text;
 use super::tree::{NodeId, Tree};
-use super::width::char_width;
+use super::write::{push_bracket, push_char, push_escape};
 
 const WRAP_COLUMN: usize = 76;
 const WRAP_BREAK: &[u8] = b"\n   ";
@@ -55,19 +55,23 @@ impl Cook {
         self.ancestors.extend(indentation.map(|_| tree.end(top)));
         observer.before_node(top, out);
         self.node(tree, top, true, out);
-        for (id, node) in (top + 1..).zip(tree.nodes(top + 1..tree.end(top))) {
+
+        let (mut column, margin) = (self.column, self.margin);
+        for (place, node) in tree.nodes(top + 1..tree.end(top)).enumerate() {
+            let id = top + 1 + place;
             if let Some((fill, per_level)) = indentation {
-                self.indent(tree, id, fill, per_level, out);
+                self.indent(&tree, id, fill, per_level, out);
             }
             observer.before_node(id, out);
             match node.fingerprint().and_then(|node| self.cache.get(node)) {
-                Some(cooked) if self.column + cooked.width() <= self.margin => {
-                    self.column += cooked.width();
+                Some(cooked) if column + cooked.width() <= margin => {
+                    column += cooked.width();
                     cooked.write(out);
                 }
-                _ => self.uncached_node(tree, id, out),
+                _ => column = self.uncached_node(&tree, id, column, out),
             }
         }
+        self.column = column;
     }
 
     pub fn separator(&mut self, out: &mut Vec<u8>) {
@@ -105,20 +109,23 @@ impl Cook {
     }
 
     #[inline(never)]
-    fn indent(&mut self, tree: Tree<'_>, id: NodeId, fill: u8, per_level: usize, out: &mut Vec<u8>) {
+    fn indent(&mut self, tree: &Tree<'_>, id: NodeId, fill: u8, per_level: usize, out: &mut Vec<u8>) {
         while self.ancestors.pop_if(|end| *end <= id).is_some() {}
         out.push(b'\n');
         out.resize(out.len() + self.ancestors.len() * per_level, fill);
         self.ancestors.push(tree.end(id));
     }
 
+    /// Takes the column before the node, and returns the one after.
     #[inline(never)]
-    fn uncached_node(&mut self, tree: Tree<'_>, id: NodeId, out: &mut Vec<u8>) {
-        let (start, column, breaks) = (out.len(), self.column, self.breaks);
-        self.node(tree, id, false, out);
+    fn uncached_node(&mut self, tree: &Tree<'_>, id: NodeId, column: usize, out: &mut Vec<u8>) -> usize {
+        let (start, breaks) = (out.len(), self.breaks);
+        self.column = column;
+        self.node(*tree, id, false, out);
         if let Some(node) = tree.node(id).fingerprint().filter(|_| self.breaks == breaks) {
             self.cache.put(node, &out[start..], self.column - column);
         }
+        self.column
     }
 
     #[inline]
@@ -160,27 +167,28 @@ impl Cook {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self, text: Text<'_>, (open, close): Brackets, out: &mut Vec<u8>) {
         let start = out.len();
-        let mut width = push_char(open, out);
+        let mut width = push_bracket(open, out);
         // A closing bracket that comes first closes nothing.
         let first_may_close = self.style.escaped >= Escaped::LeadingCloser;
-        let mut push = |c: char, may_close: bool| {
-            width += self.character(c, c == '\\' || (c == close && may_close), out);
+        width += match text {
+            Text::Char(c) => self.character(c, c == '\\' || (c == close && first_may_close), out),
+            Text::Long(_) => self.characters(&text.to_str(), close, first_may_close, out),
         };
-        match text {
-            Text::Char(c) => push(c, first_may_close),
-            Text::Long(_) => {
-                text.to_str().char_indices().for_each(|(at, c)| push(c, at > 0 || first_may_close));
-            }
-        }
-        width += push_char(close, out);
+        width += push_bracket(close, out);
         self.wrap(start, width, out);
     }
 
+    #[inline(never)]
+    fn characters(&self, text: &str, close: char, first_may_close: bool, out: &mut Vec<u8>) -> usize {
+        let must_escape = |at, c| c == '\\' || (c == close && (at > 0 || first_may_close));
+        text.char_indices().map(|(at, c)| self.character(c, must_escape(at, c), out)).sum()
+    }
+
     /// Moves the token written from `start` to a new line if it passes the margin.
-    #[inline]
+    #[inline(always)]
     fn wrap(&mut self, start: usize, width: usize, out: &mut Vec<u8>) {
         if self.column + width > self.margin && self.column > 0 {
             self.breaks += 1;
@@ -213,94 +221,9 @@ impl Cook {
     }
 }
 
-/// Returns the character's width.
-#[inline(always)]
-fn push_char(c: char, out: &mut Vec<u8>) -> usize {
-    // Copying four bytes and dropping the spare ones beats a copy of unknown length.
-    let mut bytes = [0; 4];
-    let end = out.len() + c.encode_utf8(&mut bytes).len();
-    out.extend_from_slice(&bytes);
-    out.truncate(end);
-    char_width(c)
-}
-
-/// Returns the escape's width.
-fn push_escape(c: char, form: EscapeForm, out: &mut Vec<u8>) -> usize {
-    use EscapeForm::*;
-    let start = out.len();
-    let code = c as u32;
-    let mut hex = |before: &[u8], digits: usize, after: &[u8]| {
-        let all: [u8; 6] =
-            std::array::from_fn(|place| b"0123456789ABCDEF"[(code >> (20 - 4 * place)) as usize & 15]);
-        out.extend(before.iter().chain(&all[6 - digits..]).chain(after));
-    };
-    match (form, code) {
-        (ControlLetters | Simplest, 0x01..=0x1B) => match c {
-            '\x07' => out.extend_from_slice(b"\\a"),
-            '\x08' => out.extend_from_slice(b"\\b"),
-            '\x1B' => out.extend_from_slice(b"\\e"),
-            '\x0C' => out.extend_from_slice(b"\\f"),
-            '\t' => out.extend_from_slice(b"\\t"),
-            '\n' => out.extend_from_slice(b"\\n"),
-            '\r' => out.extend_from_slice(b"\\r"),
-            _ => out.extend_from_slice(&[b'\\', b'c', code as u8 + b'@']),
-        },
-        (Backslash | ControlLetters, _) | (Simplest, 0x20..=0x7E) => {
-            // A backslash would give a letter another meaning.
-            if !c.is_ascii_alphabetic() {
-                out.push(b'\\');
-            }
-            return out.len() - start + push_char(c, out);
-        }
-        (ShortestHex | Simplest, ..=0xFF) => hex(b"\\x", 2, b""),
-        (ShortestHex | Simplest | FourDigitHex, ..=0xFFFF) => hex(b"\\X", 4, b""),
-        _ => hex(b"\\x{", code.max(1).ilog2() as usize / 4 + 1, b"}"),
-    }
-    out.len() - start
-}
-
 /// The subtree of `top` in a style, without the separator.
 pub fn cooked(tree: Tree<'_>, top: NodeId, style: Style) -> String {
     let mut out = Vec::new();
     Cook::new(style).tree(tree, top, &mut out, &mut ());
     String::from_utf8_lossy(&out).into_owned()
-}
-
-/// For importers: `【head】` at the root of an entry, else `<head>`.
-pub fn push_head(head: &str, is_root: bool, out: &mut Vec<u8>) {
-    push_bracketed(head, syntax::HEAD_BRACKETS[usize::from(is_root)], out);
-}
-
-/// For importers: a component with no decomposition.
-pub fn push_leaf(head: &str, out: &mut Vec<u8>) {
-    match Text::new(head) {
-        Text::Char(c) if syntax::is_syrupy(c) && c != '\\' => out.extend_from_slice(head.as_bytes()),
-        _ => {
-            push_head(head, false, out);
-            out.push(syntax::LEAF as u8);
-        }
-    }
-}
-
-/// For importers: `｟text｠`.
-pub fn push_nullary(text: &str, out: &mut Vec<u8>) {
-    push_bracketed(text, syntax::FUNCTOR_BRACKETS[0][2], out);
-}
-
-fn push_bracketed(text: &str, (open, close): Brackets, out: &mut Vec<u8>) {
-    push_char(open, out);
-    let mut copied = 0;
-    // Nearly no text has any of these, and bytes are quicker to look through than characters.
-    let last_byte = close.encode_utf8(&mut [0; 4]).bytes().next_back();
-    let is_suspect = text
-        .bytes()
-        .fold(false, |found, byte| found | (byte == b'\\') | (byte <= b'\r') | (Some(byte) == last_byte));
-    for (at, special) in if is_suspect { text } else { "" }.match_indices(['\\', '\n', '\r', close]) {
-        out.extend_from_slice(&text.as_bytes()[copied..at]);
-        let form = if special.is_ascii() { EscapeForm::Simplest } else { EscapeForm::Backslash };
-        special.chars().for_each(|c| _ = push_escape(c, form, out));
-        copied = at + special.len();
-    }
-    out.extend_from_slice(&text.as_bytes()[copied..]);
-    push_char(close, out);
 }

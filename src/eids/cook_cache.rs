@@ -22,7 +22,7 @@ impl Cooked {
 
     #[inline]
     pub fn write(&self, out: &mut Vec<u8>) {
-        let end = out.len() + usize::from(self.length);
+        let end = out.len() + usize::from(self.length).min(TEXT_BYTES);
         out.extend_from_slice(&self.text);
         out.truncate(end);
     }

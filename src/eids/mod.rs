@@ -18,9 +18,10 @@ pub mod syntax;
 mod text;
 mod tree;
 mod width;
+mod write;
 
 pub use chars::{Census, entry_start, gap_end};
-pub use cook::{Cook, Observer, cooked, push_head, push_leaf, push_nullary};
+pub use cook::{Cook, Observer, cooked};
 pub use entries::{Entries, Entry};
 pub use fault::{Fault, FaultKind, MAX_DEPTH};
 pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines};
@@ -30,6 +31,7 @@ pub use style::{Cooking, Style};
 pub use text::{OwnedText, Text, is_variation_selector};
 pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
 pub use width::{char_width, text_width};
+pub use write::{push_head, push_leaf, push_nullary};
 
 #[cfg(test)]
 mod tests;

@@ -105,8 +105,16 @@ impl TreeBuf {
 
     /// The heads and functors of more than one character.
     pub fn long_strings<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
-        let tree = Tree { buf: self, source };
-        (FIRST_STRING..).take(self.strings.len()).map(move |symbol| tree.string(symbol))
+        (FIRST_STRING..).take(self.strings.len()).map(move |symbol| self.string(source, symbol))
+    }
+
+    #[cold]
+    fn string<'a>(&'a self, source: &'a [u8], symbol: Symbol) -> &'a [u8] {
+        let (bytes, range) = match &self.strings[(symbol - FIRST_STRING) as usize] {
+            Stored::InSource(range) => (source, range),
+            Stored::Decoded(range) => (&self.decoded[..], range),
+        };
+        &bytes[range.start as usize..range.end as usize]
     }
 
     /// Works backwards with a stack of the ends of finished subtrees, and no branch on the arity.
@@ -243,17 +251,8 @@ impl<'a> Tree<'a> {
     fn text(self, symbol: Symbol) -> Text<'a> {
         match char::from_u32(symbol) {
             Some(c) => Text::Char(c),
-            None => Text::Long(self.string(symbol)),
+            None => Text::Long(self.buf.string(self.source, symbol)),
         }
-    }
-
-    #[cold]
-    fn string(self, symbol: Symbol) -> &'a [u8] {
-        let (bytes, range) = match &self.buf.strings[(symbol - FIRST_STRING) as usize] {
-            Stored::InSource(range) => (self.source, range),
-            Stored::Decoded(range) => (&self.buf.decoded[..], range),
-        };
-        &bytes[range.start as usize..range.end as usize]
     }
 }
 

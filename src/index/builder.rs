@@ -2,15 +2,17 @@
 
 use std::hint::select_unpredictable;
 use std::io::{self, Write};
-use std::ops::Range;
 
 use super::format::{self, BLOCK_BYTES, Header, INLINE, record};
 use super::keys::{self, Key, bloom_bits};
 use super::lists::Finished;
 use super::poster::{Poster, ROOM};
 use super::stamp::Stamp;
-use crate::eids::{Entries, Entry, NodeId, Tree};
+use crate::eids::{Entries, Entry, Tree};
 use crate::need::Place;
+
+/// Each node has up to two keys.
+const NODES_AT_ONCE: usize = ROOM / 2 - 1;
 
 /// Takes the entries of one text, in order.
 pub struct Builder<'t> {
@@ -55,42 +57,36 @@ impl<'t> Builder<'t> {
         Ok(())
     }
 
+    /// Posts the keys of its nodes, and returns its vector.
     fn add_features(&mut self, tree: Tree<'_>) -> [u32; 4] {
-        let mut words = [0; 4];
+        let (entry, mut words) = (self.entries, [0; 4]);
         if let Some(head) = tree.head(0) {
-            self.records.push(record(Key::head(head), INLINE | self.entries));
+            self.records.push(record(Key::head(head), INLINE | entry));
         }
-        self.add_nodes(tree, 0..1, Place::Root, &mut words);
-        for (index, child) in tree.children(0).enumerate() {
-            self.add_nodes(tree, child..child + 1, Place::Root.of_child(index, tree.arity(0)), &mut words);
-            let mut rest = child + 1..tree.end(child);
-            while !rest.is_empty() {
-                let some = rest.start..rest.end.min(rest.start + ROOM / 2 - 1);
-                rest.start = some.end;
-                self.add_nodes(tree, some, Place::Deep, &mut words);
+        let last_child = tree.children(0).skip(1).last().unwrap_or(usize::MAX);
+        for start in (0..tree.size()).step_by(NODES_AT_ONCE) {
+            let (room, mut count) = (self.poster.room(), 0u8);
+            // A key is written and then perhaps not counted, as a branch here could not be predicted.
+            for (id, node) in (start..).zip(tree.nodes(start..tree.size().min(start + NODES_AT_ONCE))) {
+                let place = select_unpredictable(
+                    id == last_child,
+                    Place::Last,
+                    [Place::Root, Place::First, Place::Deep][id.min(2)],
+                );
+                let (has_head, is_leaf) = (node.has_head(), node.is_plain_leaf());
+                let (label, operator) =
+                    (Key::head(node.label()), Key::operator(node.functor(), node.arity()));
+                let head_hash = select_unpredictable(has_head, label.0, keys::HEADLESS_HASH);
+                words[place as usize] |= bloom_bits(head_hash) | bloom_bits(operator.0);
+                room[usize::from(count)] =
+                    (select_unpredictable(has_head, label, keys::BARE_LEAF).at(place), entry);
+                count += u8::from(select_unpredictable(has_head, id > 0, is_leaf));
+                room[usize::from(count)] = (operator.at(place), entry);
+                count += u8::from(!is_leaf);
             }
+            self.poster.post(count);
         }
         words
-    }
-
-    /// Posts the nodes' keys, but for the root's head, and sets their Bloom bits. Each key is
-    /// written and then perhaps not counted, since a branch on that could not be predicted.
-    #[inline(always)]
-    fn add_nodes(&mut self, tree: Tree<'_>, ids: Range<NodeId>, place: Place, words: &mut [u32; 4]) {
-        let (entry, room, mut count, mut bits) = (self.entries, self.poster.room(), 0u8, 0);
-        for node in tree.nodes(ids) {
-            let (has_head, is_leaf) = (node.has_head(), node.is_plain_leaf());
-            let (label, operator) = (Key::head(node.label()), Key::operator(node.functor(), node.arity()));
-            bits |= bloom_bits(select_unpredictable(has_head, label.0, keys::HEADLESS_HASH))
-                | bloom_bits(operator.0);
-            room[usize::from(count)] =
-                (select_unpredictable(has_head, label, keys::BARE_LEAF).at(place), entry);
-            count += u8::from(select_unpredictable(has_head, place != Place::Root, is_leaf));
-            room[usize::from(count)] = (operator.at(place), entry);
-            count += u8::from(!is_leaf);
-        }
-        self.poster.post(count);
-        words[place as usize] |= bits;
     }
 
     pub fn finish(mut self) -> io::Result<BuiltIndex> {
@@ -100,9 +96,7 @@ impl<'t> Builder<'t> {
             self.records.sort_unstable();
         });
         let Finished { records, bytes: lists } = finished.ok_or_else(too_large)?;
-        self.records.extend(records);
-        // This sort merges the two sorted runs.
-        self.records.sort();
+        merge(&mut self.records, records);
         let header = Header {
             entries: self.entries,
             source_bytes: self.text.len() as u64,
@@ -114,6 +108,20 @@ impl<'t> Builder<'t> {
         };
         let records: Vec<[u8; 8]> = self.records.into_iter().map(u64::to_le_bytes).collect();
         Ok(BuiltIndex { header, sections: [records.into_flattened(), lists, self.offsets, self.vectors] })
+    }
+}
+
+/// Both are in order. It works from the back, so it needs no room but the result's.
+fn merge(records: &mut Vec<u64>, others: Vec<u64>) {
+    let mut own = records.len();
+    records.reserve_exact(others.len());
+    records.resize(own + others.len(), 0);
+    for (before, other) in others.into_iter().enumerate().rev() {
+        while own > 0 && records[own - 1] > other {
+            own -= 1;
+            records[own + before + 1] = records[own];
+        }
+        records[own + before] = other;
     }
 }
 
