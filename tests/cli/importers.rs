@@ -76,7 +76,7 @@ fn no_row_or_form_is_lost_or_guessed_at_in_silence() {
 fn a_table_that_would_explode_is_refused() {
     let doubling: String = ('一'..).zip('丁'..).take(60).map(|(a, b)| format!("{a}\t⿰{b}{b}\n")).collect();
     Sandbox::new().write("t", doubling).run(&["?", "t"]).fails("t:1: expanding 一 passes the limit");
-    let chain: String = ('一'..).zip('丁'..).take(5_000).map(|(a, b)| format!("{a}\t⿰{b}口\n")).collect();
+    let chain: String = ('一'..).zip('丁'..).take(5_000).map(|(a, b)| format!("{a}\t⿰{b}木\n")).collect();
     Sandbox::new().write("t", chain).run(&["?", "t"]).fails("for a table");
 }
 
@@ -136,7 +136,9 @@ fn word_lists_become_comma_lists() {
         &[&parts],
         "【學】,學｟[xue2] to learn｠\n【学】,学｟[xue2] to learn｠\n【明,?】,<明>⿰日月,<,>;,<?>;｟[ming2] bright｠\n",
     );
-    sandbox.pipe("教育 [きょういく] /education/\n", &["--heads", ",教,...|日月!,??"]).prints("教育\n");
+    let teaching = "教育 /education/\n教書 /message/\n教旨 /doctrine/\n";
+    sandbox.pipe(teaching, &["--heads", ",教,...日!,??"]).prints("教書\n教旨\n");
+    sandbox.pipe(teaching, &["--heads", "-i", ",教,...月?"]).prints("教育\n");
 }
 
 #[test]
