@@ -30,7 +30,7 @@ pub struct Run<'a> {
     search: &'a Search,
     pub printer: Printer,
     pub statistics: Statistics,
-    pub has_selected: bool,
+    has_selected: bool,
     pub has_trouble: bool,
 }
 
