@@ -69,6 +69,11 @@ impl Input {
         matches!(self, Input::File { path, .. } if path.as_os_str().as_encoded_bytes().ends_with(b".eids"))
     }
 
+    /// The format that the user or its name has settled.
+    fn given_format(&self, named: Option<Format>) -> Option<Format> {
+        named.or(self.has_eids_name().then_some(Format::Eids))
+    }
+
     /// All its text, for a file of patterns, where no byte may be skipped.
     pub fn read_text(&self, most_bytes: usize) -> Result<String> {
         let stream: Stream = match self.open(false)? {
@@ -166,7 +171,7 @@ impl Opened {
     /// Decodes it, and tells its format.
     pub(super) fn identify(self, input: &Input, options: &ReadOptions) -> Result<(Opened, Format)> {
         let options = input.own_options(options);
-        let given = options.format.or(input.has_eids_name().then_some(Format::Eids));
+        let given = input.given_format(options.format);
         let stream: Stream = match self {
             Opened::Drawings(_) => return Ok((self, Format::KanjiVg)),
             _ if *input == Input::BuiltIn => return Ok((self, Format::Eids)),
@@ -207,7 +212,7 @@ impl Opened {
             Opened::Whole { bytes, stamp } => (bytes, stamp),
             other => (other.into_bytes()?, None),
         };
-        let given = options.format.or(input.has_eids_name().then_some(Format::Eids));
+        let given = input.given_format(options.format);
         anyhow::ensure!(
             decode::is_plain(&bytes, options.encoding) && detect_in_whole(&bytes, given)? == Format::Eids,
             "only uncompressed EIDS in UTF-8 can be indexed; --install=NAME converts and indexes this"

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::chars::{Census, entry_start};
 use super::fault::Fault;
-use super::lines::{has_line_break, next_line};
+use super::lines::has_line_break;
 use super::parser::{Dialect, Parser, Stop};
 use super::tree::Tree;
 
@@ -45,8 +45,7 @@ impl<'t> Entries<'t> {
                 Ok(self.parser.tree(&text[start..]))
             }
             Err(Stop::Fault(fault)) => {
-                let resume = next_line(text, start + fault.resume_after).filter(|_| !fault.is_fatal());
-                self.next = resume.unwrap_or(text.len());
+                self.next = fault.resume_in(text, start).unwrap_or(text.len());
                 Err(fault)
             }
             Err(Stop::NeedMore) => unreachable!("the text is whole"),

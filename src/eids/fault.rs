@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::lines::next_line;
+
 pub const MAX_DEPTH: usize = 20_000;
 pub const MAX_ENTRY_BYTES: usize = 32 << 20;
 
@@ -28,6 +30,11 @@ impl Fault {
     /// Past a limit nothing shows where the next entry starts, so reading stops.
     pub fn is_fatal(&self) -> bool {
         matches!(self.kind, FaultKind::TooDeep | FaultKind::TooLong)
+    }
+
+    /// Where reading goes on in a whole text, if it does. The faulty entry is at `start`.
+    pub fn resume_in(&self, text: &[u8], start: usize) -> Option<usize> {
+        next_line(text, start + self.resume_after).filter(|_| !self.is_fatal())
     }
 }
 

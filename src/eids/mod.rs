@@ -28,7 +28,7 @@ pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines
 pub use parser::{Dialect, Parser, Stop};
 pub use skim::Skimmer;
 pub use style::{Cooking, Style};
-pub use text::{OwnedText, Text, is_variation_selector};
+pub use text::{OwnedText, Text, base_characters, is_variation_selector};
 pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
 pub use width::{char_width, text_width};
 pub use write::{push_head, push_leaf, push_nullary};

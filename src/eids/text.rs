@@ -83,3 +83,8 @@ impl From<Text<'_>> for OwnedText {
 pub fn is_variation_selector(c: char) -> bool {
     matches!(c, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}')
 }
+
+/// The characters without their variation selectors.
+pub fn base_characters(text: &str) -> impl Iterator<Item = char> {
+    text.chars().filter(|&c| !is_variation_selector(c))
+}

@@ -1,5 +1,5 @@
-//! Files keys in their posting lists, on a second thread for a large text. That is about half the
-//! work of indexing, and the half that misses the cache.
+//! Files keys in their posting lists, on a second thread for a large text. That is the part of
+//! indexing that misses the cache.
 
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread::{self, JoinHandle};

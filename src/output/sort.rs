@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::str::FromStr;
 
 use super::out::Out;
-use crate::eids::{Text, is_variation_selector};
+use crate::eids::{Text, base_characters};
 use crate::han;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,8 +52,7 @@ impl Sorter {
     pub fn add(&mut self, head: Option<Text<'_>>) {
         let rank = head.map_or(Rank::Headless, |head| {
             let head: Box<str> = head.to_str().into();
-            let strokes =
-                || head.chars().filter(|&c| !is_variation_selector(c)).map(han::strokes).sum::<Option<u32>>();
+            let strokes = || base_characters(&head).map(han::strokes).sum::<Option<u32>>();
             match (self.key == SortKey::Strokes).then(strokes).flatten() {
                 Some(count) => Rank::Counted(count, head),
                 None => Rank::Uncounted(head),

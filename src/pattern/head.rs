@@ -1,6 +1,6 @@
 //! Comparing heads, exactly or with variant forms folded.
 
-use crate::eids::{NodeId, OwnedText, Text, Tree, is_variation_selector};
+use crate::eids::{NodeId, OwnedText, Text, Tree, base_characters};
 use crate::han;
 use crate::need::{Feature, Need, Places};
 
@@ -75,10 +75,6 @@ impl HeadTest {
             },
         }
     }
-}
-
-fn base_characters(text: &str) -> impl Iterator<Item = char> {
-    text.chars().filter(|&c| !is_variation_selector(c))
 }
 
 fn spellings(word: &[char]) -> Option<Vec<String>> {

@@ -18,7 +18,7 @@ impl Query {
 
     /// Whether the query asks only that some characters be there, which is all that its need says.
     pub fn need_is_exact(&self) -> bool {
-        let is_characters = |id: OpId| matches!(&self.ops[id], Op::Heads(heads) if heads.tests.iter().all(|test| !test.characters().is_empty()));
+        let is_characters = |id: OpId| matches!(&self.ops[id], Op::Heads(heads) if heads.are_characters());
         let mut id = self.result;
         for _ in 0..MAX_PATH / 2 {
             match self.ops[id] {

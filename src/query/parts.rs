@@ -148,9 +148,7 @@ fn forms_of(
     let mut forms = Vec::new();
     for op in &ops {
         match op {
-            Op::Heads(heads) if heads.tests.iter().all(|test| !test.characters().is_empty()) => {
-                forms.extend(&heads.characters)
-            }
+            Op::Heads(heads) if heads.are_characters() => forms.extend(&heads.characters),
             Op::Defined(_) | Op::Binary(Operator::Or, ..) => {}
             _ => return Ok(None),
         }

@@ -75,6 +75,11 @@ impl Heads {
         Heads { tests, characters }
     }
 
+    /// Whether each is a single character, so that `characters` lists them all.
+    pub fn are_characters(&self) -> bool {
+        self.tests.iter().all(|test| !test.characters().is_empty())
+    }
+
     /// Flags the nodes that have one of them.
     #[inline]
     pub fn select(&self, tree: Tree<'_>, out: &mut [bool]) {

@@ -8,7 +8,6 @@ use super::Statistics;
 use super::parallel;
 use super::scan::{Halt, Scanner};
 use super::sink::Sink;
-use crate::eids::next_line;
 use crate::index::{Candidate, Candidates, Index};
 
 /// Candidates are taken this many at a time, when threads may share them.
@@ -158,7 +157,7 @@ impl Visit<'_> {
                     Halt::At(next) => next,
                     Halt::Fault(_, fault) => {
                         scanner.report(text, start, fault, sink)?;
-                        next_line(text, start + fault.resume_after).unwrap_or(text.len())
+                        fault.resume_in(text, start).unwrap_or(text.len())
                     }
                     Halt::Inside(_) | Halt::Enough => return Ok(End::Enough),
                 };

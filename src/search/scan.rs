@@ -9,7 +9,7 @@ use super::sink::{Hit, Sink, Written};
 use super::skipper::Skipper;
 use super::tester::Tester;
 use super::{SearchOptions, Statistics};
-use crate::eids::{Fault, LineCounter, Parser, Stop, entry_start, gap_end, next_line};
+use crate::eids::{Fault, LineCounter, Parser, Stop, entry_start, gap_end};
 
 /// Why a scan ended, with an offset in its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,9 +122,7 @@ impl<'a> Scanner<'a> {
                 Halt::At(next) => return Ok(Some(next)),
                 Halt::Fault(start, fault) => {
                     self.report(text, start, fault, sink)?;
-                    let Some(next) =
-                        next_line(text, start + fault.resume_after).filter(|_| !fault.is_fatal())
-                    else {
+                    let Some(next) = fault.resume_in(text, start) else {
                         return Ok(None);
                     };
                     at = next;

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::eids::{NodeId, OwnedText, Text, Tree, is_variation_selector};
+use crate::eids::{NodeId, OwnedText, Text, Tree, base_characters};
 use crate::han;
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -46,9 +46,8 @@ impl Classes {
 fn folded(head: Text<'_>) -> OwnedText {
     match head {
         Text::Char(c) => OwnedText::Char(han::fold(c)),
-        Text::Long(_) => Text::new(
-            &head.to_str().chars().filter(|&c| !is_variation_selector(c)).map(han::fold).collect::<String>(),
-        )
-        .into(),
+        Text::Long(_) => {
+            Text::new(&base_characters(&head.to_str()).map(han::fold).collect::<String>()).into()
+        }
     }
 }

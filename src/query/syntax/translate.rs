@@ -5,7 +5,7 @@ use super::layout::{Branch, BranchId, TokenTree};
 use super::token::Symbol;
 use super::{ExprId, Kind, Operator, Primary, Relation, Statement, Syntax, qualify};
 use crate::diagnostic::{Diagnostic, excerpt, nearest};
-use crate::eids::is_variation_selector;
+use crate::eids::base_characters;
 use crate::stack;
 
 const MAX_NAMESPACE_DEPTH: usize = 32;
@@ -302,8 +302,7 @@ impl<'a> Translator<'a> {
     }
 
     fn is_bare_word(&self, head: &str, branch: &Branch) -> bool {
-        head.chars().filter(|&c| !is_variation_selector(c)).nth(1).is_some()
-            && self.text[branch.token.span.clone()] == *head
+        base_characters(head).nth(1).is_some() && self.text[branch.token.span.clone()] == *head
     }
 
     fn chained_warning(&self, next: &Branch, operand: &Branch) -> Diagnostic {
