@@ -117,6 +117,16 @@ impl Need {
         Need::has(Feature::Operator(functor.into(), arity), places)
     }
 
+    /// Whether an index knows enough of it to turn any entry away.
+    pub fn is_indexed(&self) -> bool {
+        match self {
+            Need::Always | Need::Has(Feature::Spelt(_) | Feature::HeadAmong(_), _) => false,
+            Need::Never | Need::Has(..) => true,
+            Need::All(parts) => parts.iter().any(Need::is_indexed),
+            Need::Any(parts) => parts.iter().all(Need::is_indexed),
+        }
+    }
+
     pub fn all(needs: impl IntoIterator<Item = Need>) -> Need {
         let mut parts = Vec::new();
         for need in needs {

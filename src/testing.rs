@@ -123,20 +123,15 @@ pub fn index_bytes(text: &[u8]) -> Vec<u8> {
     bytes
 }
 
-/// The lines that the index lets through, from 0, and whether it says that they all meet the need.
-pub fn candidate_lines(text: &str, need: &Need, stages: Stages) -> (Vec<usize>, bool) {
+/// The lines that the index lets through, from 0.
+pub fn candidate_lines(text: &str, need: &Need, stages: Stages) -> Vec<usize> {
     let index =
         Index::open(index_bytes(text.as_bytes()), Source::File { text: text.as_bytes(), stamp: None })
             .unwrap();
     let (mut candidates, mut taken) = (Candidates::new(&index, need, stages).unwrap(), Vec::new());
     candidates.take(usize::MAX, &mut taken).unwrap();
-    (
-        taken.iter().map(|candidate| text[..candidate.start].matches('\n').count()).collect(),
-        candidates.meet_need,
-    )
+    taken.iter().map(|&start| text[..start].matches('\n').count()).collect()
 }
-
-pub const ALL_STAGES: Stages = Stages { lambda: true, bdd: true, observed: true };
 
 /// Bytes that are mostly EIDS, with pieces of anything spliced in.
 pub fn damaged_dictionary(most_splices: usize) -> impl Strategy<Value = Vec<u8>> {

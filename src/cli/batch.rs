@@ -6,8 +6,9 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, anyhow, ensure};
 
+use super::faults::Faults;
 use super::patterns::{MAX_PATTERN_BYTES, PatternText, is_blank};
-use super::run::{FoldingHint, Run, Source};
+use super::run::Session;
 use super::settings::Search;
 use super::statistics;
 use super::status::Status;
@@ -15,23 +16,23 @@ use crate::dict::{self, Input, Loaded};
 
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::output::{Out, say};
-use crate::search::{Selector, Statistics};
+use crate::search::{Selector, Source, Statistics};
 
 /// Making an index costs about as much as this many searches without one.
 const SEARCHES_BEFORE_INDEXING: usize = 3;
 
 pub fn run(search: &Search, out: Out) -> Result<Status> {
-    let mut run = Run::new(search, out);
-    let mut dictionaries: Vec<(&Input, Loaded)> = Vec::new();
+    let mut session = Session::new(search, out);
+    let mut dictionaries: Vec<(&Input, Loaded, Faults)> = Vec::new();
     for input in &search.inputs {
-        match run.open(input)?.map(|dictionary| dictionary.load()) {
-            Some(Ok(loaded)) => dictionaries.push((input, loaded)),
-            Some(Err(error)) => run.report(&input.name(), error)?,
+        match session.open(input)?.map(|dictionary| dictionary.load()) {
+            Some(Ok(loaded)) => dictionaries.push((input, loaded, Faults::default())),
+            Some(Err(error)) => session.report(&input.name(), error)?,
             None => {}
         }
     }
     // Empty answers would say that nothing matches.
-    if dictionaries.is_empty() && search.code_points.is_none() && run.has_trouble {
+    if dictionaries.is_empty() && search.code_points.is_none() && session.has_trouble {
         return Ok(Status::Trouble);
     }
     let (compiler, origin) = (search.patterns.compiler(), Rc::<str>::from(Input::Stdin.name()));
@@ -45,55 +46,57 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
             continue;
         }
         let (started, pattern) = (Instant::now(), PatternText { text, origin: Rc::clone(&origin), line });
-        run.printer.start_answer(&pattern.text)?;
+        session.printer.start_answer(&pattern.text)?;
         let compiled = str::from_utf8(&bytes)
             .map_err(|_| anyhow!("{origin}:{line}:1: the pattern isn't UTF-8"))
             .and_then(|_| compiler.compile(&pattern));
         let selector = match compiled {
             Ok(test) => Selector::new(vec![test], search.invert),
             Err(error) => {
-                run.has_trouble = true;
+                session.has_trouble = true;
                 say(&error);
-                run.printer.end_answer(error.to_string().lines().next())?;
+                session.printer.end_answer(error.to_string().lines().next())?;
                 continue;
             }
         };
         let preparation = started.elapsed();
         if searches == SEARCHES_BEFORE_INDEXING && search.use_index {
-            dictionaries.iter_mut().for_each(|(_, loaded)| loaded.index_in_memory());
+            dictionaries.iter_mut().for_each(|(_, loaded, _)| loaded.index_in_memory());
         }
-        answer(&mut run, search, &selector, &dictionaries)?;
-        (searches, run.printer.repeats_search) = (searches + 1, true);
+        answer(&mut session, search, &selector, &mut dictionaries)?;
+        searches += 1;
         if search.statistics {
             statistics::write(
-                &run.statistics,
+                &session.statistics,
                 preparation,
                 &search.patterns,
                 &[pattern],
-                &mut run.printer.out,
+                session.printer.out(),
             )?;
-            run.statistics = Statistics::default();
+            session.statistics = Statistics::default();
         }
-        if run.is_decided() {
+        if session.is_decided() {
             break;
         }
     }
-    Ok(run.status())
+    Ok(session.status())
 }
 
 fn answer(
-    run: &mut Run<'_>,
+    session: &mut Session<'_>,
     search: &Search,
     selector: &Selector,
-    dictionaries: &[(&Input, Loaded)],
+    dictionaries: &mut [(&Input, Loaded, Faults)],
 ) -> Result<()> {
-    let had_trouble = std::mem::take(&mut run.has_trouble);
-    let files = dictionaries.iter().map(|(input, loaded)| Source::Loaded(input, loaded));
-    for source in search.code_points.iter().map(Source::CodePoints).chain(files) {
-        run.search_source(selector, source, &mut FoldingHint::default())?;
+    let had_trouble = std::mem::take(&mut session.has_trouble);
+    if let Some(list) = &search.code_points {
+        session.search_code_points(selector, list)?;
     }
-    run.printer.end_answer(run.has_trouble.then_some("the search failed; see standard error"))?;
-    run.has_trouble |= had_trouble;
+    for (input, loaded, faults) in dictionaries {
+        session.search_input(selector, input, Source::Loaded(loaded), faults)?;
+    }
+    session.printer.end_answer(session.has_trouble.then_some("the search failed; see standard error"))?;
+    session.has_trouble |= had_trouble;
     Ok(())
 }
 

@@ -190,7 +190,7 @@ pub static SECTIONS: [(&str, &[Spec]); 6] = [
     ("Index", &[
         Spec::new(Flag::IgnoreIndices, "ignore-indices", "Use no index").short('I').inherited(),
         Spec::new(Flag::Statistics, "statistics", "End with a line of what each stage let through").inherited(),
-        Spec::new(Flag::DebugIndex, "bitvec-debug", "Trace the filters, and fail on a file with no usable index")
+        Spec::new(Flag::DebugIndex, "bitvec-debug", "Tell each search's plan, and fail on a file with no usable index")
             .inherited(),
         Spec::new(Flag::DisableLambda, "disable-lambda", "Let every entry through the lambda filter").inherited(),
         Spec::new(Flag::DisableBdd, "disable-bdd", "Let every entry through the BDD filter").inherited(),

@@ -6,8 +6,10 @@
 //! times over; `tools` has the commands that work on dictionaries.
 
 mod batch;
+mod faults;
 mod flags;
 mod help;
+mod hints;
 mod parse;
 mod patterns;
 mod progress;

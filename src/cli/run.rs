@@ -4,34 +4,30 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::time::Instant;
 
-use anyhow::{Error, Result};
+use anyhow::{Error, Result, anyhow};
 
-use super::patterns::PatternText;
+use super::faults::Faults;
+use super::hints::FoldingHint;
 use super::same_file::is_standard_output;
 use super::settings::Search;
 use super::statistics;
 use super::status::Status;
 use super::tools::report_problems;
-use crate::dict::{self, Dictionary, Input, Loaded, Unreadable};
-use crate::output::{Out, PrintOptions, Printer, Shape, WriteError, say};
-use crate::search::{CodePoints, SearchOptions, Searcher, Selector, Sink, Statistics};
+use crate::dict::{self, Dictionary, Input, Unreadable};
+use crate::output::{self, Out, Printer, Shape, SourceLabel, Summary, WriteError, say};
+use crate::search::{self, CodePoints, Outcome, Selector, Source, Statistics};
 
 /// What output calls the list that `-U` makes.
 const CODE_POINTS_LABEL: &str = "unicode";
 
-pub enum Source<'a> {
-    CodePoints(&'a CodePoints),
-    Loaded(&'a Input, &'a Loaded),
-    Stream(&'a Input, &'a mut dyn io::Read),
-}
-
 /// The state of a search or a batch, across its sources.
-pub struct Run<'a> {
+pub struct Session<'a> {
     search: &'a Search,
-    pub printer: Printer,
+    pub printer: Box<dyn Printer>,
     pub statistics: Statistics,
     has_selected: bool,
     pub has_trouble: bool,
+    has_faults: bool,
 }
 
 pub fn run(search: &Search, out: Out) -> Result<Status> {
@@ -40,8 +36,8 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
     let compiler = search.patterns.compiler();
     let tests: Vec<_> = texts.iter().map(|text| compiler.compile(text)).collect::<Result<_>>()?;
     // Like grep, read nothing when nothing can be selected.
-    if (search.options.limit == 0 || (tests.is_empty() && !search.invert))
-        && search.print.shape != Shape::Names(false)
+    if (search.options.limit == Some(0) || (tests.is_empty() && !search.invert))
+        && search.print.shape != Shape::Summary(Summary::SourcesWithoutHits)
     {
         return Ok(Status::NothingSelected);
     }
@@ -51,72 +47,53 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         say("reading entries from the terminal; to search the built-in dictionary, add -d");
     }
 
-    let mut run = Run::new(search, out);
+    let mut session = Session::new(search, out);
     let mut hint = FoldingHint::new(search, &texts);
     if let Some(list) = &search.code_points {
-        run.search_source(&selector, Source::CodePoints(list), &mut hint)?;
+        session.search_code_points(&selector, list)?;
+        hint.try_on(Source::CodePoints(list), session.has_selected);
     }
     for input in &search.inputs {
-        if run.is_decided() {
+        if session.is_decided() {
             break;
         }
-        match run.open(input)? {
+        let faults = &mut Faults::default();
+        match session.open(input)? {
             Some(Dictionary::Loaded(loaded)) => {
-                run.search_source(&selector, Source::Loaded(input, &loaded), &mut hint)?
+                session.search_input(&selector, input, Source::Loaded(&loaded), faults)?;
+                hint.try_on(Source::Loaded(&loaded), session.has_selected);
             }
-            Some(Dictionary::Stream(mut stream)) => {
-                run.search_source(&selector, Source::Stream(input, &mut stream), &mut hint)?
+            Some(Dictionary::Stream(stream)) => {
+                let mut stream = hint.record(stream);
+                session.search_input(&selector, input, Source::Stream(&mut stream), faults)?;
+                hint.try_on(Source::Stream(&mut stream.recorded()), session.has_selected);
             }
             None => {}
         }
     }
-    run.printer.finish()?;
+    session.printer.end_answer(None)?;
     if search.statistics {
-        statistics::write(&run.statistics, preparation, &search.patterns, &texts, &mut run.printer.out)?;
+        statistics::write(&session.statistics, preparation, &search.patterns, &texts, session.printer.out())?;
     }
-    if hint.would_match && !run.has_selected {
-        say("nothing matched, but with -i, which takes variant forms as equal, something would");
+    if !session.has_selected {
+        hint.tell();
     }
-    Ok(run.status())
+    Ok(session.status())
 }
 
-/// Finds out whether `-i` would have matched, while that is worth telling.
-#[derive(Default)]
-pub struct FoldingHint {
-    selector: Option<Selector>,
-    would_match: bool,
-}
-
-impl FoldingHint {
-    fn new(search: &Search, texts: &[PatternText]) -> FoldingHint {
-        let is_wanted = !search.patterns.context.fold_variants
-            && !search.invert
-            && search.print.shape != Shape::Nothing
-            && io::stderr().is_terminal();
-        let compile = || {
-            let compiler = search.patterns.compiler().quiet().folding();
-            texts.iter().map(|text| compiler.compile(text).ok()).collect::<Option<Vec<_>>>()
-        };
-        FoldingHint {
-            selector: is_wanted.then(compile).flatten().map(|tests| Selector::new(tests, false)),
-            would_match: false,
-        }
-    }
-}
-
-impl<'a> Run<'a> {
+impl<'a> Session<'a> {
     pub fn new(search: &'a Search, out: Out) -> Self {
-        let printer = Printer::new(search.print, out);
-        Run { search, printer, statistics: Statistics::default(), has_selected: false, has_trouble: false }
+        let (printer, statistics) = (output::printer(search.print, out), Statistics::default());
+        Session { search, printer, statistics, has_selected: false, has_trouble: false, has_faults: false }
     }
 
     /// With `-q`, one selected entry settles everything.
     pub fn is_decided(&self) -> bool {
-        self.has_selected && self.search.print.shape == Shape::Nothing
+        self.has_selected && self.search.print.shape == Shape::Summary(Summary::Nothing)
     }
 
     pub fn status(&self) -> Status {
-        match (self.has_trouble || self.printer.has_faults) && !self.is_decided() {
+        match (self.has_trouble || self.has_faults) && !self.is_decided() {
             true => Status::Trouble,
             false if self.has_selected => Status::Success,
             false => Status::NothingSelected,
@@ -126,8 +103,11 @@ impl<'a> Run<'a> {
     /// `None` after reporting why it can't be searched.
     pub fn open(&mut self, input: &Input) -> Result<Option<Dictionary>> {
         // Opening may wait, as for a FIFO.
-        self.printer.out.flush()?;
-        if self.printer.wants().text && self.search.options.limit > 1 && is_standard_output(input) {
+        self.printer.out().flush()?;
+        if !self.printer.wants().is_nothing()
+            && self.search.options.limit.is_none_or(|limit| limit > 1)
+            && is_standard_output(input)
+        {
             let error = Unreadable(io::Error::other("input file is also the output"));
             return self.report(&input.name(), error.into()).map(|()| None);
         }
@@ -162,7 +142,7 @@ impl<'a> Run<'a> {
             return Err(error);
         }
         self.has_trouble = true;
-        self.printer.out.flush()?;
+        self.printer.out().flush()?;
         if !(self.search.no_messages && error.is::<Unreadable>()) {
             super::tools::report(name, &error);
         }
@@ -170,81 +150,63 @@ impl<'a> Run<'a> {
     }
 
     fn start_input(&mut self, input: &Input) {
-        self.printer.start_source(
-            input.label(),
-            &input.name(),
-            self.search.with_filename.unwrap_or(self.search.has_several_files),
-        );
+        let (path, name) = (input.label(), input.name());
+        self.printer.start_source(SourceLabel {
+            path,
+            name: if path == Path::new("-") { name.as_bytes() } else { path.as_os_str().as_encoded_bytes() },
+            is_shown: self.search.with_filename.unwrap_or(self.search.has_several_files),
+        });
     }
 
-    pub fn search_source(
+    pub fn search_code_points(&mut self, selector: &Selector, list: &CodePoints) -> Result<()> {
+        // IDSgrep doesn't count the list as a file, but a count among others needs its name.
+        let is_one_of_counts =
+            self.search.print.shape == Shape::Summary(Summary::Count) && self.search.has_several_files;
+        self.printer.start_source(SourceLabel {
+            path: Path::new(CODE_POINTS_LABEL),
+            name: CODE_POINTS_LABEL.as_bytes(),
+            is_shown: self.search.with_filename.unwrap_or(is_one_of_counts),
+        });
+        let source = Source::CodePoints(list);
+        let outcome =
+            search::search(selector, self.search.options, source, &mut *self.printer, &mut |_, _| ());
+        self.conclude(CODE_POINTS_LABEL, outcome)
+    }
+
+    pub fn search_input(
         &mut self,
         selector: &Selector,
-        mut source: Source<'_>,
-        hint: &mut FoldingHint,
+        input: &Input,
+        source: Source<'_>,
+        faults: &mut Faults,
     ) -> Result<()> {
-        let name = match source {
-            Source::Loaded(input, _) | Source::Stream(input, _) => {
-                self.start_input(input);
-                input.name()
-            }
-            Source::CodePoints(_) => {
-                // IDSgrep doesn't count the list as a file, but a count among others needs its name.
-                let is_one_of_counts =
-                    self.search.print.shape == Shape::Count && self.search.has_several_files;
-                self.printer.start_source(
-                    Path::new(CODE_POINTS_LABEL),
-                    CODE_POINTS_LABEL,
-                    self.search.with_filename.unwrap_or(is_one_of_counts),
-                );
-                CODE_POINTS_LABEL.into()
-            }
-        };
-        let folded = hint.selector.as_ref().filter(|_| !self.has_selected && !hint.would_match);
-        let mut searcher = Searcher::new(selector, self.search.options);
-        if let (Source::Stream(..), Some(folded)) = (&source, folded) {
-            searcher.also_try(folded);
+        let name = input.name();
+        self.start_input(input);
+        if let Source::Loaded(dictionary) = source
+            && let (Err(why), true) = (&dictionary.index, self.search.debug_index)
+        {
+            return self.report(&name, anyhow!("--bitvec-debug: there is no usable index: {why}"));
         }
-        let outcome = if self.search.options.limit == 0 {
-            Ok(())
-        } else {
-            source.search(&mut searcher, &mut self.printer)
-        };
-        let statistics = searcher.statistics();
-        self.statistics += statistics;
-        self.has_selected |= statistics.tree_hits > 0;
-        match outcome {
-            Ok(()) => self.printer.end_source(statistics.tree_hits)?,
+        let on_fault = &mut |position, kind| faults.report(&name, position, kind);
+        let outcome = search::search(selector, self.search.options, source, &mut *self.printer, on_fault);
+        self.has_faults |= faults.conclude(&name);
+        self.conclude(&name, outcome)
+    }
+
+    fn conclude(&mut self, name: &str, outcome: Outcome) -> Result<()> {
+        let Outcome { mut result, plan, statistics, met_damage } = outcome;
+        self.statistics = self.statistics + statistics;
+        self.has_selected |= statistics.selected > 0;
+        if self.search.debug_index {
+            say(format_args!("{name}: {}", statistics::trace(&plan, &statistics)));
+            if met_damage {
+                result = result.and(Err(anyhow!("--bitvec-debug: the index is damaged")));
+            }
+        }
+        match result {
+            Ok(()) => Ok(self.printer.end_source(statistics.selected)?),
             // A count or a verdict on part of a file would pass for one on all of it.
-            Err(error) => return self.report(&name, error),
-        }
-        if let Some(folded) = folded.filter(|_| !self.has_selected) {
-            hint.would_match = searcher.other_matched() || self.selects_any(folded, source);
-        }
-        Ok(())
-    }
-
-    fn selects_any(&self, selector: &Selector, mut source: Source<'_>) -> bool {
-        let mut searcher =
-            Searcher::new(selector, SearchOptions { limit: 1, debug_index: false, ..self.search.options });
-        let mut silent =
-            Printer::new(PrintOptions { shape: Shape::Nothing, ..self.search.print }, Out::default());
-        silent.repeats_search = true;
-        !matches!(source, Source::Stream(..))
-            && source.search(&mut searcher, &mut silent).is_ok()
-            && searcher.statistics().tree_hits > 0
-    }
-}
-
-impl<'a> Source<'a> {
-    fn search<'s>(&mut self, searcher: &mut Searcher<'s>, printer: &mut Printer) -> Result<()>
-    where
-        'a: 's,
-    {
-        match self {
-            Source::CodePoints(list) => searcher.search_code_points(list, printer),
-            Source::Loaded(_, loaded) => searcher.search_loaded(loaded, printer),
-            Source::Stream(_, stream) => searcher.search_stream(stream, printer),
+            Err(error) => self.report(name, error),
         }
     }
 }

@@ -16,7 +16,7 @@ use crate::dict::folder::{self, Shelf};
 use crate::dict::{Bytes, Input, ReadOptions, Unreadable, parse_encoding};
 use crate::eids::{Cooking, Dialect};
 use crate::index::Stages;
-use crate::output::{PrintOptions, Shape};
+use crate::output::{PrintOptions, Shape, Summary};
 use crate::pattern::{Context, Font};
 use crate::search::{CodePoints, SearchOptions};
 
@@ -30,20 +30,32 @@ pub enum Command {
 
 pub struct Search {
     pub patterns: Patterns,
+    /// Select what doesn't match.
     pub invert: bool,
+    /// The list that `-U` makes, which is searched before the inputs.
     pub code_points: Option<CodePoints>,
+    /// The dictionaries to search, in order.
     pub inputs: Vec<Input>,
     /// Nothing was named, so standard input is read.
     pub reads_stdin_by_default: bool,
+    /// How to read the inputs.
     pub read: ReadOptions,
+    /// Use the index that an input has, or that a batch can make for it.
     pub use_index: bool,
+    /// How to search each input.
     pub options: SearchOptions,
+    /// How to print what is selected.
     pub print: PrintOptions,
     /// `Some` if the user said whether to print file names.
     pub with_filename: Option<bool>,
+    /// There may be several inputs, so by default the output names them.
     pub has_several_files: bool,
+    /// Say nothing of files that can't be opened.
     pub no_messages: bool,
+    /// End with a line of what each stage let through.
     pub statistics: bool,
+    /// Tell each search's plan, and take the lack of a sound index as an error.
+    pub debug_index: bool,
 }
 
 const DOCUMENTS: [Flag; 4] = [Flag::Help, Flag::Version, Flag::Man, Flag::Completions];
@@ -126,14 +138,13 @@ fn search(mut arguments: Arguments) -> Result<Search> {
         "--batch reads its patterns from standard input, so name a file to search, or add -d"
     );
     let print = print_options(&arguments)?;
-    let limit = arguments.read(Flag::MaxCount, max_count)?.unwrap_or(u64::MAX);
-    let observed = [Flag::Statistics, Flag::DebugIndex, Flag::DisableTreeMatch].into_iter().any(has);
+    let limit = arguments.read(Flag::MaxCount, max_count)?.flatten();
+    let one_is_enough = matches!(print.shape, Shape::Summary(summary) if summary != Summary::Count);
     let options = SearchOptions {
         dialect: Dialect { canonicalize: print.cooking.canonicalize_input, typed: false },
-        limit: if matches!(print.shape, Shape::Names(_) | Shape::Nothing) { limit.min(1) } else { limit },
-        stages: Stages { lambda: !has(Flag::DisableLambda), bdd: !has(Flag::DisableBdd), observed },
+        limit: if one_is_enough { Some(limit.unwrap_or(1).min(1)) } else { limit },
+        stages: Stages { lambda: !has(Flag::DisableLambda), bdd: !has(Flag::DisableBdd) },
         tree_match: !has(Flag::DisableTreeMatch),
-        debug_index: has(Flag::DebugIndex) && !has(Flag::IgnoreIndices),
     };
     Ok(Search {
         patterns,
@@ -152,16 +163,17 @@ fn search(mut arguments: Arguments) -> Result<Search> {
         has_several_files,
         no_messages: has(Flag::NoMessages),
         statistics: has(Flag::Statistics),
+        debug_index: has(Flag::DebugIndex) && !has(Flag::IgnoreIndices),
     })
 }
 
 /// As in grep, a negative or enormous count is no limit.
-fn max_count(text: &str) -> Result<u64, &'static str> {
+fn max_count(text: &str) -> Result<Option<u64>, &'static str> {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
     if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
         return Err("use a whole number");
     }
-    Ok(text.parse::<i128>().ok().and_then(|count| count.try_into().ok()).unwrap_or(u64::MAX))
+    Ok(text.parse::<i128>().ok().and_then(|count| count.try_into().ok()))
 }
 
 fn cooking(arguments: &Arguments) -> Result<Cooking> {
@@ -274,9 +286,10 @@ fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
         .one_of(&[Flag::Heads, Flag::Json, Flag::Tree, Flag::Count])?
         .map(|given| given.flag)
     {
-        _ if arguments.has(Flag::Quiet) => Shape::Nothing,
-        _ if listing.is_some() => Shape::Names(listing == Some(Flag::FilesWithMatches)),
-        Some(Flag::Count) => Shape::Count,
+        _ if arguments.has(Flag::Quiet) => Shape::Summary(Summary::Nothing),
+        _ if listing == Some(Flag::FilesWithMatches) => Shape::Summary(Summary::SourcesWithHits),
+        _ if listing.is_some() => Shape::Summary(Summary::SourcesWithoutHits),
+        Some(Flag::Count) => Shape::Summary(Summary::Count),
         Some(Flag::Heads) => Shape::Heads,
         Some(Flag::Json) => Shape::Json,
         Some(_) => Shape::Drawing,

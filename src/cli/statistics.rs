@@ -1,5 +1,6 @@
-//! The line that `--statistics` prints.
+//! What `--statistics` and `--bitvec-debug` say of a search.
 
+use std::fmt::Display;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -15,11 +16,11 @@ pub fn write(
     texts: &[PatternText],
     out: &mut Out,
 ) -> Result<()> {
-    let Statistics { filters, tree_checks, tree_hits, memo } = statistics;
+    let Statistics { filters, tested, selected, memo } = statistics;
     let compiler = patterns.compiler().quiet();
     let queries = texts.iter().map(|text| compiler.explain(text)).collect::<Result<Vec<_>>>()?;
     out.line(format_args!(
-        "STATS {} {} {} {tree_checks} {tree_hits} {} {} {:.6} {} {:.6} {}",
+        "STATS {} {} {} {tested} {selected} {} {} {:.6} {} {:.6} {}",
         filters.checks,
         filters.lambda_hits,
         filters.bdd_hits,
@@ -31,6 +32,14 @@ pub fn write(
         queries.join(" "),
     ))?;
     Ok(out.flush()?)
+}
+
+pub fn trace(plan: &impl Display, statistics: &Statistics) -> String {
+    let Statistics { filters, tested, selected, .. } = statistics;
+    format!(
+        "plan: {plan}\n  {} candidates, {} after lambda, {} after a BDD of {} nodes, {tested} tested, {selected} selected",
+        filters.checks, filters.lambda_hits, filters.bdd_hits, filters.bdd_nodes,
+    )
 }
 
 #[cfg(unix)]

@@ -10,7 +10,7 @@ use super::progress::Progress;
 use super::status::Status;
 use crate::dict::folder::Shelf;
 use crate::dict::{
-    self, Destination, Imported, Importer, Input, Inspector, Problem, ReadOptions, Severity, Step,
+    self, Destination, Imported, Importer, Input, Inspector, NotUtf8, Problem, ReadOptions, Severity, Step,
 };
 use crate::eids::{Entries, text_width};
 use crate::index::Builder;
@@ -59,7 +59,10 @@ pub fn report(name: &str, error: &Error) {
 }
 
 fn locate(name: &str, error: &Error) -> String {
-    let message = format!("{error:#}");
+    let mut message = format!("{error:#}");
+    if error.is::<NotUtf8>() {
+        message += "; name its encoding with --encoding, such as shift_jis, euc-jp, gb18030 or big5";
+    }
     match message
         .strip_prefix("line ")
         .filter(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(':'))
@@ -120,7 +123,7 @@ fn generate_index(input: &Input, options: &ReadOptions, out: &mut Out) -> Result
     if findings > PROBLEMS_SHOWN {
         warn(format_args!("{}: {findings} faults in all; --check lists them", input.name()));
     }
-    ensure!(!entries.is_mostly_invalid(), dict::not_utf8());
+    ensure!(!entries.is_mostly_invalid(), NotUtf8);
     builder.finish()?.write(stamp, out).map_err(WriteError::from)?;
     Ok(is_sound)
 }

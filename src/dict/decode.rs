@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::{error, fmt};
 
-use anyhow::{Error, anyhow};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::bufread::GzDecoder;
 
@@ -13,9 +13,17 @@ const READ_BYTES: usize = 64 << 10;
 
 pub type Stream = Box<dyn Read>;
 
-pub fn not_utf8() -> Error {
-    anyhow!("this isn't UTF-8; name its encoding with --encoding, such as shift_jis, euc-jp, gb18030 or big5")
+/// The text is in some other encoding.
+#[derive(Debug)]
+pub struct NotUtf8;
+
+impl fmt::Display for NotUtf8 {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("this isn't UTF-8")
+    }
 }
+
+impl error::Error for NotUtf8 {}
 
 pub fn parse_encoding(label: &str) -> Result<&'static Encoding, String> {
     // The names that Windows, iconv and Python use, where the Encoding Standard lacks them.

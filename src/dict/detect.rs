@@ -5,7 +5,7 @@ use std::str::FromStr;
 use anyhow::{Result, bail};
 use memchr::memmem;
 
-use super::decode::{not_utf8, valid_text};
+use super::decode::{NotUtf8, valid_text};
 use super::table::{Likeness, is_comment, likeness};
 use super::words;
 use crate::eids::syntax::{BYTE_ORDER_MARK, Role, role};
@@ -119,7 +119,7 @@ pub fn detect(
         }
     }
     if sample.is_mostly_invalid() && is_mostly_invalid() {
-        return Err(not_utf8());
+        return Err(NotUtf8.into());
     }
     match given {
         Some(format) => Ok(Some(format)),

@@ -5,7 +5,7 @@ use std::fs;
 
 use anyhow::{Context, Error, Result, anyhow, ensure};
 
-use super::decode::{not_utf8, valid_text};
+use super::decode::{NotUtf8, valid_text};
 
 use super::kanjivg::Converter;
 use super::table::{RowFault, Table};
@@ -92,7 +92,7 @@ impl<'a> Importer<'a> {
             return Ok(Cow::Owned(text));
         }
         let census = Census::of(bytes);
-        ensure!(!census.is_mostly_invalid(), not_utf8());
+        ensure!(!census.is_mostly_invalid(), NotUtf8);
         if self.strict && census.invalid_bytes() > 0 {
             let problem = |finding| Problem { message: format!("{name}:{finding}"), is_bad_row: false };
             self.imported.problems.extend(Inspector::invalid_bytes(bytes).into_iter().map(problem));

@@ -21,7 +21,7 @@ mod words;
 
 pub use bytes::Bytes;
 pub use check::{Inspector, Severity};
-pub use decode::{decode, not_utf8, parse_encoding, read_some};
+pub use decode::{NotUtf8, decode, parse_encoding, read_some};
 pub use detect::Format;
 pub use import::{Imported, Importer, Problem};
 pub use input::{Input, Opened, Unreadable};

@@ -36,6 +36,13 @@ pub(super) fn decode(bytes: &[u8]) -> Decoded {
     char::from_u32(code).filter(|_| code >= least).map_or(Decoded::Invalid, Decoded::Char)
 }
 
+/// The length of the text without a character that may be cut off at its end.
+pub fn whole_characters(text: &[u8]) -> usize {
+    (text.len().saturating_sub(3)..text.len())
+        .find(|&at| decode(&text[at..]) == Decoded::Short)
+        .unwrap_or(text.len())
+}
+
 /// The end of the spaces and invalid bytes at `from`. Raw output keeps these with the entry before.
 #[inline]
 pub fn gap_end(text: &[u8], from: usize, text_is_whole: bool) -> usize {

@@ -40,10 +40,6 @@ impl Cook {
         Cook { style, column: 0, margin, breaks: 0, ancestors: Vec::new(), cache: CookCache::default() }
     }
 
-    pub fn style(&self) -> &Style {
-        &self.style
-    }
-
     /// Writes the subtree of `top`, without the separator.
     pub fn tree(&mut self, tree: Tree<'_>, top: NodeId, out: &mut Vec<u8>, observer: &mut impl Observer) {
         self.ancestors.clear();

@@ -5,14 +5,14 @@
 //! back in some [`Style`]. `syntax` holds the tables that both directions share.
 
 mod chars;
+mod common_nodes;
 mod cook;
 mod cook_cache;
 mod entries;
 mod fault;
 mod lines;
 mod parser;
-mod quick;
-mod skim;
+mod plain_lines;
 mod style;
 pub mod syntax;
 mod text;
@@ -20,18 +20,18 @@ mod tree;
 mod width;
 mod write;
 
-pub use chars::{Census, entry_start, gap_end};
+pub use chars::{Census, entry_start, gap_end, whole_characters};
 pub use cook::{Cook, Observer, cooked};
 pub use entries::{Entries, Entry};
 pub use fault::{Fault, FaultKind, MAX_DEPTH};
 pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines};
 pub use parser::{Dialect, Parser, Stop};
-pub use skim::Skimmer;
+pub use plain_lines::PlainProver;
 pub use style::{Cooking, Style};
 pub use text::{OwnedText, Text, base_characters, is_variation_selector};
 pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
 pub use width::{char_width, text_width};
-pub use write::{push_head, push_leaf, push_nullary};
+pub use write::{push_char, push_head, push_leaf, push_nullary};
 
 #[cfg(test)]
 mod tests;

@@ -1,8 +1,8 @@
 //! Parses one entry. It does not recurse, and can stop at any byte and go on when more arrive.
 
 use super::chars::{Decoded, EscapeError, decode, unescape};
+use super::common_nodes;
 use super::fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
-use super::quick;
 use super::syntax::{LEAF, Role, functor_for_alias, role};
 use super::tree::{NO_HEAD, Node, Stored, Symbol, Tree, TreeBuf};
 
@@ -78,7 +78,7 @@ impl Parser {
     pub fn parse(&mut self, text: &[u8], text_is_whole: bool) -> Result<usize, Stop> {
         self.buf.clear();
         let allowed = &text[..text.len().min(MAX_ENTRY_BYTES)];
-        (self.at, self.awaited) = quick::read_nodes(allowed, 0, 1, &mut self.buf.nodes);
+        (self.at, self.awaited) = common_nodes::read_nodes(allowed, 0, 1, &mut self.buf.nodes);
         if self.awaited == 0 && self.at <= MAX_DEPTH {
             return Ok(self.at);
         }
@@ -132,7 +132,8 @@ impl Parser {
                 self.read_token(text)?;
             }
             if self.awaited > 0 && self.head.is_none() && self.string.is_none() {
-                (self.at, self.awaited) = quick::read_nodes(text, self.at, self.awaited, &mut self.buf.nodes);
+                (self.at, self.awaited) =
+                    common_nodes::read_nodes(text, self.at, self.awaited, &mut self.buf.nodes);
             }
         }
         Ok(())

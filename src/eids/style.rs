@@ -74,11 +74,6 @@ impl Style {
     pub fn for_parts(self) -> Style {
         Style { root_head: self.inner_head, root_syrup: self.inner_syrup, ..self }
     }
-
-    /// Whether a tree's text is the same whatever was written before it.
-    pub fn trees_are_independent(&self) -> bool {
-        self.layout != Layout::Wrapped || self.separator.ends_with('\n')
-    }
 }
 
 /// What `-c` chooses.

@@ -57,10 +57,10 @@ proptest! {
     }
 
     #[test]
-    fn each_skimmer_calls_plain_only_what_the_parser_finds_so(text in damaged_dictionary(4)) {
+    fn each_prover_calls_plain_only_what_the_parser_finds_so(text in damaged_dictionary(4)) {
         let line_starts = text.iter().enumerate().filter(|(_, byte)| **byte == b'\n').map(|(at, _)| at + 1);
         for text in line_starts.chain([0]).map(|start| &text[start..]) {
-            let runs: Vec<_> = Skimmer::available().map(|skimmer| skimmer.plain_run(text)).collect();
+            let runs: Vec<_> = PlainProver::available().map(|prover| prover.plain_run(text)).collect();
             prop_assert!(runs.windows(2).all(|pair| pair[0] == pair[1]), "{:?}", runs);
             let Some(run) = runs.first() else { continue };
             let plain = str::from_utf8(&text[..run.length]).unwrap();
@@ -78,10 +78,10 @@ proptest! {
     #![proptest_config(seeded(20))]
 
     #[test]
-    fn cached_nodes_are_written_as_fresh_ones(models in vec(entry(), 300), style in any_style()) {
+    fn cached_nodes_are_written_as_fresh_ones(models in vec(entry(), 300), style in any_style().prop_map(|style| Style { separator: "\n", ..style })) {
         let text = dictionary(&models);
         let (mut entries, mut cook) = (Entries::new(text.as_bytes()), Cook::new(style));
-        while let Some(Entry { tree: Ok(tree), .. }) = entries.next_entry().filter(|_| style.trees_are_independent()) {
+        while let Some(Entry { tree: Ok(tree), .. }) = entries.next_entry() {
             let mut written = Vec::new();
             cook.tree(tree, 0, &mut written, &mut ());
             cook.separator(&mut Vec::new());
@@ -91,11 +91,11 @@ proptest! {
 }
 
 #[test]
-fn skimmers_accept_the_lines_of_real_dictionaries() {
+fn provers_accept_the_lines_of_real_dictionaries() {
     let lines = "【萌】⿱艹<明>⿰日月\n【𠀋】⿳<CDP-8C4B>;?𠂉\r\n【々】;\n【明日】,<明>⿰日月,の｟[あす] (n) <tomorrow>; 【x】｠\n";
     let text = lines.repeat(50);
-    for skimmer in Skimmer::available() {
-        assert!(skimmer.plain_run(text.as_bytes()).lines >= 197);
+    for prover in PlainProver::available() {
+        assert!(prover.plain_run(text.as_bytes()).lines >= 197);
     }
 }
 

@@ -7,7 +7,7 @@ use super::width::char_width;
 
 /// Returns the character's width.
 #[inline(always)]
-pub(super) fn push_char(c: char, out: &mut Vec<u8>) -> usize {
+pub fn push_char(c: char, out: &mut Vec<u8>) -> usize {
     // Copying four bytes and dropping the spare ones beats a copy of unknown length.
     let mut bytes = [0; 4];
     let end = out.len() + c.encode_utf8(&mut bytes).len();

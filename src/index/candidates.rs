@@ -1,5 +1,7 @@
 //! Takes a need through the three stages, and yields the entries that pass.
 
+use std::ops::Add;
+
 use super::bdd::Bdd;
 use super::entry_set::Entries;
 use super::format::{Section, VECTOR_BYTES};
@@ -17,8 +19,10 @@ const FEW_VECTORS: usize = 1024;
 pub struct Stages {
     pub lambda: bool,
     pub bdd: bool,
-    /// Run the filters even where the lists leave them nothing to turn away, to report on them.
-    pub observed: bool,
+}
+
+impl Stages {
+    pub const ALL: Stages = Stages { lambda: true, bdd: true };
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -30,12 +34,17 @@ pub struct FilterCounts {
     pub bdd_nodes: usize,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct Candidate {
-    /// Its offset in the dictionary.
-    pub start: usize,
-    /// If it surely meets the need and is a line to itself, the length of that with its end. Else 0.
-    pub line_bytes: usize,
+impl Add for FilterCounts {
+    type Output = FilterCounts;
+
+    fn add(self, other: FilterCounts) -> FilterCounts {
+        FilterCounts {
+            checks: self.checks + other.checks,
+            lambda_hits: self.lambda_hits + other.lambda_hits,
+            bdd_hits: self.bdd_hits + other.bdd_hits,
+            bdd_nodes: self.bdd_nodes.max(other.bdd_nodes),
+        }
+    }
 }
 
 struct Filters {
@@ -45,26 +54,19 @@ struct Filters {
 }
 
 pub struct Candidates<'a> {
-    index: &'a Index,
     entries: Entries,
     filters: Option<Filters>,
     stages: Stages,
-    need: Need,
     vectors: Items<'a, VECTOR_BYTES>,
     offsets: Offsets<'a>,
-
-    /// Every candidate that parses meets the need, and not just probably.
-    pub meet_need: bool,
-    /// The index can turn no entry away.
-    pub is_useless: bool,
     pub counts: FilterCounts,
 }
 
 impl<'a> Candidates<'a> {
     pub fn new(index: &'a Index, need: &Need, stages: Stages) -> Result<Self, Damaged> {
-        let postings::Narrowed { entries, need, settled, exact } = postings::narrow(index, need)?;
+        let postings::Narrowed { entries, need } = postings::narrow(index, need)?;
         // When nothing can match, the candidates are the faulty entries, and all must be visited.
-        let wanted = need != Need::Never && (stages.observed || !settled);
+        let wanted = need != Need::Never;
         let count = if wanted { entries.count() } else { 0 };
         let filters = (count > 0).then(|| Filters {
             lambda: Lambda::new(&need),
@@ -74,29 +76,21 @@ impl<'a> Candidates<'a> {
                 .unwrap_or(popcount::portable),
             bdd: Bdd::new(&need),
         });
-        let is_useless = need == Need::Always
-            || (count == index.entries() as usize
-                && filters.as_ref().is_some_and(|filters| filters.bdd.passes(0)));
-        let bdd_nodes = filters.as_ref().filter(|_| stages.observed).map_or(0, |filters| filters.bdd.size());
+        let bdd_nodes = filters.as_ref().map_or(0, |filters| filters.bdd.size());
         let counts = FilterCounts { bdd_nodes, ..FilterCounts::default() };
         Ok(Candidates {
-            index,
             entries: entries.into_entries(),
             filters,
             stages,
-            need,
             vectors: index.items(Section::Vectors),
             offsets: index.offsets(),
-
-            meet_need: exact,
-            is_useless,
             counts,
         })
     }
 
     /// Adds the next candidates, in order, until there are at least `wanted`. Returns whether more
     /// may follow. Those added before an error stand.
-    pub fn take(&mut self, wanted: usize, taken: &mut Vec<Candidate>) -> Result<bool, Damaged> {
+    pub fn take(&mut self, wanted: usize, taken: &mut Vec<usize>) -> Result<bool, Damaged> {
         while taken.len() < wanted {
             let mut entries = [0; BATCH];
             let count = entries.iter_mut().zip(&mut self.entries).map(|(slot, entry)| *slot = entry).count();
@@ -106,9 +100,7 @@ impl<'a> Candidates<'a> {
             let mut passed = self.filter(&entries[..count])?;
             while passed != 0 {
                 let entry = entries[passed.trailing_zeros() as usize];
-                let (start, is_own_line) = self.offsets.get(entry)?;
-                let end = if is_own_line && self.meet_need { self.offsets.get(entry + 1)?.0 } else { start };
-                taken.push(Candidate { start, line_bytes: end.saturating_sub(start) });
+                taken.push(self.offsets.get(entry)?.0);
                 passed &= passed - 1;
             }
         }
@@ -139,17 +131,5 @@ impl<'a> Candidates<'a> {
         self.counts.lambda_hits += u64::from(after_lambda.count_ones());
         self.counts.bdd_hits += u64::from(after_bdd.count_ones());
         Ok(after_bdd)
-    }
-
-    /// For `--bitvec-debug`.
-    pub fn describe(&self) -> String {
-        let filters = self.filters.as_ref().map(|filters| format!("\n  lambda: {}", filters.lambda));
-        let FilterCounts { checks, lambda_hits, bdd_hits, bdd_nodes } = self.counts;
-        format!(
-            "need: {}{}\n  BDD: {bdd_nodes} nodes\n  {} entries, {checks} after the lists, {lambda_hits} after lambda, {bdd_hits} after the BDD",
-            self.need,
-            filters.unwrap_or_default(),
-            self.index.entries(),
-        )
     }
 }

@@ -104,11 +104,6 @@ impl Key {
         self.0 & Key::OPERATOR != 0
     }
 
-    /// Several strings may share such a key, whereas a single character's is its own.
-    pub fn is_long(self) -> bool {
-        self.0 & Key::LONG != 0
-    }
-
     /// The last key that may list entries with this one's feature, which is at the root. For a
     /// character, that takes in the long heads that are it with a variation selector.
     pub fn last_related(self) -> Key {

@@ -1,7 +1,5 @@
 //! The lambda filter: a vector passes if it has enough of a mask's bits.
 
-use std::fmt;
-
 use super::keys::{Vector, bloom_mask};
 use crate::need::Need;
 
@@ -82,11 +80,5 @@ impl Lambda {
             exactly *= 3.0 * f64::from(set) / f64::from(bits - set + 1);
         }
         odds
-    }
-}
-
-impl fmt::Display for Lambda {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "at least {} of {:032x}", self.least, self.mask)
     }
 }

@@ -20,7 +20,7 @@ mod reader;
 mod stamp;
 
 pub use builder::{Builder, BuiltIndex};
-pub use candidates::{Candidate, Candidates, FilterCounts, Stages};
+pub use candidates::{Candidates, FilterCounts, Stages};
 pub use keys::head_hash;
 pub use reader::{Index, Source};
 pub use stamp::Stamp;

@@ -17,10 +17,6 @@ pub struct Narrowed {
     pub entries: EntrySet,
     /// The need without the alternatives that no entry has.
     pub need: Need,
-    /// The lists decided the whole need, so the Bloom vectors can turn nothing more away.
-    pub settled: bool,
-    /// And only keys of single characters were used, so every entry that parses meets the need.
-    pub exact: bool,
 }
 
 /// The lists to read, each alternative with the most entries that it can give.
@@ -62,7 +58,7 @@ impl Plan {
 }
 
 pub fn narrow(index: &Index, need: &Need) -> Result<Narrowed, Damaged> {
-    let mut reader = Reader { index, records: index.items(Section::Keys), settled: true, exact: true };
+    let mut reader = Reader { index, records: index.items(Section::Keys) };
     let (plan, need) = reader.plan(need)?;
     let entries = match plan {
         Some(plan) if index.faults() > 0 => {
@@ -73,14 +69,12 @@ pub fn narrow(index: &Index, need: &Need) -> Result<Narrowed, Damaged> {
         Some(plan) => reader.collect(&plan)?,
         None => EntrySet::everything(index.entries()),
     };
-    Ok(Narrowed { entries, settled: reader.settled, exact: reader.settled && reader.exact, need })
+    Ok(Narrowed { entries, need })
 }
 
 struct Reader<'a> {
     index: &'a Index,
     records: Items<'a, RECORD_BYTES>,
-    settled: bool,
-    exact: bool,
 }
 
 impl Reader<'_> {
@@ -92,7 +86,6 @@ impl Reader<'_> {
             Need::Has(feature, places) => {
                 let mut plans = Vec::new();
                 if !Key::of(feature).map_or(Ok(false), |key| self.look_up(key, *places, &mut plans))? {
-                    self.settled = false;
                     return Ok((None, need.clone()));
                 }
                 let need = if plans.is_empty() { Need::Never } else { need.clone() };
@@ -149,7 +142,6 @@ impl Reader<'_> {
                 break;
             }
             if places.iter().any(|place| found.is_at(place)) {
-                self.exact &= !found.is_long();
                 plans.push(match value {
                     COMMON => return Ok(false),
                     INLINE.. => Plan::Entry(value - INLINE),
@@ -176,7 +168,6 @@ impl Reader<'_> {
             for plan in &plans[1..] {
                 let left = set.count();
                 if plan.cost() > left * BYTES_PER_PARSE {
-                    self.settled &= left == 0;
                     break;
                 }
                 set = set.intersect(self.collect(plan)?);

@@ -29,11 +29,8 @@ proptest! {
         let wanted: Vec<usize> = (0..entries.len()).filter(is_wanted).collect();
 
         for (lambda, bdd) in [(false, false), (true, false), (false, true), (true, true)] {
-            let (lines, meet_need) = candidate_lines(&text, &need, Stages { lambda, bdd, observed: true });
+            let lines = candidate_lines(&text, &need, Stages { lambda, bdd });
             prop_assert!(wanted.iter().all(|line| lines.contains(line)), "{}", need);
-            if matches && meet_need && compiled.need_is_exact() {
-                prop_assert_eq!(&lines, &wanted, "{}", need);
-            }
         }
 
         let index = Index::open(index_bytes(text.as_bytes()), Source::Trusted).unwrap();
@@ -63,9 +60,8 @@ fn head(c: char) -> Feature {
 #[test]
 fn both_filters_turn_entries_away() {
     let entries: String = ('一'..='亿').map(|c| format!("【{c}】⿱⿰{c}{c}日\n")).collect();
-    let lines_after = |need: &Need, lambda, bdd| {
-        candidate_lines(&entries, need, Stages { lambda, bdd, observed: true }).0.len()
-    };
+    let lines_after =
+        |need: &Need, lambda, bdd| candidate_lines(&entries, need, Stages { lambda, bdd }).len();
     // The lists know nothing of headless nodes, so this is all up to the vectors.
     let need = Need::has(Feature::Headless, Places::ROOT);
     assert_eq!(lines_after(&need, false, false), 192);

@@ -4,11 +4,48 @@
 use std::fmt::Write;
 
 use super::colour::{self, MATCH};
-use super::out::{Out, WriteError};
+use super::listing::{Format, Item};
+use super::out::Out;
+use super::prefixes::{self, Prefixes};
+use super::{PrintOptions, Printed, SourceLabel};
 use crate::eids::syntax::alias_for_functor;
-use crate::eids::{NodeId, Text, Tree};
+use crate::eids::{Cook, NodeId, Text, Tree};
+use crate::search::{Locate, Wants};
 
-pub fn draw(tree: Tree<'_>, top: NodeId, marks: &[NodeId], out: &mut Out) -> Result<(), WriteError> {
+pub struct Drawing {
+    options: PrintOptions,
+    prefixes: Prefixes,
+    /// For the prefixes.
+    cook: Cook,
+}
+
+impl Drawing {
+    pub fn new(options: PrintOptions) -> Self {
+        Drawing { options, prefixes: Prefixes::new(options), cook: Cook::new(prefixes::style_for(options)) }
+    }
+}
+
+impl Format for Drawing {
+    fn wants(&self) -> Wants {
+        let locate = self.options.colour.then_some(Locate::Marks);
+        Wants { line: self.options.line_numbers, structure: true, locate, ..Wants::default() }
+    }
+
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+        self.prefixes.write(item.hit.line, &mut self.cook, &mut out.buffer);
+        draw(item.tree(), item.top, item.marks, out)
+    }
+
+    fn start_source(&mut self, label: SourceLabel<'_>) {
+        self.prefixes.start_source(label);
+    }
+
+    fn start_answer(&mut self, pattern: &str) {
+        self.prefixes.start_answer(pattern);
+    }
+}
+
+fn draw(tree: Tree<'_>, top: NodeId, marks: &[NodeId], out: &mut Out) -> Printed {
     let mut marked = colour::outermost(tree, marks).peekable();
     // For each ancestor: where its subtree ends, and how much of the margin is above its children.
     let (mut ancestors, mut margin) = (Vec::<(NodeId, usize)>::new(), String::new());

@@ -1,53 +1,102 @@
 //! JSON Lines. docs/options.md has the schema.
 
-use std::io::{self, Write};
+use std::io::Write;
 
+use super::listing::{Format, Item};
 use super::out::Out;
-use crate::eids::{self, NodeId, Style, Text, Tree};
-use crate::search::Hit;
+use super::{Printed, SourceLabel};
+use crate::eids::{Cook, NodeId, Style, Text, Tree, push_char};
+use crate::search::Wants;
 
-pub fn write_string(text: &str, out: &mut Out) -> io::Result<()> {
-    Ok(serde_json::to_writer(out, text)?)
-}
-
-fn write_optional(text: Option<Text<'_>>, out: &mut Out) -> io::Result<()> {
-    Ok(serde_json::to_writer(out, &text.map(Text::to_str))?)
-}
-
-/// The record of the subtree of `top`, with no line break after it.
-pub fn write_record(hit: &Hit<'_>, top: NodeId, file: &str, out: &mut Out) -> io::Result<()> {
-    let head = hit.tree.head(top);
-    out.write_all(b"{\"file\":")?;
-    write_string(file, out)?;
-    write!(out, ",\"line\":{},\"head\":", hit.line)?;
-    write_optional(head, out)?;
-    out.write_all(b",\"codepoints\":[")?;
-    for (at, c) in head.map(Text::to_str).unwrap_or_default().char_indices() {
-        write!(out, "{}\"U+{:04X}\"", if at == 0 { "" } else { "," }, c as u32)?;
+/// `text` is UTF-8.
+pub fn push_string(text: &[u8], out: &mut Vec<u8>) {
+    let needs_escape = |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\');
+    if text.iter().fold(false, |found, byte| found | needs_escape(byte)) {
+        serde_json::to_writer(out, &String::from_utf8_lossy(text)).expect("writing to memory can't fail");
+    } else {
+        out.push(b'"');
+        out.extend_from_slice(text);
+        out.push(b'"');
     }
-    out.write_all(b"],\"eids\":")?;
-    let style = if top == 0 { Style::plain() } else { Style::plain().for_parts() };
-    write_string(&eids::cooked(hit.tree, top, style), out)?;
-    out.write_all(b",\"tree\":")?;
-    write_tree(hit.tree, top, out)?;
-    out.write_all(b"}")
 }
 
-fn write_tree(tree: Tree<'_>, top: NodeId, out: &mut Out) -> io::Result<()> {
+#[inline]
+fn push_text(text: Option<Text<'_>>, out: &mut Vec<u8>) {
+    match text {
+        None => out.extend_from_slice(b"null"),
+        Some(Text::Char(c @ ('#'..='[' | ']'..))) => {
+            out.push(b'"');
+            push_char(c, out);
+            out.push(b'"');
+        }
+        Some(text) => push_string(text.bytes(&mut [0; 4]), out),
+    }
+}
+
+pub struct Json {
+    /// The start of each record, which names the source.
+    opening: Vec<u8>,
+    entry_cook: Cook,
+    part_cook: Cook,
+    eids: Vec<u8>,
+}
+
+impl Json {
+    pub fn new() -> Json {
+        let (entry_cook, part_cook) = (Cook::new(Style::plain()), Cook::new(Style::plain().for_parts()));
+        Json { opening: Vec::new(), entry_cook, part_cook, eids: Vec::new() }
+    }
+}
+
+impl Format for Json {
+    fn wants(&self) -> Wants {
+        Wants { head: true, line: true, structure: true, ..Wants::default() }
+    }
+
+    fn start_source(&mut self, label: SourceLabel<'_>) {
+        self.opening = b"{\"file\":".to_vec();
+        push_string(label.path.to_string_lossy().as_bytes(), &mut self.opening);
+    }
+
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+        out.push(&self.opening)?;
+        write!(out, ",\"line\":{},\"head\":", item.hit.line)?;
+        push_text(item.head, &mut out.buffer);
+        out.push(b",\"codepoints\":[")?;
+        for (at, c) in item.head.map(Text::to_str).unwrap_or_default().char_indices() {
+            write!(out, "{}\"U+{:04X}\"", if at == 0 { "" } else { "," }, c as u32)?;
+        }
+        out.push(b"],\"eids\":")?;
+        self.eids.clear();
+        let cook = if item.top == 0 { &mut self.entry_cook } else { &mut self.part_cook };
+        cook.tree(item.tree(), item.top, &mut self.eids, &mut ());
+        push_string(&self.eids, &mut out.buffer);
+        out.push(b",\"tree\":")?;
+        write_tree(item.tree(), item.top, out)?;
+        out.push(b"}")
+    }
+}
+
+#[inline]
+fn open_node(head: Option<Text<'_>>, functor: Text<'_>, out: &mut Vec<u8>) {
+    out.extend_from_slice(b"{\"head\":");
+    push_text(head, out);
+    out.extend_from_slice(b",\"functor\":");
+    push_text(Some(functor), out);
+    out.extend_from_slice(b",\"children\":[");
+}
+
+fn write_tree(tree: Tree<'_>, top: NodeId, out: &mut Out) -> Printed {
     // The ends of the subtrees whose lists of children are open.
     let mut open = Vec::new();
     for id in top..tree.end(top) {
-        out.write_all(b"{\"head\":")?;
-        write_optional(tree.head(id), out)?;
-        out.write_all(b",\"functor\":")?;
-        write_optional(Some(tree.functor(id)), out)?;
-        out.write_all(b",\"children\":[")?;
+        open_node(tree.head(id), tree.functor(id), &mut out.buffer);
         open.push(tree.end(id));
         while open.pop_if(|end| *end == id + 1).is_some() {
-            out.write_all(b"]}")?;
+            out.buffer.extend_from_slice(b"]}");
         }
         if tree.arity(id) == 0 && !open.is_empty() {
-            out.write_all(b",")?;
+            out.push(b",")?;
         }
     }
     Ok(())

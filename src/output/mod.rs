@@ -1,24 +1,35 @@
 //! Turns hits into output.
 //!
-//! The [`Printer`] is the search's sink. It puts each hit in the [`Shape`] that was asked for
-//! (`entry`, `json`, `drawing`, or just the head), holds it back if it is to be sorted, and frames
-//! the answers of `--batch`. All of it goes through one buffer, [`Out`].
+//! A [`Printer`] is a sink that also hears where sources and a batch's answers start and end. There
+//! are two. The `summary` prints counts and names. A `listing` prints each hit in some format:
+//! `entries`, `heads`, `json` or a `drawing`. Its results may pass through `sort`, and the `frame`
+//! then puts the separators around them. All of it goes through one buffer, [`Out`].
 
 mod colour;
 mod drawing;
-mod entry;
+mod entries;
+mod frame;
+mod heads;
 mod json;
+mod listing;
 mod messages;
 mod out;
-mod printer;
+mod prefixes;
 mod sort;
+mod summary;
 
 pub use messages::{say, warn};
 pub use out::{Out, WriteError};
-pub use printer::Printer;
 pub use sort::SortKey;
 
+use std::path::Path;
+
 use crate::eids::Cooking;
+use crate::search::Sink;
+use frame::{Frame, Framing};
+use listing::{Format, Listing};
+use sort::Sorted;
+pub use summary::Summary;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
@@ -26,22 +37,91 @@ pub enum Shape {
     Heads,
     Json,
     Drawing,
-    /// The number of hits in each source.
-    Count,
-    /// The names of the sources that have a hit or, with `false`, of those that have none.
-    Names(bool),
-    Nothing,
+    Summary(Summary),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct PrintOptions {
     pub shape: Shape,
+    /// How entries, and the prefixes before them, are written.
     pub cooking: Cooking,
     pub colour: bool,
+    /// Put each entry's line before it.
     pub line_numbers: bool,
+    /// Print the parts that were found, in place of their entries.
     pub only_parts: bool,
     pub sort: Option<SortKey>,
     /// Write each hit as it is found.
     pub line_buffered: bool,
+    /// Frame the results as the answers to many patterns.
     pub batch: bool,
+}
+
+impl Default for PrintOptions {
+    fn default() -> Self {
+        PrintOptions {
+            shape: Shape::Entries,
+            cooking: Cooking::RAW,
+            colour: false,
+            line_numbers: false,
+            only_parts: false,
+            sort: None,
+            line_buffered: false,
+            batch: false,
+        }
+    }
+}
+
+/// What the output calls the source that is being searched.
+#[derive(Clone, Copy)]
+pub struct SourceLabel<'a> {
+    /// In prefixes and JSON.
+    pub path: &'a Path,
+    /// In lists of names and counts.
+    pub name: &'a [u8],
+    /// Whether results are to say which source they are from.
+    pub is_shown: bool,
+}
+
+type Printed = Result<(), WriteError>;
+
+pub trait Printer: Sink {
+    fn start_source(&mut self, label: SourceLabel<'_>);
+
+    fn end_source(&mut self, selected: u64) -> Printed;
+
+    /// Starts the answer to one pattern of a batch.
+    fn start_answer(&mut self, pattern: &str) -> Printed;
+
+    /// Writes all that is held back, and ends a batch's answer. `error` says why it has none.
+    fn end_answer(&mut self, error: Option<&str>) -> Printed;
+
+    fn out(&mut self) -> &mut Out;
+}
+
+pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
+    let frame = |alone, in_batch| Frame::new(if options.batch { in_batch } else { alone }, out);
+    match options.shape {
+        Shape::Entries => {
+            listing(entries::Entries::new(options), options, frame(Framing::Bare, Framing::Block))
+        }
+        Shape::Drawing => {
+            listing(drawing::Drawing::new(options), options, frame(Framing::Lines, Framing::Block))
+        }
+        Shape::Heads => listing(heads::Heads::default(), options, frame(Framing::Lines, Framing::Words)),
+        Shape::Json => listing(json::Json::new(), options, frame(Framing::Lines, Framing::JsonArray)),
+        Shape::Summary(Summary::Nothing) => {
+            Box::new(summary::Summariser::new(Summary::Nothing, options, frame(Framing::Bare, Framing::Bare)))
+        }
+        Shape::Summary(summary) => {
+            Box::new(summary::Summariser::new(summary, options, frame(Framing::Lines, Framing::Words)))
+        }
+    }
+}
+
+fn listing(format: impl Format + 'static, options: PrintOptions, frame: Frame) -> Box<dyn Printer> {
+    match options.sort {
+        Some(key) => Box::new(Listing::new(format, options, Sorted::new(key, frame))),
+        None => Box::new(Listing::new(format, options, frame)),
+    }
 }

@@ -1,4 +1,4 @@
-//! Buffered standard output.
+//! Buffered output.
 
 use std::io::{self, Write};
 use std::{error, fmt};
@@ -38,22 +38,23 @@ impl error::Error for WriteError {}
 pub struct Out {
     pub buffer: Vec<u8>,
     /// With none, everything stays in the buffer.
-    target: Option<Stdout>,
+    target: Option<Box<dyn Write>>,
 }
 
 impl Out {
+    pub fn to(target: impl Write + 'static) -> Out {
+        Out { buffer: Vec::with_capacity(BUFFER_BYTES + 1024), target: Some(Box::new(target)) }
+    }
+
     pub fn stdout() -> Out {
-        Out {
-            buffer: Vec::with_capacity(BUFFER_BYTES + 1024),
-            target: Some(Stdout { stream: unbuffered_stdout(), sent: 0 }),
-        }
+        Out::to(Stdout { stream: unbuffered_stdout(), sent: 0 })
     }
 
     #[inline]
     pub fn push(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
         if bytes.len() >= BUFFER_BYTES && self.target.is_some() {
             self.flush()?;
-            return self.target.iter_mut().try_for_each(|target| target.send(bytes));
+            return self.target.iter_mut().try_for_each(|target| Ok(target.write_all(bytes)?));
         }
         self.buffer.extend_from_slice(bytes);
         self.spill()
@@ -71,7 +72,7 @@ impl Out {
 
     pub fn flush(&mut self) -> Result<(), WriteError> {
         if let Some(target) = self.target.as_mut().filter(|_| !self.buffer.is_empty()) {
-            let written = target.send(&self.buffer);
+            let written = target.write_all(&self.buffer);
             self.buffer.clear();
             written?;
         }
@@ -91,18 +92,23 @@ impl Write for Out {
 }
 
 struct Stdout {
-    stream: Box<dyn Write + Send>,
+    stream: Box<dyn Write>,
     sent: usize,
 }
 
-impl Stdout {
-    fn send(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
+impl Write for Stdout {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let before = self.sent;
         self.sent = before.saturating_add(bytes.len());
         if before <= PIPE_BYTES && self.sent > PIPE_BYTES {
             widen_pipe();
         }
-        Ok(self.stream.write_all(bytes).and_then(|()| self.stream.flush())?)
+        self.stream.write_all(bytes)?;
+        self.flush().map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stream.flush()
     }
 }
 
@@ -117,7 +123,7 @@ fn widen_pipe() {
 
 /// The standard library's own would split each write at its last line break, and hide the error of
 /// a descriptor that is not open for writing.
-fn unbuffered_stdout() -> Box<dyn Write + Send> {
+fn unbuffered_stdout() -> Box<dyn Write> {
     #[cfg(unix)]
     if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
         return Box::new(std::fs::File::from(descriptor));

@@ -2,12 +2,11 @@
 //!
 //! `compile` reads a pattern into a [`Pattern`]: a flat list of steps, each an optional head and a
 //! [`Rule`]. A [`Matcher`] tests trees against it with one arm a rule, `needs` says what each rule
-//! requires of a candidate, `exact` when that is all it requires, and `marks` which parts of a match
-//! to show. All four match on `Rule` with no default arm, so a new rule can't forget one of them.
+//! requires of a candidate, and `marks` which parts of a match to show. All three
+//! match on `Rule` with no default arm, so a new rule can't forget one of them.
 
 mod cmap;
 mod compile;
-mod exact;
 mod font;
 mod head;
 mod marks;

@@ -15,22 +15,6 @@ impl Query {
     pub fn need(&self) -> Need {
         Walk { query: self, path: Vec::new(), visits: 0 }.need(self.result, Places::ALL)
     }
-
-    /// Whether the query asks only that some characters be there, which is all that its need says.
-    pub fn need_is_exact(&self) -> bool {
-        let is_characters = |id: OpId| matches!(&self.ops[id], Op::Heads(heads) if heads.are_characters());
-        let mut id = self.result;
-        for _ in 0..MAX_PATH / 2 {
-            match self.ops[id] {
-                Op::Binary(Operator::Relation(Relation::Contains), left, right) if is_characters(right) => {
-                    id = left
-                }
-                Op::Character => return true,
-                _ => return id == self.result && is_characters(id),
-            }
-        }
-        false
-    }
 }
 
 struct Walk<'a> {

@@ -5,8 +5,9 @@ use std::str::FromStr;
 
 use anyhow::Result;
 
-use super::scan::Scanner;
-use super::sink::Sink;
+use super::Searcher;
+use super::feed::Feed;
+use super::sink::Flow;
 use crate::eids::OwnedText;
 use crate::eids::syntax::LEAF;
 use crate::need::{Feature, Need};
@@ -55,24 +56,24 @@ impl CodePoints {
     }
 }
 
-pub fn search(scanner: &mut Scanner<'_>, list: &CodePoints, sink: &mut impl Sink) -> Result<()> {
-    let characters: Box<dyn Iterator<Item = char>> = match candidates(scanner.selector.need()) {
-        Some(characters) => Box::new(characters.into_iter()),
-        None => Box::new('\0'..=char::MAX),
-    };
-    let mut functor = String::new();
-    for c in characters {
-        list.describe(c, &mut functor)?;
-        scanner.parser.buf().set_leaf(c, &functor);
-        if scanner.selects(&[], true)? {
+impl Searcher<'_> {
+    pub(super) fn make_up_entries(&mut self, list: &CodePoints, feed: &mut Feed<'_>) -> Result<()> {
+        let characters: Box<dyn Iterator<Item = char>> = match candidates(self.selector.need()) {
+            Some(characters) => Box::new(characters.into_iter()),
+            None => Box::new('\0'..=char::MAX),
+        };
+        let mut functor = String::new();
+        for c in characters {
+            list.describe(c, &mut functor)?;
             let line = u64::from(c) + 1 - if c > '\u{D7FF}' { SURROGATES } else { 0 };
-            scanner.emit(None, line, sink)?;
-            if scanner.has_enough() {
+            if self.scanner.selects_leaf(c, &functor)?
+                && feed.give_with_tree(&mut self.scanner, None, line)? == Flow::Stop
+            {
                 break;
             }
         }
+        Ok(())
     }
-    Ok(())
 }
 
 /// The characters, in order, whose entries may meet the need. `None` for all. Each entry is one

@@ -1,117 +1,168 @@
-//! Source → candidates → match → sink.
+//! Source → plan → selected entries → sink.
 //!
-//! A [`Selector`] holds the patterns and queries, and a `tester` applies it to one entry. A
-//! [`Searcher`] finds the entries of a source: through its index (`indexed`), by reading it all
-//! (`scan`, with `parallel` for large ones), as it arrives (`stream`), or by making them up
-//! (`code_points`). Each selected entry goes to a [`Sink`], which knows nothing of how it was found.
+//! A [`Selector`] holds the patterns and queries. A [`Searcher`] asks `plan` for the route through
+//! one [`Source`], and follows it: `candidates` tests what an index lets through, `chunks` reads a
+//! whole text, `stream` reads one as it arrives, and `code_points` makes entries up. All four parse
+//! and test with a `scanner`, and hand what they select to the `feed`, which makes each a [`Hit`]
+//! for the [`Sink`]. docs/architecture.md has a table of what each stage takes and proves.
 
+mod anchors;
+mod candidates;
+mod chunks;
 mod code_points;
-mod gate;
-mod indexed;
-mod parallel;
-mod scan;
+mod feed;
+mod needle_lines;
+mod ordered;
+mod plan;
+mod scanner;
 mod selector;
 mod sink;
-mod skipper;
 mod stream;
 mod tester;
 
 pub use code_points::CodePoints;
+pub use feed::FaultListener;
 pub use selector::{Selector, Test};
-pub use sink::{Hit, Sink, Wants, Written};
+pub use sink::{Flow, Hit, Locate, Sink, Wants, Written};
 
-use std::ops::AddAssign;
+use std::io::Read;
+use std::ops::Add;
 
-use anyhow::{Result, bail};
+use anyhow::Result;
 
-use crate::dict::{Loaded, not_utf8};
-use crate::eids::{Census, Dialect};
-use crate::index::{FilterCounts, Stages};
-
+use crate::dict::Loaded;
+use crate::eids::Dialect;
+use crate::index::{Candidates, FilterCounts, Index, Stages};
 use crate::pattern::MemoCounts;
-use scan::Scanner;
+use feed::Feed;
+use plan::Plan;
+use scanner::Scanner;
+
+/// Candidates are fetched this many at a time.
+const ROUND: usize = 16 << 10;
 
 #[derive(Clone, Copy, Debug)]
 pub struct SearchOptions {
     pub dialect: Dialect,
     /// Stop reading a source after this many selected entries.
-    pub limit: u64,
+    pub limit: Option<u64>,
     pub stages: Stages,
-    /// Off, every entry that the index lets through is selected.
+    /// Off, every entry that would be tested is selected.
     pub tree_match: bool,
-    /// Trace the filters, and take the lack of an index as an error.
-    pub debug_index: bool,
+}
+
+impl Default for SearchOptions {
+    fn default() -> Self {
+        SearchOptions { dialect: Dialect::DICTIONARY, limit: None, stages: Stages::ALL, tree_match: true }
+    }
+}
+
+pub enum Source<'a> {
+    CodePoints(&'a CodePoints),
+    Loaded(&'a Loaded),
+    Stream(&'a mut dyn Read),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Statistics {
     pub filters: FilterCounts,
-    pub tree_checks: u64,
-    pub tree_hits: u64,
+    pub tested: u64,
+    pub selected: u64,
     pub memo: MemoCounts,
 }
 
-impl AddAssign for Statistics {
-    fn add_assign(&mut self, other: Statistics) {
-        self.filters.checks += other.filters.checks;
-        self.filters.lambda_hits += other.filters.lambda_hits;
-        self.filters.bdd_hits += other.filters.bdd_hits;
-        self.filters.bdd_nodes = self.filters.bdd_nodes.max(other.filters.bdd_nodes);
-        self.tree_checks += other.tree_checks;
-        self.tree_hits += other.tree_hits;
-        self.memo.checks += other.memo.checks;
-        self.memo.hits += other.memo.hits;
+impl Add for Statistics {
+    type Output = Statistics;
+
+    fn add(self, other: Statistics) -> Statistics {
+        Statistics {
+            filters: self.filters + other.filters,
+            tested: self.tested + other.tested,
+            selected: self.selected + other.selected,
+            memo: MemoCounts {
+                checks: self.memo.checks + other.memo.checks,
+                hits: self.memo.hits + other.memo.hits,
+            },
+        }
     }
 }
 
-/// Searches one source, once.
-pub struct Searcher<'a> {
+/// What a search did, also when it ended in an error.
+pub struct Outcome {
+    pub result: Result<()>,
+    pub plan: Plan,
+    pub statistics: Statistics,
+    /// The index failed a check, and the search went on without it.
+    pub met_damage: bool,
+}
+
+pub fn search(
+    selector: &Selector,
+    options: SearchOptions,
+    source: Source<'_>,
+    sink: &mut dyn Sink,
+    on_fault: FaultListener<'_>,
+) -> Outcome {
+    let plan = Plan::new(selector, &source);
+    let source_lines =
+        if let Source::Loaded(loaded) = source { loaded.source_lines.as_deref() } else { None };
+    let mut feed = Feed::new(sink, on_fault, options.limit.unwrap_or(u64::MAX), source_lines);
+    let (scanner, statistics) = (Scanner::new(selector, options), Statistics::default());
+    let mut searcher = Searcher { selector, options, scanner, statistics, met_damage: false };
+    let result = match source {
+        _ if options.limit == Some(0) => Ok(()),
+        Source::CodePoints(list) => searcher.make_up_entries(list, &mut feed),
+        Source::Stream(stream) => searcher.read_stream(stream, &mut feed),
+        Source::Loaded(dictionary) => searcher.follow(&plan, dictionary, &mut feed),
+    };
+    let statistics = searcher.statistics + searcher.scanner.take_statistics();
+    let statistics = Statistics { selected: feed.selected(), ..statistics };
+    Outcome { result, plan, statistics, met_damage: searcher.met_damage }
+}
+
+/// One search of one source.
+struct Searcher<'a> {
+    selector: &'a Selector,
+    options: SearchOptions,
+    /// The calling thread's.
     scanner: Scanner<'a>,
+    statistics: Statistics,
+    met_damage: bool,
 }
 
-impl<'a> Searcher<'a> {
-    pub fn new(selector: &'a Selector, options: SearchOptions) -> Self {
-        Searcher { scanner: Scanner::new(selector, options) }
+impl Searcher<'_> {
+    fn follow(&mut self, plan: &Plan, dictionary: &Loaded, feed: &mut Feed<'_>) -> Result<()> {
+        if let (Plan::Filter, Ok(index)) = (plan, &dictionary.index) {
+            self.filter(index, &dictionary.text, feed)?;
+            if !self.met_damage {
+                return Ok(());
+            }
+            feed.start_over();
+        }
+        self.scan(&dictionary.text, feed)
     }
 
-    /// What the search did, also when it ended in an error.
-    pub fn statistics(&self) -> Statistics {
-        self.scanner.statistics()
-    }
-
-    /// For a stream, which can't be read twice: also try `other` until anything is selected.
-    pub fn also_try(&mut self, other: &'a Selector) {
-        self.scanner.shadow = Some(tester::Tester::new(other));
-    }
-
-    pub fn other_matched(&self) -> bool {
-        self.scanner.shadow_matched
-    }
-
-    pub fn search_loaded(&mut self, dictionary: &'a Loaded, sink: &mut impl Sink) -> Result<()> {
-        let (scanner, text) = (&mut self.scanner, &dictionary.text[..]);
-        let options = scanner.options;
-        scanner.source_lines = dictionary.source_lines.as_deref();
-        let unread_from = match &dictionary.index {
-            Ok(index) => indexed::search(scanner, index, text, sink)?,
-            Err(why) if options.debug_index => bail!("--bitvec-debug: there is no usable index: {why}"),
-            Err(_) => Some(0),
+    fn filter(&mut self, index: &Index, text: &[u8], feed: &mut Feed<'_>) -> Result<()> {
+        let Ok(mut candidates) = Candidates::new(index, self.selector.need(), self.options.stages) else {
+            self.met_damage = true;
+            return Ok(());
         };
-        if let Some(start) = unread_from {
-            parallel::scan(scanner, text, start, sink)?;
-            if scanner.parser.skipped_invalid() && Census::of(text).is_mostly_invalid() {
-                return Err(not_utf8());
+        let (wanted, mut starts) = (if self.options.limit.is_some() { 1 } else { ROUND }, Vec::new());
+        loop {
+            starts.clear();
+            let has_more = candidates.take(wanted, &mut starts);
+            let flow = self.test_candidates(text, &starts, feed)?;
+            self.statistics.filters = candidates.counts;
+            if flow == Flow::Stop || has_more != Ok(true) {
+                self.met_damage = flow == Flow::Continue && has_more.is_err();
+                return Ok(());
             }
         }
-        Ok(())
     }
 
-    pub fn search_stream(&mut self, stream: &mut dyn std::io::Read, sink: &mut impl Sink) -> Result<()> {
-        stream::search(&mut self.scanner, stream, sink)
-    }
-
-    pub fn search_code_points(&mut self, list: &CodePoints, sink: &mut impl Sink) -> Result<()> {
-        code_points::search(&mut self.scanner, list, sink)
+    /// A search that may stop early would waste the work of other threads.
+    fn threads_for(&self, jobs: usize) -> usize {
+        if self.options.limit.is_some() { 1 } else { ordered::threads_for(jobs) }
     }
 }
 

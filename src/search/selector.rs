@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::gate::Gate;
+use super::anchors::Anchors;
 use crate::need::{Need, Places};
 use crate::pattern::Pattern;
 use crate::query::Query;
@@ -14,13 +14,6 @@ pub enum Test {
 }
 
 impl Test {
-    fn need_is_exact(&self) -> bool {
-        match self {
-            Test::Pattern(pattern) => pattern.need_is_exact(),
-            Test::Query(query) => query.need_is_exact(),
-        }
-    }
-
     fn need(&self, matches: bool) -> Need {
         match self {
             Test::Pattern(pattern) => pattern.need(matches, Places::ROOT),
@@ -35,33 +28,25 @@ impl Test {
 pub struct Selector {
     pub(super) tests: Vec<Test>,
     pub(super) invert: bool,
-    need: Need,
-    /// Every entry that meets the need is selected.
-    pub(super) need_is_exact: bool,
-    /// A look-up through the index has no use for it.
-    gate: OnceLock<Gate>,
+    // Only some routes have a use for these two, so they are made on demand.
+    need: OnceLock<Need>,
+    anchors: OnceLock<Anchors>,
 }
 
 impl Selector {
     pub fn new(tests: Vec<Test>, invert: bool) -> Selector {
-        let needs = tests.iter().map(|test| test.need(!invert));
-        let need = if invert { Need::all(needs) } else { Need::any(needs) };
-
-        Selector {
-            need_is_exact: !invert && tests.iter().all(Test::need_is_exact),
-            tests,
-            invert,
-            need,
-            gate: OnceLock::new(),
-        }
+        Selector { tests, invert, need: OnceLock::new(), anchors: OnceLock::new() }
     }
 
     /// What every selected entry has.
-    pub fn need(&self) -> &Need {
-        &self.need
+    pub(super) fn need(&self) -> &Need {
+        self.need.get_or_init(|| {
+            let needs = self.tests.iter().map(|test| test.need(!self.invert));
+            if self.invert { Need::all(needs) } else { Need::any(needs) }
+        })
     }
 
-    pub(super) fn gate(&self) -> &Gate {
-        self.gate.get_or_init(|| Gate::new(self.tests.iter().map(|test| test.need(true))))
+    pub(super) fn anchors(&self) -> &Anchors {
+        self.anchors.get_or_init(|| Anchors::new(self.tests.iter().map(|test| test.need(true))))
     }
 }

@@ -2,20 +2,45 @@
 
 use anyhow::Result;
 
-use crate::eids::{FaultKind, NodeId, Position, Tree};
+use crate::eids::{NodeId, Text, Tree};
 
-/// What a sink needs worked out for each hit. The rest is left zero or empty.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    Continue,
+    Stop,
+}
+
+/// Which nodes of a hit to single out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Locate {
+    /// Those that the search found, to be printed in the entry's place.
+    Parts,
+    /// Those that the search asked for, to be coloured.
+    Marks,
+}
+
+/// What a sink needs of each hit. The less it wants, the less a search reads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Wants {
-    /// Without this, an entry that is known to match need not be parsed.
-    pub tree: bool,
-    /// Without this, hits are only counted.
+    pub head: bool,
+    /// The entry's own bytes.
     pub text: bool,
-    pub line: bool,
-    pub parts: bool,
-    pub marks: bool,
-    /// It prints the gap after an entry, so a stream must be read to the end of that.
+    /// The spaces after those, so a stream must be read to the end of them.
     pub gap: bool,
+    /// It keeps each entry to one line, so it needs the tree of one with a line break in its bytes.
+    pub one_line: bool,
+    /// The number of the line on which the entry starts.
+    pub line: bool,
+    /// The entry's nodes.
+    pub structure: bool,
+    pub locate: Option<Locate>,
+}
+
+impl Wants {
+    /// Whether hits need only be counted.
+    pub fn is_nothing(self) -> bool {
+        self == Wants::default()
+    }
 }
 
 /// An entry's own bytes.
@@ -26,44 +51,33 @@ pub struct Written<'a> {
     pub gap: &'a [u8],
 }
 
-/// A selected entry.
+/// A selected entry. What the sink didn't want may be left empty.
+#[derive(Clone, Copy, Default)]
 pub struct Hit<'a> {
-    pub tree: Tree<'a>,
-    /// `None` for an entry that `-U` made up.
+    pub head: Option<Text<'a>>,
+    /// An entry that `-U` made up has no bytes, and always has its tree instead.
     pub written: Option<Written<'a>>,
     pub line: u64,
-    /// The parts that `-o` prints, in order.
-    pub parts: &'a [NodeId],
-    /// The parts to colour, in order.
-    pub marks: &'a [NodeId],
+    pub tree: Option<Tree<'a>>,
+    /// The nodes of `tree` that were to be located, in order.
+    pub located: &'a [NodeId],
 }
 
-pub trait Sink: Sized + Send {
-    fn wants(&self) -> Wants;
+pub trait Sink {
+    /// It is not called at all if the sink wants nothing.
+    fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow>;
 
-    fn hit(&mut self, hit: &Hit<'_>) -> Result<()>;
-
-    /// A hit that is a line to itself and has not been parsed.
-    fn copy(&mut self, written: Written<'_>, line: u64) -> Result<()>;
+    fn wants(&self) -> Wants {
+        Wants::default()
+    }
 
     /// More of the gap after the last hit, which a stream gave later.
-    fn gap(&mut self, bytes: &[u8]) -> Result<()>;
+    fn gap(&mut self, _bytes: &[u8]) -> Result<()> {
+        Ok(())
+    }
 
-    fn fault(&mut self, position: Position, kind: FaultKind) -> Result<()>;
-
-    /// What `--bitvec-debug` has to say.
-    fn trace(&mut self, message: &str);
-
-    /// The search is about to wait for input.
-    fn idle(&mut self) -> Result<()>;
-
-    /// A sink for another thread that keeps its output, if no hit's output depends on those before.
-    /// It fails at anything that it can't keep, such as a fault, and that work is then done again.
-    fn fork(&self) -> Option<Self>;
-
-    /// For a fork, whether it holds as much as it should.
-    fn is_full(&self) -> bool;
-
-    /// Empties a fork, and if `keep` takes its output as this sink's next.
-    fn join(&mut self, fork: &mut Self, keep: bool) -> Result<()>;
+    /// The hits so far should be seen now, as the search is about to wait or to report a fault.
+    fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
 }

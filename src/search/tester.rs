@@ -1,12 +1,20 @@
-//! Applies a selector to entries, on one thread.
+//! Applies a selector to parsed entries, on one thread.
 
 use anyhow::Result;
 
 use super::selector::{Selector, Test};
-use super::sink::Wants;
+use super::sink::Locate;
 use crate::eids::{NodeId, Tree, TreeBuf};
 use crate::pattern::{Matcher, MemoCounts};
 use crate::query::Evaluator;
+
+/// What is known of an entry before it is tested.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Odds {
+    Unknown,
+    /// An index has let it through, so looking for anchors would seldom turn it away.
+    Likely,
+}
 
 pub struct Tester<'a> {
     selector: &'a Selector,
@@ -15,45 +23,36 @@ pub struct Tester<'a> {
     evaluators: Vec<Option<Box<Evaluator<'a>>>>,
     /// The tests that may match the current entry.
     admitted: Vec<usize>,
-    pub parts: Vec<NodeId>,
-    pub marks: Vec<NodeId>,
 }
 
 impl<'a> Tester<'a> {
     pub fn new(selector: &'a Selector) -> Self {
-        let (matcher, admitted, parts, marks) = Default::default();
-        Tester {
-            selector,
-            matcher,
-            evaluators: selector.tests.iter().map(|_| None).collect(),
-            admitted,
-            parts,
-            marks,
-        }
+        let evaluators = selector.tests.iter().map(|_| None).collect();
+        Tester { selector, matcher: Matcher::default(), evaluators, admitted: Vec::new() }
     }
 
-    pub fn memo_counts(&self) -> MemoCounts {
-        self.matcher.counts
+    pub fn take_memo_counts(&mut self) -> MemoCounts {
+        std::mem::take(&mut self.matcher.counts)
     }
 
-    pub fn reset_memo_counts(&mut self) {
-        self.matcher.counts = MemoCounts::default();
-    }
-
-    /// `is_likely` says that the index has already found the entry promising.
     #[inline]
-    pub fn selects(&mut self, entry: &mut TreeBuf, source: &[u8], is_likely: bool) -> Result<bool> {
-        if is_likely && self.evaluators.len() == 1 {
-            self.admitted.resize(1, 0);
-        } else {
-            self.selector.gate().admit(entry, source, &mut self.admitted);
-        }
+    pub fn selects(&mut self, entry: &mut TreeBuf, source: &[u8], odds: Odds) -> Result<bool> {
+        self.admit(entry, source, odds);
         for place in 0..self.admitted.len() {
             if self.matches(self.admitted[place], entry.tree(source))? {
                 return Ok(!self.selector.invert);
             }
         }
         Ok(self.selector.invert)
+    }
+
+    #[inline]
+    fn admit(&mut self, entry: &TreeBuf, source: &[u8], odds: Odds) {
+        if odds == Odds::Likely && self.evaluators.len() == 1 {
+            self.admitted.resize(1, 0);
+        } else {
+            self.selector.anchors().admit(entry, source, &mut self.admitted);
+        }
     }
 
     #[inline]
@@ -66,34 +65,36 @@ impl<'a> Tester<'a> {
         }
     }
 
-    /// Finds the parts and marks of the entry just selected, over all the tests that match it.
-    pub fn locate(&mut self, tree: Tree<'_>, wants: Wants) -> Result<()> {
-        self.parts.clear();
-        self.marks.clear();
+    /// Fills `found` for a selected entry, from all the tests that match it.
+    pub fn locate(
+        &mut self,
+        entry: &mut TreeBuf,
+        source: &[u8],
+        what: Locate,
+        found: &mut Vec<NodeId>,
+    ) -> Result<()> {
+        found.clear();
+        self.admit(entry, source, Odds::Likely);
+        let tree = entry.tree(source);
         for place in 0..self.admitted.len() {
-            let test = self.admitted[place];
+            let (test, before) = (self.admitted[place], found.len());
             if !self.matches(test, tree)? {
                 continue;
             }
-            let marked = self.marks.len();
-            match (&self.selector.tests[test], &mut self.evaluators[test]) {
-                (Test::Pattern(pattern), _) if wants.parts => {
-                    self.matcher.parts(pattern, tree, &mut self.parts)?
-                }
-                (Test::Pattern(pattern), _) => self.matcher.marks(pattern, tree, &mut self.marks)?,
-                (_, Some(evaluator)) if wants.parts => evaluator.parts(tree, &mut self.parts)?,
-                (_, Some(evaluator)) => evaluator.marks(tree, &mut self.marks)?,
-                (Test::Query(_), None) => unreachable!("matching made its evaluator"),
+            match (&self.selector.tests[test], &mut self.evaluators[test], what) {
+                (Test::Pattern(pattern), _, Locate::Parts) => self.matcher.parts(pattern, tree, found)?,
+                (Test::Pattern(pattern), _, Locate::Marks) => self.matcher.marks(pattern, tree, found)?,
+                (Test::Query(_), Some(evaluator), Locate::Parts) => evaluator.parts(tree, found)?,
+                (Test::Query(_), Some(evaluator), Locate::Marks) => evaluator.marks(tree, found)?,
+                (Test::Query(_), None, _) => unreachable!("matching made its evaluator"),
             }
             // With no part to single out, it is the entry that matched.
-            if self.marks.len() == marked {
-                self.marks.push(0);
+            if found.len() == before {
+                found.push(0);
             }
         }
-        for nodes in [&mut self.parts, &mut self.marks] {
-            nodes.sort_unstable();
-            nodes.dedup();
-        }
+        found.sort_unstable();
+        found.dedup();
         Ok(())
     }
 }

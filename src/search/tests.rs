@@ -1,61 +1,31 @@
+use std::cell::RefCell;
 use std::io::Read;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::*;
-use crate::dict::Bytes;
-use crate::eids::{Entries, FaultKind, LineCounter, Position, gap_end};
-use crate::index::{Index, Source};
+use crate::dict::{Bytes, NotUtf8};
+use crate::eids::{Census, Entries, LineCounter, gap_end};
+use crate::index::{self, Index};
 use crate::pattern::{Context, Matcher, Pattern};
 use crate::testing::{Model, damaged_dictionary, index_bytes, pattern, seeded};
 
-/// Keeps raw output, with each fault noted where it came.
-#[derive(Default)]
-struct Transcript {
-    text: Vec<u8>,
-    is_fork: bool,
-}
+/// Keeps each hit's line and raw text, with the faults noted where they came.
+struct Transcript<'a>(&'a RefCell<Vec<u8>>);
 
-impl Sink for Transcript {
+impl Sink for Transcript<'_> {
+    fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
+        let Written { entry, gap } = hit.written.unwrap();
+        self.gap(&[format!(":{}:", hit.line).as_bytes(), entry, gap].concat()).map(|()| Flow::Continue)
+    }
+
     fn wants(&self) -> Wants {
-        Wants { text: true, gap: true, ..Wants::default() }
-    }
-
-    fn hit(&mut self, hit: &Hit<'_>) -> Result<()> {
-        self.copy(hit.written.unwrap(), hit.line)
-    }
-
-    fn copy(&mut self, written: Written<'_>, _: u64) -> Result<()> {
-        self.gap(&[written.entry, written.gap].concat())
+        Wants { text: true, gap: true, line: true, ..Wants::default() }
     }
 
     fn gap(&mut self, bytes: &[u8]) -> Result<()> {
-        self.text.extend_from_slice(bytes);
-        Ok(())
-    }
-
-    fn fault(&mut self, position: Position, kind: FaultKind) -> Result<()> {
-        anyhow::ensure!(!self.is_fork);
-        self.gap(format!("«{position} {kind}»").as_bytes())
-    }
-
-    fn trace(&mut self, _: &str) {}
-
-    fn idle(&mut self) -> Result<()> {
-        Ok(())
-    }
-
-    fn fork(&self) -> Option<Self> {
-        Some(Transcript { text: Vec::new(), is_fork: true })
-    }
-
-    fn is_full(&self) -> bool {
-        self.is_fork && self.text.len() > 150
-    }
-
-    fn join(&mut self, fork: &mut Self, keep: bool) -> Result<()> {
-        self.text.extend(fork.text.drain(..).filter(|_| keep));
+        self.0.borrow_mut().extend_from_slice(bytes);
         Ok(())
     }
 }
@@ -70,47 +40,41 @@ impl Read for Trickle<'_> {
     }
 }
 
-const OPTIONS: SearchOptions = SearchOptions {
-    dialect: Dialect::DICTIONARY,
-    limit: u64::MAX,
-    stages: Stages { lambda: true, bdd: true, observed: false },
-    tree_match: true,
-    debug_index: false,
-};
-
 /// Every entry parsed and tried against every pattern, in order.
-fn expected(text: &[u8], patterns: &[Pattern], invert: bool) -> String {
-    let (mut entries, mut lines, mut transcript) =
-        (Entries::new(text), LineCounter::default(), Transcript::default());
-    while let Some(entry) = entries.next_entry() {
+fn expected(text: &[u8], patterns: &[Pattern], invert: bool, limit: Option<u64>) -> String {
+    let (mut entries, mut lines, mut written) = (Entries::new(text), LineCounter::default(), Vec::new());
+    let mut left = limit.unwrap_or(u64::MAX);
+    while let (1.., Some(entry)) = (left, entries.next_entry()) {
+        let matches =
+            |tree| patterns.iter().any(|pattern| Matcher::default().matches(pattern, tree).unwrap());
         match entry.tree {
-            Ok(tree)
-                if patterns.iter().any(|pattern| Matcher::default().matches(pattern, tree).unwrap())
-                    == invert => {}
-            Ok(_) => transcript.gap(&text[entry.span.start..gap_end(text, entry.span.end, true)]).unwrap(),
+            Ok(tree) if matches(tree) == invert => {}
+            Ok(_) => {
+                written.extend(format!(":{}:", lines.position(text, entry.span.start).line).bytes());
+                written.extend(&text[entry.span.start..gap_end(text, entry.span.end, true)]);
+                left -= 1;
+            }
             Err(fault) => {
-                transcript.fault(lines.position(text, entry.span.start + fault.offset), fault.kind).unwrap()
+                let position = lines.position(text, entry.span.start + fault.offset);
+                written.extend(format!("«{position} {}»", fault.kind).bytes());
             }
         }
     }
-    transcript.text.escape_ascii().to_string()
+    written.escape_ascii().to_string()
 }
 
-fn transcript<'a>(
-    selector: &'a Selector,
-    search: impl FnOnce(&mut Searcher<'a>, &mut Transcript) -> Result<()>,
-) -> String {
-    let mut transcript = Transcript::default();
-    if let Err(error) = search(&mut Searcher::new(selector, OPTIONS), &mut transcript) {
-        assert_eq!(error.to_string(), not_utf8().to_string());
-    }
-    transcript.text.escape_ascii().to_string()
+fn transcript(selector: &Selector, source: Source<'_>, limit: Option<u64>) -> (String, Outcome) {
+    let written = RefCell::default();
+    let on_fault =
+        &mut |position, kind| Transcript(&written).gap(format!("«{position} {kind}»").as_bytes()).unwrap();
+    let options = SearchOptions { limit, ..SearchOptions::default() };
+    let outcome = search(selector, options, source, &mut Transcript(&written), on_fault);
+    (written.take().escape_ascii().to_string(), outcome)
 }
 
-fn search_whole(selector: &Selector, text: &[u8], index: Vec<u8>) -> String {
-    let index = Index::open(index, Source::File { text, stamp: None });
-    let loaded = Loaded { text: Bytes::Owned(text.to_vec()), index, source_lines: None };
-    transcript(selector, |searcher, sink| searcher.search_loaded(&loaded, sink))
+fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
+    let index = Index::open(index, index::Source::File { text, stamp: None });
+    Loaded { text: Bytes::Owned(text.to_vec()), index, source_lines: None }
 }
 
 fn compile(needles: &[String], fold_variants: bool) -> Vec<Pattern> {
@@ -127,7 +91,7 @@ fn selector(patterns: Vec<Pattern>, invert: bool) -> Selector {
 proptest! {
     #![proptest_config(seeded(700))]
 
-    /// In tests chunks are tiny, so these searches use threads and the skimmer.
+    /// In tests chunks are tiny, so these searches use threads and skip plain lines.
     #[test]
     fn every_way_of_reading_gives_the_same_result(
         text in prop_oneof![damaged_dictionary(2), damaged_dictionary(12)],
@@ -135,13 +99,21 @@ proptest! {
         invert in proptest::bool::weighted(0.2),
         fold_variants: bool,
         step in prop_oneof![1..9usize, 100..400usize],
+        limit in proptest::option::weighted(0.3, 0..6u64),
     ) {
-        let expected = expected(&text, &compile(&needles, fold_variants), invert);
+        let expected = expected(&text, &compile(&needles, fold_variants), invert, limit);
         let selector = selector(compile(&needles, fold_variants), invert);
-        prop_assert_eq!(&search_whole(&selector, &text, Vec::new()), &expected, "unindexed");
-        prop_assert_eq!(&search_whole(&selector, &text, index_bytes(&text)), &expected, "indexed");
-        let streamed = transcript(&selector, |searcher, sink| searcher.search_stream(&mut Trickle(&text, step), sink));
-        prop_assert_eq!(&streamed, &expected, "streamed");
+        let (unindexed, indexed) = (loaded(&text, Vec::new()), loaded(&text, index_bytes(&text)));
+        for source in [Source::Loaded(&unindexed), Source::Loaded(&indexed), Source::Stream(&mut Trickle(&text, step))] {
+            let (written, Outcome { result, plan, statistics, .. }) = transcript(&selector, source, limit);
+            // A stream that has enough waits only for the end of its last entry's line.
+            let may_lack_spaces = plan == Plan::Stream && Some(statistics.selected) == limit;
+            let lacking = expected.strip_prefix(&written).filter(|rest| !rest.contains([':', '«']));
+            prop_assert!(written == expected || (may_lack_spaces && lacking.is_some()), "{}:\n{}\n{}", plan, written, expected);
+            if let Err(error) = result {
+                prop_assert!(error.is::<NotUtf8>() && Census::of(&text).is_mostly_invalid(), "{}: {}", plan, error);
+            }
+        }
     }
 }
 
@@ -154,16 +126,23 @@ fn no_damage_to_an_index_changes_a_result() {
     let index = index_bytes(&text);
     for needle in ["...日", "⿱?⿰?心", "乂"] {
         let needles = [needle.to_owned()];
-        let (expected, selector) =
-            (expected(&text, &compile(&needles, false), false), selector(compile(&needles, false), false));
+        let (expected, selector) = (
+            expected(&text, &compile(&needles, false), false, None),
+            selector(compile(&needles, false), false),
+        );
         assert!(!expected.is_empty());
         for at in 0..index.len() {
             let mut damaged = index.clone();
             damaged[at] ^= 1 << (at % 8);
-            assert_eq!(search_whole(&selector, &text, damaged), expected, "{needle}, with byte {at} changed");
+            let (written, outcome) = transcript(&selector, Source::Loaded(&loaded(&text, damaged)), None);
+            assert!(outcome.result.is_ok());
+            assert_eq!(written, expected, "{needle}, with byte {at} changed");
             assert!(
-                Index::open(Bytes::Owned(index[..at].into()), Source::File { text: &text, stamp: None })
-                    .is_err()
+                Index::open(
+                    Bytes::Owned(index[..at].into()),
+                    index::Source::File { text: &text, stamp: None }
+                )
+                .is_err()
             );
         }
     }

@@ -1,18 +1,19 @@
 //! What each fuzz target does and checks. Under `cargo fuzz` the library compiles this as
 //! `idsgrep::fuzzing`, since it needs private items.
 
-use std::io::{Cursor, Write};
+use std::io::Write;
 use std::sync::LazyLock;
 
+use anyhow::{Error, Result};
 use tempfile::NamedTempFile;
 
-use crate::dict::{Bytes, Format, Importer, Input, Inspector, Loaded, ReadOptions};
-use crate::eids::{Cooking, Dialect, Entries, Skimmer, Style, cooked};
-use crate::index::{BuiltIndex, Index, Source, Stages};
-use crate::output::{Out, PrintOptions, Printer, Shape};
+use crate::dict::{Bytes, Format, Importer, Input, Inspector, Loaded, NotUtf8, ReadOptions};
+use crate::eids::{Cooking, Entries, PlainProver, Style, cooked};
+use crate::index::{self, BuiltIndex, Index};
+use crate::output::{self, Out, PrintOptions};
 use crate::pattern::{Context, Font, Pattern};
 use crate::query::{Library, Reading};
-use crate::search::{SearchOptions, Searcher, Selector, Test};
+use crate::search::{self, SearchOptions, Selector, Source, Test};
 
 const SAMPLE: &[u8] = include_bytes!("../fixtures/version1.eids");
 
@@ -23,37 +24,18 @@ fn index_of(text: &[u8]) -> Vec<u8> {
 }
 
 fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
-    let index = Index::open(index, Source::File { text, stamp: None });
+    let index = Index::open(index, index::Source::File { text, stamp: None });
     Loaded { text: Bytes::Owned(text.to_vec()), index, source_lines: None }
 }
 
-/// What is printed, unless the search fails. With no index, the text is read as a stream.
-fn printed(selector: &Selector, dictionary: &Loaded, colour: bool) -> Option<Vec<u8>> {
-    let print = PrintOptions {
-        shape: Shape::Entries,
-        cooking: Cooking::RAW,
-        colour,
-        line_numbers: true,
-        only_parts: false,
-        sort: None,
-        line_buffered: false,
-        batch: false,
-    };
-    let stages = Stages { lambda: true, bdd: true, observed: false };
-    let options = SearchOptions {
-        dialect: Dialect::DICTIONARY,
-        limit: u64::MAX,
-        stages,
-        tree_match: true,
-        debug_index: false,
-    };
-    let (mut printer, mut searcher) = (Printer::new(print, Out::default()), Searcher::new(selector, options));
-    printer.repeats_search = true;
-    match dictionary.index {
-        Ok(_) => searcher.search_loaded(dictionary, &mut printer).ok()?,
-        Err(_) => searcher.search_stream(&mut Cursor::new(&dictionary.text[..]), &mut printer).ok()?,
-    }
-    Some(printer.out.buffer)
+/// What is printed, or why the search failed. With no index, the text is read as a stream.
+fn printed(selector: &Selector, dictionary: &Loaded, colour: bool) -> Result<String> {
+    let print = PrintOptions { colour, line_numbers: true, ..PrintOptions::default() };
+    let (mut printer, mut stream) = (output::printer(print, Out::default()), &dictionary.text[..]);
+    let source =
+        if dictionary.index.is_ok() { Source::Loaded(dictionary) } else { Source::Stream(&mut stream) };
+    search::search(selector, SearchOptions::default(), source, &mut *printer, &mut |_, _| ()).result?;
+    Ok(printer.out().buffer.escape_ascii().to_string())
 }
 
 fn selector(pattern: &str) -> Selector {
@@ -61,10 +43,18 @@ fn selector(pattern: &str) -> Selector {
 }
 
 fn assert_index_changes_nothing(selector: &Selector, text: &[u8], index: Vec<u8>, colour: bool) {
-    let [with, without] = [index, Vec::new()].map(|index| printed(selector, &loaded(text, index), colour));
-    if let (Some(with), Some(without)) = (with, without) {
-        assert_eq!(with.escape_ascii().to_string(), without.escape_ascii().to_string());
+    match [index, Vec::new()].map(|index| printed(selector, &loaded(text, index), colour)) {
+        [Ok(with), Ok(without)] => assert_eq!(with, without),
+        [Err(with), Err(without)] => assert_eq!(format!("{with:#}"), format!("{without:#}")),
+        [Err(with), Ok(_)] => panic!("only the search with the index failed: {with:#}"),
+        // An index may spare a test the entry on which it would run into a limit. -G writes none
+        // for a text in another encoding.
+        [Ok(_), Err(without)] => assert!(is_limit(&without) || without.is::<NotUtf8>(), "{without:#}"),
     }
+}
+
+fn is_limit(error: &Error) -> bool {
+    ["gave up", "limit of work"].iter().any(|words| format!("{error:#}").contains(words))
 }
 
 fn assert_sample_is_searched_alike(test: Test, colour: bool) {
@@ -74,7 +64,7 @@ fn assert_sample_is_searched_alike(test: Test, colour: bool) {
 
 pub fn eids(data: &[u8]) {
     let (mut entries, mut inspector) = (Entries::new(data), Inspector::new(data));
-    let run = Skimmer::available().last().map(|skimmer| skimmer.plain_run(data)).unwrap_or_default();
+    let run = PlainProver::available().last().map(|prover| prover.plain_run(data)).unwrap_or_default();
     while let Some(entry) = entries.next_entry() {
         inspector.inspect(&entry);
         assert!(entry.span.start >= run.length || entry.is_own_line || entry.span.end + 2 >= run.length);
@@ -108,9 +98,12 @@ pub fn index(data: &[u8]) {
     for selector in ["...日", "⿰木?", "@⿱⿱??心", "萌", "&...木...日"].map(selector) {
         assert_index_changes_nothing(&selector, SAMPLE, index.clone(), false);
         // With its checksums forged the answer may be wrong, but the search must still end.
-        printed(
+        let _ = printed(
             &selector,
-            &Loaded { index: Index::open(index.clone(), Source::Trusted), ..loaded(SAMPLE, Vec::new()) },
+            &Loaded {
+                index: Index::open(index.clone(), index::Source::Trusted),
+                ..loaded(SAMPLE, Vec::new())
+            },
             false,
         );
     }

@@ -6,7 +6,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
-use crate::testing::{ALL_STAGES, Model, candidate_lines, dictionary, entry, seeded, with_tree};
+use crate::index::Stages;
+use crate::testing::{Model, candidate_lines, dictionary, entry, seeded, with_tree};
 use naive::{CONVERSES, Parts, Sequence, Set, World, fixed_point, paths};
 
 /// The operators whose right side a name may recur through.
@@ -178,10 +179,9 @@ proptest! {
     #[test]
     fn the_index_never_drops_a_match(program in program(set(&["Set", "$x", "`⿰?木`", "/oon/", "Sun"])), entries in vec(entry(), 60)) {
         let query = read(&program.text()).query;
-        let (lines, meet_need) = candidate_lines(&dictionary(&entries), &query.need(), ALL_STAGES);
+        let lines = candidate_lines(&dictionary(&entries), &query.need(), Stages::ALL);
         for (line, parts) in parts_found(&query, &entries).iter().enumerate() {
-            let is_decided = !parts.is_empty() || (meet_need && query.need_is_exact());
-            prop_assert!(!is_decided || lines.contains(&line) != parts.is_empty(), "{} on line {}", program.text(), line);
+            prop_assert!(parts.is_empty() || lines.contains(&line), "{} on line {}", program.text(), line);
         }
     }
 

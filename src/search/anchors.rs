@@ -1,7 +1,8 @@
 //! Picks the tests worth trying on an entry, by the heads in it.
 //!
-//! Most tests can't match without one of a few heads or bits of text: their anchors. So an entry with none is
-//! turned away before its tree is even linked, and of ten thousand patterns only a few are tried.
+//! Most tests can't match without one of a few heads or bits of text, which are their anchors. An
+//! entry with none is turned away before its tree is even linked, and of ten thousand patterns only
+//! a few are tried.
 
 use foldhash::HashMap;
 use memchr::memmem::Finder;
@@ -44,7 +45,7 @@ impl Anchor<'_> {
 }
 
 #[derive(Debug)]
-pub struct Gate {
+pub struct Anchors {
     /// The tests that have no anchors.
     unanchored: Vec<usize>,
     by_label: HashMap<u32, Vec<usize>>,
@@ -59,18 +60,18 @@ fn slot(hash: u32) -> usize {
     (hash >> (u32::BITS - FILTER_BITS)) as usize
 }
 
-impl Gate {
+impl Anchors {
     /// Takes the need of each test.
-    pub fn new(needs: impl Iterator<Item = Need>) -> Gate {
+    pub fn new(needs: impl Iterator<Item = Need>) -> Anchors {
         let (unanchored, by_label, by_text, needles) = Default::default();
-        let mut gate = Gate { unanchored, by_label, by_text, needles, filter: Box::new([false; _]) };
+        let mut all = Anchors { unanchored, by_label, by_text, needles, filter: Box::new([false; _]) };
         for (test, need) in needs.enumerate() {
-            match gate.anchors(&need) {
-                None => gate.unanchored.push(test),
-                Some(anchors) => anchors.into_iter().for_each(|anchor| gate.add(anchor, test)),
+            match all.of_need(&need) {
+                None => all.unanchored.push(test),
+                Some(anchors) => anchors.into_iter().for_each(|anchor| all.add(anchor, test)),
             }
         }
-        gate
+        all
     }
 
     fn add(&mut self, anchor: Anchor<'_>, test: usize) {
@@ -94,7 +95,7 @@ impl Gate {
     }
 
     /// Anchors of which an entry that meets the need has at least one.
-    fn anchors<'a>(&self, need: &'a Need) -> Option<Vec<Anchor<'a>>> {
+    fn of_need<'a>(&self, need: &'a Need) -> Option<Vec<Anchor<'a>>> {
         let load = |anchor: &Anchor<'_>| match (anchor, anchor.label()) {
             (Anchor::BareLeaf, _) => 0,
             (_, Some(hash)) => 1 + self.by_label.get(&hash).map_or(0, Vec::len),
@@ -107,12 +108,12 @@ impl Gate {
             Need::Has(Feature::Spelt(text), _) => Some(vec![Anchor::Spelt(text)]),
             Need::Always | Need::Has(..) => None,
             Need::Any(parts) => {
-                Some(parts.iter().map(|part| self.anchors(part)).collect::<Option<Vec<_>>>()?.concat())
+                Some(parts.iter().map(|part| self.of_need(part)).collect::<Option<Vec<_>>>()?.concat())
             }
             // A head that few patterns share is likely one that few entries have.
             Need::All(parts) => parts
                 .iter()
-                .filter_map(|part| self.anchors(part))
+                .filter_map(|part| self.of_need(part))
                 .min_by_key(|anchors| anchors.iter().map(load).sum::<usize>()),
         }
     }

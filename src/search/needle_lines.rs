@@ -1,15 +1,16 @@
-//! Finds the lines of unindexed text that can't match, so that they need not be parsed.
+//! Leads a scan from one line that has a needle in it to the next. It passes over only lines that
+//! are proved to be plain entries, since any other line may hold a fault or hide a needle in an escape.
 
 use memchr::memmem::Finder;
 
-use crate::eids::Skimmer;
+use crate::eids::PlainProver;
 
-/// On less text than this, parsing is over before skimming has paid for its start.
+/// On less text than this, parsing is over before the proof has paid for its start.
 const LEAST_BYTES: usize = if cfg!(test) { 1 } else { 4 << 10 };
 const MAX_PAUSE_BYTES: usize = 64 << 10;
 
 /// What is known of the text ahead. Offsets are those of one call to `Scanner::scan`.
-pub struct Skipper<'a> {
+pub struct NeedleLines<'a> {
     /// An entry that matches has one of these in it.
     needles: &'a [Finder<'static>],
     /// The plain lines end here.
@@ -23,16 +24,16 @@ pub struct Skipper<'a> {
     pub skipped: u64,
 }
 
-impl<'a> Skipper<'a> {
+impl<'a> NeedleLines<'a> {
     pub fn new(needles: &'a [Finder<'static>]) -> Self {
-        Skipper { needles, plain_end: 0, wanted: Vec::new(), next_attempt: 0, pause: 0, skipped: 0 }
+        NeedleLines { needles, plain_end: 0, wanted: Vec::new(), next_attempt: 0, pause: 0, skipped: 0 }
     }
 
     /// Given the start of an entry, returns that of the next line worth parsing, or `None` to
     /// parse this entry.
     #[inline]
     pub fn skip(&mut self, text: &[u8], at: usize) -> Option<usize> {
-        if at >= self.plain_end && (at < self.next_attempt || !self.skim(text, at)) {
+        if at >= self.plain_end && (at < self.next_attempt || !self.prove(text, at)) {
             return None;
         }
         match self.wanted.pop_if(|start| *start == at) {
@@ -42,13 +43,14 @@ impl<'a> Skipper<'a> {
     }
 
     /// Returns whether there are plain lines at `at`.
-    fn skim(&mut self, text: &[u8], at: usize) -> bool {
-        let Some(skimmer) = (text.len() - at >= LEAST_BYTES).then(|| Skimmer::available().last()).flatten()
+    fn prove(&mut self, text: &[u8], at: usize) -> bool {
+        let Some(prover) =
+            (text.len() - at >= LEAST_BYTES).then(|| PlainProver::available().last()).flatten()
         else {
             self.next_attempt = usize::MAX;
             return false;
         };
-        let run = skimmer.plain_run(&text[at..]);
+        let run = prover.plain_run(&text[at..]);
         self.pause = if run.lines > 1 { 0 } else { (self.pause * 2 + 16).min(MAX_PAUSE_BYTES) };
         (self.plain_end, self.next_attempt) = (at + run.length, at + run.examined + self.pause);
         let lines = &text[at..self.plain_end];

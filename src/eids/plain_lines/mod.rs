@@ -26,16 +26,16 @@ pub struct PlainRun {
 type Kernel = fn(&[u8]) -> PlainRun;
 
 #[derive(Clone, Copy)]
-pub struct Skimmer(Kernel);
+pub struct PlainProver(Kernel);
 
-impl Skimmer {
+impl PlainProver {
     /// Those that this CPU can run, slowest first. There may be none.
-    pub fn available() -> impl Iterator<Item = Skimmer> {
+    pub fn available() -> impl Iterator<Item = PlainProver> {
         #[cfg(target_arch = "x86_64")]
         let kernels = [x86::avx2(), x86::avx512()];
         #[cfg(not(target_arch = "x86_64"))]
         let kernels: [Option<Kernel>; 0] = [];
-        kernels.into_iter().flatten().map(Skimmer)
+        kernels.into_iter().flatten().map(PlainProver)
     }
 
     /// The plain lines at the start of `text`, which is the start of an entry.

@@ -1,0 +1,90 @@
+//! What to suggest to a person whose search found nothing.
+
+use std::io::{self, IsTerminal, Read};
+
+use super::patterns::PatternText;
+use super::settings::Search;
+use crate::output::{self, Out, PrintOptions, Shape, Summary, say};
+use crate::search::{self, SearchOptions, Selector, Source};
+
+/// A stream can't be read twice, so this much of its start is kept to be searched again.
+const MAX_RECORDED_BYTES: usize = 6 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Finding {
+    NotWanted,
+    NoMatchYet,
+    WouldMatch,
+}
+
+/// Finds out whether `-i` would have matched, while that is worth telling.
+pub struct FoldingHint<'a> {
+    search: &'a Search,
+    texts: &'a [PatternText],
+    finding: Finding,
+    /// Compiled when a source first has no hit.
+    selector: Option<Selector>,
+}
+
+impl<'a> FoldingHint<'a> {
+    pub fn new(search: &'a Search, texts: &'a [PatternText]) -> Self {
+        let is_wanted = !search.patterns.context.fold_variants
+            && !search.invert
+            && search.print.shape != Shape::Summary(Summary::Nothing)
+            && io::stderr().is_terminal();
+        let finding = if is_wanted { Finding::NoMatchYet } else { Finding::NotWanted };
+        FoldingHint { search, texts, finding, selector: None }
+    }
+
+    pub fn record<R>(&self, stream: R) -> Recorder<R> {
+        let room = if self.finding == Finding::NoMatchYet { MAX_RECORDED_BYTES } else { 0 };
+        Recorder { stream, recorded: Vec::new(), room }
+    }
+
+    /// Searches a source again with `-i`, unless the search has selected something by now.
+    pub fn try_on(&mut self, source: Source<'_>, has_selected: bool) {
+        if has_selected {
+            self.finding = Finding::NotWanted;
+        }
+        if self.finding != Finding::NoMatchYet {
+            return;
+        }
+        let selector = self.selector.get_or_insert_with(|| {
+            let compiler = self.search.patterns.compiler().quiet().folding();
+            Selector::new(self.texts.iter().filter_map(|text| compiler.compile(text).ok()).collect(), false)
+        });
+        let options = SearchOptions { limit: Some(1), ..self.search.options };
+        let silent = PrintOptions { shape: Shape::Summary(Summary::Nothing), ..PrintOptions::default() };
+        let sink = &mut *output::printer(silent, Out::default());
+        if search::search(selector, options, source, sink, &mut |_, _| ()).statistics.selected > 0 {
+            self.finding = Finding::WouldMatch;
+        }
+    }
+
+    pub fn tell(&self) {
+        if self.finding == Finding::WouldMatch {
+            say("nothing matched, but with -i, which takes variant forms as equal, something would");
+        }
+    }
+}
+
+/// Keeps the start of what is read through it.
+pub struct Recorder<R> {
+    stream: R,
+    recorded: Vec<u8>,
+    room: usize,
+}
+
+impl<R> Recorder<R> {
+    pub fn recorded(&self) -> &[u8] {
+        &self.recorded
+    }
+}
+
+impl<R: Read> Read for Recorder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.stream.read(buffer)?;
+        self.recorded.extend_from_slice(&buffer[..count.min(self.room - self.recorded.len())]);
+        Ok(count)
+    }
+}

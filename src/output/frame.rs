@@ -1,0 +1,97 @@
+//! What goes between results, and around each answer of a batch.
+
+use super::out::Out;
+use super::{Printed, json};
+use crate::eids::Text;
+
+/// Where a listing puts its results.
+pub trait Outlet {
+    /// Takes all that `write` writes as one result.
+    fn result(&mut self, head: Option<Text<'_>>, write: impl FnOnce(&mut Out) -> Printed) -> Printed;
+
+    /// Passes on any results that it has held back, and gives the frame at the end of the line.
+    fn release(&mut self) -> Result<&mut Frame, super::WriteError>;
+
+    fn frame(&mut self) -> &mut Frame;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Framing {
+    /// Nothing is added.
+    Bare,
+    /// A line break follows each result.
+    Lines,
+    /// An empty line ends each answer.
+    Block,
+    /// An answer is one line: the pattern, a tab, and the results joined by spaces.
+    Words,
+    /// An answer is one JSON object.
+    JsonArray,
+}
+
+pub struct Frame {
+    framing: Framing,
+    pub out: Out,
+    /// How many results this answer has had.
+    results: u64,
+}
+
+impl Frame {
+    pub fn new(framing: Framing, out: Out) -> Frame {
+        Frame { framing, out, results: 0 }
+    }
+
+    pub fn start_answer(&mut self, pattern: &str) -> Printed {
+        self.results = 0;
+        match self.framing {
+            Framing::Bare | Framing::Lines | Framing::Block => Ok(()),
+            Framing::Words => self.out.push(format!("{}\t", pattern.replace('\t', " ")).as_bytes()),
+            Framing::JsonArray => {
+                self.out.push(b"{\"pattern\":")?;
+                json::push_string(pattern.as_bytes(), &mut self.out.buffer);
+                self.out.push(b",\"matches\":[")
+            }
+        }
+    }
+
+    pub fn end_answer(&mut self, error: Option<&str>) -> Printed {
+        match self.framing {
+            Framing::Bare | Framing::Lines => {}
+            Framing::Block | Framing::Words => self.out.push(b"\n")?,
+            Framing::JsonArray => {
+                self.out.push(format!("],\"count\":{}", self.results).as_bytes())?;
+                if let Some(error) = error {
+                    self.out.push(b",\"error\":")?;
+                    json::push_string(error.as_bytes(), &mut self.out.buffer);
+                }
+                self.out.push(b"}\n")?;
+            }
+        }
+        self.out.flush()
+    }
+}
+
+impl Outlet for Frame {
+    #[inline(always)]
+    fn result(&mut self, _: Option<Text<'_>>, write: impl FnOnce(&mut Out) -> Printed) -> Printed {
+        match self.framing {
+            Framing::Words if self.results > 0 => self.out.buffer.push(b' '),
+            Framing::JsonArray if self.results > 0 => self.out.buffer.push(b','),
+            Framing::Bare | Framing::Lines | Framing::Block | Framing::Words | Framing::JsonArray => {}
+        }
+        self.results += 1;
+        write(&mut self.out)?;
+        if self.framing == Framing::Lines {
+            self.out.buffer.push(b'\n');
+        }
+        self.out.spill()
+    }
+
+    fn release(&mut self) -> Result<&mut Frame, super::WriteError> {
+        Ok(self)
+    }
+
+    fn frame(&mut self) -> &mut Frame {
+        self
+    }
+}

@@ -1,0 +1,103 @@
+//! Parses and tests the entries that an index could not decide.
+
+use std::ops::Range;
+
+use anyhow::Result;
+
+use super::feed::Feed;
+use super::scanner::{Passage, Scanner, Verdict};
+use super::sink::Flow;
+use super::tester::Odds;
+use super::{Searcher, Statistics, ordered};
+
+/// How many candidates make one job for a thread.
+const SHARE: usize = if cfg!(test) { 2 } else { 400 };
+/// How many entries' cache misses to overlap.
+const LOOKAHEAD: usize = 32;
+
+/// What a thread made of its share.
+struct Tested {
+    selected: Vec<Range<usize>>,
+    /// It stops at the first candidate that it can't decide.
+    decided: usize,
+    statistics: Statistics,
+}
+
+impl Searcher<'_> {
+    /// `starts` are the offsets of the candidates, in order.
+    pub(super) fn test_candidates(
+        &mut self,
+        text: &[u8],
+        starts: &[usize],
+        feed: &mut Feed<'_>,
+    ) -> Result<Flow> {
+        let jobs = starts.len().div_ceil(SHARE);
+        let threads = self.threads_for(jobs);
+        if threads == 1 {
+            return self.test_in_order(text, starts, feed);
+        }
+        let (selector, options) = (self.selector, self.options);
+        let share = |job: usize| &starts[job * SHARE..starts.len().min((job + 1) * SHARE)];
+        let new_worker = || {
+            let mut scanner = Scanner::new(selector, options);
+            move |job| test_share(&mut scanner, text, share(job))
+        };
+        ordered::run(jobs, threads, new_worker, |job, tested: Tested| {
+            self.statistics = self.statistics + tested.statistics;
+            for span in tested.selected {
+                if feed.give_span(&mut self.scanner, text, span)? == Flow::Stop {
+                    return Ok(Flow::Stop);
+                }
+            }
+            self.test_in_order(text, &share(job)[tested.decided..], feed)
+        })
+    }
+
+    fn test_in_order(&mut self, text: &[u8], starts: &[usize], feed: &mut Feed<'_>) -> Result<Flow> {
+        let passage = Passage::whole(text);
+        for start in prefetched(text, starts) {
+            let flow = match self.scanner.examine(passage, start, Odds::Likely) {
+                Verdict::Selected(end) => feed.give_parsed(&mut self.scanner, passage, start..end)?,
+                Verdict::Rejected(_) => Flow::Continue,
+                Verdict::Undecided(obstacle) => feed.pass(text, start, obstacle).map(|_| Flow::Continue)?,
+            };
+            if flow == Flow::Stop {
+                return Ok(Flow::Stop);
+            }
+        }
+        Ok(Flow::Continue)
+    }
+}
+
+fn test_share(scanner: &mut Scanner<'_>, text: &[u8], starts: &[usize]) -> Tested {
+    let (mut selected, mut decided) = (Vec::new(), 0);
+    for start in prefetched(text, starts) {
+        match scanner.examine(Passage::whole(text), start, Odds::Likely) {
+            Verdict::Selected(end) => selected.push(start..end),
+            Verdict::Rejected(_) => {}
+            Verdict::Undecided(_) => break,
+        }
+        decided += 1;
+    }
+    Tested { selected, decided, statistics: scanner.take_statistics() }
+}
+
+/// The offsets, with the text at each asked for from memory a little before its turn.
+fn prefetched(text: &[u8], starts: &[usize]) -> impl Iterator<Item = usize> {
+    starts.iter().enumerate().map(|(place, &start)| {
+        if let Some(later) = starts.get(place + LOOKAHEAD).and_then(|&later| text.get(later)) {
+            prefetch(later);
+        }
+        start
+    })
+}
+
+#[inline(always)]
+fn prefetch(_byte: &u8) {
+    // SAFETY: a prefetch is only a hint, and every x86-64 CPU has the instruction.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(_byte).cast());
+    }
+}
