@@ -1,5 +1,5 @@
-//! The parser's fast lane, for the nodes that fill real dictionaries: a sugary or syrupy
-//! character, perhaps after a one-character head. It stops at anything else.
+//! Reads the nodes that fill real dictionaries, several bytes at a time. Each is a sugary or syrupy
+//! character, perhaps after a one-character head. Anything else is left to the parser.
 
 use super::syntax::{BYTE_ORDER_MARK, LEAF, Role, role};
 use super::tree::{NO_HEAD, Node};
@@ -14,9 +14,11 @@ const INVALID: u8 = 16;
 /// The first has the description characters.
 const MIXED_BLOCKS: [u32; 7] = [0x2FC0, 0x3000, 0x30C0, 0x31C0, 0xFEC0, 0xFF00, 0xFF40];
 
+const FIRST_MIXED_ROW: usize = 2;
+
 struct Classes {
     of_ascii: [u8; 128],
-    /// For characters of three bytes.
+    /// For a character of three bytes, the row that has the classes of its block of 64 code points.
     row_of_block: [u8; 1024],
     /// Row 0 is all syrup, and row 1 all invalid.
     rows: [[u8; 64]; 16],
@@ -34,7 +36,7 @@ static CLASSES: Classes = {
     }
     place = 0;
     while place < MIXED_BLOCKS.len() * 64 {
-        let (row, code) = (2 + place / 64, MIXED_BLOCKS[place / 64] + place as u32 % 64);
+        let (row, code) = (FIRST_MIXED_ROW + place / 64, MIXED_BLOCKS[place / 64] + place as u32 % 64);
         table.row_of_block[code as usize / 64] = row as u8;
         table.rows[row][place % 64] = class_of(char::from_u32(code).unwrap());
         place += 1;
@@ -60,85 +62,176 @@ struct Letter {
     length: usize,
 }
 
+/// Some bits of the next bytes, and what they must be.
+#[derive(Clone, Copy)]
+struct Shape {
+    mask: u64,
+    bits: u64,
+}
+
+/// For one byte of a [`Shape`]: the bits that count, and their value.
+type Byte = (u8, u8);
+const LEAD_OF_THREE: Byte = (0b1111_0000, 0b1110_0000);
+const LEAD_OF_FOUR: Byte = (0b1111_1000, 0b1111_0000);
+const CONTINUATION: Byte = (0b1100_0000, 0b1000_0000);
+
+const fn exactly(byte: u8) -> Byte {
+    (u8::MAX, byte)
+}
+
+impl Shape {
+    const fn of(mut bytes: &[Byte]) -> Shape {
+        let mut shape = Shape { mask: 0, bits: 0 };
+        while let [earlier @ .., (mask, bits)] = bytes {
+            shape = Shape { mask: shape.mask << 8 | *mask as u64, bits: shape.bits << 8 | *bits as u64 };
+            bytes = earlier;
+        }
+        shape
+    }
+
+    /// For a character of three bytes.
+    const fn character(text: &str) -> Shape {
+        let bytes = text.as_bytes();
+        Shape::of(&[exactly(bytes[0]), exactly(bytes[1]), exactly(bytes[2])])
+    }
+
+    #[inline(always)]
+    fn fits(self, word: impl Into<u64>) -> bool {
+        word.into() & self.mask == self.bits
+    }
+}
+
+const THREE_BYTES: Shape = Shape::of(&[LEAD_OF_THREE, CONTINUATION, CONTINUATION]);
+const FOUR_BYTES: Shape = Shape::of(&[LEAD_OF_FOUR, CONTINUATION, CONTINUATION, CONTINUATION]);
+const OPEN_LENTICULAR: Shape = Shape::character("【");
+const CLOSE_LENTICULAR: Shape = Shape::character("】");
+/// What follows the `<` of `<明>`.
+const THREE_BYTES_THEN_CLOSER: Shape = Shape::of(&[LEAD_OF_THREE, CONTINUATION, CONTINUATION, exactly(b'>')]);
+/// As `<明>⿰`. The sixteen description characters from ⿰ differ only in their last four bits.
+const DESCRIBED: Shape = Shape::of(&[
+    exactly(b'<'),
+    LEAD_OF_THREE,
+    CONTINUATION,
+    CONTINUATION,
+    exactly(b'>'),
+    exactly("⿰".as_bytes()[0]),
+    exactly("⿰".as_bytes()[1]),
+    (0b1111_0000, "⿰".as_bytes()[2]),
+]);
+
+/// The bits of the character that one of the word's bytes holds, if that is of this kind.
 #[inline(always)]
-fn has_three_bytes(word: u32) -> bool {
-    word & 0x00C0_C0F0 == 0x0080_80E0
+fn payload(word: u32, byte: u32, (marker, _): Byte) -> u32 {
+    (word >> (8 * byte)) & u32::from(!marker)
 }
 
 #[inline(always)]
 fn three_bytes(word: u32) -> Letter {
-    let (block, low) = ((word & 0x0F) << 6 | (word >> 8) & 0x3F, (word >> 16) & 0x3F);
-    let class = CLASSES.rows[usize::from(CLASSES.row_of_block[block as usize] & 15)][low as usize];
-    Letter { code: block << 6 | low, class, length: 3 }
+    let block = payload(word, 0, LEAD_OF_THREE) << 6 | payload(word, 1, CONTINUATION);
+    let (row, low) = (usize::from(CLASSES.row_of_block[block as usize]), payload(word, 2, CONTINUATION));
+    Letter { code: block << 6 | low, class: CLASSES.rows[row % CLASSES.rows.len()][low as usize], length: 3 }
 }
 
 /// The character in the low bytes of `word`. One of two bytes counts as invalid.
 #[inline(always)]
 fn letter(word: u32) -> Letter {
-    if has_three_bytes(word) {
+    if THREE_BYTES.fits(word) {
         three_bytes(word)
-    } else if word & 0x80 == 0 {
-        Letter { code: word & 0x7F, class: CLASSES.of_ascii[word as usize & 0x7F], length: 1 }
+    } else if let Some(&class) = CLASSES.of_ascii.get(usize::from(word as u8)) {
+        Letter { code: u32::from(word as u8), class, length: 1 }
     } else {
-        let code = (word & 7) << 18 | (word << 4) & 0x3F000 | (word >> 10) & 0xFC0 | (word >> 24) & 0x3F;
-        let is_valid = word & 0xC0C0_C0F8 == 0x8080_80F0 && (0x1_0000..0x11_0000).contains(&code);
+        let code = (1..4)
+            .fold(payload(word, 0, LEAD_OF_FOUR), |code, byte| code << 6 | payload(word, byte, CONTINUATION));
+        let is_valid = FOUR_BYTES.fits(word) && (0x1_0000..=char::MAX as u32).contains(&code);
         Letter { code, class: if is_valid { SYRUP } else { INVALID }, length: 4 }
     }
 }
 
 /// Room for a bracketed head and a functor.
-const WINDOW: usize = 16;
-const OPEN_LENTICULAR: u32 = u32::from_le_bytes([0xE3, 0x80, 0x90, 0]);
-const CLOSE_LENTICULAR: u32 = u32::from_le_bytes([0xE3, 0x80, 0x91, 0]);
+type Window = [u8; 16];
 
 #[inline(always)]
-fn word_at(window: &[u8; WINDOW], at: usize) -> u32 {
+fn word_at(window: &Window, at: usize) -> u32 {
     window[at..].first_chunk().map_or(0, |bytes| u32::from_le_bytes(*bytes))
 }
 
-/// A node's head, functor, arity and length in bytes.
-type Read = (u32, u32, usize, usize);
+/// A node whose head and functor are single characters, given as code points.
+#[derive(Clone, Copy)]
+pub struct CommonNode {
+    head: u32,
+    pub functor: u32,
+    pub arity: usize,
+    /// In bytes.
+    pub length: usize,
+}
+
+impl CommonNode {
+    #[inline]
+    pub fn head(self) -> Option<u32> {
+        (self.head != NO_HEAD).then_some(self.head)
+    }
+}
 
 #[inline(always)]
-fn headed(window: &[u8; WINDOW], head: Letter, functor_at: usize) -> Option<Read> {
-    let functor = letter(word_at(window, functor_at));
-    (functor.class < SYRUP && head.class != INVALID).then_some((
-        head.code,
-        functor.code,
-        functor.class.into(),
-        functor_at + functor.length,
-    ))
+fn headed(window: &Window, head: Letter, functor_at: usize) -> Option<CommonNode> {
+    let Letter { code: functor, class, length } = letter(word_at(window, functor_at));
+    let node = CommonNode { head: head.code, functor, arity: class.into(), length: functor_at + length };
+    (class < SYRUP && head.class != INVALID).then_some(node)
 }
 
 /// The commonest node with a head, such as `<明>⿰`, which fits one word.
 #[inline(always)]
-fn described(window: &[u8; WINDOW]) -> Option<Read> {
-    const MASK: u64 = u64::from_le_bytes([0xFF, 0xF0, 0xC0, 0xC0, 0xFF, 0xFF, 0xFF, 0xF0]);
-    const SHAPE: u64 = u64::from_le_bytes([b'<', 0xE0, 0x80, 0x80, b'>', 0xE2, 0xBF, 0xB0]);
+fn described(window: &Window) -> Option<CommonNode> {
     let word = u64::from_le_bytes(*window.first_chunk()?);
-    let (head, operator) = (three_bytes((word >> 8) as u32).code, (word >> 56) as usize & 15);
-    (word & MASK == SHAPE && (0x800..0xD800).contains(&head))
-        .then(|| (head, '⿰' as u32 + operator as u32, CLASSES.rows[2][0x30 + operator].into(), 8))
+    let (head, functor) = (three_bytes((word >> 8) as u32).code, '⿰' as u32 + (word >> 56) as u32 % 16);
+    let arity = CLASSES.rows[FIRST_MIXED_ROW][functor as usize % 64].into();
+    // Below these are overlong forms, and above them surrogates.
+    (DESCRIBED.fits(word) && (0x800..0xD800).contains(&head)).then_some(CommonNode {
+        head,
+        functor,
+        arity,
+        length: 8,
+    })
 }
 
 /// A node that starts with `【`, as entries do.
 #[inline(always)]
-fn read_root(window: &[u8; WINDOW]) -> Option<Read> {
-    if word_at(window, 0) & 0xFF_FFFF != OPEN_LENTICULAR {
-        return None;
-    }
-    let head = letter(word_at(window, 3));
-    if word_at(window, 3 + head.length) & 0xFF_FFFF != CLOSE_LENTICULAR {
-        return None;
-    }
-    headed(window, head, 6 + head.length)
+fn read_root(window: &Window) -> Option<CommonNode> {
+    let head = OPEN_LENTICULAR.fits(word_at(window, 0)).then(|| letter(word_at(window, 3)))?;
+    CLOSE_LENTICULAR.fits(word_at(window, 3 + head.length)).then(|| headed(window, head, 6 + head.length))?
 }
 
 #[inline(always)]
-fn bare(Letter { code, class, length }: Letter) -> Option<Read> {
+fn bare(Letter { code, class, length }: Letter) -> Option<CommonNode> {
     let (head, functor) =
         std::hint::select_unpredictable(class == SYRUP, (code, LEAF as u32), (NO_HEAD, code));
-    (class <= SYRUP).then_some((head, functor, usize::from(class & 3), length))
+    (class <= SYRUP).then_some(CommonNode { head, functor, arity: usize::from(class % SYRUP), length })
+}
+
+/// Hands `take` any common node but one that starts with `【`. Each kind of node gets its own copy
+/// of `take`, in which its lengths are constants.
+#[inline(always)]
+fn read_inner<T>(window: &Window, mut take: impl FnMut(CommonNode) -> T) -> Option<T> {
+    let (first, second) = (word_at(window, 0), word_at(window, 1));
+    if THREE_BYTES.fits(first) {
+        Some(take(bare(three_bytes(first))?))
+    } else if window[0] != b'<' {
+        Some(take(bare(letter(first))?))
+    } else if let Some(node) = described(window) {
+        Some(take(node))
+    } else if THREE_BYTES_THEN_CLOSER.fits(second) {
+        Some(take(headed(window, three_bytes(second), 5)?))
+    } else {
+        let head = letter(second);
+        Some(take(headed(window, head, 2 + head.length).filter(|_| window[1 + head.length] == b'>')?))
+    }
+}
+
+/// The node at `at`, if it is a common one and is not at the very end of the text.
+#[inline(always)]
+pub fn read_common_node(text: &[u8], at: usize) -> Option<CommonNode> {
+    let window = text.get(at..)?.first_chunk()?;
+    read_root(window).or_else(|| read_inner(window, |node| node))
 }
 
 /// Reads nodes from `at` while `awaited` subtrees are still to come. Returns both, updated.
@@ -149,35 +242,21 @@ pub(super) fn read_nodes(
     mut awaited: usize,
     nodes: &mut Vec<Node>,
 ) -> (usize, usize) {
-    let Some(last_start) = text.len().checked_sub(WINDOW) else { return (at, awaited) };
-    let window_at = |at: usize| if at <= last_start { text[at..].first_chunk::<WINDOW>() } else { None };
-    if let Some((head, functor, arity, length)) = window_at(at).and_then(read_root) {
+    let Some(last_start) = text.len().checked_sub(size_of::<Window>()) else { return (at, awaited) };
+    let window_at = |at: usize| if at <= last_start { text[at..].first_chunk() } else { None };
+    if let Some(CommonNode { head, functor, arity, length }) = window_at(at).and_then(read_root) {
         nodes.push(Node::new(head, functor, arity, at));
         (at, awaited) = (at + length, awaited + arity - 1);
     }
-    // When the spare room runs out, the slow lane reads one node and so makes more.
+    // When the spare room runs out, the parser reads one node by itself and so makes more.
     let (before, spare, mut added) = (nodes.len(), nodes.spare_capacity_mut(), 0);
     while let (1.., Some(window), Some(slot)) = (awaited, window_at(at), spare.get_mut(added)) {
-        // Each kind of node has its own copy of this, in which its lengths are constants.
-        macro_rules! add {
-            ($read:expr) => {{
-                let Some((head, functor, arity, length)) = $read else { break };
-                slot.write(Node::new(head, functor, arity, at));
-                (at, awaited, added) = (at + length, awaited + arity - 1, added + 1);
-            }};
-        }
-        let (first, second) = (word_at(window, 0), word_at(window, 1));
-        if has_three_bytes(first) {
-            add!(bare(three_bytes(first)));
-        } else if first as u8 != b'<' {
-            add!(bare(letter(first)));
-        } else if let Some(read) = described(window) {
-            add!(Some(read));
-        } else if second & 0xFFC0_C0F0 == 0x3E80_80E0 {
-            add!(headed(window, three_bytes(second), 5));
-        } else {
-            let head = letter(second);
-            add!(headed(window, head, 2 + head.length).filter(|_| window[1 + head.length] == b'>'));
+        let add = |CommonNode { head, functor, arity, length }| {
+            slot.write(Node::new(head, functor, arity, at));
+            (at, awaited, added) = (at + length, awaited + arity - 1, added + 1);
+        };
+        if read_inner(window, add).is_none() {
+            break;
         }
     }
     // SAFETY: `added` counts the slots of the spare capacity, from its first, that were written.

@@ -20,6 +20,20 @@ impl Observer for () {
     fn before_node(&mut self, _: NodeId, _: &mut Vec<u8>) {}
 }
 
+/// Whether a node is the first of what is written, or inside it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Level {
+    Top,
+    Inner,
+}
+
+/// Where a cook's output had reached at some moment.
+#[derive(Clone, Copy)]
+pub struct Place {
+    column: usize,
+    breaks: usize,
+}
+
 /// A style, and the column that its output has reached.
 #[derive(Clone, Debug)]
 pub struct Cook {
@@ -50,7 +64,7 @@ impl Cook {
         };
         self.ancestors.extend(indentation.map(|_| tree.end(top)));
         observer.before_node(top, out);
-        self.node(tree, top, true, out);
+        self.node_of(tree, top, Level::Top, out);
 
         let (mut column, margin) = (self.column, self.margin);
         for (place, node) in tree.nodes(top + 1..tree.end(top)).enumerate() {
@@ -115,31 +129,61 @@ impl Cook {
     /// Takes the column before the node, and returns the one after.
     #[inline(never)]
     fn uncached_node(&mut self, tree: &Tree<'_>, id: NodeId, column: usize, out: &mut Vec<u8>) -> usize {
-        let (start, breaks) = (out.len(), self.breaks);
         self.column = column;
-        self.node(*tree, id, false, out);
-        if let Some(node) = tree.node(id).fingerprint().filter(|_| self.breaks == breaks) {
-            self.cache.put(node, &out[start..], self.column - column);
+        let (start, place) = (out.len(), self.place());
+        self.node_of(*tree, id, Level::Inner, out);
+        if let Some((node, width)) = tree.node(id).fingerprint().zip(self.width_since(place)) {
+            self.cache.put(node, &out[start..], width);
         }
         self.column
     }
 
+    pub fn place(&self) -> Place {
+        Place { column: self.column, breaks: self.breaks }
+    }
+
+    /// The width of what has been written since, unless a line was wrapped in it.
+    pub fn width_since(&self, place: Place) -> Option<usize> {
+        (self.breaks == place.breaks).then(|| self.column - place.column)
+    }
+
+    /// Moves on past text of this width, which the caller writes, if it fits on the line.
     #[inline]
-    fn node(&mut self, tree: Tree<'_>, id: NodeId, is_top: bool, out: &mut Vec<u8>) {
-        let (syrup, brackets) = match is_top {
-            true => (self.style.root_syrup, self.style.root_head),
-            false => (self.style.inner_syrup, self.style.inner_head),
+    pub fn makes_room_for(&mut self, width: usize) -> bool {
+        let fits = self.column + width <= self.margin;
+        self.column += if fits { width } else { 0 };
+        fits
+    }
+
+    #[inline]
+    fn node_of(&mut self, tree: Tree<'_>, id: NodeId, level: Level, out: &mut Vec<u8>) {
+        self.node(tree.head(id), tree.functor(id), tree.arity(id), level, out);
+    }
+
+    /// Writes one node, with no indentation and without its children.
+    #[inline]
+    pub fn node(
+        &mut self,
+        head: Option<Text<'_>>,
+        functor: Text<'_>,
+        arity: usize,
+        level: Level,
+        out: &mut Vec<u8>,
+    ) {
+        let (syrup, brackets) = match level {
+            Level::Top => (self.style.root_syrup, self.style.root_head),
+            Level::Inner => (self.style.inner_syrup, self.style.inner_head),
         };
-        match tree.head(id) {
-            Some(Text::Char(c)) if syrup && tree.is_plain_leaf(id) && syntax::is_syrupy(c) => {
+        match (head, functor, arity) {
+            (Some(Text::Char(c)), Text::Char(syntax::LEAF), 0) if syrup && syntax::is_syrupy(c) => {
                 let start = out.len();
                 let width = self.character(c, c == '\\', out);
                 return self.wrap(start, width, out);
             }
-            Some(head) => self.string(head, brackets, out),
-            None => {}
+            (Some(head), ..) => self.string(head, brackets, out),
+            (None, ..) => {}
         }
-        self.functor(tree.functor(id), tree.arity(id), out);
+        self.functor(functor, arity, out);
     }
 
     #[inline]

@@ -32,13 +32,25 @@ impl<'t> Entries<'t> {
         self.parser.skipped_invalid() && Census::of(self.text).is_mostly_invalid()
     }
 
+    pub fn text(&self) -> &'t [u8] {
+        self.text
+    }
+
+    /// Where the next entry starts, if there is one.
+    #[inline]
+    pub fn next_start(&self) -> Option<usize> {
+        Some(entry_start(self.text, self.next, true)).filter(|&start| start < self.text.len())
+    }
+
+    /// Passes over an entry that the caller has read by itself, up to its end.
+    #[inline]
+    pub fn skip_to(&mut self, end: usize) {
+        self.next = end;
+    }
+
     #[inline]
     pub fn next_entry(&mut self) -> Option<Entry<'_>> {
-        let text = self.text;
-        let start = entry_start(text, self.next, true);
-        if start == text.len() {
-            return None;
-        }
+        let (text, start) = (self.text, self.next_start()?);
         let tree = match self.parser.parse(&text[start..], true) {
             Ok(length) => {
                 self.next = start + length;
@@ -50,9 +62,14 @@ impl<'t> Entries<'t> {
             }
             Err(Stop::NeedMore) => unreachable!("the text is whole"),
         };
-        let gap = &text[self.next..entry_start(text, self.next, true)];
         let is_own_line =
-            tree.is_ok() && matches!(gap, b"\n" | b"\r\n") && !has_line_break(&text[start..self.next]);
+            tree.is_ok() && is_line_end(text, self.next) && !has_line_break(&text[start..self.next]);
         Some(Entry { span: start..self.next, tree, is_own_line })
     }
+}
+
+/// Whether just one line break lies between an entry that ends here and the next.
+#[inline]
+pub fn is_line_end(text: &[u8], end: usize) -> bool {
+    matches!(&text[end..entry_start(text, end, true)], b"\n" | b"\r\n")
 }

@@ -21,9 +21,10 @@ mod width;
 mod write;
 
 pub use chars::{Census, entry_start, gap_end, whole_characters};
-pub use cook::{Cook, Observer, cooked};
-pub use entries::{Entries, Entry};
-pub use fault::{Fault, FaultKind, MAX_DEPTH};
+pub use common_nodes::read_common_node;
+pub use cook::{Cook, Level, Observer, cooked};
+pub use entries::{Entries, Entry, is_line_end};
+pub use fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
 pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines};
 pub use parser::{Dialect, Parser, Stop};
 pub use plain_lines::PlainProver;

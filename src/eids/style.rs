@@ -70,6 +70,10 @@ impl Style {
         Style { layout: Layout::Flat, separator: "\n", escape_line_breaks: true, ..self }
     }
 
+    pub fn is_indented(&self) -> bool {
+        matches!(self.layout, Layout::Spaces(_) | Layout::Tabs)
+    }
+
     /// The same style for a subtree, whose top is not the root of an entry.
     pub fn for_parts(self) -> Style {
         Style { root_head: self.inner_head, root_syrup: self.inner_syrup, ..self }
