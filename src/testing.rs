@@ -6,7 +6,8 @@ use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
 use crate::eids::{Dialect, NodeId, Parser, Tree};
-use crate::index::{BuiltIndex, Candidates, Index, Source, Stages};
+use crate::index::tests::{opened, version_1};
+use crate::index::{Filters, Stages};
 use crate::need::Need;
 
 /// The same cases on every run.
@@ -117,20 +118,12 @@ pub fn dictionary(entries: &[Model]) -> String {
     entries.iter().map(|entry| entry.usual(true) + "\n").collect()
 }
 
-pub fn index_bytes(text: &[u8]) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    BuiltIndex::of(text).unwrap().write(None, &mut bytes).unwrap();
-    bytes
-}
-
-/// The lines that the index lets through, from 0.
+/// The lines, from 0, that the lists of a version 1 index and then the filters let through.
 pub fn candidate_lines(text: &str, need: &Need, stages: Stages) -> Vec<usize> {
-    let index =
-        Index::open(index_bytes(text.as_bytes()), Source::File { text: text.as_bytes(), stamp: None })
-            .unwrap();
-    let (mut candidates, mut taken) = (Candidates::new(&index, need, stages).unwrap(), Vec::new());
-    candidates.take(usize::MAX, &mut taken).unwrap();
-    taken.iter().map(|&start| text[..start].matches('\n').count()).collect()
+    let index = opened(version_1(text.as_bytes()), text.as_bytes());
+    let (mut entries, vectors) = (index.listed_entries(need).iter().collect::<Vec<_>>(), index.vectors(&[]));
+    Filters::new(need, stages, entries.len()).retain(&mut entries, |entry| vectors.of(entry));
+    entries.into_iter().map(|entry| entry as usize).collect()
 }
 
 /// Bytes that are mostly EIDS, with pieces of anything spliced in.

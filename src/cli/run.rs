@@ -14,6 +14,7 @@ use super::statistics;
 use super::status::Status;
 use super::tools::report_problems;
 use crate::dict::{self, Dictionary, Input, Unreadable};
+use crate::index::Index;
 use crate::output::{self, Out, Printer, Shape, SourceLabel, Summary, WriteError, say};
 use crate::search::{self, CodePoints, Outcome, Selector, Source, Statistics};
 
@@ -182,26 +183,28 @@ impl<'a> Session<'a> {
     ) -> Result<()> {
         let name = input.name();
         self.start_input(input);
-        if let Source::Loaded(dictionary) = source
-            && let (Err(why), true) = (&dictionary.index, self.search.debug_index)
-        {
+        let debugged = match source {
+            Source::Loaded(dictionary) if self.search.debug_index => Some(&dictionary.index),
+            _ => None,
+        };
+        if let Some(Err(why)) = debugged {
             return self.report(&name, anyhow!("--bitvec-debug: there is no usable index: {why}"));
         }
         let on_fault = &mut |position, kind| faults.report(&name, position, kind);
-        let outcome = search::search(selector, self.search.options, source, &mut *self.printer, on_fault);
+        let mut outcome = search::search(selector, self.search.options, source, &mut *self.printer, on_fault);
+        if debugged.is_some_and(|index| index.as_ref().is_ok_and(Index::is_damaged)) {
+            outcome.result = outcome.result.and(Err(anyhow!("--bitvec-debug: the index is damaged")));
+        }
         self.has_faults |= faults.conclude(&name);
         self.conclude(&name, outcome)
     }
 
     fn conclude(&mut self, name: &str, outcome: Outcome) -> Result<()> {
-        let Outcome { mut result, plan, statistics, met_damage } = outcome;
+        let Outcome { result, plan, statistics } = outcome;
         self.statistics = self.statistics + statistics;
         self.has_selected |= statistics.selected > 0;
         if self.search.debug_index {
             say(format_args!("{name}: {}", statistics::trace(&plan, &statistics)));
-            if met_damage {
-                result = result.and(Err(anyhow!("--bitvec-debug: the index is damaged")));
-            }
         }
         match result {
             Ok(()) => Ok(self.printer.end_source(statistics.selected)?),

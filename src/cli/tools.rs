@@ -13,7 +13,7 @@ use crate::dict::{
     self, Destination, Imported, Importer, Input, Inspector, NotUtf8, Problem, ReadOptions, Severity, Step,
 };
 use crate::eids::{Entries, text_width};
-use crate::index::Builder;
+use crate::index::BuiltIndex;
 use crate::output::{Out, WriteError, say, warn};
 
 /// After this many, problems are only counted.
@@ -104,27 +104,25 @@ fn each_input(inputs: &[Input], mut work: impl FnMut(&Input) -> Result<bool>) ->
 
 fn generate_index(input: &Input, options: &ReadOptions, out: &mut Out) -> Result<bool> {
     let (text, stamp) = input.open(true)?.into_indexable(input, options)?;
-    let (mut entries, mut inspector, mut builder) =
-        (Entries::new(&text), Inspector::new(&text), Builder::new(&text));
+    let (mut entries, mut inspector) = (Entries::new(&text), Inspector::new(&text));
     let (mut findings, mut is_sound) = (0, true);
-    while let Some(entry) = entries.next_entry() {
-        if let Some(finding) = inspector.inspect(&entry) {
-            let message = format!("{}:{finding}", input.name());
-            (findings, is_sound) = (findings + 1, is_sound && finding.severity == Severity::Slip);
-            match finding.severity {
-                Severity::Fatal => bail!(message),
-                _ if findings > PROBLEMS_SHOWN => {}
-                Severity::Slip => warn(message),
-                Severity::Fault => say(message),
-            }
+    let index = BuiltIndex::inspecting(&mut entries, |entry| {
+        let Some(finding) = inspector.inspect(entry) else { return Ok(()) };
+        let message = format!("{}:{finding}", input.name());
+        (findings, is_sound) = (findings + 1, is_sound && finding.severity == Severity::Slip);
+        match finding.severity {
+            Severity::Fatal => bail!(message),
+            _ if findings > PROBLEMS_SHOWN => {}
+            Severity::Slip => warn(message),
+            Severity::Fault => say(message),
         }
-        builder.add(&entry)?;
-    }
+        Ok(())
+    })?;
     if findings > PROBLEMS_SHOWN {
         warn(format_args!("{}: {findings} faults in all; --check lists them", input.name()));
     }
     ensure!(!entries.is_mostly_invalid(), NotUtf8);
-    builder.finish()?.write(stamp, out).map_err(WriteError::from)?;
+    index.write(stamp, out).map_err(WriteError::from)?;
     Ok(is_sound)
 }
 

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::bytes::Bytes;
 use super::decode::{self, Stream};
 use super::{Format, Importer, Input, Opened, Problem, ReadOptions, builtin};
-use crate::index::{BuiltIndex, Index, Source, Stamp};
+use crate::index::{BuiltIndex, Index, Provenance, Stamp};
 
 /// An index in memory for more EIDS than this would pass what a search may use.
 const MAX_INDEXED_IN_MEMORY: usize = 6 << 20;
@@ -39,9 +39,8 @@ impl Loaded {
         {
             return;
         }
-        let mut bytes = Vec::new();
-        if BuiltIndex::of(&self.text).and_then(|built| built.write(None, &mut bytes)).is_ok() {
-            self.index = Index::open(bytes, Source::Trusted);
+        if let Ok(built) = BuiltIndex::of(&self.text) {
+            self.index = Index::open(built.to_bytes(), Provenance::Trusted);
         }
     }
 }
@@ -109,7 +108,7 @@ fn find_index(
     options: &ReadOptions,
 ) -> Result<Index, &'static str> {
     match input {
-        Input::BuiltIn => Index::open(builtin::INDEX, Source::Trusted),
+        Input::BuiltIn => Index::open(builtin::INDEX, Provenance::Trusted),
         Input::File { path, .. } if input.has_eids_name() => {
             if options.encoding.is_some() && !decode::is_plain(text, options.encoding) {
                 return Err("it is not in UTF-8");
@@ -119,7 +118,7 @@ fn find_index(
                 Some(index_path(path)).filter(|path| path.is_file()).ok_or("there is no .bvec beside it")?;
             Index::open(
                 Bytes::of_path(&path).map_err(|_| "its .bvec can't be read")?,
-                Source::File { text, stamp },
+                Provenance::File { text, stamp },
             )
         }
         _ => Err("its name does not end in .eids"),

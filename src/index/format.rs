@@ -1,68 +1,79 @@
-//! The layout of a .bvec file: a header, the checksums of all blocks, then four sections.
+//! The frame of a .bvec file: a header, the checksums of all blocks, and then the sections.
+//! Version 2 is written. Version 1 is still read.
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed, xxh3_128};
 
-use super::keys::Key;
 use super::stamp::Stamp;
 
 const MAGIC: [u8; 8] = *b"\x89IDSbvec";
-const VERSION: u32 = 1;
-pub const HEADER_BYTES: usize = 88;
 pub const BLOCK_BYTES: usize = 512;
 pub const CHECKSUM_BYTES: usize = 8;
-pub const VECTOR_BYTES: usize = 16;
-pub const RECORD_BYTES: usize = 8;
+/// The bytes that both versions' headers start with, up to the end of the stamp.
+const COMMON_HEADER_BYTES: usize = 56;
 
-/// In a key's record: the rest is the number of its only entry, not the offset of a list.
-pub const INLINE: u32 = 1 << 31;
-/// In an inner operator's record: so many entries have it that the Bloom vectors serve as well as a list.
-pub const COMMON: u32 = u32::MAX;
-
-pub fn record(key: Key, value: u32) -> u64 {
-    u64::from(key.0) << 32 | u64::from(value)
-}
-
-/// Whether a list of so many entries is a bitmap, which is then no larger than their gaps.
-pub fn is_dense(count: u32, entries: u32) -> bool {
-    count > entries / 8
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Section {
+/// The sections of version 1, in order.
+#[derive(Clone, Copy)]
+pub enum ListsSection {
     Keys,
     Lists,
     Offsets,
     Vectors,
 }
 
+/// The sections of version 2, in order. The small ones that every search reads come first.
+#[derive(Clone, Copy)]
+pub enum Section {
+    Faults,
+    CommonParts,
+    OperatorStarts,
+    OperatorParts,
+    HeadStarts,
+    HeadParts,
+    Heads,
+    Kinds,
+    Operands,
+    Spill,
+    Strings,
+    StringBytes,
+    LinkStarts,
+    Links,
+    CommonBitmaps,
+    Offsets,
+    BloomWords,
+}
+
+pub const SECTIONS: usize = Section::BloomWords as usize + 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Contents {
+    /// Version 1: posting lists, with how many of the entries don't parse.
+    Lists { faults: u64 },
+    /// Version 2: the table of parts.
+    Parts(Placement),
+}
+
+/// How a dictionary's entries lie in its text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Placement {
+    Anyhow,
+    /// Each starts on the line that its number gives.
+    LineByLine,
+    /// Likewise, but there is no text: the entries are spelt from their parts when they are needed.
+    Unwritten,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Header {
+    pub contents: Contents,
     pub entries: u32,
     pub source_bytes: u64,
     pub source_hash: u128,
     pub stamp: Option<Stamp>,
-    pub records: u64,
-    pub list_bytes: u64,
-    /// How many of the entries don't parse.
-    pub faults: u64,
+    /// Version 1 leaves all but its first four empty.
+    pub section_bytes: [u64; SECTIONS],
 }
 
 impl Header {
-    pub fn offset_bytes(&self) -> usize {
-        offset_bytes(self.source_bytes)
-    }
-
-    /// In the order of [`Section`]. `None` if they could not fit in memory.
-    pub fn section_bytes(&self) -> Option<[usize; 4]> {
-        let bytes = |count: u64, each: usize| usize::try_from(count).ok()?.checked_mul(each);
-        Some([
-            bytes(self.records, RECORD_BYTES)?,
-            bytes(self.list_bytes, 1)?,
-            bytes(self.entries.into(), self.offset_bytes())?,
-            bytes(self.entries.into(), VECTOR_BYTES)?,
-        ])
-    }
-
     /// The seed ties each block to its place, and to this dictionary.
     #[inline]
     pub fn checksum(&self, number: usize, block: &[u8]) -> [u8; CHECKSUM_BYTES] {
@@ -71,42 +82,55 @@ impl Header {
     }
 
     pub fn to_bytes(self) -> Vec<u8> {
+        let Contents::Parts(placement) = self.contents else { unreachable!("version 1 is never written") };
         let mut bytes = [
             &MAGIC[..],
-            &VERSION.to_le_bytes(),
+            &2u32.to_le_bytes(),
             &self.entries.to_le_bytes(),
             &self.source_bytes.to_le_bytes(),
             &self.source_hash.to_le_bytes(),
             &self.stamp.map_or(0, |stamp| stamp.0).to_le_bytes(),
-            &self.records.to_le_bytes(),
-            &self.list_bytes.to_le_bytes(),
-            &self.faults.to_le_bytes(),
+            &(placement as u64).to_le_bytes(),
+            self.section_bytes.map(u64::to_le_bytes).as_flattened(),
         ]
         .concat();
         bytes.extend(xxh3_64(&bytes).to_le_bytes());
         bytes
     }
 
-    pub fn from_bytes(bytes: &[u8]) -> Result<Header, &'static str> {
-        if !bytes.starts_with(&MAGIC) {
-            return Err("it is not an index of ours");
-        }
-        let header: &[u8; HEADER_BYTES] = bytes.first_chunk().ok_or("it is cut short")?;
-        let mut rest = &header[MAGIC.len()..];
-        if u32::from_le_bytes(take(&mut rest)) != VERSION {
-            return Err("it is in a format that this version does not know");
-        }
-        let parsed = Header {
-            entries: u32::from_le_bytes(take(&mut rest)),
-            source_bytes: u64::from_le_bytes(take(&mut rest)),
-            source_hash: u128::from_le_bytes(take(&mut rest)),
-            stamp: Some(Stamp(u128::from_le_bytes(take(&mut rest)))).filter(|stamp| stamp.0 != 0),
-            records: u64::from_le_bytes(take(&mut rest)),
-            list_bytes: u64::from_le_bytes(take(&mut rest)),
-            faults: u64::from_le_bytes(take(&mut rest)),
+    /// Also returns the header's length. The error says why the index is of no use.
+    pub fn from_bytes(bytes: &[u8]) -> Result<(Header, usize), &'static str> {
+        let mut rest = bytes.strip_prefix(&MAGIC).ok_or("it is not an index of ours")?;
+        let version = u32::from_le_bytes(*rest.first_chunk().ok_or("it is cut short")?);
+        let numbers = match version {
+            1 => 3,
+            2 => 1 + SECTIONS,
+            _ => return Err("it is in a format that this version does not know"),
         };
-        let intact = xxh3_64(&header[..HEADER_BYTES - CHECKSUM_BYTES]).to_le_bytes() == rest;
-        intact.then_some(parsed).ok_or("it is damaged")
+        let length = COMMON_HEADER_BYTES + 8 * numbers + CHECKSUM_BYTES;
+        let (hashed, hash) = bytes.get(..length).ok_or("it is cut short")?.split_at(length - CHECKSUM_BYTES);
+        if xxh3_64(hashed).to_le_bytes() != hash {
+            return Err("it is damaged");
+        }
+        take::<4>(&mut rest);
+        let entries = u32::from_le_bytes(take(&mut rest));
+        let source_bytes = u64::from_le_bytes(take(&mut rest));
+        let source_hash = u128::from_le_bytes(take(&mut rest));
+        let stamp = Some(Stamp(u128::from_le_bytes(take(&mut rest)))).filter(|stamp| stamp.0 != 0);
+        let mut number = || u64::from_le_bytes(take(&mut rest));
+        let mut section_bytes = [0; SECTIONS];
+        let contents = if version == 1 {
+            let for_each_entry = |bytes: usize| u64::from(entries) * bytes as u64;
+            let (offsets, vectors) = (for_each_entry(offset_bytes(source_bytes)), for_each_entry(16));
+            section_bytes[..4].copy_from_slice(&[number().saturating_mul(8), number(), offsets, vectors]);
+            Contents::Lists { faults: number() }
+        } else {
+            let placements = [Placement::Anyhow, Placement::LineByLine, Placement::Unwritten];
+            let placement = usize::try_from(number()).ok().and_then(|place| placements.get(place));
+            section_bytes.fill_with(number);
+            Contents::Parts(*placement.ok_or("it is damaged")?)
+        };
+        Ok((Header { contents, entries, source_bytes, source_hash, stamp, section_bytes }, length))
     }
 }
 
@@ -123,27 +147,4 @@ pub fn offset_bytes(source_bytes: u64) -> usize {
 
 pub fn source_hash(text: &[u8]) -> u128 {
     xxh3_128(text)
-}
-
-#[inline]
-pub fn push_varint(mut number: u32, mut push: impl FnMut(u8)) {
-    while number >= 0x80 {
-        push(number as u8 | 0x80);
-        number >>= 7;
-    }
-    push(number as u8);
-}
-
-#[inline]
-pub fn take_varint(rest: &mut &[u8]) -> Option<u32> {
-    let mut number = 0;
-    for shift in [0, 7, 14, 21, 28] {
-        let (&byte, after) = rest.split_first()?;
-        *rest = after;
-        number |= u32::from(byte & 0x7F) << shift;
-        if byte < 0x80 {
-            return Some(number);
-        }
-    }
-    None
 }

@@ -1,4 +1,4 @@
-//! How features become posting keys and Bloom bits. All of it is part of the file format.
+//! How features become Bloom bits, and the keys of version 1's posting lists. All of it is part of the file format.
 
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -17,7 +17,7 @@ const fn hash(code: u32) -> u32 {
     code.wrapping_mul(MULTIPLIER)
 }
 
-pub(super) const HEADLESS_HASH: u32 = hash(0x11_0001);
+const HEADLESS_HASH: u32 = hash(0x11_0001);
 pub(super) const BARE_LEAF: Key = Key::new(hash(0x11_0000), 0);
 /// Lists the entries that don't parse.
 pub(super) const FAULTS: Key = Key::new(hash(0x11_0002), 0);
@@ -90,18 +90,8 @@ impl Key {
         }
     }
 
-    /// For a key at the root.
-    #[inline]
-    pub fn at(self, place: Place) -> Key {
-        Key(self.0 | place as u32)
-    }
-
     pub fn is_at(self, place: Place) -> bool {
         self.0 & Key::PLACE == place as u32
-    }
-
-    pub fn is_operator(self) -> bool {
-        self.0 & Key::OPERATOR != 0
     }
 
     /// The last key that may list entries with this one's feature, which is at the root. For a
@@ -123,8 +113,14 @@ static BLOOM_BITS: [u32; 4096] = {
 
 /// Takes a hash, or a key.
 #[inline]
-pub(super) fn bloom_bits(hash: u32) -> u32 {
+fn bloom_bits(hash: u32) -> u32 {
     BLOOM_BITS[hash as usize >> 20]
+}
+
+/// The bits that a node sets in the word of its place.
+#[inline]
+pub(super) fn node_bits(head: Option<Text<'_>>, functor: Text<'_>, arity: usize) -> u32 {
+    bloom_bits(head.map_or(HEADLESS_HASH, head_hash)) | bloom_bits(Key::operator(functor, arity).0)
 }
 
 /// The bits that every entry with this feature at this place has set.

@@ -1,29 +1,28 @@
-//! The .bvec index, which tells a search what entries to parse. docs/index-format.md has its layout.
+//! The .bvec index. docs/index-format.md has its layout.
 //!
-//! A [`Builder`] records the features of each entry twice: exactly, in posting lists, and blurred,
-//! in a 128-bit Bloom vector. [`Candidates`] takes a [`crate::need::Need`] through the lists, then
-//! the `lambda` filter, then the `bdd` filter. It reads through an [`Index`], which checks every
-//! block before use. `format` and `keys` are what writer and reader share.
+//! The `builder` stores each distinct part of a dictionary once, in the table of `parts`. An
+//! [`Index`] checks every block before use, and gives that table, or for version 1 the `postings`.
+//! Either leads to sets of entries. Those that must still be parsed can first go through the
+//! `filters`, with their Bloom `vectors`. `format` and `keys` are what writer and reader share.
 
-mod bdd;
 mod builder;
-mod candidates;
-mod entry_set;
+mod filters;
 mod format;
+mod id_set;
 mod keys;
-mod lambda;
-mod lists;
-mod popcount;
-mod poster;
+mod parts;
 mod postings;
 mod reader;
 mod stamp;
+mod vectors;
 
-pub use builder::{Builder, BuiltIndex};
-pub use candidates::{Candidates, FilterCounts, Stages};
+pub use builder::BuiltIndex;
+pub use filters::{FilterCounts, Filters, Stages};
+pub use id_set::{Gathering, IdSet};
 pub use keys::head_hash;
-pub use reader::{Index, Source};
+pub use parts::{LineSpeller, LinkFilter, Operator, Part, PartId, PartTexts, Parts, Speller, Vetter};
+pub use reader::{Index, Provenance};
 pub use stamp::Stamp;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

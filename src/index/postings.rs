@@ -1,207 +1,134 @@
-//! The first stage: the entries that the posting lists allow.
+//! Reads the posting lists of a version 1 index.
 
-use super::entry_set::EntrySet;
-use super::format::{COMMON, INLINE, RECORD_BYTES, Section, is_dense, take_varint};
+use std::ops::Range;
+
+use super::format::ListsSection;
+use super::id_set::{Gathering, IdSet};
 use super::keys::{FAULTS, Key};
-use super::reader::{Damaged, Index, Items};
+use super::reader::{Column, Index};
 use crate::need::{Need, Places};
 
-/// Parsing one entry costs about as much as decoding this many bytes of gaps.
-const BYTES_PER_PARSE: usize = 150;
-/// And a byte of gaps as much as this many of a bitmap.
-const BITMAP_BYTES_PER_BYTE: usize = 8;
+/// In a key's record: the rest is the number of its only entry, not the offset of a list.
+pub(super) const INLINE: u32 = 1 << 31;
+/// In an inner operator's record: so many entries have it that the Bloom vectors serve as well as a list.
+pub(super) const COMMON: u32 = u32::MAX;
 /// Two varints.
 const LIST_HEADER_BYTES: usize = 10;
 
-pub struct Narrowed {
-    pub entries: EntrySet,
-    /// The need without the alternatives that no entry has.
-    pub need: Need,
-}
-
-/// The lists to read, each alternative with the most entries that it can give.
-enum Plan {
-    Entry(u32),
-    List {
-        count: usize,
-        bytes: std::ops::Range<usize>,
-        is_bitmap: bool,
-    },
-    Union(Vec<Plan>, usize),
-    /// Smallest first.
-    Intersection(Vec<Plan>),
-}
-
-impl Plan {
-    fn union(plans: Vec<Plan>) -> Plan {
-        let bound = plans.iter().map(Plan::bound).fold(0, usize::saturating_add);
-        Plan::Union(plans, bound)
-    }
-
-    fn cost(&self) -> usize {
-        match self {
-            Plan::Entry(_) => 1,
-            Plan::List { bytes, is_bitmap, .. } => {
-                bytes.len() / if *is_bitmap { BITMAP_BYTES_PER_BYTE } else { 1 }
-            }
-            Plan::Union(plans, _) | Plan::Intersection(plans) => plans.iter().map(Plan::cost).sum(),
-        }
-    }
-
-    fn bound(&self) -> usize {
-        match self {
-            Plan::Entry(_) => 1,
-            Plan::List { count, .. } | Plan::Union(_, count) => *count,
-            Plan::Intersection(plans) => plans[0].bound(),
-        }
+impl Index {
+    /// The entries that the lists allow to meet the need, and the faulty ones.
+    pub fn listed_entries(&self, need: &Need) -> IdSet {
+        let (records, lists) =
+            (self.column(ListsSection::Keys as usize), self.column(ListsSection::Lists as usize));
+        let (postings, everything) =
+            (Postings { index: self, records, lists }, IdSet::from(0..self.entries()));
+        let faults = (self.faults() > 0).then(|| postings.having(FAULTS, Places::ROOT)).flatten();
+        postings.meeting(need).map_or(everything, |entries| entries.or(&faults.unwrap_or(IdSet::EMPTY)))
     }
 }
 
-pub fn narrow(index: &Index, need: &Need) -> Result<Narrowed, Damaged> {
-    let mut reader = Reader { index, records: index.items(Section::Keys) };
-    let (plan, need) = reader.plan(need)?;
-    let entries = match plan {
-        Some(plan) if index.faults() > 0 => {
-            let mut plans = vec![plan];
-            reader.look_up(FAULTS, Places::ROOT, &mut plans)?;
-            reader.collect(&Plan::union(plans))?
-        }
-        Some(plan) => reader.collect(&plan)?,
-        None => EntrySet::everything(index.entries()),
-    };
-    Ok(Narrowed { entries, need })
-}
-
-struct Reader<'a> {
+struct Postings<'a> {
     index: &'a Index,
-    records: Items<'a, RECORD_BYTES>,
+    records: Column<'a, 8>,
+    lists: Column<'a, 1>,
 }
 
-impl Reader<'_> {
-    /// No plan means every entry. Also returns the need as this dictionary can meet it.
-    fn plan(&mut self, need: &Need) -> Result<(Option<Plan>, Need), Damaged> {
+impl Postings<'_> {
+    /// `None` for every entry.
+    fn meeting(&self, need: &Need) -> Option<IdSet> {
         match need {
-            Need::Always => Ok((None, Need::Always)),
-            Need::Never => Ok((Some(Plan::union(Vec::new())), Need::Never)),
-            Need::Has(feature, places) => {
-                let mut plans = Vec::new();
-                if !Key::of(feature).map_or(Ok(false), |key| self.look_up(key, *places, &mut plans))? {
-                    return Ok((None, need.clone()));
-                }
-                let need = if plans.is_empty() { Need::Never } else { need.clone() };
-                Ok((Some(Plan::union(plans)), need))
-            }
+            Need::Always => None,
+            Need::Never => Some(IdSet::EMPTY),
+            Need::Has(feature, places) => self.having(Key::of(feature)?, *places),
+            Need::All(parts) => parts.iter().filter_map(|part| self.meeting(part)).reduce(|a, b| a.and(&b)),
             Need::Any(parts) => {
-                let (plans, needs) = self.plan_each(parts)?;
-                Ok((plans.into_iter().collect::<Option<_>>().map(Plan::union), Need::any(needs)))
-            }
-            Need::All(parts) => {
-                let (plans, needs) = self.plan_each(parts)?;
-                let mut plans: Vec<Plan> = plans.into_iter().flatten().collect();
-                plans.sort_by_key(Plan::bound);
-                let plan = if plans.len() > 1 { Some(Plan::Intersection(plans)) } else { plans.pop() };
-                Ok((plan, Need::all(needs)))
+                let mut entries = Gathering::default();
+                parts.iter().try_for_each(|part| self.meeting(part).map(|set| entries.add_all(&set)))?;
+                Some(entries.finish())
             }
         }
     }
 
-    fn plan_each(&mut self, needs: &[Need]) -> Result<(Vec<Option<Plan>>, Vec<Need>), Damaged> {
-        needs.iter().map(|need| self.plan(need)).collect()
+    /// The entries that have the key's feature at these places. `None` if it is too common to have a list.
+    fn having(&self, key: Key, places: Places) -> Option<IdSet> {
+        let mut entries = Gathering::default();
+        let records = (self.seek(key)..self.records.len()).map(|place| self.record(place));
+        for (found, value) in records.take_while(|record| record.0 <= key.last_related()) {
+            match value {
+                _ if !places.iter().any(|place| found.is_at(place)) => {}
+                COMMON => return None,
+                INLINE.. => self.add_entry(value - INLINE, &mut entries),
+                offset => {
+                    self.add_list(offset as usize, &mut entries).unwrap_or_else(|| self.index.mark_damaged())
+                }
+            }
+        }
+        Some(entries.finish())
     }
 
-    fn record(&mut self, place: usize) -> Result<(Key, u32), Damaged> {
-        let record = u64::from_le_bytes(self.records.get(place)?);
-        Ok((Key((record >> 32) as u32), record as u32))
+    fn record(&self, place: usize) -> (Key, u32) {
+        let record = u64::from_le_bytes(self.records.get(place));
+        (Key((record >> 32) as u32), record as u32)
     }
 
     /// The place of the first record that is not below `key`. Keys are spread evenly, so a guess
     /// lands close, and a look-up touches a page or two however large the index is.
-    fn seek(&mut self, key: Key, records: usize) -> Result<usize, Damaged> {
+    fn seek(&self, key: Key) -> usize {
+        let records = self.records.len();
         let guess = ((u128::from(key.0) * records as u128) >> 32) as usize;
         let (mut low, mut high, mut stride) = (guess, guess, 8);
-        while low > 0 && self.record(low - 1)?.0 >= key {
+        while low > 0 && self.record(low - 1).0 >= key {
             (high, low, stride) = (low - 1, low.saturating_sub(stride), stride * 2);
         }
-        while high < records && self.record(high)?.0 < key {
+        while high < records && self.record(high).0 < key {
             (low, high, stride) = (high + 1, records.min(high + stride), stride * 2);
         }
         while low < high {
             let middle = low.midpoint(high);
-            if self.record(middle)?.0 < key { low = middle + 1 } else { high = middle }
+            if self.record(middle).0 < key { low = middle + 1 } else { high = middle }
         }
-        Ok(low)
+        low
     }
 
-    /// Adds the entries that have the key's feature at these places. False if it is too common to
-    /// have a list.
-    fn look_up(&mut self, key: Key, places: Places, plans: &mut Vec<Plan>) -> Result<bool, Damaged> {
-        let records = self.index.length(Section::Keys) / RECORD_BYTES;
-        for number in self.seek(key, records)?..records {
-            let (found, value) = self.record(number)?;
-            if found > key.last_related() {
-                break;
-            }
-            if places.iter().any(|place| found.is_at(place)) {
-                plans.push(match value {
-                    COMMON => return Ok(false),
-                    INLINE.. => Plan::Entry(value - INLINE),
-                    offset => self.list(offset as usize)?,
-                });
-            }
-        }
-        Ok(true)
+    fn add_entry(&self, entry: u32, entries: &mut Gathering) {
+        if entry < self.index.entries() { entries.insert(entry) } else { self.index.mark_damaged() }
     }
 
-    fn list(&self, offset: usize) -> Result<Plan, Damaged> {
-        let end = self.index.length(Section::Lists).min(offset + LIST_HEADER_BYTES);
-        let mut header = self.index.read(Section::Lists, offset..end)?;
-        let (count, length) = take_varint(&mut header).zip(take_varint(&mut header)).ok_or(Damaged)?;
+    fn bytes(&self, range: Range<usize>) -> &[u8] {
+        self.lists.range(range).as_flattened()
+    }
+
+    /// `None` if the list is cut short.
+    fn add_list(&self, offset: usize, entries: &mut Gathering) -> Option<()> {
+        let end = self.lists.len().min(offset + LIST_HEADER_BYTES);
+        let mut header = self.bytes(offset..end);
+        let (count, length) = (take_varint(&mut header)?, take_varint(&mut header)?);
         let start = end - header.len();
-        let (bytes, is_bitmap) =
-            (start..start.saturating_add(length as usize), is_dense(count, self.index.entries()));
-        Ok(Plan::List { count: count as usize, bytes, is_bitmap })
-    }
-
-    fn collect(&mut self, plan: &Plan) -> Result<EntrySet, Damaged> {
-        if let Plan::Intersection(plans) = plan {
-            let mut set = self.collect(&plans[0])?;
-            for plan in &plans[1..] {
-                let left = set.count();
-                if plan.cost() > left * BYTES_PER_PARSE {
-                    break;
-                }
-                set = set.intersect(self.collect(plan)?);
-            }
-            return Ok(set);
+        let mut list = self.bytes(start..start.saturating_add(length as usize));
+        if count > self.index.entries() / 8 {
+            let word = |bytes: &[u8]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+            let bitmap = IdSet::from_words(list.chunks(8).map(word).collect());
+            entries.add_all(&bitmap.and(&(0..self.index.entries()).into()));
+            return Some(());
         }
-        let mut set = EntrySet::expecting(plan.bound(), self.index.entries());
-        self.add(plan, &mut set)?;
-        set.tidy();
-        Ok(set)
-    }
-
-    fn add(&mut self, plan: &Plan, set: &mut EntrySet) -> Result<(), Damaged> {
-        let entries = self.index.entries();
-        let checked = |entry: u32| if entry < entries { Ok(entry) } else { Err(Damaged) };
-        match plan {
-            Plan::Entry(entry) => set.insert(checked(*entry)?),
-            Plan::List { bytes, is_bitmap: true, .. } => {
-                set.add_all(
-                    EntrySet::from_bits(self.index.read(Section::Lists, bytes.clone())?, entries)
-                        .ok_or(Damaged)?,
-                );
-            }
-            Plan::List { bytes, .. } => {
-                let mut gaps = self.index.read(Section::Lists, bytes.clone())?;
-                let mut entry = 0u32;
-                while !gaps.is_empty() {
-                    entry = checked(entry.saturating_add(take_varint(&mut gaps).ok_or(Damaged)?))?;
-                    set.insert(entry);
-                }
-            }
-            Plan::Union(plans, _) => plans.iter().try_for_each(|plan| self.add(plan, set))?,
-            Plan::Intersection(_) => set.add_all(self.collect(plan)?),
+        let mut entry = 0u32;
+        while !list.is_empty() {
+            entry = entry.saturating_add(take_varint(&mut list)?);
+            self.add_entry(entry, entries);
         }
-        Ok(())
+        Some(())
     }
+}
+
+#[inline]
+fn take_varint(rest: &mut &[u8]) -> Option<u32> {
+    let mut number = 0;
+    for shift in [0, 7, 14, 21, 28] {
+        let byte = *rest.split_off_first()?;
+        number |= u32::from(byte & 0x7F) << shift;
+        if byte < 0x80 {
+            return Some(number);
+        }
+    }
+    None
 }

@@ -1,18 +1,19 @@
-//! Opens an index, and hands out only bytes whose checksums hold.
+//! Opens an index, and checks each block of it before its first use.
+//!
+//! A failed check doesn't stop the reading, which would put a branch for it in every loop. It marks
+//! the index as damaged, and a search asks about that before it acts on what it has read. So the
+//! code that reads an index must end, and must not panic, whatever the bytes are.
 
 use std::cell::Cell;
 use std::ops::Range;
 
-use super::format::{self, BLOCK_BYTES, CHECKSUM_BYTES, HEADER_BYTES, Header, Section};
-
+use super::format::{
+    self, BLOCK_BYTES, CHECKSUM_BYTES, Contents, Header, ListsSection, Placement, SECTIONS, Section,
+};
 use super::stamp::Stamp;
 
-/// A block failed its checksum, or says something impossible.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Damaged;
-
 /// The dictionary that an index claims to describe.
-pub enum Source<'t> {
+pub enum Provenance<'t> {
     File {
         text: &'t [u8],
         stamp: Option<Stamp>,
@@ -30,137 +31,223 @@ struct Extent {
 
 pub struct Index {
     bytes: Box<dyn AsRef<[u8]>>,
-    header: Header,
-    sections: [Extent; 4],
-    /// A bit for each block that has been checked; empty if none need be.
-    checked: Vec<Cell<u64>>,
+    pub(super) header: Header,
+    header_bytes: usize,
+    sections: [Extent; SECTIONS],
+    /// By block, whether it has been checked. Empty if none need be.
+    checked: Vec<Cell<bool>>,
+    is_damaged: Cell<bool>,
 }
 
 impl Index {
     /// The error says why the index is of no use.
-    pub fn open(bytes: impl AsRef<[u8]> + 'static, source: Source<'_>) -> Result<Index, &'static str> {
-        let header = Header::from_bytes(bytes.as_ref())?;
-        let (sections, blocks) =
-            locate(&header, bytes.as_ref().len()).ok_or("it is cut short or has extra bytes")?;
+    pub fn open(bytes: impl AsRef<[u8]> + 'static, source: Provenance<'_>) -> Result<Index, &'static str> {
+        let (header, header_bytes) = Header::from_bytes(bytes.as_ref())?;
+        let (sections, blocks) = locate(&header, header_bytes, bytes.as_ref().len())
+            .ok_or("it is cut short or has extra bytes")?;
         let mut checked = Vec::new();
-        if let Source::File { text, stamp } = source {
+        if let Provenance::File { text, stamp } = source {
             let same_file = stamp.is_some() && stamp == header.stamp;
             if text.len() as u64 != header.source_bytes
+                || header.contents == Contents::Parts(Placement::Unwritten)
                 || !(same_file || format::source_hash(text) == header.source_hash)
             {
                 return Err("it was made from other bytes");
             }
-            checked.resize(blocks.div_ceil(64), Cell::new(0));
+            checked.resize(blocks, Cell::new(false));
         }
-        Ok(Index { bytes: Box::new(bytes), header, sections, checked })
+        Ok(Index {
+            bytes: Box::new(bytes),
+            header,
+            header_bytes,
+            sections,
+            checked,
+            is_damaged: Cell::new(false),
+        })
     }
 
+    /// With the faulty ones.
     pub fn entries(&self) -> u32 {
         self.header.entries
     }
 
+    /// How many of the entries don't parse.
     pub fn faults(&self) -> u64 {
-        self.header.faults
+        match self.header.contents {
+            Contents::Lists { faults } => faults,
+            Contents::Parts(_) => self.column::<4>(Section::Faults as usize).len() as u64,
+        }
+    }
+
+    /// Version 1 has posting lists instead.
+    pub fn has_parts(&self) -> bool {
+        matches!(self.header.contents, Contents::Parts(_))
+    }
+
+    /// Whether the dictionary has no text but what is spelt from the parts.
+    pub fn is_unwritten(&self) -> bool {
+        self.header.contents == Contents::Parts(Placement::Unwritten)
+    }
+
+    /// Whether entry n starts on line n + 1.
+    pub fn is_line_by_line(&self) -> bool {
+        matches!(self.header.contents, Contents::Parts(Placement::LineByLine | Placement::Unwritten))
+    }
+
+    /// Whether anything read from it so far has failed its check, or said something impossible.
+    #[inline]
+    pub fn is_damaged(&self) -> bool {
+        self.is_damaged.get()
+    }
+
+    #[cold]
+    pub(super) fn mark_damaged(&self) {
+        self.is_damaged.set(true);
     }
 
     /// Checks every block, which no search needs to do.
     pub fn is_intact(&self) -> bool {
-        let all = [Section::Keys, Section::Lists, Section::Offsets, Section::Vectors];
-        all.into_iter().all(|section| self.read(section, 0..self.length(section)).is_ok())
+        (0..SECTIONS).map(|section| self.column::<1>(section)).for_each(|column| _ = column.all());
+        !self.is_damaged()
     }
 
-    pub(super) fn length(&self, section: Section) -> usize {
-        self.sections[section as usize].length
-    }
-
-    pub(super) fn read(&self, section: Section, range: Range<usize>) -> Result<&[u8], Damaged> {
-        let Extent { start, length, first_block } = self.sections[section as usize];
-        let bytes = &(*self.bytes).as_ref()[start..start + length];
-        let wanted = bytes.get(range.clone()).ok_or(Damaged)?;
-        for block in range.start / BLOCK_BYTES..range.end.div_ceil(BLOCK_BYTES) {
-            let number = first_block + block;
-            match self.checked.get(number / 64) {
-                Some(bits) if bits.get() >> (number % 64) & 1 == 0 => {
-                    self.check(number, &bytes[block * BLOCK_BYTES..length.min((block + 1) * BLOCK_BYTES)])?;
-                    bits.set(bits.get() | 1 << (number % 64));
-                }
-                _ => {}
-            }
-        }
-        Ok(wanted)
+    /// A section whose items are `N` bytes each.
+    #[inline]
+    pub(super) fn column<const N: usize>(&self, section: usize) -> Column<'_, N> {
+        let Extent { start, length, first_block } = self.sections[section];
+        let items = (*self.bytes).as_ref()[start..start + length].as_chunks().0;
+        Column { items, checked: self.checked.get(first_block..).unwrap_or_default(), index: self, section }
     }
 
     #[inline(never)]
-    fn check(&self, number: usize, block: &[u8]) -> Result<(), Damaged> {
-        let stored = &(*self.bytes).as_ref()[HEADER_BYTES + number * CHECKSUM_BYTES..][..CHECKSUM_BYTES];
-        if stored == self.header.checksum(number, block) { Ok(()) } else { Err(Damaged) }
-    }
-
-    /// A reader for a section whose items are `N` bytes each.
-    pub(super) fn items<const N: usize>(&self, section: Section) -> Items<'_, N> {
-        Items { index: self, section, first: 0, block: &[] }
-    }
-
-    pub(super) fn offsets(&self) -> Offsets<'_> {
-        let (narrow, wide) = (self.items(Section::Offsets), self.items(Section::Offsets));
-        Offsets { narrow, wide, source_bytes: self.header.source_bytes, entries: self.entries() }
-    }
-}
-
-/// Keeps the last block that it read, which most often has the next item too.
-pub(super) struct Items<'a, const N: usize> {
-    index: &'a Index,
-    section: Section,
-    first: usize,
-    block: &'a [[u8; N]],
-}
-
-impl<const N: usize> Items<'_, N> {
-    #[inline]
-    pub fn get(&mut self, place: usize) -> Result<[u8; N], Damaged> {
-        if place.wrapping_sub(self.first) >= self.block.len() {
-            self.first = place - place % (BLOCK_BYTES / N);
-            let start = self.first * N;
-            let block = self
-                .index
-                .read(self.section, start..self.index.length(self.section).min(start + BLOCK_BYTES));
-            self.block = block.map_or(&[], |block| block.as_chunks().0);
+    fn check(&self, section: usize, block: usize) {
+        let (Extent { start, length, first_block }, bytes) = (self.sections[section], (*self.bytes).as_ref());
+        let content = &bytes[start + block * BLOCK_BYTES..start + length.min((block + 1) * BLOCK_BYTES)];
+        let number = first_block + block;
+        if bytes[self.header_bytes + number * CHECKSUM_BYTES..][..CHECKSUM_BYTES]
+            != self.header.checksum(number, content)
+        {
+            self.mark_damaged();
         }
-        self.block.get(place - self.first).copied().ok_or(Damaged)
+        self.checked[number].set(true);
+    }
+
+    pub fn offsets(&self) -> Offsets<'_> {
+        let section =
+            if self.has_parts() { Section::Offsets as usize } else { ListsSection::Offsets as usize };
+        Offsets { narrow: self.column(section), wide: self.column(section), header: &self.header }
     }
 }
 
-pub(super) struct Offsets<'a> {
-    narrow: Items<'a, 4>,
-    wide: Items<'a, 8>,
-    source_bytes: u64,
-    entries: u32,
+#[derive(Clone, Copy)]
+pub(super) struct Column<'a, const N: usize> {
+    items: &'a [[u8; N]],
+    checked: &'a [Cell<bool>],
+    index: &'a Index,
+    section: usize,
+}
+
+impl<'a, const N: usize> Column<'a, N> {
+    pub fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    #[inline(always)]
+    fn check(&self, block: usize) {
+        if self.checked.get(block).is_some_and(|checked| !checked.get()) {
+            self.index.check(self.section, block);
+        }
+    }
+
+    /// Zeros if there is no such item.
+    #[inline(always)]
+    pub fn get(&self, place: usize) -> [u8; N] {
+        let Some(item) = self.items.get(place) else {
+            self.index.mark_damaged();
+            return [0; N];
+        };
+        self.check(place * N / BLOCK_BYTES);
+        *item
+    }
+
+    /// Empty if there are no such items.
+    #[inline]
+    pub fn range(&self, places: Range<usize>) -> &'a [[u8; N]] {
+        let Some(items) = self.items.get(places.clone()) else {
+            self.index.mark_damaged();
+            return &[];
+        };
+        if !self.checked.is_empty() && !items.is_empty() {
+            (places.start * N / BLOCK_BYTES..(places.end * N).div_ceil(BLOCK_BYTES))
+                .for_each(|block| self.check(block));
+        }
+        items
+    }
+
+    pub fn all(&self) -> &'a [[u8; N]] {
+        self.range(0..self.len())
+    }
+}
+
+impl<'a> Column<'a, 4> {
+    #[inline(always)]
+    pub fn number(&self, place: u32) -> u32 {
+        u32::from_le_bytes(self.get(place as usize))
+    }
+
+    #[inline]
+    pub fn numbers(&self, places: Range<usize>) -> impl ExactSizeIterator<Item = u32> + use<'a> {
+        self.range(places).iter().copied().map(u32::from_le_bytes)
+    }
+
+    /// For a column of starts: where the group at this place lies in another column.
+    #[inline]
+    pub fn group(&self, place: u32) -> Range<usize> {
+        self.number(place) as usize..self.number(place + 1) as usize
+    }
+}
+
+/// Where the entries are in the dictionary's text.
+pub struct Offsets<'a> {
+    narrow: Column<'a, 4>,
+    wide: Column<'a, 8>,
+    header: &'a Header,
 }
 
 impl Offsets<'_> {
-    /// Where the entry starts in the dictionary, and whether it is a line to itself. The one after
-    /// the last starts at the end.
     #[inline]
-    pub fn get(&mut self, entry: u32) -> Result<(usize, bool), Damaged> {
-        let stored = match format::offset_bytes(self.source_bytes) {
-            _ if entry == self.entries => return Ok((self.source_bytes as usize, false)),
-            4 => u32::from_le_bytes(self.narrow.get(entry as usize)?).into(),
-            _ => u64::from_le_bytes(self.wide.get(entry as usize)?),
+    fn stored(&self, entry: u32) -> u64 {
+        let stored = match format::offset_bytes(self.header.source_bytes) {
+            _ if entry == self.header.entries => return self.header.source_bytes << 1,
+            4 => self.narrow.number(entry).into(),
+            _ => u64::from_le_bytes(self.wide.get(entry as usize)),
         };
-        if stored >> 1 < self.source_bytes {
-            Ok(((stored >> 1) as usize, stored & 1 != 0))
-        } else {
-            Err(Damaged)
+        if stored >> 1 >= self.header.source_bytes {
+            self.narrow.index.mark_damaged();
+            return 0;
         }
+        stored
+    }
+
+    #[inline]
+    pub fn start(&self, entry: u32) -> usize {
+        (self.stored(entry) >> 1) as usize
+    }
+
+    /// The entry's line with its line break, if it is a line to itself.
+    #[inline]
+    pub fn line(&self, entry: u32) -> Option<Range<usize>> {
+        let stored = self.stored(entry);
+        (stored & 1 != 0).then(|| (stored >> 1) as usize..self.start(entry + 1)).filter(|line| line.len() > 1)
     }
 }
 
 /// The sections and the number of blocks, if they fill the file exactly.
-fn locate(header: &Header, file_bytes: usize) -> Option<([Extent; 4], usize)> {
-    let lengths = header.section_bytes()?;
+fn locate(header: &Header, header_bytes: usize, file_bytes: usize) -> Option<([Extent; SECTIONS], usize)> {
+    let lengths = header.section_bytes.map(|length| length.min(file_bytes as u64) as usize);
     let blocks: usize = lengths.iter().map(|length| length.div_ceil(BLOCK_BYTES)).sum();
-    let mut sections = [Extent::default(); 4];
-    let (mut start, mut first_block) = (HEADER_BYTES + blocks * CHECKSUM_BYTES, 0);
+    let mut sections = [Extent::default(); SECTIONS];
+    let (mut start, mut first_block) = (header_bytes + blocks * CHECKSUM_BYTES, 0);
     for (section, length) in sections.iter_mut().zip(lengths) {
         *section = Extent { start, length, first_block };
         start = start.checked_add(length)?;

@@ -9,7 +9,11 @@ use super::scanner::{Passage, Scanner, Verdict};
 use super::sink::Flow;
 use super::tester::Odds;
 use super::{Searcher, Statistics, ordered};
+use crate::index::{Filters, Index, LineSpeller, Stages};
 
+/// Candidates are fetched this many at a time, or fewer if the search may stop early.
+const ROUND: usize = if cfg!(test) { 16 } else { 16 << 10 };
+const SHORT_ROUND: usize = 64;
 /// How many candidates make one job for a thread.
 const SHARE: usize = if cfg!(test) { 2 } else { 400 };
 /// How many entries' cache misses to overlap.
@@ -24,13 +28,43 @@ struct Tested {
 }
 
 impl Searcher<'_> {
-    /// `starts` are the offsets of the candidates, in order.
-    pub(super) fn test_candidates(
+    /// Tests the entries with these numbers, which are in order, if they pass the filters. It stops
+    /// if the index proves to be damaged.
+    pub(super) fn test_entries(
         &mut self,
-        text: &[u8],
-        starts: &[usize],
+        (index, text): (&Index, &[u8]),
+        (mut entries, count): (impl Iterator<Item = u32>, usize),
+        stages: Option<Stages>,
         feed: &mut Feed<'_>,
-    ) -> Result<Flow> {
+    ) -> Result<()> {
+        let filters =
+            stages.map_or(Filters::NONE, |stages| Filters::new(self.selector.need(), stages, count));
+        let (vectors, offsets, table) = (index.vectors(text), index.offsets(), index.parts(text));
+        let (mut speller, mut spelt) = (LineSpeller::default(), Vec::new());
+        let round_size = if self.options.limit.is_some() { SHORT_ROUND } else { ROUND };
+        loop {
+            let mut round: Vec<u32> = entries.by_ref().take(round_size).collect();
+            let is_last = round.len() < round_size;
+            self.statistics.filters =
+                self.statistics.filters + filters.retain(&mut round, |entry| vectors.of(entry));
+            let (text, starts) = match table.as_ref().filter(|_| index.is_unwritten()) {
+                Some(table) => {
+                    spelt.clear();
+                    let starts = speller.lines(table, round.iter().copied(), &mut spelt);
+                    self.scanner.forget_text();
+                    feed.start_text(round.iter().map(|&entry| u64::from(entry) + 1).collect());
+                    (&spelt[..], starts)
+                }
+                None => (text, round.iter().map(|&entry| offsets.start(entry)).collect()),
+            };
+            if index.is_damaged() || self.test_round(text, &starts, feed)? == Flow::Stop || is_last {
+                return Ok(());
+            }
+        }
+    }
+
+    /// `starts` are the offsets of the candidates, in order.
+    fn test_round(&mut self, text: &[u8], starts: &[usize], feed: &mut Feed<'_>) -> Result<Flow> {
         let jobs = starts.len().div_ceil(SHARE);
         let threads = self.threads_for(jobs);
         if threads == 1 {
@@ -53,7 +87,12 @@ impl Searcher<'_> {
         })
     }
 
-    fn test_in_order(&mut self, text: &[u8], starts: &[usize], feed: &mut Feed<'_>) -> Result<Flow> {
+    pub(super) fn test_in_order(
+        &mut self,
+        text: &[u8],
+        starts: &[usize],
+        feed: &mut Feed<'_>,
+    ) -> Result<Flow> {
         let passage = Passage::whole(text);
         for start in prefetched(text, starts) {
             let flow = match self.scanner.examine(passage, start, Odds::Likely) {

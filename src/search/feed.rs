@@ -1,5 +1,6 @@
 //! Turns selected entries into hits for the sink, reports faults, and keeps to the limit.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use anyhow::{Context, Error, Result};
@@ -21,8 +22,8 @@ pub struct Feed<'a> {
     /// How many hits and faults to pass over, because an earlier route has given them.
     repeats: u64,
     lines: LineCounter,
-    /// What to call each line of a converted text.
-    source_lines: Option<&'a [u64]>,
+    /// What to call each line of a text that was converted or spelt out. Empty for any other.
+    source_lines: Cow<'a, [u64]>,
     located: Vec<NodeId>,
 }
 
@@ -31,8 +32,9 @@ impl<'a> Feed<'a> {
         sink: &'a mut dyn Sink,
         on_fault: FaultListener<'a>,
         limit: u64,
-        source_lines: Option<&'a [u64]>,
+        source_lines: &'a [u64],
     ) -> Self {
+        let source_lines = Cow::Borrowed(source_lines);
         let (wants, lines, located) = (sink.wants(), LineCounter::default(), Vec::new());
         Feed {
             sink,
@@ -162,7 +164,17 @@ impl<'a> Feed<'a> {
 
     pub fn line(&mut self, text: &[u8], offset: usize) -> u64 {
         let line = self.lines.position(text, offset).line;
-        self.source_lines.and_then(|lines| lines.get(line as usize - 1)).map_or(line, |&source| source)
+        self.source_line(line)
+    }
+
+    #[inline]
+    pub fn source_line(&self, line: u64) -> u64 {
+        self.source_lines.get(line as usize - 1).map_or(line, |&source| source)
+    }
+
+    /// The next entries come from another text, whose lines have these numbers.
+    pub fn start_text(&mut self, source_lines: Vec<u64>) {
+        (self.lines, self.source_lines) = (LineCounter::default(), Cow::Owned(source_lines));
     }
 
     /// A stream is about to drop the first `length` bytes of its text.

@@ -32,14 +32,11 @@ use anyhow::Result;
 
 use crate::dict::Loaded;
 use crate::eids::Dialect;
-use crate::index::{Candidates, FilterCounts, Index, Stages};
+use crate::index::{FilterCounts, IdSet, Stages};
 use crate::pattern::MemoCounts;
 use feed::Feed;
 use plan::Plan;
 use scanner::Scanner;
-
-/// Candidates are fetched this many at a time.
-const ROUND: usize = 16 << 10;
 
 #[derive(Clone, Copy, Debug)]
 pub struct SearchOptions {
@@ -92,8 +89,6 @@ pub struct Outcome {
     pub result: Result<()>,
     pub plan: Plan,
     pub statistics: Statistics,
-    /// The index failed a check, and the search went on without it.
-    pub met_damage: bool,
 }
 
 pub fn search(
@@ -104,11 +99,13 @@ pub fn search(
     on_fault: FaultListener<'_>,
 ) -> Outcome {
     let plan = Plan::new(selector, &source);
-    let source_lines =
-        if let Source::Loaded(loaded) = source { loaded.source_lines.as_deref() } else { None };
+    let source_lines = match source {
+        Source::Loaded(loaded) => loaded.source_lines.as_deref().unwrap_or_default(),
+        Source::CodePoints(_) | Source::Stream(_) => &[],
+    };
     let mut feed = Feed::new(sink, on_fault, options.limit.unwrap_or(u64::MAX), source_lines);
     let (scanner, statistics) = (Scanner::new(selector, options), Statistics::default());
-    let mut searcher = Searcher { selector, options, scanner, statistics, met_damage: false };
+    let mut searcher = Searcher { selector, options, scanner, statistics };
     let result = match source {
         _ if options.limit == Some(0) => Ok(()),
         Source::CodePoints(list) => searcher.make_up_entries(list, &mut feed),
@@ -117,7 +114,7 @@ pub fn search(
     };
     let statistics = searcher.statistics + searcher.scanner.take_statistics();
     let statistics = Statistics { selected: feed.selected(), ..statistics };
-    Outcome { result, plan, statistics, met_damage: searcher.met_damage }
+    Outcome { result, plan, statistics }
 }
 
 /// One search of one source.
@@ -127,37 +124,28 @@ struct Searcher<'a> {
     /// The calling thread's.
     scanner: Scanner<'a>,
     statistics: Statistics,
-    met_damage: bool,
 }
 
 impl Searcher<'_> {
     fn follow(&mut self, plan: &Plan, dictionary: &Loaded, feed: &mut Feed<'_>) -> Result<()> {
+        let text = &dictionary.text[..];
         if let (Plan::Filter, Ok(index)) = (plan, &dictionary.index) {
-            self.filter(index, &dictionary.text, feed)?;
-            if !self.met_damage {
+            let entries = match index.has_parts() {
+                true => IdSet::from(0..index.entries()),
+                false => index.listed_entries(self.selector.need()),
+            };
+            self.test_entries(
+                (index, text),
+                (entries.iter(), entries.len()),
+                Some(self.options.stages),
+                feed,
+            )?;
+            if !index.is_damaged() {
                 return Ok(());
             }
             feed.start_over();
         }
-        self.scan(&dictionary.text, feed)
-    }
-
-    fn filter(&mut self, index: &Index, text: &[u8], feed: &mut Feed<'_>) -> Result<()> {
-        let Ok(mut candidates) = Candidates::new(index, self.selector.need(), self.options.stages) else {
-            self.met_damage = true;
-            return Ok(());
-        };
-        let (wanted, mut starts) = (if self.options.limit.is_some() { 1 } else { ROUND }, Vec::new());
-        loop {
-            starts.clear();
-            let has_more = candidates.take(wanted, &mut starts);
-            let flow = self.test_candidates(text, &starts, feed)?;
-            self.statistics.filters = candidates.counts;
-            if flow == Flow::Stop || has_more != Ok(true) {
-                self.met_damage = flow == Flow::Continue && has_more.is_err();
-                return Ok(());
-            }
-        }
+        self.scan(text, feed)
     }
 
     /// A search that may stop early would waste the work of other threads.

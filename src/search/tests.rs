@@ -7,9 +7,10 @@ use proptest::prelude::*;
 use super::*;
 use crate::dict::{Bytes, NotUtf8};
 use crate::eids::{Census, Entries, LineCounter, gap_end};
-use crate::index::{self, Index};
+use crate::index::tests::{version_1, version_2};
+use crate::index::{Index, Provenance};
 use crate::pattern::{Context, Matcher, Pattern};
-use crate::testing::{Model, damaged_dictionary, index_bytes, pattern, seeded};
+use crate::testing::{Model, damaged_dictionary, pattern, seeded};
 
 /// Keeps each hit's line and raw text, with the faults noted where they came.
 struct Transcript<'a>(&'a RefCell<Vec<u8>>);
@@ -73,7 +74,7 @@ fn transcript(selector: &Selector, source: Source<'_>, limit: Option<u64>) -> (S
 }
 
 fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
-    let index = Index::open(index, index::Source::File { text, stamp: None });
+    let index = Index::open(index, Provenance::File { text, stamp: None });
     Loaded { text: Bytes::Owned(text.to_vec()), index, source_lines: None }
 }
 
@@ -103,8 +104,8 @@ proptest! {
     ) {
         let expected = expected(&text, &compile(&needles, fold_variants), invert, limit);
         let selector = selector(compile(&needles, fold_variants), invert);
-        let (unindexed, indexed) = (loaded(&text, Vec::new()), loaded(&text, index_bytes(&text)));
-        for source in [Source::Loaded(&unindexed), Source::Loaded(&indexed), Source::Stream(&mut Trickle(&text, step))] {
+        let dictionaries = [Vec::new(), version_1(&text), version_2(&text)].map(|index| loaded(&text, index));
+        for source in dictionaries.iter().map(Source::Loaded).chain([Source::Stream(&mut Trickle(&text, step))]) {
             let (written, Outcome { result, plan, statistics, .. }) = transcript(&selector, source, limit);
             // A stream that has enough waits only for the end of its last entry's line.
             let may_lack_spaces = plan == Plan::Stream && Some(statistics.selected) == limit;
@@ -123,8 +124,10 @@ fn no_damage_to_an_index_changes_a_result() {
         format!("【{head}】⿱{}⿰{head}{}\n", ["日", "月", "木"][number % 3], ["日", "心"][number % 2])
     };
     let text = ('一'..).take(140).enumerate().map(entry).collect::<String>().into_bytes();
-    let index = index_bytes(&text);
-    for needle in ["...日", "⿱?⿰?心", "乂"] {
+    let indices = [version_1(&text), version_2(&text)];
+    for (index, needle) in
+        indices.iter().flat_map(|index| ["...日", "⿱?⿰?心", "乂"].map(|needle| (index, needle)))
+    {
         let needles = [needle.to_owned()];
         let (expected, selector) = (
             expected(&text, &compile(&needles, false), false, None),
@@ -138,11 +141,8 @@ fn no_damage_to_an_index_changes_a_result() {
             assert!(outcome.result.is_ok());
             assert_eq!(written, expected, "{needle}, with byte {at} changed");
             assert!(
-                Index::open(
-                    Bytes::Owned(index[..at].into()),
-                    index::Source::File { text: &text, stamp: None }
-                )
-                .is_err()
+                Index::open(Bytes::Owned(index[..at].into()), Provenance::File { text: &text, stamp: None })
+                    .is_err()
             );
         }
     }

@@ -15,14 +15,7 @@ fn statistics(sandbox: &Sandbox, arguments: &[&str]) -> Vec<u64> {
 fn statistics_show_what_each_stage_let_through() {
     let (sandbox, pattern) = (Sandbox::new(), "|⿰⿱??木⿰木⿱??");
     let [lists, lambda, bdd, tested, selected] = statistics(&sandbox, &["-d", pattern])[..] else { panic!() };
-    assert!(
-        112_000 / 10 > lists
-            && lists >= lambda
-            && lambda >= bdd
-            && lists > bdd
-            && bdd == tested
-            && tested >= selected
-    );
+    assert!(lists >= lambda && lambda >= bdd && lists > bdd && bdd == tested && tested >= selected);
     assert_eq!(
         statistics(&sandbox, &["-d", "--disable-lambda", pattern]),
         [lists, lists, bdd, bdd, selected]

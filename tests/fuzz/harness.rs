@@ -9,7 +9,7 @@ use tempfile::NamedTempFile;
 
 use crate::dict::{Bytes, Format, Importer, Input, Inspector, Loaded, NotUtf8, ReadOptions};
 use crate::eids::{Cooking, Entries, PlainProver, Style, cooked};
-use crate::index::{self, BuiltIndex, Index};
+use crate::index::{BuiltIndex, Index, Provenance};
 use crate::output::{self, Out, PrintOptions};
 use crate::pattern::{Context, Font, Pattern};
 use crate::query::{Library, Reading};
@@ -18,13 +18,11 @@ use crate::search::{self, SearchOptions, Selector, Source, Test};
 const SAMPLE: &[u8] = include_bytes!("../fixtures/version1.eids");
 
 fn index_of(text: &[u8]) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    BuiltIndex::of(text).unwrap().write(None, &mut bytes).unwrap();
-    bytes
+    BuiltIndex::of(text).unwrap().to_bytes()
 }
 
 fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
-    let index = Index::open(index, index::Source::File { text, stamp: None });
+    let index = Index::open(index, Provenance::File { text, stamp: None });
     Loaded { text: Bytes::Owned(text.to_vec()), index, source_lines: None }
 }
 
@@ -100,10 +98,7 @@ pub fn index(data: &[u8]) {
         // With its checksums forged the answer may be wrong, but the search must still end.
         let _ = printed(
             &selector,
-            &Loaded {
-                index: Index::open(index.clone(), index::Source::Trusted),
-                ..loaded(SAMPLE, Vec::new())
-            },
+            &Loaded { index: Index::open(index.clone(), Provenance::Trusted), ..loaded(SAMPLE, Vec::new()) },
             false,
         );
     }

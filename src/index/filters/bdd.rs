@@ -5,7 +5,7 @@
 
 use foldhash::HashMap;
 
-use super::keys::{Vector, bloom_mask};
+use crate::index::keys::{Vector, bloom_mask};
 use crate::need::Need;
 
 const MAX_NODES: usize = 1000;

@@ -1,6 +1,6 @@
 //! The lambda filter: a vector passes if it has enough of a mask's bits.
 
-use super::keys::{Vector, bloom_mask};
+use crate::index::keys::{Vector, bloom_mask};
 use crate::need::Need;
 
 /// Skala's λ is `least - 1`.

@@ -1,20 +1,22 @@
-//! Takes a need through the three stages, and yields the entries that pass.
+//! Matthew Skala's two filters over 128-bit Bloom vectors. They turn away entries that surely
+//! lack what a search needs, before those are parsed.
+
+mod bdd;
+mod lambda;
+mod popcount;
 
 use std::ops::Add;
 
-use super::bdd::Bdd;
-use super::entry_set::Entries;
-use super::format::{Section, VECTOR_BYTES};
 use super::keys::Vector;
-use super::lambda::Lambda;
-use super::popcount::{self, BATCH, Kernel};
-use super::postings;
-use super::reader::{Damaged, Index, Items, Offsets};
 use crate::need::Need;
+use bdd::Bdd;
+use lambda::Lambda;
+use popcount::{BATCH, Kernel};
 
 /// Asking the CPU what it can do costs more than filtering this many vectors without it.
 const FEW_VECTORS: usize = 1024;
 
+/// Which filters are turned on.
 #[derive(Clone, Copy, Debug)]
 pub struct Stages {
     pub lambda: bool,
@@ -27,11 +29,18 @@ impl Stages {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FilterCounts {
-    /// What the posting lists let through.
+    /// The entries that the posting lists or the parts let through.
     pub checks: u64,
     pub lambda_hits: u64,
     pub bdd_hits: u64,
     pub bdd_nodes: usize,
+}
+
+impl FilterCounts {
+    /// For entries that had no need of the filters.
+    pub fn unfiltered(entries: u64) -> FilterCounts {
+        FilterCounts { checks: entries, lambda_hits: entries, bdd_hits: entries, bdd_nodes: 0 }
+    }
 }
 
 impl Add for FilterCounts {
@@ -47,89 +56,50 @@ impl Add for FilterCounts {
     }
 }
 
-struct Filters {
-    lambda: Lambda,
-    kernel: Kernel,
-    bdd: Bdd,
+pub struct Filters {
+    lambda: Option<(Lambda, Kernel)>,
+    bdd: Option<Bdd>,
 }
 
-pub struct Candidates<'a> {
-    entries: Entries,
-    filters: Option<Filters>,
-    stages: Stages,
-    vectors: Items<'a, VECTOR_BYTES>,
-    offsets: Offsets<'a>,
-    pub counts: FilterCounts,
-}
+impl Filters {
+    pub const NONE: Filters = Filters { lambda: None, bdd: None };
 
-impl<'a> Candidates<'a> {
-    pub fn new(index: &'a Index, need: &Need, stages: Stages) -> Result<Self, Damaged> {
-        let postings::Narrowed { entries, need } = postings::narrow(index, need)?;
+    /// `expected` is about how many entries will be put to them.
+    pub fn new(need: &Need, stages: Stages, expected: usize) -> Filters {
         // When nothing can match, the candidates are the faulty entries, and all must be visited.
-        let wanted = need != Need::Never;
-        let count = if wanted { entries.count() } else { 0 };
-        let filters = (count > 0).then(|| Filters {
-            lambda: Lambda::new(&need),
-            kernel: (count > FEW_VECTORS)
-                .then(|| popcount::kernels().pop())
-                .flatten()
-                .unwrap_or(popcount::portable),
-            bdd: Bdd::new(&need),
-        });
-        let bdd_nodes = filters.as_ref().map_or(0, |filters| filters.bdd.size());
-        let counts = FilterCounts { bdd_nodes, ..FilterCounts::default() };
-        Ok(Candidates {
-            entries: entries.into_entries(),
-            filters,
-            stages,
-            vectors: index.items(Section::Vectors),
-            offsets: index.offsets(),
-            counts,
-        })
+        let is_useful = expected > 0 && *need != Need::Never && need.is_indexed();
+        let kernel = (expected > FEW_VECTORS).then(|| popcount::kernels().pop()).flatten();
+        Filters {
+            lambda: (is_useful && stages.lambda)
+                .then(|| (Lambda::new(need), kernel.unwrap_or(popcount::portable))),
+            bdd: (is_useful && stages.bdd).then(|| Bdd::new(need)),
+        }
     }
 
-    /// Adds the next candidates, in order, until there are at least `wanted`. Returns whether more
-    /// may follow. Those added before an error stand.
-    pub fn take(&mut self, wanted: usize, taken: &mut Vec<usize>) -> Result<bool, Damaged> {
-        while taken.len() < wanted {
-            let mut entries = [0; BATCH];
-            let count = entries.iter_mut().zip(&mut self.entries).map(|(slot, entry)| *slot = entry).count();
-            if count == 0 {
-                return Ok(false);
-            }
-            let mut passed = self.filter(&entries[..count])?;
+    /// Keeps the entries whose vectors pass.
+    pub fn retain(&self, entries: &mut Vec<u32>, vector_of: impl Fn(u32) -> Vector) -> FilterCounts {
+        let mut counts = FilterCounts::unfiltered(entries.len() as u64);
+        if self.lambda.is_none() && self.bdd.is_none() {
+            return counts;
+        }
+        (counts.lambda_hits, counts.bdd_nodes) = (0, self.bdd.as_ref().map_or(0, Bdd::size));
+        for batch in std::mem::take(entries).chunks(BATCH) {
+            let mut vectors: [Vector; BATCH] = [0; BATCH];
+            vectors.iter_mut().zip(batch).for_each(|(vector, &entry)| *vector = vector_of(entry));
+            let mut passed = u64::MAX >> (BATCH - batch.len());
+            passed &= self.lambda.map_or(passed, |(lambda, kernel)| kernel(&vectors, lambda));
+            counts.lambda_hits += u64::from(passed.count_ones());
             while passed != 0 {
-                let entry = entries[passed.trailing_zeros() as usize];
-                taken.push(self.offsets.get(entry)?.0);
+                let place = passed.trailing_zeros() as usize;
+                entries.extend(
+                    self.bdd.as_ref().is_none_or(|bdd| bdd.passes(vectors[place])).then_some(batch[place]),
+                );
                 passed &= passed - 1;
             }
         }
-        Ok(true)
-    }
-
-    /// A bit for each entry that passes both filters.
-    fn filter(&mut self, entries: &[u32]) -> Result<u64, Damaged> {
-        let mut after_lambda = u64::MAX >> (BATCH - entries.len());
-        let mut after_bdd = after_lambda;
-        if let Some(Filters { lambda, kernel, bdd }) = &self.filters {
-            let mut vectors: [Vector; BATCH] = [0; BATCH];
-            for (vector, &entry) in vectors.iter_mut().zip(entries) {
-                *vector = Vector::from_le_bytes(self.vectors.get(entry as usize)?);
-            }
-            if self.stages.lambda {
-                after_lambda &= kernel(&vectors, *lambda);
-            }
-            after_bdd = after_lambda;
-            let mut untested = if self.stages.bdd { after_lambda } else { 0 };
-            while untested != 0 {
-                let place = untested.trailing_zeros();
-                after_bdd ^= u64::from(!bdd.passes(vectors[place as usize])) << place;
-                untested &= untested - 1;
-            }
-        }
-        self.counts.checks += entries.len() as u64;
-        self.counts.lambda_hits += u64::from(after_lambda.count_ones());
-        self.counts.bdd_hits += u64::from(after_bdd.count_ones());
-        Ok(after_bdd)
+        FilterCounts { bdd_hits: entries.len() as u64, ..counts }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,7 +1,7 @@
 //! Runs a lambda filter over a batch of vectors, with the widest instructions that the CPU has.
 
-use super::keys::Vector;
 use super::lambda::Lambda;
+use crate::index::keys::Vector;
 
 pub const BATCH: usize = 64;
 

@@ -1,20 +1,12 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::bdd::Bdd;
-use super::format::{Section, VECTOR_BYTES};
-use super::keys::{self, Key, Vector, bloom_mask};
-use super::lambda::Lambda;
-use super::popcount::{self, BATCH};
 use super::*;
-use crate::eids::{OwnedText, Text};
-use crate::need::{Feature, Need, Place, Places};
+use crate::eids::OwnedText;
+use crate::index::keys::bloom_mask;
+use crate::need::{Feature, Place, Places};
 use crate::pattern::{Context, Matcher, Pattern};
-use crate::testing::{candidate_lines, dictionary, entry, index_bytes, pattern, seeded, with_tree};
-
-fn lambda_passes(filter: Lambda, vector: Vector) -> bool {
-    popcount::portable(&[vector; BATCH], filter) != 0
-}
+use crate::testing::{candidate_lines, dictionary, entry, pattern, seeded, with_tree};
 
 proptest! {
     #![proptest_config(seeded(600))]
@@ -31,13 +23,6 @@ proptest! {
         for (lambda, bdd) in [(false, false), (true, false), (false, true), (true, true)] {
             let lines = candidate_lines(&text, &need, Stages { lambda, bdd });
             prop_assert!(wanted.iter().all(|line| lines.contains(line)), "{}", need);
-        }
-
-        let index = Index::open(index_bytes(text.as_bytes()), Source::Trusted).unwrap();
-        let (lambda, bdd) = (Lambda::new(&need), Bdd::new(&need));
-        for &line in &wanted {
-            let vector = Vector::from_le_bytes(index.items::<VECTOR_BYTES>(Section::Vectors).get(line).unwrap());
-            prop_assert!(lambda_passes(lambda, vector) && bdd.passes(vector), "{}", need);
         }
     }
 
@@ -81,24 +66,4 @@ fn a_large_bdd_is_cut_down_and_stays_sound() {
                 .all(|[a, b]| bdd.passes(bloom_mask(a, Place::First) | bloom_mask(b, Place::Deep)))
         );
     }
-}
-
-/// Entries are printed on the word of these keys alone.
-#[test]
-fn no_two_characters_share_a_key() {
-    let characters = || ('\0'..=char::MAX).map(Text::Char);
-    let operators = (0..4).flat_map(|arity| characters().map(move |c| Key::operator(c, arity)));
-    let mut all: Vec<Key> =
-        characters().map(Key::head).chain(operators).chain([keys::BARE_LEAF, keys::FAULTS]).collect();
-    all.sort_unstable();
-    assert!(all.windows(2).all(|pair| pair[0] != pair[1]));
-}
-
-#[test]
-fn long_and_sparse_lists_keep_every_entry() {
-    let has_part = |line: &usize| line.is_multiple_of(20_011) || (line % 1000 < 90 && line.is_multiple_of(3));
-    let text: String = (0..70_000).map(|line| if has_part(&line) { "⿰日月\n" } else { "木\n" }).collect();
-    let index = Index::open(index_bytes(text.as_bytes()), Source::Trusted).unwrap();
-    let narrowed = postings::narrow(&index, &Need::has(head('月'), Places::ALL)).unwrap();
-    assert!(narrowed.entries.into_entries().map(|entry| entry as usize).eq((0..70_000).filter(has_part)));
 }
