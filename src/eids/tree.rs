@@ -280,11 +280,6 @@ impl<'a> NodeRef<'a> {
     }
 
     #[inline]
-    pub fn arity(self) -> usize {
-        self.node.arity()
-    }
-
-    #[inline]
     pub fn is_plain_leaf(self) -> bool {
         self.node.operator == (LEAF as Symbol) << 2
     }

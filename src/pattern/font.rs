@@ -7,7 +7,7 @@ use bitvec::prelude::*;
 use ttf_parser::{RawFace, Tag};
 
 use super::cmap::{self, CharSet};
-use crate::eids::{NodeId, Text, Tree};
+use crate::eids::Text;
 use crate::need::{Feature, Need, Places};
 
 /// Far above any real collection; it bounds the work that a damaged header can ask for.
@@ -41,10 +41,10 @@ impl Font {
         Ok(Font { covered: Arc::new(covered), characters })
     }
 
-    /// Whether the node's head is a single character that the font has.
+    /// Whether the head is a single character that the font has.
     #[inline]
-    pub fn covers(&self, tree: Tree<'_>, id: NodeId) -> bool {
-        matches!(tree.head(id), Some(Text::Char(c)) if self.covered[c as usize])
+    pub fn covers(&self, head: Option<Text<'_>>) -> bool {
+        matches!(head, Some(Text::Char(c)) if self.covered[c as usize])
     }
 
     pub fn need(&self, places: Places) -> Need {

@@ -30,15 +30,16 @@ impl HeadTest {
 
     /// False for a node with no head.
     #[inline]
-    pub fn accepts(&self, tree: Tree<'_>, id: NodeId) -> bool {
+    pub fn accepts_node(&self, tree: Tree<'_>, id: NodeId) -> bool {
         match self {
             HeadTest::Exact(head) => tree.head_is(id, head.as_text()),
-            _ => tree.head(id).is_some_and(|head| self.accepts_folded(head)),
+            _ => tree.head(id).is_some_and(|head| self.accepts(head)),
         }
     }
 
-    fn accepts_folded(&self, head: Text<'_>) -> bool {
+    pub fn accepts(&self, head: Text<'_>) -> bool {
         match (self, head) {
+            (HeadTest::Exact(wanted), _) => wanted.as_text() == head,
             (HeadTest::Forms(forms), Text::Char(c)) => forms.contains(&c),
             (HeadTest::Forms(forms), Text::Long(_)) => {
                 let head = head.to_str();
@@ -64,16 +65,20 @@ impl HeadTest {
         }
     }
 
+    /// The heads that it accepts, give or take variation selectors. `None` if they are too many.
+    pub fn spellings(&self) -> Option<Vec<OwnedText>> {
+        Some(match self {
+            HeadTest::Exact(text) => vec![text.clone()],
+            HeadTest::Forms(forms) => forms.iter().copied().map(OwnedText::Char).collect(),
+            HeadTest::FoldedWord(word) => {
+                spellings(word)?.iter().map(|word| Text::new(word).into()).collect()
+            }
+        })
+    }
+
     pub fn need(&self, places: Places) -> Need {
-        let head = |text: Text<'_>| Need::has(Feature::Head(text.into()), places);
-        match self {
-            HeadTest::Exact(text) => head(text.as_text()),
-            HeadTest::Forms(forms) => Need::any(forms.iter().map(|&form| head(Text::Char(form)))),
-            HeadTest::FoldedWord(word) => match spellings(word) {
-                Some(spellings) => Need::any(spellings.iter().map(|word| head(Text::new(word)))),
-                None => Need::Always,
-            },
-        }
+        let has = |head| Need::has(Feature::Head(head), places);
+        self.spellings().map_or(Need::Always, |heads| Need::any(heads.into_iter().map(has)))
     }
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::compile::flattened;
-use super::matcher::Run;
+use super::matcher::Matching;
 use super::{Matcher, Pattern, Rule, Step, StepId};
 use crate::eids::{NodeId, Tree};
 
@@ -47,7 +47,7 @@ impl Matcher {
     }
 }
 
-impl Run<'_> {
+impl Matching<'_> {
     fn head_decides(&self, step: &Step, id: NodeId) -> bool {
         step.head.is_some() && self.tree.has_head(id)
     }

@@ -50,20 +50,20 @@ impl Matcher {
         pattern: &'a Pattern,
         tree: Tree<'a>,
         repeats: bool,
-        work: impl FnOnce(&mut Run<'a>) -> T,
+        work: impl FnOnce(&mut Matching<'a>) -> T,
     ) -> Result<T> {
         if !self.memo.is_empty() {
             self.memo.clear();
             self.answers.clear();
         }
-        let mut run = Run { pattern, tree, repeats, state: self };
+        let mut run = Matching { pattern, tree, repeats, state: self };
         let outcome = work(&mut run);
         run.state.failure.take().map_or(Ok(outcome), Err)
     }
 }
 
 /// One pattern against one tree.
-pub(super) struct Run<'a> {
+pub(super) struct Matching<'a> {
     pub(super) pattern: &'a Pattern,
     pub(super) tree: Tree<'a>,
     /// Whether the current step may be tried at many nodes.
@@ -71,12 +71,12 @@ pub(super) struct Run<'a> {
     state: &'a mut Matcher,
 }
 
-impl Run<'_> {
+impl Matching<'_> {
     #[inline]
     pub(super) fn step(&mut self, step: StepId, id: NodeId) -> bool {
         let step = &self.pattern.steps[step];
         match &step.head {
-            Some(head) if self.tree.has_head(id) => head.accepts(self.tree, id),
+            Some(head) if self.tree.has_head(id) => head.accepts_node(self.tree, id),
             _ => self.headless(step, id),
         }
     }
@@ -118,7 +118,7 @@ impl Run<'_> {
                         && self.children(children, id)
                 }
             },
-            Rule::Font(font) => font.as_ref().is_some_and(|font| font.covers(tree, id)),
+            Rule::Font(font) => font.as_ref().is_some_and(|font| font.covers(tree.head(id))),
         }
     }
 

@@ -45,19 +45,19 @@ pub struct Pattern {
     memo_slots: usize,
 }
 
-type StepId = usize;
+pub type StepId = usize;
 
 #[derive(Debug)]
-struct Step {
+pub struct Step {
     /// Decides alone where the node has a head too.
-    head: Option<HeadTest>,
-    rule: Rule,
+    pub head: Option<HeadTest>,
+    pub rule: Rule,
     /// Matching makes sure of its stack here.
     checkpoint: bool,
 }
 
 #[derive(Debug)]
-enum Rule {
+pub enum Rule {
     /// `?`
     Anything,
     /// `...`
@@ -84,20 +84,44 @@ enum Rule {
 
 impl Step {
     /// Whether it is a head and nothing more, as a character standing alone is.
-    fn is_character(&self) -> bool {
+    pub fn is_character(&self) -> bool {
         self.head.is_some()
             && matches!(&self.rule, Rule::Shape { functor: OwnedText::Char(LEAF), children } if children.is_empty())
     }
 }
 
 impl Pattern {
-    fn top(&self) -> StepId {
+    pub fn top(&self) -> StepId {
         self.steps.len() - 1
+    }
+
+    pub fn step(&self, id: StepId) -> &Step {
+        &self.steps[id]
+    }
+
+    /// The operands of a run of `&` or of `|`, so that a long list counts as one level.
+    pub fn chain(&self, top: StepId) -> impl Iterator<Item = StepId> {
+        let is_and = matches!(self.steps[top].rule, Rule::And(..));
+        let mut pending = vec![top];
+        std::iter::from_fn(move || {
+            loop {
+                let id = pending.pop()?;
+                let step = &self.steps[id];
+                match (&step.rule, is_and) {
+                    (Rule::And(left, right), true) | (Rule::Or(left, right), false)
+                        if id == top || step.head.is_none() =>
+                    {
+                        pending.extend([*right, *left]);
+                    }
+                    _ => return Some(id),
+                }
+            }
+        })
     }
 }
 
 /// Every order of two or three children.
-fn permutations(arity: usize) -> &'static [[usize; 3]] {
+pub fn permutations(arity: usize) -> &'static [[usize; 3]] {
     &[[0, 1, 2], [1, 0, 2], [0, 2, 1], [1, 2, 0], [2, 0, 1], [2, 1, 0]][..if arity == 2 { 2 } else { 6 }]
 }
 

@@ -60,10 +60,10 @@ impl Pattern {
             }
             (Rule::Same(step), _) => inner(*step, places),
             (Rule::And(..), true) | (Rule::Or(..), false) => {
-                Need::all(self.chain(demand).map(|step| inner(step, places)))
+                Need::all(self.chain(demand.step).map(|step| inner(step, places)))
             }
             (Rule::Or(..), true) | (Rule::And(..), false) => {
-                Need::any(self.chain(demand).map(|step| inner(step, places)))
+                Need::any(self.chain(demand.step).map(|step| inner(step, places)))
             }
             (Rule::Anything, true) | (Rule::Font(None), false) => Need::Always,
             (Rule::Anything, false) | (Rule::Font(None), true) => Need::Never,
@@ -97,26 +97,6 @@ impl Pattern {
                 false,
             ) => Need::Always,
         }
-    }
-
-    /// The operands of a run of `&` or of `|`, so that a long list counts as one level.
-    fn chain(&self, demand: Demand) -> impl Iterator<Item = StepId> {
-        let is_and = matches!(self.steps[demand.step].rule, Rule::And(..));
-        let mut pending = vec![demand.step];
-        std::iter::from_fn(move || {
-            loop {
-                let id = pending.pop()?;
-                let step = &self.steps[id];
-                match (&step.rule, is_and) {
-                    (Rule::And(left, right), true) | (Rule::Or(left, right), false)
-                        if id == demand.step || step.head.is_none() =>
-                    {
-                        pending.extend([*right, *left]);
-                    }
-                    _ => return Some(id),
-                }
-            }
-        })
     }
 
     fn associative(&self, demand: Demand, functor: Text<'_>, arity: usize, items: &[StepId]) -> Need {

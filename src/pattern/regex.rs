@@ -49,6 +49,20 @@ impl Regex {
         })
     }
 
+    /// Text of two characters or more that every match contains, if any is known.
+    pub fn required_text(&self) -> Option<&Finder<'static>> {
+        self.required.as_deref()
+    }
+
+    /// The same regex for a text of many subjects, each a line. `None` if it could tell the difference.
+    pub fn by_line(&self) -> Option<ByLine> {
+        let source = self.compiled.as_str();
+        let builder = || {
+            pcre2::bytes::RegexBuilder::new().utf(true).jit_if_available(true).multi_line(true).build(source)
+        };
+        stays_within_its_line(source).then(builder)?.ok().map(ByLine)
+    }
+
     /// What an entry has if this matches a head or functor at one of `places`.
     pub fn need(&self, places: Places) -> Need {
         let spelt = |finder: &Finder<'_>| Feature::Spelt(String::from_utf8_lossy(finder.needle()).into());
@@ -84,6 +98,27 @@ impl Regex {
             kept.insert(regex.map_or_else(|| compile(source, Some(LARGE_STACK_BYTES)), Ok)?).is_match(subject)
         })
     }
+}
+
+pub struct ByLine(pcre2::bytes::Regex);
+
+impl ByLine {
+    /// True if the regex matches any of the lines, and perhaps also if it doesn't.
+    pub fn may_match(&self, lines: &[u8]) -> bool {
+        self.0.is_match(lines).unwrap_or(true)
+    }
+}
+
+/// Whether a match in a subject alone is still one when other lines are around it. Not so with
+/// options, verbs, lookaround, the anchors of the whole subject, or anything that won't give back
+/// a line break once it has taken one.
+fn stays_within_its_line(source: &str) -> bool {
+    let plain_groups = source.replace("(?:", "(");
+    !plain_groups.as_bytes().windows(2).any(|pair| match *pair {
+        [b'(', b'?' | b'*'] | [b'*' | b'+' | b'?' | b'}', b'+'] => true,
+        [b'\\', letter] => b"AzZGKRXCEgk".contains(&letter),
+        _ => false,
+    })
 }
 
 /// PCRE2's own words, without the wrapper's preamble.

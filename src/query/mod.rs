@@ -15,9 +15,11 @@ mod program;
 mod schedule;
 mod syntax;
 
-pub use eval::Evaluator;
+pub use eval::{Automaton, Evaluator, Signature, State};
 pub use names::Library;
-pub use program::Query;
+pub use operators::{Operators, WORD_LINK};
+pub use program::{MAX_VARIABLES, Op, OpId, Query, Variables};
+pub use syntax::{Operator, Ordinal, Relation, Repeat, Side, StrokeRange};
 
 use crate::diagnostic::Diagnostic;
 use crate::pattern::Context;
@@ -68,4 +70,4 @@ impl Reading {
 }
 
 #[cfg(test)]
-mod tests;
+pub mod tests;

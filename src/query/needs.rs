@@ -2,7 +2,7 @@
 
 use super::operators::{Operators, WORD_LINK};
 use super::program::{Op, OpId, Query};
-use super::syntax::{Container, Operator, Relation, Repeat};
+use super::syntax::{Operator, Relation, Repeat};
 use crate::eids::Text;
 use crate::need::{Need, Places};
 
@@ -94,18 +94,7 @@ impl Walk<'_> {
     }
 
     /// Where its parts can be, in any entry.
-    fn places_of(&self, mut id: OpId) -> Places {
-        for _ in 0..MAX_PATH {
-            id = match self.query.ops[id] {
-                Op::Character | Op::Cut(Container::Word, _) => return Places::ROOT,
-                Op::Binary(Operator::Or | Operator::Then | Operator::With, ..) => break,
-                Op::Binary(_, inner, _)
-                | Op::Defined(inner)
-                | Op::Strokes(inner, _)
-                | Op::Ordinal(_, inner) => inner,
-                _ => break,
-            };
-        }
-        Places::ALL
+    fn places_of(&self, id: OpId) -> Places {
+        if self.query.finds_only_roots(id) { Places::ROOT } else { Places::ALL }
     }
 }

@@ -31,9 +31,14 @@ impl Operators {
         self.0 & tree.node(id).description_bit() != 0
     }
 
+    #[inline]
+    pub fn has(self, functor: char, arity: usize) -> bool {
+        ('⿰'..='⿿').contains(&functor) && self.0 & NodeRef::description_bit_of(functor, arity) != 0
+    }
+
     pub fn iter(self) -> impl Iterator<Item = (char, usize)> {
         let all = ('⿰'..='⿿').filter_map(|functor| Some((functor, description_arity(functor)?)));
-        all.filter(move |&(functor, arity)| self.0 & NodeRef::description_bit_of(functor, arity) != 0)
+        all.filter(move |&(functor, arity)| self.has(functor, arity))
     }
 }
 

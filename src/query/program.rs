@@ -2,7 +2,8 @@
 //! in cycles.
 
 use super::syntax::{Container, Operator, Ordinal, Repeat, StrokeRange};
-use crate::eids::{Text, Tree};
+use crate::eids::{OwnedText, Text, Tree, base_characters, is_variation_selector};
+use crate::han;
 use crate::pattern::{Font, HeadTest, Pattern, Regex};
 
 pub const MAX_VARIABLES: usize = 3;
@@ -83,12 +84,12 @@ impl Heads {
     /// Flags the nodes that have one of them.
     #[inline]
     pub fn select(&self, tree: Tree<'_>, out: &mut [bool]) {
-        for ((id, flag), node) in out.iter_mut().enumerate().zip(tree.nodes(0..tree.size())) {
+        for (flag, node) in out.iter_mut().zip(tree.nodes(0..tree.size())) {
             *flag = node.has_head()
                 & match (node.label(), &self.characters[..]) {
                     (Text::Char(c), &[only]) => c == only,
                     (Text::Char(c), characters) => characters.binary_search(&c).is_ok(),
-                    (Text::Long(_), _) => self.tests.iter().any(|test| test.accepts(tree, id)),
+                    (Text::Long(_), _) => self.tests.iter().any(|test| test.accepts(node.label())),
                 };
         }
     }
@@ -126,4 +127,72 @@ pub struct Query {
     pub(super) stages: Vec<Stage>,
     pub(super) result: OpId,
     pub(super) fold_variants: bool,
+}
+
+impl Query {
+    pub fn op(&self, id: OpId) -> &Op {
+        &self.ops[id]
+    }
+
+    pub fn facts(&self, id: OpId) -> &Facts {
+        &self.facts[id]
+    }
+
+    /// The operation whose parts the query finds.
+    pub fn result(&self) -> OpId {
+        self.result
+    }
+
+    /// Whether the operation's set can have no member but the root, in any entry.
+    pub fn finds_only_roots(&self, id: OpId) -> bool {
+        // A cycle of names would never end, so the walk is no longer than the query.
+        let mut pending = vec![id];
+        for _ in 0..self.ops.len() {
+            match pending.pop().map(|id| &self.ops[id]) {
+                Some(Op::Character | Op::Cut(Container::Word, _)) => return true,
+                Some(Op::Binary(Operator::Or | Operator::Then | Operator::With, ..)) | None => {}
+                Some(&Op::Binary(Operator::Equals, left, right)) => pending.extend([right, left]),
+                Some(
+                    &(Op::Binary(_, inner, _)
+                    | Op::Defined(inner)
+                    | Op::Strokes(inner, _)
+                    | Op::Ordinal(_, inner)),
+                ) => pending.push(inner),
+                Some(_) => {}
+            }
+        }
+        false
+    }
+
+    /// Whether a variable can take parts from the result by equalling more.
+    pub fn opposes_variables(&self) -> bool {
+        self.facts.iter().any(|facts| facts.opposed_variables != 0)
+    }
+
+    /// Whether a variable takes parts with these heads as equal.
+    #[inline]
+    pub fn takes_as_equal(&self, a: Text<'_>, b: Text<'_>) -> bool {
+        a == b || (self.fold_variants && folded(a) == folded(b))
+    }
+
+    #[inline]
+    pub fn has_strokes(&self, head: Option<Text<'_>>, range: StrokeRange) -> bool {
+        let base = |head: Text<'_>| {
+            head.as_char()
+                .or_else(|| Text::new(head.to_str().trim_end_matches(is_variation_selector)).as_char())
+        };
+        head.and_then(base)
+            .and_then(han::strokes)
+            .is_some_and(|count| (range.least..=range.most).contains(&count))
+    }
+}
+
+/// The spelling that stands for a head and all its variants.
+pub fn folded(head: Text<'_>) -> OwnedText {
+    match head {
+        Text::Char(c) => OwnedText::Char(han::fold(c)),
+        Text::Long(_) => {
+            Text::new(&base_characters(&head.to_str()).map(han::fold).collect::<String>()).into()
+        }
+    }
 }

@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use crate::eids::{NodeId, OwnedText, Text, Tree, base_characters};
-use crate::han;
+use crate::eids::{NodeId, OwnedText, Tree};
+use crate::query::program::folded;
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 enum Identity {
@@ -39,15 +39,6 @@ impl Classes {
                 }
             };
             self.of[node] = *self.known.entry(identity).or_insert(node);
-        }
-    }
-}
-
-fn folded(head: Text<'_>) -> OwnedText {
-    match head {
-        Text::Char(c) => OwnedText::Char(han::fold(c)),
-        Text::Long(_) => {
-            Text::new(&base_characters(&head.to_str()).map(han::fold).collect::<String>()).into()
         }
     }
 }

@@ -47,6 +47,8 @@ pub struct Terms {
     terms: Vec<Term>,
     /// By term, once known.
     nullable: Vec<Option<bool>>,
+    /// By term, once known: the items that its derivative may depend on.
+    awaited: Vec<Option<Signature>>,
     shared: HashMap<Term, TermId>,
     derivatives: HashMap<(TermId, Signature), TermId>,
     /// The same for the common signatures, as a table by term.
@@ -63,7 +65,18 @@ impl Default for Terms {
     fn default() -> Self {
         let (shared, derivatives, transitions, unions, unfinished) = Default::default();
         let (terms, nullable) = (vec![Term::Void, Term::Empty], vec![Some(false), Some(true)]);
-        Terms { terms, nullable, shared, derivatives, transitions, unions, unfinished, depth: 0, work: 0 }
+        Terms {
+            terms,
+            nullable,
+            awaited: vec![Some(0); 2],
+            shared,
+            derivatives,
+            transitions,
+            unions,
+            unfinished,
+            depth: 0,
+            work: 0,
+        }
     }
 }
 
@@ -77,6 +90,7 @@ impl Terms {
         self.work += STEPS_PER_TERM;
         self.terms.push(term);
         self.nullable.push(None);
+        self.awaited.push(None);
         self.terms.len() as TermId - 1
     }
 
@@ -219,6 +233,32 @@ impl Terms {
             }
         };
         self.make(term)
+    }
+
+    /// The bits of an item's signature that the term's derivative may depend on.
+    #[inline]
+    pub fn awaited(&mut self, term: TermId) -> Signature {
+        self.awaited[term as usize].unwrap_or_else(|| {
+            self.depth += 1;
+            let awaited = stack::descend(self.depth, || self.awaited_by_rule(term));
+            self.depth -= 1;
+            *self.awaited[term as usize].insert(awaited)
+        })
+    }
+
+    fn awaited_by_rule(&mut self, term: TermId) -> Signature {
+        match self.terms[term as usize].clone() {
+            Term::Void | Term::Empty => 0,
+            Term::Item(bit) => 1 << bit,
+            Term::Then(first, _) if !self.is_nullable(first) => self.awaited(first),
+            Term::Then(a, b) | Term::With(a, b) | Term::And(a, b) | Term::Not(a, b) => {
+                self.awaited(a) | self.awaited(b)
+            }
+            Term::Or(alternatives) => alternatives.iter().fold(0, |all, &term| all | self.awaited(term)),
+            Term::Star(inner) => self.awaited(inner),
+            // Its body may lead back to it.
+            Term::Named(_) => Signature::MAX,
+        }
     }
 
     /// Whether it matches the empty sequence.

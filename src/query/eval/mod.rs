@@ -1,21 +1,25 @@
 //! Finds the parts of an entry that a query denotes.
 //!
 //! Each operation on sets gets one flag a node, worked out in a pass or two over the tree:
-//! `relations` has those passes. `cuts` runs sequences over rows and columns, with the
-//! `derivatives` of their terms. Variables are tried at each of the tree's `classes` of equal parts.
+//! `relations` has those passes. `cuts` runs sequences over rows and columns, with an
+//! `automaton` made of the `derivatives` of their terms.
+//! Variables are tried at each of the tree's `classes` of equal parts.
 
+mod automaton;
 mod budget;
 mod classes;
 mod cuts;
 mod derivatives;
 mod relations;
 
+pub use automaton::{Automaton, State};
+pub use derivatives::Signature;
+
 use anyhow::{Result, ensure};
 
 use super::program::{MAX_VARIABLES, Op, OpId, Query, Stage, Variables};
 use super::syntax::{Operator, Ordinal};
-use crate::eids::{NodeId, Text, Tree, is_variation_selector};
-use crate::han;
+use crate::eids::{NodeId, Tree};
 use crate::pattern::Matcher;
 use budget::Budget;
 use classes::Classes;
@@ -201,17 +205,13 @@ impl<'q> Evaluator<'q> {
                     *flag = regex.is_match(tree.node(node).label())?;
                 }
             }
-            Op::Font(ref font) => select(out, |node| font.covers(tree, node)),
+            Op::Font(ref font) => select(out, |node| font.covers(tree.head(node))),
             Op::Variable(number) if self.unbound >> number & 1 != 0 => out.fill(true),
             Op::Variable(number) => select(out, |node| self.classes.of[node] == self.bindings[number]),
             Op::Defined(inner) => out.copy_from_slice(&sets[inner]),
-            Op::Strokes(inner, range) => select(out, |node| {
-                sets[inner][node]
-                    && tree
-                        .head(node)
-                        .and_then(strokes)
-                        .is_some_and(|count| (range.least..=range.most).contains(&count))
-            }),
+            Op::Strokes(inner, range) => {
+                select(out, |node| sets[inner][node] && self.query.has_strokes(tree.head(node), range))
+            }
             Op::Ordinal(ordinal, inner) => {
                 let chosen = match ordinal {
                     Ordinal::Nth(number) => members(&sets[inner]).nth(number as usize - 1),
@@ -246,12 +246,6 @@ impl<'q> Evaluator<'q> {
         }
         Ok(())
     }
-}
-
-fn strokes(head: Text<'_>) -> Option<u32> {
-    let base =
-        head.as_char().or_else(|| Text::new(head.to_str().trim_end_matches(is_variation_selector)).as_char());
-    han::strokes(base?)
 }
 
 fn members(set: &[bool]) -> impl Iterator<Item = NodeId> {

@@ -129,6 +129,19 @@ impl Program {
     }
 }
 
+/// Queries with every kind of operation, for the tests of the searcher.
+pub fn any_query() -> impl Strategy<Value = String> {
+    let words = [
+        &["Set", "`⿰?木`", "`!...日`", "/oon/", "/^[日𠂉]$/", "Sun", "(Part strokes 4)"][..],
+        &["$x", "$x", "$y"],
+        &["$x"],
+    ];
+    let query = select(words.to_vec())
+        .prop_flat_map(|words| prop_oneof![3 => set(words), 1 => cut(sequence(word(words), true))]);
+    let is_own_item = "Own is 日 or (Part then row(Own)); column(Own then Part)".to_owned();
+    prop_oneof![100 => program(query).prop_map(|program| program.text()), 1 => Just(is_own_item)]
+}
+
 fn read(text: &str) -> Reading {
     Reading::of_query(text, &Context::default(), &Library::default())
         .unwrap_or_else(|error| panic!("{text}: {error:?}"))
