@@ -17,6 +17,8 @@ mod pattern;
 mod dict;
 mod query;
 
+mod formula;
+
 mod search;
 
 mod output;

@@ -116,6 +116,15 @@ impl IdSet {
         IdSet::from_words(words)
     }
 
+    /// As [`IdSet::filter`], but it ends with the test's first error.
+    #[inline]
+    pub fn try_filter<E>(&self, mut passes: impl FnMut(u32) -> Result<bool, E>) -> Result<IdSet, E> {
+        let mut error = None;
+        let passed =
+            self.filter(|id| error.is_none() && passes(id).map_err(|found| error = Some(found)) == Ok(true));
+        error.map_or(Ok(passed), Err)
+    }
+
     pub fn and(&self, other: &IdSet) -> IdSet {
         match (&self.0, &other.0) {
             (Form::Span(a), Form::Span(b)) => (a.start.max(b.start)..a.end.min(b.end)).into(),

@@ -76,11 +76,6 @@ impl<'a> Parts<'a> {
     }
 
     #[inline]
-    pub fn is_root(&self, id: PartId) -> bool {
-        id >= self.inner
-    }
-
-    #[inline]
     pub fn root_of(&self, entry: u32) -> PartId {
         self.inner + entry
     }

@@ -40,7 +40,7 @@ impl<'a> Parts<'a> {
 
     /// Whether the parts with this operator can be listed by [`Parts::with_rare_functor`].
     pub fn is_rare(functor: Text<'_>, arity: usize) -> bool {
-        functor.as_char().is_none_or(|c| !KINDS.contains(&Operator::new(c.into(), arity)))
+        common_kind(functor, arity).is_none()
     }
 
     /// The parts with this functor and a rare operator. For `;` they include the leaves with no head.
@@ -55,16 +55,24 @@ impl<'a> Parts<'a> {
         )
     }
 
-    /// The members of `among` whose operators pass a test. It sees each common operator only once.
-    pub fn with_operator(&self, among: &IdSet, mut accepts: impl FnMut(Operator) -> bool) -> IdSet {
-        let kinds: Vec<u8> = (0..).zip(KINDS).filter(|kind| accepts(kind.1)).map(|kind| kind.0).collect();
-        self.of_kinds(among, &kinds)
-            .or(&self.of_kinds(among, &[RARE]).filter(|id| accepts(self.row(id).operator)))
+    /// The members of `among` with this functor and arity.
+    pub fn with_functor(&self, functor: Text<'_>, arity: usize, among: &IdSet) -> IdSet {
+        let rare = self.with_rare_functor(functor, arity).collect::<IdSet>().and(among);
+        rare.or(&self.of_kinds(among, common_kind(functor, arity).as_slice()))
     }
 
-    /// The members of `among` that have a common operator, or a `;` with a head.
-    pub fn with_common_operator(&self, among: &IdSet, operator: Operator) -> IdSet {
-        self.of_kinds(among, &[row::kind_of(0, operator)])
+    /// The members of `among` whose operators pass a test. It sees each common operator only once.
+    pub fn with_operator<E>(
+        &self,
+        among: &IdSet,
+        accepts: impl Fn(Operator) -> Result<bool, E>,
+    ) -> Result<IdSet, E> {
+        let mut kinds = Vec::new();
+        for (kind, operator) in (0..).zip(KINDS) {
+            kinds.extend(accepts(operator)?.then_some(kind));
+        }
+        let rare = self.of_kinds(among, &[RARE]).try_filter(|id| accepts(self.row(id).operator))?;
+        Ok(rare.or(&self.of_kinds(among, &kinds)))
     }
 
     fn of_kinds(&self, among: &IdSet, kinds: &[u8]) -> IdSet {
@@ -226,6 +234,11 @@ impl<'a> Parts<'a> {
         }
         IdSet::from_words(reached)
     }
+}
+
+fn common_kind(functor: Text<'_>, arity: usize) -> Option<u8> {
+    let operator = Operator::new(functor.as_char()?.into(), arity);
+    KINDS.iter().position(|&known| known == operator).map(|kind| kind as u8)
 }
 
 /// A bit for each of the bytes that equals `kind`.
