@@ -107,7 +107,7 @@ pub fn pattern() -> impl Strategy<Value = Model> {
     let matching =
         [(".", 1), (".", 1), (".", 1), ("!", 1), ("&", 2), ("|", 2), ("*", 1), ("=", 1), ("@", 1), ("u", 1)];
     let operators = [&OPERATORS[..6], &matching].concat();
-    let regex = (proptest::option::of(select(&["日月", "^木"][..])), select(&["oo", "^s", ";"][..]))
+    let regex = (proptest::option::of(select(&["日月", "^木", "月"][..])), select(&["oo", "^s", ";"][..]))
         .prop_map(|(head, functor)| Model::new(None, "/", vec![Model::new(head, functor, Vec::new())]));
     prop_oneof![12 => leaf(&["?", "?", "?", "?", "?", "?", "?", "?", "?", "?", ";", "sun"]), 1 => regex]
         .prop_recursive(4, 24, 2, move |inner| branch(operators.clone(), 0.08, inner))

@@ -200,11 +200,11 @@ impl<'a> Session<'a> {
     }
 
     fn conclude(&mut self, name: &str, outcome: Outcome) -> Result<()> {
-        let Outcome { result, plan, statistics } = outcome;
+        let Outcome { result, route, statistics } = outcome;
         self.statistics = self.statistics + statistics;
         self.has_selected |= statistics.selected > 0;
         if self.search.debug_index {
-            say(format_args!("{name}: {}", statistics::trace(&plan, &statistics)));
+            say(format_args!("{name}: {}", statistics::trace(route, &statistics)));
         }
         match result {
             Ok(()) => Ok(self.printer.end_source(statistics.selected)?),

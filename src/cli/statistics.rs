@@ -1,13 +1,12 @@
 //! What `--statistics` and `--bitvec-debug` say of a search.
 
-use std::fmt::Display;
 use std::time::Duration;
 
 use anyhow::Result;
 
 use super::patterns::{PatternText, Patterns};
 use crate::output::Out;
-use crate::search::Statistics;
+use crate::search::{Route, Statistics};
 
 pub fn write(
     statistics: &Statistics,
@@ -34,10 +33,10 @@ pub fn write(
     Ok(out.flush()?)
 }
 
-pub fn trace(plan: &impl Display, statistics: &Statistics) -> String {
+pub fn trace(route: Route, statistics: &Statistics) -> String {
     let Statistics { filters, tested, selected, .. } = statistics;
     format!(
-        "plan: {plan}\n  {} candidates, {} after lambda, {} after a BDD of {} nodes, {tested} tested, {selected} selected",
+        "plan: {route}\n  {} candidates, {} after lambda, {} after a BDD of {} nodes, {tested} tested, {selected} selected",
         filters.checks, filters.lambda_hits, filters.bdd_hits, filters.bdd_nodes,
     )
 }

@@ -28,7 +28,7 @@ impl Drawing {
 impl Format for Drawing {
     fn wants(&self) -> Wants {
         let locate = self.options.colour.then_some(Locate::Marks);
-        Wants { line: self.options.line_numbers, structure: true, locate, ..Wants::default() }
+        Wants { line: self.options.line_numbers, tree: true, locate, ..Wants::default() }
     }
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {

@@ -9,6 +9,7 @@ use super::out::Out;
 use super::prefixes::{self, Prefixes};
 use super::{PrintOptions, Printed, SourceLabel};
 use crate::eids::{Cook, Dialect, NodeId, Observer, Parser, Tree, has_line_break};
+use crate::index::Speller;
 use crate::search::{Locate, Wants, Written};
 
 /// In nodes.
@@ -22,6 +23,7 @@ pub struct Entries {
     one_line: bool,
     prefixes: Prefixes,
     cook: Cook,
+    speller: Speller,
     /// For the entries that have no bytes, where the output is raw.
     made_up_cook: Cook,
 }
@@ -35,8 +37,17 @@ impl Entries {
             one_line,
             prefixes: Prefixes::new(options),
             cook: Cook::new(prefixes::style_for(options)),
+            speller: Speller::default(),
             made_up_cook: Cook::new(prefixes::fitted(options.cooking.style, options)),
         }
+    }
+
+    #[inline]
+    fn write_afresh(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+        let Some(root) = item.hit.part else { return write_cooked(&mut self.cook, item, out) };
+        self.speller.entry(root, &mut self.cook, &mut out.buffer);
+        self.cook.separator(&mut out.buffer);
+        Ok(())
     }
 
     /// Writes a part, or an entry that has marks or a line break in it.
@@ -68,6 +79,7 @@ impl Format for Entries {
             one_line: cooking.raw && self.one_line,
             line: line_numbers,
             structure: !cooking.raw,
+            tree: !cooking.raw && prefixes::style_for(self.options).is_indented(),
             locate: colour.then_some(Locate::Marks),
         }
     }
@@ -76,7 +88,7 @@ impl Format for Entries {
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
         self.prefixes.write(item.hit.line, &mut self.cook, &mut out.buffer);
         let written = match item.hit.written {
-            _ if !self.options.cooking.raw => return write_cooked(&mut self.cook, item, out),
+            _ if !self.options.cooking.raw => return self.write_afresh(item, out),
             None => return write_cooked(&mut self.made_up_cook, item, out),
             Some(written) => written,
         };
@@ -93,6 +105,7 @@ impl Format for Entries {
 
     fn start_source(&mut self, label: SourceLabel<'_>) {
         self.prefixes.start_source(label);
+        self.speller = Speller::default();
     }
 
     fn start_answer(&mut self, pattern: &str) {

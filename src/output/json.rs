@@ -6,6 +6,7 @@ use super::listing::{Format, Item};
 use super::out::Out;
 use super::{Printed, SourceLabel};
 use crate::eids::{Cook, NodeId, Style, Text, Tree, push_char};
+use crate::index::{Part, PartTexts, Speller};
 use crate::search::Wants;
 
 /// `text` is UTF-8.
@@ -39,12 +40,21 @@ pub struct Json {
     entry_cook: Cook,
     part_cook: Cook,
     eids: Vec<u8>,
+    speller: Speller,
+    trees: PartTexts,
 }
 
 impl Json {
     pub fn new() -> Json {
         let (entry_cook, part_cook) = (Cook::new(Style::plain()), Cook::new(Style::plain().for_parts()));
-        Json { opening: Vec::new(), entry_cook, part_cook, eids: Vec::new() }
+        Json {
+            opening: Vec::new(),
+            entry_cook,
+            part_cook,
+            eids: Vec::new(),
+            speller: Speller::default(),
+            trees: PartTexts::default(),
+        }
     }
 }
 
@@ -54,6 +64,7 @@ impl Format for Json {
     }
 
     fn start_source(&mut self, label: SourceLabel<'_>) {
+        (self.speller, self.trees) = Default::default();
         self.opening = b"{\"file\":".to_vec();
         push_string(label.path.to_string_lossy().as_bytes(), &mut self.opening);
     }
@@ -69,10 +80,16 @@ impl Format for Json {
         out.push(b"],\"eids\":")?;
         self.eids.clear();
         let cook = if item.top == 0 { &mut self.entry_cook } else { &mut self.part_cook };
-        cook.tree(item.tree(), item.top, &mut self.eids, &mut ());
+        match item.hit.part {
+            Some(root) => self.speller.entry(root, cook, &mut self.eids),
+            None => cook.tree(item.tree(), item.top, &mut self.eids, &mut ()),
+        }
         push_string(&self.eids, &mut out.buffer);
         out.push(b",\"tree\":")?;
-        write_tree(item.tree(), item.top, out)?;
+        match item.hit.part {
+            Some(root) => push_part(root, &mut self.trees, &mut out.buffer),
+            None => write_tree(item.tree(), item.top, out)?,
+        }
         out.push(b"}")
     }
 }
@@ -84,6 +101,20 @@ fn open_node(head: Option<Text<'_>>, functor: Text<'_>, out: &mut Vec<u8>) {
     out.extend_from_slice(b",\"functor\":");
     push_text(Some(functor), out);
     out.extend_from_slice(b",\"children\":[");
+}
+
+fn push_part(part: Part<'_>, known: &mut PartTexts, out: &mut Vec<u8>) {
+    if let Some((text, _)) = known.get(part) {
+        return out.extend_from_slice(text);
+    }
+    let (start, (functor, children)) = (out.len(), part.open());
+    open_node(part.head(), functor, out);
+    for (position, child) in children.enumerate() {
+        out.extend((position > 0).then_some(b','));
+        push_part(child, known, out);
+    }
+    out.extend_from_slice(b"]}");
+    known.keep(part, &out[start..], 0);
 }
 
 fn write_tree(tree: Tree<'_>, top: NodeId, out: &mut Out) -> Printed {

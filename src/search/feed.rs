@@ -78,10 +78,15 @@ impl<'a> Feed<'a> {
         Ok(if self.selected >= self.limit { Flow::Stop } else { flow })
     }
 
+    /// Takes so many hits at once, for a sink that wants nothing of them.
+    pub fn count(&mut self, hits: u64) {
+        self.selected = self.limit.min(self.selected + hits);
+    }
+
     #[inline]
     fn wants_tree(&self, entry: &[u8]) -> bool {
-        let Wants { head, structure, locate, one_line, .. } = self.wants;
-        head || structure || locate.is_some() || (one_line && has_line_break(entry))
+        let Wants { head, structure, tree, locate, one_line, .. } = self.wants;
+        head || structure || tree || locate.is_some() || (one_line && has_line_break(entry))
     }
 
     /// Gives the entry that the scanner has just parsed.
@@ -124,7 +129,14 @@ impl<'a> Feed<'a> {
             scanner.locate(entry, what, &mut located)?;
         }
         let tree = scanner.tree(entry);
-        let flow = self.give(&Hit { head: tree.head(0), written, line, tree: Some(tree), located: &located });
+        let flow = self.give(&Hit {
+            head: tree.head(0),
+            written,
+            line,
+            tree: Some(tree),
+            part: None,
+            located: &located,
+        });
         self.located = located;
         flow
     }

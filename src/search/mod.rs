@@ -1,15 +1,17 @@
 //! Source → plan → selected entries → sink.
 //!
-//! A [`Selector`] holds the patterns and queries. A [`Searcher`] asks `plan` for the route through
-//! one [`Source`], and follows it: `candidates` tests what an index lets through, `chunks` reads a
-//! whole text, `stream` reads one as it arrives, and `code_points` makes entries up. All four parse
-//! and test with a `scanner`, and hand what they select to the `feed`, which makes each a [`Hit`]
-//! for the [`Sink`]. docs/architecture.md has a table of what each stage takes and proves.
+//! A [`Selector`] holds the patterns and queries. [`search`] asks `plan` for the [`Route`] through
+//! one [`Source`], and follows it. `decided` gives what the table of parts has selected. The other
+//! routes parse and test, with a `scanner`: `candidates` what an index lets through, `chunks` a
+//! whole text, `stream` one that is still arriving, and `code_points` entries that it makes up.
+//! All hand what they select to the `feed`, which makes each a [`Hit`] for the [`Sink`].
+//! docs/architecture.md has a table of what each stage takes and proves.
 
 mod anchors;
 mod candidates;
 mod chunks;
 mod code_points;
+mod decided;
 mod feed;
 mod needle_lines;
 mod ordered;
@@ -22,6 +24,7 @@ mod tester;
 
 pub use code_points::CodePoints;
 pub use feed::FaultListener;
+pub use plan::Route;
 pub use selector::{Selector, Test};
 pub use sink::{Flow, Hit, Locate, Sink, Wants, Written};
 
@@ -32,7 +35,7 @@ use anyhow::Result;
 
 use crate::dict::Loaded;
 use crate::eids::Dialect;
-use crate::index::{FilterCounts, IdSet, Stages};
+use crate::index::{FilterCounts, Index, Stages};
 use crate::pattern::MemoCounts;
 use feed::Feed;
 use plan::Plan;
@@ -87,7 +90,7 @@ impl Add for Statistics {
 /// What a search did, also when it ended in an error.
 pub struct Outcome {
     pub result: Result<()>,
-    pub plan: Plan,
+    pub route: Route,
     pub statistics: Statistics,
 }
 
@@ -98,7 +101,7 @@ pub fn search(
     sink: &mut dyn Sink,
     on_fault: FaultListener<'_>,
 ) -> Outcome {
-    let plan = Plan::new(selector, &source);
+    let mut plan = Plan::new(selector, &source, sink.wants());
     let source_lines = match source {
         Source::Loaded(loaded) => loaded.source_lines.as_deref().unwrap_or_default(),
         Source::CodePoints(_) | Source::Stream(_) => &[],
@@ -110,11 +113,11 @@ pub fn search(
         _ if options.limit == Some(0) => Ok(()),
         Source::CodePoints(list) => searcher.make_up_entries(list, &mut feed),
         Source::Stream(stream) => searcher.read_stream(stream, &mut feed),
-        Source::Loaded(dictionary) => searcher.follow(&plan, dictionary, &mut feed),
+        Source::Loaded(dictionary) => searcher.follow(&mut plan, dictionary, &mut feed),
     };
     let statistics = searcher.statistics + searcher.scanner.take_statistics();
     let statistics = Statistics { selected: feed.selected(), ..statistics };
-    Outcome { result, plan, statistics }
+    Outcome { result, route: plan.route, statistics }
 }
 
 /// One search of one source.
@@ -127,25 +130,43 @@ struct Searcher<'a> {
 }
 
 impl Searcher<'_> {
-    fn follow(&mut self, plan: &Plan, dictionary: &Loaded, feed: &mut Feed<'_>) -> Result<()> {
+    fn follow(&mut self, plan: &mut Plan<'_>, dictionary: &Loaded, feed: &mut Feed<'_>) -> Result<()> {
         let text = &dictionary.text[..];
-        if let (Plan::Filter, Ok(index)) = (plan, &dictionary.index) {
-            let entries = match index.has_parts() {
-                true => IdSet::from(0..index.entries()),
-                false => index.listed_entries(self.selector.need()),
-            };
-            self.test_entries(
-                (index, text),
-                (entries.iter(), entries.len()),
-                Some(self.options.stages),
-                feed,
-            )?;
-            if !index.is_damaged() {
+        if let Some(index) = dictionary.index.as_ref().ok().filter(|_| plan.route != Route::Scan) {
+            self.use_index(plan, (index, text), feed)?;
+            if !index.is_damaged() || index.is_unwritten() {
                 return Ok(());
             }
+            // All that was given came from sound blocks, and stands.
+            plan.route = Route::Scan;
             feed.start_over();
         }
         self.scan(text, feed)
+    }
+
+    fn use_index(
+        &mut self,
+        plan: &mut Plan<'_>,
+        indexed: (&Index, &[u8]),
+        feed: &mut Feed<'_>,
+    ) -> Result<()> {
+        let (index, text) = indexed;
+        let Some(table) = index.parts(text) else {
+            let entries = index.listed_entries(self.selector.need());
+            return self.test_entries(
+                indexed,
+                (entries.iter(), entries.len()),
+                Some(self.options.stages),
+                feed,
+            );
+        };
+        let roots = plan.solve(&table);
+        if plan.route == Route::Decide {
+            self.statistics.filters = FilterCounts::unfiltered(roots.len() as u64);
+            return self.give_decided(indexed, &table, &roots, feed);
+        }
+        let stages = (plan.route != Route::DecideThenParse).then_some(self.options.stages);
+        self.test_entries(indexed, (roots.iter().map(|root| table.entry_of(root)), roots.len()), stages, feed)
     }
 
     /// A search that may stop early would waste the work of other threads.

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::eids::{NodeId, Text, Tree};
+use crate::index::Part;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
@@ -31,8 +32,10 @@ pub struct Wants {
     pub one_line: bool,
     /// The number of the line on which the entry starts.
     pub line: bool,
-    /// The entry's nodes.
+    /// The entry's nodes, as its parsed tree or as a part in a table.
     pub structure: bool,
+    /// Its parsed tree, which has the places of the nodes in its text.
+    pub tree: bool,
     pub locate: Option<Locate>,
 }
 
@@ -51,6 +54,15 @@ pub struct Written<'a> {
     pub gap: &'a [u8],
 }
 
+impl<'a> Written<'a> {
+    /// From a line that is one entry and then LF or CRLF.
+    #[inline]
+    pub(super) fn line(line: &'a [u8]) -> Self {
+        let (entry, gap) = line.split_at(line.len() - if line.ends_with(b"\r\n") { 2 } else { 1 });
+        Written { entry, gap }
+    }
+}
+
 /// A selected entry. What the sink didn't want may be left empty.
 #[derive(Clone, Copy, Default)]
 pub struct Hit<'a> {
@@ -59,6 +71,8 @@ pub struct Hit<'a> {
     pub written: Option<Written<'a>>,
     pub line: u64,
     pub tree: Option<Tree<'a>>,
+    /// Its root, in place of the tree. All the parts from one source are in one table.
+    pub part: Option<Part<'a>>,
     /// The nodes of `tree` that were to be located, in order.
     pub located: &'a [NodeId],
 }

@@ -10,7 +10,9 @@ use crate::eids::{Census, Entries, LineCounter, gap_end};
 use crate::index::tests::{version_1, version_2};
 use crate::index::{Index, Provenance};
 use crate::pattern::{Context, Matcher, Pattern};
-use crate::testing::{Model, damaged_dictionary, pattern, seeded};
+use crate::query::tests::any_query;
+use crate::query::{Evaluator, Library, Reading};
+use crate::testing::{Model, damaged_dictionary, dictionary, entry, pattern, seeded, with_tree};
 
 /// Keeps each hit's line and raw text, with the faults noted where they came.
 struct Transcript<'a>(&'a RefCell<Vec<u8>>);
@@ -106,16 +108,102 @@ proptest! {
         let selector = selector(compile(&needles, fold_variants), invert);
         let dictionaries = [Vec::new(), version_1(&text), version_2(&text)].map(|index| loaded(&text, index));
         for source in dictionaries.iter().map(Source::Loaded).chain([Source::Stream(&mut Trickle(&text, step))]) {
-            let (written, Outcome { result, plan, statistics, .. }) = transcript(&selector, source, limit);
+            let (written, Outcome { result, route, statistics, .. }) = transcript(&selector, source, limit);
             // A stream that has enough waits only for the end of its last entry's line.
-            let may_lack_spaces = plan == Plan::Stream && Some(statistics.selected) == limit;
+            let may_lack_spaces = route == Route::Stream && Some(statistics.selected) == limit;
             let lacking = expected.strip_prefix(&written).filter(|rest| !rest.contains([':', '«']));
-            prop_assert!(written == expected || (may_lack_spaces && lacking.is_some()), "{}:\n{}\n{}", plan, written, expected);
+            prop_assert!(written == expected || (may_lack_spaces && lacking.is_some()), "{}:\n{}\n{}", route, written, expected);
             if let Err(error) = result {
-                prop_assert!(error.is::<NotUtf8>() && Census::of(&text).is_mostly_invalid(), "{}: {}", plan, error);
+                prop_assert!(error.is::<NotUtf8>() && Census::of(&text).is_mostly_invalid(), "{}: {}", route, error);
             }
         }
     }
+}
+
+/// The lines that a search selects, from 0, and its route.
+fn lines_selected(selector: &Selector, dictionary: &Loaded) -> (Vec<usize>, Route) {
+    let (written, outcome) = transcript(selector, Source::Loaded(dictionary), None);
+    outcome.result.unwrap();
+    let line = |hit: &str| hit.split(':').nth(1).unwrap().parse::<usize>().unwrap() - 1;
+    (written.split_terminator("\\n").map(line).collect(), outcome.route)
+}
+
+fn query(text: &str, fold_variants: bool) -> crate::query::Query {
+    Reading::of_query(text, &Context { fold_variants, ..Context::default() }, &Library::default())
+        .unwrap()
+        .query
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    /// The evaluator has its own tests against the language's definitions.
+    #[test]
+    fn every_route_selects_what_the_evaluator_does(
+        text in any_query(), entries in vec(entry(), 1..50), invert in proptest::bool::weighted(0.2), fold_variants: bool,
+    ) {
+        let (compiled, eids) = (query(&text, fold_variants), dictionary(&entries).into_bytes());
+        let mut evaluator = Evaluator::new(&compiled);
+        let is_selected = |line: &usize| with_tree(&entries[*line].usual(true), |tree| evaluator.matches(tree).unwrap()) != invert;
+        let expected: Vec<usize> = (0..entries.len()).filter(is_selected).collect();
+        let selector = Selector::new(vec![Test::Query(query(&text, fold_variants))], invert);
+        for index in [Vec::new(), version_1(&eids), version_2(&eids)] {
+            let (lines, route) = lines_selected(&selector, &loaded(&eids, index));
+            prop_assert_eq!(&lines, &expected, "{}: {}", route, text);
+        }
+    }
+
+    #[test]
+    fn the_parts_decide_a_pattern_as_the_matcher_does(needle in pattern(), entries in vec(entry(), 1..80), fold_variants: bool) {
+        let (eids, needles) = (dictionary(&entries).into_bytes(), [needle.spelt_out()]);
+        let selector = selector(compile(&needles, fold_variants), false);
+        let (written, _) = transcript(&selector, Source::Loaded(&loaded(&eids, version_2(&eids))), None);
+        prop_assert_eq!(written, expected(&eids, &compile(&needles, fold_variants), false, None));
+    }
+}
+
+#[test]
+fn each_kind_of_search_takes_its_route() {
+    let text = "【明】⿰日月\n【森】⿱木<林>⿰木木\n".as_bytes();
+    let route = |test: Test, index: Vec<u8>, wants: Wants| {
+        Plan::new(&Selector::new(vec![test], false), &Source::Loaded(&loaded(text, index)), wants).route
+    };
+    let pattern = |text: &str| Test::Pattern(Pattern::new(text, &Context::default()).unwrap());
+    let heads = Wants { head: true, ..Wants::default() };
+    for needle in ["明", "?", "!...日", "*⿰月?", "@⿱⿱??木", "/<^[日月]$>;", "&!#1⿰#1#1"] {
+        assert_eq!(route(pattern(needle), Vec::new(), heads), Route::Scan);
+        assert_eq!(route(pattern(needle), version_2(text), heads), Route::Decide, "{needle}");
+    }
+    for (query_text, expected) in [
+        ("contains exactly 2 木, strokes 8", Route::Decide),
+        ("not contains (日 just left of Part)", Route::Decide),
+        ("Character = column($x then row($x then $x))", Route::Decide),
+        ("Pile is 木 or row(Pile+) or column(Pile+); Character = Pile", Route::Decide),
+        ("木 left of Part above 心", Route::Narrow),
+        ("Up is 木 or (Part above Up); Up", Route::Filter),
+        ("2nd Part", Route::Scan),
+    ] {
+        assert_eq!(
+            route(Test::Query(query(query_text, false)), version_2(text), heads),
+            expected,
+            "{query_text}"
+        );
+    }
+    let marks = Wants { locate: Some(Locate::Marks), ..heads };
+    assert_eq!(route(pattern("...日"), version_2(text), marks), Route::DecideThenParse);
+    assert_eq!(route(pattern("...日"), version_1(text), heads), Route::Lists);
+    assert_eq!(route(pattern("/(oo)"), version_1(text), heads), Route::Scan);
+}
+
+#[test]
+fn a_decided_search_parses_no_entry() {
+    let text = "【明】⿰日月\n【森】⿱木<林>⿰木木\n".as_bytes();
+    let selector = selector(compile(&["...木".into()], false), false);
+    let (_, outcome) = transcript(&selector, Source::Loaded(&loaded(text, version_2(text))), None);
+    assert_eq!(
+        (outcome.route, outcome.statistics.tested, outcome.statistics.selected),
+        (Route::Decide, 0, 1)
+    );
 }
 
 #[test]

@@ -18,6 +18,14 @@ fn each_pattern_is_answered_before_the_next_is_read() {
 }
 
 #[test]
+fn an_index_is_made_in_memory_after_three_patterns() {
+    let output =
+        Sandbox::new().pipe("明\n".repeat(5), &["--batch", "--count", "--statistics", "a.eids"]).text();
+    let tested = output.lines().filter_map(|line| line.strip_prefix("STATS ")?.split(' ').nth(3));
+    assert_eq!(tested.collect::<Vec<_>>(), ["2", "2", "2", "0", "0"]);
+}
+
+#[test]
 fn counts_heads_and_names_take_a_line_a_pattern() {
     let sandbox = Sandbox::new();
     let answers =

@@ -44,13 +44,12 @@ fn recursion_takes_eids_files_in_name_order() {
 }
 
 #[test]
-#[ignore = "the parts table is not yet searched"]
 fn ten_thousand_patterns_still_use_the_index() {
     let sandbox = Sandbox::new();
     let heads: String = ('一'..).step_by(2).take(10_000).map(|head| format!("{head}\r\n\n")).collect();
     sandbox.write("x.eids", large_dictionary()).index("x.eids").write("heads", heads);
     let output = sandbox.run(&["--file=heads", "--count", "--statistics", "x.eids"]).text();
-    assert!(output.starts_with("10000\nSTATS 10000 10000 10000 10000 10000 "), "{:.60}", output);
+    assert!(output.starts_with("10000\nSTATS 10000 10000 10000 0 10000 "), "{:.60}", output);
     sandbox.run(&["--file=heads", "--count", "-I", "x.eids"]).prints("10000\n");
     sandbox.write("heads", "明\n\n⿰日\n").run(&["--file=heads", "a.eids"]).fails("heads:3:1: ⿰ lacks");
 }

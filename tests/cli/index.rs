@@ -7,29 +7,34 @@ use crate::sandbox::{A, Sandbox, gzip, large_dictionary};
 fn statistics(sandbox: &Sandbox, arguments: &[&str]) -> Vec<u64> {
     let output = sandbox.run(&[&["--statistics", "--count"], arguments].concat()).text();
     let fields: Vec<&str> = output.lines().last().unwrap().split(' ').collect();
-    assert!(fields[0] == "STATS" && fields.len() == 12 && fields[10].parse::<f64>().is_ok(), "{output}");
+    assert!(fields[0] == "STATS" && fields.len() >= 12 && fields[10].parse::<f64>().is_ok(), "{output}");
     fields[1..6].iter().map(|field| field.parse().unwrap()).collect()
 }
 
 #[test]
 fn statistics_show_what_each_stage_let_through() {
-    let (sandbox, pattern) = (Sandbox::new(), "|⿰⿱??木⿰木⿱??");
-    let [lists, lambda, bdd, tested, selected] = statistics(&sandbox, &["-d", pattern])[..] else { panic!() };
-    assert!(lists >= lambda && lambda >= bdd && lists > bdd && bdd == tested && tested >= selected);
-    assert_eq!(
-        statistics(&sandbox, &["-d", "--disable-lambda", pattern]),
-        [lists, lists, bdd, bdd, selected]
-    );
-    assert_eq!(
-        statistics(&sandbox, &["-d", "--disable-bdd", pattern]),
-        [lists, lambda, lambda, lambda, selected]
-    );
-    assert_eq!(
-        statistics(&sandbox, &["-d", "--disable-tree-match", pattern]),
-        [lists, lambda, bdd, bdd, bdd]
-    );
-    let everything = statistics(&sandbox, &["-d", "?"])[4];
-    assert_eq!(statistics(&sandbox, &["-dhan", "-I", pattern]), [0, 0, 0, everything, selected]);
+    let sandbox = Sandbox::new();
+    let counts = |options: &[&str]| statistics(&sandbox, &[options, &["-dhan", "-Q"], &[RECURSIVE]].concat());
+    // No formula can say this, so the filters have every entry to go through.
+    const RECURSIVE: &str = "Up is 龠 or (Part just above Up); Up left of 頁";
+    let [candidates, lambda, bdd, tested, selected] = counts(&[])[..] else { panic!() };
+    assert!(candidates > lambda && lambda > bdd && bdd == tested && tested > selected && selected > 0);
+    assert_eq!(counts(&["--disable-lambda"]), [candidates, candidates, bdd, bdd, selected]);
+    assert_eq!(counts(&["--disable-bdd"]), [candidates, lambda, lambda, lambda, selected]);
+    assert_eq!(counts(&["--disable-tree-match"]), [candidates, lambda, bdd, bdd, bdd]);
+    assert_eq!(counts(&["-I"]), [0, 0, 0, candidates, selected]);
+    assert_eq!(statistics(&sandbox, &["-dhan", "⿱?心"]), [858, 858, 858, 0, 858]);
+}
+
+#[test]
+fn watching_a_search_leaves_its_route_alone() {
+    let sandbox = Sandbox::new();
+    for options in [&["--heads"][..], &["--json"], &["-ccooked"], &["--statistics"]] {
+        sandbox
+            .run(&[options, &["--bitvec-debug", "-d", "⿱?心"]].concat())
+            .says("parse nothing")
+            .says(" 0 tested");
+    }
 }
 
 #[test]
