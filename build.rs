@@ -1,4 +1,4 @@
-//! Makes the built-in dictionary, its index and the Han tables from dicts/, with the program's own
+//! Makes the built-in dictionaries and the Han tables from dicts/, with the program's own
 //! table reader, parser and indexer.
 
 // The borrowed modules hold much that only the program uses.
@@ -24,13 +24,16 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=dicts");
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
 
-    let mut dictionary = Vec::new();
     let table = table::Table::built_in(&fs::read_to_string("dicts/ids.txt")?)?;
-    table.expand(None, &mut dictionary, |_| ()).map_err(|fault| fault.message)?;
-    let mut index_bytes = Vec::new();
-    index::BuiltIndex::of(&dictionary)?.write(None, &mut index_bytes)?;
-    fs::write(out.join("han.eids"), dictionary)?;
-    fs::write(out.join("han.bvec"), index_bytes)?;
+    let (mut indices, mut starts) = (Vec::new(), vec![0]);
+    for region in [None].into_iter().chain(table::Region::all().map(Some)) {
+        let mut text = Vec::new();
+        table.expand(region, &mut text, |_| ()).map_err(|fault| fault.message)?;
+        index::BuiltIndex::replacing(&text)?.write(None, &mut indices)?;
+        starts.push(indices.len());
+    }
+    fs::write(out.join("han.bvecs"), indices)?;
+    fs::write(out.join("han_starts.rs"), format!("{starts:?}"))?;
 
     let equivalents = fs::read_to_string("dicts/equivalents.txt")?;
     let strokes = fs::read_to_string("dicts/strokes.txt")?;

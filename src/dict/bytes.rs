@@ -16,7 +16,6 @@ const MAX_READ: u64 = 512 << 20;
 pub enum Bytes {
     Mapped(Mmap),
     Owned(Vec<u8>),
-    Static(&'static [u8]),
 }
 
 impl Bytes {
@@ -59,7 +58,6 @@ impl Deref for Bytes {
         match self {
             Bytes::Mapped(map) => map,
             Bytes::Owned(bytes) => bytes,
-            Bytes::Static(bytes) => bytes,
         }
     }
 }

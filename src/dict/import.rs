@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fs;
 
-use anyhow::{Context, Error, Result, anyhow, ensure};
+use anyhow::{Context, Result, anyhow, ensure};
 
 use super::decode::{NotUtf8, valid_text};
 
@@ -60,15 +60,15 @@ impl<'a> Importer<'a> {
     }
 
     pub fn add(&mut self, input: &Input) -> Result<()> {
+        if *input == Input::BuiltIn {
+            self.imported.text.extend(builtin::text(self.options.region));
+            return Ok(());
+        }
         let (opened, format) = input.open(false)?.identify(input, self.options)?;
         self.add_identified(input, opened, format)
     }
 
     pub(super) fn add_identified(&mut self, input: &Input, opened: Opened, format: Format) -> Result<()> {
-        if *input == Input::BuiltIn && self.options.region.is_some() {
-            let table = Table::built_in(builtin::TABLE).map_err(Error::msg)?;
-            return expand(&table, &[input.name().into_owned()], self.options, &mut self.imported);
-        }
         if let Opened::Drawings(paths) = opened {
             return paths.iter().try_for_each(|path| {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -141,15 +141,12 @@ impl<'a> Importer<'a> {
     }
 
     pub fn finish(mut self) -> Result<Imported> {
-        expand(&self.table, &self.table_files, self.options, &mut self.imported)?;
+        let Imported { text, source_lines, .. } = &mut self.imported;
+        self.table.expand(self.options.region, text, |line| source_lines.push(line)).map_err(
+            |RowFault { file, line, message }| anyhow!("{}:{line}: {message}", self.table_files[file]),
+        )?;
         Ok(self.imported)
     }
-}
-
-fn expand(table: &Table, files: &[String], options: &ReadOptions, imported: &mut Imported) -> Result<()> {
-    table
-        .expand(options.region, &mut imported.text, |line| imported.source_lines.push(line))
-        .map_err(|RowFault { file, line, message }| anyhow!("{}:{line}: {message}", files[file]))
 }
 
 fn load_decompositions(options: &ReadOptions, problems: &mut Vec<Problem>) -> Result<Decompositions> {

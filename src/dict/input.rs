@@ -94,7 +94,9 @@ impl Input {
     pub fn open(&self, settle: bool) -> Result<Opened, Unreadable> {
         let path = match self {
             Input::Stdin => return Ok(Opened::Stream(Box::new(io::stdin()))),
-            Input::BuiltIn => return Ok(Opened::Whole { bytes: Bytes::Static(builtin::TEXT), stamp: None }),
+            Input::BuiltIn => {
+                return Ok(Opened::Whole { bytes: Bytes::Owned(builtin::text(None)), stamp: None });
+            }
             Input::File { path, .. } => path,
         };
         let file = match File::open(path) {
@@ -174,7 +176,6 @@ impl Opened {
         let given = input.given_format(options.format);
         let stream: Stream = match self {
             Opened::Drawings(_) => return Ok((self, Format::KanjiVg)),
-            _ if *input == Input::BuiltIn => return Ok((self, Format::Eids)),
             Opened::Whole { ref bytes, .. } if decode::is_plain(bytes, options.encoding) => {
                 let format = detect_in_whole(bytes, given)?;
                 return Ok((self, format));

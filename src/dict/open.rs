@@ -20,6 +20,7 @@ pub enum Dictionary {
 
 /// EIDS that is all in memory.
 pub struct Loaded {
+    /// Empty if the index stands in for it.
     pub text: Bytes,
     /// Or why there is none.
     pub index: Result<Index, &'static str>,
@@ -70,12 +71,22 @@ pub fn index_path(dictionary: &Path) -> PathBuf {
 
 /// Also returns the rows that a conversion skipped.
 pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Dictionary, Vec<Problem>)> {
+    const RULED_OUT: &str = "these options rule out an index";
+    if *input == Input::BuiltIn {
+        let loaded = match use_index {
+            true => Loaded {
+                text: Bytes::Owned(Vec::new()),
+                index: Ok(builtin::index(options.region)),
+                source_lines: None,
+            },
+            false => Loaded::unindexed(Bytes::Owned(builtin::text(options.region)), RULED_OUT),
+        };
+        return Ok((loaded.into(), Vec::new()));
+    }
     let (opened, options) = (input.open(false)?, &input.own_options(options));
-    let needs_conversion =
-        |format| format != Format::Eids || (*input == Input::BuiltIn && options.region.is_some());
     let index = match &opened {
-        _ if !use_index => Err("these options rule out an index"),
-        Opened::Whole { bytes, stamp } if !needs_conversion(options.format.unwrap_or(Format::Eids)) => {
+        _ if !use_index => Err(RULED_OUT),
+        Opened::Whole { bytes, stamp } if options.format.is_none_or(|format| format == Format::Eids) => {
             find_index(input, bytes, *stamp, options)
         }
         _ => Err("it is not an EIDS file"),
@@ -88,11 +99,11 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
         (index, opened) => (index.err().unwrap_or_default(), opened),
     };
     Ok(match opened.identify(input, options)? {
-        (opened, format) if needs_conversion(format) => {
+        (opened, format) if format != Format::Eids => {
             let mut importer = Importer::new(options);
             importer.add_identified(input, opened, format)?;
             let imported = importer.finish()?;
-            let source_lines = Some(imported.source_lines).filter(|_| *input != Input::BuiltIn);
+            let source_lines = Some(imported.source_lines);
             let loaded = Loaded { source_lines, ..Loaded::unindexed(Bytes::Owned(imported.text), why) };
             (loaded.into(), imported.problems)
         }
@@ -108,7 +119,6 @@ fn find_index(
     options: &ReadOptions,
 ) -> Result<Index, &'static str> {
     match input {
-        Input::BuiltIn => Index::open(builtin::INDEX, Provenance::Trusted),
         Input::File { path, .. } if input.has_eids_name() => {
             if options.encoding.is_some() && !decode::is_plain(text, options.encoding) {
                 return Err("it is not in UTF-8");

@@ -29,7 +29,7 @@ fn statistics_show_what_each_stage_let_through() {
 #[test]
 fn watching_a_search_leaves_its_route_alone() {
     let sandbox = Sandbox::new();
-    for options in [&["--heads"][..], &["--json"], &["-ccooked"], &["--statistics"]] {
+    for options in [&["--heads"][..], &["--json"], &["-ccooked"], &["--region=j"], &["--statistics"]] {
         sandbox
             .run(&[options, &["--bitvec-debug", "-d", "⿱?心"]].concat())
             .says("parse nothing")

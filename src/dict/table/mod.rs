@@ -96,6 +96,7 @@ pub struct Table {
 }
 
 impl Table {
+    #[allow(dead_code, reason = "build.rs reads dicts/ids.txt with it")]
     pub fn built_in(text: &str) -> Result<Table, String> {
         let mut table = Table { respell: true, ..Table::default() };
         match table.add_file(text).first() {

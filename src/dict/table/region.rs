@@ -9,6 +9,19 @@ const UCS2003: &str = "UCS2003";
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Region(u8);
 
+impl Region {
+    pub const COUNT: usize = 27;
+
+    #[allow(dead_code, reason = "build.rs makes a dictionary for each")]
+    pub fn all() -> impl Iterator<Item = Region> {
+        (0..Region::COUNT as u8).map(Region)
+    }
+
+    pub fn number(self) -> usize {
+        self.0.into()
+    }
+}
+
 impl FromStr for Region {
     type Err = String;
 
