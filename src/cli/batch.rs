@@ -1,6 +1,6 @@
 //! `--batch`: answers each line of standard input, with the dictionaries opened once.
 
-use std::io::{self, BufRead, BufReader};
+use std::io::{self, BufRead, BufReader, Read};
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -14,6 +14,7 @@ use super::statistics;
 use super::status::Status;
 use crate::dict::{self, Input, Loaded};
 
+use crate::eids::has_line_break;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::output::{Out, say};
 use crate::search::{Selector, Source, Statistics};
@@ -40,6 +41,10 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         Lines { input: BufReader::new(dict::decode(Box::new(io::stdin()), None)?), after_return: false };
     let mut searches = 0;
     for line in 1.. {
+        // The asker may be waiting for the answers so far, unless it has already sent more.
+        if !lines.has_next() || search.print.line_buffered {
+            session.printer.out().flush()?;
+        }
         let Some(bytes) = lines.next().with_context(|| format!("{origin}:{line}"))? else { break };
         let text = String::from_utf8_lossy(&bytes).trim_start_matches(BYTE_ORDER_MARK).to_owned();
         if is_blank(&text) {
@@ -54,6 +59,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
             Ok(test) => Selector::new(vec![test], search.invert),
             Err(error) => {
                 session.has_trouble = true;
+                session.printer.out().flush()?;
                 say(&error);
                 session.printer.end_answer(error.to_string().lines().next())?;
                 continue;
@@ -79,6 +85,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
             break;
         }
     }
+    session.printer.out().flush()?;
     Ok(session.status())
 }
 
@@ -102,11 +109,16 @@ fn answer(
 
 /// Lines that end in LF, CRLF or CR, each given without waiting for the byte after it.
 struct Lines<R> {
-    input: R,
+    input: BufReader<R>,
     after_return: bool,
 }
 
-impl<R: BufRead> Lines<R> {
+impl<R: Read> Lines<R> {
+    /// Whether another line has surely arrived. A first line break may only end the last one's CRLF.
+    fn has_next(&self) -> bool {
+        self.input.buffer().get(1..).is_some_and(has_line_break)
+    }
+
     fn next(&mut self) -> Result<Option<Vec<u8>>> {
         let mut line = Vec::new();
         loop {

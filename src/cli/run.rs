@@ -73,6 +73,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         }
     }
     session.printer.end_answer(None)?;
+    session.printer.out().flush()?;
     if search.statistics {
         statistics::write(&session.statistics, preparation, &search.patterns, &texts, session.printer.out())?;
     }

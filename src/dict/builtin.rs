@@ -20,7 +20,7 @@ pub fn index(region: Option<Region>) -> Index {
 pub fn text(region: Option<Region>) -> Vec<u8> {
     let (index, mut text) = (index(region), Vec::new());
     let table = index.parts(&[]).expect("build.rs made it");
-    LineSpeller::default().lines(&table, 0..index.entries(), &mut text);
+    LineSpeller::new(&table).lines(0..index.entries(), &mut text);
     text
 }
 

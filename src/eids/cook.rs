@@ -92,7 +92,7 @@ impl Cook {
     }
 
     /// Writes what `write` does, unless `known` holds that from an earlier start of a line.
-    #[inline]
+    #[inline(always)]
     pub fn repeat(
         &mut self,
         known: &mut Option<(Vec<u8>, usize)>,
@@ -155,13 +155,13 @@ impl Cook {
         fits
     }
 
-    #[inline]
+    #[inline(never)]
     fn node_of(&mut self, tree: Tree<'_>, id: NodeId, level: Level, out: &mut Vec<u8>) {
         self.node(tree.head(id), tree.functor(id), tree.arity(id), level, out);
     }
 
     /// Writes one node, with no indentation and without its children.
-    #[inline]
+    #[inline(always)]
     pub fn node(
         &mut self,
         head: Option<Text<'_>>,
@@ -186,7 +186,7 @@ impl Cook {
         self.functor(functor, arity, out);
     }
 
-    #[inline]
+    #[inline(always)]
     fn functor(&mut self, functor: Text<'_>, arity: usize, out: &mut Vec<u8>) {
         let functor = match functor {
             Text::Char(c) if self.style.functors_to_aliases => {

@@ -210,6 +210,17 @@ impl<'a> Formulas<'a> {
         }
     }
 
+    /// What the formula requires whatever its variables stand for.
+    pub(super) fn without_variables(&mut self, bound: Bound) -> Bound {
+        let is_free = |id: &FormulaId| self.facts[*id].variables == 0;
+        let kept: Vec<Bound> = match &self.list[bound.formula] {
+            _ if is_free(&bound.formula) => return bound,
+            Formula::All(operands) => operands.iter().copied().filter(is_free).map(exact).collect(),
+            _ => Vec::new(),
+        };
+        self.all(&kept).unless_loose(&[bound])
+    }
+
     /// Binds the variables as far down as it can, where fewer parts have to be tried.
     pub(super) fn bind(&mut self, bound: Bound, query: &'a Query) -> Bound {
         let has_variables = |id: &FormulaId| self.facts[*id].variables != 0;

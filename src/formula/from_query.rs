@@ -6,7 +6,7 @@
 
 use foldhash::HashMap;
 
-use super::{Bound, Formula, Formulas, FunctorCheck, HeadCheck, Path};
+use super::{Bound, Cost, Formula, Formulas, FunctorCheck, HeadCheck, Path};
 use crate::eids::Text;
 use crate::query::{Op, OpId, Operator, Operators, Ordinal, Query, Relation, Repeat, Side, WORD_LINK};
 use crate::stack;
@@ -329,7 +329,8 @@ impl Writer<'_, '_> {
         self.formulas.all(&[own, needed, matches])
     }
 
-    /// The parts that have, at the end of the path, the named items that the sequence can't do without.
+    /// The parts that have, at the end of the path, the items that the sequence can't do without, so
+    /// far as those are quick to find.
     fn needed_items(&mut self, op: OpId, path: Path, known: &mut HashMap<OpId, Bound>) -> Bound {
         if let Some(&bound) = known.get(&op) {
             return bound;
@@ -340,12 +341,9 @@ impl Writer<'_, '_> {
         let needed = match *query.op(op) {
             _ if !query.facts(op).is_sequence => {
                 let item = self.ask(Question::Member, op);
+                let item = self.formulas.without_variables(item);
                 let facts = self.formulas.facts[item.formula];
-                if facts.is_anchored() && facts.variables == 0 {
-                    self.formulas.within(item, path)
-                } else {
-                    Bound::EVERYTHING
-                }
+                if facts.cost <= Cost::Pass { self.formulas.within(item, path) } else { Bound::EVERYTHING }
             }
             Op::Defined(inner)
             | Op::Repeat(Repeat::AtLeastOnce, inner)

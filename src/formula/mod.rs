@@ -88,8 +88,7 @@ enum Path {
 impl Path {
     #[inline]
     fn allows(self, operator: Operator, position: usize) -> bool {
-        let is_among =
-            |operators: Operators| operator.character().is_some_and(|c| operators.has(c, operator.arity()));
+        let is_among = |operators| is_among(operators, operator);
         let last = operator.arity() - 1;
         match self {
             Path::Any => true,
@@ -102,6 +101,11 @@ impl Path {
             Path::Through(operators) => is_among(operators),
         }
     }
+}
+
+#[inline(always)]
+fn is_among(operators: Operators, operator: Operator) -> bool {
+    operator.character().is_some_and(|functor| operators.has(functor, operator.arity()))
 }
 
 /// What it takes to find all the parts that a formula holds of.

@@ -4,10 +4,8 @@
 //! compared with. Binding it to any other part would repeat that try step for step, so only the
 //! noted parts are tried next. Mostly there are one or two.
 
-use foldhash::HashMap;
-
 use super::solve::GaveUp;
-use super::{Formula, FormulaId, Formulas, FunctorCheck, Path};
+use super::{Formula, FormulaId, Formulas, FunctorCheck, Path, is_among};
 use crate::index::{IdSet, PartId, Parts, Row};
 use crate::query::{Automaton, MAX_VARIABLES, Op, OpId, Operators, Query, Signature, State, WORD_LINK};
 use crate::stack;
@@ -16,8 +14,8 @@ use crate::stack;
 const STEPS_PER_PART: usize = 2000;
 const SPARE_STEPS: usize = 2_000_000;
 
-/// By cut. They keep what they have learnt from one round of a recursion to the next.
-pub(super) type Automata<'a> = HashMap<FormulaId, Box<Automaton<'a>>>;
+/// By formula, for the cuts. They keep what they have learnt from one round of a recursion to the next.
+pub(super) type Automata<'a> = Vec<Option<Box<Automaton<'a>>>>;
 
 pub(super) struct Prober<'s, 'a> {
     formulas: &'s Formulas<'a>,
@@ -50,6 +48,7 @@ impl<'s, 'a> Prober<'s, 'a> {
         automata: &'s mut Automata<'a>,
     ) -> Self {
         let (query, bindings, compared) = Default::default();
+        automata.resize_with(sets.len(), || None);
         Prober {
             formulas,
             table,
@@ -64,10 +63,12 @@ impl<'s, 'a> Prober<'s, 'a> {
     }
 
     pub fn members(&mut self, formula: FormulaId, among: &IdSet) -> Answer<IdSet> {
-        among.try_filter(|id| {
-            self.steps_left += STEPS_PER_PART;
-            self.by_kind(formula, id)
-        })
+        self.steps_left += STEPS_PER_PART * among.len();
+        let Formula::Bind(inner, query) = self.formulas.list[formula] else {
+            return among.try_filter(|id| self.by_kind(formula, id));
+        };
+        self.query = Some(query);
+        among.try_filter(|id| self.holds_for_some_binding(inner, id))
     }
 
     /// Takes one step, and one level of recursion.
@@ -82,25 +83,28 @@ impl<'s, 'a> Prober<'s, 'a> {
 
     #[inline(always)]
     fn holds(&mut self, formula: FormulaId, id: PartId) -> Answer {
-        match &self.sets[formula] {
-            Some(set) => Ok(set.contains(id)),
-            None => self.step(|prober| prober.by_kind(formula, id)),
+        match (&self.sets[formula], &self.formulas.list[formula]) {
+            (Some(set), _) => Ok(set.contains(id)),
+            (None, &Formula::Variable(number)) => self.equals_variable(number, id),
+            (None, &Formula::Cut { query, cut, ref items }) => {
+                self.step(|prober| prober.has_cut(formula, (query, cut), items, id))
+            }
+            (None, _) => self.step(|prober| prober.by_kind(formula, id)),
         }
+    }
+
+    #[inline(always)]
+    fn equals_variable(&mut self, variable: usize, id: PartId) -> Answer {
+        let Some(bound) = self.bindings[variable] else {
+            self.compared.push((variable, id));
+            return Ok(false);
+        };
+        self.are_equal(bound, id)
     }
 
     fn by_kind(&mut self, formula: FormulaId, id: PartId) -> Answer {
         match self.formulas.list[formula] {
-            Formula::Variable(number) => match self.bindings[number] {
-                Some(bound) => self.are_equal(bound, id),
-                None => {
-                    self.compared.push((number, id));
-                    Ok(false)
-                }
-            },
-            Formula::Bind(inner, query) => {
-                self.query = Some(query);
-                self.holds_for_some_binding(inner, id)
-            }
+            Formula::Variable(number) => self.equals_variable(number, id),
             Formula::Not(inner) => Ok(!self.holds(inner, id)?),
             Formula::All(ref operands) => Ok(!any(operands, |&operand| Ok(!self.holds(operand, id)?))?),
             Formula::Any(ref operands) => any(operands, |&operand| self.holds(operand, id)),
@@ -126,6 +130,7 @@ impl<'s, 'a> Prober<'s, 'a> {
             | Formula::Headless
             | Formula::BareLeaf
             | Formula::Head(_)
+            | Formula::Bind(..)
             | Formula::Recursive(_) => unreachable!("a formula with no variables has its set"),
         }
     }
@@ -160,17 +165,20 @@ impl<'s, 'a> Prober<'s, 'a> {
     }
 
     /// As variables see it: they have the same head, or no heads and the same functor and equal children.
+    #[inline(always)]
     fn are_equal(&mut self, a: PartId, b: PartId) -> Answer {
         match (self.table.head(a), self.table.head(b)) {
             _ if a == b => Ok(true),
             (Some(a), Some(b)) => Ok(self.query.is_some_and(|query| query.takes_as_equal(a, b))),
-            (None, None) => {
-                let (a, b) = (self.table.row(a), self.table.row(b));
-                let differ = |(&a, &b)| Ok(!self.step(|prober| prober.are_equal(a, b))?);
-                Ok(a.operator == b.operator && !any(a.children().iter().zip(b.children()), differ)?)
-            }
+            (None, None) => self.have_equal_shapes(self.table.row(a), self.table.row(b)),
             (Some(_), None) | (None, Some(_)) => Ok(false),
         }
+    }
+
+    #[inline(never)]
+    fn have_equal_shapes(&mut self, a: Row, b: Row) -> Answer {
+        let differ = |(&a, &b)| Ok(!self.step(|prober| prober.are_equal(a, b))?);
+        Ok(a.operator == b.operator && !any(a.children().iter().zip(b.children()), differ)?)
     }
 
     fn is_within(&mut self, formula: FormulaId, path: Path, id: PartId) -> Answer {
@@ -197,24 +205,26 @@ impl<'s, 'a> Prober<'s, 'a> {
         id: PartId,
     ) -> Answer {
         let Op::Cut(container, inside) = *query.op(cut) else { unreachable!("it was made from a cut") };
-        let automaton = self.automata.remove(&formula).unwrap_or_else(|| Box::new(Automaton::new(query)));
+        let automaton = self.automata[formula].take().unwrap_or_else(|| Box::new(Automaton::new(query)));
         let mut sequence = Sequence { automaton, items };
-        let (start, row) = (sequence.automaton.start(inside), self.table.row(id));
+        let start = sequence.automaton.start(inside);
         let end = match container.operators() {
-            Some(rows) if is_among(rows, row) => self.through(&mut sequence, rows, row, start)?,
+            Some(rows) if is_among(rows, self.table.operator(id)) => {
+                self.through(&mut sequence, rows, id, start)?
+            }
             Some(_) => Automaton::FAILED,
-            None => self.along_word(&mut sequence, row, start)?,
+            None => self.along_word(&mut sequence, self.table.row(id), start)?,
         };
         let matches = sequence.automaton.accepts(end);
         if sequence.automaton.is_spent() {
             return Err(GaveUp);
         }
-        self.automata.insert(formula, sequence.automaton);
+        self.automata[formula] = Some(sequence.automaton);
         Ok(matches)
     }
 
     /// The state after the part, taken whole.
-    #[inline]
+    #[inline(always)]
     fn after(&mut self, sequence: &mut Sequence<'_, '_>, id: PartId, state: State) -> Answer<State> {
         let (awaited, mut signature) = (sequence.automaton.awaited_items(state), 0);
         for &(bit, item) in sequence.items.iter().filter(|item| awaited >> item.0 & 1 != 0) {
@@ -228,18 +238,16 @@ impl<'s, 'a> Prober<'s, 'a> {
         &mut self,
         sequence: &mut Sequence<'_, '_>,
         rows: Operators,
-        row: Row,
+        row: PartId,
         mut state: State,
     ) -> Answer<State> {
-        for &child in row.children() {
+        for &child in self.table.row(row).children() {
             if state == Automaton::FAILED {
                 break;
             }
-            let cut = match self.table.row(child) {
-                inner if is_among(rows, inner) => {
-                    self.step(|prober| prober.through(sequence, rows, inner, state))?
-                }
-                _ => Automaton::FAILED,
+            let cut = match is_among(rows, self.table.operator(child)) {
+                true => self.step(|prober| prober.through(sequence, rows, child, state))?,
+                false => Automaton::FAILED,
             };
             let whole = self.after(sequence, child, state)?;
             state = sequence.automaton.either(whole, cut);
@@ -260,11 +268,6 @@ impl<'s, 'a> Prober<'s, 'a> {
         }
         Ok(state)
     }
-}
-
-#[inline]
-fn is_among(operators: Operators, row: Row) -> bool {
-    row.operator.character().is_some_and(|functor| operators.has(functor, row.operator.arity()))
 }
 
 /// Whether the test holds of any item. It stops at the first that does.

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::format::{self, BLOCK_BYTES, Contents, Header, Placement, SECTIONS, Section};
 use super::parts::{self, Interner};
+use super::reader::{Index, Provenance};
 use super::stamp::Stamp;
 use crate::eids::{Entries, Entry, has_line_break, is_line_end};
 
@@ -27,8 +28,7 @@ impl BuiltIndex {
         let mut interner = Interner::new(text, text);
         let (offsets, placement) = read(entries, &mut interner, inspect)?;
         let mut index = BuiltIndex::new(interner, placement, text);
-        index.header.section_bytes[Section::Offsets as usize] = offsets.len() as u64;
-        index.sections[Section::Offsets as usize] = offsets;
+        index.set(Section::Offsets, offsets);
         Ok(index)
     }
 
@@ -37,7 +37,17 @@ impl BuiltIndex {
     pub fn replacing(text: &[u8]) -> io::Result<BuiltIndex> {
         let mut interner = Interner::new(text, &[]);
         read(&mut Entries::new(text), &mut interner, |_| io::Result::Ok(()))?;
-        Ok(BuiltIndex::new(interner, Placement::Unwritten, &[]))
+        let mut index = BuiltIndex::new(interner, Placement::Unwritten, &[]);
+        let so_far = Index::open(index.to_bytes(), Provenance::Trusted).map_err(io::Error::other)?;
+        let (starts, texts) = parts::spellings(&so_far.parts(&[]).expect("it was just made with them"));
+        index.set(Section::SpellingStarts, starts);
+        index.set(Section::Spellings, texts);
+        Ok(index)
+    }
+
+    fn set(&mut self, section: Section, bytes: Vec<u8>) {
+        self.header.section_bytes[section as usize] = bytes.len() as u64;
+        self.sections[section as usize] = bytes;
     }
 
     fn new(interner: Interner<'_>, placement: Placement, text: &[u8]) -> BuiltIndex {

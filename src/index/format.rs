@@ -39,6 +39,8 @@ pub enum Section {
     Links,
     CommonBitmaps,
     Offsets,
+    SpellingStarts,
+    Spellings,
     BloomWords,
 }
 

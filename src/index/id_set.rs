@@ -29,7 +29,12 @@ impl IdSet {
 
     /// From a bitmap, lowest bit first.
     pub fn from_words(words: Vec<u64>) -> IdSet {
-        let count = words.iter().map(|word| word.count_ones() as usize).sum();
+        let count = words
+            .chunks(8)
+            // Most sets are sparse, and this test is much quicker than counting.
+            .filter(|block| block.iter().fold(0, |any, word| any | word) != 0)
+            .map(|block| block.iter().map(|word| word.count_ones() as usize).sum::<usize>())
+            .sum();
         let set = IdSet(Form::Bitmap(words, count));
         if count <= MAX_LISTED { IdSet(Form::Listed(set.iter().take(count).collect())) } else { set }
     }
@@ -46,7 +51,7 @@ impl IdSet {
         self.len() == 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, id: u32) -> bool {
         match &self.0 {
             Form::Span(span) => span.contains(&id),
@@ -99,21 +104,27 @@ impl IdSet {
     }
 
     /// The members that pass a test, which sees them in order.
-    #[inline]
+    #[inline(never)]
     pub fn filter(&self, mut passes: impl FnMut(u32) -> bool) -> IdSet {
-        if let Form::Listed(list) = &self.0 {
-            return IdSet(Form::Listed(list.iter().copied().filter(|&id| passes(id)).collect()));
-        }
-        let mut words = self.to_words();
-        for (first, word) in (0..).step_by(WORD as usize).zip(&mut words) {
-            let mut untested = std::mem::take(word);
+        // A list goes through the same loop, a member a word, so that the test is inlined in one place.
+        let listed = if let Form::Listed(list) = &self.0 { Some(&list[..]) } else { None };
+        let mut words = listed.map_or_else(|| self.to_words(), |list| vec![1; list.len()]);
+        for (place, word) in words.iter_mut().enumerate() {
+            let first = listed.map_or(place as u32 * WORD, |list| list[place]);
+            let (mut untested, mut passed) = (*word, 0);
             while untested != 0 {
                 let bit = untested.trailing_zeros();
-                *word |= u64::from(passes(first + bit)) << bit;
+                passed |= u64::from(passes(first + bit)) << bit;
                 untested &= untested - 1;
             }
+            *word = passed;
         }
-        IdSet::from_words(words)
+        match listed {
+            Some(list) => IdSet(Form::Listed(
+                list.iter().zip(words).filter(|pair| pair.1 != 0).map(|pair| *pair.0).collect(),
+            )),
+            None => IdSet::from_words(words),
+        }
     }
 
     /// As [`IdSet::filter`], but it ends with the test's first error.

@@ -215,7 +215,7 @@ pub struct Offsets<'a> {
 }
 
 impl Offsets<'_> {
-    #[inline]
+    #[inline(always)]
     fn stored(&self, entry: u32) -> u64 {
         let stored = match format::offset_bytes(self.header.source_bytes) {
             _ if entry == self.header.entries => return self.header.source_bytes << 1,
@@ -235,7 +235,7 @@ impl Offsets<'_> {
     }
 
     /// The entry's line with its line break, if it is a line to itself.
-    #[inline]
+    #[inline(always)]
     pub fn line(&self, entry: u32) -> Option<Range<usize>> {
         let stored = self.stored(entry);
         (stored & 1 != 0).then(|| (stored >> 1) as usize..self.start(entry + 1)).filter(|line| line.len() > 1)

@@ -42,7 +42,7 @@ impl Entries {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn write_afresh(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
         let Some(root) = item.hit.part else { return write_cooked(&mut self.cook, item, out) };
         self.speller.entry(root, &mut self.cook, &mut out.buffer);
@@ -84,7 +84,7 @@ impl Format for Entries {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
         self.prefixes.write(item.hit.line, &mut self.cook, &mut out.buffer);
         let written = match item.hit.written {

@@ -1,16 +1,18 @@
 //! What goes between results, and around each answer of a batch.
 
 use super::out::Out;
-use super::{Printed, json};
+use super::{Printed, WriteError, json};
 use crate::eids::Text;
 
 /// Where a listing puts its results.
 pub trait Outlet {
-    /// Takes all that `write` writes as one result.
-    fn result(&mut self, head: Option<Text<'_>>, write: impl FnOnce(&mut Out) -> Printed) -> Printed;
+    /// Where to write the next result.
+    fn start_result(&mut self) -> &mut Out;
+
+    fn end_result(&mut self, head: Option<Text<'_>>) -> Printed;
 
     /// Passes on any results that it has held back, and gives the frame at the end of the line.
-    fn release(&mut self) -> Result<&mut Frame, super::WriteError>;
+    fn release(&mut self) -> Result<&mut Frame, WriteError>;
 
     fn frame(&mut self) -> &mut Frame;
 }
@@ -41,6 +43,12 @@ impl Frame {
         Frame { framing, out, results: 0 }
     }
 
+    #[inline]
+    pub fn result(&mut self, text: &[u8]) -> Printed {
+        self.start_result().push(text)?;
+        self.end_result(None)
+    }
+
     pub fn start_answer(&mut self, pattern: &str) -> Printed {
         self.results = 0;
         match self.framing {
@@ -56,38 +64,41 @@ impl Frame {
 
     pub fn end_answer(&mut self, error: Option<&str>) -> Printed {
         match self.framing {
-            Framing::Bare | Framing::Lines => {}
-            Framing::Block | Framing::Words => self.out.push(b"\n")?,
+            Framing::Bare | Framing::Lines => Ok(()),
+            Framing::Block | Framing::Words => self.out.push(b"\n"),
             Framing::JsonArray => {
                 self.out.push(format!("],\"count\":{}", self.results).as_bytes())?;
                 if let Some(error) = error {
                     self.out.push(b",\"error\":")?;
                     json::push_string(error.as_bytes(), &mut self.out.buffer);
                 }
-                self.out.push(b"}\n")?;
+                self.out.push(b"}\n")
             }
         }
-        self.out.flush()
     }
 }
 
 impl Outlet for Frame {
     #[inline(always)]
-    fn result(&mut self, _: Option<Text<'_>>, write: impl FnOnce(&mut Out) -> Printed) -> Printed {
+    fn start_result(&mut self) -> &mut Out {
         match self.framing {
             Framing::Words if self.results > 0 => self.out.buffer.push(b' '),
             Framing::JsonArray if self.results > 0 => self.out.buffer.push(b','),
             Framing::Bare | Framing::Lines | Framing::Block | Framing::Words | Framing::JsonArray => {}
         }
         self.results += 1;
-        write(&mut self.out)?;
+        &mut self.out
+    }
+
+    #[inline(always)]
+    fn end_result(&mut self, _: Option<Text<'_>>) -> Printed {
         if self.framing == Framing::Lines {
             self.out.buffer.push(b'\n');
         }
         self.out.spill()
     }
 
-    fn release(&mut self) -> Result<&mut Frame, super::WriteError> {
+    fn release(&mut self) -> Result<&mut Frame, WriteError> {
         Ok(self)
     }
 

@@ -21,11 +21,11 @@ pub struct SeenHeads {
 
 impl SeenHeads {
     /// Returns whether the head is new.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, head: Text<'_>) -> bool {
         let code = match head {
             Text::Char(c) => c as usize,
-            Text::Long(bytes) => return !self.longer.contains(bytes) && self.longer.insert(bytes.into()),
+            Text::Long(bytes) => return self.insert_longer(bytes),
         };
         if code / 64 >= self.characters.len() {
             self.characters.resize((code / 64 + 1).next_multiple_of(64), 0);
@@ -35,6 +35,11 @@ impl SeenHeads {
             self.used_words.push((code / 64) as u16);
         }
         std::mem::replace(word, *word | bit) & bit == 0
+    }
+
+    #[inline(never)]
+    fn insert_longer(&mut self, head: &[u8]) -> bool {
+        !self.longer.contains(head) && self.longer.insert(head.into())
     }
 
     pub fn clear(&mut self) {
@@ -53,12 +58,12 @@ impl Format for Heads {
         Wants { head: true, ..Wants::default() }
     }
 
-    #[inline]
+    #[inline(always)]
     fn admits(&mut self, item: &Item<'_>) -> bool {
         item.head.is_some_and(|head| self.seen.insert(head))
     }
 
-    #[inline]
+    #[inline(always)]
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
         match item.head {
             Some(Text::Char(c @ ' '..)) => _ = push_char(c, &mut out.buffer),
@@ -73,6 +78,7 @@ impl Format for Heads {
     }
 }
 
+#[inline(never)]
 fn push_on_one_line(head: Text<'_>, out: &mut Vec<u8>) {
     for &byte in head.bytes(&mut [0; 4]) {
         match byte {

@@ -57,7 +57,8 @@ impl<F: Format, O: Outlet> Listing<F, O> {
         if !self.format.admits(item) {
             return Ok(());
         }
-        self.outlet.result(item.head, |out| self.format.write(item, out))
+        self.format.write(item, self.outlet.start_result())?;
+        self.outlet.end_result(item.head)
     }
 
     #[inline(never)]

@@ -5,6 +5,9 @@ use std::{error, fmt};
 
 /// Small enough to stay in the cache and touch few fresh pages, and half of what a pipe holds.
 const BUFFER_BYTES: usize = 32 << 10;
+/// Long output is written in larger pieces, since each write wakes the reader.
+const LARGE_BUFFER_BYTES: usize = 128 << 10;
+const LONG_OUTPUT_BYTES: usize = 2 << 20;
 const PIPE_BYTES: usize = 64 << 10;
 #[cfg(target_os = "linux")]
 const WIDE_PIPE_BYTES: libc::c_int = 512 << 10;
@@ -39,25 +42,31 @@ pub struct Out {
     pub buffer: Vec<u8>,
     /// With none, everything stays in the buffer.
     target: Option<Box<dyn Write>>,
+    flushed: usize,
 }
 
 impl Out {
     pub fn to(target: impl Write + 'static) -> Out {
-        Out { buffer: Vec::with_capacity(BUFFER_BYTES + 1024), target: Some(Box::new(target)) }
+        Out { buffer: Vec::with_capacity(BUFFER_BYTES + 1024), target: Some(Box::new(target)), flushed: 0 }
     }
 
     pub fn stdout() -> Out {
         Out::to(Stdout { stream: unbuffered_stdout(), sent: 0 })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
         if bytes.len() >= BUFFER_BYTES && self.target.is_some() {
-            self.flush()?;
-            return self.target.iter_mut().try_for_each(|target| Ok(target.write_all(bytes)?));
+            return self.write_through(bytes);
         }
         self.buffer.extend_from_slice(bytes);
         self.spill()
+    }
+
+    #[cold]
+    fn write_through(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
+        self.flush()?;
+        self.target.iter_mut().try_for_each(|target| Ok(target.write_all(bytes)?))
     }
 
     pub fn line(&mut self, text: impl fmt::Display) -> Result<(), WriteError> {
@@ -67,12 +76,14 @@ impl Out {
     /// Writes the buffer if it is full.
     #[inline]
     pub fn spill(&mut self) -> Result<(), WriteError> {
-        if self.buffer.len() >= BUFFER_BYTES { self.flush() } else { Ok(()) }
+        let full = if self.flushed < LONG_OUTPUT_BYTES { BUFFER_BYTES } else { LARGE_BUFFER_BYTES };
+        if self.buffer.len() >= full { self.flush() } else { Ok(()) }
     }
 
     pub fn flush(&mut self) -> Result<(), WriteError> {
         if let Some(target) = self.target.as_mut().filter(|_| !self.buffer.is_empty()) {
             let written = target.write_all(&self.buffer);
+            self.flushed = self.flushed.saturating_add(self.buffer.len());
             self.buffer.clear();
             written?;
         }

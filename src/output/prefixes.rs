@@ -44,7 +44,7 @@ impl Prefixes {
         (self.labels, self.written) = (pattern.into_iter().chain(file).collect(), None);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, line: u64, cook: &mut Cook, out: &mut Vec<u8>) {
         let PrintOptions { colour: has_colour, cooking, line_numbers, .. } = self.options;
         if !self.labels.is_empty() {

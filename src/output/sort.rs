@@ -96,8 +96,12 @@ impl Sorted {
 
 impl Outlet for Sorted {
     #[inline]
-    fn result(&mut self, head: Option<Text<'_>>, write: impl FnOnce(&mut Out) -> Printed) -> Printed {
-        write(&mut self.text)?;
+    fn start_result(&mut self) -> &mut Out {
+        &mut self.text
+    }
+
+    #[inline]
+    fn end_result(&mut self, head: Option<Text<'_>>) -> Printed {
         let number = self.results.len();
         let initial = match head {
             Some(Text::Char(c)) => Some(c),
@@ -117,7 +121,7 @@ impl Outlet for Sorted {
         self.sort();
         for place in 0..self.results.len() {
             let text = &self.text.buffer[self.span(self.results[place].number)];
-            self.frame.result(None, |out| out.push(text))?;
+            self.frame.result(text)?;
         }
         self.text.buffer.clear();
         self.ends.clear();

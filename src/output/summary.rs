@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::colour::{self, SOURCE};
-use super::frame::{Frame, Outlet};
+use super::frame::Frame;
 use super::out::Out;
 use super::{PrintOptions, Printed, Printer, SourceLabel};
 use crate::search::{Flow, Hit, Sink};
@@ -32,10 +32,6 @@ impl Summariser {
     pub fn new(summary: Summary, options: PrintOptions, frame: Frame) -> Self {
         Summariser { summary, options, frame, name: Vec::new(), is_name_shown: false, total: 0 }
     }
-
-    fn write(frame: &mut Frame, pieces: &[&[u8]]) -> Printed {
-        frame.result(None, |out| out.push(&pieces.concat()))
-    }
 }
 
 impl Sink for Summariser {
@@ -60,12 +56,10 @@ impl Printer for Summariser {
         match (self.summary, selected) {
             (Summary::Count, _) if self.options.batch => self.total += selected,
             (Summary::Count, _) if self.is_name_shown => {
-                Self::write(frame, &[&self.name, b":", count.as_bytes()])?
+                frame.result(&[&self.name, &b":"[..], count.as_bytes()].concat())?
             }
-            (Summary::Count, _) => Self::write(frame, &[count.as_bytes()])?,
-            (Summary::SourcesWithHits, 1..) | (Summary::SourcesWithoutHits, 0) => {
-                Self::write(frame, &[&self.name])?
-            }
+            (Summary::Count, _) => frame.result(count.as_bytes())?,
+            (Summary::SourcesWithHits, 1..) | (Summary::SourcesWithoutHits, 0) => frame.result(&self.name)?,
             (Summary::SourcesWithHits, 0) | (Summary::SourcesWithoutHits, 1..) | (Summary::Nothing, _) => {}
         }
         if self.options.line_buffered { self.frame.out.flush() } else { Ok(()) }
@@ -78,7 +72,7 @@ impl Printer for Summariser {
 
     fn end_answer(&mut self, error: Option<&str>) -> Printed {
         if self.summary == Summary::Count && self.options.batch && error.is_none() {
-            Self::write(&mut self.frame, &[self.total.to_string().as_bytes()])?;
+            self.frame.result(self.total.to_string().as_bytes())?;
         }
         self.frame.end_answer(error)
     }

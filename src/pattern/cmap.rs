@@ -43,6 +43,7 @@ pub fn add_coverage(table: &[u8], covered: &mut CharSet) -> Result<()> {
         .min_by_key(|subtable| subtable.rank)
         .context("it has no character map of format 0, 2, 4, 6, 12 or 13 in a known encoding")?;
     let mut add = |codes: Range<usize>| match best.encoding {
+        None if codes.len() == 1 && codes.start < covered.len() => covered.set(codes.start, true),
         None => {
             let end = codes.end.min(covered.len());
             covered[codes.start.min(end)..end].fill(true);

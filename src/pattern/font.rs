@@ -1,9 +1,8 @@
 //! The characters that a font file covers.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use bitvec::prelude::*;
 use ttf_parser::{RawFace, Tag};
 
 use super::cmap::{self, CharSet};
@@ -16,7 +15,8 @@ const MAX_FACES: u32 = 1024;
 #[derive(Clone, Debug)]
 pub struct Font {
     covered: Arc<CharSet>,
-    characters: Arc<[char]>,
+    /// The same in order, once a need has asked for them.
+    characters: Arc<OnceLock<Arc<[char]>>>,
 }
 
 impl Font {
@@ -25,7 +25,7 @@ impl Font {
         let faces = ttf_parser::fonts_in_collection(data).unwrap_or(1);
         ensure!(!data.starts_with(b"wOF"), "a WOFF font is compressed; convert it to TrueType or OpenType");
         ensure!((1..=MAX_FACES).contains(&faces), "a font collection must have 1 to {MAX_FACES} faces");
-        let mut covered = bitvec![u64, Lsb0; 0; char::MAX as usize + 1];
+        let mut covered = CharSet::from_vec(vec![0; (char::MAX as usize + 1) / 64]);
         let mut read_tables = Vec::new();
         for index in 0..faces {
             let face = RawFace::parse(data, index)
@@ -37,17 +37,20 @@ impl Font {
                 cmap::add_coverage(table, &mut covered)?;
             }
         }
-        let characters = covered.iter_ones().filter_map(|code| char::from_u32(code as u32)).collect();
-        Ok(Font { covered: Arc::new(covered), characters })
+        Ok(Font { covered: Arc::new(covered), characters: Arc::default() })
     }
 
     /// Whether the head is a single character that the font has.
     #[inline]
     pub fn covers(&self, head: Option<Text<'_>>) -> bool {
-        matches!(head, Some(Text::Char(c)) if self.covered[c as usize])
+        matches!(head, Some(Text::Char(c)) if self.covered.as_raw_slice()[c as usize / 64] >> (c as usize % 64) & 1 != 0)
     }
 
     pub fn need(&self, places: Places) -> Need {
-        Need::has(Feature::HeadAmong(Arc::clone(&self.characters)), places)
+        let characters = self.covered.iter_ones().filter_map(|code| char::from_u32(code as u32));
+        Need::has(
+            Feature::HeadAmong(Arc::clone(self.characters.get_or_init(|| characters.collect()))),
+            places,
+        )
     }
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::feed::Feed;
+use super::prefetch::{prefetch, read_ahead};
 use super::scanner::{Passage, Scanner, Verdict};
 use super::sink::Flow;
 use super::tester::Odds;
@@ -16,8 +17,6 @@ const ROUND: usize = if cfg!(test) { 16 } else { 16 << 10 };
 const SHORT_ROUND: usize = 64;
 /// How many candidates make one job for a thread.
 const SHARE: usize = if cfg!(test) { 2 } else { 400 };
-/// How many entries' cache misses to overlap.
-const LOOKAHEAD: usize = 32;
 
 /// What a thread made of its share.
 struct Tested {
@@ -40,17 +39,18 @@ impl Searcher<'_> {
         let filters =
             stages.map_or(Filters::NONE, |stages| Filters::new(self.selector.need(), stages, count));
         let (vectors, offsets, table) = (index.vectors(text), index.offsets(), index.parts(text));
-        let (mut speller, mut spelt) = (LineSpeller::default(), Vec::new());
+        let (mut speller, mut spelt) =
+            (table.as_ref().filter(|_| index.is_unwritten()).map(LineSpeller::new), Vec::new());
         let round_size = if self.options.limit.is_some() { SHORT_ROUND } else { ROUND };
         loop {
             let mut round: Vec<u32> = entries.by_ref().take(round_size).collect();
             let is_last = round.len() < round_size;
             self.statistics.filters =
                 self.statistics.filters + filters.retain(&mut round, |entry| vectors.of(entry));
-            let (text, starts) = match table.as_ref().filter(|_| index.is_unwritten()) {
-                Some(table) => {
+            let (text, starts) = match &mut speller {
+                Some(speller) => {
                     spelt.clear();
-                    let starts = speller.lines(table, round.iter().copied(), &mut spelt);
+                    let starts = speller.lines(round.iter().copied(), &mut spelt);
                     self.scanner.forget_text();
                     feed.start_text(round.iter().map(|&entry| u64::from(entry) + 1).collect());
                     (&spelt[..], starts)
@@ -94,7 +94,7 @@ impl Searcher<'_> {
         feed: &mut Feed<'_>,
     ) -> Result<Flow> {
         let passage = Passage::whole(text);
-        for start in prefetched(text, starts) {
+        for start in read_ahead(starts.iter().copied(), |&start| prefetch(text, start)) {
             let flow = match self.scanner.examine(passage, start, Odds::Likely) {
                 Verdict::Selected(end) => feed.give_parsed(&mut self.scanner, passage, start..end)?,
                 Verdict::Rejected(_) => Flow::Continue,
@@ -110,7 +110,7 @@ impl Searcher<'_> {
 
 fn test_share(scanner: &mut Scanner<'_>, text: &[u8], starts: &[usize]) -> Tested {
     let (mut selected, mut decided) = (Vec::new(), 0);
-    for start in prefetched(text, starts) {
+    for start in read_ahead(starts.iter().copied(), |&start| prefetch(text, start)) {
         match scanner.examine(Passage::whole(text), start, Odds::Likely) {
             Verdict::Selected(end) => selected.push(start..end),
             Verdict::Rejected(_) => {}
@@ -119,24 +119,4 @@ fn test_share(scanner: &mut Scanner<'_>, text: &[u8], starts: &[usize]) -> Teste
         decided += 1;
     }
     Tested { selected, decided, statistics: scanner.take_statistics() }
-}
-
-/// The offsets, with the text at each asked for from memory a little before its turn.
-fn prefetched(text: &[u8], starts: &[usize]) -> impl Iterator<Item = usize> {
-    starts.iter().enumerate().map(|(place, &start)| {
-        if let Some(later) = starts.get(place + LOOKAHEAD).and_then(|&later| text.get(later)) {
-            prefetch(later);
-        }
-        start
-    })
-}
-
-#[inline(always)]
-fn prefetch(_byte: &u8) {
-    // SAFETY: a prefetch is only a hint, and every x86-64 CPU has the instruction.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(_byte).cast());
-    }
 }

@@ -4,12 +4,14 @@ use anyhow::Result;
 
 use super::Searcher;
 use super::feed::Feed;
+use super::prefetch::{prefetch, read_ahead};
 use super::sink::{Flow, Hit, Written};
-use crate::index::{IdSet, Index, LineSpeller, Part, Parts, Vetter};
+use crate::index::{IdSet, Index, LineSpeller, Part, PartId, Parts, Vetter};
 
 impl Searcher<'_> {
     /// `roots` are those of the selected entries and of the faulty ones. It stops if the index
     /// proves to be damaged.
+    #[inline(never)]
     pub(super) fn give_decided(
         &mut self,
         (index, text): (&Index, &[u8]),
@@ -24,8 +26,13 @@ impl Searcher<'_> {
         }
         let (has_text, has_faults, is_line_by_line) =
             (!index.is_unwritten(), !faults.is_empty(), index.is_line_by_line());
-        let (mut speller, mut spelt, mut vetter) = (LineSpeller::default(), Vec::new(), Vetter::default());
-        for id in roots.iter() {
+        let (mut speller, mut spelt, mut vetter) = (LineSpeller::new(table), Vec::new(), Vetter::default());
+        let fetch = |id: &PartId| {
+            if wants.text && has_text {
+                prefetch(text, offsets.start(table.entry_of(*id)));
+            }
+        };
+        for id in read_ahead(roots.iter(), fetch) {
             let (root, entry) = (Part { table, id }, table.entry_of(id));
             let mut hit = Hit { head: if wants.head { root.head() } else { None }, ..Hit::default() };
             let mut must_parse = has_faults && faults.contains(id);
@@ -34,7 +41,7 @@ impl Searcher<'_> {
                 must_parse |= hit.written.is_none();
             } else if wants.text {
                 spelt.clear();
-                speller.entry(root, &mut spelt);
+                speller.entry(id, &mut spelt);
                 hit.written = Some(Written { entry: &spelt, gap: b"\n" });
             }
             if wants.structure {

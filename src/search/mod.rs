@@ -16,6 +16,7 @@ mod feed;
 mod needle_lines;
 mod ordered;
 mod plan;
+mod prefetch;
 mod scanner;
 mod selector;
 mod sink;

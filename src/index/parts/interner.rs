@@ -6,7 +6,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::row::{self, FIRST_SPILLED, FIRST_STRING, NO_HEAD, Operator, PartId, Row, Symbol};
-use crate::eids::{Text, Tree, read_common_node};
+use crate::eids::{Text, Tree, read_common_node, read_plain_node};
 
 /// The short way reads no entry longer or deeper than this, so it can pass no limit of the parser's.
 const MAX_SHORT_BYTES: usize = 4 << 10;
@@ -66,7 +66,7 @@ impl Strings<'_> {
         char::from_u32(symbol).map_or_else(|| Text::Long(self.get(symbol - FIRST_STRING)), Text::Char)
     }
 
-    fn add(&mut self, string: &[u8]) -> u32 {
+    fn add(&mut self, string: &[u8]) {
         let start = if self.text.as_ptr_range().contains(&string.as_ptr()) {
             string.as_ptr().addr() - self.text.as_ptr().addr()
         } else {
@@ -74,7 +74,6 @@ impl Strings<'_> {
             self.text.len() + self.own.len() - string.len()
         };
         self.spans.push((start, string.len()));
-        self.spans.len() as u32 - 1
     }
 }
 
@@ -86,6 +85,24 @@ struct Recent {
     id: PartId,
 }
 
+/// Numbers by their hashes. It keeps each hash, so that growing reads nothing else.
+#[derive(Default)]
+struct Known(HashTable<(u32, u32)>);
+
+impl Known {
+    /// The number that `is_same` accepts, or else `new`, which is added.
+    #[inline]
+    fn find_or_add(&mut self, hash: u64, is_same: impl Fn(u32) -> bool, new: u32) -> u32 {
+        let (short, spread) = (hash as u32, |short: u32| u64::from(short) << 32 | u64::from(short));
+        let found = self.0.entry(
+            spread(short),
+            |known| known.0 == short && is_same(known.1),
+            |known| spread(known.0),
+        );
+        found.or_insert((short, new)).get().1
+    }
+}
+
 pub struct Interner<'t> {
     text: &'t [u8],
     pub(super) inner: Columns,
@@ -94,8 +111,8 @@ pub struct Interner<'t> {
     pub(super) strings: Strings<'t>,
     pub(super) faults: Vec<[u8; 4]>,
     hasher: RandomState,
-    known_parts: HashTable<PartId>,
-    known_strings: HashTable<u32>,
+    known_parts: Known,
+    known_strings: Known,
     /// By a hash of the head.
     recent: Vec<Recent>,
     /// The finished subtrees of the tree that is being read.
@@ -155,16 +172,31 @@ impl<'t> Interner<'t> {
         }
     }
 
-    /// The short way, for an entry at `start` that is all common nodes and that `is_end` accepts the
+    /// The short way, for an entry at `start` that is all common or plain nodes and that `is_end` accepts the
     /// end of. A part whose bytes were seen before is not read again: a tree's text shows where it
     /// ends, so text that starts with the same bytes starts with the same tree.
     #[inline]
     pub fn add_common_entry(&mut self, start: usize, is_end: impl FnOnce(usize) -> bool) -> Option<usize> {
         let text = &self.text[..self.text.len().min(start + MAX_SHORT_BYTES)];
-        let (head, operator, length) = common_node(text, start)?;
+        let (head, operator, length) = self.node(text, start)?;
         let (row, end) = self.children(text, start + length, operator, 0).filter(|read| is_end(read.1))?;
         self.roots.push(head, row, &mut self.spill);
         Some(end)
+    }
+
+    /// A node's head, operator and length, if it has no line break in it and needs no decoding.
+    #[inline(always)]
+    fn node(&mut self, text: &[u8], at: usize) -> Option<(Symbol, Operator, usize)> {
+        let Some(node) = read_common_node(text, at) else { return self.node_with_strings(text, at) };
+        let head = node.head().unwrap_or(NO_HEAD);
+        (head >= ' ' as Symbol).then_some((head, Operator::new(node.functor, node.arity), node.length))
+    }
+
+    #[inline(never)]
+    fn node_with_strings(&mut self, text: &[u8], at: usize) -> Option<(Symbol, Operator, usize)> {
+        let node = read_plain_node(text, at)?;
+        let head = node.head.map_or(NO_HEAD, |head| self.symbol(head));
+        Some((head, Operator::new(self.symbol(node.functor), node.arity), node.end - at))
     }
 
     #[inline(always)]
@@ -183,7 +215,7 @@ impl<'t> Interner<'t> {
     }
 
     fn common_part(&mut self, text: &[u8], start: usize, depth: usize) -> Option<(PartId, usize)> {
-        let (head, operator, length) = common_node(text, start).filter(|_| depth < MAX_SHORT_DEPTH)?;
+        let (head, operator, length) = self.node(text, start).filter(|_| depth < MAX_SHORT_DEPTH)?;
         let slot = (head.wrapping_mul(0x9E37_79B1) >> (u32::BITS - RECENT_BITS)) as usize;
         let recent = self.recent[slot];
         if recent.length > 0
@@ -202,16 +234,17 @@ impl<'t> Interner<'t> {
     #[inline]
     fn part(&mut self, head: Symbol, row: Row) -> PartId {
         let Interner { inner, spill, hasher, known_parts, .. } = self;
-        let hash = |(head, Row { operator, children: [a, b, c] }): (Symbol, Row)| {
-            hasher.hash_one((head, operator.0, a, b, c))
+        let new = inner.kinds.len() as PartId;
+        let is_same = |id: PartId| inner.get(id as usize, spill) == (head, row);
+        // Most new parts come just after their newest child. Those are found there, and not in the
+        // table, which then stays small even for a word list, whose parts seldom recur.
+        let id = match row.children().iter().max().map(|newest| newest + 1) {
+            Some(next) if next == new || is_same(next) => next,
+            _ => known_parts.find_or_add(hasher.hash_one((head, row.operator.0, row.children)), is_same, new),
         };
-        let stored = |&id: &PartId| inner.get(id as usize, spill);
-        if let Some(&id) = known_parts.find(hash((head, row)), |id| stored(id) == (head, row)) {
-            return id;
+        if id == new {
+            inner.push(head, row, spill);
         }
-        let id = inner.kinds.len() as PartId;
-        known_parts.insert_unique(hash((head, row)), id, |id| hash(stored(id)));
-        inner.push(head, row, spill);
         id
     }
 
@@ -222,22 +255,12 @@ impl<'t> Interner<'t> {
             Text::Long(string) => string,
         };
         let Interner { strings, hasher, known_strings, .. } = self;
-        let hash = hasher.hash_one(string);
-        FIRST_STRING
-            + known_strings.find(hash, |&number| strings.get(number) == string).copied().unwrap_or_else(
-                || {
-                    let number = strings.add(string);
-                    known_strings.insert_unique(hash, number, |&number| hasher.hash_one(strings.get(number)));
-                    number
-                },
-            )
+        let new = strings.spans.len() as u32;
+        let number =
+            known_strings.find_or_add(hasher.hash_one(string), |known| strings.get(known) == string, new);
+        if number == new {
+            strings.add(string);
+        }
+        FIRST_STRING + number
     }
-}
-
-/// A node's head, operator and length, if it is a common one with no line break in it.
-#[inline(always)]
-fn common_node(text: &[u8], at: usize) -> Option<(Symbol, Operator, usize)> {
-    let node = read_common_node(text, at)?;
-    let head = node.head().unwrap_or(NO_HEAD);
-    (head >= ' ' as Symbol).then_some((head, Operator::new(node.functor, node.arity), node.length))
 }

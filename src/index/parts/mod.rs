@@ -14,6 +14,7 @@ pub(super) use derived::sections;
 pub(super) use interner::Interner;
 pub use row::{Operator, PartId, Row};
 pub use sets::LinkFilter;
+pub(super) use spelling::spellings;
 pub use spelling::{LineSpeller, PartTexts, Speller};
 
 use super::format::Section;
@@ -103,6 +104,13 @@ impl<'a> Parts<'a> {
         operator.character().map_or_else(|| self.string(operator.functor()), Text::Char)
     }
 
+    /// As the row has it, but mostly without reading the children.
+    #[inline(always)]
+    pub fn operator(&self, id: PartId) -> Operator {
+        let [kind] = self.kinds.get(id as usize);
+        row::KINDS.get(usize::from(kind)).copied().unwrap_or_else(|| self.row(id).operator)
+    }
+
     /// Its children are inner parts with lower numbers, so a walk down from it ends.
     #[inline(always)]
     pub fn row(&self, id: PartId) -> Row {
@@ -152,7 +160,7 @@ impl<'a> Part<'a> {
     }
 
     /// Its functor and its children.
-    #[inline]
+    #[inline(always)]
     pub fn open(self) -> (Text<'a>, impl ExactSizeIterator<Item = Part<'a>>) {
         let Row { operator, children } = self.table.row(self.id);
         (
@@ -174,22 +182,30 @@ impl Vetter {
     const MAX_NODES: u16 = 1000;
 
     /// Whether the part is small enough to be written from the table.
+    #[inline]
     pub fn admits(&mut self, part: Part<'_>) -> bool {
         if self.sizes.is_empty() {
             self.sizes = vec![0; part.table.inner as usize];
         }
-        self.size(part, 0) <= Vetter::MAX_NODES
+        self.read(part, 0) <= Vetter::MAX_NODES
     }
 
-    fn size(&mut self, part: Part<'_>, depth: u16) -> u16 {
-        match self.sizes.get(part.id as usize) {
-            Some(&size @ 1..) => return size,
-            _ if depth > Vetter::MAX_NODES => return depth,
-            _ => {}
-        }
+    /// Returns how many nodes it has.
+    #[inline(always)]
+    fn read(&mut self, part: Part<'_>, depth: u16) -> u16 {
         part.head();
-        let size = part.open().1.fold(1u16, |size, child| size.saturating_add(self.size(child, depth + 1)));
-        self.sizes.get_mut(part.id as usize).into_iter().for_each(|known| *known = size);
+        let mut size = 1u16;
+        for child in part.open().1 {
+            let known = self.sizes[child.id as usize];
+            size = size.saturating_add(if known > 0 { known } else { self.read_inner(child, depth + 1) });
+        }
+        size
+    }
+
+    #[inline(never)]
+    fn read_inner(&mut self, part: Part<'_>, depth: u16) -> u16 {
+        let size = if depth > Vetter::MAX_NODES { depth } else { self.read(part, depth) };
+        self.sizes[part.id as usize] = size;
         size
     }
 }

@@ -131,6 +131,8 @@ pub(super) const FIRST_SLOTS: [u32; RARE as usize + 1] = {
 pub(super) fn head_key(head: Text<'_>) -> u32 {
     match head {
         Text::Char(c) => c as u32 / 4,
+        // Every variation selector starts with one of these bytes.
+        Text::Long(bytes) if memchr::memchr2(0xEF, 0xF3, bytes).is_none() => xxh3_64(bytes) as u32,
         Text::Long(_) => match Text::new(&base_characters(&head.to_str()).collect::<String>()) {
             Text::Long(base) => xxh3_64(base) as u32,
             character => head_key(character),

@@ -1,7 +1,9 @@
 //! Writes parts as EIDS. A part that recurs is worked out once, and then copied.
 
-use super::{Part, Parts};
+use super::{Part, PartId, Parts};
 use crate::eids::{Cook, Level, Style};
+use crate::index::format::Section;
+use crate::index::reader::Column;
 
 /// A few results are not worth the memory of keeping their parts.
 const MISSES_BEFORE_KEEPING: usize = if cfg!(test) { 8 } else { 400 };
@@ -82,35 +84,46 @@ impl Speller {
     }
 }
 
-/// Writes the lines of a dictionary that has no text, in the style of our own dictionaries.
-pub struct LineSpeller {
-    speller: Speller,
+/// The sections that hold each inner part's text, for an index that stands in for its dictionary.
+pub fn spellings(table: &Parts<'_>) -> (Vec<u8>, Vec<u8>) {
+    let (mut speller, mut cook) = (Speller::default(), Cook::new(Style::plain()));
+    let (mut starts, mut texts) = (0u32.to_le_bytes().to_vec(), Vec::new());
+    for id in table.inner().iter() {
+        speller.spell(Part { table, id }, Level::Inner, &mut cook, &mut texts);
+        starts.extend((texts.len() as u32).to_le_bytes());
+    }
+    (starts, texts)
+}
+
+/// Writes the entries of a dictionary that has no text, from the stored texts of their children.
+pub struct LineSpeller<'a> {
+    table: &'a Parts<'a>,
+    starts: Column<'a, 4>,
+    texts: Column<'a, 1>,
     cook: Cook,
 }
 
-impl Default for LineSpeller {
-    fn default() -> Self {
-        LineSpeller { speller: Speller::default(), cook: Cook::new(Style::plain()) }
+impl<'a> LineSpeller<'a> {
+    pub fn new(table: &'a Parts<'a>) -> Self {
+        let (starts, texts) = (table.column(Section::SpellingStarts), table.column(Section::Spellings));
+        LineSpeller { table, starts, texts, cook: Cook::new(Style::plain()) }
     }
-}
 
-impl LineSpeller {
     /// Without its line break.
     #[inline]
-    pub fn entry(&mut self, root: Part<'_>, out: &mut Vec<u8>) {
-        self.speller.entry(root, &mut self.cook, out);
+    pub fn entry(&mut self, root: PartId, out: &mut Vec<u8>) {
+        let (table, row) = (self.table, self.table.row(root));
+        self.cook.node(table.head(root), table.functor(row.operator), row.operator.arity(), Level::Top, out);
+        for &child in row.children() {
+            out.extend_from_slice(self.texts.range(self.starts.group(child)).as_flattened());
+        }
     }
 
     /// Appends a line for each entry, and returns where they start.
-    pub fn lines(
-        &mut self,
-        table: &Parts<'_>,
-        entries: impl Iterator<Item = u32>,
-        out: &mut Vec<u8>,
-    ) -> Vec<usize> {
+    pub fn lines(&mut self, entries: impl Iterator<Item = u32>, out: &mut Vec<u8>) -> Vec<usize> {
         let line = |entry| {
             let start = out.len();
-            self.entry(Part { table, id: table.root_of(entry) }, out);
+            self.entry(self.table.root_of(entry), out);
             out.push(b'\n');
             start
         };

@@ -131,11 +131,13 @@ impl Terms {
         id
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn or(&mut self, a: TermId, b: TermId) -> TermId {
-        if a == VOID || b == VOID || a == b {
-            return a.max(b);
-        }
+        if a == VOID || b == VOID || a == b { a.max(b) } else { self.union_of_two(a, b) }
+    }
+
+    #[inline(never)]
+    fn union_of_two(&mut self, a: TermId, b: TermId) -> TermId {
         if let Some(&union) = self.unions.get(&(a, b)) {
             return union;
         }
@@ -160,21 +162,27 @@ impl Terms {
     }
 
     /// What is left to match after an item.
-    #[inline]
+    #[inline(always)]
     pub fn derive(&mut self, term: TermId, item: Signature) -> TermId {
         if term <= EMPTY {
             return VOID;
         }
-        if self.depth == 0 && item < COMMON_SIGNATURES as Signature {
-            let place = term as usize * COMMON_SIGNATURES + item as usize;
-            if let Some(&Some(known)) = self.transitions.get(place) {
-                return known;
-            }
-            let derivative = self.look_up(term, item);
-            self.transitions.resize(self.transitions.len().max(place + 1), None);
-            return *self.transitions[place].insert(derivative);
+        if self.depth > 0 || item >= COMMON_SIGNATURES as Signature {
+            return self.look_up(term, item);
         }
-        self.look_up(term, item)
+        let place = term as usize * COMMON_SIGNATURES + item as usize;
+        self.transitions
+            .get(place)
+            .copied()
+            .flatten()
+            .unwrap_or_else(|| self.add_transition(place, term, item))
+    }
+
+    #[inline(never)]
+    fn add_transition(&mut self, place: usize, term: TermId, item: Signature) -> TermId {
+        let derivative = self.look_up(term, item);
+        self.transitions.resize(self.transitions.len().max(place + 1), None);
+        *self.transitions[place].insert(derivative)
     }
 
     fn look_up(&mut self, term: TermId, item: Signature) -> TermId {
