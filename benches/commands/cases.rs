@@ -2,7 +2,9 @@
 
 use anyhow::Result;
 
-use crate::inputs::{DICTIONARY, EDICT, FONT, HEADS, Inputs, MANY, PATTERNS, TABLE, TENFOLD, WORDS};
+use crate::inputs::{
+    ANSWER, COPY, DICTIONARY, EDICT, FONT, HEADS, Inputs, MANY, PATTERNS, TABLE, TENFOLD, WORDS,
+};
 use crate::timing::{Case, Invocation, Program, Stdin};
 
 pub struct Group {
@@ -49,6 +51,8 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
     let on_words = |options: &[&str]| idsgrep(&[options, &[regex, WORDS]].concat());
     let femoral = || invoke(Program::Ripgrep, &["femoral", WORDS]);
     Ok(vec![
+        group("the built-in dictionary, against cat of the answer", against_cat(inputs)),
+        group("an indexed copy, against the built-in dictionary", against_built_in(inputs)),
         group("look-ups, against rg 男", by_kind(inputs, &[])),
         group("look-ups with -I, against rg 男", by_kind(inputs, &["-I"])),
         group("whole jobs, against rg 男", jobs(inputs)?),
@@ -76,6 +80,50 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
         ),
         group("queries that name a part, against ... for the rarest", named_queries()),
     ])
+}
+
+fn everyday_searches(inputs: &Inputs) -> Vec<&'static [&'static str]> {
+    let searches: [&[&str]; _] = [
+        &["萌"],
+        &["⿱?心"],
+        &["...日"],
+        &["--heads", "...日"],
+        &["--heads", "...口"],
+        &["--heads", "--sort=strokes", "...日"],
+        &["--heads", "-i", "...水"],
+        &["--heads", "...⿰木⿱??"],
+        &["--region=j", "⿱?心"],
+        &["--json", "...日"],
+        &["--heads", "/<^[日月]$>;"],
+        &["--heads", "-f", FONT, "&!#1⿰#1#1"],
+        &["--heads", "-p", "木 4"],
+        &["--heads", "-p", "口口口"],
+        &["--heads", "-Q", "contains exactly 2 木"],
+        &["--heads", "-Q", "日 just left of Part"],
+        &["--heads", "-Q", "not contains 一"],
+        &["--heads", "-Q", "Character = column($x then row($x then $x))"],
+    ];
+    searches.into_iter().filter(|search| !search.contains(&FONT) || inputs.bytes(FONT).is_ok()).collect()
+}
+
+fn built_in(arguments: &[&str]) -> Invocation {
+    idsgrep(&[&["-dhan"], arguments].concat())
+}
+
+fn against_cat(inputs: &Inputs) -> Vec<Case> {
+    let timed =
+        |search: &[&str]| case(search.join(" "), built_in(search), invoke(Program::CatOfAnswer, &[ANSWER]));
+    everyday_searches(inputs).into_iter().map(timed).collect()
+}
+
+fn against_built_in(inputs: &Inputs) -> Vec<Case> {
+    let timed =
+        |search: &[&str]| case(search.join(" "), idsgrep(&[search, &[COPY]].concat()), built_in(search));
+    everyday_searches(inputs)
+        .into_iter()
+        .filter(|search| !search[0].starts_with("--region"))
+        .map(timed)
+        .collect()
 }
 
 fn by_kind(inputs: &Inputs, options: &[&str]) -> Vec<Case> {

@@ -3,6 +3,8 @@
 //! Nothing large is held in memory: a child's peak counts that of the process that started it.
 
 use std::env;
+use std::ffi::OsStr;
+use std::fmt::Debug;
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -11,10 +13,14 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use crate::Options;
-use crate::timing::Subject;
+use crate::options::Options;
+use crate::subject::Subject;
 
 pub const DICTIONARY: &str = "dictionary.eids";
+/// What `--import` writes of the built-in data.
+pub const COPY: &str = "copy.eids";
+/// The output of the case that is being timed.
+pub const ANSWER: &str = "answer";
 pub const TENFOLD: &str = "tenfold.eids";
 pub const WORDS: &str = "words.eids";
 pub const EDICT: &str = "edict";
@@ -33,6 +39,7 @@ pub struct Inputs {
     pub own: Subject,
     pub compared: Option<Subject>,
     pub ripgrep: PathBuf,
+    pub cat: PathBuf,
     pub floor: PathBuf,
     /// Each is a kind and a pattern.
     pub queries: Vec<(String, String)>,
@@ -55,6 +62,7 @@ impl Inputs {
             .dictionary
             .as_ref()
             .map_or_else(|| write_output(&own, &["--import"], DICTIONARY), |given| copy(given, DICTIONARY))?;
+        write_output(&own, &["--import"], COPY)?;
         let mut tenfold = File::create(path(TENFOLD))?;
         (0..10).try_for_each(|_| io::copy(&mut File::open(path(DICTIONARY))?, &mut tenfold).map(drop))?;
         write_output(&own, &["--heads", &format!("-m{MANY}"), "/<^.$>(x)", DICTIONARY], HEADS)?;
@@ -84,13 +92,20 @@ impl Inputs {
             }
         }
         for subject in [Some(&own), compared.as_ref()].into_iter().flatten() {
-            for name in [DICTIONARY, TENFOLD, WORDS] {
+            for name in [DICTIONARY, COPY, TENFOLD, WORDS] {
                 write_output(subject, &["-G", name], &name.replace(".eids", ".bvec"))?;
             }
         }
         // Writing these out later would disturb the timings.
         fs::read_dir(&own.folder)?.try_for_each(|entry| File::open(entry?.path())?.sync_all())?;
-        Ok(Inputs { ripgrep: find_ripgrep()?, floor: build_floor(&root)?, own, compared, queries })
+        Ok(Inputs {
+            ripgrep: find("rg")?,
+            cat: find("cat")?,
+            floor: build_floor(&root)?,
+            own,
+            compared,
+            queries,
+        })
     }
 
     pub fn bytes(&self, name: &str) -> io::Result<u64> {
@@ -111,7 +126,7 @@ impl Inputs {
     }
 }
 
-fn write_output(subject: &Subject, arguments: &[&str], name: &str) -> Result<()> {
+pub fn write_output(subject: &Subject, arguments: &[impl AsRef<OsStr> + Debug], name: &str) -> Result<()> {
     let status = subject
         .command(&subject.binary)
         .args(arguments)
@@ -122,13 +137,13 @@ fn write_output(subject: &Subject, arguments: &[&str], name: &str) -> Result<()>
 }
 
 /// By its full path, so that no run pays for the search.
-fn find_ripgrep() -> Result<PathBuf> {
+fn find(program: &str) -> Result<PathBuf> {
     let folders = env::var_os("PATH").unwrap_or_default();
-    let mut places =
-        env::split_paths(&folders).map(|folder| folder.join("rg").with_extension(env::consts::EXE_EXTENSION));
+    let mut places = env::split_paths(&folders)
+        .map(|folder| folder.join(program).with_extension(env::consts::EXE_EXTENSION));
     places
         .find(|path| path.is_file())
-        .context("the baseline is ripgrep; install it, so that rg is on the PATH")
+        .with_context(|| format!("{program} is a baseline; install it, so that it is on the PATH"))
 }
 
 fn build_floor(folder: &Path) -> Result<PathBuf> {

@@ -1,71 +1,17 @@
 //! Times whole commands against baselines. docs/performance.md has the method.
 //!
-//! `inputs` makes or finds the files, `cases` lists what to time, and `timing` runs it.
+//! `inputs` makes or finds the files, `timing` runs a case on them, and `cases` lists what to time.
 
 mod cases;
 mod inputs;
+mod options;
+mod subject;
 mod timing;
 
-use std::path::PathBuf;
-
-use anyhow::{Result, bail};
-use lexopt::prelude::*;
-
-const USAGE: &str = "usage: cargo bench -- [OPTIONS] [WORD...]
-
-Runs the cases whose group or name has one of the words, or all of them.
-  --dictionary FILE   EIDS to search (default: the built-in data)
-  --queries FILE      lines of KIND<TAB>PATTERN (default: made from the dictionary)
-  --compare BINARY    another idsgrep or IDSgrep, to time beside this one
-  --words FILE        EIDS of a word list, for the regex case (default: made up)
-  --edict FILE        EDICT, for the import case (default: made up)
-  --table FILE        an IDS table, for the import case (default: dicts/ids.txt)
-  --font FILE         a font, for the -U case (default: that case is left out)
-  --rounds N          how often to run each case (default: 15)";
-
-#[derive(Default)]
-pub struct Options {
-    dictionary: Option<PathBuf>,
-    queries: Option<PathBuf>,
-    compare: Option<PathBuf>,
-    words: Option<PathBuf>,
-    edict: Option<PathBuf>,
-    table: Option<PathBuf>,
-    font: Option<PathBuf>,
-    rounds: Option<usize>,
-    filters: Vec<String>,
-}
-
-fn options() -> Result<Options> {
-    let (mut options, mut parser) = (Options::default(), lexopt::Parser::from_env());
-    while let Some(argument) = parser.next()? {
-        let path = match argument {
-            Long("dictionary") => &mut options.dictionary,
-            Long("queries") => &mut options.queries,
-            Long("compare") => &mut options.compare,
-            Long("words") => &mut options.words,
-            Long("edict") => &mut options.edict,
-            Long("table") => &mut options.table,
-            Long("font") => &mut options.font,
-            Long("rounds") => {
-                options.rounds = Some(parser.value()?.parse()?);
-                continue;
-            }
-            // Cargo adds this.
-            Long("bench") => continue,
-            Value(word) => {
-                options.filters.push(word.string()?);
-                continue;
-            }
-            _ => bail!(USAGE),
-        };
-        *path = Some(std::path::absolute(parser.value()?)?);
-    }
-    Ok(options)
-}
+use anyhow::Result;
 
 fn main() -> Result<()> {
-    let options = options()?;
+    let options = options::read()?;
     let inputs = inputs::Inputs::prepare(&options)?;
     let rounds = options.rounds.unwrap_or(15).max(1);
     let compared = if options.compare.is_some() { "  compared" } else { "" };

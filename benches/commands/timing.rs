@@ -2,13 +2,13 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
-use crate::inputs::Inputs;
+use crate::inputs::{ANSWER, Inputs, write_output};
+use crate::subject::Subject;
 
 /// A case of many commands takes fewer rounds, since each round is already a mean.
 const MOST_RUNS: usize = 1200;
@@ -19,6 +19,8 @@ pub enum Program {
     Ripgrep,
     /// An empty Rust program.
     Floor,
+    /// `cat` of a file that holds what the case's command prints.
+    CatOfAnswer,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +65,9 @@ pub fn measure(case: &Case, rounds: usize, inputs: &Inputs) -> Result<Figures> {
     let rounds = rounds.min(case.most_rounds).min((MOST_RUNS / case.commands.len()).max(3));
     let (mut times, mut ratios, mut compared_ratios, mut peak_bytes) =
         (Vec::new(), Vec::new(), Vec::new(), None);
+    if case.baseline.program == Program::CatOfAnswer {
+        write_output(&inputs.own, &case.commands[0].arguments, ANSWER)?;
+    }
     // The first run of each warms the caches.
     for command in [&case.baseline, &case.commands[0]] {
         run(command, &inputs.own, inputs)?;
@@ -74,6 +79,10 @@ pub fn measure(case: &Case, rounds: usize, inputs: &Inputs) -> Result<Figures> {
             baseline += run(&case.baseline, &inputs.own, inputs)?.0;
             let (seconds, peak) = run(command, &inputs.own, inputs)?;
             (own, peak_bytes) = (own + seconds, peak_bytes.max(peak));
+            // Whatever runs just after the baseline finds the caches cold, so both builds do.
+            if compared.is_some() {
+                run(&case.baseline, &inputs.own, inputs)?;
+            }
             compared = compared
                 .and_then(|(other, total)| Some((other, total + run(command, other, inputs).ok()?.0)));
         }
@@ -85,31 +94,13 @@ pub fn measure(case: &Case, rounds: usize, inputs: &Inputs) -> Result<Figures> {
     Ok(Figures { seconds, ratio, peak_bytes, compared_ratio: median(compared_ratios) })
 }
 
-/// A binary, and the folder with its own indices.
-pub struct Subject {
-    pub binary: PathBuf,
-    pub folder: PathBuf,
-}
-
-impl Subject {
-    pub fn command(&self, program: &std::path::Path) -> Command {
-        let mut command = Command::new(program);
-        command.current_dir(&self.folder).env_remove("IDSGREP_DICTDIR").env_remove("RIPGREP_CONFIG_PATH");
-        // Cargo's own library path would lengthen every start.
-        command
-            .env_remove("LD_LIBRARY_PATH")
-            .env("XDG_DATA_HOME", &self.folder)
-            .env("XDG_CONFIG_HOME", &self.folder);
-        command
-    }
-}
-
 /// Returns the seconds taken, and the peak memory.
 fn run(invocation: &Invocation, subject: &Subject, inputs: &Inputs) -> Result<(f64, Option<u64>)> {
     let mut command = subject.command(match invocation.program {
         Program::Idsgrep => &subject.binary,
         Program::Ripgrep => &inputs.ripgrep,
         Program::Floor => &inputs.floor,
+        Program::CatOfAnswer => &inputs.cat,
     });
     command.args(&invocation.arguments).stdout(Stdio::piped()).stderr(Stdio::null());
     command.stdin(match invocation.stdin {
