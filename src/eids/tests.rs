@@ -45,12 +45,12 @@ proptest! {
     }
 
     #[test]
-    fn the_fast_lane_reads_what_was_written(model in entry()) {
+    fn common_nodes_are_read_as_what_was_written(model in entry()) {
         let padded = model.usual(true) + &" ".repeat(16);
         prop_assert_eq!(with_tree(&padded, |tree| Model::of(tree, 0)), model);
     }
 
-    /// A byte at a time, the fast lane never has room to run.
+    /// A byte at a time, the reader of common nodes never has room to run.
     #[test]
     fn parsing_in_pieces_agrees_with_parsing_whole(text in damaged_dictionary(60), step in 1..6usize) {
         prop_assert_eq!(parse_in_steps(&text, step), parse_in_steps(&text, usize::MAX));
@@ -62,7 +62,7 @@ proptest! {
         for text in line_starts.chain([0]).map(|start| &text[start..]) {
             let runs: Vec<_> = PlainProver::available().map(|prover| prover.plain_run(text)).collect();
             prop_assert!(runs.windows(2).all(|pair| pair[0] == pair[1]), "{:?}", runs);
-            let Some(run) = runs.first() else { continue };
+            let run = runs[0];
             let plain = str::from_utf8(&text[..run.length]).unwrap();
             prop_assert_eq!(plain.lines().count() as u64, run.lines);
             for line in plain.lines() {

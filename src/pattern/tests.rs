@@ -78,6 +78,18 @@ proptest! {
     }
 
     #[test]
+    fn a_regex_that_matches_a_line_alone_matches_it_among_others(
+        pieces in vec(r"a|b|[?*+.^$|]|\\[bBAzZWs]|\[\^a\]|\(\?:a\|b\)|\(\?<?!.\)|\(\?<!\\s\)|\(\?-m\)|\(\?>\\W\*\)", 1..6),
+        subjects in vec("[ab;]", 1..4),
+    ) {
+        let Ok(regex) = Regex::new(&pieces.concat()) else { return Ok(()) };
+        let lines: String = subjects.iter().map(|subject| format!("{subject}\n")).collect();
+        if subjects.iter().any(|subject| regex.is_match(Text::new(subject)).unwrap()) {
+            prop_assert!(regex.by_line().is_none_or(|by_line| by_line.may_match(lines.as_bytes())), "{:?}", pieces);
+        }
+    }
+
+    #[test]
     fn every_match_of_a_regex_has_its_required_literal(
         pieces in vec(r"a|b|ab|ba|[?*+.^$|]|\\b|\\E|\\Q|\[ab\]|\(a\)|\(\?#\)|\(\?i\)|\{0\}|\{0,1\}|\\x61", 1..6),
         subjects in vec("[abA]{2,4}", 30),

@@ -5,7 +5,9 @@
 //! search may skip it unparsed if it lacks the text that a match needs. The proof covers only the
 //! syntax that real dictionaries use, and needs AVX2 or AVX-512. Everything else is left to the parser.
 
-#[cfg(target_arch = "x86_64")]
+#[cfg(test)]
+mod portable;
+#[cfg(any(test, target_arch = "x86_64"))]
 mod proof;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -35,6 +37,8 @@ impl PlainProver {
         let kernels = [x86::avx2(), x86::avx512()];
         #[cfg(not(target_arch = "x86_64"))]
         let kernels: [Option<Kernel>; 0] = [];
+        #[cfg(test)]
+        let kernels = [&[Some(portable::plain_run as Kernel)][..], &kernels].concat();
         kernels.into_iter().flatten().map(PlainProver)
     }
 

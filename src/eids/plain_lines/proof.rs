@@ -1,4 +1,19 @@
 //! The proof that lines are plain, worked on masks with a bit for each byte of a block.
+//!
+//! Here is a line, with each character standing for its first byte:
+//!
+//! ```text
+//!             【 萌 】 ⿱ 艹 <  明 >  ⿰ 日 月 \n
+//! brackets    1  .  1  .  .  1  .  1  .  .  .  .
+//! inside      1  1  .  .  .  1  1  .  .  .  .  .    the running parity of the brackets
+//! after head  .  .  .  1  .  .  .  .  1  .  .  .    each of these must be a functor
+//! tokens      .  .  .  1  1  .  .  .  1  1  1  1    what is outside the brackets
+//! awaited              1  2           1  2  1  0    subtrees still to come, before each token
+//! ```
+//!
+//! An operator adds its arity less one to the count, a leaf takes one from it, and a line feed sets
+//! it to one again. The line is one whole entry if the count is zero at its line feed and nowhere
+//! before. With `⿱艹` alone it would be 1 there, and with `⿱艹日月` it would be zero too early.
 
 use super::PlainRun;
 
@@ -159,7 +174,8 @@ impl Carried {
             let (present, rising) = (cpu.scatter(present >> first, ONES), cpu.scatter(rising >> first, ONES));
             let (ternary, line_feed) =
                 (cpu.scatter(ternary >> first, ONES), cpu.scatter(line_feed >> first, ONES));
-            // Each step is one more than the token's effect, so that none is negative.
+            // Each step is one more than the token's effect, so that none is negative. The sum before
+            // a token is then too high by its place, and equals that place just where the count is zero.
             let sums = (2 * rising + ternary).wrapping_mul(ONES);
             let before = ((sums << 8) + self.awaited * ONES) ^ PLACES;
             let is_zero = !(before + 0x7F * ONES) >> 7 & ONES;

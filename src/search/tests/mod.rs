@@ -1,3 +1,5 @@
+mod models;
+
 use std::cell::RefCell;
 use std::io::Read;
 
