@@ -300,7 +300,12 @@ fn plain_run(bytes: &[u8], close: char) -> usize {
     // Bounded, so that a string full of invalid bytes isn't searched to its end after each one.
     let bytes = &bytes[..bytes.len().min(1024)];
     let lead = close.encode_utf8(&mut [0; 4]).as_bytes()[0];
-    let run = &bytes[..memchr::memchr2(lead, b'\\', bytes).unwrap_or(bytes.len())];
+    // Vector code first asks the CPU what it can do, which takes longer than reading a short pattern.
+    let end = match bytes.len() < 64 {
+        true => bytes.iter().position(|&byte| byte == lead || byte == b'\\'),
+        false => memchr::memchr2(lead, b'\\', bytes),
+    };
+    let run = &bytes[..end.unwrap_or(bytes.len())];
     if run.is_ascii() {
         return run.len();
     }

@@ -39,10 +39,17 @@ fn watching_a_search_leaves_its_route_alone() {
 
 #[test]
 fn a_version_1_index_is_still_used() {
+    is_used(include_bytes!("../fixtures/version1.bvec"));
+}
+
+#[test]
+fn a_version_2_index_is_still_used() {
+    is_used(include_bytes!("../fixtures/version2.bvec"));
+}
+
+fn is_used(index: &[u8]) {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("x.eids", include_bytes!("../fixtures/version1.eids"))
-        .write("x.bvec", include_bytes!("../fixtures/version1.bvec"));
+    sandbox.write("x.eids", include_bytes!("../fixtures/version1.eids")).write("x.bvec", index);
     let cases = [
         ("...木", "林\n森\n想\n東\n杏\n呆\n休\n"),
         ("⿱?⿰日?", "萌\n晶\n"),
