@@ -7,7 +7,7 @@ usage: export.py PATH/TO/moji.db      (README.md says where to get it)
 import sqlite3
 import sys
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -32,6 +32,65 @@ def stroke_rows(db: sqlite3.Connection) -> Iterator[Row]:
         by_count.setdefault(int(count), []).append(character)
     for count in sorted(by_count):
         yield (str(count), "".join(sorted(by_count[count])))
+
+
+def field(db: sqlite3.Connection, name: str) -> dict[str, str]:
+    """A Unihan field, by character."""
+    return dict(db.execute(f"SELECT UCS, value FROM unihan_{name}"))
+
+
+def japanese_stroke_rows(db: sqlite3.Connection) -> Iterator[Row]:
+    """Likewise for Japan. A value such as C+1410+85.3.6 ends with the radical's strokes and the rest."""
+    by_count: dict[int, list[str]] = {}
+    for character, value in field(db, "kRSAdobe_Japan1_6").items():
+        own_glyph = min(value.split(), key=lambda glyph: not glyph.startswith("C"))
+        count = sum(int(strokes) for strokes in own_glyph.split(".")[1:])
+        by_count.setdefault(count, []).append(character)
+    for count in sorted(by_count):
+        yield (str(count), "".join(sorted(by_count[count])))
+
+
+def reading_rows(db: sqlite3.Connection) -> Iterator[Row]:
+    names = ["kMandarin", "kJapanese", "kCantonese", "kHangul", "kVietnamese"]
+    fields = [field(db, name) for name in names]
+    for character in sorted({character for values in fields for character in values}):
+        # A Hangul reading is followed by a colon and the lists that have it.
+        readings = (values.get(character, "").split() for values in fields)
+        yield (character, *(" ".join(each.split(":")[0] for each in language) for language in readings))
+
+
+def members(db: sqlite3.Connection, name: str, keep: Callable[[str], bool] = bool) -> str:
+    return "".join(sorted(character for character, value in field(db, name).items() if keep(value)))
+
+
+def set_rows(db: sqlite3.Connection) -> Iterator[Row]:
+    # The other values point to the character that the list has in this one's place.
+    yield ("joyo", members(db, "kJoyoKanji", str.isdigit))
+    yield ("jinmeiyo", members(db, "kJinmeiyoKanji"))
+    yield ("jis0208", members(db, "kJis0"))
+    # Unihan lists only what JIS X 0213 adds.
+    yield ("jis0213", "".join(sorted(members(db, "kJis0") + members(db, "kJIS0213"))))
+    yield ("gb2312", members(db, "kGB0"))
+    yield ("tgh", members(db, "kTGH"))
+    yield ("big5", members(db, "kBigFive"))
+    yield ("hanja", members(db, "kKoreanEducationHanja"))
+    yield ("iicore", members(db, "kIICore"))
+    yield ("core", members(db, "kUnihanCore2020"))
+
+
+def level_rows(db: sqlite3.Connection) -> Iterator[Row]:
+    """The school grades, and the part of each standard that holds its everyday characters."""
+    for grade in "123456":
+        yield (f"grade{grade}", members(db, "kGradeLevel", grade.__eq__))
+    yield ("jis0208-level1", members(db, "kJis0", lambda code: code < "4800"))
+    yield ("tgh-level1", members(db, "kTGH", lambda place: int(place.split(":")[1]) <= 3500))
+    yield ("big5-level1", members(db, "kBigFive", lambda code: code <= "C67E"))
+
+
+def frequency_rows(db: sqlite3.Connection) -> Iterator[Row]:
+    """A value such as xíng(2943) háng(218) has a count for each reading."""
+    for character, value in sorted(field(db, "kHanyuPinlu").items()):
+        yield (character, str(sum(int(reading.split("(")[1].rstrip(")")) for reading in value.split())))
 
 
 def equivalent_rows(db: sqlite3.Connection) -> Iterator[Row]:
@@ -63,6 +122,12 @@ def main() -> None:
     db = sqlite3.connect(Path(sys.argv[1]).resolve().as_uri() + "?mode=ro", uri=True)
     write("ids.txt", ids_rows(db))
     write("strokes.txt", stroke_rows(db))
+    write("strokes-japan.txt", japanese_stroke_rows(db))
+    write("readings.txt", reading_rows(db))
+    write("meanings.txt", sorted(field(db, "kDefinition").items()))
+    write("sets.txt", set_rows(db))
+    write("levels.txt", level_rows(db))
+    write("frequencies.txt", frequency_rows(db))
     write("equivalents.txt", equivalent_rows(db))
     write("radicals.txt", radical_rows(db))
 
