@@ -6,12 +6,16 @@
 
 #[path = "src/eids/mod.rs"]
 mod eids;
-#[path = "src/han/tables.rs"]
+#[path = "src/han/tables/mod.rs"]
 mod han_tables;
 #[path = "src/index/mod.rs"]
 mod index;
+#[path = "src/han/layout.rs"]
+mod layout;
 #[path = "src/need.rs"]
 mod need;
+#[path = "src/han/reading.rs"]
+mod reading;
 #[path = "src/dict/table/mod.rs"]
 mod table;
 
@@ -25,20 +29,24 @@ fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
 
     let table = table::Table::built_in(&fs::read_to_string("dicts/ids.txt")?)?;
-    let (mut indices, mut starts) = (Vec::new(), vec![0]);
+    let (mut indices, mut starts) = (Vec::new(), vec![(0, 0)]);
+    let (mut tags, mut tag_places) = (Vec::new(), Vec::new());
     for region in [None].into_iter().chain(table::Region::all().map(Some)) {
         let mut text = Vec::new();
-        table.expand(region, &mut text, |_| ()).map_err(|fault| fault.message)?;
+        for (_, tag) in table.expand(region, &mut text).map_err(|fault| fault.message)? {
+            let place = tags.iter().position(|&known| known == tag.bits()).unwrap_or(tags.len());
+            tags.extend((place == tags.len()).then_some(tag.bits()));
+            tag_places.extend(u16::try_from(place)?.to_le_bytes());
+        }
         index::BuiltIndex::replacing(&text)?.write(None, &mut indices)?;
-        starts.push(indices.len());
+        starts.push((indices.len(), tag_places.len()));
     }
     fs::write(out.join("han.bvecs"), indices)?;
+    fs::write(out.join("han_tags.rs"), format!("&{tags:?}"))?;
+    fs::write(out.join("han_tag_places.bin"), tag_places)?;
     fs::write(out.join("han_starts.rs"), format!("{starts:?}"))?;
 
-    let equivalents = fs::read_to_string("dicts/equivalents.txt")?;
-    let strokes = fs::read_to_string("dicts/strokes.txt")?;
-    fs::write(out.join("folds.rs"), han_tables::folds(&equivalents))?;
-    fs::write(out.join("strokes.bin"), han_tables::strokes(&strokes, &equivalents))?;
+    han_tables::all().into_iter().try_for_each(|(name, bytes)| fs::write(out.join(name), bytes))?;
     link_unwinder_statically();
     Ok(())
 }

@@ -3,18 +3,31 @@
 //! It is stored as tables of parts with no text: one for all its forms, and one for each region.
 //! Spelling an entry from its parts costs less than fetching its line would.
 
-use super::Region;
+use super::{Origins, Region};
 use crate::index::{Index, LineSpeller, Provenance};
 
 pub const NAME: &str = "han.eids";
 
 static INDICES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/han.bvecs"));
-/// Where each index starts in those bytes: that of all forms, and then the regions' in order.
-static STARTS: [usize; Region::COUNT + 2] = include!(concat!(env!("OUT_DIR"), "/han_starts.rs"));
+/// The different region tags, and for each entry its tag's place among them.
+static TAGS: &[u32] = include!(concat!(env!("OUT_DIR"), "/han_tags.rs"));
+static TAG_PLACES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/han_tag_places.bin"));
+/// Where each dictionary's index and tag places start: those of all forms, and then the regions' in order.
+static STARTS: [(usize, usize); Region::COUNT + 2] = include!(concat!(env!("OUT_DIR"), "/han_starts.rs"));
+
+fn bounds(region: Option<Region>) -> [(usize, usize); 2] {
+    let place = region.map_or(0, |region| region.number() + 1);
+    [STARTS[place], STARTS[place + 1]]
+}
 
 pub fn index(region: Option<Region>) -> Index {
-    let place = region.map_or(0, |region| region.number() + 1);
-    Index::open(&INDICES[STARTS[place]..STARTS[place + 1]], Provenance::Trusted).expect("build.rs made it")
+    let [start, end] = bounds(region);
+    Index::open(&INDICES[start.0..end.0], Provenance::Trusted).expect("build.rs made it")
+}
+
+pub fn origins(region: Option<Region>) -> Origins {
+    let [start, end] = bounds(region);
+    Origins::BuiltIn(TAG_PLACES[start.1..end.1].as_chunks().0, TAGS)
 }
 
 pub fn text(region: Option<Region>) -> Vec<u8> {
@@ -34,7 +47,7 @@ mod tests {
         let table = Table::built_in(include_str!("../../dicts/ids.txt")).unwrap();
         for region in Region::all().map(Some).chain([None]) {
             let mut expanded = Vec::new();
-            table.expand(region, &mut expanded, |_| ()).unwrap();
+            table.expand(region, &mut expanded).unwrap();
             assert!(text(region) == expanded, "{region:?}");
         }
     }

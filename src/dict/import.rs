@@ -10,7 +10,7 @@ use super::decode::{NotUtf8, valid_text};
 use super::kanjivg::Converter;
 use super::table::{RowFault, Table};
 use super::words::{self, Decompositions};
-use super::{Bytes, Format, Input, Inspector, Opened, ReadOptions, Unreadable, builtin};
+use super::{Bytes, Format, Input, Inspector, Opened, Origin, ReadOptions, Unreadable, builtin};
 use crate::eids::{Census, Entries};
 
 /// Something wrong at one place in an input, which did not stop the reading.
@@ -25,8 +25,8 @@ pub struct Problem {
 #[derive(Debug, Default)]
 pub struct Imported {
     pub text: Vec<u8>,
-    /// For each entry, the line of its source that it came from.
-    pub source_lines: Vec<u64>,
+    /// By entry.
+    pub origins: Vec<Origin>,
     pub problems: Vec<Problem>,
 }
 
@@ -124,8 +124,8 @@ impl<'a> Importer<'a> {
     }
 
     fn add_drawings(&mut self, xml: &str) -> Result<()> {
-        let Imported { text, source_lines, .. } = &mut self.imported;
-        self.drawings.convert(xml, text, |line| source_lines.push(line))
+        let Imported { text, origins, .. } = &mut self.imported;
+        self.drawings.convert(xml, text, |line| origins.push(Origin { line, ..Origin::default() }))
     }
 
     fn add_words(&mut self, name: &str, text: &str, format: Format) -> Result<()> {
@@ -133,18 +133,20 @@ impl<'a> Importer<'a> {
             Some(decompositions) => decompositions,
             empty => empty.insert(load_decompositions(self.options, &mut self.imported.problems)?),
         };
-        let Imported { text: out, source_lines, .. } = &mut self.imported;
-        for (line, why) in words::convert(text, format, decompositions, out, |line| source_lines.push(line)) {
+        let Imported { text: out, origins, .. } = &mut self.imported;
+        for (line, why) in words::convert(text, format, decompositions, out, |line| {
+            origins.push(Origin { line, ..Origin::default() })
+        }) {
             self.imported.skip_row(name, line, why);
         }
         Ok(())
     }
 
     pub fn finish(mut self) -> Result<Imported> {
-        let Imported { text, source_lines, .. } = &mut self.imported;
-        self.table.expand(self.options.region, text, |line| source_lines.push(line)).map_err(
-            |RowFault { file, line, message }| anyhow!("{}:{line}: {message}", self.table_files[file]),
-        )?;
+        let located =
+            |RowFault { file, line, message }| anyhow!("{}:{line}: {message}", self.table_files[file]);
+        let entries = self.table.expand(self.options.region, &mut self.imported.text).map_err(located)?;
+        self.imported.origins.extend(entries.into_iter().map(|(line, regions)| Origin { line, regions }));
         Ok(self.imported)
     }
 }

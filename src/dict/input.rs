@@ -74,7 +74,7 @@ impl Input {
         named.or(self.has_eids_name().then_some(Format::Eids))
     }
 
-    /// All its text, for a file of patterns, where no byte may be skipped.
+    /// All its text, for a file of patterns or characters, where no byte may be skipped.
     pub fn read_text(&self, most_bytes: usize) -> Result<String> {
         let stream: Stream = match self.open(false)? {
             Opened::Stream(stream) => stream,
@@ -82,7 +82,7 @@ impl Input {
         };
         let mut text = Vec::new();
         decode::decode(stream, None)?.take(most_bytes as u64 + 1).read_to_end(&mut text)?;
-        anyhow::ensure!(text.len() <= most_bytes, "over the limit of {} MiB for patterns", most_bytes >> 20);
+        anyhow::ensure!(text.len() <= most_bytes, "over the limit of {} MiB", most_bytes >> 20);
         let text = str::from_utf8(&text).map_err(|error| {
             let line = LineCounter::default().position(&text, error.valid_up_to()).line;
             anyhow::anyhow!("line {line} isn't UTF-8; save the file as that")

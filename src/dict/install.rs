@@ -36,7 +36,7 @@ impl Destination {
         let is_forbidden = |c: char| c.is_control() || matches!(c, '/' | '\\' | ':');
         ensure!(
             !name.is_empty() && !name.starts_with('.') && !name.contains(is_forbidden),
-            "--install={name}: a name is a plain word, with no / \\ or : and no dot at the start"
+            "a name is a plain word, with no / \\ or : and no dot at the start"
         );
         let folder = shelf.folder.context("there is no home folder to install into; set IDSGREP_DICTDIR")?;
         Ok(Destination { path: folder.join(format!("{name}.eids")), folder })
@@ -52,6 +52,21 @@ impl Destination {
             .map_err(Unreadable)
             .with_context(|| format!("can't write {}", self.path.display()))?;
         Ok(index.entries())
+    }
+
+    pub fn uninstall(&self) -> Result<()> {
+        ensure!(
+            self.path.symlink_metadata().is_ok(),
+            "{} is not installed; --list-dictionaries shows what is, and the built-in one can't be removed",
+            self.path.display()
+        );
+        // The index goes first, so that a failure leaves a dictionary that still works.
+        for path in [index_path(&self.path), self.path.clone()] {
+            let removed = fs::remove_file(&path)
+                .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(error) });
+            removed.map_err(Unreadable).with_context(|| format!("can't remove {}", path.display()))?;
+        }
+        Ok(())
     }
 
     fn write(&self, text: &[u8], index: &BuiltIndex) -> io::Result<()> {

@@ -16,6 +16,7 @@ mod input;
 mod install;
 mod kanjivg;
 mod open;
+mod origin;
 mod table;
 mod words;
 
@@ -27,7 +28,8 @@ pub use import::{Imported, Importer, Problem};
 pub use input::{Input, Opened, Unreadable};
 pub use install::{Destination, Step};
 pub use open::{Dictionary, Loaded, index_path, open};
-pub use table::Region;
+pub use origin::{Origin, Origins};
+pub use table::{Region, code_point};
 
 use std::path::PathBuf;
 

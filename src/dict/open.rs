@@ -6,7 +6,7 @@ use anyhow::Result;
 
 use super::bytes::Bytes;
 use super::decode::{self, Stream};
-use super::{Format, Importer, Input, Opened, Problem, ReadOptions, builtin};
+use super::{Format, Importer, Input, Opened, Origins, Problem, ReadOptions, builtin};
 use crate::index::{BuiltIndex, Index, Provenance, Stamp};
 
 /// An index in memory for more EIDS than this would pass what a search may use.
@@ -24,13 +24,12 @@ pub struct Loaded {
     pub text: Bytes,
     /// Or why there is none.
     pub index: Result<Index, &'static str>,
-    /// For a converted dictionary, the line of its source that each line came from.
-    pub source_lines: Option<Vec<u64>>,
+    pub origins: Origins,
 }
 
 impl Loaded {
     fn unindexed(text: Bytes, why: &'static str) -> Loaded {
-        Loaded { text, index: Err(why), source_lines: None }
+        Loaded { text, index: Err(why), origins: Origins::Own }
     }
 
     /// Gives it an index for as long as it is open, if it has none and is not too large.
@@ -77,11 +76,11 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
             true => Loaded {
                 text: Bytes::Owned(Vec::new()),
                 index: Ok(builtin::index(options.region)),
-                source_lines: None,
+                origins: Origins::Own,
             },
             false => Loaded::unindexed(Bytes::Owned(builtin::text(options.region)), RULED_OUT),
         };
-        return Ok((loaded.into(), Vec::new()));
+        return Ok((Loaded { origins: builtin::origins(options.region), ..loaded }.into(), Vec::new()));
     }
     let (opened, options) = (input.open(false)?, &input.own_options(options));
     let index = match &opened {
@@ -94,7 +93,7 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
     let (why, opened) = match (index, opened) {
         // Whatever made the index has seen that this is EIDS.
         (Ok(index), Opened::Whole { bytes, .. }) => {
-            return Ok((Loaded { text: bytes, index: Ok(index), source_lines: None }.into(), Vec::new()));
+            return Ok((Loaded { text: bytes, index: Ok(index), origins: Origins::Own }.into(), Vec::new()));
         }
         (index, opened) => (index.err().unwrap_or_default(), opened),
     };
@@ -103,8 +102,8 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
             let mut importer = Importer::new(options);
             importer.add_identified(input, opened, format)?;
             let imported = importer.finish()?;
-            let source_lines = Some(imported.source_lines);
-            let loaded = Loaded { source_lines, ..Loaded::unindexed(Bytes::Owned(imported.text), why) };
+            let origins = Origins::Converted(imported.origins);
+            let loaded = Loaded { origins, ..Loaded::unindexed(Bytes::Owned(imported.text), why) };
             (loaded.into(), imported.problems)
         }
         (Opened::Stream(stream), _) => (Dictionary::Stream(stream), Vec::new()),

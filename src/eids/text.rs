@@ -27,6 +27,12 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The one character that it is, with or without variation selectors after it.
+    #[inline]
+    pub fn base_character(self) -> Option<char> {
+        self.as_char().or_else(|| Text::new(self.to_str().trim_end_matches(is_variation_selector)).as_char())
+    }
+
     pub fn bytes<'b>(self, buffer: &'b mut [u8; 4]) -> &'b [u8]
     where
         'a: 'b,

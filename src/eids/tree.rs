@@ -103,6 +103,12 @@ impl TreeBuf {
         self.nodes.iter().map(move |node| tree.text(node.label()))
     }
 
+    /// It needs no linking either.
+    #[inline]
+    pub fn root_head<'a>(&'a self, source: &'a [u8]) -> Option<Text<'a>> {
+        Tree { buf: self, source }.head(0)
+    }
+
     /// The heads and functors of more than one character.
     pub fn long_strings<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
         (FIRST_STRING..).take(self.strings.len()).map(move |symbol| self.string(source, symbol))

@@ -21,6 +21,7 @@ pub use regex::Regex;
 
 use crate::eids::OwnedText;
 use crate::eids::syntax::LEAF;
+use crate::han::Counting;
 
 /// The options that change what a pattern means.
 #[derive(Clone, Debug)]
@@ -28,12 +29,13 @@ pub struct Context {
     /// Replace aliases such as `[lr]` with their functors.
     pub canonicalize: bool,
     pub fold_variants: bool,
+    pub counting: Counting,
     pub fonts: Vec<Font>,
 }
 
 impl Default for Context {
     fn default() -> Self {
-        Context { canonicalize: true, fold_variants: false, fonts: Vec::new() }
+        Context { canonicalize: true, fold_variants: false, counting: Counting::default(), fonts: Vec::new() }
     }
 }
 

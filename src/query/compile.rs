@@ -63,7 +63,17 @@ pub fn compile(
     }
     let (facts, stages) =
         schedule::plan(&ops, result).map_err(|Refusal { op, message }| error(library, sites[op], message))?;
-    Ok((Query { ops, facts, stages, result, fold_variants: context.fold_variants }, warnings))
+    Ok((
+        Query {
+            ops,
+            facts,
+            stages,
+            result,
+            fold_variants: context.fold_variants,
+            counting: context.counting,
+        },
+        warnings,
+    ))
 }
 
 fn error(library: &Library, site: Site, message: impl Into<String>) -> QueryError {

@@ -7,7 +7,7 @@ use super::{QueryError, compile};
 use crate::diagnostic::Diagnostic;
 use crate::eids::is_variation_selector;
 use crate::eids::syntax::{BYTE_ORDER_MARK, description_arity};
-use crate::han;
+use crate::han::Counting;
 use crate::pattern::Context;
 
 const MAX_PARTS: usize = 100;
@@ -51,12 +51,14 @@ pub fn translate(text: &str, context: &Context, library: &Library) -> Result<Syn
             ways.iter_mut().for_each(|way| way.forms.push((place, None, wanted.count)));
             continue;
         }
-        ways = share_out(ways, place, wanted.count, &stroke_counts(wanted)?).ok_or_else(|| {
-            Diagnostic::new(
-                wanted.offset,
-                format!("these parts' forms add up in over {MAX_WAYS} ways; type the forms that you see"),
-            )
-        })?;
+        ways = share_out(ways, place, wanted.count, &stroke_counts(wanted, context.counting)?).ok_or_else(
+            || {
+                Diagnostic::new(
+                    wanted.offset,
+                    format!("these parts' forms add up in over {MAX_WAYS} ways; type the forms that you see"),
+                )
+            },
+        )?;
     }
     let mut syntax = Syntax::default();
     let alternatives: Vec<ExprId> =
@@ -158,8 +160,9 @@ fn forms_of(
 }
 
 /// The different stroke counts of the part's forms.
-fn stroke_counts(wanted: &Wanted) -> Result<Vec<u32>, Diagnostic> {
-    let mut counts: Vec<u32> = wanted.forms.iter().flatten().filter_map(|&form| han::strokes(form)).collect();
+fn stroke_counts(wanted: &Wanted, counting: Counting) -> Result<Vec<u32>, Diagnostic> {
+    let mut counts: Vec<u32> =
+        wanted.forms.iter().flatten().filter_map(|&form| counting.strokes(form)).collect();
     counts.sort_unstable();
     counts.dedup();
     if counts.is_empty() {

@@ -2,8 +2,8 @@
 //! in cycles.
 
 use super::syntax::{Container, Operator, Ordinal, Repeat, StrokeRange};
-use crate::eids::{OwnedText, Text, Tree, base_characters, is_variation_selector};
-use crate::han;
+use crate::eids::{OwnedText, Text, Tree, base_characters};
+use crate::han::{self, Counting};
 use crate::pattern::{Font, HeadTest, Pattern, Regex};
 
 pub const MAX_VARIABLES: usize = 3;
@@ -127,6 +127,7 @@ pub struct Query {
     pub(super) stages: Vec<Stage>,
     pub(super) result: OpId,
     pub(super) fold_variants: bool,
+    pub(super) counting: Counting,
 }
 
 impl Query {
@@ -177,13 +178,8 @@ impl Query {
 
     #[inline]
     pub fn has_strokes(&self, head: Option<Text<'_>>, range: StrokeRange) -> bool {
-        let base = |head: Text<'_>| {
-            head.as_char()
-                .or_else(|| Text::new(head.to_str().trim_end_matches(is_variation_selector)).as_char())
-        };
-        head.and_then(base)
-            .and_then(han::strokes)
-            .is_some_and(|count| (range.least..=range.most).contains(&count))
+        let count = head.and_then(Text::base_character).and_then(|c| self.counting.strokes(c));
+        count.is_some_and(|count| (range.least..=range.most).contains(&count))
     }
 }
 

@@ -1,9 +1,9 @@
 //! Writes a table as EIDS, with each component replaced by its own decomposition.
 
-use foldhash::HashSet;
+use foldhash::HashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
-use super::{CharacterId, Form, Item, Region, RowFault, Table};
+use super::{CharacterId, Form, Item, Region, RowFault, Table, Tag};
 use crate::eids::{MAX_DEPTH, push_head, push_leaf};
 
 /// An entry within this many operators is within the nesting limit too.
@@ -22,17 +22,12 @@ enum Choice {
 }
 
 impl Table {
-    /// Appends one line an entry, and tells `on_entry` the source line of each.
-    pub fn expand(
-        &self,
-        region: Option<Region>,
-        out: &mut Vec<u8>,
-        mut on_entry: impl FnMut(u64),
-    ) -> Result<(), RowFault> {
+    /// Appends one line an entry, and returns the source line and the regions of each.
+    pub fn expand(&self, region: Option<Region>, out: &mut Vec<u8>) -> Result<Vec<(u64, Tag)>, RowFault> {
         let budget = SPARE_BYTES + BYTES_PER_FORM * self.forms.len();
         let mut expander =
             Expander { table: self, open: vec![false; self.characters.len()], frames: Vec::new(), budget };
-        let mut seen_entries = HashSet::default();
+        let (mut entries, mut seen) = (Vec::<(u64, Tag)>::new(), HashMap::default());
         for form in &self.forms {
             let choice = region.map_or(Choice::Prefer(form.tag.first), Choice::Only);
             let is_chosen =
@@ -53,13 +48,15 @@ impl Table {
                 RowFault { file: form.file, line: form.line, message }
             })?;
             // Forms are distinct if they expand differently, as one IDS can for two regions.
-            if seen_entries.insert(xxh3_128(&out[start..])) {
-                on_entry(form.line)
-            } else {
-                out.truncate(start)
+            match *seen.entry(xxh3_128(&out[start..])).or_insert(entries.len()) {
+                new if new == entries.len() => entries.push((form.line, form.tag)),
+                earlier => {
+                    entries[earlier].1.extend(form.tag);
+                    out.truncate(start);
+                }
             }
         }
-        Ok(())
+        Ok(entries)
     }
 
     fn items_of(&self, form: &Form) -> &[Item] {

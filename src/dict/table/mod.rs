@@ -11,7 +11,8 @@ mod ids;
 mod region;
 mod row;
 
-pub use region::Region;
+pub use fields::code_point;
+pub use region::{Region, Tag};
 pub use row::{Likeness, is_comment, likeness};
 
 use std::iter::successors;
@@ -22,7 +23,6 @@ use foldhash::HashMap;
 use crate::eids::{OwnedText, Text, numbered_lines};
 use header::Header;
 use ids::Token;
-use region::Tag;
 use row::Row;
 
 /// In the built-in dictionary, side forms that nobody can type are spelt as people type them.

@@ -12,9 +12,12 @@ pub struct Region(u8);
 impl Region {
     pub const COUNT: usize = 27;
 
-    #[allow(dead_code, reason = "build.rs makes a dictionary for each")]
     pub fn all() -> impl Iterator<Item = Region> {
         (0..Region::COUNT as u8).map(Region)
+    }
+
+    pub fn name(self) -> &'static str {
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZ".get(self.number()..=self.number()).unwrap_or(UCS2003)
     }
 
     pub fn number(self) -> usize {
@@ -58,6 +61,16 @@ impl Tag {
             text = rest;
         }
         Some(tag)
+    }
+
+    /// A bit for each region.
+    #[allow(dead_code, reason = "build.rs stores the built-in tags so")]
+    pub fn bits(self) -> u32 {
+        self.regions
+    }
+
+    pub fn from_bits(regions: u32) -> Tag {
+        Tag { regions, first: None }
     }
 
     pub fn has(self, region: Region) -> bool {

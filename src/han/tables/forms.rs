@@ -1,7 +1,9 @@
-//! Makes the tables in `han` from dicts/. Only build.rs compiles this file.
+//! The tables of variant forms and of stroke counts.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
+
+use super::{SLOTS, own_slot, rows};
 
 /// Positional and simplified forms of one component, led by its usual form.
 const GROUPS: &str = "人亻𠆢 八丷 刀刂⺈ 卜⺊ 卩㔾 小⺌⺍ 尢尣 巛川 彐彑⺕ 心忄⺗ 手扌龵 攴攵 歹歺 水氵氺 火灬 \
@@ -10,25 +12,23 @@ const GROUPS: &str = "人亻𠆢 八丷 刀刂⺈ 卜⺊ 卩㔾 小⺌⺍ 尢尣
 
 const CJK_STROKES: RangeInclusive<char> = '\u{31C0}'..='\u{31E5}';
 
-fn equivalents(table: &str) -> impl Iterator<Item = (char, char)> {
-    let code_point = |hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?);
-    table.lines().map(move |line| {
-        let pair = line.split_once('\t').and_then(|(a, b)| code_point(a).zip(code_point(b)));
-        pair.expect("each row of equivalents.txt is two code points")
-    })
+fn equivalents() -> impl Iterator<Item = (char, char)> {
+    let code_point = |hex: &str| char::from_u32(u32::from_str_radix(hex, 16).ok()?);
+    let pair = move |row: Vec<String>| code_point(&row[0]).zip(code_point(&row[1]));
+    rows("equivalents")
+        .into_iter()
+        .map(move |row| pair(row).expect("each row of equivalents.txt is two code points"))
 }
 
 /// Rust source for `FOLDS`, of forms and their leaders, and `UNFOLDS`, the other way round.
-pub fn folds(equivalents_table: &str) -> String {
+pub fn folds() -> String {
     let mut leaders = BTreeMap::new();
     for group in GROUPS.split_whitespace() {
         let forms: Vec<char> = group.chars().collect();
         leaders.extend(forms.iter().map(|&form| (form, forms[0])));
     }
     // ⺫ is Unicode's 目 and the databases' 罒, so `han` matches it with both.
-    for (form, unified) in
-        equivalents(equivalents_table).filter(|pair| !CJK_STROKES.contains(&pair.0) && pair.0 != '⺫')
-    {
+    for (form, unified) in equivalents().filter(|pair| !CJK_STROKES.contains(&pair.0) && pair.0 != '⺫') {
         let leader = *leaders.get(&unified).or(leaders.get(&form)).unwrap_or(&unified);
         leaders.extend([(form, leader), (unified, leader)]);
     }
@@ -41,21 +41,17 @@ pub fn folds(equivalents_table: &str) -> String {
     table("FOLDS", &folds) + &table("UNFOLDS", &unfolds)
 }
 
-/// A byte for each code point.
-pub fn strokes(strokes_table: &str, equivalents_table: &str) -> Vec<u8> {
-    let mut counts = Vec::new();
-    for line in strokes_table.lines() {
-        let (count, characters) = line.split_once('\t').expect("strokes.txt has two columns");
-        let count = count.parse().expect("strokes.txt starts each row with a number");
-        for c in characters.chars() {
-            counts.resize(counts.len().max(c as usize + 1), 0);
-            counts[c as usize] = count;
-        }
+/// A byte for each slot. Each of these files corrects the ones before it.
+pub fn strokes(files: &[&str]) -> Vec<u8> {
+    let mut counts = vec![0; SLOTS];
+    for row in files.iter().flat_map(|file| rows(file)) {
+        let count = row[0].parse().expect("each row of strokes starts with a number");
+        row[1].chars().for_each(|c| counts[own_slot(c)] = count);
     }
-    CJK_STROKES.for_each(|stroke| counts[stroke as usize] = 1);
-    for (form, unified) in equivalents(equivalents_table) {
-        if counts[form as usize] == 0 {
-            counts[form as usize] = counts[unified as usize];
+    CJK_STROKES.for_each(|stroke| counts[own_slot(stroke)] = 1);
+    for (form, unified) in equivalents() {
+        if counts[own_slot(form)] == 0 {
+            counts[own_slot(form)] = counts[own_slot(unified)];
         }
     }
     counts

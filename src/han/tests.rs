@@ -1,0 +1,71 @@
+use super::*;
+use crate::eids::Text;
+
+#[test]
+fn forms_of_one_component_are_variants() {
+    let alike = [
+        ('⼼', '忄'),
+        ('⺾', '艸'),
+        ('⺡', '氺'),
+        ('\u{F900}', '\u{8C48}'),
+        ('⻖', '邑'),
+        ('⺫', '罒'),
+        ('⺫', '目'),
+    ];
+    for (a, b) in alike {
+        assert!(are_variants(a, b) && variants(a).contains(&b) && variants(b).contains(&a));
+    }
+    for (a, b) in [('月', '肉'), ('阜', '邑'), ('目', '罒'), ('日', '曰')] {
+        assert!(!are_variants(a, b) && !variants(a).contains(&b));
+    }
+    assert_eq!(radicals().count(), 214);
+}
+
+#[test]
+fn side_forms_and_japan_have_their_own_stroke_counts() {
+    let counts = |counting: Counting| {
+        ['水', '氵', '⺡', '㇀', '海', '𪚥', 'x'].map(|c| counting.strokes(c).unwrap_or(0))
+    };
+    assert_eq!(counts(Counting::Unihan), [4, 3, 3, 1, 10, 64, 0]);
+    assert_eq!(counts(Counting::Japanese), [4, 3, 3, 1, 9, 64, 0]);
+}
+
+#[test]
+fn a_reading_is_found_however_it_is_typed() {
+    let cases = [
+        (
+            '想',
+            "xiang XIANG xiǎng xia\u{30C}ng xiang3 ｘｉａｎｇ３ soeng soeng2 ソウ そう ｿｳ オモウ 상 tưởng tương tuong",
+            "xiang4 xiàng soeng1 xian tướng tuông",
+        ),
+        ('女', "nü nv nǚ nv3 nu:3 NÜ", "nǔ nv2"),
+        ('了', "le le5 le0", "le1"),
+        ('大', "đại dai ダイ", "đài て"),
+    ];
+    for (c, right, wrong) in cases {
+        right.split(' ').for_each(|reading| assert!(characters_read_as(reading).contains(&c), "{reading}"));
+        wrong.split(' ').for_each(|reading| assert!(!characters_read_as(reading).contains(&c), "{reading}"));
+    }
+    assert!(!characters_read_as("lu4").contains(&'律') && characters_read_as("lv4").contains(&'律'));
+}
+
+#[test]
+fn the_lists_agree_with_each_characters_own_facts() {
+    for c in ('㐀'..='\u{33479}').step_by(37) {
+        let gloss = Gloss::of(Text::Char(c));
+        for reading in Language::ALL.iter().flat_map(|&language| gloss.readings(language).split_whitespace())
+        {
+            assert!(characters_read_as(reading).contains(&c), "{c} {reading}");
+        }
+        assert!(characters_meaning(gloss.meaning()).is_none_or(|found| found.contains(&c)), "{c}");
+    }
+}
+
+#[test]
+fn each_languages_everyday_characters_come_before_the_others_rare_ones() {
+    let rank = |c| Order { key: SortKey::Common, counting: Counting::Unihan }.rank(Some(Text::Char(c)));
+    let tiers = ["人大明", "们这說働駅込", "榊鲈饕", "𠀀𪚥"];
+    for pair in tiers.windows(2) {
+        assert!(pair[0].chars().map(rank).max() < pair[1].chars().map(rank).min(), "{pair:?}");
+    }
+}
