@@ -56,7 +56,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
             .map_err(|_| anyhow!("{origin}:{line}:1: the pattern isn't UTF-8"))
             .and_then(|_| compiler.compile(&pattern));
         let selector = match compiled {
-            Ok(test) => Selector::new(vec![test], search.invert),
+            Ok(test) => Selector::new(vec![test], search.invert).with_conditions(&search.conditions),
             Err(error) => {
                 session.has_trouble = true;
                 session.printer.out().flush()?;

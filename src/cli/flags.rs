@@ -12,6 +12,11 @@ pub enum Flag {
     Font,
     Explain,
     ListNames,
+    Reading,
+    Meaning,
+    Strokes,
+    Set,
+    ListSets,
     Dictionary,
     CodePoints,
     Recursive,
@@ -20,11 +25,14 @@ pub enum Flag {
     Region,
     DecomposeWith,
     Heads,
+    Info,
+    PlainIds,
     Tree,
     Json,
     Count,
     OnlyParts,
     Sort,
+    Top,
     Cooking,
     Colour,
     LineNumbers,
@@ -38,6 +46,7 @@ pub enum Flag {
     LineBuffered,
     Import,
     Install,
+    Uninstall,
     ListDictionaries,
     Check,
     GenerateIndex,
@@ -126,7 +135,7 @@ impl Flag {
 
 /// Under the headings of `--help`.
 #[rustfmt::skip]
-pub static SECTIONS: [(&str, &[Spec]); 6] = [
+pub static SECTIONS: [(&str, &[Spec]); 7] = [
     ("Patterns", &[
         Spec::new(Flag::Query, "query", "Patterns are queries in words: 'Sun just left of Moon'").short('Q').common(),
         Spec::new(Flag::Parts, "parts", "Patterns are lists of parts: 木日勿, 'water sun', '木 4'").short('p').common(),
@@ -141,6 +150,13 @@ pub static SECTIONS: [(&str, &[Spec]); 6] = [
             .short('f').takes("FONT").inherited(),
         Spec::new(Flag::Explain, "explain", "Print each pattern as it was read, and search nothing"),
         Spec::new(Flag::ListNames, "list-names", "List the names that queries and parts lists can use"),
+    ]),
+    ("Filters", &[
+        Spec::new(Flag::Reading, "reading", "Only characters with this reading: xiang, xiang3, ソウ, soeng2, 상, tưởng").takes("R"),
+        Spec::new(Flag::Meaning, "meaning", "Only characters with all these words in their meaning").takes("WORDS"),
+        Spec::new(Flag::Strokes, "strokes", "Only characters with so many strokes").takes("N[-M]"),
+        Spec::new(Flag::Set, "set", "Only the characters of a set, such as joyo or gb2312, or of a text file").takes("NAME|FILE"),
+        Spec::new(Flag::ListSets, "list-sets", "List the sets, with their sizes"),
     ]),
     ("Input", &[
         Spec::new(Flag::Dictionary, "dictionary", "Search the built-in and installed dictionaries, or those named NAME*")
@@ -158,11 +174,14 @@ pub static SECTIONS: [(&str, &[Spec]); 6] = [
     ]),
     ("Output", &[
         Spec::new(Flag::Heads, "heads", "Print only the heads, each once").common(),
+        Spec::new(Flag::Info, "info", "Print each character with its reading and meaning").common(),
+        Spec::new(Flag::PlainIds, "ids", "Print each head and its plain IDS, opened N levels down").may_take("N|full"),
         Spec::new(Flag::Tree, "tree", "Draw each entry as a tree, with code points").common(),
         Spec::new(Flag::Json, "json", "Print a line of JSON for each entry"),
-        Spec::new(Flag::Count, "count", "Print only how many entries each file has selected").common(),
+        Spec::new(Flag::Count, "count", "Print only how many entries are selected; with --heads, characters").common(),
         Spec::new(Flag::OnlyParts, "only-matching", "Print only the parts that ...X or a query found").short('o'),
-        Spec::new(Flag::Sort, "sort", "Sort the results by strokes or codepoint").takes("KEY"),
+        Spec::new(Flag::Sort, "sort", "Sort the results: common (the commonest first), strokes or codepoint").takes("KEY"),
+        Spec::new(Flag::Top, "top", "Print only the first N results, after sorting").takes("N"),
         Spec::new(Flag::Cooking, "cooking", "Write entries as raw, rawnc, ascii, cooked, indent, or by up to twelve digits")
             .short('c').takes("MODE").inherited(),
         Spec::new(Flag::Colour, "color|colour", "Colour what matched: auto (the default), always or never")
@@ -182,6 +201,7 @@ pub static SECTIONS: [(&str, &[Spec]); 6] = [
     ("Dictionaries", &[
         Spec::new(Flag::Import, "import", "Write the files, or else the built-in data, as one EIDS dictionary"),
         Spec::new(Flag::Install, "install", "Import the files and index them, for -dNAME").takes("NAME"),
+        Spec::new(Flag::Uninstall, "uninstall", "Remove what --install=NAME made").takes("NAME"),
         Spec::new(Flag::ListDictionaries, "list-dictionaries", "List the dictionaries that -d searches"),
         Spec::new(Flag::Check, "check", "Report every fault in the files"),
         Spec::new(Flag::GenerateIndex, "generate-index", "Write the index of an EIDS file: idsgrep -G x.eids > x.bvec")

@@ -11,7 +11,8 @@ use super::status::Status;
 use crate::dict::Format;
 use crate::eids::syntax::{ALIASES, FUNCTOR_BRACKETS};
 use crate::eids::text_width;
-use crate::output::{Out, SortKey, WriteError};
+use crate::han::SortKey;
+use crate::output::{Out, WriteError};
 
 const ABOUT: &str = "grep for the structure of Han characters";
 const USAGE: &str = "idsgrep [OPTIONS] PATTERN [FILE...]";
@@ -150,7 +151,11 @@ fn reference() -> [(&'static str, Rows); 4] {
 }
 
 fn short_row(spec: &Spec) -> (String, String) {
-    let value = if let Value::Optional(name) = spec.value { format!("[{name}]") } else { String::new() };
+    let value = match spec.value {
+        Value::None => String::new(),
+        Value::Required(name) => format!("={name}"),
+        Value::Optional(name) => format!("[{name}]"),
+    };
     (spec.flag.spelling() + &value, spec.help.to_owned())
 }
 
@@ -236,7 +241,7 @@ fn argument(spec: &Spec) -> Arg {
         Flag::Format => &Format::NAMES,
         Flag::Sort => &SortKey::NAMES,
         Flag::Completions => &SHELLS,
-        Flag::Font | Flag::PatternFile | Flag::DecomposeWith => {
+        Flag::Font | Flag::Set | Flag::PatternFile | Flag::DecomposeWith => {
             return argument.value_hint(ValueHint::FilePath);
         }
         _ => return argument.value_hint(ValueHint::Other),

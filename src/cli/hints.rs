@@ -52,6 +52,7 @@ impl<'a> FoldingHint<'a> {
         let selector = self.selector.get_or_insert_with(|| {
             let compiler = self.search.patterns.compiler().quiet().folding();
             Selector::new(self.texts.iter().filter_map(|text| compiler.compile(text).ok()).collect(), false)
+                .with_conditions(&self.search.conditions)
         });
         let options = SearchOptions { limit: Some(1), ..self.search.options };
         let silent = PrintOptions { shape: Shape::Summary(Summary::Nothing), ..PrintOptions::default() };

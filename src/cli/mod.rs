@@ -6,6 +6,7 @@
 //! times over; `tools` has the commands that work on dictionaries.
 
 mod batch;
+mod conditions;
 mod faults;
 mod flags;
 mod help;
@@ -18,6 +19,7 @@ mod same_file;
 mod settings;
 mod statistics;
 mod status;
+mod terminal;
 mod tools;
 
 use std::ffi::OsString;
@@ -51,6 +53,7 @@ fn dispatch(arguments: impl IntoIterator<Item = OsString>) -> Result<Status> {
         Command::Search(search) => return run::run(&search, out),
         Command::Explain(patterns) => patterns::explain(&patterns, &mut out)?,
         Command::ListNames => patterns::list_names(&mut out)?,
+        Command::ListSets => conditions::list_sets(&mut out)?,
         Command::Document(document) => help::write(document, &mut out)?,
         Command::Tool(tool, inputs, options) => tools::run(&tool, &inputs, &options, &mut out)?,
     };

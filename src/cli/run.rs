@@ -42,7 +42,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
     {
         return Ok(Status::NothingSelected);
     }
-    let selector = Selector::new(tests, search.invert);
+    let selector = Selector::new(tests, search.invert).with_conditions(&search.conditions);
     let preparation = started.elapsed();
     if search.reads_stdin_by_default && io::stdin().is_terminal() {
         say("reading entries from the terminal; to search the built-in dictionary, add -d");
@@ -55,7 +55,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         hint.try_on(Source::CodePoints(list), session.has_selected);
     }
     for input in &search.inputs {
-        if session.is_decided() {
+        if session.is_decided() || session.printer.is_full() {
             break;
         }
         let faults = &mut Faults::default();
@@ -162,8 +162,8 @@ impl<'a> Session<'a> {
 
     pub fn search_code_points(&mut self, selector: &Selector, list: &CodePoints) -> Result<()> {
         // IDSgrep doesn't count the list as a file, but a count among others needs its name.
-        let is_one_of_counts =
-            self.search.print.shape == Shape::Summary(Summary::Count) && self.search.has_several_files;
+        let is_one_of_counts = matches!(self.search.print.shape, Shape::Summary(summary) if summary.is_count())
+            && self.search.has_several_files;
         self.printer.start_source(SourceLabel {
             path: Path::new(CODE_POINTS_LABEL),
             name: CODE_POINTS_LABEL.as_bytes(),

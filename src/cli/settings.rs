@@ -1,8 +1,8 @@
 //! Resolves the arguments into one command, with every value checked before any work starts.
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context as _, Result, bail, ensure};
 
@@ -11,12 +11,14 @@ use super::help::Document;
 use super::parse::Arguments;
 use super::patterns::{Language, PatternSource, Patterns};
 use super::tools::Tool;
+use super::{conditions, terminal};
 use crate::diagnostic::excerpt;
 use crate::dict::folder::{self, Shelf};
 use crate::dict::{Bytes, Input, ReadOptions, Unreadable, parse_encoding};
 use crate::eids::{Cooking, Dialect};
+use crate::han::{Condition, Order};
 use crate::index::Stages;
-use crate::output::{PrintOptions, Shape, Summary};
+use crate::output::{Locale, PrintOptions, Shape, Summary};
 use crate::pattern::{Context, Font};
 use crate::search::{CodePoints, SearchOptions};
 
@@ -24,6 +26,7 @@ pub enum Command {
     Search(Box<Search>),
     Explain(Patterns),
     ListNames,
+    ListSets,
     Document(Document),
     Tool(Tool, Vec<Input>, ReadOptions),
 }
@@ -32,6 +35,8 @@ pub struct Search {
     pub patterns: Patterns,
     /// Select what doesn't match.
     pub invert: bool,
+    /// What the head of a selected entry must meet besides.
+    pub conditions: Arc<[Condition]>,
     /// The list that `-U` makes, which is searched before the inputs.
     pub code_points: Option<CodePoints>,
     /// The dictionaries to search, in order.
@@ -59,13 +64,15 @@ pub struct Search {
 }
 
 const DOCUMENTS: [Flag; 4] = [Flag::Help, Flag::Version, Flag::Man, Flag::Completions];
-const MODES: [Flag; 8] = [
+const MODES: [Flag; 10] = [
     Flag::GenerateIndex,
     Flag::Import,
     Flag::Install,
     Flag::Check,
     Flag::ListDictionaries,
+    Flag::Uninstall,
     Flag::ListNames,
+    Flag::ListSets,
     Flag::Explain,
     Flag::Batch,
 ];
@@ -87,12 +94,19 @@ pub fn resolve(mut arguments: Arguments) -> Result<Command> {
             Tool::Install(given.value().to_str().context("--install: the name isn't UTF-8")?.into())
         }
         Some((Flag::Check, _)) => Tool::Check,
-        Some((flag @ (Flag::ListDictionaries | Flag::ListNames), _)) => {
+        Some((
+            flag @ (Flag::ListDictionaries | Flag::ListNames | Flag::ListSets | Flag::Uninstall),
+            given,
+        )) => {
             ensure!(arguments.operands.is_empty(), "{} takes no pattern or file", flag.spelling());
-            if flag == Flag::ListNames {
-                return Ok(Command::ListNames);
+            match flag {
+                Flag::ListNames => return Ok(Command::ListNames),
+                Flag::ListSets => return Ok(Command::ListSets),
+                Flag::Uninstall => Tool::Uninstall(
+                    given.value().to_str().context("--uninstall: the name isn't UTF-8")?.into(),
+                ),
+                _ => Tool::ListDictionaries,
             }
-            Tool::ListDictionaries
         }
         Some((Flag::Explain, _)) => return Ok(Command::Explain(patterns(&mut arguments)?)),
         _ => return Ok(Command::Search(Box::new(search(arguments)?))),
@@ -107,8 +121,12 @@ pub fn resolve(mut arguments: Arguments) -> Result<Command> {
             Flag::Tree,
             Flag::Count,
             Flag::Sort,
+            Flag::Top,
+            Flag::Info,
+            Flag::PlainIds,
         ]
         .contains(flag)
+            || conditions::FLAGS.contains(flag)
     };
     // IDSgrep's -G takes any option, and ignores those that it has no use for.
     if let Some(flag) = arguments
@@ -137,9 +155,10 @@ fn search(mut arguments: Arguments) -> Result<Search> {
         !(has(Flag::Batch) && inputs.contains(&Input::Stdin)),
         "--batch reads its patterns from standard input, so name a file to search, or add -d"
     );
-    let print = print_options(&arguments)?;
+    let has_one_source = inputs.len() + usize::from(code_points.is_some()) == 1;
+    let print = PrintOptions { has_one_source, ..print_options(&arguments)? };
     let limit = arguments.read(Flag::MaxCount, max_count)?.flatten();
-    let one_is_enough = matches!(print.shape, Shape::Summary(summary) if summary != Summary::Count);
+    let one_is_enough = matches!(print.shape, Shape::Summary(summary) if !summary.is_count());
     let options = SearchOptions {
         dialect: Dialect { canonicalize: print.cooking.canonicalize_input, typed: false },
         limit: if one_is_enough { Some(limit.unwrap_or(1).min(1)) } else { limit },
@@ -149,6 +168,7 @@ fn search(mut arguments: Arguments) -> Result<Search> {
     Ok(Search {
         patterns,
         invert: has(Flag::Invert),
+        conditions: conditions::read(&arguments, print.locale.counting)?.into(),
         code_points,
         inputs,
         reads_stdin_by_default,
@@ -198,6 +218,12 @@ fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
     let mut stray_value = None;
     if sources.is_empty() && !is_batch {
         if arguments.operands.is_empty() {
+            if let Some(filter) = arguments.last_of(&conditions::FLAGS) {
+                bail!(
+                    "expected a pattern; to search by {} alone, use '?', which matches every entry",
+                    filter.spelling()
+                );
+            }
             bail!(
                 "expected a pattern\nUsage: idsgrep [OPTIONS] PATTERN [FILE...]\nTry idsgrep -d '⿱?心', or idsgrep -h for more."
             );
@@ -213,7 +239,8 @@ fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
     };
     let fonts =
         arguments.all(Flag::Font).map(|given| font(Path::new(given.value()))).collect::<Result<_>>()?;
-    let context = Context { canonicalize, fold_variants: arguments.has(Flag::Fold), fonts };
+    let counting = locale(arguments)?.counting;
+    let context = Context { canonicalize, counting, fold_variants: arguments.has(Flag::Fold), fonts };
     Ok(Patterns { sources, language, context, stray_value })
 }
 
@@ -280,41 +307,55 @@ fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
     })
 }
 
-fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
+fn locale(arguments: &Arguments) -> Result<Locale> {
+    Ok(Locale::of(arguments.read(Flag::Region, str::parse)?))
+}
+
+fn shape(arguments: &Arguments) -> Result<Shape> {
     let listing = arguments.last_of(&[Flag::FilesWithMatches, Flag::FilesWithoutMatch]);
-    let shape = match arguments
-        .one_of(&[Flag::Heads, Flag::Json, Flag::Tree, Flag::Count])?
-        .map(|given| given.flag)
-    {
+    let others = [Flag::Info, Flag::PlainIds, Flag::Json, Flag::Tree];
+    // Only these two go together.
+    let [heads, count] =
+        [Flag::Heads, Flag::Count].map(|flag| arguments.one_of(&[&others[..], &[flag]].concat()));
+    let depth = arguments.read(Flag::PlainIds, str::parse)?;
+    Ok(match (heads?.map(|given| given.flag), count?.map(|given| given.flag), depth) {
         _ if arguments.has(Flag::Quiet) => Shape::Summary(Summary::Nothing),
         _ if listing == Some(Flag::FilesWithMatches) => Shape::Summary(Summary::SourcesWithHits),
         _ if listing.is_some() => Shape::Summary(Summary::SourcesWithoutHits),
-        Some(Flag::Count) => Shape::Summary(Summary::Count),
-        Some(Flag::Heads) => Shape::Heads,
-        Some(Flag::Json) => Shape::Json,
-        Some(_) => Shape::Drawing,
-        None => Shape::Entries,
-    };
-    let is_terminal = io::stdout().is_terminal();
-    let colour = arguments.read(Flag::Colour, |when| match when {
-        "always" | "yes" | "force" => Ok(true),
-        "never" | "no" | "none" => Ok(false),
-        "" | "auto" | "tty" | "if-tty" => Ok(is_terminal && terminal_takes_colour()),
-        _ => Err("use auto, always or never"),
-    })?;
-    Ok(PrintOptions {
-        shape,
-        cooking: cooking(arguments)?,
-        colour: colour.unwrap_or_else(|| is_terminal && terminal_takes_colour()),
-        line_numbers: arguments.has(Flag::LineNumbers),
-        only_parts: arguments.has(Flag::OnlyParts),
-        sort: arguments.read(Flag::Sort, str::parse)?,
-        line_buffered: is_terminal || arguments.has(Flag::LineBuffered),
-        batch: arguments.has(Flag::Batch),
+        (.., Some(depth)) => Shape::PlainIds(depth),
+        (Some(Flag::Heads), Some(Flag::Count), _) => Shape::Summary(Summary::CountOfHeads),
+        (_, Some(Flag::Count), _) => Shape::Summary(Summary::Count),
+        (Some(Flag::Heads), ..) => Shape::Heads,
+        (Some(Flag::Info), ..) => Shape::Info,
+        (Some(Flag::Json), ..) => Shape::Json,
+        (Some(_), ..) => Shape::Drawing,
+        (None, ..) => Shape::Entries,
     })
 }
 
-fn terminal_takes_colour() -> bool {
-    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
+    let (terminal_width, locale) = (terminal::width(), locale(arguments)?);
+    let automatic_colour = terminal_width.is_some() && terminal::takes_colour();
+    let colour = arguments.read(Flag::Colour, |when| match when {
+        "always" | "yes" | "force" => Ok(true),
+        "never" | "no" | "none" => Ok(false),
+        "" | "auto" | "tty" | "if-tty" => Ok(automatic_colour),
+        _ => Err("use auto, always or never"),
+    })?;
+    Ok(PrintOptions {
+        shape: shape(arguments)?,
+        cooking: cooking(arguments)?,
+        colour: colour.unwrap_or(automatic_colour),
+        line_numbers: arguments.has(Flag::LineNumbers),
+        only_parts: arguments.has(Flag::OnlyParts),
+        sort: arguments.read(Flag::Sort, str::parse)?.map(|key| Order { key, counting: locale.counting }),
+        top: arguments.read(Flag::Top, |text| {
+            text.parse().ok().filter(|&top| top > 0).ok_or("use a whole number from 1 up")
+        })?,
+        locale,
+        terminal_width,
+        has_one_source: false,
+        line_buffered: terminal_width.is_some() || arguments.has(Flag::LineBuffered),
+        batch: arguments.has(Flag::Batch),
+    })
 }

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use anyhow::{Error, Result, bail, ensure};
+use anyhow::{Context, Error, Result, bail, ensure};
 
 use super::progress::Progress;
 use super::status::Status;
@@ -23,6 +23,7 @@ pub enum Tool {
     GenerateIndex,
     Import,
     Install(String),
+    Uninstall(String),
     Check,
     ListDictionaries,
 }
@@ -49,6 +50,15 @@ pub fn run(tool: &Tool, inputs: &[Input], options: &ReadOptions, out: &mut Out) 
             Ok(Status::Success)
         }
         Tool::Install(name) => install(name, inputs, is_named, options),
+        Tool::Uninstall(name) => {
+            let destination = Destination::new(Shelf::from_environment(), name)
+                .with_context(|| format!("--uninstall={name}"))?;
+            destination.uninstall()?;
+            if io::stderr().is_terminal() {
+                say(format_args!("removed {}", destination.path.display()));
+            }
+            Ok(Status::Success)
+        }
         Tool::ListDictionaries => list_dictionaries(out),
     }
 }
@@ -149,7 +159,8 @@ fn import(inputs: &[Input], options: &ReadOptions, progress: &Progress) -> Resul
 }
 
 fn install(name: &str, inputs: &[Input], is_named: bool, options: &ReadOptions) -> Result<Status> {
-    let destination = Destination::new(Shelf::from_environment(), name)?;
+    let destination =
+        Destination::new(Shelf::from_environment(), name).with_context(|| format!("--install={name}"))?;
     // Leaving out the file is as likely a slip as a wish for a copy of the built-in data.
     let is_doubtful = !is_named && options.region.is_none();
     ensure!(

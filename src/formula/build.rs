@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::{Bound, Cost, Facts, Formula, FormulaId, Formulas, FunctorCheck, HeadCheck, Path};
 use crate::eids::Text;
+use crate::han::Condition;
 use crate::index::Parts;
 use crate::query::{Operators, Query};
 
@@ -121,6 +122,11 @@ impl<'a> Formulas<'a> {
 
     pub(super) fn head(&mut self, check: HeadCheck<'a>) -> Bound {
         self.add(Formula::Head(check))
+    }
+
+    /// The parts whose heads meet it.
+    pub fn condition(&mut self, condition: &'a Condition) -> Bound {
+        self.head(HeadCheck::Meets(condition))
     }
 
     pub(super) fn shape(&mut self, check: FunctorCheck<'a>, children: &[Bound]) -> Bound {

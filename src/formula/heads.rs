@@ -8,6 +8,8 @@ use crate::pattern::Regex;
 
 /// How many heads are put to a regex at once.
 const HEADS_AT_ONCE: usize = if cfg!(test) { 3 } else { 256 };
+/// Looking up one head costs about as much as checking this many parts.
+const PARTS_PER_LOOK_UP: usize = 8;
 /// Searching all the strings for a regex's text is worth it only to save trying more parts than this.
 pub(super) const FEW_PARTS: usize = if cfg!(test) { 2 } else { 2000 };
 
@@ -16,7 +18,8 @@ impl HeadCheck<'_> {
         match self {
             HeadCheck::OneOf(_) => Cost::LookUp,
             HeadCheck::Matches(regex) if regex.required_text().is_some() => Cost::Spread,
-            HeadCheck::InFont(_) | HeadCheck::Strokes(..) => Cost::EachPart,
+            // Even a listed condition goes after the pattern, which may have left few parts to ask about.
+            HeadCheck::InFont(_) | HeadCheck::Strokes(..) | HeadCheck::Meets(_) => Cost::EachPart,
             HeadCheck::Matches(_) => Cost::Heavy,
         }
     }
@@ -37,6 +40,19 @@ impl HeadCheck<'_> {
                     near.filter(passes).for_each(|id| found.insert(id));
                 }
                 found.finish()
+            }
+            HeadCheck::Meets(condition) => {
+                let near = |listed: &[char]| {
+                    listed.iter().flat_map(|&c| table.near_head(Text::Char(c))).collect::<IdSet>().and(among)
+                };
+                let candidates = condition
+                    .listed()
+                    .filter(|listed| listed.len() * PARTS_PER_LOOK_UP < among.len())
+                    .map(near);
+                candidates
+                    .as_ref()
+                    .unwrap_or(among)
+                    .filter(|id| table.head(id).is_some_and(|head| condition.accepts(head)))
             }
             HeadCheck::InFont(font) => among.filter(|id| font.covers(table.head(id))),
             HeadCheck::Strokes(query, range) => among.filter(|id| query.has_strokes(table.head(id), range)),

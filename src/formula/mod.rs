@@ -16,6 +16,7 @@ mod solve;
 pub use solve::GaveUp;
 
 use crate::eids::Text;
+use crate::han::Condition;
 use crate::index::{IdSet, Operator, Parts};
 use crate::pattern::{Font, HeadTest, Regex};
 use crate::query::{OpId, Operators, Query, Side, StrokeRange, Variables};
@@ -64,6 +65,7 @@ enum HeadCheck<'a> {
     Matches(&'a Regex),
     InFont(&'a Font),
     Strokes(&'a Query, StrokeRange),
+    Meets(&'a Condition),
 }
 
 #[derive(Clone, Copy)]

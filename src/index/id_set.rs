@@ -185,6 +185,13 @@ pub struct Members<'a> {
     bits: u64,
 }
 
+impl<'a> Members<'a> {
+    /// These, in the order that they have.
+    pub fn of_list(listed: &'a [u32]) -> Self {
+        Members { span: 0..0, listed, words: &[], next_word: 0, bits: 0 }
+    }
+}
+
 impl Iterator for Members<'_> {
     type Item = u32;
 

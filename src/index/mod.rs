@@ -18,9 +18,11 @@ mod vectors;
 
 pub use builder::BuiltIndex;
 pub use filters::{FilterCounts, Filters, Stages};
-pub use id_set::{Gathering, IdSet};
+pub use id_set::{Gathering, IdSet, Members};
 pub use keys::head_hash;
-pub use parts::{LineSpeller, LinkFilter, Operator, Part, PartId, PartTexts, Parts, Row, Speller, Vetter};
+pub use parts::{
+    LineSpeller, LinkFilter, Operator, Part, PartId, PartTexts, Parts, Row, Speller, Subtree, Vetter,
+};
 pub use reader::{Index, Provenance};
 pub use stamp::Stamp;
 

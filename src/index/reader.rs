@@ -111,6 +111,14 @@ impl Index {
         !self.is_damaged()
     }
 
+    /// Checks all that could be read to print the entries' lines, or their parts, or both.
+    pub fn has_sound_entries(&self, lines: bool, parts: bool) -> bool {
+        let table = Section::Heads as usize..=Section::StringBytes as usize;
+        let sections = table.filter(|_| parts).chain((lines || parts).then_some(Section::Offsets as usize));
+        sections.for_each(|section| _ = self.column::<1>(section).all());
+        !self.is_damaged()
+    }
+
     /// A section whose items are `N` bytes each.
     #[inline]
     pub(super) fn column<const N: usize>(&self, section: usize) -> Column<'_, N> {

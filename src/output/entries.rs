@@ -77,7 +77,8 @@ impl Format for Entries {
             text: cooking.raw,
             gap: cooking.raw && !self.own_line,
             one_line: cooking.raw && self.one_line,
-            line: line_numbers,
+            origin: line_numbers,
+            order: None,
             structure: !cooking.raw,
             tree: !cooking.raw && prefixes::style_for(self.options).is_indented(),
             locate: colour.then_some(Locate::Marks),
@@ -86,7 +87,7 @@ impl Format for Entries {
 
     #[inline(always)]
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
-        self.prefixes.write(item.hit.line, &mut self.cook, &mut out.buffer);
+        self.prefixes.write(item.hit.origin.line, &mut self.cook, &mut out.buffer);
         let written = match item.hit.written {
             _ if !self.options.cooking.raw => return self.write_afresh(item, out),
             None => return write_cooked(&mut self.made_up_cook, item, out),

@@ -11,6 +11,18 @@ pub trait Outlet {
 
     fn end_result(&mut self, head: Option<Text<'_>>) -> Printed;
 
+    #[inline]
+    fn result(&mut self, text: &[u8]) -> Printed {
+        self.start_result().push(text)?;
+        self.end_result(None)
+    }
+
+    /// Whether it must be given no more results in this answer.
+    fn is_full(&self) -> bool;
+
+    /// The results of this answer will come in the order that was asked for.
+    fn expect_sorted(&mut self) {}
+
     /// Passes on any results that it has held back, and gives the frame at the end of the line.
     fn release(&mut self) -> Result<&mut Frame, WriteError>;
 
@@ -36,17 +48,17 @@ pub struct Frame {
     pub out: Out,
     /// How many results this answer has had.
     results: u64,
+    most: u64,
 }
 
 impl Frame {
-    pub fn new(framing: Framing, out: Out) -> Frame {
-        Frame { framing, out, results: 0 }
+    pub fn new(framing: Framing, most: Option<u64>, out: Out) -> Frame {
+        Frame { framing, out, results: 0, most: most.unwrap_or(u64::MAX) }
     }
 
-    #[inline]
-    pub fn result(&mut self, text: &[u8]) -> Printed {
-        self.start_result().push(text)?;
-        self.end_result(None)
+    /// How many more results this answer may have.
+    pub fn room(&self) -> u64 {
+        self.most - self.results
     }
 
     pub fn start_answer(&mut self, pattern: &str) -> Printed {
@@ -96,6 +108,11 @@ impl Outlet for Frame {
             self.out.buffer.push(b'\n');
         }
         self.out.spill()
+    }
+
+    #[inline]
+    fn is_full(&self) -> bool {
+        self.results >= self.most
     }
 
     fn release(&mut self) -> Result<&mut Frame, WriteError> {

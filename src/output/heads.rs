@@ -60,7 +60,7 @@ impl Format for Heads {
 
     #[inline(always)]
     fn admits(&mut self, item: &Item<'_>) -> bool {
-        item.head.is_some_and(|head| self.seen.insert(head))
+        matches!(item.head, Some(head) if self.seen.insert(head))
     }
 
     #[inline(always)]
@@ -86,5 +86,17 @@ fn push_on_one_line(head: Text<'_>, out: &mut Vec<u8>) {
             b'\r' => out.extend(b"\\r"),
             _ => out.push(byte),
         }
+    }
+}
+
+/// With its control characters escaped, so that it stays in its column.
+pub fn push_in_column(text: Text<'_>, out: &mut Vec<u8>) {
+    match text {
+        // Some programs take these two as line breaks.
+        Text::Char(c) if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') => {
+            out.extend(c.escape_default().map(|c| c as u8))
+        }
+        Text::Char(c) => _ = push_char(c, out),
+        Text::Long(_) => text.to_str().chars().for_each(|c| push_in_column(Text::Char(c), out)),
     }
 }

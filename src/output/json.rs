@@ -1,11 +1,13 @@
 //! JSON Lines. docs/options.md has the schema.
 
-use std::io::Write;
-
+use super::info::{Locale, push_code_point, push_number};
 use super::listing::{Format, Item};
 use super::out::Out;
+use super::plain_ids::{Depth, is_described, push_ids};
 use super::{Printed, SourceLabel};
+use crate::dict::Region;
 use crate::eids::{Cook, NodeId, Style, Text, Tree, push_char};
+use crate::han::{Gloss, Language, NamedSet};
 use crate::index::{Part, PartTexts, Speller};
 use crate::search::Wants;
 
@@ -39,28 +41,79 @@ pub struct Json {
     opening: Vec<u8>,
     entry_cook: Cook,
     part_cook: Cook,
+    locale: Locale,
     eids: Vec<u8>,
     speller: Speller,
     trees: PartTexts,
 }
 
 impl Json {
-    pub fn new() -> Json {
+    pub fn new(locale: Locale) -> Json {
         let (entry_cook, part_cook) = (Cook::new(Style::plain()), Cook::new(Style::plain().for_parts()));
         Json {
             opening: Vec::new(),
             entry_cook,
             part_cook,
+            locale,
             eids: Vec::new(),
             speller: Speller::default(),
             trees: PartTexts::default(),
         }
     }
+
+    /// The keys that are there only where their values are known.
+    fn push_facts(&mut self, item: &Item<'_>, out: &mut Vec<u8>) {
+        let character = item.head.and_then(Text::base_character);
+        if character.is_some() || is_described(item.subtree()) {
+            self.eids.clear();
+            push_ids(item.subtree(), Depth::TOP, &mut self.eids);
+            out.extend_from_slice(b",\"ids\":");
+            push_string(&self.eids, out);
+        }
+        if let Some(count) = item.head.and_then(|head| self.locale.counting.strokes_of_head(head)) {
+            out.extend_from_slice(b",\"strokes\":");
+            push_number(count.into(), out);
+        }
+        let regions = Region::all().filter(|&region| item.top == 0 && item.hit.origin.regions.has(region));
+        push_list(b",", "regions", regions.map(Region::name), out);
+        let Some(character) = character else { return };
+        let (gloss, start) = (Gloss::of(Text::Char(character)), out.len());
+        for language in Language::ALL {
+            let before: &[u8] = if out.len() == start { b",\"readings\":{" } else { b"," };
+            push_list(before, language.name(), gloss.readings(language).split_ascii_whitespace(), out);
+        }
+        out.extend((out.len() > start).then_some(b'}'));
+        if !gloss.meaning().is_empty() {
+            out.extend_from_slice(b",\"meaning\":");
+            push_string(gloss.meaning().as_bytes(), out);
+        }
+        push_list(
+            b",",
+            "sets",
+            NamedSet::all().filter(|set| set.contains(character)).map(NamedSet::name),
+            out,
+        );
+    }
+}
+
+/// Writes `before` and a key with its list of strings, unless there are none.
+pub fn push_list<'t>(before: &[u8], key: &str, items: impl Iterator<Item = &'t str>, out: &mut Vec<u8>) {
+    let start = out.len();
+    for item in items {
+        match out.len() == start {
+            true => [before, b"\"", key.as_bytes(), b"\":["]
+                .into_iter()
+                .for_each(|piece| out.extend_from_slice(piece)),
+            false => out.push(b','),
+        }
+        push_string(item.as_bytes(), out);
+    }
+    out.extend((out.len() > start).then_some(b']'));
 }
 
 impl Format for Json {
     fn wants(&self) -> Wants {
-        Wants { head: true, line: true, structure: true, ..Wants::default() }
+        Wants { head: true, origin: true, structure: true, ..Wants::default() }
     }
 
     fn start_source(&mut self, label: SourceLabel<'_>) {
@@ -71,11 +124,15 @@ impl Format for Json {
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
         out.push(&self.opening)?;
-        write!(out, ",\"line\":{},\"head\":", item.hit.line)?;
+        out.push(b",\"line\":")?;
+        push_number(item.hit.origin.line, &mut out.buffer);
+        out.push(b",\"head\":")?;
         push_text(item.head, &mut out.buffer);
         out.push(b",\"codepoints\":[")?;
         for (at, c) in item.head.map(Text::to_str).unwrap_or_default().char_indices() {
-            write!(out, "{}\"U+{:04X}\"", if at == 0 { "" } else { "," }, c as u32)?;
+            out.push(if at == 0 { b"\"" } else { b",\"" })?;
+            push_code_point(c, &mut out.buffer);
+            out.push(b"\"")?;
         }
         out.push(b"],\"eids\":")?;
         self.eids.clear();
@@ -90,6 +147,7 @@ impl Format for Json {
             Some(root) => push_part(root, &mut self.trees, &mut out.buffer),
             None => write_tree(item.tree(), item.top, out)?,
         }
+        self.push_facts(item, &mut out.buffer);
         out.push(b"}")
     }
 }

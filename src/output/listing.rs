@@ -6,6 +6,7 @@ use super::frame::Outlet;
 use super::out::Out;
 use super::{PrintOptions, Printed, Printer, SourceLabel};
 use crate::eids::{NodeId, Text, Tree};
+use crate::index::Subtree;
 use crate::search::{Flow, Hit, Locate, Sink, Wants};
 
 /// One thing to print: an entry, or a part of one.
@@ -19,6 +20,10 @@ pub struct Item<'a> {
 }
 
 impl<'a> Item<'a> {
+    pub fn subtree(&self) -> Subtree<'a> {
+        self.hit.part.map_or_else(|| Subtree::Parsed(self.tree(), self.top), Subtree::Stored)
+    }
+
     pub fn tree(&self) -> Tree<'a> {
         self.hit.tree.expect("a format that reads the tree says that it wants it")
     }
@@ -54,7 +59,7 @@ impl<F: Format, O: Outlet> Listing<F, O> {
 
     #[inline(always)]
     fn list(&mut self, item: &Item<'_>) -> Printed {
-        if !self.format.admits(item) {
+        if self.outlet.is_full() || !self.format.admits(item) {
             return Ok(());
         }
         self.format.write(item, self.outlet.start_result())?;
@@ -82,13 +87,18 @@ impl<F: Format, O: Outlet> Sink for Listing<F, O> {
             false => self.list(&Item { hit, head: hit.head, top: 0, marks: hit.located })?,
         }
         self.flush_if_line_buffered()?;
-        Ok(Flow::Continue)
+        Ok(if self.is_full() { Flow::Stop } else { Flow::Continue })
     }
 
     fn wants(&self) -> Wants {
         let wants = self.format.wants();
         let locate = if self.options.only_parts { Some(Locate::Parts) } else { wants.locate };
-        Wants { head: wants.head || self.options.sort.is_some(), locate, ..wants }
+        let order = self.options.sort.filter(|_| self.options.has_one_source && !self.options.only_parts);
+        Wants { head: wants.head || self.options.sort.is_some(), locate, order, ..wants }
+    }
+
+    fn expect_sorted(&mut self) {
+        self.outlet.expect_sorted();
     }
 
     fn gap(&mut self, bytes: &[u8]) -> Result<()> {
@@ -116,6 +126,10 @@ impl<F: Format, O: Outlet> Printer for Listing<F, O> {
 
     fn end_answer(&mut self, error: Option<&str>) -> Printed {
         self.outlet.release()?.end_answer(error)
+    }
+
+    fn is_full(&self) -> bool {
+        self.outlet.is_full()
     }
 
     fn out(&mut self) -> &mut Out {

@@ -2,31 +2,38 @@
 //!
 //! A [`Printer`] is a sink that also hears where sources and a batch's answers start and end. There
 //! are two. The `summary` prints counts and names. A `listing` prints each hit in some format:
-//! `entries`, `heads`, `json` or a `drawing`. Its results may pass through `sort`, and the `frame`
+//! `entries`, `heads`, `info`, `plain_ids`, `json` or a `drawing`. Its results may pass through `sort`
+//! and `columns`, and the `frame`
 //! then puts the separators around them. All of it goes through one buffer, [`Out`].
 
 mod colour;
+mod columns;
 mod drawing;
 mod entries;
 mod frame;
 mod heads;
+mod info;
 mod json;
 mod listing;
 mod messages;
 mod out;
+mod plain_ids;
 mod prefixes;
 mod sort;
 mod summary;
 
+pub use info::Locale;
 pub use messages::{say, warn};
 pub use out::{Out, WriteError};
-pub use sort::SortKey;
+pub use plain_ids::Depth;
 
 use std::path::Path;
 
 use crate::eids::Cooking;
+use crate::han::Order;
 use crate::search::Sink;
-use frame::{Frame, Framing};
+use columns::Aligned;
+use frame::{Frame, Framing, Outlet};
 use listing::{Format, Listing};
 use sort::Sorted;
 pub use summary::Summary;
@@ -35,6 +42,8 @@ pub use summary::Summary;
 pub enum Shape {
     Entries,
     Heads,
+    Info,
+    PlainIds(Depth),
     Json,
     Drawing,
     Summary(Summary),
@@ -50,7 +59,15 @@ pub struct PrintOptions {
     pub line_numbers: bool,
     /// Print the parts that were found, in place of their entries.
     pub only_parts: bool,
-    pub sort: Option<SortKey>,
+    pub sort: Option<Order>,
+    /// Print no more than so many results in an answer.
+    pub top: Option<u64>,
+    /// Whose readings and stroke counts to give.
+    pub locale: Locale,
+    /// In cells, if the output is a terminal.
+    pub terminal_width: Option<usize>,
+    /// Each answer comes from one source, so its hits are all that there is to sort.
+    pub has_one_source: bool,
     /// Write each hit as it is found.
     pub line_buffered: bool,
     /// Frame the results as the answers to many patterns.
@@ -66,6 +83,10 @@ impl Default for PrintOptions {
             line_numbers: false,
             only_parts: false,
             sort: None,
+            top: None,
+            locale: Locale::of(None),
+            terminal_width: None,
+            has_one_source: false,
             line_buffered: false,
             batch: false,
         }
@@ -96,11 +117,16 @@ pub trait Printer: Sink {
     /// Writes all that is held back, and ends a batch's answer. `error` says why it has none.
     fn end_answer(&mut self, error: Option<&str>) -> Printed;
 
+    /// Whether it has printed all the results that this answer may have.
+    fn is_full(&self) -> bool;
+
     fn out(&mut self) -> &mut Out;
 }
 
 pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
-    let frame = |alone, in_batch| Frame::new(if options.batch { in_batch } else { alone }, out);
+    let most =
+        options.top.filter(|_| !matches!(options.shape, Shape::Summary(summary) if summary.is_count()));
+    let frame = |alone, in_batch| Frame::new(if options.batch { in_batch } else { alone }, most, out);
     match options.shape {
         Shape::Entries => {
             listing(entries::Entries::new(options), options, frame(Framing::Bare, Framing::Block))
@@ -109,7 +135,19 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
             listing(drawing::Drawing::new(options), options, frame(Framing::Lines, Framing::Block))
         }
         Shape::Heads => listing(heads::Heads::default(), options, frame(Framing::Lines, Framing::Words)),
-        Shape::Json => listing(json::Json::new(), options, frame(Framing::Lines, Framing::JsonArray)),
+        Shape::Info => {
+            let (info, frame) = (info::Info::new(options.locale), frame(Framing::Bare, Framing::Block));
+            match options.terminal_width {
+                Some(width) => listing(info, options, Aligned::new(frame, width, options.colour)),
+                None => listing(info, options, frame),
+            }
+        }
+        Shape::PlainIds(depth) => {
+            listing(plain_ids::PlainIds::new(depth), options, frame(Framing::Bare, Framing::Block))
+        }
+        Shape::Json => {
+            listing(json::Json::new(options.locale), options, frame(Framing::Lines, Framing::JsonArray))
+        }
         Shape::Summary(Summary::Nothing) => {
             Box::new(summary::Summariser::new(Summary::Nothing, options, frame(Framing::Bare, Framing::Bare)))
         }
@@ -119,9 +157,13 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
     }
 }
 
-fn listing(format: impl Format + 'static, options: PrintOptions, frame: Frame) -> Box<dyn Printer> {
+fn listing(
+    format: impl Format + 'static,
+    options: PrintOptions,
+    outlet: impl Outlet + 'static,
+) -> Box<dyn Printer> {
     match options.sort {
-        Some(key) => Box::new(Listing::new(format, options, Sorted::new(key, frame))),
-        None => Box::new(Listing::new(format, options, frame)),
+        Some(order) => Box::new(Listing::new(format, options, Sorted::new(order, outlet))),
+        None => Box::new(Listing::new(format, options, outlet)),
     }
 }

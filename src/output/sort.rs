@@ -2,40 +2,14 @@
 
 use std::cmp::Ordering;
 use std::ops::Range;
-use std::str::FromStr;
 
 use foldhash::HashMap;
 
 use super::frame::{Frame, Outlet};
 use super::out::Out;
 use super::{Printed, WriteError};
-use crate::eids::{Text, base_characters, is_variation_selector};
-use crate::han;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SortKey {
-    Strokes,
-    CodePoint,
-}
-
-impl SortKey {
-    pub const NAMES: [&str; 2] = ["strokes", "codepoint"];
-}
-
-impl FromStr for SortKey {
-    type Err = String;
-
-    fn from_str(name: &str) -> Result<SortKey, String> {
-        let known = SortKey::NAMES.iter().position(|known| *known == name);
-        known
-            .map(|place| [SortKey::Strokes, SortKey::CodePoint][place])
-            .ok_or_else(|| format!("use {}", SortKey::NAMES.join(" or ")))
-    }
-}
-
-/// What has no known count comes after what has, and what has no head last of all.
-const UNCOUNTED: u32 = u32::MAX - 1;
-const HEADLESS: u32 = u32::MAX;
+use crate::eids::Text;
+use crate::han::Order;
 
 /// A result that is held back.
 #[derive(Clone, Copy)]
@@ -47,9 +21,11 @@ struct Held {
     number: usize,
 }
 
-pub struct Sorted {
-    key: SortKey,
-    frame: Frame,
+pub struct Sorted<O> {
+    order: Order,
+    next: O,
+    /// The results are known to come in order, and go straight on.
+    is_idle: bool,
     /// The text of all the results, and where each one's ends.
     text: Out,
     ends: Vec<usize>,
@@ -58,19 +34,26 @@ pub struct Sorted {
     long_heads: HashMap<usize, Box<[u8]>>,
 }
 
-impl Sorted {
-    pub fn new(key: SortKey, frame: Frame) -> Sorted {
+impl<O: Outlet> Sorted<O> {
+    pub fn new(order: Order, next: O) -> Self {
         let (text, ends, results, long_heads) = Default::default();
-        Sorted { key, frame, text, ends, results, long_heads }
+        Sorted { order, next, is_idle: false, text, ends, results, long_heads }
     }
 
-    fn rank(&self, head: Text<'_>) -> u32 {
-        let strokes = match (self.key, head) {
-            (SortKey::CodePoint, _) => None,
-            (SortKey::Strokes, Text::Char(c)) if !is_variation_selector(c) => han::strokes(c),
-            (SortKey::Strokes, _) => base_characters(&head.to_str()).map(han::strokes).sum(),
+    #[inline(never)]
+    fn hold(&mut self, head: Option<Text<'_>>) {
+        let number = self.results.len();
+        let initial = match head {
+            Some(Text::Char(c)) => Some(c),
+            Some(head @ Text::Long(bytes)) => {
+                self.long_heads.insert(number, bytes.into());
+                head.to_str().chars().next()
+            }
+            None => None,
         };
-        strokes.unwrap_or(UNCOUNTED)
+        let rank = self.order.rank(head);
+        self.results.push(Held { rank, initial: initial.unwrap_or_default(), number });
+        self.ends.push(self.text.buffer.len());
     }
 
     fn span(&self, number: usize) -> Range<usize> {
@@ -94,43 +77,48 @@ impl Sorted {
     }
 }
 
-impl Outlet for Sorted {
-    #[inline]
+impl<O: Outlet> Outlet for Sorted<O> {
+    #[inline(always)]
     fn start_result(&mut self) -> &mut Out {
-        &mut self.text
+        if self.is_idle { self.next.start_result() } else { &mut self.text }
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_result(&mut self, head: Option<Text<'_>>) -> Printed {
-        let number = self.results.len();
-        let initial = match head {
-            Some(Text::Char(c)) => Some(c),
-            Some(head @ Text::Long(bytes)) => {
-                self.long_heads.insert(number, bytes.into());
-                head.to_str().chars().next()
-            }
-            None => None,
-        };
-        let rank = head.map_or(HEADLESS, |head| self.rank(head));
-        self.results.push(Held { rank, initial: initial.unwrap_or_default(), number });
-        self.ends.push(self.text.buffer.len());
+        if self.is_idle {
+            return self.next.end_result(head);
+        }
+        self.hold(head);
         Ok(())
+    }
+
+    #[inline(always)]
+    fn is_full(&self) -> bool {
+        self.next.is_full()
+    }
+
+    fn expect_sorted(&mut self) {
+        self.is_idle = true;
     }
 
     fn release(&mut self) -> Result<&mut Frame, WriteError> {
         self.sort();
         for place in 0..self.results.len() {
+            if self.next.is_full() {
+                break;
+            }
             let text = &self.text.buffer[self.span(self.results[place].number)];
-            self.frame.result(text)?;
+            self.next.result(text)?;
         }
         self.text.buffer.clear();
         self.ends.clear();
         self.results.clear();
         self.long_heads.clear();
-        Ok(&mut self.frame)
+        self.is_idle = false;
+        self.next.release()
     }
 
     fn frame(&mut self) -> &mut Frame {
-        &mut self.frame
+        self.next.frame()
     }
 }

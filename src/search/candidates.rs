@@ -52,7 +52,7 @@ impl Searcher<'_> {
                     spelt.clear();
                     let starts = speller.lines(round.iter().copied(), &mut spelt);
                     self.scanner.forget_text();
-                    feed.start_text(round.iter().map(|&entry| u64::from(entry) + 1).collect());
+                    feed.start_spelt_text(round);
                     (&spelt[..], starts)
                 }
                 None => (text, round.iter().map(|&entry| offsets.start(entry)).collect()),

@@ -8,6 +8,7 @@ use anyhow::Result;
 use super::Searcher;
 use super::feed::Feed;
 use super::sink::Flow;
+use crate::dict::Origin;
 use crate::eids::OwnedText;
 use crate::eids::syntax::LEAF;
 use crate::need::{Feature, Need};
@@ -67,7 +68,8 @@ impl Searcher<'_> {
             list.describe(c, &mut functor)?;
             let line = u64::from(c) + 1 - if c > '\u{D7FF}' { SURROGATES } else { 0 };
             if self.scanner.selects_leaf(c, &functor)?
-                && feed.give_with_tree(&mut self.scanner, None, line)? == Flow::Stop
+                && feed.give_with_tree(&mut self.scanner, None, Origin { line, ..Origin::default() })?
+                    == Flow::Stop
             {
                 break;
             }

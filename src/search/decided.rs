@@ -2,11 +2,14 @@
 
 use anyhow::Result;
 
-use super::Searcher;
 use super::feed::Feed;
 use super::prefetch::{prefetch, read_ahead};
 use super::sink::{Flow, Hit, Written};
-use crate::index::{IdSet, Index, LineSpeller, Part, PartId, Parts, Vetter};
+use super::{Searcher, presort};
+use crate::index::{IdSet, Index, LineSpeller, Members, Part, PartId, Parts, Vetter};
+
+/// The sink sorts fewer hits than this sooner than the index could be checked for them.
+const LEAST_PRESORTED: usize = if cfg!(test) { 2 } else { 100 };
 
 impl Searcher<'_> {
     /// `roots` are those of the selected entries and of the faulty ones. It stops if the index
@@ -27,12 +30,21 @@ impl Searcher<'_> {
         let (has_text, has_faults, is_line_by_line) =
             (!index.is_unwritten(), !faults.is_empty(), index.is_line_by_line());
         let (mut speller, mut spelt, mut vetter) = (LineSpeller::new(table), Vec::new(), Vetter::default());
+        // Hits that come out of order could not be given again after damage, so none must be left to find.
+        let may_sort = roots.len() >= LEAST_PRESORTED && !has_faults && is_line_by_line;
+        let limit = feed.limit().try_into().unwrap_or(usize::MAX);
+        let sorted =
+            wants.order.filter(|_| may_sort).and_then(|order| presort::sorted(table, roots, limit, order));
+        let sorted = sorted.filter(|_| index.has_sound_entries(wants.text, wants.structure));
+        if sorted.is_some() {
+            feed.start_sorted();
+        }
         let fetch = |id: &PartId| {
             if wants.text && has_text {
                 prefetch(text, offsets.start(table.entry_of(*id)));
             }
         };
-        for id in read_ahead(roots.iter(), fetch) {
+        for id in read_ahead(sorted.as_deref().map_or_else(|| roots.iter(), Members::of_list), fetch) {
             let (root, entry) = (Part { table, id }, table.entry_of(id));
             let mut hit = Hit { head: if wants.head { root.head() } else { None }, ..Hit::default() };
             let mut must_parse = has_faults && faults.contains(id);
@@ -48,16 +60,14 @@ impl Searcher<'_> {
                 hit.part = Some(root);
                 must_parse |= has_text && !vetter.admits(root);
             }
-            let start = if must_parse || (wants.line && !is_line_by_line) { offsets.start(entry) } else { 0 };
+            let start =
+                if must_parse || (wants.origin && !is_line_by_line) { offsets.start(entry) } else { 0 };
             if index.is_damaged() {
                 break;
             }
-            if wants.line {
-                hit.line = if is_line_by_line {
-                    feed.source_line(u64::from(entry) + 1)
-                } else {
-                    feed.line(text, start)
-                };
+            if wants.origin {
+                hit.origin =
+                    if is_line_by_line { feed.origin_of_entry(entry) } else { feed.origin(text, start) };
             }
             let flow = if must_parse { self.test_in_order(text, &[start], feed)? } else { feed.give(&hit)? };
             if flow == Flow::Stop {

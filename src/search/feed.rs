@@ -1,12 +1,12 @@
 //! Turns selected entries into hits for the sink, reports faults, and keeps to the limit.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use anyhow::{Context, Error, Result};
 
 use super::scanner::{Obstacle, Passage, Scanner};
 use super::sink::{Flow, Hit, Sink, Wants, Written};
+use crate::dict::{Origin, Origins};
 use crate::eids::{Fault, FaultKind, LineCounter, NodeId, Position, gap_end, has_line_break};
 
 /// Told of each entry that doesn't parse.
@@ -22,8 +22,9 @@ pub struct Feed<'a> {
     /// How many hits and faults to pass over, because an earlier route has given them.
     repeats: u64,
     lines: LineCounter,
-    /// What to call each line of a text that was converted or spelt out. Empty for any other.
-    source_lines: Cow<'a, [u64]>,
+    origins: &'a Origins,
+    /// While the text is some entries that were spelt out, their numbers.
+    spelt_entries: Vec<u32>,
     located: Vec<NodeId>,
 }
 
@@ -32,9 +33,8 @@ impl<'a> Feed<'a> {
         sink: &'a mut dyn Sink,
         on_fault: FaultListener<'a>,
         limit: u64,
-        source_lines: &'a [u64],
+        origins: &'a Origins,
     ) -> Self {
-        let source_lines = Cow::Borrowed(source_lines);
         let (wants, lines, located) = (sink.wants(), LineCounter::default(), Vec::new());
         Feed {
             sink,
@@ -45,7 +45,8 @@ impl<'a> Feed<'a> {
             faults: 0,
             repeats: 0,
             lines,
-            source_lines,
+            origins,
+            spelt_entries: Vec::new(),
             located,
         }
     }
@@ -97,13 +98,13 @@ impl<'a> Feed<'a> {
         text: Passage<'_>,
         span: Range<usize>,
     ) -> Result<Flow> {
-        let line = if self.wants.line { self.line(text.bytes, span.start) } else { 0 };
+        let origin = if self.wants.origin { self.origin(text.bytes, span.start) } else { Origin::default() };
         let gap = &text.bytes[span.end..gap_end(text.bytes, span.end, text.is_whole)];
         let entry = &text.bytes[span];
         let written = Some(Written { entry, gap });
         match self.wants_tree(entry) {
-            true => self.give_with_tree(scanner, written, line),
-            false => self.give(&Hit { written, line, ..Hit::default() }),
+            true => self.give_with_tree(scanner, written, origin),
+            false => self.give(&Hit { written, origin, ..Hit::default() }),
         }
     }
 
@@ -121,7 +122,7 @@ impl<'a> Feed<'a> {
         &mut self,
         scanner: &mut Scanner<'_>,
         written: Option<Written<'_>>,
-        line: u64,
+        origin: Origin,
     ) -> Result<Flow> {
         let entry = written.map_or(&[][..], |written| written.entry);
         let mut located = std::mem::take(&mut self.located);
@@ -132,13 +133,22 @@ impl<'a> Feed<'a> {
         let flow = self.give(&Hit {
             head: tree.head(0),
             written,
-            line,
+            origin,
             tree: Some(tree),
             part: None,
             located: &located,
         });
         self.located = located;
         flow
+    }
+
+    /// Tells the sink that the hits will come in the order that it wants.
+    pub fn start_sorted(&mut self) {
+        self.sink.expect_sorted();
+    }
+
+    pub fn limit(&self) -> u64 {
+        self.limit
     }
 
     pub fn give_gap(&mut self, bytes: &[u8]) -> Result<()> {
@@ -171,22 +181,24 @@ impl<'a> Feed<'a> {
 
     /// The error of a test, with the line of the entry at `start`.
     pub fn place(&mut self, error: Error, text: &[u8], start: usize) -> Error {
-        error.context(format!("line {}", self.line(text, start)))
+        error.context(format!("line {}", self.origin(text, start).line))
     }
 
-    pub fn line(&mut self, text: &[u8], offset: usize) -> u64 {
+    pub fn origin(&mut self, text: &[u8], offset: usize) -> Origin {
         let line = self.lines.position(text, offset).line;
-        self.source_line(line)
+        self.origins
+            .of_line(self.spelt_entries.get(line as usize - 1).map_or(line, |&entry| u64::from(entry) + 1))
     }
 
+    /// For a dictionary with one entry a line.
     #[inline]
-    pub fn source_line(&self, line: u64) -> u64 {
-        self.source_lines.get(line as usize - 1).map_or(line, |&source| source)
+    pub fn origin_of_entry(&self, entry: u32) -> Origin {
+        self.origins.of_line(u64::from(entry) + 1)
     }
 
-    /// The next entries come from another text, whose lines have these numbers.
-    pub fn start_text(&mut self, source_lines: Vec<u64>) {
-        (self.lines, self.source_lines) = (LineCounter::default(), Cow::Owned(source_lines));
+    /// The next text is a line for each of these entries.
+    pub fn start_spelt_text(&mut self, entries: Vec<u32>) {
+        (self.lines, self.spelt_entries) = (LineCounter::default(), entries);
     }
 
     /// A stream is about to drop the first `length` bytes of its text.

@@ -17,6 +17,7 @@ mod needle_lines;
 mod ordered;
 mod plan;
 mod prefetch;
+mod presort;
 mod scanner;
 mod selector;
 mod sink;
@@ -34,7 +35,7 @@ use std::ops::Add;
 
 use anyhow::Result;
 
-use crate::dict::Loaded;
+use crate::dict::{Loaded, Origins};
 use crate::eids::Dialect;
 use crate::index::{FilterCounts, Index, Stages};
 use crate::pattern::MemoCounts;
@@ -103,11 +104,11 @@ pub fn search(
     on_fault: FaultListener<'_>,
 ) -> Outcome {
     let mut plan = Plan::new(selector, &source, sink.wants());
-    let source_lines = match source {
-        Source::Loaded(loaded) => loaded.source_lines.as_deref().unwrap_or_default(),
-        Source::CodePoints(_) | Source::Stream(_) => &[],
+    let origins = match source {
+        Source::Loaded(loaded) => &loaded.origins,
+        Source::CodePoints(_) | Source::Stream(_) => &Origins::Own,
     };
-    let mut feed = Feed::new(sink, on_fault, options.limit.unwrap_or(u64::MAX), source_lines);
+    let mut feed = Feed::new(sink, on_fault, options.limit.unwrap_or(u64::MAX), origins);
     let (scanner, statistics) = (Scanner::new(selector, options), Statistics::default());
     let mut searcher = Searcher { selector, options, scanner, statistics };
     let result = match source {

@@ -83,7 +83,10 @@ fn formula_of(selector: &Selector) -> (Formulas<'_>, Bound) {
     });
     let each: Vec<Bound> = each.collect();
     let any = formulas.any(&each);
-    let bound = if selector.invert { formulas.not(any) } else { any };
+    let mut all: Vec<Bound> =
+        selector.conditions.iter().map(|condition| formulas.condition(condition)).collect();
+    all.push(if selector.invert { formulas.not(any) } else { any });
+    let bound = formulas.all(&all);
     (formulas, bound)
 }
 

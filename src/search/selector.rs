@@ -1,8 +1,9 @@
 //! Which entries a search selects.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::anchors::Anchors;
+use crate::han::Condition;
 use crate::need::{Need, Places};
 use crate::pattern::Pattern;
 use crate::query::Query;
@@ -28,6 +29,8 @@ impl Test {
 pub struct Selector {
     pub(super) tests: Vec<Test>,
     pub(super) invert: bool,
+    /// The head of a selected entry meets all of these, inverted or not.
+    pub(super) conditions: Arc<[Condition]>,
     // Only some routes have a use for these two, so they are made on demand.
     need: OnceLock<Need>,
     anchors: OnceLock<Anchors>,
@@ -35,7 +38,17 @@ pub struct Selector {
 
 impl Selector {
     pub fn new(tests: Vec<Test>, invert: bool) -> Selector {
-        Selector { tests, invert, need: OnceLock::new(), anchors: OnceLock::new() }
+        Selector {
+            tests,
+            invert,
+            conditions: Arc::default(),
+            need: OnceLock::new(),
+            anchors: OnceLock::new(),
+        }
+    }
+
+    pub fn with_conditions(self, conditions: &Arc<[Condition]>) -> Selector {
+        Selector { conditions: Arc::clone(conditions), ..self }
     }
 
     /// What every selected entry has.

@@ -2,7 +2,9 @@
 
 use anyhow::Result;
 
+use crate::dict::Origin;
 use crate::eids::{NodeId, Text, Tree};
+use crate::han::Order;
 use crate::index::Part;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,13 +32,15 @@ pub struct Wants {
     pub gap: bool,
     /// It keeps each entry to one line, so it needs the tree of one with a line break in its bytes.
     pub one_line: bool,
-    /// The number of the line on which the entry starts.
-    pub line: bool,
+    /// The line on which the entry starts, and its regions.
+    pub origin: bool,
     /// The entry's nodes, as its parsed tree or as a part in a table.
     pub structure: bool,
     /// Its parsed tree, which has the places of the nodes in its text.
     pub tree: bool,
     pub locate: Option<Locate>,
+    /// It sorts this source's hits, and nothing else, so it would be spared that if they came in this order.
+    pub order: Option<Order>,
 }
 
 impl Wants {
@@ -69,7 +73,7 @@ pub struct Hit<'a> {
     pub head: Option<Text<'a>>,
     /// An entry that `-U` made up has no bytes, and always has its tree instead.
     pub written: Option<Written<'a>>,
-    pub line: u64,
+    pub origin: Origin,
     pub tree: Option<Tree<'a>>,
     /// Its root, in place of the tree. All the parts from one source are in one table.
     pub part: Option<Part<'a>>,
@@ -84,6 +88,9 @@ pub trait Sink {
     fn wants(&self) -> Wants {
         Wants::default()
     }
+
+    /// The hits of this source will come in the order that it wants.
+    fn expect_sorted(&mut self) {}
 
     /// More of the gap after the last hit, which a stream gave later.
     fn gap(&mut self, _bytes: &[u8]) -> Result<()> {

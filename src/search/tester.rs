@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::selector::{Selector, Test};
 use super::sink::Locate;
 use crate::eids::{NodeId, Tree, TreeBuf};
+use crate::han::Condition;
 use crate::pattern::{Matcher, MemoCounts};
 use crate::query::Evaluator;
 
@@ -37,6 +38,11 @@ impl<'a> Tester<'a> {
 
     #[inline]
     pub fn selects(&mut self, entry: &mut TreeBuf, source: &[u8], odds: Odds) -> Result<bool> {
+        let meets =
+            |condition: &Condition| entry.root_head(source).is_some_and(|head| condition.accepts(head));
+        if !self.selector.conditions.iter().all(meets) {
+            return Ok(false);
+        }
         self.admit(entry, source, odds);
         for place in 0..self.admitted.len() {
             if self.matches(self.admitted[place], entry.tree(source))? {

@@ -9,6 +9,7 @@ mod interner;
 mod row;
 mod sets;
 mod spelling;
+mod subtree;
 
 pub(super) use derived::sections;
 pub(super) use interner::Interner;
@@ -16,6 +17,7 @@ pub use row::{Operator, PartId, Row};
 pub use sets::LinkFilter;
 pub(super) use spelling::spellings;
 pub use spelling::{LineSpeller, PartTexts, Speller};
+pub use subtree::Subtree;
 
 use super::format::Section;
 use super::id_set::IdSet;

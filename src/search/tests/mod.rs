@@ -22,11 +22,11 @@ struct Transcript<'a>(&'a RefCell<Vec<u8>>);
 impl Sink for Transcript<'_> {
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
         let Written { entry, gap } = hit.written.unwrap();
-        self.gap(&[format!(":{}:", hit.line).as_bytes(), entry, gap].concat()).map(|()| Flow::Continue)
+        self.gap(&[format!(":{}:", hit.origin.line).as_bytes(), entry, gap].concat()).map(|()| Flow::Continue)
     }
 
     fn wants(&self) -> Wants {
-        Wants { text: true, gap: true, line: true, ..Wants::default() }
+        Wants { text: true, gap: true, origin: true, ..Wants::default() }
     }
 
     fn gap(&mut self, bytes: &[u8]) -> Result<()> {
@@ -79,7 +79,7 @@ fn transcript(selector: &Selector, source: Source<'_>, limit: Option<u64>) -> (S
 
 fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
     let index = Index::open(index, Provenance::File { text, stamp: None });
-    Loaded { text: Bytes::Owned(text.to_vec()), index, source_lines: None }
+    Loaded { text: Bytes::Owned(text.to_vec()), index, origins: Default::default() }
 }
 
 fn compile(needles: &[String], fold_variants: bool) -> Vec<Pattern> {
