@@ -53,6 +53,7 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
     Ok(vec![
         group("the built-in dictionary, against cat of the answer", against_cat(inputs)),
         group("an indexed copy, against the built-in dictionary", against_built_in(inputs)),
+        group("facts, against the same search without them", facts()),
         group("look-ups, against rg 男", by_kind(inputs, &[])),
         group("look-ups with -I, against rg 男", by_kind(inputs, &["-I"])),
         group("whole jobs, against rg 男", jobs(inputs)?),
@@ -96,6 +97,8 @@ fn everyday_searches(inputs: &Inputs) -> Vec<&'static [&'static str]> {
         &["--json", "...日"],
         &["--heads", "/<^[日月]$>;"],
         &["--heads", "-f", FONT, "&!#1⿰#1#1"],
+        &["--heads", "--reading=xiang", "?"],
+        &["--heads", "--meaning=fish", "?"],
         &["--heads", "-p", "木 4"],
         &["--heads", "-p", "口口口"],
         &["--heads", "-Q", "contains exactly 2 木"],
@@ -124,6 +127,20 @@ fn against_built_in(inputs: &Inputs) -> Vec<Case> {
         .filter(|search| !search[0].starts_with("--region"))
         .map(timed)
         .collect()
+}
+
+fn facts() -> Vec<Case> {
+    let searches: [&[&str]; _] = [&["⿱?心"], &["--heads", "...口"], &["...日"]];
+    let options = ["--reading=xiang", "--meaning=fish", "--strokes=9-12", "--set=joyo", "--sort=common"];
+    let timed = |option: &str, search: &[&str]| {
+        case(
+            format!("{option} {}", search.join(" ")),
+            built_in(&[&[option], search].concat()),
+            built_in(search),
+        )
+    };
+    let filtered = options.into_iter().flat_map(|option| searches.map(|search| timed(option, search)));
+    [timed("--info", &["想"])].into_iter().chain(filtered).collect()
 }
 
 fn by_kind(inputs: &Inputs, options: &[&str]) -> Vec<Case> {

@@ -2,6 +2,7 @@
 
 mod batch;
 mod dictionaries;
+mod facts;
 mod faults;
 mod fonts;
 #[cfg(unix)]

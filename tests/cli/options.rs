@@ -48,7 +48,7 @@ fn bad_values_are_refused_before_any_search() {
         ("-fa.eids", "--file"),
         ("-mx", "whole number"),
         ("--color=red", "auto, always or never"),
-        ("--sort=size", "strokes or codepoint"),
+        ("--sort=size", "common, strokes, codepoint"),
         ("--region=japan", "one letter"),
         ("--format=csv", "table"),
         ("--encoding=klingon", "shift_jis"),

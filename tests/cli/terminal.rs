@@ -5,6 +5,8 @@ use std::io::{Read, Write};
 use std::os::fd::{FromRawFd, OwnedFd};
 use std::ptr::null_mut;
 
+use unicode_width::UnicodeWidthStr;
+
 use crate::sandbox::{Sandbox, binary};
 
 /// All that the terminal shows, with `typed` and then the end of input typed at it.
@@ -66,4 +68,26 @@ fn an_install_shows_its_progress_and_an_index_is_not_shown() {
     let shown = on_terminal(&Sandbox::new(), &["--install=x", "a.eids"], "");
     assert!(shown.contains("indexing") && shown.contains("installed 2 entries"));
     assert!(on_terminal(&Sandbox::new(), &["-G", "a.eids"], "").contains("send it to a file"));
+}
+
+#[test]
+fn info_is_aligned_and_fits_the_width() {
+    let arguments = ["-d", "--info", "--color=never", "--sort=common", "--top=30", "⿱?心"];
+    for width in [30, 60, 120] {
+        let shown = on_terminal(&Sandbox::new().with_variable("COLUMNS", &width.to_string()), &arguments, "");
+        let lines: Vec<&str> = shown.lines().filter(|line| !line.starts_with(['^', '\0'])).collect();
+        assert!(lines.iter().all(|line| line.width() <= width && !line.contains('\t')), "{shown}");
+        let starts: Vec<usize> =
+            lines.iter().filter_map(|line| Some(line[..line.find("  think")?].width())).collect();
+        assert!(starts.len() >= 2 && starts[0] == starts[1], "{shown}");
+    }
+}
+
+#[test]
+fn a_tree_has_the_meanings_of_its_parts_only_there() {
+    assert!(
+        on_terminal(&Sandbox::new(), &["--tree", "--color=never", "明", "a.eids"], "")
+            .contains("── 月 U+6708  moon\r\n")
+    );
+    assert!(!Sandbox::new().run(&["--tree", "明", "a.eids"]).text().contains("moon"));
 }

@@ -23,7 +23,7 @@ fn index_of(text: &[u8]) -> Vec<u8> {
 
 fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
     let index = Index::open(index, Provenance::File { text, stamp: None });
-    Loaded { text: Bytes::Owned(text.to_vec()), index, source_lines: None }
+    Loaded { text: Bytes::Owned(text.to_vec()), index, origins: Default::default() }
 }
 
 /// What is printed, or why the search failed. With no index, the text is read as a stream.
