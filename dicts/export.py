@@ -93,6 +93,16 @@ def frequency_rows(db: sqlite3.Connection) -> Iterator[Row]:
         yield (character, str(sum(int(reading.split("(")[1].rstrip(")")) for reading in value.split())))
 
 
+def variant_rows(db: sqlite3.Connection) -> Iterator[Row]:
+    """Pairs of ways to write one character, of which at least one is a part of other characters."""
+    tables = ["cjkvi/simplified", "cjkvi/variant", "jp/old-style", "ucs-scs/variant", "joyo/variant"]
+    pairs = [pair for table in tables for pair in db.execute(f'SELECT subject, object FROM "kdpv_{table}"')]
+    known = {character for (character,) in db.execute("SELECT UCS FROM ids")}
+    parts = {part for (ids,) in db.execute("SELECT IDS FROM ids") for part in ids}
+    usable = {(min(pair), max(pair)) for pair in pairs if known.issuperset(pair) and parts.intersection(pair)}
+    yield from sorted(pair for pair in usable if pair[0] != pair[1])
+
+
 def equivalent_rows(db: sqlite3.Connection) -> Iterator[Row]:
     """Code points, since editors normalise compatibility ideographs away."""
     query = "SELECT * FROM radeqv WHERE radical_CJKUI IS NOT NULL"
@@ -128,6 +138,7 @@ def main() -> None:
     write("sets.txt", set_rows(db))
     write("levels.txt", level_rows(db))
     write("frequencies.txt", frequency_rows(db))
+    write("variants.txt", variant_rows(db))
     write("equivalents.txt", equivalent_rows(db))
     write("radicals.txt", radical_rows(db))
 
