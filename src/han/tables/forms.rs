@@ -12,7 +12,7 @@ const GROUPS: &str = "人亻𠆢 八丷 刀刂⺈ 卜⺊ 卩㔾 小⺌⺍ 尢尣
 
 const CJK_STROKES: RangeInclusive<char> = '\u{31C0}'..='\u{31E5}';
 
-fn equivalents() -> impl Iterator<Item = (char, char)> {
+pub fn equivalents() -> impl Iterator<Item = (char, char)> {
     let code_point = |hex: &str| char::from_u32(u32::from_str_radix(hex, 16).ok()?);
     let pair = move |row: Vec<String>| code_point(&row[0]).zip(code_point(&row[1]));
     rows("equivalents")
@@ -32,13 +32,16 @@ pub fn folds() -> String {
         let leader = *leaders.get(&unified).or(leaders.get(&form)).unwrap_or(&unified);
         leaders.extend([(form, leader), (unified, leader)]);
     }
-    let folds: Vec<_> = leaders.into_iter().filter(|(form, leader)| form != leader).collect();
-    let mut unfolds: Vec<_> = folds.iter().map(|&(form, leader)| (leader, form)).collect();
-    unfolds.sort_unstable();
-    let table = |name, pairs: &[(char, char)]| {
-        format!("static {name}: [(char, char); {}] = {pairs:?};\n", pairs.len())
-    };
-    table("FOLDS", &folds) + &table("UNFOLDS", &unfolds)
+    leaders.retain(|form, leader| form != leader);
+    pairs_source("FOLDS", leaders.iter().map(|(&form, &leader)| (form, leader)))
+        + &pairs_source("UNFOLDS", leaders.iter().map(|(&form, &leader)| (leader, form)))
+}
+
+/// Rust source for a table of these pairs, in order.
+pub fn pairs_source(name: &str, pairs: impl Iterator<Item = (char, char)>) -> String {
+    let mut pairs: Vec<_> = pairs.collect();
+    pairs.sort_unstable();
+    format!("static {name}: [(char, char); {}] = {pairs:?};\n", pairs.len())
 }
 
 /// A byte for each slot. Each of these files corrects the ones before it.

@@ -2,6 +2,7 @@
 
 mod commonness;
 mod forms;
+pub mod resemblance;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -22,6 +23,7 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
     }
     vec![
         ("folds.rs", forms::folds().into_bytes()),
+        ("resemblance.rs", resemblance::source().into_bytes()),
         ("strokes.bin", forms::strokes(&["strokes"])),
         ("japanese_strokes.bin", forms::strokes(&["strokes", "strokes-japan"])),
         ("sets.bin", set_bits.into_iter().flat_map(u16::to_le_bytes).collect()),
