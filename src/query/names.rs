@@ -7,7 +7,7 @@ use std::{fs, io};
 use foldhash::HashMap;
 
 use super::QueryError;
-use super::syntax::{Syntax, keyword_phrases, qualify};
+use super::syntax::{Syntax, is_keyword, keyword_phrases, qualify};
 use crate::diagnostic::{Diagnostic, nearest};
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::han;
@@ -88,7 +88,13 @@ impl Library {
             }
         };
         let visible = names.in_force().filter(|binding| !binding.last_word().starts_with('@'));
-        Ok(visible.map(|binding| (binding.name[1..].to_owned(), meaning(binding.meaning))).collect())
+        let everyday = everyday_names().filter_map(|name| {
+            Some((name.to_owned(), meaning(Meaning::Radical(names.everyday_part(name)?))))
+        });
+        Ok(visible
+            .map(|binding| (binding.name[1..].to_owned(), meaning(binding.meaning)))
+            .chain(everyday)
+            .collect())
     }
 }
 
@@ -119,6 +125,10 @@ impl Binding {
 
 fn last_word(name: &str) -> &str {
     name.rsplit('.').next().unwrap_or(name)
+}
+
+fn everyday_names<'n>() -> impl Iterator<Item = &'n str> {
+    han::everyday_names().filter(|name| name.is_ascii() && !is_keyword(name)).map(|name| -> &str { name })
 }
 
 pub struct Names<'a> {
@@ -173,6 +183,9 @@ impl<'a> Names<'a> {
 
     /// What `name` means in the statement `within`. The error is a message.
     pub fn look_up(&self, name: &str, namespace: &str, within: Meaning) -> Result<Meaning, String> {
+        if let Some(part) = self.everyday_part(name) {
+            return Ok(Meaning::Radical(part));
+        }
         let local = qualify(namespace, name);
         let absolute =
             if self.definitions_of(&local).next().is_some() { local } else { self.by_suffix(name)? };
@@ -185,6 +198,12 @@ impl<'a> Names<'a> {
             .map(|pair| pair.0);
         let own = definitions.clone().find(|&meaning| meaning == within);
         earlier.or(own).or(definitions.clone().next_back()).ok_or_else(|| self.unknown(name))
+    }
+
+    /// An everyday name, such as `person`, counts only where nothing else has that name.
+    fn everyday_part(&self, name: &str) -> Option<char> {
+        let is_free = name.is_ascii() && self.ending_like(name).next().is_none();
+        is_free.then(|| han::parts_called(&name.to_ascii_lowercase()).first().copied())?
     }
 
     /// A name from outside the query that this one hides.
@@ -218,7 +237,7 @@ impl<'a> Names<'a> {
             return format!("`{name}` is not defined here; did you mean `{}`?", elsewhere.name);
         }
         let keywords = keyword_phrases().filter(|_| !name.contains('.')).map(|phrase| -> &str { phrase });
-        let known = self.bindings.iter().map(Binding::last_word).chain(keywords);
+        let known = self.bindings.iter().map(Binding::last_word).chain(keywords).chain(everyday_names());
         match nearest(last_word(name), known) {
             Some(near) => format!("unknown name `{name}`; did you mean `{near}`?"),
             None => format!(
