@@ -20,3 +20,8 @@ pub fn with_room<T>(work: impl FnOnce() -> T) -> T {
 pub fn descend<T>(depth: usize, work: impl FnOnce() -> T) -> T {
     if is_checkpoint(depth) { with_room(work) } else { work() }
 }
+
+/// Runs a recursion that makes no checks of its own, over an input of at most a few thousand bytes.
+pub fn with_room_for<T>(input_bytes: usize, work: impl FnOnce() -> T) -> T {
+    if input_bytes > 8 * LEVELS_PER_CHECK { stacker::grow(4 * SEGMENT, work) } else { work() }
+}

@@ -20,6 +20,7 @@ mod origin;
 mod table;
 mod words;
 
+pub use builtin::index as built_in_index;
 pub use bytes::Bytes;
 pub use check::{Inspector, Severity};
 pub use decode::{NotUtf8, decode, parse_encoding, read_some};
@@ -29,7 +30,7 @@ pub use input::{Input, Opened, Unreadable};
 pub use install::{Destination, Step};
 pub use open::{Dictionary, Loaded, index_path, open};
 pub use origin::{Origin, Origins};
-pub use table::{Region, code_point};
+pub use table::{Region, code_point, entity_name, unwrap_ids};
 
 use std::path::PathBuf;
 

@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::bytes::Bytes;
 use super::decode::{self, Stream};
 use super::{Format, Importer, Input, Opened, Origins, Problem, ReadOptions, builtin};
-use crate::index::{BuiltIndex, Index, Provenance, Stamp};
+use crate::index::{BuiltIndex, Index, Parts, Provenance, Stamp};
 
 /// An index in memory for more EIDS than this would pass what a search may use.
 const MAX_INDEXED_IN_MEMORY: usize = 6 << 20;
@@ -30,6 +30,23 @@ pub struct Loaded {
 impl Loaded {
     fn unindexed(text: Bytes, why: &'static str) -> Loaded {
         Loaded { text, index: Err(why), origins: Origins::Own }
+    }
+
+    /// `None` unless it has an index of version 2 or later.
+    pub fn parts(&self) -> Option<Parts<'_>> {
+        self.index.as_ref().ok()?.parts(&self.text)
+    }
+
+    /// Indexes it in memory, whatever its size, unless it has a table of parts that is sound throughout.
+    pub fn with_parts(mut self) -> Result<Loaded> {
+        if !self
+            .index
+            .as_ref()
+            .is_ok_and(|index| index.is_unwritten() || (index.has_parts() && index.is_intact()))
+        {
+            self.index = Index::open(BuiltIndex::of(&self.text)?.to_bytes(), Provenance::Trusted);
+        }
+        Ok(self)
     }
 
     /// Gives it an index for as long as it is open, if it has none and is not too large.

@@ -12,6 +12,7 @@ mod region;
 mod row;
 
 pub use fields::code_point;
+pub use ids::{entity as entity_name, unwrap as unwrap_ids};
 pub use region::{Region, Tag};
 pub use row::{Likeness, is_comment, likeness};
 
