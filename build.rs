@@ -14,11 +14,14 @@ mod index;
 mod layout;
 #[path = "src/need.rs"]
 mod need;
+#[path = "src/like/profile.rs"]
+mod profile;
 #[path = "src/han/reading.rs"]
 mod reading;
 #[path = "src/dict/table/mod.rs"]
 mod table;
 
+use std::collections::BTreeMap;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -41,14 +44,59 @@ fn main() -> Result<(), Box<dyn Error>> {
         index::BuiltIndex::replacing(&text)?.write(None, &mut indices)?;
         starts.push((indices.len(), tag_places.len()));
     }
+    let tables = han_tables::all();
+    let all_forms = index::Index::open(Vec::from(&indices[..starts[1].0]), index::Provenance::Trusted)?;
+    let parts = all_forms.parts(&[]).ok_or("the index has no parts")?;
+    fs::write(
+        out.join("han.profile"),
+        profile::Profile::bytes_of(&parts, &NewLore::of(&tables), |_, _| None),
+    )?;
     fs::write(out.join("han.bvecs"), indices)?;
     fs::write(out.join("han_tags.rs"), format!("&{tags:?}"))?;
     fs::write(out.join("han_tag_places.bin"), tag_places)?;
     fs::write(out.join("han_starts.rs"), format!("{starts:?}"))?;
 
-    han_tables::all().into_iter().try_for_each(|(name, bytes)| fs::write(out.join(name), bytes))?;
+    tables.into_iter().try_for_each(|(name, bytes)| fs::write(out.join(name), bytes))?;
     link_unwinder_statically();
     Ok(())
+}
+
+/// The facts that the program will read from its tables.
+struct NewLore<'a> {
+    classes: BTreeMap<char, char>,
+    shape_shifters: Vec<char>,
+    strokes: &'a [u8],
+    commonness: &'a [u8],
+}
+
+impl<'a> NewLore<'a> {
+    fn of(tables: &'a [(&str, Vec<u8>)]) -> Self {
+        let table = |name| &tables.iter().find(|table| table.0 == name).expect("it was just made").1[..];
+        NewLore {
+            classes: han_tables::resemblance::classes(),
+            shape_shifters: han_tables::resemblance::shape_shifters(),
+            strokes: table("strokes.bin"),
+            commonness: table("commonness.bin"),
+        }
+    }
+}
+
+impl profile::Lore for NewLore<'_> {
+    fn class(&self, c: char) -> char {
+        *self.classes.get(&c).unwrap_or(&c)
+    }
+
+    fn strokes(&self, c: char) -> Option<u32> {
+        Some(self.strokes[layout::slot(c)].into()).filter(|&count| count > 0)
+    }
+
+    fn shifts_shape(&self, class: char) -> bool {
+        self.shape_shifters.contains(&class)
+    }
+
+    fn commonness(&self, c: char) -> u8 {
+        self.commonness[layout::slot(c)]
+    }
 }
 
 /// Loading libgcc_s would slow every look-up, and all that is wanted from it is in this

@@ -18,6 +18,7 @@ mod dict;
 mod query;
 
 mod formula;
+mod like;
 
 mod search;
 
