@@ -7,23 +7,50 @@ use std::time::Instant;
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::faults::Faults;
-use super::patterns::{MAX_PATTERN_BYTES, PatternText, is_blank};
+use super::like;
+use super::patterns::{Language, MAX_PATTERN_BYTES, PatternText, is_blank};
 use super::run::Session;
 use super::settings::Search;
 use super::statistics;
 use super::status::Status;
 use crate::dict::{self, Input, Loaded};
-
 use crate::eids::has_line_break;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::output::{Out, say};
-use crate::search::{Selector, Source, Statistics};
+use crate::search::{Selector, Source};
 
 /// Making an index costs about as much as this many searches without one.
 const SEARCHES_BEFORE_INDEXING: usize = 3;
 
 pub fn run(search: &Search, out: Out) -> Result<Status> {
     let mut session = Session::new(search, out);
+    match search.patterns.language {
+        Language::Description => describe_each(search, &mut session)?,
+        _ => search_each(search, &mut session)?,
+    }
+    session.printer.out().flush()?;
+    Ok(session.status())
+}
+
+fn describe_each(search: &Search, session: &mut Session<'_>) -> Result<()> {
+    let (dictionaries, compiler) = (like::open_all(session, search)?, search.patterns.compiler());
+    if dictionaries.is_empty() && session.has_trouble {
+        return Ok(());
+    }
+    like::with_finder(search, &dictionaries, |finder| {
+        answer_lines(
+            search,
+            session,
+            |pattern| compiler.describe(pattern),
+            |description, _, session| {
+                finder.answer(&[description], session)?;
+                Ok(session.printer.end_answer(None)?)
+            },
+        )
+    })
+}
+
+fn search_each(search: &Search, session: &mut Session<'_>) -> Result<()> {
     let mut dictionaries: Vec<(&Input, Loaded, Faults)> = Vec::new();
     for input in &search.inputs {
         match session.open(input)?.map(|dictionary| dictionary.load()) {
@@ -34,12 +61,38 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
     }
     // Empty answers would say that nothing matches.
     if dictionaries.is_empty() && search.code_points.is_none() && session.has_trouble {
-        return Ok(Status::Trouble);
+        return Ok(());
     }
-    let (compiler, origin) = (search.patterns.compiler(), Rc::<str>::from(Input::Stdin.name()));
+    let (compiler, mut searches) = (search.patterns.compiler(), 0);
+    let compile = |pattern: &PatternText| {
+        let started = Instant::now();
+        let selector = Selector::new(vec![compiler.compile(pattern)?], search.invert);
+        Ok((selector.with_conditions(&search.conditions), started.elapsed()))
+    };
+    answer_lines(search, session, compile, |(selector, preparation), pattern, session| {
+        if searches == SEARCHES_BEFORE_INDEXING && search.use_index {
+            dictionaries.iter_mut().for_each(|(_, loaded, _)| loaded.index_in_memory());
+        }
+        answer(session, search, &selector, &mut dictionaries)?;
+        searches += 1;
+        if search.statistics {
+            let counted = std::mem::take(&mut session.statistics);
+            statistics::write(&counted, preparation, &search.patterns, &[pattern], session.printer.out())?;
+        }
+        Ok(())
+    })
+}
+
+/// A line that can't be read gets an empty answer, and the batch goes on.
+fn answer_lines<Q>(
+    search: &Search,
+    session: &mut Session<'_>,
+    read: impl Fn(&PatternText) -> Result<Q>,
+    mut answer: impl FnMut(Q, PatternText, &mut Session<'_>) -> Result<()>,
+) -> Result<()> {
+    let origin = Rc::<str>::from(Input::Stdin.name());
     let mut lines =
         Lines { input: BufReader::new(dict::decode(Box::new(io::stdin()), None)?), after_return: false };
-    let mut searches = 0;
     for line in 1.. {
         // The asker may be waiting for the answers so far, unless it has already sent more.
         if !lines.has_next() || search.print.line_buffered {
@@ -50,43 +103,25 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         if is_blank(&text) {
             continue;
         }
-        let (started, pattern) = (Instant::now(), PatternText { text, origin: Rc::clone(&origin), line });
+        let pattern = PatternText { text, origin: Rc::clone(&origin), line };
         session.printer.start_answer(&pattern.text)?;
-        let compiled = str::from_utf8(&bytes)
+        let question = str::from_utf8(&bytes)
             .map_err(|_| anyhow!("{origin}:{line}:1: the pattern isn't UTF-8"))
-            .and_then(|_| compiler.compile(&pattern));
-        let selector = match compiled {
-            Ok(test) => Selector::new(vec![test], search.invert).with_conditions(&search.conditions),
+            .and_then(|_| read(&pattern));
+        match question {
+            Ok(question) => answer(question, pattern, session)?,
             Err(error) => {
                 session.has_trouble = true;
                 session.printer.out().flush()?;
                 say(&error);
                 session.printer.end_answer(error.to_string().lines().next())?;
-                continue;
             }
-        };
-        let preparation = started.elapsed();
-        if searches == SEARCHES_BEFORE_INDEXING && search.use_index {
-            dictionaries.iter_mut().for_each(|(_, loaded, _)| loaded.index_in_memory());
-        }
-        answer(&mut session, search, &selector, &mut dictionaries)?;
-        searches += 1;
-        if search.statistics {
-            statistics::write(
-                &session.statistics,
-                preparation,
-                &search.patterns,
-                &[pattern],
-                session.printer.out(),
-            )?;
-            session.statistics = Statistics::default();
         }
         if session.is_decided() {
             break;
         }
     }
-    session.printer.out().flush()?;
-    Ok(session.status())
+    Ok(())
 }
 
 fn answer(

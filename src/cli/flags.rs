@@ -4,6 +4,7 @@
 pub enum Flag {
     Query,
     Parts,
+    Like,
     Pattern,
     PatternFile,
     Batch,
@@ -137,6 +138,7 @@ impl Flag {
 #[rustfmt::skip]
 pub static SECTIONS: [(&str, &[Spec]); 7] = [
     ("Patterns", &[
+        Spec::new(Flag::Like, "like", "List the characters nearest to a description: 木目心, イ木, 'tree eye'").common(),
         Spec::new(Flag::Query, "query", "Patterns are queries in words: 'Sun just left of Moon'").short('Q').common(),
         Spec::new(Flag::Parts, "parts", "Patterns are lists of parts: 木日勿, 'water sun', '木 4'").short('p').common(),
         Spec::new(Flag::Pattern, "regexp", "Search for PATTERN; may be repeated").short('e').takes("PATTERN"),

@@ -17,6 +17,11 @@ enum Finding {
     WouldMatch,
 }
 
+/// Whether a person is there to read that a search has found nothing.
+fn is_watched(search: &Search) -> bool {
+    !search.invert && search.print.shape != Shape::Summary(Summary::Nothing) && io::stderr().is_terminal()
+}
+
 /// Finds out whether `-i` would have matched, while that is worth telling.
 pub struct FoldingHint<'a> {
     search: &'a Search,
@@ -28,10 +33,7 @@ pub struct FoldingHint<'a> {
 
 impl<'a> FoldingHint<'a> {
     pub fn new(search: &'a Search, texts: &'a [PatternText]) -> Self {
-        let is_wanted = !search.patterns.context.fold_variants
-            && !search.invert
-            && search.print.shape != Shape::Summary(Summary::Nothing)
-            && io::stderr().is_terminal();
+        let is_wanted = !search.patterns.context.fold_variants && is_watched(search);
         let finding = if is_wanted { Finding::NoMatchYet } else { Finding::NotWanted };
         FoldingHint { search, texts, finding, selector: None }
     }
@@ -65,6 +67,11 @@ impl<'a> FoldingHint<'a> {
     pub fn tell(&self) {
         if self.finding == Finding::WouldMatch {
             say("nothing matched, but with -i, which takes variant forms as equal, something would");
+        }
+        if is_watched(self.search) {
+            say(
+                "to list the nearest characters, describe what you saw to --like, as in: idsgrep --like 木目心",
+            );
         }
     }
 }

@@ -11,6 +11,7 @@ mod faults;
 mod flags;
 mod help;
 mod hints;
+mod like;
 mod parse;
 mod patterns;
 mod progress;

@@ -10,6 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::dict::{Input, folder};
 use crate::eids::numbered_lines;
 use crate::eids::syntax::BYTE_ORDER_MARK;
+use crate::like::{self, Description};
 use crate::output::{Out, warn};
 use crate::pattern::{Context, Pattern};
 use crate::query::{Library, QueryError, Reading};
@@ -25,6 +26,7 @@ pub enum Language {
     Eids,
     Query,
     Parts,
+    Description,
 }
 
 pub enum PatternSource {
@@ -66,7 +68,11 @@ impl Patterns {
                     let text = argument.to_str().context(
                         "the pattern isn't UTF-8; set the terminal to UTF-8, or write characters as \\X840C",
                     )?;
-                    let origin = if self.language == Language::Eids { "pattern" } else { "query" };
+                    let origin = match self.language {
+                        Language::Eids => "pattern",
+                        Language::Query | Language::Parts => "query",
+                        Language::Description => "description",
+                    };
                     let lines = if self.is_list(text) {
                         numbered_lines(text).filter(|(_, line)| !is_blank(line)).collect()
                     } else {
@@ -158,8 +164,23 @@ impl Compiler<'_> {
         match self.patterns.language {
             Language::Eids => Pattern::explain(&pattern.text, &self.context)
                 .map_err(|fault| self.refuse(pattern, fault.into())),
-            _ => Ok(self.read(pattern)?.explain()),
+            Language::Description => Ok(self.describe(pattern)?.shape.to_string()),
+            Language::Query | Language::Parts => Ok(self.read(pattern)?.explain()),
         }
+    }
+
+    pub fn describe(&self, pattern: &PatternText) -> Result<Description> {
+        let description = like::read(&pattern.text).map_err(|fault| anyhow!(pattern.render(&fault)))?;
+        self.warn(pattern, &description.warnings);
+        Ok(description)
+    }
+
+    fn warn(&self, pattern: &PatternText, warnings: &[Diagnostic]) {
+        warnings
+            .iter()
+            .filter(|_| self.warns)
+            .take(MAX_WARNINGS)
+            .for_each(|warning| warn(pattern.render(warning)));
     }
 
     fn read(&self, pattern: &PatternText) -> Result<Reading> {
@@ -167,12 +188,7 @@ impl Compiler<'_> {
             if self.patterns.language == Language::Query { Reading::of_query } else { Reading::of_parts };
         let reading =
             read(&pattern.text, &self.context, &self.library).map_err(|error| self.refuse(pattern, error))?;
-        reading
-            .warnings()
-            .iter()
-            .filter(|_| self.warns)
-            .take(MAX_WARNINGS)
-            .for_each(|warning| warn(pattern.render(warning)));
+        self.warn(pattern, reading.warnings());
         Ok(reading)
     }
 

@@ -8,6 +8,8 @@ use anyhow::{Error, Result, anyhow};
 
 use super::faults::Faults;
 use super::hints::FoldingHint;
+use super::like;
+use super::patterns::Language;
 use super::same_file::is_standard_output;
 use super::settings::Search;
 use super::statistics;
@@ -26,14 +28,18 @@ pub struct Session<'a> {
     search: &'a Search,
     pub printer: Box<dyn Printer>,
     pub statistics: Statistics,
-    has_selected: bool,
+    pub has_selected: bool,
     pub has_trouble: bool,
-    has_faults: bool,
+    pub has_faults: bool,
 }
 
 pub fn run(search: &Search, out: Out) -> Result<Status> {
     let started = Instant::now();
     let texts = search.patterns.texts()?;
+    if search.patterns.language == Language::Description {
+        let mut session = Session::new(search, out);
+        return like::run(search, &mut session, &texts).map(|()| session.status());
+    }
     let compiler = search.patterns.compiler();
     let tests: Vec<_> = texts.iter().map(|text| compiler.compile(text)).collect::<Result<_>>()?;
     // Like grep, read nothing when nothing can be selected.
@@ -77,7 +83,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
     if search.statistics {
         statistics::write(&session.statistics, preparation, &search.patterns, &texts, session.printer.out())?;
     }
-    if !session.has_selected {
+    if session.status() == Status::NothingSelected {
         hint.tell();
     }
     Ok(session.status())
@@ -151,7 +157,7 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    fn start_input(&mut self, input: &Input) {
+    pub fn start_input(&mut self, input: &Input) {
         let (path, name) = (input.label(), input.name());
         self.printer.start_source(SourceLabel {
             path,

@@ -77,6 +77,9 @@ const MODES: [Flag; 10] = [
     Flag::Batch,
 ];
 
+const NOT_FOR_DESCRIPTIONS: [Flag; 5] =
+    [Flag::Invert, Flag::OnlyParts, Flag::CodePoints, Flag::Statistics, Flag::DebugIndex];
+
 pub fn resolve(mut arguments: Arguments) -> Result<Command> {
     if let Some(given) = arguments.given.iter().find(|given| DOCUMENTS.contains(&given.flag)) {
         return Ok(Command::Document(match given.flag {
@@ -146,11 +149,14 @@ fn search(mut arguments: Arguments) -> Result<Search> {
     let has = |flag| arguments.has(flag);
     let code_points = arguments.read(Flag::CodePoints, str::parse)?;
     let (mut inputs, has_several_files) = inputs(&arguments)?;
-    let reads_stdin_by_default = arguments.operands.is_empty()
+    let names_no_input = arguments.operands.is_empty()
         && !has(Flag::Dictionary)
         && !has(Flag::Recursive)
         && code_points.is_none();
-    inputs.extend(reads_stdin_by_default.then_some(Input::Stdin));
+    inputs.extend(names_no_input.then_some(if has(Flag::Like) { Input::BuiltIn } else { Input::Stdin }));
+    if let Some(flag) = arguments.last_of(&NOT_FOR_DESCRIPTIONS).filter(|_| has(Flag::Like)) {
+        bail!("--like ranks whole entries, so it can't be used with {}", flag.spelling());
+    }
     ensure!(
         !(has(Flag::Batch) && inputs.contains(&Input::Stdin)),
         "--batch reads its patterns from standard input, so name a file to search, or add -d"
@@ -171,7 +177,7 @@ fn search(mut arguments: Arguments) -> Result<Search> {
         conditions: conditions::read(&arguments, print.locale.counting)?.into(),
         code_points,
         inputs,
-        reads_stdin_by_default,
+        reads_stdin_by_default: names_no_input && !has(Flag::Like),
         read: read_options(&arguments)?,
         // An index describes the trees with their aliases replaced.
         use_index: !has(Flag::IgnoreIndices) && print.cooking.canonicalize_input,
@@ -232,8 +238,9 @@ fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
         stray_value = pattern.to_str().and_then(|word| advice_on_stray_value(word, arguments));
         sources.push(PatternSource::Argument(pattern));
     }
-    let language = match arguments.one_of(&[Flag::Query, Flag::Parts])?.map(|given| given.flag) {
+    let language = match arguments.one_of(&[Flag::Query, Flag::Parts, Flag::Like])?.map(|given| given.flag) {
         Some(Flag::Query) => Language::Query,
+        Some(Flag::Like) => Language::Description,
         Some(_) => Language::Parts,
         None => Language::Eids,
     };
@@ -250,7 +257,7 @@ fn advice_on_stray_value(word: &str, arguments: &Arguments) -> Option<String> {
     let is_name =
         word.starts_with(|c: char| c.is_ascii_alphabetic()) && word.is_ascii() && !word.contains(' ');
     let word = excerpt(word);
-    if arguments.last_of(&[Flag::Query, Flag::Parts]).is_some() || !is_name {
+    if arguments.last_of(&[Flag::Query, Flag::Parts, Flag::Like]).is_some() || !is_name {
         None
     } else if is_bare(Flag::Colour) && ["auto", "always", "never"].contains(&word.as_str()) {
         Some(format!("write --color={word}, with no space"))
@@ -329,6 +336,7 @@ fn shape(arguments: &Arguments) -> Result<Shape> {
         (Some(Flag::Info), ..) => Shape::Info,
         (Some(Flag::Json), ..) => Shape::Json,
         (Some(_), ..) => Shape::Drawing,
+        (None, ..) if arguments.has(Flag::Like) && !arguments.has(Flag::Cooking) => Shape::Info,
         (None, ..) => Shape::Entries,
     })
 }

@@ -103,6 +103,10 @@ impl Format for Info {
         }
         out.push(b'\t');
         out.extend_from_slice(gloss.meaning().as_bytes());
+        if let Some(likeness) = item.hit.likeness {
+            out.push(b'\t');
+            out.extend_from_slice(likeness.differences.as_bytes());
+        }
         out.push(b'\n');
         Ok(())
     }

@@ -148,6 +148,12 @@ impl Format for Json {
             None => write_tree(item.tree(), item.top, out)?,
         }
         self.push_facts(item, &mut out.buffer);
+        if let Some(likeness) = item.hit.likeness {
+            out.push(b",\"distance\":")?;
+            push_number(likeness.distance.into(), &mut out.buffer);
+            out.push(b",\"differences\":")?;
+            push_string(likeness.differences.as_bytes(), &mut out.buffer);
+        }
         out.push(b"}")
     }
 }

@@ -135,8 +135,8 @@ impl<'a> Feed<'a> {
             written,
             origin,
             tree: Some(tree),
-            part: None,
             located: &located,
+            ..Hit::default()
         });
         self.located = located;
         flow

@@ -20,6 +20,7 @@ mod prefetch;
 mod presort;
 mod scanner;
 mod selector;
+mod shown;
 mod sink;
 mod stream;
 mod tester;
@@ -28,7 +29,8 @@ pub use code_points::CodePoints;
 pub use feed::FaultListener;
 pub use plan::Route;
 pub use selector::{Selector, Test};
-pub use sink::{Flow, Hit, Locate, Sink, Wants, Written};
+pub use shown::{report_faults, show};
+pub use sink::{Flow, Hit, Likeness, Locate, Sink, Wants, Written};
 
 use std::io::Read;
 use std::ops::Add;

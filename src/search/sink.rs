@@ -79,6 +79,14 @@ pub struct Hit<'a> {
     pub part: Option<Part<'a>>,
     /// The nodes of `tree` that were to be located, in order.
     pub located: &'a [NodeId],
+    pub likeness: Option<Likeness<'a>>,
+}
+
+/// How an entry compares with a description.
+#[derive(Clone, Copy)]
+pub struct Likeness<'a> {
+    pub distance: u32,
+    pub differences: &'a str,
 }
 
 pub trait Sink {

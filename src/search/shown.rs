@@ -1,0 +1,73 @@
+//! Gives entries that were chosen some other way than by a selector.
+
+use anyhow::Result;
+
+use super::feed::{FaultListener, Feed};
+use super::scanner::Scanner;
+use super::sink::{Flow, Hit, Likeness, Sink, Wants};
+use super::{SearchOptions, Searcher, Selector, Statistics};
+use crate::dict::Loaded;
+use crate::index::IdSet;
+
+/// Passes each hit on with how it differs from a description.
+struct Annotator<'a> {
+    sink: &'a mut dyn Sink,
+    likeness: Option<Likeness<'a>>,
+}
+
+impl Sink for Annotator<'_> {
+    fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
+        self.sink.hit(&Hit { likeness: self.likeness, ..*hit })
+    }
+
+    fn wants(&self) -> Wants {
+        Wants { order: None, ..self.sink.wants() }
+    }
+}
+
+/// Gives these entries of a dictionary with a sound table of parts, in this order.
+pub fn show(
+    dictionary: &Loaded,
+    entries: &[(u32, Likeness<'_>)],
+    options: SearchOptions,
+    sink: &mut dyn Sink,
+) -> Result<()> {
+    for &(entry, likeness) in entries {
+        let annotator = &mut Annotator { sink, likeness: Some(likeness) };
+        give(dictionary, &IdSet::from(entry..entry + 1), options, annotator, &mut |_, _| ())?;
+    }
+    Ok(())
+}
+
+/// Tells of each entry that doesn't parse, in a dictionary with a sound table of parts.
+pub fn report_faults(dictionary: &Loaded, on_fault: FaultListener<'_>) -> Result<()> {
+    struct NoSink;
+    impl Sink for NoSink {
+        fn hit(&mut self, _: &Hit<'_>) -> Result<Flow> {
+            Ok(Flow::Continue)
+        }
+    }
+    let Some(table) = dictionary.parts() else { return Ok(()) };
+    let entries: IdSet = table.faults().iter().map(|root| table.entry_of(root)).collect();
+    give(dictionary, &entries, SearchOptions::default(), &mut NoSink, on_fault)
+}
+
+fn give(
+    dictionary: &Loaded,
+    entries: &IdSet,
+    options: SearchOptions,
+    sink: &mut dyn Sink,
+    on_fault: FaultListener<'_>,
+) -> Result<()> {
+    let (Ok(index), Some(table), false) = (&dictionary.index, dictionary.parts(), entries.is_empty()) else {
+        return Ok(());
+    };
+    let (selector, indexed) = (&Selector::new(Vec::new(), true), (index, &dictionary.text[..]));
+    let (scanner, statistics) = (Scanner::new(selector, options), Statistics::default());
+    let mut searcher = Searcher { selector, options, scanner, statistics };
+    let feed = &mut Feed::new(sink, on_fault, u64::MAX, &dictionary.origins);
+    if feed.wants().tree || feed.wants().locate.is_some() {
+        return searcher.test_entries(indexed, (entries.iter(), entries.len()), None, feed);
+    }
+    searcher.give_decided(indexed, &table, &entries.iter().map(|entry| table.root_of(entry)).collect(), feed)
+}
