@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use crate::inputs::{
-    ANSWER, COPY, DICTIONARY, EDICT, FONT, HEADS, Inputs, MANY, PATTERNS, TABLE, TENFOLD, WORDS,
+    ANSWER, COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEADS, Inputs, MANY, PATTERNS, TABLE, TENFOLD, WORDS,
 };
 use crate::timing::{Case, Invocation, Program, Stdin};
 
@@ -54,6 +54,7 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
         group("the built-in dictionary, against cat of the answer", against_cat(inputs)),
         group("an indexed copy, against the built-in dictionary", against_built_in(inputs)),
         group("facts, against the same search without them", facts()),
+        group("--like, against -d 萌 or -G", descriptions(inputs)),
         group("look-ups, against rg 男", by_kind(inputs, &[])),
         group("look-ups with -I, against rg 男", by_kind(inputs, &["-I"])),
         group("whole jobs, against rg 男", jobs(inputs)?),
@@ -141,6 +142,21 @@ fn facts() -> Vec<Case> {
     };
     let filtered = options.into_iter().flat_map(|option| searches.map(|search| timed(option, search)));
     [timed("--info", &["想"])].into_iter().chain(filtered).collect()
+}
+
+fn descriptions(inputs: &Inputs) -> Vec<Case> {
+    let like = |arguments: &[&str]| idsgrep(&[&["--like"], arguments].concat());
+    let look_up = || idsgrep(&["-d", "萌"]);
+    let singly = inputs.descriptions.iter().step_by(10).map(|text| like(&["--", text])).collect();
+    let batch = Invocation { stdin: Stdin::File(DESCRIPTIONS), ..like(&["--batch"]) };
+    let unindexed =
+        |file| slow(case(format!("-I 木目心 {file}"), like(&["-I", "木目心", file]), idsgrep(&["-G", file])));
+    vec![
+        Case { name: "one description".into(), commands: singly, baseline: look_up(), most_rounds: 7 },
+        case(format!("--batch of {}", inputs.descriptions.len()), batch, look_up()),
+        unindexed(COPY),
+        unindexed(TENFOLD),
+    ]
 }
 
 fn by_kind(inputs: &Inputs, options: &[&str]) -> Vec<Case> {

@@ -30,6 +30,8 @@ pub const FONT: &str = "font";
 pub const PATTERNS: &str = "patterns";
 /// [`MANY`] heads, one a line.
 pub const HEADS: &str = "heads";
+/// The descriptions, one a line.
+pub const DESCRIPTIONS: &str = "descriptions";
 pub const MANY: usize = 10_000;
 
 const QUERIES: usize = 400;
@@ -43,6 +45,7 @@ pub struct Inputs {
     pub floor: PathBuf,
     /// Each is a kind and a pattern.
     pub queries: Vec<(String, String)>,
+    pub descriptions: Vec<String>,
 }
 
 impl Inputs {
@@ -81,6 +84,8 @@ impl Inputs {
         options.font.iter().try_for_each(|given| copy(given, FONT))?;
         let queries = options.queries.as_deref().map_or_else(|| make_up_queries(&own), read_queries)?;
         fs::write(path(PATTERNS), queries.iter().map(|query| query.1.clone() + "\n").collect::<String>())?;
+        let descriptions = descriptions(options.descriptions.as_deref(), &own)?;
+        fs::write(path(DESCRIPTIONS), descriptions.join("\n") + "\n")?;
 
         let compared =
             options.compare.clone().map(|binary| Subject { binary, folder: root.join("compared") });
@@ -105,6 +110,7 @@ impl Inputs {
             own,
             compared,
             queries,
+            descriptions,
         })
     }
 
@@ -216,4 +222,23 @@ fn make_up_edict(heads: &Path, path: &Path) -> Result<()> {
         )?;
     }
     Ok(file.flush()?)
+}
+
+/// A thousand, evenly spread, from the last column of a file. By default they are built-in forms,
+/// and every eighth has a wrong part.
+fn descriptions(file: Option<&Path>, own: &Subject) -> Result<Vec<String>> {
+    if file.is_none() {
+        write_output(own, &["-dhan", "--ids", "--set=big5", "?"], DESCRIPTIONS)?;
+    }
+    let text = fs::read_to_string(file.unwrap_or(&own.folder.join(DESCRIPTIONS)))?;
+    let all: Vec<&str> = text.lines().filter_map(|line| line.rsplit('\t').next()).collect();
+    ensure!(!all.is_empty(), "there are no descriptions");
+    let pick = |number: usize| {
+        let mut text = all[number * all.len() / 1000].to_owned();
+        if file.is_none() && number.is_multiple_of(8) && text.pop().is_some_and(|last| last != '}') {
+            return text + "又";
+        }
+        all[number * all.len() / 1000].to_owned()
+    };
+    Ok((0..1000).map(pick).collect())
 }

@@ -10,6 +10,7 @@ const USAGE: &str = "usage: cargo bench -- [OPTIONS] [WORD...]
 Runs the cases whose group or name has one of the words, or all of them.
   --dictionary FILE   EIDS to search (default: the built-in data)
   --queries FILE      lines of KIND<TAB>PATTERN (default: made from the dictionary)
+  --descriptions FILE lines that end in a description (default: made from the built-in data)
   --compare BINARY    another idsgrep or IDSgrep, to time beside this one
   --words FILE        EIDS of a word list, for the regex case (default: made up)
   --edict FILE        EDICT, for the import case (default: made up)
@@ -21,6 +22,7 @@ Runs the cases whose group or name has one of the words, or all of them.
 pub struct Options {
     pub dictionary: Option<PathBuf>,
     pub queries: Option<PathBuf>,
+    pub descriptions: Option<PathBuf>,
     pub compare: Option<PathBuf>,
     pub words: Option<PathBuf>,
     pub edict: Option<PathBuf>,
@@ -36,6 +38,7 @@ pub fn read() -> Result<Options> {
         let path = match argument {
             Long("dictionary") => &mut options.dictionary,
             Long("queries") => &mut options.queries,
+            Long("descriptions") => &mut options.descriptions,
             Long("compare") => &mut options.compare,
             Long("words") => &mut options.words,
             Long("edict") => &mut options.edict,

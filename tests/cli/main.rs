@@ -10,6 +10,7 @@ mod grep_itself;
 mod grep_options;
 mod importers;
 mod index;
+mod like;
 mod limits;
 #[cfg(unix)]
 mod manual;

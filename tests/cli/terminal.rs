@@ -64,6 +64,17 @@ fn finding_nothing_suggests_i_only_if_that_would_help() {
 }
 
 #[test]
+fn finding_nothing_points_to_like() {
+    let sandbox = Sandbox::new();
+    for search in [&["-d", "⿲氵古月"][..], &["-d", "-p", "イ木"], &["-Q", "contains 心", "a.eids"]] {
+        assert!(on_terminal(&sandbox, search, "").contains("--like"));
+    }
+    for search in [&["明", "a.eids"][..], &["-q", "心", "a.eids"], &["心", "absent.eids"]] {
+        assert!(!on_terminal(&sandbox, search, "").contains("--like"));
+    }
+}
+
+#[test]
 fn an_install_shows_its_progress_and_an_index_is_not_shown() {
     let shown = on_terminal(&Sandbox::new(), &["--install=x", "a.eids"], "");
     assert!(shown.contains("indexing") && shown.contains("installed 2 entries"));

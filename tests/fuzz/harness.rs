@@ -10,6 +10,7 @@ use tempfile::NamedTempFile;
 use crate::dict::{Bytes, Format, Importer, Input, Inspector, Loaded, NotUtf8, ReadOptions};
 use crate::eids::{Cooking, Entries, PlainProver, Style, cooked};
 use crate::index::{BuiltIndex, Index, Provenance};
+use crate::like::{self, Field, Ranker, Splits};
 use crate::output::{self, Out, PrintOptions};
 use crate::pattern::{Context, Font, Pattern};
 use crate::query::{Library, Reading};
@@ -161,4 +162,20 @@ pub fn query(data: &[u8]) {
 
 pub fn font(data: &[u8]) {
     drop(Font::parse(data));
+}
+
+pub fn description(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let description = match like::read(&text) {
+        Ok(description) => description,
+        Err(error) => return drop(error.render("description", 1, &text)),
+    };
+    assert!(!description.shape.to_string().is_empty());
+    static INDEX: LazyLock<Vec<u8>> = LazyLock::new(|| index_of(SAMPLE));
+    let (sample, built_in) = (loaded(SAMPLE, INDEX.clone()), crate::dict::built_in_index(None));
+    let splits = Splits::new(&built_in);
+    let mut fields = [Field::new(&sample, &splits, &[]).unwrap()];
+    let found = Ranker::new(&splits).nearest(&[description], &mut fields, 5);
+    assert!(found.is_sorted_by_key(|found| found.distance));
+    assert!(found.iter().all(|found| !found.differences.contains(char::is_control)));
 }
