@@ -115,7 +115,8 @@ fn file_of(data: &[u8]) -> NamedTempFile {
 fn import(data: &[u8], format: Option<Format>) {
     let (file, parts) = (file_of(data), file_of(SAMPLE));
     let region = data.len().is_multiple_of(3).then(|| "j".parse().unwrap());
-    let options = ReadOptions { format, region, decompose_with: Some(parts.path().into()), encoding: None };
+    let options =
+        ReadOptions { format, region, decompose_with: Some(parts.path().into()), ..ReadOptions::default() };
     let mut importer = Importer::strict(&options);
     let Ok(imported) = importer.add(&Input::named(file.path())).and_then(|()| importer.finish()) else {
         return;
@@ -161,7 +162,7 @@ pub fn query(data: &[u8]) {
 }
 
 pub fn font(data: &[u8]) {
-    drop(Font::parse(data));
+    drop(Font::parse(data, None).map(|_| Font::list_faces(data)));
 }
 
 pub fn description(data: &[u8]) {
