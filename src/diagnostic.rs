@@ -1,4 +1,7 @@
-//! A message about one place in a pattern or query, shown with a caret under that place.
+//! Messages on standard error, and those about one place in a pattern, with a caret under that place.
+
+use std::fmt::Display;
+use std::io::{self, Write};
 
 use crate::eids::{LineCounter, text_width};
 
@@ -50,4 +53,13 @@ pub fn nearest<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>) ->
     let word = word.to_lowercase();
     let distance = |other: &S| strsim::osa_distance(&word, &other.as_ref().to_lowercase());
     known.into_iter().min_by_key(distance).filter(|best| distance(best) <= word.len().div_ceil(3))
+}
+
+/// Writes `idsgrep: message`. If even that fails there is nobody left to tell.
+pub fn say(message: impl Display) {
+    let _ = io::stderr().write_all(format!("idsgrep: {message}\n").as_bytes());
+}
+
+pub fn warn(message: impl Display) {
+    say(format_args!("warning: {message}"));
 }

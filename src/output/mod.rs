@@ -15,7 +15,6 @@ mod heads;
 mod info;
 mod json;
 mod listing;
-mod messages;
 mod out;
 mod plain_ids;
 mod prefixes;
@@ -23,7 +22,6 @@ mod sort;
 mod summary;
 
 pub use info::Locale;
-pub use messages::{say, warn};
 pub use out::{Out, WriteError};
 pub use plain_ids::Depth;
 
