@@ -5,11 +5,6 @@ use std::ops::RangeInclusive;
 
 use super::{SLOTS, own_slot, rows};
 
-/// Positional and simplified forms of one component, led by its usual form.
-const GROUPS: &str = "人亻𠆢 八丷 刀刂⺈ 卜⺊ 卩㔾 小⺌⺍ 尢尣 巛川 彐彑⺕ 心忄⺗ 手扌龵 攴攵 歹歺 水氵氺 火灬 \
-    爪爫 爿丬 牛牜⺧ 犬犭 玉王𤣩 疋𤴔 示礻 竹𥫗 糸糹纟 网罒罓 羊⺶𦍌 老耂 聿⺻ 肉⺼ 月⺝ 艸艹䒑 衣衤 襾西覀 \
-    見见 言訁讠 貝贝 足𧾷 車车 辵辶⻌⻍ 金釒钅 長镸长 門门 靑青 頁页 風风 食飠𩙿饣 馬马 魚鱼 鳥鸟";
-
 const CJK_STROKES: RangeInclusive<char> = '\u{31C0}'..='\u{31E5}';
 
 pub fn equivalents() -> impl Iterator<Item = (char, char)> {
@@ -23,8 +18,8 @@ pub fn equivalents() -> impl Iterator<Item = (char, char)> {
 /// Rust source for `FOLDS`, of forms and their leaders, and `UNFOLDS`, the other way round.
 pub fn folds() -> String {
     let mut leaders = BTreeMap::new();
-    for group in GROUPS.split_whitespace() {
-        let forms: Vec<char> = group.chars().collect();
+    for group in rows("folds") {
+        let forms: Vec<char> = group[0].chars().collect();
         leaders.extend(forms.iter().map(|&form| (form, forms[0])));
     }
     // ⺫ is Unicode's 目 and the databases' 罒, so `han` matches it with both.
