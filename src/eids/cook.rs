@@ -5,6 +5,7 @@ use super::style::{EscapeForm, Escaped, Layout, Style};
 use super::syntax::{self, Brackets, Role};
 use super::text::Text;
 use super::tree::{NodeId, Tree};
+use super::width::text_width;
 use super::write::{push_bracket, push_char, push_escape};
 
 const WRAP_COLUMN: usize = 76;
@@ -218,7 +219,20 @@ impl Cook {
             Text::Long(_) => self.characters(&text.to_str(), close, first_may_close, out),
         };
         width += push_bracket(close, out);
-        self.wrap(start, width, out);
+        match text {
+            Text::Char('\n') | Text::Long(_) if self.margin < usize::MAX && out[start..].contains(&b'\n') => {
+                self.wrap_lines(start, out)
+            }
+            _ => self.wrap(start, width, out),
+        }
+    }
+
+    /// As in IDSgrep, only the first line of a string must fit, and the column goes on from its last.
+    #[cold]
+    fn wrap_lines(&mut self, start: usize, out: &mut Vec<u8>) {
+        let widths: Vec<usize> = String::from_utf8_lossy(&out[start..]).split('\n').map(text_width).collect();
+        self.wrap(start, widths[0], out);
+        (self.column, self.breaks) = (widths[widths.len() - 1], self.breaks + 1);
     }
 
     #[inline(never)]
