@@ -31,7 +31,14 @@ pub fn is_same(figures: [&Figure; 2], ids: [usize; 2]) -> bool {
             && nodes[1].class != NO_CLASS
             && (nodes[0].class == nodes[1].class || nodes[0].ink == nodes[1].ink);
         match [0, 1].into_iter().filter(opens).max_by_key(|&side| nodes[side].ink) {
-            Some(side) if !is_one_part => runs[side].start += 1,
+            // 老 is one class with 耂, and also has it.
+            Some(side)
+                if !is_one_part
+                    || (nodes[side].ink > nodes[1 - side].ink
+                        && figures[side].nodes[next[side] + 1].form == nodes[1 - side].form) =>
+            {
+                runs[side].start += 1
+            }
             _ if is_same(figures, next) => {
                 [0, 1].into_iter().for_each(|side| runs[side].start = nodes[side].end as usize);
             }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::align::{Choice, Sought};
 use super::costs::ALIKE;
+use super::description::Joint;
 use super::field::{Field, Sign};
 use super::figure::{Figure, Role};
 use super::profile::{Class, Lore, NO_CLASS, Tally};
@@ -44,9 +45,14 @@ struct Term {
     weight: f32,
 }
 
+/// As the profile has it, and so without the marks of operators.
 fn tally(figure: &Figure, id: usize) -> Tally {
     let node = &figure.nodes[id];
-    let below = figure.children(id).map(|child| tally(figure, child)).reduce(Tally::plus);
+    let below = figure
+        .children(id)
+        .skip(usize::from(matches!(node.joint, Joint::Altered(_))))
+        .map(|child| tally(figure, child))
+        .reduce(Tally::plus);
     below.map_or(Tally::of_leaf(node.class, node.ink), |tally| tally.named(node.class, &Han))
 }
 
@@ -84,9 +90,11 @@ fn wishes_for(sought: &Sought, id: usize, effort: Effort) -> [Wish; 2] {
     let (ink, is_typed) = (nodes[id].ink, nodes[id].role != Role::Inner);
     let has_twin = |earlier: &Vec<Choice>| earlier.first().is_some_and(|first| first.class == own[0].class);
     let is_twice = effort == Effort::Thorough && ink > 1 && sought.choices[..id].iter().any(has_twin);
-    // The look-alike of a part stands for all that is in that part.
+    // The look-alike of a part, or another split of it, stands for all that is in that part.
     let above = std::iter::successors(Some(id), |&id| (id > 0).then(|| nodes[id].parent as usize)).skip(1);
-    let stand_ins = above.take(MAX_PARTS).flat_map(|above| sought.choices[above].iter().skip(1));
+    let stand_ins = above
+        .take(MAX_PARTS)
+        .flat_map(|above| sought.choices[above].iter().skip(usize::from(effort == Effort::Quick)));
     [false, true].map(|is_loose| {
         let own = own.iter().filter(|choice| choice.is_close() || (is_loose && (is_typed || ink > 4)));
         let classes = own.chain(stand_ins.clone().filter(|_| !is_twice)).map(|choice| choice.class);

@@ -170,7 +170,6 @@ fn only_a_whole_and_exact_account_is_at_distance_0() {
         "未 末",
         "士 土",
         "⿾止 止",
-        "止 𣥂",
         "mu,mu 林",
         "林 森",
     ];
