@@ -3,9 +3,10 @@
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use ttf_parser::{RawFace, Tag};
+use ttf_parser::{RawFace, Tag, name};
 
 use super::cmap::{self, CharSet};
+use crate::diagnostic::excerpt;
 use crate::eids::Text;
 use crate::need::{Feature, Need, Places};
 
@@ -20,21 +21,51 @@ pub struct Font {
 }
 
 impl Font {
-    /// A collection covers whatever any of its faces does.
-    pub fn parse(data: &[u8]) -> Result<Font> {
-        let faces = ttf_parser::fonts_in_collection(data).unwrap_or(1);
+    pub fn faces(data: &[u8]) -> u32 {
+        ttf_parser::fonts_in_collection(data).unwrap_or(1)
+    }
+
+    /// A sentence with the number and the name of each.
+    pub fn list_faces(data: &[u8]) -> String {
+        let name = |index| {
+            let names =
+                name::Table::parse(RawFace::parse(data, index).ok()?.table(Tag::from_bytes(b"name"))?)?.names;
+            names
+                .into_iter()
+                .filter(|name| name.name_id == name::name_id::FULL_NAME)
+                .find_map(|name| name.to_string())
+        };
+        let face =
+            |index| name(index).map_or(format!("{index}"), |name| format!("{index} {}", excerpt(&name)));
+        format!(
+            "The faces are {}",
+            (0..Font::faces(data).min(MAX_FACES)).map(face).collect::<Vec<_>>().join(", ")
+        )
+    }
+
+    /// With no `face` chosen, a collection covers whatever any of its faces does.
+    pub fn parse(data: &[u8], face: Option<u32>) -> Result<Font> {
+        let faces = Font::faces(data);
         ensure!(!data.starts_with(b"wOF"), "a WOFF font is compressed; convert it to TrueType or OpenType");
         ensure!((1..=MAX_FACES).contains(&faces), "a font collection must have 1 to {MAX_FACES} faces");
-        let mut covered = CharSet::from_vec(vec![0; (char::MAX as usize + 1) / 64]);
+        ensure!(face.is_none_or(|face| face < faces), "there is no such face. {}", Font::list_faces(data));
+        let mut covered = cmap::no_characters();
         let mut read_tables = Vec::new();
-        for index in 0..faces {
+        for index in face.map_or(0..faces, |face| face..face + 1) {
             let face = RawFace::parse(data, index)
                 .map_err(|error| anyhow!("not a TrueType or OpenType font ({error})"))?;
             let table =
                 face.table(Tag::from_bytes(b"cmap")).context("its character map is missing or cut off")?;
-            if !read_tables.contains(&table.as_ptr()) {
-                read_tables.push(table.as_ptr());
-                cmap::add_coverage(table, &mut covered)?;
+            let count = face.table(Tag::from_bytes(b"maxp")).and_then(|table| table.get(4..)?.first_chunk());
+            let glyphs = count.map_or(usize::MAX, |count| u16::from_be_bytes(*count).into());
+            if !read_tables.contains(&(table.as_ptr(), glyphs)) {
+                read_tables.push((table.as_ptr(), glyphs));
+                let own = cmap::coverage(table, glyphs)?;
+                covered
+                    .as_raw_mut_slice()
+                    .iter_mut()
+                    .zip(own.as_raw_slice())
+                    .for_each(|(word, more)| *word |= more);
             }
         }
         Ok(Font { covered: Arc::new(covered), characters: Arc::default() })

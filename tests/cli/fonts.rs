@@ -60,17 +60,6 @@ fn each_format_is_read_and_the_missing_glyph_covers_nothing() {
 }
 
 #[test]
-fn a_collection_covers_what_any_face_does() {
-    let first = face(20, (3, 10), &groups(12, &[[0x41, 0x41, 1]]));
-    let second_at = 20 + first.len() as u32;
-    let second = face(second_at, (3, 10), &groups(12, &[[0x42, 0x42, 1]]));
-    assert_eq!(
-        coverage([b"ttcf".to_vec(), longs(&[0x1_0000, 2, 20, second_at]), first, second].concat()),
-        "AB"
-    );
-}
-
-#[test]
 fn any_number_of_fonts_can_be_given() {
     let sandbox = Sandbox::new();
     sandbox.write("sun", font_of("日月")).write("tree", font_of("木"));
@@ -79,7 +68,7 @@ fn any_number_of_fonts_can_be_given() {
     search(&["⿰#<100>;?"]).prints("林\n");
     search(&["⿰#1#x"]).prints("明\n");
     search(&["-Q", "row(Font100+), not Font100"]).prints("林\n");
-    search(&["...#<101>;"]).finds_nothing();
+    search(&["...#<101>;"]).says("was not given").has_status(1);
 }
 
 #[test]
@@ -89,4 +78,44 @@ fn a_damaged_font_is_an_error_or_is_read_within_bounds() {
     sandbox.write("font", "wOF2").run(&["-ffont", "#1"]).fails("WOFF");
     sandbox.write("font", face(0, (3, 10), &groups(12, &[[0x10_FFFF, u32::MAX, 1]])));
     sandbox.run(&["-U", "--count", "-ffont", "#1"]).prints("1\n");
+}
+
+/// A face with so many glyphs, and these subtables.
+fn face_with(glyphs: u16, subtables: &[((u16, u16), Vec<u8>)]) -> Vec<u8> {
+    let (mut cmap, mut bodies) = (words(&[0, subtables.len() as u16]), Vec::new());
+    for ((platform, encoding), body) in subtables {
+        cmap.extend(words(&[*platform, *encoding, 0, (4 + 8 * subtables.len() + bodies.len()) as u16]));
+        bodies.extend(body);
+    }
+    let records = [
+        b"cmap".to_vec(),
+        longs(&[0, 50, (cmap.len() + bodies.len()) as u32]),
+        b"maxp".to_vec(),
+        longs(&[0, 44, 6]),
+    ];
+    [words(&[1, 0, 2, 32, 1, 0]), records.concat(), words(&[0, 0x5000, glyphs]), cmap, bodies].concat()
+}
+
+#[test]
+fn format_10_is_read_the_fullest_subtable_counts_and_glyphs_must_exist() {
+    let trimmed = |codes: u16| words(&[6, 0, 0, 0x41, codes, 1, 2, 3]);
+    let wide = [words(&[10, 0]), longs(&[0, 0, 0x2_0000, 2]), words(&[1, 2])].concat();
+    assert_eq!(coverage(face_with(9, &[((0, 3), trimmed(1)), ((0, 4), wide)])), "𠀀𠀁");
+    assert_eq!(coverage(face_with(9, &[((0, 3), trimmed(1)), ((3, 1), trimmed(3))])), "ABC");
+    assert_eq!(coverage(face_with(3, &[((3, 1), trimmed(3))])), "AB");
+    assert_eq!(coverage(face_with(4, &[((3, 10), groups(12, &[[0x41, 0x46, 2], [0x50, 0x50, 4]]))])), "AB");
+}
+
+#[test]
+fn a_collection_covers_what_any_face_does_unless_one_is_picked() {
+    let one = |offset, c| face(offset, (3, 10), &groups(12, &[[c, c, 1]]));
+    let second = 20 + one(20, 0x41).len() as u32;
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "c.ttc",
+        [b"ttcf".to_vec(), longs(&[0x1_0000, 2, 20, second]), one(20, 0x41), one(second, 0x42)].concat(),
+    );
+    sandbox.run(&["-U", "--heads", "-f", "c.ttc", "#1"]).has_output("A\nB\n").says("'c.ttc#0'");
+    sandbox.run(&["-U", "--heads", "-f", "c.ttc#1", "#1"]).prints("B\n");
+    sandbox.run(&["-U", "-f", "c.ttc#2", "#1"]).fails("The faces are 0, 1");
 }
