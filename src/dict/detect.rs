@@ -129,8 +129,11 @@ pub fn detect(
 
 fn by_text(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
     let start = text.trim_start_matches(|c| c <= ' ' || c == BYTE_ORDER_MARK);
-    if XML_STARTS.iter().any(|xml| start.starts_with(xml)) {
-        if ["<kanjivg", "kvg:"].iter().any(|sign| memmem::find(sample.bytes, sign.as_bytes()).is_some()) {
+    if XML_STARTS.iter().any(|xml| start.starts_with(xml)) || opens_drawing(start) {
+        if ["<kanjivg", "kvg:", "//kanjivg."]
+            .iter()
+            .any(|sign| memmem::find(sample.bytes, sign.as_bytes()).is_some())
+        {
             return Ok(Some(Format::KanjiVg));
         }
         return if sample.is_full() {
@@ -146,6 +149,17 @@ fn by_text(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
         bail!("this is JSON, which can't be read; export a table of characters and their IDS");
     }
     by_lines(text, sample)
+}
+
+/// Whether it starts with the root element of either kind of KanjiVG file, under any prefix.
+fn opens_drawing(start: &str) -> bool {
+    let Some((name, rest)) =
+        start.strip_prefix('<').and_then(|tag| tag.split_once([' ', '\t', '\r', '\n', '>']))
+    else {
+        return false;
+    };
+    matches!(name.rsplit(':').next(), Some("svg" | "kanjivg"))
+        && rest.trim_start().starts_with(|c: char| c == '<' || c.is_ascii_alphabetic())
 }
 
 fn is_json(start: &str) -> bool {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use etcetera::BaseStrategy;
 use glob::{MatchOptions, Pattern};
 
-use super::{Input, Unreadable, builtin};
+use super::{Input, Unreadable, builtin, kanjivg};
 
 /// The dictionaries that `-d` can name.
 pub struct Shelf {
@@ -84,6 +84,11 @@ fn compile(glob: &str) -> Pattern {
     Pattern::new(&glob).or_else(|_| Pattern::new(&glob.replace('[', "[[]"))).unwrap_or_default()
 }
 
+/// A name with `[` in it is also taken as it is written.
+fn compile_both_ways(glob: &str) -> [Pattern; 2] {
+    [compile(glob), compile(&glob.replace('[', "[[]"))]
+}
+
 fn matches(pattern: &Pattern, name: &str) -> bool {
     pattern.matches_with(name, MatchOptions { require_literal_leading_dot: true, ..MatchOptions::new() })
 }
@@ -92,7 +97,7 @@ fn matches(pattern: &Pattern, name: &str) -> bool {
 fn expand(folder: &Path, glob: &str) -> io::Result<Vec<PathBuf>> {
     let mut found = vec![PathBuf::new()];
     for segment in glob.split('/').filter(|segment| !segment.is_empty()) {
-        let pattern = compile(segment);
+        let patterns = compile_both_ways(segment);
         for parent in std::mem::take(&mut found) {
             let entries = match fs::read_dir(folder.join(&parent)) {
                 Err(error)
@@ -104,7 +109,8 @@ fn expand(folder: &Path, glob: &str) -> io::Result<Vec<PathBuf>> {
             };
             for entry in entries {
                 let name = entry?.file_name();
-                found.extend(matches(&pattern, &name.to_string_lossy()).then(|| parent.join(name)));
+                let is_match = patterns.iter().any(|pattern| matches(pattern, &name.to_string_lossy()));
+                found.extend(is_match.then(|| parent.join(name)));
             }
         }
     }
@@ -112,7 +118,8 @@ fn expand(folder: &Path, glob: &str) -> io::Result<Vec<PathBuf>> {
     Ok(found)
 }
 
-/// The `*.eids` files under a folder in name order, and the folders that can't be read. Like
+/// The `*.eids` files and the folders of drawings under a folder in name order, and the folders that
+/// can't be read. Like
 /// `grep -r`, it follows no links. An empty path is the current folder.
 pub fn walk(folder: &Path) -> Vec<Input> {
     let mut found = Vec::new();
@@ -128,15 +135,19 @@ pub fn walk(folder: &Path) -> Vec<Input> {
             });
             continue;
         };
+        let mut has_drawings = false;
         let mut inside: Vec<_> = entries
             .flatten()
             .filter_map(|entry| {
                 let (name, kind) = (entry.file_name(), entry.file_type().ok()?);
+                has_drawings |= kanjivg::is_drawing(Path::new(&name));
                 let is_wanted =
                     kind.is_dir() || (kind.is_file() && name.as_encoded_bytes().ends_with(b".eids"));
                 is_wanted.then(|| (path.join(name), kind.is_dir()))
             })
             .collect();
+        // A folder of drawings is one dictionary.
+        inside.extend(has_drawings.then(|| (path.clone(), false)));
         inside.sort();
         pending.extend(inside.into_iter().rev());
     }

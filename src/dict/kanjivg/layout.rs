@@ -1,7 +1,9 @@
 //! Turns the positions of a character's groups into operators.
 
 use super::Group;
-use crate::eids::{push_head, push_leaf};
+use crate::dict::builtin;
+use crate::eids::{Text, push_head, push_leaf};
+use crate::index::{IdSet, LinkFilter, Operator};
 
 pub fn push_entry(character: &Group, out: &mut Vec<u8>) {
     push_head(character.element.as_deref().unwrap_or_default(), true, out);
@@ -42,13 +44,26 @@ fn push_inside(group: &Group, out: &mut Vec<u8>) {
 fn enclosure(group: &Group) -> Option<char> {
     let by_shape = group.shape();
     match group.position.as_deref() {
-        Some("kamae" | "kamae1" | "kamae2") => by_shape.or(Some('⿴')),
+        Some("kamae" | "kamae1" | "kamae2") => by_shape.or_else(|| usual_enclosure(group)).or(Some('⿴')),
         Some("tare") => Some('⿸'),
         Some("nyo") => Some('⿺'),
         Some("⿵A") => Some('⿵'),
-        Some("⿶1" | "⿶2") => Some('⿶'),
+        Some("⿶1") => Some('⿶'),
         _ => by_shape.filter(|_| group.is_interrupted),
     }
+}
+
+/// The operator by which the built-in dictionary most often has this element around another.
+fn usual_enclosure(group: &Group) -> Option<char> {
+    let Some(element) = &group.element else { return group.inner.iter().find_map(usual_enclosure) };
+    let (index, head) = (builtin::index(None), Text::new(element));
+    let table = index.parts(&[])?;
+    let parts: IdSet = table.near_head(head).filter(|&id| table.head(id) == Some(head)).collect();
+    let uses = |enclosure| {
+        let is_outer = |operator: Operator, place| operator.character() == Some(enclosure) && place == 0;
+        (table.parents(&parts, &LinkFilter::new(is_outer)).len(), enclosure)
+    };
+    "⿴⿵⿶⿷⿸⿹⿺".chars().map(uses).max().filter(|most| most.0 > 0).map(|most| most.1)
 }
 
 fn push_groups(groups: &[&Group], out: &mut Vec<u8>) {

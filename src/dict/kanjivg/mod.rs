@@ -4,6 +4,7 @@
 //! reads those, `join` puts together the elements that the writing order splits, and `layout` turns
 //! the groups' positions into operators.
 
+mod entities;
 mod join;
 mod layout;
 mod xml;
@@ -56,8 +57,13 @@ pub struct Converter {
 }
 
 impl Converter {
-    /// Appends one line an entry, and tells `on_entry` the source line of each.
-    pub fn convert(&mut self, text: &str, out: &mut Vec<u8>, mut on_entry: impl FnMut(u64)) -> Result<()> {
+    /// Appends one line an entry, and tells `on_entry` the source line of each. Returns warnings.
+    pub fn convert(
+        &mut self,
+        text: &str,
+        out: &mut Vec<u8>,
+        mut on_entry: impl FnMut(u64),
+    ) -> Result<Vec<(u64, String)>> {
         xml::read(text, |mut character, line| {
             join::join_pieces(&mut character);
             let mut entry = Vec::new();

@@ -4,16 +4,17 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::Group;
+use super::{Group, entities};
+use crate::diagnostic::excerpt;
 use crate::eids::LineCounter;
 
 /// Real characters have under 50. The limit makes it safe to recurse over them.
 const MAX_GROUPS: usize = 500;
 const MAX_NAME_BYTES: usize = 100;
 
-/// Calls `on_character` with each outermost named group, and its line.
-pub fn read(text: &str, mut on_character: impl FnMut(Group, u64)) -> Result<()> {
-    let text = text.trim_start_matches(crate::eids::syntax::BYTE_ORDER_MARK);
+/// Calls `on_character` with each outermost named group, and its line. Returns warnings, with theirs.
+pub fn read(text: &str, mut on_character: impl FnMut(Group, u64)) -> Result<Vec<(u64, String)>> {
+    let text = &*entities::expand(text.trim_start_matches(crate::eids::syntax::BYTE_ORDER_MARK))?;
     let mut reader = Reader::from_str(text);
     reader.config_mut().expand_empty_elements = true;
     let (mut state, mut lines) = (State::default(), LineCounter::default());
@@ -23,7 +24,7 @@ pub fn read(text: &str, mut on_character: impl FnMut(Group, u64)) -> Result<()> 
         let outcome = match reader.read_event() {
             Ok(Event::Start(tag)) => state.start(&tag, &mut line),
             Ok(Event::End(tag)) => {
-                state.end(tag.name().as_ref(), &mut on_character);
+                state.end(tag.local_name().as_ref(), &mut on_character);
                 Ok(())
             }
             Ok(Event::Eof) => break,
@@ -34,7 +35,7 @@ pub fn read(text: &str, mut on_character: impl FnMut(Group, u64)) -> Result<()> 
     }
     ensure!(state.open_tags == 0, "the XML is cut short");
     ensure!(state.has_characters, "there are no KanjiVG characters in it");
-    Ok(())
+    Ok(state.remarks)
 }
 
 #[derive(Default)]
@@ -45,16 +46,27 @@ struct State {
     groups: usize,
     line: u64,
     has_characters: bool,
+    remarks: Vec<(u64, String)>,
 }
 
 impl State {
     fn start(&mut self, tag: &BytesStart<'_>, line: &mut impl FnMut() -> u64) -> Result<()> {
         self.open_tags += 1;
-        match (tag.name().as_ref(), self.open.last_mut()) {
+        match (tag.local_name().as_ref(), self.open.last_mut()) {
             ("g", None) => {
                 let (mut group, id) = read_group(tag)?;
                 // An SVG has other groups around and beside the character's.
-                group.element = group.element.or_else(|| character_of(&id));
+                let coded = character_of(&id);
+                if let Some((coded, element)) =
+                    coded.as_ref().zip(group.element.as_ref()).filter(|pair| pair.0 != pair.1)
+                {
+                    let remark = format!(
+                        "the id says {coded}, and the element says {}; it is taken as {coded}",
+                        excerpt(element)
+                    );
+                    self.remarks.push((line(), remark));
+                }
+                group.element = coded.or(group.element);
                 if group.element.is_some() {
                     (self.groups, self.line) = (0, line());
                     self.open.push(group);
@@ -95,7 +107,9 @@ fn is_loose_strokes(group: &Group) -> bool {
 /// The character in an id such as `kvg:05712` or `kvg:05712-Kaisho`.
 fn character_of(id: &str) -> Option<String> {
     let code = id.strip_prefix("kvg:")?.split('-').next()?;
-    char::from_u32(u32::from_str_radix(code, 16).ok()?).map(String::from)
+    char::from_u32(u32::from_str_radix(code, 16).ok()?)
+        .filter(|c| code.len() >= 4 && !c.is_control())
+        .map(String::from)
 }
 
 /// Also returns its id.
