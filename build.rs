@@ -18,6 +18,8 @@ mod need;
 mod profile;
 #[path = "src/han/reading.rs"]
 mod reading;
+#[path = "src/han/side_forms.rs"]
+mod side_forms;
 #[path = "src/dict/table/mod.rs"]
 mod table;
 
@@ -31,7 +33,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=dicts");
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
 
-    let table = table::Table::built_in(&fs::read_to_string("dicts/ids.txt")?)?;
+    let table = table::Table::built_in(&fs::read_to_string("dicts/ids.txt")?, side_forms::respelling)?;
     let (mut indices, mut starts) = (Vec::new(), vec![(0, 0)]);
     let (mut tags, mut tag_places) = (Vec::new(), Vec::new());
     for region in [None].into_iter().chain(table::Region::all().map(Some)) {

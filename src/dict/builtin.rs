@@ -3,6 +3,7 @@
 //! It is stored as tables of parts with no text: one for all its forms, and one for each region.
 //! Spelling an entry from its parts costs less than fetching its line would.
 
+use super::table::Tag;
 use super::{Origins, Region};
 use crate::index::{Index, LineSpeller, Provenance};
 
@@ -25,6 +26,11 @@ pub fn index(region: Option<Region>) -> Index {
     Index::open(&INDICES[start.0..end.0], Provenance::Trusted).expect("build.rs made it")
 }
 
+/// Whether any form is tagged with this region.
+pub fn has_region(region: Region) -> bool {
+    TAGS.iter().any(|&bits| Tag::from_bits(bits).has(region))
+}
+
 pub fn origins(region: Option<Region>) -> Origins {
     let [start, end] = bounds(region);
     Origins::BuiltIn(TAG_PLACES[start.1..end.1].as_chunks().0, TAGS)
@@ -44,7 +50,7 @@ mod tests {
 
     #[test]
     fn the_parts_spell_just_what_the_table_expands_to() {
-        let table = Table::built_in(include_str!("../../dicts/ids.txt")).unwrap();
+        let table = Table::built_in(include_str!("../../dicts/ids.txt"), crate::han::respelling).unwrap();
         for region in Region::all().map(Some).chain([None]) {
             let mut expanded = Vec::new();
             table.expand(region, &mut expanded).unwrap();

@@ -11,6 +11,7 @@ mod names;
 mod order;
 mod reading;
 mod resemblance;
+mod side_forms;
 mod variants;
 
 pub use facts::{Counting, Gloss, NamedSet, characters_meaning, characters_read_as, commonness};
@@ -19,6 +20,7 @@ pub use layout::Language;
 pub use names::{everyday_names, name_starting, parts_called, parts_shaped_like, radical_called};
 pub use order::{Order, SortKey};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
+pub use side_forms::respelling;
 pub use variants::{are_variants, fold, radicals, variants};
 
 #[cfg(test)]

@@ -7,9 +7,18 @@ use crate::stack;
 
 impl Pattern {
     pub fn new(text: &str, context: &Context) -> Result<Pattern, Diagnostic> {
+        Pattern::compile(text, context, true)
+    }
+
+    /// One that a query tries on every node.
+    pub fn for_parts(text: &str, context: &Context) -> Result<Pattern, Diagnostic> {
+        Pattern::compile(text, context, false)
+    }
+
+    fn compile(text: &str, context: &Context, is_at_root: bool) -> Result<Pattern, Diagnostic> {
         with_typed_tree(text, context, |tree, start| {
             let pattern = Pattern { steps: Vec::with_capacity(tree.size()), memo_slots: 0 };
-            let mut compiler = Compiler { tree, start, context, pattern };
+            let mut compiler = Compiler { tree, start, context, pattern, is_at_root };
             compiler.step(0, Reading::Usual, 0)?;
             Ok(compiler.pattern)
         })
@@ -80,7 +89,11 @@ fn explain_fault(text: &str, start: usize, fault: Fault) -> Diagnostic {
 fn explain_extra(text: &str) -> String {
     let text = text.trim_end_matches(is_space);
     let shown = excerpt(text);
-    let advice = if text.contains(' ') && text.contains(|c: char| c.is_ascii_alphabetic()) {
+    let advice = if let Some(hex) =
+        text.strip_prefix("U+").or(text.strip_prefix("u+")).filter(|hex| u32::from_str_radix(hex, 16).is_ok())
+    {
+        format!("to ask for a code point, write '\\x{{{hex}}}'")
+    } else if text.contains(' ') && text.contains(|c: char| c.is_ascii_alphabetic()) {
         "for a query in words, add -Q".to_owned()
     } else if text.chars().all(syntax::is_syrupy) {
         format!(
@@ -108,12 +121,19 @@ struct Compiler<'a> {
     start: usize,
     context: &'a Context,
     pattern: Pattern,
+    /// The node that is being compiled is compared only with entries' roots.
+    is_at_root: bool,
 }
 
 impl Compiler<'_> {
     fn step(&mut self, id: NodeId, reading: Reading, depth: usize) -> Result<StepId, Diagnostic> {
+        let is_at_root = self.is_at_root;
         let rule = stack::descend(depth, || self.rule(id, reading, depth + 1))?;
-        let head = self.tree.head(id).map(|head| HeadTest::new(head, self.context.fold_variants));
+        self.is_at_root = is_at_root;
+        let head = self.tree.head(id).map(|head| match is_at_root {
+            true => HeadTest::new(head, self.context.fold_variants),
+            false => HeadTest::of_part(head, self.context),
+        });
         self.pattern.steps.push(Step { head, rule, checkpoint: stack::is_checkpoint(depth) });
         Ok(self.pattern.top())
     }
@@ -130,6 +150,8 @@ impl Compiler<'_> {
         let tree = self.tree;
         let (operand, arity) = (id + 1, tree.arity(id));
         let operator = tree.functor(id).as_char().filter(|_| reading != Reading::Literal);
+        self.is_at_root &= matches!((operator, arity), (Some('&' | '|'), 2) | (Some('!' | '=' | '*'), 1));
+        let drops_marks = self.context.respells;
         let mut compile = |id, reading| self.step(id, reading, depth);
         Ok(match (operator, arity) {
             (Some('?'), 0) => Rule::Anything,
@@ -146,6 +168,10 @@ impl Compiler<'_> {
                 Rule::Or(compile(operand, Reading::Usual)?, compile(tree.end(operand), Reading::Usual)?)
             }
             (Some('='), 1) => Rule::Same(compile(operand, Reading::Literal)?),
+            // The built-in dictionary drops this mark before an operator, as every table does.
+            (Some('〾'), 1) if drops_marks && !tree.has_head(operand) && tree.arity(operand) > 0 => {
+                Rule::Same(compile(operand, Reading::Usual)?)
+            }
             (Some('*'), 1) => Rule::Same(compile(operand, Reading::Unordered)?),
             (Some('@'), 1) => Rule::Associative {
                 functor: tree.functor(operand).into(),

@@ -1,5 +1,6 @@
 //! Comparing heads, exactly or with variant forms folded.
 
+use super::Context;
 use crate::eids::{NodeId, OwnedText, Text, Tree, base_characters};
 use crate::han;
 use crate::need::{Feature, Need, Places};
@@ -25,6 +26,15 @@ impl HeadTest {
             [] => HeadTest::Exact(head.into()),
             [only] => HeadTest::Forms(han::variants(only).into()),
             ref word => HeadTest::FoldedWord(word.into()),
+        }
+    }
+
+    /// For a head that may be a part's.
+    pub fn of_part(head: Text<'_>, context: &Context) -> Self {
+        let respelt = head.as_char().filter(|_| context.respells && !context.fold_variants);
+        match respelt.and_then(|form| Some([form, han::respelling(form)?])) {
+            Some(forms) => HeadTest::Forms(forms.into()),
+            None => HeadTest::new(head, context.fold_variants),
         }
     }
 

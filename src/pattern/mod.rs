@@ -29,13 +29,21 @@ pub struct Context {
     /// Replace aliases such as `[lr]` with their functors.
     pub canonicalize: bool,
     pub fold_variants: bool,
+    /// A side form that is named as a part also matches its respelling in the built-in dictionary.
+    pub respells: bool,
     pub counting: Counting,
     pub fonts: Vec<Font>,
 }
 
 impl Default for Context {
     fn default() -> Self {
-        Context { canonicalize: true, fold_variants: false, counting: Counting::default(), fonts: Vec::new() }
+        Context {
+            canonicalize: true,
+            fold_variants: false,
+            respells: false,
+            counting: Counting::default(),
+            fonts: Vec::new(),
+        }
     }
 }
 
@@ -99,6 +107,17 @@ impl Pattern {
 
     pub fn step(&self, id: StepId) -> &Step {
         &self.steps[id]
+    }
+
+    /// Whether it asks about a font that was not given.
+    pub fn lacks_font(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step.rule, Rule::Font(None)))
+    }
+
+    /// Whether it has a head and an operator at its top, of which an entry with a head meets only the head.
+    pub fn has_idle_operator(&self) -> bool {
+        let top = self.step(self.top());
+        top.head.is_some() && matches!(&top.rule, Rule::Shape { children, .. } if !children.is_empty())
     }
 
     /// The operands of a run of `&` or of `|`, so that a long list counts as one level.

@@ -9,6 +9,7 @@ use super::schedule::{self, Refusal};
 use super::syntax::{ExprId, Kind, Operator, Primary, Repeat, Syntax};
 use crate::diagnostic::Diagnostic;
 use crate::eids::Text;
+use crate::han;
 use crate::pattern::{Context, HeadTest, Pattern, Regex};
 use crate::stack;
 
@@ -145,7 +146,14 @@ impl<'a> Compiler<'a> {
             Kind::Primary(ref primary) => return self.primary(primary, site),
             Kind::Binary(Operator::Or, ..) => return self.union(id, site),
             Kind::Binary(operator, left, right) => {
-                Op::Binary(operator, self.expression(left, site)?, self.expression(right, site)?)
+                match self.whole_side_form([left, right], site).filter(|_| operator == Operator::Equals) {
+                    Some(test) => Op::Binary(
+                        operator,
+                        self.primary(&Primary::Character, site)?,
+                        self.add(Op::Heads(Heads::new(vec![test])), site)?,
+                    ),
+                    None => Op::Binary(operator, self.expression(left, site)?, self.expression(right, site)?),
+                }
             }
             Kind::Strokes(operand, range) => Op::Strokes(self.expression(operand, site)?, range),
             Kind::Ordinal(ordinal, operand) => Op::Ordinal(ordinal, self.expression(operand, site)?),
@@ -155,8 +163,20 @@ impl<'a> Compiler<'a> {
         self.add(op, site)
     }
 
+    /// In `Character = 訁` the side form is no part, and so means only itself.
+    fn whole_side_form(&self, operands: [ExprId; 2], site: Site) -> Option<HeadTest> {
+        match operands.map(|id| &self.syntax_of(site.origin).expressions[id].kind) {
+            [Kind::Primary(Primary::Character), Kind::Primary(Primary::Head(head))]
+            | [Kind::Primary(Primary::Head(head)), Kind::Primary(Primary::Character)] => {
+                han::respelling(Text::new(head).as_char()?)?;
+                Some(HeadTest::new(Text::new(head), self.context.fold_variants))
+            }
+            _ => None,
+        }
+    }
+
     fn head_test(&self, head: &str) -> HeadTest {
-        HeadTest::new(Text::new(head), self.context.fold_variants)
+        HeadTest::of_part(Text::new(head), self.context)
     }
 
     /// A run of `or`, with all its heads in one operation.
@@ -190,9 +210,11 @@ impl<'a> Compiler<'a> {
             Primary::Anything => Op::Repeat(Repeat::AnyNumber, self.primary(&Primary::Part, site)?),
             Primary::Head(head) => Op::Heads(Heads::new(vec![self.head_test(head)])),
             Primary::Regex(source) => Op::Regex(Regex::new(source).map_err(fail)?),
-            Primary::Pattern(text) => Op::Pattern(Pattern::new(text, self.context).map_err(|inner| {
-                error(library, Site { offset: site.offset + 1 + inner.offset, ..site }, inner.message)
-            })?),
+            Primary::Pattern(text) => {
+                Op::Pattern(Pattern::for_parts(text, self.context).map_err(|inner| {
+                    error(library, Site { offset: site.offset + 1 + inner.offset, ..site }, inner.message)
+                })?)
+            }
             Primary::Font(number) => match self.context.fonts.get(number - 1) {
                 Some(font) => Op::Font(font.clone()),
                 None => return Err(fail(format!("there is no font {number}; name each font with -f FILE"))),

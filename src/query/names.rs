@@ -88,13 +88,7 @@ impl Library {
             }
         };
         let visible = names.in_force().filter(|binding| !binding.last_word().starts_with('@'));
-        let everyday = everyday_names().filter_map(|name| {
-            Some((name.to_owned(), meaning(Meaning::Radical(names.everyday_part(name)?))))
-        });
-        Ok(visible
-            .map(|binding| (binding.name[1..].to_owned(), meaning(binding.meaning)))
-            .chain(everyday)
-            .collect())
+        Ok(visible.map(|binding| (binding.name[1..].to_owned(), meaning(binding.meaning))).collect())
     }
 }
 

@@ -5,6 +5,7 @@ use super::program::{Op, Query};
 use super::syntax::{ExprId, Kind, Operator, Primary, Relation, Statement, StrokeRange, Syntax, is_keyword};
 use super::{QueryError, compile};
 use crate::diagnostic::Diagnostic;
+use crate::dict::code_point;
 use crate::eids::is_variation_selector;
 use crate::eids::syntax::{BYTE_ORDER_MARK, description_arity};
 use crate::han::Counting;
@@ -187,7 +188,11 @@ type Listed = Vec<(Primary, usize)>;
 /// The parts with their offsets, and the count of the remaining strokes.
 fn read(text: &str) -> Result<(Listed, Option<u32>), Diagnostic> {
     let whole = text.trim_end_matches(is_separator);
-    let listed = whole.trim_end_matches(|c| digit(c).is_some());
+    let mut listed = whole.trim_end_matches(|c| digit(c).is_some());
+    // The digits of a last code point are no count.
+    if whole.rfind("U+").max(whole.rfind("u+")).is_some_and(|at| code_point(&whole[at..]).is_some()) {
+        listed = whole;
+    }
     let remaining = whole[listed.len()..]
         .chars()
         .filter_map(digit)
@@ -213,7 +218,13 @@ fn next_part(first: char, text: &str) -> Result<(Primary, &str), &'static str> {
     let run = |more: fn(char) -> bool| {
         text.split_at(text.len() - text[first.len_utf8()..].trim_start_matches(more).len())
     };
+    let (hex, after) = run(|c| c == '+' || c.is_ascii_hexdigit());
+    let hex = hex.trim_end_matches('+');
     match first {
+        'U' | 'u' if hex.len() > 5 && hex[1..].starts_with('+') => match code_point(hex) {
+            Some(c) => Ok((Primary::Head(c.into()), after)),
+            None => Err("this is no code point; write one as U+76F8"),
+        },
         _ if digit(first).is_some() => {
             Err("expected a part; the number of the remaining strokes goes last, as in 木 4")
         }

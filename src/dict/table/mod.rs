@@ -26,18 +26,6 @@ use header::Header;
 use ids::Token;
 use row::Row;
 
-/// In the built-in dictionary, side forms that nobody can type are spelt as people type them.
-const RESPELLINGS: [(&str, &str); 8] = [
-    ("訁", "言"),
-    ("釒", "金"),
-    ("糹", "糸"),
-    ("飠", "食"),
-    ("𥫗", "竹"),
-    ("𤣩", "王"),
-    ("牜", "牛"),
-    ("𧾷", "足"),
-];
-
 const MAX_HEADING_LINES: usize = 20;
 
 /// A row that was skipped, or one at which a conversion gave up.
@@ -93,13 +81,14 @@ pub struct Table {
     forms: Vec<Form>,
     items: Vec<Item>,
     files: usize,
-    respell: bool,
+    /// How to spell a part, if not as itself.
+    respell: Option<fn(char) -> Option<char>>,
 }
 
 impl Table {
     #[allow(dead_code, reason = "build.rs reads dicts/ids.txt with it")]
-    pub fn built_in(text: &str) -> Result<Table, String> {
-        let mut table = Table { respell: true, ..Table::default() };
+    pub fn built_in(text: &str, respell: fn(char) -> Option<char>) -> Result<Table, String> {
+        let mut table = Table { respell: Some(respell), ..Table::default() };
         match table.add_file(text).first() {
             Some(fault) => Err(format!("dicts/ids.txt:{}: {}", fault.line, fault.message)),
             None => Ok(table),
@@ -150,6 +139,11 @@ impl Table {
         faults
     }
 
+    /// Whether it has forms, and none that is tagged with this region.
+    pub fn lacks_region(&self, region: Region) -> bool {
+        !self.forms.is_empty() && !self.forms.iter().any(|form| form.tag.has(region))
+    }
+
     fn add_row(&mut self, row: &Row<'_>, line: u64) {
         let character = self.intern(&row.character);
         for (tokens, tag) in row.forms() {
@@ -159,7 +153,7 @@ impl Table {
                 for &token in tokens {
                     let item = match token {
                         Token::Operator(operator) => Item::Operator(operator),
-                        Token::Component(name) => Item::Component(self.intern(self.spelling(name))),
+                        Token::Component(name) => Item::Component(self.intern_part(name)),
                     };
                     self.items.push(item);
                 }
@@ -199,9 +193,11 @@ impl Table {
         &self.names[self.characters[character as usize].name.clone()]
     }
 
-    fn spelling<'a>(&self, name: &'a str) -> &'a str {
-        let respelt = self.respell.then(|| RESPELLINGS.iter().find(|pair| pair.0 == name));
-        respelt.flatten().map_or(name, |pair| pair.1)
+    fn intern_part(&mut self, name: &str) -> CharacterId {
+        match self.respell.and_then(|respell| respell(Text::new(name).as_char()?)) {
+            Some(respelt) => self.intern(respelt.encode_utf8(&mut [0; 4])),
+            None => self.intern(name),
+        }
     }
 
     fn intern(&mut self, name: &str) -> CharacterId {

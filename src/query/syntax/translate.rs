@@ -6,6 +6,7 @@ use super::token::Symbol;
 use super::{ExprId, Kind, Operator, Primary, Relation, Statement, Syntax, qualify};
 use crate::diagnostic::{Diagnostic, excerpt, nearest};
 use crate::eids::base_characters;
+use crate::han;
 use crate::stack;
 
 const MAX_NAMESPACE_DEPTH: usize = 32;
@@ -215,8 +216,12 @@ impl<'a> Translator<'a> {
     /// `branch` stands where it can't. `before` is the part that it follows.
     fn unexpected(&self, branch: &Branch, before: Option<&Branch>) -> Diagnostic {
         // A misspelt operator reads as a name, either this one or the one before.
+        let is_radical = |name: &str| {
+            han::radical_called(name).is_some() || !han::parts_called(&name.to_lowercase()).is_empty()
+        };
         for suspect in [Some(branch), before].into_iter().flatten() {
             if let Symbol::Primary(Primary::Name(name)) = &suspect.token.symbol
+                && !is_radical(name)
                 && let Some(keyword) = likely_keyword(name)
             {
                 return self.error(
@@ -230,6 +235,11 @@ impl<'a> Translator<'a> {
             Symbol::To => "expected `from` before `to`, as in from 日 to 月".into(),
             Symbol::Define(_) | Symbol::Prefix(_) => {
                 format!("`{word}` must start a statement; put ; before it, or start its line further left")
+            }
+            Symbol::Primary(Primary::Name(_)) if !is_radical(&word) && before.is_some() => {
+                format!(
+                    "expected an operator, not `{word}`; some are `contains`, `left of`, `above`, `below` and `or`"
+                )
             }
             _ => format!(
                 "expected an operator before `{word}`, such as `contains`, `left of` or `or`; -p takes a plain list of parts"
