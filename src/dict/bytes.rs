@@ -1,7 +1,7 @@
 //! The whole of a file, in memory one way or another.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::fs::{File, Metadata};
+use std::io::{self, Read, Seek};
 use std::ops::Deref;
 use std::path::Path;
 
@@ -12,30 +12,80 @@ const LEAST_MAPPED: u64 = 32 << 10;
 /// For what must be read whole, so that an endless pipe or a gzip bomb ends in a message.
 const MAX_READ: u64 = 512 << 20;
 
+const CHANGED: &str = "it was cut short or rewritten while it was read; search it again";
+const COPY_ATTEMPTS: usize = 3;
+
+/// How to keep a large file in memory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Holding {
+    #[default]
+    Mapped,
+    /// For a process that lives long, and must not mind if the file is rewritten meanwhile.
+    Copied,
+}
+
 #[derive(Debug)]
 pub enum Bytes {
-    Mapped(Mmap),
+    /// With the file, and what it was like then.
+    Mapped(Mmap, Box<(File, Metadata)>),
     Owned(Vec<u8>),
 }
 
+fn is_unchanged(before: &Metadata, now: &Metadata) -> bool {
+    (before.len(), before.modified().ok()) == (now.len(), now.modified().ok())
+}
+
 impl Bytes {
-    /// `None` for a file that must be read as a stream: a pipe, a device, or one that can't be mapped.
-    pub fn of_file(file: &File, metadata: &std::fs::Metadata) -> io::Result<Option<Bytes>> {
+    /// Gives the file back if it must be read as a stream: a pipe, a device, or one that can't be mapped.
+    pub fn of_file(
+        file: File,
+        metadata: Metadata,
+        path: &Path,
+        holding: Holding,
+    ) -> io::Result<Result<Bytes, File>> {
         if !metadata.is_file() {
-            return Ok(None);
+            return Ok(Err(file));
+        }
+        if holding == Holding::Copied && metadata.len() > 0 {
+            return Bytes::copy(file, metadata).map(Ok);
         }
         if metadata.len() < LEAST_MAPPED {
-            return Bytes::read_all(file).map(Some);
+            return Bytes::read_all(file).map(Ok);
         }
-        // SAFETY: the map is read-only, and is only ever read as bytes, with bounds checks. That
-        // holds while nobody rewrites the file in place, which docs/limits.md states; --install
-        // renames a new file over it, which leaves this map as it was.
-        Ok(unsafe { Mmap::map(file) }.ok().map(Bytes::Mapped))
+        // SAFETY: the map is read-only, and is only ever read as bytes, with bounds checks. If the
+        // file is cut short, `truncation` ends the process; if it is rewritten, `verify` says so.
+        let Ok(map) = (unsafe { Mmap::map(&file) }) else { return Ok(Err(file)) };
+        #[cfg(unix)]
+        super::truncation::watch(&map, format!("idsgrep: {}: {CHANGED}\n", path.display()));
+        Ok(Ok(Bytes::Mapped(map, Box::new((file, metadata)))))
     }
 
-    pub fn of_path(path: &Path) -> io::Result<Bytes> {
+    /// All from one version of the file.
+    fn copy(mut file: File, mut before: Metadata) -> io::Result<Bytes> {
+        for _ in 0..COPY_ATTEMPTS {
+            let mut bytes = Vec::new();
+            file.rewind()?;
+            file.read_to_end(&mut bytes)?;
+            let now = file.metadata()?;
+            if is_unchanged(&std::mem::replace(&mut before, now), &before) {
+                return Ok(Bytes::Owned(bytes));
+            }
+        }
+        Err(io::Error::other(CHANGED))
+    }
+
+    pub fn of_path(path: &Path, holding: Holding) -> io::Result<Bytes> {
         let file = File::open(path)?;
-        Bytes::of_file(&file, &file.metadata()?)?.map_or_else(|| Bytes::read_all(file), Ok)
+        let metadata = file.metadata()?;
+        Bytes::of_file(file, metadata, path, holding)?.or_else(Bytes::read_all)
+    }
+
+    /// Fails if a mapped file has changed other than by growing.
+    pub fn verify(&self) -> anyhow::Result<()> {
+        let Bytes::Mapped(_, source) = self else { return Ok(()) };
+        let (before, now) = (&source.1, source.0.metadata()?);
+        anyhow::ensure!(now.len() > before.len() || is_unchanged(before, &now), CHANGED);
+        Ok(())
     }
 
     pub fn read_all(reader: impl Read) -> io::Result<Bytes> {
@@ -56,7 +106,7 @@ impl Deref for Bytes {
     #[inline]
     fn deref(&self) -> &[u8] {
         match self {
-            Bytes::Mapped(map) => map,
+            Bytes::Mapped(map, _) => map,
             Bytes::Owned(bytes) => bytes,
         }
     }

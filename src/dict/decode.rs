@@ -1,13 +1,14 @@
 //! Takes gzip and other encodings off a stream, without waiting for more than it must.
 
 use std::borrow::Cow;
-use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+use std::io::{self, Cursor, ErrorKind, Read};
 use std::{error, fmt};
 
-use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use flate2::bufread::GzDecoder;
+use encoding_rs::{Decoder, DecoderResult, EUC_JP, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use memchr::memmem;
 
-const GZIP: [u8; 2] = [0x1F, 0x8B];
+use super::gunzip::{GZIP, Gunzip};
+
 const UTF_16_MARKS: [[u8; 2]; 2] = [[0xFF, 0xFE], [0xFE, 0xFF]];
 const READ_BYTES: usize = 64 << 10;
 
@@ -25,7 +26,15 @@ impl fmt::Display for NotUtf8 {
 
 impl error::Error for NotUtf8 {}
 
-pub fn parse_encoding(label: &str) -> Result<&'static Encoding, String> {
+/// What `--encoding` says.
+#[derive(Clone, Copy, Debug)]
+pub enum Coding {
+    Named(&'static Encoding),
+    /// In whichever byte order makes sense of it.
+    Utf16,
+}
+
+pub fn parse_encoding(label: &str) -> Result<Coding, String> {
     // The names that Windows, iconv and Python use, where the Encoding Standard lacks them.
     let standard = match label.to_ascii_lowercase().replace(['_', '-'], "").as_str() {
         "cp932" | "shiftjis" => "shift_jis",
@@ -33,18 +42,19 @@ pub fn parse_encoding(label: &str) -> Result<&'static Encoding, String> {
         "cp936" | "euccn" => "gbk",
         "cp949" | "euckr" => "euc-kr",
         "cp950" => "big5",
-        "utf16" | "utf16le" => "utf-16le",
+        "utf16" | "ucs2" | "unicode" => return Ok(Coding::Utf16),
+        "utf16le" => "utf-16le",
         "utf16be" => "utf-16be",
         "latin1" => "latin1",
         _ => label,
     };
-    Encoding::for_label_no_replacement(standard.as_bytes()).ok_or_else(|| {
+    Encoding::for_label_no_replacement(standard.as_bytes()).map(Coding::Named).ok_or_else(|| {
         "use a name such as utf-8, utf-16le, shift_jis, euc-jp, gb18030, big5 or euc-kr".into()
     })
 }
 
 /// Whether these bytes are already the text.
-pub fn is_plain(bytes: &[u8], encoding: Option<&'static Encoding>) -> bool {
+pub fn is_plain(bytes: &[u8], encoding: Option<Coding>) -> bool {
     !is_gzip(bytes) && choose_encoding(bytes, encoding) == UTF_8
 }
 
@@ -54,18 +64,54 @@ fn is_gzip(start: &[u8]) -> bool {
 }
 
 /// A byte-order mark outranks what the user says, as it does in browsers.
-fn choose_encoding(start: &[u8], named: Option<&'static Encoding>) -> &'static Encoding {
+fn choose_encoding(start: &[u8], named: Option<Coding>) -> &'static Encoding {
     let is_utf_32 = start.starts_with(&[0xFF, 0xFE, 0, 0]);
-    Encoding::for_bom(start).filter(|_| !is_utf_32).map(|found| found.0).or(named).unwrap_or(UTF_8)
+    match (Encoding::for_bom(start).filter(|_| !is_utf_32), named) {
+        (Some((encoding, _)), _) | (None, Some(Coding::Named(encoding))) => encoding,
+        (None, Some(Coding::Utf16)) => likelier_byte_order(start),
+        (None, None) => UTF_8,
+    }
 }
 
-pub fn decode(stream: Stream, named: Option<&'static Encoding>) -> io::Result<Stream> {
+/// Read the wrong way round, ASCII, operators, brackets and kana all turn into other things.
+fn likelier_byte_order(start: &[u8]) -> &'static Encoding {
+    let sense = |unit_of: fn([u8; 2]) -> u16| -> usize {
+        let weight = |unit| match unit {
+            0x0A | 0x2FF0..=0x2FFF | 0x3010 | 0x3011 => 8,
+            0x09 | 0x0D | 0x20..=0x7E | 0x3000..=0x30FF => 2,
+            unit => usize::from(matches!(unit, 0x4E00..=0x9FFF | 0xD840..=0xD8BF)),
+        };
+        start.as_chunks().0.iter().map(|&unit| weight(unit_of(unit))).sum()
+    };
+    if sense(u16::from_be_bytes) > sense(u16::from_le_bytes) { UTF_16BE } else { UTF_16LE }
+}
+
+/// The Encoding Standard follows Windows for a few characters of EUC-JP. EDICT's UTF-8 edition follows JIS.
+pub fn as_in_jis(text: &str) -> String {
+    let pairs = [("～", "〜"), ("－", "−"), ("∥", "‖"), ("￠", "¢"), ("￡", "£"), ("￢", "¬")];
+    let places = |pair: (&'static str, &'static str)| {
+        memmem::find_iter(text.as_bytes(), pair.0).map(move |at| (at, pair))
+    };
+    let mut changes: Vec<_> = pairs.into_iter().flat_map(places).collect();
+    changes.sort_unstable();
+    let (mut changed, mut copied) = (String::with_capacity(text.len()), 0);
+    for (at, (windows, jis)) in changes {
+        changed.extend([&text[copied..at], jis]);
+        copied = at + windows.len();
+    }
+    changed + &text[copied..]
+}
+
+pub fn decode(stream: Stream, named: Option<Coding>, name: &str) -> io::Result<Stream> {
     let mut peek = Peek::with_signature(stream)?;
     if is_gzip(&peek.seen) {
-        peek = Peek::with_signature(Box::new(Gunzip(Some(GzDecoder::new(BufReader::with_capacity(
-            READ_BYTES,
-            peek.into_stream(),
-        ))))))?;
+        peek = Peek::with_signature(Box::new(Gunzip::new(peek.into_stream(), name)))?;
+    }
+    let has_line = |seen: &[u8]| {
+        seen.len() >= 256 || seen.as_chunks().0.iter().any(|unit| matches!(unit, [0, b'\n'] | [b'\n', 0]))
+    };
+    while matches!(named, Some(Coding::Utf16)) && !peek.ended && !has_line(&peek.seen) {
+        peek.see_more()?;
     }
     let encoding = choose_encoding(&peek.seen, named);
     if encoding == UTF_8 {
@@ -138,39 +184,6 @@ pub fn read_some(stream: &mut dyn Read, buffer: &mut Vec<u8>) -> io::Result<usiz
     count
 }
 
-/// Reads one member after another. Like gzip, it allows the zeros that tapes and tar pad with.
-struct Gunzip(Option<GzDecoder<BufReader<Stream>>>);
-
-impl Gunzip {
-    fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while let Some(member) = &mut self.0 {
-            let count = member.read(buffer)?;
-            if count > 0 || buffer.is_empty() {
-                return Ok(count);
-            }
-            let rest = member.get_mut();
-            while let zeros @ 1.. = rest.fill_buf()?.iter().take_while(|&&byte| byte == 0).count() {
-                rest.consume(zeros);
-            }
-            let has_more = !rest.fill_buf()?.is_empty();
-            self.0 = self.0.take().filter(|_| has_more).map(|member| GzDecoder::new(member.into_inner()));
-        }
-        Ok(0)
-    }
-}
-
-impl Read for Gunzip {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.read_members(buffer).map_err(|error| match error.kind() {
-            ErrorKind::UnexpectedEof => io::Error::other("the gzip data is cut short"),
-            ErrorKind::InvalidInput | ErrorKind::InvalidData => {
-                io::Error::other(format!("the gzip data is damaged ({error})"))
-            }
-            _ => error,
-        })
-    }
-}
-
 /// Gives UTF-8. Bytes that are not in the encoding are an error, as the encoding is likely wrong.
 struct Transcoder {
     stream: Stream,
@@ -191,6 +204,9 @@ impl Transcoder {
         let mut text = vec![0; room];
         let (result, _, written) = decoder.decode_to_utf8_without_replacement(&encoded, &mut text, is_last);
         text.truncate(written);
+        if decoder.encoding() == EUC_JP {
+            text = as_in_jis(&valid_text(&text)).into_bytes();
+        }
         self.line += memchr::memchr_iter(b'\n', &text).count();
         self.ready = Cursor::new(text);
         if result != DecoderResult::InputEmpty {

@@ -6,11 +6,10 @@ use std::fs;
 use anyhow::{Context, Result, anyhow, ensure};
 
 use super::decode::{NotUtf8, valid_text};
-
 use super::kanjivg::Converter;
 use super::table::{RowFault, Table};
 use super::words::{self, Decompositions};
-use super::{Bytes, Format, Input, Inspector, Opened, Origin, ReadOptions, Unreadable, builtin};
+use super::{Bytes, Format, Input, Inspector, Opened, Origin, ReadOptions, Region, Unreadable, builtin};
 use crate::eids::{Census, Entries};
 
 /// Something wrong at one place in an input, which did not stop the reading.
@@ -18,8 +17,26 @@ use crate::eids::{Census, Entries};
 pub struct Problem {
     /// `FILE:LINE: what`
     pub message: String,
-    /// Tables and word lists have bad rows as a matter of course. Faulty EIDS is trouble.
-    pub is_bad_row: bool,
+    pub weight: Weight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Weight {
+    /// Nothing was lost.
+    Remark,
+    /// Tables and word lists have these as a matter of course.
+    BadRow,
+    /// Faulty EIDS is trouble.
+    Fault,
+}
+
+impl Problem {
+    pub(super) fn absent_region(name: &str, region: Region) -> Problem {
+        Problem {
+            message: format!("{name}: no form has the region {}", region.name()),
+            weight: Weight::Remark,
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -32,7 +49,7 @@ pub struct Imported {
 
 impl Imported {
     fn skip_row(&mut self, file: &str, line: u64, why: &str) {
-        self.problems.push(Problem { message: format!("{file}:{line}: {why}"), is_bad_row: true });
+        self.problems.push(Problem { message: format!("{file}:{line}: {why}"), weight: Weight::BadRow });
     }
 }
 
@@ -62,9 +79,11 @@ impl<'a> Importer<'a> {
     pub fn add(&mut self, input: &Input) -> Result<()> {
         if *input == Input::BuiltIn {
             self.imported.text.extend(builtin::text(self.options.region));
+            let absent = self.options.region.filter(|&region| !builtin::has_region(region));
+            self.imported.problems.extend(absent.map(|region| Problem::absent_region(builtin::NAME, region)));
             return Ok(());
         }
-        let (opened, format) = input.open(false)?.identify(input, self.options)?;
+        let (opened, format) = input.open(false, self.options.holding)?.identify(input, self.options)?;
         self.add_identified(input, opened, format)
     }
 
@@ -73,7 +92,8 @@ impl<'a> Importer<'a> {
             return paths.iter().try_for_each(|path| {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
                 let bytes = fs::read(path).map_err(Unreadable).with_context(|| name.to_string())?;
-                self.add_drawings(&valid_text(&bytes)).with_context(|| name.to_string())
+                self.add_drawings(&path.to_string_lossy(), &valid_text(&bytes))
+                    .with_context(|| name.to_string())
             });
         }
         let (name, bytes) = (input.name(), opened.into_bytes()?);
@@ -81,10 +101,10 @@ impl<'a> Importer<'a> {
         match format {
             Format::Eids => self.add_eids(&name, text.as_bytes()),
             Format::Table => self.add_table(&name, &text),
-            Format::KanjiVg => self.add_drawings(&text)?,
+            Format::KanjiVg => self.add_drawings(&name, &text)?,
             Format::Edict | Format::Cedict => self.add_words(&name, &text, format)?,
         }
-        Ok(())
+        bytes.verify()
     }
 
     fn text_of<'b>(&mut self, name: &str, bytes: &'b Bytes, format: Format) -> Result<Cow<'b, str>> {
@@ -94,7 +114,7 @@ impl<'a> Importer<'a> {
         let census = Census::of(bytes);
         ensure!(!census.is_mostly_invalid(), NotUtf8);
         if self.strict && census.invalid_bytes() > 0 {
-            let problem = |finding| Problem { message: format!("{name}:{finding}"), is_bad_row: false };
+            let problem = |finding| Problem { message: format!("{name}:{finding}"), weight: Weight::Fault };
             self.imported.problems.extend(Inspector::invalid_bytes(bytes).into_iter().map(problem));
         }
         Ok(valid_text(bytes))
@@ -107,7 +127,7 @@ impl<'a> Importer<'a> {
                 Some(finding) => self
                     .imported
                     .problems
-                    .push(Problem { message: format!("{name}:{finding}"), is_bad_row: false }),
+                    .push(Problem { message: format!("{name}:{finding}"), weight: Weight::Fault }),
                 None => {
                     self.imported.text.extend_from_slice(&text[entry.span]);
                     self.imported.text.push(b'\n');
@@ -123,9 +143,14 @@ impl<'a> Importer<'a> {
         }
     }
 
-    fn add_drawings(&mut self, xml: &str) -> Result<()> {
+    fn add_drawings(&mut self, name: &str, xml: &str) -> Result<()> {
         let Imported { text, origins, .. } = &mut self.imported;
-        self.drawings.convert(xml, text, |line| origins.push(Origin { line, ..Origin::default() }))
+        let remarks =
+            self.drawings.convert(xml, text, |line| origins.push(Origin { line, ..Origin::default() }))?;
+        let problem =
+            |(line, remark)| Problem { message: format!("{name}:{line}: {remark}"), weight: Weight::Remark };
+        self.imported.problems.extend(remarks.into_iter().map(problem));
+        Ok(())
     }
 
     fn add_words(&mut self, name: &str, text: &str, format: Format) -> Result<()> {
@@ -146,6 +171,9 @@ impl<'a> Importer<'a> {
         let located =
             |RowFault { file, line, message }| anyhow!("{}:{line}: {message}", self.table_files[file]);
         let entries = self.table.expand(self.options.region, &mut self.imported.text).map_err(located)?;
+        if let Some(region) = self.options.region.filter(|&region| self.table.lacks_region(region)) {
+            self.imported.problems.push(Problem::absent_region(&self.table_files[0], region));
+        }
         self.imported.origins.extend(entries.into_iter().map(|(line, regions)| Origin { line, regions }));
         Ok(self.imported)
     }

@@ -8,8 +8,8 @@ use std::{error, fmt};
 
 use anyhow::Result;
 
-use super::bytes::Bytes;
-use super::decode::{self, Peek, Stream};
+use super::bytes::{Bytes, Holding};
+use super::decode::{self, NotUtf8, Peek, Stream};
 use super::detect::{Format, SAMPLE_BYTES, Sample, detect};
 use super::{ReadOptions, builtin, kanjivg};
 use crate::eids::{Census, LineCounter};
@@ -76,12 +76,12 @@ impl Input {
 
     /// All its text, for a file of patterns or characters, where no byte may be skipped.
     pub fn read_text(&self, most_bytes: usize) -> Result<String> {
-        let stream: Stream = match self.open(false)? {
+        let stream: Stream = match self.open(false, Holding::Copied)? {
             Opened::Stream(stream) => stream,
             other => Box::new(Cursor::new(other.into_bytes().map_err(Unreadable)?)),
         };
         let mut text = Vec::new();
-        decode::decode(stream, None)?.take(most_bytes as u64 + 1).read_to_end(&mut text)?;
+        decode::decode(stream, None, &self.name())?.take(most_bytes as u64 + 1).read_to_end(&mut text)?;
         anyhow::ensure!(text.len() <= most_bytes, "over the limit of {} MiB", most_bytes >> 20);
         let text = str::from_utf8(&text).map_err(|error| {
             let line = LineCounter::default().position(&text, error.valid_up_to()).line;
@@ -91,7 +91,7 @@ impl Input {
     }
 
     /// With `settle`, waits until the file's stamp can vouch for what is read.
-    pub fn open(&self, settle: bool) -> Result<Opened, Unreadable> {
+    pub fn open(&self, settle: bool, holding: Holding) -> Result<Opened, Unreadable> {
         let path = match self {
             Input::Stdin => return Ok(Opened::Stream(Box::new(io::stdin()))),
             Input::BuiltIn => {
@@ -111,9 +111,9 @@ impl Input {
         }
         let stamp =
             Stamp::of(&metadata).filter(|&stamp| settled.is_none_or(|settled| settled == Some(stamp)));
-        Ok(match Bytes::of_file(&file, &metadata)? {
-            Some(bytes) => Opened::Whole { bytes, stamp },
-            None => Opened::Stream(Box::new(file)),
+        Ok(match Bytes::of_file(file, metadata, path, holding)? {
+            Ok(bytes) => Opened::Whole { bytes, stamp },
+            Err(file) => Opened::Stream(Box::new(file)),
         })
     }
 }
@@ -183,17 +183,24 @@ impl Opened {
             Opened::Whole { bytes, .. } => Box::new(Cursor::new(bytes)),
             Opened::Stream(stream) => stream,
         };
-        let mut peek = Peek::new(decode::decode(stream, options.encoding)?);
+        let mut peek = Peek::new(decode::decode(stream, options.encoding, &input.name())?);
         loop {
             // Short reads would otherwise have the same start examined over and over.
             let enough = peek.seen.len() + peek.seen.len() / 8 * usize::from(peek.seen.len() > 4096);
             while !peek.ended && peek.seen.len() <= enough {
                 peek.see_more()?;
             }
-            if let Some(format) =
-                detect(Sample { bytes: &peek.seen, is_everything: peek.ended }, given, || true)?
-            {
-                return Ok((Opened::Stream(peek.into_stream()), format));
+            let sample = Sample { bytes: &peek.seen, is_everything: peek.ended };
+            match detect(sample, given, || true) {
+                // The verdict is on the whole, as it is for a file.
+                Err(error) if error.is::<NotUtf8>() && !peek.ended => {
+                    let bytes = Bytes::read_all(peek.into_stream()).map_err(|_| error)?;
+                    let format = detect_in_whole(&bytes, given)?;
+                    return Ok((Opened::Whole { bytes, stamp: None }, format));
+                }
+                Ok(None) => {}
+                Ok(Some(format)) => return Ok((Opened::Stream(peek.into_stream()), format)),
+                Err(error) => return Err(error),
             }
         }
     }
@@ -227,7 +234,7 @@ fn detect_in_whole(bytes: &[u8], given: Option<Format>) -> Result<Format> {
     loop {
         let sample =
             Sample { bytes: &bytes[..bytes.len().min(length)], is_everything: bytes.len() <= length };
-        match detect(sample, given, || Census::of(bytes).is_mostly_invalid())? {
+        match detect(sample, given, || Census::is_other_encoding(bytes))? {
             Some(format) => return Ok(format),
             None => length = SAMPLE_BYTES.min(length * 8),
         }

@@ -72,7 +72,8 @@ impl Destination {
     fn write(&self, text: &[u8], index: &BuiltIndex) -> io::Result<()> {
         fs::create_dir_all(&self.folder)?;
         remove_abandoned(&self.folder);
-        let (mut dictionary_file, mut index_file) = (self.temporary()?, self.temporary()?);
+        let (mut dictionary_file, mut index_file) =
+            (self.temporary_for(&self.path)?, self.temporary_for(&index_path(&self.path))?);
         dictionary_file.as_file_mut().write_all(text)?;
         dictionary_file.as_file().sync_all()?;
         // Written now too, so that a full disk shows while nothing is yet replaced.
@@ -83,12 +84,22 @@ impl Destination {
         index.write(Stamp::settled(&installed), index_file.as_file_mut())?;
         index_file.as_file().sync_all()?;
         index_file.persist(index_path(&self.path))?;
+        // A rename is on the disk only once its folder is.
+        #[cfg(unix)]
+        File::open(&self.folder)?.sync_all()?;
         Ok(())
     }
 
-    fn temporary(&self) -> io::Result<NamedTempFile> {
+    /// With the permissions of the file that it is to replace.
+    fn temporary_for(&self, replaced: &Path) -> io::Result<NamedTempFile> {
         // Opened here so that it gets the usual permissions, not a temporary file's private ones.
-        tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(&self.folder, |path| File::create_new(path))
+        let file = tempfile::Builder::new()
+            .prefix(TEMPORARY_PREFIX)
+            .make_in(&self.folder, |path| File::create_new(path))?;
+        if let Ok(earlier) = fs::metadata(replaced).or_else(|_| fs::metadata(&self.path)) {
+            file.as_file().set_permissions(earlier.permissions())?;
+        }
+        Ok(file)
     }
 }
 

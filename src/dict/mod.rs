@@ -11,6 +11,7 @@ mod check;
 mod decode;
 mod detect;
 pub mod folder;
+mod gunzip;
 mod import;
 mod input;
 mod install;
@@ -18,14 +19,16 @@ mod kanjivg;
 mod open;
 mod origin;
 mod table;
+#[cfg(unix)]
+mod truncation;
 mod words;
 
 pub use builtin::index as built_in_index;
-pub use bytes::Bytes;
+pub use bytes::{Bytes, Holding};
 pub use check::{Inspector, Severity};
-pub use decode::{NotUtf8, decode, parse_encoding, read_some};
+pub use decode::{Coding, NotUtf8, decode, is_plain, parse_encoding, read_some};
 pub use detect::Format;
-pub use import::{Imported, Importer, Problem};
+pub use import::{Imported, Importer, Problem, Weight};
 pub use input::{Input, Opened, Unreadable};
 pub use install::{Destination, Step};
 pub use open::{Dictionary, Loaded, index_path, open};
@@ -38,7 +41,8 @@ use std::path::PathBuf;
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
     pub format: Option<Format>,
-    pub encoding: Option<&'static encoding_rs::Encoding>,
+    pub encoding: Option<Coding>,
+    pub holding: Holding,
     pub region: Option<Region>,
     pub decompose_with: Option<PathBuf>,
 }

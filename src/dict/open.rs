@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::bytes::Bytes;
 use super::decode::{self, Stream};
 use super::{Format, Importer, Input, Opened, Origins, Problem, ReadOptions, builtin};
+use crate::eids::Census;
 use crate::index::{BuiltIndex, Index, Parts, Provenance, Stamp};
 
 /// An index in memory for more EIDS than this would pass what a search may use.
@@ -44,6 +45,7 @@ impl Loaded {
             .as_ref()
             .is_ok_and(|index| index.is_unwritten() || (index.has_parts() && index.is_intact()))
         {
+            ensure!(!Census::is_other_encoding(&self.text), decode::NotUtf8);
             self.index = Index::open(BuiltIndex::of(&self.text)?.to_bytes(), Provenance::Trusted);
         }
         Ok(self)
@@ -51,9 +53,8 @@ impl Loaded {
 
     /// Gives it an index for as long as it is open, if it has none and is not too large.
     pub fn index_in_memory(&mut self) {
-        if self.index.is_ok()
-            || (self.text.len() > MAX_INDEXED_IN_MEMORY && matches!(self.text, Bytes::Mapped(_)))
-        {
+        let is_too_large = self.text.len() > MAX_INDEXED_IN_MEMORY && matches!(self.origins, Origins::Own);
+        if self.index.is_ok() || is_too_large || Census::is_other_encoding(&self.text) {
             return;
         }
         if let Ok(built) = BuiltIndex::of(&self.text) {
@@ -97,9 +98,16 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
             },
             false => Loaded::unindexed(Bytes::Owned(builtin::text(options.region)), RULED_OUT),
         };
-        return Ok((Loaded { origins: builtin::origins(options.region), ..loaded }.into(), Vec::new()));
+        let problems = options
+            .region
+            .filter(|&region| !builtin::has_region(region))
+            .map(|region| Problem::absent_region(builtin::NAME, region));
+        return Ok((
+            Loaded { origins: builtin::origins(options.region), ..loaded }.into(),
+            Vec::from_iter(problems),
+        ));
     }
-    let (opened, options) = (input.open(false)?, &input.own_options(options));
+    let (opened, options) = (input.open(false, options.holding)?, &input.own_options(options));
     let index = match &opened {
         _ if !use_index => Err(RULED_OUT),
         Opened::Whole { bytes, stamp } if options.format.is_none_or(|format| format == Format::Eids) => {
@@ -143,7 +151,7 @@ fn find_index(
             let path =
                 Some(index_path(path)).filter(|path| path.is_file()).ok_or("there is no .bvec beside it")?;
             Index::open(
-                Bytes::of_path(&path).map_err(|_| "its .bvec can't be read")?,
+                Bytes::of_path(&path, options.holding).map_err(|_| "its .bvec can't be read")?,
                 Provenance::File { text, stamp },
             )
         }

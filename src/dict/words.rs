@@ -4,9 +4,9 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
-use memchr::memmem;
 
 use super::Format;
+use super::decode::as_in_jis;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::eids::{self, Cook, Entries, Style, Text, is_variation_selector, numbered_lines};
 
@@ -59,19 +59,7 @@ impl Decompositions {
 pub fn decode_euc_jp(bytes: &[u8]) -> Option<String> {
     simdutf8::basic::from_utf8(bytes).err()?;
     let text = encoding_rs::EUC_JP.decode_without_bom_handling_and_without_replacement(bytes)?;
-    // The Encoding Standard follows Windows for these, and EDICT's UTF-8 edition follows JIS.
-    let as_in_jis = [("～", "〜"), ("－", "−"), ("∥", "‖"), ("￠", "¢"), ("￡", "£"), ("￢", "¬")];
-    let mut changes: Vec<_> = as_in_jis
-        .iter()
-        .flat_map(|pair| memmem::find_iter(text.as_bytes(), pair.0).map(move |at| (at, pair)))
-        .collect();
-    changes.sort_unstable();
-    let (mut changed, mut copied) = (String::with_capacity(text.len()), 0);
-    for (at, (windows, jis)) in changes {
-        changed.extend([&text[copied..at], jis]);
-        copied = at + windows.len();
-    }
-    Some(changed + &text[copied..])
+    Some(as_in_jis(&text))
 }
 
 /// `WORDS [READINGS] /MEANING/MEANING/`

@@ -178,6 +178,11 @@ impl Census {
         census
     }
 
+    /// The verdict on a whole input, which is quick for sound UTF-8.
+    pub fn is_other_encoding(bytes: &[u8]) -> bool {
+        simdutf8::basic::from_utf8(bytes).is_err() && Census::of(bytes).is_mostly_invalid()
+    }
+
     pub fn add(&mut self, bytes: &[u8]) {
         // Sums of 255 fit a byte, which lets the compiler count a vector at a time.
         let high_bits = |run: &[u8]| run.iter().map(|byte| byte >> 7).sum::<u8>();

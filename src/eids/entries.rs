@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::chars::{Census, entry_start};
+use super::chars::entry_start;
 use super::fault::Fault;
 use super::lines::has_line_break;
 use super::parser::{Dialect, Parser, Stop};
@@ -25,11 +25,6 @@ pub struct Entry<'a> {
 impl<'t> Entries<'t> {
     pub fn new(text: &'t [u8]) -> Self {
         Entries { text, parser: Parser::new(Dialect::DICTIONARY), next: 0 }
-    }
-
-    /// After the last entry: whether the text is in some other encoding.
-    pub fn is_mostly_invalid(&self) -> bool {
-        self.parser.skipped_invalid() && Census::of(self.text).is_mostly_invalid()
     }
 
     pub fn text(&self) -> &'t [u8] {

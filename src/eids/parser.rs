@@ -52,7 +52,6 @@ pub struct Parser {
     awaited: usize,
     head: Option<PendingHead>,
     string: Option<OpenString>,
-    skipped_invalid: bool,
     /// Closing brackets that the last so many bytes of a whole text lack. Without this, a text
     /// with an unclosed bracket on every line would be read to its end once a line.
     missing_closers: Vec<(char, usize)>,
@@ -67,7 +66,6 @@ impl Parser {
             awaited: 0,
             head: None,
             string: None,
-            skipped_invalid: false,
             missing_closers: Vec::new(),
         }
     }
@@ -114,11 +112,6 @@ impl Parser {
     #[inline]
     pub fn buf(&mut self) -> &mut TreeBuf {
         &mut self.buf
-    }
-
-    /// Whether any entry so far held bytes that are not UTF-8.
-    pub fn skipped_invalid(&self) -> bool {
-        self.skipped_invalid
     }
 
     fn read_tokens(&mut self, text: &[u8], text_is_whole: bool) -> Result<(), Stop> {
@@ -172,7 +165,6 @@ impl Parser {
             }
             Decoded::Invalid => {
                 self.at += 1;
-                self.skipped_invalid = true;
                 Ok(None)
             }
             Decoded::Short => Err(Stop::NeedMore),

@@ -34,7 +34,8 @@ impl Searcher<'_> {
             1 => _ = self.scan_in_order(text, 0..text.len(), feed)?,
             threads => self.scan_in_chunks(text, threads, feed)?,
         }
-        if self.scanner.skipped_invalid_bytes() && Census::of(text).is_mostly_invalid() {
+        // As with a stream, a search that stops early gives no verdict on the rest.
+        if !feed.has_stopped() && Census::is_other_encoding(text) {
             return Err(NotUtf8.into());
         }
         Ok(())
@@ -104,7 +105,6 @@ fn guess(scanner: &mut Scanner<'_>, text: &[u8], chunk: usize) -> Option<Guess> 
         Ok(Flow::Continue)
     });
     let statistics = scanner.take_statistics();
-    // Invalid bytes bear on the verdict on the whole text, so the leading thread must meet them itself.
     let Ok(Halt::At(reached) | Halt::Before(reached, _)) = halt else { return None };
-    (!scanner.skipped_invalid_bytes()).then_some(Guess { first_entry, selected, reached, statistics })
+    Some(Guess { first_entry, selected, reached, statistics })
 }

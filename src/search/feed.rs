@@ -18,6 +18,7 @@ pub struct Feed<'a> {
     on_fault: FaultListener<'a>,
     limit: u64,
     selected: u64,
+    has_stopped: bool,
     faults: u64,
     /// How many hits and faults to pass over, because an earlier route has given them.
     repeats: u64,
@@ -42,6 +43,7 @@ impl<'a> Feed<'a> {
             on_fault,
             limit,
             selected: 0,
+            has_stopped: false,
             faults: 0,
             repeats: 0,
             lines,
@@ -76,7 +78,13 @@ impl<'a> Feed<'a> {
         }
         self.selected += 1;
         let flow = if self.wants.is_nothing() { Flow::Continue } else { self.sink.hit(hit)? };
-        Ok(if self.selected >= self.limit { Flow::Stop } else { flow })
+        self.has_stopped = self.selected >= self.limit || flow == Flow::Stop;
+        Ok(if self.has_stopped { Flow::Stop } else { Flow::Continue })
+    }
+
+    /// Whether the last hit was the last that is wanted.
+    pub fn has_stopped(&self) -> bool {
+        self.has_stopped
     }
 
     /// Takes so many hits at once, for a sink that wants nothing of them.

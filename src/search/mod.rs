@@ -96,6 +96,8 @@ pub struct Outcome {
     pub result: Result<()>,
     pub route: Route,
     pub statistics: Statistics,
+    /// For a stream that was left early, the offset at which the last selected entry ends.
+    pub stopped_at: Option<u64>,
 }
 
 pub fn search(
@@ -111,8 +113,7 @@ pub fn search(
         Source::CodePoints(_) | Source::Stream(_) => &Origins::Own,
     };
     let mut feed = Feed::new(sink, on_fault, options.limit.unwrap_or(u64::MAX), origins);
-    let (scanner, statistics) = (Scanner::new(selector, options), Statistics::default());
-    let mut searcher = Searcher { selector, options, scanner, statistics };
+    let mut searcher = Searcher::new(selector, options);
     let result = match source {
         _ if options.limit == Some(0) => Ok(()),
         Source::CodePoints(list) => searcher.make_up_entries(list, &mut feed),
@@ -121,7 +122,7 @@ pub fn search(
     };
     let statistics = searcher.statistics + searcher.scanner.take_statistics();
     let statistics = Statistics { selected: feed.selected(), ..statistics };
-    Outcome { result, route: plan.route, statistics }
+    Outcome { result, route: plan.route, statistics, stopped_at: searcher.stopped_at }
 }
 
 /// One search of one source.
@@ -131,9 +132,15 @@ struct Searcher<'a> {
     /// The calling thread's.
     scanner: Scanner<'a>,
     statistics: Statistics,
+    stopped_at: Option<u64>,
 }
 
-impl Searcher<'_> {
+impl<'a> Searcher<'a> {
+    fn new(selector: &'a Selector, options: SearchOptions) -> Self {
+        let (scanner, statistics) = (Scanner::new(selector, options), Statistics::default());
+        Searcher { selector, options, scanner, statistics, stopped_at: None }
+    }
+
     fn follow(&mut self, plan: &mut Plan<'_>, dictionary: &Loaded, feed: &mut Feed<'_>) -> Result<()> {
         let text = &dictionary.text[..];
         if let Some(index) = dictionary.index.as_ref().ok().filter(|_| plan.route != Route::Scan) {

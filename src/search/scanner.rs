@@ -78,10 +78,6 @@ impl<'a> Scanner<'a> {
         Statistics { tested, memo, ..Statistics::default() }
     }
 
-    pub fn skipped_invalid_bytes(&self) -> bool {
-        self.parser.skipped_invalid()
-    }
-
     /// Reads the entries that start in a range, up to the first that can't be decided. `take` gets
     /// the span of each selected one, while that is still the parsed entry.
     pub fn scan(

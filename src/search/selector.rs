@@ -51,6 +51,10 @@ impl Selector {
         Selector { conditions: Arc::clone(conditions), ..self }
     }
 
+    pub fn tests(&self) -> &[Test] {
+        &self.tests
+    }
+
     /// What every selected entry has.
     pub(super) fn need(&self) -> &Need {
         self.need.get_or_init(|| {

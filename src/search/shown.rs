@@ -3,9 +3,8 @@
 use anyhow::Result;
 
 use super::feed::{FaultListener, Feed};
-use super::scanner::Scanner;
 use super::sink::{Flow, Hit, Likeness, Sink, Wants};
-use super::{SearchOptions, Searcher, Selector, Statistics};
+use super::{SearchOptions, Searcher, Selector};
 use crate::dict::Loaded;
 use crate::index::IdSet;
 
@@ -63,8 +62,7 @@ fn give(
         return Ok(());
     };
     let (selector, indexed) = (&Selector::new(Vec::new(), true), (index, &dictionary.text[..]));
-    let (scanner, statistics) = (Scanner::new(selector, options), Statistics::default());
-    let mut searcher = Searcher { selector, options, scanner, statistics };
+    let mut searcher = Searcher::new(selector, options);
     let feed = &mut Feed::new(sink, on_fault, u64::MAX, &dictionary.origins);
     if feed.wants().tree || feed.wants().locate.is_some() {
         return searcher.test_entries(indexed, (entries.iter(), entries.len()), None, feed);

@@ -29,16 +29,24 @@ enum Within {
 impl Searcher<'_> {
     pub(super) fn read_stream(&mut self, stream: &mut dyn Read, feed: &mut Feed<'_>) -> Result<()> {
         let (mut buffer, mut within, mut census) = (Vec::new(), Within::Nothing, Census::default());
+        let mut discarded = 0;
         loop {
             feed.flush()?;
             let is_whole = read_some(stream, &mut buffer)? == 0;
             let mut reading = Reading { text: Passage { bytes: &buffer, is_whole }, feed, last_gap: None };
-            let Some((used, next)) = reading.entries(&mut self.scanner, within)? else {
-                return Ok(());
-            };
+            let read = reading.entries(&mut self.scanner, within)?;
+            if let Some(gap) = reading.last_gap.filter(|_| feed.has_stopped()) {
+                self.stopped_at.get_or_insert(discarded + gap.start as u64);
+            }
+            let Some((used, next)) = read else { return Ok(()) };
+            discarded += used as u64;
             census.add(&buffer[..used]);
             if is_whole {
-                return if census.is_mostly_invalid() { Err(NotUtf8.into()) } else { Ok(()) };
+                return if census.is_mostly_invalid() && !feed.has_stopped() {
+                    Err(NotUtf8.into())
+                } else {
+                    Ok(())
+                };
             }
             feed.discard(&buffer, used);
             buffer.drain(..used);

@@ -115,8 +115,11 @@ proptest! {
             let may_lack_spaces = route == Route::Stream && Some(statistics.selected) == limit;
             let lacking = expected.strip_prefix(&written).filter(|rest| !rest.contains([':', '«']));
             prop_assert!(written == expected || (may_lack_spaces && lacking.is_some()), "{}:\n{}\n{}", route, written, expected);
-            if let Err(error) = result {
-                prop_assert!(error.is::<NotUtf8>() && Census::of(&text).is_mostly_invalid(), "{}: {}", route, error);
+            // -G writes no index for a text in another encoding, so only these routes must refuse one.
+            let is_refused = Census::is_other_encoding(&text) && Some(statistics.selected) != limit;
+            match result {
+                Err(error) => prop_assert!(error.is::<NotUtf8>() && is_refused, "{}: {}", route, error),
+                Ok(()) => prop_assert!(!is_refused || !matches!(route, Route::Scan | Route::Stream), "{}", route),
             }
         }
     }
