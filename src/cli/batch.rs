@@ -10,14 +10,16 @@ use super::faults::Faults;
 use super::like;
 use super::patterns::{Language, MAX_PATTERN_BYTES, PatternText, is_blank};
 use super::run::Session;
+use super::selectors::Selectors;
 use super::settings::Search;
 use super::statistics;
 use super::status::Status;
+use crate::diagnostic::say;
 use crate::dict::{self, Input, Loaded};
 use crate::eids::has_line_break;
 use crate::eids::syntax::BYTE_ORDER_MARK;
-use crate::output::{Out, say};
-use crate::search::{Selector, Source};
+use crate::output::Out;
+use crate::search::Source;
 
 /// Making an index costs about as much as this many searches without one.
 const SEARCHES_BEFORE_INDEXING: usize = 3;
@@ -66,14 +68,13 @@ fn search_each(search: &Search, session: &mut Session<'_>) -> Result<()> {
     let (compiler, mut searches) = (search.patterns.compiler(), 0);
     let compile = |pattern: &PatternText| {
         let started = Instant::now();
-        let selector = Selector::new(vec![compiler.compile(pattern)?], search.invert);
-        Ok((selector.with_conditions(&search.conditions), started.elapsed()))
+        Ok((Selectors::compile(search, &compiler, std::slice::from_ref(pattern))?, started.elapsed()))
     };
-    answer_lines(search, session, compile, |(selector, preparation), pattern, session| {
+    answer_lines(search, session, compile, |(selectors, preparation), pattern, session| {
         if searches == SEARCHES_BEFORE_INDEXING && search.use_index {
             dictionaries.iter_mut().for_each(|(_, loaded, _)| loaded.index_in_memory());
         }
-        answer(session, search, &selector, &mut dictionaries)?;
+        answer(session, search, &selectors, &mut dictionaries)?;
         searches += 1;
         if search.statistics {
             let counted = std::mem::take(&mut session.statistics);
@@ -91,8 +92,10 @@ fn answer_lines<Q>(
     mut answer: impl FnMut(Q, PatternText, &mut Session<'_>) -> Result<()>,
 ) -> Result<()> {
     let origin = Rc::<str>::from(Input::Stdin.name());
-    let mut lines =
-        Lines { input: BufReader::new(dict::decode(Box::new(io::stdin()), None)?), after_return: false };
+    let mut lines = Lines {
+        input: BufReader::new(dict::decode(Box::new(io::stdin()), None, &origin)?),
+        after_return: false,
+    };
     for line in 1.. {
         // The asker may be waiting for the answers so far, unless it has already sent more.
         if !lines.has_next() || search.print.line_buffered {
@@ -127,15 +130,15 @@ fn answer_lines<Q>(
 fn answer(
     session: &mut Session<'_>,
     search: &Search,
-    selector: &Selector,
+    selectors: &Selectors,
     dictionaries: &mut [(&Input, Loaded, Faults)],
 ) -> Result<()> {
     let had_trouble = std::mem::take(&mut session.has_trouble);
     if let Some(list) = &search.code_points {
-        session.search_code_points(selector, list)?;
+        session.search_code_points(selectors.usual(), list)?;
     }
     for (input, loaded, faults) in dictionaries {
-        session.search_input(selector, input, Source::Loaded(loaded), faults)?;
+        session.search_input(selectors.for_input(input), input, Source::Loaded(loaded), faults)?;
     }
     session.printer.end_answer(session.has_trouble.then_some("the search failed; see standard error"))?;
     session.has_trouble |= had_trouble;

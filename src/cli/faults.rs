@@ -1,7 +1,7 @@
 //! Tells of the faults in one dictionary, each once however often a batch searches it.
 
+use crate::diagnostic::say;
 use crate::eids::{FaultKind, Position};
-use crate::output::say;
 
 /// More than this from one source would only bury the first. `--check` lists them all.
 const MAX_SHOWN: u64 = 20;

@@ -138,7 +138,7 @@ impl Flag {
 #[rustfmt::skip]
 pub static SECTIONS: [(&str, &[Spec]); 7] = [
     ("Patterns", &[
-        Spec::new(Flag::Like, "like", "List the characters nearest to a description: 木目心, イ木, 'tree eye'").common(),
+        Spec::new(Flag::Like, "like", "List the characters nearest to a description: イ木, 'tree eye'").common(),
         Spec::new(Flag::Query, "query", "Patterns are queries in words: 'Sun just left of Moon'").short('Q').common(),
         Spec::new(Flag::Parts, "parts", "Patterns are lists of parts: 木日勿, 'water sun', '木 4'").short('p').common(),
         Spec::new(Flag::Pattern, "regexp", "Search for PATTERN; may be repeated").short('e').takes("PATTERN"),
@@ -148,7 +148,7 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
         Spec::new(Flag::Fold, "fold-variants|ignore-case", "Take the forms of one component as equal: 水 氵 氺 ⽔")
             .short('i').common(),
         Spec::new(Flag::Invert, "invert-match", "Select the entries that don't match").short('v'),
-        Spec::new(Flag::Font, "font-chars", "Make a font's characters the next of #1, #2 … (Font, Font2 … in queries)")
+        Spec::new(Flag::Font, "font-chars", "Make a font's characters the next of #1, #2 … (Font, Font2 … in queries); FONT#0 is one face")
             .short('f').takes("FONT").inherited(),
         Spec::new(Flag::Explain, "explain", "Print each pattern as it was read, and search nothing"),
         Spec::new(Flag::ListNames, "list-names", "List the names that queries and parts lists can use"),
@@ -165,7 +165,7 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
             .short('d').may_take("NAME").inherited().common(),
         Spec::new(Flag::CodePoints, "unicode-list", "Search a list of all code points, each with its hexadecimal (x), decimal (d) or block (b)")
             .short('U').may_take("xdb").inherited(),
-        Spec::new(Flag::Recursive, "recursive", "Search the *.eids files under each folder").short('r'),
+        Spec::new(Flag::Recursive, "recursive", "Search the *.eids files and KanjiVG drawings under each folder").short('r'),
         Spec::new(Flag::Format, "format", "Read input as eids, table, kanjivg, edict or cedict").takes("FORMAT"),
         Spec::new(Flag::Encoding, "encoding", "Read input in this encoding, such as shift_jis or gb18030")
             .takes("NAME"),

@@ -21,12 +21,11 @@ const WIDTH: usize = 80;
 
 type Rows = Vec<(String, String)>;
 
-const EXAMPLES: [(&str, &str); 6] = [
+const EXAMPLES: [(&str, &str); 5] = [
+    ("idsgrep --like 木目心", "what looks like these parts"),
     ("idsgrep -d '⿱?心'", "something above 心"),
-    ("idsgrep -d '...日'", "日 anywhere"),
     ("idsgrep -d -p 木日勿", "all of these parts"),
     ("idsgrep -d -Q 'Sun just left of Moon'", "a query in words"),
-    ("idsgrep -d --tree 萌", "how 萌 is built"),
     ("idsgrep '⿰木?' ids.txt", "in a file of your own"),
 ];
 

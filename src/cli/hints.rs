@@ -4,8 +4,9 @@ use std::io::{self, IsTerminal, Read};
 
 use super::patterns::PatternText;
 use super::settings::Search;
-use crate::output::{self, Out, PrintOptions, Shape, Summary, say};
-use crate::search::{self, SearchOptions, Selector, Source};
+use crate::diagnostic::say;
+use crate::output::{self, Out, PrintOptions, Shape, Summary};
+use crate::search::{self, SearchOptions, Selector, Source, Test};
 
 /// A stream can't be read twice, so this much of its start is kept to be searched again.
 const MAX_RECORDED_BYTES: usize = 6 << 20;
@@ -64,7 +65,18 @@ impl<'a> FoldingHint<'a> {
         }
     }
 
-    pub fn tell(&self) {
+    pub fn tell(&self, selector: &Selector) {
+        let is_quiet = self.search.invert || self.search.print.shape == Shape::Summary(Summary::Nothing);
+        if !is_quiet
+            && selector
+                .tests()
+                .iter()
+                .any(|test| matches!(test, Test::Pattern(pattern) if pattern.has_idle_operator()))
+        {
+            say(
+                "nothing matched; where a pattern and an entry both have a head, only the head is compared, so leave the head out to search by structure",
+            );
+        }
         if self.finding == Finding::WouldMatch {
             say("nothing matched, but with -i, which takes variant forms as equal, something would");
         }

@@ -9,6 +9,7 @@ mod batch;
 mod conditions;
 mod faults;
 mod flags;
+mod fonts;
 mod help;
 mod hints;
 mod like;
@@ -17,7 +18,9 @@ mod patterns;
 mod progress;
 mod run;
 mod same_file;
+mod selectors;
 mod settings;
+mod standard_input;
 mod statistics;
 mod status;
 mod terminal;
@@ -27,7 +30,8 @@ use std::ffi::OsString;
 
 use anyhow::Result;
 
-use crate::output::{Out, WriteError, say};
+use crate::diagnostic::say;
+use crate::output::{Out, WriteError};
 use settings::Command;
 use status::Status;
 

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use anyhow::{Context as _, Error, Result, anyhow, ensure};
 
 use super::status::Status;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, warn};
 use crate::dict::{Input, folder};
 use crate::eids::numbered_lines;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::like::{self, Description};
-use crate::output::{Out, warn};
+use crate::output::Out;
 use crate::pattern::{Context, Pattern};
 use crate::query::{Library, QueryError, Reading};
 use crate::search::Test;
@@ -148,6 +148,12 @@ impl Compiler<'_> {
         self
     }
 
+    /// One for the built-in dictionary.
+    pub fn respelling(mut self) -> Self {
+        self.context.respells = true;
+        self
+    }
+
     pub fn compile(&self, pattern: &PatternText) -> Result<Test> {
         let test = match self.patterns.language {
             Language::Eids => Test::Pattern(
@@ -156,6 +162,10 @@ impl Compiler<'_> {
             ),
             _ => Test::Query(self.read(pattern)?.query),
         };
+        if matches!(&test, Test::Pattern(compiled) if compiled.lacks_font()) {
+            let message = "this asks about a font that was not given, which has no characters; name each font with -f FILE";
+            self.warn(pattern, &[Diagnostic::new(pattern.text.find('#').unwrap_or(0), message)]);
+        }
         Ok(test)
     }
 

@@ -11,13 +11,16 @@ use super::hints::FoldingHint;
 use super::like;
 use super::patterns::Language;
 use super::same_file::is_standard_output;
+use super::selectors::Selectors;
 use super::settings::Search;
+use super::standard_input::Bookmark;
 use super::statistics;
 use super::status::Status;
 use super::tools::report_problems;
+use crate::diagnostic::say;
 use crate::dict::{self, Dictionary, Input, Unreadable};
 use crate::index::Index;
-use crate::output::{self, Out, Printer, Shape, SourceLabel, Summary, WriteError, say};
+use crate::output::{self, Out, Printer, Shape, SourceLabel, Summary, WriteError};
 use crate::search::{self, CodePoints, Outcome, Selector, Source, Statistics};
 
 /// What output calls the list that `-U` makes.
@@ -31,6 +34,8 @@ pub struct Session<'a> {
     pub has_selected: bool,
     pub has_trouble: bool,
     pub has_faults: bool,
+    /// Where the last selected entry ends, if the last source was a stream that was left unfinished.
+    stopped_at: Option<u64>,
 }
 
 pub fn run(search: &Search, out: Out) -> Result<Status> {
@@ -40,15 +45,13 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         let mut session = Session::new(search, out);
         return like::run(search, &mut session, &texts).map(|()| session.status());
     }
-    let compiler = search.patterns.compiler();
-    let tests: Vec<_> = texts.iter().map(|text| compiler.compile(text)).collect::<Result<_>>()?;
+    let selectors = Selectors::compile(search, &search.patterns.compiler(), &texts)?;
     // Like grep, read nothing when nothing can be selected.
-    if (search.options.limit == Some(0) || (tests.is_empty() && !search.invert))
+    if (search.options.limit == Some(0) || (texts.is_empty() && !search.invert))
         && search.print.shape != Shape::Summary(Summary::SourcesWithoutHits)
     {
         return Ok(Status::NothingSelected);
     }
-    let selector = Selector::new(tests, search.invert).with_conditions(&search.conditions);
     let preparation = started.elapsed();
     if search.reads_stdin_by_default && io::stdin().is_terminal() {
         say("reading entries from the terminal; to search the built-in dictionary, add -d");
@@ -57,22 +60,27 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
     let mut session = Session::new(search, out);
     let mut hint = FoldingHint::new(search, &texts);
     if let Some(list) = &search.code_points {
-        session.search_code_points(&selector, list)?;
+        session.search_code_points(selectors.usual(), list)?;
         hint.try_on(Source::CodePoints(list), session.has_selected);
     }
     for input in &search.inputs {
         if session.is_decided() || session.printer.is_full() {
             break;
         }
-        let faults = &mut Faults::default();
+        let (selector, faults) = (selectors.for_input(input), &mut Faults::default());
+        let is_limited = *input == Input::Stdin && search.options.limit.is_some();
+        let bookmark = is_limited.then(|| Bookmark::here(&search.read)).flatten();
         match session.open(input)? {
             Some(Dictionary::Loaded(loaded)) => {
-                session.search_input(&selector, input, Source::Loaded(&loaded), faults)?;
+                session.search_input(selector, input, Source::Loaded(&loaded), faults)?;
                 hint.try_on(Source::Loaded(&loaded), session.has_selected);
             }
             Some(Dictionary::Stream(stream)) => {
                 let mut stream = hint.record(stream);
-                session.search_input(&selector, input, Source::Stream(&mut stream), faults)?;
+                session.search_input(selector, input, Source::Stream(&mut stream), faults)?;
+                if let Some((bookmark, end)) = bookmark.zip(session.stopped_at) {
+                    bookmark.leave_at(end)?;
+                }
                 hint.try_on(Source::Stream(&mut stream.recorded()), session.has_selected);
             }
             None => {}
@@ -84,7 +92,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         statistics::write(&session.statistics, preparation, &search.patterns, &texts, session.printer.out())?;
     }
     if session.status() == Status::NothingSelected {
-        hint.tell();
+        hint.tell(selectors.usual());
     }
     Ok(session.status())
 }
@@ -92,7 +100,15 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
 impl<'a> Session<'a> {
     pub fn new(search: &'a Search, out: Out) -> Self {
         let (printer, statistics) = (output::printer(search.print, out), Statistics::default());
-        Session { search, printer, statistics, has_selected: false, has_trouble: false, has_faults: false }
+        Session {
+            search,
+            printer,
+            statistics,
+            has_selected: false,
+            has_trouble: false,
+            has_faults: false,
+            stopped_at: None,
+        }
     }
 
     /// With `-q`, one selected entry settles everything.
@@ -197,17 +213,22 @@ impl<'a> Session<'a> {
         if let Some(Err(why)) = debugged {
             return self.report(&name, anyhow!("--bitvec-debug: there is no usable index: {why}"));
         }
+        let watched = if let Source::Loaded(loaded) = source { Some(loaded) } else { None };
         let on_fault = &mut |position, kind| faults.report(&name, position, kind);
         let mut outcome = search::search(selector, self.search.options, source, &mut *self.printer, on_fault);
         if debugged.is_some_and(|index| index.as_ref().is_ok_and(Index::is_damaged)) {
             outcome.result = outcome.result.and(Err(anyhow!("--bitvec-debug: the index is damaged")));
+        }
+        if let Some(loaded) = watched.filter(|_| outcome.result.is_ok()) {
+            outcome.result = loaded.text.verify();
         }
         self.has_faults |= faults.conclude(&name);
         self.conclude(&name, outcome)
     }
 
     fn conclude(&mut self, name: &str, outcome: Outcome) -> Result<()> {
-        let Outcome { result, route, statistics } = outcome;
+        let Outcome { result, route, statistics, stopped_at } = outcome;
+        self.stopped_at = stopped_at;
         self.statistics = self.statistics + statistics;
         self.has_selected |= statistics.selected > 0;
         if self.search.debug_index {

@@ -1,25 +1,26 @@
 //! Resolves the arguments into one command, with every value checked before any work starts.
 
+use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context as _, Result, bail, ensure};
+use anyhow::{Context as _, Result, anyhow, bail, ensure};
 
-use super::flags::Flag;
+use super::flags::{Flag, specs};
 use super::help::Document;
-use super::parse::Arguments;
+use super::parse::{Arguments, Given};
 use super::patterns::{Language, PatternSource, Patterns};
 use super::tools::Tool;
-use super::{conditions, terminal};
-use crate::diagnostic::excerpt;
+use super::{conditions, fonts, terminal};
+use crate::diagnostic::{excerpt, warn};
 use crate::dict::folder::{self, Shelf};
-use crate::dict::{Bytes, Input, ReadOptions, Unreadable, parse_encoding};
+use crate::dict::{Holding, Input, ReadOptions, code_point, parse_encoding};
 use crate::eids::{Cooking, Dialect};
 use crate::han::{Condition, Order};
 use crate::index::Stages;
 use crate::output::{Locale, PrintOptions, Shape, Summary};
-use crate::pattern::{Context, Font};
+use crate::pattern::Context;
 use crate::search::{CodePoints, SearchOptions};
 
 pub enum Command {
@@ -145,7 +146,7 @@ pub fn resolve(mut arguments: Arguments) -> Result<Command> {
 }
 
 fn search(mut arguments: Arguments) -> Result<Search> {
-    let patterns = patterns(&mut arguments)?;
+    let mut patterns = patterns(&mut arguments)?;
     let has = |flag| arguments.has(flag);
     let code_points = arguments.read(Flag::CodePoints, str::parse)?;
     let (mut inputs, has_several_files) = inputs(&arguments)?;
@@ -161,6 +162,7 @@ fn search(mut arguments: Arguments) -> Result<Search> {
         !(has(Flag::Batch) && inputs.contains(&Input::Stdin)),
         "--batch reads its patterns from standard input, so name a file to search, or add -d"
     );
+    patterns.context.respells = code_points.is_none() && inputs.iter().all(|input| *input == Input::BuiltIn);
     let has_one_source = inputs.len() + usize::from(code_points.is_some()) == 1;
     let print = PrintOptions { has_one_source, ..print_options(&arguments)? };
     let limit = arguments.read(Flag::MaxCount, max_count)?.flatten();
@@ -210,7 +212,7 @@ fn cooking(arguments: &Arguments) -> Result<Cooking> {
 /// Takes the first operand as the pattern, unless the patterns come some other way.
 fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
     let canonicalize = cooking(arguments)?.canonicalize_input;
-    let source = |given: &super::parse::Given| match given.flag {
+    let source = |given: &Given| match given.flag {
         Flag::Pattern => Some(PatternSource::Argument(given.value().into())),
         Flag::PatternFile => Some(PatternSource::File(Input::named(given.value()))),
         _ => None,
@@ -244,10 +246,13 @@ fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
         Some(_) => Language::Parts,
         None => Language::Eids,
     };
-    let fonts =
-        arguments.all(Flag::Font).map(|given| font(Path::new(given.value()))).collect::<Result<_>>()?;
+    let fonts = arguments
+        .all(Flag::Font)
+        .map(|given| fonts::read(Path::new(given.value())))
+        .collect::<Result<_>>()?;
     let counting = locale(arguments)?.counting;
-    let context = Context { canonicalize, counting, fold_variants: arguments.has(Flag::Fold), fonts };
+    let context =
+        Context { canonicalize, counting, fold_variants: arguments.has(Flag::Fold), respells: false, fonts };
     Ok(Patterns { sources, language, context, stray_value })
 }
 
@@ -257,7 +262,14 @@ fn advice_on_stray_value(word: &str, arguments: &Arguments) -> Option<String> {
     let is_name =
         word.starts_with(|c: char| c.is_ascii_alphabetic()) && word.is_ascii() && !word.contains(' ');
     let word = excerpt(word);
-    if arguments.last_of(&[Flag::Query, Flag::Parts, Flag::Like]).is_some() || !is_name {
+    if let Some(flag) = arguments.last_of(&[Flag::Query, Flag::Parts, Flag::Like]) {
+        let rest: Vec<_> = arguments.operands.iter().map(|operand| operand.to_string_lossy()).collect();
+        let is_word =
+            |operand: &Cow<'_, str>| !operand.contains(['.', '/']) && !Path::new(&**operand).exists();
+        let whole = excerpt(&format!("{word} {}", rest.join(" ")));
+        (!rest.is_empty() && rest.iter().all(|operand| is_word(operand) && operand != "-"))
+            .then(|| format!("only the first word is the pattern, and the rest name files; put them all in quotes, as in {} '{whole}'", flag.spelling()))
+    } else if !is_name || code_point(&word).is_some() {
         None
     } else if is_bare(Flag::Colour) && ["auto", "always", "never"].contains(&word.as_str()) {
         Some(format!("write --color={word}, with no space"))
@@ -270,20 +282,25 @@ fn advice_on_stray_value(word: &str, arguments: &Arguments) -> Option<String> {
     }
 }
 
-fn font(path: &Path) -> Result<Font> {
-    let data =
-        Bytes::of_path(path).map_err(Unreadable).with_context(|| format!("font {}", path.display()))?;
-    Font::parse(&data).map_err(|error| {
-        let advice = if str::from_utf8(&data).is_ok() { "; grep's -f is --file here" } else { "" };
-        anyhow::anyhow!("font {}: {error}{advice}", path.display())
-    })
+/// `-di` names a dictionary, but was more likely meant as two options.
+fn advise_on_letters(given: &Given, error: anyhow::Error) -> anyhow::Error {
+    let letters = given.value().to_string_lossy();
+    let is_option = |letter| specs().any(|spec| spec.short == Some(letter));
+    match given.is_short && letters.len() <= 3 && letters.chars().all(is_option) {
+        true => anyhow!(
+            "{error}. What follows -d is a dictionary's name, so for two options write -{letters}d or -d -{letters}"
+        ),
+        false => error,
+    }
 }
 
 /// Also returns whether there may be several, so that output names them.
 fn inputs(arguments: &Arguments) -> Result<(Vec<Input>, bool)> {
     let mut inputs = Vec::new();
     for given in arguments.all(Flag::Dictionary) {
-        inputs.extend(Shelf::from_environment().find(given.value())?);
+        inputs.extend(
+            Shelf::from_environment().find(given.value()).map_err(|error| advise_on_letters(given, error))?,
+        );
     }
     let is_recursive = arguments.has(Flag::Recursive);
     let mut has_folder = is_recursive
@@ -291,12 +308,12 @@ fn inputs(arguments: &Arguments) -> Result<(Vec<Input>, bool)> {
         && inputs.is_empty()
         && !arguments.has(Flag::CodePoints);
     if has_folder {
-        inputs = folder::walk(Path::new(""));
+        inputs = walk(Path::new(""));
     }
     for operand in &arguments.operands {
         if is_recursive && operand != "-" && Path::new(operand).is_dir() {
             has_folder = true;
-            inputs.extend(folder::walk(Path::new(operand)));
+            inputs.extend(walk(Path::new(operand)));
         } else {
             inputs.push(Input::named(operand));
         }
@@ -305,10 +322,22 @@ fn inputs(arguments: &Arguments) -> Result<(Vec<Input>, bool)> {
     Ok((inputs, has_several))
 }
 
+fn walk(folder: &Path) -> Vec<Input> {
+    let found = folder::walk(folder);
+    if found.is_empty() {
+        warn(format_args!(
+            "-r: there are no *.eids files or KanjiVG drawings in {}",
+            Path::new(".").join(folder).display()
+        ));
+    }
+    found
+}
+
 fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
     Ok(ReadOptions {
         format: arguments.read(Flag::Format, str::parse)?,
         encoding: arguments.read(Flag::Encoding, parse_encoding)?,
+        holding: if arguments.has(Flag::Batch) { Holding::Copied } else { Holding::Mapped },
         region: arguments.read(Flag::Region, str::parse)?,
         decompose_with: arguments.last(Flag::DecomposeWith).map(|given| PathBuf::from(given.value())),
     })
@@ -344,7 +373,7 @@ fn shape(arguments: &Arguments) -> Result<Shape> {
 fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
     let (terminal_width, locale) = (terminal::width(), locale(arguments)?);
     let automatic_colour = terminal_width.is_some() && terminal::takes_colour();
-    let colour = arguments.read(Flag::Colour, |when| match when {
+    let colour = arguments.read(Flag::Colour, |when| match when.to_ascii_lowercase().as_str() {
         "always" | "yes" | "force" => Ok(true),
         "never" | "no" | "none" => Ok(false),
         "" | "auto" | "tty" | "if-tty" => Ok(automatic_colour),

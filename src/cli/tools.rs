@@ -8,13 +8,15 @@ use anyhow::{Context, Error, Result, bail, ensure};
 
 use super::progress::Progress;
 use super::status::Status;
+use crate::diagnostic::{say, warn};
 use crate::dict::folder::Shelf;
 use crate::dict::{
     self, Destination, Imported, Importer, Input, Inspector, NotUtf8, Problem, ReadOptions, Severity, Step,
+    Weight,
 };
-use crate::eids::{Entries, text_width};
+use crate::eids::{Census, Entries, text_width};
 use crate::index::BuiltIndex;
-use crate::output::{Out, WriteError, say, warn};
+use crate::output::{Out, WriteError};
 
 /// After this many, problems are only counted.
 const PROBLEMS_SHOWN: usize = 5;
@@ -85,15 +87,19 @@ fn locate(name: &str, error: &Error) -> String {
 
 /// Shows the first few. Returns whether any is more than a bad row.
 pub fn report_problems(problems: &[Problem]) -> bool {
-    for Problem { message, is_bad_row } in problems.iter().take(PROBLEMS_SHOWN) {
-        if *is_bad_row { warn(message) } else { say(message) }
+    for Problem { message, weight } in problems.iter().take(PROBLEMS_SHOWN) {
+        if *weight == Weight::Fault { say(message) } else { warn(message) }
     }
-    let has_trouble = problems.iter().any(|problem| !problem.is_bad_row);
+    let worst = problems.iter().map(|problem| problem.weight).max();
     if problems.len() > PROBLEMS_SHOWN {
-        let what = if has_trouble { "faults" } else { "bad rows skipped" };
+        let what = match worst {
+            Some(Weight::Fault) => "faults",
+            Some(Weight::BadRow) => "bad rows skipped",
+            _ => "warnings",
+        };
         warn(format_args!("{} {what} in all; --check lists them", problems.len()));
     }
-    has_trouble
+    worst == Some(Weight::Fault)
 }
 
 /// `work` returns whether the input is sound. Trouble with one doesn't stop the rest.
@@ -113,7 +119,8 @@ fn each_input(inputs: &[Input], mut work: impl FnMut(&Input) -> Result<bool>) ->
 }
 
 fn generate_index(input: &Input, options: &ReadOptions, out: &mut Out) -> Result<bool> {
-    let (text, stamp) = input.open(true)?.into_indexable(input, options)?;
+    let (text, stamp) = input.open(true, options.holding)?.into_indexable(input, options)?;
+    ensure!(!Census::is_other_encoding(&text), NotUtf8);
     let (mut entries, mut inspector) = (Entries::new(&text), Inspector::new(&text));
     let (mut findings, mut is_sound) = (0, true);
     let index = BuiltIndex::inspecting(&mut entries, |entry| {
@@ -131,7 +138,7 @@ fn generate_index(input: &Input, options: &ReadOptions, out: &mut Out) -> Result
     if findings > PROBLEMS_SHOWN {
         warn(format_args!("{}: {findings} faults in all; --check lists them", input.name()));
     }
-    ensure!(!entries.is_mostly_invalid(), NotUtf8);
+    text.verify()?;
     index.write(stamp, out).map_err(WriteError::from)?;
     Ok(is_sound)
 }
@@ -140,8 +147,10 @@ fn check(input: &Input, options: &ReadOptions) -> Result<bool> {
     let mut importer = Importer::strict(options);
     importer.add(input)?;
     let problems = importer.finish()?.problems;
-    problems.iter().for_each(|problem| say(&problem.message));
-    Ok(problems.is_empty())
+    for Problem { message, weight } in &problems {
+        if *weight == Weight::Remark { warn(message) } else { say(message) }
+    }
+    Ok(problems.iter().all(|problem| problem.weight == Weight::Remark))
 }
 
 /// Fails on anything worse than bad rows, so that no part of a dictionary passes for the whole.

@@ -4,12 +4,14 @@ mod batch;
 mod dictionaries;
 mod facts;
 mod faults;
+mod first_tries;
 mod fonts;
 #[cfg(unix)]
 mod grep_itself;
 mod grep_options;
 mod importers;
 mod index;
+mod kanjivg;
 mod like;
 mod limits;
 #[cfg(unix)]
@@ -17,7 +19,9 @@ mod manual;
 mod options;
 mod output;
 mod queries;
+mod routes;
 mod sandbox;
 mod saved_files;
+mod side_forms;
 #[cfg(unix)]
 mod terminal;
