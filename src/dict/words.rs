@@ -13,7 +13,7 @@ use crate::eids::{self, Cook, Entries, Style, Text, is_variation_selector, numbe
 /// These keep an entry within the limits of EIDS, and the output in proportion to the input.
 const MAX_WORD_BYTES: usize = 1000;
 const MAX_SPELLINGS: usize = 100;
-const MAX_LINE_BYTES: usize = 1 << 20;
+pub const MAX_LINE_BYTES: usize = 1 << 20;
 const MAX_DECOMPOSITION_BYTES: usize = 16 << 10;
 
 /// The first entry of each character in some dictionary, written as a component.
@@ -62,25 +62,44 @@ pub fn decode_euc_jp(bytes: &[u8]) -> Option<String> {
     Some(as_in_jis(&text))
 }
 
-/// `WORDS [READINGS] /MEANING/MEANING/`
+/// `WORDS [READINGS] {CANTONESE} /MEANING/MEANING/ # COMMENT`
 struct Line<'a> {
     words: &'a str,
     readings: Option<&'a str>,
+    cantonese: Option<&'a str>,
     meanings: &'a str,
 }
 
 impl Line<'_> {
     fn parse(line: &str) -> Option<Line<'_>> {
         let line = line.trim_matches(|c: char| c.is_ascii_whitespace() || c == BYTE_ORDER_MARK);
-        let slash =
-            line.match_indices('/').map(|found| found.0).find(|&at| line[..at].ends_with([' ', '\t']))?;
+        let line = line
+            .rfind("/ #")
+            .filter(|_| !line.ends_with('/') || line.contains("} /"))
+            .map_or(line, |at| &line[..=at]);
+        // CC-Canto has slashes between readings too.
+        let is_braced =
+            |at: usize| line[..at].rsplit_once("] {").is_some_and(|(_, inside)| !inside.contains('}'));
+        let slash = line
+            .match_indices('/')
+            .map(|found| found.0)
+            .filter(|&at| line[..at].ends_with([' ', '\t']))
+            .take(MAX_SPELLINGS)
+            .find(|&at| !is_braced(at))?;
         let meanings = line[slash..].strip_suffix('/')?.get(1..).unwrap_or_default();
         let before = line[..slash].trim_ascii_end();
-        let (words, readings) = match before.strip_suffix(']').and_then(|before| before.rsplit_once('[')) {
+        let braced = before
+            .strip_suffix('}')
+            .and_then(|before| before.rsplit_once('{'))
+            .filter(|(before, _)| before.contains(']'));
+        let (before, cantonese) =
+            braced.map_or((before, None), |(before, inside)| (before.trim_ascii_end(), Some(inside)));
+        let doubled = before.strip_suffix("]]").and_then(|before| before.rsplit_once("[["));
+        let (words, readings) = match doubled.or_else(|| before.strip_suffix(']')?.rsplit_once('[')) {
             Some((words, readings)) => (words.trim_ascii_end(), Some(readings)),
             None => (before, None),
         };
-        (!words.is_empty()).then_some(Line { words, readings, meanings })
+        (!words.is_empty()).then_some(Line { words, readings, cantonese, meanings })
     }
 
     fn format(&self) -> Option<Format> {
@@ -176,6 +195,7 @@ pub fn convert(
                 (_, Some(readings)) => push_readings(readings, word, &mut gloss),
                 (_, None) => {}
             }
+            gloss.extend(line.cantonese.into_iter().flat_map(|jyutping| ["{", jyutping, "} "]));
             gloss.push_str(line.meanings);
             eids::push_head(word, true, out);
             decompositions.push_word(word, out);
