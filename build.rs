@@ -38,7 +38,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let (mut tags, mut tag_places) = (Vec::new(), Vec::new());
     for region in [None].into_iter().chain(table::Region::all().map(Some)) {
         let mut text = Vec::new();
-        for (_, tag) in table.expand(region, &mut text).map_err(|fault| fault.message)? {
+        for (_, tag) in table.expand(region, &mut text, drop).map_err(|fault| fault.message)? {
             let place = tags.iter().position(|&known| known == tag.bits()).unwrap_or(tags.len());
             tags.extend((place == tags.len()).then_some(tag.bits()));
             tag_places.extend(u16::try_from(place)?.to_le_bytes());

@@ -53,7 +53,7 @@ mod tests {
         let table = Table::built_in(include_str!("../../dicts/ids.txt"), crate::han::respelling).unwrap();
         for region in Region::all().map(Some).chain([None]) {
             let mut expanded = Vec::new();
-            table.expand(region, &mut expanded).unwrap();
+            table.expand(region, &mut expanded, drop).unwrap();
             assert!(text(region) == expanded, "{region:?}");
         }
     }

@@ -48,6 +48,9 @@ pub fn is_described(part: Subtree<'_>) -> bool {
 pub fn push_ids(top: Subtree<'_>, Depth(levels): Depth, out: &mut Vec<u8>) {
     match top.head() {
         _ if is_described(top) => push_opened(top, levels - 1, 0, out),
+        _ if top.open().0 == Text::Char('=') && top.open().1.len() == 1 => {
+            top.open().1.for_each(|character| push_name(character.head(), out));
+        }
         // A word is left as it is.
         Some(word @ Text::Long(bytes)) if !bytes.is_ascii() => push_in_column(word, out),
         head => push_name(head, out),

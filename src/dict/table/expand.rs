@@ -22,8 +22,14 @@ enum Choice {
 }
 
 impl Table {
-    /// Appends one line an entry, and returns the source line and the regions of each.
-    pub fn expand(&self, region: Option<Region>, out: &mut Vec<u8>) -> Result<Vec<(u64, Tag)>, RowFault> {
+    /// Appends one line an entry, and returns the source line and the regions of each. `on_loop` is
+    /// told of each character that contains itself.
+    pub fn expand(
+        &self,
+        region: Option<Region>,
+        out: &mut Vec<u8>,
+        mut on_loop: impl FnMut(RowFault),
+    ) -> Result<Vec<(u64, Tag)>, RowFault> {
         let budget = SPARE_BYTES + BYTES_PER_FORM * self.forms.len();
         let mut expander =
             Expander { table: self, open: vec![false; self.characters.len()], frames: Vec::new(), budget };
@@ -40,13 +46,20 @@ impl Table {
                 continue;
             }
             let start = out.len();
-            expander.entry(form, choice, out).map_err(|limit| {
+            let has_loop = expander.entry(form, choice, out).map_err(|limit| {
                 let name = self.name(form.character);
                 let message = format!(
                     "expanding {name} passes the limit of {limit}; do its components repeat each other?"
                 );
                 RowFault { file: form.file, line: form.line, message }
             })?;
+            if has_loop {
+                on_loop(RowFault {
+                    file: form.file,
+                    line: form.line,
+                    message: format!("{} contains itself", self.name(form.character)),
+                });
+            }
             // Forms are distinct if they expand differently, as one IDS can for two regions.
             match *seen.entry(xxh3_128(&out[start..])).or_insert(entries.len()) {
                 new if new == entries.len() => entries.push((form.line, form.tag)),
@@ -93,10 +106,10 @@ struct Expander<'t> {
 }
 
 impl<'t> Expander<'t> {
-    /// The error names the limit that was passed.
-    fn entry(&mut self, form: &'t Form, choice: Choice, out: &mut Vec<u8>) -> Result<(), String> {
+    /// Returns whether the character is a part of itself. The error names the limit that was passed.
+    fn entry(&mut self, form: &'t Form, choice: Choice, out: &mut Vec<u8>) -> Result<bool, String> {
         let table = self.table;
-        let (start, mut steps) = (out.len(), 0);
+        let (start, mut steps, mut has_loop) = (out.len(), 0, false);
         push_head(table.name(form.character), true, out);
         if !self.enter(form.character, table.items_of(form), choice, &mut steps) {
             out.push(b';');
@@ -112,6 +125,7 @@ impl<'t> Expander<'t> {
                     steps += 1;
                 }
                 Some(&Item::Component(component)) => {
+                    has_loop |= component == form.character && table.items_of(form).len() > 2;
                     let name = table.name(component);
                     let items = self.component_items(component, choice);
                     if self.enter(component, items, choice, &mut steps) {
@@ -132,7 +146,7 @@ impl<'t> Expander<'t> {
         let left = self.budget.checked_sub(out.len() - start + steps);
         self.budget =
             left.ok_or_else(|| format!("{} MiB and 1 KiB a form for a table", SPARE_BYTES >> 20))?;
-        Ok(())
+        Ok(has_loop)
     }
 
     /// Empty for a component that stays a leaf.

@@ -56,11 +56,22 @@ fn next_field(text: &str, has_tabs: bool) -> (&str, Option<&str>) {
 }
 
 fn until_separator(text: &str, has_tabs: bool) -> (&str, Option<&str>) {
-    let mut entity_end = 0;
+    let mut unbroken_until = 0;
     for (at, c) in text.char_indices() {
         match c {
-            '&' => entity_end = at + entity(&text[at..]).map_or(0, |name| name.len() + 2),
-            '\t' | ',' | ';' | '，' | '；' if at >= entity_end && (c == '\t' || !has_tabs) => {
+            '&' => unbroken_until = at + entity(&text[at..]).map_or(0, |name| name.len() + 2),
+            // A tag such as (.,J) is not quoted where semicolons separate.
+            '(' | '['
+                if at >= unbroken_until
+                    && text[..at].ends_with(|c: char| !c.is_ascii() || c == ')' || c == '.') =>
+            {
+                let is_inside = |byte: &u8| byte.is_ascii_graphic() && !b";()[]".contains(byte);
+                let end = at
+                    + 1
+                    + text.as_bytes()[at + 1..].iter().take(32).take_while(|byte| is_inside(byte)).count();
+                unbroken_until = if text[end..].starts_with([')', ']']) { end } else { 0 };
+            }
+            '\t' | ',' | ';' | '，' | '；' if at >= unbroken_until && (c == '\t' || !has_tabs) => {
                 return (trim(&text[..at]), Some(&text[at + c.len_utf8()..]));
             }
             _ => {}

@@ -1,41 +1,57 @@
-//! A header that says which column is the character, wherever that stands.
+//! A header, which says what some columns are.
 
-use super::fields::code_point;
 use super::ids::has_operator;
 
-const CHARACTER_NAMES: &str = "char character glyph ideograph kanji hanzi hanja 字 文字 漢字 汉字 字符 한자";
-const IDS_NAMES: [&str; 7] = ["ids", "decomposition", "description", "sequence", "構成", "结构", "結構"];
+const CHARACTER_NAMES: &str =
+    "char character glyph ideograph kanji hanzi hanja head 字 文字 漢字 汉字 字符 한자";
+const IDS_NAMES: &str = "ids decomposition description sequence 構成 结构 結構";
+const NOTE_NAMES: &str = "note notes comment comments remark remarks similar 備考 备注 備註";
 
-#[derive(Debug)]
-pub struct Header {
-    character: usize,
-    /// By column: whether it has a name, and that is not one for an IDS.
-    is_other: Vec<bool>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Label {
+    Character,
+    Forms,
+    Notes,
+    None,
 }
 
+impl Label {
+    pub fn of(name: &str) -> Label {
+        let name = name.to_lowercase();
+        let has_word = |known: &str| {
+            name.split(|c: char| !c.is_alphabetic()).any(|word| known.split(' ').any(|known| known == word))
+        };
+        match () {
+            _ if CHARACTER_NAMES.split(' ').any(|known| known == name) => Label::Character,
+            _ if has_word(NOTE_NAMES) => Label::Notes,
+            _ if has_word(IDS_NAMES) => Label::Forms,
+            _ => Label::None,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Header(Vec<Label>);
+
 impl Header {
+    /// `None` unless it names a column of IDSes among others.
     pub fn read(fields: &[&str]) -> Option<Header> {
-        let names: Vec<String> = fields.iter().map(|field| field.to_lowercase()).collect();
-        let character =
-            names.iter().position(|name| CHARACTER_NAMES.split(' ').any(|known| known == name))?;
-        let is_ids =
-            |name: &String| name.split(|c: char| !c.is_alphabetic()).any(|word| IDS_NAMES.contains(&word));
-        let is_other = names.iter().map(|name| !name.is_empty() && !is_ids(name)).collect();
-        names.iter().any(is_ids).then_some(Header { character, is_other })
+        let mut labels: Vec<Label> = fields.iter().map(|field| Label::of(field)).collect();
+        // Beside a column called IDS, one called `description` is prose.
+        let is_ids = |field: &str| field.to_lowercase().contains("ids");
+        if fields.iter().any(|field| is_ids(field)) {
+            let prose =
+                labels.iter_mut().zip(fields).filter(|pair| pair.1.eq_ignore_ascii_case("description"));
+            prose.for_each(|(label, _)| *label = Label::None);
+        }
+        let is_short = |field: &&str| field.split_whitespace().count() <= 4 && !has_operator(field);
+        let is_header = labels.contains(&Label::Forms)
+            && fields.iter().filter(|field| !field.is_empty()).count() > 1
+            && (labels.contains(&Label::Character) || fields.iter().all(is_short));
+        is_header.then_some(Header(labels))
     }
 
-    /// Leaves a row's code point, its character and its forms, in that order.
-    pub fn arrange(&self, fields: &mut Vec<&str>) {
-        let Some(&character) = fields.get(self.character) else { return };
-        let code = fields.iter().copied().find(|field| code_point(field).is_some());
-        let is_form = |&(column, field): &(usize, &str)| match self.is_other.get(column) {
-            _ if column == self.character || Some(field) == code => false,
-            Some(true) => has_operator(field),
-            // An unnamed column of row numbers.
-            _ => field.is_empty() || !field.bytes().all(|byte| byte.is_ascii_digit()),
-        };
-        let forms: Vec<&str> =
-            fields.iter().copied().enumerate().filter(is_form).map(|form| form.1).collect();
-        *fields = code.into_iter().chain([character]).chain(forms).collect();
+    pub fn label(&self, column: usize) -> Label {
+        self.0.get(column).copied().unwrap_or(Label::None)
     }
 }

@@ -63,6 +63,22 @@ impl Tag {
         Some(tag)
     }
 
+    /// Reads any tag, and drops what names no region. In a table that has `dots`, a dot is China's
+    /// form, and small letters are other notes.
+    pub fn read(text: &str, has_dots: bool) -> Tag {
+        let mut tag = Tag::default();
+        for item in text.split(',').map(str::trim) {
+            let named = match item {
+                "." => Tag::parse("G"),
+                _ if has_dots && item.contains(|c: char| c.is_ascii_lowercase()) => None,
+                _ => Tag::parse(item),
+            };
+            tag.first = tag.first.or(named.and_then(|named| named.first));
+            tag.extend(named.unwrap_or_default());
+        }
+        tag
+    }
+
     /// A bit for each region.
     #[allow(dead_code, reason = "build.rs stores the built-in tags so")]
     pub fn bits(self) -> u32 {

@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use super::fields::{self, code_point};
 use super::header::Header;
-use super::ids::{self, Token};
+use super::ids::{self, Token, component};
 use super::region::Tag;
+use crate::eids::Text;
 use crate::eids::syntax::is_syrupy;
 
 /// Characters of a bad field to quote.
@@ -16,6 +17,11 @@ pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
     // A spreadsheet writes two empty columns as `;;` too.
     line.starts_with('#') || line.starts_with("//") || (line.starts_with(";;") && !has_empty_columns(line))
+}
+
+/// A cell that starts a remark, which runs to the end of the row.
+pub fn is_note(cell: &str) -> bool {
+    cell.starts_with(['*', '#']) && !ids::starts_as_form(ids::unwrap(cell).0)
 }
 
 fn has_empty_columns(line: &str) -> bool {
@@ -41,15 +47,13 @@ pub fn likeness(line: &str) -> Likeness {
     if Header::read(&fields).is_some() {
         return Likeness::Header;
     }
-    let starts_as_ids =
-        |field: &str| matches!(ids::next_token(ids::unwrap(field).0), Some((Token::Operator(_), _)));
-    if let Ok(Columns { code, character, rest }) = columns(&fields) {
+    let starts_as_ids = |field: &str| ids::starts_as_form(ids::unwrap(field).0);
+    if let Ok(Columns { code, character, rest, .. }) = columns(&fields) {
         let is_form = |field: &&str| {
             starts_as_ids(field) || (ids::unwrap(field).0 == character && !character.is_ascii())
         };
-        let is_named = code.is_some_and(|code| {
-            code_point(code).is_some() || fields.iter().any(|field| ids::entity(field) == Some(&character))
-        });
+        let is_named = code.is_some_and(|code| code_point(code).is_some())
+            || fields.iter().skip(1).any(|field| ids::entity(field) == Some(&character));
         let has_empty_ids = !character.is_ascii() && rest.first() == Some(&"") && !line.contains(';');
         if is_named || has_empty_ids || rest.iter().any(is_form) {
             return Likeness::Row;
@@ -75,15 +79,16 @@ pub fn likeness(line: &str) -> Likeness {
     }
 }
 
-fn is_ids(field: &str) -> bool {
-    ids::has_operator(field) && ids::read(ids::unwrap(field).0, &mut Vec::new()).is_ok()
+/// Whether an IDS starts the line, and a column of something else follows it.
+pub fn starts_with_form(line: &str) -> bool {
+    let mut fields = Vec::new();
+    fields::split(line, &mut fields);
+    let is_other = |field: &&str| !field.is_empty() && !ids::has_operator(field);
+    !line.contains(['【', '<', '\\']) && is_ids(fields[0]) && fields.iter().any(is_other)
 }
 
-fn component(field: &str) -> Option<&str> {
-    match ids::next_token(field)? {
-        (Token::Component(name), "") => Some(name),
-        _ => None,
-    }
+fn is_ids(field: &str) -> bool {
+    ids::has_operator(field) && ids::read(ids::unwrap(field).0, &mut Vec::new()).is_ok()
 }
 
 fn quote(field: &str) -> String {
@@ -91,14 +96,17 @@ fn quote(field: &str) -> String {
     format!("'{shown}{}'", if field.chars().nth(QUOTED).is_some() { "…" } else { "" })
 }
 
-struct Columns<'a, 'f> {
+pub struct Columns<'a, 'f> {
     /// A code point, or a database's own number for the character.
-    code: Option<&'a str>,
-    character: Cow<'a, str>,
-    rest: &'f [&'a str],
+    pub code: Option<&'a str>,
+    pub character: Cow<'a, str>,
+    /// The `character` is a serial number or the like.
+    pub is_key: bool,
+    pub rest: &'f [&'a str],
 }
 
-fn columns<'a, 'f>(fields: &'f [&'a str]) -> Result<Columns<'a, 'f>, String> {
+/// Tells them apart in a row that must speak for itself.
+pub fn columns<'a, 'f>(fields: &'f [&'a str]) -> Result<Columns<'a, 'f>, String> {
     let fields = &fields[fields.iter().take_while(|field| field.is_empty()).count()..];
     let is_number = |field: &str| {
         field.is_ascii() && field.contains(|c: char| c.is_ascii_digit()) && !field.contains([' ', '&', '{'])
@@ -120,9 +128,14 @@ fn columns<'a, 'f>(fields: &'f [&'a str]) -> Result<Columns<'a, 'f>, String> {
     }
     let first = after.first().copied().unwrap_or_default();
     match (component(first), code.and_then(code_point)) {
-        (Some(name), _) => Ok(Columns { code, character: name.into(), rest: &after[1..] }),
+        (Some(name), _) => Ok(Columns {
+            code: code.filter(|_| !first.starts_with('&')),
+            character: name.into(),
+            is_key: false,
+            rest: &after[1..],
+        }),
         (None, Some(coded)) if ids::has_operator(first) => {
-            Ok(Columns { code, character: coded.to_string().into(), rest: after })
+            Ok(Columns { code, character: coded.to_string().into(), is_key: false, rest: after })
         }
         _ if ids::has_operator(first) => {
             Err("put the character first, then a tab or a comma, then its IDS".into())
@@ -135,24 +148,27 @@ fn columns<'a, 'f>(fields: &'f [&'a str]) -> Result<Columns<'a, 'f>, String> {
 #[derive(Debug, Default)]
 pub struct Row<'a> {
     pub character: Cow<'a, str>,
+    pub is_key: bool,
     tokens: Vec<Token<'a>>,
     forms: Vec<(Range<usize>, Tag)>,
 }
 
 impl<'a> Row<'a> {
     /// If it has good forms and bad, it keeps the good, and returns what is wrong.
-    pub fn read(&mut self, fields: &[&'a str]) -> Result<Option<String>, String> {
-        let Columns { code, character, rest } = columns(fields)?;
+    pub fn read(&mut self, columns: Columns<'a, '_>, has_dots: bool) -> Result<Option<String>, String> {
+        let Columns { code, character, is_key, rest } = columns;
         if let (Some(code), Some(coded)) = (code, code.and_then(code_point))
-            && fields.iter().all(|field| ids::entity(field) != Some(&character))
             && !character.starts_with(coded)
         {
             return Err(format!("{code} is {}, not {character}", coded.escape_debug()));
         }
-        if code.is_none() && rest.is_empty() {
-            return Err(format!("{character} has no IDS after it"));
+        if code.is_none() && rest.is_empty() && (is_key || Text::new(&character).base_character().is_some()) {
+            return Err(format!(
+                "{} has no IDS after it",
+                if is_key { quote(&character) } else { character.into() }
+            ));
         }
-        self.character = character;
+        (self.character, self.is_key) = (character, is_key);
         self.tokens.clear();
         self.forms.clear();
         let (mut other_text, mut bad_form) = (None, None);
@@ -161,18 +177,29 @@ impl<'a> Row<'a> {
             rest.iter()
                 .copied()
                 .filter(|field| !field.is_empty())
-                .take_while(|field| !field.starts_with(['*', '#']))
+                .take_while(|field| !is_note(field))
+                .flat_map(|field| {
+                    ids::alternatives(field).filter(move |&form| {
+                        form == field || ids::has_operator(field) || ids::unwrap(form).0 != form
+                    })
+                })
         };
         for (place, field) in filled().enumerate() {
             let (form, tag) = ids::unwrap(field);
+            let tag = Tag::read(tag, has_dots);
             let lone = component(form).filter(|_| !form.starts_with(|c: char| c.is_ascii_alphanumeric()));
             // After an IDS, a lone character with no tag is more likely a reading or a variant.
             let is_lone_form = lone.is_some() && (form != field || place == 0 || !has_ids);
-            if is_lone_form
-                && form == field
+            let could_be_character =
+                is_lone_form && form == field && !is_key && rest.contains(&field) && !field.starts_with('#');
+            if could_be_character
                 && lone != Some(&self.character)
                 && filled().nth(1).is_some_and(|next| !next.starts_with('@') && ids::has_operator(next))
             {
+                // The code point has settled which is meant, so this one is a variant.
+                if code.and_then(code_point).is_some() {
+                    continue;
+                }
                 return Err(format!(
                     "the IDS could be that of {} or of {form}; head their columns `character` and `IDS`",
                     self.character
