@@ -94,7 +94,7 @@ pub fn report_problems(problems: &[Problem]) -> bool {
     if problems.len() > PROBLEMS_SHOWN {
         let what = match worst {
             Some(Weight::Fault) => "faults",
-            Some(Weight::BadRow) => "bad rows skipped",
+            Some(Weight::BadRow | Weight::Unfit) => "bad rows skipped",
             _ => "warnings",
         };
         warn(format_args!("{} {what} in all; --check lists them", problems.len()));
@@ -163,7 +163,11 @@ fn import(inputs: &[Input], options: &ReadOptions, progress: &Progress) -> Resul
     progress.show("expanding components");
     let imported = importer.finish()?;
     progress.clear();
-    ensure!(!report_problems(&imported.problems), "nothing was written; mend the faults first");
+    report_problems(&imported.problems);
+    ensure!(
+        imported.problems.iter().all(|problem| problem.weight < Weight::Unfit),
+        "nothing was written; mend the faults first"
+    );
     Ok(imported)
 }
 

@@ -6,8 +6,8 @@ use anyhow::{Result, bail};
 use memchr::memmem;
 
 use super::decode::{NotUtf8, valid_text};
-use super::table::{Likeness, is_comment, likeness};
-use super::words;
+use super::table::{Likeness, NO_FORMS, is_comment, likeness, starts_with_form};
+use super::{json_lines, words};
 use crate::eids::syntax::{BYTE_ORDER_MARK, Role, role};
 use crate::eids::{Census, Dialect, Parser, numbered_lines};
 
@@ -145,8 +145,15 @@ fn by_text(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
     if !sample.is_full() && XML_STARTS.iter().any(|xml| xml.starts_with(start)) {
         return Ok(None);
     }
-    if is_json(start) {
-        bail!("this is JSON, which can't be read; export a table of characters and their IDS");
+    if json_lines::is_json(start) {
+        let line = start.split(['\n', '\r']).next().unwrap_or_default();
+        return match json_lines::row(line) {
+            Ok(_) => Ok(Some(Format::Table)),
+            Err(_) if line == start && !sample.is_full() => Ok(None),
+            Err(_) => bail!(
+                "this is JSON, which can be read only with one object a line, each with a character and its decomposition"
+            ),
+        };
     }
     by_lines(text, sample)
 }
@@ -160,12 +167,6 @@ fn opens_drawing(start: &str) -> bool {
     };
     matches!(name.rsplit(':').next(), Some("svg" | "kanjivg"))
         && rest.trim_start().starts_with(|c: char| c == '<' || c.is_ascii_alphabetic())
-}
-
-fn is_json(start: &str) -> bool {
-    let object = start.strip_prefix('[').unwrap_or(start).trim_start().strip_prefix('{');
-    let key = object.and_then(|inside| inside.trim_start().strip_prefix('"')?.split_once('"'));
-    key.is_some_and(|(_, after)| after.trim_start().starts_with(':'))
 }
 
 /// Whether the line starts with a bracket or operator. A spreadsheet's empty first column starts it
@@ -196,9 +197,10 @@ fn by_lines(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
     let count = |wanted: Likeness| lines.iter().filter(|line| likeness(line) == wanted).count();
     // A title may start with a bracket too, as `【漢字表】` does, but it is no entry, and rows follow it.
     let is_title = |first: &str| !is_one_entry(first) && count(Likeness::Row) * 2 >= lines.len();
-    let first_is_eids = lines
-        .first()
-        .is_some_and(|first| opens_as_eids(first) && words::format_of(first).is_none() && !is_title(first));
+    let has_forms_first = lines.iter().filter(|line| starts_with_form(line)).count() * 2 > lines.len();
+    let first_is_eids = lines.first().is_some_and(|first| {
+        opens_as_eids(first) && !has_forms_first && words::format_of(first).is_none() && !is_title(first)
+    });
     if first_is_eids || (lines.iter().any(|line| line.starts_with('【')) && count(Likeness::Row) == 0) {
         return Ok(Some(Format::Eids));
     }
@@ -208,7 +210,10 @@ fn by_lines(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
     let eids_lines = lines.iter().skip(1).filter(|line| opens_as_eids(line)).count();
     let word_lines = |format| lines.iter().filter(|line| words::format_of(line) == Some(format)).count();
     let is_usual = |count: usize| count > 0 && count * 2 >= lines.len();
-    if count(Likeness::Row) > eids_lines || count(Likeness::Header) > 0 {
+    if count(Likeness::Row) > eids_lines
+        || count(Likeness::Header) > 0
+        || (has_forms_first && lines.len() > 1)
+    {
         Ok(Some(Format::Table))
     } else if is_usual(word_lines(Format::Cedict)) {
         Ok(Some(Format::Cedict))
@@ -220,10 +225,12 @@ fn by_lines(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
         bail!("this looks like KRADFILE, which lists components without their layout and can't be read")
     } else if eids_lines == 0 && is_usual(count(Likeness::SpacedRow)) {
         bail!("this could be a table or EIDS; put a tab or comma after each character, or add --format=eids")
-    } else if eids_lines == 0 && is_usual(count(Likeness::BrokenRow)) {
-        bail!(
-            "this looks like a table, but its rows are not a character and then its IDS; if it is EIDS, add --format=eids"
-        )
+    } else if eids_lines * 4 < lines.len()
+        && (is_usual(count(Likeness::BrokenRow)) || has_columns(lines, &['\t', ',', ';']))
+    {
+        Ok(Some(Format::Table))
+    } else if eids_lines == 0 && has_columns(lines, &[':', '|', '=']) {
+        bail!(NO_FORMS)
     } else if is_usual(lines.iter().filter(|line| line.contains("] ") && line.contains(" /")).count())
         && eids_lines == 0
     {
@@ -236,4 +243,33 @@ fn by_lines(text: &str, sample: Sample<'_>) -> Result<Option<Format>> {
 fn is_component_list(line: &str) -> bool {
     line.split_once(" : ")
         .is_some_and(|(character, _)| character.chars().count() == 1 && !character.is_ascii())
+}
+
+/// Whether most lines have the same number of one of these separators, and are neither prose nor a grid of characters.
+fn has_columns(lines: &[&str], separators: &[char]) -> bool {
+    let is_prose = |line: &str| {
+        line.ends_with(['。', '！', '？', '」', '，', '.', '!', '?', ',']) && !line.contains('\t')
+    };
+    separators.iter().any(|&separator| {
+        let is_row = |line: &&&str| {
+            let first = line.split(separator).next().unwrap_or_default();
+            !is_prose(line)
+                && first.chars().count() <= 24
+                && line.split(separator).any(|cell| {
+                    cell.trim().chars().count() > 1 || cell.trim().starts_with(|c: char| c.is_ascii())
+                })
+        };
+        let counts: Vec<usize> = lines
+            .iter()
+            .filter(is_row)
+            .map(|line| line.matches(separator).count())
+            .filter(|&count| count > 0)
+            .collect();
+        let usual = counts
+            .iter()
+            .map(|count| counts.iter().filter(|&other| other == count).count())
+            .max()
+            .unwrap_or(0);
+        usual >= if separator == '\t' { 2 } else { 3 } && usual * 4 >= lines.len() * 3
+    })
 }

@@ -3,13 +3,15 @@
 use std::borrow::Cow;
 use std::fs;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Error, Result, anyhow, ensure};
 
 use super::decode::{NotUtf8, valid_text};
+use super::json_lines;
 use super::kanjivg::Converter;
 use super::table::{RowFault, Table};
 use super::words::{self, Decompositions};
 use super::{Bytes, Format, Input, Inspector, Opened, Origin, ReadOptions, Region, Unreadable, builtin};
+use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::eids::{Census, Entries};
 
 /// Something wrong at one place in an input, which did not stop the reading.
@@ -26,6 +28,8 @@ pub enum Weight {
     Remark,
     /// Tables and word lists have these as a matter of course.
     BadRow,
+    /// A file of a few rows, most of them bad. It may be searched, but not imported.
+    Unfit,
     /// Faulty EIDS is trouble.
     Fault,
 }
@@ -48,9 +52,25 @@ pub struct Imported {
 }
 
 impl Imported {
+    /// The verdict goes before the file's own problems, from `first` on, so that it is always shown.
+    fn judge_rows(&mut self, file: &str, first: usize, good: usize, bad: usize) {
+        if let Some(why) = too_many_bad_rows(good, bad) {
+            let weight = if bad < TELLING_BAD_ROWS { Weight::Unfit } else { Weight::Fault };
+            self.problems.insert(first, Problem { message: format!("{file}: {why}"), weight });
+        }
+    }
+
     fn skip_row(&mut self, file: &str, line: u64, why: &str) {
         self.problems.push(Problem { message: format!("{file}:{line}: {why}"), weight: Weight::BadRow });
     }
+}
+
+/// Fewer bad rows than this say little of a file.
+pub(super) const TELLING_BAD_ROWS: usize = 3;
+
+/// Why so many bad rows make the file an error, if they do.
+pub(super) fn too_many_bad_rows(good: usize, bad: usize) -> Option<String> {
+    (bad > good).then(|| format!("{bad} of its {} rows are bad, which is over half", good + bad))
 }
 
 pub struct Importer<'a> {
@@ -71,7 +91,7 @@ impl<'a> Importer<'a> {
         Importer { options, imported, table, table_files, drawings, decompositions: None, strict: false }
     }
 
-    /// One that also reports the invalid bytes that reading skips.
+    /// One that also reports the invalid bytes that reading skips, and characters that contain themselves.
     pub fn strict(options: &'a ReadOptions) -> Self {
         Importer { strict: true, ..Importer::new(options) }
     }
@@ -100,7 +120,7 @@ impl<'a> Importer<'a> {
         let text = self.text_of(&name, &bytes, format)?;
         match format {
             Format::Eids => self.add_eids(&name, text.as_bytes()),
-            Format::Table => self.add_table(&name, &text),
+            Format::Table => self.add_table(&name, &text)?,
             Format::KanjiVg => self.add_drawings(&name, &text)?,
             Format::Edict | Format::Cedict => self.add_words(&name, &text, format)?,
         }
@@ -136,11 +156,17 @@ impl<'a> Importer<'a> {
         }
     }
 
-    fn add_table(&mut self, name: &str, text: &str) {
+    fn add_table(&mut self, name: &str, text: &str) -> Result<()> {
+        let is_json = json_lines::is_json(text.trim_start_matches(BYTE_ORDER_MARK).trim_start());
+        let converted = is_json.then(|| json_lines::to_table(text));
+        let (text, bad_lines) = converted.as_ref().map_or((text, &[][..]), |(table, bad)| (table, bad));
+        let report = self.table.add_file(text).map_err(Error::msg)?;
         self.table_files.push(name.to_owned());
-        for fault in self.table.add_file(text) {
-            self.imported.skip_row(name, fault.line, &fault.message);
-        }
+        let first = self.imported.problems.len();
+        bad_lines.iter().for_each(|(line, why)| self.imported.skip_row(name, *line, why));
+        report.faults.iter().for_each(|fault| self.imported.skip_row(name, fault.line, &fault.message));
+        self.imported.judge_rows(name, first, report.good_rows, report.bad_rows + bad_lines.len());
+        Ok(())
     }
 
     fn add_drawings(&mut self, name: &str, xml: &str) -> Result<()> {
@@ -159,18 +185,27 @@ impl<'a> Importer<'a> {
             empty => empty.insert(load_decompositions(self.options, &mut self.imported.problems)?),
         };
         let Imported { text: out, origins, .. } = &mut self.imported;
-        for (line, why) in words::convert(text, format, decompositions, out, |line| {
+        let earlier = origins.len();
+        let bad_lines = words::convert(text, format, decompositions, out, |line| {
             origins.push(Origin { line, ..Origin::default() })
-        }) {
-            self.imported.skip_row(name, line, why);
-        }
+        });
+        let (good, first) =
+            (origins[earlier..].chunk_by(|a, b| a.line == b.line).count(), self.imported.problems.len());
+        bad_lines.iter().for_each(|&(line, why)| self.imported.skip_row(name, line, why));
+        self.imported.judge_rows(name, first, good, bad_lines.len());
         Ok(())
     }
 
     pub fn finish(mut self) -> Result<Imported> {
         let located =
             |RowFault { file, line, message }| anyhow!("{}:{line}: {message}", self.table_files[file]);
-        let entries = self.table.expand(self.options.region, &mut self.imported.text).map_err(located)?;
+        let Imported { text, problems, .. } = &mut self.imported;
+        let remark = |fault| {
+            problems.extend(
+                self.strict.then(|| Problem { message: located(fault).to_string(), weight: Weight::Remark }),
+            )
+        };
+        let entries = self.table.expand(self.options.region, text, remark).map_err(located)?;
         if let Some(region) = self.options.region.filter(|&region| self.table.lacks_region(region)) {
             self.imported.problems.push(Problem::absent_region(&self.table_files[0], region));
         }
@@ -179,7 +214,10 @@ impl<'a> Importer<'a> {
     }
 }
 
-fn load_decompositions(options: &ReadOptions, problems: &mut Vec<Problem>) -> Result<Decompositions> {
+pub(super) fn load_decompositions(
+    options: &ReadOptions,
+    problems: &mut Vec<Problem>,
+) -> Result<Decompositions> {
     let input = options.decompose_with.clone().map_or(Input::BuiltIn, Input::named);
     // --format and --encoding describe the word list, not this.
     let options = ReadOptions { region: options.region, ..ReadOptions::default() };

@@ -76,10 +76,7 @@ impl Input {
 
     /// All its text, for a file of patterns or characters, where no byte may be skipped.
     pub fn read_text(&self, most_bytes: usize) -> Result<String> {
-        let stream: Stream = match self.open(false, Holding::Copied)? {
-            Opened::Stream(stream) => stream,
-            other => Box::new(Cursor::new(other.into_bytes().map_err(Unreadable)?)),
-        };
+        let stream = self.open(false, Holding::Mapped)?.into_stream().map_err(Unreadable)?;
         let mut text = Vec::new();
         decode::decode(stream, None, &self.name())?.take(most_bytes as u64 + 1).read_to_end(&mut text)?;
         anyhow::ensure!(text.len() <= most_bytes, "over the limit of {} MiB", most_bytes >> 20);
@@ -202,6 +199,13 @@ impl Opened {
                 Ok(Some(format)) => return Ok((Opened::Stream(peek.into_stream()), format)),
                 Err(error) => return Err(error),
             }
+        }
+    }
+
+    pub(super) fn into_stream(self) -> io::Result<Stream> {
+        match self {
+            Opened::Stream(stream) => Ok(stream),
+            other => Ok(Box::new(Cursor::new(other.into_bytes()?))),
         }
     }
 

@@ -15,12 +15,14 @@ mod gunzip;
 mod import;
 mod input;
 mod install;
+mod json_lines;
 mod kanjivg;
 mod open;
 mod origin;
 mod table;
 #[cfg(unix)]
 mod truncation;
+mod word_stream;
 mod words;
 
 pub use builtin::index as built_in_index;
@@ -43,6 +45,8 @@ pub struct ReadOptions {
     pub format: Option<Format>,
     pub encoding: Option<Coding>,
     pub holding: Holding,
+    /// The search may stop early, and needs no line numbers.
+    pub may_stop_early: bool,
     pub region: Option<Region>,
     pub decompose_with: Option<PathBuf>,
 }

@@ -6,6 +6,8 @@ use anyhow::{Result, ensure};
 
 use super::bytes::Bytes;
 use super::decode::{self, Stream};
+use super::import::load_decompositions;
+use super::word_stream::WordStream;
 use super::{Format, Importer, Input, Opened, Origins, Problem, ReadOptions, builtin};
 use crate::eids::Census;
 use crate::index::{BuiltIndex, Index, Parts, Provenance, Stamp};
@@ -17,6 +19,8 @@ pub enum Dictionary {
     Loaded(Box<Loaded>),
     /// EIDS in UTF-8.
     Stream(Stream),
+    /// Likewise, but made from some other format as it is read.
+    Converted(Stream),
 }
 
 /// EIDS that is all in memory.
@@ -74,7 +78,9 @@ impl Dictionary {
     pub fn load(self) -> Result<Loaded> {
         match self {
             Dictionary::Loaded(loaded) => Ok(*loaded),
-            Dictionary::Stream(stream) => Ok(Loaded::unindexed(Bytes::read_all(stream)?, "it is a stream")),
+            Dictionary::Stream(stream) | Dictionary::Converted(stream) => {
+                Ok(Loaded::unindexed(Bytes::read_all(stream)?, "it is a stream"))
+            }
         }
     }
 }
@@ -123,6 +129,12 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
         (index, opened) => (index.err().unwrap_or_default(), opened),
     };
     Ok(match opened.identify(input, options)? {
+        (opened, format @ (Format::Edict | Format::Cedict)) if options.may_stop_early => {
+            let mut problems = Vec::new();
+            let decompositions = load_decompositions(options, &mut problems)?;
+            let words = WordStream::new(opened.into_stream()?, input.name().into(), format, decompositions);
+            (Dictionary::Converted(Box::new(words)), problems)
+        }
         (opened, format) if format != Format::Eids => {
             let mut importer = Importer::new(options);
             importer.add_identified(input, opened, format)?;

@@ -39,15 +39,16 @@ fn the_databases_extensions_are_read() {
         "【甲】⿲<CDP-8C4B>;<{42}>;<葛\u{E0100}>;\n【甲】〾乙\n",
     );
     let chise = "<;; -*- coding: utf-8 -*-\nM-00001 \t&I-M-00001;\t\nU+4EA6\t亦\t&U-i001+2FF1;亣八\t@apparent=⿱亠?\n";
-    imports(chise, &[], "【I-M-00001】;\n【亦】⿱亣八\n【亦】⿱亠<?>;\n");
+    imports(chise, &[], "【I-M-00001】;\n【亦】⿱亣八\n【亦】⿱亠？\n");
 }
 
 #[test]
 fn tables_share_their_components_and_bad_rows_are_counted() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("one", "萌,⿱艹明\n")
-        .write("two", format!("明,⿰日月\n{}U+4E00,二,⿱一一\n", "林,⿰木\n".repeat(7)));
+    sandbox.write("one", "萌,⿱艹明\n").write(
+        "two",
+        format!("明,⿰日月\n{}U+4E00,二,⿱一一\n{}", "林,⿰木\n".repeat(7), "明,⿰日月\n".repeat(7)),
+    );
     let import = sandbox
         .run(&["--import", "one", "two"])
         .has_output("【萌】⿱艹<明>⿰日月\n【明】⿰日月\n")

@@ -80,14 +80,14 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
     let shift_jis = encoding_rs::SHIFT_JIS.encode("【明】[lr]日月\n").0.into_owned();
     let cases: [(Vec<u8>, &str); 12] = [
         (b"PK\x03\x04 and so on".into(), "spreadsheet"),
-        (r#"{"character":"明","decomposition":"⿰日月"}"#.into(), "JSON"),
+        (r#"[{"character":"明","decomposition":"⿰日月"}]"#.into(), "JSON"),
         ("<?xml version=\"1.0\"?>\n<JMdict/>".into(), "only KanjiVG"),
         ("明 ⿰日月\n林 ⿰木木\n".into(), "could be a table or EIDS"),
-        ("U+660E\tkDefinition\tbright\n".into(), "rows are not a character and then its IDS"),
+        ("U+660E\tkDefinition\tbright\n".into(), "none of its columns"),
         ("明 : 日 月\n".into(), "KRADFILE"),
         ("明=⿰日月\n".into(), "could be a table or EIDS"),
-        ("明,??日月\n".into(), "looks like a table"),
-        ("中國 中国 [zhong1] {zung1} /China/ # x\n".into(), "word list"),
+        ("明,??日月\n".into(), "none of its columns"),
+        ("中國 中国 [zhong1] (zung1) /China/\n".into(), "word list"),
         (utf16(A, u16::to_le_bytes), "--encoding=utf-16le"),
         (shift_jis.repeat(3), "--encoding"),
         (gzip(gzip(A)), "gzipped twice"),
