@@ -35,7 +35,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
 }
 
 fn describe_each(search: &Search, session: &mut Session<'_>) -> Result<()> {
-    let (dictionaries, compiler) = (like::open_all(session, search)?, search.patterns.compiler());
+    let (dictionaries, compiler) = (like::open_all(session, &search.inputs)?, search.patterns.compiler());
     if dictionaries.is_empty() && session.has_trouble {
         return Ok(());
     }

@@ -5,6 +5,7 @@ pub enum Flag {
     Query,
     Parts,
     Like,
+    Duplicates,
     Pattern,
     PatternFile,
     Batch,
@@ -205,6 +206,7 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
         Spec::new(Flag::Install, "install", "Import the files and index them, for -dNAME").takes("NAME"),
         Spec::new(Flag::Uninstall, "uninstall", "Remove what --install=NAME made").takes("NAME"),
         Spec::new(Flag::ListDictionaries, "list-dictionaries", "List the dictionaries that -d searches"),
+        Spec::new(Flag::Duplicates, "duplicates", "List the characters, and the earlier rows, that each row of FILE may duplicate").takes("FILE"),
         Spec::new(Flag::Check, "check", "Report every fault in the files"),
         Spec::new(Flag::GenerateIndex, "generate-index", "Write the index of an EIDS file: idsgrep -G x.eids > x.bvec")
             .short('G').inherited(),

@@ -2,9 +2,10 @@
 
 use std::io::{self, IsTerminal, Read};
 
-use super::patterns::PatternText;
+use super::patterns::{Language, PatternText};
 use super::settings::Search;
 use crate::diagnostic::say;
+use crate::eids::syntax::description_arity;
 use crate::output::{self, Out, PrintOptions, Shape, Summary};
 use crate::search::{self, SearchOptions, Selector, Source, Test};
 
@@ -106,5 +107,55 @@ impl<R: Read> Read for Recorder<R> {
         let count = self.stream.read(buffer)?;
         self.recorded.extend_from_slice(&buffer[..count.min(self.room - self.recorded.len())]);
         Ok(count)
+    }
+}
+
+/// Notices when what was searched is plain text, in which no entry has any parts.
+#[derive(Default)]
+pub struct PartsHint {
+    has_text: bool,
+    has_parts: bool,
+}
+
+impl PartsHint {
+    pub fn see(&mut self, text: &[u8], is_built_in: bool) {
+        // The first two bytes of every operator, and the start of the ASCII names of the commonest.
+        let signs: [&[u8]; 4] = [b"\xE2\xBF", b"[lr]", b"[tb]", "】,".as_bytes()];
+        self.has_text |= !text.is_empty();
+        self.has_parts = self.has_parts
+            || is_built_in
+            || signs.iter().any(|sign| memchr::memmem::find(text, sign).is_some());
+    }
+
+    pub fn watch<R: Read>(&mut self, stream: R) -> impl Read {
+        Watcher { stream, hint: self }
+    }
+
+    pub fn is_due(&self, search: &Search, texts: &[PatternText]) -> bool {
+        let asks_for_parts = |pattern: &PatternText| {
+            search.patterns.language != Language::Eids
+                || pattern.text.contains("...")
+                || pattern.text.contains(|c| description_arity(c).is_some())
+        };
+        self.has_text
+            && !self.has_parts
+            && !search.invert
+            && search.print.shape != Shape::Summary(Summary::Nothing)
+            && texts.iter().any(asks_for_parts)
+    }
+
+    pub fn tell(&self) {
+        say("no entry in this input has any parts; to search running text or a list of characters, add -t");
+    }
+}
+
+struct Watcher<'h, R> {
+    stream: R,
+    hint: &'h mut PartsHint,
+}
+
+impl<R: Read> Read for Watcher<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.stream.read(buffer).inspect(|&count| self.hint.see(&buffer[..count], false))
     }
 }

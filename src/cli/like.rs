@@ -7,16 +7,16 @@ use super::patterns::PatternText;
 use super::run::Session;
 use super::settings::Search;
 use crate::dict::{self, Input, Loaded};
-use crate::like::{Description, Field, Finding, Ranker, Splits};
+use crate::like::{Cost, Description, Field, Finding, Ranker, Splits};
 use crate::output::Shape;
 use crate::search::{self, Likeness};
 
 const DEFAULT_RESULTS: u64 = 10;
 
 /// Each with a sound table of parts. Their faulty entries are reported here, once.
-pub fn open_all<'s>(session: &mut Session<'_>, search: &'s Search) -> Result<Vec<(&'s Input, Loaded)>> {
+pub fn open_all<'s>(session: &mut Session<'_>, inputs: &'s [Input]) -> Result<Vec<(&'s Input, Loaded)>> {
     let mut dictionaries = Vec::new();
-    for input in &search.inputs {
+    for input in inputs {
         let Some(dictionary) = session.open(input)? else { continue };
         let name = input.name();
         match dictionary.load().and_then(Loaded::with_parts) {
@@ -33,10 +33,10 @@ pub fn open_all<'s>(session: &mut Session<'_>, search: &'s Search) -> Result<Vec
 }
 
 pub struct Finder<'a> {
-    search: &'a Search,
+    pub search: &'a Search,
     dictionaries: &'a [(&'a Input, Loaded)],
-    fields: Vec<Field<'a>>,
-    ranker: Ranker<'a>,
+    pub fields: Vec<Field<'a>>,
+    pub ranker: Ranker<'a>,
 }
 
 /// Gives `work` a finder over these dictionaries.
@@ -57,7 +57,7 @@ pub fn run(search: &Search, session: &mut Session<'_>, texts: &[PatternText]) ->
     let compiler = search.patterns.compiler();
     let descriptions: Vec<Description> =
         texts.iter().map(|text| compiler.describe(text)).collect::<Result<_>>()?;
-    let dictionaries = open_all(session, search)?;
+    let dictionaries = open_all(session, &search.inputs)?;
     with_finder(search, &dictionaries, |finder| finder.answer(&descriptions, session))?;
     session.printer.end_answer(None)?;
     Ok(session.printer.out().flush()?)
@@ -66,21 +66,20 @@ pub fn run(search: &Search, session: &mut Session<'_>, texts: &[PatternText]) ->
 impl Finder<'_> {
     /// Several descriptions are other ways to say one thing, so they make one list.
     pub fn answer(&mut self, descriptions: &[Description], session: &mut Session<'_>) -> Result<()> {
-        let most = self
-            .search
-            .print
-            .top
-            .unwrap_or(DEFAULT_RESULTS)
-            .min(self.search.options.limit.unwrap_or(u64::MAX));
-        let findings =
-            self.ranker.nearest(descriptions, &mut self.fields, most.try_into().unwrap_or(usize::MAX));
+        let most = self.search.most_results.unwrap_or(DEFAULT_RESULTS).try_into().unwrap_or(usize::MAX);
+        let findings = self.ranker.nearest(descriptions, &mut self.fields, most, Cost::MAX);
+        self.print(&findings, None, session)
+    }
+
+    /// `row` is the head of the row that was described.
+    pub fn print(&self, findings: &[Finding], row: Option<&str>, session: &mut Session<'_>) -> Result<()> {
         session.has_selected |= !findings.is_empty();
         if !matches!(self.search.print.shape, Shape::Summary(_)) {
             let mut runs = findings.chunk_by(|a, b| a.field == b.field);
-            return runs.try_for_each(|run| self.show(run[0].field, run.iter(), session));
+            return runs.try_for_each(|run| self.show(run[0].field, run.iter(), row, session));
         }
         (0..self.fields.len()).try_for_each(|field| {
-            self.show(field, findings.iter().filter(|found| found.field == field), session)
+            self.show(field, findings.iter().filter(|found| found.field == field), row, session)
         })
     }
 
@@ -88,13 +87,14 @@ impl Finder<'_> {
         &self,
         field: usize,
         findings: impl Iterator<Item = &'f Finding>,
+        row: Option<&str>,
         session: &mut Session<'_>,
     ) -> Result<()> {
         let (input, loaded) = &self.dictionaries[field];
         session.start_input(input);
         let entries: Vec<_> = findings
             .map(|found| {
-                (found.entry, Likeness { distance: found.distance, differences: &found.differences })
+                (found.entry, Likeness { distance: found.distance, differences: &found.differences, row })
             })
             .collect();
         search::show(loaded, &entries, self.search.options, &mut *session.printer)?;

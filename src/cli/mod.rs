@@ -7,6 +7,7 @@
 
 mod batch;
 mod conditions;
+mod duplicates;
 mod faults;
 mod flags;
 mod fonts;

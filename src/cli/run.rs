@@ -7,8 +7,7 @@ use std::time::Instant;
 use anyhow::{Error, Result, anyhow};
 
 use super::faults::Faults;
-use super::hints::FoldingHint;
-use super::like;
+use super::hints::{FoldingHint, PartsHint};
 use super::patterns::Language;
 use super::same_file::is_standard_output;
 use super::selectors::Selectors;
@@ -17,6 +16,7 @@ use super::standard_input::Bookmark;
 use super::statistics;
 use super::status::Status;
 use super::tools::report_problems;
+use super::{duplicates, like};
 use crate::diagnostic::say;
 use crate::dict::{self, Dictionary, Input, Unreadable};
 use crate::index::Index;
@@ -43,7 +43,11 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
     let texts = search.patterns.texts()?;
     if search.patterns.language == Language::Description {
         let mut session = Session::new(search, out);
-        return like::run(search, &mut session, &texts).map(|()| session.status());
+        match &search.proposal {
+            Some(proposal) => duplicates::run(search, proposal, &mut session)?,
+            None => like::run(search, &mut session, &texts)?,
+        }
+        return Ok(session.status());
     }
     let selectors = Selectors::compile(search, &search.patterns.compiler(), &texts)?;
     // Like grep, read nothing when nothing can be selected.
@@ -59,6 +63,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
 
     let mut session = Session::new(search, out);
     let mut hint = FoldingHint::new(search, &texts);
+    let mut parts_hint = PartsHint::default();
     if let Some(list) = &search.code_points {
         session.search_code_points(selectors.usual(), list)?;
         hint.try_on(Source::CodePoints(list), session.has_selected);
@@ -70,13 +75,16 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         let (selector, faults) = (selectors.for_input(input), &mut Faults::default());
         let is_limited = *input == Input::Stdin && search.options.limit.is_some();
         let bookmark = is_limited.then(|| Bookmark::here(&search.read)).flatten();
-        match session.open(input)? {
+        let dictionary = session.open(input)?;
+        let bookmark = bookmark.filter(|_| matches!(dictionary, Some(Dictionary::Stream(_))));
+        match dictionary {
             Some(Dictionary::Loaded(loaded)) => {
                 session.search_input(selector, input, Source::Loaded(&loaded), faults)?;
+                parts_hint.see(&loaded.text, *input == Input::BuiltIn);
                 hint.try_on(Source::Loaded(&loaded), session.has_selected);
             }
-            Some(Dictionary::Stream(stream)) => {
-                let mut stream = hint.record(stream);
+            Some(Dictionary::Stream(stream) | Dictionary::Converted(stream)) => {
+                let mut stream = hint.record(parts_hint.watch(stream));
                 session.search_input(selector, input, Source::Stream(&mut stream), faults)?;
                 if let Some((bookmark, end)) = bookmark.zip(session.stopped_at) {
                     bookmark.leave_at(end)?;
@@ -91,7 +99,9 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
     if search.statistics {
         statistics::write(&session.statistics, preparation, &search.patterns, &texts, session.printer.out())?;
     }
-    if session.status() == Status::NothingSelected {
+    if !session.has_selected && parts_hint.is_due(search, &texts) {
+        parts_hint.tell();
+    } else if session.status() == Status::NothingSelected {
         hint.tell(selectors.usual());
     }
     Ok(session.status())

@@ -34,6 +34,10 @@ pub enum Command {
 
 pub struct Search {
     pub patterns: Patterns,
+    /// The file whose rows are the descriptions, for `--duplicates`.
+    pub proposal: Option<Input>,
+    /// How many to list for each description, if the user has said.
+    pub most_results: Option<u64>,
     /// Select what doesn't match.
     pub invert: bool,
     /// What the head of a selected entry must meet besides.
@@ -65,7 +69,7 @@ pub struct Search {
 }
 
 const DOCUMENTS: [Flag; 4] = [Flag::Help, Flag::Version, Flag::Man, Flag::Completions];
-const MODES: [Flag; 10] = [
+const MODES: [Flag; 11] = [
     Flag::GenerateIndex,
     Flag::Import,
     Flag::Install,
@@ -76,10 +80,27 @@ const MODES: [Flag; 10] = [
     Flag::ListSets,
     Flag::Explain,
     Flag::Batch,
+    Flag::Duplicates,
 ];
 
 const NOT_FOR_DESCRIPTIONS: [Flag; 5] =
     [Flag::Invert, Flag::OnlyParts, Flag::CodePoints, Flag::Statistics, Flag::DebugIndex];
+
+const NOT_FOR_DUPLICATES: [Flag; 13] = [
+    Flag::Pattern,
+    Flag::PatternFile,
+    Flag::Query,
+    Flag::Parts,
+    Flag::Heads,
+    Flag::Info,
+    Flag::PlainIds,
+    Flag::Tree,
+    Flag::Count,
+    Flag::Cooking,
+    Flag::Sort,
+    Flag::FilesWithMatches,
+    Flag::FilesWithoutMatch,
+];
 
 pub fn resolve(mut arguments: Arguments) -> Result<Command> {
     if let Some(given) = arguments.given.iter().find(|given| DOCUMENTS.contains(&given.flag)) {
@@ -148,15 +169,16 @@ pub fn resolve(mut arguments: Arguments) -> Result<Command> {
 fn search(mut arguments: Arguments) -> Result<Search> {
     let mut patterns = patterns(&mut arguments)?;
     let has = |flag| arguments.has(flag);
+    let ranks = patterns.language == Language::Description;
     let code_points = arguments.read(Flag::CodePoints, str::parse)?;
     let (mut inputs, has_several_files) = inputs(&arguments)?;
     let names_no_input = arguments.operands.is_empty()
         && !has(Flag::Dictionary)
         && !has(Flag::Recursive)
         && code_points.is_none();
-    inputs.extend(names_no_input.then_some(if has(Flag::Like) { Input::BuiltIn } else { Input::Stdin }));
-    if let Some(flag) = arguments.last_of(&NOT_FOR_DESCRIPTIONS).filter(|_| has(Flag::Like)) {
-        bail!("--like ranks whole entries, so it can't be used with {}", flag.spelling());
+    inputs.extend(names_no_input.then_some(if ranks { Input::BuiltIn } else { Input::Stdin }));
+    if let Some(flag) = arguments.last_of(&NOT_FOR_DESCRIPTIONS).filter(|_| ranks) {
+        bail!("--like and --duplicates rank whole entries, so they can't be used with {}", flag.spelling());
     }
     ensure!(
         !(has(Flag::Batch) && inputs.contains(&Input::Stdin)),
@@ -173,14 +195,25 @@ fn search(mut arguments: Arguments) -> Result<Search> {
         stages: Stages { lambda: !has(Flag::DisableLambda), bdd: !has(Flag::DisableBdd) },
         tree_match: !has(Flag::DisableTreeMatch),
     };
+    let proposal = arguments.last(Flag::Duplicates).map(|given| Input::named(given.value()));
+    let most_results = print.top.into_iter().chain(limit).min();
+    let needs_lines = print.line_numbers || print.shape == Shape::Json;
+    let read = ReadOptions {
+        may_stop_early: options.limit.is_some() && !needs_lines && !ranks && !print.batch,
+        ..read_options(&arguments)?
+    };
+    // The limit is for each row's findings.
+    let print = PrintOptions { top: print.top.filter(|_| proposal.is_none()), ..print };
     Ok(Search {
         patterns,
+        proposal,
+        most_results,
         invert: has(Flag::Invert),
         conditions: conditions::read(&arguments, print.locale.counting)?.into(),
         code_points,
         inputs,
-        reads_stdin_by_default: names_no_input && !has(Flag::Like),
-        read: read_options(&arguments)?,
+        reads_stdin_by_default: names_no_input && !ranks,
+        read,
         // An index describes the trees with their aliases replaced.
         use_index: !has(Flag::IgnoreIndices) && print.cooking.canonicalize_input,
         options,
@@ -224,7 +257,14 @@ fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
         "--batch reads its patterns from standard input, so it takes no -e or --file"
     );
     let mut stray_value = None;
-    if sources.is_empty() && !is_batch {
+    let has_rows = arguments.has(Flag::Duplicates);
+    if let Some(flag) = arguments.last_of(&NOT_FOR_DUPLICATES).filter(|_| has_rows) {
+        bail!(
+            "--duplicates takes no pattern and prints its own lines or --json, so it can't be used with {}",
+            flag.spelling()
+        );
+    }
+    if sources.is_empty() && !is_batch && !has_rows {
         if arguments.operands.is_empty() {
             if let Some(filter) = arguments.last_of(&conditions::FLAGS) {
                 bail!(
@@ -244,6 +284,7 @@ fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
         Some(Flag::Query) => Language::Query,
         Some(Flag::Like) => Language::Description,
         Some(_) => Language::Parts,
+        None if has_rows => Language::Description,
         None => Language::Eids,
     };
     let fonts = arguments
@@ -337,6 +378,7 @@ fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
     Ok(ReadOptions {
         format: arguments.read(Flag::Format, str::parse)?,
         encoding: arguments.read(Flag::Encoding, parse_encoding)?,
+        may_stop_early: false,
         holding: if arguments.has(Flag::Batch) { Holding::Copied } else { Holding::Mapped },
         region: arguments.read(Flag::Region, str::parse)?,
         decompose_with: arguments.last(Flag::DecomposeWith).map(|given| PathBuf::from(given.value())),
@@ -365,6 +407,7 @@ fn shape(arguments: &Arguments) -> Result<Shape> {
         (Some(Flag::Info), ..) => Shape::Info,
         (Some(Flag::Json), ..) => Shape::Json,
         (Some(_), ..) => Shape::Drawing,
+        (None, ..) if arguments.has(Flag::Duplicates) => Shape::Findings,
         (None, ..) if arguments.has(Flag::Like) && !arguments.has(Flag::Cooking) => Shape::Info,
         (None, ..) => Shape::Entries,
     })

@@ -35,3 +35,6 @@ rules! {
     RARE = 4, "at most, an inexact match that is a rare character";
     RARE_LISTED = 16, "the same after a list of parts";
 }
+
+/// The greatest distance that `--duplicates` reports. docs/descriptions.md has how it was chosen.
+pub const CLOSE: Cost = 14;

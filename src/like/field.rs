@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
+use super::description::{Description, Joint, Shape};
 use super::figure::Figure;
 use super::profile::{Class, Lore, Profile, numbered_name};
 use super::splits::{Han, Splits, add_part};
@@ -16,6 +17,8 @@ use crate::index::{IdSet, Index, PartId, Parts};
 
 /// The entries that have a part are remembered until they fill this much.
 const MAX_REMEMBERED_BYTES: usize = 48 << 20;
+
+const MAX_DESCRIBED_NODES: usize = 300;
 
 /// Something that an entry may have.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -98,6 +101,52 @@ impl<'a> Field<'a> {
 
     pub(super) fn head(&self, entry: u32) -> Option<Text<'a>> {
         self.table.head(self.table.root_of(entry))
+    }
+
+    /// Of the entries that are sound, with their numbers.
+    pub fn heads(&self) -> impl Iterator<Item = (u32, Option<Text<'a>>)> {
+        let sound: Vec<PartId> = self.table.roots().without(&self.table.faults()).iter().collect();
+        sound.into_iter().map(|root| (self.table.entry_of(root), self.table.head(root)))
+    }
+
+    /// From now on, only the entries that are admitted may be answers.
+    pub fn bar_all(&mut self) {
+        self.eligible = vec![0; self.profile().inks.len()];
+    }
+
+    pub fn admit(&mut self, entry: u32) {
+        self.eligible[entry as usize] = u8::MAX;
+    }
+
+    /// What an entry says of its character. `None` if it says nothing.
+    pub fn describe(&self, entry: u32) -> Option<Description> {
+        let mut budget = MAX_DESCRIBED_NODES;
+        let shape = self.shape_of(self.table.root_of(entry), &mut budget);
+        let is_name = matches!(shape, Shape::Entity(_) | Shape::Unknown);
+        let bytes = 4 * (MAX_DESCRIBED_NODES - budget);
+        (!is_name).then_some(Description { shape, warnings: Vec::new(), is_partial: budget == 0, bytes })
+    }
+
+    /// A part that the built-in dictionary knows stays closed, as a person would have given it.
+    fn shape_of(&self, id: PartId, budget: &mut usize) -> Shape {
+        let (head, row) = (self.table.head(id), self.table.row(id));
+        let form = Han.identify(head).0;
+        let is_known = id < self.table.root_of(0) && form.is_some_and(|c| Han.strokes(c).is_some());
+        *budget = budget.saturating_sub(1);
+        match (form, head, row.children()) {
+            (Some(c), _, children) if is_known || children.is_empty() => Shape::Character(c),
+            (None, Some(name @ Text::Long(_)), []) => Shape::Entity(name.to_string()),
+            (.., children) if children.is_empty() || *budget == 0 => Shape::Unknown,
+            (.., children) => {
+                match (row.operator.character().map_or(Joint::Loose, Joint::of_operator), children) {
+                    (Joint::Loose, &[only]) => self.shape_of(only, budget),
+                    (joint, _) => Shape::Joined(
+                        joint,
+                        children.iter().map(|&child| self.shape_of(child, budget)).collect(),
+                    ),
+                }
+            }
+        }
     }
 
     pub(super) fn draw_entry(&self, entry: u32, figure: &mut Figure) {

@@ -23,6 +23,7 @@ mod splits;
 mod subtract;
 mod votes;
 
+pub use costs::{CLOSE, Cost};
 pub use description::Description;
 pub use field::Field;
 pub use rank::{Finding, Ranker};

@@ -62,18 +62,25 @@ impl<'a> Ranker<'a> {
         Ranker { splits, votes, scorer, entry, is_exhaustive: false }
     }
 
-    /// At most `most` entries with different heads, the nearest first.
+    /// At most `most` entries with different heads, the nearest first, and none further than `limit`.
     pub fn nearest(
         &mut self,
         descriptions: &[Description],
         fields: &mut [Field<'_>],
         most: usize,
+        limit: Cost,
     ) -> Vec<Finding> {
         let longest = descriptions.iter().map(|description| description.bytes).max().unwrap_or(0);
-        stack::with_room_for(longest, || self.rank(descriptions, fields, most))
+        stack::with_room_for(longest, || self.rank(descriptions, fields, most, limit))
     }
 
-    fn rank(&mut self, descriptions: &[Description], fields: &mut [Field<'_>], most: usize) -> Vec<Finding> {
+    fn rank(
+        &mut self,
+        descriptions: &[Description],
+        fields: &mut [Field<'_>],
+        most: usize,
+        limit: Cost,
+    ) -> Vec<Finding> {
         let mut names = Vec::new();
         descriptions.iter().for_each(|description| entities(&description.shape, &mut names));
         let (mut figures, mut words, mut kept) = (Vec::new(), Vec::new(), Vec::new());
@@ -88,7 +95,13 @@ impl<'a> Ranker<'a> {
                     true => (0..field.profile().inks.len() as u32).collect(),
                     false => shortlist((&figures[first..], &names), field, effort, length, &mut self.votes),
                 };
-                self.score_all((place, field), &entries, (first, &figures[first..]), most, &mut kept);
+                self.score_all(
+                    (place, field),
+                    &entries,
+                    (first, &figures[first..]),
+                    (most, limit),
+                    &mut kept,
+                );
             }
             // Most descriptions are exact, and what follows an exact answer matters little.
             if kept.first().is_some_and(|best| best.0.score.distance == 0) {
@@ -110,11 +123,11 @@ impl<'a> Ranker<'a> {
         (place, field): (usize, &Field<'f>),
         entries: &[u32],
         (first, figures): (usize, &[Sought]),
-        most: usize,
+        (most, limit): (usize, Cost),
         kept: &mut Vec<(Candidate, Text<'f>)>,
     ) {
         let worst_of =
-            |kept: &[(Candidate, _)]| kept.get(most - 1).map_or(Cost::MAX, |last| last.0.score.distance);
+            |kept: &[(Candidate, _)]| kept.get(most - 1).map_or(limit, |last| last.0.score.distance);
         let mut worst = worst_of(kept);
         for &entry in entries {
             let Some(head) = field.head(entry) else { continue };
@@ -123,7 +136,9 @@ impl<'a> Ranker<'a> {
             let scores = figures.iter().enumerate().filter_map(|(figure, sought)| {
                 Some((self.scorer.score(sought, &self.entry, commonness, worst)?, figure))
             });
-            let Some((mut score, figure)) = scores.min() else { continue };
+            let Some((mut score, figure)) = scores.min().filter(|best| best.0.distance <= worst) else {
+                continue;
+            };
             // The first figure is drawn from the usual splits.
             score.other_forms += u32::from(figure > 0);
             let rarity = Order { key: SortKey::Common, counting: Counting::Unihan }.rank(Some(head));

@@ -14,7 +14,7 @@ fn with_built_in(is_exhaustive: bool, work: impl FnOnce(&mut dyn FnMut(&str, usi
     let (mut fields, mut ranker) = ([Field::new(&loaded, &splits, &[]).unwrap()], Ranker::new(&splits));
     ranker.is_exhaustive = is_exhaustive;
     work(&mut |text, most| {
-        let found = ranker.nearest(&[read(text).unwrap()], &mut fields, most);
+        let found = ranker.nearest(&[read(text).unwrap()], &mut fields, most, u32::MAX);
         found.iter().map(|found| (fields[0].head(found.entry).unwrap().to_string(), found.distance)).collect()
     });
 }

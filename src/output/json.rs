@@ -153,6 +153,12 @@ impl Format for Json {
             push_number(likeness.distance.into(), &mut out.buffer);
             out.push(b",\"differences\":")?;
             push_string(likeness.differences.as_bytes(), &mut out.buffer);
+            if let Some(row) = likeness.row {
+                out.push(b",\"row\":")?;
+                push_string(row.as_bytes(), &mut out.buffer);
+                out.push(b",\"verdict\":")?;
+                push_string(likeness.verdict().as_bytes(), &mut out.buffer);
+            }
         }
         out.push(b"}")
     }

@@ -10,6 +10,7 @@ mod colour;
 mod columns;
 mod drawing;
 mod entries;
+mod findings;
 mod frame;
 mod heads;
 mod info;
@@ -44,6 +45,7 @@ pub enum Shape {
     PlainIds(Depth),
     Json,
     Drawing,
+    Findings,
     Summary(Summary),
 }
 
@@ -132,6 +134,7 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
         Shape::Drawing => {
             listing(drawing::Drawing::new(options), options, frame(Framing::Lines, Framing::Block))
         }
+        Shape::Findings => listing(findings::Findings, options, frame(Framing::Bare, Framing::Block)),
         Shape::Heads => listing(heads::Heads::default(), options, frame(Framing::Lines, Framing::Words)),
         Shape::Info => {
             let (info, frame) = (info::Info::new(options.locale), frame(Framing::Bare, Framing::Block));

@@ -87,6 +87,14 @@ pub struct Hit<'a> {
 pub struct Likeness<'a> {
     pub distance: u32,
     pub differences: &'a str,
+    /// The head of the row that was the description.
+    pub row: Option<&'a str>,
+}
+
+impl Likeness<'_> {
+    pub fn verdict(self) -> &'static str {
+        if self.distance == 0 { "same" } else { "near" }
+    }
 }
 
 pub trait Sink {

@@ -23,5 +23,6 @@ mod routes;
 mod sandbox;
 mod saved_files;
 mod side_forms;
+mod tables;
 #[cfg(unix)]
 mod terminal;

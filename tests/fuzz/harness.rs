@@ -176,7 +176,7 @@ pub fn description(data: &[u8]) {
     let (sample, built_in) = (loaded(SAMPLE, INDEX.clone()), crate::dict::built_in_index(None));
     let splits = Splits::new(&built_in);
     let mut fields = [Field::new(&sample, &splits, &[]).unwrap()];
-    let found = Ranker::new(&splits).nearest(&[description], &mut fields, 5);
+    let found = Ranker::new(&splits).nearest(&[description], &mut fields, 5, u32::MAX);
     assert!(found.is_sorted_by_key(|found| found.distance));
     assert!(found.iter().all(|found| !found.differences.contains(char::is_control)));
 }
