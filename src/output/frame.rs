@@ -35,6 +35,8 @@ pub enum Framing {
     Bare,
     /// A line break follows each result.
     Lines,
+    /// A zero byte does.
+    Zeros,
     /// An empty line ends each answer.
     Block,
     /// An answer is one line: the pattern, a tab, and the results joined by spaces.
@@ -64,7 +66,7 @@ impl Frame {
     pub fn start_answer(&mut self, pattern: &str) -> Printed {
         self.results = 0;
         match self.framing {
-            Framing::Bare | Framing::Lines | Framing::Block => Ok(()),
+            Framing::Bare | Framing::Lines | Framing::Zeros | Framing::Block => Ok(()),
             Framing::Words => self.out.push(format!("{}\t", pattern.replace('\t', " ")).as_bytes()),
             Framing::JsonArray => {
                 self.out.push(b"{\"pattern\":")?;
@@ -76,7 +78,7 @@ impl Frame {
 
     pub fn end_answer(&mut self, error: Option<&str>) -> Printed {
         match self.framing {
-            Framing::Bare | Framing::Lines => Ok(()),
+            Framing::Bare | Framing::Lines | Framing::Zeros => Ok(()),
             Framing::Block | Framing::Words => self.out.push(b"\n"),
             Framing::JsonArray => {
                 self.out.push(format!("],\"count\":{}", self.results).as_bytes())?;
@@ -96,7 +98,12 @@ impl Outlet for Frame {
         match self.framing {
             Framing::Words if self.results > 0 => self.out.buffer.push(b' '),
             Framing::JsonArray if self.results > 0 => self.out.buffer.push(b','),
-            Framing::Bare | Framing::Lines | Framing::Block | Framing::Words | Framing::JsonArray => {}
+            Framing::Bare
+            | Framing::Lines
+            | Framing::Zeros
+            | Framing::Block
+            | Framing::Words
+            | Framing::JsonArray => {}
         }
         self.results += 1;
         &mut self.out
@@ -104,8 +111,10 @@ impl Outlet for Frame {
 
     #[inline(always)]
     fn end_result(&mut self, _: Option<Text<'_>>) -> Printed {
-        if self.framing == Framing::Lines {
-            self.out.buffer.push(b'\n');
+        match self.framing {
+            Framing::Lines => self.out.buffer.push(b'\n'),
+            Framing::Zeros => self.out.buffer.push(0),
+            Framing::Bare | Framing::Block | Framing::Words | Framing::JsonArray => {}
         }
         self.out.spill()
     }

@@ -148,6 +148,10 @@ impl Format for Json {
             None => write_tree(item.tree(), item.top, out)?,
         }
         self.push_facts(item, &mut out.buffer);
+        if let Some(count) = item.hit.occurrences {
+            out.push(b",\"count\":")?;
+            push_number(count, &mut out.buffer);
+        }
         if let Some(likeness) = item.hit.likeness {
             out.push(b",\"distance\":")?;
             push_number(likeness.distance.into(), &mut out.buffer);

@@ -7,7 +7,8 @@ use super::out::Out;
 use super::{PrintOptions, Printed, Printer, SourceLabel};
 use crate::eids::{NodeId, Text, Tree};
 use crate::index::Subtree;
-use crate::search::{Flow, Hit, Locate, Sink, Wants};
+use crate::ordered::Flow;
+use crate::search::{Hit, Locate, Sink, Wants};
 
 /// One thing to print: an entry, or a part of one.
 pub struct Item<'a> {

@@ -7,7 +7,8 @@ use super::frame::{Frame, Outlet};
 use super::heads::SeenHeads;
 use super::out::Out;
 use super::{PrintOptions, Printed, Printer, SourceLabel};
-use crate::search::{Flow, Hit, Locate, Sink, Wants};
+use crate::ordered::Flow;
+use crate::search::{Hit, Locate, Sink, Wants};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Summary {
@@ -97,7 +98,8 @@ impl Printer for Summariser {
             _ if frame.is_full() => {}
             (Summary::Count | Summary::CountOfHeads, _) if self.options.batch => self.total += selected,
             (Summary::Count | Summary::CountOfHeads, _) if self.is_name_shown => {
-                frame.result(&[&self.name, &b":"[..], count.as_bytes()].concat())?
+                let separator = if self.options.ends_names_with_zero { b"\0" } else { b":" };
+                frame.result(&[&self.name, &separator[..], count.as_bytes()].concat())?
             }
             (Summary::Count | Summary::CountOfHeads, _) => frame.result(count.as_bytes())?,
             (Summary::SourcesWithHits, 1..) | (Summary::SourcesWithoutHits, 0) => frame.result(&self.name)?,

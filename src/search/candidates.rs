@@ -7,10 +7,10 @@ use anyhow::Result;
 use super::feed::Feed;
 use super::prefetch::{prefetch, read_ahead};
 use super::scanner::{Passage, Scanner, Verdict};
-use super::sink::Flow;
 use super::tester::Odds;
-use super::{Searcher, Statistics, ordered};
+use super::{Searcher, Statistics};
 use crate::index::{Filters, Index, LineSpeller, Stages};
+use crate::ordered::{self, Flow};
 
 /// Candidates are fetched this many at a time, or fewer if the search may stop early.
 const ROUND: usize = if cfg!(test) { 16 } else { 16 << 10 };

@@ -11,10 +11,10 @@ use anyhow::Result;
 
 use super::feed::Feed;
 use super::scanner::{Halt, Passage, Scanner};
-use super::sink::Flow;
-use super::{Searcher, Statistics, ordered};
+use super::{Searcher, Statistics};
 use crate::dict::NotUtf8;
 use crate::eids::{Census, entry_start, next_line};
+use crate::ordered::{self, Flow};
 
 const CHUNK_BYTES: usize = if cfg!(test) { 64 } else { 128 << 10 };
 /// How far past its chunk a thread reads to finish the last entry.

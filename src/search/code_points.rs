@@ -7,11 +7,11 @@ use anyhow::Result;
 
 use super::Searcher;
 use super::feed::Feed;
-use super::sink::Flow;
 use crate::dict::Origin;
 use crate::eids::OwnedText;
 use crate::eids::syntax::LEAF;
 use crate::need::{Feature, Need};
+use crate::ordered::Flow;
 
 const SURROGATES: u64 = 0x800;
 

@@ -4,9 +4,10 @@ use anyhow::Result;
 
 use super::feed::Feed;
 use super::prefetch::{prefetch, read_ahead};
-use super::sink::{Flow, Hit, Written};
+use super::sink::{Hit, Written};
 use super::{Searcher, presort};
 use crate::index::{IdSet, Index, LineSpeller, Members, Part, PartId, Parts, Vetter};
+use crate::ordered::Flow;
 
 /// The sink sorts fewer hits than this sooner than the index could be checked for them.
 const LEAST_PRESORTED: usize = if cfg!(test) { 2 } else { 100 };

@@ -5,9 +5,10 @@ use std::ops::Range;
 use anyhow::{Context, Error, Result};
 
 use super::scanner::{Obstacle, Passage, Scanner};
-use super::sink::{Flow, Hit, Sink, Wants, Written};
+use super::sink::{Hit, Sink, Wants, Written};
 use crate::dict::{Origin, Origins};
 use crate::eids::{Fault, FaultKind, LineCounter, NodeId, Position, gap_end, has_line_break};
+use crate::ordered::Flow;
 
 /// Told of each entry that doesn't parse.
 pub type FaultListener<'a> = &'a mut dyn FnMut(Position, FaultKind);

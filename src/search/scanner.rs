@@ -6,10 +6,11 @@ use anyhow::{Error, Result};
 
 use super::needle_lines::NeedleLines;
 use super::selector::Selector;
-use super::sink::{Flow, Locate};
+use super::sink::Locate;
 use super::tester::{Odds, Tester};
 use super::{SearchOptions, Statistics};
 use crate::eids::{Fault, NodeId, Parser, Stop, Tree, entry_start};
+use crate::ordered::Flow;
 
 /// Text to read entries from.
 #[derive(Clone, Copy)]

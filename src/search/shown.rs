@@ -3,20 +3,23 @@
 use anyhow::Result;
 
 use super::feed::{FaultListener, Feed};
-use super::sink::{Flow, Hit, Likeness, Sink, Wants};
+use super::sink::{Hit, Likeness, Sink, Wants};
 use super::{SearchOptions, Searcher, Selector};
 use crate::dict::Loaded;
-use crate::index::IdSet;
+use crate::eids::Text;
+use crate::index::{IdSet, PartId};
+use crate::ordered::Flow;
 
-/// Passes each hit on with how it differs from a description.
+/// Passes each hit on with how it differs from a description, or how often it is in a text.
 struct Annotator<'a> {
     sink: &'a mut dyn Sink,
     likeness: Option<Likeness<'a>>,
+    occurrences: Option<u64>,
 }
 
 impl Sink for Annotator<'_> {
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
-        self.sink.hit(&Hit { likeness: self.likeness, ..*hit })
+        self.sink.hit(&Hit { likeness: self.likeness, occurrences: self.occurrences, ..*hit })
     }
 
     fn wants(&self) -> Wants {
@@ -32,8 +35,30 @@ pub fn show(
     sink: &mut dyn Sink,
 ) -> Result<()> {
     for &(entry, likeness) in entries {
-        let annotator = &mut Annotator { sink, likeness: Some(likeness) };
+        let annotator = &mut Annotator { sink, likeness: Some(likeness), occurrences: None };
         give(dictionary, &IdSet::from(entry..entry + 1), options, annotator, &mut |_, _| ())?;
+    }
+    Ok(())
+}
+
+/// Gives the first selected entry of each of these characters, with its count.
+pub fn show_characters(
+    dictionary: &Loaded,
+    selector: &Selector,
+    counts: &[(char, u64)],
+    sink: &mut dyn Sink,
+) -> Result<()> {
+    let (Ok(index), Some(table)) = (&dictionary.index, dictionary.parts()) else { return Ok(()) };
+    let mut searcher = Searcher::new(selector, SearchOptions { limit: Some(1), ..SearchOptions::default() });
+    for &(c, count) in counts {
+        let is_own =
+            |&id: &PartId| id >= table.root_of(0) && table.head(id).and_then(Text::base_character) == Some(c);
+        let entries: IdSet =
+            table.near_head(Text::Char(c)).filter(is_own).map(|root| table.entry_of(root)).collect();
+        let (annotator, ignore) =
+            (&mut Annotator { sink, likeness: None, occurrences: Some(count) }, &mut |_, _| ());
+        let feed = &mut Feed::new(annotator, ignore, 1, &dictionary.origins);
+        searcher.test_entries((index, &dictionary.text), (entries.iter(), entries.len()), None, feed)?;
     }
     Ok(())
 }

@@ -6,12 +6,7 @@ use crate::dict::Origin;
 use crate::eids::{NodeId, Text, Tree};
 use crate::han::Order;
 use crate::index::Part;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flow {
-    Continue,
-    Stop,
-}
+use crate::ordered::Flow;
 
 /// Which nodes of a hit to single out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,6 +75,8 @@ pub struct Hit<'a> {
     /// The nodes of `tree` that were to be located, in order.
     pub located: &'a [NodeId],
     pub likeness: Option<Likeness<'a>>,
+    /// How often its character is in the running text that was searched.
+    pub occurrences: Option<u64>,
 }
 
 /// How an entry compares with a description.

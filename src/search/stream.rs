@@ -8,9 +8,9 @@ use anyhow::Result;
 use super::Searcher;
 use super::feed::Feed;
 use super::scanner::{Halt, Obstacle, Passage, Scanner, Verdict};
-use super::sink::Flow;
 use crate::dict::{NotUtf8, read_some};
 use crate::eids::{Census, gap_end, next_line, whole_characters};
+use crate::ordered::Flow;
 
 /// The longest character. Less than this at the end of a read may be the start of one.
 const CHAR_BYTES: usize = 4;

@@ -11,6 +11,7 @@ use crate::dict::{Bytes, NotUtf8};
 use crate::eids::{Census, Entries, LineCounter, gap_end};
 use crate::index::tests::{version_1, version_2};
 use crate::index::{Index, Provenance};
+use crate::ordered::Flow;
 use crate::pattern::{Context, Matcher, Pattern};
 use crate::query::tests::any_query;
 use crate::query::{Evaluator, Library, Reading};

@@ -6,7 +6,11 @@ use std::thread;
 
 use anyhow::Result;
 
-use super::sink::Flow;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    Continue,
+    Stop,
+}
 
 const MAX_THREADS: usize = 6;
 /// Starting a thread costs about as much as one job.
