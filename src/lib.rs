@@ -3,6 +3,7 @@
 //! The command line is the interface, so the library has one item: [`run`]. Each module uses only
 //! those listed before it; docs/architecture.md tells how they meet.
 
+mod ordered;
 mod stack;
 
 mod eids;
@@ -21,6 +22,7 @@ mod formula;
 mod like;
 
 mod search;
+mod text;
 
 mod output;
 

@@ -1,0 +1,18 @@
+//! `-t`: finds the lines of running text that have one of some characters.
+//!
+//! The characters are a [`CharacterSet`], which `x86` can look for with vector instructions. `blocks`
+//! takes a text in blocks of whole lines and finds the lines that match, on several threads if it is
+//! large. The `selection` applies grep's rules to those, and gives each line to a [`LineSink`].
+
+mod blocks;
+mod selection;
+mod set;
+#[cfg(target_arch = "x86_64")]
+mod x86;
+
+pub use blocks::search;
+pub use selection::{Line, LineOptions, LineSink, Totals};
+pub use set::CharacterSet;
+
+#[cfg(test)]
+mod tests;
