@@ -57,7 +57,9 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Format, String> {
         let formats = [Format::Eids, Format::Table, Format::KanjiVg, Format::Edict, Format::Cedict];
         let known = Format::NAMES.iter().position(|known| *known == name);
-        known.map(|place| formats[place]).ok_or_else(|| format!("use one of {}", Format::NAMES.join(", ")))
+        known
+            .map(|place| formats[place])
+            .ok_or_else(|| format!("use one of {}, or text in a search", Format::NAMES.join(", ")))
     }
 }
 

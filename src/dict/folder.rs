@@ -1,4 +1,4 @@
-//! Where `-d` and `-r` look, and where the user's own files are.
+//! Where `-d` looks, and where the user's own files are.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail};
 use etcetera::BaseStrategy;
 use glob::{MatchOptions, Pattern};
 
-use super::{Input, Unreadable, builtin, kanjivg};
+use super::{Input, Unreadable, builtin};
 
 /// The dictionaries that `-d` can name.
 pub struct Shelf {
@@ -75,7 +75,7 @@ pub fn library_path() -> Option<PathBuf> {
 }
 
 /// Reads a glob as the shell would, where the glob crate differs.
-fn compile(glob: &str) -> Pattern {
+pub(super) fn compile(glob: &str) -> Pattern {
     let mut glob = glob.replace("[^", "[!");
     while glob.contains("**") {
         glob = glob.replace("**", "*");
@@ -116,40 +116,4 @@ fn expand(folder: &Path, glob: &str) -> io::Result<Vec<PathBuf>> {
     }
     found.sort();
     Ok(found)
-}
-
-/// The `*.eids` files and the folders of drawings under a folder in name order, and the folders that
-/// can't be read. Like
-/// `grep -r`, it follows no links. An empty path is the current folder.
-pub fn walk(folder: &Path) -> Vec<Input> {
-    let mut found = Vec::new();
-    let mut pending = vec![(folder.to_owned(), true)];
-    while let Some((path, is_folder)) = pending.pop() {
-        let listed = if path.as_os_str().is_empty() { Path::new(".") } else { &path };
-        let Some(entries) = is_folder.then(|| fs::read_dir(listed).ok()).flatten() else {
-            // Opening an unreadable folder as an input reports it.
-            found.push(Input::File {
-                label: listed.to_owned(),
-                path: listed.to_owned(),
-                is_installed: false,
-            });
-            continue;
-        };
-        let mut has_drawings = false;
-        let mut inside: Vec<_> = entries
-            .flatten()
-            .filter_map(|entry| {
-                let (name, kind) = (entry.file_name(), entry.file_type().ok()?);
-                has_drawings |= kanjivg::is_drawing(Path::new(&name));
-                let is_wanted =
-                    kind.is_dir() || (kind.is_file() && name.as_encoded_bytes().ends_with(b".eids"));
-                is_wanted.then(|| (path.join(name), kind.is_dir()))
-            })
-            .collect();
-        // A folder of drawings is one dictionary.
-        inside.extend(has_drawings.then(|| (path.clone(), false)));
-        inside.sort();
-        pending.extend(inside.into_iter().rev());
-    }
-    found
 }

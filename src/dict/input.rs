@@ -147,7 +147,7 @@ impl From<io::Error> for Unreadable {
 impl fmt::Display for Unreadable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.is_folder() {
-            return write!(f, "Is a directory; name the files in it, or add -r to search its *.eids");
+            return write!(f, "Is a directory; name the files in it, or add -r");
         }
         let message = self.0.to_string();
         f.write_str(message.split(" (os error").next().unwrap_or(&message))
@@ -202,7 +202,7 @@ impl Opened {
         }
     }
 
-    pub(super) fn into_stream(self) -> io::Result<Stream> {
+    pub fn into_stream(self) -> io::Result<Stream> {
         match self {
             Opened::Stream(stream) => Ok(stream),
             other => Ok(Box::new(Cursor::new(other.into_bytes()?))),

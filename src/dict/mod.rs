@@ -22,6 +22,7 @@ mod origin;
 mod table;
 #[cfg(unix)]
 mod truncation;
+mod walk;
 mod word_stream;
 mod words;
 
@@ -33,9 +34,10 @@ pub use detect::Format;
 pub use import::{Imported, Importer, Problem, Weight};
 pub use input::{Input, Opened, Unreadable};
 pub use install::{Destination, Step};
-pub use open::{Dictionary, Loaded, index_path, open};
+pub use open::{Dictionary, Loaded, index_path, open, open_text};
 pub use origin::{Origin, Origins};
 pub use table::{Region, code_point, entity_name, unwrap_ids};
+pub use walk::FileChoice;
 
 use std::path::PathBuf;
 

@@ -8,7 +8,7 @@ use super::bytes::Bytes;
 use super::decode::{self, Stream};
 use super::import::load_decompositions;
 use super::word_stream::WordStream;
-use super::{Format, Importer, Input, Opened, Origins, Problem, ReadOptions, builtin};
+use super::{Format, Importer, Input, Opened, Origins, Problem, ReadOptions, Unreadable, builtin};
 use crate::eids::Census;
 use crate::index::{BuiltIndex, Index, Parts, Provenance, Stamp};
 
@@ -146,6 +146,17 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
         (Opened::Stream(stream), _) => (Dictionary::Stream(stream), Vec::new()),
         (opened, _) => (Loaded::unindexed(opened.into_bytes()?, why).into(), Vec::new()),
     })
+}
+
+/// Running text, in UTF-8.
+pub fn open_text(input: &Input, options: &ReadOptions) -> Result<Opened> {
+    match input.open(false, options.holding)? {
+        Opened::Drawings(_) => Err(Unreadable(std::io::ErrorKind::IsADirectory.into()).into()),
+        Opened::Whole { bytes, stamp } if decode::is_plain(&bytes, options.encoding) => {
+            Ok(Opened::Whole { bytes, stamp })
+        }
+        opened => Ok(Opened::Stream(decode::decode(opened.into_stream()?, options.encoding, &input.name())?)),
+    }
 }
 
 fn find_index(
