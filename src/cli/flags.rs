@@ -6,6 +6,15 @@ pub enum Flag {
     Parts,
     Like,
     Duplicates,
+    Text,
+    After,
+    Before,
+    Context,
+    Zero,
+    Label,
+    Include,
+    Exclude,
+    ExcludeFolder,
     Pattern,
     PatternFile,
     Batch,
@@ -164,15 +173,19 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
     ("Input", &[
         Spec::new(Flag::Dictionary, "dictionary", "Search the built-in and installed dictionaries, or those named NAME*")
             .short('d').may_take("NAME").inherited().common(),
+        Spec::new(Flag::Text, "running-text", "Search running text for the lines that have a matching character").short('t').common(),
         Spec::new(Flag::CodePoints, "unicode-list", "Search a list of all code points, each with its hexadecimal (x), decimal (d) or block (b)")
             .short('U').may_take("xdb").inherited(),
-        Spec::new(Flag::Recursive, "recursive", "Search the *.eids files and KanjiVG drawings under each folder").short('r'),
-        Spec::new(Flag::Format, "format", "Read input as eids, table, kanjivg, edict or cedict").takes("FORMAT"),
+        Spec::new(Flag::Recursive, "recursive", "Search the *.eids files and KanjiVG drawings under each folder; with -t, all files").short('r'),
+        Spec::new(Flag::Include, "include", "Search only the files whose names match GLOB").takes("GLOB"),
+        Spec::new(Flag::Exclude, "exclude", "Skip the files whose names match GLOB").takes("GLOB"),
+        Spec::new(Flag::ExcludeFolder, "exclude-dir", "Skip the folders whose names match GLOB").takes("GLOB"),
+        Spec::new(Flag::Format, "format", "Read input as eids, table, kanjivg, edict, cedict, or text (as -t does)").takes("FORMAT"),
         Spec::new(Flag::Encoding, "encoding", "Read input in this encoding, such as shift_jis or gb18030")
             .takes("NAME"),
         Spec::new(Flag::Region, "region", "Keep one form of each character in a table: that of region g, t, j, k, v …")
             .takes("LETTER"),
-        Spec::new(Flag::DecomposeWith, "decompose-with", "Take the decompositions for a word list from FILE")
+        Spec::new(Flag::DecomposeWith, "decompose-with", "Take the decompositions for a word list, or for -t, from FILE")
             .takes("FILE"),
     ]),
     ("Output", &[
@@ -181,7 +194,7 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
         Spec::new(Flag::PlainIds, "ids", "Print each head and its plain IDS, opened N levels down").may_take("N|full"),
         Spec::new(Flag::Tree, "tree", "Draw each entry as a tree, with code points").common(),
         Spec::new(Flag::Json, "json", "Print a line of JSON for each entry"),
-        Spec::new(Flag::Count, "count", "Print only how many entries are selected; with --heads, characters").common(),
+        Spec::new(Flag::Count, "count", "Print only how many entries are selected; with --heads, characters"),
         Spec::new(Flag::OnlyParts, "only-matching", "Print only the parts that ...X or a query found").short('o'),
         Spec::new(Flag::Sort, "sort", "Sort the results: common (the commonest first), strokes or codepoint").takes("KEY"),
         Spec::new(Flag::Top, "top", "Print only the first N results, after sorting").takes("N"),
@@ -192,6 +205,11 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
         Spec::new(Flag::LineNumbers, "line-number", "Put :LINE: before each entry").short('n'),
         Spec::new(Flag::WithFilename, "with-filename", "Put :FILE: before each entry, even for one file").short('H'),
         Spec::new(Flag::NoFilename, "no-filename", "Never put :FILE: before an entry"),
+        Spec::new(Flag::Label, "label", "Call standard input NAME in the output").takes("NAME"),
+        Spec::new(Flag::Zero, "null", "End each file's name with a zero byte").short('Z'),
+        Spec::new(Flag::After, "after-context", "With -t, also print N lines after each selected line").short('A').takes("N"),
+        Spec::new(Flag::Before, "before-context", "With -t, also print N lines before it").short('B').takes("N"),
+        Spec::new(Flag::Context, "context", "With -t, also print N lines before and after it").takes("N"),
         Spec::new(Flag::FilesWithMatches, "files-with-matches", "Print only the names of the files with a selected entry")
             .short('l'),
         Spec::new(Flag::FilesWithoutMatch, "files-without-match", "Print only the names of the files with none")

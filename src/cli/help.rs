@@ -26,7 +26,7 @@ const EXAMPLES: [(&str, &str); 5] = [
     ("idsgrep -d '⿱?心'", "something above 心"),
     ("idsgrep -d -p 木日勿", "all of these parts"),
     ("idsgrep -d -Q 'Sun just left of Moon'", "a query in words"),
-    ("idsgrep '⿰木?' ids.txt", "in a file of your own"),
+    ("idsgrep -t '⿱?心' novel.txt", "the lines that have such a character"),
 ];
 
 /// In the order of the aliases.
@@ -237,7 +237,7 @@ fn argument(spec: &Spec) -> Arg {
     let choices: &[&'static str] = match spec.flag {
         Flag::Cooking => &["raw", "rawnc", "ascii", "cooked", "indent"],
         Flag::Colour => &["auto", "always", "never"],
-        Flag::Format => &Format::NAMES,
+        Flag::Format => &[&Format::NAMES[..], &["text"]].concat(),
         Flag::Sort => &SortKey::NAMES,
         Flag::Completions => &SHELLS,
         Flag::Font | Flag::Set | Flag::PatternFile | Flag::DecomposeWith => {

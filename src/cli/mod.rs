@@ -13,6 +13,7 @@ mod flags;
 mod fonts;
 mod help;
 mod hints;
+mod inputs;
 mod like;
 mod parse;
 mod patterns;
@@ -25,6 +26,7 @@ mod standard_input;
 mod statistics;
 mod status;
 mod terminal;
+mod text;
 mod tools;
 
 use std::ffi::OsString;

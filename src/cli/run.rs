@@ -16,7 +16,7 @@ use super::standard_input::Bookmark;
 use super::statistics;
 use super::status::Status;
 use super::tools::report_problems;
-use super::{duplicates, like};
+use super::{duplicates, like, text};
 use crate::diagnostic::say;
 use crate::dict::{self, Dictionary, Input, Unreadable};
 use crate::index::Index;
@@ -28,7 +28,7 @@ const CODE_POINTS_LABEL: &str = "unicode";
 
 /// The state of a search or a batch, across its sources.
 pub struct Session<'a> {
-    search: &'a Search,
+    pub search: &'a Search,
     pub printer: Box<dyn Printer>,
     pub statistics: Statistics,
     pub has_selected: bool,
@@ -41,11 +41,18 @@ pub struct Session<'a> {
 pub fn run(search: &Search, out: Out) -> Result<Status> {
     let started = Instant::now();
     let texts = search.patterns.texts()?;
-    if search.patterns.language == Language::Description {
+    if search.reads_stdin_by_default && io::stdin().is_terminal() {
+        say(match search.text {
+            Some(_) => "reading text from the terminal; name a file to search that",
+            None => "reading entries from the terminal; to search the built-in dictionary, add -d",
+        });
+    }
+    if search.patterns.language == Language::Description || search.text.is_some() {
         let mut session = Session::new(search, out);
-        match &search.proposal {
-            Some(proposal) => duplicates::run(search, proposal, &mut session)?,
-            None => like::run(search, &mut session, &texts)?,
+        match (&search.text, &search.proposal) {
+            (Some(own), _) => text::run(search, own, &mut session, &texts)?,
+            (None, Some(proposal)) => duplicates::run(search, proposal, &mut session)?,
+            (None, None) => like::run(search, &mut session, &texts)?,
         }
         return Ok(session.status());
     }
@@ -57,9 +64,6 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         return Ok(Status::NothingSelected);
     }
     let preparation = started.elapsed();
-    if search.reads_stdin_by_default && io::stdin().is_terminal() {
-        say("reading entries from the terminal; to search the built-in dictionary, add -d");
-    }
 
     let mut session = Session::new(search, out);
     let mut hint = FoldingHint::new(search, &texts);
@@ -87,7 +91,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
                 let mut stream = hint.record(parts_hint.watch(stream));
                 session.search_input(selector, input, Source::Stream(&mut stream), faults)?;
                 if let Some((bookmark, end)) = bookmark.zip(session.stopped_at) {
-                    bookmark.leave_at(end)?;
+                    bookmark.leave_after_entry(end)?;
                 }
                 hint.try_on(Source::Stream(&mut stream.recorded()), session.has_selected);
             }
@@ -136,6 +140,15 @@ impl<'a> Session<'a> {
 
     /// `None` after reporting why it can't be searched.
     pub fn open(&mut self, input: &Input) -> Result<Option<Dictionary>> {
+        let search = self.search;
+        let opened = self.open_with(input, || dict::open(input, &search.read, search.use_index))?;
+        Ok(opened.map(|(dictionary, problems)| {
+            self.has_trouble |= report_problems(&problems);
+            dictionary
+        }))
+    }
+
+    pub fn open_with<T>(&mut self, input: &Input, open: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         // Opening may wait, as for a FIFO.
         self.printer.out().flush()?;
         if !self.printer.wants().is_nothing()
@@ -145,11 +158,8 @@ impl<'a> Session<'a> {
             let error = Unreadable(io::Error::other("input file is also the output"));
             return self.report(&input.name(), error.into()).map(|()| None);
         }
-        match dict::open(input, &self.search.read, self.search.use_index) {
-            Ok((dictionary, problems)) => {
-                self.has_trouble |= report_problems(&problems);
-                Ok(Some(dictionary))
-            }
+        match open() {
+            Ok(opened) => Ok(Some(opened)),
             Err(error) => {
                 let is_folder = error.downcast_ref().is_some_and(Unreadable::is_folder);
                 let advice = self
@@ -161,7 +171,10 @@ impl<'a> Session<'a> {
                 self.report(&input.name(), error)?;
                 advice.into_iter().for_each(say);
                 // grep counts and lists a folder as a file with nothing in it.
-                if is_folder && !self.search.print.batch {
+                if is_folder
+                    && !self.search.print.batch
+                    && !self.search.text.as_ref().is_some_and(|text| text.lists_characters)
+                {
                     self.start_input(input);
                     self.printer.end_source(0)?;
                 }
@@ -184,12 +197,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn start_input(&mut self, input: &Input) {
-        let (path, name) = (input.label(), input.name());
-        self.printer.start_source(SourceLabel {
-            path,
-            name: if path == Path::new("-") { name.as_bytes() } else { path.as_os_str().as_encoded_bytes() },
-            is_shown: self.search.with_filename.unwrap_or(self.search.has_several_files),
-        });
+        self.printer.start_source(self.search.label_of(input));
     }
 
     pub fn search_code_points(&mut self, selector: &Selector, list: &CodePoints) -> Result<()> {

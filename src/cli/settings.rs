@@ -5,23 +5,25 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context as _, Result, anyhow, bail, ensure};
+use anyhow::{Context as _, Result, bail, ensure};
 
-use super::flags::{Flag, specs};
+use super::flags::Flag;
 use super::help::Document;
+use super::inputs::inputs;
 use super::parse::{Arguments, Given};
 use super::patterns::{Language, PatternSource, Patterns};
+use super::text::TextSearch;
 use super::tools::Tool;
 use super::{conditions, fonts, terminal};
-use crate::diagnostic::{excerpt, warn};
-use crate::dict::folder::{self, Shelf};
+use crate::diagnostic::excerpt;
 use crate::dict::{Holding, Input, ReadOptions, code_point, parse_encoding};
 use crate::eids::{Cooking, Dialect};
 use crate::han::{Condition, Order};
 use crate::index::Stages;
-use crate::output::{Locale, PrintOptions, Shape, Summary};
+use crate::output::{Locale, PrintOptions, Shape, SourceLabel, Summary};
 use crate::pattern::Context;
 use crate::search::{CodePoints, SearchOptions};
+use crate::text::LineOptions;
 
 pub enum Command {
     Search(Box<Search>),
@@ -38,6 +40,10 @@ pub struct Search {
     pub proposal: Option<Input>,
     /// How many to list for each description, if the user has said.
     pub most_results: Option<u64>,
+    /// `Some` if the inputs are running text.
+    pub text: Option<TextSearch>,
+    /// What output calls standard input, if the user has said.
+    pub label: Option<PathBuf>,
     /// Select what doesn't match.
     pub invert: bool,
     /// What the head of a selected entry must meet besides.
@@ -66,6 +72,18 @@ pub struct Search {
     pub statistics: bool,
     /// Tell each search's plan, and take the lack of a sound index as an error.
     pub debug_index: bool,
+}
+
+impl Search {
+    pub fn label_of<'a>(&'a self, input: &'a Input) -> SourceLabel<'a> {
+        let given = self.label.as_deref().filter(|_| *input == Input::Stdin);
+        let path = given.unwrap_or(input.label());
+        let name = match (input, given) {
+            (Input::Stdin, None) => b"(standard input)",
+            _ => path.as_os_str().as_encoded_bytes(),
+        };
+        SourceLabel { path, name, is_shown: self.with_filename.unwrap_or(self.has_several_files) }
+    }
 }
 
 const DOCUMENTS: [Flag; 4] = [Flag::Help, Flag::Version, Flag::Man, Flag::Completions];
@@ -100,6 +118,16 @@ const NOT_FOR_DUPLICATES: [Flag; 13] = [
     Flag::Sort,
     Flag::FilesWithMatches,
     Flag::FilesWithoutMatch,
+];
+
+const NOT_FOR_TEXT: [Flag; 7] = [
+    Flag::Like,
+    Flag::Duplicates,
+    Flag::Batch,
+    Flag::CodePoints,
+    Flag::Cooking,
+    Flag::Statistics,
+    Flag::DebugIndex,
 ];
 
 pub fn resolve(mut arguments: Arguments) -> Result<Command> {
@@ -149,6 +177,7 @@ pub fn resolve(mut arguments: Arguments) -> Result<Command> {
             Flag::Top,
             Flag::Info,
             Flag::PlainIds,
+            Flag::Text,
         ]
         .contains(flag)
             || conditions::FLAGS.contains(flag)
@@ -163,17 +192,24 @@ pub fn resolve(mut arguments: Arguments) -> Result<Command> {
     {
         bail!("{} is for searches; the pattern ? selects every entry", flag.spelling());
     }
-    Ok(Command::Tool(tool, inputs(&arguments)?.0, read_options(&arguments)?))
+    Ok(Command::Tool(tool, inputs(&arguments, false)?.0, read_options(&arguments)?))
 }
 
 fn search(mut arguments: Arguments) -> Result<Search> {
+    let format = arguments.last(Flag::Format).map(|given| given.value() == "text");
+    let is_text = format == Some(true) || arguments.has(Flag::Text);
+    ensure!(
+        !is_text || format != Some(false),
+        "-t is --format=text, so it can't be used with another format"
+    );
+    arguments.given.retain(|given| !(is_text && given.flag == Flag::Format));
     let mut patterns = patterns(&mut arguments)?;
     let has = |flag| arguments.has(flag);
     let ranks = patterns.language == Language::Description;
     let code_points = arguments.read(Flag::CodePoints, str::parse)?;
-    let (mut inputs, has_several_files) = inputs(&arguments)?;
+    let (mut inputs, has_several_files) = inputs(&arguments, is_text)?;
     let names_no_input = arguments.operands.is_empty()
-        && !has(Flag::Dictionary)
+        && (is_text || !has(Flag::Dictionary))
         && !has(Flag::Recursive)
         && code_points.is_none();
     inputs.extend(names_no_input.then_some(if ranks { Input::BuiltIn } else { Input::Stdin }));
@@ -184,7 +220,10 @@ fn search(mut arguments: Arguments) -> Result<Search> {
         !(has(Flag::Batch) && inputs.contains(&Input::Stdin)),
         "--batch reads its patterns from standard input, so name a file to search, or add -d"
     );
-    patterns.context.respells = code_points.is_none() && inputs.iter().all(|input| *input == Input::BuiltIn);
+    patterns.context.respells = match is_text {
+        true => !has(Flag::DecomposeWith),
+        false => code_points.is_none() && inputs.iter().all(|input| *input == Input::BuiltIn),
+    };
     let has_one_source = inputs.len() + usize::from(code_points.is_some()) == 1;
     let print = PrintOptions { has_one_source, ..print_options(&arguments)? };
     let limit = arguments.read(Flag::MaxCount, max_count)?.flatten();
@@ -203,12 +242,18 @@ fn search(mut arguments: Arguments) -> Result<Search> {
         ..read_options(&arguments)?
     };
     // The limit is for each row's findings.
-    let print = PrintOptions { top: print.top.filter(|_| proposal.is_none()), ..print };
+    let print = PrintOptions {
+        top: print.top.filter(|_| proposal.is_none()),
+        only_parts: print.only_parts && !(is_text && print.shape != Shape::Entries),
+        ..print
+    };
     Ok(Search {
         patterns,
         proposal,
         most_results,
-        invert: has(Flag::Invert),
+        text: text_search(&arguments, is_text, options.limit, print.shape)?,
+        label: arguments.last(Flag::Label).map(|given| given.value().into()),
+        invert: has(Flag::Invert) && !is_text,
         conditions: conditions::read(&arguments, print.locale.counting)?.into(),
         code_points,
         inputs,
@@ -226,6 +271,53 @@ fn search(mut arguments: Arguments) -> Result<Search> {
         statistics: has(Flag::Statistics),
         debug_index: has(Flag::DebugIndex) && !has(Flag::IgnoreIndices),
     })
+}
+
+fn text_search(
+    arguments: &Arguments,
+    is_text: bool,
+    limit: Option<u64>,
+    shape: Shape,
+) -> Result<Option<TextSearch>> {
+    let contexts = [Flag::After, Flag::Before, Flag::Context];
+    if !is_text {
+        return match arguments.last_of(&contexts) {
+            Some(flag) => bail!("{} is for the lines of running text, so it needs -t", flag.spelling()),
+            None => Ok(None),
+        };
+    }
+    if let Some(flag) = arguments.last_of(&NOT_FOR_TEXT) {
+        bail!("-t and {} can't be used together", flag.spelling());
+    }
+    let lists_characters = !matches!(shape, Shape::Entries | Shape::Summary(_))
+        || shape == Shape::Summary(Summary::CountOfHeads);
+    let invert = arguments.has(Flag::Invert);
+    ensure!(
+        !(invert && lists_characters),
+        "-v selects the lines with no matching character, so there are none to list; put ! before the pattern"
+    );
+    if let Some(flag) = arguments.last_of(&[Flag::Sort, Flag::Top]).filter(|_| !lists_characters) {
+        bail!("with -t, {} is for a list of characters, such as --heads or --info gives", flag.spelling());
+    }
+    let count = |flag| {
+        arguments.read(flag, |text| {
+            max_count(text)
+                .ok()
+                .filter(|_| !text.starts_with('-'))
+                .map(|count| count.unwrap_or(u64::MAX))
+                .ok_or("use a number of lines")
+        })
+    };
+    let [after, before, both] = [count(contexts[0])?, count(contexts[1])?, count(contexts[2])?];
+    let side = |own: Option<u64>| own.or(both).unwrap_or(0);
+    Ok(Some(TextSearch {
+        dictionary: arguments
+            .last(Flag::DecomposeWith)
+            .map_or(Input::BuiltIn, |given| Input::named(given.value())),
+        lines: LineOptions { invert, limit, before: side(before), after: side(after) },
+        marks_groups: arguments.last_of(&contexts).is_some(),
+        lists_characters,
+    }))
 }
 
 /// As in grep, a negative or enormous count is no limit.
@@ -323,57 +415,6 @@ fn advice_on_stray_value(word: &str, arguments: &Arguments) -> Option<String> {
     }
 }
 
-/// `-di` names a dictionary, but was more likely meant as two options.
-fn advise_on_letters(given: &Given, error: anyhow::Error) -> anyhow::Error {
-    let letters = given.value().to_string_lossy();
-    let is_option = |letter| specs().any(|spec| spec.short == Some(letter));
-    match given.is_short && letters.len() <= 3 && letters.chars().all(is_option) {
-        true => anyhow!(
-            "{error}. What follows -d is a dictionary's name, so for two options write -{letters}d or -d -{letters}"
-        ),
-        false => error,
-    }
-}
-
-/// Also returns whether there may be several, so that output names them.
-fn inputs(arguments: &Arguments) -> Result<(Vec<Input>, bool)> {
-    let mut inputs = Vec::new();
-    for given in arguments.all(Flag::Dictionary) {
-        inputs.extend(
-            Shelf::from_environment().find(given.value()).map_err(|error| advise_on_letters(given, error))?,
-        );
-    }
-    let is_recursive = arguments.has(Flag::Recursive);
-    let mut has_folder = is_recursive
-        && arguments.operands.is_empty()
-        && inputs.is_empty()
-        && !arguments.has(Flag::CodePoints);
-    if has_folder {
-        inputs = walk(Path::new(""));
-    }
-    for operand in &arguments.operands {
-        if is_recursive && operand != "-" && Path::new(operand).is_dir() {
-            has_folder = true;
-            inputs.extend(walk(Path::new(operand)));
-        } else {
-            inputs.push(Input::named(operand));
-        }
-    }
-    let has_several = has_folder || inputs.len() > 1;
-    Ok((inputs, has_several))
-}
-
-fn walk(folder: &Path) -> Vec<Input> {
-    let found = folder::walk(folder);
-    if found.is_empty() {
-        warn(format_args!(
-            "-r: there are no *.eids files or KanjiVG drawings in {}",
-            Path::new(".").join(folder).display()
-        ));
-    }
-    found
-}
-
 fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
     Ok(ReadOptions {
         format: arguments.read(Flag::Format, str::parse)?,
@@ -427,6 +468,7 @@ fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
         cooking: cooking(arguments)?,
         colour: colour.unwrap_or(automatic_colour),
         line_numbers: arguments.has(Flag::LineNumbers),
+        ends_names_with_zero: arguments.has(Flag::Zero),
         only_parts: arguments.has(Flag::OnlyParts),
         sort: arguments.read(Flag::Sort, str::parse)?.map(|key| Order { key, counting: locale.counting }),
         top: arguments.read(Flag::Top, |text| {

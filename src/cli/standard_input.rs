@@ -28,8 +28,12 @@ impl Bookmark {
         None
     }
 
-    /// Moves to `end`, and past the end of the line if nothing else is on it.
     pub fn leave_at(mut self, end: u64) -> io::Result<()> {
+        self.file.seek(SeekFrom::Start(self.start + end)).map(drop)
+    }
+
+    /// Moves to the `end` of an entry, and past the end of its line if nothing else is on that.
+    pub fn leave_after_entry(mut self, end: u64) -> io::Result<()> {
         let (end, mut after) = (self.start + end, Vec::new());
         self.file.seek(SeekFrom::Start(end))?;
         (&self.file).take(4096).read_to_end(&mut after)?;

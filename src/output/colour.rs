@@ -7,6 +7,7 @@ use crate::eids::{NodeId, Tree};
 pub const MATCH: &[u8] = b"\x1b[1;31m";
 pub const SOURCE: &[u8] = b"\x1b[35m";
 pub const LINE: &[u8] = b"\x1b[32m";
+pub const SEPARATOR: &[u8] = b"\x1b[36m";
 /// The terminal blends this from its own two colours.
 pub const FAINT: &[u8] = b"\x1b[2m";
 pub const RESET: &[u8] = b"\x1b[0m";

@@ -4,7 +4,7 @@
 //! are two. The `summary` prints counts and names. A `listing` prints each hit in some format:
 //! `entries`, `heads`, `info`, `plain_ids`, `json` or a `drawing`. Its results may pass through `sort`
 //! and `columns`, and the `frame`
-//! then puts the separators around them. All of it goes through one buffer, [`Out`].
+//! then puts the separators around them. `lines` prints running text. All of it goes through one buffer, [`Out`].
 
 mod colour;
 mod columns;
@@ -15,6 +15,7 @@ mod frame;
 mod heads;
 mod info;
 mod json;
+mod lines;
 mod listing;
 mod out;
 mod plain_ids;
@@ -23,6 +24,7 @@ mod sort;
 mod summary;
 
 pub use info::Locale;
+pub use lines::LinePrinter;
 pub use out::{Out, WriteError};
 pub use plain_ids::Depth;
 
@@ -57,6 +59,8 @@ pub struct PrintOptions {
     pub colour: bool,
     /// Put each entry's line before it.
     pub line_numbers: bool,
+    /// End a file's name with a zero byte, in place of a colon or a line break.
+    pub ends_names_with_zero: bool,
     /// Print the parts that were found, in place of their entries.
     pub only_parts: bool,
     pub sort: Option<Order>,
@@ -81,6 +85,7 @@ impl Default for PrintOptions {
             cooking: Cooking::RAW,
             colour: false,
             line_numbers: false,
+            ends_names_with_zero: false,
             only_parts: false,
             sort: None,
             top: None,
@@ -151,6 +156,9 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
         }
         Shape::Summary(Summary::Nothing) => {
             Box::new(summary::Summariser::new(Summary::Nothing, options, frame(Framing::Bare, Framing::Bare)))
+        }
+        Shape::Summary(summary) if options.ends_names_with_zero && !summary.is_count() => {
+            Box::new(summary::Summariser::new(summary, options, frame(Framing::Zeros, Framing::Words)))
         }
         Shape::Summary(summary) => {
             Box::new(summary::Summariser::new(summary, options, frame(Framing::Lines, Framing::Words)))

@@ -26,3 +26,4 @@ mod side_forms;
 mod tables;
 #[cfg(unix)]
 mod terminal;
+mod text;

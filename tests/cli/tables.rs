@@ -95,11 +95,8 @@ fn a_table_with_no_ids_is_refused_and_plain_text_is_not() {
             assert!(!outcome.stderr.contains("--format"));
         }
     }
-    for text in [
-        "杜\n林\n",
-        "床前明月光，疑是地上霜。\n举头望明月，低头思故乡。\n白日依山尽，黄河入海流。\n",
-        "日\t月\n木\t林\n",
-    ] {
+    for text in ["杜\n林\n", "床前明月光，疑是地上霜。\n举头望明月，低头思故乡。\n白日依山尽，黄河入海流。\n"]
+    {
         sandbox.pipe(text, &["⿰木?"]).says("add -t").has_status(1);
     }
     sandbox.pipe("杜\n林\n", &["明"]).finds_nothing();
