@@ -3,8 +3,10 @@
 use anyhow::Result;
 
 use crate::inputs::{
-    ANSWER, COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEADS, Inputs, MANY, PATTERNS, TABLE, TENFOLD, WORDS,
+    ANSWER, COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEADS, Inputs, MANY, PATTERNS, PROPOSAL, TABLE,
+    TENFOLD, WORDS,
 };
+use crate::text::{self, LONG_TEXT, SHORT_TEXT};
 use crate::timing::{Case, Invocation, Program, Stdin};
 
 pub struct Group {
@@ -55,6 +57,7 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
         group("an indexed copy, against the built-in dictionary", against_built_in(inputs)),
         group("facts, against the same search without them", facts()),
         group("--like, against -d 萌 or -G", descriptions(inputs)),
+        group("running text, against rg -c or --heads", running_text(inputs)?),
         group("look-ups, against rg 男", by_kind(inputs, &[])),
         group("look-ups with -I, against rg 男", by_kind(inputs, &["-I"])),
         group("whole jobs, against rg 男", jobs(inputs)?),
@@ -154,9 +157,34 @@ fn descriptions(inputs: &Inputs) -> Vec<Case> {
     vec![
         Case { name: "one description".into(), commands: singly, baseline: look_up(), most_rounds: 7 },
         case(format!("--batch of {}", inputs.descriptions.len()), batch, look_up()),
+        slow(case("--duplicates", idsgrep(&["--duplicates", PROPOSAL]), look_up())),
         unindexed(COPY),
         unindexed(TENFOLD),
     ]
+}
+
+fn running_text(inputs: &Inputs) -> Result<Vec<Case>> {
+    let mut cases = Vec::new();
+    for pattern in ["⿱?心", "⿰?昜"] {
+        let (class, size) = text::class(&inputs.own, pattern)?;
+        let ripgrep = invoke(Program::Ripgrep, &["-c", &class, LONG_TEXT]);
+        cases.push(case(
+            format!("100 MB, {pattern} ({size} characters)"),
+            idsgrep(&["-t", "--count", pattern, LONG_TEXT]),
+            ripgrep,
+        ));
+        cases.push(case(
+            format!("1 KB, {pattern}"),
+            idsgrep(&["-t", pattern, SHORT_TEXT]),
+            built_in(&["--heads", pattern]),
+        ));
+    }
+    let gigabyte = Invocation { stdin: Stdin::Pipe(LONG_TEXT, 10), ..idsgrep(&["-t", "--count", "⿱?心"]) };
+    cases.push(Case {
+        most_rounds: 1,
+        ..case("a 1 GB pipe, against 100 MB", gigabyte, idsgrep(&["-t", "--count", "⿱?心", LONG_TEXT]))
+    });
+    Ok(cases)
 }
 
 fn by_kind(inputs: &Inputs, options: &[&str]) -> Vec<Case> {

@@ -32,6 +32,7 @@ pub const PATTERNS: &str = "patterns";
 pub const HEADS: &str = "heads";
 /// The descriptions, one a line.
 pub const DESCRIPTIONS: &str = "descriptions";
+pub const PROPOSAL: &str = "proposal.txt";
 pub const MANY: usize = 10_000;
 
 const QUERIES: usize = 400;
@@ -86,6 +87,18 @@ impl Inputs {
         fs::write(path(PATTERNS), queries.iter().map(|query| query.1.clone() + "\n").collect::<String>())?;
         let descriptions = descriptions(options.descriptions.as_deref(), &own)?;
         fs::write(path(DESCRIPTIONS), descriptions.join("\n") + "\n")?;
+        let made_up = || {
+            fs::write(
+                path(PROPOSAL),
+                descriptions
+                    .iter()
+                    .enumerate()
+                    .map(|(row, form)| format!("{row}\t{form}\n"))
+                    .collect::<String>(),
+            )
+        };
+        options.proposal.as_ref().map_or_else(|| Ok(made_up()?), |given| copy(given, PROPOSAL))?;
+        crate::text::make_up(&own)?;
 
         let compared =
             options.compare.clone().map(|binary| Subject { binary, folder: root.join("compared") });

@@ -6,6 +6,7 @@ mod cases;
 mod inputs;
 mod options;
 mod subject;
+mod text;
 mod timing;
 
 use anyhow::Result;

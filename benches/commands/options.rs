@@ -11,6 +11,7 @@ Runs the cases whose group or name has one of the words, or all of them.
   --dictionary FILE   EIDS to search (default: the built-in data)
   --queries FILE      lines of KIND<TAB>PATTERN (default: made from the dictionary)
   --descriptions FILE lines that end in a description (default: made from the built-in data)
+  --proposal FILE     a table for --duplicates (default: those descriptions)
   --compare BINARY    another idsgrep or IDSgrep, to time beside this one
   --words FILE        EIDS of a word list, for the regex case (default: made up)
   --edict FILE        EDICT, for the import case (default: made up)
@@ -23,6 +24,7 @@ pub struct Options {
     pub dictionary: Option<PathBuf>,
     pub queries: Option<PathBuf>,
     pub descriptions: Option<PathBuf>,
+    pub proposal: Option<PathBuf>,
     pub compare: Option<PathBuf>,
     pub words: Option<PathBuf>,
     pub edict: Option<PathBuf>,
@@ -39,6 +41,7 @@ pub fn read() -> Result<Options> {
             Long("dictionary") => &mut options.dictionary,
             Long("queries") => &mut options.queries,
             Long("descriptions") => &mut options.descriptions,
+            Long("proposal") => &mut options.proposal,
             Long("compare") => &mut options.compare,
             Long("words") => &mut options.words,
             Long("edict") => &mut options.edict,
