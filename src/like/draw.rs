@@ -9,6 +9,8 @@ use super::subtract::subtract;
 use crate::eids::Text;
 
 const MAX_FIGURES: usize = 4;
+/// Once so many nodes are drawn, parts stay closed and each step is taken in one way. Real descriptions stay far below.
+const MAX_NODES: usize = 5000;
 
 pub struct Drawing {
     /// The likeliest first.
@@ -17,7 +19,7 @@ pub struct Drawing {
 }
 
 pub fn draw(descriptions: &[Description], splits: &Splits<'_>, all_splits: bool) -> Drawing {
-    let mut drawer = Drawer { splits, words: Vec::new(), all_splits };
+    let mut drawer = Drawer { splits, words: Vec::new(), all_splits, drawn: 0 };
     let mut figures = Vec::new();
     for description in descriptions {
         for mut figure in drawer.shape(&description.shape, false) {
@@ -32,6 +34,7 @@ struct Drawer<'a> {
     splits: &'a Splits<'a>,
     words: Vec<Word>,
     all_splits: bool,
+    drawn: usize,
 }
 
 fn leaf(node: Node) -> Figure {
@@ -56,6 +59,13 @@ fn best(mut figures: Vec<Figure>) -> Vec<Figure> {
 impl Drawer<'_> {
     /// A part that is to be cut needs `all_splits`, since only one of them may have the piece.
     fn shape(&mut self, shape: &Shape, all_splits: bool) -> Vec<Figure> {
+        let mut figures = self.ways(shape, all_splits);
+        self.drawn += figures.iter().map(|figure| figure.nodes.len()).sum::<usize>();
+        figures.truncate(if self.drawn > MAX_NODES { 1 } else { MAX_FIGURES });
+        figures
+    }
+
+    fn ways(&mut self, shape: &Shape, all_splits: bool) -> Vec<Figure> {
         let blank = Node { ink: ASSUMED_INK, role: Role::Unknown, ..Node::joining(Joint::Loose) };
         match shape {
             Shape::Character(c) => self.character(*c, Role::Typed, all_splits),
@@ -116,8 +126,11 @@ impl Drawer<'_> {
         // A radical's own code point, or a compatibility ideograph, is split as its unified ideograph.
         let listed = if self.splits.knows(Text::Char(c)) { c } else { Han.class(c) };
         let mut figures = Vec::new();
-        for root in
-            self.splits.forms(listed).take(if all_splits || self.all_splits { MAX_FIGURES } else { 1 })
+        for root in self
+            .splits
+            .forms(listed)
+            .filter(|_| self.drawn <= MAX_NODES)
+            .take(if all_splits || self.all_splits { MAX_FIGURES } else { 1 })
         {
             let mut figure = Figure::default();
             self.splits.add_form(root, &mut figure);

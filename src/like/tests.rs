@@ -121,7 +121,7 @@ fn so_does_a_form_that_is_bracketed_anew() {
 
 #[test]
 fn the_shortlist_hardly_ever_loses_the_nearest_entry() {
-    let (forms, mut roll) = (forms(if stride(2) == 1 { 131 } else { 2003 }), dice(3));
+    let (forms, mut roll) = (forms(if stride(2) == 1 { 251 } else { 2003 }), dice(3));
     let spoil = |form: &Model| {
         let mut parts: Vec<char> = ids(form, &mut || roll(4) == 0).chars().collect();
         let is_part = |c: &char| crate::han::Counting::Unihan.strokes(*c).is_some();
