@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek};
 use std::ops::Deref;
 use std::path::Path;
 
-use memmap2::Mmap;
+use memmap2::{Mmap, MmapMut};
 
 /// Below this, reading is cheaper than mapping.
 const LEAST_MAPPED: u64 = 32 << 10;
@@ -28,6 +28,8 @@ pub enum Holding {
 pub enum Bytes {
     /// With the file, and what it was like then.
     Mapped(Mmap, Box<(File, Metadata)>),
+    /// In memory of its own, which is had in large pages where the system allows.
+    Copied(MmapMut),
     Owned(Vec<u8>),
 }
 
@@ -46,7 +48,7 @@ impl Bytes {
         if !metadata.is_file() {
             return Ok(Err(file));
         }
-        if holding == Holding::Copied && metadata.len() > 0 {
+        if holding == Holding::Copied && metadata.len() >= LEAST_MAPPED {
             return Bytes::copy(file, metadata).map(Ok);
         }
         if metadata.len() < LEAST_MAPPED {
@@ -63,12 +65,15 @@ impl Bytes {
     /// All from one version of the file.
     fn copy(mut file: File, mut before: Metadata) -> io::Result<Bytes> {
         for _ in 0..COPY_ATTEMPTS {
-            let mut bytes = Vec::new();
-            file.rewind()?;
-            file.read_to_end(&mut bytes)?;
+            let mut bytes = MmapMut::map_anon(before.len().try_into().map_err(io::Error::other)?)?;
+            // Only for speed, so a refusal doesn't matter.
+            #[cfg(target_os = "linux")]
+            let _ = [memmap2::Advice::HugePage, memmap2::Advice::PopulateWrite]
+                .map(|advice| bytes.advise(advice));
+            let read = file.rewind().and_then(|()| file.read_exact(&mut bytes));
             let now = file.metadata()?;
             if is_unchanged(&std::mem::replace(&mut before, now), &before) {
-                return Ok(Bytes::Owned(bytes));
+                return read.map(|()| Bytes::Copied(bytes));
             }
         }
         Err(io::Error::other(CHANGED))
@@ -107,6 +112,7 @@ impl Deref for Bytes {
     fn deref(&self) -> &[u8] {
         match self {
             Bytes::Mapped(map, _) => map,
+            Bytes::Copied(map) => map,
             Bytes::Owned(bytes) => bytes,
         }
     }

@@ -85,7 +85,8 @@ pub fn unwrap(field: &str) -> (&str, &str) {
     let field = field.strip_prefix("@apparent=").unwrap_or(field);
     let emphasised =
         |mark: &str| field.strip_prefix(mark)?.strip_suffix(mark).filter(|inside| !inside.is_empty());
-    let field = ["**", "__", "*", "`"].into_iter().find_map(emphasised).unwrap_or(field);
+    let marks: &[&str] = if field.starts_with(['*', '_', '`']) { &["**", "__", "*", "`"] } else { &[] };
+    let field = marks.iter().copied().find_map(emphasised).unwrap_or(field);
     let tagged = split_off_brackets(field, '(', ')').filter(|(_, tag)| tag.is_ascii());
     let tagged =
         tagged.or_else(|| split_off_brackets(field, '[', ']').filter(|(_, tag)| Tag::parse(tag).is_some()));
@@ -99,7 +100,7 @@ pub fn unwrap(field: &str) -> (&str, &str) {
 pub fn alternatives(cell: &str) -> impl Iterator<Item = &str> {
     let (mut depth, mut in_entity) = (0, false);
     let is_separator = move |c: char| {
-        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        depth += i32::from(matches!(c, '(' | '[' | '{')) - i32::from(matches!(c, ')' | ']' | '}'));
         let ends_entity = in_entity && c == ';';
         in_entity = c == '&' || (in_entity && c.is_ascii() && c != ';');
         depth <= 0 && !ends_entity && matches!(c, ';' | ',')

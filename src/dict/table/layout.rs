@@ -39,7 +39,6 @@ pub struct Layout {
     head: Head,
     /// One that must agree with the character.
     code: Option<usize>,
-    first_form: usize,
     /// By column. Those that the sample didn't reach may have forms too.
     has_forms: Vec<bool>,
 }
@@ -140,7 +139,7 @@ impl Layout {
             }
             Head::Code(_) | Head::Key(_) => None,
         };
-        Some(Layout { head, code, first_form, has_forms })
+        Some(Layout { head, code, has_forms })
     }
 
     /// Puts a row's forms in `forms`. `None` if the row doesn't keep to the columns.
@@ -155,14 +154,8 @@ impl Layout {
         forms.clear();
         forms.extend(fields.iter().enumerate().filter(|field| is_form(field.0)).map(|field| field.1));
         let character = match self.head {
-            _ if column < self.first_form
-                && fields[..self.first_form.min(fields.len())]
-                    .iter()
-                    .any(|field| ids::starts_as_form(field))
-                && forms.is_empty() =>
-            {
-                return None;
-            }
+            // A row that lacks a column has its form too early.
+            _ if forms.is_empty() && fields.iter().any(|field| ids::starts_as_form(field)) => return None,
             Head::Character(_) => component(cell)?.into(),
             Head::Code(_) => code_point(cell)?.to_string().into(),
             Head::Key(_) => Some(cell).filter(|key| !key.is_empty())?.into(),
