@@ -1,6 +1,7 @@
 //! Runs every example in the README and docs/.
 //!
 //! In a `console` block, `$ ` starts a command, `> ` continues it, and the rest is what it prints.
+//! A `python` block prints the `output` block after it.
 //! The `sh` blocks set things up: .ci/run does the README's, and the others are run here.
 
 use std::fs;
@@ -27,6 +28,9 @@ fn run_examples(path: &Path) -> usize {
     sandbox.write("my.ttf", font_of("日月木林明"));
     for script in blocks(&page, "sh").filter(|script| !script.contains("cargo ")) {
         shell(&sandbox, script).prints("");
+    }
+    for (script, output) in blocks(&page, "python").zip(blocks(&page, "output")) {
+        shell(sandbox.write("example.py", script), "PYTHONUTF8=1 python3 example.py").prints(output);
     }
     let examples: Vec<String> = blocks(&page, "console")
         .flat_map(|block| format!("\n{block}").split("\n$ ").skip(1).map(str::to_owned).collect::<Vec<_>>())
