@@ -42,6 +42,15 @@ fn a_key_is_the_head_where_no_column_has_characters() {
         "【U-1】⿰木土\n【U-2】;\n",
     );
     assert_read("a】<b\t⿰木土\nc\t⿱木口\n", "【a\\】<b】⿰木土\n【c】⿱木口\n");
+    assert_read(
+        "My proposal\t\t\nnote\tIDS\tserial\nnew\t⿰木土\t1\n\t⿱木口\t2\n",
+        "【1】⿰木土\n【2】⿱木口\n",
+    );
+    Sandbox::new()
+        .pipe("1,⿰木土\n2,⿱木口\n3,\"a, b\"\nTotal,\n", &["--count", "?"])
+        .has_output("2\n")
+        .says(":3:")
+        .says(":4:");
     Sandbox::new().pipe("1\t⿰木土\n2\t杏\n", &["--ids", "...杏"]).prints("2\t杏\n");
 }
 

@@ -5,12 +5,14 @@ use super::ids::has_operator;
 const CHARACTER_NAMES: &str =
     "char character glyph ideograph kanji hanzi hanja head 字 文字 漢字 汉字 字符 한자";
 const IDS_NAMES: &str = "ids decomposition description sequence 構成 结构 結構";
+const KEY_NAMES: &str = "id serial key no number sn source reference 番号 编号 編號 序号 序號";
 const NOTE_NAMES: &str = "note notes comment comments remark remarks similar 備考 备注 備註";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Label {
     Character,
     Forms,
+    Key,
     Notes,
     None,
 }
@@ -25,6 +27,7 @@ impl Label {
             _ if CHARACTER_NAMES.split(' ').any(|known| known == name) => Label::Character,
             _ if has_word(NOTE_NAMES) => Label::Notes,
             _ if has_word(IDS_NAMES) => Label::Forms,
+            _ if has_word(KEY_NAMES) => Label::Key,
             _ => Label::None,
         }
     }

@@ -96,14 +96,14 @@ pub fn unwrap(field: &str) -> (&str, &str) {
     (named.filter(|rest| !rest.is_empty()).unwrap_or(form), tag)
 }
 
-/// The forms of one cell, which `;` or `,` may join.
-pub fn alternatives(cell: &str) -> impl Iterator<Item = &str> {
+/// The forms of one cell, which `;` or `,` may join. Other text stays whole.
+pub fn alternatives(cell: &str, is_forms: bool) -> impl Iterator<Item = &str> {
     let (mut depth, mut in_entity) = (0, false);
     let is_separator = move |c: char| {
         depth += i32::from(matches!(c, '(' | '[' | '{')) - i32::from(matches!(c, ')' | ']' | '}'));
         let ends_entity = in_entity && c == ';';
         in_entity = c == '&' || (in_entity && c.is_ascii() && c != ';');
-        depth <= 0 && !ends_entity && matches!(c, ';' | ',')
+        is_forms && depth <= 0 && !ends_entity && matches!(c, ';' | ',')
     };
     cell.split(is_separator).map(str::trim).filter(|form| !form.is_empty())
 }

@@ -86,7 +86,7 @@ impl Layout {
             .collect();
         let others =
             || columns().filter(|&column| !has_forms[column] && tallies[column].filled * 2 >= rows.len());
-        let first = others().next()?;
+        let first = others().find(|&column| label(column) != Label::Notes).or_else(|| others().next())?;
         let count = |column: usize, other: usize, test: fn(&str, &str) -> bool| {
             rows.iter()
                 .filter(|row| {
@@ -131,7 +131,7 @@ impl Layout {
                 return None;
             }
             _ if tallies[first].characters * 2 > tallies[first].filled => Head::Character(first),
-            _ => Head::Key(first),
+            _ => Head::Key(others().find(|&column| label(column) == Label::Key).unwrap_or(first)),
         };
         let code = match head {
             Head::Character(column) => {
@@ -158,6 +158,13 @@ impl Layout {
             _ if forms.is_empty() && fields.iter().any(|field| ids::starts_as_form(field)) => return None,
             Head::Character(_) => component(cell)?.into(),
             Head::Code(_) => code_point(cell)?.to_string().into(),
+            // A title or a total has no form, and no number as a key has.
+            Head::Key(_)
+                if forms.iter().all(|form| form.is_empty())
+                    && !cell.contains(|c: char| c.is_ascii_digit()) =>
+            {
+                return None;
+            }
             Head::Key(_) => Some(cell).filter(|key| !key.is_empty())?.into(),
         };
         let is_entity = cell.starts_with('&');

@@ -173,16 +173,15 @@ impl<'a> Row<'a> {
         self.forms.clear();
         let (mut other_text, mut bad_form) = (None, None);
         let has_ids = rest.iter().any(|field| ids::has_operator(field));
+        let split = |field: &'a str| {
+            ids::alternatives(field, ids::has_operator(field) || ids::unwrap(field).0 != field)
+        };
         let filled = || {
             rest.iter()
                 .copied()
                 .filter(|field| !field.is_empty())
                 .take_while(|field| !is_note(field))
-                .flat_map(|field| {
-                    ids::alternatives(field).filter(move |&form| {
-                        form == field || ids::has_operator(field) || ids::unwrap(form).0 != form
-                    })
-                })
+                .flat_map(split)
         };
         for (place, field) in filled().enumerate() {
             let (form, tag) = ids::unwrap(field);
