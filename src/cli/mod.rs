@@ -3,17 +3,16 @@
 //! `flags` is the one table of options, from which `parse` reads arguments and `help` writes the
 //! help, the manual page and the completions. `settings` resolves what was parsed into a
 //! `Command`. A search compiles its `patterns` and is carried out by `run`, or by `batch` many
-//! times over; `tools` has the commands that work on dictionaries.
+//! times over. `like`, `duplicates` and `text` carry out the other kinds of search, and `tools` has
+//! the commands that work on dictionaries.
 
 mod batch;
 mod conditions;
 mod duplicates;
 mod faults;
 mod flags;
-mod fonts;
 mod help;
 mod hints;
-mod inputs;
 mod like;
 mod parse;
 mod patterns;

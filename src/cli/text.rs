@@ -7,7 +7,7 @@ use super::faults::Faults;
 use super::patterns::PatternText;
 use super::run::Session;
 use super::selectors::Selectors;
-use super::settings::Search;
+use super::settings::{Search, TextSearch};
 use super::standard_input::Bookmark;
 use crate::diagnostic::say;
 use crate::dict::{self, Input, Loaded, ReadOptions};
@@ -15,18 +15,7 @@ use crate::eids::Text;
 use crate::ordered::Flow;
 use crate::output::{LinePrinter, Shape, SourceLabel, Summary};
 use crate::search::{self, Hit, SearchOptions, Selector, Sink, Source, Wants};
-use crate::text::{self, CharacterSet, Line, LineOptions, LineSink, Totals};
-
-/// How `-t` searches, besides what it shares with other searches.
-pub struct TextSearch {
-    /// Where the patterns select the characters.
-    pub dictionary: Input,
-    pub lines: LineOptions,
-    /// Context was asked for, if only none, so groups of lines are marked.
-    pub marks_groups: bool,
-    /// The output is of the different characters found, and not of lines.
-    pub lists_characters: bool,
-}
+use crate::text::{self, CharacterSet, Line, LineSink, Totals};
 
 impl Sink for Vec<char> {
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use anyhow::{Error, Result, anyhow, ensure};
 
-use super::flags::{Flag, specs};
-use super::parse::{Arguments, Given};
+use crate::cli::flags::{Flag, specs};
+use crate::cli::parse::{Arguments, Given};
 use crate::diagnostic::warn;
 use crate::dict::folder::Shelf;
 use crate::dict::{FileChoice, Input};

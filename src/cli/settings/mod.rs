@@ -1,29 +1,34 @@
 //! Resolves the arguments into one command, with every value checked before any work starts.
 
-use std::borrow::Cow;
-use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+mod fonts;
+mod inputs;
+mod patterns;
+mod printing;
+mod text;
+
+pub use text::TextSearch;
+
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context as _, Result, bail, ensure};
 
+use super::conditions;
 use super::flags::Flag;
 use super::help::Document;
-use super::inputs::inputs;
-use super::parse::{Arguments, Given};
-use super::patterns::{Language, PatternSource, Patterns};
-use super::text::TextSearch;
+use super::parse::Arguments;
+use super::patterns::{Language, Patterns};
 use super::tools::Tool;
-use super::{conditions, fonts, terminal};
-use crate::diagnostic::excerpt;
-use crate::dict::{Holding, Input, ReadOptions, code_point, parse_encoding};
-use crate::eids::{Cooking, Dialect};
-use crate::han::{Condition, Order};
+use crate::dict::{Holding, Input, ReadOptions, parse_encoding};
+use crate::eids::Dialect;
+use crate::han::Condition;
 use crate::index::Stages;
-use crate::output::{Locale, PrintOptions, Shape, SourceLabel, Summary};
-use crate::pattern::Context;
+use crate::output::{PrintOptions, Shape, SourceLabel};
 use crate::search::{CodePoints, SearchOptions};
-use crate::text::LineOptions;
+use inputs::inputs;
+use patterns::patterns;
+use printing::print_options;
+use text::text_search;
 
 pub enum Command {
     Search(Box<Search>),
@@ -103,32 +108,6 @@ const MODES: [Flag; 11] = [
 
 const NOT_FOR_DESCRIPTIONS: [Flag; 5] =
     [Flag::Invert, Flag::OnlyParts, Flag::CodePoints, Flag::Statistics, Flag::DebugIndex];
-
-const NOT_FOR_DUPLICATES: [Flag; 13] = [
-    Flag::Pattern,
-    Flag::PatternFile,
-    Flag::Query,
-    Flag::Parts,
-    Flag::Heads,
-    Flag::Info,
-    Flag::PlainIds,
-    Flag::Tree,
-    Flag::Count,
-    Flag::Cooking,
-    Flag::Sort,
-    Flag::FilesWithMatches,
-    Flag::FilesWithoutMatch,
-];
-
-const NOT_FOR_TEXT: [Flag; 7] = [
-    Flag::Like,
-    Flag::Duplicates,
-    Flag::Batch,
-    Flag::CodePoints,
-    Flag::Cooking,
-    Flag::Statistics,
-    Flag::DebugIndex,
-];
 
 pub fn resolve(mut arguments: Arguments) -> Result<Command> {
     if let Some(given) = arguments.given.iter().find(|given| DOCUMENTS.contains(&given.flag)) {
@@ -273,53 +252,6 @@ fn search(mut arguments: Arguments) -> Result<Search> {
     })
 }
 
-fn text_search(
-    arguments: &Arguments,
-    is_text: bool,
-    limit: Option<u64>,
-    shape: Shape,
-) -> Result<Option<TextSearch>> {
-    let contexts = [Flag::After, Flag::Before, Flag::Context];
-    if !is_text {
-        return match arguments.last_of(&contexts) {
-            Some(flag) => bail!("{} is for the lines of running text, so it needs -t", flag.spelling()),
-            None => Ok(None),
-        };
-    }
-    if let Some(flag) = arguments.last_of(&NOT_FOR_TEXT) {
-        bail!("-t and {} can't be used together", flag.spelling());
-    }
-    let lists_characters = !matches!(shape, Shape::Entries | Shape::Summary(_))
-        || shape == Shape::Summary(Summary::CountOfHeads);
-    let invert = arguments.has(Flag::Invert);
-    ensure!(
-        !(invert && lists_characters),
-        "-v selects the lines with no matching character, so there are none to list; put ! before the pattern"
-    );
-    if let Some(flag) = arguments.last_of(&[Flag::Sort, Flag::Top]).filter(|_| !lists_characters) {
-        bail!("with -t, {} is for a list of characters, such as --heads or --info gives", flag.spelling());
-    }
-    let count = |flag| {
-        arguments.read(flag, |text| {
-            max_count(text)
-                .ok()
-                .filter(|_| !text.starts_with('-'))
-                .map(|count| count.unwrap_or(u64::MAX))
-                .ok_or("use a number of lines")
-        })
-    };
-    let [after, before, both] = [count(contexts[0])?, count(contexts[1])?, count(contexts[2])?];
-    let side = |own: Option<u64>| own.or(both).unwrap_or(0);
-    Ok(Some(TextSearch {
-        dictionary: arguments
-            .last(Flag::DecomposeWith)
-            .map_or(Input::BuiltIn, |given| Input::named(given.value())),
-        lines: LineOptions { invert, limit, before: side(before), after: side(after) },
-        marks_groups: arguments.last_of(&contexts).is_some(),
-        lists_characters,
-    }))
-}
-
 /// As in grep, a negative or enormous count is no limit.
 fn max_count(text: &str) -> Result<Option<u64>, &'static str> {
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -327,92 +259,6 @@ fn max_count(text: &str) -> Result<Option<u64>, &'static str> {
         return Err("use a whole number");
     }
     Ok(text.parse::<i128>().ok().and_then(|count| count.try_into().ok()))
-}
-
-fn cooking(arguments: &Arguments) -> Result<Cooking> {
-    let read = |mode: &str| mode.parse().map_err(|why| format!("{why} (grep's -c is --count here)"));
-    Ok(arguments.read(Flag::Cooking, read)?.unwrap_or(Cooking::RAW))
-}
-
-/// Takes the first operand as the pattern, unless the patterns come some other way.
-fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
-    let canonicalize = cooking(arguments)?.canonicalize_input;
-    let source = |given: &Given| match given.flag {
-        Flag::Pattern => Some(PatternSource::Argument(given.value().into())),
-        Flag::PatternFile => Some(PatternSource::File(Input::named(given.value()))),
-        _ => None,
-    };
-    let mut sources: Vec<_> = arguments.given.iter().filter_map(source).collect();
-    let is_batch = arguments.has(Flag::Batch);
-    ensure!(
-        !is_batch || sources.is_empty(),
-        "--batch reads its patterns from standard input, so it takes no -e or --file"
-    );
-    let mut stray_value = None;
-    let has_rows = arguments.has(Flag::Duplicates);
-    if let Some(flag) = arguments.last_of(&NOT_FOR_DUPLICATES).filter(|_| has_rows) {
-        bail!(
-            "--duplicates takes no pattern and prints its own lines or --json, so it can't be used with {}",
-            flag.spelling()
-        );
-    }
-    if sources.is_empty() && !is_batch && !has_rows {
-        if arguments.operands.is_empty() {
-            if let Some(filter) = arguments.last_of(&conditions::FLAGS) {
-                bail!(
-                    "expected a pattern; to search by {} alone, use '?', which matches every entry",
-                    filter.spelling()
-                );
-            }
-            bail!(
-                "expected a pattern\nUsage: idsgrep [OPTIONS] PATTERN [FILE...]\nTry idsgrep -d '⿱?心', or idsgrep -h for more."
-            );
-        }
-        let pattern: OsString = arguments.operands.remove(0);
-        stray_value = pattern.to_str().and_then(|word| advice_on_stray_value(word, arguments));
-        sources.push(PatternSource::Argument(pattern));
-    }
-    let language = match arguments.one_of(&[Flag::Query, Flag::Parts, Flag::Like])?.map(|given| given.flag) {
-        Some(Flag::Query) => Language::Query,
-        Some(Flag::Like) => Language::Description,
-        Some(_) => Language::Parts,
-        None if has_rows => Language::Description,
-        None => Language::Eids,
-    };
-    let fonts = arguments
-        .all(Flag::Font)
-        .map(|given| fonts::read(Path::new(given.value())))
-        .collect::<Result<_>>()?;
-    let counting = locale(arguments)?.counting;
-    let context =
-        Context { canonicalize, counting, fold_variants: arguments.has(Flag::Fold), respells: false, fonts };
-    Ok(Patterns { sources, language, context, stray_value })
-}
-
-/// What to say if the pattern turns out to be an optional value that has come loose from its option.
-fn advice_on_stray_value(word: &str, arguments: &Arguments) -> Option<String> {
-    let is_bare = |flag| arguments.all(flag).any(|given| given.value.is_none());
-    let is_name =
-        word.starts_with(|c: char| c.is_ascii_alphabetic()) && word.is_ascii() && !word.contains(' ');
-    let word = excerpt(word);
-    if let Some(flag) = arguments.last_of(&[Flag::Query, Flag::Parts, Flag::Like]) {
-        let rest: Vec<_> = arguments.operands.iter().map(|operand| operand.to_string_lossy()).collect();
-        let is_word =
-            |operand: &Cow<'_, str>| !operand.contains(['.', '/']) && !Path::new(&**operand).exists();
-        let whole = excerpt(&format!("{word} {}", rest.join(" ")));
-        (!rest.is_empty() && rest.iter().all(|operand| is_word(operand) && operand != "-"))
-            .then(|| format!("only the first word is the pattern, and the rest name files; put them all in quotes, as in {} '{whole}'", flag.spelling()))
-    } else if !is_name || code_point(&word).is_some() {
-        None
-    } else if is_bare(Flag::Colour) && ["auto", "always", "never"].contains(&word.as_str()) {
-        Some(format!("write --color={word}, with no space"))
-    } else if is_bare(Flag::CodePoints) && word.parse::<CodePoints>().is_ok() {
-        Some(format!("write -U{word}, with no space"))
-    } else {
-        is_bare(Flag::Dictionary).then(|| {
-            format!("to name a dictionary write -d{word}, with no space; for a radical's name add -p")
-        })
-    }
 }
 
 fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
@@ -423,61 +269,5 @@ fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
         holding: if arguments.has(Flag::Batch) { Holding::Copied } else { Holding::Mapped },
         region: arguments.read(Flag::Region, str::parse)?,
         decompose_with: arguments.last(Flag::DecomposeWith).map(|given| PathBuf::from(given.value())),
-    })
-}
-
-fn locale(arguments: &Arguments) -> Result<Locale> {
-    Ok(Locale::of(arguments.read(Flag::Region, str::parse)?))
-}
-
-fn shape(arguments: &Arguments) -> Result<Shape> {
-    let listing = arguments.last_of(&[Flag::FilesWithMatches, Flag::FilesWithoutMatch]);
-    let others = [Flag::Info, Flag::PlainIds, Flag::Json, Flag::Tree];
-    // Only these two go together.
-    let [heads, count] =
-        [Flag::Heads, Flag::Count].map(|flag| arguments.one_of(&[&others[..], &[flag]].concat()));
-    let depth = arguments.read(Flag::PlainIds, str::parse)?;
-    Ok(match (heads?.map(|given| given.flag), count?.map(|given| given.flag), depth) {
-        _ if arguments.has(Flag::Quiet) => Shape::Summary(Summary::Nothing),
-        _ if listing == Some(Flag::FilesWithMatches) => Shape::Summary(Summary::SourcesWithHits),
-        _ if listing.is_some() => Shape::Summary(Summary::SourcesWithoutHits),
-        (.., Some(depth)) => Shape::PlainIds(depth),
-        (Some(Flag::Heads), Some(Flag::Count), _) => Shape::Summary(Summary::CountOfHeads),
-        (_, Some(Flag::Count), _) => Shape::Summary(Summary::Count),
-        (Some(Flag::Heads), ..) => Shape::Heads,
-        (Some(Flag::Info), ..) => Shape::Info,
-        (Some(Flag::Json), ..) => Shape::Json,
-        (Some(_), ..) => Shape::Drawing,
-        (None, ..) if arguments.has(Flag::Duplicates) => Shape::Findings,
-        (None, ..) if arguments.has(Flag::Like) && !arguments.has(Flag::Cooking) => Shape::Info,
-        (None, ..) => Shape::Entries,
-    })
-}
-
-fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
-    let (terminal_width, locale) = (terminal::width(), locale(arguments)?);
-    let automatic_colour = terminal_width.is_some() && terminal::takes_colour();
-    let colour = arguments.read(Flag::Colour, |when| match when.to_ascii_lowercase().as_str() {
-        "always" | "yes" | "force" => Ok(true),
-        "never" | "no" | "none" => Ok(false),
-        "" | "auto" | "tty" | "if-tty" => Ok(automatic_colour),
-        _ => Err("use auto, always or never"),
-    })?;
-    Ok(PrintOptions {
-        shape: shape(arguments)?,
-        cooking: cooking(arguments)?,
-        colour: colour.unwrap_or(automatic_colour),
-        line_numbers: arguments.has(Flag::LineNumbers),
-        ends_names_with_zero: arguments.has(Flag::Zero),
-        only_parts: arguments.has(Flag::OnlyParts),
-        sort: arguments.read(Flag::Sort, str::parse)?.map(|key| Order { key, counting: locale.counting }),
-        top: arguments.read(Flag::Top, |text| {
-            text.parse().ok().filter(|&top| top > 0).ok_or("use a whole number from 1 up")
-        })?,
-        locale,
-        terminal_width,
-        has_one_source: false,
-        line_buffered: terminal_width.is_some() || arguments.has(Flag::LineBuffered),
-        batch: arguments.has(Flag::Batch),
     })
 }
