@@ -122,7 +122,10 @@ impl<'a> Field<'a> {
     pub fn describe(&self, entry: u32) -> Option<Description> {
         let mut budget = MAX_DESCRIBED_NODES;
         let shape = self.shape_of(self.table.root_of(entry), &mut budget);
-        let is_name = matches!(shape, Shape::Entity(_) | Shape::Unknown);
+        let is_name = match shape {
+            Shape::Character(c) => Han.strokes(c).is_none(),
+            _ => matches!(shape, Shape::Entity(_) | Shape::Unknown),
+        };
         let bytes = 4 * (MAX_DESCRIBED_NODES - budget);
         (!is_name).then_some(Description { shape, warnings: Vec::new(), is_partial: budget == 0, bytes })
     }

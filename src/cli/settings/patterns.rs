@@ -64,7 +64,7 @@ pub fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
                 );
             }
             bail!(
-                "expected a pattern\nUsage: idsgrep [OPTIONS] PATTERN [FILE...]\nTry idsgrep -d '⿱?心', or idsgrep -h for more."
+                "expected a pattern\nUsage: idsgrep [OPTIONS] PATTERN [FILE...]\nTry idsgrep --like 木目心 or idsgrep -d '⿱?心', and idsgrep -h for more."
             );
         }
         let pattern: OsString = arguments.operands.remove(0);
