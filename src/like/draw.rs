@@ -135,6 +135,7 @@ impl Drawer<'_> {
             let mut figure = Figure::default();
             self.splits.add_form(root, &mut figure);
             figure.nodes[0].role = role;
+            figure.nodes[0].has_other_splits = self.splits.forms(listed).nth(1).is_some();
             // A name stands for every form alike.
             if matches!(role, Role::Called(word) if self.words[word as usize].0.chars().nth(1).is_some()) {
                 figure.nodes[0].form = None;

@@ -25,6 +25,8 @@ pub struct Node {
     pub form: Option<char>,
     pub joint: Joint,
     pub role: Role,
+    /// It was typed, and the dictionary splits it in other ways too.
+    pub has_other_splits: bool,
     /// How many strokes it has, and how many come before it.
     pub ink: u32,
     pub ink_before: u32,
@@ -42,6 +44,7 @@ impl Node {
             form: None,
             joint,
             role: Role::Inner,
+            has_other_splits: false,
             ink: 0,
             ink_before: 0,
             bounds: [[0, 0], [256, 256]],

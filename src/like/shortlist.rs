@@ -92,9 +92,11 @@ fn wishes_for(sought: &Sought, id: usize, effort: Effort) -> [Wish; 2] {
     let is_twice = effort == Effort::Thorough && ink > 1 && sought.choices[..id].iter().any(has_twin);
     // The look-alike of a part, or another split of it, stands for all that is in that part.
     let above = std::iter::successors(Some(id), |&id| (id > 0).then(|| nodes[id].parent as usize)).skip(1);
-    let stand_ins = above
-        .take(MAX_PARTS)
-        .flat_map(|above| sought.choices[above].iter().skip(usize::from(effort == Effort::Quick)));
+    let stand_ins = above.take(MAX_PARTS).flat_map(|above| {
+        sought.choices[above]
+            .iter()
+            .skip(usize::from(effort == Effort::Quick && !nodes[above].has_other_splits))
+    });
     [false, true].map(|is_loose| {
         let own = own.iter().filter(|choice| choice.is_close() || (is_loose && (is_typed || ink > 4)));
         let classes = own.chain(stand_ins.clone().filter(|_| !is_twice)).map(|choice| choice.class);
