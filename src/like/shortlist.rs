@@ -112,6 +112,13 @@ fn wishes_for(sought: &Sought, id: usize, effort: Effort) -> [Wish; 2] {
     })
 }
 
+/// To within 0.01. The standard one would load libm, which slows every start.
+fn log2(number: f32) -> f32 {
+    let (bits, one) = (number.to_bits(), 1 << 23);
+    let fraction = (bits % one) as f32 / one as f32;
+    (bits / one) as f32 - 127.0 + fraction + 0.346 * fraction * (1.0 - fraction)
+}
+
 fn terms(figures: &[Sought], names: &[(Class, &str)], field: &mut Field<'_>, effort: Effort) -> Vec<Term> {
     let mut wishes: Vec<Wish> = Vec::new();
     for sought in figures {
@@ -136,7 +143,7 @@ fn terms(figures: &[Sought], names: &[(Class, &str)], field: &mut Field<'_>, eff
         let count: usize = holders.iter().map(|holders| holders.count()).sum();
         common += usize::from(count > entries / 32);
         // A part's own rarity is mostly that of its pieces, which have votes too, so it is capped.
-        let rarity = ((entries + 1) as f32 / (count as f32 + 0.5)).log2().clamp(0.5, MAX_RARITY);
+        let rarity = log2((entries + 1) as f32 / (count as f32 + 0.5)).clamp(0.5, MAX_RARITY);
         terms.extend(
             (count > 0)
                 .then_some(Term { holders, weight: rarity * if is_typed { TYPED_WEIGHT } else { 1.0 } }),
