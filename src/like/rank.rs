@@ -126,8 +126,9 @@ impl<'a> Ranker<'a> {
         (most, limit): (usize, Cost),
         kept: &mut Vec<(Candidate, Text<'f>)>,
     ) {
-        let worst_of =
-            |kept: &[(Candidate, _)]| kept.get(most - 1).map_or(limit, |last| last.0.score.distance);
+        let worst_of = |kept: &[(Candidate, _)]| {
+            most.checked_sub(1).and_then(|last| kept.get(last)).map_or(limit, |last| last.0.score.distance)
+        };
         let mut worst = worst_of(kept);
         for &entry in entries {
             let Some(head) = field.head(entry) else { continue };
