@@ -84,7 +84,9 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
         match dictionary {
             Some(Dictionary::Loaded(loaded)) => {
                 session.search_input(selector, input, Source::Loaded(&loaded), faults)?;
-                parts_hint.see(&loaded.text, *input == Input::BuiltIn);
+                if !session.has_selected {
+                    parts_hint.see(&loaded.text, *input == Input::BuiltIn);
+                }
                 hint.try_on(Source::Loaded(&loaded), session.has_selected);
             }
             Some(Dictionary::Stream(stream) | Dictionary::Converted(stream)) => {
