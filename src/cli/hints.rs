@@ -19,9 +19,14 @@ enum Finding {
     WouldMatch,
 }
 
+/// With `-v` or `-q`, finding nothing calls for no advice.
+fn takes_advice(search: &Search) -> bool {
+    !search.invert && search.print.shape != Shape::Summary(Summary::Nothing)
+}
+
 /// Whether a person is there to read that a search has found nothing.
 fn is_watched(search: &Search) -> bool {
-    !search.invert && search.print.shape != Shape::Summary(Summary::Nothing) && io::stderr().is_terminal()
+    takes_advice(search) && io::stderr().is_terminal()
 }
 
 /// Finds out whether `-i` would have matched, while that is worth telling.
@@ -67,8 +72,7 @@ impl<'a> FoldingHint<'a> {
     }
 
     pub fn tell(&self, selector: &Selector) {
-        let is_quiet = self.search.invert || self.search.print.shape == Shape::Summary(Summary::Nothing);
-        if !is_quiet
+        if takes_advice(self.search)
             && selector
                 .tests()
                 .iter()
@@ -137,11 +141,7 @@ impl PartsHint {
                 || pattern.text.contains("...")
                 || pattern.text.contains(|c| description_arity(c).is_some())
         };
-        self.has_text
-            && !self.has_parts
-            && !search.invert
-            && search.print.shape != Shape::Summary(Summary::Nothing)
-            && texts.iter().any(asks_for_parts)
+        self.has_text && !self.has_parts && takes_advice(search) && texts.iter().any(asks_for_parts)
     }
 
     pub fn tell(&self) {

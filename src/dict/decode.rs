@@ -10,7 +10,7 @@ use memchr::memmem;
 use super::gunzip::{GZIP, Gunzip};
 
 const UTF_16_MARKS: [[u8; 2]; 2] = [[0xFF, 0xFE], [0xFE, 0xFF]];
-const READ_BYTES: usize = 64 << 10;
+pub const READ_BYTES: usize = 64 << 10;
 
 pub type Stream = Box<dyn Read>;
 

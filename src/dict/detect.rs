@@ -15,7 +15,7 @@ use crate::eids::{Census, Dialect, Parser, numbered_lines};
 const DECIDING_LINES: usize = 20;
 pub const SAMPLE_BYTES: usize = 256 << 10;
 /// In the start of a stream, fewer invalid bytes than this may be strays.
-const TELLING_INVALID_BYTES: u64 = 8;
+pub const TELLING_INVALID_BYTES: u64 = 8;
 
 const XML_STARTS: [&str; 7] = ["<?xml", "<!--", "<!DOCTYPE", "<!doctype", "<svg ", "<kanjivg>", "<html"];
 

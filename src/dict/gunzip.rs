@@ -4,11 +4,10 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
 use flate2::bufread::GzDecoder;
 
-use super::decode::Stream;
+use super::decode::{READ_BYTES, Stream};
 use crate::diagnostic::warn;
 
 pub const GZIP: [u8; 2] = [0x1F, 0x8B];
-const READ_BYTES: usize = 64 << 10;
 
 pub struct Gunzip {
     /// `None` after the last.

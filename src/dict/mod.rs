@@ -30,7 +30,7 @@ pub use builtin::index as built_in_index;
 pub use bytes::{Bytes, Holding};
 pub use check::{Inspector, Severity};
 pub use decode::{Coding, NotUtf8, decode, is_plain, parse_encoding, read_some};
-pub use detect::Format;
+pub use detect::{Format, TELLING_INVALID_BYTES};
 pub use import::{Imported, Importer, Problem, Weight};
 pub use input::{Input, Opened, Unreadable};
 pub use install::{Destination, Step};

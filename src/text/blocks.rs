@@ -8,7 +8,7 @@ use memchr::{memchr, memrchr};
 
 use super::selection::{LineOptions, LineSink, Selection, Totals, Window};
 use super::set::CharacterSet;
-use crate::dict::{NotUtf8, Opened, read_some};
+use crate::dict::{NotUtf8, Opened, TELLING_INVALID_BYTES, read_some};
 use crate::eids::Census;
 use crate::ordered::{self, Flow};
 
@@ -17,8 +17,6 @@ const CHUNK_BYTES: usize = if cfg!(test) { 64 } else { 512 << 10 };
 const OPENING_BYTES: usize = 96 << 10;
 /// A pipe must hold a line, and the context before it, in memory.
 const MAX_HELD_BYTES: usize = 256 << 20;
-/// Fewer invalid bytes than this may be strays.
-const TELLING_INVALID_BYTES: u64 = 8;
 
 /// With no `sink`, the lines are only counted.
 pub fn search(

@@ -31,11 +31,11 @@ const SUFFIXES: [(Suffix, &str); 7] = [
 const INSTEAD: [&str; 4] = ["に代えて", "にかえて", "に替えて", "の代わりに"];
 const SHINNYOU: [&str; 4] = ["二点しんにょう", "一点しんにょう", "２点しんにょう", "１点しんにょう"];
 
-fn is_hiragana(c: char) -> bool {
+pub(super) fn is_hiragana(c: char) -> bool {
     ('ぁ'..='ゖ').contains(&c)
 }
 
-fn is_katakana(c: char) -> bool {
+pub(super) fn is_katakana(c: char) -> bool {
     ('ァ'..='ヶ').contains(&c)
 }
 

@@ -2,6 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::phrases::{is_hiragana, is_katakana};
 use crate::diagnostic::excerpt;
 use crate::eids::Text;
 use crate::han::{self, Counting, Gloss, Language, NamedSet, Resemblance};
@@ -11,7 +12,7 @@ use crate::like::description::Shape;
 const MAX_GUESSES: usize = 14;
 
 pub fn in_hiragana(word: &str) -> String {
-    let lowered = |c| if ('ァ'..='ヶ').contains(&c) { char::from_u32(c as u32 - 0x60) } else { Some(c) };
+    let lowered = |c| if is_katakana(c) { char::from_u32(c as u32 - 0x60) } else { Some(c) };
     word.chars().filter_map(lowered).collect()
 }
 
@@ -97,11 +98,7 @@ pub fn meaning_of(word: &str) -> Result<Shape, String> {
         guesses.extend(han::characters_meaning(&name).unwrap_or_default());
     }
     // Japanese has no simplified radicals.
-    let mut parts = priced(&if name.starts_with(|c| ('ぁ'..='ゖ').contains(&c)) {
-        named
-    } else {
-        with_simplified(&named)
-    });
+    let mut parts = priced(&if name.starts_with(is_hiragana) { named } else { with_simplified(&named) });
     for (place, guess) in (0..).zip(likeliest(guesses, &name).into_iter().take(MAX_GUESSES)) {
         if parts.iter().all(|part| part.0 != guess) {
             parts.push((guess, GUESS + place / 4));
