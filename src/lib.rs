@@ -6,13 +6,12 @@
 mod ordered;
 mod stack;
 
-mod eids;
+mod shared_with_build;
+use shared_with_build::{eids, han_layout, index, need, profile, pronunciation, side_forms, table};
 
 mod diagnostic;
 mod han;
-mod need;
 
-mod index;
 mod pattern;
 
 mod dict;

@@ -1,11 +1,11 @@
-//! The dictionary in the binary, made by build.rs.
+//! The dictionary in the binary, made by the build script.
 //!
 //! It is stored as tables of parts with no text: one for all its forms, and one for each region.
 //! Spelling an entry from its parts costs less than fetching its line would.
 
-use super::table::Tag;
 use super::{Origins, Region};
 use crate::index::{Index, LineSpeller, Provenance};
+use crate::table::Tag;
 
 pub const NAME: &str = "han.eids";
 
@@ -23,7 +23,7 @@ fn bounds(region: Option<Region>) -> [(usize, usize); 2] {
 
 pub fn index(region: Option<Region>) -> Index {
     let [start, end] = bounds(region);
-    Index::open(&INDICES[start.0..end.0], Provenance::Trusted).expect("build.rs made it")
+    Index::open(&INDICES[start.0..end.0], Provenance::Trusted).expect("the build script made it")
 }
 
 /// Whether any form is tagged with this region.
@@ -38,7 +38,7 @@ pub fn origins(region: Option<Region>) -> Origins {
 
 pub fn text(region: Option<Region>) -> Vec<u8> {
     let (index, mut text) = (index(region), Vec::new());
-    let table = index.parts(&[]).expect("build.rs made it");
+    let table = index.parts(&[]).expect("the build script made it");
     LineSpeller::new(&table).lines(0..index.entries(), &mut text);
     text
 }
@@ -46,7 +46,7 @@ pub fn text(region: Option<Region>) -> Vec<u8> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::dict::table::Table;
+    use crate::table::Table;
 
     #[test]
     fn the_parts_spell_just_what_the_table_expands_to() {

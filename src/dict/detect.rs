@@ -6,10 +6,10 @@ use anyhow::{Result, bail};
 use memchr::memmem;
 
 use super::decode::{NotUtf8, valid_text};
-use super::table::{Likeness, NO_FORMS, is_comment, likeness, starts_with_form};
 use super::{json_lines, words};
 use crate::eids::syntax::{BYTE_ORDER_MARK, Role, role};
 use crate::eids::{Census, Dialect, Parser, numbered_lines};
+use crate::table::{Likeness, NO_FORMS, is_comment, likeness, starts_with_form};
 
 /// Comments and blank lines aside.
 const DECIDING_LINES: usize = 20;

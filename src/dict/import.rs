@@ -8,11 +8,11 @@ use anyhow::{Context, Error, Result, anyhow, ensure};
 use super::decode::{NotUtf8, valid_text};
 use super::json_lines;
 use super::kanjivg::Converter;
-use super::table::{RowFault, Table};
 use super::words::{self, Decompositions};
 use super::{Bytes, Format, Input, Inspector, Opened, Origin, ReadOptions, Region, Unreadable, builtin};
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::eids::{Census, Entries};
+use crate::table::{RowFault, Table};
 
 /// Something wrong at one place in an input, which did not stop the reading.
 #[derive(Clone, Debug, PartialEq, Eq)]

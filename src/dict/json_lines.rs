@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use super::table::Label;
 use crate::eids::numbered_lines;
 use crate::eids::syntax::BYTE_ORDER_MARK;
+use crate::table::Label;
 
 /// The line as a row, with tabs between. The error says why it is none.
 pub fn row(line: &str) -> Result<String, String> {

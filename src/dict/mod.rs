@@ -19,13 +19,13 @@ mod json_lines;
 mod kanjivg;
 mod open;
 mod origin;
-mod table;
 #[cfg(unix)]
 mod truncation;
 mod walk;
 mod word_stream;
 mod words;
 
+pub use crate::table::{Region, code_point, entity_name, unwrap_ids};
 pub use builtin::index as built_in_index;
 pub use bytes::{Bytes, Holding};
 pub use check::{Inspector, Severity};
@@ -36,7 +36,6 @@ pub use input::{Input, Opened, Unreadable};
 pub use install::{Destination, Step};
 pub use open::{Dictionary, Loaded, index_path, open, open_text};
 pub use origin::{Origin, Origins};
-pub use table::{Region, code_point, entity_name, unwrap_ids};
 pub use walk::FileChoice;
 
 use std::path::PathBuf;

@@ -1,6 +1,6 @@
 //! Where a converted dictionary's entries came from.
 
-use super::table::Tag;
+use crate::table::Tag;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Origin {

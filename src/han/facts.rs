@@ -1,9 +1,9 @@
 //! What Unihan says of a character. The tables are read where they lie in the binary, so a search
 //! that asks for none of them loads none.
 
-use super::layout::{self, Language, SETS, Strings, slot};
-use super::reading::Reading;
 use crate::eids::{Text, base_characters};
+use crate::han_layout::{self, Language, SETS, Strings, slot};
+use crate::pronunciation::Pronunciation;
 
 macro_rules! table {
     ($name:literal) => {
@@ -121,13 +121,13 @@ impl Gloss {
 
 /// In order.
 pub fn characters_read_as(text: &str) -> Vec<char> {
-    let wanted = Reading::new(text);
+    let wanted = Pronunciation::new(text);
     let listed = BY_READING.starting_with(&format!("{}\t", wanted.letters)).collect::<Vec<_>>();
     let allowed = listed.into_iter().filter_map(|rest| {
         let (spelling, rest) = rest.split_once('\t')?;
         let (language, characters) = rest.split_once('\t')?;
         let language = Language::ALL.into_iter().find(|known| known.name() == language)?;
-        wanted.allows(&Reading::new(spelling), language).then(|| characters.chars())
+        wanted.allows(&Pronunciation::new(spelling), language).then(|| characters.chars())
     });
     let mut characters: Vec<char> = allowed.flatten().collect();
     characters.sort_unstable();
@@ -140,7 +140,7 @@ pub fn characters_meaning(text: &str) -> Option<Vec<char>> {
     let having = |word: String| {
         BY_WORD.starting_with(&format!("{word}\t")).flat_map(str::chars).collect::<Vec<char>>()
     };
-    layout::words(text).map(having).reduce(|mut all, more| {
+    han_layout::words(text).map(having).reduce(|mut all, more| {
         all.retain(|c| more.binary_search(c).is_ok());
         all
     })

@@ -3,8 +3,8 @@
 use super::costs::{ALIKE, Cost, DRAWN, GUESS, VARIANT};
 use super::description::Joint;
 use super::figure::{Figure, Role, Word};
-use super::profile::{Class, NO_CLASS};
 use crate::han::{self, Resemblance};
+use crate::profile::{Class, NO_CLASS};
 
 /// A class that may stand for a described part.
 #[derive(Clone, Copy, Debug)]

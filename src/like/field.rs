@@ -7,13 +7,13 @@ use foldhash::HashMap;
 
 use super::description::{Description, Joint, Shape};
 use super::figure::Figure;
-use super::profile::{Class, Lore, Profile, numbered_name};
 use super::splits::{Han, Splits, add_part};
 use super::votes::Holders;
 use crate::dict::Loaded;
 use crate::eids::Text;
 use crate::han::{self, Condition};
 use crate::index::{IdSet, Index, PartId, Parts};
+use crate::profile::{Class, Lore, Profile, numbered_name};
 
 /// The entries that have a part are remembered until they fill this much.
 const MAX_REMEMBERED_BYTES: usize = 48 << 20;

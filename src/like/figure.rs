@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::costs::Cost;
 use super::description::Joint;
-use super::profile::{Class, NO_CLASS};
+use crate::profile::{Class, NO_CLASS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {

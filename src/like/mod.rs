@@ -14,7 +14,6 @@ mod draw;
 mod field;
 mod figure;
 mod placement;
-mod profile;
 mod rank;
 mod read;
 mod score;

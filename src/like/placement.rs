@@ -4,7 +4,7 @@ use super::align::Piece;
 use super::costs::{CROSSED, Cost, NEARBY, OUT_OF_ORDER, SWAPPED, TURNED};
 use super::description::Joint;
 use super::figure::{Figure, Role};
-use super::profile::NO_CLASS;
+use crate::profile::NO_CLASS;
 
 /// Whether two figures differ only in bracketing, in how far parts are opened, and in positional forms.
 pub fn is_same(figures: [&Figure; 2], ids: [usize; 2]) -> bool {

@@ -7,13 +7,13 @@ use super::differences::describe;
 use super::draw::draw;
 use super::field::Field;
 use super::figure::Figure;
-use super::profile::{Class, class_of_name};
 use super::score::{Score, Scorer};
 use super::shortlist::{Effort, shortlist};
 use super::splits::Splits;
 use super::votes::Votes;
 use crate::eids::Text;
 use crate::han::{Counting, Order, SortKey};
+use crate::profile::{Class, class_of_name};
 use crate::stack;
 
 #[derive(Debug)]

@@ -7,8 +7,8 @@ use super::costs::{
 };
 use super::figure::{Figure, Role};
 use super::placement::{is_same, misplacement};
-use super::profile::{Class, NO_CLASS};
 use crate::han;
+use crate::profile::{Class, NO_CLASS};
 
 /// The lowest is the best.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

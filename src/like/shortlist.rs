@@ -10,10 +10,10 @@ use super::costs::ALIKE;
 use super::description::Joint;
 use super::field::{Field, Sign};
 use super::figure::{Figure, Role};
-use super::profile::{Class, Lore, NO_CLASS, Tally};
 use super::splits::Han;
 use super::votes::{Holders, Votes};
 use crate::han;
+use crate::profile::{Class, Lore, NO_CLASS, Tally};
 
 /// The votes that all the parts share. With the rest they fit a byte.
 const PART_VOTES: f32 = 120.0;

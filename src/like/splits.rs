@@ -2,10 +2,10 @@
 
 use super::description::Joint;
 use super::figure::{Figure, Node};
-use super::profile::{ASSUMED_INK, Lore, Profile};
 use crate::eids::Text;
 use crate::han::{self, Counting};
 use crate::index::{Index, PartId, Parts};
+use crate::profile::{ASSUMED_INK, Lore, Profile};
 
 /// Real characters stay well within these. Past them, parts are left closed.
 const MAX_NODES: usize = 400;
@@ -44,7 +44,7 @@ impl<'a> Splits<'a> {
 
     /// `index` is the built-in dictionary's, for no one region.
     pub fn new(index: &'a Index) -> Self {
-        Splits { table: index.parts(&[]).expect("build.rs made it") }
+        Splits { table: index.parts(&[]).expect("the build script made it") }
     }
 
     pub(super) fn profile(&self) -> Profile<'static> {

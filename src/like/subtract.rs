@@ -7,7 +7,7 @@ use super::costs::{CRUMB, GUESS};
 use super::description::Joint;
 use super::draw::type_named;
 use super::figure::{Figure, Node, Role, Word};
-use super::profile::NO_CLASS;
+use crate::profile::NO_CLASS;
 
 /// One figure for the first place where the part is, and one for the last.
 pub fn subtract(whole: &Figure, part: &Figure, other: Option<&Figure>, words: &[Word]) -> Vec<Figure> {

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use super::profile::Profile;
+use crate::profile::Profile;
 
 const LANES: usize = 16;
 const BLOCK: usize = 8 * LANES;

@@ -1,5 +1,4 @@
 //! The side forms that nobody can type, which the built-in dictionary spells as people type them.
-//! build.rs compiles this too.
 
 const RESPELLINGS: [(char, char); 8] = [
     ('訁', '言'),

@@ -136,7 +136,7 @@ pub struct Table {
 }
 
 impl Table {
-    #[allow(dead_code, reason = "build.rs reads dicts/ids.txt with it")]
+    #[allow(dead_code, reason = "the build script reads dicts/ids.txt with it")]
     pub fn built_in(text: &str, respell: fn(char) -> Option<char>) -> Result<Table, String> {
         let mut table = Table { respell: Some(respell), ..Table::default() };
         match table.add_file(text)?.faults.first() {

@@ -110,8 +110,8 @@ pub fn opened(bytes: Vec<u8>, text: &[u8]) -> Index {
 /// So the other tests of version 1 are about the indices that users have.
 #[test]
 fn the_tests_write_version_1_as_it_was_released() {
-    let released = include_bytes!("../../tests/fixtures/version1.bvec");
-    let written = version_1(include_bytes!("../../tests/fixtures/version1.eids"));
+    let released = include_bytes!("../../../tests/fixtures/version1.bvec");
+    let written = version_1(include_bytes!("../../../tests/fixtures/version1.eids"));
     // The stamp and the header's hash depend on where the file was.
     assert_eq!(
         [&written[..40], &written[56..80], &written[88..]],

@@ -1,8 +1,8 @@
-//! Compares readings, however they are typed. build.rs compiles this too, to list them by their letters.
+//! Compares readings, however they are typed.
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::layout::Language;
+use crate::han_layout::Language;
 
 /// Pinyin's marks for tones 1 to 4, and then the three more that Vietnamese has.
 const TONE_MARKS: [char; 7] = ['\u{304}', '\u{301}', '\u{30C}', '\u{300}', '\u{309}', '\u{303}', '\u{323}'];
@@ -18,7 +18,7 @@ enum Tone {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Reading {
+pub struct Pronunciation {
     /// In lower case and hiragana, with no marks, and with v for ü.
     pub letters: String,
     /// Each with the offset just after its letter.
@@ -26,9 +26,9 @@ pub struct Reading {
     tone: Option<Tone>,
 }
 
-impl Reading {
-    pub fn new(text: &str) -> Reading {
-        let mut reading = Reading::default();
+impl Pronunciation {
+    pub fn new(text: &str) -> Pronunciation {
+        let mut reading = Pronunciation::default();
         for c in text.trim().nfkd().flat_map(char::to_lowercase) {
             let letters = &mut reading.letters;
             match c {
@@ -48,7 +48,7 @@ impl Reading {
     }
 
     /// Whether a reading with the same letters has every mark and the tone that this one gives.
-    pub fn allows(&self, other: &Reading, language: Language) -> bool {
+    pub fn allows(&self, other: &Pronunciation, language: Language) -> bool {
         let has_tone = match (self.tone, language) {
             (None, _) => true,
             (Some(Tone::Digit(digit @ 1..=4)), Language::Mandarin) => {

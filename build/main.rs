@@ -1,33 +1,19 @@
 //! Makes the built-in dictionaries and the Han tables from dicts/, with the program's own
 //! table reader, parser and indexer.
 
-// The borrowed modules hold much that only the program uses.
-#![allow(dead_code, unused_imports)]
-
-#[path = "src/eids/mod.rs"]
-mod eids;
-#[path = "src/han/tables/mod.rs"]
 mod han_tables;
-#[path = "src/index/mod.rs"]
-mod index;
-#[path = "src/han/layout.rs"]
-mod layout;
-#[path = "src/need.rs"]
-mod need;
-#[path = "src/like/profile.rs"]
-mod profile;
-#[path = "src/han/reading.rs"]
-mod reading;
-#[path = "src/han/side_forms.rs"]
-mod side_forms;
-#[path = "src/dict/table/mod.rs"]
-mod table;
+// Much of it is used only by the program.
+#[allow(dead_code, unused_imports)]
+#[path = "../src/shared_with_build/mod.rs"]
+mod shared_with_build;
 
 use std::collections::BTreeMap;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
+
+use shared_with_build::{eids, han_layout, index, need, profile, pronunciation, side_forms, table};
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=dicts");
@@ -89,7 +75,7 @@ impl profile::Lore for NewLore<'_> {
     }
 
     fn strokes(&self, c: char) -> Option<u32> {
-        Some(self.strokes[layout::slot(c)].into()).filter(|&count| count > 0)
+        Some(self.strokes[han_layout::slot(c)].into()).filter(|&count| count > 0)
     }
 
     fn shifts_shape(&self, class: char) -> bool {
@@ -97,7 +83,7 @@ impl profile::Lore for NewLore<'_> {
     }
 
     fn commonness(&self, c: char) -> u8 {
-        self.commonness[layout::slot(c)]
+        self.commonness[han_layout::slot(c)]
     }
 }
 

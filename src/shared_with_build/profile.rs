@@ -1,5 +1,5 @@
 //! A few bytes for each entry that tell at a glance whether it could be the one described.
-//! build.rs compiles this too, to make the built-in dictionary's.
+//!
 
 use xxhash_rust::xxh3::xxh3_64;
 

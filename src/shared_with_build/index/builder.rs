@@ -33,7 +33,7 @@ impl BuiltIndex {
     }
 
     /// An index that stands in for its text, which has one entry a line in the plain style.
-    #[allow(dead_code, reason = "build.rs makes the built-in dictionaries with it")]
+    #[allow(dead_code, reason = "the build script makes the built-in dictionaries with it")]
     pub fn replacing(text: &[u8]) -> io::Result<BuiltIndex> {
         let mut interner = Interner::new(text, &[]);
         read(&mut Entries::new(text), &mut interner, |_| io::Result::Ok(()))?;

@@ -1,4 +1,4 @@
-//! Makes the tables in `han` from dicts/. Only build.rs compiles this folder.
+//! Makes the tables in `han` from dicts/. Only the build script compiles this folder.
 
 mod commonness;
 mod forms;
@@ -7,8 +7,8 @@ pub mod resemblance;
 use std::collections::BTreeMap;
 use std::fs;
 
-use super::layout::{self, Language, SETS, SLOTS, Strings, slot};
-use super::reading::Reading;
+use crate::han_layout::{self, Language, SETS, SLOTS, Strings, slot};
+use crate::pronunciation::Pronunciation;
 
 /// Each table's file name and bytes.
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
@@ -70,7 +70,7 @@ fn by_reading(readings: &Rows) -> Vec<u8> {
         }
     }
     let line = |((spelling, language), characters)| {
-        format!("{}\t{spelling}\t{language}\t{characters}", Reading::new(spelling).letters)
+        format!("{}\t{spelling}\t{language}\t{characters}", Pronunciation::new(spelling).letters)
     };
     sorted(characters.into_iter().map(line).collect())
 }
@@ -78,7 +78,7 @@ fn by_reading(readings: &Rows) -> Vec<u8> {
 fn by_word(meanings: &Rows) -> Vec<u8> {
     let mut characters = BTreeMap::<String, String>::new();
     for row in meanings {
-        for word in layout::words(&row[1]) {
+        for word in han_layout::words(&row[1]) {
             let listed = characters.entry(word).or_default();
             listed.extend((!listed.ends_with(&row[0])).then_some(character(row)));
         }

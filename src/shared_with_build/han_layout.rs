@@ -1,4 +1,4 @@
-//! How the facts lie in the binary. build.rs compiles this too, to write them so.
+//! How the facts lie in the binary.
 
 use std::ops::Range;
 
@@ -70,7 +70,7 @@ pub fn words(text: &str) -> impl Iterator<Item = String> {
 pub struct Strings<'a>(pub &'a [u8]);
 
 impl<'a> Strings<'a> {
-    #[allow(dead_code, reason = "build.rs writes them")]
+    #[allow(dead_code, reason = "the build script writes them")]
     pub fn pack(strings: &[impl AsRef<[u8]>]) -> Vec<u8> {
         let mut start = 4 * (strings.len() + 2);
         let mut bytes = [strings.len() as u32, start as u32].map(u32::to_le_bytes).concat();
@@ -93,7 +93,7 @@ impl<'a> Strings<'a> {
     }
 
     pub fn text(self, place: usize) -> &'a str {
-        str::from_utf8(self.get(place)).expect("build.rs wrote text")
+        str::from_utf8(self.get(place)).expect("the build script wrote text")
     }
 
     /// Of strings that are in order, those that start with `prefix`, without it.

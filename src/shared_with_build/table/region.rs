@@ -80,7 +80,7 @@ impl Tag {
     }
 
     /// A bit for each region.
-    #[allow(dead_code, reason = "build.rs stores the built-in tags so")]
+    #[allow(dead_code, reason = "the build script stores the built-in tags so")]
     pub fn bits(self) -> u32 {
         self.regions
     }
