@@ -37,7 +37,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let parts = all_forms.parts(&[]).ok_or("the index has no parts")?;
     fs::write(
         out.join("han.profile"),
-        profile::Profile::bytes_of(&parts, &NewLore::of(&tables), |_, _| None),
+        profile::Profile::bytes_of(&parts, &NewFacts::of(&tables), |_, _| None),
     )?;
     fs::write(out.join("han.bvecs"), indices)?;
     fs::write(out.join("han_tags.rs"), format!("&{tags:?}"))?;
@@ -50,17 +50,17 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 /// The facts that the program will read from its tables.
-struct NewLore<'a> {
+struct NewFacts<'a> {
     classes: BTreeMap<char, char>,
     shape_shifters: Vec<char>,
     strokes: &'a [u8],
     commonness: &'a [u8],
 }
 
-impl<'a> NewLore<'a> {
+impl<'a> NewFacts<'a> {
     fn of(tables: &'a [(&str, Vec<u8>)]) -> Self {
         let table = |name| &tables.iter().find(|table| table.0 == name).expect("it was just made").1[..];
-        NewLore {
+        NewFacts {
             classes: han_tables::resemblance::classes(),
             shape_shifters: han_tables::resemblance::shape_shifters(),
             strokes: table("strokes.bin"),
@@ -69,7 +69,7 @@ impl<'a> NewLore<'a> {
     }
 }
 
-impl profile::Lore for NewLore<'_> {
+impl profile::CharacterFacts for NewFacts<'_> {
     fn class(&self, c: char) -> char {
         *self.classes.get(&c).unwrap_or(&c)
     }

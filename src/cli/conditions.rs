@@ -13,12 +13,12 @@ use crate::dict::{Input, code_point};
 use crate::han::{self, Condition, Counting, NamedSet};
 use crate::output::Out;
 
-pub const FLAGS: [Flag; 4] = [Flag::Reading, Flag::Meaning, Flag::Strokes, Flag::Set];
+pub const FLAGS: [Flag; 4] = [Flag::ParsedQuery, Flag::Meaning, Flag::Strokes, Flag::Set];
 const MAX_SET_BYTES: usize = 256 << 20;
 
 pub fn read(arguments: &Arguments, counting: Counting) -> Result<Vec<Condition>> {
     let condition = |given: &Given| match given.flag {
-        Flag::Reading => given.read(|text| match text.split_whitespace().count() {
+        Flag::ParsedQuery => given.read(|text| match text.split_whitespace().count() {
             1 => Ok(Condition::OneOf(han::characters_read_as(text))),
             _ => Err("give one reading, such as xiang, xiang3, ソウ, soeng2, 상 or tưởng"),
         }),

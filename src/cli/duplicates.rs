@@ -31,15 +31,15 @@ pub fn run(search: &Search, proposal: &Input, session: &mut Session<'_>) -> Resu
 
 fn check_rows(finder: &mut Finder<'_>, own: usize, session: &mut Session<'_>) -> Result<()> {
     let most = finder.search.most_results.unwrap_or(DEFAULT_FINDINGS).try_into().unwrap_or(usize::MAX);
-    let entries: Vec<(u32, Option<Text<'_>>)> = finder.fields[own].heads().collect();
+    let entries: Vec<(u32, Option<Text<'_>>)> = finder.pools[own].heads().collect();
     let rows: Vec<_> = entries.chunk_by(|a, b| a.1.is_some() && a.1 == b.1).collect();
     let (progress, mut has_parts) = (Progress::on_terminal(), rows.is_empty());
-    finder.fields[own].bar_all();
+    finder.pools[own].bar_all();
     for (number, row) in rows.iter().enumerate() {
         let descriptions: Vec<Description> =
-            row.iter().filter_map(|&(entry, _)| finder.fields[own].describe(entry)).collect();
+            row.iter().filter_map(|&(entry, _)| finder.pools[own].describe(entry)).collect();
         has_parts |= !descriptions.is_empty();
-        let findings = finder.ranker.nearest(&descriptions, &mut finder.fields, most, CLOSE);
+        let findings = finder.ranker.nearest(&descriptions, &mut finder.pools, most, CLOSE);
         if !findings.is_empty() && io::stdout().is_terminal() {
             progress.clear();
         }
@@ -48,7 +48,7 @@ fn check_rows(finder: &mut Finder<'_>, own: usize, session: &mut Session<'_>) ->
         if session.is_decided() {
             break;
         }
-        row.iter().for_each(|&(entry, _)| finder.fields[own].admit(entry));
+        row.iter().for_each(|&(entry, _)| finder.pools[own].admit(entry));
         if number % ROWS_PER_REPORT == ROWS_PER_REPORT - 1 {
             progress.show(format_args!("compared {} of {} rows", number + 1, rows.len()));
         }

@@ -23,7 +23,7 @@ pub enum Flag {
     Font,
     Explain,
     ListNames,
-    Reading,
+    ParsedQuery,
     Meaning,
     Strokes,
     Set,
@@ -164,7 +164,7 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
         Spec::new(Flag::ListNames, "list-names", "List the names that queries and parts lists can use"),
     ]),
     ("Filters", &[
-        Spec::new(Flag::Reading, "reading", "Only characters with this reading: xiang, xiang3, ソウ, soeng2, 상, tưởng").takes("R"),
+        Spec::new(Flag::ParsedQuery, "reading", "Only characters with this reading: xiang, xiang3, ソウ, soeng2, 상, tưởng").takes("R"),
         Spec::new(Flag::Meaning, "meaning", "Only characters with all these words in their meaning").takes("WORDS"),
         Spec::new(Flag::Strokes, "strokes", "Only characters with so many strokes").takes("N[-M]"),
         Spec::new(Flag::Set, "set", "Only the characters of a set, such as joyo or gb2312, or of a text file").takes("NAME|FILE"),

@@ -7,7 +7,7 @@ use super::patterns::PatternText;
 use super::run::Session;
 use super::settings::Search;
 use crate::dict::{self, Input, Loaded};
-use crate::like::{Cost, Description, Field, Finding, Ranker, Splits};
+use crate::like::{CandidatePool, Cost, Description, RankedEntry, Ranker, Splits};
 use crate::output::Shape;
 use crate::search::{self, Likeness};
 
@@ -35,7 +35,7 @@ pub fn open_all<'s>(session: &mut Session<'_>, inputs: &'s [Input]) -> Result<Ve
 pub struct Finder<'a> {
     pub search: &'a Search,
     dictionaries: &'a [(&'a Input, Loaded)],
-    pub fields: Vec<Field<'a>>,
+    pub pools: Vec<CandidatePool<'a>>,
     pub ranker: Ranker<'a>,
 }
 
@@ -47,10 +47,10 @@ pub fn with_finder<T>(
 ) -> Result<T> {
     let built_in = dict::built_in_index(None);
     let splits = Splits::new(&built_in);
-    let fields = dictionaries.iter().map(|(_, loaded)| Field::new(loaded, &splits, &search.conditions));
-    let fields =
-        fields.collect::<Option<_>>().ok_or_else(|| anyhow!("a dictionary has no table of parts"))?;
-    work(&mut Finder { search, dictionaries, fields, ranker: Ranker::new(&splits) })
+    let pools =
+        dictionaries.iter().map(|(_, loaded)| CandidatePool::new(loaded, &splits, &search.conditions));
+    let pools = pools.collect::<Option<_>>().ok_or_else(|| anyhow!("a dictionary has no table of parts"))?;
+    work(&mut Finder { search, dictionaries, pools, ranker: Ranker::new(&splits) })
 }
 
 pub fn run(search: &Search, session: &mut Session<'_>, texts: &[PatternText]) -> Result<()> {
@@ -67,30 +67,35 @@ impl Finder<'_> {
     /// Several descriptions are other ways to say one thing, so they make one list.
     pub fn answer(&mut self, descriptions: &[Description], session: &mut Session<'_>) -> Result<()> {
         let most = self.search.most_results.unwrap_or(DEFAULT_RESULTS).try_into().unwrap_or(usize::MAX);
-        let findings = self.ranker.nearest(descriptions, &mut self.fields, most, Cost::MAX);
+        let findings = self.ranker.nearest(descriptions, &mut self.pools, most, Cost::MAX);
         self.print(&findings, None, session)
     }
 
     /// `row` is the head of the row that was described.
-    pub fn print(&self, findings: &[Finding], row: Option<&str>, session: &mut Session<'_>) -> Result<()> {
+    pub fn print(
+        &self,
+        findings: &[RankedEntry],
+        row: Option<&str>,
+        session: &mut Session<'_>,
+    ) -> Result<()> {
         session.has_selected |= !findings.is_empty();
         if !matches!(self.search.print.shape, Shape::Summary(_)) {
-            let mut runs = findings.chunk_by(|a, b| a.field == b.field);
-            return runs.try_for_each(|run| self.show(run[0].field, run.iter(), row, session));
+            let mut runs = findings.chunk_by(|a, b| a.pool == b.pool);
+            return runs.try_for_each(|run| self.show(run[0].pool, run.iter(), row, session));
         }
-        (0..self.fields.len()).try_for_each(|field| {
-            self.show(field, findings.iter().filter(|found| found.field == field), row, session)
+        (0..self.pools.len()).try_for_each(|pool| {
+            self.show(pool, findings.iter().filter(|found| found.pool == pool), row, session)
         })
     }
 
     fn show<'f>(
         &self,
-        field: usize,
-        findings: impl Iterator<Item = &'f Finding>,
+        pool: usize,
+        findings: impl Iterator<Item = &'f RankedEntry>,
         row: Option<&str>,
         session: &mut Session<'_>,
     ) -> Result<()> {
-        let (input, loaded) = &self.dictionaries[field];
+        let (input, loaded) = &self.dictionaries[pool];
         session.start_input(input);
         let entries: Vec<_> = findings
             .map(|found| {

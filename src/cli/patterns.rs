@@ -13,7 +13,7 @@ use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::like::{self, Description};
 use crate::output::Out;
 use crate::pattern::{Context, Pattern};
-use crate::query::{Library, QueryError, Reading};
+use crate::query::{Library, ParsedQuery, QueryError};
 use crate::search::Test;
 
 /// For a file of patterns, or a line of a batch.
@@ -193,9 +193,12 @@ impl Compiler<'_> {
             .for_each(|warning| warn(pattern.render(warning)));
     }
 
-    fn read(&self, pattern: &PatternText) -> Result<Reading> {
-        let read =
-            if self.patterns.language == Language::Query { Reading::of_query } else { Reading::of_parts };
+    fn read(&self, pattern: &PatternText) -> Result<ParsedQuery> {
+        let read = if self.patterns.language == Language::Query {
+            ParsedQuery::of_query
+        } else {
+            ParsedQuery::of_parts
+        };
         let reading =
             read(&pattern.text, &self.context, &self.library).map_err(|error| self.refuse(pattern, error))?;
         self.warn(pattern, reading.warnings());

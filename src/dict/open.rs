@@ -47,7 +47,7 @@ impl Loaded {
         if !self
             .index
             .as_ref()
-            .is_ok_and(|index| index.is_unwritten() || (index.has_parts() && index.is_intact()))
+            .is_ok_and(|index| index.is_textless() || (index.has_parts() && index.is_intact()))
         {
             ensure!(!Census::is_other_encoding(&self.text), decode::NotUtf8);
             self.index = Index::open(BuiltIndex::of(&self.text)?.to_bytes(), Provenance::Trusted);

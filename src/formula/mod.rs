@@ -17,7 +17,7 @@ pub use solve::GaveUp;
 
 use crate::eids::Text;
 use crate::han::Condition;
-use crate::index::{IdSet, Operator, Parts};
+use crate::index::{IdSet, OperatorId, Parts};
 use crate::pattern::{Font, HeadTest, Regex};
 use crate::query::{OpId, Operators, Query, Side, StrokeRange, Variables};
 
@@ -89,7 +89,7 @@ enum Path {
 
 impl Path {
     #[inline]
-    fn allows(self, operator: Operator, position: usize) -> bool {
+    fn allows(self, operator: OperatorId, position: usize) -> bool {
         let is_among = |operators| is_among(operators, operator);
         let last = operator.arity() - 1;
         match self {
@@ -106,7 +106,7 @@ impl Path {
 }
 
 #[inline(always)]
-fn is_among(operators: Operators, operator: Operator) -> bool {
+fn is_among(operators: Operators, operator: OperatorId) -> bool {
     operator.character().is_some_and(|functor| operators.has(functor, operator.arity()))
 }
 

@@ -13,7 +13,7 @@ use super::probe::{Automata, Prober};
 use super::{Formula, FormulaId, Formulas, FunctorCheck, Path};
 use crate::eids::Text;
 use crate::eids::syntax::LEAF;
-use crate::index::{Gathering, IdSet, LinkFilter, Operator, Parts};
+use crate::index::{Gathering, IdSet, LinkFilter, OperatorId, Parts};
 use crate::stack;
 
 /// Reading one part's row costs about as much as following this many links.
@@ -135,7 +135,7 @@ impl<'s, 'a> Solver<'s, 'a> {
             .filter(|&at| !matches!(self.formulas.list[children[at]], Formula::Everything))
             .collect();
         positions.sort_by_key(|&position| facts[children[position]].cost);
-        let is_operator = |operator: Operator| {
+        let is_operator = |operator: OperatorId| {
             operator.arity() == children.len()
                 && !matches!(check, FunctorCheck::Is(functor) if table.functor(operator) != functor)
         };
@@ -182,7 +182,7 @@ impl<'s, 'a> Solver<'s, 'a> {
                 table.with_operator(among, |operator| Ok::<_, GaveUp>(operator.arity() == arity))?
             }
             FunctorCheck::Matches(regex) => {
-                let matches = |operator: Operator| {
+                let matches = |operator: OperatorId| {
                     if operator.arity() == arity {
                         regex.is_match(table.functor(operator))
                     } else {

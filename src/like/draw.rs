@@ -6,7 +6,7 @@ use super::figure::{Figure, Node, Role, Word};
 use super::splits::{Han, Splits, mark};
 use super::subtract::subtract;
 use crate::eids::Text;
-use crate::profile::{ASSUMED_INK, Lore, NO_CLASS, class_of_name};
+use crate::profile::{ASSUMED_INK, CharacterFacts, NO_CLASS, class_of_name};
 
 const MAX_FIGURES: usize = 4;
 /// Once so many nodes are drawn, parts stay closed and each step is taken in one way. Real descriptions stay far below.

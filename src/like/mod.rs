@@ -2,7 +2,7 @@
 //!
 //! The readers in `read` turn every notation into one [`Description`]. `draw` makes a few `figure`s
 //! of that, each opened down to strokes by the built-in `splits`. A dictionary is searched as a
-//! [`Field`]: its `profile` and its table of parts give the `votes` for a `shortlist`, and `score` prices each entry
+//! [`CandidatePool`]: its `profile` and its table of parts give the `votes` for a `shortlist`, and `score` prices each entry
 //! on that by the `costs`, from how `align` pairs its parts with the figure's and what `placement`
 //! says of their places. `differences` puts the result into words.
 
@@ -11,9 +11,9 @@ mod costs;
 mod description;
 mod differences;
 mod draw;
-mod field;
 mod figure;
 mod placement;
+mod pool;
 mod rank;
 mod read;
 mod score;
@@ -24,8 +24,8 @@ mod votes;
 
 pub use costs::{CLOSE, Cost};
 pub use description::Description;
-pub use field::Field;
-pub use rank::{Finding, Ranker};
+pub use pool::CandidatePool;
+pub use rank::{RankedEntry, Ranker};
 pub use read::read;
 pub use splits::Splits;
 

@@ -5,8 +5,8 @@ use super::costs::Cost;
 use super::description::{Description, Shape};
 use super::differences::describe;
 use super::draw::draw;
-use super::field::Field;
 use super::figure::Figure;
+use super::pool::CandidatePool;
 use super::score::{Score, Scorer};
 use super::shortlist::{Effort, shortlist};
 use super::splits::Splits;
@@ -17,9 +17,9 @@ use crate::profile::{Class, class_of_name};
 use crate::stack;
 
 #[derive(Debug)]
-pub struct Finding {
+pub struct RankedEntry {
     /// The place of its dictionary among those searched.
-    pub field: usize,
+    pub pool: usize,
     pub entry: u32,
     pub distance: Cost,
     pub differences: String,
@@ -30,7 +30,7 @@ pub struct Finding {
 struct Candidate {
     score: Score,
     rarity: u32,
-    field: usize,
+    pool: usize,
     entry: u32,
     figure: usize,
 }
@@ -66,21 +66,21 @@ impl<'a> Ranker<'a> {
     pub fn nearest(
         &mut self,
         descriptions: &[Description],
-        fields: &mut [Field<'_>],
+        pools: &mut [CandidatePool<'_>],
         most: usize,
         limit: Cost,
-    ) -> Vec<Finding> {
+    ) -> Vec<RankedEntry> {
         let longest = descriptions.iter().map(|description| description.bytes).max().unwrap_or(0);
-        stack::with_room_for(longest, || self.rank(descriptions, fields, most, limit))
+        stack::with_room_for(longest, || self.rank(descriptions, pools, most, limit))
     }
 
     fn rank(
         &mut self,
         descriptions: &[Description],
-        fields: &mut [Field<'_>],
+        pools: &mut [CandidatePool<'_>],
         most: usize,
         limit: Cost,
-    ) -> Vec<Finding> {
+    ) -> Vec<RankedEntry> {
         let mut names = Vec::new();
         descriptions.iter().for_each(|description| entities(&description.shape, &mut names));
         let (mut figures, mut words, mut kept) = (Vec::new(), Vec::new(), Vec::new());
@@ -90,18 +90,12 @@ impl<'a> Ranker<'a> {
             words = drawing.words;
             figures.extend(drawing.figures.into_iter().map(|figure| Sought::new(figure, &words)));
             let length = most.saturating_mul(3).max(effort.shortlist_length());
-            for (place, field) in fields.iter_mut().enumerate() {
+            for (place, pool) in pools.iter_mut().enumerate() {
                 let entries = match self.is_exhaustive {
-                    true => (0..field.profile().inks.len() as u32).collect(),
-                    false => shortlist((&figures[first..], &names), field, effort, length, &mut self.votes),
+                    true => (0..pool.profile().inks.len() as u32).collect(),
+                    false => shortlist((&figures[first..], &names), pool, effort, length, &mut self.votes),
                 };
-                self.score_all(
-                    (place, field),
-                    &entries,
-                    (first, &figures[first..]),
-                    (most, limit),
-                    &mut kept,
-                );
+                self.score_all((place, pool), &entries, (first, &figures[first..]), (most, limit), &mut kept);
             }
             // Most descriptions are exact, and what follows an exact answer matters little.
             if kept.first().is_some_and(|best| best.0.score.distance == 0) {
@@ -109,18 +103,18 @@ impl<'a> Ranker<'a> {
             }
         }
         let finding = |(candidate, _): (Candidate, _)| {
-            let Candidate { score: Score { distance, .. }, field, entry, figure, .. } = candidate;
-            fields[field].draw_entry(entry, &mut self.entry);
+            let Candidate { score: Score { distance, .. }, pool, entry, figure, .. } = candidate;
+            pools[pool].draw_entry(entry, &mut self.entry);
             let differences = describe(&figures[figure], &words, &self.entry, distance, &mut self.scorer);
-            Finding { field, entry, distance, differences }
+            RankedEntry { pool, entry, distance, differences }
         };
         kept.into_iter().map(finding).collect()
     }
 
-    /// The field and the figures come with their places among all.
+    /// The pool and the figures come with their places among all.
     fn score_all<'f>(
         &mut self,
-        (place, field): (usize, &Field<'f>),
+        (place, pool): (usize, &CandidatePool<'f>),
         entries: &[u32],
         (first, figures): (usize, &[Sought]),
         (most, limit): (usize, Cost),
@@ -131,9 +125,9 @@ impl<'a> Ranker<'a> {
         };
         let mut worst = worst_of(kept);
         for &entry in entries {
-            let Some(head) = field.head(entry) else { continue };
-            field.draw_entry(entry, &mut self.entry);
-            let commonness = field.profile().commonness[entry as usize];
+            let Some(head) = pool.head(entry) else { continue };
+            pool.draw_entry(entry, &mut self.entry);
+            let commonness = pool.profile().commonness[entry as usize];
             let scores = figures.iter().enumerate().filter_map(|(figure, sought)| {
                 Some((self.scorer.score(sought, &self.entry, commonness, worst)?, figure))
             });
@@ -143,7 +137,7 @@ impl<'a> Ranker<'a> {
             // The first figure is drawn from the usual splits.
             score.other_forms += u32::from(figure > 0);
             let rarity = Order { key: SortKey::Common, counting: Counting::Unihan }.rank(Some(head));
-            kept.push((Candidate { score, rarity, field: place, entry, figure: first + figure }, head));
+            kept.push((Candidate { score, rarity, pool: place, entry, figure: first + figure }, head));
             if kept.len() >= most.saturating_mul(2) {
                 keep_best(kept, most);
                 worst = worst_of(kept);

@@ -8,12 +8,12 @@ use std::rc::Rc;
 use super::align::{Choice, Sought};
 use super::costs::ALIKE;
 use super::description::Joint;
-use super::field::{Field, Sign};
 use super::figure::{Figure, Role};
+use super::pool::{CandidatePool, Sign};
 use super::splits::Han;
 use super::votes::{Holders, Votes};
 use crate::han;
-use crate::profile::{Class, Lore, NO_CLASS, Tally};
+use crate::profile::{CharacterFacts, Class, NO_CLASS, Tally};
 
 /// The votes that all the parts share. With the rest they fit a byte.
 const PART_VOTES: f32 = 120.0;
@@ -119,7 +119,12 @@ fn log2(number: f32) -> f32 {
     (bits / one) as f32 - 127.0 + fraction + 0.346 * fraction * (1.0 - fraction)
 }
 
-fn terms(figures: &[Sought], names: &[(Class, &str)], field: &mut Field<'_>, effort: Effort) -> Vec<Term> {
+fn terms(
+    figures: &[Sought],
+    names: &[(Class, &str)],
+    pool: &mut CandidatePool<'_>,
+    effort: Effort,
+) -> Vec<Term> {
     let mut wishes: Vec<Wish> = Vec::new();
     for sought in figures {
         let is_telling = |&id: &usize| {
@@ -134,12 +139,12 @@ fn terms(figures: &[Sought], names: &[(Class, &str)], field: &mut Field<'_>, eff
         }
     }
     wishes.sort_by_key(|wish| std::cmp::Reverse((wish.is_typed, wish.ink)));
-    let (entries, mut common, mut terms) = (field.profile().inks.len(), 0, Vec::new());
+    let (entries, mut common, mut terms) = (pool.profile().inks.len(), 0, Vec::new());
     for Wish { signs, is_typed, ink } in wishes.into_iter().take(MAX_PARTS) {
         if common >= MAX_COMMON_PARTS && ink <= 3 && !is_typed {
             break;
         }
-        let holders: Vec<_> = signs.into_iter().map(|sign| field.holders(sign, names)).collect();
+        let holders: Vec<_> = signs.into_iter().map(|sign| pool.holders(sign, names)).collect();
         let count: usize = holders.iter().map(|holders| holders.count()).sum();
         common += usize::from(count > entries / 32);
         // A part's own rarity is mostly that of its pieces, which have votes too, so it is capped.
@@ -155,12 +160,12 @@ fn terms(figures: &[Sought], names: &[(Class, &str)], field: &mut Field<'_>, eff
 /// At most `length` entries, the likeliest first. `names` has the classes that are no characters.
 pub fn shortlist(
     (figures, names): (&[Sought], &[(Class, &str)]),
-    field: &mut Field<'_>,
+    pool: &mut CandidatePool<'_>,
     effort: Effort,
     length: usize,
     votes: &mut Votes,
 ) -> Vec<u32> {
-    let (terms, profile) = (terms(figures, names, field, effort), field.profile());
+    let (terms, profile) = (terms(figures, names, pool, effort), pool.profile());
     votes.start(profile.inks.len());
     let scale = PART_VOTES / terms.iter().map(|term| term.weight).sum::<f32>();
     terms.iter().for_each(|term| votes.cast(&term.holders, (term.weight * scale) as u8));
@@ -179,6 +184,6 @@ pub fn shortlist(
         let votes = votes.get_mut(entry);
         *votes = (*votes).max(INK_VOTES).saturating_add(BAG_VOTES);
     }
-    votes.mask(&field.eligible);
+    votes.mask(&pool.eligible);
     votes.leaders(length)
 }

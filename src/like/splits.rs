@@ -5,7 +5,7 @@ use super::figure::{Figure, Node};
 use crate::eids::Text;
 use crate::han::{self, Counting};
 use crate::index::{Index, PartId, Parts};
-use crate::profile::{ASSUMED_INK, Lore, Profile};
+use crate::profile::{ASSUMED_INK, CharacterFacts, Profile};
 
 /// Real characters stay well within these. Past them, parts are left closed.
 const MAX_NODES: usize = 400;
@@ -14,7 +14,7 @@ const MAX_DEPTH: usize = 40;
 /// The program's own tables.
 pub struct Han;
 
-impl Lore for Han {
+impl CharacterFacts for Han {
     #[inline]
     fn class(&self, c: char) -> char {
         han::class_of(c)

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 
 use super::description::Shape;
-use super::{Field, Ranker, Splits, costs, read};
+use super::{CandidatePool, Ranker, Splits, costs, read};
 use crate::dict::{self, Input, ReadOptions};
 use crate::eids::Entries;
 use crate::testing::{Model, seeded};
@@ -11,11 +11,12 @@ fn with_built_in(is_exhaustive: bool, work: impl FnOnce(&mut dyn FnMut(&str, usi
     let loaded = dict::open(&Input::BuiltIn, &ReadOptions::default(), true).unwrap().0.load().unwrap();
     let index = dict::built_in_index(None);
     let splits = Splits::new(&index);
-    let (mut fields, mut ranker) = ([Field::new(&loaded, &splits, &[]).unwrap()], Ranker::new(&splits));
+    let (mut pools, mut ranker) =
+        ([CandidatePool::new(&loaded, &splits, &[]).unwrap()], Ranker::new(&splits));
     ranker.is_exhaustive = is_exhaustive;
     work(&mut |text, most| {
-        let found = ranker.nearest(&[read(text).unwrap()], &mut fields, most, u32::MAX);
-        found.iter().map(|found| (fields[0].head(found.entry).unwrap().to_string(), found.distance)).collect()
+        let found = ranker.nearest(&[read(text).unwrap()], &mut pools, most, u32::MAX);
+        found.iter().map(|found| (pools[0].head(found.entry).unwrap().to_string(), found.distance)).collect()
     });
 }
 

@@ -39,24 +39,24 @@ impl From<Diagnostic> for QueryError {
 }
 
 /// A query as it was read.
-pub struct Reading {
+pub struct ParsedQuery {
     pub query: Query,
     syntax: Syntax,
 }
 
-impl Reading {
-    pub fn of_query(text: &str, context: &Context, library: &Library) -> Result<Reading, QueryError> {
-        Reading::of(Syntax::parse(text)?, context, library)
+impl ParsedQuery {
+    pub fn of_query(text: &str, context: &Context, library: &Library) -> Result<ParsedQuery, QueryError> {
+        ParsedQuery::of(Syntax::parse(text)?, context, library)
     }
 
-    pub fn of_parts(text: &str, context: &Context, library: &Library) -> Result<Reading, QueryError> {
-        Reading::of(parts::translate(text, context, library)?, context, library)
+    pub fn of_parts(text: &str, context: &Context, library: &Library) -> Result<ParsedQuery, QueryError> {
+        ParsedQuery::of(parts::translate(text, context, library)?, context, library)
     }
 
-    fn of(mut syntax: Syntax, context: &Context, library: &Library) -> Result<Reading, QueryError> {
+    fn of(mut syntax: Syntax, context: &Context, library: &Library) -> Result<ParsedQuery, QueryError> {
         let (query, warnings) = compile::compile(&syntax, context, library)?;
         syntax.warnings.extend(warnings);
-        Ok(Reading { query, syntax })
+        Ok(ParsedQuery { query, syntax })
     }
 
     pub fn warnings(&self) -> &[Diagnostic] {

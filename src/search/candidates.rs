@@ -40,7 +40,7 @@ impl Searcher<'_> {
             stages.map_or(Filters::NONE, |stages| Filters::new(self.selector.need(), stages, count));
         let (vectors, offsets, table) = (index.vectors(text), index.offsets(), index.parts(text));
         let (mut speller, mut spelt) =
-            (table.as_ref().filter(|_| index.is_unwritten()).map(LineSpeller::new), Vec::new());
+            (table.as_ref().filter(|_| index.is_textless()).map(LineSpeller::new), Vec::new());
         let round_size = if self.options.limit.is_some() { SHORT_ROUND } else { ROUND };
         loop {
             let mut round: Vec<u32> = entries.by_ref().take(round_size).collect();

@@ -6,7 +6,7 @@ use super::feed::Feed;
 use super::prefetch::{prefetch, read_ahead};
 use super::sink::{Hit, Written};
 use super::{Searcher, presort};
-use crate::index::{IdSet, Index, LineSpeller, Members, Part, PartId, Parts, Vetter};
+use crate::index::{IdSet, Index, LineSpeller, Members, Part, PartChecker, PartId, Parts};
 use crate::ordered::Flow;
 
 /// The sink sorts fewer hits than this sooner than the index could be checked for them.
@@ -29,8 +29,9 @@ impl Searcher<'_> {
             return Ok(());
         }
         let (has_text, has_faults, is_line_by_line) =
-            (!index.is_unwritten(), !faults.is_empty(), index.is_line_by_line());
-        let (mut speller, mut spelt, mut vetter) = (LineSpeller::new(table), Vec::new(), Vetter::default());
+            (!index.is_textless(), !faults.is_empty(), index.is_line_by_line());
+        let (mut speller, mut spelt, mut vetter) =
+            (LineSpeller::new(table), Vec::new(), PartChecker::default());
         // Hits that come out of order could not be given again after damage, so none must be left to find.
         let may_sort = roots.len() >= LEAST_PRESORTED && !has_faults && is_line_by_line;
         let limit = feed.limit().try_into().unwrap_or(usize::MAX);

@@ -145,7 +145,7 @@ impl<'a> Searcher<'a> {
         let text = &dictionary.text[..];
         if let Some(index) = dictionary.index.as_ref().ok().filter(|_| plan.route != Route::Scan) {
             self.use_index(plan, (index, text), feed)?;
-            if !index.is_damaged() || index.is_unwritten() {
+            if !index.is_damaged() || index.is_textless() {
                 return Ok(());
             }
             // All that was given came from sound blocks, and stands.

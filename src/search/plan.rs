@@ -47,7 +47,7 @@ impl<'a> Plan<'a> {
         };
         // An index that can turn no entry away only slows the reading of a text.
         let if_useful = |route| {
-            plain(if index.is_unwritten() || selector.need().is_indexed() { route } else { Route::Scan })
+            plain(if index.is_textless() || selector.need().is_indexed() { route } else { Route::Scan })
         };
         if !index.has_parts() {
             return if_useful(Route::Lists);

@@ -29,7 +29,7 @@ pub fn numbered_name(class: Class) -> Option<String> {
 }
 
 /// What is known of a character apart from its split.
-pub trait Lore {
+pub trait CharacterFacts {
     fn class(&self, c: char) -> char;
     fn strokes(&self, c: char) -> Option<u32>;
     fn shifts_shape(&self, class: char) -> bool;
@@ -74,7 +74,7 @@ impl Tally {
     }
 
     /// For the part of this class, whose children's tallies add up to this one.
-    pub fn named(mut self, class: Class, lore: &impl Lore) -> Tally {
+    pub fn named(mut self, class: Class, lore: &impl CharacterFacts) -> Tally {
         if char::from_u32(class).is_some_and(|class| lore.shifts_shape(class)) {
             self.bags[1] = Tally::of_leaf(class, 0).bags[1];
         }
@@ -128,7 +128,7 @@ impl<'a> Profile<'a> {
     /// `opened` gives the tally of a leaf that is split elsewhere.
     pub fn bytes_of(
         table: &Parts<'_>,
-        lore: &impl Lore,
+        lore: &impl CharacterFacts,
         mut opened: impl FnMut(PartId, char) -> Option<Tally>,
     ) -> Vec<u8> {
         let mut tallies: Vec<Tally> = Vec::with_capacity(table.all().len());

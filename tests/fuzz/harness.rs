@@ -10,10 +10,10 @@ use tempfile::NamedTempFile;
 use crate::dict::{Bytes, Format, Importer, Input, Inspector, Loaded, NotUtf8, ReadOptions};
 use crate::eids::{Cooking, Entries, PlainProver, Style, cooked};
 use crate::index::{BuiltIndex, Index, Provenance};
-use crate::like::{self, Field, Ranker, Splits};
+use crate::like::{self, CandidatePool, Ranker, Splits};
 use crate::output::{self, Out, PrintOptions};
 use crate::pattern::{Context, Font, Pattern};
-use crate::query::{Library, Reading};
+use crate::query::{Library, ParsedQuery};
 use crate::search::{self, SearchOptions, Selector, Source, Test};
 
 const SAMPLE: &[u8] = include_bytes!("../fixtures/version1.eids");
@@ -152,10 +152,10 @@ pub fn detect(data: &[u8]) {
 pub fn query(data: &[u8]) {
     let (text, library) = (String::from_utf8_lossy(data), Library::default());
     let context = Context { fold_variants: data.len() % 4 < 2, ..Context::default() };
-    for read in [Reading::of_query, Reading::of_parts] {
+    for read in [ParsedQuery::of_query, ParsedQuery::of_parts] {
         if let Ok(reading) = read(&text, &context, &library) {
             let explained = reading.explain();
-            assert_eq!(Reading::of_query(&explained, &context, &library).unwrap().explain(), explained);
+            assert_eq!(ParsedQuery::of_query(&explained, &context, &library).unwrap().explain(), explained);
             assert_sample_is_searched_alike(Test::Query(reading.query), data.len().is_multiple_of(2));
         }
     }
@@ -175,7 +175,7 @@ pub fn description(data: &[u8]) {
     static INDEX: LazyLock<Vec<u8>> = LazyLock::new(|| index_of(SAMPLE));
     let (sample, built_in) = (loaded(SAMPLE, INDEX.clone()), crate::dict::built_in_index(None));
     let splits = Splits::new(&built_in);
-    let mut fields = [Field::new(&sample, &splits, &[]).unwrap()];
+    let mut fields = [CandidatePool::new(&sample, &splits, &[]).unwrap()];
     let found = Ranker::new(&splits).nearest(&[description], &mut fields, 5, u32::MAX);
     assert!(found.is_sorted_by_key(|found| found.distance));
     assert!(found.iter().all(|found| !found.differences.contains(char::is_control)));

@@ -3,7 +3,7 @@
 use super::Group;
 use crate::dict::builtin;
 use crate::eids::{Text, push_head, push_leaf};
-use crate::index::{IdSet, LinkFilter, Operator};
+use crate::index::{IdSet, LinkFilter, OperatorId};
 
 pub fn push_entry(character: &Group, out: &mut Vec<u8>) {
     push_head(character.element.as_deref().unwrap_or_default(), true, out);
@@ -60,7 +60,7 @@ fn usual_enclosure(group: &Group) -> Option<char> {
     let table = index.parts(&[])?;
     let parts: IdSet = table.near_head(head).filter(|&id| table.head(id) == Some(head)).collect();
     let uses = |enclosure| {
-        let is_outer = |operator: Operator, place| operator.character() == Some(enclosure) && place == 0;
+        let is_outer = |operator: OperatorId, place| operator.character() == Some(enclosure) && place == 0;
         (table.parents(&parts, &LinkFilter::new(is_outer)).len(), enclosure)
     };
     "⿴⿵⿶⿷⿸⿹⿺".chars().map(uses).max().filter(|most| most.0 > 0).map(|most| most.1)

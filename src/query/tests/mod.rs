@@ -142,8 +142,8 @@ pub fn any_query() -> impl Strategy<Value = String> {
     prop_oneof![100 => program(query).prop_map(|program| program.text()), 1 => Just(is_own_item)]
 }
 
-fn read(text: &str) -> Reading {
-    Reading::of_query(text, &Context::default(), &Library::default())
+fn read(text: &str) -> ParsedQuery {
+    ParsedQuery::of_query(text, &Context::default(), &Library::default())
         .unwrap_or_else(|error| panic!("{text}: {error:?}"))
 }
 
@@ -202,7 +202,7 @@ proptest! {
     fn what_explain_prints_reads_back_as_the_same_query(program in program(set(&["Set", "$x", "`⿰?木`"])), entries in vec(entry(), 10)) {
         // Without its brackets it is another query, whose grouping the reader must then decide.
         for text in [program.text(), program.query.text().replace(" (", " ").replace(") ", " "), program.text().replace(") not", "), not")] {
-            let Ok(first) = Reading::of_query(&text, &Context::default(), &Library::default()) else { continue };
+            let Ok(first) = ParsedQuery::of_query(&text, &Context::default(), &Library::default()) else { continue };
             let second = read(&first.explain());
             prop_assert_eq!(second.explain(), first.explain());
             prop_assert!(second.warnings().is_empty());

@@ -71,7 +71,8 @@ fn errors_give_the_place_and_the_likely_fix() {
         ("‸ # nothing", "empty"),
     ];
     for (marked, expected) in cases {
-        let outcome = Reading::of_query(&marked.replace('‸', ""), &Context::default(), &Library::default());
+        let outcome =
+            ParsedQuery::of_query(&marked.replace('‸', ""), &Context::default(), &Library::default());
         let Err(QueryError::InQuery(error)) = outcome else { panic!("{marked} was read") };
         assert!(error.message.contains(expected), "{marked}: {}", error.message);
         assert_eq!(Some(error.offset), marked.find('‸'), "{marked}");
@@ -117,7 +118,7 @@ fn a_parts_list_is_the_query_that_says_the_same() {
     ];
     for (text, expected) in cases {
         assert_eq!(
-            Reading::of_parts(text, &Context::default(), &Library::default()).unwrap().explain(),
+            ParsedQuery::of_parts(text, &Context::default(), &Library::default()).unwrap().explain(),
             expected
         );
     }

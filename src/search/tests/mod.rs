@@ -14,7 +14,7 @@ use crate::index::{Index, Provenance};
 use crate::ordered::Flow;
 use crate::pattern::{Context, Matcher, Pattern};
 use crate::query::tests::any_query;
-use crate::query::{Evaluator, Library, Reading};
+use crate::query::{Evaluator, Library, ParsedQuery};
 use crate::testing::{Model, damaged_dictionary, dictionary, entry, pattern, seeded, with_tree};
 
 /// Keeps each hit's line and raw text, with the faults noted where they came.
@@ -135,7 +135,7 @@ fn lines_selected(selector: &Selector, dictionary: &Loaded) -> (Vec<usize>, Rout
 }
 
 fn query(text: &str, fold_variants: bool) -> crate::query::Query {
-    Reading::of_query(text, &Context { fold_variants, ..Context::default() }, &Library::default())
+    ParsedQuery::of_query(text, &Context { fold_variants, ..Context::default() }, &Library::default())
         .unwrap()
         .query
 }

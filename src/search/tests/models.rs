@@ -100,7 +100,7 @@ proptest! {
             });
             has_each && remaining.map_or(innermost(entry, &|head| facts(head).0 == "水") >= waters, adds_up)
         };
-        let reading = Reading::of_parts(&text, &Context::default(), &Library::default()).unwrap();
+        let reading = ParsedQuery::of_parts(&text, &Context::default(), &Library::default()).unwrap();
         agrees(Test::Query(reading.query), &entries, is_selected)?;
     }
 }

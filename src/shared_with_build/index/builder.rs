@@ -37,7 +37,7 @@ impl BuiltIndex {
     pub fn replacing(text: &[u8]) -> io::Result<BuiltIndex> {
         let mut interner = Interner::new(text, &[]);
         read(&mut Entries::new(text), &mut interner, |_| io::Result::Ok(()))?;
-        let mut index = BuiltIndex::new(interner, Placement::Unwritten, &[]);
+        let mut index = BuiltIndex::new(interner, Placement::Textless, &[]);
         let so_far = Index::open(index.to_bytes(), Provenance::Trusted).map_err(io::Error::other)?;
         let (starts, texts) = parts::spellings(&so_far.parts(&[]).expect("it was just made with them"));
         index.set(Section::SpellingStarts, starts);

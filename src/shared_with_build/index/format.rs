@@ -61,7 +61,7 @@ pub enum Placement {
     /// Each starts on the line that its number gives.
     LineByLine,
     /// Likewise, but there is no text: the entries are spelt from their parts when they are needed.
-    Unwritten,
+    Textless,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,7 +127,7 @@ impl Header {
             section_bytes[..4].copy_from_slice(&[number().saturating_mul(8), number(), offsets, vectors]);
             Contents::Lists { faults: number() }
         } else {
-            let placements = [Placement::Anyhow, Placement::LineByLine, Placement::Unwritten];
+            let placements = [Placement::Anyhow, Placement::LineByLine, Placement::Textless];
             let placement = usize::try_from(number()).ok().and_then(|place| placements.get(place));
             section_bytes.fill_with(number);
             Contents::Parts(*placement.ok_or("it is damaged")?)

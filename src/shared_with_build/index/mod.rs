@@ -21,7 +21,7 @@ pub use filters::{FilterCounts, Filters, Stages};
 pub use id_set::{Gathering, IdSet, Members};
 pub use keys::head_hash;
 pub use parts::{
-    LineSpeller, LinkFilter, Operator, Part, PartId, PartTexts, Parts, Row, Speller, Subtree, Vetter,
+    LineSpeller, LinkFilter, OperatorId, Part, PartChecker, PartId, PartTexts, Parts, Row, Speller, Subtree,
 };
 pub use reader::{Index, Provenance};
 pub use stamp::Stamp;

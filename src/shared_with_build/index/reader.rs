@@ -49,7 +49,7 @@ impl Index {
         if let Provenance::File { text, stamp } = source {
             let same_file = stamp.is_some() && stamp == header.stamp;
             if text.len() as u64 != header.source_bytes
-                || header.contents == Contents::Parts(Placement::Unwritten)
+                || header.contents == Contents::Parts(Placement::Textless)
                 || !(same_file || format::source_hash(text) == header.source_hash)
             {
                 return Err("it was made from other bytes");
@@ -85,13 +85,13 @@ impl Index {
     }
 
     /// Whether the dictionary has no text but what is spelt from the parts.
-    pub fn is_unwritten(&self) -> bool {
-        self.header.contents == Contents::Parts(Placement::Unwritten)
+    pub fn is_textless(&self) -> bool {
+        self.header.contents == Contents::Parts(Placement::Textless)
     }
 
     /// Whether entry n starts on line n + 1.
     pub fn is_line_by_line(&self) -> bool {
-        matches!(self.header.contents, Contents::Parts(Placement::LineByLine | Placement::Unwritten))
+        matches!(self.header.contents, Contents::Parts(Placement::LineByLine | Placement::Textless))
     }
 
     /// Whether anything read from it so far has failed its check, or said something impossible.

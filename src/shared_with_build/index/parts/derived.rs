@@ -130,9 +130,9 @@ impl Table<'_> {
         }
         for id in (0..self.columns.kinds.len()).filter(|&id| self.columns.kinds[id] == RARE) {
             let operands = &mut self.columns.operands[id];
-            let operator = row::Operator(u64::from_le_bytes(*operands) as u32);
+            let operator = row::OperatorId(u64::from_le_bytes(*operands) as u32);
             operands[..4].copy_from_slice(
-                &row::Operator::new(renumber(operator.functor()), operator.arity()).0.to_le_bytes(),
+                &row::OperatorId::new(renumber(operator.functor()), operator.arity()).0.to_le_bytes(),
             );
         }
     }

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::row::{self, FIRST_SPILLED, FIRST_STRING, NO_HEAD, Operator, PartId, Row, Symbol};
+use super::row::{self, FIRST_SPILLED, FIRST_STRING, NO_HEAD, OperatorId, PartId, Row, Symbol};
 use crate::eids::{Text, Tree, read_common_node, read_plain_node};
 
 /// The short way reads no entry longer or deeper than this, so it can pass no limit of the parser's.
@@ -159,7 +159,7 @@ impl<'t> Interner<'t> {
         for id in (0..tree.size()).rev() {
             let head = tree.head(id).map_or(NO_HEAD, |head| self.symbol(head));
             let mut row = Row {
-                operator: Operator::new(self.symbol(tree.functor(id)), tree.arity(id)),
+                operator: OperatorId::new(self.symbol(tree.functor(id)), tree.arity(id)),
                 children: [0; 3],
             };
             row.children[..tree.arity(id)].fill_with(|| self.stack.pop().expect("the tree is whole"));
@@ -186,17 +186,17 @@ impl<'t> Interner<'t> {
 
     /// A node's head, operator and length, if it has no line break in it and needs no decoding.
     #[inline(always)]
-    fn node(&mut self, text: &[u8], at: usize) -> Option<(Symbol, Operator, usize)> {
+    fn node(&mut self, text: &[u8], at: usize) -> Option<(Symbol, OperatorId, usize)> {
         let Some(node) = read_common_node(text, at) else { return self.node_with_strings(text, at) };
         let head = node.head().unwrap_or(NO_HEAD);
-        (head >= ' ' as Symbol).then_some((head, Operator::new(node.functor, node.arity), node.length))
+        (head >= ' ' as Symbol).then_some((head, OperatorId::new(node.functor, node.arity), node.length))
     }
 
     #[inline(never)]
-    fn node_with_strings(&mut self, text: &[u8], at: usize) -> Option<(Symbol, Operator, usize)> {
+    fn node_with_strings(&mut self, text: &[u8], at: usize) -> Option<(Symbol, OperatorId, usize)> {
         let node = read_plain_node(text, at)?;
         let head = node.head.map_or(NO_HEAD, |head| self.symbol(head));
-        Some((head, Operator::new(self.symbol(node.functor), node.arity), node.end - at))
+        Some((head, OperatorId::new(self.symbol(node.functor), node.arity), node.end - at))
     }
 
     #[inline(always)]
@@ -204,7 +204,7 @@ impl<'t> Interner<'t> {
         &mut self,
         text: &[u8],
         mut at: usize,
-        operator: Operator,
+        operator: OperatorId,
         depth: usize,
     ) -> Option<(Row, usize)> {
         let mut children = [0; 3];

@@ -13,7 +13,7 @@ mod subtree;
 
 pub(super) use derived::sections;
 pub(super) use interner::Interner;
-pub use row::{Operator, PartId, Row};
+pub use row::{OperatorId, PartId, Row};
 pub use sets::LinkFilter;
 pub(super) use spelling::spellings;
 pub use spelling::{LineSpeller, PartTexts, Speller};
@@ -102,13 +102,13 @@ impl<'a> Parts<'a> {
     }
 
     #[inline]
-    pub fn functor(&self, operator: Operator) -> Text<'a> {
+    pub fn functor(&self, operator: OperatorId) -> Text<'a> {
         operator.character().map_or_else(|| self.string(operator.functor()), Text::Char)
     }
 
     /// As the row has it, but mostly without reading the children.
     #[inline(always)]
-    pub fn operator(&self, id: PartId) -> Operator {
+    pub fn operator(&self, id: PartId) -> OperatorId {
         let [kind] = self.kinds.get(id as usize);
         row::KINDS.get(usize::from(kind)).copied().unwrap_or_else(|| self.row(id).operator)
     }
@@ -174,12 +174,12 @@ impl<'a> Part<'a> {
 
 /// Reads parts through before anything is written from them, so that damage shows in time.
 #[derive(Default)]
-pub struct Vetter {
+pub struct PartChecker {
     /// By inner part, how many nodes it has; 0 until it is read.
     sizes: Vec<u16>,
 }
 
-impl Vetter {
+impl PartChecker {
     /// Any recursion over a part of so few nodes is safe.
     const MAX_NODES: u16 = 1000;
 
@@ -189,7 +189,7 @@ impl Vetter {
         if self.sizes.is_empty() {
             self.sizes = vec![0; part.table.inner as usize];
         }
-        self.read(part, 0) <= Vetter::MAX_NODES
+        self.read(part, 0) <= PartChecker::MAX_NODES
     }
 
     /// Returns how many nodes it has.
@@ -206,7 +206,7 @@ impl Vetter {
 
     #[inline(never)]
     fn read_inner(&mut self, part: Part<'_>, depth: u16) -> u16 {
-        let size = if depth > Vetter::MAX_NODES { depth } else { self.read(part, depth) };
+        let size = if depth > PartChecker::MAX_NODES { depth } else { self.read(part, depth) };
         self.sizes[part.id as usize] = size;
         size
     }

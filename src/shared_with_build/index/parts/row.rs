@@ -15,14 +15,14 @@ pub const NO_HEAD: Symbol = Symbol::MAX;
 
 /// A functor's symbol above two bits of arity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Operator(pub(super) u32);
+pub struct OperatorId(pub(super) u32);
 
-impl Operator {
-    pub const LEAF: Operator = Operator::new(LEAF as Symbol, 0);
+impl OperatorId {
+    pub const LEAF: OperatorId = OperatorId::new(LEAF as Symbol, 0);
 
     #[inline]
-    pub const fn new(functor: Symbol, arity: usize) -> Operator {
-        Operator(functor << 2 | arity as u32)
+    pub const fn new(functor: Symbol, arity: usize) -> OperatorId {
+        OperatorId(functor << 2 | arity as u32)
     }
 
     #[inline]
@@ -44,13 +44,13 @@ impl Operator {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Row {
-    pub operator: Operator,
+    pub operator: OperatorId,
     /// Zero past the arity.
     pub(super) children: [PartId; 3],
 }
 
 impl Row {
-    pub(super) const LEAF: Row = Row { operator: Operator::LEAF, children: [0; 3] };
+    pub(super) const LEAF: Row = Row { operator: OperatorId::LEAF, children: [0; 3] };
 
     #[inline]
     pub fn children(&self) -> &[PartId] {
@@ -66,20 +66,20 @@ impl Row {
         if kind < FIRST_SPILLED {
             return Row { operator: KINDS[usize::from(kind)], children: [first, second, 0] };
         }
-        let operator = Operator(first);
+        let operator = OperatorId(first);
         let child =
             |place| if place < operator.arity() { spilled(second.wrapping_add(place as u32)) } else { 0 };
         Row { operator, children: [child(0), child(1), child(2)] }
     }
 }
 
-const fn kind(functor: char, arity: usize) -> Operator {
-    Operator::new(functor as Symbol, arity)
+const fn kind(functor: char, arity: usize) -> OperatorId {
+    OperatorId::new(functor as Symbol, arity)
 }
 
 /// The operators that nearly all parts have. A part's kind is its operator's place here.
-pub(super) const KINDS: [Operator; RARE as usize] = [
-    Operator::LEAF,
+pub(super) const KINDS: [OperatorId; RARE as usize] = [
+    OperatorId::LEAF,
     kind('⿰', 2),
     kind('⿱', 2),
     kind('⿴', 2),
@@ -101,8 +101,8 @@ pub(super) const FIRST_SPILLED: u8 = 13;
 pub(super) const RARE: u8 = 15;
 
 #[inline]
-pub(super) fn kind_of(head: Symbol, operator: Operator) -> u8 {
-    let is_bare_leaf = head == NO_HEAD && operator == Operator::LEAF;
+pub(super) fn kind_of(head: Symbol, operator: OperatorId) -> u8 {
+    let is_bare_leaf = head == NO_HEAD && operator == OperatorId::LEAF;
     KINDS.iter().position(|&known| known == operator && !is_bare_leaf).map_or(RARE, |kind| kind as u8)
 }
 

@@ -3,7 +3,7 @@
 use memchr::memmem::Finder;
 
 use super::Parts;
-use super::row::{self, FIRST_SLOTS, FIRST_STRING, KINDS, Operator, PartId, RARE, RARE_SLOT, SLOT_BITS};
+use super::row::{self, FIRST_SLOTS, FIRST_STRING, KINDS, OperatorId, PartId, RARE, RARE_SLOT, SLOT_BITS};
 use crate::eids::Text;
 use crate::index::format::Section;
 use crate::index::id_set::{Gathering, IdSet};
@@ -15,7 +15,7 @@ pub struct LinkFilter<F> {
     slots: u32,
 }
 
-impl<F: Fn(Operator, usize) -> bool> LinkFilter<F> {
+impl<F: Fn(OperatorId, usize) -> bool> LinkFilter<F> {
     pub fn new(accepts: F) -> Self {
         let mut slots = 0;
         for (&operator, first) in KINDS.iter().zip(FIRST_SLOTS) {
@@ -65,7 +65,7 @@ impl<'a> Parts<'a> {
     pub fn with_operator<E>(
         &self,
         among: &IdSet,
-        accepts: impl Fn(Operator) -> Result<bool, E>,
+        accepts: impl Fn(OperatorId) -> Result<bool, E>,
     ) -> Result<IdSet, E> {
         let mut kinds = Vec::new();
         for (kind, operator) in (0..).zip(KINDS) {
@@ -127,7 +127,7 @@ impl<'a> Parts<'a> {
     }
 
     #[inline(always)]
-    fn for_each_parent<F: Fn(Operator, usize) -> bool>(
+    fn for_each_parent<F: Fn(OperatorId, usize) -> bool>(
         &self,
         child: PartId,
         filter: &LinkFilter<F>,
@@ -144,7 +144,7 @@ impl<'a> Parts<'a> {
     }
 
     #[inline(never)]
-    fn is_rare_link<F: Fn(Operator, usize) -> bool>(
+    fn is_rare_link<F: Fn(OperatorId, usize) -> bool>(
         &self,
         child: PartId,
         parent: PartId,
@@ -157,7 +157,11 @@ impl<'a> Parts<'a> {
             .any(|(place, &id)| id == child && (filter.accepts)(row.operator, place))
     }
 
-    pub fn parents<F: Fn(Operator, usize) -> bool>(&self, children: &IdSet, filter: &LinkFilter<F>) -> IdSet {
+    pub fn parents<F: Fn(OperatorId, usize) -> bool>(
+        &self,
+        children: &IdSet,
+        filter: &LinkFilter<F>,
+    ) -> IdSet {
         let mut parents = Gathering::default();
         for child in children.iter().take_while(|&id| id < self.inner) {
             self.for_each_parent(child, filter, |parent| parents.insert(parent));
@@ -166,7 +170,7 @@ impl<'a> Parts<'a> {
     }
 
     /// These parts, and all that lead down to one of them by links that the filter accepts.
-    pub fn ancestors_by<F: Fn(Operator, usize) -> bool>(
+    pub fn ancestors_by<F: Fn(OperatorId, usize) -> bool>(
         &self,
         parts: &IdSet,
         filter: &LinkFilter<F>,
@@ -180,7 +184,7 @@ impl<'a> Parts<'a> {
     }
 
     /// A part in `common` has all its ancestors stored as a bitmap, so no link above it is followed.
-    fn spread<F: Fn(Operator, usize) -> bool>(
+    fn spread<F: Fn(OperatorId, usize) -> bool>(
         &self,
         parts: &IdSet,
         filter: &LinkFilter<F>,
@@ -237,7 +241,7 @@ impl<'a> Parts<'a> {
 }
 
 fn common_kind(functor: Text<'_>, arity: usize) -> Option<u8> {
-    let operator = Operator::new(functor.as_char()?.into(), arity);
+    let operator = OperatorId::new(functor.as_char()?.into(), arity);
     KINDS.iter().position(|&known| known == operator).map(|kind| kind as u8)
 }
 

@@ -13,7 +13,7 @@ use crate::dict::Loaded;
 use crate::eids::Text;
 use crate::han::{self, Condition};
 use crate::index::{IdSet, Index, PartId, Parts};
-use crate::profile::{Class, Lore, Profile, numbered_name};
+use crate::profile::{CharacterFacts, Class, Profile, numbered_name};
 
 /// The entries that have a part are remembered until they fill this much.
 const MAX_REMEMBERED_BYTES: usize = 48 << 20;
@@ -28,7 +28,7 @@ pub enum Sign {
     Twice(Class),
 }
 
-pub struct Field<'a> {
+pub struct CandidatePool<'a> {
     pub(super) table: Parts<'a>,
     splits: &'a Splits<'a>,
     is_built_in: bool,
@@ -59,11 +59,11 @@ fn bearers(table: &Parts<'_>, sign: Sign, names: &[(Class, &str)]) -> IdSet {
     near.filter(|&id| Han.identify(table.head(id)).1 == class).collect()
 }
 
-impl<'a> Field<'a> {
+impl<'a> CandidatePool<'a> {
     /// `None` unless the dictionary has a table of parts.
     pub fn new(dictionary: &'a Loaded, splits: &'a Splits<'a>, conditions: &[Condition]) -> Option<Self> {
         let (table, is_built_in) =
-            (dictionary.parts()?, dictionary.index.as_ref().is_ok_and(Index::is_unwritten));
+            (dictionary.parts()?, dictionary.index.as_ref().is_ok_and(Index::is_textless));
         let mut borrowed = Vec::new();
         let profile = if is_built_in && table.all().len() == splits.table.all().len() {
             Cow::Borrowed(Splits::PROFILE)
@@ -83,7 +83,7 @@ impl<'a> Field<'a> {
             );
         }
         let remembered = HashMap::default();
-        Some(Field {
+        Some(CandidatePool {
             table,
             splits,
             is_built_in,
