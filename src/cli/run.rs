@@ -18,8 +18,7 @@ use super::status::Status;
 use super::tools::report_problems;
 use super::{duplicates, like, text};
 use crate::diagnostic::say;
-use crate::dict::{self, Dictionary, Input, Unreadable};
-use crate::index::Index;
+use crate::dict::{self, Dictionary, IndexState, Input, Loaded, Unreadable};
 use crate::output::{self, Out, Printer, Shape, SourceLabel, Summary, WriteError};
 use crate::search::{self, CodePoints, Outcome, Selector, Source, Statistics};
 
@@ -85,7 +84,7 @@ pub fn run(search: &Search, out: Out) -> Result<Status> {
             Some(Dictionary::Loaded(loaded)) => {
                 session.search_input(selector, input, Source::Loaded(&loaded), faults)?;
                 if !session.has_selected {
-                    parts_hint.see(&loaded.text, *input == Input::BuiltIn);
+                    parts_hint.see(loaded.text().unwrap_or_default(), *input == Input::BuiltIn);
                 }
                 hint.try_on(Source::Loaded(&loaded), session.has_selected);
             }
@@ -227,20 +226,20 @@ impl<'a> Session<'a> {
         let name = input.name();
         self.start_input(input);
         let debugged = match source {
-            Source::Loaded(dictionary) if self.search.debug_index => Some(&dictionary.index),
+            Source::Loaded(dictionary) if self.search.debug_index => Some(dictionary),
             _ => None,
         };
-        if let Some(Err(why)) = debugged {
+        if let Some(IndexState::Missing(why)) = debugged.map(Loaded::index_state) {
             return self.report(&name, anyhow!("--bitvec-debug: there is no usable index: {why}"));
         }
         let watched = if let Source::Loaded(loaded) = source { Some(loaded) } else { None };
         let on_fault = &mut |position, kind| faults.report(&name, position, kind);
         let mut outcome = search::search(selector, self.search.options, source, &mut *self.printer, on_fault);
-        if debugged.is_some_and(|index| index.as_ref().is_ok_and(Index::is_damaged)) {
+        if debugged.map(Loaded::index_state) == Some(IndexState::Damaged) {
             outcome.result = outcome.result.and(Err(anyhow!("--bitvec-debug: the index is damaged")));
         }
         if let Some(loaded) = watched.filter(|_| outcome.result.is_ok()) {
-            outcome.result = loaded.text.verify();
+            outcome.result = loaded.verify();
         }
         self.has_faults |= faults.conclude(&name);
         self.conclude(&name, outcome)

@@ -13,7 +13,8 @@ use crate::diagnostic::say;
 use crate::dict::{self, Input, Loaded, ReadOptions};
 use crate::eids::Text;
 use crate::ordered::Flow;
-use crate::output::{LinePrinter, Shape, SourceLabel, Summary};
+use crate::output::lines::LinePrinter;
+use crate::output::{Shape, SourceLabel, Summary};
 use crate::search::{self, Hit, SearchOptions, Selector, Sink, Source, Wants};
 use crate::text::{self, CharacterSet, Line, LineSink, Totals};
 

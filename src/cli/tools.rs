@@ -8,11 +8,11 @@ use anyhow::{Context, Error, Result, bail, ensure};
 
 use super::progress::Progress;
 use super::status::Status;
-use crate::diagnostic::{say, warn};
+use crate::diagnostic::{LineError, say, warn};
 use crate::dict::folder::Shelf;
 use crate::dict::{
-    self, Destination, Imported, Importer, Input, Inspector, NotUtf8, Problem, ReadOptions, Severity, Step,
-    Weight,
+    self, Destination, Imported, Importer, IndexState, Input, Inspector, NotUtf8, Problem, ReadOptions,
+    Severity, Step, Weight,
 };
 use crate::eids::{Census, Entries, text_width};
 use crate::index::BuiltIndex;
@@ -75,11 +75,8 @@ fn locate(name: &str, error: &Error) -> String {
     if error.is::<NotUtf8>() {
         message += "; name its encoding with --encoding, such as shift_jis, euc-jp, gb18030 or big5";
     }
-    match message
-        .strip_prefix("line ")
-        .filter(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()).starts_with(':'))
-    {
-        Some(rest) => format!("{name}:{rest}"),
+    match LineError::outermost(error) {
+        Some(LineError { line, cause }) => format!("{name}:{line}: {cause:#}"),
         None if message.starts_with(&format!("{name}:")) => message,
         None => format!("{name}: {message}"),
     }
@@ -200,12 +197,11 @@ fn list_dictionaries(out: &mut Out) -> Result<Status> {
     let mut rows = vec![["NAME", "ENTRIES", "INDEX", "PLACE"].map(str::to_owned)];
     let status = each_input(&Shelf::from_environment().list(OsStr::new(""))?, |input| {
         let loaded = dict::open(input, &ReadOptions::default(), true)?.0.load()?;
-        let (entries, index) = match &loaded.index {
-            Ok(index) if index.is_intact() => {
-                (u64::from(index.entries()) - index.faults(), "usable".to_owned())
-            }
-            Ok(_) => (count_entries(&loaded.text), "unusable: it is damaged".to_owned()),
-            Err(why) => (count_entries(&loaded.text), format!("none: {why}")),
+        let entries = loaded.count_entries();
+        let index = match loaded.check_index() {
+            IndexState::Sound => "usable".to_owned(),
+            IndexState::Damaged => "unusable: it is damaged".to_owned(),
+            IndexState::Missing(why) => format!("none: {why}"),
         };
         let place = if *input == Input::BuiltIn { "built in".into() } else { input.name() };
         rows.push([
@@ -226,12 +222,4 @@ fn list_dictionaries(out: &mut Out) -> Result<Status> {
         ))?;
     }
     Ok(status)
-}
-
-fn count_entries(text: &[u8]) -> u64 {
-    let (mut entries, mut count) = (Entries::new(text), 0);
-    while let Some(entry) = entries.next_entry() {
-        count += u64::from(entry.tree.is_ok());
-    }
-    count
 }

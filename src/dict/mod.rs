@@ -17,6 +17,7 @@ mod input;
 mod install;
 mod json_lines;
 mod kanjivg;
+mod loaded;
 mod open;
 mod origin;
 #[cfg(unix)]
@@ -34,7 +35,8 @@ pub use detect::{Format, TELLING_INVALID_BYTES};
 pub use import::{Imported, Importer, Problem, Weight};
 pub use input::{Input, Opened, Unreadable};
 pub use install::{Destination, Step};
-pub use open::{Dictionary, Loaded, index_path, open, open_text};
+pub use loaded::{IndexState, Loaded};
+pub use open::{Dictionary, index_path, open, open_text};
 pub use origin::{Origin, Origins};
 pub use walk::FileChoice;
 

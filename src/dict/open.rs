@@ -2,18 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::bytes::Bytes;
 use super::decode::{self, Stream};
 use super::import::load_decompositions;
+use super::loaded::Loaded;
 use super::word_stream::WordStream;
 use super::{Format, Importer, Input, Opened, Origins, Problem, ReadOptions, Unreadable, builtin};
-use crate::eids::Census;
-use crate::index::{BuiltIndex, Index, Parts, Provenance, Stamp};
-
-/// An index in memory for more EIDS than this would pass what a search may use.
-const MAX_INDEXED_IN_MEMORY: usize = 6 << 20;
+use crate::index::{Index, Provenance, Stamp};
 
 pub enum Dictionary {
     Loaded(Box<Loaded>),
@@ -21,50 +18,6 @@ pub enum Dictionary {
     Stream(Stream),
     /// Likewise, but made from some other format as it is read.
     Converted(Stream),
-}
-
-/// EIDS that is all in memory.
-pub struct Loaded {
-    /// Empty if the index stands in for it.
-    pub text: Bytes,
-    /// Or why there is none.
-    pub index: Result<Index, &'static str>,
-    pub origins: Origins,
-}
-
-impl Loaded {
-    fn unindexed(text: Bytes, why: &'static str) -> Loaded {
-        Loaded { text, index: Err(why), origins: Origins::Own }
-    }
-
-    /// `None` unless it has an index of version 2 or later.
-    pub fn parts(&self) -> Option<Parts<'_>> {
-        self.index.as_ref().ok()?.parts(&self.text)
-    }
-
-    /// Indexes it in memory, whatever its size, unless it has a table of parts that is sound throughout.
-    pub fn with_parts(mut self) -> Result<Loaded> {
-        if !self
-            .index
-            .as_ref()
-            .is_ok_and(|index| index.is_textless() || (index.has_parts() && index.is_intact()))
-        {
-            ensure!(!Census::is_other_encoding(&self.text), decode::NotUtf8);
-            self.index = Index::open(BuiltIndex::of(&self.text)?.to_bytes(), Provenance::Trusted);
-        }
-        Ok(self)
-    }
-
-    /// Gives it an index for as long as it is open, if it has none and is not too large.
-    pub fn index_in_memory(&mut self) {
-        let is_too_large = self.text.len() > MAX_INDEXED_IN_MEMORY && matches!(self.origins, Origins::Own);
-        if self.index.is_ok() || is_too_large || Census::is_other_encoding(&self.text) {
-            return;
-        }
-        if let Ok(built) = BuiltIndex::of(&self.text) {
-            self.index = Index::open(built.to_bytes(), Provenance::Trusted);
-        }
-    }
 }
 
 impl From<Loaded> for Dictionary {
@@ -79,7 +32,7 @@ impl Dictionary {
         match self {
             Dictionary::Loaded(loaded) => Ok(*loaded),
             Dictionary::Stream(stream) | Dictionary::Converted(stream) => {
-                Ok(Loaded::unindexed(Bytes::read_all(stream)?, "it is a stream"))
+                Ok(Loaded::new(Bytes::read_all(stream)?, Err("it is a stream"), Origins::Own))
             }
         }
     }
@@ -96,22 +49,17 @@ pub fn index_path(dictionary: &Path) -> PathBuf {
 pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Dictionary, Vec<Problem>)> {
     const RULED_OUT: &str = "these options rule out an index";
     if *input == Input::BuiltIn {
-        let loaded = match use_index {
-            true => Loaded {
-                text: Bytes::Owned(Vec::new()),
-                index: Ok(builtin::index(options.region)),
-                origins: Origins::Own,
-            },
-            false => Loaded::unindexed(Bytes::Owned(builtin::text(options.region)), RULED_OUT),
+        let origins = builtin::origins(options.region);
+        let loaded = if use_index {
+            Loaded::new(Bytes::Owned(Vec::new()), Ok(builtin::index(options.region)), origins)
+        } else {
+            Loaded::new(Bytes::Owned(builtin::text(options.region)), Err(RULED_OUT), origins)
         };
         let problems = options
             .region
             .filter(|&region| !builtin::has_region(region))
             .map(|region| Problem::absent_region(builtin::NAME, region));
-        return Ok((
-            Loaded { origins: builtin::origins(options.region), ..loaded }.into(),
-            Vec::from_iter(problems),
-        ));
+        return Ok((loaded.into(), Vec::from_iter(problems)));
     }
     let (opened, options) = (input.open(false, options.holding)?, &input.own_options(options));
     let index = match &opened {
@@ -124,7 +72,7 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
     let (why, opened) = match (index, opened) {
         // Whatever made the index has seen that this is EIDS.
         (Ok(index), Opened::Whole { bytes, .. }) => {
-            return Ok((Loaded { text: bytes, index: Ok(index), origins: Origins::Own }.into(), Vec::new()));
+            return Ok((Loaded::new(bytes, Ok(index), Origins::Own).into(), Vec::new()));
         }
         (index, opened) => (index.err().unwrap_or_default(), opened),
     };
@@ -140,11 +88,11 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
             importer.add_identified(input, opened, format)?;
             let imported = importer.finish()?;
             let origins = Origins::Converted(imported.origins);
-            let loaded = Loaded { origins, ..Loaded::unindexed(Bytes::Owned(imported.text), why) };
+            let loaded = Loaded::new(Bytes::Owned(imported.text), Err(why), origins);
             (loaded.into(), imported.problems)
         }
         (Opened::Stream(stream), _) => (Dictionary::Stream(stream), Vec::new()),
-        (opened, _) => (Loaded::unindexed(opened.into_bytes()?, why).into(), Vec::new()),
+        (opened, _) => (Loaded::new(opened.into_bytes()?, Err(why), Origins::Own).into(), Vec::new()),
     })
 }
 

@@ -15,7 +15,7 @@ mod frame;
 mod heads;
 mod info;
 mod json;
-mod lines;
+pub mod lines;
 mod listing;
 mod out;
 mod plain_ids;
@@ -24,7 +24,6 @@ mod sort;
 mod summary;
 
 pub use info::Locale;
-pub use lines::LinePrinter;
 pub use out::{Out, WriteError};
 pub use plain_ids::Depth;
 

@@ -6,6 +6,7 @@ use anyhow::{Context, Error, Result};
 
 use super::scanner::{Obstacle, Passage, Scanner};
 use super::sink::{Hit, Sink, Wants, Written};
+use crate::diagnostic::LineError;
 use crate::dict::{Origin, Origins};
 use crate::eids::{Fault, FaultKind, LineCounter, NodeId, Position, gap_end, has_line_break};
 use crate::ordered::Flow;
@@ -190,7 +191,7 @@ impl<'a> Feed<'a> {
 
     /// The error of a test, with the line of the entry at `start`.
     pub fn place(&mut self, error: Error, text: &[u8], start: usize) -> Error {
-        error.context(format!("line {}", self.origin(text, start).line))
+        LineError { line: self.origin(text, start).line, cause: error }.into()
     }
 
     pub fn origin(&mut self, text: &[u8], offset: usize) -> Origin {
