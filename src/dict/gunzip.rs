@@ -4,23 +4,24 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
 use flate2::bufread::GzDecoder;
 
-use super::decode::{READ_BYTES, Stream};
-use crate::diagnostic::warn;
+use super::problem::{Problem, ProblemListener, Severity};
+use super::stream::{READ_BYTES, Stream};
 
-pub const GZIP: [u8; 2] = [0x1F, 0x8B];
+pub const GZIP_SIGNATURE: [u8; 2] = [0x1F, 0x8B];
+
+type Member = GzDecoder<BufReader<Stream>>;
 
 pub struct Gunzip {
-    /// `None` after the last.
-    member: Option<GzDecoder<BufReader<Stream>>>,
+    /// The member that is being read, or `None` after the last.
+    member: Option<Member>,
     name: String,
+    on_problem: ProblemListener,
 }
 
 impl Gunzip {
-    pub fn new(stream: Stream, name: &str) -> Self {
-        Gunzip {
-            member: Some(GzDecoder::new(BufReader::with_capacity(READ_BYTES, stream))),
-            name: name.into(),
-        }
+    pub fn new(stream: Stream, name: &str, on_problem: ProblemListener) -> Self {
+        let member = GzDecoder::new(BufReader::with_capacity(READ_BYTES, stream));
+        Gunzip { member: Some(member), name: name.into(), on_problem }
     }
 
     fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -29,20 +30,39 @@ impl Gunzip {
             if count > 0 || buffer.is_empty() {
                 return Ok(count);
             }
-            let rest = member.get_mut();
-            let is_padding = |byte: &&u8| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1A | 0xFF);
-            while let padding @ 1.. = rest.fill_buf()?.iter().take_while(is_padding).count() {
-                rest.consume(padding);
+            if let Some(finished) = self.member.take() {
+                self.member = self.next_member(finished.into_inner())?;
             }
-            let next = rest.fill_buf()?;
-            let has_more = !next.is_empty() && GZIP.starts_with(&next[..next.len().min(GZIP.len())]);
-            if !has_more && !next.is_empty() {
-                warn(format_args!("{}: what follows the end of the gzip data is ignored", self.name));
-            }
-            self.member =
-                self.member.take().filter(|_| has_more).map(|member| GzDecoder::new(member.into_inner()));
         }
         Ok(0)
+    }
+
+    fn next_member(&self, mut rest: BufReader<Stream>) -> io::Result<Option<Member>> {
+        skip_padding(&mut rest)?;
+        let next = rest.fill_buf()?;
+        if next.is_empty() {
+            return Ok(None);
+        }
+        // Only the first byte of the signature may have arrived.
+        let start = &next[..next.len().min(GZIP_SIGNATURE.len())];
+        if GZIP_SIGNATURE.starts_with(start) {
+            return Ok(Some(GzDecoder::new(rest)));
+        }
+        let message = format!("{}: what follows the end of the gzip data is ignored", self.name);
+        (self.on_problem)(&Problem::new(Severity::Remark, message));
+        Ok(None)
+    }
+}
+
+/// Tapes, editors and DOS leave these bytes at the end of a file.
+fn skip_padding(stream: &mut impl BufRead) -> io::Result<()> {
+    let is_padding = |byte: &&u8| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1A | 0xFF);
+    loop {
+        let length = stream.fill_buf()?.iter().take_while(is_padding).count();
+        if length == 0 {
+            return Ok(());
+        }
+        stream.consume(length);
     }
 }
 

@@ -2,121 +2,120 @@
 
 use std::borrow::Cow;
 use std::fs;
+use std::path::Path;
 
-use anyhow::{Context, Error, Result, anyhow, ensure};
+use anyhow::{Context, Error, Result, ensure};
 
+use super::builtin;
+use super::bytes::Bytes;
+use super::check::Inspector;
 use super::decode::{NotUtf8, valid_text};
+use super::detect::Format;
+use super::identify::identify;
+use super::input::{Input, Opened, Unreadable};
 use super::json_lines;
 use super::kanjivg::Converter;
+use super::options::ReadOptions;
+use super::origin::Origin;
+use super::problem::{Problem, RowCounts, Severity};
 use super::words::{self, Decompositions};
-use super::{Bytes, Format, Input, Inspector, Opened, Origin, ReadOptions, Region, Unreadable, builtin};
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::eids::{Census, Entries};
-use crate::table::{RowFault, Table};
+use crate::table::{Region, RowFault, Table};
 
-/// Something wrong at one place in an input, which did not stop the reading.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Problem {
-    /// `FILE:LINE: what`
-    pub message: String,
-    pub weight: Weight,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Weight {
-    /// Nothing was lost.
-    Remark,
-    /// Tables and word lists have these as a matter of course.
-    BadRow,
-    /// A file of a few rows, most of them bad. It may be searched, but not imported.
-    Unfit,
-    /// Faulty EIDS is trouble.
-    Fault,
-}
-
-impl Problem {
-    pub(super) fn absent_region(name: &str, region: Region) -> Problem {
-        Problem {
-            message: format!("{name}: no form has the region {}", region.name()),
-            weight: Weight::Remark,
-        }
-    }
-}
-
+/// The result of an import.
 #[derive(Debug, Default)]
 pub struct Imported {
+    /// The entries as EIDS.
     pub text: Vec<u8>,
-    /// By entry.
+    /// Where each converted entry came from.
     pub origins: Vec<Origin>,
     pub problems: Vec<Problem>,
 }
 
 impl Imported {
-    /// The verdict goes before the file's own problems, from `first` on, so that it is always shown.
-    fn judge_rows(&mut self, file: &str, first: usize, good: usize, bad: usize) {
-        if let Some(why) = too_many_bad_rows(good, bad) {
-            let weight = if bad < TELLING_BAD_ROWS { Weight::Unfit } else { Weight::Fault };
-            self.problems.insert(first, Problem { message: format!("{file}: {why}"), weight });
+    /// Notes the rows of one file that were skipped, each with its line and cause. If they are too
+    /// many, the verdict on the file goes before them, so that it is among the few that are shown.
+    fn add_bad_rows<'r>(
+        &mut self,
+        name: &str,
+        counts: RowCounts,
+        rows: impl Iterator<Item = (u64, &'r str)>,
+    ) {
+        if let Some(verdict) = counts.verdict() {
+            self.problems.push(Problem::new(verdict.severity, format!("{name}: {verdict}")));
         }
-    }
-
-    fn skip_row(&mut self, file: &str, line: u64, why: &str) {
-        self.problems.push(Problem { message: format!("{file}:{line}: {why}"), weight: Weight::BadRow });
+        for (line, cause) in rows {
+            self.problems.push(Problem::new(Severity::BadRow, format!("{name}:{line}: {cause}")));
+        }
     }
 }
 
-/// Fewer bad rows than this say little of a file.
-pub(super) const TELLING_BAD_ROWS: usize = 3;
+/// The remark that `--region` chose among no forms.
+fn absent_region(name: &str, region: Region) -> Problem {
+    Problem::new(Severity::Remark, format!("{name}: no form has the region {}", region.name()))
+}
 
-/// Why so many bad rows make the file an error, if they do.
-pub(super) fn too_many_bad_rows(good: usize, bad: usize) -> Option<String> {
-    (bad > good).then(|| format!("{bad} of its {} rows are bad, which is over half", good + bad))
+/// What there is to say about reading the built-in dictionary with these options.
+pub(super) fn built_in_problems(options: &ReadOptions) -> Vec<Problem> {
+    match options.region {
+        Some(region) if !builtin::has_region(region) => vec![absent_region(builtin::NAME, region)],
+        _ => Vec::new(),
+    }
 }
 
 pub struct Importer<'a> {
     options: &'a ReadOptions,
     imported: Imported,
-    /// All tables are expanded together, last, since their components may be in each other.
+    /// The rows of all the tables. They are expanded together, last, since one may define another's components.
     table: Table,
-    table_files: Vec<String>,
+    table_names: Vec<String>,
     drawings: Converter,
+    /// The splits for word lists, once one has needed them.
     decompositions: Option<Decompositions>,
-    /// Count each line's invalid bytes as a problem.
-    strict: bool,
+    is_strict: bool,
 }
 
 impl<'a> Importer<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
-        let (imported, table, table_files, drawings) = Default::default();
-        Importer { options, imported, table, table_files, drawings, decompositions: None, strict: false }
+        Importer {
+            options,
+            imported: Imported::default(),
+            table: Table::default(),
+            table_names: Vec::new(),
+            drawings: Converter::default(),
+            decompositions: None,
+            is_strict: false,
+        }
     }
 
-    /// One that also reports the invalid bytes that reading skips, and characters that contain themselves.
+    /// An importer that also reports the invalid bytes that reading skips, and characters that contain themselves.
     pub fn strict(options: &'a ReadOptions) -> Self {
-        Importer { strict: true, ..Importer::new(options) }
+        Importer { is_strict: true, ..Importer::new(options) }
     }
 
     pub fn add(&mut self, input: &Input) -> Result<()> {
         if *input == Input::BuiltIn {
             self.imported.text.extend(builtin::text(self.options.region));
-            let absent = self.options.region.filter(|&region| !builtin::has_region(region));
-            self.imported.problems.extend(absent.map(|region| Problem::absent_region(builtin::NAME, region)));
+            self.imported.problems.extend(built_in_problems(self.options));
             return Ok(());
         }
-        let (opened, format) = input.open(false, self.options.holding)?.identify(input, self.options)?;
-        self.add_identified(input, opened, format)
+        let opened = input.open(self.options.holding)?;
+        let (decoded, format) = identify(opened, input, self.options)?;
+        self.add_identified(input, decoded, format)
     }
 
     pub(super) fn add_identified(&mut self, input: &Input, opened: Opened, format: Format) -> Result<()> {
         if let Opened::Drawings(paths) = opened {
-            return paths.iter().try_for_each(|path| {
-                let name = path.file_name().unwrap_or_default().to_string_lossy();
-                let bytes = fs::read(path).map_err(Unreadable).with_context(|| name.to_string())?;
-                self.add_drawings(&path.to_string_lossy(), &valid_text(&bytes))
-                    .with_context(|| name.to_string())
-            });
+            for path in paths {
+                let file_name = || path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+                self.add_drawing_file(&path).with_context(file_name)?;
+            }
+            return Ok(());
         }
-        let (name, bytes) = (input.name(), opened.into_bytes()?);
+
+        let name = input.name();
+        let bytes = opened.into_bytes()?;
         let text = self.text_of(&name, &bytes, format)?;
         match format {
             Format::Eids => self.add_eids(&name, text.as_bytes()),
@@ -128,102 +127,120 @@ impl<'a> Importer<'a> {
     }
 
     fn text_of<'b>(&mut self, name: &str, bytes: &'b Bytes, format: Format) -> Result<Cow<'b, str>> {
-        if let Some(text) = (format == Format::Edict).then(|| words::decode_euc_jp(bytes)).flatten() {
+        if format == Format::Edict
+            && let Some(text) = words::decode_euc_jp(bytes)
+        {
             return Ok(Cow::Owned(text));
         }
         let census = Census::of(bytes);
         ensure!(!census.is_mostly_invalid(), NotUtf8);
-        if self.strict && census.invalid_bytes() > 0 {
-            let problem = |finding| Problem { message: format!("{name}:{finding}"), weight: Weight::Fault };
-            self.imported.problems.extend(Inspector::invalid_bytes(bytes).into_iter().map(problem));
+        if self.is_strict && census.invalid_bytes() > 0 {
+            self.imported.problems.extend(Inspector::new(name, bytes).invalid_bytes());
         }
         Ok(valid_text(bytes))
     }
 
     fn add_eids(&mut self, name: &str, text: &[u8]) {
-        let (mut entries, mut inspector) = (Entries::new(text), Inspector::new(text));
+        let mut entries = Entries::new(text);
+        let mut inspector = Inspector::new(name, text);
         while let Some(entry) = entries.next_entry() {
-            match inspector.inspect(&entry) {
-                Some(finding) => self
-                    .imported
-                    .problems
-                    .push(Problem { message: format!("{name}:{finding}"), weight: Weight::Fault }),
-                None => {
-                    self.imported.text.extend_from_slice(&text[entry.span]);
-                    self.imported.text.push(b'\n');
-                }
+            if let Some(problem) = inspector.inspect(&entry) {
+                // The entry is left out, so even a remark about it is a fault here.
+                self.imported.problems.push(Problem { severity: Severity::Fault, ..problem });
+            } else {
+                self.imported.text.extend_from_slice(&text[entry.span]);
+                self.imported.text.push(b'\n');
             }
         }
     }
 
     fn add_table(&mut self, name: &str, text: &str) -> Result<()> {
-        let is_json = json_lines::is_json(text.trim_start_matches(BYTE_ORDER_MARK).trim_start());
-        let converted = is_json.then(|| json_lines::to_table(text));
-        let (text, bad_lines) = converted.as_ref().map_or((text, &[][..]), |(table, bad)| (table, bad));
-        let report = self.table.add_file(text).map_err(Error::msg)?;
-        self.table_files.push(name.to_owned());
-        let first = self.imported.problems.len();
-        bad_lines.iter().for_each(|(line, why)| self.imported.skip_row(name, *line, why));
-        report.faults.iter().for_each(|fault| self.imported.skip_row(name, fault.line, &fault.message));
-        self.imported.judge_rows(name, first, report.good_rows, report.bad_rows + bad_lines.len());
+        if json_lines::is_json(text.trim_start_matches(BYTE_ORDER_MARK).trim_start()) {
+            let (rows, bad_lines) = json_lines::to_table(text);
+            self.add_rows(name, &rows, &bad_lines)
+        } else {
+            self.add_rows(name, text, &[])
+        }
+    }
+
+    /// `bad_lines` are the lines of the file that could not even be made into rows.
+    fn add_rows(&mut self, name: &str, rows: &str, bad_lines: &[(u64, String)]) -> Result<()> {
+        let report = self.table.add_file(rows).map_err(Error::msg)?;
+        self.table_names.push(name.to_owned());
+
+        let counts = RowCounts { good: report.good_rows, bad: report.bad_rows + bad_lines.len() };
+        let bad_lines = bad_lines.iter().map(|(line, cause)| (*line, cause.as_str()));
+        let bad_rows = report.faults.iter().map(|fault| (fault.line, fault.message.as_str()));
+        self.imported.add_bad_rows(name, counts, bad_lines.chain(bad_rows));
         Ok(())
+    }
+
+    fn add_drawing_file(&mut self, path: &Path) -> Result<()> {
+        let bytes = fs::read(path).map_err(Unreadable)?;
+        self.add_drawings(&path.to_string_lossy(), &valid_text(&bytes))
     }
 
     fn add_drawings(&mut self, name: &str, xml: &str) -> Result<()> {
-        let Imported { text, origins, .. } = &mut self.imported;
-        let remarks =
-            self.drawings.convert(xml, text, |line| origins.push(Origin { line, ..Origin::default() }))?;
-        let problem =
-            |(line, remark)| Problem { message: format!("{name}:{line}: {remark}"), weight: Weight::Remark };
-        self.imported.problems.extend(remarks.into_iter().map(problem));
+        let Imported { text, origins, problems } = &mut self.imported;
+        let remarks = self.drawings.convert(xml, text, |line| origins.push(Origin::at_line(line)))?;
+        for (line, remark) in remarks {
+            problems.push(Problem::new(Severity::Remark, format!("{name}:{line}: {remark}")));
+        }
         Ok(())
     }
 
-    fn add_words(&mut self, name: &str, text: &str, format: Format) -> Result<()> {
+    fn add_words(&mut self, name: &str, list: &str, format: Format) -> Result<()> {
         let decompositions = match &mut self.decompositions {
             Some(decompositions) => decompositions,
-            empty => empty.insert(load_decompositions(self.options, &mut self.imported.problems)?),
+            unloaded => unloaded.insert(load_decompositions(self.options, &mut self.imported.problems)?),
         };
-        let Imported { text: out, origins, .. } = &mut self.imported;
-        let earlier = origins.len();
-        let bad_lines = words::convert(text, format, decompositions, out, |line| {
-            origins.push(Origin { line, ..Origin::default() })
-        });
-        let (good, first) =
-            (origins[earlier..].chunk_by(|a, b| a.line == b.line).count(), self.imported.problems.len());
-        bad_lines.iter().for_each(|&(line, why)| self.imported.skip_row(name, line, why));
-        self.imported.judge_rows(name, first, good, bad_lines.len());
+        let Imported { text, origins, .. } = &mut self.imported;
+        let earlier_entries = origins.len();
+        let note_origin = |line| origins.push(Origin::at_line(line));
+        let bad_lines = words::convert(list, format, decompositions, text, note_origin);
+
+        // One row makes an entry for each spelling of its word.
+        let good_rows = origins[earlier_entries..].chunk_by(|a, b| a.line == b.line).count();
+        let counts = RowCounts { good: good_rows, bad: bad_lines.len() };
+        self.imported.add_bad_rows(name, counts, bad_lines.into_iter());
         Ok(())
     }
 
-    pub fn finish(mut self) -> Result<Imported> {
-        let located =
-            |RowFault { file, line, message }| anyhow!("{}:{line}: {message}", self.table_files[file]);
-        let Imported { text, problems, .. } = &mut self.imported;
-        let remark = |fault| {
-            problems.extend(
-                self.strict.then(|| Problem { message: located(fault).to_string(), weight: Weight::Remark }),
-            )
+    /// Expands the tables, and gives all that was added.
+    pub fn finish(self) -> Result<Imported> {
+        let Importer { options, mut imported, table, table_names, is_strict, .. } = self;
+        let placed = |severity, fault: RowFault| {
+            Problem::new(severity, format!("{}:{}: {}", table_names[fault.file], fault.line, fault.message))
         };
-        let entries = self.table.expand(self.options.region, text, remark).map_err(located)?;
-        if let Some(region) = self.options.region.filter(|&region| self.table.lacks_region(region)) {
-            self.imported.problems.push(Problem::absent_region(&self.table_files[0], region));
+        let note_remark = |fault| {
+            if is_strict {
+                imported.problems.push(placed(Severity::Remark, fault));
+            }
+        };
+        let expanded = table.expand(options.region, &mut imported.text, note_remark);
+        for (line, regions) in expanded.map_err(|fault| placed(Severity::Fatal, fault))? {
+            imported.origins.push(Origin { line, regions });
         }
-        self.imported.origins.extend(entries.into_iter().map(|(line, regions)| Origin { line, regions }));
-        Ok(self.imported)
+
+        if let Some(region) = options.region
+            && table.lacks_region(region)
+        {
+            imported.problems.push(absent_region(&table_names[0], region));
+        }
+        Ok(imported)
     }
 }
 
+/// Reads the dictionary that splits the characters of a word list.
 pub(super) fn load_decompositions(
     options: &ReadOptions,
     problems: &mut Vec<Problem>,
 ) -> Result<Decompositions> {
     let input = options.decompose_with.clone().map_or(Input::BuiltIn, Input::named);
-    // --format and --encoding describe the word list, not this.
-    let options = ReadOptions { region: options.region, ..ReadOptions::default() };
+    let options = options.for_decompositions();
     let mut importer = Importer::new(&options);
-    let read = importer.add(&input).and_then(|()| importer.finish());
-    let imported = read.with_context(|| format!("--decompose-with={}", input.name()))?;
+    let outcome = importer.add(&input).and_then(|()| importer.finish());
+    let imported = outcome.with_context(|| format!("--decompose-with={}", input.name()))?;
     problems.extend(imported.problems);
     Ok(Decompositions::of(&imported.text))
 }

@@ -1,91 +1,108 @@
 //! Converts a word list as it is read, for a search that may stop early.
 
-use std::io::{self, Cursor, Read};
+use std::borrow::Cow;
+use std::io;
 
-use super::Format;
-use super::decode::{NotUtf8, Stream, read_some, valid_text};
-use super::import::{TELLING_BAD_ROWS, too_many_bad_rows};
+use super::decode::{NotUtf8, valid_text};
+use super::detect::Format;
+use super::problem::{PROBLEMS_SHOWN, Problem, ProblemListener, RowCounts, Severity};
+use super::stream::Convert;
 use super::words::{self, Decompositions, MAX_LINE_BYTES};
-use crate::diagnostic::warn;
 use crate::eids::{Census, LineCounter};
 
-const MAX_WARNINGS: usize = 5;
+/// A long line is only a bad row, but one this long is taken never to end.
+const ENDLESS_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
 
-pub struct WordStream {
-    /// `None` after its end.
-    source: Option<Stream>,
+/// Turns the lines of EDICT or CC-CEDICT into entries.
+pub struct WordConverter {
     name: String,
     format: Format,
     decompositions: Decompositions,
-    /// The start of a line whose end has not arrived.
-    unread: Vec<u8>,
-    ready: Cursor<Vec<u8>>,
+    on_problem: ProblemListener,
     census: Census,
+    /// How many lines have been converted.
     lines: u64,
-    good_rows: usize,
-    bad_rows: usize,
+    rows: RowCounts,
 }
 
-impl WordStream {
-    pub fn new(source: Stream, name: String, format: Format, decompositions: Decompositions) -> Self {
-        let (unread, ready, census, lines, good_rows, bad_rows) = Default::default();
-        WordStream {
-            source: Some(source),
+impl WordConverter {
+    pub fn new(
+        name: String,
+        format: Format,
+        decompositions: Decompositions,
+        on_problem: ProblemListener,
+    ) -> Self {
+        WordConverter {
             name,
             format,
             decompositions,
-            unread,
-            ready,
-            census,
-            lines,
-            good_rows,
-            bad_rows,
+            on_problem,
+            census: Census::default(),
+            lines: 0,
+            rows: RowCounts::default(),
         }
     }
 
-    fn refill(&mut self, mut source: Stream) -> io::Result<()> {
-        let is_last = read_some(&mut source, &mut self.unread)? == 0;
-        self.source = (!is_last).then_some(source);
-        // A last CR may be half of a CRLF.
-        let ended = memchr::memrchr2(b'\n', b'\r', self.unread.strip_suffix(b"\r").unwrap_or(&self.unread));
-        let length = if is_last { self.unread.len() } else { ended.map_or(0, |end| end + 1) };
-        if length == 0 && self.unread.len() > 64 * MAX_LINE_BYTES {
-            return Err(io::Error::other(format!("line {} has no end", self.lines + 1)));
+    /// Decodes some whole lines, and counts their invalid bytes.
+    fn decode<'b>(&mut self, bytes: &'b [u8]) -> Cow<'b, str> {
+        if self.format == Format::Edict
+            && let Some(text) = words::decode_euc_jp(bytes)
+        {
+            self.census.add(text.as_bytes());
+            return Cow::Owned(text);
         }
-        let (bytes, mut entries, mut last_line) = (&self.unread[..length], Vec::new(), 0);
-        let decoded = (self.format == Format::Edict).then(|| words::decode_euc_jp(bytes)).flatten();
-        self.census.add(decoded.as_ref().map_or(bytes, String::as_bytes));
-        let text = decoded.map_or_else(|| valid_text(bytes), Into::into);
-        let count_row = |line| self.good_rows += usize::from(std::mem::replace(&mut last_line, line) != line);
-        for (line, why) in words::convert(&text, self.format, &self.decompositions, &mut entries, count_row) {
-            self.bad_rows += 1;
-            if self.bad_rows <= MAX_WARNINGS {
-                warn(format_args!("{}:{}: {why}", self.name, self.lines + line));
+        self.census.add(bytes);
+        valid_text(bytes)
+    }
+
+    fn convert_lines(&mut self, bytes: &[u8], entries: &mut Vec<u8>) {
+        let text = self.decode(bytes);
+        // One row makes an entry for each spelling of its word.
+        let mut last_line = 0;
+        let count_row = |line| {
+            if line != last_line {
+                self.rows.good += 1;
+                last_line = line;
+            }
+        };
+        let bad_lines = words::convert(&text, self.format, &self.decompositions, entries, count_row);
+
+        for (line, cause) in bad_lines {
+            self.rows.bad += 1;
+            if self.rows.bad <= PROBLEMS_SHOWN {
+                let message = format!("{}:{}: {cause}", self.name, self.lines + line);
+                (self.on_problem)(&Problem::new(Severity::BadRow, message));
             }
         }
-        self.lines += LineCounter::default().position(bytes, length).line - 1;
-        self.unread.drain(..length);
-        self.ready = Cursor::new(entries);
-        Ok(())
+        self.lines += LineCounter::default().position(bytes, bytes.len()).line - 1;
+    }
+
+    /// Fails if the whole list has shown that it was misread.
+    fn judge(&self) -> io::Result<()> {
+        if self.census.is_mostly_invalid() {
+            return Err(io::Error::other(NotUtf8));
+        }
+        match self.rows.verdict() {
+            Some(verdict) if verdict.severity == Severity::Fault => Err(io::Error::other(verdict.message)),
+            _ => Ok(()),
+        }
     }
 }
 
-impl Read for WordStream {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        loop {
-            let count = self.ready.read(buffer)?;
-            if count > 0 || buffer.is_empty() {
-                return Ok(count);
-            }
-            match self.source.take() {
-                Some(source) => self.refill(source)?,
-                None if self.census.is_mostly_invalid() => return Err(io::Error::other(NotUtf8)),
-                None if self.bad_rows < TELLING_BAD_ROWS => return Ok(0),
-                None => {
-                    return too_many_bad_rows(self.good_rows, self.bad_rows)
-                        .map_or(Ok(0), |why| Err(io::Error::other(why)));
-                }
-            }
+impl Convert for WordConverter {
+    fn convert(&mut self, input: &mut Vec<u8>, is_last: bool, output: &mut Vec<u8>) -> io::Result<()> {
+        let length = if is_last { input.len() } else { whole_lines(input) };
+        if length == 0 && input.len() > ENDLESS_LINE_BYTES {
+            return Err(io::Error::other(format!("line {} has no end", self.lines + 1)));
         }
+        self.convert_lines(&input[..length], output);
+        input.drain(..length);
+        if is_last { self.judge() } else { Ok(()) }
     }
+}
+
+/// The length of the lines that have surely ended. A last CR may be only half of a CRLF.
+fn whole_lines(bytes: &[u8]) -> usize {
+    let settled = bytes.strip_suffix(b"\r").unwrap_or(bytes);
+    memchr::memrchr2(b'\n', b'\r', settled).map_or(0, |end| end + 1)
 }
