@@ -1,5 +1,7 @@
-//! With glibc the program starts without Rust's runtime. That would read /proc on every look-up
-//! to place a stack guard, and would hide a closed standard output behind /dev/null.
+//! The program's entry.
+//!
+//! With glibc it starts without Rust's runtime. The runtime would read /proc on every look-up to
+//! place a stack guard, and would hide a closed standard stream behind /dev/null.
 
 #![cfg_attr(all(target_os = "linux", target_env = "gnu", not(test)), no_main)]
 
@@ -16,13 +18,19 @@ fn main() -> std::process::ExitCode {
 #[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
 #[unsafe(no_mangle)]
 extern "C" fn main() -> libc::c_int {
+    // A file that is opened later must not take a closed stream's place. So /dev/null takes it, but
+    // opened the wrong way round, so that using the stream still fails.
+    let stand_ins = [
+        (libc::STDIN_FILENO, libc::O_WRONLY),
+        (libc::STDOUT_FILENO, libc::O_RDONLY),
+        (libc::STDERR_FILENO, libc::O_RDONLY),
+    ];
     // SAFETY: these calls take only constants, and no other thread or descriptor exists yet.
     unsafe {
         libc::signal(libc::SIGPIPE, libc::SIG_IGN);
-        for stream in 0..3 {
-            // No file that is opened later may take a closed stream's place, and writing must still fail.
+        for (stream, access) in stand_ins {
             if libc::fcntl(stream, libc::F_GETFD) < 0 {
-                libc::open(c"/dev/null".as_ptr(), libc::O_RDONLY);
+                libc::open(c"/dev/null".as_ptr(), access);
             }
         }
     }

@@ -3,27 +3,40 @@
 //! It is stored as tables of parts with no text: one for all its forms, and one for each region.
 //! Spelling an entry from its parts costs less than fetching its line would.
 
-use super::{Origins, Region};
+use std::ops::Range;
+
+use super::origin::Origins;
 use crate::index::{Index, LineSpeller, Provenance};
-use crate::table::Tag;
+use crate::table::{Region, Tag};
 
 pub const NAME: &str = "han.eids";
 
+/// The indices of all the dictionaries, one after another.
 static INDICES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/han.bvecs"));
-/// The different region tags, and for each entry its tag's place among them.
+/// The different sets of regions that forms are tagged with.
 static TAGS: &[u32] = include!(concat!(env!("OUT_DIR"), "/han_tags.rs"));
+/// For each entry of each dictionary, the place of its tag in `TAGS`.
 static TAG_PLACES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/han_tag_places.bin"));
-/// Where each dictionary's index and tag places start: those of all forms, and then the regions' in order.
+/// Where each dictionary starts in `INDICES` and in `TAG_PLACES`. The dictionary of all forms is first,
+/// then the regions' in order, and the last pair is where they all end.
 static STARTS: [(usize, usize); Region::COUNT + 2] = include!(concat!(env!("OUT_DIR"), "/han_starts.rs"));
 
-fn bounds(region: Option<Region>) -> [(usize, usize); 2] {
-    let place = region.map_or(0, |region| region.number() + 1);
-    [STARTS[place], STARTS[place + 1]]
+/// Where one dictionary's data lies.
+struct Extent {
+    index: Range<usize>,
+    tag_places: Range<usize>,
 }
 
+fn extent(region: Option<Region>) -> Extent {
+    let place = region.map_or(0, |region| region.number() + 1);
+    let (index_start, tags_start) = STARTS[place];
+    let (index_end, tags_end) = STARTS[place + 1];
+    Extent { index: index_start..index_end, tag_places: tags_start..tags_end }
+}
+
+/// The index of one region's forms, or of all forms.
 pub fn index(region: Option<Region>) -> Index {
-    let [start, end] = bounds(region);
-    Index::open(&INDICES[start.0..end.0], Provenance::Trusted).expect("the build script made it")
+    Index::open(&INDICES[extent(region).index], Provenance::Trusted).expect("the build script made it")
 }
 
 /// Whether any form is tagged with this region.
@@ -32,13 +45,15 @@ pub fn has_region(region: Region) -> bool {
 }
 
 pub fn origins(region: Option<Region>) -> Origins {
-    let [start, end] = bounds(region);
-    Origins::BuiltIn(TAG_PLACES[start.1..end.1].as_chunks().0, TAGS)
+    let (tag_places, _) = TAG_PLACES[extent(region).tag_places].as_chunks();
+    Origins::BuiltIn { tag_places, tags: TAGS }
 }
 
+/// Spells the whole dictionary out as EIDS.
 pub fn text(region: Option<Region>) -> Vec<u8> {
-    let (index, mut text) = (index(region), Vec::new());
+    let index = index(region);
     let table = index.parts(&[]).expect("the build script made it");
+    let mut text = Vec::new();
     LineSpeller::new(&table).lines(0..index.entries(), &mut text);
     text
 }

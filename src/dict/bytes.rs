@@ -7,74 +7,92 @@ use std::path::Path;
 
 use memmap2::{Mmap, MmapMut};
 
-/// Below this, reading is cheaper than mapping.
-const LEAST_MAPPED: u64 = 32 << 10;
-/// For what must be read whole, so that an endless pipe or a gzip bomb ends in a message.
-const MAX_READ: u64 = 512 << 20;
-
-const CHANGED: &str = "it was cut short or rewritten while it was read; search it again";
+/// Below this size, reading a file is cheaper than mapping it.
+const LEAST_MAPPED_BYTES: u64 = 32 << 10;
+/// The limit on what must be read whole, so that an endless pipe or a gzip bomb ends in a message.
+const MAX_READ_BYTES: u64 = 512 << 20;
+/// A file that changes during so many attempts to copy it is taken never to rest.
 const COPY_ATTEMPTS: usize = 3;
 
+const CHANGED: &str = "it was cut short or rewritten while it was read; search it again";
+
 /// How to keep a large file in memory.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Holding {
-    #[default]
     Mapped,
-    /// For a process that lives long, and must not mind if the file is rewritten meanwhile.
+    /// A copy suits a process that lives long, and must not mind if the file is rewritten meanwhile.
     Copied,
 }
 
 #[derive(Debug)]
 pub enum Bytes {
-    /// With the file, and what it was like then.
-    Mapped(Mmap, Box<(File, Metadata)>),
-    /// In memory of its own, which is had in large pages where the system allows.
+    Mapped(Mmap, Box<MappedFile>),
+    /// A copy in memory of its own, which is had in large pages where the system allows.
     Copied(MmapMut),
     Owned(Vec<u8>),
 }
 
+/// The file behind a map, kept to find out later whether it has changed.
+#[derive(Debug)]
+pub struct MappedFile {
+    file: File,
+    when_mapped: Metadata,
+}
+
+/// How a file can be read.
+pub enum WholeOrStream {
+    Whole(Bytes),
+    /// The file is a pipe or a device, or can't be mapped.
+    Stream(File),
+}
+
 fn is_unchanged(before: &Metadata, now: &Metadata) -> bool {
-    (before.len(), before.modified().ok()) == (now.len(), now.modified().ok())
+    before.len() == now.len() && before.modified().ok() == now.modified().ok()
 }
 
 impl Bytes {
-    /// Gives the file back if it must be read as a stream: a pipe, a device, or one that can't be mapped.
     pub fn of_file(
         file: File,
         metadata: Metadata,
         path: &Path,
         holding: Holding,
-    ) -> io::Result<Result<Bytes, File>> {
+    ) -> io::Result<WholeOrStream> {
         if !metadata.is_file() {
-            return Ok(Err(file));
+            return Ok(WholeOrStream::Stream(file));
         }
-        if holding == Holding::Copied && metadata.len() >= LEAST_MAPPED {
-            return Bytes::copy(file, metadata).map(Ok);
+        if metadata.len() < LEAST_MAPPED_BYTES {
+            return Ok(WholeOrStream::Whole(Bytes::read_all(file)?));
         }
-        if metadata.len() < LEAST_MAPPED {
-            return Bytes::read_all(file).map(Ok);
+        if holding == Holding::Copied {
+            return Ok(WholeOrStream::Whole(Bytes::copy(file, metadata)?));
         }
         // SAFETY: the map is read-only, and is only ever read as bytes, with bounds checks. If the
         // file is cut short, `truncation` ends the process; if it is rewritten, `verify` says so.
-        let Ok(map) = (unsafe { Mmap::map(&file) }) else { return Ok(Err(file)) };
+        let Ok(map) = (unsafe { Mmap::map(&file) }) else { return Ok(WholeOrStream::Stream(file)) };
         #[cfg(unix)]
         super::truncation::watch(&map, format!("idsgrep: {}: {CHANGED}\n", path.display()));
-        Ok(Ok(Bytes::Mapped(map, Box::new((file, metadata)))))
+        let source = MappedFile { file, when_mapped: metadata };
+        Ok(WholeOrStream::Whole(Bytes::Mapped(map, Box::new(source))))
     }
 
-    /// All from one version of the file.
+    /// Copies one version of the file, and starts again if the file changes meanwhile.
     fn copy(mut file: File, mut before: Metadata) -> io::Result<Bytes> {
         for _ in 0..COPY_ATTEMPTS {
-            let mut bytes = MmapMut::map_anon(before.len().try_into().map_err(io::Error::other)?)?;
-            // Only for speed, so a refusal doesn't matter.
+            let length = before.len().try_into().map_err(io::Error::other)?;
+            let mut bytes = MmapMut::map_anon(length)?;
             #[cfg(target_os = "linux")]
-            let _ = [memmap2::Advice::HugePage, memmap2::Advice::PopulateWrite]
-                .map(|advice| bytes.advise(advice));
-            let read = file.rewind().and_then(|()| file.read_exact(&mut bytes));
-            let now = file.metadata()?;
-            if is_unchanged(&std::mem::replace(&mut before, now), &before) {
-                return read.map(|()| Bytes::Copied(bytes));
+            for advice in [memmap2::Advice::HugePage, memmap2::Advice::PopulateWrite] {
+                // The advice is only for speed, so a refusal doesn't matter.
+                let _ = bytes.advise(advice);
             }
+
+            let outcome = file.rewind().and_then(|()| file.read_exact(&mut bytes));
+            let after = file.metadata()?;
+            if is_unchanged(&before, &after) {
+                outcome?;
+                return Ok(Bytes::Copied(bytes));
+            }
+            before = after;
         }
         Err(io::Error::other(CHANGED))
     }
@@ -82,21 +100,26 @@ impl Bytes {
     pub fn of_path(path: &Path, holding: Holding) -> io::Result<Bytes> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
-        Bytes::of_file(file, metadata, path, holding)?.or_else(Bytes::read_all)
+        match Bytes::of_file(file, metadata, path, holding)? {
+            WholeOrStream::Whole(bytes) => Ok(bytes),
+            WholeOrStream::Stream(file) => Bytes::read_all(file),
+        }
     }
 
     /// Fails if a mapped file has changed other than by growing.
     pub fn verify(&self) -> anyhow::Result<()> {
         let Bytes::Mapped(_, source) = self else { return Ok(()) };
-        let (before, now) = (&source.1, source.0.metadata()?);
-        anyhow::ensure!(now.len() > before.len() || is_unchanged(before, &now), CHANGED);
+        let now = source.file.metadata()?;
+        let has_grown = now.len() > source.when_mapped.len();
+        anyhow::ensure!(has_grown || is_unchanged(&source.when_mapped, &now), CHANGED);
         Ok(())
     }
 
     pub fn read_all(reader: impl Read) -> io::Result<Bytes> {
         let mut bytes = Vec::new();
-        if reader.take(MAX_READ + 1).read_to_end(&mut bytes)? as u64 > MAX_READ {
-            let limit = MAX_READ >> 20;
+        reader.take(MAX_READ_BYTES + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 > MAX_READ_BYTES {
+            let limit = MAX_READ_BYTES >> 20;
             return Err(io::Error::other(format!(
                 "over the limit of {limit} MiB for what must be read whole"
             )));

@@ -2,21 +2,32 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
+use super::builtin;
 use super::bytes::Bytes;
-use super::decode::{self, Stream};
-use super::import::load_decompositions;
+use super::decode::{self, NotUtf8};
+use super::detect::Format;
+use super::identify::{format_of_whole, given_format, identify};
+use super::import::{Importer, built_in_problems, load_decompositions};
+use super::input::{Input, Opened, Stamping, Unreadable};
 use super::loaded::Loaded;
-use super::word_stream::WordStream;
-use super::{Format, Importer, Input, Opened, Origins, Problem, ReadOptions, Unreadable, builtin};
+use super::options::ReadOptions;
+use super::origin::Origins;
+use super::problem::Problem;
+use super::stream::{Converted, Stream};
+use super::word_stream::WordConverter;
+use crate::eids::Census;
 use crate::index::{Index, Provenance, Stamp};
+
+/// Why a dictionary has no index, when the user has asked for none.
+const RULED_OUT: &str = "these options rule out an index";
 
 pub enum Dictionary {
     Loaded(Box<Loaded>),
-    /// EIDS in UTF-8.
+    /// EIDS in UTF-8, which is still arriving.
     Stream(Stream),
-    /// Likewise, but made from some other format as it is read.
+    /// A stream of EIDS that is made from a word list as it is read, so its offsets are not the file's.
     Converted(Stream),
 }
 
@@ -38,94 +49,122 @@ impl Dictionary {
     }
 }
 
+/// Where a dictionary's index is kept: beside it, with the extension .bvec.
 pub fn index_path(dictionary: &Path) -> PathBuf {
     match dictionary.file_name() {
+        // The standard library takes this for a name with no extension.
         Some(name) if name == ".eids" => dictionary.with_file_name(".bvec"),
         _ => dictionary.with_extension("bvec"),
     }
 }
 
-/// Also returns the rows that a conversion skipped.
+/// Opens a dictionary of any format. Also returns what was wrong in it, such as the rows that a conversion skipped.
 pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Dictionary, Vec<Problem>)> {
-    const RULED_OUT: &str = "these options rule out an index";
     if *input == Input::BuiltIn {
-        let origins = builtin::origins(options.region);
-        let loaded = if use_index {
-            Loaded::new(Bytes::Owned(Vec::new()), Ok(builtin::index(options.region)), origins)
-        } else {
-            Loaded::new(Bytes::Owned(builtin::text(options.region)), Err(RULED_OUT), origins)
-        };
-        let problems = options
-            .region
-            .filter(|&region| !builtin::has_region(region))
-            .map(|region| Problem::absent_region(builtin::NAME, region));
-        return Ok((loaded.into(), Vec::from_iter(problems)));
+        return Ok((open_built_in(options, use_index).into(), built_in_problems(options)));
     }
-    let (opened, options) = (input.open(false, options.holding)?, &input.own_options(options));
-    let index = match &opened {
-        _ if !use_index => Err(RULED_OUT),
-        Opened::Whole { bytes, stamp } if options.format.is_none_or(|format| format == Format::Eids) => {
-            find_index(input, bytes, *stamp, options)
-        }
-        _ => Err("it is not an EIDS file"),
-    };
-    let (why, opened) = match (index, opened) {
-        // Whatever made the index has seen that this is EIDS.
-        (Ok(index), Opened::Whole { bytes, .. }) => {
-            return Ok((Loaded::new(bytes, Ok(index), Origins::Own).into(), Vec::new()));
-        }
-        (index, opened) => (index.err().unwrap_or_default(), opened),
-    };
-    Ok(match opened.identify(input, options)? {
-        (opened, format @ (Format::Edict | Format::Cedict)) if options.may_stop_early => {
-            let mut problems = Vec::new();
-            let decompositions = load_decompositions(options, &mut problems)?;
-            let words = WordStream::new(opened.into_stream()?, input.name().into(), format, decompositions);
-            (Dictionary::Converted(Box::new(words)), problems)
-        }
-        (opened, format) if format != Format::Eids => {
-            let mut importer = Importer::new(options);
-            importer.add_identified(input, opened, format)?;
-            let imported = importer.finish()?;
-            let origins = Origins::Converted(imported.origins);
-            let loaded = Loaded::new(Bytes::Owned(imported.text), Err(why), origins);
-            (loaded.into(), imported.problems)
-        }
-        (Opened::Stream(stream), _) => (Dictionary::Stream(stream), Vec::new()),
-        (opened, _) => (Loaded::new(opened.into_bytes()?, Err(why), Origins::Own).into(), Vec::new()),
-    })
-}
-
-/// Running text, in UTF-8.
-pub fn open_text(input: &Input, options: &ReadOptions) -> Result<Opened> {
-    match input.open(false, options.holding)? {
-        Opened::Drawings(_) => Err(Unreadable(std::io::ErrorKind::IsADirectory.into()).into()),
-        Opened::Whole { bytes, stamp } if decode::is_plain(&bytes, options.encoding) => {
-            Ok(Opened::Whole { bytes, stamp })
-        }
-        opened => Ok(Opened::Stream(decode::decode(opened.into_stream()?, options.encoding, &input.name())?)),
+    let options = &input.own_options(options);
+    let opened = input.open(options.holding)?;
+    let index = if use_index { find_index(input, &opened, options) } else { Err(RULED_OUT) };
+    match index {
+        // Whatever made the index has already seen that this is EIDS.
+        Ok(index) => Ok((Loaded::new(opened.into_bytes()?, Ok(index), Origins::Own).into(), Vec::new())),
+        Err(no_index) => open_unindexed(input, opened, options, no_index),
     }
 }
 
-fn find_index(
+fn open_built_in(options: &ReadOptions, use_index: bool) -> Loaded {
+    let origins = builtin::origins(options.region);
+    if use_index {
+        Loaded::new(Bytes::Owned(Vec::new()), Ok(builtin::index(options.region)), origins)
+    } else {
+        Loaded::new(Bytes::Owned(builtin::text(options.region)), Err(RULED_OUT), origins)
+    }
+}
+
+/// `no_index` is the reason why the input has no index.
+fn open_unindexed(
     input: &Input,
-    text: &[u8],
-    stamp: Option<Stamp>,
+    opened: Opened,
     options: &ReadOptions,
-) -> Result<Index, &'static str> {
-    match input {
-        Input::File { path, .. } if input.has_eids_name() => {
-            if options.encoding.is_some() && !decode::is_plain(text, options.encoding) {
-                return Err("it is not in UTF-8");
-            }
-            // Opening a FIFO would wait for a writer.
-            let path =
-                Some(index_path(path)).filter(|path| path.is_file()).ok_or("there is no .bvec beside it")?;
-            Index::open(
-                Bytes::of_path(&path, options.holding).map_err(|_| "its .bvec can't be read")?,
-                Provenance::File { text, stamp },
-            )
-        }
-        _ => Err("its name does not end in .eids"),
+    no_index: &'static str,
+) -> Result<(Dictionary, Vec<Problem>)> {
+    let (opened, format) = identify(opened, input, options)?;
+    if format == Format::Eids {
+        let dictionary = match opened {
+            Opened::Stream(stream) => Dictionary::Stream(stream),
+            whole => Loaded::new(whole.into_bytes()?, Err(no_index), Origins::Own).into(),
+        };
+        return Ok((dictionary, Vec::new()));
     }
+
+    if matches!(format, Format::Edict | Format::Cedict) && options.may_stop_early {
+        let mut problems = Vec::new();
+        let decompositions = load_decompositions(options, &mut problems)?;
+        let converter = WordConverter::new(input.name().into(), format, decompositions, options.on_problem);
+        let entries = Converted::new(opened.into_stream()?, converter);
+        return Ok((Dictionary::Converted(Box::new(entries)), problems));
+    }
+
+    let mut importer = Importer::new(options);
+    importer.add_identified(input, opened, format)?;
+    let imported = importer.finish()?;
+    let loaded =
+        Loaded::new(Bytes::Owned(imported.text), Err(no_index), Origins::Converted(imported.origins));
+    Ok((loaded.into(), imported.problems))
+}
+
+/// The index beside the input, or the reason why there is none to use.
+fn find_index(input: &Input, opened: &Opened, options: &ReadOptions) -> Result<Index, &'static str> {
+    let (Opened::Whole { bytes: text, stamp }, None | Some(Format::Eids)) = (opened, options.format) else {
+        return Err("it is not an EIDS file");
+    };
+    let path = match input {
+        Input::File { path, .. } if input.has_eids_name() => index_path(path),
+        _ => return Err("its name does not end in .eids"),
+    };
+    if options.encoding.is_some() && !decode::is_plain(text, options.encoding) {
+        return Err("it is not in UTF-8");
+    }
+    // Opening a FIFO would wait for a writer.
+    if !path.is_file() {
+        return Err("there is no .bvec beside it");
+    }
+    let bytes = Bytes::of_path(&path, options.holding).map_err(|_| "its .bvec can't be read")?;
+    Index::open(bytes, Provenance::File { text, stamp: *stamp })
+}
+
+/// Opens running text, as UTF-8.
+pub fn open_text(input: &Input, options: &ReadOptions) -> Result<Opened> {
+    let opened = input.open(options.holding)?;
+    match &opened {
+        Opened::Drawings(_) => Err(Unreadable::folder().into()),
+        Opened::Whole { bytes, .. } if decode::is_plain(bytes, options.encoding) => Ok(opened),
+        Opened::Whole { .. } | Opened::Stream(_) => {
+            let encoded = opened.into_stream()?;
+            Ok(Opened::Stream(decode::decode(encoded, options.encoding, &input.name(), options.on_problem)?))
+        }
+    }
+}
+
+/// EIDS that can be indexed as it lies in its file.
+pub struct Indexable {
+    pub text: Bytes,
+    /// The stamp for the index to store, if the text is a file's.
+    pub stamp: Option<Stamp>,
+}
+
+pub fn open_for_indexing(input: &Input, options: &ReadOptions) -> Result<Indexable> {
+    let indexable = match input.open_with_stamp(options.holding, Stamping::OnceSettled)? {
+        Opened::Whole { bytes, stamp } => Indexable { text: bytes, stamp },
+        other => Indexable { text: other.into_bytes()?, stamp: None },
+    };
+    let text = &indexable.text;
+    ensure!(
+        decode::is_plain(text, options.encoding)
+            && format_of_whole(text, given_format(input, options))? == Format::Eids,
+        "only uncompressed EIDS in UTF-8 can be indexed; --install=NAME converts and indexes this"
+    );
+    ensure!(!Census::is_other_encoding(text), NotUtf8);
+    Ok(indexable)
 }

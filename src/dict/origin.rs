@@ -1,37 +1,47 @@
-//! Where a converted dictionary's entries came from.
+//! Where the entries of a converted dictionary came from, for `-n` and `--json`.
 
 use crate::table::Tag;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Origin {
-    /// In the source file.
+    /// The entry's line in the source file, from 1.
     pub line: u64,
-    /// Those that a table says have this form.
+    /// The regions that have this form, if the source is a table that says so.
     pub regions: Tag,
 }
 
-/// By the line of the searched text.
+impl Origin {
+    pub fn at_line(line: u64) -> Origin {
+        Origin { line, regions: Tag::default() }
+    }
+}
+
+/// The origin of each line of the text that is searched.
 #[derive(Clone, Debug, Default)]
 pub enum Origins {
-    /// The text is the source.
+    /// The text is the source itself.
     #[default]
     Own,
     Converted(Vec<Origin>),
-    /// Each entry's place in a list of tags, and that list.
-    BuiltIn(&'static [[u8; 2]], &'static [u32]),
+    /// The built-in dictionary has few different sets of regions, so each entry stores only a number.
+    BuiltIn {
+        /// Each entry's place in `tags`, as a little-endian number.
+        tag_places: &'static [[u8; 2]],
+        tags: &'static [u32],
+    },
 }
 
 impl Origins {
     #[inline]
     pub fn of_line(&self, line: u64) -> Origin {
-        let (own, place) = (Origin { line, regions: Tag::default() }, line as usize - 1);
+        let entry = line as usize - 1;
         match self {
-            Origins::Own => own,
-            Origins::Converted(origins) => origins.get(place).copied().unwrap_or(own),
-            Origins::BuiltIn(places, tags) => Origin {
-                regions: Tag::from_bits(tags[usize::from(u16::from_le_bytes(places[place]))]),
-                ..own
-            },
+            Origins::Own => Origin::at_line(line),
+            Origins::Converted(origins) => origins.get(entry).copied().unwrap_or(Origin::at_line(line)),
+            Origins::BuiltIn { tag_places, tags } => {
+                let place = usize::from(u16::from_le_bytes(tag_places[entry]));
+                Origin { line, regions: Tag::from_bits(tags[place]) }
+            }
         }
     }
 }

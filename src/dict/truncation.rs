@@ -4,15 +4,18 @@ use std::ops::Range;
 use std::sync::Once;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
+/// One mapped file, in a list that the signal handler can walk.
 struct Mapping {
     addresses: Range<usize>,
     message: String,
     earlier: *const Mapping,
 }
 
-/// The newest first, as an address may be mapped again. None is freed, since a handler can take no lock.
+/// The list starts with the newest mapping, as an address may be mapped again. No mapping is ever
+/// freed, since a handler can take no lock.
 static MAPPINGS: AtomicPtr<Mapping> = AtomicPtr::new(std::ptr::null_mut());
 
+/// From now on, a bus error inside `bytes` prints `message` and ends the process.
 pub fn watch(bytes: &[u8], message: String) {
     static HANDLER: Once = Once::new();
     let addresses = bytes.as_ptr().addr()..bytes.as_ptr_range().end.addr();
@@ -43,6 +46,7 @@ extern "C" fn on_bus_error(signal: libc::c_int, info: *mut libc::siginfo_t, _: *
             }
             next = mapping.earlier;
         }
+        // The error is none of ours, so it takes its usual course.
         libc::signal(signal, libc::SIG_DFL);
         libc::raise(signal);
     }
