@@ -6,53 +6,69 @@ use std::ops::Range;
 use anyhow::{Result, ensure};
 use memchr::{memchr, memrchr};
 
-use super::selection::{LineOptions, LineSink, Selection, Totals, Window};
+use super::line::{LineOptions, LineSink, Totals};
+use super::selection::Selection;
 use super::set::CharacterSet;
+use super::window::Window;
 use crate::dict::{NotUtf8, Opened, TELLING_INVALID_BYTES, read_some};
 use crate::eids::Census;
 use crate::ordered::{self, Flow};
 
-const CHUNK_BYTES: usize = if cfg!(test) { 64 } else { 512 << 10 };
-/// As in grep, a zero byte this early makes all of a text binary, and a later one the rest.
+/// One thread's job in a large file. It stays in the cache until its lines are printed.
+const CHUNK_BYTES: usize = 512 << 10;
+/// As in grep, a zero byte this early makes all of a text binary, and a later one only the rest.
 const OPENING_BYTES: usize = 96 << 10;
-/// A pipe must hold a line, and the context before it, in memory.
+/// The limit on a line and the context before it, which a pipe must hold in memory.
 const MAX_HELD_BYTES: usize = 256 << 20;
 
-/// With no `sink`, the lines are only counted.
-pub fn search(
+/// Searches one text. With no `sink`, the lines are only counted.
+pub fn search<'s>(
     text: Opened,
     set: &CharacterSet,
     options: LineOptions,
-    sink: Option<&mut dyn LineSink>,
+    sink: Option<&'s mut (dyn LineSink + 's)>,
 ) -> Result<Totals> {
-    let mut selection = Selection::new(options, sink.map(|sink| -> &mut dyn LineSink { sink }));
-    match text {
-        Opened::Whole { bytes, .. } => {
-            search_whole(&bytes, set, options, &mut selection)?;
-            bytes.verify()?;
-        }
-        other => search_stream(&mut other.into_stream()?, set, options, &mut selection)?,
+    let mut selection = Selection::new(options, sink);
+    if let Opened::Whole { bytes, .. } = text {
+        // A search that may stop early would waste the work of other threads.
+        let chunks = bytes.len().div_ceil(CHUNK_BYTES);
+        let threads = if options.limit.is_some() { 1 } else { ordered::threads_for(chunks) };
+        search_whole(&bytes, set, Sharing { chunk_bytes: CHUNK_BYTES, threads }, &mut selection)?;
+        bytes.verify()?;
+    } else {
+        search_stream(&mut text.into_stream()?, set, options.before, &mut selection)?;
     }
-    Ok(selection.totals)
+    Ok(selection.totals())
 }
 
+/// How a text in memory is shared among threads.
+#[derive(Clone, Copy)]
+pub(super) struct Sharing {
+    pub chunk_bytes: usize,
+    pub threads: usize,
+}
+
+/// The lines in a range that have a member of the set, each with its line feed.
 fn matching_lines<'a>(
     set: &'a CharacterSet,
     text: &'a [u8],
     range: Range<usize>,
 ) -> impl Iterator<Item = Range<usize>> + 'a {
-    let (text, mut next) = (&text[..range.end], range.start);
+    let text = &text[..range.end];
+    let mut next = range.start;
     std::iter::from_fn(move || {
-        let found = next + set.find(&text[next..])?;
-        let start = memrchr(b'\n', &text[next..found]).map_or(next, |end| next + end + 1);
-        next = memchr(b'\n', &text[found..]).map_or(text.len(), |end| found + end + 1);
+        let member = next + set.find(&text[next..])?;
+        let start = memrchr(b'\n', &text[next..member]).map_or(next, |place| next + place + 1);
+        next = memchr(b'\n', &text[member..]).map_or(text.len(), |place| member + place + 1);
         Some(start..next)
     })
 }
 
+/// Judges from the start of a text whether it is binary, or in another encoding.
 fn examine_opening(window: Window<'_>, selection: &mut Selection<'_>) -> Result<()> {
     let opening = &window.bytes[..window.bytes.len().min(OPENING_BYTES)];
-    selection.look_through(window, opening.len());
+    selection.check_for_binary(window, opening.len());
+
     // Nothing would be found in another encoding, and that would pass for an answer.
     let is_foreign =
         Census::is_other_encoding(opening) && Census::of(opening).invalid_bytes() >= TELLING_INVALID_BYTES;
@@ -60,69 +76,87 @@ fn examine_opening(window: Window<'_>, selection: &mut Selection<'_>) -> Result<
     Ok(())
 }
 
-fn search_whole(
+pub(super) fn search_whole(
     text: &[u8],
     set: &CharacterSet,
-    options: LineOptions,
+    sharing: Sharing,
     selection: &mut Selection<'_>,
 ) -> Result<()> {
-    let (window, chunks) = (Window { bytes: text, start: 0 }, text.len().div_ceil(CHUNK_BYTES));
+    let window = Window { bytes: text, start: 0 };
     examine_opening(window, selection)?;
-    let threads = if options.limit.is_some() { 1 } else { ordered::threads_for(chunks) };
-    if threads == 1 {
-        return selection.take(window, 0..text.len(), matching_lines(set, text, 0..text.len())).map(drop);
+    if sharing.threads == 1 {
+        selection.take(window, 0..text.len(), matching_lines(set, text, 0..text.len()))?;
+    } else {
+        let find = |chunk| {
+            let range = lines_of_chunk(window, chunk, sharing.chunk_bytes);
+            let matching: Vec<_> = matching_lines(set, text, range.clone()).collect();
+            (range, matching)
+        };
+        let take = |_chunk, (range, matching)| selection.take(window, range, matching);
+        ordered::run(text.len().div_ceil(sharing.chunk_bytes), sharing.threads, || find, take)?;
     }
-    // A chunk has the lines that start in it, so inside a long line it has none.
-    let lines_of = |chunk: usize| {
-        let [from, to] = [chunk, chunk + 1].map(|chunk| text.len().min(chunk * CHUNK_BYTES));
-        let first =
-            if from == 0 { Some(0) } else { memchr(b'\n', &text[from - 1..to - 1]).map(|end| from + end) };
-        first.map_or(0..0, |first| first..window.line_from(to - 1).end)
-    };
-    let find = |chunk| (lines_of(chunk), matching_lines(set, text, lines_of(chunk)).collect::<Vec<_>>());
-    ordered::run(chunks, threads, || find, |_, (range, lines)| selection.take(window, range, lines)).map(drop)
+    Ok(())
 }
 
+/// A chunk has the lines that start in it, so inside a very long line it has none.
+fn lines_of_chunk(window: Window<'_>, chunk: usize, chunk_bytes: usize) -> Range<usize> {
+    let start = chunk * chunk_bytes;
+    let end = window.bytes.len().min(start + chunk_bytes);
+    let mut first_line = 0;
+    if start > 0 {
+        let Some(line_feed) = memchr(b'\n', &window.bytes[start - 1..end - 1]) else { return 0..0 };
+        first_line = start + line_feed;
+    }
+    first_line..window.line_from(end - 1).end
+}
+
+/// Searches lines as they arrive, keeping only the last `context_lines` of those that are done.
 fn search_stream(
     stream: &mut dyn Read,
     set: &CharacterSet,
-    options: LineOptions,
+    context_lines: u64,
     selection: &mut Selection<'_>,
 ) -> Result<()> {
-    // The buffer starts with the lines that may yet be context, and `done` is where those end.
-    let (mut buffer, mut start, mut done, mut held) = (Vec::new(), 0, 0, 0);
+    let mut buffer = Vec::new();
+    let mut buffer_offset = 0;
+    // The buffer starts with lines that have been searched, but may yet be context. They end here.
+    let mut searched = 0;
+    let mut kept_last_time = 0;
     loop {
         selection.flush()?;
-        let count = read_some(stream, &mut buffer)?;
-        let (new, whole) = (buffer.len() - count, Window { bytes: &buffer, start });
-        if start == 0 && done == 0 && new < OPENING_BYTES {
-            examine_opening(whole, selection)?;
+        let old_length = buffer.len();
+        let has_ended = read_some(stream, &mut buffer)? == 0;
+        let is_first_line = buffer_offset == 0 && searched == 0;
+        if is_first_line && old_length < OPENING_BYTES {
+            examine_opening(Window { bytes: &buffer, start: 0 }, selection)?;
         }
-        let end = if count == 0 {
-            Some(buffer.len())
-        } else {
-            memrchr(b'\n', &buffer[new..]).map(|end| new + end + 1)
-        };
         ensure!(
             buffer.len() <= MAX_HELD_BYTES,
             "a line and its context are over the limit of {} MiB for a pipe",
             MAX_HELD_BYTES >> 20
         );
-        let Some(end) = end else { continue };
-        let window = Window { bytes: &buffer[..end], start };
-        if selection.take(window, done..end, matching_lines(set, &buffer, done..end))? == Flow::Stop
-            || count == 0
-        {
+
+        let end = match memrchr(b'\n', &buffer[old_length..]) {
+            Some(line_feed) => old_length + line_feed + 1,
+            None if has_ended => buffer.len(),
+            None => continue,
+        };
+        let window = Window { bytes: &buffer[..end], start: buffer_offset };
+        let flow = selection.take(window, searched..end, matching_lines(set, &buffer, searched..end))?;
+        if flow == Flow::Stop || has_ended {
             return Ok(());
         }
-        selection.look_through(window, end);
-        done = end;
+        selection.check_for_binary(window, end);
+        searched = end;
+
         // With much context, finding where it starts is worth doing only once the buffer has doubled.
-        if done >= 2 * held {
-            let kept = window.back_from(end, options.before, 0);
-            selection.count_to(window, kept);
-            buffer.drain(..kept);
-            (start, done, held) = (start + kept as u64, end - kept, end - kept);
+        if searched >= 2 * kept_last_time {
+            let dropped = window.back_from(end, context_lines, 0);
+            selection.count_lines(window, dropped);
+            buffer.drain(..dropped);
+            buffer_offset += dropped as u64;
+            searched -= dropped;
+            kept_last_time = searched;
         }
     }
 }

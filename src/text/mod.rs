@@ -1,17 +1,21 @@
 //! `-t`: finds the lines of running text that have one of some characters.
 //!
-//! The characters are a [`CharacterSet`], which `x86` can look for with vector instructions. `blocks`
-//! takes a text in blocks of whole lines and finds the lines that match, on several threads if it is
-//! large. The `selection` applies grep's rules to those, and gives each line to a [`LineSink`].
+//! The characters are a [`CharacterSet`], which is a `bitmap` that `x86` can look for with vector
+//! instructions. `blocks` takes a text a `window` of whole lines at a time and finds the lines that
+//! match, on several threads if it is large. The `selection` applies grep's rules to those, and
+//! gives each line to a [`LineSink`].
 
+mod bitmap;
 mod blocks;
+mod line;
 mod selection;
 mod set;
+mod window;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
 pub use blocks::search;
-pub use selection::{Line, LineOptions, LineSink, Totals};
+pub use line::{BinaryFiles, Line, LineOptions, LineSink, Totals};
 pub use set::CharacterSet;
 
 #[cfg(test)]

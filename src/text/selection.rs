@@ -3,98 +3,28 @@
 use std::ops::Range;
 
 use anyhow::Result;
-use memchr::{memchr, memchr_iter, memrchr};
+use memchr::{memchr, memchr_iter};
 
+use super::line::{BinaryFiles, Line, LineOptions, LineSink, Totals};
+use super::window::Window;
 use crate::ordered::Flow;
 
-#[derive(Clone, Copy, Debug, Default)]
-pub struct LineOptions {
-    pub invert: bool,
-    pub limit: Option<u64>,
-    pub before: u64,
-    pub after: u64,
-}
-
-pub struct Line<'a> {
-    /// Without its line break.
-    pub text: &'a [u8],
-    /// It is right only if the sink wants numbers.
-    pub number: u64,
-    /// Otherwise it is context.
-    pub is_selected: bool,
-    /// It doesn't directly follow the last line that was given.
-    pub starts_group: bool,
-}
-
-pub trait LineSink {
-    fn line(&mut self, line: &Line<'_>) -> Result<()>;
-
-    fn wants_numbers(&self) -> bool {
-        false
-    }
-
-    /// Whether it would print the lines of a binary file, and so must not get them.
-    fn shuns_binary(&self) -> bool {
-        false
-    }
-
-    /// The search is about to wait for more text.
-    fn flush(&mut self) -> Result<()> {
-        Ok(())
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Totals {
-    pub selected: u64,
-    /// A selected line was held back because the text is binary.
-    pub has_binary_match: bool,
-    /// Where the last selected line ends.
-    pub end: u64,
-}
-
-/// Some whole lines, and where they start in the text.
-#[derive(Clone, Copy)]
-pub struct Window<'a> {
-    pub bytes: &'a [u8],
-    pub start: u64,
-}
-
-impl Window<'_> {
-    fn place(self, offset: u64) -> usize {
-        offset.saturating_sub(self.start) as usize
-    }
-
-    /// With its line break.
-    pub fn line_from(self, start: usize) -> Range<usize> {
-        start..memchr(b'\n', &self.bytes[start..]).map_or(self.bytes.len(), |end| start + end + 1)
-    }
-
-    /// Where the line starts that is so many before the one at `start`, but not before `floor`.
-    pub fn back_from(self, mut start: usize, lines: u64, floor: usize) -> usize {
-        for _ in 0..lines {
-            if start <= floor {
-                break;
-            }
-            start = memrchr(b'\n', &self.bytes[floor..start - 1]).map_or(floor, |end| floor + end + 1);
-        }
-        start
-    }
-}
-
-/// Offsets that are kept between windows count from the start of the text.
+/// The state of one text's search, which lasts from each window of it to the next.
 pub struct Selection<'s> {
     options: LineOptions,
-    /// With none, lines are only counted.
+    /// With no sink, lines are only counted.
     sink: Option<&'s mut dyn LineSink>,
-    pub totals: Totals,
-    /// Where the last line that was given ends.
-    given: Option<u64>,
+    totals: Totals,
+    /// The offset at which the last line that was given ends.
+    given_until: Option<u64>,
+    /// How many more lines are due as context after the last selected one.
     owed_context: u64,
-    /// An offset, and how many lines end before it.
-    counted: (u64, u64),
-    /// How far there is known to be no zero byte, or `None` once one is found.
-    textual: Option<u64>,
+    /// Line feeds have been counted up to this offset.
+    counted_until: u64,
+    line_feeds: u64,
+    /// There is no zero byte before this offset.
+    checked_until: u64,
+    is_binary: bool,
 }
 
 impl<'s> Selection<'s> {
@@ -103,38 +33,49 @@ impl<'s> Selection<'s> {
             options,
             sink,
             totals: Totals::default(),
-            given: None,
+            given_until: None,
             owed_context: 0,
-            counted: (0, 0),
-            textual: Some(0),
+            counted_until: 0,
+            line_feeds: 0,
+            checked_until: 0,
+            is_binary: false,
         }
     }
 
+    pub fn totals(&self) -> Totals {
+        if self.is_skipped() { Totals::default() } else { self.totals }
+    }
+
     pub fn flush(&mut self) -> Result<()> {
-        self.sink.as_mut().map_or(Ok(()), |sink| sink.flush())
+        match &mut self.sink {
+            Some(sink) => sink.flush(),
+            None => Ok(()),
+        }
+    }
+
+    fn is_skipped(&self) -> bool {
+        self.is_binary && self.options.binary_files == BinaryFiles::Skip
     }
 
     fn has_enough(&self) -> bool {
-        self.options.limit.is_some_and(|limit| self.totals.selected >= limit) || self.totals.has_binary_match
+        let is_at_limit = self.options.limit.is_some_and(|limit| self.totals.selected >= limit);
+        is_at_limit || self.totals.has_binary_match || self.is_skipped()
     }
 
-    /// Takes the lines in `range`, of which these match.
+    /// Takes the lines in `range`. Those in `matching` have a character of the set.
     pub fn take(
         &mut self,
         window: Window<'_>,
         range: Range<usize>,
         matching: impl IntoIterator<Item = Range<usize>>,
     ) -> Result<Flow> {
-        let (mut matching, mut next) = (matching.into_iter(), range.start);
+        let mut matching = matching.into_iter();
+        let mut next = range.start;
         while !self.has_enough() {
             let line = matching.next();
-            while self.options.invert
-                && next < line.as_ref().map_or(range.end, |line| line.start)
-                && !self.has_enough()
-            {
-                let other = window.line_from(next);
-                next = other.end;
-                self.select(window, other)?;
+            if self.options.invert {
+                let until = line.as_ref().map_or(range.end, |line| line.start);
+                self.select_all(window, next..until)?;
             }
             let Some(line) = line else { break };
             next = line.end;
@@ -143,72 +84,100 @@ impl<'s> Selection<'s> {
             }
         }
         self.give_owed_context(window, range.end)?;
-        Ok(if self.has_enough() && self.owed_context == 0 { Flow::Stop } else { Flow::Continue })
+        // A zero byte after the last match also makes a text one to skip.
+        if self.options.binary_files == BinaryFiles::Skip && !self.has_enough() {
+            self.check_for_binary(window, range.end);
+        }
+
+        let is_done = self.has_enough() && self.owed_context == 0;
+        Ok(if is_done { Flow::Stop } else { Flow::Continue })
     }
 
-    /// Takes note of what is before `end`, which may then be dropped.
-    pub fn look_through(&mut self, window: Window<'_>, end: usize) {
-        if let Some(textual) =
-            self.textual.filter(|_| self.sink.as_ref().is_some_and(|sink| sink.shuns_binary()))
-        {
-            let unseen = &window.bytes[window.place(textual).min(end)..end];
-            self.textual = memchr(0, unseen).is_none().then_some(textual.max(window.start + end as u64));
+    /// Looks for a zero byte before the place `end`. A stream calls this before it drops those bytes.
+    #[inline]
+    pub fn check_for_binary(&mut self, window: Window<'_>, end: usize) {
+        if self.options.binary_files == BinaryFiles::AsText || self.is_binary {
+            return;
+        }
+        let start = window.place_of(self.checked_until);
+        if start < end {
+            self.is_binary = memchr(0, &window.bytes[start..end]).is_some();
+            self.checked_until = window.offset_of(end);
         }
     }
 
-    /// Returns how many lines end before `end`.
-    pub fn count_to(&mut self, window: Window<'_>, end: usize) -> u64 {
-        if self.sink.as_ref().is_some_and(|sink| sink.wants_numbers()) && window.place(self.counted.0) < end {
-            let lines = memchr_iter(b'\n', &window.bytes[window.place(self.counted.0)..end]).count();
-            self.counted = (window.start + end as u64, self.counted.1 + lines as u64);
+    /// Counts the line feeds before the place `end`, if the sink wants numbers. A stream calls this
+    /// before it drops those bytes.
+    pub fn count_lines(&mut self, window: Window<'_>, end: usize) {
+        let wants_numbers = self.sink.as_ref().is_some_and(|sink| sink.wants_numbers());
+        let start = window.place_of(self.counted_until);
+        if wants_numbers && start < end {
+            self.line_feeds += memchr_iter(b'\n', &window.bytes[start..end]).count() as u64;
+            self.counted_until = window.offset_of(end);
         }
-        self.counted.1
+    }
+
+    /// Selects each line in a range, up to the limit.
+    fn select_all(&mut self, window: Window<'_>, range: Range<usize>) -> Result<()> {
+        let mut next = range.start;
+        while next < range.end && !self.has_enough() {
+            let line = window.line_from(next);
+            next = line.end;
+            self.select(window, line)?;
+        }
+        Ok(())
     }
 
     #[inline]
     fn select(&mut self, window: Window<'_>, line: Range<usize>) -> Result<()> {
-        (self.totals.selected, self.totals.end) = (self.totals.selected + 1, window.start + line.end as u64);
+        self.totals.selected += 1;
+        self.totals.end = window.offset_of(line.end);
+        self.give_owed_context(window, line.start)?;
+
+        self.check_for_binary(window, line.end);
+        if self.is_binary {
+            self.totals.has_binary_match = true;
+            self.owed_context = 0;
+            return Ok(());
+        }
         if self.sink.is_none() {
             return Ok(());
         }
-        self.give_owed_context(window, line.start)?;
-        self.look_through(window, line.end);
-        if self.textual.is_none() {
-            (self.totals.has_binary_match, self.owed_context) = (true, 0);
-            return Ok(());
-        }
-        let mut next =
-            window.back_from(line.start, self.options.before, window.place(self.given.unwrap_or(0)));
+
+        let first_ungiven = window.place_of(self.given_until.unwrap_or(0));
+        let mut next = window.back_from(line.start, self.options.before, first_ungiven);
         while next < line.start {
-            next = self.give(window, window.line_from(next), false)?;
+            let context = window.line_from(next);
+            next = context.end;
+            self.give(window, context, false)?;
         }
         self.owed_context = self.options.after;
-        self.give(window, line, true).map(drop)
+        self.give(window, line, true)
     }
 
+    /// Gives the context that is due after the last selected line, as far as the place `end`.
+    #[inline]
     fn give_owed_context(&mut self, window: Window<'_>, end: usize) -> Result<()> {
-        while let Some(next) =
-            self.given.map(|given| window.place(given)).filter(|&next| self.owed_context > 0 && next < end)
-        {
+        while self.owed_context > 0 {
+            let next = window.place_of(self.given_until.unwrap_or(0));
+            if next >= end {
+                break;
+            }
             self.owed_context -= 1;
             self.give(window, window.line_from(next), false)?;
         }
         Ok(())
     }
 
-    /// Returns where the line ends.
-    fn give(&mut self, window: Window<'_>, line: Range<usize>, is_selected: bool) -> Result<usize> {
-        let (text, number) = (&window.bytes[line.clone()], self.count_to(window, line.start) + 1);
-        let starts_group =
-            self.given.replace(window.start + line.end as u64) != Some(window.start + line.start as u64);
-        if let Some(sink) = &mut self.sink {
-            sink.line(&Line {
-                text: text.strip_suffix(b"\n").unwrap_or(text),
-                number,
-                is_selected,
-                starts_group,
-            })?;
-        }
-        Ok(line.end)
+    fn give(&mut self, window: Window<'_>, line: Range<usize>, is_selected: bool) -> Result<()> {
+        self.count_lines(window, line.start);
+        let offset = window.offset_of(line.start);
+        let starts_group = self.given_until != Some(offset);
+        self.given_until = Some(window.offset_of(line.end));
+
+        let Some(sink) = &mut self.sink else { return Ok(()) };
+        let text = &window.bytes[line];
+        let text = text.strip_suffix(b"\n").unwrap_or(text);
+        sink.line(&Line { text, number: self.line_feeds + 1, offset, is_selected, starts_group })
     }
 }

@@ -1,11 +1,13 @@
-use std::io::Read;
+use std::io::{Cursor, Read};
 
 use anyhow::Result;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{CharacterSet, Line, LineOptions, LineSink, search};
+use super::blocks::{Sharing, search_whole};
+use super::selection::Selection;
+use super::{BinaryFiles, CharacterSet, Line, LineOptions, LineSink, search};
 use crate::dict::{Bytes, Opened};
 use crate::testing::seeded;
 
@@ -36,9 +38,20 @@ fn first_member(text: &[u8]) -> Option<usize> {
     })
 }
 
-impl LineSink for Vec<(u64, bool, bool, Vec<u8>)> {
+/// A line as the sink was given it.
+#[derive(Debug, PartialEq)]
+struct Given {
+    text: Vec<u8>,
+    number: u64,
+    offset: u64,
+    is_selected: bool,
+    starts_group: bool,
+}
+
+impl LineSink for Vec<Given> {
     fn line(&mut self, line: &Line<'_>) -> Result<()> {
-        self.push((line.number, line.is_selected, line.starts_group, line.text.into()));
+        let Line { text, number, offset, is_selected, starts_group } = *line;
+        self.push(Given { text: text.into(), number, offset, is_selected, starts_group });
         Ok(())
     }
 
@@ -47,13 +60,52 @@ impl LineSink for Vec<(u64, bool, bool, Vec<u8>)> {
     }
 }
 
-/// Gives so many bytes a read.
-struct Trickle(std::io::Cursor<Vec<u8>>, usize);
+/// A stream that gives only a few bytes at each read.
+struct Trickle {
+    text: Cursor<Vec<u8>>,
+    step: usize,
+}
 
 impl Read for Trickle {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        self.0.read(&mut buffer[..self.1])
+        self.text.read(&mut buffer[..self.step])
     }
+}
+
+/// What a search should give, worked out a line at a time.
+fn plain_reading(text: &[u8], options: LineOptions) -> Vec<Given> {
+    let lines: Vec<&[u8]> = text.strip_suffix(b"\n").unwrap_or(text).split(|&byte| byte == b'\n').collect();
+    let is_selected =
+        |place: usize| lines.get(place).is_some_and(|line| first_member(line).is_some() != options.invert);
+    let is_given = |place: usize| {
+        (place.saturating_sub(options.after as usize)..=place + options.before as usize).any(is_selected)
+    };
+
+    let mut given = Vec::new();
+    let mut offset = 0;
+    for (place, line) in lines.iter().enumerate() {
+        if is_given(place) {
+            given.push(Given {
+                text: line.to_vec(),
+                number: place as u64 + 1,
+                offset,
+                is_selected: is_selected(place),
+                starts_group: place == 0 || !is_given(place - 1),
+            });
+        }
+        offset += line.len() as u64 + 1;
+    }
+    given
+}
+
+fn searched(text: Opened, options: LineOptions) -> Vec<Given> {
+    let mut given = Vec::new();
+    search(text, &CharacterSet::new(MEMBERS), options, Some(&mut given)).unwrap();
+    given
+}
+
+fn whole(text: &[u8]) -> Opened {
+    Opened::Whole { bytes: Bytes::Owned(text.to_vec()), stamp: None }
 }
 
 proptest! {
@@ -61,9 +113,7 @@ proptest! {
 
     #[test]
     fn the_first_member_is_found_with_and_without_vectors(text in texts()) {
-        let mut set = CharacterSet::new(MEMBERS);
-        for uses_vectors in [set.uses_vectors, false] {
-            set.uses_vectors = uses_vectors;
+        for set in [CharacterSet::new(MEMBERS), CharacterSet::new(MEMBERS).without_vectors()] {
             for start in (0..text.len()).step_by(7) {
                 prop_assert_eq!(set.find(&text[start..]), first_member(&text[start..]));
             }
@@ -72,19 +122,32 @@ proptest! {
 
     #[test]
     fn threads_and_short_reads_give_the_lines_that_a_plain_reading_does(
-        text in texts(), invert: bool, before in 0..3usize, after in 0..3usize, step in 1..90usize,
+        text in texts(), invert: bool, before in 0..3u64, after in 0..3u64, step in 1..90usize,
     ) {
-        let lines: Vec<&[u8]> = text.strip_suffix(b"\n").unwrap_or(&text).split(|&byte| byte == b'\n').collect();
-        let is_selected = |place: usize| lines.get(place).is_some_and(|line| first_member(line).is_some() != invert);
-        let is_given = |place: usize| (place.saturating_sub(after)..=place + before).any(is_selected);
-        let given = (0..lines.len()).filter(|&place| is_given(place));
-        let expected: Vec<_> = given.map(|place| (place as u64 + 1, is_selected(place), place == 0 || !is_given(place - 1), lines[place].to_vec())).collect();
-        let options = LineOptions { invert, limit: None, before: before as u64, after: after as u64 };
-        let stream = Opened::Stream(Box::new(Trickle(std::io::Cursor::new(text.clone()), step)));
-        for source in [Opened::Whole { bytes: Bytes::Owned(text.clone()), stamp: None }, stream] {
-            let mut found = Vec::new();
-            search(source, &CharacterSet::new(MEMBERS), options, Some(&mut found)).unwrap();
-            prop_assert_eq!(&found, &expected);
-        }
+        let options = LineOptions { invert, limit: None, before, after, binary_files: BinaryFiles::Report };
+        let expected = plain_reading(&text, options);
+        prop_assert_eq!(&searched(whole(&text), options), &expected);
+
+        let trickle = Trickle { text: Cursor::new(text.clone()), step };
+        prop_assert_eq!(&searched(Opened::Stream(Box::new(trickle)), options), &expected);
+
+        let mut given = Vec::new();
+        let mut selection = Selection::new(options, Some(&mut given));
+        let sharing = Sharing { chunk_bytes: 64, threads: 3 };
+        search_whole(&text, &CharacterSet::new(MEMBERS), sharing, &mut selection).unwrap();
+        prop_assert_eq!(&given, &expected);
     }
+}
+
+#[test]
+fn a_text_of_many_real_chunks_gives_the_lines_that_a_plain_reading_does() {
+    let lines = ["明天见，今天不见。\n", "some words\n", "一二三四五六七八九十\n", "我想你\n"];
+    let text: String =
+        (0..150_000).map(|number| lines[number * number % 7 % 4]).collect::<String>() + lines[3];
+    let text = text.repeat(2).replacen("words", "𠮷", 40_000);
+    let options =
+        LineOptions { invert: false, limit: None, before: 1, after: 0, binary_files: BinaryFiles::Report };
+    let expected = plain_reading(text.as_bytes(), options);
+    assert!(text.len() > 4 << 20 && expected.len() > 40_000);
+    assert!(searched(whole(text.as_bytes()), options) == expected);
 }

@@ -1,4 +1,8 @@
 //! Passes over text with AVX2, sixteen three-byte characters at a time.
+//!
+//! Chinese and Japanese are mostly long runs of such characters. So a step takes the next 48 bytes
+//! to be sixteen of them, decodes all at once, and looks their bits up with one gather for each eight.
+//! Where the guess proves wrong, the step ends early.
 
 use std::arch::x86_64::{
     __m256i, _mm256_and_si256, _mm256_andnot_si256, _mm256_castsi256_ps, _mm256_cmpeq_epi32,
@@ -7,18 +11,27 @@ use std::arch::x86_64::{
     _mm256_setr_epi8, _mm256_shuffle_epi8, _mm256_sllv_epi32, _mm256_srli_epi32,
 };
 
-use super::set::CharacterSet;
+use super::bitmap::{Bitmap, FIRST_PLANE_WORDS, Step};
 
-/// A step reads so many bytes, of which it decodes 48.
-const WINDOW: usize = 52;
-const LANES: u32 = 16;
+const CHAR_BYTES: usize = 3;
+const CHARS_PER_STEP: u32 = 16;
+/// A step decodes 48 bytes, but its last load reads four more.
+const BYTES_READ_PER_STEP: usize = 52;
 
-/// Takes the first 24 bytes as eight characters. Returns a bit for each that has the shape of one,
-/// and a bit for each that would then be a member.
+/// A bit for each of eight supposed characters, with the first one's lowest.
+struct Lanes {
+    /// The three bytes are really one character.
+    well_formed: u32,
+    /// The character would be a member.
+    members: u32,
+}
+
+/// Takes the first 24 bytes as eight characters.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn test_eight(bits: &[u32; 0x1_0000 / 32], bytes: &[u8; 28]) -> (u32, u32) {
-    let signs = |lanes: __m256i| _mm256_movemask_ps(_mm256_castsi256_ps(lanes)) as u32;
+fn test_eight(bits: &[u32; FIRST_PLANE_WORDS], bytes: &[u8; 28]) -> Lanes {
+    let top_bits = |lanes: __m256i| _mm256_movemask_ps(_mm256_castsi256_ps(lanes)) as u32;
+
     // SAFETY: each half reads 16 of the 28 bytes, from offsets 0 and 12.
     let halves = unsafe { _mm256_loadu2_m128i(bytes[12..].as_ptr().cast(), bytes.as_ptr().cast()) };
     #[rustfmt::skip]
@@ -26,51 +39,71 @@ fn test_eight(bits: &[u32; 0x1_0000 / 32], bytes: &[u8; 28]) -> (u32, u32) {
         2, 1, 0, -1, 5, 4, 3, -1, 8, 7, 6, -1, 11, 10, 9, -1,
         2, 1, 0, -1, 5, 4, 3, -1, 8, 7, 6, -1, 11, 10, 9, -1,
     );
-    let (lanes, markers) = (_mm256_shuffle_epi8(halves, last_byte_lowest), _mm256_set1_epi32(0xF0_C0C0));
-    let is_shaped = _mm256_cmpeq_epi32(_mm256_and_si256(lanes, markers), _mm256_set1_epi32(0xE0_8080));
-    // The three bytes are worth 1, 64 and 4096.
-    let pairs = _mm256_maddubs_epi16(_mm256_andnot_si256(markers, lanes), _mm256_set1_epi32(0x0001_4001));
+    let lanes = _mm256_shuffle_epi8(halves, last_byte_lowest);
+
+    // UTF-8 marks the three bytes as 1110xxxx 10xxxxxx 10xxxxxx.
+    let markers = _mm256_set1_epi32(0xF0_C0C0);
+    let is_well_formed = _mm256_cmpeq_epi32(_mm256_and_si256(lanes, markers), _mm256_set1_epi32(0xE0_8080));
+
+    // Without their markers the three bytes are worth 1, 64 and 4096, which two multiplications add up.
+    let payloads = _mm256_andnot_si256(markers, lanes);
+    let pairs = _mm256_maddubs_epi16(payloads, _mm256_set1_epi32(0x0001_4001));
     let codes = _mm256_madd_epi16(pairs, _mm256_set1_epi32(0x1000_0001));
+
     // SAFETY: with the markers cleared a code has 16 bits, so its word is within `bits`.
     let words = unsafe { _mm256_i32gather_epi32::<4>(bits.as_ptr().cast(), _mm256_srli_epi32::<5>(codes)) };
-    (signs(is_shaped), signs(_mm256_sllv_epi32(words, _mm256_andnot_si256(codes, _mm256_set1_epi32(31)))))
+    let shifts_to_top = _mm256_andnot_si256(codes, _mm256_set1_epi32(31));
+    Lanes {
+        well_formed: top_bits(is_well_formed),
+        members: top_bits(_mm256_sllv_epi32(words, shifts_to_top)),
+    }
 }
 
-/// How many of 32 bytes come before one that could start a member.
+/// How many of 32 bytes come before one that could start a member, which is one from 0xE0 up.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn count_others(bytes: &[u8; 32]) -> usize {
     // SAFETY: it reads just these 32 bytes.
     let bytes = unsafe { _mm256_loadu_si256(bytes.as_ptr().cast()) };
+    // The comparison is signed, so ASCII passes it too. Only the others have their top bit set.
     let leads = _mm256_and_si256(bytes, _mm256_cmpgt_epi8(bytes, _mm256_set1_epi8(0xDF_u8 as i8)));
     _mm256_movemask_epi8(leads).trailing_zeros() as usize
 }
 
 /// Returns where the first member starts, or else where too little is left for a step.
 #[target_feature(enable = "avx2")]
-pub fn skip(set: &CharacterSet, text: &[u8]) -> usize {
-    let (Some(bits), mut at) = (set.bits.first_chunk(), 0) else { return 0 };
-    while let Some(window) = text[at..].first_chunk::<WINDOW>() {
-        let (Some(first), Some(second)) = (window.first_chunk(), window.last_chunk()) else { break };
-        let (first, second) = (test_eight(bits, first), test_eight(bits, second));
-        let (shaped, members) = (first.0 | second.0 << 8, first.1 | second.1 << 8);
-        let passed = (members | !shaped).trailing_zeros();
-        // Not adding `passed` here lets the next step start before this one is done.
-        if passed == LANES {
-            at += 3 * LANES as usize;
+pub fn skip(bitmap: &Bitmap, text: &[u8]) -> usize {
+    let bits = bitmap.first_plane();
+    let mut place = 0;
+    while let Some(bytes) = text[place..].first_chunk::<BYTES_READ_PER_STEP>() {
+        let (Some(first_half), Some(second_half)) = (bytes.first_chunk(), bytes.last_chunk()) else { break };
+        let first = test_eight(bits, first_half);
+        let second = test_eight(bits, second_half);
+        let well_formed = first.well_formed | second.well_formed << 8;
+        let members = first.members | second.members << 8;
+
+        let passed = (members | !well_formed).trailing_zeros();
+        // Adding a constant, and not `passed`, lets the CPU start the next step before this one is done.
+        if passed == CHARS_PER_STEP {
+            place += CHAR_BYTES * CHARS_PER_STEP as usize;
             continue;
         }
-        at += 3 * passed as usize;
-        if shaped >> passed & 1 != 0 {
+        place += CHAR_BYTES * passed as usize;
+        let is_at_member = well_formed >> passed & 1 != 0;
+        if is_at_member {
             break;
         }
-        match text[at..].first_chunk().map(|bytes| count_others(bytes)) {
-            Some(others @ 1..) => at += others,
-            _ => match set.step(&text[at..]) {
-                Ok(_) => break,
-                Err(length) => at += length,
-            },
+
+        // The run has ended at ASCII, at a character of some other length, or at an invalid byte.
+        let others = text[place..].first_chunk().map_or(0, |bytes| count_others(bytes));
+        if others > 0 {
+            place += others;
+            continue;
+        }
+        match bitmap.step(&text[place..]) {
+            Step::Member(_) => break,
+            Step::Other(length) => place += length,
         }
     }
-    at
+    place
 }

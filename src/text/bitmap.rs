@@ -1,0 +1,68 @@
+//! A bit for each code point, and the test of UTF-8 against it, a character at a time.
+
+const WORD_BITS: usize = u32::BITS as usize;
+/// The words for the Basic Multilingual Plane, which are always there.
+pub const FIRST_PLANE_WORDS: usize = 0x1_0000 / WORD_BITS;
+
+/// What is at the start of some bytes.
+pub enum Step {
+    /// A member, with this code point.
+    Member(u32),
+    /// Something else, which takes so many bytes.
+    Other(usize),
+}
+
+/// Only characters of three or four bytes can be members, which spares the test of all others.
+pub struct Bitmap {
+    words: Vec<u32>,
+}
+
+impl Bitmap {
+    pub fn new() -> Bitmap {
+        Bitmap { words: vec![0; FIRST_PLANE_WORDS] }
+    }
+
+    pub fn insert(&mut self, c: char) {
+        let word = c as usize / WORD_BITS;
+        if word >= self.words.len() {
+            self.words.resize(word + 1, 0);
+        }
+        self.words[word] |= 1 << (c as usize % WORD_BITS);
+    }
+
+    #[inline(always)]
+    pub fn has(&self, code: u32) -> bool {
+        let code = code as usize;
+        self.words.get(code / WORD_BITS).is_some_and(|word| word >> (code % WORD_BITS) & 1 != 0)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    pub fn first_plane(&self) -> &[u32; FIRST_PLANE_WORDS] {
+        self.words.first_chunk().expect("the words never shrink")
+    }
+
+    /// Decodes the first character. Invalid bytes and short characters are passed a byte at a time.
+    #[inline(always)]
+    pub fn step(&self, bytes: &[u8]) -> Step {
+        let payload = |byte: u8| u32::from(byte & 0x3F);
+        match *bytes {
+            [lead @ 0xE0..=0xEF, second @ 0x80..=0xBF, third @ 0x80..=0xBF, ..] => {
+                let code = u32::from(lead & 0x0F) << 12 | payload(second) << 6 | payload(third);
+                self.classify(code, 3)
+            }
+            // This would be an overlong form of a character of the first plane.
+            [0xF0, ..=0x8F, ..] => Step::Other(1),
+            [lead @ 0xF0..=0xF4, second @ 0x80..=0xBF, third @ 0x80..=0xBF, fourth @ 0x80..=0xBF, ..] => {
+                let high = u32::from(lead & 0x07) << 18 | payload(second) << 12;
+                self.classify(high | payload(third) << 6 | payload(fourth), 4)
+            }
+            _ => Step::Other(1),
+        }
+    }
+
+    #[inline(always)]
+    fn classify(&self, code: u32, length: usize) -> Step {
+        if self.has(code) { Step::Member(code) } else { Step::Other(length) }
+    }
+}
