@@ -1,4 +1,6 @@
-//! Every option, defined once.
+//! Every option, defined once: its names, its value and its line of help.
+//!
+//! `usage_table` says which modes and shapes of output each one serves.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flag {
@@ -10,6 +12,12 @@ pub enum Flag {
     After,
     Before,
     Context,
+    GroupSeparator,
+    NoGroupSeparator,
+    ByteOffset,
+    Column,
+    BinaryAsText,
+    BinaryFiles,
     Zero,
     Label,
     Include,
@@ -23,7 +31,7 @@ pub enum Flag {
     Font,
     Explain,
     ListNames,
-    ParsedQuery,
+    Reading,
     Meaning,
     Strokes,
     Set,
@@ -31,6 +39,7 @@ pub enum Flag {
     Dictionary,
     CodePoints,
     Recursive,
+    FollowLinks,
     Format,
     Encoding,
     Region,
@@ -73,26 +82,27 @@ pub enum Flag {
     Completions,
 }
 
-/// With the name that help gives the value.
+/// Whether an option takes a value, and what the help calls that value.
 #[derive(Clone, Copy, Debug)]
 pub enum Value {
     None,
     Required(&'static str),
-    /// It counts only when attached: `-dNAME`, `--dictionary=NAME`.
+    /// The value counts only when attached: `-dNAME`, `--dictionary=NAME`.
     Optional(&'static str),
 }
 
+/// How one option is written and explained.
 #[derive(Debug)]
 pub struct Spec {
     pub flag: Flag,
     pub short: Option<char>,
-    /// Its long names, separated by `|`.
+    /// The long names, separated by `|`.
     names: &'static str,
     pub value: Value,
     pub help: &'static str,
-    /// IDSgrep has it, so a unique prefix of its name is enough.
+    /// IDSgrep has this option, so a unique prefix of its name is enough.
     pub is_inherited: bool,
-    /// `-h` shows it.
+    /// The summary that `-h` prints has this option.
     pub is_common: bool,
 }
 
@@ -130,24 +140,34 @@ impl Spec {
     }
 }
 
+/// The options under one heading of `--help`.
+pub struct Section {
+    pub title: &'static str,
+    pub specs: &'static [Spec],
+}
+
 pub fn specs() -> impl Iterator<Item = &'static Spec> {
-    SECTIONS.iter().flat_map(|section| section.1)
+    SECTIONS.iter().flat_map(|section| section.specs)
 }
 
 impl Flag {
-    /// As messages write it.
+    pub fn spec(self) -> &'static Spec {
+        specs().find(|spec| spec.flag == self).expect("every flag is in the table")
+    }
+
+    /// The shortest way to write the option, such as `-v` or `--heads`.
     pub fn spelling(self) -> String {
-        let spell = |spec: &Spec| {
-            spec.short.map_or_else(|| format!("--{}", spec.name()), |letter| format!("-{letter}"))
-        };
-        specs().find(|spec| spec.flag == self).map(spell).unwrap_or_default()
+        let spec = self.spec();
+        match spec.short {
+            Some(letter) => format!("-{letter}"),
+            None => format!("--{}", spec.name()),
+        }
     }
 }
 
-/// Under the headings of `--help`.
 #[rustfmt::skip]
-pub static SECTIONS: [(&str, &[Spec]); 7] = [
-    ("Patterns", &[
+pub static SECTIONS: [Section; 8] = [
+    Section { title: "Patterns", specs: &[
         Spec::new(Flag::Like, "like", "List the characters nearest to a description: イ木, 'tree eye'").common(),
         Spec::new(Flag::Query, "query", "Patterns are queries in words: 'Sun just left of Moon'").short('Q').common(),
         Spec::new(Flag::Parts, "parts", "Patterns are lists of parts: 木日勿, 'water sun', '木 4'").short('p').common(),
@@ -162,21 +182,22 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
             .short('f').takes("FONT").inherited(),
         Spec::new(Flag::Explain, "explain", "Print each pattern as it was read, and search nothing"),
         Spec::new(Flag::ListNames, "list-names", "List the names that queries and parts lists can use"),
-    ]),
-    ("Filters", &[
-        Spec::new(Flag::ParsedQuery, "reading", "Only characters with this reading: xiang, xiang3, ソウ, soeng2, 상, tưởng").takes("R"),
+    ] },
+    Section { title: "Filters", specs: &[
+        Spec::new(Flag::Reading, "reading", "Only characters with this reading: xiang, xiang3, ソウ, soeng2, 상, tưởng").takes("R"),
         Spec::new(Flag::Meaning, "meaning", "Only characters with all these words in their meaning").takes("WORDS"),
         Spec::new(Flag::Strokes, "strokes", "Only characters with so many strokes").takes("N[-M]"),
         Spec::new(Flag::Set, "set", "Only the characters of a set, such as joyo or gb2312, or of a text file").takes("NAME|FILE"),
         Spec::new(Flag::ListSets, "list-sets", "List the sets, with their sizes"),
-    ]),
-    ("Input", &[
+    ] },
+    Section { title: "Input", specs: &[
         Spec::new(Flag::Dictionary, "dictionary", "Search the built-in and installed dictionaries, or those named NAME*")
             .short('d').may_take("NAME").inherited().common(),
         Spec::new(Flag::Text, "running-text", "Search running text for the lines that have a matching character").short('t').common(),
         Spec::new(Flag::CodePoints, "unicode-list", "Search a list of all code points, each with its hexadecimal (x), decimal (d) or block (b)")
             .short('U').may_take("xdb").inherited(),
         Spec::new(Flag::Recursive, "recursive", "Search the *.eids files and KanjiVG drawings under each folder; with -t, all files").short('r'),
+        Spec::new(Flag::FollowLinks, "dereference-recursive", "As -r, but follow all symbolic links").short('R'),
         Spec::new(Flag::Include, "include", "Search only the files whose names match GLOB").takes("GLOB"),
         Spec::new(Flag::Exclude, "exclude", "Skip the files whose names match GLOB").takes("GLOB"),
         Spec::new(Flag::ExcludeFolder, "exclude-dir", "Skip the folders whose names match GLOB").takes("GLOB"),
@@ -187,8 +208,8 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
             .takes("LETTER"),
         Spec::new(Flag::DecomposeWith, "decompose-with", "Take the decompositions for a word list, or for -t, from FILE")
             .takes("FILE"),
-    ]),
-    ("Output", &[
+    ] },
+    Section { title: "Output", specs: &[
         Spec::new(Flag::Heads, "heads", "Print only the heads, each once").common(),
         Spec::new(Flag::Info, "info", "Print each character with its reading and meaning").common(),
         Spec::new(Flag::PlainIds, "ids", "Print each head and its plain IDS, opened N levels down").may_take("N|full"),
@@ -204,12 +225,9 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
             .short('C').may_take("WHEN").inherited(),
         Spec::new(Flag::LineNumbers, "line-number", "Put :LINE: before each entry").short('n'),
         Spec::new(Flag::WithFilename, "with-filename", "Put :FILE: before each entry, even for one file").short('H'),
-        Spec::new(Flag::NoFilename, "no-filename", "Never put :FILE: before an entry"),
+        Spec::new(Flag::NoFilename, "no-filename", "Never put :FILE: before an entry; with -t and a pattern, -h is the same"),
         Spec::new(Flag::Label, "label", "Call standard input NAME in the output").takes("NAME"),
         Spec::new(Flag::Zero, "null", "End each file's name with a zero byte").short('Z'),
-        Spec::new(Flag::After, "after-context", "With -t, also print N lines after each selected line").short('A').takes("N"),
-        Spec::new(Flag::Before, "before-context", "With -t, also print N lines before it").short('B').takes("N"),
-        Spec::new(Flag::Context, "context", "With -t, also print N lines before and after it").takes("N"),
         Spec::new(Flag::FilesWithMatches, "files-with-matches", "Print only the names of the files with a selected entry")
             .short('l'),
         Spec::new(Flag::FilesWithoutMatch, "files-without-match", "Print only the names of the files with none")
@@ -218,18 +236,30 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
         Spec::new(Flag::Quiet, "quiet|silent", "Print nothing, and stop at the first selected entry").short('q'),
         Spec::new(Flag::NoMessages, "no-messages", "Say nothing of files that can't be opened").short('s'),
         Spec::new(Flag::LineBuffered, "line-buffered", "Write each result as soon as it is found"),
-    ]),
-    ("Dictionaries", &[
+    ] },
+    Section { title: "Running text (-t)", specs: &[
+        Spec::new(Flag::After, "after-context", "Also print N lines after each selected line").short('A').takes("N"),
+        Spec::new(Flag::Before, "before-context", "Also print N lines before it").short('B').takes("N"),
+        Spec::new(Flag::Context, "context", "Also print N lines before and after it; -N is the same, as in -3").takes("N"),
+        Spec::new(Flag::GroupSeparator, "group-separator", "Print TEXT between groups of lines, in place of two hyphens").takes("TEXT"),
+        Spec::new(Flag::NoGroupSeparator, "no-group-separator", "Print nothing between groups of lines"),
+        Spec::new(Flag::ByteOffset, "byte-offset", "Give the offset of each line, or with -o of each character").short('b'),
+        Spec::new(Flag::Column, "column", "Give each line's number, and the column of its first match in bytes"),
+        Spec::new(Flag::BinaryAsText, "text", "Print the lines of a file with a zero byte too").short('a'),
+        Spec::new(Flag::BinaryFiles, "binary-files", "Take a file with a zero byte as binary (the default), text or without-match")
+            .takes("TYPE"),
+    ] },
+    Section { title: "Dictionaries", specs: &[
         Spec::new(Flag::Import, "import", "Write the files, or else the built-in data, as one EIDS dictionary"),
         Spec::new(Flag::Install, "install", "Import the files and index them, for -dNAME").takes("NAME"),
         Spec::new(Flag::Uninstall, "uninstall", "Remove what --install=NAME made").takes("NAME"),
         Spec::new(Flag::ListDictionaries, "list-dictionaries", "List the dictionaries that -d searches"),
-        Spec::new(Flag::Duplicates, "duplicates", "List the characters, and the earlier rows, that each row of FILE may duplicate").takes("FILE"),
+        Spec::new(Flag::Duplicates, "duplicates", "List the characters, and the earlier rows, that each row of FILE may duplicate; may be repeated").takes("FILE"),
         Spec::new(Flag::Check, "check", "Report every fault in the files"),
         Spec::new(Flag::GenerateIndex, "generate-index", "Write the index of an EIDS file: idsgrep -G x.eids > x.bvec")
             .short('G').inherited(),
-    ]),
-    ("Index", &[
+    ] },
+    Section { title: "Index", specs: &[
         Spec::new(Flag::IgnoreIndices, "ignore-indices", "Use no index").short('I').inherited(),
         Spec::new(Flag::Statistics, "statistics", "End with a line of what each stage let through").inherited(),
         Spec::new(Flag::DebugIndex, "bitvec-debug", "Tell each search's plan, and fail on a file with no usable index")
@@ -238,11 +268,11 @@ pub static SECTIONS: [(&str, &[Spec]); 7] = [
         Spec::new(Flag::DisableBdd, "disable-bdd", "Let every entry through the BDD filter").inherited(),
         Spec::new(Flag::DisableTreeMatch, "disable-tree-match", "Select whatever the filters let through, right or wrong")
             .inherited(),
-    ]),
-    ("About", &[
+    ] },
+    Section { title: "About", specs: &[
         Spec::new(Flag::Help, "help", "Show help: a summary for -h, everything for --help").short('h').inherited(),
         Spec::new(Flag::Version, "version", "Show the version and licence").short('V').inherited(),
         Spec::new(Flag::Man, "man", "Print the manual page"),
         Spec::new(Flag::Completions, "completions", "Print completions for bash, zsh or fish").takes("SHELL"),
-    ]),
+    ] },
 ];

@@ -1,0 +1,119 @@
+//! Finds the mode that the arguments ask for, and checks each option against the `usage_table`.
+
+use anyhow::{Result, bail};
+
+use super::flags::Flag;
+use super::parse::{Arguments, Given};
+use super::settings::{self, ColourChoice};
+use super::usage_table::{Cell, MODES, ModeColumn, ModeKind, ShapeKind, in_mode, in_shape};
+use crate::diagnostic::warn;
+use crate::output::{Shape, Summary};
+
+/// Returns the mode. An option that it refuses is an error, and one that it ignores gets a warning.
+pub fn check(arguments: &mut Arguments) -> Result<ModeKind> {
+    if chosen_mode(arguments).is_search {
+        rewrite_text_format(arguments);
+    }
+    let mode = chosen_mode(arguments);
+    let shape = if mode.is_search { Some(shape_kind(arguments, mode.kind)?) } else { None };
+
+    let mut warnings = Vec::new();
+    for given in &arguments.given {
+        let option = given.spelling();
+        let ignorer = match in_mode(given.flag, mode.kind) {
+            Cell::Refused => bail!(refusal(given, mode)),
+            Cell::Ignored => name_of_mode(mode),
+            Cell::Serves => match shape.map(|shape| (shape, in_shape(given.flag, shape))) {
+                Some((shape, Cell::Refused)) => bail!("{option} can't be used with {}", name_of_shape(shape)),
+                Some((shape, Cell::Ignored)) if !suits_any_shape(given) => name_of_shape(shape).to_owned(),
+                _ => continue,
+            },
+        };
+        let warning = format!("{option} has no effect with {ignorer}");
+        if !warnings.contains(&warning) {
+            warnings.push(warning);
+        }
+    }
+
+    for warning in warnings {
+        warn(warning);
+    }
+    Ok(mode.kind)
+}
+
+fn chosen_mode(arguments: &Arguments) -> &'static ModeColumn {
+    let is_chosen = |mode: &&ModeColumn| mode.chosen_by.iter().all(|&flag| arguments.has(flag));
+    MODES.iter().rfind(is_chosen).expect("a plain search needs no option")
+}
+
+/// Turns `--format=text` into `-t`. As with any option, the last `--format` is the one that counts.
+fn rewrite_text_format(arguments: &mut Arguments) {
+    let is_text_format = |given: &Given| given.flag == Flag::Format && given.value() == "text";
+    if arguments.last(Flag::Format).is_some_and(is_text_format) {
+        arguments.given.retain(|given| given.flag != Flag::Format);
+        arguments.given.push(Given { flag: Flag::Text, value: None, is_short: true });
+    } else {
+        arguments.given.retain(|given| !is_text_format(given));
+    }
+}
+
+fn shape_kind(arguments: &Arguments, mode: ModeKind) -> Result<ShapeKind> {
+    Ok(match settings::shape(arguments)? {
+        Shape::Entries if mode == ModeKind::Text => ShapeKind::Lines,
+        Shape::Entries => ShapeKind::Entries,
+        Shape::Drawing => ShapeKind::Tree,
+        Shape::Json => ShapeKind::Json,
+        Shape::Info => ShapeKind::Info,
+        Shape::PlainIds(_) => ShapeKind::PlainIds,
+        Shape::Heads => ShapeKind::Heads,
+        Shape::Findings => ShapeKind::Findings,
+        Shape::Summary(Summary::Count | Summary::CountOfHeads) => ShapeKind::Count,
+        Shape::Summary(_) => ShapeKind::Verdict,
+    })
+}
+
+/// Some values of an option hold whatever is printed. An alias may well have `--color=auto`, and
+/// `-c rawnc` changes how the input is read.
+fn suits_any_shape(given: &Given) -> bool {
+    let value = given.value().to_string_lossy();
+    match given.flag {
+        Flag::Colour => value.parse() != Ok(ColourChoice::Always),
+        Flag::Cooking => settings::parse_cooking(&value).is_ok_and(|cooking| !cooking.canonicalize_input),
+        _ => false,
+    }
+}
+
+fn refusal(given: &Given, mode: &ModeColumn) -> String {
+    let option = given.spelling();
+    let chooses_other_mode = MODES.iter().any(|other| other.chosen_by.contains(&given.flag));
+    let serves = |mode: &ModeColumn| in_mode(given.flag, mode.kind) == Cell::Serves;
+    let is_only_for_text = MODES.iter().all(|mode| serves(mode) == (mode.kind == ModeKind::Text));
+
+    if chooses_other_mode {
+        format!("{} and {option} can't be used together", name_of_mode(mode))
+    } else if is_only_for_text {
+        format!("{option} is for the lines of running text, so it needs -t")
+    } else {
+        mode.refusal.replace("{}", &option)
+    }
+}
+
+fn name_of_mode(mode: &ModeColumn) -> String {
+    let options: Vec<String> = mode.chosen_by.iter().map(|flag| flag.spelling()).collect();
+    options.join(" ")
+}
+
+fn name_of_shape(shape: ShapeKind) -> &'static str {
+    match shape {
+        ShapeKind::Entries => "entries as the output",
+        ShapeKind::Lines => "lines as the output",
+        ShapeKind::Tree => "--tree",
+        ShapeKind::Json => "--json",
+        ShapeKind::Info => "the table that --info and --like print",
+        ShapeKind::PlainIds => "--ids",
+        ShapeKind::Heads => "--heads",
+        ShapeKind::Findings => "--duplicates",
+        ShapeKind::Count => "--count",
+        ShapeKind::Verdict => "-l, -L or -q",
+    }
+}
