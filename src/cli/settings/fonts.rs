@@ -2,24 +2,43 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, bail};
 
+use crate::cli::flags::Flag;
+use crate::cli::parse::Arguments;
 use crate::diagnostic::warn;
 use crate::dict::{Bytes, Holding, Unreadable};
 use crate::pattern::Font;
 
+/// The fonts in the order of their numbers in a pattern.
+pub fn fonts(arguments: &Arguments) -> Result<Vec<Font>> {
+    arguments.all(Flag::Font).map(|given| read_font(Path::new(given.value()))).collect()
+}
+
 /// `FILE#N` is face N of a collection, unless some file has that whole name.
-pub fn read(given: &Path) -> Result<Font> {
-    let numbered = given.to_str().filter(|_| !given.exists()).and_then(|name| name.rsplit_once('#'));
-    let numbered = numbered.and_then(|(path, face)| Some((Path::new(path), Some(face.parse().ok()?))));
-    let (path, face) = numbered.unwrap_or((given, None));
+fn split_face(given: &Path) -> (&Path, Option<u32>) {
+    if let Some((file, number)) = given.to_str().and_then(|name| name.rsplit_once('#'))
+        && let Ok(face) = number.parse()
+        && !given.exists()
+    {
+        return (Path::new(file), Some(face));
+    }
+    (given, None)
+}
+
+fn read_font(given: &Path) -> Result<Font> {
+    let (path, face) = split_face(given);
     let name = path.display();
     let data =
         Bytes::of_path(path, Holding::Mapped).map_err(Unreadable).with_context(|| format!("font {name}"))?;
-    let font = Font::parse(&data, face).map_err(|error| {
-        let advice = if str::from_utf8(&data).is_ok() { "; grep's -f is --file here" } else { "" };
-        anyhow!("font {name}: {error}{advice}")
-    })?;
+    let font = match Font::parse(&data, face) {
+        Ok(font) => font,
+        // A text file here was likely meant as grep's file of patterns.
+        Err(error) if str::from_utf8(&data).is_ok() => {
+            bail!("font {name}: {error}; grep's -f is --file here")
+        }
+        Err(error) => bail!("font {name}: {error}"),
+    };
     if face.is_none() && Font::faces(&data) > 1 {
         warn(format_args!(
             "font {name}: all the faces of this collection are taken together; to pick one, write -f '{name}#0'. {}",

@@ -1,82 +1,133 @@
 //! Resolves the operands, `-d` and `-r` into the inputs to read.
 
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use anyhow::{Error, Result, anyhow, ensure};
+use anyhow::{Error, Result, anyhow};
 
 use crate::cli::flags::{Flag, specs};
 use crate::cli::parse::{Arguments, Given};
 use crate::diagnostic::warn;
-use crate::dict::folder::Shelf;
-use crate::dict::{FileChoice, Input};
-
-/// Also returns whether there may be several, so that output names them.
-pub fn inputs(arguments: &Arguments, is_text: bool) -> Result<(Vec<Input>, bool)> {
-    let mut inputs = Vec::new();
-    for given in arguments.all(Flag::Dictionary) {
-        ensure!(
-            !is_text || given.value.is_none(),
-            "with -t, name another dictionary with --decompose-with=FILE"
-        );
-        if !is_text {
-            inputs.extend(
-                Shelf::from_environment()
-                    .find(given.value())
-                    .map_err(|error| advise_on_letters(given, error))?,
-            );
-        }
-    }
-    let (choice, is_recursive) = (file_choice(arguments, is_text), arguments.has(Flag::Recursive));
-    let walk = |folder: &Path| {
-        let found = choice.walk(folder);
-        if found.is_empty() && !is_text && arguments.last_of(&GLOBS).is_none() {
-            warn(format_args!(
-                "-r: there are no *.eids files or KanjiVG drawings in {}",
-                Path::new(".").join(folder).display()
-            ));
-        }
-        found
-    };
-    let mut has_folder = is_recursive
-        && arguments.operands.is_empty()
-        && inputs.is_empty()
-        && !arguments.has(Flag::CodePoints);
-    if has_folder {
-        inputs = walk(Path::new(""));
-    }
-    let named = inputs.len() + arguments.operands.len();
-    for path in arguments.operands.iter().map(Path::new) {
-        if is_recursive && path != Path::new("-") && path.is_dir() {
-            has_folder = true;
-            inputs.extend(choice.takes_folder(path).then(|| walk(path)).into_iter().flatten());
-        } else if path == Path::new("-") || choice.takes_file(path) || !path.is_file() {
-            inputs.push(Input::named(path));
-        }
-    }
-    Ok((inputs, has_folder || named > 1))
-}
+use crate::dict::folder::DictionaryFolder;
+use crate::dict::{FileChoice, Input, Rule, Wanted};
 
 const GLOBS: [Flag; 3] = [Flag::Include, Flag::Exclude, Flag::ExcludeFolder];
+/// A name after `-d` with more letters than this is hardly a bundle of options.
+const MAX_BUNDLED_LETTERS: usize = 3;
 
-fn file_choice(arguments: &Arguments, is_text: bool) -> FileChoice {
-    let mut choice = FileChoice::new(is_text);
-    for given in arguments.given.iter().filter(|given| GLOBS.contains(&given.flag)) {
-        match (given.flag, given.value().to_string_lossy()) {
-            (Flag::ExcludeFolder, glob) => choice.exclude_folders(&glob),
-            (flag, glob) => choice.add_glob(flag == Flag::Include, &glob),
+/// What a mode reads when the command names no input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum DefaultInput {
+    Stdin,
+    BuiltIn,
+    /// The mode has a source of its own, such as the list that `-U` makes.
+    None,
+}
+
+pub struct Inputs {
+    /// The inputs in order. Globs may have left none.
+    pub list: Vec<Input>,
+    /// The command named no input, so the list holds the mode's default.
+    pub is_default: bool,
+    /// The command could have had several inputs, so by default the output names them. As in grep,
+    /// that doesn't depend on how many files a folder or a glob turned out to give.
+    pub may_be_several: bool,
+}
+
+impl Inputs {
+    pub fn dictionaries(arguments: &Arguments, default: DefaultInput) -> Result<Inputs> {
+        let mut installed = Vec::new();
+        for given in arguments.all(Flag::Dictionary) {
+            let found = DictionaryFolder::from_environment().find(given.value());
+            installed.extend(found.map_err(|error| advise_on_letters(given, error))?);
+        }
+        Ok(Inputs::settle(arguments, installed, Wanted::Dictionaries, default))
+    }
+
+    pub fn running_texts(arguments: &Arguments) -> Inputs {
+        Inputs::settle(arguments, Vec::new(), Wanted::AllFiles, DefaultInput::Stdin)
+    }
+
+    /// Whether the default applies is settled first, from what was named. So a filter that leaves
+    /// nothing can never bring the default in.
+    fn settle(arguments: &Arguments, installed: Vec<Input>, wanted: Wanted, default: DefaultInput) -> Inputs {
+        let is_recursive = arguments.has(Flag::Recursive) || arguments.has(Flag::FollowLinks);
+        let mut paths: Vec<&Path> = arguments.operands.iter().map(Path::new).collect();
+        if paths.is_empty() && installed.is_empty() {
+            match default {
+                DefaultInput::None => return Inputs::by_default(Vec::new()),
+                // An empty path is the current folder.
+                DefaultInput::Stdin | DefaultInput::BuiltIn if is_recursive => paths.push(Path::new("")),
+                DefaultInput::Stdin => return Inputs::by_default(vec![Input::Stdin]),
+                DefaultInput::BuiltIn => return Inputs::by_default(vec![Input::BuiltIn]),
+            }
+        }
+
+        let choice = file_choice(arguments, wanted);
+        let expects_dictionaries = wanted == Wanted::Dictionaries && arguments.last_of(&GLOBS).is_none();
+        let may_be_several = installed.len() + paths.len() > 1;
+        let mut inputs = Inputs { list: installed, is_default: false, may_be_several };
+        for path in paths {
+            let is_current_folder = path.as_os_str().is_empty() && arguments.operands.is_empty();
+            if path == Path::new("-") {
+                inputs.list.push(Input::Stdin);
+            } else if is_current_folder || (is_recursive && path.is_dir()) {
+                inputs.may_be_several = true;
+                if is_current_folder || choice.takes_folder(path) {
+                    inputs.list.extend(walk(&choice, path, expects_dictionaries));
+                }
+            } else if choice.takes_file(path) || !path.is_file() {
+                // What is no file is kept whatever the globs say, so that opening it reports it.
+                inputs.list.push(Input::named(path));
+            }
+        }
+        inputs
+    }
+
+    fn by_default(list: Vec<Input>) -> Inputs {
+        Inputs { list, is_default: true, may_be_several: false }
+    }
+
+    /// Whether the command is about to wait for typing, which its user may not expect.
+    pub fn default_to_keyboard(&self) -> bool {
+        self.is_default && self.list == [Input::Stdin] && io::stdin().is_terminal()
+    }
+}
+
+fn file_choice(arguments: &Arguments, wanted: Wanted) -> FileChoice {
+    let mut choice = FileChoice::new(wanted, arguments.has(Flag::FollowLinks));
+    for given in &arguments.given {
+        let glob = || given.value().to_string_lossy();
+        match given.flag {
+            Flag::Include => choice.add_rule(Rule::Include, &glob()),
+            Flag::Exclude => choice.add_rule(Rule::Exclude, &glob()),
+            Flag::ExcludeFolder => choice.exclude_folders(&glob()),
+            _ => {}
         }
     }
     choice
+}
+
+fn walk(choice: &FileChoice, folder: &Path, expects_dictionaries: bool) -> Vec<Input> {
+    let walk = choice.walk(folder);
+    for link in &walk.loops {
+        warn(format_args!("{}: recursive directory loop", link.display()));
+    }
+    if walk.inputs.is_empty() && expects_dictionaries {
+        let folder = Path::new(".").join(folder);
+        warn(format_args!("-r: there are no *.eids files or KanjiVG drawings in {}", folder.display()));
+    }
+    walk.inputs
 }
 
 /// `-di` names a dictionary, but was more likely meant as two options.
 fn advise_on_letters(given: &Given, error: Error) -> Error {
     let letters = given.value().to_string_lossy();
     let is_option = |letter| specs().any(|spec| spec.short == Some(letter));
-    match given.is_short && letters.len() <= 3 && letters.chars().all(is_option) {
-        true => anyhow!(
-            "{error}. What follows -d is a dictionary's name, so for two options write -{letters}d or -d -{letters}"
-        ),
-        false => error,
+    if !given.is_short || letters.len() > MAX_BUNDLED_LETTERS || !letters.chars().all(is_option) {
+        return error;
     }
+    anyhow!(
+        "{error}. What follows -d is a dictionary's name, so for two options write -{letters}d or -d -{letters}"
+    )
 }

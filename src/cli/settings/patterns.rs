@@ -1,115 +1,117 @@
 //! Resolves where the patterns come from, and what they mean.
 
-use std::borrow::Cow;
 use std::ffi::OsString;
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Error, Result, anyhow};
 
-use super::fonts;
+use super::conditions::FILTERS;
+use super::fonts::fonts;
 use super::printing::{cooking, locale};
-use crate::cli::conditions;
 use crate::cli::flags::Flag;
-use crate::cli::parse::{Arguments, Given};
-use crate::cli::patterns::{Language, PatternSource, Patterns};
+use crate::cli::parse::Arguments;
+use crate::cli::patterns::{Notation, PatternSource, Patterns};
 use crate::diagnostic::excerpt;
 use crate::dict::{Input, code_point};
 use crate::pattern::Context;
 use crate::search::CodePoints;
 
-const NOT_FOR_DUPLICATES: [Flag; 13] = [
-    Flag::Pattern,
-    Flag::PatternFile,
-    Flag::Query,
-    Flag::Parts,
-    Flag::Heads,
-    Flag::Info,
-    Flag::PlainIds,
-    Flag::Tree,
-    Flag::Count,
-    Flag::Cooking,
-    Flag::Sort,
-    Flag::FilesWithMatches,
-    Flag::FilesWithoutMatch,
-];
+const NOTATIONS: [Flag; 3] = [Flag::Query, Flag::Parts, Flag::Like];
 
-/// Takes the first operand as the pattern, unless the patterns come some other way.
-pub fn patterns(arguments: &mut Arguments) -> Result<Patterns> {
-    let canonicalize = cooking(arguments)?.canonicalize_input;
-    let source = |given: &Given| match given.flag {
-        Flag::Pattern => Some(PatternSource::Argument(given.value().into())),
-        Flag::PatternFile => Some(PatternSource::File(Input::named(given.value()))),
-        _ => None,
-    };
-    let mut sources: Vec<_> = arguments.given.iter().filter_map(source).collect();
-    let is_batch = arguments.has(Flag::Batch);
-    ensure!(
-        !is_batch || sources.is_empty(),
-        "--batch reads its patterns from standard input, so it takes no -e or --file"
-    );
-    let mut stray_value = None;
-    let has_rows = arguments.has(Flag::Duplicates);
-    if let Some(flag) = arguments.last_of(&NOT_FOR_DUPLICATES).filter(|_| has_rows) {
-        bail!(
-            "--duplicates takes no pattern and prints its own lines or --json, so it can't be used with {}",
-            flag.spelling()
-        );
-    }
-    if sources.is_empty() && !is_batch && !has_rows {
-        if arguments.operands.is_empty() {
-            if let Some(filter) = arguments.last_of(&conditions::FLAGS) {
-                bail!(
-                    "expected a pattern; to search by {} alone, use '?', which matches every entry",
-                    filter.spelling()
-                );
-            }
-            bail!(
-                "expected a pattern\nUsage: idsgrep [OPTIONS] PATTERN [FILE...]\nTry idsgrep --like 木目心 or idsgrep -d '⿱?心', and idsgrep -h for more."
-            );
+/// Takes the patterns of `-e` and `--file`. If there are none, it takes the first operand, and
+/// leaves the others to name files.
+pub fn take_patterns(arguments: &mut Arguments) -> Result<Patterns> {
+    let mut sources = Vec::new();
+    for given in &arguments.given {
+        match given.flag {
+            Flag::Pattern => sources.push(PatternSource::Argument(given.value().into())),
+            Flag::PatternFile => sources.push(PatternSource::File(Input::named(given.value()))),
+            _ => {}
         }
-        let pattern: OsString = arguments.operands.remove(0);
-        stray_value = pattern.to_str().and_then(|word| advice_on_stray_value(word, arguments));
+    }
+    let mut advice_on_operands = None;
+    if sources.is_empty() {
+        if arguments.operands.is_empty() {
+            return Err(missing_pattern(arguments));
+        }
+        let pattern = arguments.operands.remove(0);
+        advice_on_operands = pattern.to_str().and_then(|pattern| advice_for(pattern, arguments));
         sources.push(PatternSource::Argument(pattern));
     }
-    let language = match arguments.one_of(&[Flag::Query, Flag::Parts, Flag::Like])?.map(|given| given.flag) {
-        Some(Flag::Query) => Language::Query,
-        Some(Flag::Like) => Language::Description,
-        Some(_) => Language::Parts,
-        None if has_rows => Language::Description,
-        None => Language::Eids,
-    };
-    let fonts = arguments
-        .all(Flag::Font)
-        .map(|given| fonts::read(Path::new(given.value())))
-        .collect::<Result<_>>()?;
-    let counting = locale(arguments)?.counting;
-    let context =
-        Context { canonicalize, counting, fold_variants: arguments.has(Flag::Fold), respells: false, fonts };
-    Ok(Patterns { sources, language, context, stray_value })
+    Ok(Patterns { sources, advice_on_operands, ..patterns_of_batch(arguments)? })
 }
 
-/// What to say if the pattern turns out to be an optional value that has come loose from its option.
-fn advice_on_stray_value(word: &str, arguments: &Arguments) -> Option<String> {
-    let is_bare = |flag| arguments.all(flag).any(|given| given.value.is_none());
-    let is_name =
-        word.starts_with(|c: char| c.is_ascii_alphabetic()) && word.is_ascii() && !word.contains(' ');
-    let word = excerpt(word);
-    if let Some(flag) = arguments.last_of(&[Flag::Query, Flag::Parts, Flag::Like]) {
-        let rest: Vec<_> = arguments.operands.iter().map(|operand| operand.to_string_lossy()).collect();
-        let is_word =
-            |operand: &Cow<'_, str>| !operand.contains(['.', '/']) && !Path::new(&**operand).exists();
-        let whole = excerpt(&format!("{word} {}", rest.join(" ")));
-        (!rest.is_empty() && rest.iter().all(|operand| is_word(operand) && operand != "-"))
-            .then(|| format!("only the first word is the pattern, and the rest name files; put them all in quotes, as in {} '{whole}'", flag.spelling()))
-    } else if !is_name || code_point(&word).is_some() {
-        None
-    } else if is_bare(Flag::Colour) && ["auto", "always", "never"].contains(&word.as_str()) {
+/// Reads what patterns will mean, for a command that has none until it reads its standard input.
+pub fn patterns_of_batch(arguments: &Arguments) -> Result<Patterns> {
+    let notation = match arguments.one_of(&NOTATIONS)? {
+        Some(Flag::Query) => Notation::Query,
+        Some(Flag::Parts) => Notation::Parts,
+        Some(_) => Notation::Description,
+        None => Notation::Eids,
+    };
+    let context = Context {
+        canonicalize: cooking(arguments)?.canonicalize_input,
+        counting: locale(arguments)?.counting,
+        fold_variants: arguments.has(Flag::Fold),
+        respells: false,
+        fonts: fonts(arguments)?,
+    };
+    Ok(Patterns { sources: Vec::new(), notation, context, advice_on_operands: None })
+}
+
+fn missing_pattern(arguments: &Arguments) -> Error {
+    match arguments.last_of(&FILTERS) {
+        Some(filter) => anyhow!(
+            "expected a pattern; to search by {} alone, use '?', which matches every entry",
+            filter.spelling()
+        ),
+        None => anyhow!(
+            "expected a pattern\nUsage: idsgrep [OPTIONS] PATTERN [FILE...]\n\
+             Try idsgrep --like 木目心 or idsgrep -d '⿱?心', and idsgrep -h for more."
+        ),
+    }
+}
+
+/// Guesses what was meant, in case the first operand proves to be no pattern or the others no files.
+fn advice_for(pattern: &str, arguments: &Arguments) -> Option<String> {
+    match arguments.last_of(&NOTATIONS) {
+        Some(notation) => advice_on_unquoted_words(pattern, &arguments.operands, notation),
+        None => advice_on_loose_value(pattern, arguments),
+    }
+}
+
+/// In `-p water sun`, the second word names a file.
+fn advice_on_unquoted_words(first: &str, others: &[OsString], notation: Flag) -> Option<String> {
+    let others: Vec<_> = others.iter().map(|operand| operand.to_string_lossy()).collect();
+    let may_be_file =
+        |operand: &str| operand == "-" || operand.contains(['.', '/']) || Path::new(operand).exists();
+    if others.is_empty() || others.iter().any(|operand| may_be_file(operand)) {
+        return None;
+    }
+    let whole = excerpt(&format!("{} {}", excerpt(first), others.join(" ")));
+    Some(format!(
+        "only the first word is the pattern, and the rest name files; put them all in quotes, as in {} '{whole}'",
+        notation.spelling()
+    ))
+}
+
+/// In `-d cjk 萌`, the optional value has come loose from its option and is the pattern.
+fn advice_on_loose_value(pattern: &str, arguments: &Arguments) -> Option<String> {
+    let is_word = pattern.starts_with(|c: char| c.is_ascii_alphabetic())
+        && pattern.is_ascii()
+        && !pattern.contains(' ');
+    if !is_word || code_point(pattern).is_some() {
+        return None;
+    }
+    let word = excerpt(pattern);
+    let lacks_value = |flag| arguments.all(flag).any(|given| given.value.is_none());
+    if lacks_value(Flag::Colour) && ["auto", "always", "never"].contains(&pattern) {
         Some(format!("write --color={word}, with no space"))
-    } else if is_bare(Flag::CodePoints) && word.parse::<CodePoints>().is_ok() {
+    } else if lacks_value(Flag::CodePoints) && word.parse::<CodePoints>().is_ok() {
         Some(format!("write -U{word}, with no space"))
+    } else if lacks_value(Flag::Dictionary) {
+        Some(format!("to name a dictionary write -d{word}, with no space; for a radical's name add -p"))
     } else {
-        is_bare(Flag::Dictionary).then(|| {
-            format!("to name a dictionary write -d{word}, with no space; for a radical's name add -p")
-        })
+        None
     }
 }

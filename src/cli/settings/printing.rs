@@ -1,5 +1,7 @@
 //! Resolves the options that say what to print, and how.
 
+use std::str::FromStr;
+
 use anyhow::Result;
 
 use crate::cli::flags::Flag;
@@ -9,63 +11,110 @@ use crate::eids::Cooking;
 use crate::han::Order;
 use crate::output::{Locale, PrintOptions, Shape, Summary};
 
+/// The value of `--color`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ColourChoice {
+    Always,
+    Never,
+    OnTerminal,
+}
+
+impl FromStr for ColourChoice {
+    type Err = &'static str;
+
+    /// These are all the spellings that GNU grep takes.
+    fn from_str(when: &str) -> Result<Self, Self::Err> {
+        match when.to_ascii_lowercase().as_str() {
+            "always" | "yes" | "force" => Ok(ColourChoice::Always),
+            "never" | "no" | "none" => Ok(ColourChoice::Never),
+            "" | "auto" | "tty" | "if-tty" => Ok(ColourChoice::OnTerminal),
+            _ => Err("use auto, always or never"),
+        }
+    }
+}
+
+pub fn parse_cooking(mode: &str) -> Result<Cooking, String> {
+    mode.parse().map_err(|why| format!("{why} (grep's -c is --count here)"))
+}
+
 pub fn cooking(arguments: &Arguments) -> Result<Cooking> {
-    let read = |mode: &str| mode.parse().map_err(|why| format!("{why} (grep's -c is --count here)"));
-    Ok(arguments.read(Flag::Cooking, read)?.unwrap_or(Cooking::RAW))
+    Ok(arguments.read(Flag::Cooking, parse_cooking)?.unwrap_or(Cooking::RAW))
 }
 
 pub fn locale(arguments: &Arguments) -> Result<Locale> {
     Ok(Locale::of(arguments.read(Flag::Region, str::parse)?))
 }
 
-fn shape(arguments: &Arguments) -> Result<Shape> {
-    let listing = arguments.last_of(&[Flag::FilesWithMatches, Flag::FilesWithoutMatch]);
-    let others = [Flag::Info, Flag::PlainIds, Flag::Json, Flag::Tree];
-    // Only these two go together.
-    let [heads, count] =
-        [Flag::Heads, Flag::Count].map(|flag| arguments.one_of(&[&others[..], &[flag]].concat()));
-    let depth = arguments.read(Flag::PlainIds, str::parse)?;
-    Ok(match (heads?.map(|given| given.flag), count?.map(|given| given.flag), depth) {
-        _ if arguments.has(Flag::Quiet) => Shape::Summary(Summary::Nothing),
-        _ if listing == Some(Flag::FilesWithMatches) => Shape::Summary(Summary::SourcesWithHits),
-        _ if listing.is_some() => Shape::Summary(Summary::SourcesWithoutHits),
-        (.., Some(depth)) => Shape::PlainIds(depth),
-        (Some(Flag::Heads), Some(Flag::Count), _) => Shape::Summary(Summary::CountOfHeads),
-        (_, Some(Flag::Count), _) => Shape::Summary(Summary::Count),
-        (Some(Flag::Heads), ..) => Shape::Heads,
-        (Some(Flag::Info), ..) => Shape::Info,
-        (Some(Flag::Json), ..) => Shape::Json,
-        (Some(_), ..) => Shape::Drawing,
-        (None, ..) if arguments.has(Flag::Duplicates) => Shape::Findings,
-        (None, ..) if arguments.has(Flag::Like) && !arguments.has(Flag::Cooking) => Shape::Info,
-        (None, ..) => Shape::Entries,
+/// What to print of the results. As in grep, `-q` overrides `-l` and `-L`, and those override the rest.
+pub fn shape(arguments: &Arguments) -> Result<Shape> {
+    let chosen = chosen_shape(arguments)?;
+    if arguments.has(Flag::Quiet) {
+        return Ok(Shape::Summary(Summary::Nothing));
+    }
+    Ok(match arguments.last_of(&[Flag::FilesWithMatches, Flag::FilesWithoutMatch]) {
+        Some(Flag::FilesWithMatches) => Shape::Summary(Summary::SourcesWithHits),
+        Some(_) => Shape::Summary(Summary::SourcesWithoutHits),
+        None => chosen.unwrap_or_else(|| default_shape(arguments)),
     })
 }
 
+/// Only one shape may be chosen, except that `--count` goes with `--heads`.
+fn chosen_shape(arguments: &Arguments) -> Result<Option<Shape>> {
+    let listing = arguments.one_of(&[Flag::Heads, Flag::Info, Flag::PlainIds, Flag::Json, Flag::Tree])?;
+    if arguments.has(Flag::Count) {
+        arguments.one_of(&[Flag::Count, Flag::Info, Flag::PlainIds, Flag::Json, Flag::Tree])?;
+        let summary = if listing == Some(Flag::Heads) { Summary::CountOfHeads } else { Summary::Count };
+        return Ok(Some(Shape::Summary(summary)));
+    }
+    Ok(match listing {
+        Some(Flag::Heads) => Some(Shape::Heads),
+        Some(Flag::Info) => Some(Shape::Info),
+        Some(Flag::Json) => Some(Shape::Json),
+        Some(Flag::Tree) => Some(Shape::Drawing),
+        Some(_) => arguments.read(Flag::PlainIds, str::parse)?.map(Shape::PlainIds),
+        None => None,
+    })
+}
+
+fn default_shape(arguments: &Arguments) -> Shape {
+    if arguments.has(Flag::Duplicates) {
+        Shape::Findings
+    } else if arguments.has(Flag::Like) && !arguments.has(Flag::Cooking) {
+        Shape::Info
+    } else {
+        Shape::Entries
+    }
+}
+
+fn parse_top(text: &str) -> Result<u64, &'static str> {
+    match text.parse() {
+        Ok(top @ 1..) => Ok(top),
+        _ => Err("use a whole number from 1 up"),
+    }
+}
+
 pub fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
-    let (terminal_width, locale) = (terminal::width(), locale(arguments)?);
-    let automatic_colour = terminal_width.is_some() && terminal::takes_colour();
-    let colour = arguments.read(Flag::Colour, |when| match when.to_ascii_lowercase().as_str() {
-        "always" | "yes" | "force" => Ok(true),
-        "never" | "no" | "none" => Ok(false),
-        "" | "auto" | "tty" | "if-tty" => Ok(automatic_colour),
-        _ => Err("use auto, always or never"),
-    })?;
+    let terminal_width = terminal::width();
+    let is_terminal = terminal_width.is_some();
+    let colour = match arguments.read(Flag::Colour, str::parse)?.unwrap_or(ColourChoice::OnTerminal) {
+        ColourChoice::Always => true,
+        ColourChoice::Never => false,
+        ColourChoice::OnTerminal => is_terminal && terminal::takes_colour(),
+    };
+    let locale = locale(arguments)?;
+    let sort_key = arguments.read(Flag::Sort, str::parse)?;
     Ok(PrintOptions {
         shape: shape(arguments)?,
         cooking: cooking(arguments)?,
-        colour: colour.unwrap_or(automatic_colour),
+        colour,
         line_numbers: arguments.has(Flag::LineNumbers),
         ends_names_with_zero: arguments.has(Flag::Zero),
         only_parts: arguments.has(Flag::OnlyParts),
-        sort: arguments.read(Flag::Sort, str::parse)?.map(|key| Order { key, counting: locale.counting }),
-        top: arguments.read(Flag::Top, |text| {
-            text.parse().ok().filter(|&top| top > 0).ok_or("use a whole number from 1 up")
-        })?,
+        sort: sort_key.map(|key| Order { key, counting: locale.counting }),
+        top: arguments.read(Flag::Top, parse_top)?,
         locale,
         terminal_width,
-        has_one_source: false,
-        line_buffered: terminal_width.is_some() || arguments.has(Flag::LineBuffered),
-        batch: arguments.has(Flag::Batch),
+        line_buffered: is_terminal || arguments.has(Flag::LineBuffered),
+        ..PrintOptions::default()
     })
 }

@@ -1,0 +1,55 @@
+//! The options that say how to read inputs, and the settings of the modes that do little but read.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, ensure};
+
+use super::inputs::{DefaultInput, Inputs};
+use crate::cli::flags::Flag;
+use crate::cli::messages;
+use crate::cli::parse::Arguments;
+use crate::dict::{ReadOptions, parse_encoding};
+
+pub fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
+    Ok(ReadOptions {
+        format: arguments.read(Flag::Format, str::parse)?,
+        encoding: arguments.read(Flag::Encoding, parse_encoding)?,
+        region: arguments.read(Flag::Region, str::parse)?,
+        decompose_with: arguments.last(Flag::DecomposeWith).map(|given| PathBuf::from(given.value())),
+        on_problem: messages::show_problem,
+        ..ReadOptions::default()
+    })
+}
+
+/// The settings of a mode that works on whole dictionaries, such as `--import`.
+pub struct ToolSettings {
+    pub inputs: Inputs,
+    pub read: ReadOptions,
+}
+
+impl ToolSettings {
+    /// A search of no files truly finds nothing. But a check of none would pass, and an import of
+    /// none would be a dictionary, so here that is an error.
+    pub fn read(arguments: &Arguments, default_input: DefaultInput) -> Result<ToolSettings> {
+        let inputs = Inputs::dictionaries(arguments, default_input)?;
+        ensure!(
+            !inputs.list.is_empty(),
+            "there is no file to read: -r found none, or --include, --exclude or --exclude-dir left them all out"
+        );
+        Ok(ToolSettings { inputs, read: read_options(arguments)? })
+    }
+}
+
+/// Fails if the mode that `flag` chooses was given a pattern or a file.
+pub fn refuse_operands(arguments: &Arguments, flag: Flag) -> Result<()> {
+    ensure!(arguments.operands.is_empty(), "{} takes no pattern or file", flag.spelling());
+    Ok(())
+}
+
+/// Checks the values of the options for input, in a mode that reads none. They have no effect there,
+/// but a bad one is an error as it is in the other modes that work on dictionaries.
+pub fn check_input_options(arguments: &Arguments) -> Result<()> {
+    Inputs::dictionaries(arguments, DefaultInput::None)?;
+    read_options(arguments)?;
+    Ok(())
+}
