@@ -1,28 +1,30 @@
 //! Gathers the patterns from wherever they were given, and compiles them in their language.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::rc::Rc;
 
 use anyhow::{Context as _, Error, Result, anyhow, ensure};
 
-use super::status::Status;
+use super::messages;
 use crate::diagnostic::{Diagnostic, warn};
 use crate::dict::{Input, folder};
 use crate::eids::numbered_lines;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::like::{self, Description};
-use crate::output::Out;
 use crate::pattern::{Context, Pattern};
 use crate::query::{Library, ParsedQuery, QueryError};
 use crate::search::Test;
 
-/// For a file of patterns, or a line of a batch.
+/// The limit on a file of patterns, and on a line of a batch.
 pub const MAX_PATTERN_BYTES: usize = 4 << 20;
+/// The limit on the patterns of one search. It allows one for each encoded character, with room to spare.
 const MAX_PATTERNS: usize = 200_000;
+/// More warnings than this about one pattern would only bury the first.
 const MAX_WARNINGS: usize = 5;
 
+/// The notation that patterns are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Language {
+pub enum Notation {
     Eids,
     Query,
     Parts,
@@ -35,21 +37,33 @@ pub enum PatternSource {
 }
 
 pub struct Patterns {
+    /// Where the patterns were given. A batch has none, as it reads them later.
     pub sources: Vec<PatternSource>,
-    pub language: Language,
+    pub notation: Notation,
     pub context: Context,
-    /// Advice, if the pattern may be an option's value that has come loose, as in `-d cjk 萌`.
-    pub stray_value: Option<String>,
+    /// What to say if the operands turn out not to be a pattern and files, as in `-d cjk 萌`.
+    pub advice_on_operands: Option<String>,
 }
 
 /// One pattern, and where it was given.
 pub struct PatternText {
     pub text: String,
+    /// What messages call the file or argument that it is in.
     pub origin: Rc<str>,
     pub line: u64,
 }
 
 impl PatternText {
+    fn new(text: &str, origin: &Rc<str>, line: u64) -> PatternText {
+        PatternText { text: text.into(), origin: Rc::clone(origin), line }
+    }
+
+    /// Makes a pattern of each line that is not blank.
+    fn each_line(text: &str, origin: &Rc<str>) -> impl Iterator<Item = PatternText> {
+        let lines = numbered_lines(text).filter(|(_, line)| !is_blank(line));
+        lines.map(|(number, line)| PatternText::new(line, origin, number))
+    }
+
     fn render(&self, diagnostic: &Diagnostic) -> String {
         diagnostic.render(&self.origin, self.line, &self.text)
     }
@@ -60,50 +74,13 @@ pub fn is_blank(line: &str) -> bool {
 }
 
 impl Patterns {
+    /// Reads all the patterns from their sources.
     pub fn texts(&self) -> Result<Vec<PatternText>> {
         let mut texts = Vec::new();
         for source in &self.sources {
             match source {
-                PatternSource::Argument(argument) => {
-                    let text = argument.to_str().context(
-                        "the pattern isn't UTF-8; set the terminal to UTF-8, or write characters as \\X840C",
-                    )?;
-                    let origin = match self.language {
-                        Language::Eids => "pattern",
-                        Language::Query | Language::Parts => "query",
-                        Language::Description => "description",
-                    };
-                    let lines = if self.is_list(text) {
-                        numbered_lines(text).filter(|(_, line)| !is_blank(line)).collect()
-                    } else {
-                        vec![(1, text)]
-                    };
-                    texts.extend(lines.into_iter().map(|(line, text)| PatternText {
-                        text: text.into(),
-                        origin: origin.into(),
-                        line,
-                    }));
-                }
-                PatternSource::File(input) => {
-                    let (whole, origin) = (
-                        input.read_text(MAX_PATTERN_BYTES).with_context(|| input.name().into_owned())?,
-                        input.name().into(),
-                    );
-                    let text = |(line, text): (u64, &str)| PatternText {
-                        text: text.into(),
-                        origin: Rc::clone(&origin),
-                        line,
-                    };
-                    match self.language {
-                        Language::Query => texts.push(text((1, &whole))),
-                        _ => texts.extend(
-                            numbered_lines(&whole)
-                                .filter(|(_, line)| !is_blank(line))
-                                .take(MAX_PATTERNS + 1)
-                                .map(text),
-                        ),
-                    }
-                }
+                PatternSource::Argument(argument) => texts.extend(self.texts_in_argument(argument)?),
+                PatternSource::File(input) => texts.extend(self.texts_in_file(input)?),
             }
         }
         ensure!(
@@ -113,22 +90,55 @@ impl Patterns {
         Ok(texts)
     }
 
-    /// As in grep, an argument may be several patterns, one a line. But one pattern may span lines too.
+    fn texts_in_argument(&self, argument: &OsStr) -> Result<Vec<PatternText>> {
+        let text = argument
+            .to_str()
+            .context("the pattern isn't UTF-8; set the terminal to UTF-8, or write characters as \\X840C")?;
+        let origin = Rc::from(match self.notation {
+            Notation::Eids => "pattern",
+            Notation::Query | Notation::Parts => "query",
+            Notation::Description => "description",
+        });
+        if self.is_list(text) {
+            Ok(PatternText::each_line(text, &origin).collect())
+        } else {
+            Ok(vec![PatternText::new(text, &origin, 1)])
+        }
+    }
+
+    fn texts_in_file(&self, input: &Input) -> Result<Vec<PatternText>> {
+        let origin: Rc<str> = input.name().into();
+        let text = input.read_text(MAX_PATTERN_BYTES, messages::show_problem).context(origin.to_string())?;
+        if self.notation == Notation::Query {
+            // A query may define names over many lines, so the whole file is one.
+            return Ok(vec![PatternText::new(&text, &origin, 1)]);
+        }
+        // One more than the limit is enough to show that it is passed.
+        Ok(PatternText::each_line(&text, &origin).take(MAX_PATTERNS + 1).collect())
+    }
+
+    /// As in grep, an argument may be several patterns, one a line. But one pattern may span lines
+    /// too, so it is a list only if its lines are patterns and the whole is not.
     fn is_list(&self, text: &str) -> bool {
-        let is_sound = |text: &str| Pattern::new(text, &self.context).is_ok();
-        self.language == Language::Eids
-            && text.contains('\n')
-            && !is_blank(text)
-            && !is_sound(text)
-            && text.lines().all(|line| is_blank(line) || is_sound(line))
+        if self.notation != Notation::Eids || !text.contains('\n') || is_blank(text) {
+            return false;
+        }
+        let is_pattern = |text: &str| Pattern::new(text, &self.context).is_ok();
+        !is_pattern(text) && text.lines().all(|line| is_blank(line) || is_pattern(line))
     }
 
     pub fn compiler(&self) -> Compiler<'_> {
-        let library = Library::at((self.language != Language::Eids).then(folder::library_path).flatten());
-        Compiler { patterns: self, context: self.context.clone(), library, warns: true }
+        let library_path = if self.notation == Notation::Eids { None } else { folder::library_path() };
+        Compiler {
+            patterns: self,
+            context: self.context.clone(),
+            library: Library::at(library_path),
+            warns: true,
+        }
     }
 }
 
+/// Compiles patterns, and words their errors and warnings.
 pub struct Compiler<'a> {
     patterns: &'a Patterns,
     context: Context,
@@ -137,45 +147,46 @@ pub struct Compiler<'a> {
 }
 
 impl Compiler<'_> {
-    /// One for a second reading, which doesn't repeat the warnings.
+    /// Makes a compiler for a second reading of the patterns, which doesn't repeat their warnings.
     pub fn quiet(self) -> Self {
         Compiler { warns: false, ..self }
     }
 
-    /// One that compiles as `-i` would.
+    /// Makes a compiler that works as if `-i` had been given.
     pub fn folding(mut self) -> Self {
         self.context.fold_variants = true;
         self
     }
 
-    /// One for the built-in dictionary.
+    /// Makes a compiler for the built-in dictionary's spelling of side forms.
     pub fn respelling(mut self) -> Self {
         self.context.respells = true;
         self
     }
 
     pub fn compile(&self, pattern: &PatternText) -> Result<Test> {
-        let test = match self.patterns.language {
-            Language::Eids => Test::Pattern(
-                Pattern::new(&pattern.text, &self.context)
-                    .map_err(|fault| self.refuse(pattern, fault.into()))?,
-            ),
-            _ => Test::Query(self.read(pattern)?.query),
-        };
-        if matches!(&test, Test::Pattern(compiled) if compiled.lacks_font()) {
-            let message = "this asks about a font that was not given, which has no characters; name each font with -f FILE";
-            self.warn(pattern, &[Diagnostic::new(pattern.text.find('#').unwrap_or(0), message)]);
+        if self.patterns.notation != Notation::Eids {
+            return Ok(Test::Query(self.parse_query(pattern)?.query));
         }
-        Ok(test)
+        let compiled =
+            Pattern::new(&pattern.text, &self.context).map_err(|fault| self.refusal(pattern, fault))?;
+        if compiled.lacks_font() {
+            let offset = pattern.text.find('#').unwrap_or(0);
+            let message = "this asks about a font that was not given, which has no characters; \
+                           name each font with -f FILE";
+            self.warn(pattern, &[Diagnostic::new(offset, message)]);
+        }
+        Ok(Test::Pattern(compiled))
     }
 
     /// The pattern as it was read.
     pub fn explain(&self, pattern: &PatternText) -> Result<String> {
-        match self.patterns.language {
-            Language::Eids => Pattern::explain(&pattern.text, &self.context)
-                .map_err(|fault| self.refuse(pattern, fault.into())),
-            Language::Description => Ok(self.describe(pattern)?.shape.to_string()),
-            Language::Query | Language::Parts => Ok(self.read(pattern)?.explain()),
+        match self.patterns.notation {
+            Notation::Eids => {
+                Pattern::explain(&pattern.text, &self.context).map_err(|fault| self.refusal(pattern, fault))
+            }
+            Notation::Description => Ok(self.describe(pattern)?.shape.to_string()),
+            Notation::Query | Notation::Parts => Ok(self.parse_query(pattern)?.explain()),
         }
     }
 
@@ -185,51 +196,36 @@ impl Compiler<'_> {
         Ok(description)
     }
 
-    fn warn(&self, pattern: &PatternText, warnings: &[Diagnostic]) {
-        warnings
-            .iter()
-            .filter(|_| self.warns)
-            .take(MAX_WARNINGS)
-            .for_each(|warning| warn(pattern.render(warning)));
-    }
-
-    fn read(&self, pattern: &PatternText) -> Result<ParsedQuery> {
-        let read = if self.patterns.language == Language::Query {
-            ParsedQuery::of_query
+    fn parse_query(&self, pattern: &PatternText) -> Result<ParsedQuery> {
+        let outcome = if self.patterns.notation == Notation::Query {
+            ParsedQuery::of_query(&pattern.text, &self.context, &self.library)
         } else {
-            ParsedQuery::of_parts
+            ParsedQuery::of_parts(&pattern.text, &self.context, &self.library)
         };
-        let reading =
-            read(&pattern.text, &self.context, &self.library).map_err(|error| self.refuse(pattern, error))?;
-        self.warn(pattern, reading.warnings());
-        Ok(reading)
-    }
-
-    fn refuse(&self, pattern: &PatternText, error: QueryError) -> Error {
-        match (error, &self.patterns.stray_value) {
-            (QueryError::InQuery(fault), Some(advice)) => {
-                let message = format!("this is not a pattern; {advice}");
-                anyhow!(pattern.render(&Diagnostic { message, ..fault }))
+        match outcome {
+            Ok(query) => {
+                self.warn(pattern, query.warnings());
+                Ok(query)
             }
-            (QueryError::InQuery(fault), _) => anyhow!(pattern.render(&fault)),
-            (QueryError::InLibrary(message), _) => anyhow!(message),
+            Err(QueryError::InQuery(fault)) => Err(self.refusal(pattern, fault)),
+            Err(QueryError::InLibrary(message)) => Err(anyhow!(message)),
         }
     }
-}
 
-pub fn explain(patterns: &Patterns, out: &mut Out) -> Result<Status> {
-    let compiler = patterns.compiler();
-    for text in patterns.texts()? {
-        if patterns.language == Language::Eids {
-            compiler.compile(&text)?;
+    fn warn(&self, pattern: &PatternText, warnings: &[Diagnostic]) {
+        if !self.warns {
+            return;
         }
-        out.line(compiler.explain(&text)?)?;
+        for warning in warnings.iter().take(MAX_WARNINGS) {
+            warn(pattern.render(warning));
+        }
     }
-    Ok(Status::Success)
-}
 
-pub fn list_names(out: &mut Out) -> Result<Status> {
-    let names = Library::at(folder::library_path()).list().map_err(Error::msg)?;
-    names.iter().try_for_each(|(name, meaning)| out.line(format_args!("{name}\t{meaning}")))?;
-    Ok(Status::Success)
+    /// The error for a bad pattern. If it may never have been meant as one, saying so helps more than its syntax.
+    fn refusal(&self, pattern: &PatternText, mut fault: Diagnostic) -> Error {
+        if let Some(advice) = &self.patterns.advice_on_operands {
+            fault.message = format!("this is not a pattern; {advice}");
+        }
+        anyhow!(pattern.render(&fault))
+    }
 }

@@ -23,7 +23,7 @@ impl Progress {
     }
 
     pub fn show(&self, step: impl Display) {
-        // Cut short, since a line that wrapped could not be erased.
+        // The text is cut short, since a line that wrapped could not be erased.
         self.draw(&excerpt(&step.to_string()));
     }
 
@@ -33,7 +33,7 @@ impl Progress {
 
     fn draw(&self, text: &str) {
         if self.is_shown {
-            // The work matters, and the report of it doesn't.
+            // A failure to show progress is no reason to stop the work.
             let _ = write!(io::stderr(), "{ERASE_LINE}{text}");
         }
     }

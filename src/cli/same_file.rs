@@ -9,14 +9,20 @@ pub fn is_standard_output(input: &Input) -> bool {
     use std::os::fd::{AsFd, BorrowedFd};
     use std::os::unix::fs::MetadataExt;
 
-    let of_stream = |stream: BorrowedFd<'_>| File::from(stream.try_clone_to_owned()?).metadata();
-    let output = || of_stream(io::stdout().as_fd()).ok().filter(fs::Metadata::is_file);
-    let pair = match input {
-        Input::BuiltIn => None,
-        Input::Stdin => output().zip(of_stream(io::stdin().as_fd()).ok()),
-        Input::File { path, .. } => output().and_then(|output| Some((output, fs::metadata(path).ok()?))),
+    // A look-up in the built-in dictionary is spared the system calls below.
+    if *input == Input::BuiltIn {
+        return false;
+    }
+    let metadata_of = |stream: BorrowedFd<'_>| File::from(stream.try_clone_to_owned()?).metadata();
+    let Ok(output) = metadata_of(io::stdout().as_fd()) else { return false };
+    if !output.is_file() {
+        return false;
+    }
+    let input = match input {
+        Input::File { path, .. } => fs::metadata(path),
+        _ => metadata_of(io::stdin().as_fd()),
     };
-    pair.is_some_and(|(output, input)| (output.dev(), output.ino()) == (input.dev(), input.ino()))
+    input.is_ok_and(|input| input.dev() == output.dev() && input.ino() == output.ino())
 }
 
 #[cfg(not(unix))]

@@ -1,36 +1,61 @@
 //! The patterns of a search, compiled for each kind of source that it has.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
-use super::patterns::{Compiler, PatternText};
-use super::settings::Search;
+use super::patterns::{Compiler, PatternText, Patterns};
 use crate::dict::Input;
+use crate::han::Condition;
 use crate::search::Selector;
+
+/// What the user has asked of an entry.
+pub struct Criteria {
+    pub patterns: Patterns,
+    /// Select the entries that no pattern matches.
+    pub invert: bool,
+    /// What the head of a selected entry must meet besides.
+    pub conditions: Arc<[Condition]>,
+}
+
+impl Criteria {
+    pub fn selector(&self, compiler: &Compiler<'_>, texts: &[PatternText]) -> Result<Selector> {
+        let tests = texts.iter().map(|text| compiler.compile(text)).collect::<Result<_>>()?;
+        Ok(Selector::new(tests, self.invert).with_conditions(&self.conditions))
+    }
+
+    /// Compiles the patterns for a search of these inputs.
+    pub fn selectors(
+        &self,
+        compiler: &Compiler<'_>,
+        texts: &[PatternText],
+        inputs: &[Input],
+    ) -> Result<Selectors> {
+        let mut selectors = Selectors { usual: self.selector(compiler, texts)?, for_built_in: None };
+        if !self.patterns.context.respells && inputs.contains(&Input::BuiltIn) {
+            let compiler = self.patterns.compiler().quiet().respelling();
+            selectors.for_built_in = Some(self.selector(&compiler, texts)?);
+        }
+        Ok(selectors)
+    }
+}
 
 pub struct Selectors {
     usual: Selector,
-    /// Only for a search of the built-in dictionary among others, as side forms are respelt only there.
-    built_in: Option<Selector>,
+    /// The built-in dictionary spells some side forms in its own way. When it is searched among
+    /// other dictionaries, it needs a selector of its own.
+    for_built_in: Option<Selector>,
 }
 
 impl Selectors {
-    pub fn compile(search: &Search, compiler: &Compiler<'_>, texts: &[PatternText]) -> Result<Selectors> {
-        let selector = |compiler: &Compiler<'_>| -> Result<Selector> {
-            let tests = texts.iter().map(|text| compiler.compile(text)).collect::<Result<_>>()?;
-            Ok(Selector::new(tests, search.invert).with_conditions(&search.conditions))
-        };
-        let usual = selector(compiler)?;
-        let is_mixed = !search.patterns.context.respells && search.inputs.contains(&Input::BuiltIn);
-        let built_in =
-            is_mixed.then(|| selector(&search.patterns.compiler().quiet().respelling())).transpose()?;
-        Ok(Selectors { usual, built_in })
-    }
-
     pub fn usual(&self) -> &Selector {
         &self.usual
     }
 
     pub fn for_input(&self, input: &Input) -> &Selector {
-        self.built_in.as_ref().filter(|_| *input == Input::BuiltIn).unwrap_or(&self.usual)
+        match &self.for_built_in {
+            Some(selector) if *input == Input::BuiltIn => selector,
+            _ => &self.usual,
+        }
     }
 }

@@ -8,6 +8,7 @@ use super::patterns::{PatternText, Patterns};
 use crate::output::Out;
 use crate::search::{Route, Statistics};
 
+/// Writes the line of `--statistics`. docs/options.md lists its fields.
 pub fn write(
     statistics: &Statistics,
     preparation: Duration,
@@ -33,6 +34,7 @@ pub fn write(
     Ok(out.flush()?)
 }
 
+/// What `--bitvec-debug` says of one source.
 pub fn trace(route: Route, statistics: &Statistics) -> String {
     let Statistics { filters, tested, selected, .. } = statistics;
     format!(

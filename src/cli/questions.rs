@@ -1,0 +1,116 @@
+//! Reads the questions of a `--batch` from standard input, and frames an answer for each.
+
+use std::io::{self, BufRead, BufReader};
+use std::rc::Rc;
+
+use anyhow::{Context, Result, anyhow, ensure};
+
+use super::messages;
+use super::patterns::{MAX_PATTERN_BYTES, PatternText, is_blank};
+use super::session::Session;
+use super::settings::SearchSettings;
+use super::status::Status;
+use crate::dict::{Holding, Input, Stream};
+use crate::eids::has_line_break;
+use crate::eids::syntax::BYTE_ORDER_MARK;
+
+/// Makes the settings of a search those of a batch.
+pub fn settle_for_batch(settings: &mut SearchSettings) -> Result<()> {
+    ensure!(
+        !settings.inputs.list.contains(&Input::Stdin),
+        "--batch reads its patterns from standard input, so name a file to search, or add -d"
+    );
+    settings.print.batch = true;
+    settings.read.holding = Holding::Copied;
+    settings.sums_up_each_input = false;
+    Ok(())
+}
+
+/// Understands each line of standard input with `read`, and then has `answer` print and end its
+/// answer. A line that can't be read gets an empty answer, and the batch goes on.
+pub fn answer_each<Question>(
+    session: &mut Session<'_>,
+    read: impl Fn(&PatternText) -> Result<Question>,
+    mut answer: impl FnMut(Question, PatternText, &mut Session<'_>) -> Result<()>,
+) -> Result<Status> {
+    let origin = Rc::<str>::from(Input::Stdin.name());
+    let stream = Input::Stdin.open_decoded(messages::show_problem).context(origin.to_string())?;
+    let mut lines = Lines { input: BufReader::new(stream), follows_return: false };
+
+    for line in 1.. {
+        // The asker may be waiting for the answers so far, unless it has already sent more.
+        if !lines.has_next() || session.settings.print.line_buffered {
+            session.flush()?;
+        }
+        let Some(bytes) = lines.next().with_context(|| format!("{origin}:{line}"))? else { break };
+        let text = String::from_utf8_lossy(&bytes).trim_start_matches(BYTE_ORDER_MARK).to_owned();
+        if is_blank(&text) {
+            continue;
+        }
+
+        let pattern = PatternText { text, origin: Rc::clone(&origin), line };
+        session.printer.start_answer(&pattern.text)?;
+        let question = match str::from_utf8(&bytes) {
+            Ok(_) => read(&pattern),
+            Err(_) => Err(anyhow!("{origin}:{line}:1: the pattern isn't UTF-8")),
+        };
+        match question {
+            Ok(question) => answer(question, pattern, session)?,
+            Err(error) => {
+                let message = error.to_string();
+                session.report_message(&message)?;
+                // The other lines of the message only show the place.
+                session.end_answer(message.lines().next())?;
+            }
+        }
+        if session.is_settled() {
+            break;
+        }
+    }
+    session.flush()?;
+    Ok(session.status())
+}
+
+/// Lines that end in LF, CRLF or CR. Each is given at once, without waiting to see whether an LF follows its CR.
+struct Lines {
+    input: BufReader<Stream>,
+    /// The last line ended in CR, so an LF that comes next is the rest of that line break.
+    follows_return: bool,
+}
+
+impl Lines {
+    /// Whether another line has surely arrived. A first line break may only end the last line's CRLF.
+    fn has_next(&self) -> bool {
+        self.input.buffer().get(1..).is_some_and(has_line_break)
+    }
+
+    fn next(&mut self) -> Result<Option<Vec<u8>>> {
+        let mut line = Vec::new();
+        loop {
+            let available = match self.input.fill_buf() {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+                Ok([]) if line.is_empty() => return Ok(None),
+                Ok([]) => return Ok(Some(line)),
+                available => available?,
+            };
+            let ends_crlf = self.follows_return && available[0] == b'\n';
+            self.follows_return = false;
+            if ends_crlf {
+                self.input.consume(1);
+                continue;
+            }
+
+            let line_break = memchr::memchr2(b'\n', b'\r', available);
+            let length = line_break.unwrap_or(available.len());
+            line.extend_from_slice(&available[..length]);
+            let limit = MAX_PATTERN_BYTES >> 20;
+            ensure!(line.len() <= MAX_PATTERN_BYTES, "the line is over the limit of {limit} MiB");
+            if line_break.is_some() {
+                self.follows_return = available[length] == b'\r';
+                self.input.consume(length + 1);
+                return Ok(Some(line));
+            }
+            self.input.consume(length);
+        }
+    }
+}

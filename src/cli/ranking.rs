@@ -1,0 +1,136 @@
+//! Ranks the entries of some dictionaries against descriptions and prints the nearest, for `--like`
+//! and `--duplicates`.
+
+use anyhow::{Context, Result};
+
+use super::faults::Faults;
+use super::parse::Arguments;
+use super::session::Session;
+use super::settings::{self, DefaultInput, Inputs, SearchSettings};
+use crate::dict::{self, Input, Loaded};
+use crate::han::Condition;
+use crate::like::{CandidatePool, Cost, Description, RankedEntry, Ranker, Splits};
+use crate::output::Shape;
+use crate::search::{self, Likeness};
+
+/// So many results fit any screen, and nearly always include the one that was meant.
+const DEFAULT_RESULTS: usize = 10;
+
+/// The settings of a mode that ranks.
+pub struct RankingSettings {
+    pub common: SearchSettings,
+    /// What a character must meet to be ranked at all.
+    conditions: Vec<Condition>,
+    /// How many results to list for each description, if `--top` or `-m` says.
+    pub most_results: Option<usize>,
+}
+
+impl RankingSettings {
+    pub fn read(arguments: &Arguments) -> Result<RankingSettings> {
+        let inputs = Inputs::dictionaries(arguments, DefaultInput::BuiltIn)?;
+        let common = SearchSettings::read(arguments, inputs)?;
+        let limits = [common.print.top, settings::max_count(arguments)?];
+        let most_results =
+            limits.into_iter().flatten().min().map(|most| most.try_into().unwrap_or(usize::MAX));
+        Ok(RankingSettings { common, conditions: settings::conditions(arguments)?, most_results })
+    }
+}
+
+/// A dictionary that is in memory, with a sound table of parts.
+pub struct OpenDictionary<'a> {
+    pub input: &'a Input,
+    loaded: Loaded,
+}
+
+/// Opens the inputs that can be opened, and reports the others. Faulty entries are reported here, once.
+pub fn open_all<'a>(session: &mut Session<'_>, inputs: &'a [Input]) -> Result<Vec<OpenDictionary<'a>>> {
+    let mut dictionaries = Vec::new();
+    for input in inputs {
+        let Some(dictionary) = session.open_dictionary(input)? else { continue };
+        let name = input.name();
+        match dictionary.load().and_then(Loaded::with_parts) {
+            Ok(loaded) => {
+                let mut faults = Faults::default();
+                search::report_faults(&loaded, &mut |position, kind| faults.report(&name, position, kind))?;
+                session.conclude_faults(&name, &mut faults);
+                dictionaries.push(OpenDictionary { input, loaded });
+            }
+            Err(error) => session.report(&name, error)?,
+        }
+    }
+    Ok(dictionaries)
+}
+
+/// Some dictionaries, made ready for ranking.
+pub struct Ranking<'a> {
+    settings: &'a RankingSettings,
+    dictionaries: &'a [OpenDictionary<'a>],
+    /// The candidates of each dictionary.
+    pub pools: Vec<CandidatePool<'a>>,
+    ranker: Ranker<'a>,
+}
+
+/// Lends `work` a ranking of these dictionaries. It can't be returned, as it borrows tables that are made here.
+pub fn with_ranking<T>(
+    settings: &RankingSettings,
+    dictionaries: &[OpenDictionary<'_>],
+    work: impl FnOnce(&mut Ranking<'_>) -> Result<T>,
+) -> Result<T> {
+    let built_in = dict::built_in_index(None);
+    let splits = Splits::new(&built_in);
+    let mut pools = Vec::new();
+    for dictionary in dictionaries {
+        let pool = CandidatePool::new(&dictionary.loaded, &splits, &settings.conditions);
+        pools.push(pool.context("a dictionary has no table of parts")?);
+    }
+    work(&mut Ranking { settings, dictionaries, pools, ranker: Ranker::new(&splits) })
+}
+
+impl Ranking<'_> {
+    /// The entries nearest to any of the descriptions, up to a number and a distance.
+    pub fn nearest(&mut self, descriptions: &[Description], most: usize, farthest: Cost) -> Vec<RankedEntry> {
+        self.ranker.nearest(descriptions, &mut self.pools, most, farthest)
+    }
+
+    /// Prints the answer of `--like`. Several descriptions are ways to say one thing, so they make one list.
+    pub fn answer(&mut self, descriptions: &[Description], session: &mut Session<'_>) -> Result<()> {
+        let most = self.settings.most_results.unwrap_or(DEFAULT_RESULTS);
+        let results = self.nearest(descriptions, most, Cost::MAX);
+        self.print(&results, None, session)
+    }
+
+    /// `row` names the row of a proposal that the results are for.
+    pub fn print(&self, results: &[RankedEntry], row: Option<&str>, session: &mut Session<'_>) -> Result<()> {
+        session.note_selected(results.len() as u64);
+        if matches!(self.settings.common.print.shape, Shape::Summary(_)) {
+            // Each dictionary gets one count or verdict, even if none of the results is from it.
+            for pool in 0..self.pools.len() {
+                self.print_from(pool, results.iter().filter(|result| result.pool == pool), row, session)?;
+            }
+        } else {
+            for run in results.chunk_by(|a, b| a.pool == b.pool) {
+                self.print_from(run[0].pool, run.iter(), row, session)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn print_from<'r>(
+        &self,
+        pool: usize,
+        results: impl Iterator<Item = &'r RankedEntry>,
+        row: Option<&str>,
+        session: &mut Session<'_>,
+    ) -> Result<()> {
+        let mut entries = Vec::new();
+        for result in results {
+            let likeness = Likeness { distance: result.distance, differences: &result.differences, row };
+            entries.push((result.entry, likeness));
+        }
+        let dictionary = &self.dictionaries[pool];
+        let options = self.settings.common.plain_search_options();
+        session.start_input(dictionary.input);
+        search::show(&dictionary.loaded, &entries, options, &mut *session.printer)?;
+        Ok(session.printer.end_source(entries.len() as u64)?)
+    }
+}
