@@ -1,40 +1,46 @@
 //! The command line: options in, messages and an exit status out.
 //!
-//! `flags` is the one table of options, from which `parse` reads arguments and `help` writes the
-//! help, the manual page and the completions. `settings` resolves what was parsed into a
-//! `Command`. A search compiles its `patterns` and is carried out by `run`, or by `batch` many
-//! times over. `like`, `duplicates` and `text` carry out the other kinds of search, and `tools` has
-//! the commands that work on dictionaries.
+//! | step | where |
+//! |---|---|
+//! | read the arguments, by the one table of options | `parse`, `flags` |
+//! | find the mode, and refuse or warn of the options that it has no use for | `usage`, `usage_table` |
+//! | check every value, before any work starts | the mode's own file in `modes`, and `settings` |
+//! | do the work | the mode's own file |
+//!
+//! No mode imports another. What several share is in the other files here. A `session` opens inputs,
+//! reports trouble and ends an answer, for every search. `searching` and `ranking` put one question
+//! to the dictionaries, `questions` reads those of a batch, and `importing` serves the tools.
 
-mod batch;
-mod conditions;
-mod duplicates;
+mod bookmark;
 mod faults;
 mod flags;
-mod help;
 mod hints;
-mod like;
+mod importing;
+mod messages;
+mod modes;
 mod parse;
 mod patterns;
 mod progress;
-mod run;
+mod questions;
+mod ranking;
 mod same_file;
+mod searching;
 mod selectors;
+mod session;
 mod settings;
-mod standard_input;
 mod statistics;
 mod status;
 mod terminal;
-mod text;
-mod tools;
+mod usage;
+mod usage_table;
 
 use std::ffi::OsString;
 
 use anyhow::Result;
 
 use crate::diagnostic::say;
-use crate::output::{Out, WriteError};
-use settings::Command;
+use crate::output::WriteError;
+use modes::Mode;
 use status::Status;
 
 /// Runs `idsgrep` with these arguments, which don't include the program's name.
@@ -42,28 +48,17 @@ use status::Status;
 /// It uses the process's standard streams and environment, and returns grep's exit status: 0 if an
 /// entry was selected, 1 if none was, and 2 on trouble.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let status = dispatch(arguments).unwrap_or_else(|error| {
-        if error.downcast_ref().is_some_and(WriteError::is_closed_pipe) {
-            return Status::Success;
+    let status = match read_and_start(arguments) {
+        Ok(status) => status,
+        Err(error) if error.downcast_ref().is_some_and(WriteError::is_closed_pipe) => Status::Success,
+        Err(error) => {
+            say(format_args!("{error:#}"));
+            Status::Trouble
         }
-        say(format_args!("{error:#}"));
-        Status::Trouble
-    });
+    };
     status as u8
 }
 
-fn dispatch(arguments: impl IntoIterator<Item = OsString>) -> Result<Status> {
-    let command = settings::resolve(parse::parse(arguments)?)?;
-    let mut out = Out::stdout();
-    let status = match command {
-        Command::Search(search) if search.print.batch => return batch::run(&search, out),
-        Command::Search(search) => return run::run(&search, out),
-        Command::Explain(patterns) => patterns::explain(&patterns, &mut out)?,
-        Command::ListNames => patterns::list_names(&mut out)?,
-        Command::ListSets => conditions::list_sets(&mut out)?,
-        Command::Document(document) => help::write(document, &mut out)?,
-        Command::Tool(tool, inputs, options) => tools::run(&tool, &inputs, &options, &mut out)?,
-    };
-    out.flush()?;
-    Ok(status)
+fn read_and_start(arguments: impl IntoIterator<Item = OsString>) -> Result<Status> {
+    Mode::read(parse::parse(arguments)?)?.start()
 }

@@ -1,0 +1,158 @@
+//! What the help and the manual page say, as tables of terms and their meanings.
+
+use crate::cli::flags::{SECTIONS, Spec, Value, specs};
+use crate::eids::syntax::{ALIASES, FUNCTOR_BRACKETS};
+use crate::eids::text_width;
+
+pub const ABOUT: &str = "grep for the structure of Han characters";
+pub const USAGE: &str = "idsgrep [OPTIONS] PATTERN [FILE...]";
+/// The width of the longest operator with its operands, and a gap. The ASCII names line up after it.
+const OPERATOR_WIDTH: usize = 7;
+
+const EXAMPLES: [(&str, &str); 5] = [
+    ("idsgrep --like 木目心", "what looks like these parts"),
+    ("idsgrep -d '⿱?心'", "something above 心"),
+    ("idsgrep -d -p 木日勿", "all of these parts"),
+    ("idsgrep -d -Q 'Sun just left of Moon'", "a query in words"),
+    ("idsgrep -t '⿱?心' novel.txt", "the lines that have such a character"),
+];
+
+/// What each operator means, in the order of `ALIASES`.
+const OPERATOR_MEANINGS: [&str; ALIASES.len()] = [
+    "any part",
+    "X is this part, or anywhere inside it",
+    "X does not match",
+    "X's head or functor is a PCRE2 regex: /<^[日月]$>; or /(gloss)",
+    "X's functor is itself, not an operator",
+    "X, with its operands in any order",
+    "X, however a run of its operator is bracketed",
+    "the head is in font number X: #1",
+    "both match",
+    "either matches",
+    "X left of Y",
+    "X above Y",
+    "left, centre and right",
+    "top, centre and bottom",
+    "X all around Y",
+    "X around Y from above",
+    "X around Y from below",
+    "X around Y from the left",
+    "X around Y from the upper left",
+    "X around Y from the upper right",
+    "X around Y from the lower left",
+    "X overlaid with Y",
+    "X around Y from the right",
+    "X around Y from the lower right",
+    "X without Y",
+    "X mirrored",
+    "X turned half round",
+    "roughly X",
+];
+
+const QUERY_WORDS: [(&str, &str); 10] = [
+    ("日  Sun  `⿱?心`  /re/", "parts with this head, name, pattern or regex"),
+    ("Character  Part  Font  $x", "the whole; any part; one in the font; equal parts"),
+    ("contains [exactly] [N], in", "contains 日, contains 2 木"),
+    ("[just] left of, above ...", "also right of, below, at top of, surrounds, overlaps"),
+    ("starts, ends, just before", "by the order of writing; also anywhere after ..."),
+    ("=  or  not", "both; either; the first but not the second"),
+    ("strokes 9-12  first  last", "by stroke count; by reading order"),
+    ("row( ) column( ) word( )", "sequences, of: then with * + ? Anything"),
+    ("A op B, op C", "the comma applies op to all that comes before it"),
+    ("Name is ...;", "defines a name, perhaps recursively"),
+];
+
+const ENVIRONMENT: [(&str, &str); 5] = [
+    ("IDSGREP_DICTDIR", "the only folder where -d looks, and where --install writes"),
+    ("XDG_DATA_HOME", "otherwise that folder is idsgrep/ under this"),
+    ("XDG_CONFIG_HOME", "idsgrep/library under this holds your own names for queries"),
+    ("NO_COLOR", "turns off automatic colour"),
+    ("GREP_COLORS", "sets the colours of -t, as in GNU grep"),
+];
+
+const STATUSES: [(&str, &str); 3] =
+    [("0", "an entry was selected"), ("1", "none was"), ("2", "there was trouble")];
+
+pub struct Definition {
+    pub term: String,
+    pub meaning: String,
+}
+
+pub struct Topic {
+    pub title: &'static str,
+    pub definitions: Vec<Definition>,
+}
+
+impl Topic {
+    fn of_pairs(title: &'static str, pairs: &[(&str, &str)]) -> Topic {
+        let define =
+            |&(term, meaning): &(&str, &str)| Definition { term: term.into(), meaning: meaning.into() };
+        Topic { title, definitions: pairs.iter().map(define).collect() }
+    }
+}
+
+pub fn examples() -> Topic {
+    Topic::of_pairs("Examples", &EXAMPLES)
+}
+
+/// The few options that `-h` shows, each in its shortest form.
+pub fn common_options() -> Topic {
+    let definitions = specs().filter(|spec| spec.is_common).map(define_briefly).collect();
+    Topic { title: "Options", definitions }
+}
+
+pub fn all_options() -> impl Iterator<Item = Topic> {
+    SECTIONS.iter().map(|section| Topic {
+        title: section.title,
+        definitions: section.specs.iter().map(define_fully).collect(),
+    })
+}
+
+/// The topics that follow the options.
+pub fn reference() -> [Topic; 4] {
+    [
+        operators(),
+        Topic::of_pairs("Queries (-Q)", &QUERY_WORDS),
+        Topic::of_pairs("Environment", &ENVIRONMENT),
+        Topic::of_pairs("Exit status", &STATUSES),
+    ]
+}
+
+fn operators() -> Topic {
+    let mut definitions = Vec::new();
+    for (&(name, arity, functor), meaning) in ALIASES.iter().zip(OPERATOR_MEANINGS) {
+        let operator = if functor == '.' { "...".to_owned() } else { functor.to_string() };
+        let example = operator + &"XYZ"[..arity];
+        let padding = " ".repeat(OPERATOR_WIDTH - text_width(&example));
+        let (open, close) = FUNCTOR_BRACKETS[arity][0];
+        definitions.push(Definition {
+            term: format!("{example}{padding}{open}{name}{close}"),
+            meaning: meaning.into(),
+        });
+    }
+    Topic { title: "Operators and their ASCII names", definitions }
+}
+
+fn define_briefly(spec: &Spec) -> Definition {
+    let option = spec.flag.spelling();
+    let term = match spec.value {
+        Value::None => option,
+        Value::Required(name) => format!("{option}={name}"),
+        Value::Optional(name) => format!("{option}[{name}]"),
+    };
+    Definition { term, meaning: spec.help.into() }
+}
+
+fn define_fully(spec: &Spec) -> Definition {
+    let short = spec.short.map_or("    ".to_owned(), |letter| format!("-{letter}, "));
+    let value = match spec.value {
+        Value::None => String::new(),
+        Value::Required(name) => format!("={name}"),
+        Value::Optional(name) => format!("[={name}]"),
+    };
+    let other_names: String = spec.names().skip(1).map(|name| format!(" (also --{name})")).collect();
+    Definition {
+        term: format!("{short}--{}{value}", spec.name()),
+        meaning: format!("{}{other_names}", spec.help),
+    }
+}

@@ -1,0 +1,203 @@
+//! The settings of `-t`, and its search of each text in turn.
+
+use anyhow::{Context, Result, ensure};
+
+use super::options::{self, TextOutput};
+use super::vocabulary::Vocabulary;
+use crate::cli::bookmark::Bookmark;
+use crate::cli::faults::Faults;
+use crate::cli::flags::Flag;
+use crate::cli::parse::Arguments;
+use crate::cli::selectors::Criteria;
+use crate::cli::session::Session;
+use crate::cli::settings::{self, Inputs, SearchSettings};
+use crate::cli::status::Status;
+use crate::diagnostic::say;
+use crate::dict::{Dictionary, Input, Loaded, Opened};
+use crate::eids::Text;
+use crate::ordered::Flow;
+use crate::output::SourceLabel;
+use crate::output::lines::{Groups, LinePrinter, LineStyle};
+use crate::search::{self, Hit, SearchOptions, Selector, Sink, Source, Wants};
+use crate::text::{self, CharacterSet, LineOptions, Totals};
+
+pub struct TextSearch {
+    common: SearchSettings,
+    /// What selects the characters. It is never inverted, since `-v` is about lines.
+    criteria: Criteria,
+    /// The dictionary from which the characters are selected.
+    dictionary: Input,
+    output: TextOutput,
+    lines: LineOptions,
+    style: LineStyle,
+}
+
+/// What lasts from one text to the next.
+struct Gathered<'a> {
+    set: &'a CharacterSet,
+    groups: Groups,
+    vocabulary: Vocabulary<'a>,
+}
+
+/// A sink that keeps the character of each selected entry.
+#[derive(Default)]
+struct SelectedCharacters(Vec<char>);
+
+impl Sink for SelectedCharacters {
+    fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
+        if let Some(character) = hit.head.and_then(Text::base_character) {
+            self.0.push(character);
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn wants(&self) -> Wants {
+        Wants { head: true, ..Wants::default() }
+    }
+}
+
+impl TextSearch {
+    pub fn read(arguments: &mut Arguments) -> Result<TextSearch> {
+        let mut patterns = settings::take_patterns(arguments)?;
+        let names_dictionary = arguments.all(Flag::Dictionary).any(|given| given.value.is_some());
+        ensure!(!names_dictionary, "with -t, name another dictionary with --decompose-with=FILE");
+
+        let mut common = SearchSettings::read(arguments, Inputs::running_texts(arguments))?;
+        let dictionary = common.read.decompose_with.clone().map_or(Input::BuiltIn, Input::named);
+        patterns.context.respells = dictionary == Input::BuiltIn;
+        let output = options::text_output(arguments, common.print.shape)?;
+        common.advice_on_operands = patterns.advice_on_operands.clone();
+        common.sums_up_each_input = output != TextOutput::Characters;
+        // Here `-o` is about lines, so a list of characters shows their whole entries.
+        common.print.only_parts = false;
+
+        Ok(TextSearch {
+            criteria: Criteria {
+                patterns,
+                invert: false,
+                conditions: settings::conditions(arguments)?.into(),
+            },
+            dictionary,
+            output,
+            lines: options::line_options(arguments, &common, output)?,
+            style: options::line_style(arguments, &common),
+            common,
+        })
+    }
+
+    pub fn run(&self) -> Result<Status> {
+        let patterns = &self.criteria.patterns;
+        let texts = patterns.texts()?;
+        if self.common.inputs.default_to_keyboard() {
+            say("reading text from the terminal; name a file to search that");
+        }
+        let selector = self.criteria.selector(&patterns.compiler(), &texts)?;
+
+        let mut session = Session::new(&self.common);
+        let dictionary = self.open_dictionary(&mut session)?;
+        let set = self.select_characters(&dictionary, &selector, &mut session)?;
+        let mut gathered =
+            Gathered { set: &set, groups: Groups::default(), vocabulary: Vocabulary::new(&set) };
+        if self.common.limit != Some(0) || self.common.lists_inputs_without_hits() {
+            for input in &self.common.inputs.list {
+                self.search_input(input, &mut gathered, &mut session)?;
+                if session.is_settled() {
+                    break;
+                }
+            }
+        }
+
+        if self.output == TextOutput::Characters {
+            let counts = gathered.vocabulary.counts();
+            session
+                .printer
+                .start_source(SourceLabel { is_shown: false, ..self.common.label_of(&self.dictionary) });
+            search::show_characters(&dictionary.with_parts()?, &selector, counts, &mut *session.printer)?;
+            session.printer.end_source(counts.len() as u64)?;
+        }
+        session.finish()
+    }
+
+    fn open_dictionary(&self, session: &mut Session<'_>) -> Result<Loaded> {
+        let options = self.common.read.for_decompositions();
+        let loaded = session.require_dictionary(&self.dictionary, &options).and_then(Dictionary::load);
+        loaded.with_context(|| format!("--decompose-with={}", self.dictionary.name()))
+    }
+
+    fn select_characters(
+        &self,
+        dictionary: &Loaded,
+        selector: &Selector,
+        session: &mut Session<'_>,
+    ) -> Result<CharacterSet> {
+        let name = self.dictionary.name();
+        let mut faults = Faults::default();
+        let mut selected = SelectedCharacters::default();
+        let on_fault = &mut |position, kind| faults.report(&name, position, kind);
+        let outcome = search::search(
+            selector,
+            SearchOptions::default(),
+            Source::Loaded(dictionary),
+            &mut selected,
+            on_fault,
+        );
+        session.conclude_faults(&name, &mut faults);
+        outcome.result.with_context(|| name.into_owned())?;
+        Ok(CharacterSet::new(selected.0))
+    }
+
+    fn search_input(
+        &self,
+        input: &Input,
+        gathered: &mut Gathered<'_>,
+        session: &mut Session<'_>,
+    ) -> Result<()> {
+        let bookmark = Bookmark::before_reading(input, &self.common);
+        let Some(opened) = session.open_text(input)? else { return Ok(()) };
+        let label = self.common.label_of(input);
+        let totals = match self.search_text(opened, label, gathered, session) {
+            Ok(totals) => totals,
+            Err(error) => return session.report(&input.name(), error),
+        };
+
+        session.note_selected(totals.selected);
+        if totals.has_binary_match {
+            session.flush()?;
+            say(format_args!("{}: binary file matches", String::from_utf8_lossy(label.name)));
+        }
+        if self.output == TextOutput::Totals {
+            session.start_input(input);
+            session.printer.end_source(totals.selected)?;
+        }
+        if let Some(mut bookmark) = bookmark
+            && Some(totals.selected) == self.lines.limit
+        {
+            bookmark.leave_at(totals.end)?;
+        }
+        Ok(())
+    }
+
+    fn search_text(
+        &self,
+        opened: Opened,
+        label: SourceLabel<'_>,
+        gathered: &mut Gathered<'_>,
+        session: &mut Session<'_>,
+    ) -> Result<Totals> {
+        let set = gathered.set;
+        match self.output {
+            TextOutput::Lines => {
+                let mut printer = LinePrinter {
+                    out: session.printer.out(),
+                    style: &self.style,
+                    set,
+                    file_name: label.is_shown.then_some(label.name),
+                    groups: &mut gathered.groups,
+                };
+                text::search(opened, set, self.lines, Some(&mut printer))
+            }
+            TextOutput::Characters => text::search(opened, set, self.lines, Some(&mut gathered.vocabulary)),
+            TextOutput::Totals => text::search(opened, set, self.lines, None),
+        }
+    }
+}
