@@ -14,7 +14,7 @@ fn each_pattern_is_answered_before_the_next_is_read() {
         batch.send("⿰??\r\n").expect(":⿰??:【明】⿰日月").expect(":⿰??:【林】⿰木木").expect("");
         batch.send("\n森\r").expect("");
     }
-    assert_eq!(batch.close(), Some(0));
+    assert_eq!(batch.close(), 0);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::fs::{self, File};
 use crate::sandbox::{A, Sandbox, gzip, large_dictionary};
 
 fn statistics(sandbox: &Sandbox, arguments: &[&str]) -> Vec<u64> {
-    let output = sandbox.run(&[&["--statistics", "--count"], arguments].concat()).text();
+    let output = sandbox.run(&[&["--statistics", "--count"], arguments].concat()).has_status(0).text();
     let fields: Vec<&str> = output.lines().last().unwrap().split(' ').collect();
     assert!(fields[0] == "STATS" && fields.len() >= 12 && fields[10].parse::<f64>().is_ok(), "{output}");
     fields[1..6].iter().map(|field| field.parse().unwrap()).collect()
@@ -33,7 +33,8 @@ fn watching_a_search_leaves_its_route_alone() {
         sandbox
             .run(&[options, &["--bitvec-debug", "-d", "⿱?心"]].concat())
             .says("parse nothing")
-            .says(" 0 tested");
+            .says(" 0 tested")
+            .has_status(0);
     }
 }
 
@@ -61,7 +62,7 @@ fn is_used(index: &[u8]) {
     for (pattern, heads) in cases {
         sandbox.run(&["--bitvec-debug", "--heads", pattern, "x.eids"]).has_output(heads).has_status(0);
     }
-    sandbox.run(&["--bitvec-debug", "-i", "葛", "--count", "x.eids"]).has_output("1\n");
+    sandbox.run(&["--bitvec-debug", "-i", "葛", "--count", "x.eids"]).has_output("1\n").has_status(0);
     sandbox.run(&["⿱木口", "x.eids"]).prints("【杏】⿱木口\n");
 }
 
@@ -99,14 +100,12 @@ fn damage_met_in_the_middle_of_a_search_loses_and_repeats_nothing() {
     sandbox.write("x.eids", large_dictionary()).index("x.eids");
     let index = fs::read(sandbox.path("x.bvec")).unwrap();
     for pattern in ["...心", "⿱?⿰日?"] {
-        let expected = sandbox.run(&["-I", pattern, "x.eids"]).stdout;
+        let expected = sandbox.run(&["-I", pattern, "x.eids"]).has_status(0).stdout;
         for at in (1..30).map(|step| index.len() * step / 30) {
             let mut damaged = index.clone();
             damaged[at] = !damaged[at];
-            assert!(
-                sandbox.write("x.bvec", damaged).run(&[pattern, "x.eids"]).says_nothing().stdout == expected,
-                "byte {at}"
-            );
+            let outcome = sandbox.write("x.bvec", damaged).run(&[pattern, "x.eids"]);
+            assert!(outcome.says_nothing().has_status(0).stdout == expected, "byte {at}");
         }
     }
 }

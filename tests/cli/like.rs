@@ -83,7 +83,7 @@ fn a_batch_answers_each_line_as_it_comes() {
     let sandbox = Sandbox::new();
     let mut batch = sandbox.start(&["--like", "--batch", "--heads", "--top=1"]);
     batch.send("イ木\n").expect("イ木\t休").send("[木*\n").expect("[木*\t").send("女子\n").expect("女子\t好");
-    assert_eq!(batch.close(), Some(2));
+    assert_eq!(batch.close(), 2);
 }
 
 #[test]
@@ -100,7 +100,8 @@ fn the_worst_descriptions_end() {
         nested("", "-一+林", 249),
         nested("", "のへん", 333),
     ] {
-        sandbox.run(&["--like", "-q", &text]).says_nothing();
+        let outcome = sandbox.run(&["--like", "-q", &text]).says_nothing();
+        assert!(outcome.status <= 1, "{text}");
     }
 }
 

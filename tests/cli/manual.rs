@@ -38,7 +38,7 @@ fn run_examples(path: &Path) -> usize {
     for example in &examples {
         let example = example.replace("\n> ", " ");
         let (command, expected) = example.split_once('\n').unwrap_or((&example, ""));
-        let outcome = shell(&sandbox, command).says_nothing();
+        let outcome = shell(&sandbox, command).says_nothing().has_status(0);
         assert_eq!(outcome.text().trim_end(), expected.trim_end(), "{}: {command}", path.display());
     }
     examples.len()

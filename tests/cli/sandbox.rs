@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
-use std::process::{Child, ChildStdin, Command, Stdio};
+use std::process::{Child, ChildStdin, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
@@ -21,6 +21,16 @@ pub const PATIENCE: Duration = Duration::from_secs(120);
 /// The one that cargo built, unless another is named, as when CI tries an installed one.
 pub fn binary() -> PathBuf {
     std::env::var_os("IDSGREP_UNDER_TEST").map_or(env!("CARGO_BIN_EXE_idsgrep").into(), PathBuf::from)
+}
+
+/// No test expects a crash, so one fails the test whatever else it checks. A stack overflow would
+/// otherwise pass for a quiet success. A shell reports its child's death as 128 and the signal's number.
+#[track_caller]
+pub fn exit_code(status: ExitStatus, what: &str) -> i32 {
+    match status.code() {
+        Some(code @ 0..=127) => code,
+        _ => panic!("it died ({status}): {what}"),
+    }
 }
 
 pub struct Sandbox {
@@ -57,7 +67,8 @@ impl Sandbox {
 
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
         let mut command = Command::new(program);
-        for name in ["IDSGREP_DICTDIR", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "NO_COLOR", "TERM"] {
+        for name in ["IDSGREP_DICTDIR", "XDG_DATA_HOME", "XDG_CONFIG_HOME", "NO_COLOR", "GREP_COLORS", "TERM"]
+        {
             command.env_remove(name);
         }
         command.current_dir(self.path("")).env("HOME", self.path("")).env("APPDATA", self.path(""));
@@ -88,7 +99,7 @@ impl Sandbox {
 
 pub struct Outcome {
     command: String,
-    pub status: Option<i32>,
+    pub status: i32,
     pub stdout: Vec<u8>,
     pub stderr: String,
 }
@@ -105,7 +116,8 @@ impl Outcome {
         let arguments: String =
             format!("{:?}", command.get_args().collect::<Vec<_>>()).chars().take(200).collect();
         let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
-        Outcome { command: arguments, status: output.status.code(), stdout: output.stdout, stderr }
+        let status = exit_code(output.status, &format!("{arguments}: {stderr}"));
+        Outcome { command: arguments, status, stdout: output.stdout, stderr }
     }
 
     pub fn text(&self) -> String {
@@ -114,7 +126,7 @@ impl Outcome {
 
     #[track_caller]
     pub fn has_status(self, status: i32) -> Outcome {
-        assert_eq!(self.status, Some(status), "{}: {}", self.command, self.stderr);
+        assert_eq!(self.status, status, "{}: {}", self.command, self.stderr);
         self
     }
 
@@ -175,14 +187,14 @@ impl Conversation {
 
     /// Its status, once it has ended without its input being closed.
     #[track_caller]
-    pub fn ends_by_itself(mut self) -> Option<i32> {
+    pub fn ends_by_itself(mut self) -> i32 {
         assert_eq!(self.lines.recv_timeout(PATIENCE), Err(std::sync::mpsc::RecvTimeoutError::Disconnected));
-        self.child.wait().unwrap().code()
+        exit_code(self.child.wait().unwrap(), "a conversation")
     }
 
-    pub fn close(mut self) -> Option<i32> {
+    pub fn close(mut self) -> i32 {
         drop(self.stdin);
-        self.child.wait().unwrap().code()
+        exit_code(self.child.wait().unwrap(), "a conversation")
     }
 }
 

@@ -7,7 +7,7 @@ use std::ptr::null_mut;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::sandbox::{Sandbox, binary};
+use crate::sandbox::{Sandbox, binary, exit_code};
 
 /// All that the terminal shows, with `typed` and then the end of input typed at it.
 fn on_terminal(sandbox: &Sandbox, arguments: &[&str], typed: &str) -> String {
@@ -19,7 +19,7 @@ fn on_terminal(sandbox: &Sandbox, arguments: &[&str], typed: &str) -> String {
     };
     let stream = || terminal.try_clone().unwrap();
     screen.write_all(format!("{typed}\x04").as_bytes()).unwrap();
-    sandbox
+    let status = sandbox
         .command(binary())
         .args(arguments)
         .stdin(stream())
@@ -27,6 +27,7 @@ fn on_terminal(sandbox: &Sandbox, arguments: &[&str], typed: &str) -> String {
         .stderr(stream())
         .status()
         .unwrap();
+    exit_code(status, &arguments.join(" "));
     // Other tests' children may hold the terminal open, so a mark shows where the output ends.
     File::from(terminal).write_all(b"\0").unwrap();
     let mut shown = Vec::new();
