@@ -112,7 +112,7 @@ fn top_counts_what_is_left_after_sorting_and_dropping_repeats() {
     sandbox.pipe("?\n?\n", &["--batch", "--heads", "--top=1", "a.eids"]).prints("?\t明\n?\t明\n");
     let mut stream = sandbox.start(&["--heads", "--top=1", "?"]);
     stream.send("【明】⿰日月\n").expect("明");
-    assert_eq!(stream.ends_by_itself(), Some(0));
+    assert_eq!(stream.ends_by_itself(), 0);
 }
 
 #[test]

@@ -58,7 +58,7 @@ fn ten_thousand_patterns_still_use_the_index() {
 fn a_stream_is_answered_as_it_arrives() {
     let mut search = Sandbox::new().start(&["...木"]);
     search.send("【明】⿰日月\n【林】⿰木").send("木\n").expect("【林】⿰木木").send("木\n").expect("木");
-    assert_eq!(search.close(), Some(0));
+    assert_eq!(search.close(), 0);
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn q_l_and_m_stop_reading_at_once() {
         let mut search = Sandbox::new().start(&[option, "?"]);
         search.send(A);
         line.map(|line| search.expect(line));
-        assert_eq!(search.ends_by_itself(), Some(0));
+        assert_eq!(search.ends_by_itself(), 0);
     }
 }
 

@@ -27,3 +27,6 @@ mod tables;
 #[cfg(unix)]
 mod terminal;
 mod text;
+#[cfg(unix)]
+mod text_as_grep;
+mod usage;

@@ -21,7 +21,7 @@ fn a_batch_survives_the_rewriting_of_its_index_and_its_dictionary() {
         sandbox.write(name, content);
         batch.send("⿰鬱鬱\n").expect("⿰鬱鬱\t甲乙");
     }
-    assert_eq!(batch.close(), Some(0));
+    assert_eq!(batch.close(), 0);
 }
 
 #[cfg(unix)]

@@ -138,7 +138,7 @@ fn a_search_that_has_enough_stops_reading_a_word_list() {
         let mut search = sandbox.start(&[option, "--heads", "...木"]);
         search.send(&"森林 [しんりん] /forest/\n".repeat(30));
         lines.iter().for_each(|line| _ = search.expect(line));
-        assert_eq!(search.ends_by_itself(), Some(0));
+        assert_eq!(search.ends_by_itself(), 0);
     }
 }
 

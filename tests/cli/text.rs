@@ -38,13 +38,23 @@ fn lines_prefixes_context_and_statuses_agree_with_gnu_grep() {
         "--label=in",
         "--include=*.txt",
         "--exclude=a*",
+        "--exclude=[[:alpha:]].m?",
+        "-h",
+        "-a",
+        "--binary-files=without-match",
+        "--binary-files=binary",
+        "-b",
+        "-2",
+        "-0",
+        "--no-group-separator",
+        "--group-separator===",
     ];
     let files = ["a.txt", "b.md", "-", "binary", "absent", "folder"];
     let sandbox = Sandbox::new();
     sandbox.write("binary", "\0\n想\n明\n").write("folder/x", "");
     let class =
         format!("[{}]", sandbox.run(&["-d", "--heads", "--set=gb2312", "⿱?心"]).text().replace('\n', ""));
-    for _ in 0..400 {
+    for _ in 0..600 {
         let mut text = || {
             (0..roll(40))
                 .map(|_| ["想", "思", "明天", "a b", "\n", "\n", "\n", "\r\n", "𠮷"][roll(9)])
@@ -61,6 +71,7 @@ fn lines_prefixes_context_and_statuses_agree_with_gnu_grep() {
                 argument == "-v"
                     || argument.starts_with(['-']) && argument.contains(['A', 'B'])
                     || argument.contains("context")
+                    || matches!(argument, "-2" | "-0")
             });
             move |&argument| argument != "binary" || !has_other_lines
         });
@@ -128,7 +139,7 @@ fn a_pipe_is_answered_line_by_line() {
     let sandbox = Sandbox::new();
     let mut search = sandbox.start(&["-t", "-n", "⿱?心"]);
     search.send("明\n想\n").expect("2:想").send("思\n").expect("3:思");
-    assert_eq!(search.close(), Some(0));
+    assert_eq!(search.close(), 0);
 }
 
 #[test]
