@@ -1,4 +1,4 @@
-//! Runs a lambda filter over a batch of vectors, with the widest instructions that the CPU has.
+//! Runs a lambda filter over a batch of vectors, with AVX2 if the CPU has it.
 
 use super::lambda::Lambda;
 use crate::index::keys::Vector;
@@ -17,12 +17,12 @@ pub fn portable(vectors: &[Vector; BATCH], filter: Lambda) -> u64 {
 pub fn kernels() -> Vec<Kernel> {
     let portable: Kernel = portable;
     #[cfg(target_arch = "x86_64")]
-    return [Some(portable), x86::avx2(), x86::avx512()].into_iter().flatten().collect();
+    return [Some(portable), x86::avx2()].into_iter().flatten().collect();
     #[cfg(not(target_arch = "x86_64"))]
     return vec![portable];
 }
 
-/// Both kernels look up the bit count of each nibble, sum the bytes of each half vector, and add
+/// The kernel looks up the bit count of each nibble, sums the bytes of each half vector, and adds
 /// the two halves.
 #[cfg(target_arch = "x86_64")]
 mod x86 {
@@ -35,12 +35,6 @@ mod x86 {
     pub fn avx2() -> Option<Kernel> {
         // SAFETY: the kernel is handed out only if the CPU has AVX2.
         is_x86_feature_detected!("avx2").then_some(|vectors, filter| unsafe { run_avx2(vectors, filter) })
-    }
-
-    pub fn avx512() -> Option<Kernel> {
-        let usable = is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw");
-        // SAFETY: the kernel is handed out only if the CPU has both features.
-        usable.then_some(|vectors, filter| unsafe { run_avx512(vectors, filter) })
     }
 
     #[target_feature(enable = "avx2")]
@@ -59,26 +53,6 @@ mod x86 {
             let counts = _mm256_add_epi64(halves, _mm256_shuffle_epi32::<0b01_00_11_10>(halves));
             let lanes = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpgt_epi64(counts, too_few)));
             passed = passed << 2 | (lanes as u64 >> 1 & 0b11);
-        }
-        passed
-    }
-
-    #[target_feature(enable = "avx512f,avx512bw")]
-    fn run_avx512(vectors: &[Vector; BATCH], filter: Lambda) -> u64 {
-        let spread = |low: i64, high: i64| _mm512_broadcast_i32x4(_mm_set_epi64x(high, low));
-        let mask = spread(filter.mask as i64, (filter.mask >> 64) as i64);
-        let table = spread(NIBBLE_COUNTS[0], NIBBLE_COUNTS[1]);
-        let (nibble, least) = (_mm512_set1_epi8(0x0F), _mm512_set1_epi64(filter.least.into()));
-        let mut passed = 0;
-        for four in vectors.chunks_exact(4).rev() {
-            // SAFETY: four vectors are 64 readable bytes, and this load needs no alignment.
-            let bits = _mm512_and_si512(unsafe { _mm512_loadu_si512(four.as_ptr().cast()) }, mask);
-            let low = _mm512_shuffle_epi8(table, _mm512_and_si512(bits, nibble));
-            let high = _mm512_shuffle_epi8(table, _mm512_and_si512(_mm512_srli_epi16::<4>(bits), nibble));
-            let halves = _mm512_sad_epu8(_mm512_add_epi8(low, high), _mm512_setzero_si512());
-            let counts = _mm512_add_epi64(halves, _mm512_shuffle_epi32::<0b01_00_11_10>(halves));
-            let lanes = u64::from(_mm512_cmpge_epu64_mask(counts, least));
-            passed = passed << 4 | (lanes >> 1 & 0b0011) | (lanes >> 3 & 0b1100);
         }
         passed
     }
