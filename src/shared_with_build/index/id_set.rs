@@ -1,49 +1,59 @@
-//! Sets of the numbers of parts or entries, in whichever form is cheapest for their size.
+//! Sets of part ids or entry numbers, each held in whichever way is cheapest for its size.
+//!
+//! "Every root" is a range, the few parts with the head 木 are a sorted list, and the thousands of
+//! parts that have 木 inside them are a bitmap. Callers see no difference but speed.
 
 use std::ops::Range;
 
-const WORD: u32 = u64::BITS;
-/// Up to this many, sorting a list is quicker than clearing and reading a bitmap.
-const MAX_LISTED: usize = if cfg!(test) { 4 } else { 256 };
+use super::bitmap::{self, WORD_BITS};
+use super::members::Members;
 
-#[derive(Clone, Debug)]
-pub struct IdSet(Form);
+/// A set of up to this many ids is kept as a list. Sorting so short a list is quicker than clearing
+/// and reading a bitmap.
+pub(super) const MAX_LISTED: usize = 256;
 
+/// A [`Gathering`] grows its bitmap in steps of this many words. A larger step means fewer calls to
+/// grow it, and more empty words to read afterwards.
+const GROWTH_WORDS: usize = 256;
+
+/// An immutable set of part ids or entry numbers.
 #[derive(Clone, Debug)]
-enum Form {
-    Span(Range<u32>),
-    /// In order.
-    Listed(Vec<u32>),
-    /// With the number of members. Any words past its end are zero.
-    Bitmap(Vec<u64>, usize),
+pub struct IdSet {
+    repr: SetRepr,
 }
 
-impl From<Range<u32>> for IdSet {
-    fn from(span: Range<u32>) -> Self {
-        IdSet(Form::Span(span.start..span.end.max(span.start)))
-    }
+#[derive(Clone, Debug)]
+enum SetRepr {
+    /// Consecutive ids. The start is never past the end.
+    Range(Range<u32>),
+    /// Distinct ids in rising order.
+    List(Vec<u32>),
+    /// A bit for each id, of which `len` are set. Ids past the last word are not members.
+    Bitmap { words: Vec<u64>, len: usize },
 }
 
 impl IdSet {
-    pub const EMPTY: IdSet = IdSet(Form::Listed(Vec::new()));
+    pub const EMPTY: IdSet = IdSet::from_sorted(Vec::new());
 
-    /// From a bitmap, lowest bit first.
+    const fn from_sorted(list: Vec<u32>) -> IdSet {
+        IdSet { repr: SetRepr::List(list) }
+    }
+
+    /// The set of the bits that are set in a bitmap, which has its lowest bit first.
     pub fn from_words(words: Vec<u64>) -> IdSet {
-        let count = words
-            .chunks(8)
-            // Most sets are sparse, and this test is much quicker than counting.
-            .filter(|block| block.iter().fold(0, |any, word| any | word) != 0)
-            .map(|block| block.iter().map(|word| word.count_ones() as usize).sum::<usize>())
-            .sum();
-        let set = IdSet(Form::Bitmap(words, count));
-        if count <= MAX_LISTED { IdSet(Form::Listed(set.iter().take(count).collect())) } else { set }
+        let len = bitmap::count(&words);
+        if len > MAX_LISTED {
+            return IdSet { repr: SetRepr::Bitmap { words, len } };
+        }
+        // Stopping at the last member saves reading the empty words after it.
+        IdSet::from_sorted(Members::of_bitmap(&words).take(len).collect())
     }
 
     pub fn len(&self) -> usize {
-        match &self.0 {
-            Form::Span(span) => span.len(),
-            Form::Listed(list) => list.len(),
-            Form::Bitmap(_, count) => *count,
+        match &self.repr {
+            SetRepr::Range(range) => range.len(),
+            SetRepr::List(list) => list.len(),
+            SetRepr::Bitmap { len, .. } => *len,
         }
     }
 
@@ -53,213 +63,248 @@ impl IdSet {
 
     #[inline(always)]
     pub fn contains(&self, id: u32) -> bool {
-        match &self.0 {
-            Form::Span(span) => span.contains(&id),
-            Form::Listed(list) => list.binary_search(&id).is_ok(),
-            Form::Bitmap(words, _) => {
-                words.get((id / WORD) as usize).is_some_and(|word| word >> (id % WORD) & 1 != 0)
-            }
+        match &self.repr {
+            SetRepr::Range(range) => range.contains(&id),
+            SetRepr::List(list) => list.binary_search(&id).is_ok(),
+            SetRepr::Bitmap { words, .. } => bitmap::contains(words, id),
         }
     }
 
     /// The members in rising order.
     #[inline]
     pub fn iter(&self) -> Members<'_> {
-        let (span, listed, words) = match &self.0 {
-            Form::Span(span) => (span.clone(), &[][..], &[][..]),
-            Form::Listed(list) => (0..0, &list[..], &[][..]),
-            Form::Bitmap(words, _) => (0..0, &[][..], &words[..]),
-        };
-        Members { span, listed, words, next_word: 0, bits: 0 }
+        match &self.repr {
+            SetRepr::Range(range) => Members::of_range(range.clone()),
+            SetRepr::List(list) => Members::of_list(list),
+            SetRepr::Bitmap { words, .. } => Members::of_bitmap(words),
+        }
     }
 
-    /// The same set, in a form whose [`IdSet::contains`] takes no search.
+    /// The same set, held so that [`IdSet::contains`] needs no binary search.
     pub fn for_lookups(self) -> IdSet {
-        match &self.0 {
-            Form::Listed(list) if list.len() > 1 => IdSet(Form::Bitmap(self.to_words(), list.len())),
-            Form::Span(_) | Form::Listed(_) | Form::Bitmap(..) => self,
+        match &self.repr {
+            SetRepr::List(list) if list.len() > 1 => {
+                let words = bitmap::from_sorted(list);
+                IdSet { repr: SetRepr::Bitmap { words, len: list.len() } }
+            }
+            SetRepr::Range(_) | SetRepr::List(_) | SetRepr::Bitmap { .. } => self,
         }
     }
 
+    /// The set as a bitmap, lowest bit first. It may end anywhere after the highest member.
     pub fn to_words(&self) -> Vec<u64> {
-        match &self.0 {
-            Form::Bitmap(words, _) => words.clone(),
-            Form::Listed(list) => {
-                let mut words = vec![0; list.last().map_or(0, |last| (last / WORD) as usize + 1)];
-                list.iter().for_each(|id| words[(id / WORD) as usize] |= 1 << (id % WORD));
-                words
-            }
-            Form::Span(span) => {
-                let mut words = vec![u64::MAX; span.end.div_ceil(WORD) as usize];
-                words[..(span.start / WORD) as usize].fill(0);
-                if let Some(first) = words.get_mut((span.start / WORD) as usize) {
-                    *first <<= span.start % WORD;
-                }
-                if let Some(last) = words.get_mut((span.end / WORD) as usize) {
-                    *last &= (1 << (span.end % WORD)) - 1;
-                }
-                words
-            }
+        match &self.repr {
+            SetRepr::Range(range) => bitmap::from_range(range),
+            SetRepr::List(list) => bitmap::from_sorted(list),
+            SetRepr::Bitmap { words, .. } => words.clone(),
         }
     }
 
-    /// The members that pass a test, which sees them in order.
+    /// The members that pass a test, which sees them in rising order.
     #[inline(never)]
     pub fn filter(&self, mut passes: impl FnMut(u32) -> bool) -> IdSet {
-        // A list goes through the same loop, a member a word, so that the test is inlined in one place.
-        let listed = if let Form::Listed(list) = &self.0 { Some(&list[..]) } else { None };
-        let mut words = listed.map_or_else(|| self.to_words(), |list| vec![1; list.len()]);
-        for (place, word) in words.iter_mut().enumerate() {
-            let first = listed.map_or(place as u32 * WORD, |list| list[place]);
-            let (mut untested, mut passed) = (*word, 0);
+        // The test is called from one place only, so that it is inlined there. To go through the
+        // same loop as a bitmap, a list gets a word for each member, with only bit 0 set.
+        let list = match &self.repr {
+            SetRepr::List(list) => Some(list.as_slice()),
+            SetRepr::Range(_) | SetRepr::Bitmap { .. } => None,
+        };
+        let mut words = match list {
+            Some(list) => vec![1; list.len()],
+            None => self.to_words(),
+        };
+
+        for (index, word) in words.iter_mut().enumerate() {
+            let first_id = match list {
+                Some(list) => list[index],
+                None => index as u32 * WORD_BITS,
+            };
+            let mut untested = *word;
+            let mut passed = 0;
             while untested != 0 {
                 let bit = untested.trailing_zeros();
-                passed |= u64::from(passes(first + bit)) << bit;
+                // Shifting the answer into place saves a branch on it.
+                passed |= u64::from(passes(first_id + bit)) << bit;
                 untested &= untested - 1;
             }
             *word = passed;
         }
-        match listed {
-            Some(list) => IdSet(Form::Listed(
-                list.iter().zip(words).filter(|pair| pair.1 != 0).map(|pair| *pair.0).collect(),
-            )),
+
+        match list {
+            Some(list) => IdSet::from_flagged(list, &words),
             None => IdSet::from_words(words),
         }
     }
 
-    /// As [`IdSet::filter`], but it ends with the test's first error.
+    /// The members of a sorted list whose flags are not zero.
+    fn from_flagged(list: &[u32], flags: &[u64]) -> IdSet {
+        let mut flagged = Vec::new();
+        for (&id, &flag) in list.iter().zip(flags) {
+            if flag != 0 {
+                flagged.push(id);
+            }
+        }
+        IdSet::from_sorted(flagged)
+    }
+
+    /// Like [`IdSet::filter`], but the test can fail. It is not called again after its first error.
     #[inline]
     pub fn try_filter<E>(&self, mut passes: impl FnMut(u32) -> Result<bool, E>) -> Result<IdSet, E> {
-        let mut error = None;
-        let passed =
-            self.filter(|id| error.is_none() && passes(id).map_err(|found| error = Some(found)) == Ok(true));
-        error.map_or(Ok(passed), Err)
-    }
-
-    pub fn and(&self, other: &IdSet) -> IdSet {
-        match (&self.0, &other.0) {
-            (Form::Span(a), Form::Span(b)) => (a.start.max(b.start)..a.end.min(b.end)).into(),
-            (Form::Listed(_), _) => self.filter(|id| other.contains(id)),
-            (_, Form::Listed(_)) => other.filter(|id| self.contains(id)),
-            _ => self.combine(other, |a, b| a & b),
-        }
-    }
-
-    pub fn without(&self, other: &IdSet) -> IdSet {
-        match &self.0 {
-            _ if other.is_empty() => self.clone(),
-            Form::Listed(_) => self.filter(|id| !other.contains(id)),
-            Form::Span(_) | Form::Bitmap(..) => self.combine(other, |a, b| a & !b),
-        }
-    }
-
-    pub fn or(&self, other: &IdSet) -> IdSet {
-        match (&self.0, &other.0) {
-            _ if other.is_empty() => self.clone(),
-            _ if self.is_empty() => other.clone(),
-            (Form::Span(a), Form::Span(b)) if a.start <= b.end && b.start <= a.end => {
-                (a.start.min(b.start)..a.end.max(b.end)).into()
+        let mut first_error = None;
+        let passed = self.filter(|id| {
+            if first_error.is_some() {
+                return false;
             }
-            (Form::Listed(_), Form::Listed(_)) => self.iter().chain(other.iter()).collect(),
-            _ => self.combine(other, |a, b| a | b),
+            match passes(id) {
+                Ok(answer) => answer,
+                Err(error) => {
+                    first_error = Some(error);
+                    false
+                }
+            }
+        });
+
+        match first_error {
+            Some(error) => Err(error),
+            None => Ok(passed),
         }
     }
 
+    /// The intersection.
+    pub fn and(&self, other: &IdSet) -> IdSet {
+        match (&self.repr, &other.repr) {
+            (SetRepr::Range(a), SetRepr::Range(b)) => IdSet::from(a.start.max(b.start)..a.end.min(b.end)),
+            (SetRepr::List(_), _) => self.filter(|id| other.contains(id)),
+            (_, SetRepr::List(_)) => other.filter(|id| self.contains(id)),
+            _ => self.combine_words(other, |a, b| a & b),
+        }
+    }
+
+    /// The members that are not in `other`.
+    pub fn without(&self, other: &IdSet) -> IdSet {
+        if other.is_empty() {
+            return self.clone();
+        }
+        match &self.repr {
+            SetRepr::List(_) => self.filter(|id| !other.contains(id)),
+            SetRepr::Range(_) | SetRepr::Bitmap { .. } => self.combine_words(other, |a, b| a & !b),
+        }
+    }
+
+    /// The union.
+    pub fn or(&self, other: &IdSet) -> IdSet {
+        if other.is_empty() {
+            return self.clone();
+        }
+        if self.is_empty() {
+            return other.clone();
+        }
+        match (&self.repr, &other.repr) {
+            // Two ranges that touch or overlap make one.
+            (SetRepr::Range(a), SetRepr::Range(b)) if a.start <= b.end && b.start <= a.end => {
+                IdSet::from(a.start.min(b.start)..a.end.max(b.end))
+            }
+            (SetRepr::List(_), SetRepr::List(_)) => self.iter().chain(other.iter()).collect(),
+            _ => self.combine_words(other, |a, b| a | b),
+        }
+    }
+
+    /// Turns both sets into bitmaps, and applies a bitwise operation to them.
     #[inline]
-    fn combine(&self, other: &IdSet, rule: impl Fn(u64, u64) -> u64) -> IdSet {
-        let (mut words, mut others) = (self.to_words(), other.to_words());
-        let length = words.len().max(others.len());
+    fn combine_words(&self, other: &IdSet, operation: impl Fn(u64, u64) -> u64) -> IdSet {
+        let mut words = self.to_words();
+        let mut other_words = other.to_words();
+        let length = words.len().max(other_words.len());
         words.resize(length, 0);
-        others.resize(length, 0);
-        words.iter_mut().zip(others).for_each(|(word, other)| *word = rule(*word, other));
+        other_words.resize(length, 0);
+
+        for (word, other_word) in words.iter_mut().zip(other_words) {
+            *word = operation(*word, other_word);
+        }
         IdSet::from_words(words)
     }
 }
 
-pub struct Members<'a> {
-    span: Range<u32>,
-    listed: &'a [u32],
-    words: &'a [u64],
-    next_word: u32,
-    /// What is left of the word before that.
-    bits: u64,
-}
-
-impl<'a> Members<'a> {
-    /// These, in the order that they have.
-    pub fn of_list(listed: &'a [u32]) -> Self {
-        Members { span: 0..0, listed, words: &[], next_word: 0, bits: 0 }
-    }
-}
-
-impl Iterator for Members<'_> {
-    type Item = u32;
-
-    #[inline]
-    fn next(&mut self) -> Option<u32> {
-        while self.bits == 0 {
-            let Some(&word) = self.words.get(self.next_word as usize) else {
-                return self.listed.split_off_first().copied().or_else(|| self.span.next());
-            };
-            (self.bits, self.next_word) = (word, self.next_word + 1);
-        }
-        let bit = self.bits.trailing_zeros();
-        self.bits &= self.bits - 1;
-        Some((self.next_word - 1) * WORD + bit)
-    }
-}
-
-/// Takes members in any order, and with repeats.
-#[derive(Default)]
-pub struct Gathering {
-    listed: Vec<u32>,
-    /// Used once the list is too long.
-    words: Vec<u64>,
-}
-
-impl Gathering {
-    #[inline]
-    pub fn insert(&mut self, id: u32) {
-        if let Some(word) = self.words.get_mut((id / WORD) as usize) {
-            *word |= 1 << (id % WORD);
-        } else if self.words.is_empty() && self.listed.len() < MAX_LISTED {
-            self.listed.push(id);
-        } else {
-            self.grow_for(id);
-        }
-    }
-
-    #[inline(never)]
-    fn grow_for(&mut self, id: u32) {
-        let highest = self.listed.iter().fold(id, |highest, &other| highest.max(other));
-        self.words.resize(((highest / WORD) as usize + 1).next_multiple_of(256), 0);
-        self.listed.drain(..).chain([id]).for_each(|id| self.words[(id / WORD) as usize] |= 1 << (id % WORD));
-    }
-
-    pub fn add_all(&mut self, set: &IdSet) {
-        if set.len() <= MAX_LISTED {
-            return set.iter().for_each(|id| self.insert(id));
-        }
-        let others = set.to_words();
-        self.words.resize(self.words.len().max(others.len()), 0);
-        self.words.iter_mut().zip(others).for_each(|(word, other)| *word |= other);
-        std::mem::take(&mut self.listed).into_iter().for_each(|id| self.insert(id));
-    }
-
-    pub fn finish(mut self) -> IdSet {
-        if !self.words.is_empty() {
-            return IdSet::from_words(self.words);
-        }
-        self.listed.sort_unstable();
-        self.listed.dedup();
-        IdSet(Form::Listed(self.listed))
+impl From<Range<u32>> for IdSet {
+    fn from(range: Range<u32>) -> Self {
+        let end = range.end.max(range.start);
+        IdSet { repr: SetRepr::Range(range.start..end) }
     }
 }
 
 impl FromIterator<u32> for IdSet {
     fn from_iter<I: IntoIterator<Item = u32>>(ids: I) -> IdSet {
         let mut gathering = Gathering::default();
-        ids.into_iter().for_each(|id| gathering.insert(id));
+        for id in ids {
+            gathering.insert(id);
+        }
         gathering.finish()
+    }
+}
+
+/// Builds an [`IdSet`] from ids that come in any order, and with repeats.
+///
+/// It starts with a list, and changes to a bitmap for good once the list is full.
+#[derive(Default)]
+pub struct Gathering {
+    /// The ids so far, until the bitmap takes over.
+    list: Vec<u32>,
+    /// The bitmap, which has no words while the list is in use.
+    words: Vec<u64>,
+}
+
+impl Gathering {
+    #[inline]
+    pub fn insert(&mut self, id: u32) {
+        if let Some(word) = self.words.get_mut(bitmap::word_index(id)) {
+            *word |= bitmap::bit(id);
+        } else if self.words.is_empty() && self.list.len() < MAX_LISTED {
+            self.list.push(id);
+        } else {
+            self.grow_and_insert(id);
+        }
+    }
+
+    /// Makes the bitmap long enough for `id` and for all that is in the list, and moves them there.
+    #[inline(never)]
+    fn grow_and_insert(&mut self, id: u32) {
+        let highest = self.list.iter().copied().fold(id, u32::max);
+        let needed_words = bitmap::word_index(highest) + 1;
+        self.words.resize(needed_words.next_multiple_of(GROWTH_WORDS), 0);
+
+        for listed in self.list.drain(..) {
+            bitmap::insert(&mut self.words, listed);
+        }
+        bitmap::insert(&mut self.words, id);
+    }
+
+    /// Inserts every member of a set.
+    pub fn add_all(&mut self, set: &IdSet) {
+        if set.len() <= MAX_LISTED {
+            for id in set.iter() {
+                self.insert(id);
+            }
+            return;
+        }
+
+        let new_words = set.to_words();
+        if self.words.len() < new_words.len() {
+            self.words.resize(new_words.len(), 0);
+        }
+        bitmap::insert_all(&mut self.words, &new_words);
+
+        // The bitmap is in use now, so the list must be emptied into it.
+        for id in std::mem::take(&mut self.list) {
+            self.insert(id);
+        }
+    }
+
+    pub fn finish(mut self) -> IdSet {
+        if !self.words.is_empty() {
+            return IdSet::from_words(self.words);
+        }
+        self.list.sort_unstable();
+        self.list.dedup();
+        IdSet::from_sorted(self.list)
     }
 }

@@ -5,11 +5,13 @@
 //! Either leads to sets of entries. Those that must still be parsed can first go through the
 //! `filters`, with their Bloom `vectors`. `format` and `keys` are what writer and reader share.
 
+mod bitmap;
 mod builder;
 mod filters;
 mod format;
 mod id_set;
 mod keys;
+mod members;
 mod parts;
 mod postings;
 mod reader;
@@ -18,8 +20,9 @@ mod vectors;
 
 pub use builder::BuiltIndex;
 pub use filters::{FilterCounts, Filters, Stages};
-pub use id_set::{Gathering, IdSet, Members};
+pub use id_set::{Gathering, IdSet};
 pub use keys::head_hash;
+pub use members::Members;
 pub use parts::{
     LineSpeller, LinkFilter, OperatorId, Part, PartChecker, PartId, PartTexts, Parts, Row, Speller, Subtree,
 };
