@@ -1,136 +1,137 @@
-//! How features become Bloom bits, and the keys of version 1's posting lists. All of it is part of the file format.
+//! Hashes the features of a node, which are its head and its operator.
+//!
+//! The hashes choose a node's Bloom bits, and they are the keys of version 1's posting lists. So
+//! all of this is part of the file format.
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::eids::syntax::LEAF;
 use crate::eids::{Text, is_variation_selector};
 use crate::need::{Feature, Place};
 
-pub type Vector = u128;
+/// A prime near 2³² divided by the golden ratio. Multiplying by it spreads neighbouring numbers
+/// evenly over the top bits.
+pub const GOLDEN_MULTIPLIER: u32 = 0x9E37_79B1;
 
-const MULTIPLIER: u32 = 0x9E37_79B1;
+/// Every variation selector starts with one of these bytes in UTF-8.
+pub const SELECTOR_LEAD_BYTES: [u8; 2] = [0xEF, 0xF3];
+
+// A character's code is its code point. The codes above the last character stand for the features
+// that aren't characters.
+const BARE_LEAF_CODE: u32 = 0x11_0000;
+const HEADLESS_CODE: u32 = 0x11_0001;
+const FAULT_CODE: u32 = 0x11_0002;
+const FIRST_LONG_FUNCTOR_CODE: u32 = 0x12_0000;
+
+/// Long functors are mostly glosses, each unique, so they share this many codes.
 const LONG_FUNCTOR_CODES: u32 = 4096;
-const LEAF: Text<'static> = Text::Char(crate::eids::syntax::LEAF);
 
-/// No two codes that are used share the top 28 bits of their hashes. Those above the last
-/// character stand for the features that aren't one.
-const fn hash(code: u32) -> u32 {
-    code.wrapping_mul(MULTIPLIER)
+/// Every code above fits in this many bits. An operator's arity goes on top of its functor's code.
+const CODE_BITS: u32 = 21;
+
+/// The hash of having no head.
+pub const HEADLESS_HASH: u32 = hash_code(HEADLESS_CODE);
+
+/// No two codes that are in use share the top 28 bits of their hashes.
+const fn hash_code(code: u32) -> u32 {
+    code.wrapping_mul(GOLDEN_MULTIPLIER)
 }
 
-const HEADLESS_HASH: u32 = hash(0x11_0001);
-pub(super) const BARE_LEAF: Key = Key::new(hash(0x11_0000), 0);
-/// Lists the entries that don't parse.
-pub(super) const FAULTS: Key = Key::new(hash(0x11_0002), 0);
-
-/// Variation selectors are left out, so that `-i` finds their entries under the base character.
+/// The hash of a head. Variation selectors are left out, so that `-i` finds the entries that have
+/// them under the base character.
 #[inline]
 pub fn head_hash(head: Text<'_>) -> u32 {
     match head {
-        Text::Char(c) => hash(c as u32),
+        Text::Char(c) => hash_code(c as u32),
         Text::Long(bytes) => long_head_hash(bytes),
     }
 }
 
 #[cold]
 fn long_head_hash(bytes: &[u8]) -> u32 {
-    if !bytes.iter().any(|byte| matches!(byte, 0xEF | 0xF3)) {
+    let [lead, other_lead] = SELECTOR_LEAD_BYTES;
+    let may_have_selector = bytes.iter().any(|&byte| byte == lead || byte == other_lead);
+    if !may_have_selector {
         return xxh3_64(bytes) as u32;
     }
-    match Text::new(&Text::Long(bytes).to_str().replace(is_variation_selector, "")) {
-        Text::Char(c) => hash(c as u32),
+
+    let base = Text::Long(bytes).to_str().replace(is_variation_selector, "");
+    match Text::new(&base) {
+        Text::Char(c) => hash_code(c as u32),
         Text::Long(base) => xxh3_64(base) as u32,
     }
 }
 
-/// Long functors are mostly glosses, each unique, so they share a fixed number of codes.
 #[cold]
 fn long_functor_code(bytes: &[u8]) -> u32 {
-    0x12_0000 + xxh3_64(bytes) as u32 % LONG_FUNCTOR_CODES
+    FIRST_LONG_FUNCTOR_CODE + xxh3_64(bytes) as u32 % LONG_FUNCTOR_CODES
 }
 
-/// 28 bits of hash, a bit for operators, a bit for long strings, and two of place.
+/// The key of a feature at a place in an entry.
+///
+/// From the top, it has 28 bits of hash, a bit for operators, a bit for long strings, and two bits
+/// of place. The constructors give the key at the root, whose place is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Key(pub u32);
+pub struct FeatureKey {
+    pub bits: u32,
+}
 
-impl Key {
-    const OPERATOR: u32 = 0b1000;
-    const LONG: u32 = 0b0100;
-    const PLACE: u32 = 0b0011;
+impl FeatureKey {
+    pub const OPERATOR_FLAG: u32 = 0b1000;
+    const LONG_FLAG: u32 = 0b0100;
+    const PLACE_MASK: u32 = 0b0011;
+    const HASH_MASK: u32 = !0b1111;
+
+    /// The key of a `;` leaf with no head.
+    pub const BARE_LEAF: FeatureKey = FeatureKey::new(hash_code(BARE_LEAF_CODE), 0);
+
+    /// The key that lists the entries that don't parse.
+    pub const FAULT: FeatureKey = FeatureKey::new(hash_code(FAULT_CODE), 0);
 
     #[inline]
-    const fn new(hash: u32, flags: u32) -> Key {
-        Key(hash & !0b1111 | flags)
+    const fn new(hash: u32, flags: u32) -> FeatureKey {
+        FeatureKey { bits: (hash & Self::HASH_MASK) | flags }
     }
 
     #[inline]
-    pub fn head(head: Text<'_>) -> Key {
+    pub fn head(head: Text<'_>) -> FeatureKey {
         match head {
-            Text::Char(c) => Key::new(hash(c as u32), 0),
-            Text::Long(bytes) => Key::new(long_head_hash(bytes), Key::LONG),
+            Text::Char(c) => FeatureKey::new(hash_code(c as u32), 0),
+            Text::Long(bytes) => FeatureKey::new(long_head_hash(bytes), Self::LONG_FLAG),
         }
     }
 
     #[inline]
-    pub fn operator(functor: Text<'_>, arity: usize) -> Key {
-        let (code, flags) = match functor {
-            Text::Char(c) => (c as u32, Key::OPERATOR),
-            Text::Long(bytes) => (long_functor_code(bytes), Key::OPERATOR | Key::LONG),
+    pub fn operator(functor: Text<'_>, arity: usize) -> FeatureKey {
+        let (functor_code, flags) = match functor {
+            Text::Char(c) => (c as u32, Self::OPERATOR_FLAG),
+            Text::Long(bytes) => (long_functor_code(bytes), Self::OPERATOR_FLAG | Self::LONG_FLAG),
         };
-        Key::new(hash(code | (arity as u32 + 1) << 21), flags)
+        // Adding one keeps a functor with no children apart from the same character as a head.
+        let arity_code = (arity as u32 + 1) << CODE_BITS;
+        FeatureKey::new(hash_code(arity_code | functor_code), flags)
     }
 
-    /// At the root. `None` for the features that have no lists.
-    pub fn of(feature: &Feature) -> Option<Key> {
+    /// The key of a feature, or `None` for a feature that has no posting lists.
+    pub fn of(feature: &Feature) -> Option<FeatureKey> {
         match feature {
-            Feature::Head(head) => Some(Key::head(head.as_text())),
-            Feature::BareLeaf => Some(BARE_LEAF),
-            Feature::Operator(functor, 0) if functor.as_text() == LEAF => None,
-            Feature::Operator(functor, arity) => Some(Key::operator(functor.as_text(), *arity)),
+            Feature::Head(head) => Some(FeatureKey::head(head.as_text())),
+            Feature::BareLeaf => Some(FeatureKey::BARE_LEAF),
+            Feature::Operator(functor, 0) if functor.as_text() == Text::Char(LEAF) => None,
+            Feature::Operator(functor, arity) => Some(FeatureKey::operator(functor.as_text(), *arity)),
             Feature::Headless | Feature::HeadAmong(_) | Feature::Spelt(_) => None,
         }
     }
 
     pub fn is_at(self, place: Place) -> bool {
-        self.0 & Key::PLACE == place as u32
+        self.bits & Self::PLACE_MASK == place as u32
     }
 
-    /// The last key that may list entries with this one's feature, which is at the root. For a
-    /// character, that takes in the long heads that are it with a variation selector.
-    pub fn last_related(self) -> Key {
-        Key(self.0 | Key::LONG | Key::PLACE)
+    /// Given a feature's key at the root, the last key that may list entries with that feature.
+    ///
+    /// The keys in between are for the other places. For a character, they also take in the long
+    /// heads that are that character with a variation selector.
+    pub fn last_related(self) -> FeatureKey {
+        FeatureKey { bits: self.bits | Self::LONG_FLAG | Self::PLACE_MASK }
     }
-}
-
-/// By the top twelve bits of a hash: three distinct bits of a word.
-static BLOOM_BITS: [u32; 4096] = {
-    let (mut table, mut top) = ([0; 4096], 0);
-    while top < table.len() {
-        table[top] = (1u32 | 2 << (2 * (top & 7)) | 0x1_0000 << (top >> 3 & 15)).rotate_left(top as u32 >> 7);
-        top += 1;
-    }
-    table
-};
-
-/// Takes a hash, or a key.
-#[inline]
-fn bloom_bits(hash: u32) -> u32 {
-    BLOOM_BITS[hash as usize >> 20]
-}
-
-/// The bits that a node sets in the word of its place.
-#[inline]
-pub(super) fn node_bits(head: Option<Text<'_>>, functor: Text<'_>, arity: usize) -> u32 {
-    bloom_bits(head.map_or(HEADLESS_HASH, head_hash)) | bloom_bits(Key::operator(functor, arity).0)
-}
-
-/// The bits that every entry with this feature at this place has set.
-pub(super) fn bloom_mask(feature: &Feature, place: Place) -> Vector {
-    let word = match feature {
-        Feature::Head(head) => bloom_bits(head_hash(head.as_text())),
-        Feature::HeadAmong(_) | Feature::Spelt(_) => 0,
-        Feature::Headless => bloom_bits(HEADLESS_HASH),
-        Feature::Operator(functor, arity) => bloom_bits(Key::operator(functor.as_text(), *arity).0),
-        Feature::BareLeaf => bloom_bits(HEADLESS_HASH) | bloom_bits(Key::operator(LEAF, 0).0),
-    };
-    Vector::from(word) << (32 * place as u32)
 }

@@ -1,17 +1,24 @@
-//! The .bvec index. docs/index-format.md has its layout.
+//! The .bvec index, which lets a search find its entries without parsing the dictionary.
+//! docs/index-format.md has the layout of the file.
 //!
-//! The `builder` stores each distinct part of a dictionary once, in the table of `parts`. An
-//! [`Index`] checks every block before use, and gives that table, or for version 1 the `postings`.
-//! Either leads to sets of entries. Those that must still be parsed can first go through the
-//! `filters`, with their Bloom `vectors`. `format` and `keys` are what writer and reader share.
+//! [`BuiltIndex`] makes an index. It stores each distinct subtree of the dictionary once, in the
+//! table of `parts`. [`Index`] opens one and hands out that table, or, for a file of version 1,
+//! looks in its `postings`. Either leads to an [`IdSet`] of entries. Entries that must still be
+//! parsed can first go through the `filters`, which test their Bloom `vectors`.
+//!
+//! The writer and the readers share `format`, `keys` and `bloom`. Every read goes through `file`,
+//! which checks each block before its first use.
 
 mod bitmap;
+mod bloom;
 mod builder;
+mod file;
 mod filters;
 mod format;
 mod id_set;
 mod keys;
 mod members;
+mod offsets;
 mod parts;
 mod postings;
 mod reader;

@@ -1,265 +1,153 @@
-//! Opens an index, and checks each block of it before its first use.
+//! Opens an index, makes sure that it describes its dictionary, and hands out what is in it.
 //!
-//! A failed check doesn't stop the reading, which would put a branch for it in every loop. It marks
-//! the index as damaged, and a search asks about that before it acts on what it has read. So the
-//! code that reads an index must end, and must not panic, whatever the bytes are.
+//! Damage is found as the index is read, and not when it is opened. A caller must therefore ask
+//! [`Index::is_damaged`] after it has read something and before it acts on it.
 
-use std::cell::Cell;
-use std::ops::Range;
-
-use super::format::{
-    self, BLOCK_BYTES, CHECKSUM_BYTES, Contents, Header, ListsSection, Placement, SECTIONS, Section,
-};
+use super::file::IndexFile;
+use super::format::{self, IndexContents, IndexHeader, Placement, SECTION_COUNT, Section};
+use super::id_set::IdSet;
+use super::offsets::Offsets;
+use super::parts::Parts;
+use super::postings::PostingLists;
 use super::stamp::Stamp;
+use super::vectors::BloomVectors;
+use crate::need::Need;
 
-/// The dictionary that an index claims to describe.
+/// The sections that are read to walk down from a root and name each of its nodes.
+const TREE_SECTIONS: [Section; 6] = [
+    Section::Heads,
+    Section::Kinds,
+    Section::Operands,
+    Section::Spill,
+    Section::Strings,
+    Section::StringBytes,
+];
+
+/// Where an index comes from, which decides how far it is checked.
 pub enum Provenance<'t> {
-    File {
-        text: &'t [u8],
-        stamp: Option<Stamp>,
-    },
-    /// The index is part of the program or was just made by it, and is as sound as it is.
+    /// The index claims to describe the dictionary that has this text and this stamp.
+    File { text: &'t [u8], stamp: Option<Stamp> },
+    /// The index is part of the program or was just made by it, so it is as sound as the program.
     Trusted,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Extent {
-    start: usize,
-    length: usize,
-    first_block: usize,
-}
-
+/// An open index of either version.
 pub struct Index {
-    bytes: Box<dyn AsRef<[u8]>>,
-    pub(super) header: Header,
-    header_bytes: usize,
-    sections: [Extent; SECTIONS],
-    /// By block, whether it has been checked. Empty if none need be.
-    checked: Vec<Cell<bool>>,
-    is_damaged: Cell<bool>,
+    file: IndexFile,
 }
 
 impl Index {
-    /// The error says why the index is of no use.
+    /// Opens the index that is in `bytes`. The error says why it is of no use.
     pub fn open(bytes: impl AsRef<[u8]> + 'static, source: Provenance<'_>) -> Result<Index, &'static str> {
-        let (header, header_bytes) = Header::from_bytes(bytes.as_ref())?;
-        let (sections, blocks) = locate(&header, header_bytes, bytes.as_ref().len())
-            .ok_or("it is cut short or has extra bytes")?;
-        let mut checked = Vec::new();
+        let mut file = IndexFile::new(Box::new(bytes))?;
         if let Provenance::File { text, stamp } = source {
-            let same_file = stamp.is_some() && stamp == header.stamp;
-            if text.len() as u64 != header.source_bytes
-                || header.contents == Contents::Parts(Placement::Textless)
-                || !(same_file || format::source_hash(text) == header.source_hash)
-            {
+            if !was_made_from(&file.header, text, stamp) {
                 return Err("it was made from other bytes");
             }
-            checked.resize(blocks, Cell::new(false));
+            file.enable_checks();
         }
-        Ok(Index {
-            bytes: Box::new(bytes),
-            header,
-            header_bytes,
-            sections,
-            checked,
-            is_damaged: Cell::new(false),
-        })
+        Ok(Index { file })
     }
 
-    /// With the faulty ones.
+    /// The number of entries, with the faulty ones.
     pub fn entries(&self) -> u32 {
-        self.header.entries
+        self.file.header.entries
     }
 
     /// How many of the entries don't parse.
     pub fn faults(&self) -> u64 {
-        match self.header.contents {
-            Contents::Lists { faults } => faults,
-            Contents::Parts(_) => self.column::<4>(Section::Faults as usize).len() as u64,
+        match self.contents() {
+            IndexContents::Lists { faults } => faults,
+            IndexContents::Parts(_) => self.file.column::<4>(Section::Faults).len() as u64,
         }
     }
 
-    /// Version 1 has posting lists instead.
+    fn contents(&self) -> IndexContents {
+        self.file.header.contents
+    }
+
+    /// Whether the index has a table of parts. Version 1 has posting lists instead.
     pub fn has_parts(&self) -> bool {
-        matches!(self.header.contents, Contents::Parts(_))
+        matches!(self.contents(), IndexContents::Parts(_))
     }
 
     /// Whether the dictionary has no text but what is spelt from the parts.
     pub fn is_textless(&self) -> bool {
-        self.header.contents == Contents::Parts(Placement::Textless)
+        self.contents() == IndexContents::Parts(Placement::Textless)
     }
 
     /// Whether entry n starts on line n + 1.
     pub fn is_line_by_line(&self) -> bool {
-        matches!(self.header.contents, Contents::Parts(Placement::LineByLine | Placement::Textless))
+        matches!(self.contents(), IndexContents::Parts(Placement::LineByLine | Placement::Textless))
     }
 
-    /// Whether anything read from it so far has failed its check, or said something impossible.
+    /// Whether anything read so far has failed its check, or has said something impossible.
     #[inline]
     pub fn is_damaged(&self) -> bool {
-        self.is_damaged.get()
-    }
-
-    #[cold]
-    pub(super) fn mark_damaged(&self) {
-        self.is_damaged.set(true);
+        self.file.is_damaged()
     }
 
     /// Checks every block, which no search needs to do.
     pub fn is_intact(&self) -> bool {
-        (0..SECTIONS).map(|section| self.column::<1>(section)).for_each(|column| _ = column.all());
+        for section in 0..SECTION_COUNT {
+            self.file.check_section(section);
+        }
         !self.is_damaged()
     }
 
-    /// Checks all that could be read to print the entries' lines, or their parts, or both.
+    /// Checks every block that could be read to print the entries' lines, or their parts, or both.
     pub fn has_sound_entries(&self, lines: bool, parts: bool) -> bool {
-        let table = Section::Heads as usize..=Section::StringBytes as usize;
-        let sections = table.filter(|_| parts).chain((lines || parts).then_some(Section::Offsets as usize));
-        sections.for_each(|section| _ = self.column::<1>(section).all());
+        if parts {
+            for section in TREE_SECTIONS {
+                self.file.check_section(section);
+            }
+        }
+        if lines || parts {
+            self.file.check_section(Section::Offsets);
+        }
         !self.is_damaged()
     }
 
-    /// A section whose items are `N` bytes each.
-    #[inline]
-    pub(super) fn column<const N: usize>(&self, section: usize) -> Column<'_, N> {
-        let Extent { start, length, first_block } = self.sections[section];
-        let items = (*self.bytes).as_ref()[start..start + length].as_chunks().0;
-        Column { items, checked: self.checked.get(first_block..).unwrap_or_default(), index: self, section }
-    }
-
-    #[inline(never)]
-    fn check(&self, section: usize, block: usize) {
-        let (Extent { start, length, first_block }, bytes) = (self.sections[section], (*self.bytes).as_ref());
-        let content = &bytes[start + block * BLOCK_BYTES..start + length.min((block + 1) * BLOCK_BYTES)];
-        let number = first_block + block;
-        if bytes[self.header_bytes + number * CHECKSUM_BYTES..][..CHECKSUM_BYTES]
-            != self.header.checksum(number, content)
-        {
-            self.mark_damaged();
+    /// The table of parts, which version 1 lacks. `text` is the dictionary's text.
+    pub fn parts<'a>(&'a self, text: &'a [u8]) -> Option<Parts<'a>> {
+        if !self.has_parts() {
+            return None;
         }
-        self.checked[number].set(true);
+        Some(Parts::new(&self.file, text))
     }
 
+    /// The entries that version 1's posting lists allow to meet the need, and the faulty entries.
+    pub fn listed_entries(&self, need: &Need) -> IdSet {
+        let lists = PostingLists::new(&self.file);
+        let faulty = if self.faults() > 0 { lists.faulty_entries() } else { IdSet::EMPTY };
+        match lists.candidates(need) {
+            Some(candidates) => candidates.or(&faulty),
+            None => IdSet::from(0..self.entries()),
+        }
+    }
+
+    /// The entries' Bloom vectors. `text` is the dictionary's text.
+    pub fn vectors<'a>(&'a self, text: &'a [u8]) -> BloomVectors<'a> {
+        match self.parts(text) {
+            Some(table) => BloomVectors::assembled(&self.file, table),
+            None => BloomVectors::stored(&self.file),
+        }
+    }
+
+    /// Where the entries are in the dictionary's text.
     pub fn offsets(&self) -> Offsets<'_> {
-        let section =
-            if self.has_parts() { Section::Offsets as usize } else { ListsSection::Offsets as usize };
-        Offsets { narrow: self.column(section), wide: self.column(section), header: &self.header }
+        Offsets::new(&self.file)
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Column<'a, const N: usize> {
-    items: &'a [[u8; N]],
-    checked: &'a [Cell<bool>],
-    index: &'a Index,
-    section: usize,
-}
-
-impl<'a, const N: usize> Column<'a, N> {
-    pub fn len(&self) -> usize {
-        self.items.len()
+/// Whether the index with this header describes the dictionary with this text and stamp.
+fn was_made_from(header: &IndexHeader, text: &[u8], stamp: Option<Stamp>) -> bool {
+    if header.source_bytes != text.len() as u64
+        || header.contents == IndexContents::Parts(Placement::Textless)
+    {
+        return false;
     }
-
-    #[inline(always)]
-    fn check(&self, block: usize) {
-        if self.checked.get(block).is_some_and(|checked| !checked.get()) {
-            self.index.check(self.section, block);
-        }
-    }
-
-    /// Zeros if there is no such item.
-    #[inline(always)]
-    pub fn get(&self, place: usize) -> [u8; N] {
-        let Some(item) = self.items.get(place) else {
-            self.index.mark_damaged();
-            return [0; N];
-        };
-        self.check(place * N / BLOCK_BYTES);
-        *item
-    }
-
-    /// Empty if there are no such items.
-    #[inline]
-    pub fn range(&self, places: Range<usize>) -> &'a [[u8; N]] {
-        let Some(items) = self.items.get(places.clone()) else {
-            self.index.mark_damaged();
-            return &[];
-        };
-        if !self.checked.is_empty() && !items.is_empty() {
-            (places.start * N / BLOCK_BYTES..(places.end * N).div_ceil(BLOCK_BYTES))
-                .for_each(|block| self.check(block));
-        }
-        items
-    }
-
-    pub fn all(&self) -> &'a [[u8; N]] {
-        self.range(0..self.len())
-    }
-}
-
-impl<'a> Column<'a, 4> {
-    #[inline(always)]
-    pub fn number(&self, place: u32) -> u32 {
-        u32::from_le_bytes(self.get(place as usize))
-    }
-
-    #[inline]
-    pub fn numbers(&self, places: Range<usize>) -> impl ExactSizeIterator<Item = u32> + use<'a> {
-        self.range(places).iter().copied().map(u32::from_le_bytes)
-    }
-
-    /// For a column of starts: where the group at this place lies in another column.
-    #[inline]
-    pub fn group(&self, place: u32) -> Range<usize> {
-        self.number(place) as usize..self.number(place + 1) as usize
-    }
-}
-
-/// Where the entries are in the dictionary's text.
-pub struct Offsets<'a> {
-    narrow: Column<'a, 4>,
-    wide: Column<'a, 8>,
-    header: &'a Header,
-}
-
-impl Offsets<'_> {
-    #[inline(always)]
-    fn stored(&self, entry: u32) -> u64 {
-        let stored = match format::offset_bytes(self.header.source_bytes) {
-            _ if entry == self.header.entries => return self.header.source_bytes << 1,
-            4 => self.narrow.number(entry).into(),
-            _ => u64::from_le_bytes(self.wide.get(entry as usize)),
-        };
-        if stored >> 1 >= self.header.source_bytes {
-            self.narrow.index.mark_damaged();
-            return 0;
-        }
-        stored
-    }
-
-    #[inline]
-    pub fn start(&self, entry: u32) -> usize {
-        (self.stored(entry) >> 1) as usize
-    }
-
-    /// The entry's line with its line break, if it is a line to itself.
-    #[inline(always)]
-    pub fn line(&self, entry: u32) -> Option<Range<usize>> {
-        let stored = self.stored(entry);
-        (stored & 1 != 0).then(|| (stored >> 1) as usize..self.start(entry + 1)).filter(|line| line.len() > 1)
-    }
-}
-
-/// The sections and the number of blocks, if they fill the file exactly.
-fn locate(header: &Header, header_bytes: usize, file_bytes: usize) -> Option<([Extent; SECTIONS], usize)> {
-    let lengths = header.section_bytes.map(|length| length.min(file_bytes as u64) as usize);
-    let blocks: usize = lengths.iter().map(|length| length.div_ceil(BLOCK_BYTES)).sum();
-    let mut sections = [Extent::default(); SECTIONS];
-    let (mut start, mut first_block) = (header_bytes + blocks * CHECKSUM_BYTES, 0);
-    for (section, length) in sections.iter_mut().zip(lengths) {
-        *section = Extent { start, length, first_block };
-        start = start.checked_add(length)?;
-        first_block += length.div_ceil(BLOCK_BYTES);
-    }
-    (start == file_bytes).then_some((sections, blocks))
+    // A stamp that still holds saves hashing the whole text.
+    let is_unchanged = stamp.is_some() && stamp == header.stamp;
+    is_unchanged || format::source_hash(text) == header.source_hash
 }

@@ -1,56 +1,83 @@
-//! Each entry's Bloom vector.
+//! Reads each entry's Bloom vector.
 //!
-//! Version 1 stores them. Version 2 stores one word for each inner part, with the bits of all that
-//! is below it, and the vector is put together from the root's children.
+//! Version 1 stores the vectors. Version 2 stores one word for each inner part, with the bits of
+//! all that is below it, and a vector is put together from the root and its children.
 
-use super::format::{ListsSection, Section};
+use super::bloom::{self, BloomVector};
+use super::file::{Column, IndexFile};
+use super::format::{ListsSection, Section, VECTOR_BYTES};
 use super::id_set::IdSet;
-use super::keys::{self, Vector};
 use super::parts::{PartId, Parts};
-use super::reader::{Column, Index};
 use crate::need::Place;
 
-pub struct Vectors<'a>(Storage<'a>);
-
-enum Storage<'a> {
-    ByEntry(Column<'a, 16>),
-    ByPart { parts: Box<Parts<'a>>, below: Column<'a, 4>, faults: IdSet },
+/// The Bloom vectors of an index's entries.
+pub struct BloomVectors<'a> {
+    source: VectorSource<'a>,
 }
 
-impl Index {
-    pub fn vectors<'a>(&'a self, text: &'a [u8]) -> Vectors<'a> {
-        Vectors(match self.parts(text) {
-            Some(parts) => Storage::ByPart {
-                faults: parts.faults(),
-                parts: Box::new(parts),
-                below: self.column(Section::BloomWords as usize),
-            },
-            None => Storage::ByEntry(self.column(ListsSection::Vectors as usize)),
-        })
+enum VectorSource<'a> {
+    Stored(Column<'a, VECTOR_BYTES>),
+    Assembled(VectorAssembler<'a>),
+}
+
+impl<'a> BloomVectors<'a> {
+    /// The vectors of a version 1 index.
+    pub(super) fn stored(file: &'a IndexFile) -> Self {
+        BloomVectors { source: VectorSource::Stored(file.column(ListsSection::Vectors)) }
+    }
+
+    /// The vectors of a version 2 index, which has this table.
+    pub(super) fn assembled(file: &'a IndexFile, table: Parts<'a>) -> Self {
+        let assembler = VectorAssembler {
+            faulty_roots: table.faults(),
+            table: Box::new(table),
+            bits_below: file.column(Section::BloomWords),
+        };
+        BloomVectors { source: VectorSource::Assembled(assembler) }
+    }
+
+    /// The vector of an entry. A faulty entry has every bit set, since each search must visit it to
+    /// report it.
+    #[inline]
+    pub fn of(&self, entry: u32) -> BloomVector {
+        match &self.source {
+            VectorSource::Stored(vectors) => BloomVector::from_le_bytes(vectors.get(entry as usize)),
+            VectorSource::Assembled(assembler) => assembler.vector(entry),
+        }
     }
 }
 
-impl Vectors<'_> {
-    /// A faulty entry has every bit, since each search must visit it to report it.
+/// Puts vectors together from the table of parts.
+struct VectorAssembler<'a> {
+    table: Box<Parts<'a>>,
+    /// For each inner part, the Bloom bits of all the nodes below it.
+    bits_below: Column<'a, 4>,
+    faulty_roots: IdSet,
+}
+
+impl VectorAssembler<'_> {
     #[inline]
-    pub fn of(&self, entry: u32) -> Vector {
-        let (parts, below, faults) = match &self.0 {
-            Storage::ByEntry(vectors) => return Vector::from_le_bytes(vectors.get(entry as usize)),
-            Storage::ByPart { parts, below, faults } => (parts, below, faults),
-        };
-        let root = parts.root_of(entry);
-        if faults.contains(root) {
-            return Vector::MAX;
+    fn vector(&self, entry: u32) -> BloomVector {
+        let root = self.table.root_of(entry);
+        if self.faulty_roots.contains(root) {
+            return BloomVector::MAX;
         }
-        let own = |id: PartId| {
-            let operator = parts.row(id).operator;
-            keys::node_bits(parts.head(id), parts.functor(operator), operator.arity())
-        };
-        let (row, mut words) = (parts.row(root), [own(root), 0, 0, 0]);
+
+        let row = self.table.row(root);
+        let mut words = [0; 4];
+        words[Place::Root as usize] = self.own_bits(root);
         for (position, &child) in row.children().iter().enumerate() {
-            words[Place::Root.of_child(position, row.operator.arity()) as usize] |= own(child);
-            words[Place::Deep as usize] |= below.number(child);
+            let place = Place::Root.of_child(position, row.operator.arity());
+            words[place as usize] |= self.own_bits(child);
+            words[Place::Deep as usize] |= self.bits_below.number(child);
         }
-        words.iter().rev().fold(0, |vector, &word| vector << 32 | Vector::from(word))
+        bloom::vector_from_words(words)
+    }
+
+    /// The Bloom bits of a part's top node.
+    #[inline]
+    fn own_bits(&self, id: PartId) -> u32 {
+        let operator = self.table.row(id).operator;
+        bloom::node_bits(self.table.head(id), self.table.functor(operator), operator.arity())
     }
 }

@@ -6,7 +6,7 @@
 
 use foldhash::HashMap;
 
-use crate::index::keys::{Vector as BloomVector, bloom_mask as feature_mask};
+use crate::index::bloom::{BloomVector, feature_mask};
 use crate::need::Need;
 
 /// A diagram with more nodes than this is cut down. A larger one would turn away more entries, and

@@ -4,7 +4,7 @@
 //! For "this feature or that one", the mask has the bits of both, and any three will do. AND and OR
 //! lose precision in this way, but they never turn away a vector that meets the need.
 
-use crate::index::keys::{Vector as BloomVector, bloom_mask as feature_mask};
+use crate::index::bloom::{BloomVector, feature_mask};
 use crate::need::Need;
 
 /// The share of its bits that a typical vector is taken to have set. It only guides the choice

@@ -5,7 +5,7 @@ use std::ops::Add;
 use super::bdd::Bdd;
 use super::lambda::Lambda;
 use super::popcount::{self, BATCH_SIZE, LambdaKernel, VectorBatch};
-use crate::index::keys::Vector as BloomVector;
+use crate::index::bloom::BloomVector;
 use crate::need::Need;
 
 /// Asking the CPU what it can do costs more than filtering this many vectors portably.

@@ -1,7 +1,7 @@
 //! Runs a lambda filter over a batch of vectors, with AVX2 if the CPU has it.
 
 use super::lambda::Lambda;
-use crate::index::keys::Vector as BloomVector;
+use crate::index::bloom::BloomVector;
 
 /// A batch has as many vectors as a kernel's result has bits.
 pub const BATCH_SIZE: usize = u64::BITS as usize;

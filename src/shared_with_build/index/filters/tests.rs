@@ -8,7 +8,7 @@ use super::lambda::Lambda;
 use super::pipeline::Stages;
 use super::popcount::{self, BATCH_SIZE};
 use crate::eids::OwnedText;
-use crate::index::keys::bloom_mask as feature_mask;
+use crate::index::bloom::feature_mask;
 use crate::need::{Feature, Need, Place, Places};
 use crate::pattern::{Context, Matcher, Pattern};
 use crate::testing::{Model, candidate_lines, dictionary, entry, pattern, seeded, with_tree};

@@ -1,266 +1,265 @@
 //! Fills the table of parts from a dictionary's entries, numbering each distinct part once.
+//!
+//! There are two ways in. [`Interner::add_tree`] takes any parsed entry. The fast path,
+//! [`Interner::try_add_unparsed`], reads a simple entry straight from the text, and skips over the
+//! parts in it whose bytes it has seen before.
 
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
-use hashbrown::HashTable;
 
-use super::row::{self, FIRST_SPILLED, FIRST_STRING, NO_HEAD, OperatorId, PartId, Row, Symbol};
-use crate::eids::{Text, Tree, read_common_node, read_plain_node};
+use super::draft::InternedParts;
+use super::link::MAX_PARTS;
+use super::numbering::Numbering;
+use super::row::{FIRST_STRING, MAX_ARITY, NO_HEAD, OperatorId, PartId, Row, SymbolId};
+use super::strings::StringPool;
+use crate::eids::{MAX_ENTRY_BYTES, Text, Tree, read_common_node, read_plain_node};
+use crate::index::keys::GOLDEN_MULTIPLIER;
 
-/// The short way reads no entry longer or deeper than this, so it can pass no limit of the parser's.
-const MAX_SHORT_BYTES: usize = 4 << 10;
-const MAX_SHORT_DEPTH: usize = 32;
-const RECENT_BITS: u32 = 14;
+// The fast path reads no entry that is longer or deeper than this. So it can't accept one that
+// passes a limit of the parser's.
+const MAX_FAST_BYTES: usize = 4 << 10;
+const MAX_FAST_DEPTH: usize = 32;
 
-/// Parts as the file has them.
-#[derive(Default)]
-pub(super) struct Columns {
-    pub heads: Vec<[u8; 4]>,
-    pub kinds: Vec<u8>,
-    pub operands: Vec<[u8; 8]>,
-}
-
-impl Columns {
-    #[inline]
-    fn push(&mut self, head: Symbol, row: Row, spill: &mut Vec<[u8; 4]>) {
-        let (kind, [mut first, mut second, _]) = (row::kind_of(head, row.operator), row.children);
-        if kind >= FIRST_SPILLED {
-            (first, second) = (row.operator.0, spill.len() as u32);
-            spill.extend(row.children().iter().map(|child| child.to_le_bytes()));
-        }
-        self.heads.push(head.to_le_bytes());
-        self.kinds.push(kind);
-        self.operands.push((u64::from(second) << 32 | u64::from(first)).to_le_bytes());
-    }
-
-    #[inline]
-    pub fn get(&self, id: usize, spill: &[[u8; 4]]) -> (Symbol, Row) {
-        let row =
-            Row::decode(self.kinds[id], self.operands[id], |place| u32::from_le_bytes(spill[place as usize]));
-        (u32::from_le_bytes(self.heads[id]), row)
-    }
-}
-
-/// The distinct strings of more than one character.
-pub(super) struct Strings<'t> {
-    /// A string that is spelt out in this is not copied.
-    pub text: &'t [u8],
-    /// Each one's start and length. The starts count through the text and on through `own`.
-    pub spans: Vec<(usize, usize)>,
-    pub own: Vec<u8>,
-}
-
-impl Strings<'_> {
-    pub fn get(&self, number: u32) -> &[u8] {
-        let (start, length) = self.spans[number as usize];
-        start
-            .checked_sub(self.text.len())
-            .map_or_else(|| &self.text[start..], |start| &self.own[start..])
-            .split_at(length)
-            .0
-    }
-
-    #[inline]
-    pub fn text_of(&self, symbol: Symbol) -> Text<'_> {
-        char::from_u32(symbol).map_or_else(|| Text::Long(self.get(symbol - FIRST_STRING)), Text::Char)
-    }
-
-    fn add(&mut self, string: &[u8]) {
-        let start = if self.text.as_ptr_range().contains(&string.as_ptr()) {
-            string.as_ptr().addr() - self.text.as_ptr().addr()
-        } else {
-            self.own.extend_from_slice(string);
-            self.text.len() + self.own.len() - string.len()
-        };
-        self.spans.push((start, string.len()));
-    }
-}
+/// The cache of recent parts has two to this power of slots. With more it would miss less often, and
+/// take more room in the CPU's cache.
+const RECENT_SLOT_BITS: u32 = 14;
 
 /// Where a part with some head was last spelt out in the text.
 #[derive(Clone, Copy, Default)]
-struct Recent {
+struct RecentPart {
     start: usize,
+    /// The length of the part's text, which is 0 in a slot that has not been used.
     length: u32,
     id: PartId,
 }
 
-/// Numbers by their hashes. It keeps each hash, so that growing reads nothing else.
-#[derive(Default)]
-struct Known(HashTable<(u32, u32)>);
-
-impl Known {
-    /// The number that `is_same` accepts, or else `new`, which is added.
-    #[inline]
-    fn find_or_add(&mut self, hash: u64, is_same: impl Fn(u32) -> bool, new: u32) -> u32 {
-        let (short, spread) = (hash as u32, |short: u32| u64::from(short) << 32 | u64::from(short));
-        let found = self.0.entry(
-            spread(short),
-            |known| known.0 == short && is_same(known.1),
-            |known| spread(known.0),
-        );
-        found.or_insert((short, new)).get().1
-    }
+/// One node that the fast path has read, without its children.
+struct ScannedNode {
+    head: SymbolId,
+    operator: OperatorId,
+    /// How many bytes of text the node takes.
+    length: usize,
 }
 
 pub struct Interner<'t> {
     text: &'t [u8],
-    pub(super) inner: Columns,
-    pub(super) roots: Columns,
-    pub(super) spill: Vec<[u8; 4]>,
-    pub(super) strings: Strings<'t>,
-    pub(super) faults: Vec<[u8; 4]>,
+    parts: InternedParts<'t>,
     hasher: RandomState,
-    known_parts: Known,
-    known_strings: Known,
-    /// By a hash of the head.
-    recent: Vec<Recent>,
-    /// The finished subtrees of the tree that is being read.
+    /// Finds the id of an inner part from its head and row.
+    part_ids: Numbering,
+    /// Finds the number of a string from its bytes.
+    string_numbers: Numbering,
+    /// The parts that the fast path has read lately, each in the slot that its head hashes to.
+    recent: Vec<RecentPart>,
+    /// The finished subtrees of the tree that is being added.
     stack: Vec<PartId>,
 }
 
 impl<'t> Interner<'t> {
-    /// Strings are kept as places in `kept_text`, which is the text or else empty.
+    /// Makes an interner for the entries of `text`.
+    ///
+    /// `kept_text` is what the index's reader will have to find strings in. It is the same text, or
+    /// is empty if the index must hold all its strings itself.
     pub fn new(text: &'t [u8], kept_text: &'t [u8]) -> Self {
-        let (inner, roots, spill, faults, hasher, known_parts, known_strings, stack) = Default::default();
-        let strings = Strings { text: kept_text, spans: Vec::new(), own: Vec::new() };
-        let recent = vec![Recent::default(); 1 << RECENT_BITS];
         Interner {
             text,
-            inner,
-            roots,
-            spill,
-            strings,
-            faults,
-            hasher,
-            known_parts,
-            known_strings,
-            recent,
-            stack,
+            parts: InternedParts::new(StringPool::new(kept_text)),
+            hasher: RandomState::default(),
+            part_ids: Numbering::default(),
+            string_numbers: Numbering::default(),
+            recent: vec![RecentPart::default(); 1 << RECENT_SLOT_BITS],
+            stack: Vec::new(),
         }
     }
 
-    pub fn entries(&self) -> usize {
-        self.roots.kinds.len()
+    /// Returns the parts, and frees the hash tables.
+    pub fn finish(self) -> InternedParts<'t> {
+        self.parts
+    }
+
+    pub fn entry_count(&self) -> usize {
+        self.parts.roots.len()
     }
 
     /// Whether there is room for one more entry of any size.
     pub fn has_room(&self) -> bool {
-        self.inner.kinds.len() + self.entries() < row::MAX_PARTS - crate::eids::MAX_ENTRY_BYTES
+        // An entry has no more nodes than bytes.
+        self.parts.inner.len() + self.entry_count() < MAX_PARTS - MAX_ENTRY_BYTES
     }
 
+    /// Adds an entry that doesn't parse. It gets a root all the same, so that roots and entries
+    /// stay in step.
     pub fn add_fault(&mut self) {
-        self.faults.push((self.entries() as u32).to_le_bytes());
-        self.roots.push(NO_HEAD, Row::LEAF, &mut self.spill);
+        let entry = self.entry_count() as u32;
+        self.parts.faults.push(entry.to_le_bytes());
+        self.parts.push_root(NO_HEAD, Row::LEAF);
     }
 
+    /// Adds a parsed entry.
     pub fn add_tree(&mut self, tree: Tree<'_>) {
-        // Backwards, so that each node finds its children on the stack, the first on top.
-        for id in (0..tree.size()).rev() {
-            let head = tree.head(id).map_or(NO_HEAD, |head| self.symbol(head));
-            let mut row = Row {
-                operator: OperatorId::new(self.symbol(tree.functor(id)), tree.arity(id)),
-                children: [0; 3],
-            };
-            row.children[..tree.arity(id)].fill_with(|| self.stack.pop().expect("the tree is whole"));
-            if id == 0 {
-                self.roots.push(head, row, &mut self.spill);
+        // Going backwards, each node finds its children on the stack, with the first on top.
+        for node in (0..tree.size()).rev() {
+            let head = self.intern_head(tree.head(node));
+            let functor = self.intern_symbol(tree.functor(node));
+            let arity = tree.arity(node);
+
+            let mut children = [0; MAX_ARITY];
+            for child in &mut children[..arity] {
+                *child = self.stack.pop().expect("the tree is whole");
+            }
+
+            let row = Row { operator: OperatorId::new(functor, arity), children };
+            if node == 0 {
+                self.parts.push_root(head, row);
             } else {
-                let part = self.part(head, row);
-                self.stack.push(part);
+                let id = self.intern_part(head, row);
+                self.stack.push(id);
             }
         }
     }
 
-    /// The short way, for an entry at `start` that is all common or plain nodes and that `is_end` accepts the
-    /// end of. A part whose bytes were seen before is not read again: a tree's text shows where it
-    /// ends, so text that starts with the same bytes starts with the same tree.
+    /// Adds the entry at `start` by the fast path, and returns where it ends.
+    ///
+    /// Returns `None` if the entry has a node that is neither common nor plain, or if `accepts_end`
+    /// refuses its end. The caller must then parse it.
     #[inline]
-    pub fn add_common_entry(&mut self, start: usize, is_end: impl FnOnce(usize) -> bool) -> Option<usize> {
-        let text = &self.text[..self.text.len().min(start + MAX_SHORT_BYTES)];
-        let (head, operator, length) = self.node(text, start)?;
-        let (row, end) = self.children(text, start + length, operator, 0).filter(|read| is_end(read.1))?;
-        self.roots.push(head, row, &mut self.spill);
+    pub fn try_add_unparsed(
+        &mut self,
+        start: usize,
+        accepts_end: impl FnOnce(usize) -> bool,
+    ) -> Option<usize> {
+        let limit = self.text.len().min(start + MAX_FAST_BYTES);
+        let text = &self.text[..limit];
+
+        let root = self.scan_node(text, start)?;
+        let (row, end) = self.scan_children(text, start + root.length, root.operator, 0)?;
+        if !accepts_end(end) {
+            return None;
+        }
+        self.parts.push_root(root.head, row);
         Some(end)
     }
 
-    /// A node's head, operator and length, if it has no line break in it and needs no decoding.
+    /// Reads the node at `at`, if it has no line break in it and needs no decoding.
     #[inline(always)]
-    fn node(&mut self, text: &[u8], at: usize) -> Option<(Symbol, OperatorId, usize)> {
-        let Some(node) = read_common_node(text, at) else { return self.node_with_strings(text, at) };
+    fn scan_node(&mut self, text: &[u8], at: usize) -> Option<ScannedNode> {
+        let Some(node) = read_common_node(text, at) else {
+            return self.scan_plain_node(text, at);
+        };
         let head = node.head().unwrap_or(NO_HEAD);
-        (head >= ' ' as Symbol).then_some((head, OperatorId::new(node.functor, node.arity), node.length))
+        // A head that is a control character may be a line break.
+        if head < SymbolId::from(' ') {
+            return None;
+        }
+        Some(ScannedNode { head, operator: OperatorId::new(node.functor, node.arity), length: node.length })
     }
 
+    /// Reads a node whose head or functor may be a longer string.
     #[inline(never)]
-    fn node_with_strings(&mut self, text: &[u8], at: usize) -> Option<(Symbol, OperatorId, usize)> {
+    fn scan_plain_node(&mut self, text: &[u8], at: usize) -> Option<ScannedNode> {
         let node = read_plain_node(text, at)?;
-        let head = node.head.map_or(NO_HEAD, |head| self.symbol(head));
-        Some((head, OperatorId::new(self.symbol(node.functor), node.arity), node.end - at))
+        let head = self.intern_head(node.head);
+        let functor = self.intern_symbol(node.functor);
+        Some(ScannedNode { head, operator: OperatorId::new(functor, node.arity), length: node.end - at })
     }
 
+    /// Reads the children of a node at this depth. Returns the node's row, and where they end.
     #[inline(always)]
-    fn children(
+    fn scan_children(
         &mut self,
         text: &[u8],
-        mut at: usize,
+        start: usize,
         operator: OperatorId,
         depth: usize,
     ) -> Option<(Row, usize)> {
-        let mut children = [0; 3];
+        let mut children = [0; MAX_ARITY];
+        let mut at = start;
         for child in &mut children[..operator.arity()] {
-            (*child, at) = self.common_part(text, at, depth + 1)?;
+            let (id, end) = self.scan_part(text, at, depth + 1)?;
+            *child = id;
+            at = end;
         }
         Some((Row { operator, children }, at))
     }
 
-    fn common_part(&mut self, text: &[u8], start: usize, depth: usize) -> Option<(PartId, usize)> {
-        let (head, operator, length) = self.node(text, start).filter(|_| depth < MAX_SHORT_DEPTH)?;
-        let slot = (head.wrapping_mul(0x9E37_79B1) >> (u32::BITS - RECENT_BITS)) as usize;
-        let recent = self.recent[slot];
-        if recent.length > 0
-            && text[start..].starts_with(&self.text[recent.start..][..recent.length as usize])
-        {
-            return Some((recent.id, start + recent.length as usize));
+    /// Reads the inner part at `start`. Returns its id, and where it ends.
+    fn scan_part(&mut self, text: &[u8], start: usize, depth: usize) -> Option<(PartId, usize)> {
+        let node = self.scan_node(text, start)?;
+        if depth >= MAX_FAST_DEPTH {
+            return None;
         }
-        let (row, end) = self.children(text, start + length, operator, depth)?;
-        let id = self.part(head, row);
-        if head != NO_HEAD {
-            self.recent[slot] = Recent { start, length: (end - start) as u32, id };
+
+        // A tree's text shows where it ends. So text that starts with the bytes of a known part
+        // starts with that part, and there is no need to read it again.
+        let slot = recent_slot(node.head);
+        let recent = self.recent[slot];
+        let recent_length = recent.length as usize;
+        if recent_length > 0 && text[start..].starts_with(&self.text[recent.start..][..recent_length]) {
+            return Some((recent.id, start + recent_length));
+        }
+
+        let (row, end) = self.scan_children(text, start + node.length, node.operator, depth)?;
+        let id = self.intern_part(node.head, row);
+        if node.head != NO_HEAD {
+            self.recent[slot] = RecentPart { start, length: (end - start) as u32, id };
         }
         Some((id, end))
     }
 
+    /// The id of the inner part with this head and row, which is added if it is new.
     #[inline]
-    fn part(&mut self, head: Symbol, row: Row) -> PartId {
-        let Interner { inner, spill, hasher, known_parts, .. } = self;
-        let new = inner.kinds.len() as PartId;
-        let is_same = |id: PartId| inner.get(id as usize, spill) == (head, row);
-        // Most new parts come just after their newest child. Those are found there, and not in the
-        // table, which then stays small even for a word list, whose parts seldom recur.
-        let id = match row.children().iter().max().map(|newest| newest + 1) {
-            Some(next) if next == new || is_same(next) => next,
-            _ => known_parts.find_or_add(hasher.hash_one((head, row.operator.0, row.children)), is_same, new),
+    fn intern_part(&mut self, head: SymbolId, row: Row) -> PartId {
+        let InternedParts { inner, spill, .. } = &mut self.parts;
+        let new_id = inner.len() as PartId;
+        let is_same = |id: PartId| inner.head(id as usize) == head && inner.row(id as usize, spill) == row;
+
+        // Most new parts come just after their newest child. Those are found there, and are left out
+        // of the hash table. It then stays small even for a word list, whose parts seldom recur.
+        let after_newest_child = row.children().iter().max().map(|newest| newest + 1);
+        let id = match after_newest_child {
+            Some(id) if id == new_id || is_same(id) => id,
+            _ => {
+                let hash = self.hasher.hash_one((head, row.operator.bits, row.children));
+                self.part_ids.find_or_add(hash, is_same, new_id)
+            }
         };
-        if id == new {
+
+        if id == new_id {
             inner.push(head, row, spill);
         }
         id
     }
 
     #[inline]
-    fn symbol(&mut self, text: Text<'_>) -> Symbol {
+    fn intern_head(&mut self, head: Option<Text<'_>>) -> SymbolId {
+        match head {
+            Some(head) => self.intern_symbol(head),
+            None => NO_HEAD,
+        }
+    }
+
+    /// The symbol for a character or a string. A string is added if it is new.
+    #[inline]
+    fn intern_symbol(&mut self, text: Text<'_>) -> SymbolId {
         let string = match text {
-            Text::Char(c) => return c.into(),
+            Text::Char(c) => return SymbolId::from(c),
             Text::Long(string) => string,
         };
-        let Interner { strings, hasher, known_strings, .. } = self;
-        let new = strings.spans.len() as u32;
-        let number =
-            known_strings.find_or_add(hasher.hash_one(string), |known| strings.get(known) == string, new);
-        if number == new {
-            strings.add(string);
+
+        let strings = &mut self.parts.strings;
+        let new_number = strings.spans.len() as u32;
+        let hash = self.hasher.hash_one(string);
+        let number = self.string_numbers.find_or_add(hash, |known| strings.get(known) == string, new_number);
+        if number == new_number {
+            strings.push(string);
         }
         FIRST_STRING + number
     }
+}
+
+/// The slot for a head in the cache of recent parts.
+#[inline(always)]
+fn recent_slot(head: SymbolId) -> usize {
+    (head.wrapping_mul(GOLDEN_MULTIPLIER) >> (u32::BITS - RECENT_SLOT_BITS)) as usize
 }

@@ -1,150 +1,173 @@
-//! How one part is written in the table. All of it is part of the file format.
-
-use xxhash_rust::xxh3::xxh3_64;
+//! How one part is written in the table. All of this is part of the file format.
+//!
+//! A part has a head, a byte for its *kind*, and two *operands*. For nearly every part, the kind
+//! tells the operator and the operands are the children: `⿰木日` has kind 1, and the ids of 木 and 日.
+//! A part with three children or a rare operator doesn't fit that. Its operands are its operator
+//! and the place of its children in a separate list, the *spill*.
 
 use crate::eids::syntax::LEAF;
-use crate::eids::{Text, base_characters};
 
-/// The inner parts come first, each after its children. The roots of the entries follow, in order.
+/// The number of a part. The inner parts come first, each after its children. The roots of the
+/// entries follow, in order.
 pub type PartId = u32;
 
-/// A code point, or [`FIRST_STRING`] plus the number of a longer string.
-pub type Symbol = u32;
-pub const FIRST_STRING: Symbol = char::MAX as Symbol + 1;
-pub const NO_HEAD: Symbol = Symbol::MAX;
+/// A head or a functor: either a code point, or [`FIRST_STRING`] plus the number of a longer string.
+pub type SymbolId = u32;
 
-/// A functor's symbol above two bits of arity.
+pub const FIRST_STRING: SymbolId = char::MAX as SymbolId + 1;
+
+/// Stands for the head of a part that has none.
+pub const NO_HEAD: SymbolId = SymbolId::MAX;
+
+/// The most children that a node can have.
+pub const MAX_ARITY: usize = 3;
+
+const ARITY_BITS: u32 = 2;
+
+/// A functor together with an arity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct OperatorId(pub(super) u32);
+pub struct OperatorId {
+    /// The functor's symbol above two bits of arity.
+    pub(super) bits: u32,
+}
 
 impl OperatorId {
-    pub const LEAF: OperatorId = OperatorId::new(LEAF as Symbol, 0);
+    /// `;` with no children, which is the operator of a character that is not taken apart.
+    pub const LEAF: OperatorId = OperatorId::of_char(LEAF, 0);
 
     #[inline]
-    pub const fn new(functor: Symbol, arity: usize) -> OperatorId {
-        OperatorId(functor << 2 | arity as u32)
+    pub const fn new(functor: SymbolId, arity: usize) -> OperatorId {
+        OperatorId { bits: (functor << ARITY_BITS) | arity as u32 }
+    }
+
+    #[inline]
+    pub(super) const fn of_char(functor: char, arity: usize) -> OperatorId {
+        OperatorId::new(functor as SymbolId, arity)
     }
 
     #[inline]
     pub const fn arity(self) -> usize {
-        (self.0 & 3) as usize
+        (self.bits % (1 << ARITY_BITS)) as usize
     }
 
     #[inline]
-    pub(super) fn functor(self) -> Symbol {
-        self.0 >> 2
+    pub(super) fn functor(self) -> SymbolId {
+        self.bits >> ARITY_BITS
     }
 
-    /// `None` if the functor is a longer string.
+    /// The functor, or `None` if it is longer than one character.
     #[inline]
     pub fn character(self) -> Option<char> {
         char::from_u32(self.functor())
     }
 }
 
+/// The operators that nearly all parts have. A part's kind is its operator's index here.
+pub const KIND_OPERATORS: [OperatorId; RARE_KIND as usize] = [
+    OperatorId::LEAF,
+    OperatorId::of_char('⿰', 2),
+    OperatorId::of_char('⿱', 2),
+    OperatorId::of_char('⿴', 2),
+    OperatorId::of_char('⿵', 2),
+    OperatorId::of_char('⿶', 2),
+    OperatorId::of_char('⿷', 2),
+    OperatorId::of_char('⿸', 2),
+    OperatorId::of_char('⿹', 2),
+    OperatorId::of_char('⿺', 2),
+    OperatorId::of_char('⿻', 2),
+    OperatorId::of_char(',', 2),
+    OperatorId::of_char('〾', 1),
+    OperatorId::of_char('⿲', 3),
+    OperatorId::of_char('⿳', 3),
+];
+
+/// From this kind on, a part's children are in the spill.
+pub const FIRST_SPILLED_KIND: u8 = 13;
+
+/// The kind of a part with any other operator, and of a `;` leaf with no head.
+pub const RARE_KIND: u8 = 15;
+
+/// The kind that stands for this operator, if it has one of its own.
+#[inline]
+pub fn kind_of_operator(operator: OperatorId) -> Option<u8> {
+    let index = KIND_OPERATORS.iter().position(|&known| known == operator)?;
+    Some(index as u8)
+}
+
+/// The kind of a part with this head and this operator.
+#[inline]
+pub fn kind_of_part(head: SymbolId, operator: OperatorId) -> u8 {
+    // A bare leaf has no head to be looked up by. As a rare part, it can be looked up by its functor.
+    if head == NO_HEAD && operator == OperatorId::LEAF {
+        return RARE_KIND;
+    }
+    kind_of_operator(operator).unwrap_or(RARE_KIND)
+}
+
+/// The two numbers that each part has in the section of operands.
+#[derive(Clone, Copy)]
+pub struct OperandPair {
+    /// The first child, or the operator if the children are in the spill.
+    pub first: u32,
+    /// The second child, or the index in the spill of the first.
+    pub second: u32,
+}
+
+impl OperandPair {
+    #[inline(always)]
+    pub fn from_bytes(bytes: [u8; 8]) -> OperandPair {
+        let both = u64::from_le_bytes(bytes);
+        OperandPair { first: both as u32, second: (both >> 32) as u32 }
+    }
+
+    #[inline(always)]
+    pub fn to_bytes(self) -> [u8; 8] {
+        let both = (u64::from(self.second) << 32) | u64::from(self.first);
+        both.to_le_bytes()
+    }
+}
+
+/// A part's operator and children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Row {
     pub operator: OperatorId,
-    /// Zero past the arity.
-    pub(super) children: [PartId; 3],
+    /// The ids of the children, and then zeros.
+    pub(super) children: [PartId; MAX_ARITY],
 }
 
 impl Row {
-    pub(super) const LEAF: Row = Row { operator: OperatorId::LEAF, children: [0; 3] };
+    pub(super) const LEAF: Row = Row { operator: OperatorId::LEAF, children: [0; MAX_ARITY] };
 
     #[inline]
     pub fn children(&self) -> &[PartId] {
         &self.children[..self.operator.arity()]
     }
 
-    /// From a part's kind and operands. `spilled` reads the list that holds the children which
-    /// don't fit there.
+    /// Makes a row from a part's kind and operands. `read_spill` gives an item of the spill.
     #[inline(always)]
-    pub(super) fn decode(kind: u8, operands: [u8; 8], spilled: impl Fn(u32) -> u32) -> Row {
-        let operands = u64::from_le_bytes(operands);
-        let (first, second) = (operands as u32, (operands >> 32) as u32);
-        if kind < FIRST_SPILLED {
-            return Row { operator: KINDS[usize::from(kind)], children: [first, second, 0] };
+    pub(super) fn decode(kind: u8, operands: [u8; 8], read_spill: impl Fn(u32) -> PartId) -> Row {
+        let OperandPair { first, second } = OperandPair::from_bytes(operands);
+        if kind < FIRST_SPILLED_KIND {
+            return Row { operator: KIND_OPERATORS[usize::from(kind)], children: [first, second, 0] };
         }
-        let operator = OperatorId(first);
-        let child =
-            |place| if place < operator.arity() { spilled(second.wrapping_add(place as u32)) } else { 0 };
+
+        let operator = OperatorId { bits: first };
+        let child = |position: usize| {
+            if position < operator.arity() { read_spill(second.wrapping_add(position as u32)) } else { 0 }
+        };
         Row { operator, children: [child(0), child(1), child(2)] }
     }
-}
 
-const fn kind(functor: char, arity: usize) -> OperatorId {
-    OperatorId::new(functor as Symbol, arity)
-}
+    /// The operands for a part of this kind. Children that don't fit there are added to `spill`.
+    #[inline]
+    pub(super) fn encode(self, kind: u8, spill: &mut Vec<[u8; 4]>) -> [u8; 8] {
+        if kind < FIRST_SPILLED_KIND {
+            let [first, second, _] = self.children;
+            return OperandPair { first, second }.to_bytes();
+        }
 
-/// The operators that nearly all parts have. A part's kind is its operator's place here.
-pub(super) const KINDS: [OperatorId; RARE as usize] = [
-    OperatorId::LEAF,
-    kind('⿰', 2),
-    kind('⿱', 2),
-    kind('⿴', 2),
-    kind('⿵', 2),
-    kind('⿶', 2),
-    kind('⿷', 2),
-    kind('⿸', 2),
-    kind('⿹', 2),
-    kind('⿺', 2),
-    kind('⿻', 2),
-    kind(',', 2),
-    kind('〾', 1),
-    kind('⿲', 3),
-    kind('⿳', 3),
-];
-/// From this kind on, the operands are the operator and the place of the children in the spill.
-pub(super) const FIRST_SPILLED: u8 = 13;
-/// The kind of any other operator, and of a `;` leaf with no head.
-pub(super) const RARE: u8 = 15;
-
-#[inline]
-pub(super) fn kind_of(head: Symbol, operator: OperatorId) -> u8 {
-    let is_bare_leaf = head == NO_HEAD && operator == OperatorId::LEAF;
-    KINDS.iter().position(|&known| known == operator && !is_bare_leaf).map_or(RARE, |kind| kind as u8)
-}
-
-/// A link from a child to a parent is the parent's number above a slot, which tells the parent's
-/// kind and which of its children this is. So most searches need not read the parent's row.
-pub(super) const SLOT_BITS: u32 = 5;
-pub(super) const MAX_PARTS: usize = 1 << (u32::BITS - SLOT_BITS);
-/// The slot of every child of a part of the rare kind.
-pub(super) const RARE_SLOT: u32 = FIRST_SLOTS[RARE as usize];
-
-/// By kind, the slot of its first child.
-pub(super) const FIRST_SLOTS: [u32; RARE as usize + 1] = {
-    let (mut slots, mut kind) = ([0; RARE as usize + 1], 0);
-    while kind < KINDS.len() {
-        slots[kind + 1] = slots[kind] + KINDS[kind].arity() as u32;
-        kind += 1;
-    }
-    assert!(slots[kind] < 1 << SLOT_BITS);
-    slots
-};
-
-/// Its low bits choose the bucket that lists the parts with this head. Neighbouring characters
-/// share one, so a look-up reads few pages. Variation selectors are left out, so that `-i` finds
-/// their entries under the base character.
-#[inline]
-pub(super) fn head_key(head: Text<'_>) -> u32 {
-    match head {
-        Text::Char(c) => c as u32 / 4,
-        // Every variation selector starts with one of these bytes.
-        Text::Long(bytes) if memchr::memchr2(0xEF, 0xF3, bytes).is_none() => xxh3_64(bytes) as u32,
-        Text::Long(_) => match Text::new(&base_characters(&head.to_str()).collect::<String>()) {
-            Text::Long(base) => xxh3_64(base) as u32,
-            character => head_key(character),
-        },
+        let operands = OperandPair { first: self.operator.bits, second: spill.len() as u32 };
+        spill.extend(self.children().iter().map(|child| child.to_le_bytes()));
+        operands.to_bytes()
     }
 }
-
-/// Likewise for the parts of the rare kind.
-pub(super) fn functor_key(functor: Text<'_>) -> u32 {
-    xxh3_64(functor.bytes(&mut [0; 4])) as u32
-}
-
-/// A string's record is its start above its length. The start counts through the dictionary's text
-/// and then on through the index's own strings.
-pub(super) const STRING_LENGTH_BITS: u32 = 25;
