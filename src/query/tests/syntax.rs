@@ -1,7 +1,8 @@
 //! How queries are grouped, and what is said of those that can't be read.
 
-use super::super::*;
-use super::read;
+use super::{parse, try_parse};
+use crate::pattern::Context;
+use crate::query::{Library, ParsedQuery, QueryError};
 
 #[test]
 fn operators_group_by_precedence_commas_and_indentation() {
@@ -28,14 +29,14 @@ fn operators_group_by_precedence_commas_and_indentation() {
         ("prefix My { @a is 日; B is @a }\nB", r#"prefix .My { @a is "日" }; prefix .My { B is @a }; B"#),
     ];
     for (text, expected) in cases {
-        assert_eq!(read(text).explain(), expected, "{text}");
-        assert_eq!(read(expected).explain(), expected);
+        assert_eq!(parse(text).explain(), expected, "{text}");
+        assert_eq!(parse(expected).explain(), expected);
     }
 }
 
 #[test]
 fn errors_give_the_place_and_the_likely_fix() {
-    // The place is just after the ‸.
+    // Each error must point just after the ‸.
     let cases = [
         ("contains‸", "expected a part after `contains`"),
         ("日 ‸before 月", "`just before` or `anywhere before`"),
@@ -71,8 +72,7 @@ fn errors_give_the_place_and_the_likely_fix() {
         ("‸ # nothing", "empty"),
     ];
     for (marked, expected) in cases {
-        let outcome =
-            ParsedQuery::of_query(&marked.replace('‸', ""), &Context::default(), &Library::default());
+        let outcome = try_parse(&marked.replace('‸', ""));
         let Err(QueryError::InQuery(error)) = outcome else { panic!("{marked} was read") };
         assert!(error.message.contains(expected), "{marked}: {}", error.message);
         assert_eq!(Some(error.offset), marked.find('‸'), "{marked}");
@@ -94,12 +94,11 @@ fn likely_slips_get_a_warning_and_sound_queries_none() {
         ("木 left of Part above 心", None),
     ];
     for (text, expected) in cases {
-        let reading = read(text);
-        assert_eq!(reading.warnings().len(), usize::from(expected.is_some()), "{text}");
-        assert!(
-            reading.warnings().iter().all(|warning| warning.message.contains(expected.unwrap_or_default())),
-            "{text}"
-        );
+        let parsed = parse(text);
+        assert_eq!(parsed.warnings().len(), usize::from(expected.is_some()), "{text}");
+        for warning in parsed.warnings() {
+            assert!(warning.message.contains(expected.unwrap_or_default()), "{text}");
+        }
     }
 }
 
@@ -117,9 +116,7 @@ fn a_parts_list_is_the_query_that_says_the_same() {
         ),
     ];
     for (text, expected) in cases {
-        assert_eq!(
-            ParsedQuery::of_parts(text, &Context::default(), &Library::default()).unwrap().explain(),
-            expected
-        );
+        let parsed = ParsedQuery::of_parts(text, &Context::default(), &Library::default()).unwrap();
+        assert_eq!(parsed.explain(), expected);
     }
 }
