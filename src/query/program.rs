@@ -113,7 +113,7 @@ pub struct Facts {
 
 /// Operations on sets that are worked out together: one alone, or all of one cycle.
 #[derive(Debug)]
-pub struct Stage {
+pub struct QueryStage {
     pub ops: Vec<OpId>,
     pub is_recursive: bool,
     pub variables: Variables,
@@ -124,7 +124,7 @@ pub struct Query {
     pub(super) ops: Vec<Op>,
     pub(super) facts: Vec<Facts>,
     /// Each after those that it uses.
-    pub(super) stages: Vec<Stage>,
+    pub(super) stages: Vec<QueryStage>,
     pub(super) result: OpId,
     pub(super) fold_variants: bool,
     pub(super) counting: Counting,
@@ -173,7 +173,7 @@ impl Query {
     /// Whether a variable takes parts with these heads as equal.
     #[inline]
     pub fn takes_as_equal(&self, a: Text<'_>, b: Text<'_>) -> bool {
-        a == b || (self.fold_variants && folded(a) == folded(b))
+        a == b || (self.fold_variants && fold_head(a) == fold_head(b))
     }
 
     #[inline]
@@ -184,7 +184,7 @@ impl Query {
 }
 
 /// The spelling that stands for a head and all its variants.
-pub fn folded(head: Text<'_>) -> OwnedText {
+pub fn fold_head(head: Text<'_>) -> OwnedText {
     match head {
         Text::Char(c) => OwnedText::Char(han::fold(c)),
         Text::Long(_) => {

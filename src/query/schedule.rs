@@ -2,7 +2,7 @@
 
 use bitvec::prelude::*;
 
-use super::program::{Facts, Op, OpId, Stage, Variables};
+use super::program::{Facts, Op, OpId, QueryStage, Variables};
 use super::syntax::Operator;
 
 /// The bits of an item's signature.
@@ -17,7 +17,7 @@ fn refuse<T>(op: OpId, message: impl Into<String>) -> Result<T, Refusal> {
     Err(Refusal { op, message: message.into() })
 }
 
-pub fn plan(ops: &[Op], result: OpId) -> Result<(Vec<Facts>, Vec<Stage>), Refusal> {
+pub fn plan(ops: &[Op], result: OpId) -> Result<(Vec<Facts>, Vec<QueryStage>), Refusal> {
     let uses: Vec<BitVec> = (0..ops.len()).map(|op| reach(ops, op, |_| true)).collect();
     let variables = |op: OpId| {
         let bit = |used: OpId| if let Op::Variable(number) = ops[used] { 1 << number } else { 0 };
@@ -73,7 +73,7 @@ pub fn plan(ops: &[Op], result: OpId) -> Result<(Vec<Facts>, Vec<Stage>), Refusa
     let turn = |op: OpId| (matches!(ops[op], Op::Cut(..)), matches!(ops[op], Op::Defined(_)));
     wanted
         .sort_by_cached_key(|&op| (uses[op].count_ones() + usize::from(!uses[op][op]), cycle(op), turn(op)));
-    let stage = |ops: &[OpId]| Stage {
+    let stage = |ops: &[OpId]| QueryStage {
         ops: ops.to_vec(),
         is_recursive: facts[ops[0]].is_recursive,
         variables: facts[ops[0]].variables,

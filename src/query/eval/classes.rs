@@ -1,44 +1,74 @@
-//! Which parts of a tree are equal, for variables.
+//! Sorts the parts of a tree into classes of equal parts, for variables to range over.
+//!
+//! Two parts are equal if they have the same head. Parts with no head are equal if they have the
+//! same functor and equal children. A class is known by its *representative*, its last node.
 
 use foldhash::HashMap;
 
+use super::flags::{ROOT, reset};
 use crate::eids::{NodeId, OwnedText, Tree};
-use crate::query::program::folded;
+use crate::query::program::fold_head;
 
+/// The room that the table may always keep. It is enough that ordinary entries never reallocate,
+/// and little enough to clear quickly.
+const KEPT_CAPACITY: usize = 256;
+
+/// What two parts have in common if they are equal.
 #[derive(Debug, PartialEq, Eq, Hash)]
-enum Identity {
+enum ClassKey {
     Head(OwnedText),
-    /// A functor, and the classes of its children. No child is in class 0, which is the root's.
-    Shape(OwnedText, [NodeId; 3]),
+    Headless {
+        functor: OwnedText,
+        /// The classes of the children. Unused places hold the root, which represents no child.
+        children: [NodeId; 3],
+    },
 }
 
 #[derive(Debug, Default)]
-pub struct Classes {
-    /// By node, the last node that equals it.
-    pub of: Vec<NodeId>,
-    known: HashMap<Identity, NodeId>,
+pub struct EqualityClasses {
+    /// For each node, the last node that equals it.
+    representatives: Vec<NodeId>,
+    by_key: HashMap<ClassKey, NodeId>,
 }
 
-impl Classes {
-    pub fn find(&mut self, tree: Tree<'_>, fold_variants: bool) {
-        super::reset(&mut self.of, tree.size());
-        self.known.clear();
+impl EqualityClasses {
+    /// Finds the classes of `tree`, in place of the last tree's.
+    pub fn classify(&mut self, tree: Tree<'_>, fold_variants: bool) {
+        reset(&mut self.representatives, tree.size());
+        self.by_key.clear();
         // Clearing takes time by capacity, so one huge entry must not slow all the rest.
-        self.known.shrink_to(tree.size().max(256));
+        self.by_key.shrink_to(tree.size().max(KEPT_CAPACITY));
+
+        // Going backwards classifies children before their parents.
         for node in (0..tree.size()).rev() {
-            let identity = match tree.head(node) {
-                Some(head) if fold_variants => Identity::Head(folded(head)),
-                Some(head) => Identity::Head(head.into()),
-                None => {
-                    let mut children = [0; 3];
-                    children
-                        .iter_mut()
-                        .zip(tree.children(node))
-                        .for_each(|(class, child)| *class = self.of[child]);
-                    Identity::Shape(tree.functor(node).into(), children)
-                }
-            };
-            self.of[node] = *self.known.entry(identity).or_insert(node);
+            let key = self.key_of(tree, node, fold_variants);
+            self.representatives[node] = *self.by_key.entry(key).or_insert(node);
         }
+    }
+
+    #[inline]
+    fn key_of(&self, tree: Tree<'_>, node: NodeId, fold_variants: bool) -> ClassKey {
+        match tree.head(node) {
+            Some(head) if fold_variants => ClassKey::Head(fold_head(head)),
+            Some(head) => ClassKey::Head(head.into()),
+            None => {
+                let mut children = [ROOT; 3];
+                for (class, child) in children.iter_mut().zip(tree.children(node)) {
+                    *class = self.class_of(child);
+                }
+                ClassKey::Headless { functor: tree.functor(node).into(), children }
+            }
+        }
+    }
+
+    /// Returns the representative of the node's class.
+    #[inline]
+    pub fn class_of(&self, node: NodeId) -> NodeId {
+        self.representatives[node]
+    }
+
+    #[inline]
+    pub fn is_representative(&self, node: NodeId) -> bool {
+        self.class_of(node) == node
     }
 }

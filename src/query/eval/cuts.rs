@@ -1,133 +1,165 @@
-//! Runs a sequence over all the cuts of a row or column at once.
+//! Matches a sequence against all the cuts of a row or column at once.
 //!
-//! An inner row may stay whole or be cut. Derivatives distribute over union, so the state after it
-//! is the union of the states after each choice, and no cut is ever listed.
+//! A *cut* of a row lists its children, where a child that is itself a row may stay whole or be cut
+//! in turn. So `⿰木⿰日月` has two cuts: `木, ⿰日月` and `木, 日, 月`. Columns are alike, and this
+//! file says "row" for both.
+//!
+//! There can be exponentially many cuts, but none is ever listed. Derivatives distribute over
+//! union, so the state after an inner row is the union of the states after each choice for it.
 
 use anyhow::Result;
 
 use super::automaton::{Automaton, State};
-use super::budget::{Budget, exhausted};
-use super::derivatives::{Signature, VOID};
+use super::budget::{WorkBudget, too_much_work};
+use super::flags::{ROOT, reset};
+use super::terms::Signature;
 use crate::eids::{NodeId, Tree};
 use crate::query::operators::{Operators, WORD_LINK};
 use crate::query::program::{Op, OpId, Query};
 use crate::stack;
 
-/// Past this much work the terms are dropped between entries, to bound their memory.
-const KEPT_WORK: usize = 4_000_000;
-const STEPS_PER_ITEM: usize = 4;
+/// Once the automaton has taken this many steps to build, it is dropped before the next entry.
+/// That bounds its memory, at the cost of building the common states again.
+const MAX_KEPT_WORK: usize = 4_000_000;
+/// The steps that the budget is charged for each child of a row, which takes a few look-ups.
+const STEPS_PER_CHILD: usize = 4;
 
-pub struct Cutter<'q> {
-    query: &'q Query,
-    automaton: Automaton<'q>,
-    /// By node, two pairs of a state before it and the state after any cut of it. The first pair is
-    /// for the sequence's start, and the second for whichever other state was last asked about.
-    known: Vec<[(State, State); 2]>,
+/// The remembered outcome of reading one row.
+///
+/// The default leads from the failed state to the failed state. That is true of every row, so a
+/// memo needs no flag to say whether it has been set.
+#[derive(Clone, Copy, Default)]
+struct RowMemo {
+    before: State,
+    /// The state after any cut of the row.
+    after: State,
 }
 
-impl<'q> Cutter<'q> {
+/// Finds the parts that a query's `row( )`, `column( )` and `word( )` operations denote.
+pub struct CutMatcher<'q> {
+    query: &'q Query,
+    automaton: Automaton<'q>,
+    /// Two memos for each node. The first is for the sequence's start state, and the second for
+    /// whichever other state was last asked about.
+    memos: Vec<[RowMemo; 2]>,
+}
+
+impl<'q> CutMatcher<'q> {
     pub fn new(query: &'q Query) -> Self {
-        Cutter { query, automaton: Automaton::new(query), known: Vec::new() }
+        CutMatcher { query, automaton: Automaton::new(query), memos: Vec::new() }
     }
 
     #[inline]
     pub fn start_entry(&mut self) {
-        if self.automaton.work() > KEPT_WORK {
-            *self = Cutter::new(self.query);
+        if self.automaton.work() > MAX_KEPT_WORK {
+            *self = CutMatcher::new(self.query);
         }
     }
 
-    /// Marks the parts that the operation `cut` denotes.
-    pub fn fill(
+    /// Marks in `out` the parts that the operation `cut` denotes. `sets` has each operation's set,
+    /// and those of the cut's items must be up to date.
+    pub fn find(
         &mut self,
         tree: Tree<'_>,
         cut: OpId,
         sets: &[Vec<bool>],
-        budget: &mut Budget,
+        budget: &mut WorkBudget,
         out: &mut [bool],
     ) -> Result<()> {
         let Op::Cut(container, sequence) = self.query.ops[cut] else { unreachable!("it is called for cuts") };
         let work_before = self.automaton.work();
         let start = self.automaton.start(sequence);
-        let mut cutting = Cutting { cutter: self, tree, cut, sets, start, budget };
+
+        let mut run = CutRun { matcher: self, tree, cut, sets, start, budget };
         match container.operators() {
-            Some(rows) => cutting.rows(rows, out)?,
-            None => out[0] = cutting.word(),
+            Some(rows) => run.mark_matching_rows(rows, out)?,
+            None => out[ROOT] = run.is_matching_word(),
         }
+
         if self.automaton.is_spent() {
-            Err(exhausted())
-        } else {
-            budget.spend(self.automaton.work() - work_before)
+            return Err(too_much_work());
         }
+        budget.spend(self.automaton.work() - work_before)
     }
 }
 
-/// One sequence over one tree.
-struct Cutting<'a, 'q> {
-    cutter: &'a mut Cutter<'q>,
+/// One run of one sequence over one tree.
+struct CutRun<'a, 'q> {
+    matcher: &'a mut CutMatcher<'q>,
     tree: Tree<'a>,
     cut: OpId,
     sets: &'a [Vec<bool>],
+    /// The state before any of the sequence has been matched.
     start: State,
-    budget: &'a mut Budget,
+    budget: &'a mut WorkBudget,
 }
 
-impl Cutting<'_, '_> {
-    /// The state after the node, taken whole.
-    #[inline]
-    fn after(&mut self, node: NodeId, state: State) -> State {
-        let facts = &self.cutter.query.facts;
-        let bit =
-            |&item: &OpId| Signature::from(self.sets[item][node]) << facts[item].item_bit.unwrap_or_default();
-        let signature = facts[self.cut].items.iter().map(bit).fold(0, |all, bit| all | bit);
-        self.cutter.automaton.after(state, signature)
-    }
-
-    fn rows(&mut self, rows: Operators, out: &mut [bool]) -> Result<()> {
+impl CutRun<'_, '_> {
+    fn mark_matching_rows(&mut self, rows: Operators, out: &mut [bool]) -> Result<()> {
         let tree = self.tree;
-        super::reset(&mut self.cutter.known, tree.size());
-        // Inner rows first, so that the outer ones find their answers known.
+        reset(&mut self.matcher.memos, tree.size());
+
+        // Inner rows go first, so that the outer ones find their memos set.
         for row in (0..tree.size()).rev().filter(|&node| rows.include(tree, node)) {
-            let state = self.through(rows, row, self.start, 0)?;
-            out[row] = self.cutter.automaton.accepts(state);
+            let state = self.after_any_cut(rows, row, self.start, 0)?;
+            out[row] = self.matcher.automaton.accepts(state);
         }
         Ok(())
     }
 
-    /// The state after any cut of the row.
-    fn through(&mut self, rows: Operators, row: NodeId, before: State, depth: usize) -> Result<State> {
-        // A pair that was never set reads as "from the failed state to the failed state". That is a
-        // right answer too, so the pairs need no flag to say whether they are set.
+    /// Returns the state that is reached from `before` by reading any cut of `row`.
+    fn after_any_cut(&mut self, rows: Operators, row: NodeId, before: State, depth: usize) -> Result<State> {
         let slot = usize::from(before != self.start);
-        if let (from, to) = self.cutter.known[row][slot]
-            && from == before
-        {
-            return Ok(to);
+        let memo = self.matcher.memos[row][slot];
+        if memo.before == before {
+            return Ok(memo.after);
         }
-        self.budget.spend(STEPS_PER_ITEM * self.tree.arity(row))?;
+        self.budget.spend(STEPS_PER_CHILD * self.tree.arity(row))?;
+
         let mut state = before;
         for child in self.tree.children(row) {
-            if state == VOID {
+            if state == Automaton::FAILED {
                 break;
             }
-            let cut = match rows.include(self.tree, child) {
-                true => stack::descend(depth, || self.through(rows, child, state, depth + 1))?,
-                false => VOID,
+            let if_cut = if rows.include(self.tree, child) {
+                stack::descend(depth, || self.after_any_cut(rows, child, state, depth + 1))?
+            } else {
+                Automaton::FAILED
             };
-            let whole = self.after(child, state);
-            state = self.cutter.automaton.either(whole, cut);
+            let if_whole = self.after_whole(child, state);
+            state = self.matcher.automaton.either(if_whole, if_cut);
         }
-        self.cutter.known[row][slot] = (before, state);
+
+        self.matcher.memos[row][slot] = RowMemo { before, after: state };
         Ok(state)
     }
 
-    /// Whether the entry is a word whose characters match. The list's last node is the gloss.
-    fn word(&mut self) -> bool {
-        let (mut link, mut state) = (0, self.start);
-        while self.tree.operator_is(link, WORD_LINK, 2) {
-            state = self.after(link + 1, state);
-            link = self.tree.end(link + 1);
+    /// Returns the state that is reached from `before` by reading `node` as one part.
+    #[inline]
+    fn after_whole(&mut self, node: NodeId, before: State) -> State {
+        let facts = &self.matcher.query.facts;
+        let mut signature: Signature = 0;
+        for &item in &facts[self.cut].items {
+            let is_member = self.sets[item][node];
+            signature |= Signature::from(is_member) << facts[item].item_bit.unwrap_or_default();
         }
-        link > 0 && self.cutter.automaton.accepts(state)
+        self.matcher.automaton.after(before, signature)
+    }
+
+    /// Whether the entry is a word whose characters match the sequence.
+    ///
+    /// A word is a chain of links, each with a character and then the rest of the chain. The
+    /// chain's last node is the gloss, which is not matched.
+    fn is_matching_word(&mut self) -> bool {
+        let mut link = ROOT;
+        let mut state = self.start;
+        while self.tree.operator_is(link, WORD_LINK, 2) {
+            let character = link + 1;
+            state = self.after_whole(character, state);
+            link = self.tree.end(character);
+        }
+
+        let is_word = link != ROOT;
+        is_word && self.matcher.automaton.accepts(state)
     }
 }
