@@ -6,7 +6,7 @@ use super::QueryError;
 use super::names::{Library, Meaning, Names, Origin};
 use super::program::{Heads, MAX_VARIABLES, Op, OpId, Query};
 use super::schedule::{self, Refusal};
-use super::syntax::{ExprId, Kind, Operator, Primary, Repeat, Syntax};
+use super::syntax::{ExprId, ExprKind, Operator, Primary, Repeat, Syntax};
 use crate::diagnostic::Diagnostic;
 use crate::eids::Text;
 use crate::han;
@@ -143,9 +143,9 @@ impl<'a> Compiler<'a> {
         let expression = &self.syntax_of(within.origin).expressions[id];
         let site = Site { offset: expression.offset, ..within };
         let op = match expression.kind {
-            Kind::Primary(ref primary) => return self.primary(primary, site),
-            Kind::Binary(Operator::Or, ..) => return self.union(id, site),
-            Kind::Binary(operator, left, right) => {
+            ExprKind::Primary(ref primary) => return self.primary(primary, site),
+            ExprKind::Binary(Operator::Or, ..) => return self.union(id, site),
+            ExprKind::Binary(operator, left, right) => {
                 match self.whole_side_form([left, right], site).filter(|_| operator == Operator::Equals) {
                     Some(test) => Op::Binary(
                         operator,
@@ -155,10 +155,10 @@ impl<'a> Compiler<'a> {
                     None => Op::Binary(operator, self.expression(left, site)?, self.expression(right, site)?),
                 }
             }
-            Kind::Strokes(operand, range) => Op::Strokes(self.expression(operand, site)?, range),
-            Kind::Ordinal(ordinal, operand) => Op::Ordinal(ordinal, self.expression(operand, site)?),
-            Kind::Cut(container, inside) => Op::Cut(container, self.expression(inside, site)?),
-            Kind::Repeat(repeat, operand) => Op::Repeat(repeat, self.expression(operand, site)?),
+            ExprKind::Strokes(operand, range) => Op::Strokes(self.expression(operand, site)?, range),
+            ExprKind::Ordinal(ordinal, operand) => Op::Ordinal(ordinal, self.expression(operand, site)?),
+            ExprKind::Cut(container, inside) => Op::Cut(container, self.expression(inside, site)?),
+            ExprKind::Repeat(repeat, operand) => Op::Repeat(repeat, self.expression(operand, site)?),
         };
         self.add(op, site)
     }
@@ -166,8 +166,8 @@ impl<'a> Compiler<'a> {
     /// In `Character = 訁` the side form is no part, and so means only itself.
     fn whole_side_form(&self, operands: [ExprId; 2], site: Site) -> Option<HeadTest> {
         match operands.map(|id| &self.syntax_of(site.origin).expressions[id].kind) {
-            [Kind::Primary(Primary::Character), Kind::Primary(Primary::Head(head))]
-            | [Kind::Primary(Primary::Head(head)), Kind::Primary(Primary::Character)] => {
+            [ExprKind::Primary(Primary::Character), ExprKind::Primary(Primary::Head(head))]
+            | [ExprKind::Primary(Primary::Head(head)), ExprKind::Primary(Primary::Character)] => {
                 han::respelling(Text::new(head).as_char()?)?;
                 Some(HeadTest::new(Text::new(head), self.context.fold_variants))
             }
@@ -184,8 +184,8 @@ impl<'a> Compiler<'a> {
         let (mut pending, mut heads, mut others) = (vec![top], Vec::new(), Vec::new());
         while let Some(id) = pending.pop() {
             match &self.syntax_of(site.origin).expressions[id].kind {
-                Kind::Binary(Operator::Or, left, right) => pending.extend([*right, *left]),
-                Kind::Primary(Primary::Head(head)) => heads.push(self.head_test(head)),
+                ExprKind::Binary(Operator::Or, left, right) => pending.extend([*right, *left]),
+                ExprKind::Primary(Primary::Head(head)) => heads.push(self.head_test(head)),
                 _ => others.push(self.expression(id, site)?),
             }
         }

@@ -46,7 +46,7 @@ pub struct ParsedQuery {
 
 impl ParsedQuery {
     pub fn of_query(text: &str, context: &Context, library: &Library) -> Result<ParsedQuery, QueryError> {
-        ParsedQuery::of(Syntax::parse(text)?, context, library)
+        ParsedQuery::of(crate::query::syntax::parse(text)?, context, library)
     }
 
     pub fn of_parts(text: &str, context: &Context, library: &Library) -> Result<ParsedQuery, QueryError> {

@@ -58,7 +58,7 @@ impl Library {
         }
         let text = text.trim_start_matches(BYTE_ORDER_MARK).to_owned();
         let locate = |diagnostic: Diagnostic| diagnostic.render(&self.origin(), 1, &text);
-        let syntax = Syntax::parse(&text).map_err(locate)?;
+        let syntax = crate::query::syntax::parse(&text).map_err(locate)?;
         match syntax.statements.iter().find(|statement| statement.name.is_none()) {
             Some(stray) => {
                 Err(locate(Diagnostic::new(stray.offset, "expected a definition, as in Plant is 木 or 艹")))

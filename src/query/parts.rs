@@ -2,7 +2,7 @@
 
 use super::names::Library;
 use super::program::{Op, Query};
-use super::syntax::{ExprId, Kind, Operator, Primary, Relation, Statement, StrokeRange, Syntax, is_keyword};
+use super::syntax::{ExprId, ExprKind, Operator, Primary, Relation, Statement, StrokeRange, Syntax, is_keyword};
 use super::{QueryError, compile};
 use crate::diagnostic::Diagnostic;
 use crate::dict::code_point;
@@ -66,7 +66,7 @@ pub fn translate(text: &str, context: &Context, library: &Library) -> Result<Syn
         ways.iter().map(|way| write_way(way, &parts, remaining, &mut syntax)).collect();
     let body = alternatives
         .into_iter()
-        .reduce(|a, b| syntax.add(Kind::Binary(Operator::Or, a, b), 0))
+        .reduce(|a, b| syntax.add(ExprKind::Binary(Operator::Or, a, b), 0))
         .unwrap_or_default();
     Ok(with_query(syntax, body))
 }
@@ -79,20 +79,20 @@ fn with_query(mut syntax: Syntax, body: ExprId) -> Syntax {
 fn write_way(way: &Way, parts: &[Wanted], remaining: Option<u32>, syntax: &mut Syntax) -> ExprId {
     let with_strokes = |syntax: &mut Syntax, inner, strokes: Option<u32>| {
         strokes.map_or(inner, |count| {
-            syntax.add(Kind::Strokes(inner, StrokeRange { least: count, most: count }), 0)
+            syntax.add(ExprKind::Strokes(inner, StrokeRange { least: count, most: count }), 0)
         })
     };
-    let mut whole = syntax.add(Kind::Primary(Primary::Character), 0);
+    let mut whole = syntax.add(ExprKind::Primary(Primary::Character), 0);
     for &(place, strokes, count) in &way.forms {
         let Wanted { part, offset, .. } = &parts[place];
-        let part = syntax.add(Kind::Primary(part.clone()), *offset);
+        let part = syntax.add(ExprKind::Primary(part.clone()), *offset);
         let form = with_strokes(syntax, part, strokes);
         let operator = if count == 1 {
             Operator::Relation(Relation::Contains)
         } else {
             Operator::Count { exactly: false, count }
         };
-        whole = syntax.add(Kind::Binary(operator, whole, form), *offset);
+        whole = syntax.add(ExprKind::Binary(operator, whole, form), *offset);
     }
     with_strokes(syntax, whole, remaining.map(|remaining| remaining.saturating_add(way.strokes)))
 }
@@ -146,7 +146,7 @@ fn forms_of(
     library: &Library,
 ) -> Result<Option<Vec<char>>, QueryError> {
     let mut syntax = Syntax::default();
-    let part = syntax.add(Kind::Primary(part.clone()), offset);
+    let part = syntax.add(ExprKind::Primary(part.clone()), offset);
     let (Query { ops, .. }, _) = compile::compile(&with_query(syntax, part), context, library)?;
     let mut forms = Vec::new();
     for op in &ops {

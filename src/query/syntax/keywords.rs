@@ -1,7 +1,8 @@
-//! The keywords and their synonyms.
+//! The keywords and their synonyms. A keyword may be several words long, and its case is ignored.
 
-use super::Side::{Bottom, Left, Right, Top};
-use super::{Container, Operator, Ordinal, Relation};
+use super::ast::Side::{Bottom, Left, Right, Top};
+use super::ast::{Container, Operator, Ordinal, Relation};
+use super::cursor::{is_at_word_end, is_space_or_tab};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {
@@ -21,14 +22,14 @@ pub enum Keyword {
     Is,
     Prefix,
     /// `before` or `after` alone, which could mean two things.
-    Vague,
+    Ambiguous,
 }
 
 const fn relation(relation: Relation) -> Keyword {
     Keyword::Operator(Operator::Relation(relation))
 }
 
-/// The first spelling of each is the one that we print.
+/// Each keyword with its spellings, which `|` separates. The first spelling is the one that we print.
 const KEYWORDS: [(Keyword, &str); 44] = [
     (relation(Relation::Contains), "contains|containing|containg"),
     (relation(Relation::In), "in|inside|of"),
@@ -79,61 +80,97 @@ const KEYWORDS: [(Keyword, &str); 44] = [
     (Keyword::Exactly, "exactly"),
     (Keyword::Is, "is"),
     (Keyword::Prefix, "prefix"),
-    (Keyword::Vague, "before|after"),
+    (Keyword::Ambiguous, "before|after"),
 ];
 
-const ORDINALS: [&str; 10] =
+const ORDINAL_WORDS: [&str; 10] =
     ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
+const ORDINAL_SUFFIXES: [&str; 4] = ["st", "nd", "rd", "th"];
 
+/// A keyword that was found at the start of some text.
+pub struct KeywordMatch {
+    pub keyword: Keyword,
+    /// The number of bytes that the keyword takes up, with all its words.
+    pub length: usize,
+}
+
+/// Returns the usual spelling of a keyword. Numbered keywords, such as `2nd`, have none.
 pub fn spelling(keyword: Keyword) -> &'static str {
-    let spellings = KEYWORDS.iter().find(|entry| entry.0 == keyword).map_or("", |entry| entry.1);
+    for (candidate, spellings) in KEYWORDS {
+        if candidate == keyword {
+            return first_spelling(spellings);
+        }
+    }
+    ""
+}
+
+fn first_spelling(spellings: &str) -> &str {
     spellings.split('|').next().unwrap_or(spellings)
 }
 
-/// The usual spelling of each keyword, to suggest.
+/// Returns the usual spelling of each keyword that is worth suggesting for a misspelt word.
 pub fn keyword_phrases() -> impl Iterator<Item = &'static str> {
-    KEYWORDS.iter().filter(|entry| entry.0 != Keyword::Vague).map(|entry| spelling(entry.0)).chain(["Font"])
+    let usable = KEYWORDS.iter().filter(|(keyword, _)| *keyword != Keyword::Ambiguous);
+    usable.map(|(_, spellings)| first_spelling(spellings)).chain(["Font"])
 }
 
+/// Whether `word` is a keyword all by itself.
 pub fn is_keyword(word: &str) -> bool {
-    keyword_at(word, word.len(), |_| true).is_some()
+    keyword_at(word, word.len()).is_some()
 }
 
-/// The longest keyword that starts `text`, and its length. The first word has `word_length` bytes,
-/// and `ends_word` says whether a word may end before the text that it is given.
-pub fn keyword_at(
-    text: &str,
-    word_length: usize,
-    ends_word: impl Fn(&str) -> bool,
-) -> Option<(Keyword, usize)> {
-    let word = &text[..word_length];
-    let phrase_length = |phrase: &str| {
-        let mut words = phrase.split(' ');
-        words.next().filter(|first| first.eq_ignore_ascii_case(word))?;
-        let mut rest = &text[word_length..];
-        for wanted in words {
-            let next = rest.strip_prefix([' ', '\t'])?.trim_start_matches([' ', '\t']);
-            let (found, after) = next.split_at_checked(wanted.len())?;
-            rest = Some(after).filter(|after| found.eq_ignore_ascii_case(wanted) && ends_word(after))?;
+/// Finds the longest keyword at the start of `text`, whose first word has `word_length` bytes.
+pub fn keyword_at(text: &str, word_length: usize) -> Option<KeywordMatch> {
+    let mut longest: Option<KeywordMatch> = None;
+    for &(keyword, spellings) in &KEYWORDS {
+        for phrase in spellings.split('|') {
+            if let Some(length) = match_phrase(phrase, text, word_length)
+                && longest.as_ref().is_none_or(|longest| length >= longest.length)
+            {
+                longest = Some(KeywordMatch { keyword, length });
+            }
         }
-        Some(text.len() - rest.len())
-    };
-    let phrases = KEYWORDS
-        .iter()
-        .flat_map(|&(keyword, spellings)| spellings.split('|').map(move |phrase| (keyword, phrase)));
-    let longest = phrases
-        .filter_map(|(keyword, phrase)| Some((keyword, phrase_length(phrase)?)))
-        .max_by_key(|found| found.1);
-    longest.or_else(|| Some((numbered_keyword(&word.to_ascii_lowercase())?, word_length)))
+    }
+    if longest.is_some() {
+        return longest;
+    }
+
+    let keyword = numbered_keyword(&text[..word_length].to_ascii_lowercase())?;
+    Some(KeywordMatch { keyword, length: word_length })
 }
 
+/// Returns how many bytes `phrase` takes up at the start of `text`, if it is there. Any number of
+/// spaces and tabs may separate its words.
+fn match_phrase(phrase: &str, text: &str, word_length: usize) -> Option<usize> {
+    let mut words = phrase.split(' ');
+    if !words.next()?.eq_ignore_ascii_case(&text[..word_length]) {
+        return None;
+    }
+
+    let mut rest = &text[word_length..];
+    for wanted in words {
+        let from_next_word = rest.strip_prefix(is_space_or_tab)?.trim_start_matches(is_space_or_tab);
+        let (found, after) = from_next_word.split_at_checked(wanted.len())?;
+        if !found.eq_ignore_ascii_case(wanted) || !is_at_word_end(after) {
+            return None;
+        }
+        rest = after;
+    }
+    Some(text.len() - rest.len())
+}
+
+/// Reads a lower-case word such as `third`, `21st`, `font` or `font2`.
 fn numbered_keyword(word: &str) -> Option<Keyword> {
-    if let Some(place) = ORDINALS.iter().position(|&ordinal| ordinal == word) {
-        return Some(Keyword::Ordinal(Ordinal::Nth(place as u32 + 1)));
+    if let Some(index) = ORDINAL_WORDS.iter().position(|&ordinal| ordinal == word) {
+        return Some(Keyword::Ordinal(Ordinal::Nth(index as u32 + 1)));
     }
-    if let Some(number) = word.strip_prefix("font") {
-        return if number.is_empty() { Some(1) } else { number.parse().ok() }.map(Keyword::Font);
+
+    if let Some(digits) = word.strip_prefix("font") {
+        let number = if digits.is_empty() { 1 } else { digits.parse().ok()? };
+        return Some(Keyword::Font(number));
     }
-    let number = ["st", "nd", "rd", "th"].iter().find_map(|suffix| word.strip_suffix(suffix))?;
-    number.parse().ok().map(|number| Keyword::Ordinal(Ordinal::Nth(number)))
+
+    let digits = ORDINAL_SUFFIXES.iter().find_map(|suffix| word.strip_suffix(suffix))?;
+    let number = digits.parse().ok()?;
+    Some(Keyword::Ordinal(Ordinal::Nth(number)))
 }

@@ -1,16 +1,17 @@
-//! What the lexer hands to the layout.
+//! The tokens that the lexer hands to the layout.
 
 use std::ops::Range;
 
-use super::{Container, Operator, Ordinal, Primary, Repeat, StrokeRange};
-use crate::diagnostic::excerpt;
+use super::ast::{Container, Operator, Ordinal, Primary, Repeat, StrokeRange};
+use crate::diagnostic::{Diagnostic, excerpt};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Symbol {
+pub enum TokenKind {
     Primary(Primary),
     Operator(Operator),
-    /// Means [`Operator::Equals`], and earns a warning.
+    /// `and`, which means [`Operator::Equals`] but earns a warning.
     And,
+    /// `strokes 9-12`
     Strokes(StrokeRange),
     Ordinal(Ordinal),
     Either,
@@ -20,7 +21,9 @@ pub enum Symbol {
     Define(String),
     /// `prefix Name`
     Prefix(String),
+    /// An opening bracket, alone or as in `row(`.
     Open {
+        /// The bracket that must close this one.
         close: char,
         container: Option<Container>,
     },
@@ -29,34 +32,45 @@ pub enum Symbol {
     Semicolon,
 }
 
-impl Symbol {
-    /// Whether it takes what came before as its left operand.
+impl TokenKind {
+    /// Whether the token takes what came before it as its left operand.
     pub fn is_infix(&self) -> bool {
-        matches!(self, Symbol::Operator(_) | Symbol::And | Symbol::Strokes(_))
+        matches!(self, TokenKind::Operator(_) | TokenKind::And | TokenKind::Strokes(_))
     }
 
+    /// Whether an expression must follow the token.
     pub fn takes_operand(&self) -> bool {
         !matches!(
             self,
-            Symbol::Primary(_) | Symbol::Strokes(_) | Symbol::Close(_) | Symbol::Comma | Symbol::Semicolon
+            TokenKind::Primary(_)
+                | TokenKind::Strokes(_)
+                | TokenKind::Close(_)
+                | TokenKind::Comma
+                | TokenKind::Semicolon
         )
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Token {
-    pub symbol: Symbol,
+    pub kind: TokenKind,
+    /// The token's bytes in the query, without any repeat marks.
     pub span: Range<usize>,
-    /// In terminal cells, as the user sees it.
+    /// The column at which the token starts, in terminal cells, as the user sees it.
     pub column: usize,
     pub starts_line: bool,
-    /// The `*`, `+` or `?` stuck to its end.
+    /// The `*`, `+` or `?` that is stuck to the token's end.
     pub repeat: Option<Repeat>,
 }
 
 impl Token {
-    /// As the user wrote it.
+    /// Returns the token as the user wrote it in `text`, fit to be quoted in a message.
     pub fn spelling(&self, text: &str) -> String {
         excerpt(&text[self.span.clone()])
+    }
+
+    /// Makes an error or a warning that points at the token's start.
+    pub fn diagnostic(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(self.span.start, message)
     }
 }

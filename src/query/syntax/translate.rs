@@ -1,330 +1,280 @@
 //! Checks a token tree, and turns it into a syntax tree.
+//!
+//! An expression is a *term* followed by operators, each of which applies to the result so far. In
+//! the token tree those operators are the last children of the term's first token. So `日` with the
+//! children `left of 月` and `above 木` becomes `(日 left of 月) above 木`.
 
-use super::keywords::{Keyword, keyword_phrases, spelling};
-use super::layout::{Branch, BranchId, TokenTree};
-use super::token::Symbol;
-use super::{ExprId, Kind, Operator, Primary, Relation, Statement, Syntax, qualify};
-use crate::diagnostic::{Diagnostic, excerpt, nearest};
-use crate::eids::base_characters;
-use crate::han;
+use super::advice::Adviser;
+use super::ast::{ExprId, ExprKind, Operator, Primary, Statement, Syntax, qualify};
+use super::layout::{Separator, TokenId, TokenNode, TokenTree};
+use super::token::TokenKind;
+use crate::diagnostic::Diagnostic;
 use crate::stack;
 
+/// The deepest nesting of `prefix`. It bounds the length of absolute names, and the recursion over
+/// namespaces, which makes no check of the stack.
 const MAX_NAMESPACE_DEPTH: usize = 32;
 
-pub fn translate(text: &str, tree: TokenTree) -> Result<Syntax, Diagnostic> {
-    let mut translator = Translator { text, branches: &tree.branches, syntax: Syntax::default(), depth: 0 };
+/// Builds the syntax tree. `text` is the query that the tokens came from.
+pub fn translate(text: &str, tree: &TokenTree) -> Result<Syntax, Diagnostic> {
+    let mut translator = Translator {
+        text,
+        nodes: &tree.nodes,
+        adviser: Adviser::new(text, &tree.nodes),
+        syntax: Syntax::default(),
+        depth: 0,
+    };
     translator.statements(&tree.statements, "", 0)?;
-    translator.syntax.warnings.sort_by_key(|warning| warning.offset);
-    Ok(translator.syntax)
+
+    let mut syntax = translator.syntax;
+    syntax.warnings.sort_by_key(|warning| warning.offset);
+    Ok(syntax)
+}
+
+/// Where an expression stands, which decides what a left operand that is left out means.
+#[derive(Clone, Copy)]
+enum ExprPosition {
+    /// At the start of a query or definition, `contains 日` means `Character contains 日`.
+    StatementStart,
+    /// Anywhere else it means `Part contains 日`.
+    Inner,
+}
+
+/// The start of an expression, already translated, and the operators that are still to apply to it.
+struct LeadingTerm<'a> {
+    expression: ExprId,
+    operators: &'a [TokenId],
 }
 
 struct Translator<'a> {
     text: &'a str,
-    branches: &'a [Branch],
+    nodes: &'a [TokenNode],
+    adviser: Adviser<'a>,
     syntax: Syntax,
+    /// The depth of the recursion over expressions, for [`stack::descend`].
     depth: usize,
 }
 
 impl<'a> Translator<'a> {
-    fn statements(&mut self, ids: &[BranchId], namespace: &str, depth: usize) -> Result<(), Diagnostic> {
+    /// Translates the statements of a namespace that is inside `nesting` others.
+    fn statements(&mut self, ids: &[TokenId], namespace: &str, nesting: usize) -> Result<(), Diagnostic> {
         for &id in ids {
-            let branch = &self.branches[id];
-            let offset = branch.token.span.start;
-            let (name, body) = match &branch.token.symbol {
-                Symbol::Prefix(_) if depth == MAX_NAMESPACE_DEPTH => {
-                    return Err(Diagnostic::new(
-                        offset,
-                        format!("over the limit of {MAX_NAMESPACE_DEPTH} nested namespaces"),
-                    ));
-                }
-                Symbol::Prefix(name) => {
-                    self.operand_of(branch)?;
-                    self.statements(self.block(branch), &qualify(namespace, name), depth + 1)?;
-                    continue;
-                }
-                Symbol::Define(name) => {
-                    let (first, rest) = self.operand_of(branch)?;
-                    let first = self.expression(first, true)?;
-                    (Some(name.clone()), self.apply_all(first, rest)?)
-                }
-                _ => (None, self.expression(id, true)?),
+            let node = &self.nodes[id];
+            let TokenKind::Prefix(name) = &node.token.kind else {
+                let statement = self.statement(id, namespace)?;
+                self.syntax.statements.push(statement);
+                continue;
             };
-            self.syntax.statements.push(Statement { namespace: namespace.into(), name, body, offset });
+
+            if nesting == MAX_NAMESPACE_DEPTH {
+                let message = format!("over the limit of {MAX_NAMESPACE_DEPTH} nested namespaces");
+                return Err(node.token.diagnostic(message));
+            }
+            // A namespace must have something in it.
+            self.split_operand(node)?;
+            self.statements(self.statements_under(node), &qualify(namespace, name), nesting + 1)?;
         }
         Ok(())
     }
 
-    /// The statements of a `prefix`: those in its brackets, or else those indented under it.
-    fn block(&self, prefix: &'a Branch) -> &'a [BranchId] {
-        match prefix.children[..] {
-            [only] => match &self.branches[only] {
-                Branch { token, children, before_partner: Some(inside), .. }
-                    if matches!(token.symbol, Symbol::Open { container: None, .. })
-                        && token.repeat.is_none()
-                        && *inside == children.len() =>
-                {
-                    children
-                }
-                _ => &prefix.children,
-            },
-            _ => &prefix.children,
-        }
-    }
-
-    fn error(&self, branch: &Branch, message: String) -> Diagnostic {
-        Diagnostic::new(branch.token.span.start, message)
-    }
-
-    /// The first child, which must be there, and the rest.
-    fn operand_of(&self, branch: &'a Branch) -> Result<(BranchId, &'a [BranchId]), Diagnostic> {
-        let is_there = |first: BranchId| {
-            branch.before_partner != Some(0) && self.branches[first].after != Some(Symbol::Comma)
+    /// Returns the statements of a `prefix`: those in its brackets, or else those indented under it.
+    fn statements_under(&self, prefix: &'a TokenNode) -> &'a [TokenId] {
+        let [only_child] = prefix.children[..] else {
+            return &prefix.children;
         };
-        let found = branch.children.split_first().filter(|(first, _)| is_there(**first));
-        found.map(|(first, rest)| (*first, rest)).ok_or_else(|| {
-            let word = branch.token.spelling(self.text);
-            let advice = match word.to_ascii_lowercase().as_str() {
-                "second" | "not" | "and" => format!("; the radical of that name is Radical.{word}"),
-                _ => ", such as 日, Water or Part".to_owned(),
-            };
-            Diagnostic::new(branch.token.span.end, format!("expected a part after `{word}`{advice}"))
+        let child = &self.nodes[only_child];
+        let is_plain_bracket = matches!(child.token.kind, TokenKind::Open { container: None, .. });
+        let has_nothing_after =
+            child.token.repeat.is_none() && child.children_before_partner == Some(child.children.len());
+        if is_plain_bracket && has_nothing_after { &child.children } else { &prefix.children }
+    }
+
+    /// Translates a definition or a bare expression.
+    fn statement(&mut self, id: TokenId, namespace: &str) -> Result<Statement, Diagnostic> {
+        let node = &self.nodes[id];
+        let offset = node.token.span.start;
+        let TokenKind::Define(name) = &node.token.kind else {
+            let body = self.expression(id, ExprPosition::StatementStart)?;
+            return Ok(Statement { namespace: namespace.into(), name: None, body, offset });
+        };
+
+        let (operand, operators) = self.split_operand(node)?;
+        let first = self.expression(operand, ExprPosition::StatementStart)?;
+        let body = self.apply_operators(first, operators)?;
+        Ok(Statement { namespace: namespace.into(), name: Some(name.clone()), body, offset })
+    }
+
+    /// Splits a token's children into its operand, which must be there, and the rest.
+    fn split_operand(&self, node: &'a TokenNode) -> Result<(TokenId, &'a [TokenId]), Diagnostic> {
+        // A child that comes after the token's partner, or after a comma, is not its operand.
+        if let Some((&first, rest)) = node.children.split_first()
+            && node.children_before_partner != Some(0)
+            && !self.nodes[first].follows_comma()
+        {
+            return Ok((first, rest));
+        }
+        Err(self.adviser.missing_operand(node))
+    }
+
+    /// Runs one level of the recursion, with enough stack for it.
+    fn descend<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.depth += 1;
+        let result = stack::descend(self.depth, || work(self));
+        self.depth -= 1;
+        result
+    }
+
+    /// Translates the token `id` and everything under it.
+    fn expression(&mut self, id: TokenId, position: ExprPosition) -> Result<ExprId, Diagnostic> {
+        let node = &self.nodes[id];
+        self.descend(|this| {
+            if node.token.kind.is_infix() {
+                this.expression_from_operator(node, position)
+            } else {
+                this.expression_from_term(node, position)
+            }
         })
     }
 
-    /// `at_start` says whether a missing left operand is `Character`, or else `Part`.
-    fn expression(&mut self, id: BranchId, at_start: bool) -> Result<ExprId, Diagnostic> {
-        self.depth += 1;
-        let expression = stack::descend(self.depth, || self.whole(&self.branches[id], at_start));
-        self.depth -= 1;
-        expression
-    }
-
-    fn whole(&mut self, branch: &'a Branch, at_start: bool) -> Result<ExprId, Diagnostic> {
-        let offset = branch.token.span.start;
-        let word = || branch.token.spelling(self.text);
-        let (mut first, rest) = match &branch.token.symbol {
-            Symbol::Primary(primary) => {
-                (self.syntax.add(Kind::Primary(primary.clone()), offset), &branch.children[..])
-            }
-            Symbol::Open { container, .. } => {
-                let (inside, rest) =
-                    self.up_to_partner(branch, at_start && container.is_none(), "a closing bracket")?;
-                (
-                    container
-                        .map_or(inside, |container| self.syntax.add(Kind::Cut(container, inside), offset)),
-                    rest,
-                )
-            }
-            Symbol::Either => self.up_to_partner(branch, at_start, "`or`, as in either 日 or 月")?,
-            Symbol::From => self.range(branch)?,
-            Symbol::Ordinal(ordinal) => {
-                let (operand, rest) = self.operand_of(branch)?;
-                let operand = self.expression(operand, false)?;
-                (self.syntax.add(Kind::Ordinal(*ordinal, operand), offset), rest)
-            }
-            Symbol::Operator(Operator::Or | Operator::Then | Operator::With) => {
-                let advice =
-                    if branch.token.starts_line { "; to go on from the line above, indent it" } else { "" };
-                return Err(self.error(branch, format!("expected a part before `{}`{advice}", word())));
-            }
-            symbol if symbol.is_infix() => {
-                let left_out = if at_start { Primary::Character } else { Primary::Part };
-                let left = self.syntax.add(Kind::Primary(left_out), offset);
-                return self.apply(left, branch, None);
-            }
-            _ => return Err(self.unexpected(branch, None)),
+    /// Translates an expression whose left operand is left out, such as `contains 日`.
+    fn expression_from_operator(
+        &mut self,
+        node: &'a TokenNode,
+        position: ExprPosition,
+    ) -> Result<ExprId, Diagnostic> {
+        if matches!(node.token.kind, TokenKind::Operator(Operator::Or | Operator::Then | Operator::With)) {
+            return Err(self.adviser.missing_left_operand(node));
+        }
+        let implied = match position {
+            ExprPosition::StatementStart => Primary::Character,
+            ExprPosition::Inner => Primary::Part,
         };
-        if let Some(repeat) = branch.token.repeat {
-            first = self.syntax.add(Kind::Repeat(repeat, first), offset);
-        }
-        if let (Symbol::Primary(_), Some(&next)) = (&branch.token.symbol, rest.first())
-            && !self.branches[next].token.symbol.is_infix()
-        {
-            return Err(self.unexpected(&self.branches[next], Some(branch)));
-        }
-        self.apply_all(first, rest)
+        let left = self.syntax.add(ExprKind::Primary(implied), node.token.span.start);
+        self.apply_operator(left, node)
     }
 
-    /// The expression between a token and its partner, and the token's later children.
+    fn expression_from_term(
+        &mut self,
+        node: &'a TokenNode,
+        position: ExprPosition,
+    ) -> Result<ExprId, Diagnostic> {
+        let LeadingTerm { mut expression, operators } = self.leading_term(node, position)?;
+        if let Some(repeat) = node.token.repeat {
+            expression = self.syntax.add(ExprKind::Repeat(repeat, expression), node.token.span.start);
+        }
+
+        // This is caught here, where the part before is known, since that may be the misspelt word.
+        if matches!(node.token.kind, TokenKind::Primary(_))
+            && let Some(&next) = operators.first()
+            && !self.nodes[next].token.kind.is_infix()
+        {
+            return Err(self.adviser.unexpected_token(&self.nodes[next], Some(node)));
+        }
+        self.apply_operators(expression, operators)
+    }
+
+    fn leading_term(
+        &mut self,
+        node: &'a TokenNode,
+        position: ExprPosition,
+    ) -> Result<LeadingTerm<'a>, Diagnostic> {
+        let offset = node.token.span.start;
+        match node.token.kind {
+            TokenKind::Primary(ref primary) => {
+                let expression = self.syntax.add(ExprKind::Primary(primary.clone()), offset);
+                Ok(LeadingTerm { expression, operators: &node.children })
+            }
+            TokenKind::Open { container: None, .. } => {
+                self.up_to_partner(node, position, "a closing bracket")
+            }
+            TokenKind::Open { container: Some(container), .. } => {
+                let inside = self.up_to_partner(node, ExprPosition::Inner, "a closing bracket")?;
+                let expression = self.syntax.add(ExprKind::Cut(container, inside.expression), offset);
+                Ok(LeadingTerm { expression, operators: inside.operators })
+            }
+            // The `or` is left as the first of the operators.
+            TokenKind::Either => self.up_to_partner(node, position, "`or`, as in either 日 or 月"),
+            TokenKind::From => self.range(node),
+            TokenKind::Ordinal(ordinal) => {
+                let (operand, operators) = self.split_operand(node)?;
+                let operand = self.expression(operand, ExprPosition::Inner)?;
+                let expression = self.syntax.add(ExprKind::Ordinal(ordinal, operand), offset);
+                Ok(LeadingTerm { expression, operators })
+            }
+            _ => Err(self.adviser.unexpected_token(node, None)),
+        }
+    }
+
+    /// Translates what stands between a token and its partner. `partner` describes the partner, for
+    /// the error if it is missing.
     fn up_to_partner(
         &mut self,
-        branch: &'a Branch,
-        at_start: bool,
+        node: &'a TokenNode,
+        position: ExprPosition,
         partner: &str,
-    ) -> Result<(ExprId, &'a [BranchId]), Diagnostic> {
-        let (first, rest) = self.operand_of(branch)?;
-        let missing = || {
-            self.error(
-                branch,
-                format!("`{}` must be followed by {partner}", branch.token.spelling(self.text)),
-            )
+    ) -> Result<LeadingTerm<'a>, Diagnostic> {
+        let (operand, _) = self.split_operand(node)?;
+        let Some(count) = node.children_before_partner else {
+            let word = node.token.spelling(self.text);
+            return Err(node.token.diagnostic(format!("`{word}` must be followed by {partner}")));
         };
-        let (inside, after) = rest.split_at(branch.before_partner.ok_or_else(missing)? - 1);
-        let first = self.expression(first, at_start)?;
-        Ok((self.apply_all(first, inside)?, after))
+
+        let first = self.expression(operand, position)?;
+        let expression = self.apply_operators(first, &node.children[1..count])?;
+        Ok(LeadingTerm { expression, operators: &node.children[count..] })
     }
 
-    fn range(&mut self, from: &'a Branch) -> Result<(ExprId, &'a [BranchId]), Diagnostic> {
-        let (start, after) = self.up_to_partner(from, false, "`to`, as in from 日 to 月")?;
-        let (end, more) = self.operand_of(&self.branches[after[0]])?;
-        let (end, offset) = (self.expression(end, false)?, from.token.span.start);
-        let anything = self.syntax.add(Kind::Primary(Primary::Anything), offset);
-        let tail = self.syntax.add(Kind::Binary(Operator::Then, anything, end), offset);
-        let whole = self.syntax.add(Kind::Binary(Operator::Then, start, tail), offset);
-        Ok((self.apply_all(whole, more)?, &after[1..]))
+    /// Translates `from A to B` as `A then Anything then B`.
+    fn range(&mut self, from: &'a TokenNode) -> Result<LeadingTerm<'a>, Diagnostic> {
+        let start = self.up_to_partner(from, ExprPosition::Inner, "`to`, as in from 日 to 月")?;
+        let to = &self.nodes[start.operators[0]];
+        let (end, operators_under_to) = self.split_operand(to)?;
+        let end = self.expression(end, ExprPosition::Inner)?;
+
+        let offset = from.token.span.start;
+        let anything = self.syntax.add(ExprKind::Primary(Primary::Anything), offset);
+        let tail = self.syntax.add(ExprKind::Binary(Operator::Then, anything, end), offset);
+        let range = self.syntax.add(ExprKind::Binary(Operator::Then, start.expression, tail), offset);
+
+        let expression = self.apply_operators(range, operators_under_to)?;
+        Ok(LeadingTerm { expression, operators: &start.operators[1..] })
     }
 
-    fn apply_all(&mut self, first: ExprId, operators: &[BranchId]) -> Result<ExprId, Diagnostic> {
-        operators.iter().try_fold(first, |left, &id| {
-            self.depth += 1;
-            let applied = stack::descend(self.depth, || self.apply(left, &self.branches[id], Some(left)));
-            self.depth -= 1;
-            applied
-        })
-    }
-
-    /// `written` is the left operand if the user wrote one.
-    fn apply(
-        &mut self,
-        left: ExprId,
-        branch: &'a Branch,
-        written: Option<ExprId>,
-    ) -> Result<ExprId, Diagnostic> {
-        let offset = branch.token.span.start;
-        let operator = match branch.token.symbol {
-            _ if written.is_some() && branch.after == Some(Symbol::Semicolon) => {
-                return Err(self.error(
-                    branch,
-                    "a semicolon can't stand inside an expression's brackets; did you mean a comma?".into(),
-                ));
+    /// Applies each operator in turn, starting with `left` as the left operand.
+    fn apply_operators(&mut self, mut left: ExprId, operators: &[TokenId]) -> Result<ExprId, Diagnostic> {
+        for &id in operators {
+            let node = &self.nodes[id];
+            if node.separator == Some(Separator::Semicolon) {
+                let message =
+                    "a semicolon can't stand inside an expression's brackets; did you mean a comma?";
+                return Err(node.token.diagnostic(message));
             }
-            Symbol::Strokes(range) => {
-                let applied = self.syntax.add(Kind::Strokes(left, range), offset);
-                return self.apply_all(applied, &branch.children);
-            }
-            Symbol::Operator(operator) => operator,
-            Symbol::And => Operator::Equals,
-            _ => return Err(self.unexpected(branch, None)),
-        };
-        let (operand, rest) = self.operand_of(branch)?;
-        let right = self.expression(operand, false)?;
-        self.warn_of_likely_slips(branch, operator, left, &self.branches[operand]);
-        let applied = self.syntax.add(Kind::Binary(operator, left, right), offset);
-        self.apply_all(applied, rest)
-    }
-
-    /// `branch` stands where it can't. `before` is the part that it follows.
-    fn unexpected(&self, branch: &Branch, before: Option<&Branch>) -> Diagnostic {
-        // A misspelt operator reads as a name, either this one or the one before.
-        let is_radical = |name: &str| {
-            han::radical_called(name).is_some() || !han::parts_called(&name.to_lowercase()).is_empty()
-        };
-        for suspect in [Some(branch), before].into_iter().flatten() {
-            if let Symbol::Primary(Primary::Name(name)) = &suspect.token.symbol
-                && !is_radical(name)
-                && let Some(keyword) = likely_keyword(name)
-            {
-                return self.error(
-                    suspect,
-                    format!("expected an operator, not `{name}`; did you mean `{keyword}`?"),
-                );
-            }
+            left = self.descend(|this| this.apply_operator(left, node))?;
         }
-        let word = branch.token.spelling(self.text);
-        let message = match branch.token.symbol {
-            Symbol::To => "expected `from` before `to`, as in from 日 to 月".into(),
-            Symbol::Define(_) | Symbol::Prefix(_) => {
-                format!("`{word}` must start a statement; put ; before it, or start its line further left")
-            }
-            Symbol::Primary(Primary::Name(_)) if !is_radical(&word) && before.is_some() => {
-                format!(
-                    "expected an operator, not `{word}`; some are `contains`, `left of`, `above`, `below` and `or`"
-                )
-            }
-            _ => format!(
-                "expected an operator before `{word}`, such as `contains`, `left of` or `or`; -p takes a plain list of parts"
-            ),
-        };
-        self.error(branch, message)
+        Ok(left)
     }
 
-    fn warn_of_likely_slips(&mut self, branch: &Branch, operator: Operator, left: ExprId, operand: &Branch) {
-        let is_contains =
-            |operator| matches!(operator, Operator::Relation(Relation::Contains) | Operator::Count { .. });
-        let is_named = |branch: &Branch| {
-            matches!(branch.token.symbol, Symbol::Primary(Primary::Head(_) | Primary::Name(_)))
+    /// Applies the operator `node` to `left`, and then any operators that hang from it.
+    fn apply_operator(&mut self, left: ExprId, node: &'a TokenNode) -> Result<ExprId, Diagnostic> {
+        let offset = node.token.span.start;
+        let operator = match node.token.kind {
+            TokenKind::Operator(operator) => operator,
+            TokenKind::And => Operator::Equals,
+            TokenKind::Strokes(range) => {
+                let applied = self.syntax.add(ExprKind::Strokes(left, range), offset);
+                return self.apply_operators(applied, &node.children);
+            }
+            _ => return Err(self.adviser.unexpected_token(node, None)),
         };
-        let first_child = |branch: &Branch| branch.children.first().map(|&id| &self.branches[id]);
-        let suggest_not_contains = |not: &Branch, part: &Branch| {
-            let part = part.token.spelling(self.text);
-            self.error(not, format!("this leaves out only what is {part} itself; to leave out what contains it, write `, not contains {part}`"))
-        };
-        // The next operator on the line, which takes this one's operand as its own.
-        let chained = first_child(operand)
-            .filter(|next| matches!(operand.token.symbol, Symbol::Primary(_)) && !next.token.starts_line);
-        let left_is_contains =
-            matches!(self.syntax.expressions[left].kind, Kind::Binary(inner, ..) if is_contains(inner));
-        let warning = match chained.map(|next| (next, &next.token.symbol)) {
-            _ if branch.token.symbol == Symbol::And && branch.after == Some(Symbol::Comma) => {
-                self.error(branch, "the comma says all that is needed; leave out `and`".into())
-            }
-            _ if branch.token.symbol == Symbol::And => {
-                let equals = spelling(Keyword::Operator(Operator::Equals));
-                self.error(branch, format!("`and` means `{equals}`, one part that is both; for two conditions use a comma: contains 日, contains 月"))
-            }
-            _ if operator == Operator::Not
-                && branch.after == Some(Symbol::Comma)
-                && left_is_contains
-                && is_named(operand)
-                && operand.children.is_empty() =>
-            {
-                suggest_not_contains(branch, operand)
-            }
-            Some((next, Symbol::Operator(Operator::Not))) if is_contains(operator) && is_named(operand) => {
-                match first_child(next) {
-                    Some(part) if is_named(part) => suggest_not_contains(next, part),
-                    _ => self.chained_warning(next, operand),
-                }
-            }
-            Some((next, &Symbol::Operator(again)))
-                if (again == operator && matches!(again, Operator::Relation(_) | Operator::Not))
-                    || (is_contains(again) && is_contains(operator) && is_named(operand)) =>
-            {
-                self.chained_warning(next, operand)
-            }
-            Some((next, Symbol::Strokes(_)))
-                if is_contains(operator)
-                    && matches!(operand.token.symbol, Symbol::Primary(Primary::Head(_))) =>
-            {
-                self.chained_warning(next, operand)
-            }
-            _ => match &operand.token.symbol {
-                Symbol::Primary(Primary::Head(word))
-                    if is_contains(operator) && self.is_bare_word(word, operand) =>
-                {
-                    let word = excerpt(word);
-                    self.error(operand, format!("this is one head, as in a word list, which \"{word}\" says plainly; for several parts use -p {word}"))
-                }
-                _ => return,
-            },
-        };
-        self.syntax.warnings.push(warning);
-    }
+        let (operand, later_operators) = self.split_operand(node)?;
+        let right = self.expression(operand, ExprPosition::Inner)?;
 
-    fn is_bare_word(&self, head: &str, branch: &Branch) -> bool {
-        base_characters(head).nth(1).is_some() && self.text[branch.token.span.clone()] == *head
-    }
+        let left_kind = &self.syntax.expressions[left].kind;
+        if let Some(warning) = self.adviser.likely_mistake(left_kind, node, &self.nodes[operand]) {
+            self.syntax.warnings.push(warning);
+        }
 
-    fn chained_warning(&self, next: &Branch, operand: &Branch) -> Diagnostic {
-        let (word, part) = (next.token.spelling(self.text), operand.token.spelling(self.text));
-        self.error(next, format!("this `{word}` applies to {part} alone; to apply it to all that comes before, put a comma before it"))
+        let applied = self.syntax.add(ExprKind::Binary(operator, left, right), offset);
+        self.apply_operators(applied, later_operators)
     }
-}
-
-fn likely_keyword(name: &str) -> Option<&'static str> {
-    let starts_phrase =
-        |phrase: &&str| phrase.split(' ').next().is_some_and(|first| first.eq_ignore_ascii_case(name));
-    keyword_phrases()
-        .find(starts_phrase)
-        .or_else(|| nearest(name, keyword_phrases()).filter(|_| name.len() > 3))
 }
