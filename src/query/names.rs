@@ -1,242 +1,232 @@
-//! What a name means: a radical, or a definition in the user's library or in the query.
-
-use std::cell::OnceCell;
-use std::path::PathBuf;
-use std::{fs, io};
+//! Finds what a name refers to: a radical, or a definition in the user's library or in the query.
+//!
+//! Every definition has an *absolute* name that starts with a dot, such as `.Radical.Sun` or
+//! `.Mine.Plant`. A name is sought first in the current namespace, and then as the ending of just
+//! one absolute name, so `Sun` finds `.Radical.Sun`. Case is ignored. A name that starts with `@`
+//! is hidden: it isn't listed, and isn't found as an ending.
 
 use foldhash::HashMap;
 
-use super::QueryError;
-use super::syntax::{Syntax, is_keyword, keyword_phrases, qualify};
-use crate::diagnostic::{Diagnostic, nearest};
-use crate::eids::syntax::BYTE_ORDER_MARK;
+use super::syntax::{Statement, Syntax, is_keyword, keyword_phrases, qualify};
+use crate::diagnostic::nearest;
 use crate::han;
 
-const RADICALS: &str = ".Radical";
+const RADICAL_NAMESPACE: &str = ".Radical";
+/// The most choices that the error for an ambiguous name lists, so that it stays short.
+const MAX_CHOICES_SHOWN: usize = 8;
 
-#[derive(Debug, Default)]
-struct Contents {
-    text: String,
-    syntax: Syntax,
-}
-
-/// The user's own definitions, read when a name is first looked up.
-#[derive(Debug, Default)]
-pub struct Library {
-    path: Option<PathBuf>,
-    contents: OnceCell<Result<Contents, String>>,
-}
-
-impl Library {
-    pub fn at(path: Option<PathBuf>) -> Library {
-        Library { path, contents: OnceCell::new() }
-    }
-
-    fn origin(&self) -> String {
-        self.path.as_ref().map(|path| path.display().to_string()).unwrap_or_default()
-    }
-
-    fn contents(&self) -> Result<&Contents, String> {
-        self.contents.get_or_init(|| self.read()).as_ref().map_err(Clone::clone)
-    }
-
-    fn read(&self) -> Result<Contents, String> {
-        let unreadable = |why: &dyn std::fmt::Display| format!("{}: {why}", self.origin());
-        let bytes = match self.path.as_ref().map(fs::read) {
-            Some(Ok(bytes)) => bytes,
-            Some(Err(error))
-                if !matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) =>
-            {
-                return Err(unreadable(&error));
-            }
-            _ => return Ok(Contents::default()),
-        };
-        // This also reads UTF-16, by its byte-order mark.
-        let (text, _, is_invalid) = encoding_rs::UTF_8.decode(&bytes);
-        if is_invalid {
-            return Err(unreadable(&"this isn't UTF-8; save it as that"));
-        }
-        let text = text.trim_start_matches(BYTE_ORDER_MARK).to_owned();
-        let locate = |diagnostic: Diagnostic| diagnostic.render(&self.origin(), 1, &text);
-        let syntax = crate::query::syntax::parse(&text).map_err(locate)?;
-        match syntax.statements.iter().find(|statement| statement.name.is_none()) {
-            Some(stray) => {
-                Err(locate(Diagnostic::new(stray.offset, "expected a definition, as in Plant is 木 or 艹")))
-            }
-            None => Ok(Contents { text, syntax }),
-        }
-    }
-
-    /// The error for a fault at a place in the library.
-    pub(super) fn locate(&self, diagnostic: Diagnostic) -> QueryError {
-        let rendered = self.contents().map(|contents| diagnostic.render(&self.origin(), 1, &contents.text));
-        QueryError::InLibrary(rendered.unwrap_or_else(|message| message))
-    }
-
-    /// Each name that is not hidden, and what it stands for.
-    pub fn list(&self) -> Result<Vec<(String, String)>, String> {
-        let query = Syntax::default();
-        let names = Names::new(self, &query)?;
-        let meaning = |meaning| match meaning {
-            Meaning::Radical(radical) => {
-                let mut forms = han::variants(radical);
-                forms.sort_by_key(|&form| form != radical);
-                forms.iter().map(char::to_string).collect::<Vec<_>>().join(" ")
-            }
-            Meaning::Defined(origin, statement) => {
-                names.syntax(origin).explain_expression(names.syntax(origin).statements[statement].body)
-            }
-        };
-        let visible = names.in_force().filter(|binding| !binding.last_word().starts_with('@'));
-        Ok(visible.map(|binding| (binding.name[1..].to_owned(), meaning(binding.meaning))).collect())
-    }
-}
-
+/// The text that a statement is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Origin {
+pub enum StatementOrigin {
     Library,
     Query,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Meaning {
+pub struct StatementId {
+    pub origin: StatementOrigin,
+    /// An index into the [`Syntax::statements`] of that text.
+    pub index: usize,
+}
+
+/// What a name refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Referent {
+    /// A radical, or another part that has an everyday name, in any of its forms.
     Radical(char),
-    /// By the number of its statement.
-    Defined(Origin, usize),
+    /// The body of the statement that defines the name.
+    Statement(StatementId),
 }
 
-struct Binding {
-    /// Absolute.
-    name: String,
-    meaning: Meaning,
+pub struct Definition {
+    absolute_name: String,
+    pub referent: Referent,
 }
 
-impl Binding {
+impl Definition {
+    /// Returns the absolute name without its leading dot.
+    pub fn display_name(&self) -> &str {
+        &self.absolute_name[1..]
+    }
+
     fn last_word(&self) -> &str {
-        last_word(&self.name)
+        last_word(&self.absolute_name)
+    }
+
+    fn is_in_query(&self) -> bool {
+        matches!(self.referent, Referent::Statement(id) if id.origin == StatementOrigin::Query)
     }
 }
 
-fn last_word(name: &str) -> &str {
-    name.rsplit('.').next().unwrap_or(name)
-}
-
-fn everyday_names<'n>() -> impl Iterator<Item = &'n str> {
-    han::everyday_names().filter(|name| name.is_ascii() && !is_keyword(name)).map(|name| -> &str { name })
-}
-
+/// All the names that a query can use.
 pub struct Names<'a> {
     library: &'a Syntax,
     query: &'a Syntax,
-    /// In the order of definition.
-    bindings: Vec<Binding>,
-    /// The bindings whose names end in each word, in lower case.
+    /// The radicals, then the library's definitions, then the query's, each in their own order.
+    definitions: Vec<Definition>,
+    /// For each word in lower case, the indices of the definitions whose names end in that word.
     by_last_word: HashMap<String, Vec<usize>>,
 }
 
 impl<'a> Names<'a> {
-    pub fn new(library: &'a Library, query: &'a Syntax) -> Result<Names<'a>, String> {
-        let library = &library.contents()?.syntax;
-        let radical =
-            |(name, radical)| Binding { name: qualify(RADICALS, name), meaning: Meaning::Radical(radical) };
-        let mut bindings: Vec<Binding> = han::radicals().map(radical).collect();
-        for (origin, syntax) in [(Origin::Library, library), (Origin::Query, query)] {
-            bindings.extend(syntax.statements.iter().enumerate().filter_map(|(number, statement)| {
-                let name = qualify(&statement.namespace, statement.name.as_ref()?);
-                Some(Binding { name, meaning: Meaning::Defined(origin, number) })
-            }));
+    pub fn new(library: &'a Syntax, query: &'a Syntax) -> Names<'a> {
+        let mut names = Names { library, query, definitions: Vec::new(), by_last_word: HashMap::default() };
+        for (name, radical) in han::radicals() {
+            names.define(qualify(RADICAL_NAMESPACE, name), Referent::Radical(radical));
         }
-        let mut by_last_word: HashMap<String, Vec<usize>> = HashMap::default();
-        for (place, binding) in bindings.iter().enumerate() {
-            by_last_word.entry(binding.last_word().to_ascii_lowercase()).or_default().push(place);
+        names.define_statements(StatementOrigin::Library);
+        names.define_statements(StatementOrigin::Query);
+        names
+    }
+
+    fn define_statements(&mut self, origin: StatementOrigin) {
+        for (index, statement) in self.syntax(origin).statements.iter().enumerate() {
+            if let Some(name) = &statement.name {
+                let referent = Referent::Statement(StatementId { origin, index });
+                self.define(qualify(&statement.namespace, name), referent);
+            }
         }
-        Ok(Names { library, query, bindings, by_last_word })
     }
 
-    pub fn syntax(&self, origin: Origin) -> &'a Syntax {
-        if origin == Origin::Library { self.library } else { self.query }
+    fn define(&mut self, absolute_name: String, referent: Referent) {
+        let key = last_word(&absolute_name).to_ascii_lowercase();
+        self.by_last_word.entry(key).or_default().push(self.definitions.len());
+        self.definitions.push(Definition { absolute_name, referent });
     }
 
-    fn ending_like(&self, name: &str) -> impl DoubleEndedIterator<Item = &Binding> + Clone {
-        let places = self.by_last_word.get(&last_word(name).to_ascii_lowercase());
-        places.into_iter().flatten().map(|&place| &self.bindings[place])
+    pub fn syntax(&self, origin: StatementOrigin) -> &'a Syntax {
+        match origin {
+            StatementOrigin::Library => self.library,
+            StatementOrigin::Query => self.query,
+        }
     }
 
-    fn definitions_of(&self, absolute: &str) -> impl DoubleEndedIterator<Item = Meaning> + Clone {
-        self.ending_like(absolute)
-            .filter(move |binding| binding.name.eq_ignore_ascii_case(absolute))
-            .map(|binding| binding.meaning)
+    pub fn statement(&self, id: StatementId) -> &'a Statement {
+        &self.syntax(id.origin).statements[id.index]
     }
 
-    /// The bindings that no later one replaces.
-    fn in_force(&self) -> impl Iterator<Item = &Binding> {
-        self.bindings
-            .iter()
-            .filter(|binding| self.definitions_of(&binding.name).next_back() == Some(binding.meaning))
+    /// Returns the definitions that are neither hidden nor replaced by a later one.
+    pub fn visible(&self) -> impl Iterator<Item = &Definition> {
+        self.definitions.iter().filter(|definition| {
+            let latest = self.referents_of(&definition.absolute_name).next_back();
+            latest == Some(definition.referent) && !definition.last_word().starts_with('@')
+        })
     }
 
-    /// What `name` means in the statement `within`. The error is a message.
-    pub fn look_up(&self, name: &str, namespace: &str, within: Meaning) -> Result<Meaning, String> {
+    /// Finds what `name` refers to in the statement `user`. An error is a message about the name.
+    pub fn look_up(&self, name: &str, user: StatementId) -> Result<Referent, String> {
         if let Some(part) = self.everyday_part(name) {
-            return Ok(Meaning::Radical(part));
+            return Ok(Referent::Radical(part));
         }
-        let local = qualify(namespace, name);
-        let absolute =
-            if self.definitions_of(&local).next().is_some() { local } else { self.by_suffix(name)? };
-        let definitions = self.definitions_of(&absolute);
-        // In its own definition, a name means the one before, if there is one.
-        let earlier = definitions
-            .clone()
-            .zip(definitions.clone().skip(1))
-            .find(|pair| pair.1 == within)
-            .map(|pair| pair.0);
-        let own = definitions.clone().find(|&meaning| meaning == within);
-        earlier.or(own).or(definitions.clone().next_back()).ok_or_else(|| self.unknown(name))
+        let absolute_name = self.resolve(name, &self.statement(user).namespace)?;
+
+        // In its own definition, a name means the definition before. If there is none, the name is
+        // recursive. Anywhere else it means the latest definition.
+        let mut latest = None;
+        for referent in self.referents_of(&absolute_name) {
+            if referent == Referent::Statement(user) {
+                return Ok(latest.unwrap_or(referent));
+            }
+            latest = Some(referent);
+        }
+        latest.ok_or_else(|| self.unknown_name_message(name))
     }
 
-    /// An everyday name, such as `person`, counts only where nothing else has that name.
+    /// Returns the name of a radical or a library definition that the query's own `name` shadows.
+    pub fn shadowed_by(&self, name: &str) -> Option<&str> {
+        let shadowed = self.with_same_last_word(name).find(|definition| !definition.is_in_query())?;
+        Some(shadowed.display_name())
+    }
+
+    /// Looks up an everyday name, such as `person`. It counts only where nothing else has that name.
     fn everyday_part(&self, name: &str) -> Option<char> {
-        let is_free = name.is_ascii() && self.ending_like(name).next().is_none();
-        is_free.then(|| han::parts_called(&name.to_ascii_lowercase()).first().copied())?
+        if !name.is_ascii() || self.with_same_last_word(name).next().is_some() {
+            return None;
+        }
+        han::parts_called(&name.to_ascii_lowercase()).first().copied()
     }
 
-    /// A name from outside the query that this one hides.
-    pub fn namesake(&self, name: &str, own: Meaning) -> Option<&str> {
-        let is_outside = |binding: &&Binding| {
-            binding.meaning != own && !matches!(binding.meaning, Meaning::Defined(Origin::Query, _))
-        };
-        self.ending_like(name).find(is_outside).map(|binding| &binding.name[1..])
+    /// Returns the absolute name that `name` stands for in `namespace`.
+    fn resolve(&self, name: &str, namespace: &str) -> Result<String, String> {
+        let local_name = qualify(namespace, name);
+        if self.referents_of(&local_name).next().is_some() {
+            return Ok(local_name);
+        }
+        if name.starts_with(['.', '@']) {
+            return Err(self.unknown_name_message(name));
+        }
+
+        let mut choices = self.absolute_names_ending_in(name);
+        match choices[..] {
+            [] => Err(self.unknown_name_message(name)),
+            [only] => Ok(only.to_owned()),
+            _ => {
+                choices.truncate(MAX_CHOICES_SHOWN);
+                Err(format!("`{name}` could mean more than one thing; write one of {}", choices.join(", ")))
+            }
+        }
     }
 
-    fn by_suffix(&self, name: &str) -> Result<String, String> {
+    /// Returns the different absolute names whose last words are `name`, in alphabetical order.
+    fn absolute_names_ending_in(&self, name: &str) -> Vec<&str> {
         let suffix = format!(".{}", name.to_ascii_lowercase());
-        let is_imported =
-            |found: &&str| !name.starts_with(['.', '@']) && found.to_ascii_lowercase().ends_with(&suffix);
-        let mut found: Vec<&str> =
-            self.ending_like(name).map(|binding| binding.name.as_str()).filter(is_imported).collect();
+        let mut found = Vec::new();
+        for definition in self.with_same_last_word(name) {
+            if definition.absolute_name.to_ascii_lowercase().ends_with(&suffix) {
+                found.push(definition.absolute_name.as_str());
+            }
+        }
+
         found.sort_by_key(|name| name.to_ascii_lowercase());
         found.dedup_by(|a, b| a.eq_ignore_ascii_case(b));
-        match found[..] {
-            [] => Err(self.unknown(name)),
-            [only] => Ok(only.to_owned()),
-            _ => Err(format!(
-                "`{name}` could mean more than one thing; write one of {}",
-                found[..found.len().min(8)].join(", ")
-            )),
-        }
+        found
     }
 
-    fn unknown(&self, name: &str) -> String {
-        if let Some(elsewhere) = self.ending_like(name).next_back() {
-            return format!("`{name}` is not defined here; did you mean `{}`?", elsewhere.name);
+    /// Returns the definitions whose names end in the same word as `name`, earliest first.
+    fn with_same_last_word(&self, name: &str) -> impl DoubleEndedIterator<Item = &Definition> {
+        let key = last_word(name).to_ascii_lowercase();
+        let indices = self.by_last_word.get(&key).map(Vec::as_slice).unwrap_or_default();
+        indices.iter().map(|&index| &self.definitions[index])
+    }
+
+    /// Returns everything that an absolute name has been defined as, earliest first.
+    fn referents_of(&self, absolute_name: &str) -> impl DoubleEndedIterator<Item = Referent> {
+        self.with_same_last_word(absolute_name)
+            .filter(move |definition| definition.absolute_name.eq_ignore_ascii_case(absolute_name))
+            .map(|definition| definition.referent)
+    }
+
+    fn unknown_name_message(&self, name: &str) -> String {
+        if let Some(elsewhere) = self.with_same_last_word(name).next_back() {
+            return format!("`{name}` is not defined here; did you mean `{}`?", elsewhere.absolute_name);
         }
-        let keywords = keyword_phrases().filter(|_| !name.contains('.')).map(|phrase| -> &str { phrase });
-        let known = self.bindings.iter().map(Binding::last_word).chain(keywords).chain(everyday_names());
-        match nearest(last_word(name), known) {
+        match nearest(last_word(name), self.suggestions_for(name)) {
             Some(near) => format!("unknown name `{name}`; did you mean `{near}`?"),
             None => format!(
                 "unknown name `{name}`; --list-names shows them all, and '{name}' in quotes is a head"
             ),
         }
     }
+
+    /// Lists the words that an unknown name may be a misspelling of. An earlier one wins a tie.
+    fn suggestions_for(&self, name: &str) -> Vec<&str> {
+        let mut words: Vec<&str> = self.definitions.iter().map(Definition::last_word).collect();
+        // A name with a namespace can't have been meant as a keyword.
+        if !name.contains('.') {
+            for phrase in keyword_phrases() {
+                words.push(phrase);
+            }
+        }
+        for everyday_name in han::everyday_names() {
+            if everyday_name.is_ascii() && !is_keyword(everyday_name) {
+                words.push(everyday_name);
+            }
+        }
+        words
+    }
+}
+
+/// Returns what follows a name's last dot, or all of a name that has none.
+fn last_word(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or(name)
 }

@@ -1,4 +1,8 @@
-//! The kinds of node that the language speaks of: rows, columns and enclosures.
+//! The kinds of node that the query language speaks of: rows, columns, enclosures and overlays.
+//!
+//! Each kind is a set of ideographic description characters. A row, for example, is ⿰ or ⿲.
+
+use std::ops::RangeInclusive;
 
 use super::syntax::{Container, Relation, Side};
 use crate::eids::syntax::description_arity;
@@ -7,43 +11,58 @@ use crate::eids::{NodeId, NodeRef, Text, Tree};
 /// The binary functor that chains the characters of a word.
 pub const WORD_LINK: Text<'static> = Text::Char(',');
 
+/// Unicode's block of Ideographic Description Characters.
+const DESCRIPTION_CHARACTERS: RangeInclusive<char> = '⿰'..='⿿';
+
 const ROWS: Operators = Operators::of(&['⿰', '⿲']);
 const COLUMNS: Operators = Operators::of(&['⿱', '⿳']);
 const ENCLOSURES: Operators = Operators::of(&['⿴', '⿵', '⿶', '⿷', '⿸', '⿹', '⿺', '⿼', '⿽']);
 const OVERLAYS: Operators = Operators::of(&['⿻']);
 
-/// Some description characters, each with its own arity.
+/// A set of description characters, each with its proper arity.
 #[derive(Clone, Copy, Debug)]
-pub struct Operators(u64);
+pub struct Operators {
+    /// The union of the members' [`NodeRef::description_bit`]s, so that one AND tests a node.
+    bits: u64,
+}
 
 impl Operators {
     const fn of(mut functors: &[char]) -> Operators {
         let mut bits = 0;
+        // A `const fn` can't use `for`.
         while let [functor, rest @ ..] = functors {
-            bits |= NodeRef::description_bit_of(*functor, description_arity(*functor).unwrap());
+            let arity = description_arity(*functor).unwrap();
+            bits |= NodeRef::description_bit_of(*functor, arity);
             functors = rest;
         }
-        Operators(bits)
+        Operators { bits }
     }
 
+    /// Whether the set includes the operator of the node `id`.
     #[inline]
     pub fn include(self, tree: Tree<'_>, id: NodeId) -> bool {
-        self.0 & tree.node(id).description_bit() != 0
+        self.bits & tree.node(id).description_bit() != 0
     }
 
+    /// Whether the set includes this functor with this arity.
     #[inline]
     pub fn has(self, functor: char, arity: usize) -> bool {
-        ('⿰'..='⿿').contains(&functor) && self.0 & NodeRef::description_bit_of(functor, arity) != 0
+        DESCRIPTION_CHARACTERS.contains(&functor)
+            && self.bits & NodeRef::description_bit_of(functor, arity) != 0
     }
 
+    /// Returns each member's functor and arity.
     pub fn iter(self) -> impl Iterator<Item = (char, usize)> {
-        let all = ('⿰'..='⿿').filter_map(|functor| Some((functor, description_arity(functor)?)));
-        all.filter(move |&(functor, arity)| self.has(functor, arity))
+        DESCRIPTION_CHARACTERS.filter_map(move |functor| {
+            let arity = description_arity(functor)?;
+            self.has(functor, arity).then_some((functor, arity))
+        })
     }
 }
 
 impl Container {
-    /// `None` for a word, which is a chain and is not cut.
+    /// Returns the operators of a row or a column. A word has none: it is a chain of
+    /// [`WORD_LINK`]s, and is not cut.
     pub fn operators(self) -> Option<Operators> {
         match self {
             Container::Row => Some(ROWS),
@@ -54,16 +73,25 @@ impl Container {
 }
 
 impl Side {
-    /// The nodes whose children run towards or away from this side.
+    /// Returns the operators whose children run towards or away from this side, so that only one
+    /// child touches it. For the left side these are the rows.
     pub fn along(self) -> Operators {
-        if matches!(self, Side::Left | Side::Right) { ROWS } else { COLUMNS }
+        match self {
+            Side::Left | Side::Right => ROWS,
+            Side::Top | Side::Bottom => COLUMNS,
+        }
     }
 
-    /// The nodes whose children all touch this side.
+    /// Returns the operators whose children all touch this side. For the left side these are the
+    /// columns.
     pub fn across(self) -> Operators {
-        if matches!(self, Side::Left | Side::Right) { COLUMNS } else { ROWS }
+        match self {
+            Side::Left | Side::Right => COLUMNS,
+            Side::Top | Side::Bottom => ROWS,
+        }
     }
 
+    /// Whether the child on this side is the first child, and not the last.
     pub fn comes_first(self) -> bool {
         matches!(self, Side::Left | Side::Top)
     }
@@ -79,7 +107,7 @@ impl Side {
 }
 
 impl Relation {
-    /// The kind of node that must lie between two parts in this relation, if there is one.
+    /// Returns the kind of node that must lie between two parts in this relation, if there is one.
     pub fn junction(self) -> Option<Operators> {
         match self {
             Relation::Beside(side) | Relation::JustBeside(side) | Relation::AtEdge(side) => {

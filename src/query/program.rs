@@ -1,32 +1,41 @@
-//! A compiled query: operations on sets of parts and on sequences, which may refer to each other
-//! in cycles.
+//! A compiled query: a graph of operations, which may refer to each other in cycles.
+//!
+//! An operation yields either a *set* of an entry's parts or a *sequence*, which is a pattern over
+//! a list of parts. In `row(日 then Anything)`, the `日` is a set and the `then` is a sequence. A
+//! set that stands in a sequence is called an *item*. The `row( )` is a *cut*: the set of rows that
+//! can be cut into a list of parts that matches the sequence.
 
 use super::syntax::{Container, Operator, Ordinal, Repeat, StrokeRange};
 use crate::eids::{OwnedText, Text, Tree, base_characters};
 use crate::han::{self, Counting};
 use crate::pattern::{Font, HeadTest, Pattern, Regex};
 
+/// The most variables in a query. Each multiplies the work by the number of an entry's parts.
 pub const MAX_VARIABLES: usize = 3;
 
-/// A place in [`Query::ops`].
+/// An index into [`Query::ops`].
 pub type OpId = usize;
-/// A bit for each variable.
+/// A set of variables, with bit `n` for variable number `n`.
 pub type Variables = u8;
 
 #[derive(Debug)]
 pub enum Op {
+    /// The root of the entry.
     Character,
+    /// Every node of the entry.
     Part,
-    Heads(Heads),
+    Heads(HeadSet),
     Pattern(Pattern),
     Regex(Regex),
     Font(Font),
+    /// The parts that equal the variable with this number, counting from 0.
     Variable(usize),
-    /// What a name stands for. Every cycle passes through one of these.
+    /// A name, with the operation that it stands for. Every cycle passes through one of these.
     Defined(OpId),
     Binary(Operator, OpId, OpId),
     Strokes(OpId, StrokeRange),
     Ordinal(Ordinal, OpId),
+    /// The rows, columns or words that match a sequence.
     Cut(Container, OpId),
     Repeat(Repeat, OpId),
 }
@@ -51,7 +60,8 @@ impl Op {
         operands.into_iter().flatten()
     }
 
-    /// The operand that can take parts from the result by gaining some.
+    /// Returns the *opposed* operand, if there is one: the operand that can remove parts from the
+    /// result by gaining parts itself, as B does in `A not B`.
     pub fn opposed_operand(&self) -> Option<OpId> {
         match *self {
             Op::Binary(Operator::Not | Operator::Count { exactly: true, .. }, _, operand)
@@ -61,72 +71,81 @@ impl Op {
     }
 }
 
-/// Any of several heads.
+/// A test for any of several heads.
 #[derive(Debug)]
-pub struct Heads {
+pub struct HeadSet {
     pub tests: Vec<HeadTest>,
-    /// The single characters that they accept, in order.
+    /// The single characters that the tests accept, sorted for a binary search.
     pub characters: Vec<char>,
 }
 
-impl Heads {
-    pub fn new(tests: Vec<HeadTest>) -> Heads {
+impl HeadSet {
+    pub fn new(tests: Vec<HeadTest>) -> HeadSet {
         let mut characters: Vec<char> = tests.iter().flat_map(HeadTest::characters).copied().collect();
         characters.sort_unstable();
-        Heads { tests, characters }
+        HeadSet { tests, characters }
     }
 
-    /// Whether each is a single character, so that `characters` lists them all.
+    /// Whether every head is a single character, so that `characters` lists them all.
     pub fn are_characters(&self) -> bool {
         self.tests.iter().all(|test| !test.characters().is_empty())
     }
 
-    /// Flags the nodes that have one of them.
+    /// Sets each node's flag in `out` to whether the node has one of the heads.
     #[inline]
     pub fn select(&self, tree: Tree<'_>, out: &mut [bool]) {
         for (flag, node) in out.iter_mut().zip(tree.nodes(0..tree.size())) {
-            *flag = node.has_head()
-                & match (node.label(), &self.characters[..]) {
-                    (Text::Char(c), &[only]) => c == only,
-                    (Text::Char(c), characters) => characters.binary_search(&c).is_ok(),
-                    (Text::Long(_), _) => self.tests.iter().any(|test| test.accepts(node.label())),
-                };
+            let label_matches = match (node.label(), &self.characters[..]) {
+                (Text::Char(c), &[only]) => c == only,
+                (Text::Char(c), characters) => characters.binary_search(&c).is_ok(),
+                (Text::Long(_), _) => self.tests.iter().any(|test| test.accepts(node.label())),
+            };
+            // A node with no head is labelled by its functor. `&` rules it out without a branch.
+            *flag = node.has_head() & label_matches;
         }
     }
 }
 
-/// What the schedule has found out about an operation.
+/// What scheduling has found out about one operation.
 #[derive(Clone, Debug, Default)]
-pub struct Facts {
+pub struct OpFacts {
+    /// Whether the operation yields a sequence, and not a set.
     pub is_sequence: bool,
+    /// Whether the operation is on a cycle.
     pub is_recursive: bool,
+    /// The variables that the operation depends on, however indirectly.
     pub variables: Variables,
-    /// Until these are bound, taking them as any part would not give a superset of the result.
+    /// The variables of the opposed operand or, for a cut, of those in its sequence. While one is
+    /// unbound, taking it as any part would not give a superset of the operation's result.
     pub opposed_variables: Variables,
-    /// For a set that some sequence has as an item, its bit in an item's signature.
+    /// For a set that some sequence has as an item, its bit in a part's signature.
     pub item_bit: Option<u32>,
     /// For a cut, the sets that its sequence has as items.
     pub items: Vec<OpId>,
-    /// For a set, the sets that are worked out from it.
+    /// For a set, the sets that are computed directly from it.
     pub readers: Vec<OpId>,
 }
 
-/// Operations on sets that are worked out together: one alone, or all of one cycle.
+/// Sets that are computed together: one alone, or all those of one cycle.
 #[derive(Debug)]
 pub struct QueryStage {
     pub ops: Vec<OpId>,
     pub is_recursive: bool,
+    /// The variables that the stage depends on. It must run again when one of them changes.
     pub variables: Variables,
 }
 
 #[derive(Debug)]
 pub struct Query {
     pub(super) ops: Vec<Op>,
-    pub(super) facts: Vec<Facts>,
-    /// Each after those that it uses.
+    /// The facts about each operation.
+    pub(super) facts: Vec<OpFacts>,
+    /// The stages that the result needs. Each comes after those that it uses.
     pub(super) stages: Vec<QueryStage>,
     pub(super) result: OpId,
+    /// Whether variant forms count as the same head, as with `-i`.
     pub(super) fold_variants: bool,
+    /// How strokes are counted.
     pub(super) counting: Counting,
 }
 
@@ -135,60 +154,69 @@ impl Query {
         &self.ops[id]
     }
 
-    pub fn facts(&self, id: OpId) -> &Facts {
+    pub fn facts(&self, id: OpId) -> &OpFacts {
         &self.facts[id]
     }
 
-    /// The operation whose parts the query finds.
+    /// Returns the operation whose parts the query finds.
     pub fn result(&self) -> OpId {
         self.result
     }
 
-    /// Whether the operation's set can have no member but the root, in any entry.
+    /// Whether the operation's set is known to have no member but the root, in any entry.
     pub fn finds_only_roots(&self, id: OpId) -> bool {
-        // A cycle of names would never end, so the walk is no longer than the query.
-        let mut pending = vec![id];
+        // Each of these sets includes all of `id`'s, so it is enough that one has only the root.
+        let mut supersets = vec![id];
+
+        // A cycle of names would never end, so the walk takes at most a step for each operation.
         for _ in 0..self.ops.len() {
-            match pending.pop().map(|id| &self.ops[id]) {
-                Some(Op::Character | Op::Cut(Container::Word, _)) => return true,
-                Some(Op::Binary(Operator::Or | Operator::Then | Operator::With, ..)) | None => {}
-                Some(&Op::Binary(Operator::Equals, left, right)) => pending.extend([right, left]),
-                Some(
-                    &(Op::Binary(_, inner, _)
-                    | Op::Defined(inner)
-                    | Op::Strokes(inner, _)
-                    | Op::Ordinal(_, inner)),
-                ) => pending.push(inner),
-                Some(_) => {}
+            let Some(superset) = supersets.pop() else {
+                break;
+            };
+            match self.ops[superset] {
+                Op::Character | Op::Cut(Container::Word, _) => return true,
+                Op::Binary(Operator::Or | Operator::Then | Operator::With, ..) => {}
+                Op::Binary(Operator::Equals, left, right) => supersets.extend([right, left]),
+                Op::Binary(_, inner, _)
+                | Op::Defined(inner)
+                | Op::Strokes(inner, _)
+                | Op::Ordinal(_, inner) => {
+                    supersets.push(inner);
+                }
+                _ => {}
             }
         }
         false
     }
 
-    /// Whether a variable can take parts from the result by equalling more.
+    /// Whether a variable can remove parts from the result by equalling more parts.
     pub fn opposes_variables(&self) -> bool {
         self.facts.iter().any(|facts| facts.opposed_variables != 0)
     }
 
-    /// Whether a variable takes parts with these heads as equal.
+    /// Whether a variable takes parts with these two heads as equal.
     #[inline]
     pub fn takes_as_equal(&self, a: Text<'_>, b: Text<'_>) -> bool {
         a == b || (self.fold_variants && fold_head(a) == fold_head(b))
     }
 
+    /// Whether a part with this head has a known stroke count within `range`.
     #[inline]
     pub fn has_strokes(&self, head: Option<Text<'_>>, range: StrokeRange) -> bool {
-        let count = head.and_then(Text::base_character).and_then(|c| self.counting.strokes(c));
-        count.is_some_and(|count| (range.least..=range.most).contains(&count))
+        let Some(character) = head.and_then(Text::base_character) else {
+            return false;
+        };
+        self.counting.strokes(character).is_some_and(|count| (range.least..=range.most).contains(&count))
     }
 }
 
-/// The spelling that stands for a head and all its variants.
+/// Returns the one spelling that stands for a head and all its variants.
 pub fn fold_head(head: Text<'_>) -> OwnedText {
     match head {
         Text::Char(c) => OwnedText::Char(han::fold(c)),
         Text::Long(_) => {
-            Text::new(&base_characters(&head.to_str()).map(han::fold).collect::<String>()).into()
+            let folded: String = base_characters(&head.to_str()).map(han::fold).collect();
+            Text::new(&folded).into()
         }
     }
 }
