@@ -21,6 +21,7 @@ mod out;
 mod plain_ids;
 mod prefixes;
 mod sort;
+mod stdout;
 mod summary;
 
 pub use info::Locale;

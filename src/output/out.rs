@@ -1,23 +1,33 @@
-//! Buffered output.
+//! The buffer that all output goes through, and the error of a failed write.
 
 use std::io::{self, Write};
 use std::{error, fmt};
 
-/// Small enough to stay in the cache and touch few fresh pages, and half of what a pipe holds.
+use super::stdout::UnbufferedStdout;
+
+/// The buffer is written when it holds this much. That is little enough to stay in the cache and
+/// touch few fresh pages, and it is half of what a pipe holds.
 const BUFFER_BYTES: usize = 32 << 10;
-/// Long output is written in larger pieces, since each write wakes the reader.
+
+/// Spare capacity, so that the result that fills the buffer seldom makes it grow.
+const BUFFER_SLACK_BYTES: usize = 1024;
+
+/// Long output is written in pieces of this size instead, since each write wakes the reader.
 const LARGE_BUFFER_BYTES: usize = 128 << 10;
+
+/// Output counts as long once this much has been written. The value trades the fresh pages of a
+/// larger buffer against the writes that it saves.
 const LONG_OUTPUT_BYTES: usize = 2 << 20;
-const PIPE_BYTES: usize = 64 << 10;
-#[cfg(target_os = "linux")]
-const WIDE_PIPE_BYTES: libc::c_int = 512 << 10;
+
+/// The outcome of printing something.
+pub type Printed = Result<(), WriteError>;
 
 /// Output could not be written. Unlike other errors, this ends the whole run.
 #[derive(Debug)]
 pub struct WriteError(io::Error);
 
 impl WriteError {
-    /// The reader has gone, which is its right.
+    /// Whether the reader has gone away, as `head` does. That is not a failure.
     pub fn is_closed_pipe(&self) -> bool {
         self.0.kind() == io::ErrorKind::BrokenPipe
     }
@@ -37,25 +47,35 @@ impl fmt::Display for WriteError {
 
 impl error::Error for WriteError {}
 
+/// Buffered output.
+///
+/// Unlike a `BufWriter`, it exposes its buffer. A format can append many small pieces with no error
+/// to check, and then call [`Out::spill`] once. Nothing is written when an `Out` is dropped.
 #[derive(Default)]
 pub struct Out {
+    /// The bytes that have not been written yet.
     pub buffer: Vec<u8>,
-    /// With none, everything stays in the buffer.
+    /// Where the bytes go. A default `Out` has no target, and keeps everything in its buffer.
     target: Option<Box<dyn Write>>,
-    flushed: usize,
+    bytes_flushed: usize,
 }
 
 impl Out {
     pub fn to(target: impl Write + 'static) -> Out {
-        Out { buffer: Vec::with_capacity(BUFFER_BYTES + 1024), target: Some(Box::new(target)), flushed: 0 }
+        Out {
+            buffer: Vec::with_capacity(BUFFER_BYTES + BUFFER_SLACK_BYTES),
+            target: Some(Box::new(target)),
+            bytes_flushed: 0,
+        }
     }
 
     pub fn stdout() -> Out {
-        Out::to(Stdout { stream: unbuffered_stdout(), sent: 0 })
+        Out::to(UnbufferedStdout::new())
     }
 
+    /// Appends `bytes`, and writes the buffer if that fills it.
     #[inline(always)]
-    pub fn push(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
+    pub fn push(&mut self, bytes: &[u8]) -> Printed {
         if bytes.len() >= BUFFER_BYTES && self.target.is_some() {
             return self.write_through(bytes);
         }
@@ -63,81 +83,53 @@ impl Out {
         self.spill()
     }
 
+    /// Writes a piece that would fill the buffer by itself, without copying it there.
     #[cold]
-    fn write_through(&mut self, bytes: &[u8]) -> Result<(), WriteError> {
+    fn write_through(&mut self, bytes: &[u8]) -> Printed {
         self.flush()?;
-        self.target.iter_mut().try_for_each(|target| Ok(target.write_all(bytes)?))
+        if let Some(target) = &mut self.target {
+            target.write_all(bytes)?;
+        }
+        Ok(())
     }
 
-    pub fn line(&mut self, text: impl fmt::Display) -> Result<(), WriteError> {
+    /// Appends `text` and a line break.
+    pub fn line(&mut self, text: impl fmt::Display) -> Printed {
         self.push(format!("{text}\n").as_bytes())
     }
 
     /// Writes the buffer if it is full.
     #[inline]
-    pub fn spill(&mut self) -> Result<(), WriteError> {
-        let full = if self.flushed < LONG_OUTPUT_BYTES { BUFFER_BYTES } else { LARGE_BUFFER_BYTES };
-        if self.buffer.len() >= full { self.flush() } else { Ok(()) }
+    pub fn spill(&mut self) -> Printed {
+        let limit = if self.bytes_flushed < LONG_OUTPUT_BYTES { BUFFER_BYTES } else { LARGE_BUFFER_BYTES };
+        if self.buffer.len() >= limit { self.flush() } else { Ok(()) }
     }
 
-    pub fn flush(&mut self) -> Result<(), WriteError> {
-        if let Some(target) = self.target.as_mut().filter(|_| !self.buffer.is_empty()) {
-            let written = target.write_all(&self.buffer);
-            self.flushed = self.flushed.saturating_add(self.buffer.len());
-            self.buffer.clear();
-            written?;
+    /// Writes whatever is in the buffer.
+    pub fn flush(&mut self) -> Printed {
+        let Some(target) = &mut self.target else {
+            return Ok(());
+        };
+        if self.buffer.is_empty() {
+            return Ok(());
         }
-        Ok(())
+
+        // The buffer is emptied even if the write fails, so that no byte is sent twice.
+        let outcome = target.write_all(&self.buffer);
+        self.bytes_flushed = self.bytes_flushed.saturating_add(self.buffer.len());
+        self.buffer.clear();
+        outcome.map_err(WriteError)
     }
 }
 
-/// For writers that know nothing of [`WriteError`].
+/// Lets code that knows nothing of [`WriteError`] write to an `Out`.
 impl Write for Out {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.push(bytes).map(|()| bytes.len()).map_err(|error| error.0)
+        self.push(bytes).map_err(|WriteError(error)| error)?;
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Out::flush(self).map_err(|error| error.0)
+        Out::flush(self).map_err(|WriteError(error)| error)
     }
-}
-
-struct Stdout {
-    stream: Box<dyn Write>,
-    sent: usize,
-}
-
-impl Write for Stdout {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let before = self.sent;
-        self.sent = before.saturating_add(bytes.len());
-        if before <= PIPE_BYTES && self.sent > PIPE_BYTES {
-            widen_pipe();
-        }
-        self.stream.write_all(bytes)?;
-        self.flush().map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.stream.flush()
-    }
-}
-
-/// Each time a pipe fills, the writer sleeps and the reader wakes, which costs more than the copying.
-fn widen_pipe() {
-    // SAFETY: this only sets a size, and fails harmlessly where the output is no pipe.
-    #[cfg(target_os = "linux")]
-    unsafe {
-        libc::fcntl(libc::STDOUT_FILENO, libc::F_SETPIPE_SZ, WIDE_PIPE_BYTES);
-    }
-}
-
-/// The standard library's own would split each write at its last line break, and hide the error of
-/// a descriptor that is not open for writing.
-fn unbuffered_stdout() -> Box<dyn Write> {
-    #[cfg(unix)]
-    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return Box::new(std::fs::File::from(descriptor));
-    }
-    Box::new(io::stdout())
 }
