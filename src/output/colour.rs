@@ -1,30 +1,47 @@
-//! grep's colours, which can be read on light and dark terminals alike.
+//! Colours the output. The colours are grep's, which can be read on light and dark terminals alike.
 
 use std::ops::Range;
 
 use crate::eids::{NodeId, Tree};
 
+/// Bold red, for what the pattern matched.
 pub const MATCH: &[u8] = b"\x1b[1;31m";
+/// Magenta, for the name of a source.
 pub const SOURCE: &[u8] = b"\x1b[35m";
+/// Green, for a line number or a batch's pattern.
 pub const LINE: &[u8] = b"\x1b[32m";
+/// Cyan, for the punctuation between a prefix and its line.
 pub const SEPARATOR: &[u8] = b"\x1b[36m";
-/// The terminal blends this from its own two colours.
+/// For details of less interest. The terminal blends this colour from its text and background colours.
 pub const FAINT: &[u8] = b"\x1b[2m";
 pub const RESET: &[u8] = b"\x1b[0m";
 
-/// Lets `write` add to `out`, in a colour if there is one.
+/// Lets `write` append to `out`, in `colour` if one is given.
 pub fn paint(colour: Option<&[u8]>, out: &mut Vec<u8>, write: impl FnOnce(&mut Vec<u8>)) {
-    out.extend_from_slice(colour.unwrap_or_default());
+    if let Some(colour) = colour {
+        out.extend_from_slice(colour);
+    }
     write(out);
-    out.extend_from_slice(colour.map_or(&[], |_| RESET));
+    if colour.is_some() {
+        out.extend_from_slice(RESET);
+    }
 }
 
-/// The subtrees of the marks that are not inside another. `marks` are in order.
-pub fn outermost(tree: Tree<'_>, marks: &[NodeId]) -> impl Iterator<Item = Range<NodeId>> {
-    let mut covered = 0;
+/// Appends `text` to `out`, in `colour` if one is given.
+pub fn paint_text(colour: Option<&[u8]>, text: &[u8], out: &mut Vec<u8>) {
+    paint(colour, out, |out| out.extend_from_slice(text));
+}
+
+/// The ranges of nodes to colour, given the marked nodes in order.
+///
+/// A mark colours its whole subtree, so a mark inside another's subtree adds nothing and is skipped.
+pub fn marked_subtrees(tree: Tree<'_>, marks: &[NodeId]) -> impl Iterator<Item = Range<NodeId>> {
+    let mut coloured_until = 0;
     marks.iter().filter_map(move |&mark| {
-        let is_outermost = mark >= covered;
-        covered = covered.max(tree.end(mark));
-        is_outermost.then(|| mark..tree.end(mark))
+        if mark < coloured_until {
+            return None;
+        }
+        coloured_until = tree.end(mark);
+        Some(mark..coloured_until)
     })
 }

@@ -1,111 +1,141 @@
-//! Writes an entry, or a part of one, as EIDS: raw or cooked.
+//! The default format: writes an entry, or a part of one, as EIDS.
+//!
+//! *Raw* output copies the entry's bytes from its source. *Cooked* output, which `-c` asks for, writes
+//! the entry anew from its nodes, in a chosen style. Copying a whole entry is the common case, so it
+//! is inlined, and every other case is kept out of line.
 
-use std::iter::Peekable;
 use std::ops::Range;
 
 use super::colour::{self, MATCH, RESET};
-use super::listing::{Format, Item};
-use super::out::Out;
-use super::prefixes::{self, Prefixes};
-use super::{PrintOptions, Printed, SourceLabel};
-use crate::eids::{Cook, Dialect, NodeId, Observer, Parser, Tree, has_line_break};
+use super::cooked::write_cooked;
+use super::format::{Format, Item, ROOT};
+use super::options::PrintOptions;
+use super::out::{Out, Printed};
+use super::prefixes::Prefixes;
+use super::printer::SourceLabel;
+use crate::eids::{Cook, Dialect, NodeId, Parser, Tree, has_line_break};
 use crate::index::Speller;
 use crate::search::{Locate, Wants, Written};
 
-/// In nodes.
-const SMALL_TREE: usize = 256;
-
 pub struct Entries {
     options: PrintOptions,
-    /// End each with exactly one line break, whatever followed it in the source.
-    own_line: bool,
-    /// And keep it to that line.
-    one_line: bool,
+    /// End each raw entry with exactly one line break, whatever followed it in the source.
+    ends_with_line_break: bool,
+    /// Keep each entry to one line, by cooking a raw one that has a line break in it.
+    keeps_to_one_line: bool,
     prefixes: Prefixes,
+    /// Writes the prefixes, and the entries that are not copied.
     cook: Cook,
+    /// Helps `cook` to write the entries that come from a table of parts, and so have no tree.
     speller: Speller,
-    /// For the entries that have no bytes, where the output is raw.
-    made_up_cook: Cook,
+    /// In raw output, writes the entries that `-U` made up, which have no bytes to copy.
+    made_up_entry_cook: Cook,
 }
 
 impl Entries {
     pub fn new(options: PrintOptions) -> Self {
-        let one_line = prefixes::is_one_line(options);
+        let keeps_to_one_line = options.keeps_entries_to_one_line();
         Entries {
             options,
-            own_line: one_line || options.sort.is_some(),
-            one_line,
+            // Sorting could otherwise put an entry with no line break after it before another.
+            ends_with_line_break: keeps_to_one_line || options.sort.is_some(),
+            keeps_to_one_line,
             prefixes: Prefixes::new(options),
-            cook: Cook::new(prefixes::style_for(options)),
+            cook: Cook::new(options.entry_style()),
             speller: Speller::default(),
-            made_up_cook: Cook::new(prefixes::fitted(options.cooking.style, options)),
+            made_up_entry_cook: Cook::new(options.adapt_style(options.cooking.style)),
         }
     }
 
+    /// Writes the item for cooked output, from the table of parts or else from its tree.
     #[inline(never)]
-    fn write_afresh(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
-        let Some(root) = item.hit.part else { return write_cooked(&mut self.cook, item, out) };
+    fn write_from_nodes(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+        let Some(root) = item.hit.part else {
+            return write_cooked(&mut self.cook, item, out);
+        };
         self.speller.entry(root, &mut self.cook, &mut out.buffer);
         self.cook.separator(&mut out.buffer);
         Ok(())
     }
 
-    /// Writes a part, or an entry that has marks or a line break in it.
+    /// Copies a whole entry as it is.
+    #[inline(always)]
+    fn copy_whole(&self, written: Written<'_>, out: &mut Out) -> Printed {
+        out.push(written.entry)?;
+
+        // The gap is nearly always one line break, and pushing a constant needs no call to `memcpy`.
+        if written.gap == b"\n" || self.ends_with_line_break {
+            out.push(b"\n")
+        } else {
+            out.push(written.gap)
+        }
+    }
+
+    /// Writes raw output for a part, or for an entry that has marks or a line break in it.
     #[inline(never)]
-    fn write_in_pieces(&mut self, item: &Item<'_>, written: Written<'_>, out: &mut Out) -> Printed {
-        let (tree, entry) = (item.tree(), written.entry);
-        let whole = span(tree, entry, item.top);
-        if self.one_line && has_line_break(&entry[whole.clone()]) {
+    fn copy_in_pieces(&mut self, item: &Item<'_>, written: Written<'_>, out: &mut Out) -> Printed {
+        let tree = item.tree();
+        let entry = written.entry;
+        let item_range = byte_range(tree, entry, item.node);
+        if self.keeps_to_one_line && has_line_break(&entry[item_range.clone()]) {
             return write_cooked(&mut self.cook, item, out);
         }
-        let mut copied = whole.start;
-        for marked in colour::outermost(tree, item.marks).map(|nodes| span(tree, entry, nodes.start)) {
-            let pieces = [&entry[copied..marked.start], MATCH, &entry[marked.clone()], RESET];
-            pieces.into_iter().try_for_each(|piece| out.push(piece))?;
-            copied = marked.end;
+
+        let mut copied_until = item_range.start;
+        for subtree in colour::marked_subtrees(tree, item.marks) {
+            let marked = byte_range(tree, entry, subtree.start);
+            out.push(&entry[copied_until..marked.start])?;
+            out.push(MATCH)?;
+            out.push(&entry[marked.start..marked.end])?;
+            out.push(RESET)?;
+            copied_until = marked.end;
         }
-        out.push(&entry[copied..whole.end])?;
-        out.push(if self.own_line { b"\n" } else { written.gap })
+        out.push(&entry[copied_until..item_range.end])?;
+
+        out.push(if self.ends_with_line_break { b"\n" } else { written.gap })
     }
 }
 
 impl Format for Entries {
     fn wants(&self) -> Wants {
-        let PrintOptions { cooking, colour, line_numbers, .. } = self.options;
+        let is_raw = self.options.cooking.raw;
         Wants {
             head: false,
-            text: cooking.raw,
-            gap: cooking.raw && !self.own_line,
-            one_line: cooking.raw && self.one_line,
-            origin: line_numbers,
+            text: is_raw,
+            gap: is_raw && !self.ends_with_line_break,
+            one_line: is_raw && self.keeps_to_one_line,
+            origin: self.options.line_numbers,
             order: None,
-            structure: !cooking.raw,
-            tree: !cooking.raw && prefixes::style_for(self.options).is_indented(),
-            locate: colour.then_some(Locate::Marks),
+            structure: !is_raw,
+            // The speller can't indent.
+            tree: !is_raw && self.options.entry_style().is_indented(),
+            locate: self.options.colour.then_some(Locate::Marks),
         }
     }
 
     #[inline(always)]
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
         self.prefixes.write(item.hit.origin.line, &mut self.cook, &mut out.buffer);
-        let written = match item.hit.written {
-            _ if !self.options.cooking.raw => return self.write_afresh(item, out),
-            None => return write_cooked(&mut self.made_up_cook, item, out),
-            Some(written) => written,
+
+        if !self.options.cooking.raw {
+            return self.write_from_nodes(item, out);
+        }
+        let Some(written) = item.hit.written else {
+            return write_cooked(&mut self.made_up_entry_cook, item, out);
         };
-        let must_rewrite = self.one_line && item.hit.tree.is_some() && has_line_break(written.entry);
-        if must_rewrite || item.top > 0 || !item.marks.is_empty() {
-            return self.write_in_pieces(item, written, out);
+
+        // The search gives the tree of any entry with a line break, so one with no tree needs no scan.
+        let has_unwanted_break =
+            self.keeps_to_one_line && item.hit.tree.is_some() && has_line_break(written.entry);
+        if has_unwanted_break || !item.is_whole_entry() || !item.marks.is_empty() {
+            return self.copy_in_pieces(item, written, out);
         }
-        out.push(written.entry)?;
-        match written.gap {
-            gap if gap != b"\n" && !self.own_line => out.push(gap),
-            _ => out.push(b"\n"),
-        }
+        self.copy_whole(written, out)
     }
 
     fn start_source(&mut self, label: SourceLabel<'_>) {
         self.prefixes.start_source(label);
+        // A speller remembers parts by their numbers, which mean other parts in another source.
         self.speller = Speller::default();
     }
 
@@ -114,59 +144,18 @@ impl Format for Entries {
     }
 }
 
-/// Where a subtree's text is in its entry.
-fn span(tree: Tree<'_>, entry: &[u8], top: NodeId) -> Range<usize> {
-    if top == 0 {
+/// Where the text of the subtree at `node` is, in the bytes of its entry.
+fn byte_range(tree: Tree<'_>, entry: &[u8], node: NodeId) -> Range<usize> {
+    if node == ROOT {
         return 0..entry.len();
     }
-    // Nodes don't keep their ends, as only this needs them.
-    let start = tree.offset(top);
-    Parser::new(Dialect::DICTIONARY)
-        .parse(&entry[start..], true)
-        .map_or(start..entry.len(), |length| start..start + length)
-}
 
-fn write_cooked(cook: &mut Cook, item: &Item<'_>, out: &mut Out) -> Printed {
-    let (tree, top, marks) = (item.tree(), item.top, item.marks);
-    let mut buffer = std::mem::take(&mut out.buffer);
-    let mut painter =
-        Painter { marks: colour::outermost(tree, marks).peekable(), colour_ends: None, out, outcome: Ok(()) };
-    // Indenting makes a deep tree's text far longer than the tree, so a large one is drained as it goes.
-    if marks.is_empty() && tree.size() < SMALL_TREE {
-        cook.tree(tree, top, &mut buffer, &mut ());
-    } else {
-        cook.tree(tree, top, &mut buffer, &mut painter);
-    }
-    if painter.colour_ends.is_some() {
-        buffer.extend_from_slice(RESET);
-    }
-    cook.separator(&mut buffer);
-    let outcome = painter.outcome;
-    out.buffer = buffer;
-    outcome.and_then(|()| out.spill())
-}
-
-struct Painter<'a, Marks: Iterator> {
-    marks: Peekable<Marks>,
-    colour_ends: Option<NodeId>,
-    out: &'a mut Out,
-    outcome: Printed,
-}
-
-impl<Marks: Iterator<Item = Range<NodeId>>> Observer for Painter<'_, Marks> {
-    fn before_node(&mut self, id: NodeId, buffer: &mut Vec<u8>) {
-        if self.colour_ends.take_if(|end| *end == id).is_some() {
-            buffer.extend_from_slice(RESET);
-        }
-        if let Some(marked) = self.marks.next_if(|marked| marked.start == id) {
-            buffer.extend_from_slice(MATCH);
-            self.colour_ends = Some(marked.end);
-        }
-        std::mem::swap(buffer, &mut self.out.buffer);
-        match self.outcome {
-            Ok(()) => self.outcome = self.out.spill(),
-            Err(_) => self.out.buffer.clear(),
-        }
-        std::mem::swap(buffer, &mut self.out.buffer);
+    // Nothing else needs to know where a node's text ends, so the tree doesn't record it. Parsing the
+    // subtree again finds it.
+    let start = tree.offset(node);
+    let text_is_whole = true;
+    match Parser::new(Dialect::DICTIONARY).parse(&entry[start..], text_is_whole) {
+        Ok(length) => start..start + length,
+        Err(_) => start..entry.len(),
     }
 }

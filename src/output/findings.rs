@@ -1,11 +1,17 @@
-//! `--duplicates`: a line for each entry that is the same as a row, or near it.
+//! `--duplicates`: prints a line for each entry that is the same as a row of the proposal, or near it.
+//!
+//! The columns have tabs between them. They are the row, the verdict, the entry's head, its code
+//! points, its IDS, and how it differs from the row:
+//!
+//! ```text
+//! A4    near    想    U+60F3    ⿱相心    has 木 for 禾
+//! ```
 
-use super::Printed;
-use super::heads::push_in_column;
-use super::info::push_code_points;
-use super::listing::{Format, Item};
-use super::out::Out;
-use super::plain_ids::{Depth, push_ids};
+use super::escape::push_in_column;
+use super::format::{Format, Item};
+use super::ids::{Depth, push_ids};
+use super::numbers::push_code_points;
+use super::out::{Out, Printed};
 use crate::eids::Text;
 use crate::search::Wants;
 
@@ -17,17 +23,27 @@ impl Format for Findings {
     }
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
-        let (Some(head), Some(likeness), out) = (item.head, item.hit.likeness, &mut out.buffer) else {
+        let Some(head) = item.head else {
             return Ok(());
         };
-        push_in_column(Text::new(likeness.row.unwrap_or_default()), out);
-        out.extend(["\t", likeness.verdict(), "\t"].concat().bytes());
+        let Some(likeness) = item.hit.likeness else {
+            return Ok(());
+        };
+        let row = likeness.row.unwrap_or_default();
+        let out = &mut out.buffer;
+
+        push_in_column(Text::new(row), out);
+        out.push(b'\t');
+        out.extend_from_slice(likeness.verdict().as_bytes());
+        out.push(b'\t');
         push_in_column(head, out);
         out.push(b'\t');
         push_code_points(head, out);
         out.push(b'\t');
         push_ids(item.subtree(), Depth::TOP, out);
-        out.extend(["\t", likeness.differences, "\n"].concat().bytes());
+        out.push(b'\t');
+        out.extend_from_slice(likeness.differences.as_bytes());
+        out.push(b'\n');
         Ok(())
     }
 }

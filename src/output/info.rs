@@ -1,65 +1,24 @@
-//! `--info`: a line for each head, that says what the character is.
+//! `--info`: prints a line for each head, which says what the character is.
+//!
+//! The columns have tabs between them. They are the head, its code points, its IDS, its strokes, its
+//! readings and its meaning:
+//!
+//! ```text
+//! 海    U+6D77    ⿰氵毎    9    カイ うみ    sea, ocean; maritime
+//! ```
+//!
+//! With `--like`, a seventh column says how the character differs from the description.
 
-use super::Printed;
-use super::heads::{SeenHeads, push_in_column};
-use super::listing::{Format, Item};
-use super::out::Out;
-use super::plain_ids::{Depth, push_ids};
-use crate::dict::Region;
-use crate::eids::Text;
-use crate::han::{Counting, Gloss, Language};
+use super::escape::push_in_column;
+use super::format::{Format, Item};
+use super::ids::{Depth, push_ids};
+use super::locale::Locale;
+use super::numbers::push_code_points;
+pub(super) use super::numbers::push_number;
+use super::out::{Out, Printed};
+use super::seen_heads::SeenHeads;
+use crate::han::Gloss;
 use crate::search::Wants;
-
-/// Whose facts to give.
-#[derive(Clone, Copy, Debug)]
-pub struct Locale {
-    pub counting: Counting,
-    /// The readings to show, in order.
-    languages: &'static [Language],
-}
-
-impl Locale {
-    pub fn of(region: Option<Region>) -> Locale {
-        let languages: &[Language] = match region.map(Region::name) {
-            Some("G" | "T") => &[Language::Mandarin],
-            Some("H" | "M") => &[Language::Cantonese],
-            Some("J") => &[Language::Japanese],
-            Some("K" | "P") => &[Language::Korean],
-            Some("V") => &[Language::Vietnamese],
-            _ => &[Language::Mandarin, Language::Japanese],
-        };
-        Locale {
-            counting: if languages == [Language::Japanese] { Counting::Japanese } else { Counting::Unihan },
-            languages,
-        }
-    }
-}
-
-pub fn push_number(number: u64, out: &mut Vec<u8>) {
-    if number >= 10 {
-        push_number(number / 10, out);
-    }
-    out.push(b'0' + (number % 10) as u8);
-}
-
-/// As `U+660E`.
-pub fn push_code_point(c: char, out: &mut Vec<u8>) {
-    let digits = (c as u32).max(0x1000).ilog2() / 4 + 1;
-    out.extend_from_slice(b"U+");
-    out.extend((0..digits).rev().map(|digit| b"0123456789ABCDEF"[(c as usize >> (4 * digit)) % 16]));
-}
-
-/// With spaces between. A name such as CDP-8C4B is no characters to look up, and gets none.
-pub fn push_code_points(head: Text<'_>, out: &mut Vec<u8>) {
-    match head {
-        Text::Char(c) => push_code_point(c, out),
-        Text::Long(name) if name.is_ascii() => {}
-        Text::Long(_) => head.to_str().char_indices().for_each(|(at, c)| {
-            out.extend((at > 0).then_some(b' '));
-            push_code_point(c, out);
-        }),
-    }
-}
 
 pub struct Info {
     locale: Locale,
@@ -69,6 +28,21 @@ pub struct Info {
 impl Info {
     pub fn new(locale: Locale) -> Self {
         Info { locale, seen: SeenHeads::default() }
+    }
+
+    /// Appends the readings in each of the locale's languages, with spaces between them.
+    fn push_readings(&self, gloss: &Gloss, out: &mut Vec<u8>) {
+        let start = out.len();
+        for &language in self.locale.languages {
+            let readings = gloss.readings(language);
+            if readings.is_empty() {
+                continue;
+            }
+            if out.len() > start {
+                out.push(b' ');
+            }
+            out.extend_from_slice(readings.as_bytes());
+        }
     }
 }
 
@@ -82,27 +56,26 @@ impl Format for Info {
     }
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
-        let (Some(head), out) = (item.head, &mut out.buffer) else { return Ok(()) };
+        let Some(head) = item.head else {
+            return Ok(());
+        };
         let gloss = Gloss::of(head);
+        let out = &mut out.buffer;
+
         push_in_column(head, out);
         out.push(b'\t');
         push_code_points(head, out);
         out.push(b'\t');
         push_ids(item.subtree(), Depth::TOP, out);
         out.push(b'\t');
-        self.locale
-            .counting
-            .strokes_of_head(head)
-            .into_iter()
-            .for_each(|count| push_number(count.into(), out));
-        out.push(b'\t');
-        let readings = self.locale.languages.iter().map(|&language| gloss.readings(language));
-        for (place, readings) in readings.filter(|readings| !readings.is_empty()).enumerate() {
-            out.extend((place > 0).then_some(b' '));
-            out.extend_from_slice(readings.as_bytes());
+        if let Some(strokes) = self.locale.counting.strokes_of_head(head) {
+            push_number(strokes.into(), out);
         }
         out.push(b'\t');
+        self.push_readings(&gloss, out);
+        out.push(b'\t');
         out.extend_from_slice(gloss.meaning().as_bytes());
+
         if let Some(likeness) = item.hit.likeness {
             out.push(b'\t');
             out.extend_from_slice(likeness.differences.as_bytes());
@@ -111,7 +84,7 @@ impl Format for Info {
         Ok(())
     }
 
-    fn start_answer(&mut self, _: &str) {
+    fn start_answer(&mut self, _pattern: &str) {
         self.seen.clear();
     }
 }

@@ -1,114 +1,105 @@
-//! JSON Lines. docs/options.md has the schema.
+//! `--json`: prints a JSON object for each item, on a line of its own. docs/options.md has the schema.
+//!
+//! A record is written piece by piece, with no value built first. Its first key is `file`, so each
+//! function that writes later keys starts with a comma.
 
-use super::info::{Locale, push_code_point, push_number};
-use super::listing::{Format, Item};
-use super::out::Out;
-use super::plain_ids::{Depth, is_described, push_ids};
-use super::{Printed, SourceLabel};
+use super::format::{Format, Item};
+use super::ids::{Depth, has_ids_structure, push_ids};
+use super::json_values::{push_list, push_string, push_text};
+use super::locale::Locale;
+use super::numbers::{push_code_point, push_number};
+use super::out::{Out, Printed};
+use super::printer::SourceLabel;
 use crate::dict::Region;
-use crate::eids::{Cook, NodeId, Style, Text, Tree, push_char};
+use crate::eids::{Cook, NodeId, Style, Text, Tree};
 use crate::han::{Gloss, Language, NamedSet};
 use crate::index::{Part, PartTexts, Speller};
-use crate::search::Wants;
+use crate::search::{Likeness, Wants};
 
-/// `text` is UTF-8.
-pub fn push_string(text: &[u8], out: &mut Vec<u8>) {
-    let needs_escape = |byte: &u8| (*byte < b' ') | (*byte == b'"') | (*byte == b'\\');
-    if text.iter().fold(false, |found, byte| found | needs_escape(byte)) {
-        serde_json::to_writer(out, &String::from_utf8_lossy(text)).expect("writing to memory can't fail");
-    } else {
-        out.push(b'"');
-        out.extend_from_slice(text);
-        out.push(b'"');
-    }
-}
-
-#[inline]
-fn push_text(text: Option<Text<'_>>, out: &mut Vec<u8>) {
-    match text {
-        None => out.extend_from_slice(b"null"),
-        Some(Text::Char(c @ ('#'..='[' | ']'..))) => {
-            out.push(b'"');
-            push_char(c, out);
-            out.push(b'"');
-        }
-        Some(text) => push_string(text.bytes(&mut [0; 4]), out),
-    }
-}
+/// Ends a node's list of children, and the node.
+const CLOSE_NODE: &[u8] = b"]}";
 
 pub struct Json {
-    /// The start of each record, which names the source.
-    opening: Vec<u8>,
-    entry_cook: Cook,
-    part_cook: Cook,
     locale: Locale,
-    eids: Vec<u8>,
+    /// The start of each record, which names the current source.
+    record_start: Vec<u8>,
+    /// Writes the `eids` of a whole entry.
+    entry_cook: Cook,
+    /// Writes the `eids` of a part, for `-o`.
+    part_cook: Cook,
+    /// Helps the cooks to write the entries that come from a table of parts.
     speller: Speller,
-    trees: PartTexts,
+    /// The JSON of the parts in that table that have already been written.
+    tree_cache: PartTexts,
+    /// Holds an EIDS or an IDS until it is escaped. It is kept here to reuse its memory.
+    scratch: Vec<u8>,
 }
 
 impl Json {
     pub fn new(locale: Locale) -> Json {
-        let (entry_cook, part_cook) = (Cook::new(Style::plain()), Cook::new(Style::plain().for_parts()));
         Json {
-            opening: Vec::new(),
-            entry_cook,
-            part_cook,
             locale,
-            eids: Vec::new(),
+            record_start: Vec::new(),
+            entry_cook: Cook::new(Style::plain()),
+            part_cook: Cook::new(Style::plain().for_parts()),
             speller: Speller::default(),
-            trees: PartTexts::default(),
+            tree_cache: PartTexts::default(),
+            scratch: Vec::new(),
         }
     }
 
-    /// The keys that are there only where their values are known.
+    /// Appends the key `eids`.
+    fn push_eids(&mut self, item: &Item<'_>, out: &mut Vec<u8>) {
+        let cook = if item.is_whole_entry() { &mut self.entry_cook } else { &mut self.part_cook };
+        self.scratch.clear();
+        match item.hit.part {
+            Some(root) => self.speller.entry(root, cook, &mut self.scratch),
+            None => cook.tree(item.tree(), item.node, &mut self.scratch, &mut ()),
+        }
+
+        out.extend_from_slice(b",\"eids\":");
+        push_string(&self.scratch, out);
+    }
+
+    /// Writes the key `tree`.
+    fn write_tree(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+        out.push(b",\"tree\":")?;
+        match item.hit.part {
+            Some(root) => push_stored_tree(root, &mut self.tree_cache, &mut out.buffer),
+            None => write_parsed_tree(item.tree(), item.node, out)?,
+        }
+        Ok(())
+    }
+
+    /// Appends the keys from `ids` to `sets`. Each is there only if its value is known.
     fn push_facts(&mut self, item: &Item<'_>, out: &mut Vec<u8>) {
         let character = item.head.and_then(Text::base_character);
-        if character.is_some() || is_described(item.subtree()) {
-            self.eids.clear();
-            push_ids(item.subtree(), Depth::TOP, &mut self.eids);
-            out.extend_from_slice(b",\"ids\":");
-            push_string(&self.eids, out);
-        }
-        if let Some(count) = item.head.and_then(|head| self.locale.counting.strokes_of_head(head)) {
-            out.extend_from_slice(b",\"strokes\":");
-            push_number(count.into(), out);
-        }
-        let regions = Region::all().filter(|&region| item.top == 0 && item.hit.origin.regions.has(region));
-        push_list(b",", "regions", regions.map(Region::name), out);
-        let Some(character) = character else { return };
-        let (gloss, start) = (Gloss::of(Text::Char(character)), out.len());
-        for language in Language::ALL {
-            let before: &[u8] = if out.len() == start { b",\"readings\":{" } else { b"," };
-            push_list(before, language.name(), gloss.readings(language).split_ascii_whitespace(), out);
-        }
-        out.extend((out.len() > start).then_some(b'}'));
-        if !gloss.meaning().is_empty() {
-            out.extend_from_slice(b",\"meaning\":");
-            push_string(gloss.meaning().as_bytes(), out);
-        }
-        push_list(
-            b",",
-            "sets",
-            NamedSet::all().filter(|set| set.contains(character)).map(NamedSet::name),
-            out,
-        );
-    }
-}
 
-/// Writes `before` and a key with its list of strings, unless there are none.
-pub fn push_list<'t>(before: &[u8], key: &str, items: impl Iterator<Item = &'t str>, out: &mut Vec<u8>) {
-    let start = out.len();
-    for item in items {
-        match out.len() == start {
-            true => [before, b"\"", key.as_bytes(), b"\":["]
-                .into_iter()
-                .for_each(|piece| out.extend_from_slice(piece)),
-            false => out.push(b','),
+        // A character with no parts is its own IDS, but a word has none.
+        if character.is_some() || has_ids_structure(item.subtree()) {
+            self.scratch.clear();
+            push_ids(item.subtree(), Depth::TOP, &mut self.scratch);
+            out.extend_from_slice(b",\"ids\":");
+            push_string(&self.scratch, out);
         }
-        push_string(item.as_bytes(), out);
+
+        if let Some(head) = item.head
+            && let Some(strokes) = self.locale.counting.strokes_of_head(head)
+        {
+            out.extend_from_slice(b",\"strokes\":");
+            push_number(strokes.into(), out);
+        }
+
+        // The regions are those of the entry's form, and say nothing about its parts.
+        if item.is_whole_entry() {
+            let regions = Region::all().filter(|&region| item.hit.origin.regions.has(region));
+            push_list(b",", "regions", regions.map(Region::name), out);
+        }
+
+        if let Some(character) = character {
+            push_character_facts(character, out);
+        }
     }
-    out.extend((out.len() > start).then_some(b']'));
 }
 
 impl Format for Json {
@@ -117,57 +108,99 @@ impl Format for Json {
     }
 
     fn start_source(&mut self, label: SourceLabel<'_>) {
-        (self.speller, self.trees) = Default::default();
-        self.opening = b"{\"file\":".to_vec();
-        push_string(label.path.to_string_lossy().as_bytes(), &mut self.opening);
+        // These remember parts by their numbers, which mean other parts in another source.
+        self.speller = Speller::default();
+        self.tree_cache = PartTexts::default();
+
+        self.record_start = b"{\"file\":".to_vec();
+        push_string(label.path.to_string_lossy().as_bytes(), &mut self.record_start);
     }
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
-        out.push(&self.opening)?;
+        out.push(&self.record_start)?;
         out.push(b",\"line\":")?;
         push_number(item.hit.origin.line, &mut out.buffer);
-        out.push(b",\"head\":")?;
-        push_text(item.head, &mut out.buffer);
-        out.push(b",\"codepoints\":[")?;
-        for (at, c) in item.head.map(Text::to_str).unwrap_or_default().char_indices() {
-            out.push(if at == 0 { b"\"" } else { b",\"" })?;
-            push_code_point(c, &mut out.buffer);
-            out.push(b"\"")?;
-        }
-        out.push(b"],\"eids\":")?;
-        self.eids.clear();
-        let cook = if item.top == 0 { &mut self.entry_cook } else { &mut self.part_cook };
-        match item.hit.part {
-            Some(root) => self.speller.entry(root, cook, &mut self.eids),
-            None => cook.tree(item.tree(), item.top, &mut self.eids, &mut ()),
-        }
-        push_string(&self.eids, &mut out.buffer);
-        out.push(b",\"tree\":")?;
-        match item.hit.part {
-            Some(root) => push_part(root, &mut self.trees, &mut out.buffer),
-            None => write_tree(item.tree(), item.top, out)?,
-        }
+
+        push_head(item.head, &mut out.buffer);
+        self.push_eids(item, &mut out.buffer);
+        self.write_tree(item, out)?;
         self.push_facts(item, &mut out.buffer);
-        if let Some(count) = item.hit.occurrences {
+
+        if let Some(occurrences) = item.hit.occurrences {
             out.push(b",\"count\":")?;
-            push_number(count, &mut out.buffer);
+            push_number(occurrences, &mut out.buffer);
         }
         if let Some(likeness) = item.hit.likeness {
-            out.push(b",\"distance\":")?;
-            push_number(likeness.distance.into(), &mut out.buffer);
-            out.push(b",\"differences\":")?;
-            push_string(likeness.differences.as_bytes(), &mut out.buffer);
-            if let Some(row) = likeness.row {
-                out.push(b",\"row\":")?;
-                push_string(row.as_bytes(), &mut out.buffer);
-                out.push(b",\"verdict\":")?;
-                push_string(likeness.verdict().as_bytes(), &mut out.buffer);
-            }
+            push_likeness(likeness, &mut out.buffer);
         }
         out.push(b"}")
     }
 }
 
+/// Appends the keys `head` and `codepoints`.
+fn push_head(head: Option<Text<'_>>, out: &mut Vec<u8>) {
+    out.extend_from_slice(b",\"head\":");
+    push_text(head, out);
+
+    out.extend_from_slice(b",\"codepoints\":[");
+    if let Some(head) = head {
+        for (offset, c) in head.to_str().char_indices() {
+            if offset > 0 {
+                out.push(b',');
+            }
+            out.push(b'"');
+            push_code_point(c, out);
+            out.push(b'"');
+        }
+    }
+    out.push(b']');
+}
+
+/// Appends the keys `readings`, `meaning` and `sets`, where the character has any.
+fn push_character_facts(character: char, out: &mut Vec<u8>) {
+    let gloss = Gloss::of(Text::Char(character));
+    push_readings(&gloss, out);
+
+    let meaning = gloss.meaning();
+    if !meaning.is_empty() {
+        out.extend_from_slice(b",\"meaning\":");
+        push_string(meaning.as_bytes(), out);
+    }
+
+    let sets = NamedSet::all().filter(|set| set.contains(character));
+    push_list(b",", "sets", sets.map(NamedSet::name), out);
+}
+
+/// Appends the key `readings`, with a list for each language that has some.
+fn push_readings(gloss: &Gloss, out: &mut Vec<u8>) {
+    let start = out.len();
+    for language in Language::ALL {
+        // The first list that is written opens the object, so that there is never an empty one.
+        let before: &[u8] = if out.len() == start { b",\"readings\":{" } else { b"," };
+        push_list(before, language.name(), gloss.readings(language).split_ascii_whitespace(), out);
+    }
+
+    if out.len() > start {
+        out.push(b'}');
+    }
+}
+
+/// Appends the keys that `--like` and `--duplicates` add.
+fn push_likeness(likeness: Likeness<'_>, out: &mut Vec<u8>) {
+    out.extend_from_slice(b",\"distance\":");
+    push_number(likeness.distance.into(), out);
+    out.extend_from_slice(b",\"differences\":");
+    push_string(likeness.differences.as_bytes(), out);
+
+    if let Some(row) = likeness.row {
+        out.extend_from_slice(b",\"row\":");
+        push_string(row.as_bytes(), out);
+        out.extend_from_slice(b",\"verdict\":");
+        push_string(likeness.verdict().as_bytes(), out);
+    }
+}
+
+/// Appends a node as far as the opening bracket of its children.
 #[inline]
 fn open_node(head: Option<Text<'_>>, functor: Text<'_>, out: &mut Vec<u8>) {
     out.extend_from_slice(b"{\"head\":");
@@ -177,30 +210,46 @@ fn open_node(head: Option<Text<'_>>, functor: Text<'_>, out: &mut Vec<u8>) {
     out.extend_from_slice(b",\"children\":[");
 }
 
-fn push_part(part: Part<'_>, known: &mut PartTexts, out: &mut Vec<u8>) {
-    if let Some((text, _)) = known.get(part) {
-        return out.extend_from_slice(text);
+/// Appends a tree from a table of parts. A part that recurs is copied from `cache`.
+fn push_stored_tree(part: Part<'_>, cache: &mut PartTexts, out: &mut Vec<u8>) {
+    if let Some((text, _width)) = cache.get(part) {
+        out.extend_from_slice(text);
+        return;
     }
-    let (start, (functor, children)) = (out.len(), part.open());
+
+    let start = out.len();
+    let (functor, children) = part.open();
     open_node(part.head(), functor, out);
     for (position, child) in children.enumerate() {
-        out.extend((position > 0).then_some(b','));
-        push_part(child, known, out);
+        if position > 0 {
+            out.push(b',');
+        }
+        push_stored_tree(child, cache, out);
     }
-    out.extend_from_slice(b"]}");
-    known.keep(part, &out[start..], 0);
+    out.extend_from_slice(CLOSE_NODE);
+
+    // The cache keeps widths for wrapping lines, which JSON doesn't do.
+    let width = 0;
+    cache.keep(part, &out[start..], width);
 }
 
-fn write_tree(tree: Tree<'_>, top: NodeId, out: &mut Out) -> Printed {
-    // The ends of the subtrees whose lists of children are open.
-    let mut open = Vec::new();
-    for id in top..tree.end(top) {
-        open_node(tree.head(id), tree.functor(id), &mut out.buffer);
-        open.push(tree.end(id));
-        while open.pop_if(|end| *end == id + 1).is_some() {
-            out.buffer.extend_from_slice(b"]}");
+/// Writes the subtree at `top` of a parsed tree. This doesn't recurse, since the tree may be very deep.
+fn write_parsed_tree(tree: Tree<'_>, top: NodeId, out: &mut Out) -> Printed {
+    // For each node whose list of children is still open, the first node after its subtree.
+    let mut open_ends = Vec::new();
+
+    for node in top..tree.end(top) {
+        open_node(tree.head(node), tree.functor(node), &mut out.buffer);
+        open_ends.push(tree.end(node));
+
+        let next = node + 1;
+        while open_ends.last() == Some(&next) {
+            open_ends.pop();
+            out.buffer.extend_from_slice(CLOSE_NODE);
         }
-        if tree.arity(id) == 0 && !open.is_empty() {
+
+        // After a leaf, the next node is a later child of the innermost node that is still open.
+        if tree.arity(node) == 0 && !open_ends.is_empty() {
             out.push(b",")?;
         }
     }

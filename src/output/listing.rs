@@ -1,52 +1,18 @@
 //! The printer that writes something for each hit.
 
+use std::slice;
+
 use anyhow::Result;
 
+use super::format::{Format, Item, ROOT};
 use super::frame::Outlet;
-use super::out::Out;
-use super::{PrintOptions, Printed, Printer, SourceLabel};
-use crate::eids::{NodeId, Text, Tree};
-use crate::index::Subtree;
+use super::options::PrintOptions;
+use super::out::{Out, Printed};
+use super::printer::{Printer, SourceLabel};
 use crate::ordered::Flow;
 use crate::search::{Hit, Locate, Sink, Wants};
 
-/// One thing to print: an entry, or a part of one.
-pub struct Item<'a> {
-    pub hit: &'a Hit<'a>,
-    pub head: Option<Text<'a>>,
-    /// Its node in the hit's tree.
-    pub top: NodeId,
-    /// The nodes to colour, in order.
-    pub marks: &'a [NodeId],
-}
-
-impl<'a> Item<'a> {
-    pub fn subtree(&self) -> Subtree<'a> {
-        self.hit.part.map_or_else(|| Subtree::Parsed(self.tree(), self.top), Subtree::Stored)
-    }
-
-    pub fn tree(&self) -> Tree<'a> {
-        self.hit.tree.expect("a format that reads the tree says that it wants it")
-    }
-}
-
-/// A way to write items.
-pub trait Format {
-    fn wants(&self) -> Wants;
-
-    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed;
-
-    /// Whether to write the item at all. A format that drops repeats notes it here.
-    #[inline]
-    fn admits(&mut self, _item: &Item<'_>) -> bool {
-        true
-    }
-
-    fn start_source(&mut self, _label: SourceLabel<'_>) {}
-
-    fn start_answer(&mut self, _pattern: &str) {}
-}
-
+/// Turns each hit into items, and has the format write them to the outlet.
 pub struct Listing<F, O> {
     format: F,
     options: PrintOptions,
@@ -58,21 +24,28 @@ impl<F: Format, O: Outlet> Listing<F, O> {
         Listing { format, options, outlet }
     }
 
+    /// Writes the item as one result, unless the answer is full or the format drops it.
     #[inline(always)]
     fn list(&mut self, item: &Item<'_>) -> Printed {
         if self.outlet.is_full() || !self.format.admits(item) {
             return Ok(());
         }
-        self.format.write(item, self.outlet.start_result())?;
+
+        let out = self.outlet.start_result();
+        self.format.write(item, out)?;
         self.outlet.end_result(item.head)
     }
 
+    /// Lists each part that the search found in the hit, for `-o`.
     #[inline(never)]
     fn list_parts(&mut self, hit: &Hit<'_>) -> Printed {
-        hit.located.iter().try_for_each(|part| {
-            let marks = if self.options.colour { std::slice::from_ref(part) } else { &[] };
-            self.list(&Item { hit, head: hit.tree.and_then(|tree| tree.head(*part)), top: *part, marks })
-        })
+        for node in hit.located {
+            let head = hit.tree.and_then(|tree| tree.head(*node));
+            // The whole of the part matched, so all of it is coloured.
+            let marks = if self.options.colour { slice::from_ref(node) } else { &[] };
+            self.list(&Item { hit, head, node: *node, marks })?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -83,19 +56,30 @@ impl<F: Format, O: Outlet> Listing<F, O> {
 
 impl<F: Format, O: Outlet> Sink for Listing<F, O> {
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
-        match self.options.only_parts {
-            true => self.list_parts(hit)?,
-            false => self.list(&Item { hit, head: hit.head, top: 0, marks: hit.located })?,
+        if self.options.only_parts {
+            self.list_parts(hit)?;
+        } else {
+            self.list(&Item { hit, head: hit.head, node: ROOT, marks: hit.located })?;
         }
         self.flush_if_line_buffered()?;
+
         Ok(if self.is_full() { Flow::Stop } else { Flow::Continue })
     }
 
     fn wants(&self) -> Wants {
-        let wants = self.format.wants();
-        let locate = if self.options.only_parts { Some(Locate::Parts) } else { wants.locate };
-        let order = self.options.sort.filter(|_| self.options.has_one_source && !self.options.only_parts);
-        Wants { head: wants.head || self.options.sort.is_some(), locate, order, ..wants }
+        let mut wants = self.format.wants();
+        if self.options.only_parts {
+            wants.locate = Some(Locate::Parts);
+        }
+        if self.options.sort.is_some() {
+            wants.head = true;
+        }
+
+        // A search can order the entries of one source, but not their parts or several sources.
+        if self.options.has_one_source && !self.options.only_parts {
+            wants.order = self.options.sort;
+        }
+        wants
     }
 
     fn expect_sorted(&mut self) {
@@ -116,7 +100,7 @@ impl<F: Format, O: Outlet> Printer for Listing<F, O> {
         self.format.start_source(label);
     }
 
-    fn end_source(&mut self, _: u64) -> Printed {
+    fn end_source(&mut self, _selected: u64) -> Printed {
         self.flush_if_line_buffered()
     }
 
@@ -126,7 +110,8 @@ impl<F: Format, O: Outlet> Printer for Listing<F, O> {
     }
 
     fn end_answer(&mut self, error: Option<&str>) -> Printed {
-        self.outlet.release()?.end_answer(error)
+        self.outlet.release()?;
+        self.outlet.frame().end_answer(error)
     }
 
     fn is_full(&self) -> bool {

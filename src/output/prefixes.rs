@@ -1,37 +1,28 @@
-//! The `:PATTERN:`, `:FILE:` and `:LINE:` before an entry or a drawing.
+//! Writes the `:PATTERN:`, `:FILE:` and `:LINE:` before an entry or a drawing.
+//!
+//! In EIDS, `:text:` is a unary functor. So `:dict.eids::12:【林】⿰木木` is still one tree, and the
+//! output can be searched again.
 
 use super::colour::{self, LINE, SOURCE};
-use super::{PrintOptions, SourceLabel};
-use crate::eids::{Cook, Style};
+use super::options::PrintOptions;
+use super::printer::SourceLabel;
+use crate::eids::Cook;
 
-/// The style of entries and their prefixes, or if these are raw, of what can't be copied as it is.
-pub fn style_for(options: PrintOptions) -> Style {
-    fitted(if options.cooking.raw { Style::plain() } else { options.cooking.style }, options)
-}
-
-/// The style with the changes that `-o` and `--batch` call for.
-pub fn fitted(style: Style, options: PrintOptions) -> Style {
-    let style = if options.only_parts { style.for_parts() } else { style };
-    if is_one_line(options) { style.on_one_line() } else { style }
-}
-
-/// Whether each result must be kept to one line.
-pub fn is_one_line(options: PrintOptions) -> bool {
-    options.batch || (options.only_parts && options.cooking.raw)
-}
-
+/// The prefixes of the current answer and source.
 pub struct Prefixes {
     options: PrintOptions,
+    /// The pattern that is being answered, in a batch.
     pattern: Option<String>,
-    /// What goes before each entry of this source, with the colours.
-    labels: Vec<(Vec<u8>, &'static [u8])>,
-    /// Those as they were last written, and the column that they reached.
-    written: Option<(Vec<u8>, usize)>,
+    /// The prefixes that are the same for every entry of this source.
+    fixed: Vec<Prefix>,
+    /// The text of `fixed` once it has been written, and the column that it reached.
+    /// [`Cook::repeat`] fills this in, and copies it for later entries.
+    fixed_cache: Option<(Vec<u8>, usize)>,
 }
 
 impl Prefixes {
     pub fn new(options: PrintOptions) -> Self {
-        Prefixes { options, pattern: None, labels: Vec::new(), written: None }
+        Prefixes { options, pattern: None, fixed: Vec::new(), fixed_cache: None }
     }
 
     pub fn start_answer(&mut self, pattern: &str) {
@@ -39,35 +30,64 @@ impl Prefixes {
     }
 
     pub fn start_source(&mut self, label: SourceLabel<'_>) {
-        let pattern = self.pattern.clone().map(|pattern| (pattern.into_bytes(), LINE));
-        let file = label.is_shown.then(|| (label.path.as_os_str().as_encoded_bytes().to_vec(), SOURCE));
-        (self.labels, self.written) = (pattern.into_iter().chain(file).collect(), None);
+        self.fixed.clear();
+        self.fixed_cache = None;
+
+        if let Some(pattern) = &self.pattern {
+            self.fixed.push(Prefix { text: pattern.as_bytes().to_vec(), colour: LINE });
+        }
+        if label.is_shown {
+            let path = label.path.as_os_str().as_encoded_bytes();
+            self.fixed.push(Prefix { text: path.to_vec(), colour: SOURCE });
+        }
     }
 
+    /// Writes the prefixes of the entry that starts on `line`, in the style of `cook`.
     #[inline(always)]
     pub fn write(&mut self, line: u64, cook: &mut Cook, out: &mut Vec<u8>) {
-        let PrintOptions { colour: has_colour, cooking, line_numbers, .. } = self.options;
-        if !self.labels.is_empty() {
-            cook.repeat(&mut self.written, out, |cook, out| {
-                for (label, colour) in &self.labels {
-                    colour::paint(has_colour.then_some(colour), out, |out| match str::from_utf8(label) {
-                        Err(_) if cooking.raw => push_as_it_is(label, out),
-                        _ => cook.prefix(&String::from_utf8_lossy(label), out),
-                    });
+        if !self.fixed.is_empty() {
+            cook.repeat(&mut self.fixed_cache, out, |cook, out| {
+                for prefix in &self.fixed {
+                    prefix.write(&self.options, cook, out);
                 }
             });
         }
-        if line_numbers {
-            colour::paint(has_colour.then_some(LINE), out, |out| cook.prefix(&line.to_string(), out));
+
+        if self.options.line_numbers {
+            let colour = self.options.colour.then_some(LINE);
+            colour::paint(colour, out, |out| cook.prefix(&line.to_string(), out));
         }
     }
 }
 
-/// A prefix for a file name that isn't UTF-8. As in grep's output, its bytes still name the file.
-fn push_as_it_is(label: &[u8], out: &mut Vec<u8>) {
+/// A pattern or a file name, and the colour that it has if the output is coloured.
+struct Prefix {
+    text: Vec<u8>,
+    colour: &'static [u8],
+}
+
+impl Prefix {
+    fn write(&self, options: &PrintOptions, cook: &mut Cook, out: &mut Vec<u8>) {
+        let colour = options.colour.then_some(self.colour);
+        colour::paint(colour, out, |out| {
+            if options.cooking.raw && str::from_utf8(&self.text).is_err() {
+                push_raw_prefix(&self.text, out);
+            } else {
+                cook.prefix(&String::from_utf8_lossy(&self.text), out);
+            }
+        });
+    }
+}
+
+/// Writes the prefix for a file name that isn't UTF-8. As in grep's output, its bytes are kept, so
+/// that they still name the file.
+fn push_raw_prefix(name: &[u8], out: &mut Vec<u8>) {
     out.push(b':');
-    for &byte in label {
-        out.extend(matches!(byte, b':' | b'\\').then_some(b'\\').into_iter().chain([byte]));
+    for &byte in name {
+        if matches!(byte, b':' | b'\\') {
+            out.push(b'\\');
+        }
+        out.push(byte);
     }
     out.push(b':');
 }

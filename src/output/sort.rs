@@ -1,4 +1,8 @@
-//! `--sort`: holds the results back, and gives them in order of their heads.
+//! `--sort`: holds an answer's results back, and then passes them on in order.
+//!
+//! Results are ordered by the rank of their heads, such as the number of strokes, and then by the
+//! heads themselves. Equal results keep their order. The texts stay where they were written, in one
+//! buffer, and only small keys are moved.
 
 use std::cmp::Ordering;
 use std::ops::Range;
@@ -6,89 +10,37 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::frame::{Frame, Outlet};
-use super::out::Out;
-use super::{Printed, WriteError};
+use super::out::{Out, Printed};
 use crate::eids::Text;
 use crate::han::Order;
 
-/// A result that is held back.
-#[derive(Clone, Copy)]
-struct Held {
-    rank: u32,
-    /// The first character of its head.
-    initial: char,
-    /// Its place among the results.
-    number: usize,
-}
-
+/// An outlet that sorts the results for the next one.
 pub struct Sorted<O> {
     order: Order,
     next: O,
-    /// The results are known to come in order, and go straight on.
-    is_idle: bool,
-    /// The text of all the results, and where each one's ends.
-    text: Out,
-    ends: Vec<usize>,
-    results: Vec<Held>,
-    /// By number, the heads that have more than one character.
-    long_heads: HashMap<usize, Box<[u8]>>,
+    /// The search gives this answer's results in order, so they go straight to `next`.
+    is_presorted: bool,
+    held: HeldResults,
 }
 
 impl<O: Outlet> Sorted<O> {
     pub fn new(order: Order, next: O) -> Self {
-        let (text, ends, results, long_heads) = Default::default();
-        Sorted { order, next, is_idle: false, text, ends, results, long_heads }
-    }
-
-    #[inline(never)]
-    fn hold(&mut self, head: Option<Text<'_>>) {
-        let number = self.results.len();
-        let initial = match head {
-            Some(Text::Char(c)) => Some(c),
-            Some(head @ Text::Long(bytes)) => {
-                self.long_heads.insert(number, bytes.into());
-                head.to_str().chars().next()
-            }
-            None => None,
-        };
-        let rank = self.order.rank(head);
-        self.results.push(Held { rank, initial: initial.unwrap_or_default(), number });
-        self.ends.push(self.text.buffer.len());
-    }
-
-    fn span(&self, number: usize) -> Range<usize> {
-        number.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[number]
-    }
-
-    /// Equal results keep their order.
-    fn sort(&mut self) {
-        let by_long_head = |a: &Held, b: &Held| match self.long_heads.is_empty() {
-            true => Ordering::Equal,
-            false => self.long_heads.get(&a.number).cmp(&self.long_heads.get(&b.number)),
-        };
-        // Dictionaries are mostly in order of their heads, and few different ranks sort much faster.
-        if self.long_heads.is_empty() && self.results.is_sorted_by_key(|held| held.initial) {
-            self.results.sort_by_key(|held| held.rank);
-        } else {
-            self.results.sort_by(|a, b| {
-                (a.rank, a.initial).cmp(&(b.rank, b.initial)).then_with(|| by_long_head(a, b))
-            });
-        }
+        Sorted { order, next, is_presorted: false, held: HeldResults::default() }
     }
 }
 
 impl<O: Outlet> Outlet for Sorted<O> {
     #[inline(always)]
     fn start_result(&mut self) -> &mut Out {
-        if self.is_idle { self.next.start_result() } else { &mut self.text }
+        if self.is_presorted { self.next.start_result() } else { &mut self.held.texts }
     }
 
     #[inline(always)]
     fn end_result(&mut self, head: Option<Text<'_>>) -> Printed {
-        if self.is_idle {
+        if self.is_presorted {
             return self.next.end_result(head);
         }
-        self.hold(head);
+        self.held.end_result(head, self.order);
         Ok(())
     }
 
@@ -98,27 +50,111 @@ impl<O: Outlet> Outlet for Sorted<O> {
     }
 
     fn expect_sorted(&mut self) {
-        self.is_idle = true;
+        self.is_presorted = true;
     }
 
-    fn release(&mut self) -> Result<&mut Frame, WriteError> {
-        self.sort();
-        for place in 0..self.results.len() {
+    fn release(&mut self) -> Printed {
+        self.held.sort();
+        for key in &self.held.keys {
             if self.next.is_full() {
                 break;
             }
-            let text = &self.text.buffer[self.span(self.results[place].number)];
-            self.next.result(text)?;
+            self.next.push_result(self.held.text_of(key))?;
         }
-        self.text.buffer.clear();
-        self.ends.clear();
-        self.results.clear();
-        self.long_heads.clear();
-        self.is_idle = false;
+
+        self.held.clear();
+        self.is_presorted = false;
         self.next.release()
     }
 
     fn frame(&mut self) -> &mut Frame {
         self.next.frame()
+    }
+}
+
+/// What a result is sorted by.
+#[derive(Clone, Copy)]
+struct SortKey {
+    rank: u32,
+    /// The first character of the result's head, or NUL if it has none.
+    first_char: char,
+    /// The result's place in the order of arrival.
+    index: usize,
+}
+
+/// The results of one answer.
+#[derive(Default)]
+struct HeldResults {
+    /// The texts of all the results, one after another.
+    texts: Out,
+    /// Where each result's text ends, by its index.
+    text_ends: Vec<usize>,
+    keys: Vec<SortKey>,
+    /// The heads of more than one character, by the result's index. Most dictionaries have few, so
+    /// they are kept out of the keys.
+    long_heads: HashMap<usize, Box<[u8]>>,
+}
+
+impl HeldResults {
+    /// Records the result whose text has just been written to `texts`.
+    #[inline(never)]
+    fn end_result(&mut self, head: Option<Text<'_>>, order: Order) {
+        let index = self.keys.len();
+        if let Some(Text::Long(bytes)) = head {
+            self.long_heads.insert(index, bytes.into());
+        }
+
+        let first_char = head.and_then(first_char_of).unwrap_or('\0');
+        self.keys.push(SortKey { rank: order.rank(head), first_char, index });
+        self.text_ends.push(self.texts.buffer.len());
+    }
+
+    #[inline]
+    fn text_of(&self, key: &SortKey) -> &[u8] {
+        &self.texts.buffer[self.text_range(key.index)]
+    }
+
+    #[inline]
+    fn text_range(&self, index: usize) -> Range<usize> {
+        let start = if index == 0 { 0 } else { self.text_ends[index - 1] };
+        start..self.text_ends[index]
+    }
+
+    fn sort(&mut self) {
+        let long_heads = &self.long_heads;
+
+        // Dictionaries are mostly in order of their heads already. A stable sort by rank alone is then
+        // enough, and it is much faster because there are few different ranks.
+        if long_heads.is_empty() && self.keys.is_sorted_by_key(|key| key.first_char) {
+            self.keys.sort_by_key(|key| key.rank);
+            return;
+        }
+
+        let by_long_head = |a: &SortKey, b: &SortKey| {
+            if long_heads.is_empty() {
+                return Ordering::Equal;
+            }
+            // A single character has no long head, so it comes before the words that start with it.
+            long_heads.get(&a.index).cmp(&long_heads.get(&b.index))
+        };
+        self.keys.sort_by(|a, b| {
+            let by_key = (a.rank, a.first_char).cmp(&(b.rank, b.first_char));
+            by_key.then_with(|| by_long_head(a, b))
+        });
+    }
+
+    fn clear(&mut self) {
+        self.texts.buffer.clear();
+        self.text_ends.clear();
+        self.keys.clear();
+        self.long_heads.clear();
+    }
+}
+
+#[inline]
+fn first_char_of(head: Text<'_>) -> Option<char> {
+    match head {
+        Text::Char(c) => Some(c),
+        Text::Long(_) => head.to_str().chars().next(),
     }
 }

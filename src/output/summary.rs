@@ -1,44 +1,35 @@
-//! The printer that writes no hits, only counts or the names of sources.
+//! The printer that writes no hits, but only counts or the names of sources.
 
 use anyhow::Result;
 
 use super::colour::{self, SOURCE};
 use super::frame::{Frame, Outlet};
-use super::heads::SeenHeads;
-use super::out::Out;
-use super::{PrintOptions, Printed, Printer, SourceLabel};
+use super::options::{PrintOptions, Summary};
+use super::out::{Out, Printed};
+use super::printer::{Printer, SourceLabel};
+use super::seen_heads::SeenHeads;
+use crate::eids::Text;
 use crate::ordered::Flow;
 use crate::search::{Hit, Locate, Sink, Wants};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Summary {
-    /// The number of hits in each source.
-    Count,
-    /// The number of different heads among them.
-    CountOfHeads,
-    SourcesWithHits,
-    SourcesWithoutHits,
-    Nothing,
-}
-
-impl Summary {
-    pub fn is_count(self) -> bool {
-        matches!(self, Summary::Count | Summary::CountOfHeads)
-    }
-}
-
+/// Prints a [`Summary`] of each source.
+///
+/// It looks at hits only to count different heads. For any other summary it wants nothing of them,
+/// and the search just tells it how many there were.
 pub struct Summariser {
     summary: Summary,
     options: PrintOptions,
     frame: Frame,
-    /// The current source's, in its colour.
-    name: Vec<u8>,
-    is_name_shown: bool,
-    /// A batch gives one count for all its sources.
-    total: u64,
-    heads: SeenHeads,
-    /// How many of those this source has added.
-    new_heads: u64,
+    /// The name of the current source, already coloured.
+    source_name: Vec<u8>,
+    /// Whether a count is to have that name before it.
+    shows_source_name: bool,
+    /// The sum of the counts in this answer, since a batch gives one count for all its sources.
+    batch_total: u64,
+    /// The heads in the current source, or in a batch, those in the current answer.
+    seen_heads: SeenHeads,
+    /// How many heads the current source has added to `seen_heads`.
+    new_head_count: u64,
 }
 
 impl Summariser {
@@ -47,31 +38,75 @@ impl Summariser {
             summary,
             options,
             frame,
-            name: Vec::new(),
-            is_name_shown: false,
-            total: 0,
-            heads: SeenHeads::default(),
-            new_heads: 0,
+            source_name: Vec::new(),
+            shows_source_name: false,
+            batch_total: 0,
+            seen_heads: SeenHeads::default(),
+            new_head_count: 0,
         }
     }
 
-    /// No more are counted than would be listed.
-    fn shown(&self, count: u64) -> String {
-        count.min(self.options.top.unwrap_or(u64::MAX)).to_string()
+    #[inline(always)]
+    fn count_head(&mut self, head: Option<Text<'_>>) {
+        if let Some(head) = head {
+            // Adding the flag avoids a branch on whether the head is new.
+            self.new_head_count += u64::from(self.seen_heads.insert(head));
+        }
+    }
+
+    /// Reports on the source that has just been searched, which had `selected` hits.
+    fn summarise_source(&mut self, selected: u64) -> Printed {
+        match self.summary {
+            Summary::Count => self.report_count(selected),
+            Summary::CountOfHeads => self.report_count(self.new_head_count),
+            Summary::SourcesWithHits if selected > 0 => self.frame.push_result(&self.source_name),
+            Summary::SourcesWithoutHits if selected == 0 => self.frame.push_result(&self.source_name),
+            Summary::SourcesWithHits | Summary::SourcesWithoutHits | Summary::Nothing => Ok(()),
+        }
+    }
+
+    /// Prints the current source's count, or in a batch adds it to the total.
+    fn report_count(&mut self, count: u64) -> Printed {
+        if self.options.batch {
+            self.batch_total += count;
+            return Ok(());
+        }
+
+        let digits = self.format_count(count);
+        if !self.shows_source_name {
+            return self.frame.push_result(digits.as_bytes());
+        }
+
+        let separator: &[u8] = if self.options.ends_names_with_zero { b"\0" } else { b":" };
+        self.frame.push_result(&[&self.source_name, separator, digits.as_bytes()].concat())
+    }
+
+    /// The digits of a count. `--top` caps it, so that no more are counted than would be listed.
+    fn format_count(&self, count: u64) -> String {
+        let limit = self.options.top.unwrap_or(u64::MAX);
+        count.min(limit).to_string()
     }
 }
 
 impl Sink for Summariser {
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
-        let of_parts = hit.located.iter().filter_map(|&part| hit.tree?.head(part));
-        let heads = hit.head.filter(|_| !self.options.only_parts).into_iter().chain(of_parts);
-        self.new_heads += heads.filter(|&head| self.heads.insert(head)).count() as u64;
+        if !self.options.only_parts {
+            self.count_head(hit.head);
+        }
+        if let Some(tree) = hit.tree {
+            for &part in hit.located {
+                self.count_head(tree.head(part));
+            }
+        }
         Ok(Flow::Continue)
     }
 
     fn wants(&self) -> Wants {
-        let head = self.summary == Summary::CountOfHeads;
-        Wants { head, locate: (head && self.options.only_parts).then_some(Locate::Parts), ..Wants::default() }
+        if self.summary != Summary::CountOfHeads {
+            return Wants::default();
+        }
+        let locate = self.options.only_parts.then_some(Locate::Parts);
+        Wants { head: true, locate, ..Wants::default() }
     }
 
     fn flush(&mut self) -> Result<()> {
@@ -81,42 +116,36 @@ impl Sink for Summariser {
 
 impl Printer for Summariser {
     fn start_source(&mut self, label: SourceLabel<'_>) {
-        self.new_heads = 0;
+        self.new_head_count = 0;
         if !self.options.batch {
-            self.heads.clear();
+            self.seen_heads.clear();
         }
-        self.name.clear();
-        colour::paint(self.options.colour.then_some(SOURCE), &mut self.name, |out| out.extend(label.name));
-        self.is_name_shown = label.is_shown;
+
+        self.source_name.clear();
+        colour::paint_text(self.options.colour.then_some(SOURCE), label.name, &mut self.source_name);
+        self.shows_source_name = label.is_shown;
     }
 
     fn end_source(&mut self, selected: u64) -> Printed {
-        let selected = if self.summary == Summary::CountOfHeads { self.new_heads } else { selected };
-        let count = self.shown(selected);
-        let frame = &mut self.frame;
-        match (self.summary, selected) {
-            _ if frame.is_full() => {}
-            (Summary::Count | Summary::CountOfHeads, _) if self.options.batch => self.total += selected,
-            (Summary::Count | Summary::CountOfHeads, _) if self.is_name_shown => {
-                let separator = if self.options.ends_names_with_zero { b"\0" } else { b":" };
-                frame.result(&[&self.name, &separator[..], count.as_bytes()].concat())?
-            }
-            (Summary::Count | Summary::CountOfHeads, _) => frame.result(count.as_bytes())?,
-            (Summary::SourcesWithHits, 1..) | (Summary::SourcesWithoutHits, 0) => frame.result(&self.name)?,
-            (Summary::SourcesWithHits, 0) | (Summary::SourcesWithoutHits, 1..) | (Summary::Nothing, _) => {}
+        if !self.frame.is_full() {
+            self.summarise_source(selected)?;
         }
-        if self.options.line_buffered { self.frame.out.flush() } else { Ok(()) }
+        if self.options.line_buffered {
+            self.frame.out.flush()?;
+        }
+        Ok(())
     }
 
     fn start_answer(&mut self, pattern: &str) -> Printed {
-        self.total = 0;
-        self.heads.clear();
+        self.batch_total = 0;
+        self.seen_heads.clear();
         self.frame.start_answer(pattern)
     }
 
     fn end_answer(&mut self, error: Option<&str>) -> Printed {
         if self.summary.is_count() && self.options.batch && error.is_none() {
-            self.frame.result(self.shown(self.total).as_bytes())?;
+            let digits = self.format_count(self.batch_total);
+            self.frame.push_result(digits.as_bytes())?;
         }
         self.frame.end_answer(error)
     }

@@ -1,0 +1,63 @@
+//! What each format of a listing is given, and what it must do.
+
+use super::out::{Out, Printed};
+use super::printer::SourceLabel;
+use crate::eids::{NodeId, Text, Tree};
+use crate::index::Subtree;
+use crate::search::{Hit, Wants};
+
+/// The root of an entry's tree. Nodes are numbered in the order in which they are written.
+pub const ROOT: NodeId = 0;
+
+/// One thing to print: an entry, or with `-o` a part of one.
+pub struct Item<'a> {
+    pub hit: &'a Hit<'a>,
+    /// The item's own head, which for a part is not the head of the hit.
+    pub head: Option<Text<'a>>,
+    /// The item's node in the hit's tree.
+    pub node: NodeId,
+    /// The nodes to colour, in order.
+    pub marks: &'a [NodeId],
+}
+
+impl<'a> Item<'a> {
+    #[inline]
+    pub fn is_whole_entry(&self) -> bool {
+        self.node == ROOT
+    }
+
+    /// The item's nodes, whether they are in a table of parts or were parsed. The format must have
+    /// asked for [`Wants::structure`].
+    pub fn subtree(&self) -> Subtree<'a> {
+        match self.hit.part {
+            Some(root) => Subtree::Stored(root),
+            None => Subtree::Parsed(self.tree(), self.node),
+        }
+    }
+
+    /// The parsed tree of the whole entry. This panics if the search didn't parse it.
+    pub fn tree(&self) -> Tree<'a> {
+        self.hit.tree.expect("a format that reads the tree says that it wants it")
+    }
+}
+
+/// A way to write items, such as JSON.
+pub trait Format {
+    /// What the format needs to know of each hit.
+    fn wants(&self) -> Wants;
+
+    /// Whether to write the item at all. A format that drops repeats remembers the item here.
+    #[inline]
+    fn admits(&mut self, _item: &Item<'_>) -> bool {
+        true
+    }
+
+    /// Writes the item that has just been admitted.
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed;
+
+    /// Says that the items that follow are from this source.
+    fn start_source(&mut self, _label: SourceLabel<'_>) {}
+
+    /// Says that the items that follow answer this pattern of a batch.
+    fn start_answer(&mut self, _pattern: &str) {}
+}

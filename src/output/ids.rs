@@ -1,0 +1,133 @@
+//! Writes a tree as Unicode's plain ideographic description sequence (IDS).
+//!
+//! In EIDS a part can have both a name and a structure. An IDS gives only one of the two, so a
+//! [`Depth`] says where to stop opening named parts. `【想】⿱<相>⿰木目心` is `⿱相心` at depth 1,
+//! and `⿱⿰木目心` at depth 2.
+
+use std::str::FromStr;
+
+use super::escape::push_in_column;
+use crate::eids::syntax::description_arity;
+use crate::eids::{Text, push_char};
+use crate::index::Subtree;
+use crate::stack;
+
+/// What an IDS table writes for a part that it can't name.
+const UNKNOWN_PART: char = '？';
+
+/// How many levels of named parts to open. The entry itself is the first, so this is at least 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Depth(u32);
+
+impl Depth {
+    /// Opens the entry, and none of its named parts.
+    pub const TOP: Depth = Depth(1);
+    /// Opens every part.
+    const FULL: Depth = Depth(u32::MAX);
+}
+
+impl FromStr for Depth {
+    type Err = &'static str;
+
+    /// Reads the value of `--ids`, which is empty if none was given.
+    fn from_str(text: &str) -> Result<Depth, &'static str> {
+        match text {
+            "" => Ok(Depth::TOP),
+            "full" => Ok(Depth::FULL),
+            number => match number.parse() {
+                Ok(0) | Err(_) => Err("use a number of levels from 1 up, or full"),
+                Ok(levels) => Ok(Depth(levels)),
+            },
+        }
+    }
+}
+
+/// Whether an IDS can say how the part is put together. It can't for a word or a leaf.
+pub fn has_ids_structure(part: Subtree<'_>) -> bool {
+    let (functor, children) = part.open();
+    functor.as_char().and_then(description_arity) == Some(children.len())
+}
+
+/// Appends the IDS of `root`. The text never has a tab or a line break in it.
+pub fn push_ids(root: Subtree<'_>, Depth(levels): Depth, out: &mut Vec<u8>) {
+    if has_ids_structure(root) {
+        push_structure(root, levels - 1, 0, out);
+        return;
+    }
+
+    if let Some(component) = sole_component(root) {
+        push_name(component.head(), out);
+        return;
+    }
+
+    match root.head() {
+        // A word is left as it is.
+        Some(word @ Text::Long(bytes)) if !bytes.is_ascii() => push_in_column(word, out),
+        head => push_name(head, out),
+    }
+}
+
+/// The child of a unary `=`. An imported table has this where a row is named by a key and its IDS is
+/// a single component, as in `【00123】=杏`.
+fn sole_component(root: Subtree<'_>) -> Option<Subtree<'_>> {
+    let (functor, mut children) = root.open();
+    if functor == Text::Char('=') && children.len() == 1 { children.next() } else { None }
+}
+
+/// Appends the operator and the children of `part`, and opens `levels_left` more levels of named parts.
+fn push_structure(part: Subtree<'_>, levels_left: u32, recursion_depth: usize, out: &mut Vec<u8>) {
+    let (functor, children) = part.open();
+    out.extend_from_slice(functor.bytes(&mut [0; 4]));
+
+    for child in children {
+        let head = child.head();
+        // A part with no name can only be written by opening it, so that doesn't use up a level.
+        let levels_used = u32::from(head.is_some());
+
+        if levels_used <= levels_left && has_ids_structure(child) {
+            stack::descend(recursion_depth, || {
+                push_structure(child, levels_left - levels_used, recursion_depth + 1, out)
+            });
+        } else {
+            push_name(head, out);
+        }
+    }
+}
+
+/// Appends a head in a form that a reader of IDS tables takes as one component.
+fn push_name(head: Option<Text<'_>>, out: &mut Vec<u8>) {
+    match head {
+        Some(Text::Char(c)) if can_be_component(c) => {
+            push_char(c, out);
+        }
+        // A character with a variation selector.
+        Some(head @ Text::Long(bytes)) if head.base_character().is_some_and(can_be_component) => {
+            out.extend_from_slice(bytes);
+        }
+        // A part with no code point, such as `{36}`.
+        Some(Text::Long(bytes @ [b'{', name @ .., b'}'])) if is_entity_name(name) => {
+            out.extend_from_slice(bytes);
+        }
+        // Any other name becomes an entity, such as `&CDP-8C4B;`.
+        Some(Text::Long(name)) if is_entity_name(name) => {
+            out.push(b'&');
+            out.extend_from_slice(name);
+            out.push(b';');
+        }
+        Some(_) | None => {
+            push_char(UNKNOWN_PART, out);
+        }
+    }
+}
+
+/// Whether `c` stands for itself in an IDS, and is not a space, an operator or the start of a name.
+fn can_be_component(c: char) -> bool {
+    let starts_name = matches!(c, '&' | '{');
+    !c.is_whitespace() && !c.is_control() && description_arity(c).is_none() && !starts_name
+}
+
+/// Whether `name` may be written between `&` and `;`, or between braces.
+fn is_entity_name(name: &[u8]) -> bool {
+    let is_allowed = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-_.".contains(byte);
+    !name.is_empty() && name.iter().all(is_allowed)
+}

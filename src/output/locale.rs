@@ -1,0 +1,32 @@
+//! The readings and stroke counts that suit the region chosen with `--region`.
+
+use crate::dict::Region;
+use crate::han::{Counting, Language};
+
+/// Whose facts to give about a character.
+#[derive(Clone, Copy, Debug)]
+pub struct Locale {
+    /// Whose stroke counts to give.
+    pub counting: Counting,
+    /// The languages whose readings `--info` shows, in order.
+    pub(super) languages: &'static [Language],
+}
+
+impl Locale {
+    /// The locale of a region, or the default one for `None`.
+    pub fn of(region: Option<Region>) -> Locale {
+        let languages: &[Language] = match region.map(Region::name) {
+            // Mainland China and Taiwan.
+            Some("G" | "T") => &[Language::Mandarin],
+            // Hong Kong and Macao.
+            Some("H" | "M") => &[Language::Cantonese],
+            Some("J") => &[Language::Japanese],
+            // South Korea and North Korea.
+            Some("K" | "P") => &[Language::Korean],
+            Some("V") => &[Language::Vietnamese],
+            _ => &[Language::Mandarin, Language::Japanese],
+        };
+        let counting = if languages == [Language::Japanese] { Counting::Japanese } else { Counting::Unihan };
+        Locale { counting, languages }
+    }
+}

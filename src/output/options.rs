@@ -1,0 +1,122 @@
+//! What the command line says about the output.
+
+use super::ids::Depth;
+use super::locale::Locale;
+use crate::eids::{Cooking, Style};
+use crate::han::Order;
+
+/// The form of the output. A search has exactly one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// Each entry as EIDS, which is the default.
+    Entries,
+    /// `--heads`: each head once.
+    Heads,
+    /// `--info`: a line of facts for each head.
+    Info,
+    /// `--ids`: each entry as a plain IDS.
+    PlainIds(Depth),
+    /// `--json`: a record for each entry.
+    Json,
+    /// `--tree`: a drawing of each entry.
+    Drawing,
+    /// `--duplicates`: a line for each entry that resembles a proposed character.
+    Findings,
+    /// Something about each source, and nothing for each hit.
+    Summary(Summary),
+}
+
+/// What to print about each source, in place of its hits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Summary {
+    /// `--count`: the number of hits.
+    Count,
+    /// `--count --heads`: the number of different heads among the hits.
+    CountOfHeads,
+    /// `-l`: the source's name, if it has a hit.
+    SourcesWithHits,
+    /// `-L`: the source's name, if it has no hit.
+    SourcesWithoutHits,
+    /// `-q`: the exit status is the only answer.
+    Nothing,
+}
+
+impl Summary {
+    pub fn is_count(self) -> bool {
+        matches!(self, Summary::Count | Summary::CountOfHeads)
+    }
+}
+
+/// Everything that decides how hits are printed.
+#[derive(Clone, Copy, Debug)]
+pub struct PrintOptions {
+    pub shape: Shape,
+    /// How entries, and the prefixes before them, are written.
+    pub cooking: Cooking,
+    pub colour: bool,
+    /// Put each entry's line number before it.
+    pub line_numbers: bool,
+    /// End a file's name with a zero byte, in place of a colon or a line break.
+    pub ends_names_with_zero: bool,
+    /// Print the parts that were found, in place of their entries.
+    pub only_parts: bool,
+    pub sort: Option<Order>,
+    /// Print no more than this many results in an answer.
+    pub top: Option<u64>,
+    /// Whose readings and stroke counts to give.
+    pub locale: Locale,
+    /// The terminal's width in cells, or `None` if the output is not a terminal.
+    pub terminal_width: Option<usize>,
+    /// Each answer comes from one source, so that source's hits are all that there is to sort.
+    pub has_one_source: bool,
+    /// Write each hit as soon as it is found.
+    pub line_buffered: bool,
+    /// Frame the results as the answers to many patterns.
+    pub batch: bool,
+}
+
+impl Default for PrintOptions {
+    fn default() -> Self {
+        PrintOptions {
+            shape: Shape::Entries,
+            cooking: Cooking::RAW,
+            colour: false,
+            line_numbers: false,
+            ends_names_with_zero: false,
+            only_parts: false,
+            sort: None,
+            top: None,
+            locale: Locale::of(None),
+            terminal_width: None,
+            has_one_source: false,
+            line_buffered: false,
+            batch: false,
+        }
+    }
+}
+
+impl PrintOptions {
+    /// Whether each entry or part must be kept to one line.
+    pub(super) fn keeps_entries_to_one_line(&self) -> bool {
+        self.batch || (self.only_parts && self.cooking.raw)
+    }
+
+    /// The style of entries and their prefixes.
+    ///
+    /// Raw output has one too, for its prefixes and for any entry that can't be copied as it is.
+    pub(super) fn entry_style(&self) -> Style {
+        let style = if self.cooking.raw { Style::plain() } else { self.cooking.style };
+        self.adapt_style(style)
+    }
+
+    /// Returns `style` with the changes that `-o` and `--batch` call for.
+    pub(super) fn adapt_style(&self, mut style: Style) -> Style {
+        if self.only_parts {
+            style = style.for_parts();
+        }
+        if self.keeps_entries_to_one_line() {
+            style = style.on_one_line();
+        }
+        style
+    }
+}

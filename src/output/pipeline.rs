@@ -1,0 +1,89 @@
+//! Puts together the printer that the options ask for.
+
+use super::columns::Aligned;
+use super::drawing::Drawing;
+use super::entries::Entries;
+use super::findings::Findings;
+use super::format::Format;
+use super::frame::{Frame, Framing, Outlet};
+use super::heads::Heads;
+use super::info::Info;
+use super::json::Json;
+use super::listing::Listing;
+use super::options::{PrintOptions, Shape, Summary};
+use super::out::Out;
+use super::plain_ids::PlainIds;
+use super::printer::Printer;
+use super::sort::Sorted;
+use super::summary::Summariser;
+
+/// Makes the printer for these options, which writes to `out`.
+pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
+    let framing = if options.batch { batch_framing(&options) } else { single_framing(&options) };
+    let frame = Frame::new(framing, result_limit(&options), out);
+
+    match options.shape {
+        Shape::Entries => listing(Entries::new(options), options, frame),
+        Shape::Drawing => listing(Drawing::new(options), options, frame),
+        Shape::Findings => listing(Findings, options, frame),
+        Shape::Heads => listing(Heads::default(), options, frame),
+        Shape::Info => {
+            let info = Info::new(options.locale);
+            match options.terminal_width {
+                Some(width) => listing(info, options, Aligned::new(frame, width, options.colour)),
+                None => listing(info, options, frame),
+            }
+        }
+        Shape::PlainIds(depth) => listing(PlainIds::new(depth), options, frame),
+        Shape::Json => listing(Json::new(options.locale), options, frame),
+        Shape::Summary(summary) => Box::new(Summariser::new(summary, options, frame)),
+    }
+}
+
+/// Makes a printer that lists each hit, and that sorts the results first if the options say so.
+fn listing(
+    format: impl Format + 'static,
+    options: PrintOptions,
+    outlet: impl Outlet + 'static,
+) -> Box<dyn Printer> {
+    match options.sort {
+        Some(order) => Box::new(Listing::new(format, options, Sorted::new(order, outlet))),
+        None => Box::new(Listing::new(format, options, outlet)),
+    }
+}
+
+/// The framing of a search that is not a batch.
+fn single_framing(options: &PrintOptions) -> Framing {
+    match options.shape {
+        // These formats end their own results.
+        Shape::Entries | Shape::Findings | Shape::Info | Shape::PlainIds(_) => Framing::Bare,
+        // A drawing ends its own lines too, so the extra line break leaves an empty line after it.
+        Shape::Drawing | Shape::Heads | Shape::Json => Framing::Lines,
+        Shape::Summary(Summary::Nothing) => Framing::Bare,
+        Shape::Summary(Summary::Count | Summary::CountOfHeads) => Framing::Lines,
+        Shape::Summary(Summary::SourcesWithHits | Summary::SourcesWithoutHits) => {
+            if options.ends_names_with_zero { Framing::Zeros } else { Framing::Lines }
+        }
+    }
+}
+
+/// The framing of a batch, whose reader must be able to tell where each answer ends.
+fn batch_framing(options: &PrintOptions) -> Framing {
+    match options.shape {
+        Shape::Entries | Shape::Drawing | Shape::Findings | Shape::Info | Shape::PlainIds(_) => {
+            Framing::Block
+        }
+        Shape::Json => Framing::JsonArray,
+        Shape::Summary(Summary::Nothing) => Framing::Bare,
+        Shape::Heads | Shape::Summary(_) => Framing::Words,
+    }
+}
+
+/// The most results that an answer may have.
+fn result_limit(options: &PrintOptions) -> Option<u64> {
+    match options.shape {
+        // `--top` caps the value of each count, and not how many counts are printed.
+        Shape::Summary(summary) if summary.is_count() => None,
+        _ => options.top,
+    }
+}

@@ -1,0 +1,43 @@
+//! What the command layer sees of a printer.
+
+use std::path::Path;
+
+use super::out::{Out, Printed};
+use crate::search::Sink;
+
+/// What the output calls the source that is being searched.
+#[derive(Clone, Copy)]
+pub struct SourceLabel<'a> {
+    /// The source as prefixes and JSON give it.
+    pub path: &'a Path,
+    /// The source as counts and lists of names give it.
+    pub name: &'a [u8],
+    /// Whether results are to say which source they are from.
+    pub is_shown: bool,
+}
+
+/// A sink that prints its hits.
+///
+/// An *answer* is all the output for one pattern, from every source. A batch has an answer for each
+/// of its patterns, and any other search has just one.
+pub trait Printer: Sink {
+    /// Says that the hits that follow are from this source.
+    fn start_source(&mut self, label: SourceLabel<'_>);
+
+    /// Says that the source has been searched, and that it had `selected` hits.
+    fn end_source(&mut self, selected: u64) -> Printed;
+
+    /// Starts the answer to one pattern of a batch.
+    fn start_answer(&mut self, pattern: &str) -> Printed;
+
+    /// Writes any results that were held back, and ends a batch's answer.
+    ///
+    /// `error` says why the pattern could not be answered.
+    fn end_answer(&mut self, error: Option<&str>) -> Printed;
+
+    /// Whether this answer already has all the results that `--top` allows.
+    fn is_full(&self) -> bool;
+
+    /// The buffer that the output finally goes to.
+    fn out(&mut self) -> &mut Out;
+}
