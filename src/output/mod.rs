@@ -14,7 +14,7 @@
 //! - The `frame` puts separators between the results, and counts them for `--top`.
 //! - [`Out`] is the one buffer that all output goes through.
 //!
-//! Running text has lines in place of hits, so it has a printer of its own, in [`lines`].
+//! Running text has lines in place of hits, so it has a printer of its own, in `lines`.
 //!
 //! Most searches spend nearly all their time printing. The stages are therefore type parameters, so
 //! that the common case is inlined into one function, and they append straight to the buffer.
@@ -33,12 +33,13 @@ mod ids;
 mod info;
 mod json;
 mod json_values;
-pub mod lines;
+mod lines;
 mod listing;
 mod locale;
 mod numbers;
 mod options;
 mod out;
+mod palette;
 mod pipeline;
 mod plain_ids;
 mod prefixes;
@@ -48,9 +49,10 @@ mod sort;
 mod stdout;
 mod summary;
 
+pub use lines::{Groups, LinePrinter, LineStyle};
 pub use locale::Locale;
 pub use options::{PrintOptions, Shape, Summary};
-use out::Printed;
 pub use out::{Out, WriteError};
+pub use palette::Palette;
 pub use pipeline::printer;
 pub use printer::{Printer, SourceLabel};

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::out::{Out, Printed};
+use super::palette::Palette;
 use crate::search::Sink;
 
 /// What the output calls the source that is being searched.
@@ -21,6 +22,9 @@ pub struct SourceLabel<'a> {
 /// An *answer* is all the output for one pattern, from every source. A batch has an answer for each
 /// of its patterns, and any other search has just one.
 pub trait Printer: Sink {
+    /// Gives the user's own colours for counts and file names, in a search of running text.
+    fn use_palette(&mut self, _palette: &Palette) {}
+
     /// Says that the hits that follow are from this source.
     fn start_source(&mut self, label: SourceLabel<'_>);
 

@@ -2,10 +2,11 @@
 
 use anyhow::Result;
 
-use super::colour::{self, SOURCE};
+use super::colour::SOURCE;
 use super::frame::{Frame, Outlet};
 use super::options::{PrintOptions, Summary};
 use super::out::{Out, Printed};
+use super::palette::{Paint, Palette};
 use super::printer::{Printer, SourceLabel};
 use super::seen_heads::SeenHeads;
 use crate::eids::Text;
@@ -20,6 +21,8 @@ pub struct Summariser {
     summary: Summary,
     options: PrintOptions,
     frame: Frame,
+    name_paint: Paint,
+    separator_paint: Paint,
     /// The name of the current source, already coloured.
     source_name: Vec<u8>,
     /// Whether a count is to have that name before it.
@@ -38,6 +41,8 @@ impl Summariser {
             summary,
             options,
             frame,
+            name_paint: if options.colour { Paint::usual(SOURCE) } else { Paint::default() },
+            separator_paint: Paint::default(),
             source_name: Vec::new(),
             shows_source_name: false,
             batch_total: 0,
@@ -77,8 +82,14 @@ impl Summariser {
             return self.frame.push_result(digits.as_bytes());
         }
 
-        let separator: &[u8] = if self.options.ends_names_with_zero { b"\0" } else { b":" };
-        self.frame.push_result(&[&self.source_name, separator, digits.as_bytes()].concat())
+        let mut line = self.source_name.clone();
+        if self.options.ends_names_with_zero {
+            line.push(0);
+        } else {
+            self.separator_paint.write(b":", &mut line);
+        }
+        line.extend_from_slice(digits.as_bytes());
+        self.frame.push_result(&line)
     }
 
     /// The digits of a count. `--top` caps it, so that no more are counted than would be listed.
@@ -115,6 +126,11 @@ impl Sink for Summariser {
 }
 
 impl Printer for Summariser {
+    fn use_palette(&mut self, palette: &Palette) {
+        self.name_paint = palette.file_name.clone();
+        self.separator_paint = palette.separator.clone();
+    }
+
     fn start_source(&mut self, label: SourceLabel<'_>) {
         self.new_head_count = 0;
         if !self.options.batch {
@@ -122,7 +138,7 @@ impl Printer for Summariser {
         }
 
         self.source_name.clear();
-        colour::paint_text(self.options.colour.then_some(SOURCE), label.name, &mut self.source_name);
+        self.name_paint.write(label.name, &mut self.source_name);
         self.shows_source_name = label.is_shown;
     }
 

@@ -7,8 +7,7 @@ use anyhow::{Result, bail, ensure};
 use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
 use crate::cli::settings::{self, SearchSettings};
-use crate::output::lines::{LineStyle, Palette};
-use crate::output::{Shape, Summary};
+use crate::output::{LineStyle, Palette, Shape, Summary};
 use crate::text::{BinaryFiles, LineOptions};
 
 const CONTEXTS: [Flag; 3] = [Flag::After, Flag::Before, Flag::Context];
@@ -83,27 +82,29 @@ fn binary_files(arguments: &Arguments) -> Result<BinaryFiles> {
 }
 
 pub fn line_style(arguments: &Arguments, settings: &SearchSettings) -> LineStyle {
-    let is_inverted = arguments.has(Flag::Invert);
+    let usual_palette = if settings.print.colour { Palette::usual() } else { Palette::default() };
     let columns = arguments.has(Flag::Column);
     LineStyle {
-        palette: if settings.print.colour { palette(is_inverted) } else { Palette::default() },
+        palette: own_palette(arguments, settings).unwrap_or(usual_palette),
         // As in ripgrep, a column brings its line's number, without which no editor could use it.
         line_numbers: settings.print.line_numbers || columns,
         columns,
         byte_offsets: arguments.has(Flag::ByteOffset),
         ends_names_with_zero: settings.print.ends_names_with_zero,
         only_matches: arguments.has(Flag::OnlyParts),
-        is_inverted,
+        is_inverted: arguments.has(Flag::Invert),
         group_separator: group_separator(arguments),
         line_buffered: settings.print.line_buffered,
     }
 }
 
-fn palette(is_inverted: bool) -> Palette {
-    match env::var("GREP_COLORS") {
-        Ok(value) if !value.is_empty() => Palette::from_grep_colors(&value, is_inverted),
-        _ => Palette::usual(),
+/// The colours that `GREP_COLORS` asks for, if it is set and the output is in colour.
+pub fn own_palette(arguments: &Arguments, settings: &SearchSettings) -> Option<Palette> {
+    let value = env::var("GREP_COLORS").ok()?;
+    if value.is_empty() || !settings.print.colour {
+        return None;
     }
+    Some(Palette::from_grep_colors(&value, arguments.has(Flag::Invert)))
 }
 
 /// As in grep, any option for context brings separators, even one that asks for 0 lines.

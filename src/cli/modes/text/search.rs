@@ -16,8 +16,7 @@ use crate::diagnostic::say;
 use crate::dict::{Dictionary, Input, Loaded, Opened};
 use crate::eids::Text;
 use crate::ordered::Flow;
-use crate::output::SourceLabel;
-use crate::output::lines::{Groups, LinePrinter, LineStyle};
+use crate::output::{Groups, LinePrinter, LineStyle, Palette, SourceLabel};
 use crate::search::{self, Hit, SearchOptions, Selector, Sink, Source, Wants};
 use crate::text::{self, CharacterSet, LineOptions, Totals};
 
@@ -30,6 +29,7 @@ pub struct TextSearch {
     output: TextOutput,
     lines: LineOptions,
     style: LineStyle,
+    own_palette: Option<Palette>,
 }
 
 /// What lasts from one text to the next.
@@ -80,6 +80,7 @@ impl TextSearch {
             dictionary,
             output,
             lines: options::line_options(arguments, &common, output)?,
+            own_palette: options::own_palette(arguments, &common),
             style: options::line_style(arguments, &common),
             common,
         })
@@ -94,6 +95,9 @@ impl TextSearch {
         let selector = self.criteria.selector(&patterns.compiler(), &texts)?;
 
         let mut session = Session::new(&self.common);
+        if let Some(palette) = &self.own_palette {
+            session.printer.use_palette(palette);
+        }
         let dictionary = self.open_dictionary(&mut session)?;
         let set = self.select_characters(&dictionary, &selector, &mut session)?;
         let mut gathered =

@@ -1,6 +1,6 @@
 //! The colours of running text, and the variable `GREP_COLORS` that changes them.
 
-use crate::output::colour::{LINE, MATCH, RESET, SEPARATOR, SOURCE};
+use super::colour::{LINE, MATCH, RESET, SEPARATOR, SOURCE};
 
 /// What GNU grep's colours are until the variable says otherwise.
 const GREP_DEFAULTS: &str = "mt=01;31:fn=35:ln=32:bn=32:se=36";
@@ -15,7 +15,7 @@ pub struct Paint {
 }
 
 impl Paint {
-    fn usual(start: &[u8]) -> Paint {
+    pub(super) fn usual(start: &[u8]) -> Paint {
         Paint { start: start.to_vec(), end: RESET.to_vec() }
     }
 

@@ -1,10 +1,10 @@
-//! Writes the lines of one text, each after its file name, number, column and offset.
+//! Writes the lines of running text as grep does, each after its file name, number, column and offset.
 
 use anyhow::Result;
 
+use super::numbers::push_number;
+use super::out::{Out, WriteError};
 use super::palette::{Paint, Palette};
-use crate::output::info::push_number;
-use crate::output::out::{Out, WriteError};
 use crate::text::{CharacterSet, Line, LineSink};
 
 /// How lines are printed, in all the texts of a search.
