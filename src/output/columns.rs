@@ -6,7 +6,7 @@
 
 use std::mem;
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
 use super::colour::{self, FAINT};
 use super::frame::{Frame, Outlet};
@@ -183,13 +183,13 @@ pub fn cut_to_width(text: &str, width: usize) -> String {
     }
 
     let mut kept = String::new();
-    let mut used_width = ELLIPSIS_WIDTH;
     for c in text.chars() {
-        used_width += c.width().unwrap_or(0);
-        if used_width > width {
+        kept.push(c);
+        // The whole is measured, since a variation selector can widen the character before it.
+        if kept.width() + ELLIPSIS_WIDTH > width {
+            kept.pop();
             break;
         }
-        kept.push(c);
     }
 
     kept.truncate(kept.trim_end().len());

@@ -103,3 +103,11 @@ fn a_tree_has_the_meanings_of_its_parts_only_there() {
     );
     assert!(!Sandbox::new().run(&["--tree", "明", "a.eids"]).text().contains("moon"));
 }
+
+#[test]
+fn a_head_that_variation_selectors_widen_is_cut_to_its_column() {
+    let sandbox = Sandbox::new().with_variable("COLUMNS", "30");
+    sandbox.write("x.eids", format!("【{}】⿰日月\n", "\u{2764}\u{FE0F}".repeat(12)));
+    let shown = on_terminal(&sandbox, &["--info", "--color=never", "?", "x.eids"], "");
+    assert!(shown.contains('…') && shown.lines().all(|line| line.width() <= 30), "{shown}");
+}
