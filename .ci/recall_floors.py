@@ -1,0 +1,56 @@
+"""Fails if --like finds the answer less often than the manual says.
+
+usage: recall_floors.py SCORER BINARY
+
+The scorer and its sets are not part of the project. Each floor is the rate in docs/descriptions.md,
+less the 0.3 points that a change may cost one set for a gain elsewhere.
+"""
+
+import re
+import subprocess
+import sys
+from typing import NamedTuple
+
+
+class Rates(NamedTuple):
+    """Percentages of a set's rows."""
+
+    first: float
+    in_first_ten: float
+    # Of the rows with just one result at distance 0, those where that is the answer.
+    sure: float
+
+
+FLOORS = {
+    "aozora": Rates(97.4, 98.9, 99.6),
+    "cbeta": Rates(96.8, 98.5, 99.6),
+    "cbeta-near": Rates(76.3, 91.0, 0),
+    "chaizi": Rates(92.8, 97.2, 0),
+    "irg-new": Rates(96.2, 97.7, 99.6),
+    "irg-unified": Rates(57.3, 79.4, 0),
+    "learner": Rates(85.4, 97.7, 0),
+}
+
+
+def measure(scorer: str, binary: str) -> dict[str, Rates]:
+    # The scorer's status is about its own targets, so only its figures are used.
+    done = subprocess.run([sys.executable, scorer, binary, *FLOORS], stdout=subprocess.PIPE, text=True, check=False)
+    lines = re.findall(r"(?m)^(\S+) .* first +([\d.]+) .* ten +([\d.]+) .* sure +([\d.]+) ", done.stdout)
+    return {name: Rates(float(first), float(ten), float(sure)) for name, first, ten, sure in lines}
+
+
+def main() -> int:
+    measured = measure(sys.argv[1], sys.argv[2])
+    failures = 0
+    for name, floors in FLOORS.items():
+        rates = measured.get(name)
+        passes = rates is not None and all(rate >= floor for rate, floor in zip(rates, floors, strict=True))
+        print(f"{'ok  ' if passes else 'FAIL'} {name}: {rates}")
+        if not passes:
+            print(f"     the floors are {floors}")
+            failures += 1
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
