@@ -1,8 +1,9 @@
 //! The proof's instructions a bit at a time. It is too slow to use, but it lets the tests check the
 //! proof on any CPU, and check the vector instructions against it.
 
-use super::PlainRun;
-use super::proof::{self, Instructions, Window};
+use super::instructions::{BLOCK_BYTES, BlockWindow, Instructions};
+use super::proof;
+use super::run::PlainRun;
 
 pub fn plain_run(text: &[u8]) -> PlainRun {
     proof::plain_run(Portable, text)
@@ -11,29 +12,54 @@ pub fn plain_run(text: &[u8]) -> PlainRun {
 #[derive(Clone, Copy)]
 struct Portable;
 
-fn bits_of(flags: impl Iterator<Item = bool>) -> u64 {
-    flags.enumerate().fold(0, |bits, (place, flag)| bits | u64::from(flag) << place)
-}
-
-fn places(mask: u64) -> impl Iterator<Item = u32> {
-    (0..64).filter(move |place| mask >> place & 1 != 0)
-}
-
 impl Instructions for Portable {
-    fn compare<const ABOVE: bool>(self, window: &Window, ahead: usize, value: u8) -> u64 {
-        let holds = |&byte: &u8| if ABOVE { byte as i8 > value as i8 } else { byte == value };
-        bits_of(window[ahead..ahead + 64].iter().map(holds))
+    fn equal(self, window: &BlockWindow, ahead: usize, value: u8) -> u64 {
+        let bytes = &window[ahead..ahead + BLOCK_BYTES];
+        mask_of(bytes.iter().map(|&byte| byte == value))
+    }
+
+    fn greater(self, window: &BlockWindow, ahead: usize, value: u8) -> u64 {
+        let bytes = &window[ahead..ahead + BLOCK_BYTES];
+        mask_of(bytes.iter().map(|&byte| byte as i8 > value as i8))
     }
 
     fn running_parity(self, bits: u64) -> u64 {
-        bits_of((0..64).map(|place| (bits << (63 - place)).count_ones() % 2 == 1))
+        let mut parity = 0;
+        let mut is_odd = false;
+        for place in 0..u64::BITS {
+            is_odd ^= is_set(bits, place);
+            parity |= u64::from(is_odd) << place;
+        }
+        parity
     }
 
     fn gather(self, bits: u64, from: u64) -> u64 {
-        bits_of(places(from).map(|place| bits >> place & 1 != 0))
+        mask_of(set_places(from).map(|place| is_set(bits, place)))
     }
 
     fn scatter(self, bits: u64, to: u64) -> u64 {
-        places(to).enumerate().fold(0, |spread, (low, place)| spread | (bits >> low & 1) << place)
+        let mut scattered = 0;
+        for (source, target) in set_places(to).enumerate() {
+            scattered |= (bits >> source & 1) << target;
+        }
+        scattered
     }
+}
+
+fn is_set(bits: u64, place: u32) -> bool {
+    bits >> place & 1 != 0
+}
+
+/// The places of the set bits, lowest first.
+fn set_places(bits: u64) -> impl Iterator<Item = u32> {
+    (0..u64::BITS).filter(move |&place| is_set(bits, place))
+}
+
+/// Packs flags into bits, with the first flag lowest.
+fn mask_of(flags: impl Iterator<Item = bool>) -> u64 {
+    let mut mask = 0;
+    for (place, flag) in flags.enumerate() {
+        mask |= u64::from(flag) << place;
+    }
+    mask
 }

@@ -15,172 +15,185 @@
 //! it to one again. The line is one whole entry if the count is zero at its line feed and nowhere
 //! before. With `⿱艹` alone it would be 1 there, and with `⿱艹日月` it would be zero too early.
 
-use super::PlainRun;
+use super::classify::{BracketMasks, CharMasks, classify};
+use super::instructions::{BLOCK_BYTES, Instructions};
+use super::run::PlainRun;
 
-const BLOCK: usize = 64;
-/// A block, and the rest of a character that starts in its last byte.
-pub type Window = [u8; BLOCK + 2];
-/// Keeps each count of awaited subtrees within seven bits.
+/// The proof gives up on a line that awaits more subtrees than this. Eight more tokens then can't
+/// take a count past seven bits, which [`zero_bytes`] relies on.
 const MAX_AWAITED: u64 = 100;
 
-pub trait Instructions: Copy {
-    /// For each byte of the block, whether the one so far `ahead` of it equals `value`, or is above
-    /// it as a signed number.
-    fn compare<const ABOVE: bool>(self, window: &Window, ahead: usize, value: u8) -> u64;
-    /// For each bit, whether an odd number are set up to and with it.
-    fn running_parity(self, bits: u64) -> u64;
-    /// Packs the bits that `from` selects.
-    fn gather(self, bits: u64, from: u64) -> u64;
-    /// Spreads the low bits over the places that `to` selects.
-    fn scatter(self, bits: u64, to: u64) -> u64;
-}
+/// The length of each of `｟｠【】`.
+const WIDE_BRACKET_BYTES: u32 = 3;
+/// The length of each of `<>`.
+const ANGLE_BRACKET_BYTES: u32 = 1;
 
-/// A bit for each byte of a block that starts a character of each kind.
-struct Kinds {
-    ascii: u64,
-    /// Any other character.
-    wide: u64,
-    line_feed: u64,
-    /// Before a line feed.
-    carriage_return: u64,
-    backslash: u64,
-    semicolon: u64,
-    question_mark: u64,
-    /// Binary or ternary.
-    operator: u64,
-    ternary: u64,
-    /// Those beyond ASCII that have a role which is not followed here, and a few near them.
-    unusual: u64,
-    /// The openers and the closers of `｟｠`, `【】` and `<>`.
-    brackets: [(u64, u64); 3],
-}
+/// Tokens are counted eight at a time, each in one byte of a word.
+const TOKENS_PER_WORD: u32 = 8;
+/// A word with 1 in each byte.
+const ONES: u64 = 0x0101_0101_0101_0101;
+/// A word in which each byte holds its own index.
+const BYTE_INDICES: u64 = 0x0706_0504_0302_0100;
 
-const BRACKET_BYTES: [u32; 3] = [3, 3, 1];
-
+/// Finds the plain lines at the start of `text`, taking it to be valid UTF-8.
 #[inline(always)]
-fn classify(cpu: impl Instructions, window: &Window) -> Kinds {
-    macro_rules! is {
-        ($ahead:literal above $value:literal) => {
-            cpu.compare::<true>(window, $ahead, $value)
-        };
-        ($ahead:literal, $value:literal) => {
-            cpu.compare::<false>(window, $ahead, $value)
-        };
+pub fn plain_run(cpu: impl Instructions, text: &[u8]) -> PlainRun {
+    let mut state = ProofState { awaited: 1, ..ProofState::default() };
+    let mut length = 0;
+    let mut lines = 0;
+
+    let mut at = 0;
+    while let Some(window) = text[at..].first_chunk() {
+        let chars = classify(cpu, window);
+        at += BLOCK_BYTES;
+        if !state.accept_block(cpu, &chars) {
+            return PlainRun { length, lines, examined: at };
+        }
+
+        // The run now reaches the block's last line feed.
+        if chars.line_feed != 0 {
+            length = at - chars.line_feed.leading_zeros() as usize;
+        }
+        lines += u64::from(chars.line_feed.count_ones());
     }
-    let (ascii, e3, ef) = (is!(0 above 0xFF), is!(0, 0xE3), is!(0, 0xEF));
-    let description = is!(0, 0xE2) & is!(1, 0xBF) & is!(2 above 0xAF);
-    let punctuation = e3 & is!(1, 0x80);
-    // ⿾ and ⿿; 〔 to 〾; ・ and ㇯.
-    let mut unusual = description & is!(2 above 0xBD) | punctuation & is!(2 above 0x93);
-    unusual |= e3 & (is!(1, 0x83) & is!(2, 0xBB) | is!(1, 0x87) & is!(2, 0xAF));
-    let mut white_parentheses = (0, 0);
-    if ef != 0 {
-        // The byte-order mark, （ and ［.
-        unusual |= ef & (is!(1, 0xBB) | is!(1, 0xBC) & (is!(2, 0x88) | is!(2, 0xBB)));
-        white_parentheses = (ef & is!(1, 0xBD) & is!(2, 0x9F), ef & is!(1, 0xBD) & is!(2, 0xA0));
-    }
-    Kinds {
-        ascii,
-        wide: is!(0 above 0xBF) & !ascii,
-        line_feed: is!(0, b'\n'),
-        carriage_return: is!(0, b'\r') & is!(1, b'\n'),
-        backslash: is!(0, b'\\'),
-        semicolon: is!(0, b';'),
-        question_mark: is!(0, b'?'),
-        operator: description | is!(0, b','),
-        ternary: description & is!(2 above 0xB1) & !is!(2 above 0xB3),
-        unusual,
-        brackets: [
-            white_parentheses,
-            (punctuation & is!(2, 0x90), punctuation & is!(2, 0x91)),
-            (is!(0, b'<'), is!(0, b'>')),
-        ],
-    }
+
+    // Another attempt may prove the line that was cut off, unless that was the first line.
+    let examined = if length == 0 { text.len() } else { length };
+    PlainRun { length, lines, examined }
 }
 
 /// What one block leaves for the next.
 #[derive(Default)]
-struct Carried {
-    /// For each pair of brackets, all ones if a string is open.
-    inside: [u64; 3],
-    /// The bytes that follow an opener, that follow a `｟`, and that follow a head.
-    after_opener: u64,
-    after_nullary_opener: u64,
-    after_head: u64,
-    /// Subtrees still to come on this line.
+struct ProofState {
+    /// For each pair of brackets, all ones if a string is open and otherwise zero.
+    in_nullary: u64,
+    in_lenticular: u64,
+    in_angle: u64,
+    /// The bytes of the next block that follow any opening bracket.
+    after_opener: Carry,
+    /// The bytes of the next block that follow a `｟`.
+    after_nullary_opener: Carry,
+    /// The bytes of the next block that follow a head.
+    after_head: Carry,
+    /// The number of subtrees still to come on this line.
     awaited: u64,
 }
 
-/// Each bit moved `bytes` on: those that stay in the block, and those that pass to the next.
-#[inline(always)]
-fn following(bits: u64, bytes: u32) -> u128 {
-    u128::from(bits) << bytes
+/// Masks of the bracketed strings in a block.
+#[derive(Default)]
+struct StringMasks {
+    /// The bytes from each opening bracket up to its closing one, but without that.
+    inside: u64,
+    closers: u64,
+    /// Each `｟` that opens a string.
+    nullary_openers: u64,
+    /// The first byte after each head.
+    after_head: u64,
+    /// The bytes at which a string is not plain.
+    wrong: u64,
 }
 
-/// Adds what the last block carried, and leaves what this one does.
-#[inline(always)]
-fn with_carry(bits: u128, carried: &mut u64) -> u64 {
-    bits as u64 | std::mem::replace(carried, (bits >> 64) as u64)
+/// Masks of the *tokens* in a block: the characters that start a functor or a leaf, and line feeds.
+struct TokenMasks {
+    all: u64,
+    /// The binary and ternary operators.
+    operator: u64,
+    ternary: u64,
+    line_feed: u64,
 }
 
-impl Carried {
+impl ProofState {
+    /// Whether the lines are still plain to the end of this block.
     #[inline(always)]
-    fn accepts(&mut self, cpu: impl Instructions, kinds: &Kinds) -> bool {
-        let (mut wrong, mut inside, mut closers, mut openers) = (kinds.backslash, 0, 0, [0; 3]);
-        let (mut after_opener, mut after_head) = (0, 0);
-        for (pair, &(open, close)) in kinds.brackets.iter().enumerate() {
-            // A bracket in a string of an earlier pair is text. One around such a string is wrong.
-            let (open, close) = (open & !inside, close & !inside);
-            let within = cpu.running_parity(open | close) ^ self.inside[pair];
-            self.inside[pair] = ((within as i64) >> 63) as u64;
-            wrong |= open & !within | close & within | within & inside;
-            (inside, closers, openers[pair]) = (inside | within, closers | close, open);
-            after_opener |= following(open, BRACKET_BYTES[pair]);
-            after_head |= following(if pair == 0 { 0 } else { close }, BRACKET_BYTES[pair]);
-        }
-        let after_head = with_carry(after_head, &mut self.after_head);
-        let after_nullary_opener =
-            with_carry(following(openers[0], BRACKET_BYTES[0]), &mut self.after_nullary_opener);
-        wrong |= closers & with_carry(after_opener, &mut self.after_opener);
-        wrong |= kinds.semicolon & after_nullary_opener | kinds.line_feed & inside;
+    fn accept_block(&mut self, cpu: impl Instructions, chars: &CharMasks) -> bool {
+        let strings = self.find_strings(cpu, chars);
+        let outside = !(strings.inside | strings.closers);
+        let operator = chars.operator & outside;
+        let semicolon = chars.semicolon & outside;
+        let question_mark = chars.question_mark & outside;
+        let functor = operator | semicolon | question_mark | strings.nullary_openers;
 
-        let outside = !(inside | closers);
-        let (operator, semicolon) = (kinds.operator & outside, kinds.semicolon & outside);
-        let functor = operator | semicolon | kinds.question_mark & outside | openers[0];
-        wrong |=
-            outside & (kinds.unusual | kinds.ascii & !(functor | kinds.line_feed | kinds.carriage_return));
-        wrong |= after_head & !functor | semicolon & !after_head;
-        let tokens = functor | kinds.wide & outside | kinds.line_feed;
-        wrong == 0 && self.is_balanced(cpu, tokens, operator, kinds.ternary & outside, kinds.line_feed)
+        let mut wrong = strings.wrong | chars.backslash;
+        // Outside strings, the proof knows only of functors, line ends and leaves beyond ASCII.
+        let other_ascii = chars.ascii & !(functor | chars.line_feed | chars.carriage_return);
+        wrong |= outside & (chars.unsupported | other_ascii);
+        // Every head needs a functor, and every semicolon needs a head.
+        wrong |= strings.after_head & !functor;
+        wrong |= semicolon & !strings.after_head;
+        if wrong != 0 {
+            return false;
+        }
+
+        let tokens = TokenMasks {
+            all: functor | (chars.non_ascii & outside) | chars.line_feed,
+            operator,
+            ternary: chars.ternary & outside,
+            line_feed: chars.line_feed,
+        };
+        self.is_balanced(cpu, &tokens)
     }
 
-    /// Whether the count of awaited subtrees is zero at each line feed and nowhere else. Eight
-    /// tokens go in the bytes of a word, where a multiplication sums them.
+    /// Finds the block's strings, and checks what is in them.
     #[inline(always)]
-    fn is_balanced(
-        &mut self,
-        cpu: impl Instructions,
-        tokens: u64,
-        operator: u64,
-        ternary: u64,
-        line_feed: u64,
-    ) -> bool {
-        const ONES: u64 = 0x0101_0101_0101_0101;
-        const PLACES: u64 = 0x0706_0504_0302_0100;
-        let (present, rising) = (cpu.gather(tokens, tokens), cpu.gather(operator | line_feed, tokens));
-        let (ternary, line_feed) = (cpu.gather(ternary, tokens), cpu.gather(line_feed, tokens));
+    fn find_strings(&mut self, cpu: impl Instructions, chars: &CharMasks) -> StringMasks {
+        // The order matters: a gloss in `｟｠` may have the other brackets in it as text.
+        let mut strings = StringMasks::default();
+        let nullary = strings.add_pair(cpu, chars.nullary_brackets, &mut self.in_nullary);
+        let lenticular = strings.add_pair(cpu, chars.lenticular_brackets, &mut self.in_lenticular);
+        let angle = strings.add_pair(cpu, chars.angle_brackets, &mut self.in_angle);
+        strings.nullary_openers = nullary.open;
+
+        let after_head =
+            advance(lenticular.close, WIDE_BRACKET_BYTES) | advance(angle.close, ANGLE_BRACKET_BYTES);
+        strings.after_head = self.after_head.exchange(after_head);
+
+        // The parser takes a closing bracket that comes first in a string as text.
+        let after_opener = advance(nullary.open, WIDE_BRACKET_BYTES)
+            | advance(lenticular.open, WIDE_BRACKET_BYTES)
+            | advance(angle.open, ANGLE_BRACKET_BYTES);
+        strings.wrong |= strings.closers & self.after_opener.exchange(after_opener);
+
+        // `｟;｠` is a semicolon leaf, and may have no head.
+        let after_nullary_opener = advance(nullary.open, WIDE_BRACKET_BYTES);
+        strings.wrong |= chars.semicolon & self.after_nullary_opener.exchange(after_nullary_opener);
+
+        strings.wrong |= chars.line_feed & strings.inside;
+        strings
+    }
+
+    /// Whether the count of awaited subtrees is zero at each line feed and nowhere else.
+    #[inline(always)]
+    fn is_balanced(&mut self, cpu: impl Instructions, tokens: &TokenMasks) -> bool {
+        // These have a bit for each token, in place of one for each byte. A line feed takes the
+        // count from zero to one, so it rises just as it does at a binary operator.
+        let present_bits = cpu.gather(tokens.all, tokens.all);
+        let rising_bits = cpu.gather(tokens.operator | tokens.line_feed, tokens.all);
+        let ternary_bits = cpu.gather(tokens.ternary, tokens.all);
+        let line_feed_bits = cpu.gather(tokens.line_feed, tokens.all);
+
         let mut wrong = 0;
-        for first in (0..tokens.count_ones().div_ceil(8)).map(|word| word * 8) {
-            let (present, rising) = (cpu.scatter(present >> first, ONES), cpu.scatter(rising >> first, ONES));
-            let (ternary, line_feed) =
-                (cpu.scatter(ternary >> first, ONES), cpu.scatter(line_feed >> first, ONES));
-            // Each step is one more than the token's effect, so that none is negative. The sum before
-            // a token is then too high by its place, and equals that place just where the count is zero.
-            let sums = (2 * rising + ternary).wrapping_mul(ONES);
-            let before = ((sums << 8) + self.awaited * ONES) ^ PLACES;
-            let is_zero = !(before + 0x7F * ONES) >> 7 & ONES;
+        for word in 0..tokens.all.count_ones().div_ceil(TOKENS_PER_WORD) {
+            // These have a byte for each of eight tokens, which is 1 or 0.
+            let first_token = word * TOKENS_PER_WORD;
+            let present = cpu.scatter(present_bits >> first_token, ONES);
+            let rising = cpu.scatter(rising_bits >> first_token, ONES);
+            let ternary = cpu.scatter(ternary_bits >> first_token, ONES);
+            let line_feed = cpu.scatter(line_feed_bits >> first_token, ONES);
+
+            // Each step is one more than the token's effect on the count, so that none is negative.
+            // The multiplication leaves in each byte the sum of the steps up to and including it.
+            let steps = 2 * rising + ternary;
+            let sums = steps.wrapping_mul(ONES);
+
+            // The count before each token is too high by one for each earlier token in the word.
+            // So it equals the token's index just where the true count is zero.
+            let counts_before = (sums << 8) + self.awaited * ONES;
+            let is_zero = zero_bytes(counts_before ^ BYTE_INDICES);
             wrong |= (is_zero ^ line_feed) & present;
-            self.awaited = (self.awaited + (sums >> 56)).wrapping_sub(present.count_ones().into());
+
+            let sum_of_steps = sums >> 56;
+            self.awaited = (self.awaited + sum_of_steps).wrapping_sub(present.count_ones().into());
+            // A count that has wrapped below zero is caught here too.
             if self.awaited > MAX_AWAITED {
                 return false;
             }
@@ -189,19 +202,58 @@ impl Carried {
     }
 }
 
-#[inline(always)]
-pub fn plain_run(cpu: impl Instructions, text: &[u8]) -> PlainRun {
-    let (mut run, mut carried) = (PlainRun::default(), Carried { awaited: 1, ..Carried::default() });
-    let mut at = 0;
-    while let Some(window) = text[at..].first_chunk() {
-        let kinds = classify(cpu, window);
-        if !carried.accepts(cpu, &kinds) {
-            return PlainRun { examined: at + BLOCK, ..run };
-        }
-        at += BLOCK;
-        run.length =
-            if kinds.line_feed == 0 { run.length } else { at - kinds.line_feed.leading_zeros() as usize };
-        run.lines += u64::from(kinds.line_feed.count_ones());
+impl StringMasks {
+    /// Adds the strings in one pair of brackets, and returns the brackets that open and close them.
+    ///
+    /// `is_open` is all ones if such a string is open at the block's start. It is updated for the
+    /// next block.
+    #[inline(always)]
+    fn add_pair(&mut self, cpu: impl Instructions, pair: BracketMasks, is_open: &mut u64) -> BracketMasks {
+        // A bracket in a string of an earlier pair is text.
+        let open = pair.open & !self.inside;
+        let close = pair.close & !self.inside;
+
+        let inside = cpu.running_parity(open | close) ^ *is_open;
+        // A signed shift copies the last byte's bit to every place.
+        *is_open = ((inside as i64) >> 63) as u64;
+
+        // Opening and closing brackets must take turns, and may not enclose an earlier pair's string.
+        self.wrong |= (open & !inside) | (close & inside);
+        self.wrong |= inside & self.inside;
+
+        self.inside |= inside;
+        self.closers |= close;
+        BracketMasks { open, close }
     }
-    PlainRun { examined: if run.length == 0 { text.len() } else { run.length }, ..run }
+}
+
+/// Moves each bit of a mask on by some bytes. The high half has those that pass to the next block.
+#[inline(always)]
+fn advance(mask: u64, bytes: u32) -> u128 {
+    u128::from(mask) << bytes
+}
+
+/// The bits that [`advance`] moved out of one block and into the next.
+#[derive(Default)]
+struct Carry {
+    bits: u64,
+}
+
+impl Carry {
+    /// Returns this block's part of `advanced`, together with what the last block carried. The
+    /// rest is kept for the next block.
+    #[inline(always)]
+    fn exchange(&mut self, advanced: u128) -> u64 {
+        let mask = advanced as u64 | self.bits;
+        self.bits = (advanced >> BLOCK_BYTES) as u64;
+        mask
+    }
+}
+
+/// A word with 1 in each byte that is zero in `word`, whose bytes must all be below 0x80.
+#[inline(always)]
+fn zero_bytes(word: u64) -> u64 {
+    // Adding 0x7F sets the high bit of every byte but a zero.
+    let nonzero_high_bits = word + 0x7F * ONES;
+    (!nonzero_high_bits >> 7) & ONES
 }

@@ -1,74 +1,103 @@
-//! The instructions behind the proof, in two widths.
+//! The proof's instructions on x86-64, with AVX2 or with AVX-512.
+//!
+//! The whole proof is `#[inline(always)]`, so that it is compiled into each kernel here with that
+//! kernel's CPU features.
 
 use std::arch::x86_64::*;
 
-use super::proof::{self, Instructions, Window};
-use super::{Kernel, PlainRun};
+use super::instructions::{BLOCK_BYTES, BlockWindow, Instructions};
+use super::proof;
+use super::run::{Kernel, PlainRun};
 
+/// The kernel that uses AVX2, if this CPU can run it.
+pub fn avx2_kernel() -> Option<Kernel> {
+    let is_usable = is_x86_feature_detected!("avx2") && has_bit_instructions();
+    if !is_usable {
+        return None;
+    }
+    // SAFETY: the CPU has just been found to have all the features that `run_avx2` enables.
+    Some(|text| unsafe { run_avx2(text) })
+}
+
+/// The kernel that uses AVX-512, if this CPU can run it.
+pub fn avx512_kernel() -> Option<Kernel> {
+    let is_usable =
+        is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw") && has_bit_instructions();
+    if !is_usable {
+        return None;
+    }
+    // SAFETY: the CPU has just been found to have all the features that `run_avx512` enables.
+    Some(|text| unsafe { run_avx512(text) })
+}
+
+/// Whether the CPU has the instructions that both kernels use on masks.
 fn has_bit_instructions() -> bool {
     is_x86_feature_detected!("bmi2")
         && is_x86_feature_detected!("popcnt")
         && is_x86_feature_detected!("pclmulqdq")
 }
 
-pub fn avx2() -> Option<Kernel> {
-    let usable = is_x86_feature_detected!("avx2") && has_bit_instructions();
-    // SAFETY: the kernel is handed out only if the CPU has all the features that it enables.
-    usable.then_some(|text| unsafe { run_avx2(text) })
-}
-
-pub fn avx512() -> Option<Kernel> {
-    let usable =
-        is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw") && has_bit_instructions();
-    // SAFETY: the kernel is handed out only if the CPU has all the features that it enables.
-    usable.then_some(|text| unsafe { run_avx512(text) })
-}
-
 #[target_feature(enable = "avx2,bmi2,popcnt,pclmulqdq")]
 fn run_avx2(text: &[u8]) -> PlainRun {
-    proof::plain_run(Vectors::<false>(()), text)
+    proof::plain_run(X86::<false>, text)
 }
 
 #[target_feature(enable = "avx512f,avx512bw,bmi2,popcnt,pclmulqdq")]
 fn run_avx512(text: &[u8]) -> PlainRun {
-    proof::plain_run(Vectors::<true>(()), text)
+    proof::plain_run(X86::<true>, text)
 }
 
-/// Made only by the two functions above, so having one shows that the CPU has their features.
+/// Only the two functions above make one of these, so having one shows that the CPU has their
+/// features.
 #[derive(Clone, Copy)]
-struct Vectors<const WIDE: bool>(());
+struct X86<const AVX512: bool>;
 
-impl<const WIDE: bool> Instructions for Vectors<WIDE> {
+/// An AVX2 vector holds half a block.
+const HALF_BLOCK: usize = BLOCK_BYTES / 2;
+
+impl<const AVX512: bool> Instructions for X86<AVX512> {
     #[inline(always)]
-    fn compare<const ABOVE: bool>(self, window: &Window, ahead: usize, value: u8) -> u64 {
-        let bytes = window[ahead..ahead + 64].as_ptr();
-        // SAFETY: `self` shows that the CPU has these, and the loads read the 64 bytes just sliced.
-        unsafe {
-            if WIDE {
-                let (bytes, value) = (_mm512_loadu_si512(bytes.cast()), _mm512_set1_epi8(value as i8));
-                return if ABOVE {
-                    _mm512_cmpgt_epi8_mask(bytes, value)
-                } else {
-                    _mm512_cmpeq_epi8_mask(bytes, value)
-                };
+    fn equal(self, window: &BlockWindow, ahead: usize, value: u8) -> u64 {
+        let bytes = window[ahead..ahead + BLOCK_BYTES].as_ptr();
+        if AVX512 {
+            // SAFETY: `self` shows that the CPU has AVX-512, and the load reads the bytes just sliced.
+            unsafe { _mm512_cmpeq_epi8_mask(_mm512_loadu_si512(bytes.cast()), _mm512_set1_epi8(value as i8)) }
+        } else {
+            // SAFETY: `self` shows that the CPU has AVX2, and the loads read the bytes just sliced.
+            unsafe {
+                let value = _mm256_set1_epi8(value as i8);
+                let low = _mm256_cmpeq_epi8(_mm256_loadu_si256(bytes.cast()), value);
+                let high = _mm256_cmpeq_epi8(_mm256_loadu_si256(bytes.add(HALF_BLOCK).cast()), value);
+                join_halves(_mm256_movemask_epi8(low), _mm256_movemask_epi8(high))
             }
-            let (low, high) = (_mm256_loadu_si256(bytes.cast()), _mm256_loadu_si256(bytes.add(32).cast()));
-            let value = _mm256_set1_epi8(value as i8);
-            let (low, high) = match ABOVE {
-                true => (_mm256_cmpgt_epi8(low, value), _mm256_cmpgt_epi8(high, value)),
-                false => (_mm256_cmpeq_epi8(low, value), _mm256_cmpeq_epi8(high, value)),
-            };
-            opaque(u64::from(_mm256_movemask_epi8(low) as u32))
-                | u64::from(_mm256_movemask_epi8(high) as u32) << 32
         }
     }
 
     #[inline(always)]
+    fn greater(self, window: &BlockWindow, ahead: usize, value: u8) -> u64 {
+        let bytes = window[ahead..ahead + BLOCK_BYTES].as_ptr();
+        if AVX512 {
+            // SAFETY: `self` shows that the CPU has AVX-512, and the load reads the bytes just sliced.
+            unsafe { _mm512_cmpgt_epi8_mask(_mm512_loadu_si512(bytes.cast()), _mm512_set1_epi8(value as i8)) }
+        } else {
+            // SAFETY: `self` shows that the CPU has AVX2, and the loads read the bytes just sliced.
+            unsafe {
+                let value = _mm256_set1_epi8(value as i8);
+                let low = _mm256_cmpgt_epi8(_mm256_loadu_si256(bytes.cast()), value);
+                let high = _mm256_cmpgt_epi8(_mm256_loadu_si256(bytes.add(HALF_BLOCK).cast()), value);
+                join_halves(_mm256_movemask_epi8(low), _mm256_movemask_epi8(high))
+            }
+        }
+    }
+
+    /// A carry-less multiplication by all ones XORs each bit into every bit above it.
+    #[inline(always)]
     fn running_parity(self, bits: u64) -> u64 {
         // SAFETY: `self` shows that the CPU has PCLMULQDQ.
         unsafe {
-            _mm_cvtsi128_si64(_mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(bits as i64), _mm_set1_epi8(-1)))
-                as u64
+            let all_ones = _mm_set1_epi8(-1);
+            let product = _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(bits as i64), all_ones);
+            _mm_cvtsi128_si64(product) as u64
         }
     }
 
@@ -83,6 +112,12 @@ impl<const WIDE: bool> Instructions for Vectors<WIDE> {
         // SAFETY: `self` shows that the CPU has BMI2.
         unsafe { _pdep_u64(bits, to) }
     }
+}
+
+/// Makes the mask of a block from the masks of its halves.
+#[inline(always)]
+fn join_halves(low: i32, high: i32) -> u64 {
+    opaque(u64::from(low as u32)) | u64::from(high as u32) << HALF_BLOCK
 }
 
 /// Hides where a mask came from. LLVM would otherwise rebuild some masks a byte at a time.
