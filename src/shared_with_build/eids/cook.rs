@@ -1,27 +1,41 @@
-//! Writes trees as EIDS.
+//! Writes trees as EIDS, in some [`Style`].
+//!
+//! Output is made of *tokens*: bracketed strings and bare characters. A wrapped line breaks only
+//! between tokens. A token's width is not known until it has been escaped, so it is written first,
+//! and a line break is put in before it if it proves too wide.
 
 use super::cook_cache::CookCache;
-use super::style::{EscapeForm, Escaped, Layout, Style};
+use super::style::{EscapeForm, EscapeLevel, LineLayout, Style};
 use super::syntax::{self, Brackets, Role};
 use super::text::Text;
 use super::tree::{NodeId, Tree};
 use super::width::text_width;
 use super::write::{push_bracket, push_char, push_escape};
 
+/// The margin of wrapped output, in terminal cells.
 const WRAP_COLUMN: usize = 76;
+/// The margin of output that is not wrapped.
+const NO_MARGIN: usize = usize::MAX;
+
+/// What ends a wrapped line and indents the next.
 const WRAP_BREAK: &[u8] = b"\n   ";
+const COLUMN_AFTER_WRAP: usize = WRAP_BREAK.len() - 1;
+
+/// The brackets of a label such as a file's name, which are those of a unary functor.
+const PREFIX_BRACKETS: Brackets = (':', ':');
 
 /// Sees the output just before each node is written, to add colour or to drain it.
 pub trait Observer {
     fn before_node(&mut self, id: NodeId, out: &mut Vec<u8>);
 }
 
+/// The observer that does nothing.
 impl Observer for () {
     #[inline]
     fn before_node(&mut self, _: NodeId, _: &mut Vec<u8>) {}
 }
 
-/// Whether a node is the first of what is written, or inside it.
+/// Whether a node is the first of what is written, or inside it. A style may treat the two apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Level {
     Top,
@@ -30,12 +44,30 @@ pub enum Level {
 
 /// Where a cook's output had reached at some moment.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct OutputMark {
     column: usize,
-    breaks: usize,
+    wrapped_lines: usize,
 }
 
-/// A style, and the column that its output has reached.
+/// What an indented layout puts before a node, for each level of its depth.
+#[derive(Clone, Copy)]
+struct Indentation {
+    fill: u8,
+    per_level: usize,
+}
+
+impl Indentation {
+    #[inline]
+    fn of(layout: LineLayout) -> Option<Indentation> {
+        match layout {
+            LineLayout::Spaces(count) => Some(Indentation { fill: b' ', per_level: count }),
+            LineLayout::Tabs => Some(Indentation { fill: b'\t', per_level: 1 }),
+            LineLayout::Flat | LineLayout::Wrapped => None,
+        }
+    }
+}
+
+/// A writer of trees. It has a style, and keeps track of the column that its output has reached.
 #[derive(Clone, Debug)]
 pub struct Cook {
     style: Style,
@@ -43,56 +75,75 @@ pub struct Cook {
     /// The column that no token may pass.
     margin: usize,
     /// How many lines have been wrapped.
-    breaks: usize,
-    /// The ends of the subtrees around the node being written.
-    ancestors: Vec<NodeId>,
+    wrapped_lines: usize,
+    /// The ends of the subtrees around the node being written. This is kept only for indenting.
+    ancestor_ends: Vec<NodeId>,
     cache: CookCache,
 }
 
 impl Cook {
     pub fn new(style: Style) -> Self {
-        let margin = if style.layout == Layout::Wrapped { WRAP_COLUMN } else { usize::MAX };
-        Cook { style, column: 0, margin, breaks: 0, ancestors: Vec::new(), cache: CookCache::default() }
+        let margin = if style.layout == LineLayout::Wrapped { WRAP_COLUMN } else { NO_MARGIN };
+        Cook {
+            style,
+            column: 0,
+            margin,
+            wrapped_lines: 0,
+            ancestor_ends: Vec::new(),
+            cache: CookCache::default(),
+        }
     }
 
     /// Writes the subtree of `top`, without the separator.
     pub fn tree(&mut self, tree: Tree<'_>, top: NodeId, out: &mut Vec<u8>, observer: &mut impl Observer) {
-        self.ancestors.clear();
-        let indentation = match self.style.layout {
-            Layout::Spaces(count) => Some((b' ', count)),
-            Layout::Tabs => Some((b'\t', 1)),
-            Layout::Flat | Layout::Wrapped => None,
-        };
-        self.ancestors.extend(indentation.map(|_| tree.end(top)));
-        observer.before_node(top, out);
-        self.node_of(tree, top, Level::Top, out);
+        let indentation = Indentation::of(self.style.layout);
+        self.ancestor_ends.clear();
+        if indentation.is_some() {
+            self.ancestor_ends.push(tree.end(top));
+        }
 
-        let (mut column, margin) = (self.column, self.margin);
-        for (place, node) in tree.nodes(top + 1..tree.end(top)).enumerate() {
-            let id = top + 1 + place;
-            if let Some((fill, per_level)) = indentation {
-                self.indent(&tree, id, fill, per_level, out);
+        observer.before_node(top, out);
+        self.write_tree_node(tree, top, Level::Top, out);
+
+        // Local copies can stay in registers while cached nodes are written.
+        let mut column = self.column;
+        let margin = self.margin;
+        let first_inner = top + 1;
+        for (index, node) in tree.nodes(first_inner..tree.end(top)).enumerate() {
+            let id = first_inner + index;
+            if let Some(indentation) = indentation {
+                self.indent(&tree, id, indentation, out);
             }
             observer.before_node(id, out);
-            match node.fingerprint().and_then(|node| self.cache.get(node)) {
-                Some(cooked) if column + cooked.width() <= margin => {
-                    column += cooked.width();
-                    cooked.write(out);
-                }
-                _ => column = self.uncached_node(&tree, id, column, out),
+
+            if let Some(fingerprint) = node.fingerprint()
+                && let Some(cached) = self.cache.get(fingerprint)
+                && column + cached.width() <= margin
+            {
+                column += cached.width();
+                cached.write(out);
+            } else {
+                column = self.write_and_cache(&tree, id, column, out);
             }
         }
         self.column = column;
     }
 
+    /// Writes what the style puts after each tree.
     pub fn separator(&mut self, out: &mut Vec<u8>) {
-        self.style.separator.bytes().for_each(|byte| out.push(byte));
+        // There are at most two bytes, which are not worth a call to copy them.
+        for byte in self.style.separator.bytes() {
+            out.push(byte);
+        }
         if self.style.separator.ends_with('\n') {
             self.column = 0;
         }
     }
 
-    /// Writes what `write` does, unless `known` holds that from an earlier start of a line.
+    /// Writes something that starts many lines, such as a file's name.
+    ///
+    /// The first time, this calls `write`, and keeps in `known` the text and the column that it
+    /// reached. Later calls copy that.
     #[inline(always)]
     pub fn repeat(
         &mut self,
@@ -100,65 +151,47 @@ impl Cook {
         out: &mut Vec<u8>,
         write: impl FnOnce(&mut Cook, &mut Vec<u8>),
     ) {
-        match known {
-            _ if self.column > 0 && self.style.layout == Layout::Wrapped => write(self, out),
-            Some((text, column)) => {
-                out.extend_from_slice(text);
-                self.column = *column;
-            }
-            None => {
-                let start = out.len();
-                write(self, out);
-                *known = Some((out[start..].to_vec(), self.column));
-            }
+        // In the middle of a line, the text might wrap in another place.
+        if self.column > 0 && self.style.layout == LineLayout::Wrapped {
+            write(self, out);
+            return;
+        }
+
+        if let Some((text, column)) = known {
+            out.extend_from_slice(text);
+            self.column = *column;
+        } else {
+            let start = out.len();
+            write(self, out);
+            *known = Some((out[start..].to_vec(), self.column));
         }
     }
 
     /// Writes `:label:`, which makes the tree after it the child of a unary node.
     pub fn prefix(&mut self, label: &str, out: &mut Vec<u8>) {
-        self.string(Text::new(label), (':', ':'), out);
+        self.write_string(Text::new(label), PREFIX_BRACKETS, out);
     }
 
-    #[inline(never)]
-    fn indent(&mut self, tree: &Tree<'_>, id: NodeId, fill: u8, per_level: usize, out: &mut Vec<u8>) {
-        while self.ancestors.pop_if(|end| *end <= id).is_some() {}
-        out.push(b'\n');
-        out.resize(out.len() + self.ancestors.len() * per_level, fill);
-        self.ancestors.push(tree.end(id));
+    /// Marks where the output has reached, for [`Cook::width_since`].
+    pub fn place(&self) -> OutputMark {
+        OutputMark { column: self.column, wrapped_lines: self.wrapped_lines }
     }
 
-    /// Takes the column before the node, and returns the one after.
-    #[inline(never)]
-    fn uncached_node(&mut self, tree: &Tree<'_>, id: NodeId, column: usize, out: &mut Vec<u8>) -> usize {
-        self.column = column;
-        let (start, place) = (out.len(), self.place());
-        self.node_of(*tree, id, Level::Inner, out);
-        if let Some((node, width)) = tree.node(id).fingerprint().zip(self.width_since(place)) {
-            self.cache.put(node, &out[start..], width);
+    /// The width of what has been written since `mark`, unless a line was wrapped in it.
+    pub fn width_since(&self, mark: OutputMark) -> Option<usize> {
+        if self.wrapped_lines != mark.wrapped_lines {
+            return None;
         }
-        self.column
+        Some(self.column - mark.column)
     }
 
-    pub fn place(&self) -> Place {
-        Place { column: self.column, breaks: self.breaks }
-    }
-
-    /// The width of what has been written since, unless a line was wrapped in it.
-    pub fn width_since(&self, place: Place) -> Option<usize> {
-        (self.breaks == place.breaks).then(|| self.column - place.column)
-    }
-
-    /// Moves on past text of this width, which the caller writes, if it fits on the line.
+    /// Returns whether text of this width fits on the line. If it does, the column moves on past
+    /// it, and the caller must write it.
     #[inline]
     pub fn makes_room_for(&mut self, width: usize) -> bool {
         let fits = self.column + width <= self.margin;
         self.column += if fits { width } else { 0 };
         fits
-    }
-
-    #[inline(never)]
-    fn node_of(&mut self, tree: Tree<'_>, id: NodeId, level: Level, out: &mut Vec<u8>) {
-        self.node(tree.head(id), tree.functor(id), tree.arity(id), level, out);
     }
 
     /// Writes one node, with no indentation and without its children.
@@ -171,25 +204,84 @@ impl Cook {
         level: Level,
         out: &mut Vec<u8>,
     ) {
-        let (syrup, brackets) = match level {
-            Level::Top => (self.style.root_syrup, self.style.root_head),
-            Level::Inner => (self.style.inner_syrup, self.style.inner_head),
+        let head_style = match level {
+            Level::Top => self.style.root_head,
+            Level::Inner => self.style.inner_head,
         };
-        match (head, functor, arity) {
-            (Some(Text::Char(c)), Text::Char(syntax::LEAF), 0) if syrup && syntax::is_syrupy(c) => {
-                let start = out.len();
-                let width = self.character(c, c == '\\', out);
-                return self.wrap(start, width, out);
-            }
-            (Some(head), ..) => self.string(head, brackets, out),
-            (None, ..) => {}
+
+        // A leaf such as `<日>(;)` may be written as just `日`.
+        if let Some(Text::Char(c)) = head
+            && matches!(functor, Text::Char(syntax::LEAF))
+            && arity == 0
+            && head_style.syrup
+            && syntax::is_syrupy(c)
+        {
+            let start = out.len();
+            let width = self.write_char(c, c == '\\', out);
+            self.end_token(start, width, out);
+            return;
         }
-        self.functor(functor, arity, out);
+
+        if let Some(head) = head {
+            self.write_string(head, head_style.brackets, out);
+        }
+        self.write_functor(functor, arity, out);
+    }
+
+    /// Starts a new line for the node `id`, indented by its depth.
+    #[inline(never)]
+    fn indent(&mut self, tree: &Tree<'_>, id: NodeId, indentation: Indentation, out: &mut Vec<u8>) {
+        while self.ancestor_ends.last().is_some_and(|&end| end <= id) {
+            self.ancestor_ends.pop();
+        }
+        let depth = self.ancestor_ends.len();
+
+        out.push(b'\n');
+        out.resize(out.len() + depth * indentation.per_level, indentation.fill);
+        self.ancestor_ends.push(tree.end(id));
+    }
+
+    /// Writes an inner node afresh, and offers it to the cache. This takes the column before the
+    /// node, and returns the one after.
+    #[inline(never)]
+    fn write_and_cache(&mut self, tree: &Tree<'_>, id: NodeId, column: usize, out: &mut Vec<u8>) -> usize {
+        self.column = column;
+        let start = out.len();
+        let mark = self.place();
+        self.write_tree_node(*tree, id, Level::Inner, out);
+
+        if let Some(fingerprint) = tree.node(id).fingerprint()
+            && let Some(width) = self.width_since(mark)
+        {
+            self.cache.put(fingerprint, &out[start..], width);
+        }
+        self.column
+    }
+
+    #[inline(never)]
+    fn write_tree_node(&mut self, tree: Tree<'_>, id: NodeId, level: Level, out: &mut Vec<u8>) {
+        self.node(tree.head(id), tree.functor(id), tree.arity(id), level, out);
     }
 
     #[inline(always)]
-    fn functor(&mut self, functor: Text<'_>, arity: usize, out: &mut Vec<u8>) {
-        let functor = match functor {
+    fn write_functor(&mut self, functor: Text<'_>, arity: usize, out: &mut Vec<u8>) {
+        let functor = self.translate_alias(functor, arity);
+        if let Text::Char(c) = functor
+            && self.style.sugar
+            && syntax::role(c) == (Role::Sugar { arity })
+        {
+            let start = out.len();
+            let width = push_char(c, out);
+            self.end_token(start, width, out);
+        } else {
+            self.write_string(functor, self.style.functor_brackets[arity], out);
+        }
+    }
+
+    /// Swaps a functor for its alias, or an alias for its functor, if the style asks for that.
+    #[inline(always)]
+    fn translate_alias<'a>(&self, functor: Text<'a>, arity: usize) -> Text<'a> {
+        match functor {
             Text::Char(c) if self.style.functors_to_aliases => {
                 syntax::alias_for_functor(c, arity).map_or(functor, Text::new)
             }
@@ -197,81 +289,91 @@ impl Cook {
                 syntax::functor_for_alias(name, arity).map_or(functor, Text::Char)
             }
             _ => functor,
-        };
-        match functor {
-            Text::Char(c) if self.style.sugar && syntax::role(c) == (Role::Sugar { arity }) => {
-                let start = out.len();
-                let width = push_char(c, out);
-                self.wrap(start, width, out);
-            }
-            _ => self.string(functor, self.style.functor[arity], out),
         }
     }
 
+    /// Writes a head or functor in brackets.
     #[inline(always)]
-    fn string(&mut self, text: Text<'_>, (open, close): Brackets, out: &mut Vec<u8>) {
+    fn write_string(&mut self, text: Text<'_>, (open, close): Brackets, out: &mut Vec<u8>) {
         let start = out.len();
         let mut width = push_bracket(open, out);
-        // A closing bracket that comes first closes nothing.
-        let first_may_close = self.style.escaped >= Escaped::LeadingCloser;
         width += match text {
-            Text::Char(c) => self.character(c, c == '\\' || (c == close && first_may_close), out),
-            Text::Long(_) => self.characters(&text.to_str(), close, first_may_close, out),
+            Text::Char(c) => self.write_char(c, self.must_escape_in_string(c, close, true), out),
+            Text::Long(_) => self.write_chars(&text.to_str(), close, out),
         };
         width += push_bracket(close, out);
-        match text {
-            Text::Char('\n') | Text::Long(_) if self.margin < usize::MAX && out[start..].contains(&b'\n') => {
-                self.wrap_lines(start, out)
-            }
-            _ => self.wrap(start, width, out),
+
+        let may_have_line_feed = matches!(text, Text::Char('\n') | Text::Long(_));
+        if may_have_line_feed && self.margin != NO_MARGIN && out[start..].contains(&b'\n') {
+            self.end_multiline_token(start, out);
+        } else {
+            self.end_token(start, width, out);
         }
     }
 
-    /// As in IDSgrep, only the first line of a string must fit, and the column goes on from its last.
-    #[cold]
-    fn wrap_lines(&mut self, start: usize, out: &mut Vec<u8>) {
-        let widths: Vec<usize> = String::from_utf8_lossy(&out[start..]).split('\n').map(text_width).collect();
-        self.wrap(start, widths[0], out);
-        (self.column, self.breaks) = (widths[widths.len() - 1], self.breaks + 1);
-    }
-
+    /// Writes the inside of a string that `close` will end. Returns its width.
     #[inline(never)]
-    fn characters(&self, text: &str, close: char, first_may_close: bool, out: &mut Vec<u8>) -> usize {
-        let must_escape = |at, c| c == '\\' || (c == close && (at > 0 || first_may_close));
-        text.char_indices().map(|(at, c)| self.character(c, must_escape(at, c), out)).sum()
+    fn write_chars(&self, text: &str, close: char, out: &mut Vec<u8>) -> usize {
+        let mut width = 0;
+        for (at, c) in text.char_indices() {
+            let must_escape = self.must_escape_in_string(c, close, at == 0);
+            width += self.write_char(c, must_escape, out);
+        }
+        width
     }
 
-    /// Moves the token written from `start` to a new line if it passes the margin.
+    /// Whether `c` needs an escape because it is in a string that `close` will end.
     #[inline(always)]
-    fn wrap(&mut self, start: usize, width: usize, out: &mut Vec<u8>) {
-        if self.column + width > self.margin && self.column > 0 {
-            self.breaks += 1;
-            out.extend_from_slice(WRAP_BREAK);
-            out[start..].rotate_right(WRAP_BREAK.len());
-            self.column = WRAP_BREAK.len() - 1;
-        }
-        self.column += width;
+    fn must_escape_in_string(&self, c: char, close: char, is_first: bool) -> bool {
+        // A closing bracket that comes first closes nothing, so only some styles escape it.
+        let escapes_closer = !is_first || self.style.escape_level >= EscapeLevel::LeadingCloser;
+        c == '\\' || (c == close && escapes_closer)
     }
 
     /// Writes a character, escaped if it must be or the style says so. Returns its width.
     #[inline(always)]
-    fn character(&self, c: char, must_escape: bool, out: &mut Vec<u8>) -> usize {
-        let escaped_from = match c {
-            '\u{4E00}'..='\u{9FFF}' => Escaped::NonAscii,
+    fn write_char(&self, c: char, must_escape: bool, out: &mut Vec<u8>) -> usize {
+        let lowest_level_that_escapes = match c {
+            '\u{4E00}'..='\u{9FFF}' => EscapeLevel::NonAscii,
             '\n' | '\r' if self.style.escape_line_breaks => {
                 return push_escape(c, EscapeForm::Simplest, out);
             }
-            '\0'..='\x1F' => Escaped::Controls,
-            ' '..='\x7F' => Escaped::Everything,
-            '\u{E000}'..='\u{F8FF}' => Escaped::PrivateUse,
-            '\u{10000}'.. => Escaped::Astral,
-            _ => Escaped::NonAsciiButHan,
+            '\0'..='\x1F' => EscapeLevel::Controls,
+            ' '..='\x7F' => EscapeLevel::Everything,
+            '\u{E000}'..='\u{F8FF}' => EscapeLevel::PrivateUse,
+            '\u{10000}'.. => EscapeLevel::Astral,
+            _ => EscapeLevel::NonAsciiButHan,
         };
-        if must_escape || self.style.escaped >= escaped_from {
+        if must_escape || self.style.escape_level >= lowest_level_that_escapes {
             push_escape(c, self.style.escape_form, out)
         } else {
             push_char(c, out)
         }
+    }
+
+    /// Counts the token written from `start`, and moves it to a new line if it passes the margin.
+    #[inline(always)]
+    fn end_token(&mut self, start: usize, width: usize, out: &mut Vec<u8>) {
+        if self.column + width > self.margin && self.column > 0 {
+            out.extend_from_slice(WRAP_BREAK);
+            out[start..].rotate_right(WRAP_BREAK.len());
+            self.wrapped_lines += 1;
+            self.column = COLUMN_AFTER_WRAP;
+        }
+        self.column += width;
+    }
+
+    /// Like [`Cook::end_token`], for a string with line feeds in it. As in IDSgrep, only its first
+    /// line must fit, and the column goes on from its last.
+    #[cold]
+    fn end_multiline_token(&mut self, start: usize, out: &mut Vec<u8>) {
+        let token = String::from_utf8_lossy(&out[start..]);
+        let first_width = token.split('\n').next().map_or(0, text_width);
+        let last_width = token.rsplit('\n').next().map_or(0, text_width);
+
+        self.end_token(start, first_width, out);
+        self.wrapped_lines += 1;
+        self.column = last_width;
     }
 }
 

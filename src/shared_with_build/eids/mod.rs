@@ -1,16 +1,38 @@
 //! EIDS, the notation for trees that both dictionaries and patterns use.
 //!
+//! A tree is written in prefix order. Each node has an optional *head*, which names it, and a
+//! *functor*, whose brackets say how many children follow. `syntax` has the details.
+//!
+//! ```text
+//! 【萌】⿱艹<明>⿰日月      head 萌, functor ⿱
+//!                          ├─ the leaf 艹
+//!                          └─ head 明, functor ⿰
+//!                             ├─ the leaf 日
+//!                             └─ the leaf 月
+//! ```
+//!
 //! A [`Parser`] turns the bytes of one entry into a [`Tree`]: a flat, reused array of nodes whose
-//! strings point into those bytes. [`Entries`] walks a whole text with it. A [`Cook`] writes a tree
-//! back in some [`Style`]. `syntax` holds the tables that both directions share.
+//! strings point into those bytes. [`Entries`] walks a whole text with it.
+//!
+//! Output is *raw* if it is copied from the input, and *cooked* if it is written afresh from a
+//! tree. A [`Cook`] does that, in some [`Style`].
+//!
+//! Three short cuts handle what real dictionaries are made of, and leave the rest to the parser:
+//!
+//! - `common_nodes` reads nodes whose head and functor are single characters.
+//! - `plain_nodes` reads a node with longer strings, if they need no decoding.
+//! - `plain_lines` proves that lines are sound entries without parsing them at all.
 
-mod chars;
+mod census;
 mod common_nodes;
 mod cook;
 mod cook_cache;
+mod dialect;
 mod entries;
 mod fault;
+mod gaps;
 mod lines;
+mod node;
 mod parser;
 mod plain_lines;
 mod plain_nodes;
@@ -18,21 +40,26 @@ mod style;
 pub mod syntax;
 mod text;
 mod tree;
+mod unescape;
+mod utf8;
 mod width;
 mod write;
 
-pub use chars::{Census, entry_start, gap_end, whole_characters};
+pub use census::Census;
 pub use common_nodes::read_common_node;
 pub use cook::{Cook, Level, Observer, cooked};
+pub use dialect::Dialect;
 pub use entries::{Entries, Entry, is_line_end};
 pub use fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
+pub use gaps::{entry_start, gap_end};
 pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines};
-pub use parser::{Dialect, Parser, Stop};
+pub use parser::{Parser, Stop};
 pub use plain_lines::PlainProver;
 pub use plain_nodes::read_plain_node;
 pub use style::{Cooking, Style};
 pub use text::{OwnedText, Text, base_characters, is_variation_selector};
 pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
+pub use utf8::whole_characters;
 pub use width::{char_width, text_width};
 pub use write::{push_char, push_head, push_leaf, push_nullary};
 

@@ -1,149 +1,209 @@
 //! The `-c` modes: presets, and the twelve digits behind them.
+//!
+//! Each digit makes one choice about how trees are written, as docs/options.md lists. Digits that
+//! are left out are those of `cooked`, so `-c 0` differs from it only in writing `<萌>` for `【萌】`.
 
 use std::str::FromStr;
 
 use super::syntax::{Brackets, FUNCTOR_BRACKETS, HEAD_BRACKETS};
 
+const DIGIT_COUNT: usize = 12;
+
+// The digits of the presets.
 const COOKED: &str = "100000913250";
 const ASCII: &str = "000000913551";
 const INDENT: &str = "100000223250";
+
+/// The highest value that each digit may have.
 const HIGHEST_DIGITS: &str = "222222937757";
 
+/// What ends a tree, by the value of digit 8.
+const SEPARATORS: [&str; 4] = ["\0", "\n", "\n\n", ""];
+
+// Digit 9 is a sum of these.
+const SUGAR: usize = 1;
+const INNER_SYRUP: usize = 2;
+const ROOT_SYRUP: usize = 4;
+
+// Digit 12 is a sum of these.
+const FUNCTORS_TO_ALIASES: usize = 1;
+const ALIASES_TO_FUNCTORS: usize = 2;
+const KEEP_ALIASES_IN_INPUT: usize = 4;
+
+/// How a tree is broken into lines.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Layout {
+pub(super) enum LineLayout {
+    /// The whole tree is on one line.
     Flat,
+    /// Each node has a line, indented by so many spaces a level.
     Spaces(usize),
+    /// Each node has a line, indented by a tab a level.
     Tabs,
+    /// Lines are filled up to a margin.
     Wrapped,
+}
+
+impl LineLayout {
+    const fn from_digit(digit: usize) -> LineLayout {
+        match digit {
+            0 => LineLayout::Flat,
+            8 => LineLayout::Tabs,
+            9 => LineLayout::Wrapped,
+            spaces => LineLayout::Spaces(spaces),
+        }
+    }
 }
 
 /// Which characters to escape. Each level includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Escaped {
+pub(super) enum EscapeLevel {
+    /// Only what would otherwise be misread.
     Required,
+    /// Characters beyond U+FFFF.
     Astral,
     PrivateUse,
+    /// Everything but ASCII and U+4E00 to U+9FFF.
     NonAsciiButHan,
     NonAscii,
     Controls,
+    /// A closing bracket that starts a string.
     LeadingCloser,
     Everything,
 }
 
+impl EscapeLevel {
+    const BY_DIGIT: [EscapeLevel; 8] = [
+        EscapeLevel::Required,
+        EscapeLevel::Astral,
+        EscapeLevel::PrivateUse,
+        EscapeLevel::NonAsciiButHan,
+        EscapeLevel::NonAscii,
+        EscapeLevel::Controls,
+        EscapeLevel::LeadingCloser,
+        EscapeLevel::Everything,
+    ];
+}
+
+/// How to write an escape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum EscapeForm {
+    /// A backslash and the character itself.
     Backslash,
+    /// The same, but with `\n`, `\cA` and the like for control characters.
     ControlLetters,
+    /// Always `\x{…}`.
     Braces,
+    /// The first of `\xHH`, `\XHHHH` and `\x{…}` that fits.
     ShortestHex,
+    /// `\XHHHH` if it fits, and otherwise `\x{…}`.
     FourDigitHex,
+    /// `ControlLetters` for the ASCII that this leaves readable, and `ShortestHex` for the rest.
     Simplest,
 }
 
+impl EscapeForm {
+    const BY_DIGIT: [EscapeForm; 6] = [
+        EscapeForm::Backslash,
+        EscapeForm::ControlLetters,
+        EscapeForm::Braces,
+        EscapeForm::ShortestHex,
+        EscapeForm::FourDigitHex,
+        EscapeForm::Simplest,
+    ];
+}
+
+/// How heads are written, either at the root or below it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct HeadStyle {
+    pub(super) brackets: Brackets,
+    /// Whether a leaf may be written as just its head.
+    pub(super) syrup: bool,
+}
+
+/// All the choices in writing a tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Style {
-    pub(super) root_head: Brackets,
-    pub(super) inner_head: Brackets,
-    /// By arity.
-    pub(super) functor: [Brackets; 4],
-    pub(super) layout: Layout,
+    pub(super) root_head: HeadStyle,
+    pub(super) inner_head: HeadStyle,
+    /// The brackets for a functor of each arity.
+    pub(super) functor_brackets: [Brackets; 4],
+    pub(super) layout: LineLayout,
+    /// What is written after each tree.
     pub(super) separator: &'static str,
-    pub(super) root_syrup: bool,
-    pub(super) inner_syrup: bool,
+    /// Whether functors that need no brackets are written without them.
     pub(super) sugar: bool,
-    pub(super) escaped: Escaped,
+    pub(super) escape_level: EscapeLevel,
     pub(super) escape_form: EscapeForm,
+    /// Whether `[lr]` is written as `⿰`.
     pub(super) aliases_to_functors: bool,
+    /// Whether `⿰` is written as `[lr]`.
     pub(super) functors_to_aliases: bool,
-    /// Write line breaks in strings as `\n` and `\r`, whatever else is escaped.
+    /// Whether line breaks in strings are written as `\n` and `\r`, whatever else is escaped.
     pub(super) escape_line_breaks: bool,
 }
 
 impl Style {
     /// One line a tree, with only the escapes that this needs: the style of our own dictionaries.
     pub fn plain() -> Style {
-        Style { escaped: Escaped::Required, ..Cooking::RAW.style }.on_one_line()
+        let unescaped = Style { escape_level: EscapeLevel::Required, ..Cooking::RAW.style };
+        unescaped.on_one_line()
     }
 
     /// The same style with each tree on exactly one line.
     pub fn on_one_line(self) -> Style {
-        Style { layout: Layout::Flat, separator: "\n", escape_line_breaks: true, ..self }
+        Style { layout: LineLayout::Flat, separator: "\n", escape_line_breaks: true, ..self }
     }
 
     pub fn is_indented(&self) -> bool {
-        matches!(self.layout, Layout::Spaces(_) | Layout::Tabs)
+        matches!(self.layout, LineLayout::Spaces(_) | LineLayout::Tabs)
     }
 
     /// The same style for a subtree, whose top is not the root of an entry.
     pub fn for_parts(self) -> Style {
-        Style { root_head: self.inner_head, root_syrup: self.inner_syrup, ..self }
+        Style { root_head: self.inner_head, ..self }
     }
 }
 
 /// What `-c` chooses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cooking {
-    /// Copy entries as they were read. `style` is then only for those that have no bytes.
+    /// Whether entries are copied as they were read. `style` is then only for those that have no
+    /// bytes to copy.
     pub raw: bool,
+    /// Whether the parser replaces aliases with their functors.
     pub canonicalize_input: bool,
     pub style: Style,
 }
 
 impl Cooking {
-    pub const RAW: Cooking = Cooking { raw: true, ..Cooking::from_digits(COOKED.as_bytes()) };
+    pub const RAW: Cooking = Cooking { raw: true, ..Cooking::from_digits(COOKED) };
 
-    /// `digits` are twelve, each within its range.
-    const fn from_digits(digits: &[u8]) -> Cooking {
-        let mut digit = [0; 12];
-        let mut place = 0;
-        while place < digit.len() {
-            digit[place] = (digits[place] - b'0') as usize;
-            place += 1;
-        }
-        let [root, inner, nullary, unary, binary, ternary, layout, separator, sugar, escaped, form, aliases] =
-            digit;
+    /// The mode for a string of all twelve digits, each of which must be within its range.
+    const fn from_digits(digits: &str) -> Cooking {
+        let root_brackets = HEAD_BRACKETS[digit(digits, 1)];
+        let inner_brackets = HEAD_BRACKETS[digit(digits, 2)];
+        let short_forms = digit(digits, 9);
+        let aliases = digit(digits, 12);
+
         let style = Style {
-            root_head: HEAD_BRACKETS[root],
-            inner_head: HEAD_BRACKETS[inner],
-            functor: [
-                FUNCTOR_BRACKETS[0][nullary],
-                FUNCTOR_BRACKETS[1][unary],
-                FUNCTOR_BRACKETS[2][binary],
-                FUNCTOR_BRACKETS[3][ternary],
+            root_head: HeadStyle { brackets: root_brackets, syrup: short_forms & ROOT_SYRUP != 0 },
+            inner_head: HeadStyle { brackets: inner_brackets, syrup: short_forms & INNER_SYRUP != 0 },
+            functor_brackets: [
+                FUNCTOR_BRACKETS[0][digit(digits, 3)],
+                FUNCTOR_BRACKETS[1][digit(digits, 4)],
+                FUNCTOR_BRACKETS[2][digit(digits, 5)],
+                FUNCTOR_BRACKETS[3][digit(digits, 6)],
             ],
-            layout: match layout {
-                0 => Layout::Flat,
-                8 => Layout::Tabs,
-                9 => Layout::Wrapped,
-                spaces => Layout::Spaces(spaces),
-            },
-            separator: ["\0", "\n", "\n\n", ""][separator],
-            root_syrup: sugar & 4 != 0,
-            inner_syrup: sugar & 2 != 0,
-            sugar: sugar & 1 != 0,
-            escaped: [
-                Escaped::Required,
-                Escaped::Astral,
-                Escaped::PrivateUse,
-                Escaped::NonAsciiButHan,
-                Escaped::NonAscii,
-                Escaped::Controls,
-                Escaped::LeadingCloser,
-                Escaped::Everything,
-            ][escaped],
-            escape_form: [
-                EscapeForm::Backslash,
-                EscapeForm::ControlLetters,
-                EscapeForm::Braces,
-                EscapeForm::ShortestHex,
-                EscapeForm::FourDigitHex,
-                EscapeForm::Simplest,
-            ][form],
-            aliases_to_functors: aliases & 2 != 0,
-            functors_to_aliases: aliases & 1 != 0,
+            layout: LineLayout::from_digit(digit(digits, 7)),
+            separator: SEPARATORS[digit(digits, 8)],
+            sugar: short_forms & SUGAR != 0,
+            escape_level: EscapeLevel::BY_DIGIT[digit(digits, 10)],
+            escape_form: EscapeForm::BY_DIGIT[digit(digits, 11)],
+            aliases_to_functors: aliases & ALIASES_TO_FUNCTORS != 0,
+            functors_to_aliases: aliases & FUNCTORS_TO_ALIASES != 0,
             escape_line_breaks: false,
         };
-        Cooking { raw: false, canonicalize_input: aliases & 4 == 0, style }
+        Cooking { raw: false, canonicalize_input: aliases & KEEP_ALIASES_IN_INPUT == 0, style }
     }
 }
 
@@ -159,13 +219,30 @@ impl FromStr for Cooking {
             "indent" => INDENT,
             digits => digits,
         };
-        if !(1..=COOKED.len()).contains(&given.len()) || !given.bytes().all(|b| b.is_ascii_digit()) {
-            return Err("use raw, rawnc, ascii, cooked, indent, or up to twelve digits".into());
-        }
-        let mut limits = given.chars().zip(HIGHEST_DIGITS.chars()).zip(1..);
-        if let Some(((_, highest), place)) = limits.find(|((digit, highest), _)| digit > highest) {
-            return Err(format!("digit {place} must be from 0 to {highest}"));
-        }
-        Ok(Cooking::from_digits([given, &COOKED[given.len()..]].concat().as_bytes()))
+        check_digits(given)?;
+
+        let defaults = &COOKED[given.len()..];
+        Ok(Cooking::from_digits(&[given, defaults].concat()))
     }
+}
+
+/// Checks that there are one to twelve digits, each within its range.
+fn check_digits(digits: &str) -> Result<(), String> {
+    let is_numeric = digits.bytes().all(|byte| byte.is_ascii_digit());
+    if digits.is_empty() || digits.len() > DIGIT_COUNT || !is_numeric {
+        return Err("use raw, rawnc, ascii, cooked, indent, or up to twelve digits".into());
+    }
+
+    for number in 1..=digits.len() {
+        let highest = digit(HIGHEST_DIGITS, number);
+        if digit(digits, number) > highest {
+            return Err(format!("digit {number} must be from 0 to {highest}"));
+        }
+    }
+    Ok(())
+}
+
+/// The value of one digit. They are numbered from 1, as in the manual.
+const fn digit(digits: &str, number: usize) -> usize {
+    (digits.as_bytes()[number - 1] - b'0') as usize
 }

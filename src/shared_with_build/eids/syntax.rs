@@ -1,15 +1,27 @@
-//! The brackets, sugary characters and aliases of EIDS.
+//! The brackets, short forms and aliases of EIDS, which the parser and the writer share.
+//!
+//! In full, a node is an optional head in head brackets, and then a functor in brackets that give
+//! its *arity*, or number of children. There are two short forms, named as in IDSgrep, and some
+//! functors have an ASCII name:
+//!
+//! | form | written | in full | |
+//! |---|---|---|---|
+//! | *sugar* | `⿰` | `[⿰]` | a functor with a usual arity needs no brackets |
+//! | *syrup* | `日` | `<日>(;)` | a character with no other role is a leaf with that head |
+//! | *alias* | `[lr]` | `[⿰]` | |
 
 pub const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// The functor of a leaf that is only a head.
 pub const LEAF: char = ';';
 
+/// An opening bracket and its closing one.
 pub type Brackets = (char, char);
 
+/// The pairs of brackets for a head. All three mean the same.
 pub const HEAD_BRACKETS: [Brackets; 3] = [('<', '>'), ('【', '】'), ('〖', '〗')];
 
-/// By arity.
+/// For each arity, the three pairs of brackets for a functor.
 pub const FUNCTOR_BRACKETS: [[Brackets; 3]; 4] = [
     [('(', ')'), ('（', '）'), ('｟', '｠')],
     [('.', '.'), (':', ':'), ('・', '・')],
@@ -17,7 +29,7 @@ pub const FUNCTOR_BRACKETS: [[Brackets; 3]; 4] = [
     [('{', '}'), ('〔', '〕'), ('〘', '〙')],
 ];
 
-/// ASCII names of functors: name, arity, functor.
+/// The ASCII names of functors. Each row is a name, an arity and the functor that they stand for.
 pub const ALIASES: [(&str, usize, char); 28] = [
     ("anything", 0, '?'),
     ("anywhere", 1, '.'),
@@ -49,22 +61,22 @@ pub const ALIASES: [(&str, usize, char); 28] = [
     ("variant", 1, '〾'),
 ];
 
+/// The length of the longest name in [`ALIASES`].
+const MAX_ALIAS_BYTES: usize = "anything".len();
+
 /// What an unescaped character means outside brackets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
+    /// A space or a control character, which is skipped.
     Space,
+    /// The start of an escape. The escaped character is a leaf.
     Backslash,
-    OpensHead {
-        close: char,
-    },
-    OpensFunctor {
-        arity: usize,
-        close: char,
-    },
+    /// The opening bracket of a head.
+    OpensHead { close: char },
+    /// The opening bracket of a functor.
+    OpensFunctor { arity: usize, close: char },
     /// A functor that needs no brackets.
-    Sugar {
-        arity: usize,
-    },
+    Sugar { arity: usize },
     /// A whole leaf, with this character as its head.
     Syrup,
 }
@@ -80,6 +92,7 @@ pub const fn description_arity(c: char) -> Option<usize> {
     }
 }
 
+/// What `c` means outside brackets, when it is not escaped.
 #[inline]
 pub const fn role(c: char) -> Role {
     if let Some(arity) = description_arity(c) {
@@ -91,18 +104,22 @@ pub const fn role(c: char) -> Role {
         ';' | '?' => Role::Sugar { arity: 0 },
         '!' | '/' | '=' | '*' | '@' | '#' => Role::Sugar { arity: 1 },
         '&' | ',' | '|' => Role::Sugar { arity: 2 },
+        // These ranges hold the Han characters and no bracket, so the search can be skipped.
         '\u{3400}'..='\u{FEFF}' | '\u{10000}'.. => Role::Syrup,
         _ => bracket_role(c),
     }
 }
 
+/// The role of `c` if it is an opening bracket, and otherwise syrup.
 const fn bracket_role(c: char) -> Role {
+    // A `const fn` can't use `for`.
     let mut pair = 0;
     while pair < HEAD_BRACKETS.len() {
         let (open, close) = HEAD_BRACKETS[pair];
         if c == open {
             return Role::OpensHead { close };
         }
+
         let mut arity = 0;
         while arity < FUNCTOR_BRACKETS.len() {
             let (open, close) = FUNCTOR_BRACKETS[arity][pair];
@@ -122,11 +139,25 @@ pub fn is_syrupy(c: char) -> bool {
     matches!(role(c), Role::Syrup | Role::Backslash) && c != BYTE_ORDER_MARK
 }
 
+/// The functor that `name` stands for at this arity, if it is an alias.
 pub fn functor_for_alias(name: &[u8], arity: usize) -> Option<char> {
-    let mut aliases = ALIASES.iter().take_while(|_| name.len() <= "anything".len());
-    aliases.find(|alias| alias.1 == arity && alias.0.as_bytes() == name).map(|alias| alias.2)
+    if name.len() > MAX_ALIAS_BYTES {
+        return None;
+    }
+    for &(alias, alias_arity, functor) in &ALIASES {
+        if alias_arity == arity && alias.as_bytes() == name {
+            return Some(functor);
+        }
+    }
+    None
 }
 
+/// The ASCII name of `functor` at this arity, if it has one.
 pub fn alias_for_functor(functor: char, arity: usize) -> Option<&'static str> {
-    ALIASES.iter().find(|alias| alias.2 == functor && alias.1 == arity).map(|alias| alias.0)
+    for &(alias, alias_arity, alias_functor) in &ALIASES {
+        if alias_functor == functor && alias_arity == arity {
+            return Some(alias);
+        }
+    }
+    None
 }

@@ -3,8 +3,10 @@
 use std::borrow::Cow;
 use std::fmt;
 
-/// A head or functor. `Long` holds valid UTF-8 of two characters or more, so equal strings are
-/// equal values.
+/// A head or functor.
+///
+/// `Long` holds valid UTF-8 of two characters or more. So each string has just one form, and equal
+/// strings are equal values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Text<'a> {
     Char(char),
@@ -27,12 +29,18 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// The one character that it is, with or without variation selectors after it.
+    /// The text's only character, not counting any variation selectors after it.
     #[inline]
     pub fn base_character(self) -> Option<char> {
-        self.as_char().or_else(|| Text::new(self.to_str().trim_end_matches(is_variation_selector)).as_char())
+        if let Text::Char(c) = self {
+            return Some(c);
+        }
+        let text = self.to_str();
+        let base = text.trim_end_matches(is_variation_selector);
+        Text::new(base).as_char()
     }
 
+    /// The text as UTF-8, with no allocation. A single character is encoded into `buffer`.
     pub fn bytes<'b>(self, buffer: &'b mut [u8; 4]) -> &'b [u8]
     where
         'a: 'b,
@@ -43,6 +51,7 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The text as a string. This allocates for a single character.
     pub fn to_str(self) -> Cow<'a, str> {
         match self {
             Text::Char(c) => Cow::Owned(c.to_string()),
@@ -60,6 +69,7 @@ impl fmt::Display for Text<'_> {
     }
 }
 
+/// A [`Text`] that can outlive its tree.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum OwnedText {
     Char(char),
@@ -85,12 +95,13 @@ impl From<Text<'_>> for OwnedText {
     }
 }
 
-/// A head of one character and one of these is still one character to its reader.
+/// Whether `c` only picks a glyph for the character before it. To a reader, a head of one character
+/// and such a selector is still one character.
 pub fn is_variation_selector(c: char) -> bool {
     matches!(c, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}')
 }
 
-/// The characters without their variation selectors.
+/// The characters of `text`, without their variation selectors.
 pub fn base_characters(text: &str) -> impl Iterator<Item = char> {
     text.chars().filter(|&c| !is_variation_selector(c))
 }

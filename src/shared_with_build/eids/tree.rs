@@ -1,50 +1,30 @@
 //! A tree as a flat array of nodes in prefix order, so that a subtree is a range of it.
+//!
+//! ```text
+//!        【萌】⿱   艹   <明>⿰   日   月
+//! id     0          1    2        3    4
+//! end    5          2    5        4    5
+//! ```
+//!
+//! A node's first child comes just after it, and each other child is at the `end` of the one
+//! before. Working out the ends is called *linking*. It is put off until someone asks for a
+//! [`Tree`], because most entries are turned away on their labels alone.
 
 use std::ops::Range;
 
+use super::node::{FIRST_STRING, NO_HEAD, Node, Symbol, pack_operator};
 use super::syntax::LEAF;
 use super::text::Text;
 
-/// A node's place in its tree. The root is 0.
+/// A node's index in its tree. The root is 0.
 pub type NodeId = usize;
 
-/// A code point, or `FIRST_STRING` plus a place in the tree's list of longer strings.
-pub(super) type Symbol = u32;
-const FIRST_STRING: Symbol = char::MAX as Symbol + 1;
-pub(super) const NO_HEAD: Symbol = Symbol::MAX;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
-    head: Symbol,
-    /// The functor's symbol, then two bits of arity.
-    operator: u32,
-    /// Where its text starts, in bytes from the entry's start.
-    offset: u32,
-    /// The first node after its subtree. Set by [`TreeBuf::link`].
-    end: u32,
-}
-
-impl Node {
-    #[inline]
-    pub(super) fn new(head: Symbol, functor: Symbol, arity: usize, offset: usize) -> Self {
-        Node { head, operator: functor << 2 | arity as u32, offset: offset as u32, end: 0 }
-    }
-
-    #[inline]
-    fn label(self) -> Symbol {
-        std::hint::select_unpredictable(self.head == NO_HEAD, self.operator >> 2, self.head)
-    }
-
-    #[inline]
-    fn arity(self) -> usize {
-        (self.operator & 3) as usize
-    }
-}
-
+/// Where the bytes of a head or functor of more than one character are.
 #[derive(Clone, Debug)]
-pub(super) enum Stored {
+pub(super) enum StringSpan {
+    /// The string is borrowed from the text that was parsed.
     InSource(Range<u32>),
-    /// It had escapes or invalid bytes, so its text is in [`TreeBuf::decoded`].
+    /// The string had escapes or invalid bytes, so its text is in [`TreeBuf::decoded`].
     Decoded(Range<u32>),
 }
 
@@ -52,11 +32,13 @@ pub(super) enum Stored {
 #[derive(Clone, Debug, Default)]
 pub struct TreeBuf {
     pub(super) nodes: Vec<Node>,
-    strings: Vec<Stored>,
+    /// The strings that the symbols from [`FIRST_STRING`] on stand for.
+    strings: Vec<StringSpan>,
+    /// The text of the strings that can't be borrowed from the source.
     pub(super) decoded: Vec<u8>,
-    linked: bool,
-    /// Room for linking.
-    ends: Vec<u32>,
+    is_linked: bool,
+    /// Scratch space for [`TreeBuf::link`].
+    link_stack: Vec<u32>,
 }
 
 impl TreeBuf {
@@ -65,12 +47,14 @@ impl TreeBuf {
         self.nodes.clear();
         self.strings.clear();
         self.decoded.clear();
-        self.linked = false;
+        self.is_linked = false;
     }
 
-    pub(super) fn add_string(&mut self, string: Stored) -> Symbol {
-        self.strings.push(string);
-        FIRST_STRING + self.strings.len() as u32 - 1
+    /// Gives a string a new symbol.
+    pub(super) fn add_string(&mut self, span: StringSpan) -> Symbol {
+        let symbol = FIRST_STRING + self.strings.len() as u32;
+        self.strings.push(span);
+        symbol
     }
 
     /// Replaces the tree with a single node.
@@ -80,7 +64,7 @@ impl TreeBuf {
             Text::Char(c) => c as Symbol,
             Text::Long(bytes) => {
                 self.decoded.extend_from_slice(bytes);
-                self.add_string(Stored::Decoded(0..bytes.len() as u32))
+                self.add_string(StringSpan::Decoded(0..bytes.len() as u32))
             }
         };
         self.nodes.push(Node::new(head as Symbol, functor, 0, 0));
@@ -89,7 +73,7 @@ impl TreeBuf {
     /// The tree, given the bytes that it was parsed from.
     #[inline]
     pub fn tree<'a>(&'a mut self, source: &'a [u8]) -> Tree<'a> {
-        if !self.linked {
+        if !self.is_linked {
             self.link();
         }
         Tree { buf: self, source }
@@ -99,73 +83,97 @@ impl TreeBuf {
     /// before they are linked.
     #[inline]
     pub fn labels<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = Text<'a>> {
-        let tree = Tree { buf: self, source };
-        self.nodes.iter().map(move |node| tree.text(node.label()))
+        let unlinked = Tree { buf: self, source };
+        self.nodes.iter().map(move |node| unlinked.text(node.label()))
     }
 
-    /// It needs no linking either.
+    /// The head of the root, without linking the tree.
     #[inline]
     pub fn root_head<'a>(&'a self, source: &'a [u8]) -> Option<Text<'a>> {
-        Tree { buf: self, source }.head(0)
+        let unlinked = Tree { buf: self, source };
+        unlinked.head(0)
     }
 
     /// The heads and functors of more than one character.
     pub fn long_strings<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
-        (FIRST_STRING..).take(self.strings.len()).map(move |symbol| self.string(source, symbol))
+        let symbols = FIRST_STRING..FIRST_STRING + self.strings.len() as u32;
+        symbols.map(move |symbol| self.string(source, symbol))
     }
 
+    /// The bytes of a symbol that is not a code point.
     #[cold]
     fn string<'a>(&'a self, source: &'a [u8], symbol: Symbol) -> &'a [u8] {
-        let (bytes, range) = match &self.strings[(symbol - FIRST_STRING) as usize] {
-            Stored::InSource(range) => (source, range),
-            Stored::Decoded(range) => (&self.decoded[..], range),
-        };
-        &bytes[range.start as usize..range.end as usize]
+        match &self.strings[(symbol - FIRST_STRING) as usize] {
+            StringSpan::InSource(range) => &source[range.start as usize..range.end as usize],
+            StringSpan::Decoded(range) => &self.decoded[range.start as usize..range.end as usize],
+        }
     }
 
-    /// Works backwards with a stack of the ends of finished subtrees, and no branch on the arity.
+    /// Sets the `end` of every node.
+    ///
+    /// This works backwards, with a stack of the ends of the subtrees that have no parent yet. A
+    /// node's children are on top, and the last child is the deepest of them. The node ends where
+    /// that child does, so popping all the others leaves the node's own end on top.
+    ///
+    /// A leaf must push its end instead. To need no branch on the arity, every node writes a
+    /// leaf's end just above the top, and only a leaf then moves the top up to it.
     fn link(&mut self) {
-        if self.ends.len() <= self.nodes.len() {
-            self.ends.resize(self.nodes.len() + 1, 0);
+        if self.link_stack.len() <= self.nodes.len() {
+            self.link_stack.resize(self.nodes.len() + 1, 0);
         }
-        let (ends, mut top) = (&mut self.ends[..], 0);
+
+        let stack = &mut self.link_stack[..];
+        let mut top = 0;
         for (id, node) in self.nodes.iter_mut().enumerate().rev() {
-            ends[top + 1] = id as u32 + 1;
+            stack[top + 1] = id as u32 + 1;
             top = top + 1 - node.arity();
-            node.end = ends[top];
+            node.end = stack[top];
         }
-        self.linked = true;
+        self.is_linked = true;
     }
 
     /// The offset of the first node nested deeper than `limit`. The tree may be unfinished.
     pub(super) fn first_deeper_than(&self, limit: usize) -> Option<usize> {
-        let mut awaited: Vec<u8> = Vec::new();
+        // For each ancestor of the next node, how many of its children have yet to start. An
+        // ancestor is kept until its last child has ended.
+        let mut ancestors: Vec<u8> = Vec::new();
         for node in &self.nodes {
-            if awaited.len() > limit {
+            if ancestors.len() > limit {
                 return Some(node.offset as usize);
             }
-            if let Some(siblings) = awaited.last_mut() {
-                *siblings -= 1;
+            if let Some(children_left) = ancestors.last_mut() {
+                *children_left -= 1;
             }
-            awaited.push(node.arity() as u8);
-            while awaited.pop_if(|children| *children == 0).is_some() {}
+            ancestors.push(node.arity() as u8);
+            while ancestors.last() == Some(&0) {
+                ancestors.pop();
+            }
         }
         None
     }
 
-    /// The offset of the innermost node that still awaits a child, and how many it lacks.
-    pub(super) fn innermost_unfinished(&self) -> Option<(usize, usize)> {
-        let mut finished = 0;
+    /// The innermost node that still awaits a child.
+    pub(super) fn innermost_unfinished(&self) -> Option<UnfinishedNode> {
+        // The whole subtrees after the node that have no parent yet.
+        let mut subtrees = 0;
         for node in self.nodes.iter().rev() {
-            if node.arity() > finished {
-                return Some((node.offset as usize, node.arity() - finished));
+            if node.arity() > subtrees {
+                let missing_children = node.arity() - subtrees;
+                return Some(UnfinishedNode { offset: node.offset as usize, missing_children });
             }
-            finished = finished - node.arity() + 1;
+            subtrees = subtrees - node.arity() + 1;
         }
         None
     }
 }
 
+/// A node whose entry ended before all its children had come.
+pub(super) struct UnfinishedNode {
+    pub(super) offset: usize,
+    pub(super) missing_children: usize,
+}
+
+/// A parsed entry. It borrows both the parser's storage and the text that was parsed.
 #[derive(Clone, Copy, Debug)]
 pub struct Tree<'a> {
     buf: &'a TreeBuf,
@@ -173,6 +181,7 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
+    /// The number of nodes.
     #[inline]
     pub fn size(self) -> usize {
         self.buf.nodes.len()
@@ -180,8 +189,10 @@ impl<'a> Tree<'a> {
 
     #[inline]
     pub fn head(self, id: NodeId) -> Option<Text<'a>> {
-        let head = self.buf.nodes[id].head;
-        (head != NO_HEAD).then(|| self.text(head))
+        match self.buf.nodes[id].head {
+            NO_HEAD => None,
+            head => Some(self.text(head)),
+        }
     }
 
     #[inline]
@@ -189,7 +200,7 @@ impl<'a> Tree<'a> {
         NodeRef { tree: self, node: self.buf.nodes[id] }
     }
 
-    /// Quicker than asking about each by its number.
+    /// A range of nodes. This is quicker than asking for each by its id.
     #[inline]
     pub fn nodes(self, ids: Range<NodeId>) -> impl Iterator<Item = NodeRef<'a>> {
         self.buf.nodes[ids].iter().map(move |&node| NodeRef { tree: self, node })
@@ -218,10 +229,11 @@ impl<'a> Tree<'a> {
         self.buf.nodes[id].arity()
     }
 
+    /// Whether the node has both this functor and this arity.
     #[inline]
     pub fn operator_is(self, id: NodeId, functor: Text<'_>, arity: usize) -> bool {
         match functor {
-            Text::Char(c) => self.buf.nodes[id].operator == (c as u32) << 2 | arity as u32,
+            Text::Char(c) => self.buf.nodes[id].operator == pack_operator(c as Symbol, arity),
             Text::Long(_) => self.arity(id) == arity && self.functor(id) == functor,
         }
     }
@@ -262,11 +274,15 @@ impl<'a> Tree<'a> {
     }
 }
 
+/// A node that has been looked up, so that asking about it costs no further bounds check.
 #[derive(Clone, Copy, Debug)]
 pub struct NodeRef<'a> {
     tree: Tree<'a>,
     node: Node,
 }
+
+/// The operator that has bit 0 in [`NodeRef::description_bit`].
+const FIRST_DESCRIPTION_OPERATOR: u32 = pack_operator('⿰' as Symbol, 0);
 
 impl<'a> NodeRef<'a> {
     #[inline]
@@ -274,7 +290,7 @@ impl<'a> NodeRef<'a> {
         self.node.head != NO_HEAD
     }
 
-    /// Its head, or its functor if it has none.
+    /// The node's head, or its functor if it has none.
     #[inline]
     pub fn label(self) -> Text<'a> {
         self.tree.text(self.node.label())
@@ -282,29 +298,42 @@ impl<'a> NodeRef<'a> {
 
     #[inline]
     pub fn functor(self) -> Text<'a> {
-        self.tree.text(self.node.operator >> 2)
+        self.tree.text(self.node.functor())
     }
 
+    /// Whether the node's functor is the nullary semicolon.
     #[inline]
     pub fn is_plain_leaf(self) -> bool {
-        self.node.operator == (LEAF as Symbol) << 2
+        self.node.operator == pack_operator(LEAF as Symbol, 0)
     }
 
-    /// A bit of its own for each functor from ⿰ to ⿿ with each arity, and none for any other.
+    /// The bit for the node's operator, or 0 if its functor is not one of ⿰ to ⿿.
+    ///
+    /// Those sixteen functors with their four arities have a bit each, so one mask can test for
+    /// any set of them.
     #[inline]
     pub fn description_bit(self) -> u64 {
-        1u64.unbounded_shl(self.node.operator.wrapping_sub(('⿰' as u32) << 2))
+        // Any other operator gives a shift of 64 or more, which leaves no bit.
+        let shift = self.node.operator.wrapping_sub(FIRST_DESCRIPTION_OPERATOR);
+        1u64.unbounded_shl(shift)
     }
 
+    /// The [`NodeRef::description_bit`] of a node with this arity and a functor from ⿰ to ⿿.
     pub const fn description_bit_of(functor: char, arity: usize) -> u64 {
-        1 << ((functor as usize - '⿰' as usize) << 2 | arity)
+        1 << (pack_operator(functor as Symbol, arity) - FIRST_DESCRIPTION_OPERATOR)
     }
 
-    /// A number that stands for its head, functor and arity in any tree, if both are single characters.
+    /// A number that stands for the node's head, functor and arity in any tree.
+    ///
+    /// A node with a longer string has none, since that string's symbol holds only in its own tree.
     #[inline]
     pub fn fingerprint(self) -> Option<u64> {
-        let Node { head, operator, .. } = self.node;
-        let is_short = (head.wrapping_add(1) <= FIRST_STRING) & (operator >> 2 < FIRST_STRING);
-        is_short.then_some(u64::from(operator) << 32 | u64::from(head))
+        let node = self.node;
+        // Adding one wraps `NO_HEAD` round to 0, so that one comparison accepts it too.
+        let head_is_short = node.head.wrapping_add(1) <= FIRST_STRING;
+        let functor_is_short = node.functor() < FIRST_STRING;
+
+        let fingerprint = u64::from(node.operator) << 32 | u64::from(node.head);
+        (head_is_short & functor_is_short).then_some(fingerprint)
     }
 }

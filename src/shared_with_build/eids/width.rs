@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
+/// The width of `c` in cells. What dictionaries are mostly made of is answered without a table.
 #[inline(always)]
 pub fn char_width(c: char) -> usize {
     match c {
@@ -20,6 +21,7 @@ fn uncommon_width(c: char) -> usize {
     }
 }
 
+/// The width of `text` in cells.
 pub fn text_width(text: &str) -> usize {
     text.chars().map(char_width).sum()
 }

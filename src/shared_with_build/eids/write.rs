@@ -1,11 +1,25 @@
 //! The smallest pieces of EIDS output: characters, escapes and bracketed strings.
+//!
+//! A cook is built on the first two. Importers, which have no tree to cook, write their entries
+//! with [`push_head`], [`push_leaf`] and [`push_nullary`]. Widths are in terminal cells.
 
 use super::style::EscapeForm;
 use super::syntax::{self, Brackets};
 use super::text::Text;
 use super::width::char_width;
 
-/// Returns the character's width.
+/// `<>`
+const INNER_HEAD_BRACKETS: Brackets = syntax::HEAD_BRACKETS[0];
+/// `【】`
+const ROOT_HEAD_BRACKETS: Brackets = syntax::HEAD_BRACKETS[1];
+/// `｟｠`
+const NULLARY_BRACKETS: Brackets = syntax::FUNCTOR_BRACKETS[0][2];
+
+const HEX_DIGITS: &[u8; 16] = b"0123456789ABCDEF";
+/// The highest code point is 10FFFF.
+const MAX_HEX_DIGITS: usize = 6;
+
+/// Writes a character, and returns its width.
 #[inline(always)]
 pub fn push_char(c: char, out: &mut Vec<u8>) -> usize {
     // Copying four bytes and dropping the spare ones beats a copy of unknown length.
@@ -16,7 +30,8 @@ pub fn push_char(c: char, out: &mut Vec<u8>) -> usize {
     char_width(c)
 }
 
-/// Every bracket is ASCII, or three bytes and wide. Returns its width.
+/// Writes a bracket, and returns its width. This is quicker than [`push_char`], because every
+/// bracket is either ASCII, or three bytes long and two cells wide.
 #[inline(always)]
 pub(super) fn push_bracket(bracket: char, out: &mut Vec<u8>) -> usize {
     let code = bracket as u32;
@@ -24,46 +39,23 @@ pub(super) fn push_bracket(bracket: char, out: &mut Vec<u8>) -> usize {
         out.push(code as u8);
         return 1;
     }
-    out.extend_from_slice(&[
-        0xE0 | (code >> 12) as u8,
-        0x80 | (code >> 6) as u8 & 0x3F,
-        0x80 | code as u8 & 0x3F,
-    ]);
+
+    let lead = 0xE0 | (code >> 12) as u8;
+    let middle = 0x80 | ((code >> 6) as u8 & 0x3F);
+    let last = 0x80 | (code as u8 & 0x3F);
+    out.extend_from_slice(&[lead, middle, last]);
     2
 }
 
-#[inline(always)]
-fn push_hexadecimal(code: u32, digits: u32, out: &mut Vec<u8>) {
-    let leading = code << (32 - 4 * digits);
-    let all: [u8; 6] =
-        std::array::from_fn(|place| b"0123456789ABCDEF"[(leading >> (28 - 4 * place)) as usize & 15]);
-    let end = out.len() + digits as usize;
-    out.extend_from_slice(&all);
-    out.truncate(end);
-}
-
-/// Returns the escape's width.
+/// Writes a character as an escape, and returns the escape's width.
 pub(super) fn push_escape(c: char, form: EscapeForm, out: &mut Vec<u8>) -> usize {
-    use EscapeForm::*;
-    let (start, code) = (out.len(), c as u32);
+    use EscapeForm::{Backslash, ControlLetters, FourDigitHex, ShortestHex, Simplest};
+
+    let start = out.len();
+    let code = c as u32;
     match (form, code) {
-        (ControlLetters | Simplest, 0x01..=0x1B) => match c {
-            '\x07' => out.extend_from_slice(b"\\a"),
-            '\x08' => out.extend_from_slice(b"\\b"),
-            '\x1B' => out.extend_from_slice(b"\\e"),
-            '\x0C' => out.extend_from_slice(b"\\f"),
-            '\t' => out.extend_from_slice(b"\\t"),
-            '\n' => out.extend_from_slice(b"\\n"),
-            '\r' => out.extend_from_slice(b"\\r"),
-            _ => out.extend_from_slice(&[b'\\', b'c', code as u8 + b'@']),
-        },
-        (Backslash | ControlLetters, _) | (Simplest, 0x20..=0x7E) => {
-            // A backslash would give a letter another meaning.
-            if !c.is_ascii_alphabetic() {
-                out.push(b'\\');
-            }
-            return out.len() - start + push_char(c, out);
-        }
+        (ControlLetters | Simplest, 0x01..=0x1B) => push_control_escape(c, out),
+        (Backslash | ControlLetters, _) | (Simplest, 0x20..=0x7E) => return push_backslashed(c, out),
         (ShortestHex | Simplest, ..=0xFF) => {
             out.extend_from_slice(b"\\x");
             push_hexadecimal(code, 2, out);
@@ -73,20 +65,65 @@ pub(super) fn push_escape(c: char, form: EscapeForm, out: &mut Vec<u8>) -> usize
             push_hexadecimal(code, 4, out);
         }
         _ => {
+            let digit_count = code.max(1).ilog2() / 4 + 1;
             out.extend_from_slice(b"\\x{");
-            push_hexadecimal(code, code.max(1).ilog2() / 4 + 1, out);
+            push_hexadecimal(code, digit_count, out);
             out.push(b'}');
         }
     }
+    // These escapes are all ASCII, so each byte is one cell.
     out.len() - start
 }
 
-/// `【head】` at the root of an entry, else `<head>`.
-pub fn push_head(head: &str, is_root: bool, out: &mut Vec<u8>) {
-    push_bracketed(head, syntax::HEAD_BRACKETS[usize::from(is_root)], out);
+/// Writes a character from U+0001 to U+001B as `\n`, `\cA` or the like.
+fn push_control_escape(c: char, out: &mut Vec<u8>) {
+    match c {
+        '\x07' => out.extend_from_slice(b"\\a"),
+        '\x08' => out.extend_from_slice(b"\\b"),
+        '\x1B' => out.extend_from_slice(b"\\e"),
+        '\x0C' => out.extend_from_slice(b"\\f"),
+        '\t' => out.extend_from_slice(b"\\t"),
+        '\n' => out.extend_from_slice(b"\\n"),
+        '\r' => out.extend_from_slice(b"\\r"),
+        _ => {
+            let letter = b'A' + (c as u8 - 1);
+            out.extend_from_slice(&[b'\\', b'c', letter]);
+        }
+    }
 }
 
-/// A component with no decomposition.
+/// Writes a backslash and the character itself, and returns their width.
+fn push_backslashed(c: char, out: &mut Vec<u8>) -> usize {
+    // A backslash would give a letter another meaning.
+    if c.is_ascii_alphabetic() {
+        return push_char(c, out);
+    }
+    out.push(b'\\');
+    1 + push_char(c, out)
+}
+
+/// Writes a code point as exactly `digit_count` hexadecimal digits.
+#[inline(always)]
+fn push_hexadecimal(code: u32, digit_count: u32, out: &mut Vec<u8>) {
+    // With the wanted digits at the top of the word, the same work serves for any number of them.
+    let aligned = code << (u32::BITS - 4 * digit_count);
+    let digits: [u8; MAX_HEX_DIGITS] = std::array::from_fn(|index| {
+        let nibble = (aligned >> (28 - 4 * index)) & 0xF;
+        HEX_DIGITS[nibble as usize]
+    });
+
+    let end = out.len() + digit_count as usize;
+    out.extend_from_slice(&digits);
+    out.truncate(end);
+}
+
+/// Writes `【head】` at the root of an entry, and `<head>` elsewhere.
+pub fn push_head(head: &str, is_root: bool, out: &mut Vec<u8>) {
+    let brackets = if is_root { ROOT_HEAD_BRACKETS } else { INNER_HEAD_BRACKETS };
+    push_bracketed(head, brackets, out);
+}
+
+/// Writes a component with no decomposition: bare if it can be, and otherwise as `<head>;`.
 pub fn push_leaf(head: &str, out: &mut Vec<u8>) {
     match Text::new(head) {
         Text::Char(c) if syntax::is_syrupy(c) && c != '\\' => out.extend_from_slice(head.as_bytes()),
@@ -97,25 +134,46 @@ pub fn push_leaf(head: &str, out: &mut Vec<u8>) {
     }
 }
 
-/// `｟text｠`.
+/// Writes `｟text｠`, a functor with no children.
 pub fn push_nullary(text: &str, out: &mut Vec<u8>) {
-    push_bracketed(text, syntax::FUNCTOR_BRACKETS[0][2], out);
+    push_bracketed(text, NULLARY_BRACKETS, out);
 }
 
+/// Writes a string in brackets, with just the escapes that it needs to read back from one line.
 fn push_bracketed(text: &str, (open, close): Brackets, out: &mut Vec<u8>) {
     push_bracket(open, out);
-    let mut copied = 0;
-    // Nearly no text has any of these, and bytes are quicker to look through than characters.
-    let last_byte = close.encode_utf8(&mut [0; 4]).bytes().next_back();
-    let is_suspect = text
-        .bytes()
-        .fold(false, |found, byte| found | (byte == b'\\') | (byte <= b'\r') | (Some(byte) == last_byte));
-    for (at, special) in if is_suspect { text } else { "" }.match_indices(['\\', '\n', '\r', close]) {
-        out.extend_from_slice(&text.as_bytes()[copied..at]);
-        let form = if special.is_ascii() { EscapeForm::Simplest } else { EscapeForm::Backslash };
-        special.chars().for_each(|c| _ = push_escape(c, form, out));
-        copied = at + special.len();
+    if may_need_escapes(text, close) {
+        push_with_escapes(text, close, out);
+    } else {
+        out.extend_from_slice(text.as_bytes());
     }
-    out.extend_from_slice(&text.as_bytes()[copied..]);
     push_bracket(close, out);
+}
+
+/// Whether the text may have a backslash, a line break or `close` in it. Nearly no text does, and
+/// bytes are quicker to look through than characters.
+fn may_need_escapes(text: &str, close: char) -> bool {
+    let last_byte_of_close = close.encode_utf8(&mut [0; 4]).bytes().next_back();
+
+    // With no branch in the loop, the compiler can test a vector of bytes at a time.
+    let mut found = false;
+    for byte in text.bytes() {
+        found |= (byte == b'\\') | (byte <= b'\r') | (Some(byte) == last_byte_of_close);
+    }
+    found
+}
+
+/// Writes the text with each backslash, line break and `close` escaped.
+fn push_with_escapes(text: &str, close: char, out: &mut Vec<u8>) {
+    let bytes = text.as_bytes();
+    let mut copied = 0;
+    for (at, c) in text.char_indices() {
+        if matches!(c, '\\' | '\n' | '\r') || c == close {
+            out.extend_from_slice(&bytes[copied..at]);
+            let form = if c.is_ascii() { EscapeForm::Simplest } else { EscapeForm::Backslash };
+            push_escape(c, form, out);
+            copied = at + c.len_utf8();
+        }
+    }
+    out.extend_from_slice(&bytes[copied..]);
 }

@@ -1,0 +1,56 @@
+//! One node of a tree, packed into sixteen bytes.
+
+/// A head or functor as a number: a code point, or [`FIRST_STRING`] plus an index into the tree's
+/// list of longer strings.
+pub(super) type Symbol = u32;
+
+/// The first symbol that is not a code point.
+pub(super) const FIRST_STRING: Symbol = char::MAX as Symbol + 1;
+
+/// The head of a node that has none.
+pub(super) const NO_HEAD: Symbol = Symbol::MAX;
+
+/// An arity is from 0 to 3.
+const ARITY_BITS: u32 = 2;
+const ARITY_MASK: u32 = (1 << ARITY_BITS) - 1;
+
+/// Packs a functor and an arity into an *operator*, so that one comparison tests both.
+#[inline]
+pub(super) const fn pack_operator(functor: Symbol, arity: usize) -> u32 {
+    functor << ARITY_BITS | arity as u32
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub(super) head: Symbol,
+    /// The functor and the arity, from [`pack_operator`].
+    pub(super) operator: u32,
+    /// Where the node's text starts, in bytes from the entry's start.
+    pub(super) offset: u32,
+    /// The first node after this one's subtree. It is 0 until the tree is linked.
+    pub(super) end: u32,
+}
+
+impl Node {
+    #[inline]
+    pub(super) fn new(head: Symbol, functor: Symbol, arity: usize, offset: usize) -> Self {
+        Node { head, operator: pack_operator(functor, arity), offset: offset as u32, end: 0 }
+    }
+
+    #[inline]
+    pub(super) fn functor(self) -> Symbol {
+        self.operator >> ARITY_BITS
+    }
+
+    #[inline]
+    pub(super) fn arity(self) -> usize {
+        (self.operator & ARITY_MASK) as usize
+    }
+
+    /// The node's head, or its functor if it has none.
+    #[inline]
+    pub(super) fn label(self) -> Symbol {
+        // Nodes with and without heads come in no order, so a branch would often be mispredicted.
+        std::hint::select_unpredictable(self.head == NO_HEAD, self.functor(), self.head)
+    }
+}
