@@ -1,92 +1,91 @@
 //! What is timed, and against what.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 
-use crate::inputs::{
-    ANSWER, COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEADS, Inputs, MANY, PATTERNS, PROPOSAL, TABLE,
-    TENFOLD, WORDS,
+use crate::case::{Case, Group, Invocation, Program, Stdin};
+use crate::files::{
+    ANSWER, BUILT_IN_COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEAD_COUNT, HEADS, LONG_TEXT, PATTERNS,
+    PROPOSAL, SHORT_TEXT, TABLE, TENFOLD, WORDS,
 };
-use crate::text::{self, LONG_TEXT, SHORT_TEXT};
-use crate::timing::{Case, Invocation, Program, Stdin};
+use crate::inputs::Inputs;
+use crate::text;
 
-pub struct Group {
-    pub title: &'static str,
-    pub cases: Vec<Case>,
-}
+// These limits on rounds give up some steadiness to keep the whole benchmark short.
+const ROUNDS_OF_MANY_COMMANDS: usize = 7;
+const ROUNDS_OF_SLOW_COMMAND: usize = 3;
+const ROUNDS_OF_GIGABYTE: usize = 1;
 
-fn invoke(program: Program, arguments: &[&str]) -> Invocation {
-    Invocation {
-        program,
-        arguments: arguments.iter().map(|&argument| argument.into()).collect(),
-        stdin: Stdin::Nothing,
-    }
-}
+/// One description in so many is also timed in a process of its own.
+const SINGLE_DESCRIPTION_STRIDE: usize = 10;
+/// Without the index, one query in so many is timed. All those of a kind then take much the same
+/// time, and far more of it.
+const UNINDEXED_QUERY_STRIDE: usize = 8;
 
-fn idsgrep(arguments: &[&str]) -> Invocation {
-    invoke(Program::Idsgrep, arguments)
-}
+const GIGABYTE: u64 = 1_000_000_000;
 
-/// On the dictionary.
-fn search(arguments: &[&str]) -> Invocation {
-    idsgrep(&[arguments, &[DICTIONARY]].concat())
-}
-
-fn ripgrep() -> Invocation {
-    invoke(Program::Ripgrep, &["男", DICTIONARY])
-}
-
-fn case(name: impl Into<String>, command: Invocation, baseline: Invocation) -> Case {
-    Case { name: name.into(), commands: vec![command], baseline, most_rounds: usize::MAX }
-}
-
-fn search_case(arguments: &[&str], baseline: Invocation) -> Case {
-    case(arguments.join(" "), search(arguments), baseline)
-}
-
-fn slow(case: Case) -> Case {
-    Case { most_rounds: 3, ..case }
-}
-
+/// All the cases, in the order in which they are printed.
 pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
     let group = |title, cases| Group { title, cases };
-    let regex = ".../(femoral)";
-    let on_words = |options: &[&str]| idsgrep(&[options, &[regex, WORDS]].concat());
-    let femoral = || invoke(Program::Ripgrep, &["femoral", WORDS]);
     Ok(vec![
         group("the built-in dictionary, against cat of the answer", against_cat(inputs)),
         group("an indexed copy, against the built-in dictionary", against_built_in(inputs)),
         group("facts, against the same search without them", facts()),
         group("--like, against -d 萌 or -G", descriptions(inputs)),
         group("running text, against rg -c or --heads", running_text(inputs)?),
-        group("look-ups, against rg 男", by_kind(inputs, &[])),
-        group("look-ups with -I, against rg 男", by_kind(inputs, &["-I"])),
-        group("whole jobs, against rg 男", jobs(inputs)?),
-        group("index, against the same with it", vec![search_case(&["-I", "...男"], search(&["...男"]))]),
-        group(
-            "start-up, against the floor",
-            vec![case("-d 萌", idsgrep(&["-d", "萌"]), invoke(Program::Floor, &[]))],
-        ),
-        group(
-            "regex on the word list, against rg femoral",
-            vec![
-                case(regex, on_words(&[]), femoral()),
-                case(format!("-I {regex}"), on_words(&["-I"]), femoral()),
-            ],
-        ),
-        group(
-            "ten times the dictionary, against the dictionary",
-            [&["萌"][..], &["-I", "...日"], &["-G"]].map(tenfold).into(),
-        ),
-        group(
-            "-i, against the same without",
-            ["...氵", "⿰木?", "...日", "萌"]
-                .map(|pattern| search_case(&["-i", pattern], search(&[pattern])))
-                .into(),
-        ),
+        group("look-ups, against rg 男", look_ups(inputs, &[], 1)),
+        group("look-ups with -I, against rg 男", look_ups(inputs, &["-I"], UNINDEXED_QUERY_STRIDE)),
+        group("whole jobs, against rg 男", whole_jobs(inputs)?),
+        group("index, against the same with it", without_index()),
+        group("start-up, against the floor", start_up()),
+        group("regex on the word list, against rg femoral", regex_on_words()),
+        group("ten times the dictionary, against the dictionary", tenfold()),
+        group("-i, against the same without", with_variants()),
         group("queries that name a part, against ... for the rarest", named_queries()),
     ])
 }
 
+fn idsgrep(arguments: &[&str]) -> Invocation {
+    Invocation::new(Program::Idsgrep, arguments)
+}
+
+fn search_file(arguments: &[&str], file: &str) -> Invocation {
+    idsgrep(&[arguments, &[file]].concat())
+}
+
+fn search_dictionary(arguments: &[&str]) -> Invocation {
+    search_file(arguments, DICTIONARY)
+}
+
+fn search_built_in(arguments: &[&str]) -> Invocation {
+    idsgrep(&[&["-dhan"], arguments].concat())
+}
+
+fn like(arguments: &[&str]) -> Invocation {
+    idsgrep(&[&["--like"], arguments].concat())
+}
+
+/// The simplest use of the built-in dictionary.
+fn one_look_up() -> Invocation {
+    idsgrep(&["-d", "萌"])
+}
+
+/// The usual baseline: ripgrep looking for one character in the dictionary.
+fn ripgrep() -> Invocation {
+    Invocation::new(Program::Ripgrep, &["男", DICTIONARY])
+}
+
+fn floor() -> Invocation {
+    Invocation::new(Program::Floor, &[])
+}
+
+/// A search of the dictionary, named after its arguments.
+fn dictionary_case(arguments: &[&str], baseline: Invocation) -> Case {
+    Case::new(arguments.join(" "), search_dictionary(arguments), baseline)
+}
+
+/// The arguments of searches such as people make, without a dictionary.
 fn everyday_searches(inputs: &Inputs) -> Vec<&'static [&'static str]> {
     let searches: [&[&str]; _] = [
         &["萌"],
@@ -110,138 +109,183 @@ fn everyday_searches(inputs: &Inputs) -> Vec<&'static [&'static str]> {
         &["--heads", "-Q", "not contains 一"],
         &["--heads", "-Q", "Character = column($x then row($x then $x))"],
     ];
-    searches.into_iter().filter(|search| !search.contains(&FONT) || inputs.bytes(FONT).is_ok()).collect()
-}
-
-fn built_in(arguments: &[&str]) -> Invocation {
-    idsgrep(&[&["-dhan"], arguments].concat())
+    searches.into_iter().filter(|search| inputs.has_font() || !search.contains(&FONT)).collect()
 }
 
 fn against_cat(inputs: &Inputs) -> Vec<Case> {
-    let timed =
-        |search: &[&str]| case(search.join(" "), built_in(search), invoke(Program::CatOfAnswer, &[ANSWER]));
-    everyday_searches(inputs).into_iter().map(timed).collect()
+    let mut cases = Vec::new();
+    for search in everyday_searches(inputs) {
+        let cat = Invocation::new(Program::CatOfAnswer, &[ANSWER]);
+        cases.push(Case::new(search.join(" "), search_built_in(search), cat));
+    }
+    cases
 }
 
 fn against_built_in(inputs: &Inputs) -> Vec<Case> {
-    let timed =
-        |search: &[&str]| case(search.join(" "), idsgrep(&[search, &[COPY]].concat()), built_in(search));
-    everyday_searches(inputs)
-        .into_iter()
-        .filter(|search| !search[0].starts_with("--region"))
-        .map(timed)
-        .collect()
+    let mut cases = Vec::new();
+    for search in everyday_searches(inputs) {
+        // The copy doesn't say which region each form is from.
+        if search[0].starts_with("--region") {
+            continue;
+        }
+        cases.push(Case::new(search.join(" "), search_file(search, BUILT_IN_COPY), search_built_in(search)));
+    }
+    cases
 }
 
 fn facts() -> Vec<Case> {
     let searches: [&[&str]; _] = [&["⿱?心"], &["--heads", "...口"], &["...日"]];
     let options = ["--reading=xiang", "--meaning=fish", "--strokes=9-12", "--set=joyo", "--sort=common"];
-    let timed = |option: &str, search: &[&str]| {
-        case(
-            format!("{option} {}", search.join(" ")),
-            built_in(&[&[option], search].concat()),
-            built_in(search),
-        )
-    };
-    let filtered = options.into_iter().flat_map(|option| searches.map(|search| timed(option, search)));
-    [timed("--info", &["想"])].into_iter().chain(filtered).collect()
+
+    let mut cases = vec![with_and_without("--info", &["想"])];
+    for option in options {
+        for search in searches {
+            cases.push(with_and_without(option, search));
+        }
+    }
+    cases
+}
+
+/// A search of the built-in dictionary with an option, against the same search without it.
+fn with_and_without(option: &str, search: &[&str]) -> Case {
+    let with_option = [&[option], search].concat();
+    Case::new(with_option.join(" "), search_built_in(&with_option), search_built_in(search))
 }
 
 fn descriptions(inputs: &Inputs) -> Vec<Case> {
-    let like = |arguments: &[&str]| idsgrep(&[&["--like"], arguments].concat());
-    let look_up = || idsgrep(&["-d", "萌"]);
-    let singly = inputs.descriptions.iter().step_by(10).map(|text| like(&["--", text])).collect();
-    let batch = Invocation { stdin: Stdin::File(DESCRIPTIONS), ..like(&["--batch"]) };
-    let unindexed =
-        |file| slow(case(format!("-I 木目心 {file}"), like(&["-I", "木目心", file]), idsgrep(&["-G", file])));
-    vec![
-        Case { name: "one description".into(), commands: singly, baseline: look_up(), most_rounds: 7 },
-        case(format!("--batch of {}", inputs.descriptions.len()), batch, look_up()),
-        slow(case("--duplicates", idsgrep(&["--duplicates", PROPOSAL]), look_up())),
-        unindexed(COPY),
-        unindexed(TENFOLD),
-    ]
+    let sample = inputs.descriptions.iter().step_by(SINGLE_DESCRIPTION_STRIDE);
+    let singly = sample.map(|description| like(&["--", description])).collect();
+    let batch = like(&["--batch"]).with_stdin(Stdin::File(DESCRIPTIONS));
+    let duplicates = idsgrep(&["--duplicates", PROPOSAL]);
+
+    let mut cases = vec![
+        Case::mean_of("one description", singly, one_look_up()).with_max_rounds(ROUNDS_OF_MANY_COMMANDS),
+        Case::new(format!("--batch of {}", inputs.descriptions.len()), batch, one_look_up()),
+        Case::new("--duplicates", duplicates, one_look_up()).with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
+    ];
+    for file in [BUILT_IN_COPY, TENFOLD] {
+        let unindexed = like(&["-I", "木目心", file]);
+        let case = Case::new(format!("-I 木目心 {file}"), unindexed, idsgrep(&["-G", file]));
+        cases.push(case.with_max_rounds(ROUNDS_OF_SLOW_COMMAND));
+    }
+    cases
 }
 
 fn running_text(inputs: &Inputs) -> Result<Vec<Case>> {
     let mut cases = Vec::new();
     for pattern in ["⿱?心", "⿰?昜"] {
-        let (class, size) = text::class(&inputs.own, pattern)?;
-        let ripgrep = invoke(Program::Ripgrep, &["-c", &class, LONG_TEXT]);
-        cases.push(case(
-            format!("100 MB, {pattern} ({size} characters)"),
+        let class = text::class(&inputs.own, pattern)?;
+        cases.push(Case::new(
+            format!("100 MB, {pattern} ({} characters)", class.size),
             idsgrep(&["-t", "--count", pattern, LONG_TEXT]),
-            ripgrep,
+            Invocation::new(Program::Ripgrep, &["-c", &class.regex, LONG_TEXT]),
         ));
-        cases.push(case(
+        cases.push(Case::new(
             format!("1 KB, {pattern}"),
             idsgrep(&["-t", pattern, SHORT_TEXT]),
-            built_in(&["--heads", pattern]),
+            search_built_in(&["--heads", pattern]),
         ));
     }
-    let gigabyte = Invocation { stdin: Stdin::Pipe(LONG_TEXT, 10), ..idsgrep(&["-t", "--count", "⿱?心"]) };
-    cases.push(Case {
-        most_rounds: 1,
-        ..case("a 1 GB pipe, against 100 MB", gigabyte, idsgrep(&["-t", "--count", "⿱?心", LONG_TEXT]))
-    });
+
+    let count = ["-t", "--count", "⿱?心"];
+    let piped = idsgrep(&count).with_stdin(Stdin::Pipe { file: LONG_TEXT, times: 10 });
+    let case = Case::new("a 1 GB pipe, against 100 MB", piped, search_file(&count, LONG_TEXT));
+    cases.push(case.with_max_rounds(ROUNDS_OF_GIGABYTE));
     Ok(cases)
 }
 
-fn by_kind(inputs: &Inputs, options: &[&str]) -> Vec<Case> {
-    let mut kinds: Vec<Option<&str>> =
-        inputs.queries.iter().map(|query| Some(query.0.as_str())).chain([None]).collect();
-    kinds.sort_unstable();
-    kinds.dedup();
-    // Without the index all queries of a kind take much the same time, and far more of it.
-    let stride = if options.is_empty() { 1 } else { 8 };
-    let of_kind = |kind: Option<&str>| {
-        let queries =
-            inputs.queries.iter().filter(|query| kind.is_none_or(|kind| query.0 == kind)).step_by(stride);
-        let commands: Vec<_> = queries.map(|query| search(&[options, &["--", &query.1]].concat())).collect();
-        Case {
-            name: format!("{} ({})", kind.unwrap_or("all"), commands.len()),
-            commands,
-            baseline: ripgrep(),
-            most_rounds: 7,
+/// A case for all the queries, and then one for each kind. Each times one query in `stride`.
+fn look_ups(inputs: &Inputs, options: &[&str], stride: usize) -> Vec<Case> {
+    let case_for = |kind: Option<&str>| {
+        let queries = inputs.queries.iter().filter(|query| kind.is_none_or(|kind| query.kind == kind));
+        let mut commands = Vec::new();
+        for query in queries.step_by(stride) {
+            commands.push(search_dictionary(&[options, &["--", &query.pattern]].concat()));
         }
+        let name = format!("{} ({})", kind.unwrap_or("all"), commands.len());
+        Case::mean_of(name, commands, ripgrep()).with_max_rounds(ROUNDS_OF_MANY_COMMANDS)
     };
-    kinds.into_iter().map(of_kind).collect()
+
+    let kinds: BTreeSet<&str> = inputs.queries.iter().map(|query| query.kind.as_str()).collect();
+    let mut cases = vec![case_for(None)];
+    for kind in kinds {
+        cases.push(case_for(Some(kind)));
+    }
+    cases
 }
 
-fn jobs(inputs: &Inputs) -> Result<Vec<Case>> {
-    let batch = |file| Invocation { stdin: Stdin::File(file), ..search(&["--batch"]) };
-    let gigabyte = Invocation {
-        stdin: Stdin::Pipe(DICTIONARY, 1_000_000_000u64.div_ceil(inputs.bytes(DICTIONARY)?)),
-        ..idsgrep(&["...男"])
-    };
-    let searches = [
-        &["...日"][..],
+fn whole_jobs(inputs: &Inputs) -> Result<Vec<Case>> {
+    let mut cases = vec![Case::new("the floor: an empty Rust program", floor(), ripgrep())];
+
+    let searches: [&[&str]; _] = [
+        &["...日"],
         &["-I", "...日"],
         &["-G"],
         &["-c", "cooked", "?"],
         &["-Q", "Character = column($x then row($x then $x))"],
     ];
-    let mut cases = vec![case("the floor: an empty Rust program", invoke(Program::Floor, &[]), ripgrep())];
-    cases.extend(searches.map(|arguments| search_case(arguments, ripgrep())));
-    cases.extend(
-        inputs.bytes(FONT).ok().map(|_| case("-U -f FONT #1", idsgrep(&["-U", "-f", FONT, "#1"]), ripgrep())),
-    );
-    cases.extend([
-        case(format!("--batch of all {} queries", inputs.queries.len()), batch(PATTERNS), ripgrep()),
-        case(format!("--batch of {MANY} heads"), batch(HEADS), ripgrep()),
-        case(format!("--file of {MANY} heads"), search(&["--file", HEADS]), ripgrep()),
-        slow(case("--import of the table", idsgrep(&["--import", TABLE]), ripgrep())),
-        slow(case("--import of EDICT", idsgrep(&["--import", EDICT]), ripgrep())),
-        Case { most_rounds: 1, ..case("...男 on a 1 GB pipe", gigabyte, ripgrep()) },
-    ]);
+    for search in searches {
+        cases.push(dictionary_case(search, ripgrep()));
+    }
+    if inputs.has_font() {
+        cases.push(Case::new("-U -f FONT #1", idsgrep(&["-U", "-f", FONT, "#1"]), ripgrep()));
+    }
+
+    let batch = |file| search_dictionary(&["--batch"]).with_stdin(Stdin::File(file));
+    let from_file = search_dictionary(&["--file", HEADS]);
+    let query_count = inputs.queries.len();
+    cases.push(Case::new(format!("--batch of all {query_count} queries"), batch(PATTERNS), ripgrep()));
+    cases.push(Case::new(format!("--batch of {HEAD_COUNT} heads"), batch(HEADS), ripgrep()));
+    cases.push(Case::new(format!("--file of {HEAD_COUNT} heads"), from_file, ripgrep()));
+
+    for (name, file) in [("--import of the table", TABLE), ("--import of EDICT", EDICT)] {
+        let case = Case::new(name, idsgrep(&["--import", file]), ripgrep());
+        cases.push(case.with_max_rounds(ROUNDS_OF_SLOW_COMMAND));
+    }
+
+    let times = GIGABYTE.div_ceil(inputs.file_size(DICTIONARY)?);
+    let piped = idsgrep(&["...男"]).with_stdin(Stdin::Pipe { file: DICTIONARY, times });
+    cases.push(Case::new("...男 on a 1 GB pipe", piped, ripgrep()).with_max_rounds(ROUNDS_OF_GIGABYTE));
     Ok(cases)
 }
 
-fn tenfold(arguments: &[&str]) -> Case {
-    case(arguments.join(" "), idsgrep(&[arguments, &[TENFOLD]].concat()), search(arguments))
+fn without_index() -> Vec<Case> {
+    vec![dictionary_case(&["-I", "...男"], search_dictionary(&["...男"]))]
+}
+
+fn start_up() -> Vec<Case> {
+    vec![Case::new("-d 萌", one_look_up(), floor())]
+}
+
+fn regex_on_words() -> Vec<Case> {
+    let searches: [&[&str]; _] = [&[".../(femoral)"], &["-I", ".../(femoral)"]];
+    let mut cases = Vec::new();
+    for search in searches {
+        let baseline = Invocation::new(Program::Ripgrep, &["femoral", WORDS]);
+        cases.push(Case::new(search.join(" "), search_file(search, WORDS), baseline));
+    }
+    cases
+}
+
+fn tenfold() -> Vec<Case> {
+    let searches: [&[&str]; _] = [&["萌"], &["-I", "...日"], &["-G"]];
+    let mut cases = Vec::new();
+    for search in searches {
+        cases.push(Case::new(search.join(" "), search_file(search, TENFOLD), search_dictionary(search)));
+    }
+    cases
+}
+
+fn with_variants() -> Vec<Case> {
+    let mut cases = Vec::new();
+    for pattern in ["...氵", "⿰木?", "...日", "萌"] {
+        cases.push(dictionary_case(&["-i", pattern], search_dictionary(&[pattern])));
+    }
+    cases
 }
 
 fn named_queries() -> Vec<Case> {
+    // Each row is the option for a language, a query in it, and the rarest part that it needs.
     let queries = [
         ("-Q", "contains 日", "日"),
         ("-Q", "contains 日, contains 木, not contains 心", "日"),
@@ -254,7 +298,11 @@ fn named_queries() -> Vec<Case> {
         ("-p", "木日勿", "勿"),
         ("-p", "木 4", "木"),
     ];
-    queries
-        .map(|(language, query, part)| search_case(&[language, query], search(&[&format!("...{part}")])))
-        .into()
+
+    let mut cases = Vec::new();
+    for (language, query, rarest_part) in queries {
+        let baseline = search_dictionary(&[&format!("...{rarest_part}")]);
+        cases.push(dictionary_case(&[language, query], baseline));
+    }
+    cases
 }

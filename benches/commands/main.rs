@@ -1,47 +1,61 @@
 //! Times whole commands against baselines. docs/performance.md has the method.
 //!
-//! `inputs` makes or finds the files, `timing` runs a case on them, and `cases` lists what to time.
+//! `inputs` lays out the files, `cases` lists what to time on them, and `timing` runs each case.
+//! What the options don't supply is invented by `made_up`, `queries` and `text`.
 
+mod case;
 mod cases;
+mod files;
 mod inputs;
+mod made_up;
 mod options;
+mod queries;
 mod subject;
 mod text;
 mod timing;
 
 use anyhow::Result;
 
+use crate::case::Case;
+use crate::inputs::Inputs;
+use crate::timing::Measurement;
+
 fn main() -> Result<()> {
     let options = options::read()?;
-    let inputs = inputs::Inputs::prepare(&options)?;
-    let rounds = options.rounds.unwrap_or(15).max(1);
-    let compared = if options.compare.is_some() { "  compared" } else { "" };
-    println!("{}\n\n      ms    ratio  peak MB{compared}", inputs.describe()?);
+    let inputs = Inputs::prepare(&options)?;
+    let is_comparing = options.compare.is_some();
+
+    let compared_heading = if is_comparing { "  compared" } else { "" };
+    println!("{}\n\n      ms    ratio  peak MB{compared_heading}", inputs.describe()?);
+
     for group in cases::groups(&inputs)? {
-        let is_wanted = |name: &str| {
-            options.filters.is_empty()
-                || options.filters.iter().any(|word| name.contains(word) || group.title.contains(word))
-        };
-        let cases: Vec<_> = group.cases.iter().filter(|case| is_wanted(&case.name)).collect();
-        if !cases.is_empty() {
-            println!("{}", group.title);
+        let is_wanted = |case: &&Case| options.selects(group.title, &case.name);
+        let cases: Vec<&Case> = group.cases.iter().filter(is_wanted).collect();
+        if cases.is_empty() {
+            continue;
         }
+
+        println!("{}", group.title);
         for case in cases {
-            let figures = timing::measure(case, rounds, &inputs)?;
-            let peak = figures.peak_bytes.map_or("-".into(), |bytes| format!("{:.1}", bytes as f64 / 1e6));
-            let compared = match (&options.compare, figures.compared_ratio) {
-                (None, _) => String::new(),
-                (Some(_), ratio) => {
-                    format!("{:>10}", ratio.map_or("-".into(), |ratio| format!("{ratio:.2}")))
-                }
-            };
-            println!(
-                "{:8.2} {:8.2} {peak:>8}{compared}  {}",
-                figures.seconds * 1e3,
-                figures.ratio,
-                case.name
-            );
+            let measurement = timing::measure(case, options.rounds(), &inputs)?;
+            print_row(&case.name, &measurement, is_comparing);
         }
     }
     Ok(())
+}
+
+/// Prints one line of the table, with a dash for each figure that is missing.
+fn print_row(name: &str, measurement: &Measurement, is_comparing: bool) {
+    let milliseconds = measurement.seconds * 1e3;
+    let ratio = measurement.ratio;
+    let peak = match measurement.peak_bytes {
+        Some(bytes) => format!("{:.1}", bytes as f64 / 1e6),
+        None => "-".to_owned(),
+    };
+    let compared = match measurement.compared_ratio {
+        Some(ratio) => format!("{ratio:10.2}"),
+        None if is_comparing => format!("{:>10}", "-"),
+        None => String::new(),
+    };
+    println!("{milliseconds:8.2} {ratio:8.2} {peak:>8}{compared}  {name}");
 }

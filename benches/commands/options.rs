@@ -19,6 +19,10 @@ Runs the cases whose group or name has one of the words, or all of them.
   --font FILE         a font, for the cases with -f (default: those are left out)
   --rounds N          how often to run each case (default: 15)";
 
+/// More rounds give steadier medians, and take longer.
+const DEFAULT_ROUNDS: usize = 15;
+
+/// The arguments, which [`USAGE`] describes.
 #[derive(Default)]
 pub struct Options {
     pub dictionary: Option<PathBuf>,
@@ -30,36 +34,50 @@ pub struct Options {
     pub edict: Option<PathBuf>,
     pub table: Option<PathBuf>,
     pub font: Option<PathBuf>,
-    pub rounds: Option<usize>,
-    pub filters: Vec<String>,
+    rounds: Option<usize>,
+    /// The words that choose which cases to run.
+    filters: Vec<String>,
+}
+
+impl Options {
+    pub fn rounds(&self) -> usize {
+        self.rounds.unwrap_or(DEFAULT_ROUNDS).max(1)
+    }
+
+    /// Whether a case is to be run.
+    pub fn selects(&self, group_title: &str, case_name: &str) -> bool {
+        if self.filters.is_empty() {
+            return true;
+        }
+        self.filters.iter().any(|word| case_name.contains(word) || group_title.contains(word))
+    }
 }
 
 pub fn read() -> Result<Options> {
-    let (mut options, mut parser) = (Options::default(), lexopt::Parser::from_env());
+    let mut options = Options::default();
+    let mut parser = lexopt::Parser::from_env();
     while let Some(argument) = parser.next()? {
-        let path = match argument {
-            Long("dictionary") => &mut options.dictionary,
-            Long("queries") => &mut options.queries,
-            Long("descriptions") => &mut options.descriptions,
-            Long("proposal") => &mut options.proposal,
-            Long("compare") => &mut options.compare,
-            Long("words") => &mut options.words,
-            Long("edict") => &mut options.edict,
-            Long("table") => &mut options.table,
-            Long("font") => &mut options.font,
-            Long("rounds") => {
-                options.rounds = Some(parser.value()?.parse()?);
-                continue;
-            }
+        match argument {
+            Long("dictionary") => options.dictionary = Some(read_path(&mut parser)?),
+            Long("queries") => options.queries = Some(read_path(&mut parser)?),
+            Long("descriptions") => options.descriptions = Some(read_path(&mut parser)?),
+            Long("proposal") => options.proposal = Some(read_path(&mut parser)?),
+            Long("compare") => options.compare = Some(read_path(&mut parser)?),
+            Long("words") => options.words = Some(read_path(&mut parser)?),
+            Long("edict") => options.edict = Some(read_path(&mut parser)?),
+            Long("table") => options.table = Some(read_path(&mut parser)?),
+            Long("font") => options.font = Some(read_path(&mut parser)?),
+            Long("rounds") => options.rounds = Some(parser.value()?.parse()?),
             // Cargo adds this.
-            Long("bench") => continue,
-            Value(word) => {
-                options.filters.push(word.string()?);
-                continue;
-            }
+            Long("bench") => {}
+            Value(word) => options.filters.push(word.string()?),
             _ => bail!(USAGE),
-        };
-        *path = Some(std::path::absolute(parser.value()?)?);
+        }
     }
     Ok(options)
+}
+
+/// Reads an option's value as an absolute path, since the commands run in another folder.
+fn read_path(parser: &mut lexopt::Parser) -> Result<PathBuf> {
+    Ok(std::path::absolute(parser.value()?)?)
 }
