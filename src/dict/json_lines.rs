@@ -1,44 +1,46 @@
-//! JSON Lines with a character and its decomposition, as Make Me a Hanzi has, turned into a table.
+//! Turns JSON Lines into a table, where each object has a character and its decomposition.
+//!
+//! Make Me a Hanzi has such lines: `{"character":"明","decomposition":"⿰日月"}` becomes the row
+//! `明<TAB>⿰日月`. A key is known by the same names as a column in a table's header.
 
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use crate::eids::numbered_lines;
 use crate::eids::syntax::BYTE_ORDER_MARK;
-use crate::table::Label;
+use crate::table::ColumnLabel;
 
-/// The line as a row, with tabs between. The error says why it is none.
-pub fn row(line: &str) -> Result<String, String> {
-    let value: Value = serde_json::from_str(line.trim_start_matches(BYTE_ORDER_MARK))
-        .map_err(|error| format!("bad JSON at column {}", error.column()))?;
-    let object = value.as_object().ok_or("expected a JSON object")?;
-    let strings = |label: Label| {
-        let values = object
-            .iter()
-            .filter(move |pair| Label::of(pair.0) == label && pair.0 != "description")
-            .map(|pair| pair.1);
-        values
-            .flat_map(|value| value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice))
-            .filter_map(Value::as_str)
-    };
-    let character = strings(Label::Character).next().ok_or("expected a key such as \"character\"")?;
-    let fields: Vec<&str> = [character].into_iter().chain(strings(Label::Forms)).collect();
-    match fields.len() {
-        1 => Err("expected a key such as \"decomposition\" or \"ids\"".into()),
-        _ if fields.iter().any(|field| field.contains(char::is_control)) => {
-            Err("it has a control character in a value".into())
-        }
-        _ => Ok(fields.join("\t")),
-    }
+/// Whether the text starts as a JSON object does, or as an array of objects: with `{"key":`.
+pub fn is_json(start: &str) -> bool {
+    after_first_key(start).is_some_and(|rest| rest.trim_start().starts_with(':'))
 }
 
-/// A table with each row on the line of its object, and the lines that are bad.
+fn after_first_key(text: &str) -> Option<&str> {
+    let object = text.strip_prefix('[').unwrap_or(text);
+    let members = object.trim_start().strip_prefix('{')?;
+    let key = members.trim_start().strip_prefix('"')?;
+    let (_, rest) = key.split_once('"')?;
+    Some(rest)
+}
+
+/// Returns the text as a table, and the number of each bad line with what is wrong with it.
+///
+/// Each row is on the same line as its object, so that messages about the table have the right numbers.
 pub fn to_table(text: &str) -> (String, Vec<(u64, String)>) {
-    let (mut table, mut bad_lines, mut lines) = (String::new(), Vec::new(), 1);
-    for (number, line) in numbered_lines(text).filter(|(_, line)| !line.trim().is_empty()) {
-        match row(line) {
+    let mut table = String::new();
+    let mut table_line = 1;
+    let mut bad_lines = Vec::new();
+
+    for (number, line) in numbered_lines(text) {
+        if line.trim().is_empty() {
+            continue;
+        }
+        match to_row(line) {
             Ok(row) => {
-                table.extend((lines..number).map(|_| '\n'));
-                (lines, table) = (number, table + &row);
+                while table_line < number {
+                    table.push('\n');
+                    table_line += 1;
+                }
+                table.push_str(&row);
             }
             Err(why) => bad_lines.push((number, why)),
         }
@@ -46,8 +48,39 @@ pub fn to_table(text: &str) -> (String, Vec<(u64, String)>) {
     (table, bad_lines)
 }
 
-pub fn is_json(start: &str) -> bool {
-    let object = start.strip_prefix('[').unwrap_or(start).trim_start().strip_prefix('{');
-    let key = object.and_then(|inside| inside.trim_start().strip_prefix('"')?.split_once('"'));
-    key.is_some_and(|(_, after)| after.trim_start().starts_with(':'))
+/// Returns one line as a row, with tabs between its fields. The error says why the line is not a row.
+pub fn to_row(line: &str) -> Result<String, String> {
+    let value: Value = serde_json::from_str(line.trim_start_matches(BYTE_ORDER_MARK))
+        .map_err(|error| format!("bad JSON at column {}", error.column()))?;
+    let object = value.as_object().ok_or("expected a JSON object")?;
+
+    let Some(character) = labelled_strings(object, ColumnLabel::Character).next() else {
+        return Err("expected a key such as \"character\"".into());
+    };
+    let mut fields = vec![character];
+    fields.extend(labelled_strings(object, ColumnLabel::Forms));
+    if fields.len() == 1 {
+        return Err("expected a key such as \"decomposition\" or \"ids\"".into());
+    }
+
+    // A tab or a line break in a value would change the shape of the table.
+    if fields.iter().any(|field| field.contains(char::is_control)) {
+        return Err("it has a control character in a value".into());
+    }
+    Ok(fields.join("\t"))
+}
+
+/// The strings under all the keys that have this label. A value may be a string or an array of them.
+fn labelled_strings(object: &Map<String, Value>, label: ColumnLabel) -> impl Iterator<Item = &str> {
+    // A column called `description` may have IDSes, but a key with that name is taken for prose.
+    let members =
+        object.iter().filter(move |&(key, _)| ColumnLabel::of(key) == label && key != "description");
+    members.flat_map(|(_, value)| as_list(value)).filter_map(Value::as_str)
+}
+
+fn as_list(value: &Value) -> &[Value] {
+    match value {
+        Value::Array(items) => items,
+        single => std::slice::from_ref(single),
+    }
 }

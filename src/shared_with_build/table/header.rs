@@ -1,60 +1,100 @@
-//! A header, which says what some columns are.
+//! Reads a header line, such as `No.,Character,IDS,Notes`, which says what some columns hold.
 
 use super::ids::has_operator;
 
+// The names that people give each kind of column, in lower case and with spaces between.
 const CHARACTER_NAMES: &str =
     "char character glyph ideograph kanji hanzi hanja head 字 文字 漢字 汉字 字符 한자";
 const IDS_NAMES: &str = "ids decomposition description sequence 構成 结构 結構";
 const KEY_NAMES: &str = "id serial key no number sn source reference 番号 编号 編號 序号 序號";
 const NOTE_NAMES: &str = "note notes comment comments remark remarks similar 備考 备注 備註";
 
+/// A field with more words than this is more likely a sentence than the name of a column.
+const MAX_NAME_WORDS: usize = 4;
+
+/// What a column holds, going by its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Label {
+pub enum ColumnLabel {
+    /// The characters that the rows describe.
     Character,
+    /// IDSes.
     Forms,
+    /// Serial numbers or source references.
     Key,
+    /// Remarks, which are not read as forms even if they have IDSes in them.
     Notes,
-    None,
+    /// The column has no name, or one that isn't known.
+    Unknown,
 }
 
-impl Label {
-    pub fn of(name: &str) -> Label {
+impl ColumnLabel {
+    /// The label for a column with this name.
+    ///
+    /// A column of characters is known only by its whole name, since `character count` is something else.
+    /// For the other kinds, any one word of the name is enough.
+    pub fn of(name: &str) -> ColumnLabel {
         let name = name.to_lowercase();
-        let has_word = |known: &str| {
-            name.split(|c: char| !c.is_alphabetic()).any(|word| known.split(' ').any(|known| known == word))
-        };
-        match () {
-            _ if CHARACTER_NAMES.split(' ').any(|known| known == name) => Label::Character,
-            _ if has_word(NOTE_NAMES) => Label::Notes,
-            _ if has_word(IDS_NAMES) => Label::Forms,
-            _ if has_word(KEY_NAMES) => Label::Key,
-            _ => Label::None,
+        if is_listed(&name, CHARACTER_NAMES) {
+            ColumnLabel::Character
+        } else if has_listed_word(&name, NOTE_NAMES) {
+            ColumnLabel::Notes
+        } else if has_listed_word(&name, IDS_NAMES) {
+            ColumnLabel::Forms
+        } else if has_listed_word(&name, KEY_NAMES) {
+            ColumnLabel::Key
+        } else {
+            ColumnLabel::Unknown
         }
     }
 }
 
+fn is_listed(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
+}
+
+fn has_listed_word(name: &str, list: &str) -> bool {
+    name.split(|c: char| !c.is_alphabetic()).any(|word| is_listed(word, list))
+}
+
+/// The label of each column of a file.
 #[derive(Debug)]
-pub struct Header(Vec<Label>);
+pub struct TableHeader {
+    labels: Vec<ColumnLabel>,
+}
 
-impl Header {
-    /// `None` unless it names a column of IDSes among others.
-    pub fn read(fields: &[&str]) -> Option<Header> {
-        let mut labels: Vec<Label> = fields.iter().map(|field| Label::of(field)).collect();
-        // Beside a column called IDS, one called `description` is prose.
-        let is_ids = |field: &str| field.to_lowercase().contains("ids");
-        if fields.iter().any(|field| is_ids(field)) {
-            let prose =
-                labels.iter_mut().zip(fields).filter(|pair| pair.1.eq_ignore_ascii_case("description"));
-            prose.for_each(|(label, _)| *label = Label::None);
+impl TableHeader {
+    /// Reads a line's fields as a header. They are one only if they name a column of IDSes among others.
+    pub fn read(fields: &[&str]) -> Option<TableHeader> {
+        let labels = label_columns(fields);
+        let named_columns = fields.iter().filter(|field| !field.is_empty()).count();
+        if !labels.contains(&ColumnLabel::Forms) || named_columns < 2 {
+            return None;
         }
-        let is_short = |field: &&str| field.split_whitespace().count() <= 4 && !has_operator(field);
-        let is_header = labels.contains(&Label::Forms)
-            && fields.iter().filter(|field| !field.is_empty()).count() > 1
-            && (labels.contains(&Label::Character) || fields.iter().all(is_short));
-        is_header.then_some(Header(labels))
+
+        // A sentence or a row may have a word such as "sequence" too, so more evidence is needed.
+        let is_header =
+            labels.contains(&ColumnLabel::Character) || fields.iter().all(|field| could_be_name(field));
+        is_header.then_some(TableHeader { labels })
     }
 
-    pub fn label(&self, column: usize) -> Label {
-        self.0.get(column).copied().unwrap_or(Label::None)
+    pub fn label(&self, column: usize) -> ColumnLabel {
+        self.labels.get(column).copied().unwrap_or(ColumnLabel::Unknown)
     }
+}
+
+fn label_columns(names: &[&str]) -> Vec<ColumnLabel> {
+    let has_ids_column = names.iter().any(|name| name.to_lowercase().contains("ids"));
+    let label = |name: &&str| {
+        // Beside a column called IDS, one called `description` is prose.
+        if has_ids_column && name.eq_ignore_ascii_case("description") {
+            ColumnLabel::Unknown
+        } else {
+            ColumnLabel::of(name)
+        }
+    };
+    names.iter().map(label).collect()
+}
+
+fn could_be_name(field: &str) -> bool {
+    field.split_whitespace().count() <= MAX_NAME_WORDS && !has_operator(field)
 }

@@ -1,197 +1,194 @@
 //! Reads one ideographic description sequence, with the extensions that the databases use.
+//!
+//! An IDS is a tree in prefix order: `⿱明皿` is the operator ⿱ and its two components. A component that
+//! Unicode lacks may be written as an entity (`&CDP-8B7C;`), as a name in braces (`{12}`), or as a chain
+//! of strokes (`#(…)`).
 
-use super::region::Tag;
+use super::markup::{bare_form, bracketed_length, entity_length, entity_name};
 use crate::eids::is_variation_selector;
 use crate::eids::syntax::description_arity;
 
-const MAX_NAME_CHARACTERS: usize = 100;
+/// The component that a source writes for a part that it can't describe. An ASCII `?` is read as this too.
+pub const UNKNOWN_COMPONENT: &str = "？";
+
+/// The operator of `〾X`, which means a variant of X.
+const VARIATION_MARK: char = '〾';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Token<'a> {
+pub enum IdsToken<'a> {
     Operator(char),
     /// A character, perhaps with a variation selector, or the name of one that is not encoded.
     Component(&'a str),
 }
 
-/// The name in the `&NAME;` that starts `text`.
-pub fn entity(text: &str) -> Option<&str> {
-    let inside = text.strip_prefix('&')?;
-    let (name, after) =
-        inside.split_at(inside.find(|c: char| !c.is_ascii_alphanumeric() && !"+-_.".contains(c))?);
-    (!name.is_empty() && after.starts_with(';')).then_some(name)
-}
-
-/// CHISE names its variants of an operator by that operator's code point: `&U-i001+2FF1;`.
-fn entity_operator(name: &str) -> Option<char> {
-    let code = u32::from_str_radix(name.rsplit_once('+')?.1, 16).ok()?;
-    char::from_u32(code).filter(|&c| description_arity(c) == Some(2))
-}
-
-/// The length up to and with `close`, if that comes soon and before any space.
-fn enclosed(text: &str, close: char) -> Option<usize> {
-    let mut inside = text
-        .char_indices()
-        .take(MAX_NAME_CHARACTERS)
-        .take_while(|(_, c)| !c.is_whitespace() && !c.is_control());
-    inside.find(|&(_, c)| c == close).map(|(at, _)| at + 1)
-}
-
-/// The name of the one component that the text is.
-pub fn component(text: &str) -> Option<&str> {
+/// If the whole text is one component, returns that component's name.
+pub fn lone_component(text: &str) -> Option<&str> {
     match next_token(text)? {
-        (Token::Component(name), "") => Some(name),
+        (IdsToken::Component(name), "") => Some(name),
         _ => None,
     }
 }
 
-/// The token that starts `text`, and what follows it.
-pub fn next_token(text: &str) -> Option<(Token<'_>, &str)> {
-    let c = text.chars().next()?;
-    let after = &text[c.len_utf8()..];
-    let length = match c {
-        _ if description_arity(c).is_some() => return Some((Token::Operator(c), after)),
-        '&' => {
-            let name = entity(text)?;
-            let token = entity_operator(name).map_or(Token::Component(name), Token::Operator);
-            return Some((token, &text[name.len() + 2..]));
-        }
-        '{' => enclosed(text, '}').filter(|&length| length > 2)?,
-        // A chain of strokes.
-        '#' if after.starts_with('(') => enclosed(text, ')')?,
-        '?' => return Some((Token::Component("？"), after)),
-        _ if c.is_control() || c.is_whitespace() || is_variation_selector(c) => return None,
-        _ => {
-            c.len_utf8()
-                + after.chars().next().filter(|&c| is_variation_selector(c)).map_or(0, char::len_utf8)
-        }
-    };
-    Some((Token::Component(&text[..length]), &text[length..]))
-}
-
-/// What is before a last pair of these brackets, and what is in it.
-fn split_off_brackets(text: &str, open: char, close: char) -> Option<(&str, &str)> {
-    let (inside, mut depth) = (text.strip_suffix(close)?, 1);
-    let start = inside.rfind(|c| {
-        depth += i32::from(c == close) - i32::from(c == open);
-        depth == 0
-    })?;
-    Some((inside[..start].trim_end(), &inside[start + 1..]))
-        .filter(|(before, _)| !before.is_empty() && !before.ends_with('#'))
-}
-
-/// Takes off what surrounds a form: CHISE's `@apparent=`, BabelStone's `^` and `$`, Markdown's
-/// emphasis, a first `{字}` that names the glyph, and the tag, whose text it returns.
-pub fn unwrap(field: &str) -> (&str, &str) {
-    let field = field.strip_prefix("@apparent=").unwrap_or(field);
-    let emphasised =
-        |mark: &str| field.strip_prefix(mark)?.strip_suffix(mark).filter(|inside| !inside.is_empty());
-    let marks: &[&str] = if field.starts_with(['*', '_', '`']) { &["**", "__", "*", "`"] } else { &[] };
-    let field = marks.iter().copied().find_map(emphasised).unwrap_or(field);
-    let tagged = split_off_brackets(field, '(', ')').filter(|(_, tag)| tag.is_ascii());
-    let tagged =
-        tagged.or_else(|| split_off_brackets(field, '[', ']').filter(|(_, tag)| Tag::parse(tag).is_some()));
-    let (form, tag) = tagged.unwrap_or((field, ""));
-    let form = form.strip_prefix('^').and_then(|form| form.strip_suffix('$')).unwrap_or(form);
-    let named = form.starts_with('{').then(|| enclosed(form, '}')).flatten().map(|length| &form[length..]);
-    (named.filter(|rest| !rest.is_empty()).unwrap_or(form), tag)
-}
-
-/// The forms of one cell, which `;` or `,` may join. Other text stays whole.
-pub fn alternatives(cell: &str, is_forms: bool) -> impl Iterator<Item = &str> {
-    let (mut depth, mut in_entity) = (0, false);
-    let is_separator = move |c: char| {
-        depth += i32::from(matches!(c, '(' | '[' | '{')) - i32::from(matches!(c, ')' | ']' | '}'));
-        let ends_entity = in_entity && c == ';';
-        in_entity = c == '&' || (in_entity && c.is_ascii() && c != ';');
-        is_forms && depth <= 0 && !ends_entity && matches!(c, ';' | ',')
-    };
-    cell.split(is_separator).map(str::trim).filter(|form| !form.is_empty())
-}
-
-/// Before Unicode had ⿾ and ⿿, these stood for them.
-fn old_operator(c: char) -> Option<char> {
-    match c {
-        '↔' => Some('⿾'),
-        '↷' => Some('⿿'),
-        _ => None,
-    }
-}
-
-/// Whether an operator or a chain of strokes starts it.
+/// Whether the text starts with an operator or a chain of strokes.
 pub fn starts_as_form(text: &str) -> bool {
-    matches!(next_token(text), Some((Token::Operator(_), _)))
-        || text.starts_with("#(")
-        || (text.starts_with(|c| old_operator(c).is_some()) && component(text).is_none())
+    if matches!(next_token(text), Some((IdsToken::Operator(_), _))) || text.starts_with("#(") {
+        return true;
+    }
+    // An arrow with nothing after it is only an arrow.
+    text.starts_with(|c| legacy_operator(c).is_some()) && lone_component(text).is_none()
 }
 
+/// Whether a field has an operator anywhere, or starts as a form does once its markup is off.
 pub fn has_operator(field: &str) -> bool {
-    field.contains(|c| description_arity(c).is_some()) || starts_as_form(unwrap(field).0)
+    field.contains(|c| description_arity(c).is_some()) || starts_as_form(bare_form(field))
 }
 
-/// What to make of the things in a form that may be notes.
+/// Appends the tokens of a form, which must make exactly one tree. The error says why they don't.
+///
+/// Notes are looked for only if the form is bad without them, since they could be components too.
+/// After an error, `tokens` may have some tokens of the bad form at its end.
+pub fn parse<'a>(form: &'a str, tokens: &mut Vec<IdsToken<'a>>) -> Result<(), String> {
+    let start = tokens.len();
+    let Err(error) = parse_with(form, NoteSyntax::None, tokens) else {
+        return Ok(());
+    };
+
+    for notes in [NoteSyntax::SuffixesAndBrackets, NoteSyntax::Suffixes] {
+        tokens.truncate(start);
+        if parse_with(form, notes, tokens).is_ok() {
+            return Ok(());
+        }
+    }
+    Err(error)
+}
+
+/// Which things in a form are taken for notes, and skipped.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Notes {
-    /// There are none: every letter and bracket is a component.
+enum NoteSyntax {
+    /// There are no notes: every letter and bracket is a component.
     None,
-    /// `[…]` is one, and so are ASCII letters, digits and dots after a component.
-    All,
-    /// Likewise, but `[…]` names a component.
+    /// ASCII letters, digits and dots after a component are a note, and so is `[…]` after any token.
+    SuffixesAndBrackets,
+    /// ASCII letters, digits and dots after a component are a note, but `[…]` names a component.
     Suffixes,
 }
 
-/// Adds the tokens of a form, if they make exactly one tree. Notes are looked for only if they don't.
-pub fn read<'a>(form: &'a str, tokens: &mut Vec<Token<'a>>) -> Result<(), String> {
+fn parse_with<'a>(form: &'a str, notes: NoteSyntax, tokens: &mut Vec<IdsToken<'a>>) -> Result<(), String> {
     let start = tokens.len();
-    let mut attempt = |notes| {
-        tokens.truncate(start);
-        read_with(form, notes, tokens)
-    };
-    attempt(Notes::None)
-        .or_else(|why| attempt(Notes::All).or_else(|_| attempt(Notes::Suffixes)).map_err(|_| why))
+    // How many more subtrees it takes to complete the tree.
+    let mut missing = 1;
+    let mut rest = form.trim_start();
+
+    while let Some(first) = rest.chars().next() {
+        let Some((token, after)) = next_token_skipping_notes(rest, notes) else {
+            return Err(format!("{first:?} starts no component"));
+        };
+        if missing == 0 {
+            return Err("it has more components than its operators take".into());
+        }
+
+        if let IdsToken::Operator(operator) = token {
+            missing += description_arity(operator).unwrap_or(0);
+            // Before an operator the variation mark only says "roughly", so it is dropped.
+            if tokens[start..].last() == Some(&IdsToken::Operator(VARIATION_MARK)) {
+                tokens.pop();
+            }
+        }
+        missing -= 1;
+        tokens.push(token);
+        rest = after.trim_start();
+    }
+
+    match missing {
+        0 => Ok(()),
+        1 => Err("it lacks a component".into()),
+        _ => Err(format!("it lacks {missing} components")),
+    }
 }
 
-/// The next token, and what follows it and its notes.
-fn next_noted(text: &str, notes: Notes) -> Option<(Token<'_>, &str)> {
-    let first = text.chars().next()?;
-    let (token, mut after) = match old_operator(first) {
-        _ if notes == Notes::None => return next_token(text),
-        Some(operator) => (Token::Operator(operator), &text[first.len_utf8()..]),
-        None if first == '[' => text
-            .split_at_checked(enclosed(text, ']')?)
-            .map(|(name, after)| (Token::Component(name), after))?,
-        None => next_token(text)?,
-    };
-    if matches!(token, Token::Component(_)) {
+/// Returns the token that starts `text`, and what follows that token and its notes.
+fn next_token_skipping_notes(text: &str, notes: NoteSyntax) -> Option<(IdsToken<'_>, &str)> {
+    if notes == NoteSyntax::None {
+        return next_token(text);
+    }
+
+    let (token, mut after) = next_lenient_token(text)?;
+    if matches!(token, IdsToken::Component(_)) {
         after = after.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '.');
     }
-    if notes == Notes::All && after.starts_with('[') {
-        after = &after[enclosed(after, ']')?..];
+    if notes == NoteSyntax::SuffixesAndBrackets && after.starts_with('[') {
+        let note_length = bracketed_length(after, ']')?;
+        after = &after[note_length..];
     }
     Some((token, after))
 }
 
-fn read_with<'a>(form: &'a str, notes: Notes, tokens: &mut Vec<Token<'a>>) -> Result<(), String> {
-    let (start, mut awaited, mut rest) = (tokens.len(), 1, form.trim_start());
-    while let Some(first) = rest.chars().next() {
-        let (token, after) =
-            next_noted(rest, notes).ok_or_else(|| format!("{first:?} starts no component"))?;
-        if awaited == 0 {
-            return Err("it has more components than its operators take".into());
-        }
-        if let Token::Operator(operator) = token {
-            awaited += description_arity(operator).unwrap_or(0);
-            // Before an operator the variation mark only says "roughly".
-            if tokens[start..].last() == Some(&Token::Operator('〾')) {
-                tokens.pop();
-            }
-        }
-        awaited -= 1;
-        tokens.push(token);
-        rest = after.trim_start();
+/// Like [`next_token`], but an arrow is an operator and `[…]` is one component.
+fn next_lenient_token(text: &str) -> Option<(IdsToken<'_>, &str)> {
+    let first = text.chars().next()?;
+    if let Some(operator) = legacy_operator(first) {
+        return Some((IdsToken::Operator(operator), &text[first.len_utf8()..]));
     }
-    match awaited {
-        0 => Ok(()),
-        1 => Err("it lacks a component".into()),
-        _ => Err(format!("it lacks {awaited} components")),
+    if first == '[' {
+        let (name, after) = text.split_at(bracketed_length(text, ']')?);
+        return Some((IdsToken::Component(name), after));
+    }
+    next_token(text)
+}
+
+/// Returns the token that starts `text`, and what follows it.
+fn next_token(text: &str) -> Option<(IdsToken<'_>, &str)> {
+    let first = text.chars().next()?;
+    let after_first = &text[first.len_utf8()..];
+    if description_arity(first).is_some() {
+        return Some((IdsToken::Operator(first), after_first));
+    }
+
+    let length = match first {
+        '&' => return next_entity(text),
+        '?' => return Some((IdsToken::Component(UNKNOWN_COMPONENT), after_first)),
+        '{' => bracketed_length(text, '}').filter(|&length| length > "{}".len())?,
+        // This is a chain of strokes.
+        '#' if after_first.starts_with('(') => bracketed_length(text, ')')?,
+        _ => character_length(first, after_first)?,
+    };
+    Some((IdsToken::Component(&text[..length]), &text[length..]))
+}
+
+/// Returns the token for the entity that starts `text`, and what follows it.
+fn next_entity(text: &str) -> Option<(IdsToken<'_>, &str)> {
+    let name = entity_name(text)?;
+    let token = match entity_operator(name) {
+        Some(operator) => IdsToken::Operator(operator),
+        None => IdsToken::Component(name),
+    };
+    Some((token, &text[entity_length(name)..]))
+}
+
+/// The length of a character with its variation selector, if it is one that can be a component.
+fn character_length(c: char, following: &str) -> Option<usize> {
+    if c.is_control() || c.is_whitespace() || is_variation_selector(c) {
+        return None;
+    }
+    match following.chars().next() {
+        Some(next) if is_variation_selector(next) => Some(c.len_utf8() + next.len_utf8()),
+        _ => Some(c.len_utf8()),
+    }
+}
+
+/// The operator that an entity stands for, if any. CHISE names its variants of an operator by that
+/// operator's code point: `&U-i001+2FF1;` is a kind of ⿱.
+fn entity_operator(name: &str) -> Option<char> {
+    let (_, digits) = name.rsplit_once('+')?;
+    let code = u32::from_str_radix(digits, 16).ok()?;
+    char::from_u32(code).filter(|&c| description_arity(c) == Some(2))
+}
+
+/// The operator that an arrow stands for. Sources used arrows before Unicode had ⿾ and ⿿.
+fn legacy_operator(c: char) -> Option<char> {
+    match c {
+        '↔' => Some('⿾'),
+        '↷' => Some('⿿'),
+        _ => None,
     }
 }

@@ -1,232 +1,181 @@
-//! Finds the character and its forms among a line's fields.
+//! Reads the forms of one row, and tells them from the readings, variants and remarks beside them.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::fields::{self, code_point};
-use super::header::Header;
-use super::ids::{self, Token, component};
+use super::cells::{RowCells, is_note};
+use super::fault::quote;
+use super::fields::code_point;
+use super::ids::{self, IdsToken, has_operator, lone_component};
+use super::markup::{bare_form, unwrap_ids};
 use super::region::Tag;
 use crate::eids::Text;
-use crate::eids::syntax::is_syrupy;
 
-/// Characters of a bad field to quote.
-const QUOTED: usize = 24;
-
-pub fn is_comment(line: &str) -> bool {
-    let line = line.trim_start();
-    // A spreadsheet writes two empty columns as `;;` too.
-    line.starts_with('#') || line.starts_with("//") || (line.starts_with(";;") && !has_empty_columns(line))
-}
-
-/// A cell that starts a remark, which runs to the end of the row.
-pub fn is_note(cell: &str) -> bool {
-    cell.starts_with(['*', '#']) && !ids::starts_as_form(ids::unwrap(cell).0)
-}
-
-fn has_empty_columns(line: &str) -> bool {
-    !line.trim_start_matches(';').starts_with(' ') && ids::has_operator(line)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Likeness {
-    /// Laid out as a row, even if its IDS is bad.
-    Row,
-    /// It names a column of characters and one of IDSes.
-    Header,
-    /// A character, a space or other mark, and an IDS, which is EIDS as much as a row.
-    SpacedRow,
-    /// It starts as a row does, or has an IDS among its fields, but is no row.
-    BrokenRow,
-    Other,
-}
-
-pub fn likeness(line: &str) -> Likeness {
-    let mut fields = Vec::new();
-    fields::split(line, &mut fields);
-    if Header::read(&fields).is_some() {
-        return Likeness::Header;
-    }
-    let starts_as_ids = |field: &str| ids::starts_as_form(ids::unwrap(field).0);
-    if let Ok(Columns { code, character, rest, .. }) = columns(&fields) {
-        let is_form = |field: &&str| {
-            starts_as_ids(field) || (ids::unwrap(field).0 == character && !character.is_ascii())
-        };
-        let is_named = code.is_some_and(|code| code_point(code).is_some())
-            || fields.iter().skip(1).any(|field| ids::entity(field) == Some(&character));
-        let has_empty_ids = !character.is_ascii() && rest.first() == Some(&"") && !line.contains(';');
-        if is_named || has_empty_ids || rest.iter().any(is_form) {
-            return Likeness::Row;
-        }
-    }
-    let mut characters = line.trim().chars();
-    // These single characters head columns.
-    let starts_with_han =
-        characters.next().is_some_and(|c| c >= '\u{2E80}' && is_syrupy(c) && !"字码碼号號符".contains(c));
-    let after = characters.as_str();
-    let unmarked = after.trim_start_matches(|c: char| c.is_whitespace() || ":：=＝|→->".contains(c));
-    let has_brackets = line.contains(['【', '〖', '<', '\\']);
-    if starts_with_han && unmarked.len() < after.len() && starts_as_ids(unmarked) {
-        Likeness::SpacedRow
-    } else if code_point(fields[0]).is_some()
-        || (!has_brackets
-            && (fields.iter().skip(1).any(|field| is_ids(field))
-                || (starts_with_han && after.starts_with(['\t', ',', ':']))))
-    {
-        Likeness::BrokenRow
-    } else {
-        Likeness::Other
-    }
-}
-
-/// Whether an IDS starts the line, and a column of something else follows it.
-pub fn starts_with_form(line: &str) -> bool {
-    let mut fields = Vec::new();
-    fields::split(line, &mut fields);
-    let is_other = |field: &&str| !field.is_empty() && !ids::has_operator(field);
-    !line.contains(['【', '<', '\\']) && is_ids(fields[0]) && fields.iter().any(is_other)
-}
-
-fn is_ids(field: &str) -> bool {
-    ids::has_operator(field) && ids::read(ids::unwrap(field).0, &mut Vec::new()).is_ok()
-}
-
-fn quote(field: &str) -> String {
-    let shown: String = field.chars().take(QUOTED).filter(|c| !c.is_control()).collect();
-    format!("'{shown}{}'", if field.chars().nth(QUOTED).is_some() { "…" } else { "" })
-}
-
-pub struct Columns<'a, 'f> {
-    /// A code point, or a database's own number for the character.
-    pub code: Option<&'a str>,
-    pub character: Cow<'a, str>,
-    /// The `character` is a serial number or the like.
-    pub is_key: bool,
-    pub rest: &'f [&'a str],
-}
-
-/// Tells them apart in a row that must speak for itself.
-pub fn columns<'a, 'f>(fields: &'f [&'a str]) -> Result<Columns<'a, 'f>, String> {
-    let fields = &fields[fields.iter().take_while(|field| field.is_empty()).count()..];
-    let is_number = |field: &str| {
-        field.is_ascii() && field.contains(|c: char| c.is_ascii_digit()) && !field.contains([' ', '&', '{'])
-    };
-    let is_hex = |field: &str| field.len() >= 4 && field.bytes().all(|byte| byte.is_ascii_hexdigit());
-    let is_code = |field: &str| {
-        is_number(field) || (field.is_ascii() && field.rsplit(['+', '-']).next().is_some_and(is_hex))
-    };
-    let (code, after) = match fields {
-        [first, second, ..] if is_code(first) && !(first.len() == 1 && ids::has_operator(second)) => {
-            (Some(*first), &fields[1..])
-        }
-        _ => (None, fields),
-    };
-    // A row number may stand before the code point.
-    if code.is_some() && after.len() > 1 && code_point(after[0]).is_some() && code_point(fields[0]).is_none()
-    {
-        return columns(after);
-    }
-    let first = after.first().copied().unwrap_or_default();
-    match (component(first), code.and_then(code_point)) {
-        (Some(name), _) => Ok(Columns {
-            code: code.filter(|_| !first.starts_with('&')),
-            character: name.into(),
-            is_key: false,
-            rest: &after[1..],
-        }),
-        (None, Some(coded)) if ids::has_operator(first) => {
-            Ok(Columns { code, character: coded.to_string().into(), is_key: false, rest: after })
-        }
-        _ if ids::has_operator(first) => {
-            Err("put the character first, then a tab or a comma, then its IDS".into())
-        }
-        _ => Err(format!("expected one character, not {}", quote(first))),
-    }
-}
-
-/// One row, in storage that is reused for the next.
+/// One row with its forms parsed. Its storage is reused for the next row.
 #[derive(Debug, Default)]
-pub struct Row<'a> {
+pub struct ParsedRow<'a> {
+    /// The name of what the row describes.
     pub character: Cow<'a, str>,
+    /// Whether `character` is a serial number or the like, and not a real character.
     pub is_key: bool,
-    tokens: Vec<Token<'a>>,
-    forms: Vec<(Range<usize>, Tag)>,
+    /// The tokens of all the forms, end to end.
+    tokens: Vec<IdsToken<'a>>,
+    forms: Vec<ParsedForm>,
 }
 
-impl<'a> Row<'a> {
-    /// If it has good forms and bad, it keeps the good, and returns what is wrong.
-    pub fn read(&mut self, columns: Columns<'a, '_>, has_dots: bool) -> Result<Option<String>, String> {
-        let Columns { code, character, is_key, rest } = columns;
-        if let (Some(code), Some(coded)) = (code, code.and_then(code_point))
-            && !character.starts_with(coded)
-        {
-            return Err(format!("{code} is {}, not {character}", coded.escape_debug()));
-        }
-        if code.is_none() && rest.is_empty() && (is_key || Text::new(&character).base_character().is_some()) {
-            return Err(format!(
-                "{} has no IDS after it",
-                if is_key { quote(&character) } else { character.into() }
-            ));
-        }
-        (self.character, self.is_key) = (character, is_key);
+#[derive(Debug, Default)]
+struct ParsedForm {
+    /// The form's place in [`ParsedRow::tokens`].
+    tokens: Range<usize>,
+    tag: Tag,
+}
+
+impl<'a> ParsedRow<'a> {
+    /// Replaces this row with the one in `cells`. The error says why that is a bad row.
+    ///
+    /// A row with both good and bad forms keeps the good ones, and the result is then a warning.
+    pub fn read(&mut self, cells: RowCells<'a, '_>, has_dot_tags: bool) -> Result<Option<String>, String> {
+        check_character(&cells)?;
         self.tokens.clear();
         self.forms.clear();
-        let (mut other_text, mut bad_form) = (None, None);
-        let has_ids = rest.iter().any(|field| ids::has_operator(field));
-        let split = |field: &'a str| {
-            ids::alternatives(field, ids::has_operator(field) || ids::unwrap(field).0 != field)
-        };
-        let filled = || {
-            rest.iter()
-                .copied()
-                .filter(|field| !field.is_empty())
-                .take_while(|field| !is_note(field))
-                .flat_map(split)
-        };
-        for (place, field) in filled().enumerate() {
-            let (form, tag) = ids::unwrap(field);
-            let tag = Tag::read(tag, has_dots);
-            let lone = component(form).filter(|_| !form.starts_with(|c: char| c.is_ascii_alphanumeric()));
+
+        let mut first_bad_form = None;
+        let mut first_other_text = None;
+        let row_has_ids = cells.form_cells.iter().any(|cell| has_operator(cell));
+
+        for (place, text) in candidate_forms(cells.form_cells).enumerate() {
+            let (form, tag) = unwrap_ids(text);
+            let has_markup = form != text;
+
             // After an IDS, a lone character with no tag is more likely a reading or a variant.
-            let is_lone_form = lone.is_some() && (form != field || place == 0 || !has_ids);
-            let could_be_character =
-                is_lone_form && form == field && !is_key && rest.contains(&field) && !field.starts_with('#');
-            if could_be_character
-                && lone != Some(&self.character)
-                && filled().nth(1).is_some_and(|next| !next.starts_with('@') && ids::has_operator(next))
-            {
-                // The code point has settled which is meant, so this one is a variant.
-                if code.and_then(code_point).is_some() {
+            let is_lone_form = is_lone_character(form) && (has_markup || place == 0 || !row_has_ids);
+            if !is_lone_form && !has_operator(form) {
+                first_other_text.get_or_insert(text);
+                continue;
+            }
+
+            if is_lone_form && !has_markup && is_rival_character(form, &cells) {
+                // A code point settles which character is meant, so the other is only a variant.
+                if cells.code.and_then(code_point).is_some() {
                     continue;
                 }
                 return Err(format!(
                     "the IDS could be that of {} or of {form}; head their columns `character` and `IDS`",
-                    self.character
+                    cells.character
                 ));
             }
-            if is_lone_form || ids::has_operator(form) {
-                let start = self.tokens.len();
-                match ids::read(form, &mut self.tokens) {
-                    Ok(()) => self.forms.push((start..self.tokens.len(), tag)),
-                    Err(why) => _ = bad_form.get_or_insert(format!("bad IDS {}: {why}", quote(form))),
-                }
-            } else {
-                other_text.get_or_insert(field);
+
+            if let Err(fault) = self.add_form(form, Tag::parse_leniently(tag, has_dot_tags)) {
+                first_bad_form.get_or_insert(fault);
             }
         }
-        match (bad_form, other_text) {
-            (bad_form, _) if !self.forms.is_empty() => {
-                return Ok(bad_form.map(|fault| fault + "; the row's other forms are kept"));
-            }
-            (Some(fault), _) => return Err(fault),
-            (None, Some(field)) => return Err(format!("{} is not an IDS", quote(field))),
-            (None, None) => self.forms.push((0..0, Tag::default())),
+
+        self.character = cells.character;
+        self.is_key = cells.is_key;
+
+        if !self.forms.is_empty() {
+            return Ok(first_bad_form.map(|fault| fault + "; the row's other forms are kept"));
         }
+        if let Some(fault) = first_bad_form {
+            return Err(fault);
+        }
+        if let Some(text) = first_other_text {
+            return Err(format!("{} is not an IDS", quote(text)));
+        }
+        self.forms.push(ParsedForm::default());
         Ok(None)
     }
 
-    /// A row with an empty IDS column has one form, with no tokens.
-    pub fn forms(&self) -> impl Iterator<Item = (&[Token<'a>], Tag)> {
-        self.forms.iter().map(|(tokens, tag)| (&self.tokens[tokens.clone()], *tag))
+    /// The tokens and the tag of each form. A row with an empty IDS column has one form, with no tokens.
+    pub fn forms(&self) -> impl Iterator<Item = (&[IdsToken<'a>], Tag)> {
+        self.forms.iter().map(|form| (&self.tokens[form.tokens.clone()], form.tag))
+    }
+
+    fn add_form(&mut self, form: &'a str, tag: Tag) -> Result<(), String> {
+        let start = self.tokens.len();
+        ids::parse(form, &mut self.tokens).map_err(|why| format!("bad IDS {}: {why}", quote(form)))?;
+        self.forms.push(ParsedForm { tokens: start..self.tokens.len(), tag });
+        Ok(())
+    }
+}
+
+/// Checks that the row's character agrees with its code point, and is not all that the row has.
+fn check_character(cells: &RowCells<'_, '_>) -> Result<(), String> {
+    let character = &cells.character;
+
+    if let Some(code) = cells.code
+        && let Some(coded) = code_point(code)
+        && !character.starts_with(coded)
+    {
+        return Err(format!("{code} is {}, not {character}", coded.escape_debug()));
+    }
+
+    if cells.code.is_none() && cells.form_cells.is_empty() {
+        if cells.is_key {
+            return Err(format!("{} has no IDS after it", quote(character)));
+        }
+        // A longer name, such as an entity's, may stand alone.
+        if Text::new(character).base_character().is_some() {
+            return Err(format!("{character} has no IDS after it"));
+        }
+    }
+    Ok(())
+}
+
+/// Whether the form is one component. A letter or a digit doesn't count.
+fn is_lone_character(form: &str) -> bool {
+    lone_component(form).is_some() && !form.starts_with(|c: char| c.is_ascii_alphanumeric())
+}
+
+/// Whether a lone character among the forms could be the one that the row's IDS describes.
+///
+/// In `明,朙,⿰囧月` nothing says whether the IDS belongs to the first character or to the second.
+fn is_rival_character(form: &str, cells: &RowCells<'_, '_>) -> bool {
+    let is_whole_cell = cells.form_cells.contains(&form);
+    let is_stroke_chain = form.starts_with('#');
+    if cells.is_key || !is_whole_cell || is_stroke_chain || lone_component(form) == Some(&cells.character) {
+        return false;
+    }
+
+    // CHISE's `@apparent=` gives a further form of the row's own character.
+    let second = candidate_forms(cells.form_cells).nth(1);
+    second.is_some_and(|second| !second.starts_with('@') && has_operator(second))
+}
+
+/// Each text in these cells that may be a form, up to the first remark.
+fn candidate_forms<'a>(cells: &[&'a str]) -> impl Iterator<Item = &'a str> {
+    let filled = cells.iter().copied().filter(|cell| !cell.is_empty());
+    filled.take_while(|cell| !is_note(cell)).flat_map(split_alternatives)
+}
+
+/// Splits a cell into the forms that `;` or `,` joins in it. A cell of other text stays whole.
+fn split_alternatives(cell: &str) -> impl Iterator<Item = &str> {
+    let has_forms = has_operator(cell) || bare_form(cell) != cell;
+    let mut finder = SeparatorFinder::default();
+    let pieces = cell.split(move |c| has_forms && finder.is_separator(c));
+    pieces.map(str::trim).filter(|form| !form.is_empty())
+}
+
+/// Finds the commas and semicolons of a cell that are outside brackets and entities.
+#[derive(Default)]
+struct SeparatorFinder {
+    /// How many brackets are open. A stray closing bracket makes it negative.
+    depth: i32,
+    is_in_entity: bool,
+}
+
+impl SeparatorFinder {
+    /// Must be called with each character of the cell in turn.
+    fn is_separator(&mut self, c: char) -> bool {
+        match c {
+            '(' | '[' | '{' => self.depth += 1,
+            ')' | ']' | '}' => self.depth -= 1,
+            '&' => self.is_in_entity = true,
+            ';' if self.is_in_entity => self.is_in_entity = false,
+            ';' | ',' => return self.depth <= 0,
+            // An entity's name is all ASCII, so anything else shows that the `&` started none.
+            _ => self.is_in_entity &= c.is_ascii(),
+        }
+        false
     }
 }

@@ -1,0 +1,305 @@
+//! Decides what each column of a table holds, from a sample of its rows and from its header if it has one.
+//!
+//! One row is often ambiguous. In `12,日,明,⿰日月`, either character could be the one described. Many rows
+//! show that the second column repeats itself and turns up in the forms, as a column of radicals does.
+//!
+//! The columns of forms are found first. The head column, which says what a row describes, is then
+//! chosen from among the others.
+
+use foldhash::HashSet;
+
+use super::cells::is_note;
+use super::fields::code_point;
+use super::header::{ColumnLabel, TableHeader};
+use super::ids::{UNKNOWN_COMPONENT, has_operator, lone_component, starts_as_form};
+use super::layout::{ColumnLayout, HeadColumn};
+use super::markup::bare_form;
+
+/// A column is of one kind if this percentage of its cells are. The rest may be mistakes.
+const UNIFORM_PERCENT: usize = 80;
+/// The first column of forms has at least this percentage of the forms that the fullest one has.
+/// A stray IDS in an earlier column therefore doesn't count.
+const MAIN_FORMS_PERCENT: usize = 25;
+/// A column of characters is taken for radicals if under this percentage of its cells are distinct.
+const RADICALS_DISTINCT_PERCENT: usize = 25;
+/// A first column is a mixture if it has some characters, and over this percentage of code points.
+const MIXED_CODES_PERCENT: usize = 20;
+/// A file is not a table of IDSes if under this percentage of its rows have one.
+const MIN_IDS_ROWS_PERCENT: usize = 1;
+
+/// Decides the roles of the columns. Returns `None` if the rows have no columns in common, so that each
+/// must be read by itself.
+pub fn find_layout(rows: &[Vec<&str>], header: Option<&TableHeader>) -> Option<ColumnLayout> {
+    let survey = Survey::new(rows, header);
+
+    let first_form_column = survey.first_form_column()?;
+    let has_forms: Vec<bool> =
+        survey.columns().map(|column| survey.has_forms(column, first_form_column)).collect();
+
+    let candidates: Vec<usize> =
+        survey.columns().filter(|&column| !has_forms[column] && survey.is_usually_filled(column)).collect();
+    let head = survey.head_column(&candidates, first_form_column)?;
+
+    let code_column = match head {
+        HeadColumn::Character(column) => survey.code_column_for(column),
+        HeadColumn::CodePoint(_) | HeadColumn::Key(_) => None,
+    };
+    Some(ColumnLayout { head, code_column, has_forms })
+}
+
+/// How many cells of each kind one column has. Empty cells and remarks are not counted.
+#[derive(Default)]
+struct ColumnCounts<'a> {
+    filled: usize,
+    forms: usize,
+    code_points: usize,
+    numbers: usize,
+    characters: usize,
+    distinct: HashSet<&'a str>,
+}
+
+impl<'a> ColumnCounts<'a> {
+    fn add(&mut self, cell: &'a str) {
+        if cell.is_empty() || is_note(cell) {
+            return;
+        }
+        self.filled += 1;
+        self.distinct.insert(cell);
+
+        let form = bare_form(cell);
+        let has_markup = form != cell;
+        // A single byte is a letter, a digit or a mark.
+        let is_character = form.len() > 1 && lone_component(form).is_some();
+
+        // A character with a tag, such as `一(GTJ)`, is a form.
+        if starts_as_form(form) || (is_character && has_markup) {
+            self.forms += 1;
+        }
+        if is_character && !has_markup {
+            self.characters += 1;
+        }
+        if code_point(cell).is_some() {
+            self.code_points += 1;
+        }
+        if cell.bytes().all(|byte| byte.is_ascii_digit()) {
+            self.numbers += 1;
+        }
+    }
+
+    fn is_code_points(&self) -> bool {
+        self.is_nearly_all(self.code_points)
+    }
+
+    fn is_numbers(&self) -> bool {
+        self.is_nearly_all(self.numbers)
+    }
+
+    fn is_characters(&self) -> bool {
+        self.is_nearly_all(self.characters)
+    }
+
+    fn is_nearly_all(&self, count: usize) -> bool {
+        count > 0 && count * 100 >= self.filled * UNIFORM_PERCENT
+    }
+
+    /// Whether the column has many code points, and characters too.
+    fn is_mixture(&self) -> bool {
+        self.code_points * 100 > self.filled * MIXED_CODES_PERCENT && self.characters > 0
+    }
+}
+
+/// The evidence about a file's columns. Columns are known by their numbers, from 0.
+struct Survey<'s> {
+    rows: &'s [Vec<&'s str>],
+    header: Option<&'s TableHeader>,
+    counts: Vec<ColumnCounts<'s>>,
+}
+
+impl<'s> Survey<'s> {
+    fn new(rows: &'s [Vec<&'s str>], header: Option<&'s TableHeader>) -> Self {
+        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let mut counts = Vec::new();
+        counts.resize_with(width, ColumnCounts::default);
+
+        for row in rows {
+            for (column_counts, cell) in counts.iter_mut().zip(row) {
+                column_counts.add(cell);
+            }
+        }
+        Survey { rows, header, counts }
+    }
+
+    fn columns(&self) -> std::ops::Range<usize> {
+        0..self.counts.len()
+    }
+
+    fn code_point_columns(&self) -> impl Iterator<Item = usize> {
+        self.columns().filter(|&column| self.counts[column].is_code_points())
+    }
+
+    fn label(&self, column: usize) -> ColumnLabel {
+        self.header.map_or(ColumnLabel::Unknown, |header| header.label(column))
+    }
+
+    fn first_labelled(&self, label: ColumnLabel) -> Option<usize> {
+        self.columns().find(|&column| self.label(column) == label)
+    }
+
+    /// Whether at least half of the rows have something in this column.
+    fn is_usually_filled(&self, column: usize) -> bool {
+        self.counts[column].filled * 2 >= self.rows.len()
+    }
+
+    /// The first column that the header calls IDSes, or else the first with a good share of the forms.
+    fn first_form_column(&self) -> Option<usize> {
+        if let Some(column) = self.first_labelled(ColumnLabel::Forms) {
+            return Some(column);
+        }
+
+        let most_forms = self.counts.iter().map(|counts| counts.forms).max()?;
+        self.columns().find(|&column| {
+            let forms = self.counts[column].forms;
+            let has_good_share = forms > 0 && forms * 100 >= most_forms * MAIN_FORMS_PERCENT;
+            has_good_share && self.label(column) != ColumnLabel::Notes
+        })
+    }
+
+    /// Whether a column has forms. Unless the header says, it does if half of its cells are forms.
+    fn has_forms(&self, column: usize, first_form_column: usize) -> bool {
+        let counts = &self.counts[column];
+        match self.label(column) {
+            ColumnLabel::Forms => true,
+            ColumnLabel::Character | ColumnLabel::Notes => false,
+            ColumnLabel::Key | ColumnLabel::Unknown => {
+                column == first_form_column || counts.forms * 2 >= counts.filled
+            }
+        }
+    }
+
+    /// Chooses the head column, by the strongest evidence that there is. `candidates` are the columns that
+    /// are usually filled, but not with forms.
+    fn head_column(&self, candidates: &[usize], first_form_column: usize) -> Option<HeadColumn> {
+        let first_without_notes = candidates.iter().find(|&&column| self.label(column) != ColumnLabel::Notes);
+        let first = *first_without_notes.or(candidates.first())?;
+
+        let mut character_columns = candidates.to_vec();
+        character_columns.retain(|&column| self.counts[column].is_characters());
+        if let Some(column) = self.proven_character_column(&character_columns) {
+            return Some(HeadColumn::Character(column));
+        }
+
+        character_columns.retain(|&column| {
+            let is_radicals = column != first && self.looks_like_radicals(column, first_form_column);
+            !is_radicals && self.label(column) != ColumnLabel::Notes
+        });
+        // With two columns of characters before the forms, either could be the one described.
+        if character_columns.get(1).is_some_and(|&second| second < first_form_column) {
+            return None;
+        }
+
+        // Characters after the forms may be variants, so leading code points are better evidence.
+        let code_column = self.leading_code_column(first);
+        if let Some(&column) = character_columns.first()
+            && (code_column.is_none() || column < first_form_column)
+        {
+            return Some(HeadColumn::Character(column));
+        }
+        if let Some(column) = code_column {
+            return Some(HeadColumn::CodePoint(column));
+        }
+        self.fallback_head_column(candidates, first)
+    }
+
+    /// The column that the header calls characters, or else one that a column of code points agrees with.
+    fn proven_character_column(&self, character_columns: &[usize]) -> Option<usize> {
+        if let Some(column) = self.first_labelled(ColumnLabel::Character) {
+            return Some(column);
+        }
+
+        let code_columns: Vec<usize> = self.code_point_columns().collect();
+        let has_codes = |column: &usize| code_columns.iter().any(|&codes| self.codes_agree(codes, *column));
+        character_columns.iter().copied().find(has_codes)
+    }
+
+    /// The first column of code points, if it is the `first` candidate or follows only row numbers.
+    fn leading_code_column(&self, first: usize) -> Option<usize> {
+        let column = self.code_point_columns().next()?;
+        let follows_row_numbers = column == first + 1 && self.counts[first].is_numbers();
+        (column == first || follows_row_numbers).then_some(column)
+    }
+
+    /// Chooses the head column when no column is clearly characters or code points.
+    fn fallback_head_column(&self, candidates: &[usize], first: usize) -> Option<HeadColumn> {
+        let counts = &self.counts[first];
+        // Some rows start with a code point and some with a character, so they share no columns.
+        if counts.is_mixture() {
+            return None;
+        }
+        if counts.characters * 2 > counts.filled {
+            return Some(HeadColumn::Character(first));
+        }
+
+        let labelled = candidates.iter().copied().find(|&column| self.label(column) == ColumnLabel::Key);
+        Some(HeadColumn::Key(labelled.unwrap_or(first)))
+    }
+
+    /// The column of code points that agrees with a column of characters, or stands just before it.
+    fn code_column_for(&self, character_column: usize) -> Option<usize> {
+        self.code_point_columns()
+            .find(|&column| self.codes_agree(column, character_column) || column + 1 == character_column)
+    }
+
+    /// Whether most of the code points in one column name the character in the other.
+    fn codes_agree(&self, code_column: usize, character_column: usize) -> bool {
+        let agreeing = self
+            .cell_pairs(code_column, character_column)
+            .filter(|(code, character)| code_point(code).is_some_and(|c| character.starts_with(c)))
+            .count();
+        agreeing * 2 > self.counts[code_column].code_points
+    }
+
+    /// Whether a column of characters repeats itself, or is usually a part of the row's form.
+    fn looks_like_radicals(&self, column: usize, form_column: usize) -> bool {
+        let counts = &self.counts[column];
+        if counts.distinct.len() * 100 < counts.filled * RADICALS_DISTINCT_PERCENT {
+            return true;
+        }
+
+        let is_part_of_form = |&(part, form): &(&str, &str)| form != part && form.contains(part);
+        self.cell_pairs(column, form_column).filter(is_part_of_form).count() * 2 > self.rows.len()
+    }
+
+    /// The cells in two columns, for each row that has both and has something in the first.
+    fn cell_pairs(&self, first: usize, second: usize) -> impl Iterator<Item = (&'s str, &'s str)> {
+        let pairs = self.rows.iter().filter_map(move |row| Some((*row.get(first)?, *row.get(second)?)));
+        pairs.filter(|(cell, _)| !cell.is_empty())
+    }
+}
+
+/// Whether the rows have columns with something in them, and yet no column of IDSes.
+///
+/// A list of characters with their code points, each as its own form, is a table all the same.
+pub fn lacks_forms(rows: &[Vec<&str>]) -> bool {
+    let rows_with_ids = rows.iter().filter(|row| row.iter().any(|cell| has_operator(cell))).count();
+    if rows_with_ids * 100 >= rows.len() * MIN_IDS_ROWS_PERCENT {
+        return false;
+    }
+
+    let rows_with_other_data = rows.iter().filter(|row| has_other_data(row)).count();
+    rows_with_other_data * 2 > rows.len()
+}
+
+/// Whether a row has anything besides its character, code points, remarks and unknown forms.
+fn has_other_data(row: &[&str]) -> bool {
+    // A row with an entity has a database's own code for it too, which is not known by its shape.
+    if row.len() < 2 || row.iter().any(|cell| cell.starts_with('&')) {
+        return false;
+    }
+
+    let is_data = |cell: &&str| {
+        !matches!(*cell, "" | "?" | UNKNOWN_COMPONENT) && !is_note(cell) && !cell.starts_with('&')
+    };
+    let data_cells = || row.iter().map(|cell| bare_form(cell)).filter(is_data);
+    let character = data_cells().find_map(lone_component);
+    data_cells().any(|cell| Some(cell) != character && code_point(cell).is_none())
+}
