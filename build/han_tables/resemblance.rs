@@ -1,21 +1,23 @@
-//! The tables of which parts are one, and which only look alike.
+//! Makes the tables of which parts are one and which only look alike, for src/han/resemblance.rs.
+//!
+//! A *class* is all the shapes that one part takes, and is named by one of them, its *leader*.
 
 use std::collections::BTreeMap;
 
-use super::forms::{equivalents, pairs_source};
-use super::rows;
+use super::dicts::{equivalents, leaders_of_groups, rows};
+use super::source::{inverse_map_source, map_source};
+use crate::han_layout::{CLASS_FILTER_WORDS, class_filter_bit};
 
-/// Each form that another stands for, with that other.
+/// Maps each form to the leader of its class. Leaders are not keys.
 pub fn classes() -> BTreeMap<char, char> {
-    let mut leaders = BTreeMap::new();
-    for row in rows("forms") {
-        let forms: Vec<char> = row[0].chars().collect();
-        leaders.extend(forms.iter().map(|&form| (form, forms[0])));
-    }
+    let mut leaders = leaders_of_groups("forms");
+
+    // A form that dicts/forms.txt doesn't place joins the class of its unified ideograph.
     for (form, unified) in equivalents() {
-        let leader = *leaders.get(&unified).unwrap_or(&unified);
+        let leader = leaders.get(&unified).copied().unwrap_or(unified);
         leaders.entry(form).or_insert(leader);
     }
+
     leaders.retain(|form, leader| form != leader);
     leaders
 }
@@ -25,30 +27,77 @@ pub fn shape_shifters() -> Vec<char> {
     rows("forms").iter().filter_map(|row| row[0].chars().next()).collect()
 }
 
-/// Rust source for `CLASSES` and its inverse `FORMS`, for `MAY_FOLD`, and for `LOOK_ALIKES`.
+/// Rust source for all the tables. src/han/resemblance.rs lists them.
 pub fn source() -> String {
     let classes = classes();
-    let class = |c: char| *classes.get(&c).unwrap_or(&c);
-    let mut pairs = BTreeMap::new();
-    let variants = rows("variants").into_iter().map(|row| vec!["variant".into(), row.concat()]);
-    for row in rows("look-alikes").into_iter().chain(variants) {
-        let kind = row[0][..1].to_uppercase() + &row[0][1..];
-        for group in row[1].split(' ') {
-            for (first, a) in group.chars().map(class).enumerate() {
-                for b in group.chars().map(class).skip(first + 1).filter(|&b| b != a) {
-                    pairs.entry((a, b)).or_insert(kind.clone());
-                    pairs.entry((b, a)).or_insert(kind.replace("Side", "Alike"));
+    let tables = [
+        map_source("LEADER_OF_FORM", &classes),
+        inverse_map_source("FORMS_OF_LEADER", &classes),
+        class_filter_source(&classes),
+        format!("static SHAPE_SHIFTERS: &[char] = &{:?};\n", shape_shifters()),
+        LookAlikes::read(&classes).source(),
+    ];
+    tables.concat()
+}
+
+/// Source for a filter that has a bit set for each form that is not the leader of its class.
+fn class_filter_source(classes: &BTreeMap<char, char>) -> String {
+    let mut filter = [0u64; CLASS_FILTER_WORDS];
+    for &form in classes.keys() {
+        let (word, mask) = class_filter_bit(form);
+        filter[word] |= mask;
+    }
+    format!("static CLASS_FILTER: [u64; {CLASS_FILTER_WORDS}] = {filter:?};\n")
+}
+
+/// The pairs of classes that resemble each other.
+struct LookAlikes<'a> {
+    classes: &'a BTreeMap<char, char>,
+    /// For each ordered pair of leaders, the name of a variant of `han::Resemblance`.
+    kinds: BTreeMap<(char, char), String>,
+}
+
+impl<'a> LookAlikes<'a> {
+    fn read(classes: &'a BTreeMap<char, char>) -> Self {
+        let mut look_alikes = LookAlikes { classes, kinds: BTreeMap::new() };
+
+        // Each row has a kind of resemblance in lower case, and then groups with spaces between.
+        for row in rows("look-alikes") {
+            let (initial, rest) = row[0].split_at(1);
+            let kind = initial.to_uppercase() + rest;
+            for group in row[1].split(' ') {
+                look_alikes.add_group(group, &kind);
+            }
+        }
+
+        // Each row has a character and its variants, which together are one group.
+        for row in rows("variants") {
+            look_alikes.add_group(&row.concat(), "Variant");
+        }
+        look_alikes
+    }
+
+    /// Records that every two characters of the group resemble each other. A pair keeps its first kind.
+    fn add_group(&mut self, group: &str, kind: &str) {
+        // `Side` holds one way only. 肉 is written as 月 beside something, but 月 merely looks like 肉.
+        let reverse_kind = if kind == "Side" { "Alike" } else { kind };
+        let leaders: Vec<char> = group.chars().map(|c| self.classes.get(&c).copied().unwrap_or(c)).collect();
+
+        for (place, &earlier) in leaders.iter().enumerate() {
+            for &later in &leaders[place + 1..] {
+                if earlier != later {
+                    self.kinds.entry((earlier, later)).or_insert_with(|| kind.to_owned());
+                    self.kinds.entry((later, earlier)).or_insert_with(|| reverse_kind.to_owned());
                 }
             }
         }
     }
-    let look_alikes: String =
-        pairs.iter().map(|((a, b), kind)| format!("({a:?}, {b:?}, Resemblance::{kind}),")).collect();
-    let mut may_fold = [0u64; 512];
-    classes.keys().for_each(|&c| may_fold[c as usize / 64 % 512] |= 1 << (c as usize % 64));
-    pairs_source("CLASSES", classes.iter().map(|(&form, &leader)| (form, leader)))
-        + &pairs_source("FORMS", classes.iter().map(|(&form, &leader)| (leader, form)))
-        + &format!("static MAY_FOLD: [u64; 512] = {may_fold:?};\n")
-        + &format!("static SHAPE_SHIFTERS: &[char] = &{:?};\n", shape_shifters())
-        + &format!("static LOOK_ALIKES: &[(char, char, Resemblance)] = &[{look_alikes}];\n")
+
+    fn source(&self) -> String {
+        let mut items = String::new();
+        for ((leader, other), kind) in &self.kinds {
+            items += &format!("({leader:?}, ({other:?}, Resemblance::{kind})),");
+        }
+        format!("static LOOK_ALIKES: &[(char, (char, Resemblance))] = &[{items}];\n")
+    }
 }

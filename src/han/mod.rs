@@ -1,24 +1,36 @@
 //! What is known of Han characters, apart from their structure.
 //!
-//! `variants` has the forms of one component, and `facts` the readings, meanings, stroke counts and
-//! sets. `resemblance` and `names` are for descriptions. A `filter` and an `order` apply those to heads. the build script makes the tables from dicts/ with
-//! the code in `tables`, and shares `layout` and `reading` with the program.
+//! - `strokes`, `sets`, `commonness` and `gloss` look up the facts about one character.
+//! - `filter` and `order` use those facts to select and to sort entries by their heads.
+//! - `variants` knows which characters are forms of one component, for `-i`.
+//! - `resemblance` and `names` know what people may write for a part when they describe a character.
+//!
+//! The build script makes the tables from dicts/, with the code in build/han_tables/. It shares
+//! `han_layout` and `pronunciation` with the program. The tables are read where they lie in the binary,
+//! so a search that asks for none of them loads none.
 
-mod facts;
+mod commonness;
 mod filter;
+mod gloss;
 mod names;
 mod order;
+mod pairs;
 mod resemblance;
+mod sets;
+mod strokes;
 mod variants;
 
 pub use crate::han_layout::Language;
 pub use crate::side_forms::respelling;
-pub use facts::{Counting, Gloss, NamedSet, characters_meaning, characters_read_as, commonness};
+pub use commonness::commonness;
 pub use filter::Condition;
-pub use names::{everyday_names, name_starting, parts_called, parts_shaped_like, radical_called};
+pub use gloss::{Gloss, characters_meaning, characters_read_as};
+pub use names::{everyday_names, name_starting, parts_called, parts_shaped_like, radical_called, radicals};
 pub use order::{Order, SortKey};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
-pub use variants::{are_variants, fold, radicals, variants};
+pub use sets::NamedSet;
+pub use strokes::Counting;
+pub use variants::{are_variants, fold, variants};
 
 #[cfg(test)]
 mod tests;

@@ -1,49 +1,87 @@
-//! What people call parts, and the signs that they type for them.
+//! What people call the parts of characters, and the signs that they type in place of them.
+//!
+//! 氵, for example, is "water" in English and さんずい in Japanese, and people type the katakana イ for 亻.
+//! These files are small, so the binary has them as text.
 
 use std::sync::LazyLock;
 
-use super::variants::radicals;
+/// Each row has some parts, and then their names with spaces between.
+const NAMES_FILE: &str = include_str!("../../dicts/names.txt");
+/// Each row has a sign, and then the parts that it is typed for.
+const STAND_INS_FILE: &str = include_str!("../../dicts/stand-ins.txt");
+/// Each row has a Kangxi radical, and then its Unicode name.
+const RADICALS_FILE: &str = include_str!("../../dicts/radicals.txt");
 
-/// Each name with its parts, in order of the names.
-static NAMES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
-    let mut names: Vec<(&str, &str)> = rows(include_str!("../../dicts/names.txt"))
-        .flat_map(|(parts, names)| names.split(' ').map(move |name| (name, parts)))
-        .collect();
-    names.sort_by_key(|pair| pair.0);
-    names
+struct PartName {
+    name: &'static str,
+    /// The characters that have this name.
+    parts: &'static str,
+}
+
+/// All the everyday names, sorted. A name that is in several rows of the file is here once for each.
+static NAMES: LazyLock<Vec<PartName>> = LazyLock::new(|| {
+    let mut all = Vec::new();
+    for (parts, names) in rows(NAMES_FILE) {
+        for name in names.split(' ') {
+            all.push(PartName { name, parts });
+        }
+    }
+    // The sort is stable, so the parts of one name stay in the order of the file.
+    all.sort_by_key(|entry| entry.name);
+    all
 });
 
-fn rows(text: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
-    text.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once('\t'))
+/// The two columns of each row of a file, without its comments.
+fn rows(file: &'static str) -> impl Iterator<Item = (&'static str, &'static str)> {
+    file.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once('\t'))
 }
 
-/// In English, Japanese and Chinese.
+/// The names from the first one that doesn't sort before `start`.
+fn names_from(start: &str) -> &'static [PartName] {
+    let first = NAMES.partition_point(|entry| entry.name < start);
+    &NAMES[first..]
+}
+
+/// Each everyday name of a part once, whether in English, Japanese or Chinese.
 pub fn everyday_names() -> impl Iterator<Item = &'static str> {
-    NAMES.chunk_by(|a, b| a.0 == b.0).map(|same| same[0].0)
+    NAMES.chunk_by(|a, b| a.name == b.name).map(|same_name| same_name[0].name)
 }
 
-/// `name` is in lower case or hiragana.
+/// The parts that have this everyday name, which must be in lower case or hiragana.
 pub fn parts_called(name: &str) -> Vec<char> {
-    let rest = &NAMES[NAMES.partition_point(|pair| pair.0 < name)..];
-    rest.iter().take_while(|pair| pair.0 == name).flat_map(|pair| pair.1.chars()).collect()
+    let entries = names_from(name).iter().take_while(|entry| entry.name == name);
+    entries.flat_map(|entry| entry.parts.chars()).collect()
 }
 
-/// The longest name that the text starts with.
+/// The longest everyday name that the text starts with.
 pub fn name_starting(text: &str) -> Option<&'static str> {
-    let first = &text[..text.chars().next()?.len_utf8()];
-    let rest = NAMES[NAMES.partition_point(|pair| pair.0 < first)..].iter().map(|pair| pair.0);
-    rest.take_while(|name| name.starts_with(first)).filter(|name| text.starts_with(name)).last()
+    let initial_length = text.chars().next()?.len_utf8();
+    let initial = &text[..initial_length];
+
+    let names = names_from(initial).iter().map(|entry| entry.name);
+    let with_initial = names.take_while(|name| name.starts_with(initial));
+    // A name sorts before those that extend it, so the last match is the longest.
+    with_initial.filter(|name| text.starts_with(name)).last()
 }
 
-/// The Kangxi radical with this Unicode name. Case, and what is between the words, are ignored.
+/// The 214 Kangxi radicals in order, each as its Unicode name and its character.
+pub fn radicals() -> impl Iterator<Item = (&'static str, char)> {
+    rows(RADICALS_FILE).filter_map(|(radical, name)| Some((name, radical.chars().next()?)))
+}
+
+/// The Kangxi radical with this Unicode name. Case is ignored, and so is whatever is between the words.
 pub fn radical_called(name: &str) -> Option<char> {
-    fn letters(text: &str) -> impl Iterator<Item = u8> {
-        text.bytes().filter(u8::is_ascii_alphabetic).map(|letter| letter.to_ascii_lowercase())
-    }
-    radicals().find(|radical| letters(radical.0).eq(letters(name))).map(|radical| radical.1)
+    let (_, radical) =
+        radicals().find(|&(known, _)| lower_case_letters(known).eq(lower_case_letters(name)))?;
+    Some(radical)
+}
+
+fn lower_case_letters(text: &str) -> impl Iterator<Item = u8> {
+    text.bytes().filter(u8::is_ascii_alphabetic).map(|letter| letter.to_ascii_lowercase())
 }
 
 /// The parts that a sign such as イ or ㄙ is typed for, the likeliest first.
 pub fn parts_shaped_like(sign: char) -> Option<&'static str> {
-    rows(include_str!("../../dicts/stand-ins.txt")).find(|row| row.0.starts_with(sign)).map(|row| row.1)
+    let (_, parts) = rows(STAND_INS_FILE).find(|(listed, _)| listed.starts_with(sign))?;
+    Some(parts)
 }

@@ -1,18 +1,35 @@
-//! The orders that results can be sorted in. Equal ranks are in order of their heads.
+//! The orders that results can be sorted in.
+//!
+//! An order gives each head a number, its *rank*. Lower ranks come first, and entries with equal ranks are
+//! in order of their heads.
 
 use std::str::FromStr;
 
-use super::facts::{Counting, commonness};
-use crate::eids::{Text, base_characters};
+use super::commonness::{commonness, commonness_of_head};
+use super::strokes::Counting;
+use crate::eids::Text;
+
+/// A rank has this many bits for a stroke count, with a byte of rarity above them. That leaves the top bit
+/// clear, so every rank is below [`HEADLESS_RANK`].
+const STROKE_BITS: u32 = 23;
+/// What stands for an unknown stroke count in a rank. It sorts after every known count.
+const UNKNOWN_STROKES: u32 = (1 << STROKE_BITS) - 1;
+/// What stands for an unknown stroke count in a short rank. No character has so many strokes.
+const SHORT_UNKNOWN_STROKES: u8 = 127;
+/// The rank of an entry with no head, which comes last of all.
+const HEADLESS_RANK: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SortKey {
+    /// The best known characters come first, and then those with the fewest strokes.
     Common,
     Strokes,
     CodePoint,
 }
 
 impl SortKey {
+    const ALL: [SortKey; 3] = [SortKey::Common, SortKey::Strokes, SortKey::CodePoint];
+    /// The name of each key, in the order of [`SortKey::ALL`].
     pub const NAMES: [&str; 3] = ["common", "strokes", "codepoint"];
 }
 
@@ -20,55 +37,56 @@ impl FromStr for SortKey {
     type Err = String;
 
     fn from_str(name: &str) -> Result<SortKey, String> {
-        let known = SortKey::NAMES.iter().position(|known| *known == name);
-        known
-            .map(|place| [SortKey::Common, SortKey::Strokes, SortKey::CodePoint][place])
-            .ok_or_else(|| format!("use one of {}", SortKey::NAMES.join(", ")))
+        match SortKey::NAMES.iter().position(|&known| known == name) {
+            Some(place) => Ok(SortKey::ALL[place]),
+            None => Err(format!("use one of {}", SortKey::NAMES.join(", "))),
+        }
     }
 }
 
+/// What to sort by, and whose stroke counts to use for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Order {
     pub key: SortKey,
     pub counting: Counting,
 }
 
-/// A rank is a byte of rarity above this many bits of strokes.
-const STROKE_BITS: u32 = 23;
-/// What has no known count comes after what has.
-const UNCOUNTED: u32 = (1 << STROKE_BITS) - 1;
-
 impl Order {
-    /// The lowest comes first, and what has no head last of all.
+    /// The rank of an entry with this head.
     #[inline]
     pub fn rank(self, head: Option<Text<'_>>) -> u32 {
-        let Some(head) = head else { return u32::MAX };
-        let strokes =
-            || self.counting.strokes_of_head(head).map_or(UNCOUNTED, |count| count.min(UNCOUNTED - 1));
+        let Some(head) = head else {
+            return HEADLESS_RANK;
+        };
+
         match self.key {
+            // With all the ranks equal, the heads themselves decide.
             SortKey::CodePoint => 0,
-            SortKey::Strokes => strokes(),
+            SortKey::Strokes => self.stroke_rank(head),
             SortKey::Common => {
-                u32::from(!head.as_char().map_or_else(|| commonness_of_word(head), commonness)) << STROKE_BITS
-                    | strokes()
+                let rarity = u8::MAX - commonness_of_head(head);
+                (u32::from(rarity) << STROKE_BITS) | self.stroke_rank(head)
             }
         }
     }
 
-    /// For single characters, two bytes that order them as their ranks do. The second is below 128.
+    /// The head's stroke count, made to fit in [`STROKE_BITS`].
+    #[inline]
+    fn stroke_rank(self, head: Text<'_>) -> u32 {
+        match self.counting.strokes_of_head(head) {
+            Some(count) => count.min(UNKNOWN_STROKES - 1),
+            None => UNKNOWN_STROKES,
+        }
+    }
+
+    /// Two bytes that order single characters as their ranks do. The second byte is below 128.
     #[inline(always)]
     pub fn short_rank(self, c: char) -> [u8; 2] {
-        let strokes = self.counting.strokes(c).map_or(127, |count| count as u8);
+        let strokes = self.counting.strokes(c).map_or(SHORT_UNKNOWN_STROKES, |count| count as u8);
         match self.key {
             SortKey::CodePoint => [0, 0],
             SortKey::Strokes => [0, strokes],
-            SortKey::Common => [!commonness(c), strokes],
+            SortKey::Common => [u8::MAX - commonness(c), strokes],
         }
     }
-}
-
-/// That of its rarest Han character.
-fn commonness_of_word(word: Text<'_>) -> u8 {
-    let is_han = |c: &char| Counting::Unihan.strokes(*c).is_some();
-    base_characters(&word.to_str()).filter(is_han).map(commonness).min().unwrap_or(0)
 }

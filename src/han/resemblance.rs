@@ -1,34 +1,49 @@
 //! Which parts a description may take as one, and which only look alike.
 //!
-//! These classes are narrower than the folds of `-i`: a simplified part is not its traditional one.
+//! A *class* is all the shapes that one part takes in different places, such as 水 and 氵. It is named by
+//! one of them, its *leader*. Classes are narrower than the folds of `-i`: a simplified part is not in the
+//! class of its traditional one.
 
+use std::iter::once;
+
+use super::pairs::{value_of, values_of};
+use crate::han_layout::class_filter_bit;
+
+// build/han_tables/resemblance.rs writes these tables:
+// - `LEADER_OF_FORM` pairs each form with the leader of its class. Leaders are not keys.
+// - `FORMS_OF_LEADER` has the same pairs the other way round.
+// - `CLASS_FILTER` has a bit set for each key of `LEADER_OF_FORM`.
+// - `SHAPE_SHIFTERS` lists the leaders whose forms differ in their strokes.
+// - `LOOK_ALIKES` pairs each leader with those that resemble it, and says how they do.
 include!(concat!(env!("OUT_DIR"), "/resemblance.rs"));
 
+/// How one part resembles another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Resemblance {
     /// The other is how this part is written beside something, as 月 is for 肉.
     Side,
-    /// One part, as two regions or typefaces draw it.
+    /// They are one part, as two regions or typefaces draw it.
     Drawn,
-    /// Two spellings of one character, such as its simplified and traditional ones.
+    /// They are two spellings of one character, such as its simplified and traditional ones.
     Variant,
-    /// Different parts that are easily confused.
+    /// They are different parts that are easily confused.
     Alike,
 }
 
-/// The form that stands for all the positional forms of a part.
+/// The leader of a character's class. Most characters are alone in their class, and lead it.
 #[inline]
 pub fn class_of(c: char) -> char {
-    if MAY_FOLD[c as usize / 64 % MAY_FOLD.len()] >> (c as usize % 64) & 1 == 0 {
+    // One bit rules out most characters, which saves them the binary search.
+    let (word, mask) = class_filter_bit(c);
+    if CLASS_FILTER[word] & mask == 0 {
         return c;
     }
-    CLASSES.binary_search_by_key(&c, |pair| pair.0).map_or(c, |found| CLASSES[found].1)
+    value_of(&LEADER_OF_FORM, c).unwrap_or(c)
 }
 
-/// All the members of a class.
+/// All the members of a class, with its leader first.
 pub fn forms_of(class: char) -> impl Iterator<Item = char> {
-    let rest = &FORMS[FORMS.partition_point(|pair| pair.0 < class)..];
-    [class].into_iter().chain(rest.iter().take_while(move |pair| pair.0 == class).map(|pair| pair.1))
+    once(class).chain(values_of(&FORMS_OF_LEADER, class))
 }
 
 /// Whether the forms of this class differ in their strokes, as 水 and 氵 do.
@@ -38,6 +53,5 @@ pub fn shifts_shape(class: char) -> bool {
 
 /// The other classes that someone who names this one may have seen.
 pub fn look_alikes(class: char) -> impl Iterator<Item = (char, Resemblance)> {
-    let rest = &LOOK_ALIKES[LOOK_ALIKES.partition_point(|row| row.0 < class)..];
-    rest.iter().take_while(move |row| row.0 == class).map(|row| (row.1, row.2))
+    values_of(LOOK_ALIKES, class)
 }

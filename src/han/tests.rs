@@ -1,3 +1,5 @@
+//! Tests of the built-in tables, through the functions that read them.
+
 use super::*;
 use crate::eids::Text;
 
@@ -13,11 +15,19 @@ fn forms_of_one_component_are_variants() {
         ('⺫', '目'),
     ];
     for (a, b) in alike {
-        assert!(are_variants(a, b) && variants(a).contains(&b) && variants(b).contains(&a));
+        assert!(are_variants(a, b), "{a} {b}");
+        assert!(variants(a).contains(&b), "{a} {b}");
+        assert!(variants(b).contains(&a), "{a} {b}");
     }
+
     for (a, b) in [('月', '肉'), ('阜', '邑'), ('目', '罒'), ('日', '曰')] {
-        assert!(!are_variants(a, b) && !variants(a).contains(&b));
+        assert!(!are_variants(a, b), "{a} {b}");
+        assert!(!variants(a).contains(&b), "{a} {b}");
     }
+}
+
+#[test]
+fn all_the_kangxi_radicals_are_listed() {
     assert_eq!(radicals().count(), 214);
 }
 
@@ -32,6 +42,7 @@ fn side_forms_and_japan_have_their_own_stroke_counts() {
 
 #[test]
 fn a_reading_is_found_however_it_is_typed() {
+    // Each case has a character, readings that must find it, and readings that must not.
     let cases = [
         (
             '想',
@@ -43,21 +54,33 @@ fn a_reading_is_found_however_it_is_typed() {
         ('大', "đại dai ダイ", "đài て"),
     ];
     for (c, right, wrong) in cases {
-        right.split(' ').for_each(|reading| assert!(characters_read_as(reading).contains(&c), "{reading}"));
-        wrong.split(' ').for_each(|reading| assert!(!characters_read_as(reading).contains(&c), "{reading}"));
+        for reading in right.split(' ') {
+            assert!(characters_read_as(reading).contains(&c), "{reading}");
+        }
+        for reading in wrong.split(' ') {
+            assert!(!characters_read_as(reading).contains(&c), "{reading}");
+        }
     }
-    assert!(!characters_read_as("lu4").contains(&'律') && characters_read_as("lv4").contains(&'律'));
+
+    assert!(!characters_read_as("lu4").contains(&'律'));
+    assert!(characters_read_as("lv4").contains(&'律'));
 }
 
 #[test]
 fn the_lists_agree_with_each_characters_own_facts() {
-    for c in ('㐀'..='\u{33479}').step_by(37) {
+    // Checking every character would be slow.
+    const SAMPLING_STEP: usize = 37;
+
+    for c in ('㐀'..='\u{33479}').step_by(SAMPLING_STEP) {
         let gloss = Gloss::of(Text::Char(c));
-        for reading in Language::ALL.iter().flat_map(|&language| gloss.readings(language).split_whitespace())
-        {
-            assert!(characters_read_as(reading).contains(&c), "{c} {reading}");
+        for language in Language::ALL {
+            for reading in gloss.readings(language).split_whitespace() {
+                assert!(characters_read_as(reading).contains(&c), "{c} {reading}");
+            }
         }
-        assert!(characters_meaning(gloss.meaning()).is_none_or(|found| found.contains(&c)), "{c}");
+        if let Some(found) = characters_meaning(gloss.meaning()) {
+            assert!(found.contains(&c), "{c}");
+        }
     }
 }
 
@@ -66,6 +89,8 @@ fn each_languages_everyday_characters_come_before_the_others_rare_ones() {
     let rank = |c| Order { key: SortKey::Common, counting: Counting::Unihan }.rank(Some(Text::Char(c)));
     let tiers = ["人大明", "们这說働駅込", "榊鲈饕", "𠀀𪚥"];
     for pair in tiers.windows(2) {
-        assert!(pair[0].chars().map(rank).max() < pair[1].chars().map(rank).min(), "{pair:?}");
+        let last_of_commoner = pair[0].chars().map(rank).max();
+        let first_of_rarer = pair[1].chars().map(rank).min();
+        assert!(last_of_commoner < first_of_rarer, "{pair:?}");
     }
 }

@@ -1,38 +1,46 @@
-//! The forms of one component, and the radicals.
+//! Which characters are forms of one component, as `-i` takes them.
+//!
+//! 心, 忄 and the radical ⼼ are one component. To *fold* a form is to replace it by the usual one, its
+//! *leader*, much as case folding replaces a capital by its small letter.
 
+use super::pairs::{value_of, values_of};
+
+// build/han_tables/folds.rs writes two tables. `FOLDS` pairs each form with its leader, and `UNFOLDS` has
+// the same pairs the other way round.
 include!(concat!(env!("OUT_DIR"), "/folds.rs"));
 
-/// Shapes that stand for either of two radicals, which stay apart from each other.
+/// Each shape that stands for either of two radicals, paired with each of those radicals.
+///
+/// 阝 is a variant of both 阜 and 邑, which are not variants of each other. Folding can't express that.
 const SHARED_SHAPES: [(char, char); 4] = [('阝', '阜'), ('阝', '邑'), ('⺫', '目'), ('⺫', '网')];
 
-/// The form that stands for all the forms of the same component.
+/// The leader of all the forms of a character's component.
 pub fn fold(c: char) -> char {
-    FOLDS.binary_search_by_key(&c, |pair| pair.0).map_or(c, |found| FOLDS[found].1)
+    value_of(&FOLDS, c).unwrap_or(c)
 }
 
 /// Whether two characters are forms of one component.
 pub fn are_variants(a: char, b: char) -> bool {
-    let (a, b) = (fold(a), fold(b));
+    let a = fold(a);
+    let b = fold(b);
     a == b || SHARED_SHAPES.contains(&(a, b)) || SHARED_SHAPES.contains(&(b, a))
 }
 
-/// Every character that is a variant of `c`, and `c` itself.
+/// Every character that is a variant of `c`, and `c` itself. The leaders come first.
 pub fn variants(c: char) -> Vec<char> {
-    let own = fold(c);
-    let sharing = SHARED_SHAPES.iter().flat_map(|&(a, b)| [(a, b), (b, a)]).filter(|pair| pair.0 == own);
-    let leaders: Vec<char> = [own].into_iter().chain(sharing.map(|pair| pair.1)).collect();
+    let own_leader = fold(c);
+    let mut leaders = vec![own_leader];
+    for (shape, radical) in SHARED_SHAPES {
+        if own_leader == shape {
+            leaders.push(radical);
+        } else if own_leader == radical {
+            leaders.push(shape);
+        }
+    }
+
     let mut forms = leaders.clone();
     for leader in leaders {
-        let rest = &UNFOLDS[UNFOLDS.partition_point(|pair| pair.0 < leader)..];
-        forms.extend(rest.iter().take_while(|pair| pair.0 == leader).map(|pair| pair.1));
+        forms.extend(values_of(&UNFOLDS, leader));
     }
     forms
-}
-
-/// The 214 Kangxi radicals in order, with their Unicode names.
-pub fn radicals() -> impl Iterator<Item = (&'static str, char)> {
-    include_str!("../../dicts/radicals.txt").lines().filter_map(|line| {
-        let (radical, name) = line.split_once('\t')?;
-        Some((name, radical.chars().next()?))
-    })
 }

@@ -1,0 +1,121 @@
+//! Unihan's readings and meanings: those of a character, and the characters that have a given one.
+
+use crate::eids::Text;
+use crate::han_layout::{Language, PackedStrings, slot, words_of_meaning};
+use crate::pronunciation::Pronunciation;
+
+/// A string for each slot. It has the readings in each language and then the meaning, with tabs between.
+static GLOSSES: PackedStrings<'_> =
+    PackedStrings::new(include_bytes!(concat!(env!("OUT_DIR"), "/texts.bin")));
+
+/// A string for each distinct reading, sorted. It has the reading's bare letters, its spelling, its
+/// language and its characters, with tabs between: `xiang`, `xiǎng`, `mandarin` and `…想…`.
+static BY_READING: PackedStrings<'_> =
+    PackedStrings::new(include_bytes!(concat!(env!("OUT_DIR"), "/by_reading.bin")));
+
+/// A string for each word of the meanings, sorted. It has the word, a tab, and its characters in order.
+static BY_WORD: PackedStrings<'_> =
+    PackedStrings::new(include_bytes!(concat!(env!("OUT_DIR"), "/by_word.bin")));
+
+/// How a character is read, and what it means. Whatever is not known is an empty string.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Gloss {
+    /// The readings in each language, in the order of [`Language::ALL`].
+    readings: [&'static str; Language::ALL.len()],
+    meaning: &'static str,
+}
+
+impl Gloss {
+    /// The gloss of an entry's head. It is empty for a word.
+    pub fn of(head: Text<'_>) -> Gloss {
+        let mut gloss = Gloss::default();
+        let Some(character) = head.base_character() else {
+            return gloss;
+        };
+
+        // Empty fields at the end are not stored.
+        let mut fields = GLOSSES.text(slot(character)).split('\t');
+        for readings in &mut gloss.readings {
+            *readings = fields.next().unwrap_or_default();
+        }
+        gloss.meaning = fields.next().unwrap_or_default();
+        gloss
+    }
+
+    /// The readings in one language, with spaces between.
+    pub fn readings(&self, language: Language) -> &'static str {
+        self.readings[language as usize]
+    }
+
+    pub fn meaning(&self) -> &'static str {
+        self.meaning
+    }
+
+    /// The first sense of the meaning, without any remarks in brackets that come before it.
+    /// For `(same as 丘) hillock, mound` that is `hillock`.
+    pub fn brief_meaning(&self) -> &'static str {
+        let mut meaning = self.meaning;
+        while let Some(unclosed) = meaning.strip_prefix('(')
+            && let Some((_remark, after)) = unclosed.split_once(')')
+        {
+            let rest = after.trim_start_matches([' ', ',', ';']);
+            // A remark with nothing after it is better than no meaning at all.
+            if rest.is_empty() {
+                return meaning;
+            }
+            meaning = rest;
+        }
+
+        let first_sense = meaning.split([';', ',', '(']).next().unwrap_or_default();
+        first_sense.trim_end()
+    }
+}
+
+/// The characters that have this reading in any language, in order of code point.
+pub fn characters_read_as(text: &str) -> Vec<char> {
+    let wanted = Pronunciation::new(text);
+    let prefix = format!("{}\t", wanted.letters);
+
+    let mut characters = Vec::new();
+    for listed in BY_READING.after_prefix(&prefix).filter_map(ListedReading::parse) {
+        if wanted.allows(&Pronunciation::new(listed.spelling), listed.language) {
+            characters.extend(listed.characters.chars());
+        }
+    }
+    characters.sort_unstable();
+    characters.dedup();
+    characters
+}
+
+/// One string of [`BY_READING`], after its bare letters.
+struct ListedReading<'a> {
+    spelling: &'a str,
+    language: Language,
+    characters: &'a str,
+}
+
+impl<'a> ListedReading<'a> {
+    fn parse(text: &'a str) -> Option<Self> {
+        let (spelling, rest) = text.split_once('\t')?;
+        let (language_name, characters) = rest.split_once('\t')?;
+        let language = Language::ALL.into_iter().find(|language| language.name() == language_name)?;
+        Some(ListedReading { spelling, language, characters })
+    }
+}
+
+/// The characters whose meanings have all the words of the text, in order of code point.
+/// Returns `None` if the text has no words.
+pub fn characters_meaning(text: &str) -> Option<Vec<char>> {
+    let mut words = words_of_meaning(text);
+    let mut characters = characters_with_word(&words.next()?);
+    for word in words {
+        let with_word = characters_with_word(&word);
+        characters.retain(|c| with_word.binary_search(c).is_ok());
+    }
+    Some(characters)
+}
+
+fn characters_with_word(word: &str) -> Vec<char> {
+    let prefix = format!("{word}\t");
+    BY_WORD.after_prefix(&prefix).flat_map(str::chars).collect()
+}
