@@ -1,0 +1,72 @@
+//! Collects the codes that a subtable has glyphs for, as Unicode characters.
+
+use std::ops::Range;
+
+use bitvec::prelude::*;
+use encoding_rs::Encoding;
+
+const CODE_POINTS: usize = char::MAX as usize + 1;
+/// The codes of the encodings other than Unicode have one or two bytes.
+const LEGACY_CODES: usize = 1 << 16;
+
+/// A set of characters, with a bit for each code point.
+pub type Coverage = BitVec<u64, Lsb0>;
+
+pub fn no_characters() -> Coverage {
+    Coverage::from_vec(vec![0; CODE_POINTS / 64])
+}
+
+pub(super) struct CodeCollector {
+    covered: Coverage,
+    /// The encoding of the codes, or `None` if they are Unicode's.
+    encoding: Option<&'static Encoding>,
+    /// The number of glyphs in the font.
+    glyph_count: usize,
+}
+
+impl CodeCollector {
+    pub fn new(encoding: Option<&'static Encoding>, glyph_count: usize) -> Self {
+        CodeCollector { covered: no_characters(), encoding, glyph_count }
+    }
+
+    pub fn glyph_count(&self) -> usize {
+        self.glyph_count
+    }
+
+    /// Adds the code, if the font has its glyph. Glyph 0 is the sign for a missing character.
+    pub fn add_mapping(&mut self, code: usize, glyph: usize) {
+        if (1..self.glyph_count).contains(&glyph) {
+            self.add_codes(code..code + 1);
+        }
+    }
+
+    /// Adds codes that are known to have glyphs. Those that stand for no character are ignored.
+    pub fn add_codes(&mut self, codes: Range<usize>) {
+        if let Some(encoding) = self.encoding {
+            for code in codes.start..codes.end.min(LEGACY_CODES) {
+                if let Some(c) = to_unicode(code as u16, encoding) {
+                    self.covered.set(c as usize, true);
+                }
+            }
+        } else if codes.len() == 1 && codes.start < CODE_POINTS {
+            // Most formats add one code at a time, which needs no slice.
+            self.covered.set(codes.start, true);
+        } else {
+            let end = codes.end.min(CODE_POINTS);
+            let start = codes.start.min(end);
+            self.covered[start..end].fill(true);
+        }
+    }
+
+    pub fn finish(self) -> Coverage {
+        self.covered
+    }
+}
+
+/// The character that a code of one or two bytes stands for, if it stands for exactly one.
+fn to_unicode(code: u16, encoding: &'static Encoding) -> Option<char> {
+    let both_bytes = code.to_be_bytes();
+    let bytes = if code < 256 { &both_bytes[1..] } else { &both_bytes[..] };
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+    text.chars().next().filter(|c| c.len_utf8() == text.len())
+}
