@@ -75,7 +75,7 @@ impl HeadCheck<'_> {
 /// Calling PCRE2 costs far more than its look at one character, so it sees many heads as the lines
 /// of one text, and only a text with a match has its heads tried singly.
 fn heads_that_may_match(regex: &Regex, table: &Parts<'_>, among: &IdSet) -> IdSet {
-    let Some(by_line) = (among.len() > FEW_PARTS).then(|| regex.by_line()).flatten() else {
+    let Some(by_line) = (among.len() > FEW_PARTS).then(|| regex.multi_line()).flatten() else {
         return among.clone();
     };
     let (mut found, mut members) = (Gathering::default(), among.iter().peekable());

@@ -1,222 +1,202 @@
-//! From a pattern's text to its steps.
+//! Turns a pattern's tree into steps.
+//!
+//! To the parser, `!`, `&` and `...` are functors like any other. This is where they get their meanings.
 
-use super::{Context, HeadTest, Pattern, Regex, Rule, Step, StepId};
-use crate::diagnostic::{Diagnostic, excerpt};
-use crate::eids::{self, Dialect, Fault, FaultKind, NodeId, Parser, Stop, Style, Text, Tree, syntax};
+use super::context::Context;
+use super::font::Font;
+use super::head::HeadTest;
+use super::operands::flattened;
+use super::parse::with_pattern_tree;
+use super::regex::Regex;
+use super::steps::{Pattern, Rule, Step, StepId};
+use crate::diagnostic::Diagnostic;
+use crate::eids::{self, NodeId, Style, Text, Tree};
 use crate::stack;
 
 impl Pattern {
+    /// Compiles a pattern that is to be tried on the roots of entries.
     pub fn new(text: &str, context: &Context) -> Result<Pattern, Diagnostic> {
-        Pattern::compile(text, context, true)
+        compile(text, context, Target::Root)
     }
 
-    /// One that a query tries on every node.
+    /// Compiles a pattern that a query will try on every node.
     pub fn for_parts(text: &str, context: &Context) -> Result<Pattern, Diagnostic> {
-        Pattern::compile(text, context, false)
-    }
-
-    fn compile(text: &str, context: &Context, is_at_root: bool) -> Result<Pattern, Diagnostic> {
-        with_typed_tree(text, context, |tree, start| {
-            let pattern = Pattern { steps: Vec::with_capacity(tree.size()), memo_slots: 0 };
-            let mut compiler = Compiler { tree, start, context, pattern, is_at_root };
-            compiler.step(0, Reading::Usual, 0)?;
-            Ok(compiler.pattern)
-        })
+        compile(text, context, Target::AnyPart)
     }
 
     /// The pattern as it was read, in cooked EIDS on one line.
     pub fn explain(text: &str, context: &Context) -> Result<String, Diagnostic> {
-        with_typed_tree(text, context, |tree, _| Ok(eids::cooked(tree, 0, Style::plain())))
+        with_pattern_tree(text, context, |tree, _| Ok(eids::cooked(tree, 0, Style::plain())))
     }
 }
 
-fn is_space(c: char) -> bool {
-    c <= ' ' || c == '\u{3000}' || c == syntax::BYTE_ORDER_MARK
-}
-
-/// In EIDS a variation selector is a leaf of its own. With `-i`, where that makes no sense of the
-/// pattern, it is taken as pasted along with its character.
-fn with_typed_tree<T>(
-    text: &str,
-    context: &Context,
-    consume: impl Fn(Tree<'_>, usize) -> Result<T, Diagnostic>,
-) -> Result<T, Diagnostic> {
-    with_tree(text, context, &consume).or_else(|error| match context.fold_variants {
-        true => {
-            with_tree(&text.replace(eids::is_variation_selector, ""), context, &consume).map_err(|_| error)
-        }
-        false => Err(error),
+fn compile(text: &str, context: &Context, target: Target) -> Result<Pattern, Diagnostic> {
+    with_pattern_tree(text, context, |tree, start| {
+        let pattern = Pattern { steps: Vec::with_capacity(tree.size()), memo_slots: 0 };
+        let mut compiler = PatternCompiler { tree, start, context, pattern };
+        compiler.step(0, Modifier::None, Nesting { depth: 0, target })?;
+        Ok(compiler.pattern)
     })
 }
 
-/// Calls `consume` with the pattern's tree, and where in the text it starts.
-fn with_tree<T>(
-    text: &str,
-    context: &Context,
-    consume: impl FnOnce(Tree<'_>, usize) -> Result<T, Diagnostic>,
-) -> Result<T, Diagnostic> {
-    let trimmed = text.trim_start_matches(is_space);
-    let start = text.len() - trimmed.len();
-    if trimmed.is_empty() {
-        return Err(Diagnostic::new(0, "the pattern is empty; ? matches every entry"));
+/// The nodes of an entry that a step will be compared with. It matters because the built-in
+/// dictionary respells some heads where they are parts, but never at a root.
+#[derive(Clone, Copy)]
+enum Target {
+    Root,
+    AnyPart,
+}
+
+/// Where in the pattern a node is.
+#[derive(Clone, Copy)]
+struct Nesting {
+    depth: usize,
+    target: Target,
+}
+
+impl Nesting {
+    /// The nesting of the operands of a node that has this `operator` and arity.
+    fn of_operands(self, operator: Option<char>, arity: usize) -> Nesting {
+        let stays_at_node = matches!((operator, arity), (Some('&' | '|'), 2) | (Some('!' | '=' | '*'), 1));
+        let target = if stays_at_node { self.target } else { Target::AnyPart };
+        Nesting { depth: self.depth + 1, target }
     }
-    let mut parser = Parser::new(Dialect { canonicalize: context.canonicalize, typed: true });
-    let length = parser.parse(trimmed.as_bytes(), true).map_err(|stop| match stop {
-        Stop::Fault(fault) => explain_fault(trimmed, start, fault),
-        Stop::NeedMore => unreachable!("the text is whole"),
-    })?;
-    let extra = trimmed[length..].trim_start_matches(is_space);
-    if !extra.is_empty() {
-        return Err(Diagnostic::new(text.len() - extra.len(), explain_extra(trimmed)));
-    }
-    consume(parser.tree(trimmed.as_bytes()), start)
 }
 
-fn explain_fault(text: &str, start: usize, fault: Fault) -> Diagnostic {
-    let message = match (fault.kind, text[fault.offset..].chars().next()) {
-        (FaultKind::MissingChildren { count }, Some(operator))
-            if syntax::description_arity(operator).is_some() =>
-        {
-            let plural = if count == 1 { "" } else { "s" };
-            format!("{operator} lacks {count} operand{plural}; write ? for a part that may be anything")
-        }
-        (FaultKind::Unclosed { open: '.', .. }, _) => format!("{}; \"anywhere\" is three dots", fault.kind),
-        (kind, _) => kind.to_string(),
-    };
-    Diagnostic::new(start + fault.offset, message)
-}
-
-fn explain_extra(text: &str) -> String {
-    let text = text.trim_end_matches(is_space);
-    let shown = excerpt(text);
-    let advice = if let Some(hex) =
-        text.strip_prefix("U+").or(text.strip_prefix("u+")).filter(|hex| u32::from_str_radix(hex, 16).is_ok())
-    {
-        format!("to ask for a code point, write '\\x{{{hex}}}'")
-    } else if text.contains(' ') && text.contains(|c: char| c.is_ascii_alphabetic()) {
-        "for a query in words, add -Q".to_owned()
-    } else if text.chars().all(syntax::is_syrupy) {
-        format!(
-            "write '<{shown}>;' for the entry with this head, or -p {shown} for characters with these parts"
-        )
-    } else {
-        "operators come before their operands, as in ⿰日月 or &...日...月".to_owned()
-    };
-    format!("the pattern is complete before this point; {advice}")
-}
-
-/// How the operator above a node has it read.
+/// How the operator just above a node changes the node's meaning.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Reading {
-    Usual,
-    /// Under `=`: the functor is never an operator.
+enum Modifier {
+    None,
+    /// Under `=`, the functor is an ordinary one even if it looks like a matching operator.
     Literal,
-    /// Under `*`.
+    /// Under `*`, the children may match in any order.
     Unordered,
 }
 
-struct Compiler<'a> {
+struct PatternCompiler<'a> {
     tree: Tree<'a>,
-    /// Where the tree starts in the pattern's text.
+    /// The offset in the pattern's text at which the tree starts.
     start: usize,
     context: &'a Context,
+    /// The steps so far.
     pattern: Pattern,
-    /// The node that is being compiled is compared only with entries' roots.
-    is_at_root: bool,
 }
 
-impl Compiler<'_> {
-    fn step(&mut self, id: NodeId, reading: Reading, depth: usize) -> Result<StepId, Diagnostic> {
-        let is_at_root = self.is_at_root;
-        let rule = stack::descend(depth, || self.rule(id, reading, depth + 1))?;
-        self.is_at_root = is_at_root;
-        let head = self.tree.head(id).map(|head| match is_at_root {
-            true => HeadTest::new(head, self.context.fold_variants),
-            false => HeadTest::of_part(head, self.context),
+impl PatternCompiler<'_> {
+    /// Adds the steps for a node's operands, and then the step for the node.
+    fn step(&mut self, node: NodeId, modifier: Modifier, nesting: Nesting) -> Result<StepId, Diagnostic> {
+        let rule = stack::descend(nesting.depth, || self.rule(node, modifier, nesting))?;
+        let head = self.tree.head(node).map(|head| match nesting.target {
+            Target::Root => HeadTest::new(head, self.context.fold_variants),
+            Target::AnyPart => HeadTest::of_part(head, self.context),
         });
-        self.pattern.steps.push(Step { head, rule, checkpoint: stack::is_checkpoint(depth) });
+
+        let checks_stack = stack::is_checkpoint(nesting.depth);
+        self.pattern.steps.push(Step { head, rule, checks_stack });
         Ok(self.pattern.top())
     }
 
     fn steps(
         &mut self,
-        ids: impl Iterator<Item = NodeId>,
-        depth: usize,
+        nodes: impl Iterator<Item = NodeId>,
+        nesting: Nesting,
     ) -> Result<Box<[StepId]>, Diagnostic> {
-        ids.map(|id| self.step(id, Reading::Usual, depth)).collect()
+        nodes.map(|node| self.step(node, Modifier::None, nesting)).collect()
     }
 
-    fn rule(&mut self, id: NodeId, reading: Reading, depth: usize) -> Result<Rule, Diagnostic> {
+    fn rule(&mut self, node: NodeId, modifier: Modifier, nesting: Nesting) -> Result<Rule, Diagnostic> {
         let tree = self.tree;
-        let (operand, arity) = (id + 1, tree.arity(id));
-        let operator = tree.functor(id).as_char().filter(|_| reading != Reading::Literal);
-        self.is_at_root &= matches!((operator, arity), (Some('&' | '|'), 2) | (Some('!' | '=' | '*'), 1));
-        let drops_marks = self.context.respells;
-        let mut compile = |id, reading| self.step(id, reading, depth);
-        Ok(match (operator, arity) {
+        let arity = tree.arity(node);
+        let operator = if modifier == Modifier::Literal { None } else { tree.functor(node).as_char() };
+        let inside = nesting.of_operands(operator, arity);
+        // Nodes are numbered in prefix order, so this is the first child, if there is one.
+        let operand = node + 1;
+
+        let rule = match (operator, arity) {
             (Some('?'), 0) => Rule::Anything,
+            // `...` is the functor `.` between the two dots that bracket a unary functor.
             (Some('.'), 1) => {
-                let inner = compile(operand, Reading::Usual)?;
+                let inner = self.step(operand, Modifier::None, inside)?;
+                let slot = self.pattern.memo_slots;
                 self.pattern.memo_slots += 1;
-                Rule::Anywhere { inner, slot: self.pattern.memo_slots - 1 }
+                Rule::Anywhere { inner, slot }
             }
-            (Some('!'), 1) => Rule::Not(compile(operand, Reading::Usual)?),
-            (Some('&'), 2) => {
-                Rule::And(compile(operand, Reading::Usual)?, compile(tree.end(operand), Reading::Usual)?)
+            (Some('!'), 1) => Rule::Not(self.step(operand, Modifier::None, inside)?),
+            (Some(connective @ ('&' | '|')), 2) => {
+                let left = self.step(operand, Modifier::None, inside)?;
+                let right = self.step(tree.end(operand), Modifier::None, inside)?;
+                if connective == '&' { Rule::And(left, right) } else { Rule::Or(left, right) }
             }
-            (Some('|'), 2) => {
-                Rule::Or(compile(operand, Reading::Usual)?, compile(tree.end(operand), Reading::Usual)?)
+            (Some('='), 1) => Rule::Same(self.step(operand, Modifier::Literal, inside)?),
+            (Some('*'), 1) => Rule::Same(self.step(operand, Modifier::Unordered, inside)?),
+            (Some('〾'), 1) if self.drops_variation_mark_before(operand) => {
+                Rule::Same(self.step(operand, Modifier::None, inside)?)
             }
-            (Some('='), 1) => Rule::Same(compile(operand, Reading::Literal)?),
-            // The built-in dictionary drops this mark before an operator, as every table does.
-            (Some('〾'), 1) if drops_marks && !tree.has_head(operand) && tree.arity(operand) > 0 => {
-                Rule::Same(compile(operand, Reading::Usual)?)
-            }
-            (Some('*'), 1) => Rule::Same(compile(operand, Reading::Unordered)?),
             (Some('@'), 1) => Rule::Associative {
                 functor: tree.functor(operand).into(),
                 arity: tree.arity(operand),
-                items: self.steps(flattened(tree, operand), depth)?,
+                items: self.steps(flattened(tree, operand), inside)?,
             },
-            (Some('/'), 1) => Rule::Regex {
-                head: tree.head(operand).map(|head| self.regex(head, operand)).transpose()?,
-                functor: self.regex(tree.functor(operand), operand)?,
-                children: self.steps(tree.children(operand), depth)?,
-            },
-            (Some('#'), 1) => {
-                Rule::Font(self.context.fonts.get(font_number(tree.head(operand)) - 1).cloned())
-            }
+            (Some('/'), 1) => self.regex_rule(operand, inside)?,
+            (Some('#'), 1) => Rule::Font(self.font(operand)),
             _ => {
-                let (functor, children) = (tree.functor(id).into(), self.steps(tree.children(id), depth)?);
-                match reading {
-                    Reading::Unordered if arity > 1 => Rule::Unordered { functor, children },
-                    _ => Rule::Shape { functor, children },
+                let functor = tree.functor(node).into();
+                let children = self.steps(tree.children(node), inside)?;
+                if modifier == Modifier::Unordered && arity > 1 {
+                    Rule::Unordered { functor, children }
+                } else {
+                    Rule::Shape { functor, children }
                 }
             }
-        })
+        };
+        Ok(rule)
     }
 
-    fn regex(&self, source: Text<'_>, id: NodeId) -> Result<Box<Regex>, Diagnostic> {
-        let place = self.start + self.tree.offset(id);
-        Regex::new(&source.to_str()).map(Box::new).map_err(|message| Diagnostic::new(place, message))
+    /// Whether a `〾` before this node is to be ignored. The built-in dictionary drops that mark before
+    /// an operator, as every table does, so a pattern that kept it would match nothing there.
+    fn drops_variation_mark_before(&self, node: NodeId) -> bool {
+        self.context.respells && !self.tree.has_head(node) && self.tree.arity(node) > 0
+    }
+
+    /// The rule for a `/` with this operand.
+    fn regex_rule(&mut self, operand: NodeId, nesting: Nesting) -> Result<Rule, Diagnostic> {
+        let tree = self.tree;
+        let head = match tree.head(operand) {
+            Some(source) => Some(self.regex(source, operand)?),
+            None => None,
+        };
+        let functor = self.regex(tree.functor(operand), operand)?;
+        let children = self.steps(tree.children(operand), nesting)?;
+        Ok(Rule::Regex { head, functor, children })
+    }
+
+    /// Compiles the head or functor of `node` as a regex. An error points at that node.
+    fn regex(&self, source: Text<'_>, node: NodeId) -> Result<Box<Regex>, Diagnostic> {
+        match Regex::new(&source.to_str()) {
+            Ok(regex) => Ok(Box::new(regex)),
+            Err(message) => Err(Diagnostic::new(self.start + self.tree.offset(node), message)),
+        }
+    }
+
+    /// The font that a `#` with this operand refers to, if that many fonts were given.
+    fn font(&self, operand: NodeId) -> Option<Font> {
+        let number = match self.tree.head(operand) {
+            Some(head) => font_number(&head.to_str()),
+            None => 1,
+        };
+        self.context.fonts.get(number - 1).cloned()
     }
 }
 
-/// The children of `top`, with each one that has its operator replaced by its own children.
-pub(super) fn flattened(tree: Tree<'_>, top: NodeId) -> impl Iterator<Item = NodeId> {
-    let (functor, arity) = (tree.functor(top), tree.arity(top));
-    let mut next = top + 1;
-    std::iter::from_fn(move || {
-        let item = (next..tree.end(top)).find(|&id| !tree.operator_is(id, functor, arity))?;
-        next = tree.end(item);
-        Some(item)
-    })
-}
+/// Reads a head as C's `atoi` would. Where that gives no positive number, the first font is meant.
+fn font_number(head: &str) -> usize {
+    const C_WHITESPACE: [char; 6] = [' ', '\t', '\n', '\x0B', '\x0C', '\r'];
+    let signed = head.trim_start_matches(C_WHITESPACE);
+    let unsigned = signed.strip_prefix('+').unwrap_or(signed);
 
-/// C's `atoi` of the head where that is positive, else 1.
-fn font_number(head: Option<Text<'_>>) -> usize {
-    let head = head.map(Text::to_str).unwrap_or_default();
-    let head = head.trim_start_matches([' ', '\t', '\n', '\x0B', '\x0C', '\r']);
-    let digits = head.strip_prefix('+').unwrap_or(head).chars().map_while(|c| c.to_digit(10));
-    digits.fold(0usize, |number, digit| number.saturating_mul(10).saturating_add(digit as usize)).max(1)
+    let mut number = 0usize;
+    for digit in unsigned.chars().map_while(|c| c.to_digit(10)) {
+        number = number.saturating_mul(10).saturating_add(digit as usize);
+    }
+    number.max(1)
 }

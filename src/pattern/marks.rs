@@ -1,89 +1,113 @@
-//! Which parts of a matching entry to show: for `-o`, and for colour.
+//! Finds the parts of a matching entry that are to be shown, for `-o` and for colour.
+//!
+//! When `⿰木?` matches `⿰木目`, for example, 木 is marked and 目 is not.
 
 use anyhow::Result;
 
-use super::compile::flattened;
-use super::matcher::Matching;
-use super::{Matcher, Pattern, Rule, Step, StepId};
+use super::matcher::{MatchRun, Matcher, Scope};
+use super::operands::flattened;
+use super::steps::{Pattern, Rule, Step, StepId};
 use crate::eids::{NodeId, Tree};
 
-/// Finding which way `*` or `|` matched means matching it again. Below this many of those, a part is
-/// marked whole, which keeps the work linear.
-const MAX_CHOICES: usize = 16;
+/// Finding which way a `*` or a `|` matched means matching its operands again. Below this many of
+/// those, a part is marked whole, which keeps the work linear.
+const MAX_REMATCHES: usize = 16;
+
+/// A step that is known to match a node, and whose marks are still to be found.
+#[derive(Clone, Copy)]
+struct MatchedStep {
+    step: StepId,
+    node: NodeId,
+    /// How many times the step has been matched again, on behalf of the steps above it.
+    rematches: usize,
+}
 
 impl Matcher {
-    /// Adds the outermost parts that X matches if the pattern is `...X`, else the root.
+    /// Adds to `found` the outermost parts that X matches, if the pattern is `...X`. For any other
+    /// pattern it adds the root. The pattern must match the tree.
     pub fn parts(&mut self, pattern: &Pattern, tree: Tree<'_>, found: &mut Vec<NodeId>) -> Result<()> {
-        self.run(pattern, tree, true, |run| match &pattern.steps[pattern.top()] {
-            step @ Step { rule: Rule::Anywhere { inner, .. }, .. } if !run.head_decides(step, 0) => {
-                run.outermost(*inner, 0, found);
-            }
+        let top = pattern.step(pattern.top());
+        self.run(pattern, tree, Scope::ManyNodes, |run| match top.rule {
+            Rule::Anywhere { inner, .. } if !run.head_decides(top, 0) => run.add_outermost(inner, 0, found),
             _ => found.push(0),
         })
     }
 
-    /// Adds the parts that the pattern asked for, as against those that it let be anything.
+    /// Adds to `found` the parts that the pattern asked for, but not those that it let be anything.
+    /// The pattern must match the tree.
     pub fn marks(&mut self, pattern: &Pattern, tree: Tree<'_>, found: &mut Vec<NodeId>) -> Result<()> {
-        self.run(pattern, tree, true, |run| {
-            let (mut pending, mut operands) = (vec![(pattern.top(), 0, 0)], Vec::new());
-            while let Some((step, id, choices)) = pending.pop() {
-                let step = &pattern.steps[step];
-                if choices == MAX_CHOICES {
-                    found.push(id);
-                    continue;
-                }
-                run.mark(step, id, &mut operands, found);
-                let was_matched_again = |operand| match step.rule {
-                    Rule::Or(left, _) => operand == left,
-                    _ => matches!(step.rule, Rule::Unordered { .. }),
-                };
-                pending.extend(
-                    operands.drain(..).map(|(operand, id)| {
-                        (operand, id, choices + usize::from(was_matched_again(operand)))
-                    }),
-                );
+        self.run(pattern, tree, Scope::ManyNodes, |run| {
+            let mut pending = vec![MatchedStep { step: pattern.top(), node: 0, rematches: 0 }];
+            while let Some(matched) = pending.pop() {
+                run.mark(matched, &mut pending, found);
             }
         })
     }
 }
 
-impl Matching<'_> {
-    fn head_decides(&self, step: &Step, id: NodeId) -> bool {
-        step.head.is_some() && self.tree.has_head(id)
+impl MatchRun<'_> {
+    fn head_decides(&self, step: &Step, node: NodeId) -> bool {
+        step.head.is_some() && self.tree.has_head(node)
     }
 
-    fn outermost(&mut self, step: StepId, top: NodeId, found: &mut Vec<NodeId>) {
-        let mut next = top;
-        while let Some(part) = (next..self.tree.end(top)).find(|&part| self.step(step, part)) {
-            found.push(part);
-            next = self.tree.end(part);
+    /// Adds the nodes in the subtree of `top` that the step matches, except those inside another such node.
+    fn add_outermost(&mut self, step: StepId, top: NodeId, found: &mut Vec<NodeId>) {
+        let end = self.tree.end(top);
+        let mut node = top;
+        while node < end {
+            if self.step_matches(step, node) {
+                found.push(node);
+                node = self.tree.end(node);
+            } else {
+                node += 1;
+            }
         }
     }
 
-    /// Given that `step` matches at `id`, marks the node or queues the operands that matched.
-    fn mark(
-        &mut self,
-        step: &Step,
-        id: NodeId,
-        matched: &mut Vec<(StepId, NodeId)>,
-        found: &mut Vec<NodeId>,
-    ) {
+    /// Either adds marks to `found`, or adds the operands that made the step match to `pending`.
+    fn mark(&mut self, matched: MatchedStep, pending: &mut Vec<MatchedStep>, found: &mut Vec<NodeId>) {
+        let MatchedStep { step, node, rematches } = matched;
+        let step = self.pattern.step(step);
+        if rematches == MAX_REMATCHES || self.head_decides(step, node) {
+            found.push(node);
+            return;
+        }
+
         let tree = self.tree;
+        let mut queue = |step, node, rematches| pending.push(MatchedStep { step, node, rematches });
         match &step.rule {
-            _ if self.head_decides(step, id) => found.push(id),
             Rule::Anything | Rule::Not(_) => {}
-            Rule::Anywhere { inner, .. } => self.outermost(*inner, id, found),
-            Rule::And(left, right) => matched.extend([(*left, id), (*right, id)]),
-            Rule::Or(left, right) => matched.push((if self.step(*left, id) { *left } else { *right }, id)),
-            Rule::Same(inner) => matched.push((*inner, id)),
+            Rule::Anywhere { inner, .. } => self.add_outermost(*inner, node, found),
+            Rule::And(left, right) => {
+                queue(*left, node, rematches);
+                queue(*right, node, rematches);
+            }
+            Rule::Or(left, right) => {
+                if self.step_matches(*left, node) {
+                    queue(*left, node, rematches + 1);
+                } else {
+                    queue(*right, node, rematches);
+                }
+            }
+            Rule::Same(inner) => queue(*inner, node, rematches),
             Rule::Shape { children, .. } if !children.is_empty() => {
-                matched.extend(children.iter().copied().zip(tree.children(id)));
+                for (&operand, child) in children.iter().zip(tree.children(node)) {
+                    queue(operand, child, rematches);
+                }
             }
             Rule::Unordered { children, .. } => {
-                matched.extend(children.iter().copied().zip(self.order(children, id).into_iter().flatten()));
+                if let Some(order) = self.matching_order(children, node) {
+                    for (&operand, child) in children.iter().zip(order) {
+                        queue(operand, child, rematches + 1);
+                    }
+                }
             }
-            Rule::Associative { items, .. } => matched.extend(items.iter().copied().zip(flattened(tree, id))),
-            Rule::Shape { .. } | Rule::Regex { .. } | Rule::Font(_) => found.push(id),
+            Rule::Associative { items, .. } => {
+                for (&operand, item) in items.iter().zip(flattened(tree, node)) {
+                    queue(operand, item, rematches);
+                }
+            }
+            Rule::Shape { .. } | Rule::Regex { .. } | Rule::Font(_) => found.push(node),
         }
     }
 }

@@ -1,63 +1,87 @@
+//! Compares the matcher with a naive one, and the shortcuts for regexes with PCRE2's own answers.
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::regex::required_literal;
+use super::regex_source::required_literal;
 use super::*;
 use crate::eids::Text;
 use crate::testing::{Model, entry, pattern, seeded, with_tree};
 
-/// The manual's rules, with no thought for speed.
-fn naive(x: &Model, y: &Model) -> bool {
-    if let (Some(wanted), Some(head)) = (&x.head, &y.head) {
+/// Whether the needle matches the node, by the manual's rules and with no thought for speed.
+fn naive(needle: &Model, node: &Model) -> bool {
+    if let (Some(wanted), Some(head)) = (&needle.head, &node.head) {
         return wanted == head;
     }
-    match (x.functor.as_str(), &x.children[..]) {
+    match (needle.functor.as_str(), &needle.children[..]) {
         ("?", []) => true,
-        (".", [inner]) => y.subtrees().into_iter().any(|part| naive(inner, part)),
-        ("!", [inner]) => !naive(inner, y),
-        ("&", [a, b]) => naive(a, y) && naive(b, y),
-        ("|", [a, b]) => naive(a, y) || naive(b, y),
-        ("*", [inner]) => {
-            orders(&inner.children).into_iter().any(|children| naive(&Model { children, ..inner.clone() }, y))
+        (".", [inner]) => node.subtrees().into_iter().any(|part| naive(inner, part)),
+        ("!", [inner]) => !naive(inner, node),
+        ("&", [left, right]) => naive(left, node) && naive(right, node),
+        ("|", [left, right]) => naive(left, node) || naive(right, node),
+        ("*", [inner]) => orders(&inner.children)
+            .into_iter()
+            .any(|children| naive(&Model { children, ..inner.clone() }, node)),
+        ("=", [inner]) => match (&inner.head, &node.head) {
+            (Some(wanted), Some(head)) => wanted == head,
+            _ => matches_literally(inner, node),
+        },
+        ("@", [inner]) => {
+            inner.children.len() == node.children.len() && matches_literally(&flatten(inner), &flatten(node))
         }
-        ("=", [inner]) => {
-            inner.head.as_ref().zip(y.head.as_ref()).map_or_else(|| literally(inner, y), |(a, b)| a == b)
-        }
-        ("@", [inner]) => inner.children.len() == y.children.len() && literally(&flat(inner), &flat(y)),
-        ("/", [inner]) => {
-            let finds = |regex: &str, text: &str| {
-                regex.strip_prefix('^').map_or(text.contains(regex), |start| text.starts_with(start))
-            };
-            match (&inner.head, &y.head) {
-                (Some(regex), Some(head)) => finds(regex, head),
-                _ => finds(&inner.functor, &y.functor) && children_match(inner, y),
-            }
-        }
-        _ => literally(x, y),
+        ("/", [inner]) => match (&inner.head, &node.head) {
+            (Some(regex), Some(head)) => regex_matches(regex, head),
+            _ => regex_matches(&inner.functor, &node.functor) && children_match(inner, node),
+        },
+        _ => matches_literally(needle, node),
     }
 }
 
-fn literally(x: &Model, y: &Model) -> bool {
-    x.functor == y.functor && children_match(x, y)
+fn matches_literally(needle: &Model, node: &Model) -> bool {
+    needle.functor == node.functor && children_match(needle, node)
 }
 
-fn children_match(x: &Model, y: &Model) -> bool {
-    x.children.len() == y.children.len() && x.children.iter().zip(&y.children).all(|(a, b)| naive(a, b))
+fn children_match(needle: &Model, node: &Model) -> bool {
+    needle.children.len() == node.children.len()
+        && needle.children.iter().zip(&node.children).all(|(operand, child)| naive(operand, child))
 }
 
+/// The random patterns' regexes are plain text, which may have `^` before it.
+fn regex_matches(regex: &str, text: &str) -> bool {
+    match regex.strip_prefix('^') {
+        Some(start) => text.starts_with(start),
+        None => text.contains(regex),
+    }
+}
+
+/// Every order of the items.
 fn orders(items: &[Model]) -> Vec<Vec<Model>> {
-    let starting_with = |first: usize| {
-        let rest = [&items[..first], &items[first + 1..]].concat();
-        orders(&rest).into_iter().map(move |order| [vec![items[first].clone()], order].concat())
-    };
-    if items.is_empty() { vec![Vec::new()] } else { (0..items.len()).flat_map(starting_with).collect() }
+    if items.is_empty() {
+        return vec![Vec::new()];
+    }
+    let mut all = Vec::new();
+    for index in 0..items.len() {
+        let mut rest = items.to_vec();
+        let first = rest.remove(index);
+        for mut order in orders(&rest) {
+            order.insert(0, first.clone());
+            all.push(order);
+        }
+    }
+    all
 }
 
-fn flat(node: &Model) -> Model {
-    let is_alike =
-        |child: &Model| child.functor == node.functor && child.children.len() == node.children.len();
-    let items = |child: &Model| if is_alike(child) { flat(child).children } else { vec![child.clone()] };
-    Model::new(None, &node.functor, node.children.iter().flat_map(items).collect())
+/// The node without its head, and with each child that has its operator replaced by that child's items.
+fn flatten(node: &Model) -> Model {
+    let mut items = Vec::new();
+    for child in &node.children {
+        if child.functor == node.functor && child.children.len() == node.children.len() {
+            items.extend(flatten(child).children);
+        } else {
+            items.push(child.clone());
+        }
+    }
+    Model::new(None, &node.functor, items)
 }
 
 proptest! {
@@ -65,9 +89,11 @@ proptest! {
 
     #[test]
     fn the_matcher_agrees_with_a_naive_one(needle in pattern(), haystacks in vec(entry(), 12)) {
-        let (compiled, mut matcher) = (Pattern::new(&needle.spelt_out(), &Context::default()).unwrap(), Matcher::default());
+        let compiled = Pattern::new(&needle.spelt_out(), &Context::default()).unwrap();
+        let mut matcher = Matcher::default();
         for haystack in &haystacks {
-            let expected: Vec<bool> = haystack.subtrees().into_iter().map(|part| naive(&needle, part)).collect();
+            let expected: Vec<bool> =
+                haystack.subtrees().into_iter().map(|part| naive(&needle, part)).collect();
             let mut found = vec![false; expected.len()];
             let at_root = with_tree(&haystack.usual(true), |tree| {
                 matcher.match_every_node(&compiled, tree, &mut found).unwrap();
@@ -85,7 +111,8 @@ proptest! {
         let Ok(regex) = Regex::new(&pieces.concat()) else { return Ok(()) };
         let lines: String = subjects.iter().map(|subject| format!("{subject}\n")).collect();
         if subjects.iter().any(|subject| regex.is_match(Text::new(subject)).unwrap()) {
-            prop_assert!(regex.by_line().is_none_or(|by_line| by_line.may_match(lines.as_bytes())), "{:?}", pieces);
+            let may_match = regex.multi_line().is_none_or(|multi_line| multi_line.may_match(lines.as_bytes()));
+            prop_assert!(may_match, "{:?}", pieces);
         }
     }
 
