@@ -1,256 +1,320 @@
-//! Makes formulas, simplified and with their costs, and keeps track of which are exact.
+//! The store of formulas, and their constructors.
+//!
+//! Each constructor takes bounds and returns a bound. It simplifies what it can, and its result is
+//! loose if a loose operand makes it so.
 
 use std::ops::RangeInclusive;
 
-use super::{Bound, Cost, Facts, Formula, FormulaId, Formulas, FunctorCheck, HeadCheck, Path};
+use super::bound::Bound;
+use super::cost::Cost;
+use super::descent::Descent;
+use super::kinds::{Formula, FormulaId, FunctorCheck, HeadCheck, MAX_ARITY};
+use super::limits::FormulaLimits;
 use crate::eids::Text;
 use crate::han::Condition;
-use crate::index::Parts;
-use crate::query::{Operators, Query};
+use crate::query::{Operators, Query, Variables};
 
-const fn exact(formula: FormulaId) -> Bound {
-    Bound { formula, is_exact: true }
+/// An `All` with up to this many operands is merged into an `All` that has it as an operand. A longer
+/// one stays nested, so that its operands aren't copied again at every level.
+const MAX_MERGED_OPERANDS: usize = 16;
+
+/// Formulas that refer to each other by their numbers.
+pub struct Formulas<'a> {
+    list: Vec<Formula<'a>>,
+    /// The properties of each formula in `list`.
+    properties: Vec<Properties>,
+    limits: FormulaLimits,
 }
 
-impl Bound {
-    pub(super) const EVERYTHING: Bound = exact(0);
-    pub(super) const NOTHING: Bound = exact(1);
-    pub(super) const ROOT: Bound = exact(2);
-    /// For what no formula can say.
-    pub(super) const UNKNOWN: Bound = Bound::EVERYTHING.loosened();
-
-    /// The same formula, for a test that says more than it does.
-    pub(super) const fn loosened(self) -> Bound {
-        Bound { is_exact: self.formula == Bound::NOTHING.formula, ..self }
-    }
-
-    fn is(self, other: Bound) -> bool {
-        self.formula == other.formula
-    }
-
-    fn unless_loose(self, operands: &[Bound]) -> Bound {
-        if operands.iter().all(|operand| operand.is_exact) { self } else { self.loosened() }
-    }
-}
-
-fn ids(bounds: &[Bound]) -> Box<[FormulaId]> {
-    bounds.iter().map(|bound| bound.formula).collect()
-}
-
-impl Formula<'_> {
-    pub(super) fn operands(&self) -> Vec<FormulaId> {
-        match self {
-            Formula::Everything
-            | Formula::Nothing
-            | Formula::Root
-            | Formula::Headless
-            | Formula::BareLeaf
-            | Formula::Head(_)
-            | Formula::Variable(_) => Vec::new(),
-            Formula::Shape(_, operands) | Formula::All(operands) | Formula::Any(operands) => {
-                operands.to_vec()
-            }
-            Formula::Not(only)
-            | Formula::Within(only, _)
-            | Formula::Count(only, _)
-            | Formula::Recursive(only)
-            | Formula::Bind(only, _) => vec![*only],
-            Formula::Cut { items, .. } => items.iter().map(|item| item.1).collect(),
-        }
-    }
+/// What the solver needs to know of a formula before it works on it.
+#[derive(Clone, Copy)]
+pub(super) struct Properties {
+    pub cost: Cost,
+    /// The variables in the formula that no `Bind` in it binds.
+    pub free_variables: Variables,
+    /// The formula refers to a recursive one, so its set may grow while that one is worked out.
+    pub is_recursive: bool,
+    /// How many formulas refer to this one.
+    pub uses: u32,
 }
 
 impl Default for Formulas<'_> {
     fn default() -> Self {
-        let mut formulas = Formulas { list: Vec::new(), facts: Vec::new() };
-        [Formula::Everything, Formula::Nothing, Formula::Root]
-            .into_iter()
-            .for_each(|formula| _ = formulas.add(formula));
-        formulas
+        Formulas::with_limits(FormulaLimits::default())
     }
 }
 
 impl<'a> Formulas<'a> {
-    /// The caller says whether its operands were exact.
+    pub(super) fn with_limits(limits: FormulaLimits) -> Self {
+        let mut formulas = Formulas { list: Vec::new(), properties: Vec::new(), limits };
+        // The constants of `Bound` rely on this order.
+        formulas.add(Formula::Everything);
+        formulas.add(Formula::Nothing);
+        formulas.add(Formula::Root);
+        formulas
+    }
+
+    #[inline]
+    pub(super) fn get(&self, id: FormulaId) -> &Formula<'a> {
+        &self.list[id]
+    }
+
+    #[inline]
+    pub(super) fn properties(&self, id: FormulaId) -> Properties {
+        self.properties[id]
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(super) fn limits(&self) -> FormulaLimits {
+        self.limits
+    }
+
+    pub(super) fn has_free_variables(&self, id: FormulaId) -> bool {
+        self.properties[id].free_variables != 0
+    }
+
+    /// Whether the bound holds of every root, so that solving it would turn no entry away.
+    pub fn is_idle(&self, bound: Bound) -> bool {
+        matches!(self.list[bound.formula], Formula::Everything | Formula::Root)
+    }
+
+    /// Stores a formula as it is. The bound is exact, so the caller must loosen it if an operand is loose.
     pub(super) fn add(&mut self, formula: Formula<'a>) -> Bound {
-        let mut facts = Facts { cost: self.cost(&formula), variables: 0, is_recursive: false, uses: 0 };
+        let cost = Cost::of(&formula, |&operand| self.properties[operand].cost);
+        let mut properties = Properties { cost, free_variables: 0, is_recursive: false, uses: 0 };
         for operand in formula.operands() {
-            let operand = &mut self.facts[operand];
+            let operand = &mut self.properties[operand];
             operand.uses += 1;
-            facts.variables |= operand.variables;
-            facts.is_recursive |= operand.is_recursive;
+            properties.free_variables |= operand.free_variables;
+            properties.is_recursive |= operand.is_recursive;
         }
         match formula {
-            Formula::Variable(number) => facts.variables = 1 << number,
-            Formula::Bind(..) => facts.variables = 0,
-            Formula::Recursive(_) => facts.is_recursive = true,
+            Formula::Variable(number) => properties.free_variables = 1 << number,
+            Formula::Bind(..) => properties.free_variables = 0,
+            Formula::Recursive(_) => properties.is_recursive = true,
             _ => {}
         }
+
+        let id = self.list.len();
         self.list.push(formula);
-        self.facts.push(facts);
-        exact(self.list.len() - 1)
+        self.properties.push(properties);
+        Bound::exact(id)
     }
 
-    fn cost(&self, formula: &Formula<'_>) -> Cost {
-        let of = |id: &FormulaId| self.facts[*id].cost;
-        match formula {
-            Formula::Nothing | Formula::BareLeaf => Cost::LookUp,
-            Formula::Everything | Formula::Root => Cost::Pass,
-            Formula::Headless => Cost::EachPart,
-            Formula::Head(check) => check.cost(),
-            Formula::Shape(check, children) => {
-                let own = match check {
-                    FunctorCheck::Is(functor) if Parts::is_rare(*functor, children.len()) => Cost::LookUp,
-                    FunctorCheck::Is(_) | FunctorCheck::Any => Cost::Pass,
-                    FunctorCheck::Matches(regex) if regex.required_text().is_some() => Cost::Spread,
-                    FunctorCheck::Matches(_) => Cost::EachPart,
-                };
-                match children.iter().map(of).min().filter(|&cost| cost <= Cost::Spread) {
-                    _ if own <= Cost::Spread => own,
-                    Some(_) => Cost::Spread,
-                    None => children.iter().map(of).fold(own, Cost::max),
-                }
-            }
-            Formula::Not(inner) => of(inner).max(Cost::EachPart),
-            Formula::All(operands) => operands.iter().map(of).min().unwrap_or(Cost::Pass),
-            Formula::Any(operands) => operands.iter().map(of).max().unwrap_or(Cost::LookUp),
-            Formula::Within(inner, _) | Formula::Count(inner, _) => of(inner).max(Cost::Spread),
-            Formula::Recursive(_) => Cost::Spread,
-            Formula::Cut { .. } | Formula::Variable(_) | Formula::Bind(..) => Cost::Heavy,
-        }
+    /// Adds a recursive formula with no body yet, so that its body can refer to it.
+    pub(super) fn declare_recursive(&mut self) -> Bound {
+        self.add(Formula::Recursive(Bound::NOTHING.formula))
     }
 
+    /// Gives a body to a formula from [`Formulas::declare_recursive`].
+    pub(super) fn define_recursive(&mut self, declared: Bound, body: Bound) {
+        self.list[declared.formula] = Formula::Recursive(body.formula);
+    }
+
+    /// The parts whose heads pass the check.
     pub(super) fn head(&mut self, check: HeadCheck<'a>) -> Bound {
         self.add(Formula::Head(check))
     }
 
-    /// The parts whose heads meet it.
+    /// The parts whose heads meet the condition.
     pub fn condition(&mut self, condition: &'a Condition) -> Bound {
         self.head(HeadCheck::Meets(condition))
     }
 
+    /// The parts in `by_head`, and the parts in `otherwise` that have no head. This is how EIDS
+    /// matches: where a part has a head, the head alone decides.
+    pub(super) fn by_head_or_else(&mut self, by_head: Bound, otherwise: Bound) -> Bound {
+        let without_head = if matches!(self.list[otherwise.formula], Formula::BareLeaf) {
+            otherwise
+        } else {
+            let headless = self.add(Formula::Headless);
+            self.all(&[headless, otherwise])
+        };
+        self.any(&[by_head, without_head])
+    }
+
+    /// The parts whose functors pass the check, and whose children are in these sets, in order.
     pub(super) fn shape(&mut self, check: FunctorCheck<'a>, children: &[Bound]) -> Bound {
         if children.contains(&Bound::NOTHING) {
             return Bound::NOTHING;
         }
-        self.add(Formula::Shape(check, ids(children))).unless_loose(children)
+        self.add(Formula::Shape(check, formula_ids(children))).loosened_by(children)
     }
 
-    /// It has this operator, whatever its children are.
+    /// The parts whose functors pass the check, and that have so many children of any kind.
+    pub(super) fn shape_with_any_children(&mut self, check: FunctorCheck<'a>, arity: usize) -> Bound {
+        self.shape(check, &[Bound::EVERYTHING; MAX_ARITY][..arity])
+    }
+
+    /// The parts with this operator, whatever their children are.
     pub(super) fn operator(&mut self, functor: Text<'a>, arity: usize) -> Bound {
-        self.shape(FunctorCheck::Is(functor), &[Bound::EVERYTHING; 3][..arity])
+        self.shape_with_any_children(FunctorCheck::Is(functor), arity)
     }
 
     pub(super) fn one_of_operators(&mut self, operators: Operators) -> Bound {
-        let each: Vec<Bound> =
-            operators.iter().map(|(functor, arity)| self.operator(Text::Char(functor), arity)).collect();
-        self.any(&each)
+        let mut alternatives = Vec::new();
+        for (functor, arity) in operators.iter() {
+            alternatives.push(self.operator(Text::Char(functor), arity));
+        }
+        self.any(&alternatives)
     }
 
-    /// Of what a loose bound holds of, any part may still fail the test.
+    /// The parts that fail the test that `inner` is a bound for.
     pub fn not(&mut self, inner: Bound) -> Bound {
+        // Any part that a loose bound allows may still fail its test, so none can be ruled out.
+        if !inner.is_exact {
+            return Bound::UNKNOWN;
+        }
         match inner {
-            Bound { is_exact: false, .. } => Bound::UNKNOWN,
             Bound::EVERYTHING => Bound::NOTHING,
             Bound::NOTHING => Bound::EVERYTHING,
             _ => self.add(Formula::Not(inner.formula)),
         }
     }
 
+    /// The intersection of the operands.
     pub fn all(&mut self, operands: &[Bound]) -> Bound {
         let mut kept: Vec<FormulaId> = Vec::new();
         for operand in operands {
             match &self.list[operand.formula] {
                 Formula::Nothing => return Bound::NOTHING,
                 Formula::Everything => {}
-                // Flattening lets the cheapest of them all go first.
-                Formula::All(inner) if inner.len() <= 16 => kept.extend(inner),
+                // Merging lets the cheapest operand of both go first.
+                Formula::All(inner) if inner.len() <= MAX_MERGED_OPERANDS => kept.extend(inner),
                 _ => kept.push(operand.formula),
             }
         }
-        kept.sort_by_key(|&id| (self.facts[id].cost, id));
+        kept.sort_by_key(|&id| (self.properties[id].cost, id));
         kept.dedup();
-        match kept[..] {
+
+        let intersection = match kept[..] {
             [] => Bound::EVERYTHING,
-            [only] => exact(only),
+            [only] => Bound::exact(only),
             _ => self.add(Formula::All(kept.into())),
-        }
-        .unless_loose(operands)
+        };
+        intersection.loosened_by(operands)
     }
 
+    /// The union of the operands.
     pub fn any(&mut self, operands: &[Bound]) -> Bound {
-        if let Some(&everything) =
-            operands.iter().filter(|operand| operand.is(Bound::EVERYTHING)).max_by_key(|bound| bound.is_exact)
-        {
-            return everything;
+        if operands.contains(&Bound::EVERYTHING) {
+            return Bound::EVERYTHING;
         }
-        let kept: Vec<Bound> =
-            operands.iter().copied().filter(|&operand| operand != Bound::NOTHING).collect();
+        if operands.contains(&Bound::UNKNOWN) {
+            return Bound::UNKNOWN;
+        }
+
+        let mut kept = operands.to_vec();
+        kept.retain(|&operand| operand != Bound::NOTHING);
         match kept[..] {
             [] => Bound::NOTHING,
             [only] => only,
-            _ => self.add(Formula::Any(ids(&kept))).unless_loose(&kept),
+            _ => self.add(Formula::Any(formula_ids(&kept))).loosened_by(&kept),
         }
     }
 
-    pub(super) fn within(&mut self, inner: Bound, path: Path) -> Bound {
+    /// The parts that are in `inner`, or from which the descent leads to a part that is.
+    pub(super) fn within(&mut self, inner: Bound, descent: Descent) -> Bound {
         match self.list[inner.formula] {
-            // No root is below another part.
-            Formula::Everything | Formula::Nothing | Formula::Root | Formula::Within(_, Path::Any) => inner,
-            _ => self.add(Formula::Within(inner.formula, path)).unless_loose(&[inner]),
+            // These sets already have every part that is above a member. No part is above a root.
+            Formula::Everything | Formula::Nothing | Formula::Root | Formula::Within(_, Descent::Any) => {
+                inner
+            }
+            _ => self.add(Formula::Within(inner.formula, descent)).loosened_by(&[inner]),
         }
     }
 
+    /// The parts that contain a `wanted` number of the innermost members of `inner`.
+    /// The range is either a single number, or open-ended up to `u32::MAX`.
     pub(super) fn count(&mut self, inner: Bound, wanted: RangeInclusive<u32>) -> Bound {
-        let somewhere = self.within(inner, Path::Any);
-        // Counts stop at the highest byte, so only those below it are known.
-        let least = u8::try_from(*wanted.start()).ok().filter(|&least| least < u8::MAX && inner.is_exact);
-        match (least, *wanted.start(), *wanted.end()) {
-            (_, 0, 0) => self.not(somewhere),
-            (_, 0, _) => Bound::EVERYTHING,
-            (_, 1, u32::MAX) => somewhere,
-            (Some(least), _, most) => {
-                self.add(Formula::Count(inner.formula, least..=most.try_into().unwrap_or(u8::MAX)))
+        let at_least_one = self.within(inner, Descent::Any);
+        let least = *wanted.start();
+        let most = *wanted.end();
+        if least == 0 {
+            return if most == 0 { self.not(at_least_one) } else { Bound::EVERYTHING };
+        }
+        if least == 1 && most == u32::MAX {
+            return at_least_one;
+        }
+
+        // The solver's counts saturate at 255, so only the counts below that are known.
+        match u8::try_from(least) {
+            Ok(least) if least < u8::MAX && inner.is_exact => {
+                let most = u8::try_from(most).unwrap_or(u8::MAX);
+                self.add(Formula::Count(inner.formula, least..=most))
             }
-            (None, ..) => somewhere.loosened(),
+            _ => at_least_one.loosened(),
         }
     }
 
-    /// What the formula requires whatever its variables stand for.
+    /// What the bound requires of a part, whatever its variables stand for.
+    ///
+    /// Dropping the variables doesn't mark the result as loose. It is meant to be intersected with a
+    /// formula that still checks them.
     pub(super) fn without_variables(&mut self, bound: Bound) -> Bound {
-        let is_free = |id: &FormulaId| self.facts[*id].variables == 0;
-        let kept: Vec<Bound> = match &self.list[bound.formula] {
-            _ if is_free(&bound.formula) => return bound,
-            Formula::All(operands) => operands.iter().copied().filter(is_free).map(exact).collect(),
-            _ => Vec::new(),
-        };
-        self.all(&kept).unless_loose(&[bound])
+        if !self.has_free_variables(bound.formula) {
+            return bound;
+        }
+
+        let mut kept = Vec::new();
+        if let Formula::All(operands) = &self.list[bound.formula] {
+            for &operand in operands {
+                if !self.has_free_variables(operand) {
+                    kept.push(Bound::exact(operand));
+                }
+            }
+        }
+        self.all(&kept).loosened_by(&[bound])
     }
 
-    /// Binds the variables as far down as it can, where fewer parts have to be tried.
+    /// Binds the free variables. The `Bind` goes as deep as it can, where fewer parts have to be tried.
     pub(super) fn bind(&mut self, bound: Bound, query: &'a Query) -> Bound {
-        let has_variables = |id: &FormulaId| self.facts[*id].variables != 0;
-        let bound_inside = match &self.list[bound.formula] {
-            _ if !has_variables(&bound.formula) => bound,
+        if !self.has_free_variables(bound.formula) {
+            return bound;
+        }
+
+        let closed = match &self.list[bound.formula] {
             Formula::All(operands) => {
-                let (dependent, mut rest): (Vec<_>, Vec<_>) =
-                    operands.iter().map(|&id| exact(id)).partition(|operand| has_variables(&operand.formula));
-                rest.push(match dependent[..] {
-                    [only] => self.bind(only, query),
-                    _ => {
-                        let together = self.all(&dependent);
-                        self.add(Formula::Bind(together.formula, query))
-                    }
-                });
-                self.all(&rest)
+                let operands = operands.clone();
+                self.bind_intersection(&operands, query)
             }
-            // Under a `not`, the choice that works may lie elsewhere in the entry.
-            &Formula::Within(inner, path) if !query.opposes_variables() => {
-                let inner = self.bind(exact(inner), query);
-                self.within(inner, path)
+            // Where a variable is under a `not`, the choice that works may lie elsewhere in the entry.
+            &Formula::Within(inner, descent) if !query.opposes_variables() => {
+                let inner = self.bind(Bound::exact(inner), query);
+                self.within(inner, descent)
             }
             _ => self.add(Formula::Bind(bound.formula, query)),
         };
-        bound_inside.unless_loose(&[bound])
+        closed.loosened_by(&[bound])
     }
+
+    /// Binds the operands that have variables together, and leaves the others outside the `Bind`.
+    fn bind_intersection(&mut self, operands: &[FormulaId], query: &'a Query) -> Bound {
+        let mut inside = Vec::new();
+        let mut outside = Vec::new();
+        for &operand in operands {
+            if self.has_free_variables(operand) {
+                inside.push(Bound::exact(operand));
+            } else {
+                outside.push(Bound::exact(operand));
+            }
+        }
+
+        let closed = match inside[..] {
+            [only] => self.bind(only, query),
+            _ => {
+                let together = self.all(&inside);
+                self.add(Formula::Bind(together.formula, query))
+            }
+        };
+        outside.push(closed);
+        self.all(&outside)
+    }
+}
+
+fn formula_ids(bounds: &[Bound]) -> Box<[FormulaId]> {
+    bounds.iter().map(|bound| bound.formula).collect()
 }

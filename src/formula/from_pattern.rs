@@ -1,136 +1,161 @@
-//! Writes each rule of a pattern as a formula.
+//! Translates a pattern into a formula, rule by rule.
+//!
+//! Most rules have a formula of their own. `*` and `@` have none, so each becomes a union of all the
+//! shapes that it allows: `*⿰日月` is `⿰日月` or `⿰月日`.
+
+use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::{Bound, Formula, Formulas, FunctorCheck, HeadCheck, Path};
+use super::bound::Bound;
+use super::build::Formulas;
+use super::descent::Descent;
+use super::kinds::{Formula, FunctorCheck, HeadCheck};
 use crate::eids::Text;
 use crate::pattern::{Pattern, Rule, StepId, permutations};
-
-/// Anything deeper is left to the matcher.
-const MAX_DEPTH: usize = if cfg!(test) { 4 } else { 40 };
-/// The ways to bracket a run grow as a power of its length.
-const MAX_RUN_ITEMS: usize = if cfg!(test) { 4 } else { 9 };
 
 impl<'a> Formulas<'a> {
     /// The parts that the pattern matches.
     pub fn pattern(&mut self, pattern: &'a Pattern) -> Bound {
-        self.step(pattern, pattern.top(), 0)
+        let mut translator = PatternTranslator { formulas: self, pattern };
+        translator.step(pattern.top(), 0)
     }
+}
 
-    fn step(&mut self, pattern: &'a Pattern, id: StepId, depth: usize) -> Bound {
-        let step = pattern.step(id);
-        let Some(test) = &step.head else { return self.rule(pattern, id, depth) };
-        let by_head = self.head(HeadCheck::OneOf(std::slice::from_ref(test)));
-        let by_rule =
-            if step.is_character() { self.add(Formula::BareLeaf) } else { self.rule(pattern, id, depth) };
-        self.by_head_or_else(by_head, by_rule)
-    }
+struct PatternTranslator<'f, 'a> {
+    formulas: &'f mut Formulas<'a>,
+    pattern: &'a Pattern,
+}
 
-    /// The head decides for a part that has one.
-    pub(super) fn by_head_or_else(&mut self, by_head: Bound, otherwise: Bound) -> Bound {
-        let headless = match self.list[otherwise.formula] {
-            Formula::BareLeaf => otherwise,
-            _ => {
-                let headless = self.add(Formula::Headless);
-                self.all(&[headless, otherwise])
-            }
+impl<'a> PatternTranslator<'_, 'a> {
+    /// The parts that a step matches, by its head or by its rule.
+    fn step(&mut self, id: StepId, depth: usize) -> Bound {
+        let step = self.pattern.step(id);
+        let Some(test) = &step.head else {
+            return self.rule(id, depth);
         };
-        self.any(&[by_head, headless])
+
+        let by_head = self.formulas.head(HeadCheck::OneOf(std::slice::from_ref(test)));
+        let by_rule =
+            if step.is_character() { self.formulas.add(Formula::BareLeaf) } else { self.rule(id, depth) };
+        self.formulas.by_head_or_else(by_head, by_rule)
     }
 
-    fn steps(
-        &mut self,
-        pattern: &'a Pattern,
-        ids: impl IntoIterator<Item = StepId>,
-        depth: usize,
-    ) -> Vec<Bound> {
-        ids.into_iter().map(|id| self.step(pattern, id, depth + 1)).collect()
-    }
-
-    fn rule(&mut self, pattern: &'a Pattern, id: StepId, depth: usize) -> Bound {
-        if depth > MAX_DEPTH {
+    /// The parts that a step's rule matches, leaving its head aside.
+    fn rule(&mut self, id: StepId, depth: usize) -> Bound {
+        if depth > self.formulas.limits().max_pattern_depth {
             return Bound::UNKNOWN;
         }
-        let rule = &pattern.step(id).rule;
-        let operands = match rule {
-            Rule::And(..) | Rule::Or(..) => self.steps(pattern, pattern.chain(id), depth),
-            Rule::Anything | Rule::Font(_) => Vec::new(),
-            Rule::Anywhere { inner, .. } | Rule::Not(inner) | Rule::Same(inner) => {
-                self.steps(pattern, [*inner], depth)
-            }
-            Rule::Shape { children, .. }
-            | Rule::Unordered { children, .. }
-            | Rule::Regex { children, .. }
-            | Rule::Associative { items: children, .. } => {
-                self.steps(pattern, children.iter().copied(), depth)
-            }
-        };
-        match rule {
+
+        let operands = self.operands(id, depth);
+        match &self.pattern.step(id).rule {
             Rule::Anything => Bound::EVERYTHING,
-            Rule::Anywhere { .. } => self.within(operands[0], Path::Any),
-            Rule::Not(_) => self.not(operands[0]),
-            Rule::And(..) => self.all(&operands),
-            Rule::Or(..) => self.any(&operands),
+            Rule::Anywhere { .. } => self.formulas.within(operands[0], Descent::Any),
+            Rule::Not(_) => self.formulas.not(operands[0]),
+            Rule::And(..) => self.formulas.all(&operands),
+            Rule::Or(..) => self.formulas.any(&operands),
             Rule::Same(_) => operands[0],
-            Rule::Shape { functor, .. } => self.shape(FunctorCheck::Is(functor.as_text()), &operands),
-            Rule::Unordered { functor, .. } => {
-                let in_order = |order: &[usize; 3]| {
-                    let children: Vec<Bound> =
-                        order[..operands.len()].iter().map(|&place| operands[place]).collect();
-                    self.shape(FunctorCheck::Is(functor.as_text()), &children)
-                };
-                let orders: Vec<Bound> = permutations(operands.len()).iter().map(in_order).collect();
-                self.any(&orders)
+            Rule::Shape { functor, .. } => {
+                self.formulas.shape(FunctorCheck::Is(functor.as_text()), &operands)
             }
-            Rule::Associative { functor, arity, .. } => self.run_of(functor.as_text(), *arity, &operands),
+            Rule::Unordered { functor, .. } => self.in_any_order(functor.as_text(), &operands),
+            Rule::Associative { functor, arity, .. } => {
+                self.associative(functor.as_text(), *arity, &operands)
+            }
             Rule::Regex { head, functor, .. } => {
-                let by_functor = self.shape(FunctorCheck::Matches(functor), &operands);
-                match head {
-                    Some(regex) => {
-                        let by_head = self.head(HeadCheck::Matches(regex));
-                        self.by_head_or_else(by_head, by_functor)
-                    }
-                    None => by_functor,
-                }
+                let by_functor = self.formulas.shape(FunctorCheck::Matches(functor), &operands);
+                let Some(head) = head else {
+                    return by_functor;
+                };
+                let by_head = self.formulas.head(HeadCheck::Matches(head));
+                self.formulas.by_head_or_else(by_head, by_functor)
             }
-            Rule::Font(Some(font)) => self.head(HeadCheck::InFont(font)),
+            Rule::Font(Some(font)) => self.formulas.head(HeadCheck::InFont(font)),
             Rule::Font(None) => Bound::NOTHING,
         }
     }
 
-    /// These items under one operator, in any bracketing. No item has that operator itself.
-    fn run_of(&mut self, functor: Text<'a>, arity: usize, items: &[Bound]) -> Bound {
-        let operator = self.operator(functor, arity);
+    /// Translates the operands of the step `id`, which is at `depth`.
+    fn operands(&mut self, id: StepId, depth: usize) -> Vec<Bound> {
+        let pattern = self.pattern;
+        let mut translate = |operand| self.step(operand, depth + 1);
+        match &pattern.step(id).rule {
+            Rule::Anything | Rule::Font(_) => Vec::new(),
+            Rule::And(..) | Rule::Or(..) => pattern.chain(id).map(translate).collect(),
+            Rule::Anywhere { inner, .. } | Rule::Not(inner) | Rule::Same(inner) => vec![translate(*inner)],
+            Rule::Shape { children, .. }
+            | Rule::Unordered { children, .. }
+            | Rule::Regex { children, .. }
+            | Rule::Associative { items: children, .. } => children.iter().copied().map(translate).collect(),
+        }
+    }
+
+    /// The parts that have this functor, and these children in any order.
+    fn in_any_order(&mut self, functor: Text<'a>, children: &[Bound]) -> Bound {
+        let arity = children.len();
+        let mut shapes = Vec::new();
+        for order in permutations(arity) {
+            let reordered: Vec<Bound> = order[..arity].iter().map(|&position| children[position]).collect();
+            shapes.push(self.formulas.shape(FunctorCheck::Is(functor), &reordered));
+        }
+        self.formulas.any(&shapes)
+    }
+
+    /// The parts that join these items with one operator, in any bracketing. No item may have that
+    /// operator itself.
+    fn associative(&mut self, functor: Text<'a>, arity: usize, items: &[Bound]) -> Bound {
+        let has_operator = self.formulas.operator(functor, arity);
         if arity == 0 {
-            return operator;
+            return has_operator;
         }
-        if arity == 1 || items.len() > MAX_RUN_ITEMS {
-            let mut needed: Vec<Bound> = items.iter().map(|&item| self.within(item, Path::Any)).collect();
-            needed.push(operator);
-            return self.all(&needed).loosened();
+        // A unary operator can be repeated any number of times, so its bracketings can't be listed.
+        if arity == 1 || items.len() > self.formulas.limits().max_associative_items {
+            return self.with_items_anywhere(has_operator, items);
         }
-        let other_operator = self.not(operator);
-        // By its start and end, each stretch of the items as one part. The shorter ones come first.
-        let mut stretches: HashMap<(usize, usize), Bound> = HashMap::default();
-        for length in 1..=items.len() {
-            for (start, end) in (0..=items.len() - length).map(|start| (start, start + length)) {
-                let splits: Vec<Vec<usize>> = match arity {
-                    2 => (start + 1..end).map(|a| vec![start, a, end]).collect(),
-                    _ => (start + 1..end)
-                        .flat_map(|a| (a + 1..end).map(move |b| vec![start, a, b, end]))
-                        .collect(),
-                };
-                let split = |ends: &Vec<usize>| {
-                    let children: Vec<Bound> =
-                        ends.windows(2).map(|pair| stretches[&(pair[0], pair[1])]).collect();
-                    self.shape(FunctorCheck::Is(functor), &children)
-                };
-                let ways: Vec<Bound> = splits.iter().map(split).collect();
-                let stretch =
-                    if length == 1 { self.all(&[items[start], other_operator]) } else { self.any(&ways) };
-                stretches.insert((start, end), stretch);
+
+        // For each span of the items, the parts that join just that span. The shorter spans are
+        // done first, since the longer ones are made from them.
+        let mut joined: HashMap<Range<usize>, Bound> = HashMap::default();
+        let lacks_operator = self.formulas.not(has_operator);
+        for (index, &item) in items.iter().enumerate() {
+            joined.insert(index..index + 1, self.formulas.all(&[item, lacks_operator]));
+        }
+        for length in 2..=items.len() {
+            for start in 0..=items.len() - length {
+                let span = start..start + length;
+                let mut shapes = Vec::new();
+                for pieces in splits(&span, arity) {
+                    let children: Vec<Bound> = pieces.iter().map(|piece| joined[piece]).collect();
+                    shapes.push(self.formulas.shape(FunctorCheck::Is(functor), &children));
+                }
+                joined.insert(span, self.formulas.any(&shapes));
             }
         }
-        stretches[&(0, items.len())]
+        joined[&(0..items.len())]
     }
+
+    /// A loose bound for `@`: the part has the operator, and each item is somewhere inside it.
+    fn with_items_anywhere(&mut self, has_operator: Bound, items: &[Bound]) -> Bound {
+        let mut required = Vec::new();
+        for &item in items {
+            required.push(self.formulas.within(item, Descent::Any));
+        }
+        required.push(has_operator);
+        self.formulas.all(&required).loosened()
+    }
+}
+
+/// Every way to split a span into `arity` pieces, of which none is empty. The arity is two or three.
+fn splits(span: &Range<usize>, arity: usize) -> Vec<Vec<Range<usize>>> {
+    let mut splits = Vec::new();
+    for second in span.start + 1..span.end {
+        if arity == 2 {
+            splits.push(vec![span.start..second, second..span.end]);
+        } else {
+            for third in second + 1..span.end {
+                splits.push(vec![span.start..second, second..third, third..span.end]);
+            }
+        }
+    }
+    splits
 }

@@ -1,16 +1,44 @@
-//! Writes a query as a formula.
+//! Translates a query into a formula.
 //!
-//! `日 left of 月` is a set of places in an entry, and whether a 日 is in it depends on what is
-//! around that 日. But a search asks only whether the set has any member, and that shows in the
-//! subtree of the fork above the two. So each operation is asked one of three [`Question`]s.
+//! `日 left of 月` is a set of places in an entry, and whether a 日 is in it depends on what is around
+//! that 日. No formula can say that. But a search asks only whether the set has any member, and that
+//! shows in the subtree of the fork above the two. So an operation's formula depends on which
+//! [`Question`] is asked about its set.
+
+use std::ops::RangeInclusive;
 
 use foldhash::HashMap;
 
-use super::{Bound, Cost, Formula, Formulas, FunctorCheck, HeadCheck, Path};
-use crate::eids::Text;
-use crate::query::{Op, OpId, Operator, Operators, Ordinal, Query, Relation, Repeat, Side, WORD_LINK};
+use super::bound::Bound;
+use super::build::Formulas;
+use super::cost::Cost;
+use super::descent::Descent;
+use super::kinds::{CutFormula, CutItem, Formula, FunctorCheck, HeadCheck};
+use crate::pattern::Regex;
+use crate::query::{Op, OpId, Operator, Operators, Ordinal, Query, Relation, Repeat, WORD_LINK};
 use crate::stack;
 
+impl<'a> Formulas<'a> {
+    /// The roots of the entries in which the query finds something. Of a part that is not a root,
+    /// the formula means nothing.
+    pub fn query(&mut self, query: &'a Query) -> Bound {
+        let mut translator = QueryTranslator {
+            formulas: self,
+            query,
+            answers: HashMap::default(),
+            open_cuts: Vec::new(),
+            depth: 0,
+            has_unsolvable_cycle: false,
+        };
+        let bound = translator.ask(Question::AnyMember, query.result());
+        if translator.has_unsolvable_cycle {
+            return Bound::UNKNOWN;
+        }
+        self.bind(bound, query)
+    }
+}
+
+/// What a formula is to say of a part, about the set of one of the query's operations.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Question {
     /// Is this part in the set?
@@ -21,45 +49,27 @@ enum Question {
     AnyMember,
 }
 
-impl<'a> Formulas<'a> {
-    /// The roots of the entries in which the query finds something, and any other parts.
-    pub fn query(&mut self, query: &'a Query) -> Bound {
-        let mut writer = Writer {
-            formulas: self,
-            query,
-            known: HashMap::default(),
-            open_cuts: Vec::new(),
-            depth: 0,
-            has_loose_cycle: false,
-        };
-        let found = writer.ask(Question::AnyMember, query.result());
-        if writer.has_loose_cycle { Bound::UNKNOWN } else { self.bind(found, query) }
-    }
-}
-
-struct Writer<'f, 'a> {
+struct QueryTranslator<'f, 'a> {
     formulas: &'f mut Formulas<'a>,
     query: &'a Query,
-    known: HashMap<(Question, OpId), Bound>,
-    /// The cuts that are being written, inside the innermost recursive name.
+    /// The translations so far. An operation with several uses is translated once for each question.
+    answers: HashMap<(Question, OpId), Bound>,
+    /// The cuts that are being translated, inside the innermost recursive name.
     open_cuts: Vec<OpId>,
+    /// How many calls of `ask` are in progress.
     depth: usize,
-    /// Some recursion is not one of exact sets that are free of variables.
-    has_loose_cycle: bool,
+    /// The query has a recursion that the solver can't work out. The solver handles only recursion
+    /// through sets that are exact and free of variables.
+    has_unsolvable_cycle: bool,
 }
 
-/// Which of a fork's children may be the two branches.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Branches {
-    InOrder,
-    Neighbours,
-}
-
-impl Writer<'_, '_> {
+impl<'a> QueryTranslator<'_, 'a> {
+    /// The parts for which the answer to the question about `op` is yes.
     fn ask(&mut self, question: Question, op: OpId) -> Bound {
-        if let Some(&bound) = self.known.get(&(question, op)) {
+        if let Some(&bound) = self.answers.get(&(question, op)) {
             return bound;
         }
+
         self.depth += 1;
         let bound = stack::descend(self.depth, || match question {
             Question::Member => self.member(op),
@@ -67,39 +77,25 @@ impl Writer<'_, '_> {
             Question::AnyMember => self.any_member(op),
         });
         self.depth -= 1;
-        self.known.insert((question, op), bound);
+
+        self.answers.insert((question, op), bound);
         bound
     }
 
-    fn both(&mut self, first: (Question, OpId), second: (Question, OpId)) -> Bound {
-        let operands = [self.ask(first.0, first.1), self.ask(second.0, second.1)];
-        self.formulas.all(&operands)
-    }
-
-    /// `or`, `=` and `not`, which ask the same of their operands as is asked of them.
-    fn combine(&mut self, question: Question, operator: Operator, left: OpId, right: OpId) -> Bound {
-        let (left, right) = (self.ask(question, left), self.ask(question, right));
-        let right = if operator == Operator::Not { self.formulas.not(right) } else { right };
-        if operator == Operator::Or {
-            self.formulas.any(&[left, right])
-        } else {
-            self.formulas.all(&[left, right])
-        }
-    }
-
+    /// Answers [`Question::Member`].
     fn member(&mut self, op: OpId) -> Bound {
         let query = self.query;
-        if query.finds_only_roots(op)
-            && !query.facts(op).is_recursive
-            && matches!(query.op(op), Op::Binary(..))
-        {
-            let at_root = self.ask(Question::RootMember, op);
-            return self.formulas.all(&[Bound::ROOT, at_root]);
+        let is_binary = matches!(query.op(op), Op::Binary(..));
+        // More can be said exactly of a root than of other parts, since nothing is around it.
+        if is_binary && !query.facts(op).is_recursive && query.finds_only_roots(op) {
+            let as_root = self.ask(Question::RootMember, op);
+            return self.formulas.all(&[Bound::ROOT, as_root]);
         }
-        self.member_by_operator(op)
+        self.member_by_kind(op)
     }
 
-    fn member_by_operator(&mut self, op: OpId) -> Bound {
+    /// Answers [`Question::Member`], without using the knowledge that a part is a root.
+    fn member_by_kind(&mut self, op: OpId) -> Bound {
         let query = self.query;
         match *query.op(op) {
             Op::Character => Bound::ROOT,
@@ -107,43 +103,27 @@ impl Writer<'_, '_> {
             Op::Heads(ref heads) => self.formulas.head(HeadCheck::OneOf(&heads.tests)),
             Op::Pattern(ref pattern) => self.formulas.pattern(pattern),
             Op::Font(ref font) => self.formulas.head(HeadCheck::InFont(font)),
-            Op::Regex(ref regex) => {
-                let check = FunctorCheck::Matches(regex);
-                let shapes =
-                    [0, 1, 2, 3].map(|arity| self.formulas.shape(check, &[Bound::EVERYTHING; 3][..arity]));
-                let (by_head, by_functor) =
-                    (self.formulas.head(HeadCheck::Matches(regex)), self.formulas.any(&shapes));
-                self.formulas.by_head_or_else(by_head, by_functor)
-            }
+            Op::Regex(ref regex) => self.regex(regex),
             Op::Variable(number) => self.formulas.add(Formula::Variable(number)),
             Op::Defined(body) if query.facts(op).is_recursive => self.recursive(op, body),
             Op::Defined(body) => self.ask(Question::Member, body),
             Op::Strokes(inner, range) => {
-                let operands =
-                    [self.ask(Question::Member, inner), self.formulas.head(HeadCheck::Strokes(query, range))];
-                self.formulas.all(&operands)
+                let inner = self.ask(Question::Member, inner);
+                let has_strokes = self.formulas.head(HeadCheck::Strokes(query, range));
+                self.formulas.all(&[inner, has_strokes])
             }
-            // It is its own item, by way of a sequence's name.
-            Op::Cut(..) if self.open_cuts.contains(&op) => {
-                self.has_loose_cycle = true;
-                Bound::UNKNOWN
-            }
-            Op::Cut(container, sequence) => {
-                self.open_cuts.push(op);
-                let bound = self.cut(op, container.operators(), sequence);
-                self.open_cuts.pop();
-                bound
-            }
+            Op::Cut(container, sequence) => self.cut(op, container.operators(), sequence),
             Op::Binary(operator @ (Operator::Or | Operator::Equals | Operator::Not), left, right) => {
-                self.combine(Question::Member, operator, left, right)
+                self.set_operation(Question::Member, operator, left, right)
             }
-            Op::Binary(Operator::Relation(Relation::Contains), left, right) => {
-                self.containing(left, right, 1, u32::MAX)
+            Op::Binary(Operator::Relation(Relation::Contains), outer, inner) => {
+                self.containing(outer, inner, 1..=u32::MAX)
             }
-            Op::Binary(Operator::Count { exactly, count }, left, right) => {
-                self.containing(left, right, count, if exactly { count } else { u32::MAX })
+            Op::Binary(Operator::Count { exactly, count }, outer, inner) => {
+                let most = if exactly { count } else { u32::MAX };
+                self.containing(outer, inner, count..=most)
             }
-            // These depend on what is around the part.
+            // These depend on what is around the part. All that we know is that they pick from `inner`.
             Op::Binary(Operator::Relation(_), inner, _) | Op::Ordinal(_, inner) => {
                 self.ask(Question::Member, inner).loosened()
             }
@@ -153,212 +133,222 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn containing(&mut self, outer: OpId, inner: OpId, least: u32, most: u32) -> Bound {
-        let inner = self.ask(Question::Member, inner);
-        let operands = [self.ask(Question::Member, outer), self.formulas.count(inner, least..=most)];
-        self.formulas.all(&operands)
-    }
-
-    fn recursive(&mut self, name: OpId, body: OpId) -> Bound {
-        // Entered before its body, which refers to it.
-        let bound = self.formulas.add(Formula::Recursive(Bound::NOTHING.formula));
-        self.known.insert((Question::Member, name), bound);
-        let outer_cuts = std::mem::take(&mut self.open_cuts);
-        let body = self.ask(Question::Member, body);
-        self.open_cuts = outer_cuts;
-        self.formulas.list[bound.formula] = Formula::Recursive(body.formula);
-        self.has_loose_cycle |= !body.is_exact || self.query.facts(name).variables != 0;
-        bound
-    }
-
+    /// Answers [`Question::RootMember`].
     fn root_member(&mut self, op: OpId) -> Bound {
+        if self.query.facts(op).is_recursive {
+            return self.ask(Question::Member, op);
+        }
         match *self.query.op(op) {
-            _ if self.query.facts(op).is_recursive => self.ask(Question::Member, op),
             Op::Character => Bound::EVERYTHING,
             Op::Defined(body) => self.ask(Question::RootMember, body),
             Op::Binary(operator @ (Operator::Or | Operator::Equals | Operator::Not), left, right) => {
-                self.combine(Question::RootMember, operator, left, right)
+                self.set_operation(Question::RootMember, operator, left, right)
             }
-            Op::Binary(Operator::Relation(Relation::Contains), left, right) => {
-                self.both((Question::RootMember, left), (Question::AnyMember, right))
+            // A root contains every part of its entry, so any member of `inner` will do.
+            Op::Binary(Operator::Relation(Relation::Contains), outer, inner) => {
+                let is_outer = self.ask(Question::RootMember, outer);
+                let has_inner = self.ask(Question::AnyMember, inner);
+                self.formulas.all(&[is_outer, has_inner])
             }
-            _ => self.member_by_operator(op),
+            _ => self.member_by_kind(op),
         }
     }
 
+    /// Answers [`Question::AnyMember`].
     fn any_member(&mut self, op: OpId) -> Bound {
         let query = self.query;
-        let witness = match *query.op(op) {
-            _ if query.finds_only_roots(op) => return self.ask(Question::RootMember, op),
-            _ if query.facts(op).is_recursive => self.ask(Question::Member, op),
+        if query.finds_only_roots(op) {
+            return self.ask(Question::RootMember, op);
+        }
+        if query.facts(op).is_recursive {
+            let member = self.ask(Question::Member, op);
+            return self.formulas.within(member, Descent::Any);
+        }
+
+        match *query.op(op) {
+            // A set has a first and a last member whenever it has any.
             Op::Defined(inner) | Op::Ordinal(Ordinal::Nth(1) | Ordinal::Last, inner) => {
-                return self.ask(Question::AnyMember, inner);
+                self.ask(Question::AnyMember, inner)
             }
             Op::Binary(Operator::Or, left, right) => {
-                return self.combine(Question::AnyMember, Operator::Or, left, right);
+                self.set_operation(Question::AnyMember, Operator::Or, left, right)
             }
             Op::Binary(Operator::Relation(relation), left, right) if relation != Relation::Contains => {
-                let (a, b) = (self.ask(Question::Member, left), self.ask(Question::Member, right));
-                self.witness(relation, a, b)
+                let left = self.ask(Question::Member, left);
+                let right = self.ask(Question::Member, right);
+                let witness = self.formulas.witness(relation, left, right);
+                self.has_witness(op, witness)
             }
-            _ => self.ask(Question::Member, op),
-        };
-        let mut needed = vec![self.formulas.within(witness, Path::Any)];
-        // Where that is only a bound, it helps to know that the operands have members too.
-        if let (false, false, &Op::Binary(operator, left, right)) =
-            (witness.is_exact, query.facts(op).is_recursive, query.op(op))
+            _ => {
+                let member = self.ask(Question::Member, op);
+                self.has_witness(op, member)
+            }
+        }
+    }
+
+    /// The roots that contain a `witness`, which is a part that shows that `op` has a member.
+    fn has_witness(&mut self, op: OpId, witness: Bound) -> Bound {
+        let mut required = vec![self.formulas.within(witness, Descent::Any)];
+
+        // A loose bound gets tighter if we add that the operands must have members too.
+        if !witness.is_exact
+            && let Op::Binary(operator, left, right) = *self.query.op(op)
         {
-            let needs_right = !matches!(operator, Operator::Not | Operator::Count { count: 0, .. });
-            let operands = [left].into_iter().chain(needs_right.then_some(right));
-            needed.extend(operands.map(|operand| self.ask(Question::AnyMember, operand)));
+            required.push(self.ask(Question::AnyMember, left));
+            let right_may_be_empty = matches!(operator, Operator::Not | Operator::Count { count: 0, .. });
+            if !right_may_be_empty {
+                required.push(self.ask(Question::AnyMember, right));
+            }
         }
-        self.formulas.all(&needed)
+        self.formulas.all(&required)
     }
 
-    /// The lowest parts that have in them an `a` and a `b` in this relation.
-    fn witness(&mut self, relation: Relation, a: Bound, b: Bound) -> Bound {
-        let junction = relation.junction();
-        let in_order = |side: Side| if side.comes_first() { [a, b] } else { [b, a] };
-        let anywhere = [Path::Any; 2];
-        match relation {
-            Relation::Contains => self.nested(a, b, Path::Any),
-            Relation::In => self.nested(b, a, Path::Any),
-            Relation::Starts | Relation::Ends => {
-                let path =
-                    if relation == Relation::Starts { Path::FirstChildren } else { Path::LastChildren };
-                let either = [self.nested(a, b, path), self.nested(b, a, path)];
-                self.formulas.any(&either)
+    /// Translates `or`, `=` or `not`, which pass the question on to both of their operands.
+    fn set_operation(&mut self, question: Question, operator: Operator, left: OpId, right: OpId) -> Bound {
+        let left = self.ask(question, left);
+        let right = self.ask(question, right);
+        match operator {
+            Operator::Or => self.formulas.any(&[left, right]),
+            Operator::Not => {
+                let not_right = self.formulas.not(right);
+                self.formulas.all(&[left, not_right])
             }
-            Relation::Beside(side) => self.fork(junction, Branches::InOrder, in_order(side), anywhere),
-            Relation::JustBeside(side) => {
-                let first = if side.comes_first() { side } else { side.opposite() };
-                self.fork(
-                    junction,
-                    Branches::Neighbours,
-                    in_order(side),
-                    [Path::Edge(first.opposite()), Path::Edge(first)],
-                )
-            }
-            Relation::AtEdge(side) => {
-                let on_edge = self.formulas.within(a, Path::Edge(side));
-                let outermost = |(functor, arity): (char, usize)| {
-                    let mut children = vec![Bound::EVERYTHING; arity];
-                    children[if side.comes_first() { 0 } else { arity - 1 }] = on_edge;
-                    self.formulas.shape(FunctorCheck::Is(Text::Char(functor)), &children)
-                };
-                let shapes: Vec<Bound> = side.along().iter().map(outermost).collect();
-                let first_along = self.formulas.any(&shapes);
-                self.nested(b, first_along, Path::Through(side.across()))
-            }
-            Relation::Surrounds | Relation::AnywhereBefore => {
-                self.fork(junction, Branches::InOrder, [a, b], anywhere)
-            }
-            Relation::SurroundedBy | Relation::AnywhereAfter => {
-                self.fork(junction, Branches::InOrder, [b, a], anywhere)
-            }
-            Relation::Overlaps => {
-                let either =
-                    [[a, b], [b, a]].map(|pair| self.fork(junction, Branches::InOrder, pair, anywhere));
-                self.formulas.any(&either)
-            }
-            Relation::JustBefore => {
-                self.fork(None, Branches::Neighbours, [a, b], [Path::LastChildren, Path::FirstChildren])
-            }
-            Relation::JustAfter => {
-                self.fork(None, Branches::Neighbours, [b, a], [Path::LastChildren, Path::FirstChildren])
-            }
+            _ => self.formulas.all(&[left, right]),
         }
     }
 
-    fn nested(&mut self, outer: Bound, inner: Bound, path: Path) -> Bound {
-        let inner = self.formulas.within(inner, path);
-        self.formulas.all(&[outer, inner])
+    /// The parts whose heads the regex matches, and the headless parts whose functors it matches.
+    fn regex(&mut self, regex: &'a Regex) -> Bound {
+        let check = FunctorCheck::Matches(regex);
+        let shapes = [0, 1, 2, 3].map(|arity| self.formulas.shape_with_any_children(check, arity));
+        let by_head = self.formulas.head(HeadCheck::Matches(regex));
+        let by_functor = self.formulas.any(&shapes);
+        self.formulas.by_head_or_else(by_head, by_functor)
     }
 
-    /// A part with one of these operators, or any, whose two branches lead by these paths to `ends`.
-    fn fork(
-        &mut self,
-        operators: Option<Operators>,
-        branches: Branches,
-        ends: [Bound; 2],
-        paths: [Path; 2],
-    ) -> Bound {
-        let [first, second] = [0, 1].map(|branch| self.formulas.within(ends[branch], paths[branch]));
-        let checks: Vec<(FunctorCheck<'_>, usize)> = match operators {
-            Some(operators) => operators
-                .iter()
-                .map(|(functor, arity)| (FunctorCheck::Is(Text::Char(functor)), arity))
-                .collect(),
-            None => vec![(FunctorCheck::Any, 2), (FunctorCheck::Any, 3)],
-        };
-        let mut shapes = Vec::new();
-        for (check, arity) in checks {
-            for (earlier, later) in [(0, 1), (1, 2), (0, 2)] {
-                if later < arity && (later == earlier + 1 || branches == Branches::InOrder) {
-                    let mut children = [Bound::EVERYTHING; 3];
-                    (children[earlier], children[later]) = (first, second);
-                    shapes.push(self.formulas.shape(check, &children[..arity]));
-                }
-            }
+    /// The members of `outer` that contain a `wanted` number of members of `inner`.
+    fn containing(&mut self, outer: OpId, inner: OpId, wanted: RangeInclusive<u32>) -> Bound {
+        let inner = self.ask(Question::Member, inner);
+        let outer = self.ask(Question::Member, outer);
+        let has_count = self.formulas.count(inner, wanted);
+        self.formulas.all(&[outer, has_count])
+    }
+
+    /// The members of a name whose body refers back to it.
+    fn recursive(&mut self, name: OpId, body: OpId) -> Bound {
+        // The answer is recorded before the body is translated, since the body will ask for it.
+        let declared = self.formulas.declare_recursive();
+        self.answers.insert((Question::Member, name), declared);
+
+        // A cut may recur by way of this name, because the recorded answer ends that cycle.
+        let outer_cuts = std::mem::take(&mut self.open_cuts);
+        let body = self.ask(Question::Member, body);
+        self.open_cuts = outer_cuts;
+
+        self.formulas.define_recursive(declared, body);
+        if !body.is_exact || self.query.facts(name).variables != 0 {
+            self.has_unsolvable_cycle = true;
         }
-        self.formulas.any(&shapes)
+        declared
     }
 
-    /// `operators` is `None` for a word.
-    fn cut(&mut self, cut: OpId, operators: Option<Operators>, sequence: OpId) -> Bound {
-        let query = self.query;
-        let (own, path) = match operators {
-            Some(operators) => (self.formulas.one_of_operators(operators), Path::Through(operators)),
+    /// The members of a `row(…)` or `column(…)`, or of a `word(…)` if `operators` is `None`.
+    fn cut(&mut self, op: OpId, operators: Option<Operators>, sequence: OpId) -> Bound {
+        // The cut is one of its own items, by way of a sequence's name. No formula stands for such a name.
+        if self.open_cuts.contains(&op) {
+            self.has_unsolvable_cycle = true;
+            return Bound::UNKNOWN;
+        }
+        self.open_cuts.push(op);
+
+        // Running the sequence is slow, so two cheap conditions go with it to rule parts out first.
+        let is_container = match operators {
+            Some(operators) => self.formulas.one_of_operators(operators),
             None => {
-                let link = self.formulas.operator(WORD_LINK, 2);
-                (self.formulas.all(&[Bound::ROOT, link]), Path::Any)
+                let is_link = self.formulas.operator(WORD_LINK, 2);
+                self.formulas.all(&[Bound::ROOT, is_link])
             }
         };
-        let needed = self.needed_items(sequence, path, &mut HashMap::default());
-        let item =
-            |&item: &OpId| (query.facts(item).item_bit.unwrap_or_default(), self.ask(Question::Member, item));
-        let items: Vec<(u32, Bound)> = query.facts(cut).items.iter().map(item).collect();
-        let matches = match items.iter().all(|item| item.1.is_exact) {
-            true => self.formulas.add(Formula::Cut {
-                query,
-                cut,
-                items: items.iter().map(|item| (item.0, item.1.formula)).collect(),
-            }),
-            false => Bound::UNKNOWN,
-        };
-        self.formulas.all(&[own, needed, matches])
+        let to_items = operators.map_or(Descent::Any, Descent::Through);
+        let has_items = self.has_required_items(sequence, to_items, &mut HashMap::default());
+        let matches_sequence = self.matches_sequence(op);
+
+        self.open_cuts.pop();
+        self.formulas.all(&[is_container, has_items, matches_sequence])
     }
 
-    /// The parts that have, at the end of the path, the items that the sequence can't do without, so
-    /// far as those are quick to find.
-    fn needed_items(&mut self, op: OpId, path: Path, known: &mut HashMap<OpId, Bound>) -> Bound {
-        if let Some(&bound) = known.get(&op) {
+    /// The formula that runs the sequence of the cut `op`. There is none unless every item is exact.
+    fn matches_sequence(&mut self, op: OpId) -> Bound {
+        let query = self.query;
+        let mut items = Vec::new();
+        let mut all_are_exact = true;
+        for &item in &query.facts(op).items {
+            let bound = self.ask(Question::Member, item);
+            let bit = query.facts(item).item_bit.unwrap_or_default();
+            items.push(CutItem { bit, formula: bound.formula });
+            all_are_exact &= bound.is_exact;
+        }
+
+        if !all_are_exact {
+            return Bound::UNKNOWN;
+        }
+        self.formulas.add(Formula::Cut(CutFormula { query, op, items: items.into() }))
+    }
+
+    /// The parts from which the descent leads to each item that the sequence `op` can't do without.
+    /// For `木 then (日 or 月) then 心*`, those are 木 and one of 日 and 月.
+    ///
+    /// `seen` has the result for each piece of the sequence that has been visited.
+    fn has_required_items(&mut self, op: OpId, descent: Descent, seen: &mut HashMap<OpId, Bound>) -> Bound {
+        if let Some(&bound) = seen.get(&op) {
             return bound;
         }
-        known.insert(op, Bound::EVERYTHING);
-        let (query, depth) = (self.query, known.len());
-        let mut of = |op| stack::descend(depth, || self.needed_items(op, path, known));
-        let needed = match *query.op(op) {
-            _ if !query.facts(op).is_sequence => {
-                let item = self.ask(Question::Member, op);
-                let item = self.formulas.without_variables(item);
-                let facts = self.formulas.facts[item.formula];
-                if facts.cost <= Cost::Pass { self.formulas.within(item, path) } else { Bound::EVERYTHING }
-            }
+        // Where a sequence recurs, the inner use finds this and requires nothing.
+        seen.insert(op, Bound::EVERYTHING);
+
+        let bound = if self.query.facts(op).is_sequence {
+            self.has_items_of_operands(op, descent, seen)
+        } else {
+            self.has_item(op, descent)
+        };
+        seen.insert(op, bound);
+        bound
+    }
+
+    /// The recursive case of [`QueryTranslator::has_required_items`].
+    fn has_items_of_operands(
+        &mut self,
+        op: OpId,
+        descent: Descent,
+        seen: &mut HashMap<OpId, Bound>,
+    ) -> Bound {
+        let query = self.query;
+        let depth = seen.len();
+        let mut required_by =
+            |operand| stack::descend(depth, || self.has_required_items(operand, descent, seen));
+        match *query.op(op) {
             Op::Defined(inner)
             | Op::Repeat(Repeat::AtLeastOnce, inner)
-            | Op::Binary(Operator::Not, inner, _) => of(inner),
-            Op::Binary(operator, left, right) => {
-                let operands = [of(left), of(right)];
-                if operator == Operator::Or {
-                    self.formulas.any(&operands)
-                } else {
-                    self.formulas.all(&operands)
-                }
+            | Op::Binary(Operator::Not, inner, _) => required_by(inner),
+            Op::Binary(Operator::Or, left, right) => {
+                let operands = [required_by(left), required_by(right)];
+                self.formulas.any(&operands)
+            }
+            Op::Binary(_, left, right) => {
+                let operands = [required_by(left), required_by(right)];
+                self.formulas.all(&operands)
             }
             _ => Bound::EVERYTHING,
-        };
-        known.insert(op, needed);
-        needed
+        }
+    }
+
+    /// The parts from which the descent leads to the item, or all parts if the item is slow to find.
+    fn has_item(&mut self, item: OpId, descent: Descent) -> Bound {
+        let item = self.ask(Question::Member, item);
+        let item = self.formulas.without_variables(item);
+        if self.formulas.properties(item.formula).cost > Cost::Pass {
+            return Bound::EVERYTHING;
+        }
+        self.formulas.within(item, descent)
     }
 }

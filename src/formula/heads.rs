@@ -1,102 +1,122 @@
 //! Finds the parts whose heads pass a check.
+//!
+//! Where a check names its heads, they are looked up. A look-up also gives a few parts with other
+//! heads, so whatever it finds is still checked.
 
-use super::solve::GaveUp;
-use super::{Cost, HeadCheck};
+use super::kinds::HeadCheck;
+use super::limits::{FormulaLimits, GaveUp};
 use crate::eids::{Text, push_char};
+use crate::han::Condition;
 use crate::index::{Gathering, IdSet, PartId, Parts};
-use crate::pattern::Regex;
+use crate::pattern::{HeadTest, Regex};
 
-/// How many heads are put to a regex at once.
-const HEADS_AT_ONCE: usize = if cfg!(test) { 3 } else { 256 };
 /// Looking up one head costs about as much as checking this many parts.
 const PARTS_PER_LOOK_UP: usize = 8;
-/// Searching all the strings for a regex's text is worth it only to save trying more parts than this.
-pub(super) const FEW_PARTS: usize = if cfg!(test) { 2 } else { 2000 };
 
-impl HeadCheck<'_> {
-    pub(super) fn cost(self) -> Cost {
-        match self {
-            HeadCheck::OneOf(_) => Cost::LookUp,
-            HeadCheck::Matches(regex) if regex.required_text().is_some() => Cost::Spread,
-            // Even a listed condition goes after the pattern, which may have left few parts to ask about.
-            HeadCheck::InFont(_) | HeadCheck::Strokes(..) | HeadCheck::Meets(_) => Cost::EachPart,
-            HeadCheck::Matches(_) => Cost::Heavy,
+/// The parts of `among` whose heads pass the check.
+pub(super) fn with_head(
+    check: HeadCheck<'_>,
+    table: &Parts<'_>,
+    among: &IdSet,
+    limits: FormulaLimits,
+) -> Result<IdSet, GaveUp> {
+    match check {
+        HeadCheck::OneOf(tests) => Ok(passing_any_test(tests, table, among)),
+        HeadCheck::Meets(condition) => Ok(meeting_condition(condition, table, among)),
+        HeadCheck::InFont(font) => Ok(among.filter(|part| font.covers(table.head(part)))),
+        HeadCheck::Strokes(query, range) => {
+            Ok(among.filter(|part| query.has_strokes(table.head(part), range)))
         }
-    }
-
-    pub(super) fn members(self, table: &Parts<'_>, among: &IdSet) -> Result<IdSet, GaveUp> {
-        Ok(match self {
-            HeadCheck::OneOf(tests) => {
-                let mut found = Gathering::default();
-                for test in tests {
-                    let passes = |id: &PartId| {
-                        among.contains(*id) && table.head(*id).is_some_and(|head| test.accepts(head))
-                    };
-                    let Some(spellings) = test.spellings() else {
-                        found.add_all(&among.filter(|id| passes(&id)));
-                        continue;
-                    };
-                    let near = spellings.iter().flat_map(|head| table.near_head(head.as_text()));
-                    near.filter(passes).for_each(|id| found.insert(id));
-                }
-                found.finish()
-            }
-            HeadCheck::Meets(condition) => {
-                let near = |listed: &[char]| {
-                    listed.iter().flat_map(|&c| table.near_head(Text::Char(c))).collect::<IdSet>().and(among)
-                };
-                let candidates = condition
-                    .listed()
-                    .filter(|listed| listed.len() * PARTS_PER_LOOK_UP < among.len())
-                    .map(near);
-                candidates
-                    .as_ref()
-                    .unwrap_or(among)
-                    .filter(|id| table.head(id).is_some_and(|head| condition.accepts(head)))
-            }
-            HeadCheck::InFont(font) => among.filter(|id| font.covers(table.head(id))),
-            HeadCheck::Strokes(query, range) => among.filter(|id| query.has_strokes(table.head(id), range)),
-            HeadCheck::Matches(regex) => {
-                let candidates = match regex.required_text() {
-                    Some(text) if among.len() > FEW_PARTS => table
-                        .strings_with(text)
-                        .into_iter()
-                        .flat_map(|head| table.near_head(head))
-                        .collect::<IdSet>()
-                        .and(among),
-                    _ => heads_that_may_match(regex, table, among),
-                };
-                candidates.try_filter(|id| table.head(id).map_or(Ok(false), |head| regex.is_match(head)))?
-            }
-        })
+        HeadCheck::Matches(regex) => matching_regex(regex, table, among, limits),
     }
 }
 
-/// Calling PCRE2 costs far more than its look at one character, so it sees many heads as the lines
-/// of one text, and only a text with a match has its heads tried singly.
-fn heads_that_may_match(regex: &Regex, table: &Parts<'_>, among: &IdSet) -> IdSet {
-    let Some(by_line) = (among.len() > FEW_PARTS).then(|| regex.multi_line()).flatten() else {
+fn passing_any_test(tests: &[HeadTest], table: &Parts<'_>, among: &IdSet) -> IdSet {
+    let mut found = Gathering::default();
+    for test in tests {
+        let passes = |part: PartId| table.head(part).is_some_and(|head| test.accepts(head));
+        let Some(spellings) = test.spellings() else {
+            found.add_all(&among.filter(passes));
+            continue;
+        };
+        for spelling in &spellings {
+            for part in table.near_head(spelling.as_text()) {
+                if among.contains(part) && passes(part) {
+                    found.insert(part);
+                }
+            }
+        }
+    }
+    found.finish()
+}
+
+fn meeting_condition(condition: &Condition, table: &Parts<'_>, among: &IdSet) -> IdSet {
+    let meets = |part: PartId| table.head(part).is_some_and(|head| condition.accepts(head));
+    match condition.listed() {
+        Some(listed) if listed.len() * PARTS_PER_LOOK_UP < among.len() => {
+            let candidates: IdSet = listed.iter().flat_map(|&c| table.near_head(Text::Char(c))).collect();
+            candidates.and(among).filter(meets)
+        }
+        _ => among.filter(meets),
+    }
+}
+
+fn matching_regex(
+    regex: &Regex,
+    table: &Parts<'_>,
+    among: &IdSet,
+    limits: FormulaLimits,
+) -> Result<IdSet, GaveUp> {
+    let candidates = if among.len() <= limits.few_parts {
+        among.clone()
+    } else if let Some(text) = regex.required_text() {
+        let heads = table.strings_with(text);
+        let with_text: IdSet = heads.into_iter().flat_map(|head| table.near_head(head)).collect();
+        with_text.and(among)
+    } else {
+        candidates_by_batch(regex, table, among, limits.heads_per_batch)
+    };
+
+    candidates.try_filter(|part| match table.head(part) {
+        Some(head) => Ok(regex.is_match(head)?),
+        None => Ok(false),
+    })
+}
+
+/// The parts of `among` whose heads the regex may match.
+///
+/// Calling PCRE2 costs far more than its look at one character. So it is given many heads at once, as
+/// the lines of one text, and a batch with no match is ruled out as a whole.
+fn candidates_by_batch(regex: &Regex, table: &Parts<'_>, among: &IdSet, batch_size: usize) -> IdSet {
+    let Some(multi_line) = regex.multi_line() else {
         return among.clone();
     };
-    let (mut found, mut members) = (Gathering::default(), among.iter().peekable());
-    let (mut ids, mut lines) = (Vec::new(), Vec::new());
-    while members.peek().is_some() {
-        for id in members.by_ref().take(HEADS_AT_ONCE) {
-            match table.head(id) {
-                Some(Text::Char(c @ ' '..)) => {
+
+    let mut candidates = Gathering::default();
+    let mut batch = Vec::new();
+    let mut lines = Vec::new();
+    let mut parts = among.iter().peekable();
+    while parts.peek().is_some() {
+        for part in parts.by_ref().take(batch_size) {
+            match table.head(part) {
+                Some(Text::Char(c)) if c >= ' ' => {
                     push_char(c, &mut lines);
                     lines.push(b'\n');
-                    ids.push(id);
+                    batch.push(part);
                 }
-                Some(_) => found.insert(id),
+                // A control character or a longer head might break the line, so it is tried singly.
+                Some(_) => candidates.insert(part),
                 None => {}
             }
         }
-        if by_line.may_match(&lines) {
-            ids.iter().for_each(|&id| found.insert(id));
+
+        if multi_line.may_match(&lines) {
+            for &part in &batch {
+                candidates.insert(part);
+            }
         }
-        ids.clear();
+        batch.clear();
         lines.clear();
     }
-    found.finish()
+    candidates.finish()
 }

@@ -1,44 +1,63 @@
-//! Tries parts one at a time, for the two things that are no operations on sets: sequences and variables.
+//! Tries parts one at a time, for the two things that aren't operations on sets: sequences and variables.
 //!
-//! A variable starts unbound, and equal to nothing. A try notes each part that the variable was
-//! compared with. Binding it to any other part would repeat that try step for step, so only the
-//! noted parts are tried next. Mostly there are one or two.
+//! A sequence is matched by running the query's automaton over a part's children.
+//!
+//! A variable starts unbound, and is then equal to nothing. An attempt notes each part that the variable
+//! was compared with. Binding it to any other part would repeat that attempt step for step, so only the
+//! noted parts are tried next. Mostly there are one or two. For example, `row($x then $x)` first fails on
+//! `⿰木木`, having compared `$x` with 木. The second attempt binds `$x` to 木, and succeeds.
 
-use super::solve::GaveUp;
-use super::{Formula, FormulaId, Formulas, FunctorCheck, Path, is_among};
+use super::build::Formulas;
+use super::descent::{Descent, is_among};
+use super::kinds::{CutFormula, CutItem, Formula, FormulaId, FunctorCheck};
+use super::limits::GaveUp;
 use crate::index::{IdSet, PartId, Parts, Row};
-use crate::query::{Automaton, MAX_VARIABLES, Op, OpId, Operators, Query, Signature, State, WORD_LINK};
+use crate::query::{Automaton, MAX_VARIABLES, Op, Operators, Query, Signature, State, WORD_LINK};
 use crate::stack;
 
-/// Real entries take a few hundred at most.
+/// The steps that each part in question adds to the budget. Real entries take a few hundred at most.
 const STEPS_PER_PART: usize = 2000;
+/// The further steps that are allowed, so that a few large entries don't use up the budget.
 const SPARE_STEPS: usize = 2_000_000;
+/// How far back we look for an earlier attempt with the same binding. Missing one only repeats work,
+/// whereas looking all the way back would take quadratic time.
+const REPEAT_WINDOW: usize = 8;
 
-/// By formula, for the cuts. They keep what they have learnt from one round of a recursion to the next.
+/// The automaton of each cut, indexed by formula. They outlive a [`Prober`], so that they keep what
+/// they have learnt from one round of a recursion to the next.
 pub(super) type Automata<'a> = Vec<Option<Box<Automaton<'a>>>>;
+
+/// A part that is worth trying as a variable's value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct CandidateBinding {
+    variable: usize,
+    part: PartId,
+}
+
+/// A cut's sequence, while it is run over one part.
+struct SequenceRun<'s, 'a> {
+    automaton: Box<Automaton<'a>>,
+    items: &'s [CutItem],
+}
 
 pub(super) struct Prober<'s, 'a> {
     formulas: &'s Formulas<'a>,
     table: &'s Parts<'s>,
-    /// By formula, the members of each operand that has no variables.
+    /// The members of each operand that has no free variables, indexed by formula.
     sets: &'s [Option<IdSet>],
     automata: &'s mut Automata<'a>,
-    /// The query whose variables are being bound.
+    /// The query whose variables are being bound, if any are.
     query: Option<&'a Query>,
+    /// The part that each variable stands for in this attempt.
     bindings: [Option<PartId>; MAX_VARIABLES],
-    /// Each unbound variable that has been compared, and the part that it was compared with.
-    compared: Vec<(usize, PartId)>,
+    /// The comparisons that were made with unbound variables. This is a stack, with a stretch for
+    /// each attempt that is in progress.
+    candidates: Vec<CandidateBinding>,
+    /// The budget. The prober gives up when it runs out.
     steps_left: usize,
+    /// How many steps are in progress.
     depth: usize,
 }
-
-/// One sequence, while it is run over one part.
-struct Sequence<'s, 'a> {
-    automaton: Box<Automaton<'a>>,
-    items: &'s [(u32, FormulaId)],
-}
-
-type Answer<T = bool> = Result<T, GaveUp>;
 
 impl<'s, 'a> Prober<'s, 'a> {
     pub fn new(
@@ -47,83 +66,65 @@ impl<'s, 'a> Prober<'s, 'a> {
         sets: &'s [Option<IdSet>],
         automata: &'s mut Automata<'a>,
     ) -> Self {
-        let (query, bindings, compared) = Default::default();
         automata.resize_with(sets.len(), || None);
         Prober {
             formulas,
             table,
             sets,
             automata,
-            query,
-            bindings,
-            compared,
+            query: None,
+            bindings: [None; MAX_VARIABLES],
+            candidates: Vec::new(),
             steps_left: SPARE_STEPS,
             depth: 0,
         }
     }
 
-    pub fn members(&mut self, formula: FormulaId, among: &IdSet) -> Answer<IdSet> {
+    /// The parts of `among` that a cut or a binding holds of.
+    pub fn members(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
         self.steps_left += STEPS_PER_PART * among.len();
-        let Formula::Bind(inner, query) = self.formulas.list[formula] else {
-            return among.try_filter(|id| self.by_kind(formula, id));
-        };
-        self.query = Some(query);
-        among.try_filter(|id| self.holds_for_some_binding(inner, id))
-    }
-
-    /// Takes one step, and one level of recursion.
-    #[inline(always)]
-    fn step<T>(&mut self, work: impl FnOnce(&mut Self) -> Answer<T>) -> Answer<T> {
-        self.steps_left = self.steps_left.checked_sub(1).ok_or(GaveUp)?;
-        self.depth += 1;
-        let answer = stack::descend(self.depth, || work(self));
-        self.depth -= 1;
-        answer
-    }
-
-    #[inline(always)]
-    fn holds(&mut self, formula: FormulaId, id: PartId) -> Answer {
-        match (&self.sets[formula], &self.formulas.list[formula]) {
-            (Some(set), _) => Ok(set.contains(id)),
-            (None, &Formula::Variable(number)) => self.equals_variable(number, id),
-            (None, &Formula::Cut { query, cut, ref items }) => {
-                self.step(|prober| prober.has_cut(formula, (query, cut), items, id))
-            }
-            (None, _) => self.step(|prober| prober.by_kind(formula, id)),
+        if let Formula::Bind(inner, query) = *self.formulas.get(formula) {
+            self.query = Some(query);
+            among.try_filter(|part| self.holds_for_some_binding(inner, part))
+        } else {
+            among.try_filter(|part| self.holds_by_kind(formula, part))
         }
     }
 
+    /// Does `work`, at the price of one step and one level of recursion.
     #[inline(always)]
-    fn equals_variable(&mut self, variable: usize, id: PartId) -> Answer {
-        let Some(bound) = self.bindings[variable] else {
-            self.compared.push((variable, id));
-            return Ok(false);
-        };
-        self.are_equal(bound, id)
+    fn step<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, GaveUp>) -> Result<T, GaveUp> {
+        self.steps_left = self.steps_left.checked_sub(1).ok_or(GaveUp)?;
+        self.depth += 1;
+        let result = stack::descend(self.depth, || work(self));
+        self.depth -= 1;
+        result
     }
 
-    fn by_kind(&mut self, formula: FormulaId, id: PartId) -> Answer {
-        match self.formulas.list[formula] {
-            Formula::Variable(number) => self.equals_variable(number, id),
-            Formula::Not(inner) => Ok(!self.holds(inner, id)?),
-            Formula::All(ref operands) => Ok(!any(operands, |&operand| Ok(!self.holds(operand, id)?))?),
-            Formula::Any(ref operands) => any(operands, |&operand| self.holds(operand, id)),
-            Formula::Shape(check, ref children) => {
-                let row = self.table.row(id);
-                let has_functor = match check {
-                    _ if row.children().len() != children.len() => false,
-                    FunctorCheck::Any => true,
-                    FunctorCheck::Is(functor) => self.table.functor(row.operator) == functor,
-                    FunctorCheck::Matches(regex) => regex.is_match(self.table.functor(row.operator))?,
-                };
-                Ok(has_functor
-                    && !any(children.iter().zip(row.children()), |(&formula, &child)| {
-                        Ok(!self.holds(formula, child)?)
-                    })?)
-            }
-            Formula::Within(inner, path) => self.is_within(inner, path, id),
-            Formula::Count(inner, ref wanted) => Ok(wanted.contains(&self.count(inner, id)?)),
-            Formula::Cut { query, cut, ref items } => self.has_cut(formula, (query, cut), items, id),
+    /// Whether the formula holds of the part, with the variables as they are bound now.
+    #[inline(always)]
+    fn holds(&mut self, formula: FormulaId, part: PartId) -> Result<bool, GaveUp> {
+        if let Some(set) = &self.sets[formula] {
+            return Ok(set.contains(part));
+        }
+        // Variables and cuts are picked out here, which saves them a call of `holds_by_kind`.
+        match self.formulas.get(formula) {
+            Formula::Variable(number) => self.equals_variable(*number, part),
+            Formula::Cut(cut) => self.step(|prober| prober.has_cut(formula, cut, part)),
+            _ => self.step(|prober| prober.holds_by_kind(formula, part)),
+        }
+    }
+
+    fn holds_by_kind(&mut self, formula: FormulaId, part: PartId) -> Result<bool, GaveUp> {
+        match self.formulas.get(formula) {
+            Formula::Variable(number) => self.equals_variable(*number, part),
+            Formula::Not(inner) => Ok(!self.holds(*inner, part)?),
+            Formula::All(operands) => self.all_hold(operands, part),
+            Formula::Any(operands) => self.any_holds(operands, part),
+            Formula::Shape(check, children) => self.has_shape(*check, children, part),
+            Formula::Within(inner, descent) => self.holds_within(*inner, *descent, part),
+            Formula::Count(inner, wanted) => Ok(wanted.contains(&self.count(*inner, part)?)),
+            Formula::Cut(cut) => self.has_cut(formula, cut, part),
             Formula::Everything
             | Formula::Nothing
             | Formula::Root
@@ -135,148 +136,265 @@ impl<'s, 'a> Prober<'s, 'a> {
         }
     }
 
-    fn holds_for_some_binding(&mut self, formula: FormulaId, id: PartId) -> Answer {
-        let start = self.compared.len();
-        let holds = self.holds(formula, id)?;
-        if let (true, Some(&(variable, _))) = (holds, self.compared.get(start)) {
-            self.compared.truncate(start);
+    #[inline]
+    fn all_hold(&mut self, operands: &[FormulaId], part: PartId) -> Result<bool, GaveUp> {
+        for &operand in operands {
+            if !self.holds(operand, part)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn any_holds(&mut self, operands: &[FormulaId], part: PartId) -> Result<bool, GaveUp> {
+        for &operand in operands {
+            if self.holds(operand, part)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    fn has_shape(
+        &mut self,
+        check: FunctorCheck<'_>,
+        children: &[FormulaId],
+        part: PartId,
+    ) -> Result<bool, GaveUp> {
+        let row = self.table.row(part);
+        if row.children().len() != children.len() {
+            return Ok(false);
+        }
+
+        let functor_passes = match check {
+            FunctorCheck::Any => true,
+            FunctorCheck::Is(functor) => self.table.functor(row.operator) == functor,
+            FunctorCheck::Matches(regex) => regex.is_match(self.table.functor(row.operator))?,
+        };
+        if !functor_passes {
+            return Ok(false);
+        }
+
+        for (&formula, &child) in children.iter().zip(row.children()) {
+            if !self.holds(formula, child)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn holds_within(&mut self, formula: FormulaId, descent: Descent, part: PartId) -> Result<bool, GaveUp> {
+        let row = self.table.row(part);
+        if self.holds(formula, part)? {
+            return Ok(true);
+        }
+        for (position, &child) in row.children().iter().enumerate() {
+            if descent.allows(row.operator, position)
+                && self.step(|prober| prober.holds_within(formula, descent, child))?
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// How many innermost members of the formula the part contains, up to 255.
+    fn count(&mut self, formula: FormulaId, part: PartId) -> Result<u8, GaveUp> {
+        let mut in_children = 0u8;
+        for &child in self.table.row(part).children() {
+            let in_child = self.step(|prober| prober.count(formula, child))?;
+            in_children = in_children.saturating_add(in_child);
+        }
+        if in_children > 0 {
+            return Ok(in_children);
+        }
+        Ok(u8::from(self.holds(formula, part)?))
+    }
+}
+
+/// Variables.
+impl Prober<'_, '_> {
+    /// Whether the formula holds of the part for some values of the variables that are still unbound.
+    fn holds_for_some_binding(&mut self, formula: FormulaId, part: PartId) -> Result<bool, GaveUp> {
+        let start = self.candidates.len();
+        if self.holds(formula, part)? {
+            let Some(&CandidateBinding { variable, .. }) = self.candidates.get(start) else {
+                // No unbound variable was looked at, so their values don't matter.
+                return Ok(true);
+            };
+            self.candidates.truncate(start);
             if !self.query.is_some_and(Query::opposes_variables) {
                 return Ok(true);
             }
-            // It may have held just because the variable equalled nothing, but that must be some part.
-            let everything_inside = self.table.descendants(&(id..id + 1).into());
-            self.compared.extend(everything_inside.iter().map(|part| (variable, part)));
-            self.compared[start..].reverse();
-        } else if holds {
-            return Ok(true);
+            // Under a `not`, the formula may have held just because the variable equalled nothing.
+            // But a variable must stand for some part, so each one has to be tried.
+            self.add_descendants_as_candidates(variable, part);
         }
-        let found = any(start..self.compared.len(), |place| {
-            let (variable, part) = self.compared[place];
-            if self.compared[start..place].iter().rev().take(8).any(|&earlier| earlier == (variable, part)) {
-                return Ok(false);
-            }
-            self.bindings[variable] = Some(part);
-            let holds = self.holds_for_some_binding(formula, id);
-            self.bindings[variable] = None;
-            holds
-        });
-        self.compared.truncate(start);
-        found
+
+        let holds = self.holds_for_some_candidate(formula, part, start);
+        self.candidates.truncate(start);
+        holds
     }
 
-    /// As variables see it: they have the same head, or no heads and the same functor and equal children.
+    /// Notes `top` and all the parts inside it as values for the variable, with parents before children.
+    fn add_descendants_as_candidates(&mut self, variable: usize, top: PartId) {
+        let start = self.candidates.len();
+        let descendants = self.table.descendants(&IdSet::from(top..top + 1));
+        self.candidates.extend(descendants.iter().map(|part| CandidateBinding { variable, part }));
+        self.candidates[start..].reverse();
+    }
+
+    /// Makes an attempt with each of the candidates from `start` on, until one succeeds.
+    #[inline]
+    fn holds_for_some_candidate(
+        &mut self,
+        formula: FormulaId,
+        part: PartId,
+        start: usize,
+    ) -> Result<bool, GaveUp> {
+        for index in start..self.candidates.len() {
+            let candidate = self.candidates[index];
+            let mut recent = self.candidates[start..index].iter().rev().take(REPEAT_WINDOW);
+            if recent.any(|&earlier| earlier == candidate) {
+                continue;
+            }
+
+            self.bindings[candidate.variable] = Some(candidate.part);
+            let holds = self.holds_for_some_binding(formula, part);
+            self.bindings[candidate.variable] = None;
+            if holds? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Whether the part equals the variable's value. An unbound variable notes the part, and is unequal.
     #[inline(always)]
-    fn are_equal(&mut self, a: PartId, b: PartId) -> Answer {
+    fn equals_variable(&mut self, variable: usize, part: PartId) -> Result<bool, GaveUp> {
+        let Some(value) = self.bindings[variable] else {
+            self.candidates.push(CandidateBinding { variable, part });
+            return Ok(false);
+        };
+        self.are_equal(value, part)
+    }
+
+    /// Whether a variable takes two parts as equal. It does if they have the same head, or if they
+    /// have no heads, the same operator and equal children.
+    #[inline(always)]
+    fn are_equal(&mut self, a: PartId, b: PartId) -> Result<bool, GaveUp> {
+        if a == b {
+            return Ok(true);
+        }
         match (self.table.head(a), self.table.head(b)) {
-            _ if a == b => Ok(true),
             (Some(a), Some(b)) => Ok(self.query.is_some_and(|query| query.takes_as_equal(a, b))),
             (None, None) => self.have_equal_shapes(self.table.row(a), self.table.row(b)),
             (Some(_), None) | (None, Some(_)) => Ok(false),
         }
     }
 
+    /// The recursive case of [`Prober::are_equal`]. It is kept apart so that the rest can be inlined.
     #[inline(never)]
-    fn have_equal_shapes(&mut self, a: Row, b: Row) -> Answer {
-        let differ = |(&a, &b)| Ok(!self.step(|prober| prober.are_equal(a, b))?);
-        Ok(a.operator == b.operator && !any(a.children().iter().zip(b.children()), differ)?)
-    }
-
-    fn is_within(&mut self, formula: FormulaId, path: Path, id: PartId) -> Answer {
-        let row = self.table.row(id);
-        let steps =
-            row.children().iter().enumerate().filter(|&(position, _)| path.allows(row.operator, position));
-        Ok(self.holds(formula, id)?
-            || any(steps, |(_, &child)| self.step(|prober| prober.is_within(formula, path, child)))?)
-    }
-
-    fn count(&mut self, formula: FormulaId, id: PartId) -> Answer<u8> {
-        let mut inside = 0u8;
-        for &child in self.table.row(id).children() {
-            inside = inside.saturating_add(self.step(|prober| prober.count(formula, child))?);
+    fn have_equal_shapes(&mut self, a: Row, b: Row) -> Result<bool, GaveUp> {
+        if a.operator != b.operator {
+            return Ok(false);
         }
-        Ok(if inside > 0 { inside } else { self.holds(formula, id)?.into() })
+        for (&child_of_a, &child_of_b) in a.children().iter().zip(b.children()) {
+            if !self.step(|prober| prober.are_equal(child_of_a, child_of_b))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
+}
 
-    fn has_cut(
-        &mut self,
-        formula: FormulaId,
-        (query, cut): (&'a Query, OpId),
-        items: &'s [(u32, FormulaId)],
-        id: PartId,
-    ) -> Answer {
-        let Op::Cut(container, inside) = *query.op(cut) else { unreachable!("it was made from a cut") };
-        let automaton = self.automata[formula].take().unwrap_or_else(|| Box::new(Automaton::new(query)));
-        let mut sequence = Sequence { automaton, items };
-        let start = sequence.automaton.start(inside);
+/// Sequences.
+impl<'a> Prober<'_, 'a> {
+    /// Whether the part can be cut into items that match the sequence. `formula` is the number of `cut`.
+    fn has_cut(&mut self, formula: FormulaId, cut: &CutFormula<'a>, part: PartId) -> Result<bool, GaveUp> {
+        let Op::Cut(container, sequence) = *cut.query.op(cut.op) else {
+            unreachable!("it was made from a cut")
+        };
+        // The automaton is taken out of `self` for the run, since trying an item needs `self` too.
+        let automaton = self.automata[formula].take().unwrap_or_else(|| Box::new(Automaton::new(cut.query)));
+        let mut run = SequenceRun { automaton, items: &cut.items };
+
+        let start = run.automaton.start(sequence);
         let end = match container.operators() {
-            Some(rows) if is_among(rows, self.table.operator(id)) => {
-                self.through(&mut sequence, rows, id, start)?
+            Some(operators) if is_among(operators, self.table.operator(part)) => {
+                self.state_after_children(&mut run, operators, part, start)?
             }
             Some(_) => Automaton::FAILED,
-            None => self.along_word(&mut sequence, self.table.row(id), start)?,
+            None => self.state_after_word(&mut run, self.table.row(part), start)?,
         };
-        let matches = sequence.automaton.accepts(end);
-        if sequence.automaton.is_spent() {
+        let matches = run.automaton.accepts(end);
+        if run.automaton.is_spent() {
             return Err(GaveUp);
         }
-        self.automata[formula] = Some(sequence.automaton);
+
+        self.automata[formula] = Some(run.automaton);
         Ok(matches)
     }
 
-    /// The state after the part, taken whole.
+    /// The state after the part, taken whole as one item.
     #[inline(always)]
-    fn after(&mut self, sequence: &mut Sequence<'_, '_>, id: PartId, state: State) -> Answer<State> {
-        let (awaited, mut signature) = (sequence.automaton.awaited_items(state), 0);
-        for &(bit, item) in sequence.items.iter().filter(|item| awaited >> item.0 & 1 != 0) {
-            signature |= Signature::from(self.holds(item, id)?) << bit;
+    fn state_after_item(
+        &mut self,
+        run: &mut SequenceRun<'_, '_>,
+        part: PartId,
+        state: State,
+    ) -> Result<State, GaveUp> {
+        // Only the items that can come next are tried.
+        let awaited = run.automaton.awaited_items(state);
+        let mut signature = 0;
+        for item in run.items {
+            if (awaited >> item.bit) & 1 != 0 {
+                let is_item = self.holds(item.formula, part)?;
+                signature |= Signature::from(is_item) << item.bit;
+            }
         }
-        Ok(sequence.automaton.after(state, signature))
+        Ok(run.automaton.after(state, signature))
     }
 
-    /// The state after any cut of the row.
-    fn through(
+    /// The state after the children of a row or column, cut in any way. A child that has one of
+    /// `operators` too may be taken whole, or be cut further.
+    fn state_after_children(
         &mut self,
-        sequence: &mut Sequence<'_, '_>,
-        rows: Operators,
-        row: PartId,
+        run: &mut SequenceRun<'_, '_>,
+        operators: Operators,
+        part: PartId,
         mut state: State,
-    ) -> Answer<State> {
-        for &child in self.table.row(row).children() {
+    ) -> Result<State, GaveUp> {
+        for &child in self.table.row(part).children() {
             if state == Automaton::FAILED {
                 break;
             }
-            let cut = match is_among(rows, self.table.operator(child)) {
-                true => self.step(|prober| prober.through(sequence, rows, child, state))?,
-                false => Automaton::FAILED,
+            let if_cut = if is_among(operators, self.table.operator(child)) {
+                self.step(|prober| prober.state_after_children(run, operators, child, state))?
+            } else {
+                Automaton::FAILED
             };
-            let whole = self.after(sequence, child, state)?;
-            state = sequence.automaton.either(whole, cut);
+            let if_whole = self.state_after_item(run, child, state)?;
+            state = run.automaton.either(if_whole, if_cut);
         }
         Ok(state)
     }
 
-    /// The state after the characters of a word. The list's last node is the gloss.
-    fn along_word(
+    /// The state after the characters of a word. A word is a linked list, whose last node is the gloss.
+    fn state_after_word(
         &mut self,
-        sequence: &mut Sequence<'_, '_>,
+        run: &mut SequenceRun<'_, '_>,
         mut link: Row,
         mut state: State,
-    ) -> Answer<State> {
-        while let (&[character, rest], WORD_LINK) = (link.children(), self.table.functor(link.operator)) {
-            state = self.after(sequence, character, state)?;
+    ) -> Result<State, GaveUp> {
+        while self.table.functor(link.operator) == WORD_LINK
+            && let &[character, rest] = link.children()
+        {
+            state = self.state_after_item(run, character, state)?;
             link = self.table.row(rest);
         }
         Ok(state)
     }
-}
-
-/// Whether the test holds of any item. It stops at the first that does.
-#[inline(always)]
-fn any<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Answer) -> Answer {
-    for item in items {
-        if test(item)? {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }

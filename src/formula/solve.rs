@@ -1,208 +1,276 @@
-//! Works out the set of parts that a formula holds of, one arm a kind of formula.
+//! Works out the set of parts that a formula holds of.
 //!
-//! Each is asked only about the parts that are still in question. An anchored operand is worked out
-//! first and followed upward by the table's links. Any other is asked about just the children, or
-//! the descendants, of those parts.
+//! Each formula is asked only about the parts that are still in question, which are called `among`.
+//! An anchored operand, such as the 木 of `⿰木?`, is worked out first and followed upward by the
+//! table's links. Any other operand is asked about just the children, or the descendants, of `among`.
 
 use std::ops::RangeInclusive;
 
 use foldhash::HashMap;
 
-use super::heads::FEW_PARTS;
+use super::bound::Bound;
+use super::build::Formulas;
+use super::descent::Descent;
+use super::functors::{parents_with_operator, with_operator};
+use super::heads::with_head;
+use super::kinds::{Formula, FormulaId, FunctorCheck};
+use super::limits::GaveUp;
 use super::probe::{Automata, Prober};
-use super::{Formula, FormulaId, Formulas, FunctorCheck, Path};
 use crate::eids::Text;
 use crate::eids::syntax::LEAF;
-use crate::index::{Gathering, IdSet, LinkFilter, OperatorId, Parts};
+use crate::index::{Gathering, IdSet, LinkFilter, PartId, Parts};
 use crate::stack;
 
 /// Reading one part's row costs about as much as following this many links.
 const LINKS_PER_ROW: usize = 16;
-/// Beyond a few visits to each formula, so many are allowed for recursion.
+/// The visits that each formula adds to the budget. A shared formula may be visited for each of its uses.
+const VISITS_PER_FORMULA: usize = 8;
+/// The further visits that are allowed for the rounds of a recursion.
 const SPARE_VISITS: usize = 3000;
 
-/// The work ran into a limit. Testing the entries one by one will give the answer, or say which
-/// entry it can't be had for.
-#[derive(Debug)]
-pub struct GaveUp;
-
-impl From<anyhow::Error> for GaveUp {
-    fn from(_: anyhow::Error) -> Self {
-        GaveUp
+impl Formulas<'_> {
+    /// The roots that the bound holds of.
+    pub fn solve(&self, bound: Bound, table: &Parts<'_>) -> Result<IdSet, GaveUp> {
+        Solver::new(self, table).members(bound.formula, &table.roots())
     }
 }
 
-pub(super) struct Solver<'s, 'a> {
+/// What has been worked out so far for a formula with several uses.
+struct PartialSet {
+    /// The parts that the formula has been asked about.
+    asked: IdSet,
+    /// The parts of `asked` that it holds of.
+    members: IdSet,
+}
+
+impl PartialSet {
+    const EMPTY: PartialSet = PartialSet { asked: IdSet::EMPTY, members: IdSet::EMPTY };
+}
+
+struct Solver<'s, 'a> {
     formulas: &'s Formulas<'a>,
     table: &'s Parts<'s>,
-    /// For a formula with several uses: the parts that it has been asked about, and its members among those.
-    known: HashMap<FormulaId, (IdSet, IdSet)>,
+    cache: HashMap<FormulaId, PartialSet>,
     /// The set of each recursive formula, or as much of it as has been found.
     fixed_points: HashMap<FormulaId, IdSet>,
-    /// How many of those are still growing.
-    growing: usize,
+    /// How many of those sets are still growing.
+    open_recursions: usize,
     automata: Automata<'a>,
+    /// The budget. The solver gives up when it runs out.
     visits_left: usize,
+    /// How many visits are in progress.
     depth: usize,
 }
 
 impl<'s, 'a> Solver<'s, 'a> {
-    pub fn new(formulas: &'s Formulas<'a>, table: &'s Parts<'s>) -> Self {
-        let (known, fixed_points, automata) = Default::default();
-        let visits_left = SPARE_VISITS + 8 * formulas.list.len();
-        Solver { formulas, table, known, fixed_points, growing: 0, automata, visits_left, depth: 0 }
+    fn new(formulas: &'s Formulas<'a>, table: &'s Parts<'s>) -> Self {
+        Solver {
+            formulas,
+            table,
+            cache: HashMap::default(),
+            fixed_points: HashMap::default(),
+            open_recursions: 0,
+            automata: Automata::new(),
+            visits_left: SPARE_VISITS + VISITS_PER_FORMULA * formulas.len(),
+            depth: 0,
+        }
     }
 
     /// The parts of `among` that the formula holds of.
-    pub fn members(&mut self, id: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
-        let facts = self.formulas.facts[id];
-        match self.formulas.list[id] {
-            Formula::Everything => return Ok(among.clone()),
-            _ if among.is_empty() => return Ok(IdSet::EMPTY),
-            _ if facts.uses <= 1 || (facts.is_recursive && self.growing > 0) => return self.visit(id, among),
-            _ => {}
+    fn members(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+        if matches!(self.formulas.get(formula), Formula::Everything) {
+            return Ok(among.clone());
         }
-        let (asked, mut found) = self.known.remove(&id).unwrap_or((IdSet::EMPTY, IdSet::EMPTY));
-        let unasked = among.without(&asked);
+        if among.is_empty() {
+            return Ok(IdSet::EMPTY);
+        }
+
+        let properties = self.formulas.properties(formula);
+        let may_still_grow = properties.is_recursive && self.open_recursions > 0;
+        if properties.uses <= 1 || may_still_grow {
+            self.visit(formula, among)
+        } else {
+            self.cached_members(formula, among)
+        }
+    }
+
+    /// Like [`Solver::members`], but works only on the parts that haven't been asked about before.
+    fn cached_members(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+        let mut known = self.cache.remove(&formula).unwrap_or(PartialSet::EMPTY);
+        let unasked = among.without(&known.asked);
         if !unasked.is_empty() {
-            found = found.or(&self.visit(id, &unasked)?);
+            let new_members = self.visit(formula, &unasked)?;
+            known.members = known.members.or(&new_members);
         }
-        let members = found.and(among);
-        self.known.insert(id, (asked.or(among), found));
+        known.asked = known.asked.or(among);
+
+        let members = known.members.and(among);
+        self.cache.insert(formula, known);
         Ok(members)
     }
 
-    fn visit(&mut self, id: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+    /// Works on a formula, at the price of one visit and one level of recursion.
+    fn visit(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
         self.visits_left = self.visits_left.checked_sub(1).ok_or(GaveUp)?;
         self.depth += 1;
-        let members = stack::descend(self.depth, || self.by_kind(id, among));
+        let members = stack::descend(self.depth, || self.members_by_kind(formula, among));
         self.depth -= 1;
         members
     }
 
-    fn by_kind(&mut self, id: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+    fn members_by_kind(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
         let table = self.table;
-        Ok(match &self.formulas.list[id] {
+        let members = match self.formulas.get(formula) {
             Formula::Everything => among.clone(),
             Formula::Nothing => IdSet::EMPTY,
             Formula::Root => among.and(&table.roots()),
-            Formula::Headless => among.filter(|id| table.head(id).is_none()),
-            Formula::BareLeaf => table.with_rare_functor(Text::Char(LEAF), 0).collect::<IdSet>().and(among),
-            Formula::Head(check) => check.members(table, among)?,
+            Formula::Headless => among.filter(|part| table.head(part).is_none()),
+            Formula::BareLeaf => {
+                let bare_leaves: IdSet = table.with_rare_functor(Text::Char(LEAF), 0).collect();
+                bare_leaves.and(among)
+            }
+            Formula::Head(check) => with_head(*check, table, among, self.formulas.limits())?,
             Formula::Shape(check, children) => self.shape(*check, children, among)?,
             Formula::Not(inner) => among.without(&self.members(*inner, among)?),
-            Formula::All(operands) => {
-                operands.iter().try_fold(among.clone(), |left, &operand| self.members(operand, &left))?
-            }
-            Formula::Any(operands) => {
-                let mut found = Gathering::default();
-                for &operand in operands {
-                    found.add_all(&self.members(operand, among)?);
-                }
-                found.finish()
-            }
-            Formula::Within(inner, Path::Any) => {
-                table.ancestors(&self.members_inside(*inner, among)?).and(among)
-            }
-            Formula::Within(inner, path) => {
-                let links = LinkFilter::new(|operator, position| path.allows(operator, position));
-                table.ancestors_by(&self.members_inside(*inner, among)?, &links).and(among)
-            }
+            Formula::All(operands) => self.intersection(operands, among)?,
+            Formula::Any(operands) => self.union(operands, among)?,
+            Formula::Within(inner, descent) => self.within(*inner, *descent, among)?,
             Formula::Count(inner, wanted) => self.count(*inner, wanted, among)?,
-            Formula::Recursive(body) => self.fixed_point(id, *body)?.and(among),
-            Formula::Cut { .. } | Formula::Bind(..) => self.probe(id, among)?,
+            Formula::Recursive(body) => self.fixed_point(formula, *body)?.and(among),
+            Formula::Cut(_) | Formula::Bind(..) => self.probe(formula, among)?,
             Formula::Variable(_) => unreachable!("a variable is inside a binding"),
-        })
-    }
-
-    /// The formula's members among these parts and all that is inside them, and perhaps others.
-    fn members_inside(&mut self, id: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
-        let inside = match among.len() <= FEW_PARTS && !self.formulas.facts[id].is_anchored() {
-            true => self.table.descendants(among),
-            false => among.or(&self.table.inner()),
         };
-        self.members(id, &inside)
+        Ok(members)
     }
 
+    fn intersection(&mut self, operands: &[FormulaId], among: &IdSet) -> Result<IdSet, GaveUp> {
+        let mut remaining = among.clone();
+        for &operand in operands {
+            remaining = self.members(operand, &remaining)?;
+        }
+        Ok(remaining)
+    }
+
+    fn union(&mut self, operands: &[FormulaId], among: &IdSet) -> Result<IdSet, GaveUp> {
+        let mut found = Gathering::default();
+        for &operand in operands {
+            found.add_all(&self.members(operand, among)?);
+        }
+        Ok(found.finish())
+    }
+
+    fn within(&mut self, inner: FormulaId, descent: Descent, among: &IdSet) -> Result<IdSet, GaveUp> {
+        let members = self.members_inside(inner, among)?;
+        let above = if matches!(descent, Descent::Any) {
+            self.table.ancestors(&members)
+        } else {
+            let links = LinkFilter::new(|operator, position| descent.allows(operator, position));
+            self.table.ancestors_by(&members, &links)
+        };
+        Ok(above.and(among))
+    }
+
+    /// The formula's members among these parts and their descendants, and perhaps some of its others.
+    fn members_inside(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+        // Listing the descendants pays only if they are few, and the formula has work for each part.
+        let are_few = among.len() <= self.formulas.limits().few_parts;
+        let inside = if are_few && !self.is_anchored(formula) {
+            self.table.descendants(among)
+        } else {
+            among.or(&self.table.inner())
+        };
+        self.members(formula, &inside)
+    }
+
+    fn is_anchored(&self, formula: FormulaId) -> bool {
+        self.formulas.properties(formula).cost.is_anchored()
+    }
+
+    /// Solves a [`Formula::Shape`] by narrowing `among` with one child after another.
     fn shape(
         &mut self,
         check: FunctorCheck<'_>,
         children: &[FormulaId],
         among: &IdSet,
     ) -> Result<IdSet, GaveUp> {
-        let (table, facts) = (self.table, &self.formulas.facts);
-        let mut positions: Vec<usize> = (0..children.len())
-            .filter(|&at| !matches!(self.formulas.list[children[at]], Formula::Everything))
-            .collect();
-        positions.sort_by_key(|&position| facts[children[position]].cost);
-        let is_operator = |operator: OperatorId| {
-            operator.arity() == children.len()
-                && !matches!(check, FunctorCheck::Is(functor) if table.functor(operator) != functor)
-        };
-        // Links tell their parents' operators, so following one child's spares looking at those.
-        let mut knows_operator = false;
-        let mut left = among.clone();
-        for position in positions {
-            let mut members = None;
-            if facts[children[position]].is_anchored() && left.len() > 1 {
-                let members = members.insert(self.members(children[position], &table.inner())?);
-                if table.count_links(members) <= left.len() * LINKS_PER_ROW {
-                    let links = LinkFilter::new(|operator, at| at == position && is_operator(operator));
-                    left = table.parents(members, &links).and(&left);
-                    knows_operator |= !matches!(check, FunctorCheck::Matches(_));
+        let table = self.table;
+        let limits = self.formulas.limits();
+        let arity = children.len();
+
+        let mut remaining = among.clone();
+        // The operator is checked as late as it can be, since following links may check it for free.
+        let mut operator_is_checked = false;
+        for position in self.positions_to_check(children) {
+            let child = children[position];
+
+            // Go up from the child's members, if that is cheaper than reading the remaining rows.
+            let mut anchored_members = None;
+            if self.is_anchored(child) && remaining.len() > 1 {
+                let members = self.members(child, &table.inner())?;
+                if table.count_links(&members) <= remaining.len() * LINKS_PER_ROW {
+                    remaining =
+                        parents_with_operator(check, arity, table, &members, position).and(&remaining);
+                    operator_is_checked |= !matches!(check, FunctorCheck::Matches(_));
                     continue;
                 }
+                anchored_members = Some(members);
             }
-            if !std::mem::replace(&mut knows_operator, true) {
-                left = self.with_operator(check, children.len(), &left)?;
+
+            // Otherwise go down from the remaining parts, which must first have the right arity.
+            if !operator_is_checked {
+                remaining = with_operator(check, arity, table, &remaining, limits)?;
+                operator_is_checked = true;
             }
-            let child_of = |id| table.row(id).children().get(position).copied().unwrap_or_default();
-            let members = match members {
+            let members = match anchored_members {
                 Some(members) => members,
-                None if left.len() > table.inner().len() => {
-                    self.members(children[position], &table.inner())?
-                }
-                None => self.members(children[position], &left.iter().map(child_of).collect())?,
+                None => self.members_among_children(child, &remaining, position)?,
             };
-            let members = members.for_lookups();
-            left = if members.is_empty() {
-                IdSet::EMPTY
-            } else {
-                left.filter(|id| members.contains(child_of(id)))
-            };
+            remaining = self.with_child_in(members, &remaining, position);
         }
-        if knows_operator { Ok(left) } else { self.with_operator(check, children.len(), &left) }
+
+        if operator_is_checked {
+            Ok(remaining)
+        } else {
+            with_operator(check, arity, table, &remaining, limits)
+        }
     }
 
-    fn with_operator(&self, check: FunctorCheck<'_>, arity: usize, among: &IdSet) -> Result<IdSet, GaveUp> {
+    /// The positions of the children that can rule a part out, with the cheapest first.
+    fn positions_to_check(&self, children: &[FormulaId]) -> Vec<usize> {
+        let mut positions: Vec<usize> = (0..children.len()).collect();
+        positions.retain(|&position| !matches!(self.formulas.get(children[position]), Formula::Everything));
+        positions.sort_by_key(|&position| self.formulas.properties(children[position]).cost);
+        positions
+    }
+
+    /// The formula's members among the children that `parents` have at `position`, and perhaps others.
+    fn members_among_children(
+        &mut self,
+        formula: FormulaId,
+        parents: &IdSet,
+        position: usize,
+    ) -> Result<IdSet, GaveUp> {
         let table = self.table;
-        Ok(match check {
-            FunctorCheck::Is(functor) => table.with_functor(functor, arity, among),
-            FunctorCheck::Any => {
-                table.with_operator(among, |operator| Ok::<_, GaveUp>(operator.arity() == arity))?
-            }
-            FunctorCheck::Matches(regex) => {
-                let matches = |operator: OperatorId| {
-                    if operator.arity() == arity {
-                        regex.is_match(table.functor(operator))
-                    } else {
-                        Ok(false)
-                    }
-                };
-                match regex.required_text().filter(|_| among.len() > FEW_PARTS) {
-                    Some(text) => {
-                        let with_text = table
-                            .strings_with(text)
-                            .into_iter()
-                            .flat_map(|functor| table.with_rare_functor(functor, arity));
-                        table.with_operator(&with_text.collect::<IdSet>().and(among), matches)?
-                    }
-                    None => table.with_operator(among, matches)?,
-                }
-            }
-        })
+        // With more parents than there are inner parts, listing the children costs more than it saves.
+        let inner_parts = table.inner();
+        if parents.len() > inner_parts.len() {
+            return self.members(formula, &inner_parts);
+        }
+        let children: IdSet = parents.iter().map(|parent| child_at(table, parent, position)).collect();
+        self.members(formula, &children)
     }
 
+    /// The `parents` whose child at `position` is one of `children`.
+    fn with_child_in(&self, children: IdSet, parents: &IdSet, position: usize) -> IdSet {
+        let table = self.table;
+        let children = children.for_lookups();
+        if children.is_empty() {
+            return IdSet::EMPTY;
+        }
+        parents.filter(|parent| children.contains(child_at(table, parent, position)))
+    }
+
+    /// Solves a [`Formula::Count`].
     fn count(
         &mut self,
         inner: FormulaId,
@@ -211,55 +279,86 @@ impl<'s, 'a> Solver<'s, 'a> {
     ) -> Result<IdSet, GaveUp> {
         let table = self.table;
         let members = self.members_inside(inner, among)?.for_lookups();
+        // Every other part has a count of zero, which is never wanted.
+        let to_count = table.ancestors(&members).and(&among.or(&table.inner()));
+
+        // Children have lower numbers than their parents, so each part finds their counts ready.
         let mut counts = vec![0u8; table.inner().len()];
-        // Children have lower numbers, so each part finds their counts ready.
-        let counted = table.ancestors(&members).and(&among.or(&table.inner())).filter(|id| {
-            let inside = table
-                .row(id)
-                .children()
-                .iter()
-                .fold(0u8, |sum, &child| sum.saturating_add(counts[child as usize]));
-            let count = inside.max(members.contains(id).into());
-            counts.get_mut(id as usize).into_iter().for_each(|slot| *slot = count);
+        let with_wanted_count = to_count.filter(|part| {
+            let mut in_children = 0u8;
+            for &child in table.row(part).children() {
+                in_children = in_children.saturating_add(counts[child as usize]);
+            }
+            // A member counts for itself only if it has none inside.
+            let count = in_children.max(u8::from(members.contains(part)));
+            // A root has no slot, since it is nobody's child.
+            if let Some(slot) = counts.get_mut(part as usize) {
+                *slot = count;
+            }
             wanted.contains(&count)
         });
-        Ok(counted.and(among))
+        Ok(with_wanted_count.and(among))
     }
 
-    fn fixed_point(&mut self, id: FormulaId, body: FormulaId) -> Result<IdSet, GaveUp> {
-        if let Some(set) = self.fixed_points.get(&id) {
+    /// The whole set of a recursive formula. It starts empty, and the body is solved again and again
+    /// until the set stops growing.
+    fn fixed_point(&mut self, formula: FormulaId, body: FormulaId) -> Result<IdSet, GaveUp> {
+        // Either the set is finished, or its own body is asking for what has been found so far.
+        if let Some(set) = self.fixed_points.get(&formula) {
             return Ok(set.clone());
         }
-        self.growing += 1;
+
+        self.open_recursions += 1;
         let mut set = IdSet::EMPTY;
         loop {
-            self.fixed_points.insert(id, set.clone());
+            self.fixed_points.insert(formula, set.clone());
             let grown = self.members(body, &self.table.all())?;
             if grown.len() <= set.len() {
                 break;
             }
             set = grown;
         }
-        self.growing -= 1;
-        // Inside another recursion, it was worked out from a set that may yet grow.
-        if self.growing > 0 {
-            self.fixed_points.remove(&id);
+        self.open_recursions -= 1;
+
+        // Inside another recursion, this set was worked out from one that may yet grow.
+        if self.open_recursions > 0 {
+            self.fixed_points.remove(&formula);
         }
         Ok(set)
     }
 
-    /// Works out the sets that the formula's variables and sequences are tried against, and then tries each part.
-    fn probe(&mut self, top: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+    /// Solves a cut or a binding, by trying each part of `among`.
+    fn probe(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+        let sets = self.solve_closed_operands(formula, among)?;
+        let mut prober = Prober::new(self.formulas, self.table, &sets, &mut self.automata);
+        prober.members(formula, among)
+    }
+
+    /// Solves the outermost formulas below `top` that have no free variables, so that the prober can
+    /// look parts up in their sets. The result is indexed by formula.
+    fn solve_closed_operands(&mut self, top: FormulaId, among: &IdSet) -> Result<Vec<Option<IdSet>>, GaveUp> {
         let formulas = self.formulas;
-        let mut sets = vec![None; formulas.list.len()];
-        let (mut pending, mut is_seen) = (formulas.list[top].operands(), vec![false; sets.len()]);
-        while let Some(id) = pending.pop() {
-            match formulas.facts[id].variables {
-                _ if std::mem::replace(&mut is_seen[id], true) => {}
-                0 => sets[id] = Some(self.members_inside(id, among)?.for_lookups()),
-                _ => pending.extend(formulas.list[id].operands()),
+        let mut sets = vec![None; formulas.len()];
+        let mut is_seen = vec![false; formulas.len()];
+        let mut pending = formulas.get(top).operands();
+        while let Some(formula) = pending.pop() {
+            if is_seen[formula] {
+                continue;
+            }
+            is_seen[formula] = true;
+
+            if formulas.has_free_variables(formula) {
+                pending.extend(formulas.get(formula).operands());
+            } else {
+                sets[formula] = Some(self.members_inside(formula, among)?.for_lookups());
             }
         }
-        Prober::new(formulas, self.table, &sets, &mut self.automata).members(top, among)
+        Ok(sets)
     }
+}
+
+/// The part's child at `position`. Only a damaged table can lack it, and then any part will do.
+#[inline]
+fn child_at(table: &Parts<'_>, part: PartId, position: usize) -> PartId {
+    table.row(part).children().get(position).copied().unwrap_or_default()
 }

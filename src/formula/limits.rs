@@ -1,0 +1,42 @@
+//! The thresholds at which translating or solving changes its method, and the error for too much work.
+
+/// Thresholds that only large patterns or large tables reach. Tests lower them, so that small cases
+/// take the same paths. None of them changes what a search finds.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct FormulaLimits {
+    /// The deepest level of a pattern that is translated. Anything deeper is left to the matcher,
+    /// which bounds the translation's recursion.
+    pub max_pattern_depth: usize,
+    /// The most items under `@` whose bracketings are all written out. The number of formulas for
+    /// those grows as a power of the number of items.
+    pub max_associative_items: usize,
+    /// A set of up to this many parts is small enough to work through part by part. Only for a larger
+    /// one is it worth making a pass over the whole table, or compiling a second regex.
+    pub few_parts: usize,
+    /// How many heads a regex sees in one call. A larger batch saves calls, but one match in it means
+    /// that more heads must be tried singly.
+    pub heads_per_batch: usize,
+}
+
+impl Default for FormulaLimits {
+    fn default() -> Self {
+        FormulaLimits {
+            max_pattern_depth: 40,
+            max_associative_items: 9,
+            few_parts: 2000,
+            heads_per_batch: 256,
+        }
+    }
+}
+
+/// Solving ran into a limit. Testing the entries one by one will either give the answer, or say which
+/// entry takes too much work.
+#[derive(Debug)]
+pub struct GaveUp;
+
+/// A regex's error is dropped here, since testing the entries will meet it again and report it.
+impl From<anyhow::Error> for GaveUp {
+    fn from(_: anyhow::Error) -> Self {
+        GaveUp
+    }
+}
