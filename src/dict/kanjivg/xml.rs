@@ -9,7 +9,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::entities;
 use super::group::StrokeGroup;
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{LineError, excerpt};
 use crate::eids::LineCounter;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 
@@ -50,7 +50,7 @@ pub fn read_characters(
             Ok(_) => Ok(()),
             Err(error) => Err(anyhow!("{error}")),
         };
-        outcome.with_context(|| format!("line {}", current_line()))?;
+        outcome.map_err(|cause| LineError { line: current_line(), cause })?;
     }
 
     ensure!(builder.open_tags == 0, "the XML is cut short");
