@@ -1,8 +1,11 @@
 //! Makes the built-in dictionaries and the Han tables from dicts/, with the program's own
 //! table reader, parser and indexer.
+//!
+//! They are written to Cargo's `OUT_DIR`, from where the program includes them, so that it has no tables to
+//! build when it starts.
 
 mod han_tables;
-// Much of it is used only by the program.
+// Much of the shared code is used only by the program.
 #[allow(dead_code, unused_imports)]
 #[path = "../src/shared_with_build/mod.rs"]
 mod shared_with_build;
@@ -15,67 +18,144 @@ use std::{env, fs};
 
 use shared_with_build::{eids, han_layout, index, need, profile, pronunciation, side_forms, table};
 
-fn main() -> Result<(), Box<dyn Error>> {
+type BuildResult<T> = Result<T, Box<dyn Error>>;
+
+fn main() -> BuildResult<()> {
     println!("cargo::rerun-if-changed=dicts");
-    let out = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
+    let out_dir = PathBuf::from(env::var_os("OUT_DIR").ok_or("OUT_DIR is not set")?);
 
-    let table = table::Table::built_in(&fs::read_to_string("dicts/ids.txt")?, side_forms::respelling)?;
-    let (mut indices, mut starts) = (Vec::new(), vec![(0, 0)]);
-    let (mut tags, mut tag_places) = (Vec::new(), Vec::new());
-    for region in [None].into_iter().chain(table::Region::all().map(Some)) {
-        let mut text = Vec::new();
-        for (_, tag) in table.expand(region, &mut text, drop).map_err(|fault| fault.message)? {
-            let place = tags.iter().position(|&known| known == tag.bits()).unwrap_or(tags.len());
-            tags.extend((place == tags.len()).then_some(tag.bits()));
-            tag_places.extend(u16::try_from(place)?.to_le_bytes());
-        }
-        index::BuiltIndex::replacing(&text)?.write(None, &mut indices)?;
-        starts.push((indices.len(), tag_places.len()));
-    }
+    let dictionaries = BuiltInDictionaries::build()?;
+    dictionaries.write(&out_dir)?;
+
     let tables = han_tables::all();
-    let all_forms = index::Index::open(Vec::from(&indices[..starts[1].0]), index::Provenance::Trusted)?;
-    let parts = all_forms.parts(&[]).ok_or("the index has no parts")?;
-    fs::write(
-        out.join("han.profile"),
-        profile::Profile::bytes_of(&parts, &NewFacts::of(&tables), |_, _| None),
-    )?;
-    fs::write(out.join("han.bvecs"), indices)?;
-    fs::write(out.join("han_tags.rs"), format!("&{tags:?}"))?;
-    fs::write(out.join("han_tag_places.bin"), tag_places)?;
-    fs::write(out.join("han_starts.rs"), format!("{starts:?}"))?;
+    for (name, bytes) in &tables {
+        fs::write(out_dir.join(name), bytes)?;
+    }
 
-    tables.into_iter().try_for_each(|(name, bytes)| fs::write(out.join(name), bytes))?;
+    let profile = profile_of(dictionaries.index_of_all_forms(), &GeneratedFacts::new(&tables))?;
+    fs::write(out_dir.join("han.profile"), profile)?;
+
     link_unwinder_statically();
     Ok(())
 }
 
-/// The facts that the program will read from its tables.
-struct NewFacts<'a> {
+/// The dictionary of all forms and then that of each region, laid out as src/dict/builtin.rs reads them.
+#[derive(Default)]
+struct BuiltInDictionaries {
+    /// The indices, one after another. They stand in for the text too.
+    indices: Vec<u8>,
+    /// The different tags, each of which is a set of regions.
+    tags: Vec<u32>,
+    /// For each entry of each dictionary, the place of its tag in `tags`, as a little-endian `u16`.
+    tag_places: Vec<u8>,
+    /// Where each dictionary ends.
+    ends: Vec<DictionaryEnd>,
+}
+
+/// The offsets just past a dictionary's bytes in [`BuiltInDictionaries`].
+struct DictionaryEnd {
+    index: usize,
+    tag_places: usize,
+}
+
+impl BuiltInDictionaries {
+    fn build() -> BuildResult<Self> {
+        let source = fs::read_to_string("dicts/ids.txt")?;
+        let table = table::Table::built_in(&source, side_forms::respelling)?;
+
+        let mut dictionaries = BuiltInDictionaries::default();
+        dictionaries.add(&table, None)?;
+        for region in table::Region::all() {
+            dictionaries.add(&table, Some(region))?;
+        }
+        Ok(dictionaries)
+    }
+
+    /// Appends the dictionary of one region, or else that of all forms.
+    fn add(&mut self, table: &table::Table, region: Option<table::Region>) -> BuildResult<()> {
+        let mut text = Vec::new();
+        let entries = table.expand(region, &mut text, drop).map_err(|fault| fault.message)?;
+        for (_source_line, tag) in entries {
+            let place = u16::try_from(self.intern_tag(tag.bits()))?;
+            self.tag_places.extend(place.to_le_bytes());
+        }
+
+        index::BuiltIndex::replacing(&text)?.write(None, &mut self.indices)?;
+        self.ends.push(DictionaryEnd { index: self.indices.len(), tag_places: self.tag_places.len() });
+        Ok(())
+    }
+
+    /// Returns the place of a tag in `tags`, and adds it if it is new.
+    fn intern_tag(&mut self, tag: u32) -> usize {
+        if let Some(place) = self.tags.iter().position(|&known| known == tag) {
+            return place;
+        }
+        self.tags.push(tag);
+        self.tags.len() - 1
+    }
+
+    fn index_of_all_forms(&self) -> &[u8] {
+        &self.indices[..self.ends[0].index]
+    }
+
+    fn write(&self, out_dir: &Path) -> BuildResult<()> {
+        fs::write(out_dir.join("han.bvecs"), &self.indices)?;
+        fs::write(out_dir.join("han_tag_places.bin"), &self.tag_places)?;
+
+        // These two files are Rust expressions, which `Debug` happens to write.
+        let mut starts = vec![(0, 0)];
+        starts.extend(self.ends.iter().map(|end| (end.index, end.tag_places)));
+        fs::write(out_dir.join("han_starts.rs"), format!("{starts:?}"))?;
+        fs::write(out_dir.join("han_tags.rs"), format!("&{:?}", self.tags))?;
+        Ok(())
+    }
+}
+
+/// Makes the profile by which `--like` shortlists the entries of an index.
+fn profile_of(index_bytes: &[u8], facts: &GeneratedFacts<'_>) -> BuildResult<Vec<u8>> {
+    let index = index::Index::open(Vec::from(index_bytes), index::Provenance::Trusted)?;
+    let parts = index.parts(&[]).ok_or("the index has no parts")?;
+    // No other dictionary splits what the built-in one leaves whole.
+    Ok(profile::build_profile(&parts, facts, |_, _| None))
+}
+
+/// The facts about characters that the program will read from the tables that have just been made.
+struct GeneratedFacts<'a> {
+    /// The class of each character that is not its own.
     classes: BTreeMap<char, char>,
     shape_shifters: Vec<char>,
+    /// The strokes of each character, by its slot. Zero means that they are not known.
     strokes: &'a [u8],
+    /// The commonness of each character, by its slot.
     commonness: &'a [u8],
 }
 
-impl<'a> NewFacts<'a> {
-    fn of(tables: &'a [(&str, Vec<u8>)]) -> Self {
-        let table = |name| &tables.iter().find(|table| table.0 == name).expect("it was just made").1[..];
-        NewFacts {
+impl<'a> GeneratedFacts<'a> {
+    /// `tables` has the file name and the bytes of each table.
+    fn new(tables: &'a [(&str, Vec<u8>)]) -> Self {
+        let bytes_of = |wanted: &str| {
+            let (_, bytes) = tables.iter().find(|(name, _)| *name == wanted).expect("it was just made");
+            bytes.as_slice()
+        };
+        GeneratedFacts {
             classes: han_tables::resemblance::classes(),
             shape_shifters: han_tables::resemblance::shape_shifters(),
-            strokes: table("strokes.bin"),
-            commonness: table("commonness.bin"),
+            strokes: bytes_of("strokes.bin"),
+            commonness: bytes_of("commonness.bin"),
         }
     }
 }
 
-impl profile::CharacterFacts for NewFacts<'_> {
+impl profile::CharacterFacts for GeneratedFacts<'_> {
     fn class(&self, c: char) -> char {
-        *self.classes.get(&c).unwrap_or(&c)
+        self.classes.get(&c).copied().unwrap_or(c)
     }
 
     fn strokes(&self, c: char) -> Option<u32> {
-        Some(self.strokes[han_layout::slot(c)].into()).filter(|&count| count > 0)
+        match self.strokes[han_layout::slot(c)] {
+            0 => None,
+            count => Some(count.into()),
+        }
     }
 
     fn shifts_shape(&self, class: char) -> bool {
@@ -87,16 +167,24 @@ impl profile::CharacterFacts for NewFacts<'_> {
     }
 }
 
-/// Loading libgcc_s would slow every look-up, and all that is wanted from it is in this
-/// archive too. The linker then drops the shared library as unneeded.
+/// Links GCC's unwinder into the binary, where that is possible.
+///
+/// Loading libgcc_s would slow every look-up, and all that is wanted from it is in the archive libgcc_eh
+/// too. The linker then drops the shared library as unneeded.
 fn link_unwinder_statically() {
-    let is_native_gnu = env::var("TARGET")
-        .is_ok_and(|target| target.ends_with("-linux-gnu") && env::var("HOST") == Ok(target));
-    let has_archive = || {
-        let found = Command::new("cc").arg("-print-file-name=libgcc_eh.a").output();
-        found.is_ok_and(|found| Path::new(String::from_utf8_lossy(&found.stdout).trim()).is_file())
-    };
-    if is_native_gnu && has_archive() {
+    if is_native_gnu_build() && has_unwinder_archive() {
         println!("cargo::rustc-link-lib=static:-bundle,+whole-archive=gcc_eh");
     }
+}
+
+/// Whether the build is for the Linux with glibc that it runs on. Only then does `cc` speak for the target.
+fn is_native_gnu_build() -> bool {
+    let Ok(target) = env::var("TARGET") else { return false };
+    target.ends_with("-linux-gnu") && env::var("HOST") == Ok(target)
+}
+
+fn has_unwinder_archive() -> bool {
+    let Ok(output) = Command::new("cc").arg("-print-file-name=libgcc_eh.a").output() else { return false };
+    let path = String::from_utf8_lossy(&output.stdout);
+    Path::new(path.trim()).is_file()
 }

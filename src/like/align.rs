@@ -1,268 +1,258 @@
-//! Pairs the parts of a described figure with those of an entry's, the largest first.
+//! Pairs the parts of a described tree with those of an entry's tree.
+//!
+//! The pairing is greedy. Each described node in turn, the largest first, takes the free node of the entry
+//! that fits it best. When ⿰木相 is aligned with 想, 相 takes 相 with all that is in it. The first 木 then
+//! finds no free 木, so only its strokes may still be paired, and what remains of it is lacking.
 
-use super::costs::{ALIKE, Cost, DRAWN, GUESS, VARIANT};
-use super::description::Joint;
-use super::figure::{Figure, Role, Word};
-use crate::han::{self, Resemblance};
-use crate::profile::{Class, NO_CLASS};
+use std::iter;
 
-/// A class that may stand for a described part.
-#[derive(Clone, Copy, Debug)]
-pub struct Choice {
-    pub class: Class,
-    pub cost: Cost,
-    /// It costs nothing if it stands beside something.
-    pub is_side_form: bool,
-}
+use super::costs::{self, Cost};
+use super::described_tree::{Alternative, ClassFilter, DescribedTree};
+use super::description::Arrangement;
+use super::stroke_tree::{ROOT, StrokeTree};
+use crate::profile::PartClass;
 
-impl Choice {
-    /// Whether it is as likely to be meant as the part that was named.
-    pub fn is_close(&self) -> bool {
-        self.is_side_form || self.cost < ALIKE
-    }
-}
+// If several nodes of an entry could stand for a described node, the one with the least "misfit" is taken.
+// The misfit only makes that choice, and is no part of the distance. It is the node's displacement, which
+// runs to about 256, plus the following.
 
-/// A described figure, made ready to be compared with many entries.
-pub struct Sought {
-    pub figure: Figure,
-    /// By node, its own class and then what else it may be.
-    pub choices: Vec<Vec<Choice>>,
-    /// The nodes that have choices, the largest first, each with a bit for the classes among them.
-    order: Vec<(usize, u64)>,
-    /// Of equal parts, those nearest this position are taken. By default, those in the described place.
-    pub leaning: Option<u32>,
-}
-
-#[inline]
-fn class_bit(class: Class) -> u64 {
-    1 << (class.wrapping_mul(0x9E37_79B1) >> 26)
-}
-
-impl Sought {
-    pub fn new(mut figure: Figure, words: &[Word]) -> Sought {
-        figure.lay_out();
-        let choices: Vec<Vec<Choice>> =
-            (0..figure.nodes.len()).map(|id| choices_for(&figure, id, words)).collect();
-        let bits = |id: usize| choices[id].iter().fold(0, |bits, choice| bits | class_bit(choice.class));
-        let mut order: Vec<(usize, u64)> =
-            (0..choices.len()).map(|id| (id, bits(id))).filter(|pair| pair.1 != 0).collect();
-        // What the person gave goes before the pieces of what they gave, unless those are much larger.
-        let rank =
-            |id: usize| 2 * figure.nodes[id].ink + if figure.nodes[id].role == Role::Inner { 0 } else { 3 };
-        order.sort_by_key(|&(id, _)| std::cmp::Reverse(rank(id)));
-        Sought { figure, choices, order, leaning: None }
-    }
-
-    pub fn has_unencoded_part(&self) -> bool {
-        self.figure.nodes.iter().any(|node| node.role == Role::Unknown && node.class != NO_CLASS)
-    }
-
-    /// How far an entry's node is from where a described one was said to be, up to about 256.
-    #[inline]
-    pub fn displacement(&self, id: usize, entry: &Figure, found: usize) -> u32 {
-        let along = entry.position(found).abs_diff(self.leaning.unwrap_or_else(|| self.figure.position(id)));
-        match self.leaning {
-            Some(_) => along / 8,
-            None if self.figure.is_list() => along,
-            None => {
-                let (said, seen) = (self.figure.centre(id), entry.centre(found));
-                along / 4 + (said[0].abs_diff(seen[0]) + said[1].abs_diff(seen[1])) / 3
-            }
-        }
-    }
-}
-
-fn choices_for(figure: &Figure, id: usize, words: &[Word]) -> Vec<Choice> {
-    let node = &figure.nodes[id];
-    let plain = |class, cost| Choice { class, cost, is_side_form: false };
-    let mut choices: Vec<Choice> = match node.role {
-        Role::Called(word) => words[word as usize]
-            .1
-            .iter()
-            .map(|&(part, cost)| plain(han::class_of(part).into(), cost))
-            .collect(),
-        _ if node.class == NO_CLASS => return Vec::new(),
-        _ => vec![plain(node.class, 0)],
-    };
-    let (own, base) = (char::from_u32(node.class).filter(|_| node.class != NO_CLASS), choices[0].cost);
-    for (class, resemblance) in own.into_iter().flat_map(han::look_alikes) {
-        let cost = match resemblance {
-            Resemblance::Side | Resemblance::Drawn => DRAWN,
-            Resemblance::Alike => ALIKE,
-            Resemblance::Variant => VARIANT,
-        };
-        // Someone who gives one whole character wants its look-alikes next.
-        let cost = if id == 0 { cost.min(GUESS) } else { cost };
-        // A stroke or two inside a larger part are like too much else.
-        if node.role != Role::Inner || node.ink > 2 || resemblance != Resemblance::Alike {
-            choices.push(Choice {
-                class: class.into(),
-                cost: base + cost,
-                is_side_form: resemblance == Resemblance::Side,
-            });
-        }
-    }
-    choices
-}
+/// The misfit for each unit of cost. A look-alike is taken over the part itself only if it is much nearer.
+const MISFIT_PER_COST: u32 = 8;
+/// The misfit of breaking up a named part of the entry that is still whole, which is a last resort.
+const MISFIT_OF_BREAKING_A_PART: u32 = 32;
+/// The misfit of another positional form than the described one, such as 水 for 氵.
+const MISFIT_OF_OTHER_FORM: u32 = 16;
+/// A reading or a meaning fits many parts, and a small one is easily there by chance. So a part that is
+/// guessed has this misfit for each stroke that it is short of [`LARGE_GUESS_STROKES`].
+const MISFIT_PER_STROKE_OF_SMALL_GUESS: u32 = 40;
+const LARGE_GUESS_STROKES: u32 = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum State {
+pub enum NodeStatus {
+    /// Nothing in the node's subtree is paired.
     Free,
-    /// Something below it is in a piece.
-    Split,
-    /// It is in a piece.
-    Used,
+    /// Some descendant is paired, so the node can no longer be paired as a whole.
+    Broken,
+    /// The node is paired, or is inside a node that is.
+    Paired,
 }
 
 /// A described node, and the entry's node that stands for it.
 #[derive(Clone, Copy, Debug)]
-pub struct Piece {
-    pub sought: usize,
-    pub found: usize,
+pub struct NodePair {
+    pub described_id: usize,
+    pub entry_id: usize,
+    /// The cost of taking the one part for the other.
     pub cost: Cost,
 }
 
-/// Whether the odd strokes of a part are paired too.
+/// Whether to pair fragments, which are the odd stroke or two from inside a described part.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Grain {
-    Fine,
-    Coarse,
+pub enum Fragments {
+    Pair,
+    Skip,
 }
 
+/// The pairs between two trees. One alignment is used for entry after entry, to save allocations.
 #[derive(Default)]
 pub struct Alignment {
-    pub pieces: Vec<Piece>,
-    /// By node of each figure.
-    pub sought: Vec<State>,
-    pub found: Vec<State>,
+    pub pairs: Vec<NodePair>,
+    /// The status of each node of the described tree.
+    pub described_status: Vec<NodeStatus>,
+    /// The status of each node of the entry's tree.
+    pub entry_status: Vec<NodeStatus>,
 }
 
-fn take(states: &mut [State], figure: &Figure, mut id: usize) {
-    states[figure.span(id)].fill(State::Used);
-    while id > 0 {
-        id = figure.nodes[id].parent as usize;
-        if std::mem::replace(&mut states[id], State::Split) == State::Split {
-            break;
+impl Alignment {
+    /// Starts afresh, and pairs every described node that it can.
+    pub fn pair_parts(&mut self, described: &DescribedTree, entry: &StrokeTree, fragments: Fragments) {
+        self.reset(&described.tree, entry);
+
+        let entry_classes = ClassFilter::of(entry.nodes.iter().map(|node| node.class));
+        for pairable in &described.pairing_order {
+            let id = pairable.id;
+            if !pairable.classes.may_overlap(entry_classes) || self.described_status[id] != NodeStatus::Free {
+                continue;
+            }
+            if fragments == Fragments::Skip && described.tree.nodes[id].is_fragment() {
+                continue;
+            }
+            if let Some(pair) = self.best_pair(described, id, entry, entry_classes) {
+                self.add(pair, &described.tree, entry);
+            }
         }
+    }
+
+    pub fn add(&mut self, pair: NodePair, described: &StrokeTree, entry: &StrokeTree) {
+        mark_paired(&mut self.described_status, described, pair.described_id);
+        mark_paired(&mut self.entry_status, entry, pair.entry_id);
+        self.pairs.push(pair);
+    }
+
+    /// Undoes each pair that has left a scrap of a named part, in either tree.
+    pub fn drop_pairs_that_leave_scraps(&mut self, described: &StrokeTree, entry: &StrokeTree) {
+        let mut kept = self.pairs.clone();
+        kept.retain(|pair| {
+            !leaves_scrap(&self.entry_status, entry, pair.entry_id)
+                && !leaves_scrap(&self.described_status, described, pair.described_id)
+        });
+
+        self.reset(described, entry);
+        for pair in kept {
+            self.add(pair, described, entry);
+        }
+    }
+
+    /// The described parts that the entry lacks.
+    pub fn lacking<'a>(&'a self, described: &'a StrokeTree) -> impl Iterator<Item = usize> + 'a {
+        left_over(&self.described_status, described)
+    }
+
+    /// The entry's parts that were not described.
+    pub fn extra<'a>(&'a self, entry: &'a StrokeTree) -> impl Iterator<Item = usize> + 'a {
+        left_over(&self.entry_status, entry)
+    }
+
+    #[inline]
+    fn reset(&mut self, described: &StrokeTree, entry: &StrokeTree) {
+        self.pairs.clear();
+        self.described_status.clear();
+        self.described_status.resize(described.nodes.len(), NodeStatus::Free);
+        self.entry_status.clear();
+        self.entry_status.resize(entry.nodes.len(), NodeStatus::Free);
+    }
+
+    /// Finds the free node of the entry that best fits a described node. Of equals, it takes the first.
+    #[inline]
+    fn best_pair(
+        &self,
+        described: &DescribedTree,
+        described_id: usize,
+        entry: &StrokeTree,
+        entry_classes: ClassFilter,
+    ) -> Option<NodePair> {
+        let mut best = None;
+        let mut least_misfit = u32::MAX;
+
+        for alternative in &described.alternatives[described_id] {
+            if !entry_classes.may_contain(alternative.class) {
+                continue;
+            }
+            for (entry_id, node) in entry.nodes.iter().enumerate() {
+                if node.class != alternative.class || self.entry_status[entry_id] != NodeStatus::Free {
+                    continue;
+                }
+                if self.is_reserved(alternative.class, &described.tree, described_id) {
+                    break;
+                }
+
+                let pair = NodePair { described_id, entry_id, cost: cost_at(alternative, entry, entry_id) };
+                let misfit = self.misfit(pair, described, entry);
+                if misfit < least_misfit {
+                    least_misfit = misfit;
+                    best = Some(pair);
+                }
+            }
+        }
+        best
+    }
+
+    /// Whether a described node must leave a class alone. It may not take as a look-alike what another
+    /// described part, which is still free, is exactly.
+    #[inline]
+    fn is_reserved(&self, class: PartClass, described: &StrokeTree, described_id: usize) -> bool {
+        if class == described.nodes[described_id].class {
+            return false;
+        }
+        let own_subtree = described.subtree(described_id);
+        self.described_status.iter().enumerate().any(|(other, &status)| {
+            status == NodeStatus::Free
+                && described.nodes[other].class == class
+                && !own_subtree.contains(&other)
+        })
+    }
+
+    #[inline]
+    fn misfit(&self, pair: NodePair, described: &DescribedTree, entry: &StrokeTree) -> u32 {
+        let described_node = &described.tree.nodes[pair.described_id];
+        let entry_node = &entry.nodes[pair.entry_id];
+        let parent = entry_node.parent();
+
+        let mut misfit = described.displacement(pair.described_id, entry, pair.entry_id);
+        misfit += MISFIT_PER_COST * pair.cost;
+        if parent != ROOT && self.entry_status[parent] == NodeStatus::Free && entry.nodes[parent].is_named() {
+            misfit += MISFIT_OF_BREAKING_A_PART;
+        }
+        if entry_node.form != described_node.form {
+            misfit += MISFIT_OF_OTHER_FORM;
+        }
+        // Only a word whose part must be guessed has alternatives but no class of its own.
+        if !described_node.is_named() {
+            misfit +=
+                MISFIT_PER_STROKE_OF_SMALL_GUESS * LARGE_GUESS_STROKES.saturating_sub(entry_node.strokes);
+        }
+        misfit
     }
 }
 
-/// The highest nodes that no piece has touched.
-fn left_over<'a>(states: &'a [State], figure: &'a Figure) -> impl Iterator<Item = usize> + 'a {
-    let is_loose = |id: usize| figure.nodes[id].joint == Joint::Loose && !figure.is_leaf(id);
-    let mut next = 0;
-    std::iter::from_fn(move || {
-        while let Some(&state) = states.get(next) {
+/// What an alternative costs at a node of an entry. A side form is the usual one in a row.
+#[inline]
+fn cost_at(alternative: &Alternative, entry: &StrokeTree, entry_id: usize) -> Cost {
+    let parent = &entry.nodes[entry.nodes[entry_id].parent()];
+    let is_in_row = entry_id != ROOT && parent.arrangement == Arrangement::Row;
+    if alternative.is_side_form && is_in_row {
+        alternative.cost.saturating_sub(costs::REGIONAL_FORM)
+    } else {
+        alternative.cost
+    }
+}
+
+/// Marks a node's subtree as paired, and its ancestors as broken.
+fn mark_paired(status: &mut [NodeStatus], tree: &StrokeTree, id: usize) {
+    status[tree.subtree(id)].fill(NodeStatus::Paired);
+    for ancestor in tree.ancestors(id) {
+        if status[ancestor] == NodeStatus::Broken {
+            // An earlier pair has marked the rest of the way to the root.
+            break;
+        }
+        status[ancestor] = NodeStatus::Broken;
+    }
+}
+
+/// The highest nodes that no pair has touched, but for those with no strokes.
+fn left_over<'a>(status: &'a [NodeStatus], tree: &'a StrokeTree) -> impl Iterator<Item = usize> + 'a {
+    // A list is no part in itself, so its members are left over one by one.
+    let is_list = |id: usize| tree.nodes[id].arrangement == Arrangement::Unspecified && !tree.is_leaf(id);
+
+    let mut next = ROOT;
+    iter::from_fn(move || {
+        while next < status.len() {
             let id = next;
-            let is_whole = state == State::Used || (state == State::Free && !is_loose(id));
-            next = if is_whole { figure.span(id).end } else { id + 1 };
-            if is_whole && state == State::Free && figure.nodes[id].ink > 0 {
-                return Some(id);
+            match status[id] {
+                NodeStatus::Broken => next += 1,
+                NodeStatus::Paired => next = tree.nodes[id].end(),
+                NodeStatus::Free if is_list(id) => next += 1,
+                NodeStatus::Free => {
+                    next = tree.nodes[id].end();
+                    if tree.nodes[id].strokes > 0 {
+                        return Some(id);
+                    }
+                }
             }
         }
         None
     })
 }
 
-/// Whether a node was cut out of a named part, and has left only a scrap of it.
-pub fn leaves_scrap(states: &[State], figure: &Figure, id: usize) -> bool {
-    let parent = figure.nodes[id].parent as usize;
-    let is_scrap = |child: usize| {
-        states[child] == State::Free && (figure.nodes[child].ink <= 2 || figure.nodes[child].form.is_none())
-    };
-    parent > 0 && figure.nodes[parent].form.is_some() && figure.children(parent).any(is_scrap)
-}
-
-impl Alignment {
-    pub fn pair_parts(&mut self, sought: &Sought, entry: &Figure, grain: Grain) {
-        let figure = &sought.figure;
-        self.pieces.clear();
-        for (states, length) in [(&mut self.sought, figure.nodes.len()), (&mut self.found, entry.nodes.len())]
-        {
-            states.clear();
-            states.resize(length, State::Free);
-        }
-        let present = entry.nodes.iter().fold(0, |bits, node| bits | class_bit(node.class));
-        for &(id, bits) in &sought.order {
-            let node = &figure.nodes[id];
-            let is_skipped = grain == Grain::Coarse && node.role == Role::Inner && node.ink <= 2;
-            if bits & present != 0 && self.sought[id] == State::Free && !is_skipped {
-                self.best_for(sought, id, entry, present)
-                    .into_iter()
-                    .for_each(|piece| self.add(piece, figure, entry));
-            }
-        }
+/// Whether pairing a node has cut it out of a named part and left a scrap: a free sibling that is tiny, or
+/// is no character. Taking 白 out of 百 leaves the scrap 一.
+pub fn leaves_scrap(status: &[NodeStatus], tree: &StrokeTree, id: usize) -> bool {
+    let parent = tree.nodes[id].parent();
+    if parent == ROOT || tree.nodes[parent].form.is_none() {
+        return false;
     }
-
-    pub fn add(&mut self, piece: Piece, figure: &Figure, entry: &Figure) {
-        take(&mut self.sought, figure, piece.sought);
-        take(&mut self.found, entry, piece.found);
-        self.pieces.push(piece);
-    }
-
-    /// Gives up the pieces that are not wanted.
-    pub fn retain(
-        &mut self,
-        figure: &Figure,
-        entry: &Figure,
-        is_wanted: impl Fn(&Alignment, &Piece) -> bool,
-    ) {
-        let kept: Vec<Piece> = self.pieces.iter().copied().filter(|piece| is_wanted(self, piece)).collect();
-        self.pieces.clear();
-        self.sought.fill(State::Free);
-        self.found.fill(State::Free);
-        kept.into_iter().for_each(|piece| self.add(piece, figure, entry));
-    }
-
-    #[inline]
-    fn best_for(&self, sought: &Sought, id: usize, entry: &Figure, present: u64) -> Option<Piece> {
-        let (figure, mut best) = (&sought.figure, None);
-        for choice in sought.choices[id].iter().filter(|choice| class_bit(choice.class) & present != 0) {
-            let is_own = choice.class == figure.nodes[id].class;
-            // A look-alike must not take what another described part is exactly.
-            let is_spoken_for = || {
-                let rival = |(other, state): (usize, &State)| {
-                    *state == State::Free
-                        && figure.nodes[other].class == choice.class
-                        && !figure.span(id).contains(&other)
-                };
-                !is_own && self.sought.iter().enumerate().any(rival)
-            };
-            for (found, node) in entry.nodes.iter().enumerate() {
-                if node.class != choice.class || self.found[found] != State::Free || is_spoken_for() {
-                    continue;
-                }
-                let parent = &entry.nodes[node.parent as usize];
-                let is_free = choice.is_side_form && parent.joint == Joint::Row && found > 0;
-                let cost = if is_free { choice.cost.saturating_sub(DRAWN) } else { choice.cost };
-                // Breaking up a named part of the entry is a last resort.
-                let breaks = u32::from(
-                    self.found[node.parent as usize] == State::Free
-                        && node.parent > 0
-                        && parent.class != NO_CLASS,
-                );
-                let misfit = 8 * cost
-                    + 32 * breaks
-                    + sought.displacement(id, entry, found)
-                    + 16 * u32::from(node.form != figure.nodes[id].form)
-                    + if figure.nodes[id].class == NO_CLASS {
-                        40 * 12u32.saturating_sub(node.ink)
-                    } else {
-                        0
-                    };
-                if best.is_none_or(|(least, _)| misfit < least) {
-                    best = Some((misfit, Piece { sought: id, found, cost }));
-                }
-            }
-        }
-        best.map(|best| best.1)
-    }
-
-    pub fn lacking<'a>(&'a self, figure: &'a Figure) -> impl Iterator<Item = usize> + 'a {
-        left_over(&self.sought, figure)
-    }
-
-    pub fn extra<'a>(&'a self, entry: &'a Figure) -> impl Iterator<Item = usize> + 'a {
-        left_over(&self.found, entry)
-    }
+    tree.children(parent).any(|child| {
+        let node = &tree.nodes[child];
+        status[child] == NodeStatus::Free && (node.is_tiny() || node.form.is_none())
+    })
 }

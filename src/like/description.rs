@@ -1,124 +1,192 @@
 //! What a person said of a character, whatever the notation.
+//!
+//! `⿰氵胡`, `[氵*胡]` and `「氵＋胡」` are all read as one [`Component`]: 氵 and 胡, joined in a row.
 
 use std::fmt::{self, Display, Formatter};
 
 use super::costs::Cost;
 use crate::diagnostic::Diagnostic;
 
-/// How the parts of a shape are put together.
+/// The operator of an IDS that mirrors its operand.
+pub const MIRRORED: char = '⿾';
+/// The operator of an IDS that turns its operand upside down.
+pub const ROTATED: char = '⿿';
+/// The operator of an IDS that says that the real part is only roughly like its operand.
+pub const ROUGHLY: char = '〾';
+/// The operator of an IDS that takes its second operand out of its first.
+pub const SUBTRACTION: char = '㇯';
+
+/// A description that has been read.
+#[derive(Clone, Debug)]
+pub struct Description {
+    /// The whole character, as it was described.
+    pub shape: Component,
+    pub warnings: Vec<Diagnostic>,
+    /// Whether some of the text was set aside, in which case no match is exact.
+    pub is_partial: bool,
+    /// The length of the text in bytes. It bounds the depth of `shape`, and so the stack that is needed.
+    pub text_length: usize,
+}
+
+/// A described character, or a part of one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Component {
+    Character(char),
+    Word(Word),
+    /// A part that is not encoded, such as `&CDP-85F9;`. It is unknown unless a dictionary has that name.
+    Entity(String),
+    /// A part that the person could not give: `?`.
+    Unknown,
+    Joined(Arrangement, Vec<Component>),
+    /// `[肄-聿+欠]` is the whole 肄, with 聿 removed and 欠 as its replacement.
+    Subtraction {
+        whole: Box<Component>,
+        removed: Box<Component>,
+        replacement: Option<Box<Component>>,
+    },
+    /// One side of a character: 絹のつくり is the right of 絹.
+    SideOf(CharacterSide, Box<Component>),
+}
+
+impl Component {
+    pub fn subtraction(whole: Component, removed: Component, replacement: Option<Component>) -> Component {
+        Component::Subtraction {
+            whole: Box::new(whole),
+            removed: Box::new(removed),
+            replacement: replacement.map(Box::new),
+        }
+    }
+}
+
+/// A name, a reading, a meaning or a sign that was given for a part: `person`, `mu`, `heaven` or イ.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Word {
+    pub text: String,
+    /// The parts that the word may stand for, the likeliest first. There is at least one.
+    pub meanings: Vec<WordMeaning>,
+}
+
+/// A part that a word may stand for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Joint {
+pub struct WordMeaning {
+    pub part: char,
+    /// What it adds to the distance to take the word in this way.
+    pub cost: Cost,
+}
+
+/// How some parts are put together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrangement {
     Row,
     Column,
-    /// The first is around the second, as this operator shows, or in any way for `@`.
-    Around(char),
+    /// The first part is around the second, as this operator shows, or in any way for `@`.
+    Enclosure(char),
     Overlay,
-    /// No layout is given.
-    Loose,
-    /// `⿾`, `⿿`, `〾` or `㇯`, which change a shape.
+    /// No layout is given, as in the list of parts `木目心`. A leaf of a tree has this arrangement too.
+    Unspecified,
+    /// One of the operators that change a part: [`MIRRORED`], [`ROTATED`], [`ROUGHLY`] or [`SUBTRACTION`].
     Altered(char),
 }
 
-impl Joint {
-    pub const ANY_ENCLOSURE: Joint = Joint::Around('@');
+impl Arrangement {
+    pub const ANY_ENCLOSURE: Arrangement = Arrangement::Enclosure('@');
 
-    pub fn of_operator(operator: char) -> Joint {
+    /// The arrangement that an operator of an IDS stands for.
+    pub fn of_operator(operator: char) -> Arrangement {
         match operator {
-            '⿰' | '⿲' => Joint::Row,
-            '⿱' | '⿳' => Joint::Column,
-            '⿴'..='⿺' | '⿼' | '⿽' => Joint::Around(operator),
-            '⿻' => Joint::Overlay,
-            '⿾' | '⿿' | '〾' | '㇯' => Joint::Altered(operator),
-            _ => Joint::Loose,
+            '⿰' | '⿲' => Arrangement::Row,
+            '⿱' | '⿳' => Arrangement::Column,
+            '⿴'..='⿺' | '⿼' | '⿽' => Arrangement::Enclosure(operator),
+            '⿻' => Arrangement::Overlay,
+            MIRRORED | ROTATED | ROUGHLY | SUBTRACTION => Arrangement::Altered(operator),
+            _ => Arrangement::Unspecified,
         }
     }
 
-    /// For two parts.
-    pub fn operator(self) -> Option<char> {
-        match self {
-            Joint::Row => Some('⿰'),
-            Joint::Column => Some('⿱'),
-            Joint::Around(operator) | Joint::Altered(operator) => Some(operator),
-            Joint::Overlay => Some('⿻'),
-            Joint::Loose => None,
-        }
+    pub fn is_row_or_column(self) -> bool {
+        matches!(self, Arrangement::Row | Arrangement::Column)
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
+pub enum CharacterSide {
     Left,
     Right,
     Top,
     Bottom,
 }
 
-impl Side {
-    pub fn joint(self) -> Joint {
-        if matches!(self, Side::Left | Side::Right) { Joint::Row } else { Joint::Column }
+impl CharacterSide {
+    /// The arrangement of a character that has this side.
+    pub fn arrangement(self) -> Arrangement {
+        match self {
+            CharacterSide::Left | CharacterSide::Right => Arrangement::Row,
+            CharacterSide::Top | CharacterSide::Bottom => Arrangement::Column,
+        }
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            CharacterSide::Left => "left",
+            CharacterSide::Right => "right",
+            CharacterSide::Top => "top",
+            CharacterSide::Bottom => "bottom",
+        }
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Shape {
-    Character(char),
-    /// A name or a sign, with the parts that it may mean and the cost of each, the likeliest first.
-    Called(String, Vec<(char, Cost)>),
-    /// A part that is not encoded, which is unknown unless a dictionary has that name.
-    Entity(String),
-    Unknown,
-    Joined(Joint, Vec<Shape>),
-    /// The first without the second, and perhaps with a third in its place.
-    Without(Box<Shape>, Box<Shape>, Option<Box<Shape>>),
-    SideOf(Side, Box<Shape>),
-}
-
-#[derive(Clone, Debug)]
-pub struct Description {
-    pub shape: Shape,
-    pub warnings: Vec<Diagnostic>,
-    /// Some of the text was set aside, so no match is exact.
-    pub is_partial: bool,
-    /// The length of its text, which bounds its depth.
-    pub bytes: usize,
-}
-
-/// In words, for `--explain`.
-impl Display for Shape {
+/// Puts the component into words, for `--explain`.
+impl Display for Component {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let inner = |shape: &Shape| match shape {
-            Shape::Joined(..) | Shape::Without(..) | Shape::SideOf(..) => format!("({shape})"),
-            _ => shape.to_string(),
-        };
         match self {
-            Shape::Character(c) => write!(out, "{c}"),
-            Shape::Called(name, parts) => {
-                write!(out, "{name}={}", parts.iter().map(|part| part.0).collect::<String>())
+            Component::Character(c) => write!(out, "{c}"),
+            Component::Word(word) => {
+                let parts: String = word.meanings.iter().map(|meaning| meaning.part).collect();
+                write!(out, "{}={parts}", word.text)
             }
-            Shape::Entity(name) if name.starts_with(['{', '?']) => write!(out, "{name}"),
-            Shape::Entity(name) => write!(out, "&{name};"),
-            Shape::Unknown => write!(out, "?"),
-            Shape::Joined(joint, parts) => {
-                let (before, between) = match joint {
-                    Joint::Row => ("", " beside "),
-                    Joint::Column => ("", " above "),
-                    Joint::Around(_) => ("", " around "),
-                    Joint::Overlay => ("", " across "),
-                    Joint::Loose => ("", " and "),
-                    Joint::Altered('⿾') => ("mirrored ", ""),
-                    Joint::Altered('⿿') => ("turned ", ""),
-                    Joint::Altered('〾') => ("roughly ", ""),
-                    Joint::Altered(_) => ("", " without "),
-                };
-                write!(out, "{before}{}", parts.iter().map(inner).collect::<Vec<_>>().join(between))
+            Component::Entity(name) if name.starts_with(['{', '?']) => write!(out, "{name}"),
+            Component::Entity(name) => write!(out, "&{name};"),
+            Component::Unknown => write!(out, "?"),
+            Component::Joined(arrangement, parts) => write_joined(out, *arrangement, parts),
+            Component::Subtraction { whole, removed, replacement: None } => {
+                write!(out, "{} without {}", as_operand(whole), as_operand(removed))
             }
-            Shape::Without(whole, part, None) => write!(out, "{} without {}", inner(whole), inner(part)),
-            Shape::Without(whole, part, Some(other)) => {
-                write!(out, "{} with {} for {}", inner(whole), inner(other), inner(part))
+            Component::Subtraction { whole, removed, replacement: Some(replacement) } => {
+                write!(
+                    out,
+                    "{} with {} for {}",
+                    as_operand(whole),
+                    as_operand(replacement),
+                    as_operand(removed)
+                )
             }
-            Shape::SideOf(side, whole) => {
-                write!(out, "the {} of {}", format!("{side:?}").to_lowercase(), inner(whole))
-            }
+            Component::SideOf(side, whole) => write!(out, "the {} of {}", side.name(), as_operand(whole)),
         }
+    }
+}
+
+fn write_joined(out: &mut Formatter<'_>, arrangement: Arrangement, parts: &[Component]) -> fmt::Result {
+    let operands: Vec<String> = parts.iter().map(as_operand).collect();
+    let separator = match arrangement {
+        Arrangement::Altered(MIRRORED) => return write!(out, "mirrored {}", operands.concat()),
+        Arrangement::Altered(ROTATED) => return write!(out, "turned {}", operands.concat()),
+        Arrangement::Altered(ROUGHLY) => return write!(out, "roughly {}", operands.concat()),
+        Arrangement::Altered(_) => " without ",
+        Arrangement::Row => " beside ",
+        Arrangement::Column => " above ",
+        Arrangement::Enclosure(_) => " around ",
+        Arrangement::Overlay => " across ",
+        Arrangement::Unspecified => " and ",
+    };
+    write!(out, "{}", operands.join(separator))
+}
+
+/// Puts a component into words, in brackets if it has operands of its own.
+fn as_operand(component: &Component) -> String {
+    match component {
+        Component::Joined(..) | Component::Subtraction { .. } | Component::SideOf(..) => {
+            format!("({component})")
+        }
+        _ => component.to_string(),
     }
 }

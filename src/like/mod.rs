@@ -1,17 +1,34 @@
 //! `--like`: finds the entries that are nearest to what a person saw.
 //!
-//! The readers in `read` turn every notation into one [`Description`]. `draw` makes a few `figure`s
-//! of that, each opened down to strokes by the built-in `splits`. A dictionary is searched as a
-//! [`CandidatePool`]: its `profile` and its table of parts give the `votes` for a `shortlist`, and `score` prices each entry
-//! on that by the `costs`, from how `align` pairs its parts with the figure's and what `placement`
-//! says of their places. `differences` puts the result into words.
+//! A description such as `⿱土心` goes through five steps.
+//!
+//! 1. **Read.** `read` turns every notation into one [`Description`].
+//! 2. **Expand.** `expand` opens the description's parts down to strokes, as the built-in [`Splits`]
+//!    split them. The result is a few `StrokeTree`s, since a step can often be taken in several ways.
+//! 3. **Shortlist.** A dictionary is searched as a [`CandidatePool`]. Every entry of it gets `votes` for the
+//!    described parts that it has, and the `shortlist` is those with the most. 志 gets votes for 心.
+//! 4. **Align.** Each entry on the shortlist is opened into a stroke tree too, and `align` pairs its parts
+//!    with the described ones: 心 with 心, and 士 with its look-alike 土.
+//! 5. **Score.** `score` prices the inexact pairs, the parts left over and the `placement` of the pairs, by
+//!    the table in `costs`. The sum is the entry's distance.
+//!
+//! The [`Ranker`] runs steps 2 to 5, and has `differences` put each result into words: "has 士 for 土".
+//!
+//! Three terms are used throughout. A *form* is one character, such as 氵. A *class* is all the positional
+//! forms of one part, such as 水, 氵 and 氺. A *split* is one way to divide a character into parts.
 
 mod align;
+mod bounds;
 mod costs;
+mod describe_entry;
+mod described_tree;
 mod description;
 mod differences;
-mod draw;
-mod figure;
+mod entry_set;
+mod equivalence;
+mod expand;
+mod facts;
+mod part_key;
 mod placement;
 mod pool;
 mod rank;
@@ -19,7 +36,9 @@ mod read;
 mod score;
 mod shortlist;
 mod splits;
+mod stroke_tree;
 mod subtract;
+mod vote_terms;
 mod votes;
 
 pub use costs::{CLOSE, Cost};

@@ -1,131 +1,145 @@
-//! Whether parts lie in an entry as they were described.
+//! Prices the parts that an entry has, but not where they were described.
+//!
+//! Every two pairs of an alignment are compared. ⿰心相 says that 心 is beside 相 and comes first. In 想 they
+//! are in a column and 心 comes last, so those two are swapped.
 
-use super::align::Piece;
-use super::costs::{CROSSED, Cost, NEARBY, OUT_OF_ORDER, SWAPPED, TURNED};
-use super::description::Joint;
-use super::figure::{Figure, Role};
-use crate::profile::NO_CLASS;
+use super::align::NodePair;
+use super::costs::{self, Cost};
+use super::description::Arrangement;
+use super::stroke_tree::StrokeTree;
 
-/// Whether two figures differ only in bracketing, in how far parts are opened, and in positional forms.
-pub fn is_same(figures: [&Figure; 2], ids: [usize; 2]) -> bool {
-    let [a, b] = [0, 1].map(|side| &figures[side].nodes[ids[side]]);
-    if a.class != NO_CLASS && b.class != NO_CLASS {
-        // 土 and 士 have one split, and are still two parts.
-        return a.class == b.class;
-    }
-    if figures[0].is_leaf(ids[0])
-        || figures[1].is_leaf(ids[1])
-        || a.joint != b.joint
-        || a.role == Role::Unknown
-    {
-        return false;
-    }
-    let mut runs = [0, 1].map(|side| ids[side] + 1..figures[side].span(ids[side]).end);
-    let is_run = matches!(a.joint, Joint::Row | Joint::Column);
-    while !runs[0].is_empty() && !runs[1].is_empty() {
-        let next = [runs[0].start, runs[1].start];
-        let nodes = [0, 1].map(|side| &figures[side].nodes[next[side]]);
-        let opens =
-            |side: &usize| is_run && nodes[*side].joint == a.joint && !figures[*side].is_leaf(next[*side]);
-        let is_one_part = nodes[0].class != NO_CLASS
-            && nodes[1].class != NO_CLASS
-            && (nodes[0].class == nodes[1].class || nodes[0].ink == nodes[1].ink);
-        match [0, 1].into_iter().filter(opens).max_by_key(|&side| nodes[side].ink) {
-            // 老 is one class with 耂, and also has it.
-            Some(side)
-                if !is_one_part
-                    || (nodes[side].ink > nodes[1 - side].ink
-                        && figures[side].nodes[next[side] + 1].form == nodes[1 - side].form) =>
-            {
-                runs[side].start += 1
-            }
-            _ if is_same(figures, next) => {
-                [0, 1].into_iter().for_each(|side| runs[side].start = nodes[side].end as usize);
-            }
-            _ => return false,
-        }
-    }
-    runs[0].is_empty() && runs[1].is_empty()
-}
-
-/// How two nodes of a figure lie: the joint between them, and whether they come in this order.
-#[inline]
-fn relation(figure: &Figure, a: usize, b: usize) -> (Joint, bool) {
-    let fork = figure.fork(a.min(b), a.max(b));
-    let joint = figure.nodes[fork].joint;
-    // In ⿸麻手, 林 is above 手, as both are under 广.
-    let outer = fork + 1;
-    let shares_frame = matches!(joint, Joint::Around('⿸' | '⿵' | '⿹'))
-        && figure.nodes[outer].joint == joint
-        && !figure.is_leaf(outer)
-        && a.min(b) >= figure.span(outer + 1).end;
-    (if shares_frame { Joint::Column } else { joint }, a < b)
-}
-
-/// Whether the outer part of an enclosure could be said to come first, or last, along this joint.
-fn leans(enclosure: char, joint: Joint, is_first: bool) -> bool {
-    let enclosures = match (joint, is_first) {
-        (Joint::Row, true) => "⿸⿺⿷⿵⿴⿹@",
-        (Joint::Row, false) => "⿹⿼⿽@",
-        (Joint::Column, true) => "⿸⿹⿵⿴@",
-        (Joint::Column, false) => "⿶⿺⿽@",
-        _ => return true,
-    };
-    enclosures.chars().any(|c| c == enclosure)
-}
-
-#[inline]
-fn cost_per_stroke((said, said_order): (Joint, bool), (seen, seen_order): (Joint, bool)) -> Cost {
-    let in_order = said_order == seen_order;
-    match (said, seen) {
-        _ if said == seen && (in_order || said == Joint::Overlay) => 0,
-        (Joint::Loose, Joint::Row | Joint::Column) if !in_order => OUT_OF_ORDER,
-        (Joint::Loose, Joint::Altered(_)) => TURNED,
-        (Joint::Loose, _) => 0,
-        (Joint::ANY_ENCLOSURE, Joint::Around(_)) if in_order => 0,
-        (_, Joint::Loose) => NEARBY,
-        (Joint::Overlay, _) | (_, Joint::Overlay) => CROSSED,
-        (Joint::Around(_), Joint::Around(_)) if in_order => NEARBY,
-        (Joint::Around(enclosure), run @ (Joint::Row | Joint::Column))
-        | (run @ (Joint::Row | Joint::Column), Joint::Around(enclosure))
-            if leans(enclosure, run, in_order) =>
-        {
-            NEARBY
-        }
-        _ if in_order => TURNED,
-        _ => SWAPPED,
-    }
-}
-
-/// A move is as bad as can be once it is three quarters of the square, across and down together.
+/// A move costs from one to sixteen sixteenths of its full price, by how far the parts have moved.
 const FULL_SEVERITY: u32 = 16;
+/// The shift that adds a sixteenth, in the doubled coordinates of centres. A move is thus as bad as can be
+/// once it is three quarters of the square, across and down together.
 const SHIFT_PER_SEVERITY: u32 = 24;
 
-/// Two layouts that are written differently may still put the parts in much the same places.
-fn severity([a, b]: [&Piece; 2], each: Cost, figure: &Figure, entry: &Figure) -> u32 {
-    if each < TURNED {
-        return FULL_SEVERITY;
-    }
-    let offset = |figure: &Figure, a, b, axis: usize| figure.centre(a)[axis] - figure.centre(b)[axis];
-    let shift =
-        |axis| offset(figure, a.sought, b.sought, axis).abs_diff(offset(entry, a.found, b.found, axis));
-    ((shift(0) + shift(1)) / SHIFT_PER_SEVERITY).clamp(1, FULL_SEVERITY)
+/// Whether it counts against an entry that it has the parts of a list in another order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ListOrder {
+    Charge,
+    Ignore,
 }
 
-/// Each two pieces that lie otherwise cost about as much as moving the smaller one would.
-/// The order of a list is not held against them if it `is_in_order` stroke by stroke.
-pub fn misplacement(pieces: &[Piece], figure: &Figure, entry: &Figure, is_in_order: bool) -> Cost {
-    let ink =
-        |piece: &Piece| u64::from(entry.nodes[piece.found].ink.min(figure.nodes[piece.sought].ink).max(1));
-    let mut cost = 0;
-    for (place, a) in pieces.iter().enumerate() {
-        for b in &pieces[..place] {
-            let said = relation(figure, a.sought, b.sought);
-            let each = cost_per_stroke(said, relation(entry, a.found, b.found));
-            if each > 0 && !(is_in_order && said.0 == Joint::Loose) {
-                cost += u64::from(each * severity([a, b], each, figure, entry)) * ink(a) * ink(b);
+/// How two nodes of one tree lie.
+#[derive(Clone, Copy)]
+struct RelativePlace {
+    /// The arrangement that holds the two together.
+    arrangement: Arrangement,
+    /// Whether the first of the two is written before the second.
+    is_forward: bool,
+}
+
+/// The cost of all the pairs that lie otherwise than described.
+///
+/// Each two are weighed by the product of their strokes, and the sum is divided by the strokes of all the
+/// pairs. So two parts that lie otherwise cost about as much as moving the smaller one would.
+pub fn misplacement(
+    pairs: &[NodePair],
+    described: &StrokeTree,
+    entry: &StrokeTree,
+    order: ListOrder,
+) -> Cost {
+    let strokes_of = |pair: &NodePair| {
+        let shared = entry.nodes[pair.entry_id].strokes.min(described.nodes[pair.described_id].strokes);
+        u64::from(shared.max(1))
+    };
+
+    let mut weighted_cost = 0;
+    for (index, a) in pairs.iter().enumerate() {
+        for b in &pairs[..index] {
+            let as_described = relative_place(described, a.described_id, b.described_id);
+            if order == ListOrder::Ignore && as_described.arrangement == Arrangement::Unspecified {
+                continue;
             }
+            let in_entry = relative_place(entry, a.entry_id, b.entry_id);
+            let per_stroke = cost_per_stroke(as_described, in_entry);
+            if per_stroke == 0 {
+                continue;
+            }
+
+            // The lesser costs are fixed. Only turning and swapping depend on how far the parts move.
+            let severity =
+                if per_stroke < costs::TURNED { FULL_SEVERITY } else { severity(a, b, described, entry) };
+            weighted_cost += u64::from(per_stroke * severity) * strokes_of(a) * strokes_of(b);
         }
     }
-    cost.div_ceil(u64::from(FULL_SEVERITY) * pieces.iter().map(ink).sum::<u64>().max(1)) as Cost
+
+    let all_strokes: u64 = pairs.iter().map(strokes_of).sum();
+    weighted_cost.div_ceil(u64::from(FULL_SEVERITY) * all_strokes.max(1)) as Cost
+}
+
+#[inline]
+fn relative_place(tree: &StrokeTree, a: usize, b: usize) -> RelativePlace {
+    let first = a.min(b);
+    let ancestor = tree.common_ancestor(first, a.max(b));
+    let arrangement = if is_under_shared_roof(tree, ancestor, first) {
+        Arrangement::Column
+    } else {
+        tree.nodes[ancestor].arrangement
+    };
+    RelativePlace { arrangement, is_forward: a < b }
+}
+
+/// Whether `id` is in the outer part of an enclosure, and is itself enclosed there in the same way.
+/// In ⿸麻手, 林 is not around 手 but above it, as both are under 广.
+#[inline]
+fn is_under_shared_roof(tree: &StrokeTree, enclosure: usize, id: usize) -> bool {
+    let arrangement = tree.nodes[enclosure].arrangement;
+    if !matches!(arrangement, Arrangement::Enclosure('⿸' | '⿵' | '⿹')) {
+        return false;
+    }
+    let outer = enclosure + 1;
+    let roof = outer + 1;
+    tree.nodes[outer].arrangement == arrangement && !tree.is_leaf(outer) && id >= tree.nodes[roof].end()
+}
+
+#[inline]
+fn cost_per_stroke(as_described: RelativePlace, in_entry: RelativePlace) -> Cost {
+    use Arrangement::{Altered, Column, Enclosure, Overlay, Row, Unspecified};
+
+    let is_same_order = as_described.is_forward == in_entry.is_forward;
+    if as_described.arrangement == in_entry.arrangement && (is_same_order || in_entry.arrangement == Overlay)
+    {
+        return 0;
+    }
+
+    let otherwise = if is_same_order { costs::TURNED } else { costs::SWAPPED };
+    match (as_described.arrangement, in_entry.arrangement) {
+        (Unspecified, Row | Column) if !is_same_order => costs::OUT_OF_ORDER,
+        (Unspecified, Altered(_)) => costs::TURNED,
+        (Unspecified, _) => 0,
+        (Arrangement::ANY_ENCLOSURE, Enclosure(_)) if is_same_order => 0,
+        (_, Unspecified) => costs::SIMILAR_LAYOUT,
+        (Overlay, _) | (_, Overlay) => costs::CROSSED,
+        (Enclosure(_), Enclosure(_)) if is_same_order => costs::SIMILAR_LAYOUT,
+        (Enclosure(operator), line @ (Row | Column)) | (line @ (Row | Column), Enclosure(operator))
+            if enclosure_passes_for(operator, line, is_same_order) =>
+        {
+            costs::SIMILAR_LAYOUT
+        }
+        _ => otherwise,
+    }
+}
+
+/// Whether an enclosure could be taken for a row or a column, with its outer part first or else last.
+/// 广 in ⿸ could be said to be on the left or on top, and 辶 in ⿺ on the left or at the bottom.
+fn enclosure_passes_for(operator: char, line: Arrangement, is_outer_first: bool) -> bool {
+    let operators = match (line, is_outer_first) {
+        (Arrangement::Row, true) => "⿸⿺⿷⿵⿴⿹@",
+        (Arrangement::Row, false) => "⿹⿼⿽@",
+        (Arrangement::Column, true) => "⿸⿹⿵⿴@",
+        (Arrangement::Column, false) => "⿶⿺⿽@",
+        _ => return true,
+    };
+    operators.chars().any(|c| c == operator)
+}
+
+/// How far two parts have moved against each other, from 1 to [`FULL_SEVERITY`]. Two layouts that are
+/// written differently may still put the parts in much the same places.
+fn severity(a: &NodePair, b: &NodePair, described: &StrokeTree, entry: &StrokeTree) -> u32 {
+    let described_offset = described.centre(a.described_id).relative_to(described.centre(b.described_id));
+    let entry_offset = entry.centre(a.entry_id).relative_to(entry.centre(b.entry_id));
+    let shift = described_offset.manhattan_distance(entry_offset);
+    (shift / SHIFT_PER_SEVERITY).clamp(1, FULL_SEVERITY)
 }

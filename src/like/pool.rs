@@ -1,98 +1,109 @@
-//! A dictionary, made ready for descriptions.
+//! A dictionary, made ready to be searched by description.
+//!
+//! A pool tells the shortlist which entries have a part, and gives the scorer the stroke tree of an entry.
 
 use std::borrow::Cow;
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::description::{Description, Joint, Shape};
-use super::figure::Figure;
-use super::splits::{Han, Splits, add_part};
-use super::votes::Holders;
+use super::describe_entry::describe_entry;
+use super::description::Description;
+use super::entry_set::EntrySet;
+use super::facts::BuiltInFacts;
+use super::part_key::{EntityNames, PartKey};
+use super::splits::{PartOpener, Splits};
+use super::stroke_tree::StrokeTree;
 use crate::dict::Loaded;
 use crate::eids::Text;
-use crate::han::{self, Condition};
+use crate::han::Condition;
 use crate::index::{IdSet, Index, PartId, Parts};
-use crate::profile::{CharacterFacts, Class, Profile, numbered_name};
+use crate::profile::{Profile, build_profile};
 
-/// The entries that have a part are remembered until they fill this much.
-const MAX_REMEMBERED_BYTES: usize = 48 << 20;
+/// The sets of entries that have been looked up are kept until they fill this much, and then all dropped.
+/// A batch asks for the same parts again and again, so this trades memory for its speed.
+const MAX_CACHED_BYTES: usize = 48 << 20;
 
-const MAX_DESCRIBED_NODES: usize = 300;
-
-/// Something that an entry may have.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Sign {
-    Form(char),
-    Once(Class),
-    Twice(Class),
-}
+// An entry's votes are ANDed with one of these masks.
+const ELIGIBLE: u8 = u8::MAX;
+const BARRED: u8 = 0;
 
 pub struct CandidatePool<'a> {
-    pub(super) table: Parts<'a>,
+    table: Parts<'a>,
     splits: &'a Splits<'a>,
+    /// Whether this is the built-in dictionary, for all forms or for one region.
     is_built_in: bool,
+    /// The bytes of the dictionary's [`Profile`].
     profile: Cow<'static, [u8]>,
-    /// Each leaf that the built-in dictionary splits, with its root there.
-    borrowed: Vec<(PartId, PartId)>,
-    /// By entry, all ones if it may be an answer. Empty if all may.
-    pub(super) eligible: Vec<u8>,
-    remembered: HashMap<Sign, Rc<Holders>>,
-    remembered_bytes: usize,
+    /// The leaves of this dictionary that the built-in one splits.
+    split_leaves: Vec<SplitLeaf>,
+    /// For each entry, whether it may be an answer: [`ELIGIBLE`] or [`BARRED`]. It is empty if all may.
+    pub(super) eligibility: Vec<u8>,
+    cache: EntrySetCache,
 }
 
-/// The parts that are, at their tops, what the sign asks for.
-fn bearers(table: &Parts<'_>, sign: Sign, names: &[(Class, &str)]) -> IdSet {
-    let class = match sign {
-        Sign::Form(form) => {
-            return table
-                .near_head(Text::Char(form))
-                .filter(|&id| Han.identify(table.head(id)).0 == Some(form))
-                .collect();
-        }
-        Sign::Once(class) | Sign::Twice(class) => class,
-    };
-    let forms = char::from_u32(class).into_iter().flat_map(han::forms_of).map(Text::Char);
-    let numbered = numbered_name(class);
-    let name = numbered.as_deref().or_else(|| Some(names.iter().find(|name| name.0 == class)?.1));
-    let near = forms.chain(name.map(Text::new)).flat_map(|head| table.near_head(head));
-    near.filter(|&id| Han.identify(table.head(id)).1 == class).collect()
+/// A part that a dictionary leaves whole, and the built-in one splits.
+struct SplitLeaf {
+    leaf: PartId,
+    /// The root of the usual split, in the built-in dictionary's table.
+    built_in_root: PartId,
+}
+
+/// All that a pool needs from a loaded dictionary.
+struct PoolSource<'a> {
+    table: Parts<'a>,
+    is_built_in: bool,
+}
+
+fn source_of(dictionary: &Loaded) -> Option<PoolSource<'_>> {
+    let table = dictionary.parts()?;
+    let is_built_in = dictionary.index.as_ref().is_ok_and(Index::is_textless);
+    Some(PoolSource { table, is_built_in })
 }
 
 impl<'a> CandidatePool<'a> {
-    /// `None` unless the dictionary has a table of parts.
+    /// Only entries whose heads meet the conditions will be answers. Returns `None` if the dictionary has no
+    /// table of parts.
     pub fn new(dictionary: &'a Loaded, splits: &'a Splits<'a>, conditions: &[Condition]) -> Option<Self> {
-        let (table, is_built_in) =
-            (dictionary.parts()?, dictionary.index.as_ref().is_ok_and(Index::is_textless));
-        let mut borrowed = Vec::new();
-        let profile = if is_built_in && table.all().len() == splits.table.all().len() {
+        let PoolSource { table, is_built_in } = source_of(dictionary)?;
+
+        // The build script has profiled the built-in dictionary of all forms, but not those of the regions.
+        let mut split_leaves = Vec::new();
+        let profile = if !is_built_in {
+            Cow::Owned(profile_with_splits(&table, splits, &mut split_leaves))
+        } else if table.all().len() == splits.table.all().len() {
             Cow::Borrowed(Splits::PROFILE)
         } else {
-            Cow::Owned(Profile::bytes_of(&table, &Han, |leaf, c| {
-                let root = splits.forms(c).next().filter(|_| !is_built_in)?;
-                borrowed.push((leaf, root));
-                Some(splits.profile().tally(splits.table.entry_of(root) as usize))
-            }))
+            Cow::Owned(build_profile(&table, &BuiltInFacts, |_, _| None))
         };
-        let mut eligible = Vec::new();
-        if !is_built_in || !conditions.is_empty() {
-            let accepts = |head: Text<'_>| conditions.iter().all(|condition| condition.accepts(head));
-            let roots = table.roots();
-            eligible.extend(
-                roots.iter().map(|root| if table.head(root).is_some_and(accepts) { u8::MAX } else { 0 }),
-            );
-        }
-        let remembered = HashMap::default();
-        Some(CandidatePool {
-            table,
-            splits,
-            is_built_in,
-            profile,
-            borrowed,
-            eligible,
-            remembered,
-            remembered_bytes: 0,
-        })
+
+        // Every built-in entry has a head, so only a condition can bar it.
+        let are_all_eligible = is_built_in && conditions.is_empty();
+        let eligibility = if are_all_eligible { Vec::new() } else { eligibility_of(&table, conditions) };
+
+        let cache = EntrySetCache::default();
+        Some(CandidatePool { table, splits, is_built_in, profile, split_leaves, eligibility, cache })
+    }
+
+    /// The number and the head of each entry that is sound.
+    pub fn heads(&self) -> impl Iterator<Item = (u32, Option<Text<'a>>)> {
+        let sound: Vec<PartId> = self.table.roots().without(&self.table.faults()).iter().collect();
+        sound.into_iter().map(|root| (self.table.entry_of(root), self.table.head(root)))
+    }
+
+    /// Bars every entry from being an answer, until it is admitted.
+    pub fn bar_all(&mut self) {
+        self.eligibility = vec![BARRED; self.profile().entry_count()];
+    }
+
+    /// Lets an entry be an answer again, after [`bar_all`](Self::bar_all).
+    pub fn admit(&mut self, entry: u32) {
+        self.eligibility[entry as usize] = ELIGIBLE;
+    }
+
+    /// Returns what an entry says of its character, or `None` if it says nothing.
+    pub fn describe(&self, entry: u32) -> Option<Description> {
+        describe_entry(&self.table, entry)
     }
 
     pub(super) fn profile(&self) -> Profile<'_> {
@@ -103,108 +114,85 @@ impl<'a> CandidatePool<'a> {
         self.table.head(self.table.root_of(entry))
     }
 
-    /// Of the entries that are sound, with their numbers.
-    pub fn heads(&self) -> impl Iterator<Item = (u32, Option<Text<'a>>)> {
-        let sound: Vec<PartId> = self.table.roots().without(&self.table.faults()).iter().collect();
-        sound.into_iter().map(|root| (self.table.entry_of(root), self.table.head(root)))
+    /// Replaces `tree` with the stroke tree of an entry.
+    pub(super) fn load_tree(&self, entry: u32, tree: &mut StrokeTree) {
+        let fallback = if self.is_built_in { None } else { Some(self.splits) };
+        tree.clear();
+        PartOpener { table: &self.table, fallback }.add_part(self.table.root_of(entry), 0, tree);
+        tree.lay_out();
     }
 
-    /// From now on, only the entries that are admitted may be answers.
-    pub fn bar_all(&mut self) {
-        self.eligible = vec![0; self.profile().inks.len()];
-    }
-
-    pub fn admit(&mut self, entry: u32) {
-        self.eligible[entry as usize] = u8::MAX;
-    }
-
-    /// What an entry says of its character. `None` if it says nothing.
-    pub fn describe(&self, entry: u32) -> Option<Description> {
-        let mut budget = MAX_DESCRIBED_NODES;
-        let shape = self.shape_of(self.table.root_of(entry), &mut budget);
-        let is_name = match shape {
-            Shape::Character(c) => Han.strokes(c).is_none(),
-            _ => matches!(shape, Shape::Entity(_) | Shape::Unknown),
-        };
-        let bytes = 4 * (MAX_DESCRIBED_NODES - budget);
-        (!is_name).then_some(Description { shape, warnings: Vec::new(), is_partial: budget == 0, bytes })
-    }
-
-    /// A part that the built-in dictionary knows stays closed, as a person would have given it.
-    fn shape_of(&self, id: PartId, budget: &mut usize) -> Shape {
-        let (head, row) = (self.table.head(id), self.table.row(id));
-        let form = Han.identify(head).0;
-        let is_known = id < self.table.root_of(0) && form.is_some_and(|c| Han.strokes(c).is_some());
-        *budget = budget.saturating_sub(1);
-        match (form, head, row.children()) {
-            (Some(c), _, children) if is_known || children.is_empty() => Shape::Character(c),
-            (None, Some(name @ Text::Long(_)), []) => Shape::Entity(name.to_string()),
-            (.., children) if children.is_empty() || *budget == 0 => Shape::Unknown,
-            (.., children) => {
-                match (row.operator.character().map_or(Joint::Loose, Joint::of_operator), children) {
-                    (Joint::Loose, &[only]) => self.shape_of(only, budget),
-                    (joint, _) => Shape::Joined(
-                        joint,
-                        children.iter().map(|&child| self.shape_of(child, budget)).collect(),
-                    ),
-                }
-            }
+    /// The entries that have what a key asks for.
+    pub(super) fn entries_with(&mut self, key: PartKey, entities: &EntityNames<'_>) -> Rc<EntrySet> {
+        if let Some(entries) = self.cache.sets.get(&key) {
+            return Rc::clone(entries);
         }
-    }
 
-    pub(super) fn draw_entry(&self, entry: u32, figure: &mut Figure) {
-        figure.clear();
-        add_part(
-            &self.table,
-            self.table.root_of(entry),
-            (!self.is_built_in).then_some(self.splits),
-            0,
-            figure,
-        );
-        figure.lay_out();
-    }
+        let mut parts = key.find_in(&self.table, entities);
+        if !self.split_leaves.is_empty() {
+            parts = parts.or(&self.split_leaves_containing(key, entities));
+        }
+        if let PartKey::ClassTwice(_) = key {
+            parts = self.parts_containing_two_of(&parts);
+        }
 
-    /// `names` has the classes that are no characters.
-    pub(super) fn holders(&mut self, sign: Sign, names: &[(Class, &str)]) -> Rc<Holders> {
-        if let Some(holders) = self.remembered.get(&sign) {
-            return Rc::clone(holders);
-        }
-        let mut parts = bearers(&self.table, sign, names);
-        if !self.borrowed.is_empty() {
-            let built_in = &self.splits.table;
-            let having = built_in.ancestors(&bearers(built_in, sign, names)).for_lookups();
-            parts = parts.or(&self
-                .borrowed
-                .iter()
-                .filter(|pair| having.contains(pair.1))
-                .map(|pair| pair.0)
-                .collect());
-        }
-        let (entries, first) = (self.profile().inks.len(), self.table.root_of(0));
-        if let Sign::Twice(_) = sign {
-            let once = self.table.ancestors(&parts).for_lookups();
-            parts = once.filter(|id| {
-                self.table.row(id).children().iter().filter(|&&child| once.contains(child)).count() > 1
-            });
-        }
+        let entry_count = self.profile().entry_count();
+        let all_roots = self.table.root_of(0)..self.table.root_of(entry_count as u32);
         let roots = self.table.ancestors(&parts).and(&self.table.roots());
-        let holders = if roots.len() <= entries / 32 {
-            Holders::Few(roots.iter().map(|root| root - first).collect())
-        } else {
-            let words = roots.to_words();
-            let word =
-                |place: usize| u128::from(words.get(first as usize / 64 + place).copied().unwrap_or(0));
-            let shifted =
-                |place| (word(place + 1) << 64 | word(place)) >> (first % 64) & u128::from(u64::MAX);
-            Holders::many(
-                (0..entries.div_ceil(128)).map(|block| shifted(2 * block + 1) << 64 | shifted(2 * block)),
-                roots.len(),
-            )
-        };
-        self.remembered_bytes += 64 + (4 * holders.count()).min(entries / 8);
-        if self.remembered_bytes > MAX_REMEMBERED_BYTES {
-            (self.remembered, self.remembered_bytes) = Default::default();
+        let entries = Rc::new(EntrySet::from_roots(&roots, all_roots));
+
+        self.cache.insert(key, Rc::clone(&entries), entries.size_in_bytes(entry_count));
+        entries
+    }
+
+    /// The leaves that have the key's part inside them, as the built-in dictionary splits them.
+    fn split_leaves_containing(&self, key: PartKey, entities: &EntityNames<'_>) -> IdSet {
+        let built_in = &self.splits.table;
+        let containing = built_in.ancestors(&key.find_in(built_in, entities)).for_lookups();
+        let leaves = self.split_leaves.iter().filter(|split| containing.contains(split.built_in_root));
+        leaves.map(|split| split.leaf).collect()
+    }
+
+    /// The parts that have two children which are, or contain, one of `parts`.
+    fn parts_containing_two_of(&self, parts: &IdSet) -> IdSet {
+        let containing = self.table.ancestors(parts).for_lookups();
+        containing.filter(|id| {
+            let row = self.table.row(id);
+            row.children().iter().filter(|&&child| containing.contains(child)).count() > 1
+        })
+    }
+}
+
+/// Makes the profile of a table as if the built-in splits had opened its leaves, and lists those leaves.
+fn profile_with_splits(table: &Parts<'_>, splits: &Splits<'_>, split_leaves: &mut Vec<SplitLeaf>) -> Vec<u8> {
+    build_profile(table, &BuiltInFacts, |leaf, form| {
+        let built_in_root = splits.roots_of(form).next()?;
+        split_leaves.push(SplitLeaf { leaf, built_in_root });
+        let built_in_entry = splits.table.entry_of(built_in_root);
+        Some(splits.profile().sums_of(built_in_entry as usize))
+    })
+}
+
+/// An entry may be an answer if it has a head, and that meets all the conditions.
+fn eligibility_of(table: &Parts<'_>, conditions: &[Condition]) -> Vec<u8> {
+    let is_accepted = |head: Text<'_>| conditions.iter().all(|condition| condition.accepts(head));
+    let mask_of = |root: PartId| if table.head(root).is_some_and(is_accepted) { ELIGIBLE } else { BARRED };
+    table.roots().iter().map(mask_of).collect()
+}
+
+#[derive(Default)]
+struct EntrySetCache {
+    sets: HashMap<PartKey, Rc<EntrySet>>,
+    /// Roughly the memory that the sets take.
+    bytes: usize,
+}
+
+impl EntrySetCache {
+    fn insert(&mut self, key: PartKey, entries: Rc<EntrySet>, bytes: usize) {
+        self.bytes += bytes;
+        if self.bytes > MAX_CACHED_BYTES {
+            *self = EntrySetCache::default();
         }
-        Rc::clone(self.remembered.entry(sign).or_insert(Rc::new(holders)))
+        self.sets.insert(key, entries);
     }
 }

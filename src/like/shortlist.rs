@@ -1,189 +1,156 @@
-//! Picks the few entries that are worth aligning.
+//! Picks the few entries that are worth aligning with a description.
 //!
-//! Every entry gets a byte of votes: for each described part that it has, the more the rarer the part
-//! is; for having about the right number of strokes; and for having just the described strokes.
+//! Every entry gets a byte of votes, and those with the most are picked. The votes are for four things:
+//!
+//! | for having                                   | at most                                           |
+//! |----------------------------------------------|---------------------------------------------------|
+//! | the described parts, the rarer the better    | [`PART_VOTES`]                                    |
+//! | about the right number of strokes            | [`STROKE_COUNT_VOTES`]                            |
+//! | just the described leaves, however bracketed | [`SAME_LEAVES_VOTES`]                             |
+//! | a likely head, or else an unencoded part     | a few, by commonness, or [`UNENCODED_PART_VOTES`] |
 
-use std::rc::Rc;
-
-use super::align::{Choice, Sought};
-use super::costs::ALIKE;
-use super::description::Joint;
-use super::figure::{Figure, Role};
-use super::pool::{CandidatePool, Sign};
-use super::splits::Han;
-use super::votes::{Holders, Votes};
+use super::costs;
+use super::described_tree::{Alternative, DescribedTree};
+use super::description::Arrangement;
+use super::facts::BuiltInFacts;
+use super::part_key::EntityNames;
+use super::pool::CandidatePool;
+use super::stroke_tree::{PartRole, ROOT, StrokeNode, StrokeTree};
+use super::vote_terms::{Effort, VoteTerm, vote_terms};
+use super::votes::{STROKE_COUNT_VOTES, StrokeLimits, Votes};
 use crate::han;
-use crate::profile::{CharacterFacts, Class, NO_CLASS, Tally};
+use crate::profile::{CharacterFacts, HAS_UNENCODED_PART, LeafSums, Profile};
 
-/// The votes that all the parts share. With the rest they fit a byte.
+/// The votes that all the terms share. With the other kinds, they about fill a byte.
 const PART_VOTES: f32 = 120.0;
-const BAG_VOTES: u8 = 80;
-const INK_VOTES: u8 = 48;
-/// Each part that a good share of the entries have takes a pass over them all.
-const MAX_COMMON_PARTS: usize = 7;
-const MAX_PARTS: usize = 40;
-/// In bits.
-const MAX_RARITY: f32 = 6.0;
-const TYPED_WEIGHT: f32 = 1.6;
+/// The votes for having just the described leaves. An exact match has those, so it is hard to outvote.
+const SAME_LEAVES_VOTES: u8 = 80;
+/// The votes for having an unencoded part, if one was described.
+const UNENCODED_PART_VOTES: u8 = 16;
+/// Otherwise, each this much commonness earns a vote. That makes at most 7, so it does little but break ties.
+const COMMONNESS_PER_VOTE: u8 = 32;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Effort {
-    Quick,
-    /// It also votes for having a part twice, which takes longer to find out.
-    Thorough,
+// Wider limits on the strokes miss fewer entries, but tell fewer apart.
+
+/// How many more strokes than were assumed an unknown part may have.
+const MAX_EXTRA_STROKES_OF_UNKNOWN: u32 = 8;
+/// How many more strokes than the likeliest guess a guessed part may have.
+const MAX_EXTRA_STROKES_OF_GUESS: u32 = 4;
+
+/// What a shortlist is wanted for.
+pub struct ShortlistRequest<'a> {
+    pub trees: &'a [DescribedTree],
+    pub entities: &'a EntityNames<'a>,
+    pub effort: Effort,
+    /// The most entries to return.
+    pub length: usize,
 }
 
-impl Effort {
-    pub fn shortlist_length(self) -> usize {
-        if self == Effort::Quick { 64 } else { 400 }
+/// Returns the likeliest entries of a pool, the likeliest first. `votes` is needed only for its buffers.
+pub fn shortlist(
+    request: &ShortlistRequest<'_>,
+    pool: &mut CandidatePool<'_>,
+    votes: &mut Votes,
+) -> Vec<u32> {
+    let terms = vote_terms(request.trees, request.entities, pool, request.effort);
+    let profile = pool.profile();
+
+    votes.reset(profile.entry_count());
+    vote_for_parts(&terms, votes);
+    vote_for_strokes_and_commonness(request.trees, profile, votes);
+    vote_for_same_leaves(request.trees, profile, votes);
+    votes.apply_masks(&pool.eligibility);
+
+    votes.leaders(request.length)
+}
+
+fn vote_for_parts(terms: &[VoteTerm], votes: &mut Votes) {
+    let total_weight: f32 = terms.iter().map(|term| term.weight).sum();
+    let votes_per_weight = PART_VOTES / total_weight;
+    for term in terms {
+        votes.add_to_members(&term.entry_sets, (term.weight * votes_per_weight) as u8);
     }
 }
 
-/// Something to vote for: having any of these parts.
-struct Term {
-    holders: Vec<Rc<Holders>>,
-    weight: f32,
+fn vote_for_strokes_and_commonness(trees: &[DescribedTree], profile: Profile<'_>, votes: &mut Votes) {
+    let mut limits = StrokeLimits { fewest: u8::MAX, most: 0 };
+    for described in trees {
+        let of_tree = stroke_limits(described);
+        limits.fewest = limits.fewest.min(of_tree.fewest);
+        limits.most = limits.most.max(of_tree.most);
+    }
+
+    if trees.iter().any(DescribedTree::has_unencoded_part) {
+        // The flag is the lowest bit, so the product is all of the votes or none.
+        votes.add_for_profile(profile, limits, |byte| (byte & HAS_UNENCODED_PART) * UNENCODED_PART_VOTES);
+    } else {
+        votes.add_for_profile(profile, limits, |commonness| commonness / COMMONNESS_PER_VOTE);
+    }
 }
 
-/// As the profile has it, and so without the marks of operators.
-fn tally(figure: &Figure, id: usize) -> Tally {
-    let node = &figure.nodes[id];
-    let below = figure
-        .children(id)
-        .skip(usize::from(matches!(node.joint, Joint::Altered(_))))
-        .map(|child| tally(figure, child))
-        .reduce(Tally::plus);
-    below.map_or(Tally::of_leaf(node.class, node.ink), |tally| tally.named(node.class, &Han))
+fn vote_for_same_leaves(trees: &[DescribedTree], profile: Profile<'_>, votes: &mut Votes) {
+    let mut all_sums: Vec<LeafSums> =
+        trees.iter().map(|described| leaf_sums(&described.tree, ROOT)).collect();
+    all_sums.dedup();
+
+    let mut entries: Vec<usize> =
+        all_sums.iter().flat_map(|sums| profile.entries_with_same_leaves(sums)).collect();
+    entries.sort_unstable();
+    entries.dedup();
+
+    for entry in entries {
+        // The same leaves make the right number of strokes, even if no part has earned the entry a vote.
+        let of_entry = votes.get_mut(entry);
+        *of_entry = (*of_entry).max(STROKE_COUNT_VOTES).saturating_add(SAME_LEAVES_VOTES);
+    }
+}
+
+/// Sums the leaves of a node as the profile does those of an entry, and so without the markers of operators.
+fn leaf_sums(tree: &StrokeTree, id: usize) -> LeafSums {
+    let node = &tree.nodes[id];
+    let markers = if matches!(node.arrangement, Arrangement::Altered(_)) { 1 } else { 0 };
+    let of_children = tree.children(id).skip(markers).map(|child| leaf_sums(tree, child));
+    match of_children.reduce(LeafSums::plus) {
+        Some(total) => total.for_parent(node.class, &BuiltInFacts),
+        None => LeafSums::of_leaf(node.class, node.strokes),
+    }
 }
 
 /// The fewest and the most strokes that the described character may have, given the forms of its parts.
-fn ink_range(sought: &Sought) -> (u8, u8) {
-    let (mut least, mut most) = (sought.figure.ink(), sought.figure.ink());
-    for (node, choices) in
-        sought.figure.nodes.iter().zip(&sought.choices).filter(|pair| pair.0.role != Role::Inner)
-    {
-        let likely = choices.iter().filter(|choice| choice.cost <= ALIKE);
-        let forms = likely.filter_map(|choice| char::from_u32(choice.class)).flat_map(han::forms_of);
-        let inks = forms.filter_map(|form| Han.strokes(form)).chain([node.ink]);
-        let (fewest, largest) =
-            inks.fold((u32::MAX, 0), |(fewest, largest), ink| (fewest.min(ink), largest.max(ink)));
-        least = least.saturating_sub(node.ink - fewest);
-        most += match node.role {
-            Role::Unknown => 8,
-            Role::Called(_) if node.class == NO_CLASS => (largest - node.ink).min(4),
-            _ => 0,
-        };
-    }
-    (least.min(255) as u8, most.min(255) as u8)
-}
+fn stroke_limits(described: &DescribedTree) -> StrokeLimits {
+    let mut fewest = described.tree.strokes();
+    let mut most = described.tree.strokes();
 
-/// A term before its holders are known.
-struct Wish {
-    signs: Vec<Sign>,
-    is_typed: bool,
-    ink: u32,
-}
-
-/// Each part is wished for as it is, and again as it is or as it looks.
-fn wishes_for(sought: &Sought, id: usize, effort: Effort) -> [Wish; 2] {
-    let (nodes, own) = (&sought.figure.nodes, &sought.choices[id]);
-    let (ink, is_typed) = (nodes[id].ink, nodes[id].role != Role::Inner);
-    let has_twin = |earlier: &Vec<Choice>| earlier.first().is_some_and(|first| first.class == own[0].class);
-    let is_twice = effort == Effort::Thorough && ink > 1 && sought.choices[..id].iter().any(has_twin);
-    // The look-alike of a part, or another split of it, stands for all that is in that part.
-    let above = std::iter::successors(Some(id), |&id| (id > 0).then(|| nodes[id].parent as usize)).skip(1);
-    let stand_ins = above.take(MAX_PARTS).flat_map(|above| {
-        sought.choices[above]
-            .iter()
-            .skip(usize::from(effort == Effort::Quick && !nodes[above].has_other_splits))
-    });
-    [false, true].map(|is_loose| {
-        let own = own.iter().filter(|choice| choice.is_close() || (is_loose && (is_typed || ink > 4)));
-        let classes = own.chain(stand_ins.clone().filter(|_| !is_twice)).map(|choice| choice.class);
-        let signs = match nodes[id]
-            .form
-            .filter(|&form| is_typed && !is_loose && Class::from(form) != nodes[id].class)
-        {
-            // 亻 tells far more than 人 does, which is inside 木 and 大 too.
-            Some(form) => vec![Sign::Form(form)],
-            None => classes.map(if is_twice { Sign::Twice } else { Sign::Once }).collect(),
-        };
-        Wish { signs, is_typed, ink }
-    })
-}
-
-/// To within 0.01. The standard one would load libm, which slows every start.
-fn log2(number: f32) -> f32 {
-    let (bits, one) = (number.to_bits(), 1 << 23);
-    let fraction = (bits % one) as f32 / one as f32;
-    (bits / one) as f32 - 127.0 + fraction + 0.346 * fraction * (1.0 - fraction)
-}
-
-fn terms(
-    figures: &[Sought],
-    names: &[(Class, &str)],
-    pool: &mut CandidatePool<'_>,
-    effort: Effort,
-) -> Vec<Term> {
-    let mut wishes: Vec<Wish> = Vec::new();
-    for sought in figures {
-        let is_telling = |&id: &usize| {
-            let node = &sought.figure.nodes[id];
-            !sought.choices[id].is_empty() && (node.role != Role::Inner || node.ink > 1)
-        };
-        let ids = (0..sought.choices.len()).filter(is_telling).take(4 * MAX_PARTS);
-        for wish in ids.flat_map(|id| wishes_for(sought, id, effort)) {
-            let is_known =
-                |known: &Wish| (known.signs[0], known.signs.len()) == (wish.signs[0], wish.signs.len());
-            wishes.extend((!wish.signs.is_empty() && !wishes.iter().any(is_known)).then_some(wish));
+    for (node, alternatives) in described.tree.nodes.iter().zip(&described.alternatives) {
+        if !node.is_given() {
+            continue;
         }
+
+        // A part that was given as 水 may be written as 氵, with a stroke less.
+        let smallest = strokes_of_likely_forms(alternatives).fold(node.strokes, u32::min);
+        fewest = fewest.saturating_sub(node.strokes - smallest);
+        most += possible_extra_strokes(node, alternatives);
     }
-    wishes.sort_by_key(|wish| std::cmp::Reverse((wish.is_typed, wish.ink)));
-    let (entries, mut common, mut terms) = (pool.profile().inks.len(), 0, Vec::new());
-    for Wish { signs, is_typed, ink } in wishes.into_iter().take(MAX_PARTS) {
-        if common >= MAX_COMMON_PARTS && ink <= 3 && !is_typed {
-            break;
-        }
-        let holders: Vec<_> = signs.into_iter().map(|sign| pool.holders(sign, names)).collect();
-        let count: usize = holders.iter().map(|holders| holders.count()).sum();
-        common += usize::from(count > entries / 32);
-        // A part's own rarity is mostly that of its pieces, which have votes too, so it is capped.
-        let rarity = log2((entries + 1) as f32 / (count as f32 + 0.5)).clamp(0.5, MAX_RARITY);
-        terms.extend(
-            (count > 0)
-                .then_some(Term { holders, weight: rarity * if is_typed { TYPED_WEIGHT } else { 1.0 } }),
-        );
-    }
-    terms
+
+    let to_byte = |strokes: u32| u8::try_from(strokes).unwrap_or(u8::MAX);
+    StrokeLimits { fewest: to_byte(fewest), most: to_byte(most) }
 }
 
-/// At most `length` entries, the likeliest first. `names` has the classes that are no characters.
-pub fn shortlist(
-    (figures, names): (&[Sought], &[(Class, &str)]),
-    pool: &mut CandidatePool<'_>,
-    effort: Effort,
-    length: usize,
-    votes: &mut Votes,
-) -> Vec<u32> {
-    let (terms, profile) = (terms(figures, names, pool, effort), pool.profile());
-    votes.start(profile.inks.len());
-    let scale = PART_VOTES / terms.iter().map(|term| term.weight).sum::<f32>();
-    terms.iter().for_each(|term| votes.cast(&term.holders, (term.weight * scale) as u8));
-    let inks =
-        figures.iter().map(ink_range).fold((u8::MAX, 0), |all, one| (all.0.min(one.0), all.1.max(one.1)));
-    match figures.iter().any(Sought::has_unencoded_part) {
-        true => votes.favour(profile, inks, INK_VOTES, |commonness| (commonness & 1) << 4),
-        false => votes.favour(profile, inks, INK_VOTES, |commonness| commonness >> 5),
+/// How many more strokes a given part may have than its node does.
+fn possible_extra_strokes(node: &StrokeNode, alternatives: &[Alternative]) -> u32 {
+    match node.role {
+        PartRole::Unknown => MAX_EXTRA_STROKES_OF_UNKNOWN,
+        PartRole::Word(_) if !node.is_named() => {
+            let largest = strokes_of_likely_forms(alternatives).fold(node.strokes, u32::max);
+            (largest - node.strokes).min(MAX_EXTRA_STROKES_OF_GUESS)
+        }
+        _ => 0,
     }
-    let mut tallies: Vec<Tally> = figures.iter().map(|sought| tally(&sought.figure, 0)).collect();
-    tallies.dedup();
-    let mut exact: Vec<usize> = tallies.iter().flat_map(|tally| profile.sharing_a_bag(tally)).collect();
-    exact.sort_unstable();
-    exact.dedup();
-    for entry in exact {
-        let votes = votes.get_mut(entry);
-        *votes = (*votes).max(INK_VOTES).saturating_add(BAG_VOTES);
-    }
-    votes.mask(&pool.eligible);
-    votes.leaders(length)
+}
+
+/// The strokes of each form of each alternative that is no less likely than a look-alike.
+fn strokes_of_likely_forms(alternatives: &[Alternative]) -> impl Iterator<Item = u32> {
+    let likely = alternatives.iter().filter(|alternative| alternative.cost <= costs::LOOK_ALIKE);
+    let classes = likely.filter_map(|alternative| char::from_u32(alternative.class));
+    classes.flat_map(han::forms_of).filter_map(|form| BuiltInFacts.strokes(form))
 }

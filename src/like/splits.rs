@@ -1,48 +1,29 @@
-//! Opens parts into figures. What a dictionary leaves whole is split as the built-in one splits it.
+//! Opens the parts of a dictionary into stroke trees.
+//!
+//! What a dictionary leaves whole is split as the built-in one splits it. If an entry says only that 想 is
+//! ⿱相心, its tree still has 木 and 目, and their strokes.
 
-use super::description::Joint;
-use super::figure::{Figure, Node};
+use super::description::{Arrangement, SUBTRACTION};
+use super::facts::BuiltInFacts;
+use super::stroke_tree::{PartRole, StrokeNode, StrokeTree};
 use crate::eids::Text;
-use crate::han::{self, Counting};
 use crate::index::{Index, PartId, Parts};
-use crate::profile::{ASSUMED_INK, CharacterFacts, Profile};
+use crate::profile::{ASSUMED_STROKES, CharacterFacts, PartName, Profile};
 
-/// Real characters stay well within these. Past them, parts are left closed.
+// Past these limits, parts are left closed. Real characters stay well within them.
 const MAX_NODES: usize = 400;
 const MAX_DEPTH: usize = 40;
 
-/// The program's own tables.
-pub struct Han;
-
-impl CharacterFacts for Han {
-    #[inline]
-    fn class(&self, c: char) -> char {
-        han::class_of(c)
-    }
-
-    #[inline]
-    fn strokes(&self, c: char) -> Option<u32> {
-        Counting::Unihan.strokes(c)
-    }
-
-    fn shifts_shape(&self, class: char) -> bool {
-        han::shifts_shape(class)
-    }
-
-    fn commonness(&self, c: char) -> u8 {
-        han::commonness(c)
-    }
-}
-
-/// The built-in dictionary, with all its forms.
+/// The built-in dictionary with all its forms, which tells how each character is split.
 pub struct Splits<'a> {
     pub(super) table: Parts<'a>,
 }
 
 impl<'a> Splits<'a> {
+    /// The bytes of the built-in dictionary's [`Profile`], which the build script has made.
     pub(super) const PROFILE: &'static [u8] = include_bytes!(concat!(env!("OUT_DIR"), "/han.profile"));
 
-    /// `index` is the built-in dictionary's, for no one region.
+    /// `index` must be that of the built-in dictionary for no one region.
     pub fn new(index: &'a Index) -> Self {
         Splits { table: index.parts(&[]).expect("the build script made it") }
     }
@@ -51,67 +32,107 @@ impl<'a> Splits<'a> {
         Profile::from_bytes(Splits::PROFILE)
     }
 
-    /// The roots of a character's forms, the usual one first. A subtraction is no split.
-    pub(super) fn forms(&self, c: char) -> impl Iterator<Item = PartId> {
-        let is_form =
-            move |&id: &PartId| id >= self.table.root_of(0) && self.table.head(id) == Some(Text::Char(c));
-        self.table
-            .near_head(Text::Char(c))
-            .filter(is_form)
-            .filter(|&id| self.table.operator(id).character() != Some('㇯'))
+    /// The roots of the entries that split a character, the usual one first. A subtraction is no split.
+    pub(super) fn roots_of(&self, c: char) -> impl Iterator<Item = PartId> {
+        let head = Text::Char(c);
+        self.table.near_head(head).filter(move |&id| {
+            is_root(&self.table, id)
+                && self.table.head(id) == Some(head)
+                && self.table.operator(id).character() != Some(SUBTRACTION)
+        })
     }
 
+    /// Whether the dictionary has an entry or a part of this name.
     pub(super) fn knows(&self, name: Text<'_>) -> bool {
         self.table.near_head(name).any(|id| self.table.head(id) == Some(name))
     }
 
-    pub(super) fn add_form(&self, root: PartId, figure: &mut Figure) {
-        add_part(&self.table, root, None, 0, figure);
+    /// The stroke tree of one of the dictionary's entries.
+    pub(super) fn tree_of(&self, root: PartId) -> StrokeTree {
+        let mut tree = StrokeTree::default();
+        PartOpener { table: &self.table, fallback: None }.add_part(root, 0, &mut tree);
+        tree
     }
 }
 
-/// The mark of an operator such as ⿾, which counts as a stroke so that a mirrored part is not the plain one.
-pub fn mark(operator: char) -> Node {
-    Node { class: operator.into(), ink: 1, ..Node::joining(Joint::Loose) }
+/// Whether a part is a whole entry. A table numbers those after all its other parts.
+#[inline]
+pub fn is_root(table: &Parts<'_>, id: PartId) -> bool {
+    id >= table.root_of(0)
 }
 
-/// Adds a part of a table. Its leaves are opened further by `splits`, if that is given. Returns a
-/// leaf of it whose ink is only assumed, if one is left.
-pub fn add_part(
-    table: &Parts<'_>,
-    id: PartId,
-    splits: Option<&Splits<'_>>,
-    depth: usize,
-    figure: &mut Figure,
-) -> Option<usize> {
-    let (head, row) = (table.head(id), table.row(id));
-    let (form, class) = Han.identify(head);
-    let strokes = || form.and_then(|c| Han.strokes(c));
-    if row.children().is_empty() || depth > MAX_DEPTH || figure.nodes.len() > MAX_NODES {
-        let is_leaf = row.children().is_empty();
-        if let (Some(splits), Some(c), true) = (splits, form, is_leaf && figure.nodes.len() <= MAX_NODES)
-            && let Some(root) = splits.forms(c).next()
-        {
-            return add_part(&splits.table, root, None, depth, figure);
+/// The arrangement that a dictionary's functor stands for.
+#[inline]
+pub fn arrangement_of(functor: Option<char>) -> Arrangement {
+    functor.map_or(Arrangement::Unspecified, Arrangement::of_operator)
+}
+
+/// Copies the parts of a table into stroke trees.
+pub struct PartOpener<'a> {
+    pub table: &'a Parts<'a>,
+    /// The splits with which to open the table's leaves. The built-in dictionary itself needs none.
+    pub fallback: Option<&'a Splits<'a>>,
+}
+
+impl PartOpener<'_> {
+    /// Adds a part with all its descendants. If the strokes of some leaf of it are still only assumed,
+    /// returns the last such leaf, so that an ancestor whose strokes are known can correct it.
+    pub fn add_part(&self, id: PartId, depth: usize, tree: &mut StrokeTree) -> Option<usize> {
+        let head = self.table.head(id);
+        let row = self.table.row(id);
+        let name = BuiltInFacts.identify(head);
+
+        if row.children().is_empty() {
+            if head.is_none() {
+                // A leaf with no head, such as a word's gloss, has no strokes.
+                tree.add_leaf(StrokeNode::leaf(PartRole::Implied, 0));
+                return None;
+            }
+            return self.add_leaf(name, depth, tree);
         }
-        // A leaf with no head, such as a word's gloss, is no ink.
-        let ink = if is_leaf && head.is_none() { Some(0) } else { strokes() };
-        figure.add_leaf(Node { class, form, ink: ink.unwrap_or(ASSUMED_INK), ..Node::joining(Joint::Loose) });
-        return ink.is_none().then_some(figure.nodes.len() - 1);
+        if depth > MAX_DEPTH || tree.nodes.len() > MAX_NODES {
+            return add_closed(name, tree);
+        }
+
+        let arrangement = arrangement_of(row.operator.character());
+        tree.open(StrokeNode::group(arrangement).named(name.class, name.form));
+        tree.add_operator_marker(arrangement);
+
+        let mut assumed_leaf = None;
+        for &child in row.children() {
+            assumed_leaf = self.add_part(child, depth + 1, tree).or(assumed_leaf);
+        }
+        if let Some(leaf) = assumed_leaf
+            && let Some(total) = BuiltInFacts.strokes_of(name)
+        {
+            tree.infer_leaf_strokes(leaf, total);
+            assumed_leaf = None;
+        }
+
+        tree.close();
+        assumed_leaf
     }
-    let joint = row.operator.character().map_or(Joint::Loose, Joint::of_operator);
-    figure.open(Node { class, form, ..Node::joining(joint) });
-    if let Joint::Altered(operator) = joint {
-        figure.add_leaf(mark(operator));
+
+    /// Adds a leaf of the table, opened further if the fallback splits it. Returns what `add_part` does.
+    #[inline]
+    fn add_leaf(&self, name: PartName, depth: usize, tree: &mut StrokeTree) -> Option<usize> {
+        if let Some(splits) = self.fallback
+            && let Some(form) = name.form
+            && tree.nodes.len() <= MAX_NODES
+            && let Some(root) = splits.roots_of(form).next()
+        {
+            return PartOpener { table: &splits.table, fallback: None }.add_part(root, depth, tree);
+        }
+        add_closed(name, tree)
     }
-    let mut assumed = None;
-    for &child in row.children() {
-        assumed = add_part(table, child, splits, depth + 1, figure).or(assumed);
-    }
-    if let Some((leaf, strokes)) = assumed.and_then(|leaf| Some((leaf, strokes()?))) {
-        figure.settle(leaf, strokes);
-        assumed = None;
-    }
-    figure.close();
-    assumed
+}
+
+/// Adds a part as one leaf. Returns that leaf if its strokes are only assumed.
+#[inline]
+fn add_closed(name: PartName, tree: &mut StrokeTree) -> Option<usize> {
+    let id = tree.nodes.len();
+    let strokes = BuiltInFacts.strokes_of(name);
+    let leaf = StrokeNode::leaf(PartRole::Implied, strokes.unwrap_or(ASSUMED_STROKES));
+    tree.add_leaf(leaf.named(name.class, name.form));
+    if strokes.is_none() { Some(id) } else { None }
 }

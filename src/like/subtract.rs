@@ -1,110 +1,246 @@
-//! Takes a part out of a figure, and perhaps puts another in its place.
+//! Cuts stroke trees: takes a part out and perhaps puts another in its place, or keeps only one side.
 //!
-//! The part is often no node of the whole, so its pieces are found as a description's are in an entry.
+//! The part to be taken out is often no single node of the whole. 相 is none in a tree of ⿲氵木目. So its
+//! pieces are found as those of a description are found in an entry, by aligning the two.
 
-use super::align::{Alignment, Grain, Sought, State};
-use super::costs::{CRUMB, GUESS};
-use super::description::Joint;
-use super::draw::type_named;
-use super::figure::{Figure, Node, Role, Word};
+use super::align::{Alignment, Fragments, NodeStatus};
+use super::costs::{self, Cost};
+use super::described_tree::DescribedTree;
+use super::description::{Arrangement, CharacterSide, Word};
+use super::stroke_tree::{END_OF_WRITING, PartRole, ROOT, StrokeNode, StrokeTree};
 use crate::profile::NO_CLASS;
 
-/// One figure for the first place where the part is, and one for the last.
-pub fn subtract(whole: &Figure, part: &Figure, other: Option<&Figure>, words: &[Word]) -> Vec<Figure> {
-    let mut sought = Sought::new(part.clone(), words);
+/// A part with up to this many strokes may be found as nothing but tiny pieces. If a larger one is, they
+/// are likely to be unrelated strokes from all over the whole.
+const MAX_SCATTERED_STROKES: u32 = 4;
+
+// If a part is not found cleanly, one node of the whole may be removed in its stead. Such a node has a
+// misfit, and so do the pieces that were found. Whichever has less is removed.
+
+/// A node's misfit for each stroke by which its size differs from the part's.
+const MISFIT_PER_STROKE_OF_DIFFERENCE: u32 = 2;
+/// A node's misfit for each stroke of the part that was not found inside it.
+const MISFIT_PER_STROKE_NOT_INSIDE: u32 = 2;
+/// A node's misfit if it is only a bit of a piece that was found. This all but rules it out.
+const MISFIT_INSIDE_A_PIECE: u32 = 100;
+/// A node's misfit if it is no child of the root. This settles ties for the main parts of the whole.
+const MISFIT_IF_NESTED: u32 = 1;
+/// The misfit of the pieces for each stroke of the part that they lack.
+const MISFIT_PER_LACKING_STROKE: u32 = 3;
+
+/// The nodes to remove from a tree.
+#[derive(PartialEq, Eq)]
+struct Cut {
+    removed: Vec<usize>,
+    /// What it adds to the distance that these may not be what the person meant.
+    doubt: Cost,
+}
+
+/// Takes `part` out of `whole`. Returns a tree for the first place where the part is, and another for the
+/// last place if that differs.
+pub fn subtract(
+    whole: &StrokeTree,
+    part: &StrokeTree,
+    replacement: Option<&StrokeTree>,
+    words: &[Word],
+) -> Vec<StrokeTree> {
+    let mut described = DescribedTree::new(part.clone(), words);
     let mut alignment = Alignment::default();
-    let mut cuts: Vec<(Vec<usize>, u32)> = Vec::new();
-    for bias in [0, 256] {
-        sought.leaning = Some(bias);
-        alignment.pair_parts(&sought, whole, Grain::Fine);
-        let cut = find_cut(&alignment, &sought.figure, whole);
-        cuts.extend((cuts.first() != Some(&cut)).then_some(cut));
+    let mut cuts = Vec::new();
+    for position in [0, END_OF_WRITING] {
+        described.preferred_position = Some(position);
+        alignment.pair_parts(&described, whole, Fragments::Pair);
+        cuts.push(choose_cut(&alignment, &described.tree, whole));
     }
-    let rebuild = |(removed, doubt): &(Vec<usize>, u32)| {
-        let gap = removed.iter().copied().max_by_key(|&id| whole.nodes[id].ink).unwrap_or(usize::MAX);
-        let mut figure = Figure::default();
-        Cut { whole, removed, gap, other }.add(0, &mut figure);
-        if figure.nodes.is_empty() {
-            figure.add_leaf(Node { role: Role::Unknown, ink: 1, ..Node::joining(Joint::Loose) });
-        }
-        if let Some(other) = other.filter(|_| removed.is_empty()) {
-            let rest = std::mem::take(&mut figure);
-            figure.open(Node::joining(Joint::Loose));
-            [&rest, other].into_iter().for_each(|part| figure.add_copy(part, 0));
-            figure.close();
-        }
-        type_named(&mut figure, 0);
-        figure.doubt = whole.doubt + part.doubt + other.map_or(0, |other| other.doubt) + doubt;
-        figure
-    };
-    cuts.iter().map(rebuild).collect()
+    cuts.dedup();
+
+    let inherited_doubt = whole.doubt + part.doubt + replacement.map_or(0, |tree| tree.doubt);
+    let mut trees = Vec::new();
+    for cut in cuts {
+        let mut tree = remainder(whole, &cut.removed, replacement);
+        tree.mark_as_typed(ROOT);
+        tree.doubt = inherited_doubt + cut.doubt;
+        trees.push(tree);
+    }
+    trees
 }
 
-/// The nodes to remove, and the doubt in that.
-fn find_cut(alignment: &Alignment, part: &Figure, whole: &Figure) -> (Vec<usize>, u32) {
-    let mut removed: Vec<usize> = alignment.pieces.iter().map(|piece| piece.found).collect();
-    let lacking = alignment.lacking(part).map(|id| part.nodes[id].ink).sum::<u32>();
-    let is_crumb = |id: &usize| whole.nodes[*id].ink <= 2;
-    if lacking == 0 && (removed.len() == 1 || !removed.iter().all(is_crumb) || part.ink() <= 4) {
-        return (removed, alignment.pieces.iter().map(|piece| piece.cost).sum::<u32>().min(GUESS));
+/// Decides what to remove, given how the part aligns with the whole.
+fn choose_cut(alignment: &Alignment, part: &StrokeTree, whole: &StrokeTree) -> Cut {
+    let pieces: Vec<usize> = alignment.pairs.iter().map(|pair| pair.entry_id).collect();
+    let lacking_strokes: u32 = alignment.lacking(part).map(|id| part.nodes[id].strokes).sum();
+    let tiny_pieces = pieces.iter().filter(|&&id| whole.nodes[id].is_tiny()).count();
+
+    let is_scattered =
+        pieces.len() != 1 && tiny_pieces == pieces.len() && part.strokes() > MAX_SCATTERED_STROKES;
+    if lacking_strokes == 0 && !is_scattered {
+        let cost: Cost = alignment.pairs.iter().map(|pair| pair.cost).sum();
+        return Cut { removed: pieces, doubt: cost.min(costs::GUESS) };
     }
-    // The part is drawn otherwise here. Take the node that has most of what was found, and is about its size.
-    let misfit = |id: usize| {
-        let found: u32 = removed
-            .iter()
-            .filter(|found| whole.span(id).contains(found))
-            .map(|&found| whole.nodes[found].ink)
-            .sum();
-        let is_inside_piece = alignment.found[id] == State::Used && !removed.contains(&id);
-        2 * whole.nodes[id].ink.abs_diff(part.ink())
-            + (part.ink().saturating_sub(found)) * 2
-            + 100 * u32::from(is_inside_piece)
-            + u32::from(whole.nodes[id].parent != 0)
+
+    // The part is drawn otherwise here. Try the node that has most of what was found, and is about its size.
+    let misfit_of = |id: usize| node_misfit(whole, id, part.strokes(), &pieces, alignment);
+    let best_node = (1..whole.nodes.len()).min_by_key(|&id| misfit_of(id));
+    // A tiny piece counts against the pieces half of what a fragment costs in a distance.
+    let pieces_misfit =
+        MISFIT_PER_LACKING_STROKE * lacking_strokes + costs::FRAGMENT * tiny_pieces as u32 / 2;
+
+    let removed = match best_node {
+        Some(id) if misfit_of(id) <= pieces_misfit => vec![id],
+        _ => pieces,
     };
-    match (1..whole.nodes.len()).min_by_key(|&id| misfit(id)) {
-        Some(id)
-            if misfit(id)
-                <= 3 * lacking + CRUMB * removed.iter().filter(|id| is_crumb(id)).count() as u32 / 2 =>
-        {
-            removed = vec![id]
-        }
-        _ => {}
-    }
-    (removed, GUESS)
+    Cut { removed, doubt: costs::GUESS }
 }
 
-struct Cut<'a> {
-    whole: &'a Figure,
+/// How badly a node of the whole stands for a part of which only `pieces` were found.
+fn node_misfit(
+    whole: &StrokeTree,
+    id: usize,
+    part_strokes: u32,
+    pieces: &[usize],
+    alignment: &Alignment,
+) -> u32 {
+    let node = &whole.nodes[id];
+    let pieces_inside = pieces.iter().filter(|piece| whole.subtree(id).contains(piece));
+    let strokes_inside: u32 = pieces_inside.map(|&piece| whole.nodes[piece].strokes).sum();
+
+    let mut misfit = MISFIT_PER_STROKE_OF_DIFFERENCE * node.strokes.abs_diff(part_strokes);
+    misfit += MISFIT_PER_STROKE_NOT_INSIDE * part_strokes.saturating_sub(strokes_inside);
+    if alignment.entry_status[id] == NodeStatus::Paired && !pieces.contains(&id) {
+        misfit += MISFIT_INSIDE_A_PIECE;
+    }
+    if node.parent() != ROOT {
+        misfit += MISFIT_IF_NESTED;
+    }
+    misfit
+}
+
+/// Copies `whole` without the removed nodes. The replacement takes the place of the largest of them.
+fn remainder(whole: &StrokeTree, removed: &[usize], replacement: Option<&StrokeTree>) -> StrokeTree {
+    let gap = removed.iter().copied().max_by_key(|&id| whole.nodes[id].strokes);
+    let mut tree = StrokeTree::default();
+    RemainderCopier { whole, removed, gap, replacement }.copy(ROOT, &mut tree);
+
+    if tree.nodes.is_empty() {
+        // Everything was removed, but a tree must have a root.
+        tree.add_leaf(StrokeNode::leaf(PartRole::Unknown, 1));
+    }
+
+    if let Some(replacement) = replacement
+        && gap.is_none()
+    {
+        // Nothing was removed, so the replacement has no place. It is listed as a further part.
+        let mut list = StrokeTree::default();
+        list.open(StrokeNode::group(Arrangement::Unspecified));
+        list.add_copy(&tree, ROOT);
+        list.add_copy(replacement, ROOT);
+        list.close();
+        return list;
+    }
+    tree
+}
+
+struct RemainderCopier<'a> {
+    whole: &'a StrokeTree,
     removed: &'a [usize],
-    /// The removed node whose place `other` takes.
-    gap: usize,
-    other: Option<&'a Figure>,
+    /// The removed node whose place the replacement takes.
+    gap: Option<usize>,
+    replacement: Option<&'a StrokeTree>,
 }
 
-impl Cut<'_> {
-    fn keeps_any(&self, id: usize) -> bool {
-        match self.removed.contains(&id) {
-            true => id == self.gap && self.other.is_some(),
-            false => self.whole.is_leaf(id) || self.whole.children(id).any(|child| self.keeps_any(child)),
+impl RemainderCopier<'_> {
+    /// Adds to `tree` what remains of a node of the whole.
+    fn copy(&self, id: usize, tree: &mut StrokeTree) {
+        if self.removed.contains(&id) {
+            if let Some(replacement) = self.replacement_at(id) {
+                tree.add_copy(replacement, ROOT);
+            }
+            return;
+        }
+
+        let is_untouched = !self.removed.iter().any(|removed| self.whole.subtree(id).contains(removed));
+        if is_untouched {
+            tree.add_copy(self.whole, id);
+            return;
+        }
+
+        // The node is no longer the part that it was, so it loses its name. An only child takes its place.
+        let children: Vec<usize> =
+            self.whole.children(id).filter(|&child| self.has_remainder(child)).collect();
+        let needs_group = children.len() > 1;
+        if needs_group {
+            let mut group = self.whole.nodes[id].named(NO_CLASS, None);
+            group.role = PartRole::Implied;
+            tree.open(group);
+        }
+        for child in children {
+            self.copy(child, tree);
+        }
+        if needs_group {
+            tree.close();
         }
     }
 
-    fn add(&self, id: usize, figure: &mut Figure) {
+    fn has_remainder(&self, id: usize) -> bool {
         if self.removed.contains(&id) {
-            return self
-                .other
-                .into_iter()
-                .filter(|_| id == self.gap)
-                .for_each(|other| figure.add_copy(other, 0));
+            return self.replacement_at(id).is_some();
         }
-        if !self.removed.iter().any(|removed| self.whole.span(id).contains(removed)) {
-            return figure.add_copy(self.whole, id);
-        }
-        let kept: Vec<usize> = self.whole.children(id).filter(|&child| self.keeps_any(child)).collect();
-        (kept.len() > 1).then(|| {
-            figure.open(Node { class: NO_CLASS, form: None, role: Role::Inner, ..self.whole.nodes[id] })
-        });
-        kept.iter().for_each(|&child| self.add(child, figure));
-        (kept.len() > 1).then(|| figure.close());
+        self.whole.is_leaf(id) || self.whole.children(id).any(|child| self.has_remainder(child))
     }
+
+    fn replacement_at(&self, id: usize) -> Option<&StrokeTree> {
+        if self.gap == Some(id) { self.replacement } else { None }
+    }
+}
+
+/// Makes a tree for each thing that a side of `whole` may be. With three parts in a row, the right may be
+/// the last or the last two.
+pub fn take_side(whole: &StrokeTree, side: CharacterSide) -> Vec<StrokeTree> {
+    let arrangement = whole.nodes[ROOT].arrangement;
+    let has_side = arrangement == side.arrangement() || matches!(arrangement, Arrangement::Enclosure(_));
+    let doubt = if has_side { whole.doubt } else { whole.doubt + costs::GUESS };
+
+    let children: Vec<usize> = whole.children(ROOT).collect();
+    if children.len() < 2 {
+        return vec![copy_parts(whole, &[ROOT], doubt)];
+    }
+
+    let mut trees = Vec::new();
+    for boundary in 1..children.len() {
+        let (before, after) = children.split_at(boundary);
+        let kept = if comes_first(side, arrangement) { before } else { after };
+        trees.push(copy_parts(whole, kept, doubt));
+    }
+    trees
+}
+
+/// Whether a side is the first operand of an arrangement. The outer part of an enclosure is always written
+/// first, though that of ⿶ is at the bottom and that of ⿹ is on the right.
+fn comes_first(side: CharacterSide, arrangement: Arrangement) -> bool {
+    match side {
+        CharacterSide::Left => arrangement != Arrangement::Enclosure('⿹'),
+        CharacterSide::Right => arrangement == Arrangement::Enclosure('⿹'),
+        CharacterSide::Top => arrangement != Arrangement::Enclosure('⿶'),
+        CharacterSide::Bottom => arrangement == Arrangement::Enclosure('⿶'),
+    }
+}
+
+/// Copies some nodes of `whole` into a tree of their own, arranged as the root's children are.
+fn copy_parts(whole: &StrokeTree, parts: &[usize], doubt: Cost) -> StrokeTree {
+    let mut tree = StrokeTree::default();
+    tree.doubt = doubt;
+
+    let needs_group = parts.len() > 1;
+    if needs_group {
+        tree.open(StrokeNode::group(whole.nodes[ROOT].arrangement));
+    }
+    for &part in parts {
+        let copy = tree.nodes.len();
+        tree.add_copy(whole, part);
+        tree.mark_as_typed(copy);
+    }
+    if needs_group {
+        tree.close();
+    }
+    tree
 }

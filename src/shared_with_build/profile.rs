@@ -1,161 +1,279 @@
-//! A few bytes for each entry that tell at a glance whether it could be the one described.
+//! Six bytes for each entry that tell at a glance whether it could be the one that `--like` describes.
 //!
+//! They are its number of strokes, its commonness, and two hashes of its leaves. A hash is the sum of one
+//! number for each leaf, so no order or bracketing changes it: ⿲氵古月 and ⿰氵胡 have the same.
+//!
+//! The build script makes the profile of the built-in dictionary. That of any other is made when it is used.
 
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::eids::Text;
 use crate::index::{PartId, Parts};
 
-/// The code point that leads the forms of a part, or a hash of a longer name.
-pub type Class = u32;
-pub const NO_CLASS: Class = 0;
-/// The strokes taken for a part that nothing is known of.
-pub const ASSUMED_INK: u32 = 2;
-const FIRST_NUMBERED: Class = char::MAX as Class + 1;
+/// A number that all the positional forms of a part share.
+///
+/// For a character, it is the code point that leads its forms: that of 水 for 氵. Parts with longer names
+/// have numbers beyond Unicode, from [`class_of_name`].
+pub type PartClass = u32;
+
+/// The class of a part that has no name.
+pub const NO_CLASS: PartClass = 0;
+/// The class of a numbered part, such as `{50}`, is this plus its number.
+const FIRST_NUMBERED_CLASS: PartClass = char::MAX as PartClass + 1;
+/// This bit is set in the hash of any other name, which keeps it apart from characters and numbered parts.
+const HASHED_CLASS_BIT: PartClass = 1 << 31;
+
+/// The strokes that a part is taken to have if nothing is known of it.
+pub const ASSUMED_STROKES: u32 = 2;
+
+/// This bit of [`Profile::commonness`] is set if the entry has a part with no code point, near its top.
+pub const HAS_UNENCODED_PART: u8 = 1;
+
+/// One byte of strokes, one of commonness, and two for each hash.
 const BYTES_PER_ENTRY: usize = 6;
 
-pub fn class_of_name(name: &[u8]) -> Class {
-    let number = name
-        .strip_prefix(b"{")
-        .and_then(|name| name.strip_suffix(b"}"))
-        .filter(|digits| !digits.starts_with(b"0"));
-    let number = number.and_then(|digits| str::from_utf8(digits).ok()?.parse::<u16>().ok());
-    number.map_or_else(|| xxh3_64(name) as Class | 1 << 31, |number| FIRST_NUMBERED + Class::from(number))
+/// The class of a part whose name is longer than one character.
+pub fn class_of_name(name: &[u8]) -> PartClass {
+    match number_in_name(name) {
+        Some(number) => FIRST_NUMBERED_CLASS + PartClass::from(number),
+        None => xxh3_64(name) as PartClass | HASHED_CLASS_BIT,
+    }
 }
 
-/// The name of a class of the built-in dictionary's parts that have no code point, such as `{50}`.
-pub fn numbered_name(class: Class) -> Option<String> {
-    u16::try_from(class.checked_sub(FIRST_NUMBERED)?).ok().map(|number| format!("{{{number}}}"))
+/// The number in a name such as `{50}`, by which the built-in dictionary calls a part with no code point.
+fn number_in_name(name: &[u8]) -> Option<u16> {
+    let digits = name.strip_prefix(b"{")?.strip_suffix(b"}")?;
+    // `{050}` is another name than `{50}`.
+    if digits.starts_with(b"0") {
+        return None;
+    }
+    str::from_utf8(digits).ok()?.parse().ok()
 }
 
-/// What is known of a character apart from its split.
+/// The name of a class, if it is that of a numbered part such as `{50}`.
+pub fn numbered_name(class: PartClass) -> Option<String> {
+    let number = u16::try_from(class.checked_sub(FIRST_NUMBERED_CLASS)?).ok()?;
+    Some(format!("{{{number}}}"))
+}
+
+/// Which part a head names.
+#[derive(Clone, Copy)]
+pub struct PartName {
+    /// The head's character, if it is one.
+    pub form: Option<char>,
+    pub class: PartClass,
+}
+
+/// What is known of a character apart from its split. It is a trait because the build script can't use the
+/// program's tables, which it is still making.
 pub trait CharacterFacts {
+    /// The form that stands for all the positional forms of `c`.
     fn class(&self, c: char) -> char;
+
     fn strokes(&self, c: char) -> Option<u32>;
+
+    /// Whether the forms of a class differ in their strokes, as 水 and 氵 do.
     fn shifts_shape(&self, class: char) -> bool;
+
+    /// A number that is higher for a character that more readers know.
     fn commonness(&self, c: char) -> u8;
 
-    /// A head's character, if it is one, and its class. `？` names nothing.
+    /// Tells which part a head names. A question mark names none.
     #[inline(always)]
-    fn identify(&self, head: Option<Text<'_>>) -> (Option<char>, Class) {
+    fn identify(&self, head: Option<Text<'_>>) -> PartName {
         match (head.and_then(Text::base_character), head) {
-            (Some('？' | '?'), _) => (None, NO_CLASS),
-            (Some(c), _) => (Some(c), self.class(c).into()),
-            (None, Some(Text::Long(name))) => (None, class_of_name(name)),
-            (None, _) => (None, NO_CLASS),
+            (Some('？' | '?'), _) => PartName { form: None, class: NO_CLASS },
+            (Some(c), _) => PartName { form: Some(c), class: self.class(c).into() },
+            (None, Some(Text::Long(name))) => PartName { form: None, class: class_of_name(name) },
+            (None, _) => PartName { form: None, class: NO_CLASS },
         }
     }
 
+    /// The strokes of a part, if it is a character whose strokes are known.
     #[inline]
-    fn ink(&self, form: Option<char>) -> u32 {
-        form.and_then(|c| self.strokes(c)).unwrap_or(ASSUMED_INK)
+    fn strokes_of(&self, name: PartName) -> Option<u32> {
+        self.strokes(name.form?)
     }
 }
 
-/// Sums over a shape's leaves, which no bracketing changes.
+/// Sums over the leaves of a part, which no bracketing changes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
-    pub ink: u8,
-    /// Hashes of the leaves. The second takes a part that shifts its shape as a leaf, so that 水 is 氵.
-    pub bags: [u16; 2],
-    /// The ink of some leaf is only assumed.
-    pub is_rough: bool,
+pub struct LeafSums {
+    /// The number of strokes, up to 255.
+    pub strokes: u8,
+    /// The sum of the hashes of the leaves.
+    pub leaf_hash: u16,
+    /// The same sum, but a part that shifts its shape counts as one leaf, so that 水 and 氵 add the same.
+    pub folded_hash: u16,
+    /// Whether the strokes of some leaf are only assumed.
+    pub is_estimate: bool,
 }
 
-impl Tally {
-    pub fn of_leaf(class: Class, ink: u32) -> Tally {
-        let hash = (u64::from(class).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 29).wrapping_pow(2) >> 24;
-        Tally { ink: ink.min(255) as u8, bags: [hash as u16; 2], is_rough: false }
+impl LeafSums {
+    pub fn of_leaf(class: PartClass, strokes: u32) -> LeafSums {
+        let hash = hash_class(class);
+        let strokes = strokes.min(u8::MAX.into()) as u8;
+        LeafSums { strokes, leaf_hash: hash, folded_hash: hash, is_estimate: false }
     }
 
-    pub fn plus(self, other: Tally) -> Tally {
-        let bags = [0, 1].map(|bag| self.bags[bag].wrapping_add(other.bags[bag]));
-        Tally { ink: self.ink.saturating_add(other.ink), bags, is_rough: self.is_rough || other.is_rough }
+    pub fn plus(self, other: LeafSums) -> LeafSums {
+        LeafSums {
+            strokes: self.strokes.saturating_add(other.strokes),
+            leaf_hash: self.leaf_hash.wrapping_add(other.leaf_hash),
+            folded_hash: self.folded_hash.wrapping_add(other.folded_hash),
+            is_estimate: self.is_estimate || other.is_estimate,
+        }
     }
 
-    /// For the part of this class, whose children's tallies add up to this one.
-    pub fn named(mut self, class: Class, lore: &impl CharacterFacts) -> Tally {
-        if char::from_u32(class).is_some_and(|class| lore.shifts_shape(class)) {
-            self.bags[1] = Tally::of_leaf(class, 0).bags[1];
+    /// Turns the total of some children's sums into the sums of their parent, which has this class.
+    pub fn for_parent(mut self, class: PartClass, facts: &impl CharacterFacts) -> LeafSums {
+        if char::from_u32(class).is_some_and(|class| facts.shifts_shape(class)) {
+            self.folded_hash = hash_class(class);
         }
         self
     }
 }
 
-/// Columns, so that one pass with vector instructions compares every entry.
+/// Hashes a class by multiplying it, squaring the high bits, and taking the middle of the square. Without
+/// the square the hash would be nearly linear, and leaves whose code points have one sum would collide.
+fn hash_class(class: PartClass) -> u16 {
+    /// The multiplier of Fibonacci hashing.
+    const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+
+    let high_bits = u64::from(class).wrapping_mul(MULTIPLIER) >> 29;
+    (high_bits.wrapping_pow(2) >> 24) as u16
+}
+
+/// The profile of a dictionary. It is stored as columns, each with a value for every entry, so that one pass
+/// with vector instructions compares them all.
 #[derive(Clone, Copy)]
 pub struct Profile<'a> {
-    pub inks: &'a [u8],
-    /// How common each is. The lowest bit is set if it has a part with no code point, near its top.
+    pub strokes: &'a [u8],
+    /// How common each entry's character is. The lowest bit is [`HAS_UNENCODED_PART`].
     pub commonness: &'a [u8],
-    pub bags: [&'a [[u8; 2]]; 2],
+    /// Each entry's [`LeafSums::leaf_hash`], little-endian.
+    leaf_hashes: &'a [[u8; 2]],
+    /// Each entry's [`LeafSums::folded_hash`], little-endian.
+    folded_hashes: &'a [[u8; 2]],
 }
 
 impl<'a> Profile<'a> {
+    /// Reads what [`build_profile`] made.
     pub fn from_bytes(bytes: &'a [u8]) -> Self {
-        let (inks, rest) = bytes.split_at(bytes.len() / BYTES_PER_ENTRY);
-        let (commonness, bags) = rest.split_at(inks.len());
-        Profile { inks, commonness, bags: bags.as_chunks().0.split_at(inks.len()).into() }
+        let entries = bytes.len() / BYTES_PER_ENTRY;
+        let (strokes, rest) = bytes.split_at(entries);
+        let (commonness, rest) = rest.split_at(entries);
+        let (hashes, _) = rest.as_chunks();
+        let (leaf_hashes, folded_hashes) = hashes.split_at(entries);
+        Profile { strokes, commonness, leaf_hashes, folded_hashes }
     }
 
-    pub fn tally(&self, entry: usize) -> Tally {
-        Tally {
-            ink: self.inks[entry],
-            bags: self.bags.map(|bags| u16::from_le_bytes(bags[entry])),
-            is_rough: false,
+    pub fn entry_count(&self) -> usize {
+        self.strokes.len()
+    }
+
+    pub fn sums_of(&self, entry: usize) -> LeafSums {
+        LeafSums {
+            strokes: self.strokes[entry],
+            leaf_hash: u16::from_le_bytes(self.leaf_hashes[entry]),
+            folded_hash: u16::from_le_bytes(self.folded_hashes[entry]),
+            is_estimate: false,
         }
     }
 
-    /// The entries whose leaves may be just those of this tally.
-    #[inline(never)]
-    pub fn sharing_a_bag(&self, tally: &Tally) -> Vec<usize> {
-        const RUN: usize = 512;
+    /// The entries that may have just the leaves that were summed. An entry may be listed twice.
+    pub fn entries_with_same_leaves(&self, sums: &LeafSums) -> Vec<usize> {
         let mut entries = Vec::new();
-        for (bags, wanted) in self.bags.into_iter().zip(tally.bags) {
-            let difference = |bag: &[u8; 2]| u16::from_le_bytes(*bag) ^ wanted;
-            for (start, run) in (0..).step_by(RUN).zip(bags.chunks(RUN)) {
-                if run.iter().fold(0u16, |found, bag| found | u16::from(difference(bag) == 0).wrapping_neg())
-                    != 0
-                {
-                    entries
-                        .extend((start..).zip(run).filter(|pair| difference(pair.1) == 0).map(|pair| pair.0));
-                }
-            }
-        }
+        find_hash(self.leaf_hashes, sums.leaf_hash, &mut entries);
+        find_hash(self.folded_hashes, sums.folded_hash, &mut entries);
         entries
     }
+}
 
-    /// `opened` gives the tally of a leaf that is split elsewhere.
-    pub fn bytes_of(
-        table: &Parts<'_>,
-        lore: &impl CharacterFacts,
-        mut opened: impl FnMut(PartId, char) -> Option<Tally>,
-    ) -> Vec<u8> {
-        let mut tallies: Vec<Tally> = Vec::with_capacity(table.all().len());
-        let mut commonness = Vec::new();
-        for id in table.all().iter() {
-            let ((form, class), row) = (lore.identify(table.head(id)), table.row(id));
-            let below = row.children().iter().map(|&child| tallies[child as usize]).reduce(Tally::plus);
-            let strokes = || form.and_then(|c| lore.strokes(c));
-            let leaf = || Tally { is_rough: strokes().is_none(), ..Tally::of_leaf(class, lore.ink(form)) };
-            let mut tally = match below {
-                Some(tally) => tally.named(class, lore),
-                None => form.and_then(|c| opened(id, c)).unwrap_or_else(leaf),
-            };
-            if tally.is_rough
-                && let Some(strokes) = strokes()
-            {
-                (tally.ink, tally.is_rough) = (strokes as u8, false);
-            }
-            tallies.push(tally);
-            if id >= table.root_of(0) {
-                let has_unencoded =
-                    row.children().iter().any(|&child| lore.identify(table.head(child)).0.is_none());
-                commonness.push(form.map_or(0, |c| lore.commonness(c)) & !1 | u8::from(has_unencoded));
+/// Appends the entries that have the wanted hash in a column.
+#[inline(never)]
+fn find_hash(column: &[[u8; 2]], wanted: u16, entries: &mut Vec<usize>) {
+    /// How many hashes are tested at once. A longer run has fewer branches, but more to go over after a hit.
+    const RUN_LENGTH: usize = 512;
+
+    let is_wanted = |hash: &[u8; 2]| u16::from_le_bytes(*hash) == wanted;
+    for (run_index, run) in column.chunks(RUN_LENGTH).enumerate() {
+        // Few runs have a hit. Unlike `any`, this has no early exit, so it compiles to vector instructions.
+        let hits = run.iter().fold(0u16, |hits, hash| hits | u16::from(is_wanted(hash)).wrapping_neg());
+        if hits == 0 {
+            continue;
+        }
+        for (offset, hash) in run.iter().enumerate() {
+            if is_wanted(hash) {
+                entries.push(run_index * RUN_LENGTH + offset);
             }
         }
-        let roots = &tallies[table.root_of(0) as usize..];
-        let bags = |bag: usize| roots.iter().flat_map(move |tally| tally.bags[bag].to_le_bytes());
-        roots.iter().map(|tally| tally.ink).chain(commonness).chain(bags(0)).chain(bags(1)).collect()
     }
+}
+
+/// Makes the bytes of a table's [`Profile`].
+///
+/// `split_elsewhere` is called with each leaf that is a character. It returns the leaf's sums if another
+/// dictionary splits it.
+pub fn build_profile(
+    table: &Parts<'_>,
+    facts: &impl CharacterFacts,
+    mut split_elsewhere: impl FnMut(PartId, char) -> Option<LeafSums>,
+) -> Vec<u8> {
+    let first_root = table.root_of(0);
+    let mut all_sums: Vec<LeafSums> = Vec::with_capacity(table.all().len());
+    let mut commonness = Vec::new();
+
+    // A table numbers children before their parents, so their sums are ready in time.
+    for id in table.all().iter() {
+        let name = facts.identify(table.head(id));
+        let row = table.row(id);
+
+        let of_children = row.children().iter().map(|&child| all_sums[child as usize]).reduce(LeafSums::plus);
+        let mut sums = if let Some(total) = of_children {
+            total.for_parent(name.class, facts)
+        } else if let Some(sums) = name.form.and_then(|form| split_elsewhere(id, form)) {
+            sums
+        } else {
+            sums_of_unsplit(name, facts)
+        };
+        if sums.is_estimate
+            && let Some(strokes) = facts.strokes_of(name)
+        {
+            sums.strokes = strokes as u8;
+            sums.is_estimate = false;
+        }
+        all_sums.push(sums);
+
+        if id >= first_root {
+            commonness.push(commonness_byte(name, row.children(), table, facts));
+        }
+    }
+
+    let entries = &all_sums[first_root as usize..];
+    let mut bytes = Vec::with_capacity(entries.len() * BYTES_PER_ENTRY);
+    bytes.extend(entries.iter().map(|sums| sums.strokes));
+    bytes.extend(commonness);
+    bytes.extend(entries.iter().flat_map(|sums| sums.leaf_hash.to_le_bytes()));
+    bytes.extend(entries.iter().flat_map(|sums| sums.folded_hash.to_le_bytes()));
+    bytes
+}
+
+fn sums_of_unsplit(name: PartName, facts: &impl CharacterFacts) -> LeafSums {
+    match facts.strokes_of(name) {
+        Some(strokes) => LeafSums::of_leaf(name.class, strokes),
+        None => LeafSums { is_estimate: true, ..LeafSums::of_leaf(name.class, ASSUMED_STROKES) },
+    }
+}
+
+/// An entry's byte in [`Profile::commonness`].
+fn commonness_byte(
+    name: PartName,
+    children: &[PartId],
+    table: &Parts<'_>,
+    facts: &impl CharacterFacts,
+) -> u8 {
+    let commonness = name.form.map_or(0, |form| facts.commonness(form));
+    let has_unencoded_part = children.iter().any(|&child| facts.identify(table.head(child)).form.is_none());
+    if has_unencoded_part { commonness | HAS_UNENCODED_PART } else { commonness & !HAS_UNENCODED_PART }
 }

@@ -1,119 +1,180 @@
-//! The parts that a word or a sign stands for.
+//! Finds the parts that a word or a sign stands for.
+//!
+//! A word may be the name of a part, such as `sanzui` for 水. Failing that, it may be a reading or a meaning,
+//! such as `mu`, and the part has to be guessed. A sign, such as イ, is typed for the part that it looks like.
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::phrases::{is_hiragana, is_katakana};
+use super::kana::{is_hiragana, to_hiragana};
 use crate::diagnostic::excerpt;
 use crate::eids::Text;
 use crate::han::{self, Counting, Gloss, Language, NamedSet, Resemblance};
-use crate::like::costs::{Cost, GUESS, STAND_IN};
-use crate::like::description::Shape;
+use crate::like::costs::{self, Cost};
+use crate::like::description::{Component, Word, WordMeaning};
 
+/// The signs that people type for a part that they can't give.
+const UNKNOWN_SIGNS: [char; 6] = ['?', '？', '□', '※', '〓', '\u{FFFD}'];
+
+/// A name in ASCII that is no longer than this may be a reading too, as `sun` is.
+const MAX_AMBIGUOUS_NAME_LENGTH: usize = 4;
+
+/// A part is guessed only among the characters of these sets, which people can be expected to know.
+const COMMON_SETS: [&str; 4] = ["joyo", "gb2312", "hanja", "iicore"];
+/// The most guesses for one word. More would find rarer parts, but let more wrong entries match.
 const MAX_GUESSES: usize = 14;
+/// The cost of a guess rises by 1 after each so many likelier ones.
+const GUESSES_PER_COST: usize = 4;
 
-pub fn in_hiragana(word: &str) -> String {
-    let lowered = |c| if is_katakana(c) { char::from_u32(c as u32 - 0x60) } else { Some(c) };
-    word.chars().filter_map(lowered).collect()
-}
+// Guesses are ordered by their commonness, which runs to 255, less these penalties.
 
-fn priced(parts: &[char]) -> Vec<(char, Cost)> {
-    let is_sure = parts.iter().all(|&part| han::class_of(part) == han::class_of(parts[0]));
-    parts.iter().map(|&part| (part, if is_sure { 0 } else { STAND_IN })).collect()
-}
+/// Other languages' readings than Mandarin's, and later senses, are seldom what is meant.
+const PENALTY_FOR_MINOR_SENSE: i64 = 100;
+/// A simple character is likelier to be a part than a complex one.
+const PENALTY_PER_STROKE: i64 = 6;
 
-pub fn character(c: char) -> Result<Shape, String> {
+/// How many names are suggested for a word that means nothing.
+const SUGGESTED_NAMES: usize = 3;
+
+/// Tells what a single character stands for. The error is a message for the user.
+pub fn meaning_of_character(c: char) -> Result<Component, String> {
     if Counting::Unihan.strokes(c).is_some() {
-        return Ok(Shape::Character(c));
+        return Ok(Component::Character(c));
     }
-    // Half-width katakana are the same signs.
-    let sign = [c].into_iter().nfkc().next();
-    let parts = han::parts_shaped_like(c).or_else(|| han::parts_shaped_like(sign?));
-    match (c, parts) {
-        ('?' | '？' | '□' | '※' | '〓' | '\u{FFFD}', _) => Ok(Shape::Unknown),
-        (_, Some(parts)) => Ok(Shape::Called(c.into(), priced(&parts.chars().collect::<Vec<_>>()))),
-        _ if c.is_ascii() || c.is_control() => {
-            Err(format!("{c:?} is no part, and no operator of a description"))
-        }
-        _ => Ok(Shape::Character(c)),
+    if UNKNOWN_SIGNS.contains(&c) {
+        return Ok(Component::Unknown);
     }
+    if let Some(parts) = parts_for_sign(c) {
+        let parts: Vec<char> = parts.chars().collect();
+        return Ok(Component::Word(Word { text: c.into(), meanings: as_meanings(&parts) }));
+    }
+    if c.is_ascii() || c.is_control() {
+        return Err(format!("{c:?} is no part, and no operator of a description"));
+    }
+    Ok(Component::Character(c))
 }
 
-/// A radical's name is also that of its simplified form.
+fn parts_for_sign(sign: char) -> Option<&'static str> {
+    if let Some(parts) = han::parts_shaped_like(sign) {
+        return Some(parts);
+    }
+    // Half-width katakana are the same signs as the usual ones.
+    let normalized = [sign].into_iter().nfkc().next()?;
+    han::parts_shaped_like(normalized)
+}
+
+/// Applies the suffix 字旁 to a character, which may then be its simplified form too.
+pub fn as_chinese_radical(component: Component) -> Component {
+    let Component::Character(c) = component else { return component };
+    Component::Word(Word { text: format!("{c}字旁"), meanings: as_meanings(&with_simplified(&[c])) })
+}
+
+/// Tells what a word stands for: first the parts that it names, and then guesses. The error is a message for
+/// the user.
+pub fn meaning_of_word(text: &str) -> Result<Component, String> {
+    let word = to_hiragana(&text.to_lowercase());
+    let named = parts_named(&word);
+
+    // Japanese has no simplified radicals.
+    let is_japanese = word.starts_with(is_hiragana);
+    let mut meanings = if is_japanese { as_meanings(&named) } else { as_meanings(&with_simplified(&named)) };
+
+    for (rank, part) in guesses_for(&word, !named.is_empty()).into_iter().enumerate() {
+        if meanings.iter().all(|known| known.part != part) {
+            meanings.push(WordMeaning { part, cost: costs::GUESS + (rank / GUESSES_PER_COST) as Cost });
+        }
+    }
+
+    if meanings.is_empty() {
+        return Err(format!(
+            "'{}' is no name of a part, and no reading or meaning of a common character; the nearest names are {}",
+            excerpt(text),
+            nearest_names(&word).join(", ")
+        ));
+    }
+    Ok(Component::Word(Word { text: text.into(), meanings }))
+}
+
+/// The parts that have this everyday name, or else the radical that has it as its name in Unicode.
+fn parts_named(word: &str) -> Vec<char> {
+    let mut parts = han::parts_called(word);
+    if parts.is_empty() && word.is_ascii() {
+        parts.extend(han::radical_called(word));
+    }
+    parts
+}
+
+/// Prices the parts that a name or a sign stands for. They cost nothing if they are all forms of one part.
+fn as_meanings(parts: &[char]) -> Vec<WordMeaning> {
+    let is_one_class = parts.iter().all(|&part| han::class_of(part) == han::class_of(parts[0]));
+    let cost = if is_one_class { 0 } else { costs::STAND_IN };
+    parts.iter().map(|&part| WordMeaning { part, cost }).collect()
+}
+
+/// Adds the simplified forms of some radicals, since a radical's name is also that of its simplified form.
 fn with_simplified(parts: &[char]) -> Vec<char> {
     let mut all = parts.to_vec();
-    for form in parts.iter().flat_map(|&part| han::variants(part)) {
-        let is_simplified = |&(class, resemblance): &(char, _)| {
-            class == han::class_of(form) && resemblance == Resemblance::Variant
-        };
-        let is_new = all.iter().all(|&known| han::class_of(known) != han::class_of(form));
-        if is_new
-            && parts
-                .iter()
-                .flat_map(|&part| han::look_alikes(han::class_of(part)))
-                .any(|other| is_simplified(&other))
-        {
-            all.push(han::class_of(form));
+    for variant in parts.iter().flat_map(|&part| han::variants(part)) {
+        let class = han::class_of(variant);
+        let is_new = all.iter().all(|&known| han::class_of(known) != class);
+        if is_new && parts.iter().any(|&part| is_other_spelling(part, class)) {
+            all.push(class);
         }
     }
     all
 }
 
-pub fn as_radical(shape: Shape) -> Shape {
-    let Shape::Character(c) = shape else { return shape };
-    Shape::Called(format!("{c}字旁"), priced(&with_simplified(&[c])))
+/// Whether the table of look-alikes has `class` as another spelling of `part`.
+fn is_other_spelling(part: char, class: char) -> bool {
+    han::look_alikes(han::class_of(part))
+        .any(|(other, resemblance)| other == class && resemblance == Resemblance::Variant)
 }
 
-/// The common characters among these, those that are likeliest as parts first.
-fn likeliest(mut characters: Vec<char>, word: &str) -> Vec<char> {
-    let is_common = |c| {
-        NamedSet::all()
-            .any(|set| ["joyo", "gb2312", "hanja", "iicore"].contains(&set.name()) && set.contains(c))
-    };
-    characters.retain(|&c| is_common(c));
-    characters.sort_by_cached_key(|&c| {
-        // Other languages' readings, and later senses, are seldom what is meant.
-        let gloss = Gloss::of(Text::Char(c));
-        let letters = |text: &str| text.nfd().filter(char::is_ascii_alphabetic).collect::<String>();
-        let is_chief =
-            gloss.readings(Language::Mandarin).split(' ').any(|reading| letters(reading) == letters(word))
-                || gloss.brief_meaning().split(' ').any(|sense| sense.eq_ignore_ascii_case(word));
-        i64::from(!is_chief) * 100 + i64::from(Counting::Unihan.strokes(c).unwrap_or(0)) * 6
-            - i64::from(han::commonness(c))
-    });
-    characters
-}
-
-/// A name comes first. A word that is also a reading, such as `sun`, may be that too.
-pub fn meaning_of(word: &str) -> Result<Shape, String> {
-    let name = in_hiragana(&word.to_lowercase());
-    let mut named = han::parts_called(&name);
-    if named.is_empty() && name.is_ascii() {
-        named.extend(han::radical_called(&name));
-    }
+/// The common characters that have a word as a reading or a meaning, those that are likeliest as parts first.
+fn guesses_for(word: &str, is_name: bool) -> Vec<char> {
     let mut guesses = Vec::new();
-    if named.is_empty() || (name.is_ascii() && name.len() <= 4) {
-        guesses = han::characters_read_as(&name);
+    if !is_name || (word.is_ascii() && word.len() <= MAX_AMBIGUOUS_NAME_LENGTH) {
+        guesses = han::characters_read_as(word);
     }
-    if named.is_empty() {
-        guesses.extend(han::characters_meaning(&name).unwrap_or_default());
+    if !is_name {
+        guesses.extend(han::characters_meaning(word).unwrap_or_default());
     }
-    // Japanese has no simplified radicals.
-    let mut parts = priced(&if name.starts_with(is_hiragana) { named } else { with_simplified(&named) });
-    for (place, guess) in (0..).zip(likeliest(guesses, &name).into_iter().take(MAX_GUESSES)) {
-        if parts.iter().all(|part| part.0 != guess) {
-            parts.push((guess, GUESS + place / 4));
-        }
+
+    guesses.retain(|&c| is_common(c));
+    guesses.sort_by_cached_key(|&c| unlikeliness(c, word));
+    guesses.truncate(MAX_GUESSES);
+    guesses
+}
+
+fn is_common(c: char) -> bool {
+    NamedSet::all().any(|set| COMMON_SETS.contains(&set.name()) && set.contains(c))
+}
+
+/// A number that is lower for a character that is likelier to be the part that a word means.
+fn unlikeliness(c: char, word: &str) -> i64 {
+    let strokes = Counting::Unihan.strokes(c).unwrap_or(0);
+    let mut penalty = PENALTY_PER_STROKE * i64::from(strokes);
+    if !is_chief_sense(c, word) {
+        penalty += PENALTY_FOR_MINOR_SENSE;
     }
-    if !parts.is_empty() {
-        return Ok(Shape::Called(word.into(), parts));
-    }
+    penalty - i64::from(han::commonness(c))
+}
+
+/// Whether a word is a Mandarin reading of a character, or is in its brief meaning.
+fn is_chief_sense(c: char, word: &str) -> bool {
+    let gloss = Gloss::of(Text::Char(c));
+    let toneless = without_tones(word);
+    gloss.readings(Language::Mandarin).split(' ').any(|reading| without_tones(reading) == toneless)
+        || gloss.brief_meaning().split(' ').any(|sense| sense.eq_ignore_ascii_case(word))
+}
+
+fn without_tones(reading: &str) -> String {
+    reading.nfd().filter(char::is_ascii_alphabetic).collect()
+}
+
+/// The names that are spelt most like a word. Among equals, those in its own script come first.
+fn nearest_names(word: &str) -> Vec<&'static str> {
     let mut names: Vec<&str> = han::everyday_names().collect();
-    names.sort_by_cached_key(|known| {
-        (strsim::osa_distance(&name, known), known.is_ascii() != name.is_ascii())
-    });
-    Err(format!(
-        "'{}' is no name of a part, and no reading or meaning of a common character; the nearest names are {}",
-        excerpt(word),
-        names[..3].join(", ")
-    ))
+    names.sort_by_cached_key(|name| (strsim::osa_distance(word, name), name.is_ascii() != word.is_ascii()));
+    names.truncate(SUGGESTED_NAMES);
+    names
 }
