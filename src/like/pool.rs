@@ -17,7 +17,7 @@ use super::stroke_tree::StrokeTree;
 use crate::dict::Loaded;
 use crate::eids::Text;
 use crate::han::Condition;
-use crate::index::{IdSet, Index, PartId, Parts};
+use crate::index::{IdSet, PartId, Parts};
 use crate::profile::{Profile, build_profile};
 
 /// The sets of entries that have been looked up are kept until they fill this much, and then all dropped.
@@ -49,23 +49,12 @@ struct SplitLeaf {
     built_in_root: PartId,
 }
 
-/// All that a pool needs from a loaded dictionary.
-struct PoolSource<'a> {
-    table: Parts<'a>,
-    is_built_in: bool,
-}
-
-fn source_of(dictionary: &Loaded) -> Option<PoolSource<'_>> {
-    let table = dictionary.parts()?;
-    let is_built_in = dictionary.index.as_ref().is_ok_and(Index::is_textless);
-    Some(PoolSource { table, is_built_in })
-}
-
 impl<'a> CandidatePool<'a> {
     /// Only entries whose heads meet the conditions will be answers. Returns `None` if the dictionary has no
     /// table of parts.
     pub fn new(dictionary: &'a Loaded, splits: &'a Splits<'a>, conditions: &[Condition]) -> Option<Self> {
-        let PoolSource { table, is_built_in } = source_of(dictionary)?;
+        let table = dictionary.parts()?;
+        let is_built_in = dictionary.is_built_in();
 
         // The build script has profiled the built-in dictionary of all forms, but not those of the regions.
         let mut split_leaves = Vec::new();

@@ -69,8 +69,9 @@ struct SampledForm {
 
 /// Takes every `stride`th entry, but for those with a part that the source doesn't know.
 fn sample_forms(stride: u32) -> Vec<SampledForm> {
-    let text = load_built_in(false).text;
-    let mut entries = Entries::new(&text);
+    let dictionary = load_built_in(false);
+    let text = dictionary.text().unwrap();
+    let mut entries = Entries::new(text);
     let mut forms = Vec::new();
     let mut number = 0;
     while let Some(entry) = entries.next_entry() {

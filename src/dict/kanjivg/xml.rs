@@ -3,7 +3,7 @@
 //! Only `<g>` and `<path>` matter. A character is an outermost `<g>` that has a name, and a `<path>` is a
 //! stroke. Namespace prefixes are ignored.
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Result, anyhow, ensure};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
