@@ -4,77 +4,104 @@ use anyhow::{Result, ensure};
 
 use super::bytes::Bytes;
 use super::decode::NotUtf8;
+use super::indexed::IndexedText;
 use super::origin::Origins;
 use crate::eids::{Census, Entries};
 use crate::index::{BuiltIndex, Index, Parts, Provenance};
 
-/// An index in memory for more EIDS than this would pass what a search may use.
+/// Indexing more EIDS than this in memory would take more memory than a search may use.
 const MAX_INDEXED_IN_MEMORY: usize = 6 << 20;
 
 /// What is known of a dictionary's index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IndexState {
-    /// There is none, for this reason.
+    /// There is no index, for this reason.
     Missing(&'static str),
     Damaged,
     Sound,
 }
 
-/// EIDS that is all in memory.
+/// A dictionary of EIDS that is all in memory.
 pub struct Loaded {
-    /// Empty if the index stands in for it.
-    pub text: Bytes,
-    /// Or why there is none.
-    pub index: Result<Index, &'static str>,
-    pub origins: Origins,
+    body: Body,
+    origins: Origins,
+}
+
+#[expect(clippy::large_enum_variant, reason = "there is only one for each dictionary")]
+enum Body {
+    Indexed(IndexedText),
+    Unindexed { text: Bytes, reason: &'static str },
+}
+
+impl Body {
+    fn new(text: Bytes, index: Result<Index, &'static str>) -> Body {
+        match index {
+            Ok(index) => Body::Indexed(IndexedText { index, text }),
+            Err(reason) => Body::Unindexed { text, reason },
+        }
+    }
 }
 
 impl Loaded {
     /// `index` is the index of `text`, or else the reason why there is none.
     pub fn new(text: Bytes, index: Result<Index, &'static str>, origins: Origins) -> Loaded {
-        Loaded { text, index, origins }
+        Loaded { body: Body::new(text, index), origins }
     }
 
     /// The dictionary's text. The built-in dictionary has none while it has its index.
     pub fn text(&self) -> Option<&[u8]> {
-        if self.is_built_in() { None } else { Some(&self.text) }
+        if self.is_built_in() { None } else { Some(self.bytes()) }
+    }
+
+    /// Where each line of the text came from.
+    pub fn origins(&self) -> &Origins {
+        &self.origins
     }
 
     /// Whether this is the built-in dictionary, stored as a table of parts alone.
     pub fn is_built_in(&self) -> bool {
-        self.index.as_ref().is_ok_and(Index::is_textless)
+        self.index().is_some_and(Index::is_textless)
+    }
+
+    /// The text with its index, unless the index is missing or is known to be damaged.
+    pub fn indexed(&self) -> Option<&IndexedText> {
+        match &self.body {
+            Body::Indexed(indexed) if indexed.check().is_ok() => Some(indexed),
+            Body::Indexed(_) | Body::Unindexed { .. } => None,
+        }
     }
 
     /// The table of parts, if the dictionary has an index of version 2 or later.
     pub fn parts(&self) -> Option<Parts<'_>> {
-        self.index.as_ref().ok()?.parts(&self.text)
+        self.index()?.parts(self.bytes())
     }
 
     /// The state of the index, as far as searches have read it.
     pub fn index_state(&self) -> IndexState {
-        match &self.index {
-            Err(reason) => IndexState::Missing(reason),
-            Ok(index) if index.is_damaged() => IndexState::Damaged,
-            Ok(_) => IndexState::Sound,
+        match &self.body {
+            Body::Unindexed { reason, .. } => IndexState::Missing(reason),
+            Body::Indexed(indexed) if indexed.check().is_err() => IndexState::Damaged,
+            Body::Indexed(_) => IndexState::Sound,
         }
     }
 
     /// The state of the index, after every block of it has been checked.
     pub fn check_index(&self) -> IndexState {
-        match &self.index {
-            Ok(index) if !index.is_intact() => IndexState::Damaged,
-            _ => self.index_state(),
+        if self.index().is_some_and(|index| !index.is_intact()) {
+            return IndexState::Damaged;
         }
+        self.index_state()
     }
 
     /// Counts the entries that parse.
     pub fn count_entries(&self) -> u64 {
-        if let Ok(index) = &self.index
+        if let Some(index) = self.index()
             && index.is_intact()
         {
             return u64::from(index.entries()) - index.faults();
         }
-        let mut entries = Entries::new(&self.text);
+
+        let mut entries = Entries::new(self.bytes());
         let mut count = 0;
         while let Some(entry) = entries.next_entry() {
             count += u64::from(entry.tree.is_ok());
@@ -84,27 +111,53 @@ impl Loaded {
 
     /// Fails if the file was rewritten while it was mapped, so that what was read can't be trusted.
     pub fn verify(&self) -> Result<()> {
-        self.text.verify()
+        self.bytes().verify()
     }
 
-    /// Indexes it in memory, whatever its size, unless it has a table of parts that is sound throughout.
+    /// Makes sure that the dictionary has a table of parts that is sound throughout. If it has none,
+    /// it is indexed in memory, whatever its size.
     pub fn with_parts(mut self) -> Result<Loaded> {
-        let has_sound_parts = self.index.as_ref().is_ok_and(|index| index.has_parts() && index.is_intact());
+        let has_sound_parts = self.index().is_some_and(|index| index.has_parts() && index.is_intact());
         if !has_sound_parts {
-            ensure!(!Census::is_other_encoding(&self.text), NotUtf8);
-            self.index = Index::open(BuiltIndex::of(&self.text)?.to_bytes(), Provenance::Trusted);
+            ensure!(!Census::is_other_encoding(self.bytes()), NotUtf8);
+            let built = BuiltIndex::of(self.bytes())?;
+            self.replace_index(built);
         }
         Ok(self)
     }
 
-    /// Gives it an index for as long as it is open, if it has none and is not too large.
+    /// Gives the dictionary an index for as long as it is open, if it has none and is not too large.
     pub fn index_in_memory(&mut self) {
-        let is_too_large = self.text.len() > MAX_INDEXED_IN_MEMORY && matches!(self.origins, Origins::Own);
-        if self.index.is_ok() || is_too_large || Census::is_other_encoding(&self.text) {
+        let text = self.bytes();
+        let is_too_large = text.len() > MAX_INDEXED_IN_MEMORY && matches!(self.origins, Origins::Own);
+        if self.index().is_some() || is_too_large || Census::is_other_encoding(text) {
             return;
         }
-        if let Ok(built) = BuiltIndex::of(&self.text) {
-            self.index = Index::open(built.to_bytes(), Provenance::Trusted);
+        if let Ok(built) = BuiltIndex::of(text) {
+            self.replace_index(built);
+        }
+    }
+
+    fn replace_index(&mut self, built: BuiltIndex) {
+        let index = Index::open(built.to_bytes(), Provenance::Trusted);
+        let (Body::Indexed(IndexedText { text, .. }) | Body::Unindexed { text, .. }) = &mut self.body;
+        let text = std::mem::replace(text, Bytes::Owned(Vec::new()));
+        self.body = Body::new(text, index);
+    }
+
+    /// The index, whether or not it is damaged.
+    fn index(&self) -> Option<&Index> {
+        match &self.body {
+            Body::Indexed(indexed) => Some(&indexed.index),
+            Body::Unindexed { .. } => None,
+        }
+    }
+
+    /// The stored text, which is empty if the index stands in for it.
+    fn bytes(&self) -> &Bytes {
+        match &self.body {
+            Body::Indexed(indexed) => &indexed.text,
+            Body::Unindexed { text, .. } => text,
         }
     }
 }

@@ -9,7 +9,8 @@ use super::prefetch::{prefetch, read_ahead};
 use super::scanner::{Passage, Scanner, Verdict};
 use super::tester::Odds;
 use super::{Searcher, Statistics};
-use crate::index::{Filters, Index, LineSpeller, Stages};
+use crate::dict::IndexedText;
+use crate::index::{Filters, Stages};
 use crate::ordered::{self, Flow};
 
 /// Candidates are fetched this many at a time, or fewer if the search may stop early.
@@ -27,37 +28,30 @@ struct Tested {
 }
 
 impl Searcher<'_> {
-    /// Tests the entries with these numbers, which are in order, if they pass the filters. It stops
+    /// Tests the entries with these numbers, which are in order, if they pass the filters. It fails
     /// if the index proves to be damaged.
     pub(super) fn test_entries(
         &mut self,
-        (index, text): (&Index, &[u8]),
+        indexed: &IndexedText,
         (mut entries, count): (impl Iterator<Item = u32>, usize),
         stages: Option<Stages>,
         feed: &mut Feed<'_>,
     ) -> Result<()> {
         let filters =
             stages.map_or(Filters::NONE, |stages| Filters::new(self.selector.need(), stages, count));
-        let (vectors, offsets, table) = (index.vectors(text), index.offsets(), index.parts(text));
-        let (mut speller, mut spelt) =
-            (table.as_ref().filter(|_| index.is_textless()).map(LineSpeller::new), Vec::new());
+        let filter = indexed.entry_filter(filters);
+        let mut spelt = Vec::new();
         let round_size = if self.options.limit.is_some() { SHORT_ROUND } else { ROUND };
         loop {
             let mut round: Vec<u32> = entries.by_ref().take(round_size).collect();
             let is_last = round.len() < round_size;
-            self.statistics.filters =
-                self.statistics.filters + filters.retain(&mut round, |entry| vectors.of(entry));
-            let (text, starts) = match &mut speller {
-                Some(speller) => {
-                    spelt.clear();
-                    let starts = speller.lines(round.iter().copied(), &mut spelt);
-                    self.scanner.forget_text();
-                    feed.start_spelt_text(round);
-                    (&spelt[..], starts)
-                }
-                None => (text, round.iter().map(|&entry| offsets.start(entry)).collect()),
-            };
-            if index.is_damaged() || self.test_round(text, &starts, feed)? == Flow::Stop || is_last {
+            self.statistics.filters = self.statistics.filters + filter(&mut round);
+            let batch = indexed.fetch(round, &mut spelt)?;
+            if let Some(entries) = batch.spelt_entries {
+                self.scanner.forget_text();
+                feed.start_spelt_text(entries);
+            }
+            if self.test_round(batch.text, &batch.starts, feed)? == Flow::Stop || is_last {
                 return Ok(());
             }
         }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use anyhow::{Context, Error, Result};
 
 use super::scanner::{Obstacle, Passage, Scanner};
-use super::sink::{Hit, Sink, Wants, Written};
+use super::sink::{Hit, Sink, Wants};
 use crate::diagnostic::LineError;
-use crate::dict::{Origin, Origins};
+use crate::dict::{EntryFields, EntryPlace, Origin, Origins, Written};
 use crate::eids::{Fault, FaultKind, LineCounter, NodeId, Position, gap_end, has_line_break};
 use crate::ordered::Flow;
 
@@ -200,10 +200,16 @@ impl<'a> Feed<'a> {
             .of_line(self.spelt_entries.get(line as usize - 1).map_or(line, |&entry| u64::from(entry) + 1))
     }
 
-    /// For a dictionary with one entry a line.
+    /// Gives an entry that was read from the table of parts.
     #[inline]
-    pub fn origin_of_entry(&self, entry: u32) -> Origin {
-        self.origins.of_line(u64::from(entry) + 1)
+    pub fn give_fields(&mut self, fields: EntryFields<'_>) -> Result<Flow> {
+        let EntryFields { head, written, part, place } = fields;
+        let origin = match place {
+            Some(EntryPlace::Line(line)) => self.origins.of_line(line),
+            Some(EntryPlace::Start(start)) => self.origin(start.text, start.offset),
+            None => Origin::default(),
+        };
+        self.give(&Hit { head, written, part, origin, ..Hit::default() })
     }
 
     /// The next text is a line for each of these entries.

@@ -29,16 +29,18 @@ pub use feed::FaultListener;
 pub use plan::Route;
 pub use selector::{Selector, Test};
 pub use shown::{report_faults, show, show_characters};
-pub use sink::{Hit, Likeness, Locate, Sink, Wants, Written};
+pub use sink::{Hit, Likeness, Locate, Sink, Wants};
+
+pub use crate::dict::Written;
 
 use std::io::Read;
 use std::ops::Add;
 
 use anyhow::Result;
 
-use crate::dict::{Loaded, Origins};
+use crate::dict::{DamagedIndex, IndexedText, Loaded, Origins};
 use crate::eids::Dialect;
-use crate::index::{FilterCounts, Index, Stages};
+use crate::index::{FilterCounts, Stages};
 use crate::ordered;
 use crate::pattern::MemoCounts;
 use feed::Feed;
@@ -109,7 +111,7 @@ pub fn search(
 ) -> Outcome {
     let mut plan = Plan::new(selector, &source, sink.wants());
     let origins = match source {
-        Source::Loaded(loaded) => &loaded.origins,
+        Source::Loaded(loaded) => loaded.origins(),
         Source::CodePoints(_) | Source::Stream(_) => &Origins::Own,
     };
     let mut feed = Feed::new(sink, on_fault, options.limit.unwrap_or(u64::MAX), origins);
@@ -142,28 +144,24 @@ impl<'a> Searcher<'a> {
     }
 
     fn follow(&mut self, plan: &mut Plan<'_>, dictionary: &Loaded, feed: &mut Feed<'_>) -> Result<()> {
-        let text = &dictionary.text[..];
-        if let Some(index) = dictionary.index.as_ref().ok().filter(|_| plan.route != Route::Scan) {
-            self.use_index(plan, (index, text), feed)?;
-            if !index.is_damaged() || index.is_textless() {
+        if let Some(indexed) = dictionary.indexed().filter(|_| plan.route != Route::Scan) {
+            match self.use_index(plan, indexed, feed) {
+                Err(error) if error.is::<DamagedIndex>() => {}
+                result => return result,
+            }
+            if dictionary.text().is_none() {
                 return Ok(());
             }
             // All that was given came from sound blocks, and stands.
             plan.route = Route::Scan;
             feed.start_over();
         }
-        self.scan(text, feed)
+        self.scan(dictionary.text().unwrap_or_default(), feed)
     }
 
-    fn use_index(
-        &mut self,
-        plan: &mut Plan<'_>,
-        indexed: (&Index, &[u8]),
-        feed: &mut Feed<'_>,
-    ) -> Result<()> {
-        let (index, text) = indexed;
-        let Some(table) = index.parts(text) else {
-            let entries = index.listed_entries(self.selector.need());
+    fn use_index(&mut self, plan: &mut Plan<'_>, indexed: &IndexedText, feed: &mut Feed<'_>) -> Result<()> {
+        let Some(table) = indexed.parts() else {
+            let entries = indexed.listed_entries(self.selector.need());
             return self.test_entries(
                 indexed,
                 (entries.iter(), entries.len()),

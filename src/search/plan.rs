@@ -37,19 +37,21 @@ pub struct Plan<'a> {
 impl<'a> Plan<'a> {
     pub fn new(selector: &'a Selector, source: &Source<'_>, wants: Wants) -> Plan<'a> {
         let plain = |route| Plan { route, formula: None };
-        let index = match source {
+        let dictionary = match source {
             Source::CodePoints(_) => return plain(Route::CodePoints),
             Source::Stream(_) => return plain(Route::Stream),
-            Source::Loaded(dictionary) => match &dictionary.index {
-                Ok(index) if !index.is_damaged() => index,
-                Ok(_) | Err(_) => return plain(Route::Scan),
-            },
+            Source::Loaded(dictionary) => dictionary,
         };
+        let Some(indexed) = dictionary.indexed() else { return plain(Route::Scan) };
         // An index that can turn no entry away only slows the reading of a text.
         let if_useful = |route| {
-            plain(if index.is_textless() || selector.need().is_indexed() { route } else { Route::Scan })
+            plain(if dictionary.text().is_none() || selector.need().is_indexed() {
+                route
+            } else {
+                Route::Scan
+            })
         };
-        if !index.has_parts() {
+        if indexed.parts().is_none() {
             return if_useful(Route::Lists);
         }
         let (formulas, bound) = formula_of(selector);

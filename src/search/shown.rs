@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::feed::{FaultListener, Feed};
 use super::sink::{Hit, Likeness, Sink, Wants};
 use super::{SearchOptions, Searcher, Selector};
-use crate::dict::Loaded;
+use crate::dict::{DamagedIndex, Loaded};
 use crate::eids::Text;
 use crate::index::{IdSet, PartId};
 use crate::ordered::Flow;
@@ -48,7 +48,7 @@ pub fn show_characters(
     counts: &[(char, u64)],
     sink: &mut dyn Sink,
 ) -> Result<()> {
-    let (Ok(index), Some(table)) = (&dictionary.index, dictionary.parts()) else { return Ok(()) };
+    let (Some(indexed), Some(table)) = (dictionary.indexed(), dictionary.parts()) else { return Ok(()) };
     let mut searcher = Searcher::new(selector, SearchOptions { limit: Some(1), ..SearchOptions::default() });
     for &(c, count) in counts {
         let is_own =
@@ -57,8 +57,8 @@ pub fn show_characters(
             table.near_head(Text::Char(c)).filter(is_own).map(|root| table.entry_of(root)).collect();
         let (annotator, ignore) =
             (&mut Annotator { sink, likeness: None, occurrences: Some(count) }, &mut |_, _| ());
-        let feed = &mut Feed::new(annotator, ignore, 1, &dictionary.origins);
-        searcher.test_entries((index, &dictionary.text), (entries.iter(), entries.len()), None, feed)?;
+        let feed = &mut Feed::new(annotator, ignore, 1, dictionary.origins());
+        ignore_damage(searcher.test_entries(indexed, (entries.iter(), entries.len()), None, feed))?;
     }
     Ok(())
 }
@@ -83,14 +83,25 @@ fn give(
     sink: &mut dyn Sink,
     on_fault: FaultListener<'_>,
 ) -> Result<()> {
-    let (Ok(index), Some(table), false) = (&dictionary.index, dictionary.parts(), entries.is_empty()) else {
+    let (Some(indexed), Some(table), false) = (dictionary.indexed(), dictionary.parts(), entries.is_empty())
+    else {
         return Ok(());
     };
-    let (selector, indexed) = (&Selector::new(Vec::new(), true), (index, &dictionary.text[..]));
+    let selector = &Selector::new(Vec::new(), true);
     let mut searcher = Searcher::new(selector, options);
-    let feed = &mut Feed::new(sink, on_fault, u64::MAX, &dictionary.origins);
+    let feed = &mut Feed::new(sink, on_fault, u64::MAX, dictionary.origins());
     if feed.wants().tree || feed.wants().locate.is_some() {
-        return searcher.test_entries(indexed, (entries.iter(), entries.len()), None, feed);
+        return ignore_damage(searcher.test_entries(indexed, (entries.iter(), entries.len()), None, feed));
     }
-    searcher.give_decided(indexed, &table, &entries.iter().map(|entry| table.root_of(entry)).collect(), feed)
+    let roots = entries.iter().map(|entry| table.root_of(entry)).collect();
+    ignore_damage(searcher.give_decided(indexed, &table, &roots, feed))
+}
+
+/// These indices have passed their checksums, so only a forged one can prove to be damaged. Nothing
+/// more is given from it.
+fn ignore_damage(result: Result<()>) -> Result<()> {
+    match result {
+        Err(error) if error.is::<DamagedIndex>() => Ok(()),
+        result => result,
+    }
 }

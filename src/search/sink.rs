@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::dict::Origin;
+use crate::dict::{EntryRequest, Origin, Written};
 use crate::eids::{NodeId, Text, Tree};
 use crate::han::Order;
 use crate::index::Part;
@@ -43,22 +43,10 @@ impl Wants {
     pub fn is_nothing(self) -> bool {
         self == Wants::default()
     }
-}
 
-/// An entry's own bytes.
-#[derive(Clone, Copy, Debug)]
-pub struct Written<'a> {
-    pub entry: &'a [u8],
-    /// The spaces after it, so far as they have arrived.
-    pub gap: &'a [u8],
-}
-
-impl<'a> Written<'a> {
-    /// From a line that is one entry and then LF or CRLF.
-    #[inline]
-    pub(super) fn line(line: &'a [u8]) -> Self {
-        let (entry, gap) = line.split_at(line.len() - if line.ends_with(b"\r\n") { 2 } else { 1 });
-        Written { entry, gap }
+    /// What to read of an entry that is given from the table of parts.
+    pub(super) fn entry_request(self) -> EntryRequest {
+        EntryRequest { head: self.head, text: self.text, part: self.structure, place: self.origin }
     }
 }
 

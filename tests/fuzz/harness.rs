@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use anyhow::{Error, Result};
 use tempfile::NamedTempFile;
 
-use crate::dict::{Bytes, Format, Importer, Input, Inspector, Loaded, NotUtf8, ReadOptions};
+use crate::dict::{Bytes, Format, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, ReadOptions};
 use crate::eids::{Cooking, Entries, PlainProver, Style, cooked};
 use crate::index::{BuiltIndex, Index, Provenance};
 use crate::like::{self, CandidatePool, Ranker, Splits};
@@ -24,15 +24,19 @@ fn index_of(text: &[u8]) -> Vec<u8> {
 
 fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
     let index = Index::open(index, Provenance::File { text, stamp: None });
-    Loaded { text: Bytes::Owned(text.to_vec()), index, origins: Default::default() }
+    Loaded::new(Bytes::Owned(text.to_vec()), index, Default::default())
 }
 
 /// What is printed, or why the search failed. With no index, the text is read as a stream.
 fn printed(selector: &Selector, dictionary: &Loaded, colour: bool) -> Result<String> {
     let print = PrintOptions { colour, line_numbers: true, ..PrintOptions::default() };
-    let (mut printer, mut stream) = (output::printer(print, Out::default()), &dictionary.text[..]);
-    let source =
-        if dictionary.index.is_ok() { Source::Loaded(dictionary) } else { Source::Stream(&mut stream) };
+    let (mut printer, mut stream) =
+        (output::printer(print, Out::default()), dictionary.text().unwrap_or_default());
+    let source = if !matches!(dictionary.index_state(), IndexState::Missing(_)) {
+        Source::Loaded(dictionary)
+    } else {
+        Source::Stream(&mut stream)
+    };
     search::search(selector, SearchOptions::default(), source, &mut *printer, &mut |_, _| ()).result?;
     Ok(printer.out().buffer.escape_ascii().to_string())
 }
@@ -99,7 +103,11 @@ pub fn index(data: &[u8]) {
         // With its checksums forged the answer may be wrong, but the search must still end.
         let _ = printed(
             &selector,
-            &Loaded { index: Index::open(index.clone(), Provenance::Trusted), ..loaded(SAMPLE, Vec::new()) },
+            &Loaded::new(
+                Bytes::Owned(SAMPLE.to_vec()),
+                Index::open(index.clone(), Provenance::Trusted),
+                Default::default(),
+            ),
             false,
         );
     }

@@ -80,7 +80,7 @@ fn transcript(selector: &Selector, source: Source<'_>, limit: Option<u64>) -> (S
 
 fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
     let index = Index::open(index, Provenance::File { text, stamp: None });
-    Loaded { text: Bytes::Owned(text.to_vec()), index, origins: Default::default() }
+    Loaded::new(Bytes::Owned(text.to_vec()), index, Default::default())
 }
 
 fn compile(needles: &[String], fold_variants: bool) -> Vec<Pattern> {

@@ -1,0 +1,172 @@
+//! A dictionary's text together with its index.
+//!
+//! Reading an index takes two precautions, and [`IndexedText`] takes both for its callers:
+//!
+//! - An index is checked a block at a time, as it is read. A bad block doesn't stop the reading,
+//!   but only marks the index as damaged. So nothing is handed out here until that mark has been
+//!   looked at, and a caller gets either sound data or [`DamagedIndex`].
+//! - The built-in dictionary has an index but no text. Its entries are spelt from their parts.
+
+use std::fmt;
+
+use anyhow::Result;
+
+use super::bytes::Bytes;
+use super::indexed_entry::{
+    EntryBatch, EntryFields, EntryPlace, EntryRequest, EntryStart, IndexedEntry, Written,
+};
+use crate::index::{FilterCounts, Filters, IdSet, Index, LineSpeller, Part, PartChecker, PartId, Parts};
+use crate::need::Need;
+use crate::ordered::Flow;
+
+/// The error for an index that has failed a check. What it gave before the error is sound.
+#[derive(Clone, Copy, Debug)]
+pub struct DamagedIndex;
+
+impl fmt::Display for DamagedIndex {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the index is damaged")
+    }
+}
+
+impl std::error::Error for DamagedIndex {}
+
+/// An index, and the text that it describes.
+pub struct IndexedText {
+    pub(super) index: Index,
+    /// The text is empty if the index stands in for it.
+    pub(super) text: Bytes,
+}
+
+impl IndexedText {
+    /// Fails if anything that has been read from the index so far was damaged.
+    #[inline]
+    pub fn check(&self) -> Result<(), DamagedIndex> {
+        if self.index.is_damaged() { Err(DamagedIndex) } else { Ok(()) }
+    }
+
+    /// Checks now all that could be read to give any entry's text or part, if the request has those.
+    pub fn check_ahead(&self, request: EntryRequest) -> Result<(), DamagedIndex> {
+        if self.index.has_sound_entries(request.text, request.part) { Ok(()) } else { Err(DamagedIndex) }
+    }
+
+    /// The table of parts. An index of version 1 has none.
+    pub fn parts(&self) -> Option<Parts<'_>> {
+        self.index.parts(&self.text)
+    }
+
+    /// Whether entry n starts on line n + 1.
+    pub fn is_line_by_line(&self) -> bool {
+        self.index.is_line_by_line()
+    }
+
+    /// The entries that a version 1 index's posting lists allow to meet the need, and the faulty ones.
+    pub fn listed_entries(&self, need: &Need) -> IdSet {
+        self.index.listed_entries(need)
+    }
+
+    /// Returns a function that drops from a list the entries whose Bloom vectors fail the filters.
+    pub fn entry_filter(&self, filters: Filters) -> impl Fn(&mut Vec<u32>) -> FilterCounts {
+        let vectors = self.index.vectors(&self.text);
+        move |entries| filters.retain(entries, |entry| vectors.of(entry))
+    }
+
+    /// Returns a function that finds where an entry starts in the stored text, if there is such a text.
+    #[inline]
+    pub fn entry_finder<'a>(&'a self) -> Option<impl Fn(u32) -> Result<EntryStart<'a>, DamagedIndex>> {
+        if self.index.is_textless() {
+            return None;
+        }
+
+        let text = &self.text[..];
+        let offsets = self.index.offsets();
+        Some(move |entry| {
+            let offset = offsets.start(entry);
+            self.check()?;
+            Ok(EntryStart { text, offset })
+        })
+    }
+
+    /// Gets these entries ready to be parsed. If there is no stored text, they are spelt into `buffer`.
+    pub fn fetch<'a>(
+        &'a self,
+        entries: Vec<u32>,
+        buffer: &'a mut Vec<u8>,
+    ) -> Result<EntryBatch<'a>, DamagedIndex> {
+        let batch = if self.index.is_textless()
+            && let Some(table) = self.parts()
+        {
+            buffer.clear();
+            let starts = LineSpeller::new(&table).lines(entries.iter().copied(), buffer);
+            EntryBatch { text: buffer, starts, spelt_entries: Some(entries) }
+        } else {
+            let offsets = self.index.offsets();
+            let starts = entries.iter().map(|&entry| offsets.start(entry)).collect();
+            EntryBatch { text: &self.text, starts, spelt_entries: None }
+        };
+
+        self.check()?;
+        Ok(batch)
+    }
+
+    /// Reads the entry at each root of `table` without parsing it, and calls `visit` until that says
+    /// to stop.
+    ///
+    /// The error is one from `visit`, or else [`DamagedIndex`]. That comes even if there are no roots,
+    /// since the damage may be the reason why none were found.
+    #[inline]
+    pub fn read_entries(
+        &self,
+        table: &Parts<'_>,
+        roots: impl Iterator<Item = PartId>,
+        request: EntryRequest,
+        mut visit: impl FnMut(IndexedEntry<'_>) -> Result<Flow>,
+    ) -> Result<()> {
+        let text = &self.text[..];
+        let has_text = !self.index.is_textless();
+        let is_line_by_line = self.index.is_line_by_line();
+        let offsets = self.index.offsets();
+        let faults = table.faults();
+        let has_faults = !faults.is_empty();
+        let mut speller = LineSpeller::new(table);
+        let mut spelt = Vec::new();
+        let mut checker = PartChecker::default();
+
+        for root in roots {
+            let part = Part { table, id: root };
+            let number = table.entry_of(root);
+            let start = || EntryStart { text, offset: offsets.start(number) };
+            let mut fields = EntryFields::default();
+            let mut must_parse = has_faults && faults.contains(root);
+
+            if request.head {
+                fields.head = part.head();
+            }
+            if request.text && has_text {
+                fields.written = offsets.line(number).map(|line| Written::of_line(&text[line]));
+                must_parse |= fields.written.is_none();
+            } else if request.text {
+                spelt.clear();
+                speller.entry(root, &mut spelt);
+                fields.written = Some(Written { entry: &spelt, gap: b"\n" });
+            }
+            if request.part {
+                fields.part = Some(part);
+                // The checker reads the part through, so that any damage shows before it is handed out.
+                must_parse |= has_text && !checker.admits(part);
+            }
+            if request.place && is_line_by_line {
+                fields.place = Some(EntryPlace::Line(u64::from(number) + 1));
+            } else if request.place {
+                fields.place = Some(EntryPlace::Start(start()));
+            }
+
+            let entry = if must_parse { IndexedEntry::Unparsed(start()) } else { IndexedEntry::Read(fields) };
+            self.check()?;
+            if visit(entry)? == Flow::Stop {
+                break;
+            }
+        }
+        Ok(self.check()?)
+    }
+}
