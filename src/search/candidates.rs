@@ -10,7 +10,7 @@ use super::scanner::{Passage, Scanner, Verdict};
 use super::tester::Odds;
 use super::{Searcher, Statistics};
 use crate::dict::IndexedText;
-use crate::index::{Filters, Stages};
+use crate::index::{Filters, IdSet, Parts};
 use crate::ordered::{self, Flow};
 
 /// Candidates are fetched this many at a time, or fewer if the search may stop early.
@@ -18,6 +18,37 @@ const ROUND: usize = if cfg!(test) { 16 } else { 16 << 10 };
 const SHORT_ROUND: usize = 64;
 /// How many candidates make one job for a thread.
 const SHARE: usize = if cfg!(test) { 2 } else { 400 };
+
+/// The entries of an indexed dictionary that are to be parsed and tested.
+pub struct Candidates<'a> {
+    indexed: &'a IndexedText,
+    /// The candidates, as the numbers either of their entries or of their roots.
+    ids: IdSet,
+    /// The id that stands for entry 0. Roots are numbered in the order of their entries.
+    first_id: u32,
+    /// Whether to put the candidates to the Bloom filters before they are parsed.
+    is_filtered: bool,
+}
+
+impl<'a> Candidates<'a> {
+    pub fn of_entries(indexed: &'a IndexedText, entries: IdSet) -> Self {
+        Candidates { indexed, ids: entries, first_id: 0, is_filtered: false }
+    }
+
+    pub fn of_roots(indexed: &'a IndexedText, table: &Parts<'_>, roots: IdSet) -> Self {
+        Candidates { indexed, ids: roots, first_id: table.root_of(0), is_filtered: false }
+    }
+
+    /// Has the Bloom filters turn away what they can first.
+    pub fn filtered(self) -> Self {
+        Candidates { is_filtered: true, ..self }
+    }
+
+    /// The numbers of the entries, in order.
+    fn entries(&self) -> impl Iterator<Item = u32> {
+        self.ids.iter().map(|id| id - self.first_id)
+    }
+}
 
 /// What a thread made of its share.
 struct Tested {
@@ -28,17 +59,15 @@ struct Tested {
 }
 
 impl Searcher<'_> {
-    /// Tests the entries with these numbers, which are in order, if they pass the filters. It fails
-    /// if the index proves to be damaged.
-    pub(super) fn test_entries(
-        &mut self,
-        indexed: &IndexedText,
-        (mut entries, count): (impl Iterator<Item = u32>, usize),
-        stages: Option<Stages>,
-        feed: &mut Feed<'_>,
-    ) -> Result<()> {
-        let filters =
-            stages.map_or(Filters::NONE, |stages| Filters::new(self.selector.need(), stages, count));
+    /// Tests the candidates, in order. It fails if the index proves to be damaged.
+    pub(super) fn test_entries(&mut self, candidates: &Candidates<'_>, feed: &mut Feed<'_>) -> Result<()> {
+        let filters = if candidates.is_filtered {
+            Filters::new(self.selector.need(), self.options.stages, candidates.ids.len())
+        } else {
+            Filters::NONE
+        };
+        let indexed = candidates.indexed;
+        let mut entries = candidates.entries();
         let filter = indexed.entry_filter(filters);
         let mut spelt = Vec::new();
         let round_size = if self.options.limit.is_some() { SHORT_ROUND } else { ROUND };

@@ -17,34 +17,36 @@ mod needle_lines;
 mod plan;
 mod prefetch;
 mod presort;
+mod route;
 mod scanner;
 mod selector;
 mod shown;
 mod sink;
+mod source;
 mod stream;
 mod tester;
 
 pub use code_points::CodePoints;
 pub use feed::FaultListener;
-pub use plan::Route;
+pub use route::Route;
 pub use selector::{Selector, Test};
 pub use shown::{report_faults, show, show_characters};
 pub use sink::{Hit, Likeness, Locate, Sink, Wants};
+pub use source::Source;
 
 pub use crate::dict::Written;
 
-use std::io::Read;
 use std::ops::Add;
 
 use anyhow::Result;
 
-use crate::dict::{DamagedIndex, IndexedText, Loaded, Origins};
+use crate::dict::{DamagedIndex, Loaded, Origins};
 use crate::eids::Dialect;
 use crate::index::{FilterCounts, Stages};
 use crate::ordered;
 use crate::pattern::MemoCounts;
 use feed::Feed;
-use plan::Plan;
+use plan::{Plan, Task};
 use scanner::Scanner;
 
 #[derive(Clone, Copy, Debug)]
@@ -61,12 +63,6 @@ impl Default for SearchOptions {
     fn default() -> Self {
         SearchOptions { dialect: Dialect::DICTIONARY, limit: None, stages: Stages::ALL, tree_match: true }
     }
-}
-
-pub enum Source<'a> {
-    CodePoints(&'a CodePoints),
-    Loaded(&'a Loaded),
-    Stream(&'a mut dyn Read),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -109,22 +105,28 @@ pub fn search(
     sink: &mut dyn Sink,
     on_fault: FaultListener<'_>,
 ) -> Outcome {
-    let mut plan = Plan::new(selector, &source, sink.wants());
-    let origins = match source {
-        Source::Loaded(loaded) => loaded.origins(),
-        Source::CodePoints(_) | Source::Stream(_) => &Origins::Own,
+    let dictionary = match source {
+        Source::Loaded(dictionary) => Some(dictionary),
+        Source::CodePoints(_) | Source::Stream(_) => None,
     };
+    let origins = dictionary.map_or(&Origins::Own, Loaded::origins);
+    let plan = Plan::new(selector, source, sink.wants(), options.limit);
     let mut feed = Feed::new(sink, on_fault, options.limit.unwrap_or(u64::MAX), origins);
     let mut searcher = Searcher::new(selector, options);
-    let result = match source {
-        _ if options.limit == Some(0) => Ok(()),
-        Source::CodePoints(list) => searcher.make_up_entries(list, &mut feed),
-        Source::Stream(stream) => searcher.read_stream(stream, &mut feed),
-        Source::Loaded(dictionary) => searcher.follow(&mut plan, dictionary, &mut feed),
-    };
+    let mut route = plan.route();
+    let mut result = searcher.follow(plan, &mut feed);
+    if result.as_ref().is_err_and(|error| error.is::<DamagedIndex>()) {
+        result = Ok(());
+        if let Some(plan) = dictionary.and_then(Plan::after_damage) {
+            // All that was given came from sound blocks, and stands.
+            feed.start_over();
+            route = plan.route();
+            result = searcher.follow(plan, &mut feed);
+        }
+    }
     let statistics = searcher.statistics + searcher.scanner.take_statistics();
     let statistics = Statistics { selected: feed.selected(), ..statistics };
-    Outcome { result, route: plan.route, statistics, stopped_at: searcher.stopped_at }
+    Outcome { result, route, statistics, stopped_at: searcher.stopped_at }
 }
 
 /// One search of one source.
@@ -143,39 +145,18 @@ impl<'a> Searcher<'a> {
         Searcher { selector, options, scanner, statistics, stopped_at: None }
     }
 
-    fn follow(&mut self, plan: &mut Plan<'_>, dictionary: &Loaded, feed: &mut Feed<'_>) -> Result<()> {
-        if let Some(indexed) = dictionary.indexed().filter(|_| plan.route != Route::Scan) {
-            match self.use_index(plan, indexed, feed) {
-                Err(error) if error.is::<DamagedIndex>() => {}
-                result => return result,
+    fn follow(&mut self, plan: Plan<'_>, feed: &mut Feed<'_>) -> Result<()> {
+        match plan.into_task() {
+            Task::Nothing => Ok(()),
+            Task::TestCodePoints(list) => self.make_up_entries(list, feed),
+            Task::ReadStream(stream) => self.read_stream(stream, feed),
+            Task::ScanText(text) => self.scan(text, feed),
+            Task::TestCandidates(candidates) => self.test_entries(&candidates, feed),
+            Task::GiveFromTable { indexed, table, roots } => {
+                self.statistics.filters = FilterCounts::unfiltered(roots.len() as u64);
+                self.give_decided(indexed, &table, &roots, feed)
             }
-            if dictionary.text().is_none() {
-                return Ok(());
-            }
-            // All that was given came from sound blocks, and stands.
-            plan.route = Route::Scan;
-            feed.start_over();
         }
-        self.scan(dictionary.text().unwrap_or_default(), feed)
-    }
-
-    fn use_index(&mut self, plan: &mut Plan<'_>, indexed: &IndexedText, feed: &mut Feed<'_>) -> Result<()> {
-        let Some(table) = indexed.parts() else {
-            let entries = indexed.listed_entries(self.selector.need());
-            return self.test_entries(
-                indexed,
-                (entries.iter(), entries.len()),
-                Some(self.options.stages),
-                feed,
-            );
-        };
-        let roots = plan.solve(&table);
-        if plan.route == Route::Decide {
-            self.statistics.filters = FilterCounts::unfiltered(roots.len() as u64);
-            return self.give_decided(indexed, &table, &roots, feed);
-        }
-        let stages = (plan.route != Route::DecideThenParse).then_some(self.options.stages);
-        self.test_entries(indexed, (roots.iter().map(|root| table.entry_of(root)), roots.len()), stages, feed)
     }
 
     /// A search that may stop early would waste the work of other threads.

@@ -1,108 +1,180 @@
-//! Chooses a search's route. [`Plan::new`] is the only place that does.
+//! Chooses a search's route. No other file does, and a plan never changes once it is made.
+//!
+//! For a dictionary with a table of parts, the selector is first rewritten as a formula. The route
+//! depends on whether that formula can be solved, so solving it is part of making the plan. A search
+//! that finds its index damaged gives up its plan, and asks [`Plan::after_damage`] for another.
 
-use std::fmt;
+use std::io::Read;
 
-use super::Source;
+use super::candidates::Candidates;
+use super::code_points::CodePoints;
+use super::route::Route;
 use super::selector::{Selector, Test};
 use super::sink::Wants;
+use super::source::Source;
+use crate::dict::{IndexedText, Loaded};
 use crate::formula::{Bound, Formulas};
 use crate::index::{IdSet, Parts};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Route {
-    /// Make up an entry for each code point that could match, and test it.
-    CodePoints,
-    /// Parse and test the entries as they arrive.
-    Stream,
-    /// Parse and test the whole text, passing over the plain lines that lack a needed character.
-    Scan,
-    /// Take what a version 1 index's posting lists allow, filter that, and parse and test the rest.
-    Lists,
-    /// Filter every entry by its Bloom vector, and parse and test the rest.
-    Filter,
-    /// Take what the table of parts allows, filter that, and parse and test the rest.
-    Narrow,
-    /// Select from the table of parts, and parse what is selected because the sink needs its tree.
-    DecideThenParse,
-    /// Select from the table of parts, and parse nothing.
-    Decide,
+/// A route, with all that is needed to follow it.
+pub struct Plan<'a> {
+    route: Route,
+    task: Task<'a>,
 }
 
-pub struct Plan<'a> {
-    pub route: Route,
-    /// The selector as a formula, for the routes that use the table of parts.
-    formula: Option<(Formulas<'a>, Bound)>,
+/// The work that a plan leaves to be done. Several routes differ only in the candidates that they test.
+pub enum Task<'a> {
+    /// No entries are wanted, so nothing is read.
+    Nothing,
+    TestCodePoints(&'a CodePoints),
+    ReadStream(&'a mut dyn Read),
+    ScanText(&'a [u8]),
+    TestCandidates(Candidates<'a>),
+    /// Give the entries at these roots. They are the selected entries and the faulty ones.
+    GiveFromTable {
+        indexed: &'a IndexedText,
+        table: Box<Parts<'a>>,
+        roots: IdSet,
+    },
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(selector: &'a Selector, source: &Source<'_>, wants: Wants) -> Plan<'a> {
-        let plain = |route| Plan { route, formula: None };
-        let dictionary = match source {
-            Source::CodePoints(_) => return plain(Route::CodePoints),
-            Source::Stream(_) => return plain(Route::Stream),
-            Source::Loaded(dictionary) => dictionary,
-        };
-        let Some(indexed) = dictionary.indexed() else { return plain(Route::Scan) };
-        // An index that can turn no entry away only slows the reading of a text.
-        let if_useful = |route| {
-            plain(if dictionary.text().is_none() || selector.need().is_indexed() {
-                route
-            } else {
-                Route::Scan
-            })
-        };
-        if indexed.parts().is_none() {
-            return if_useful(Route::Lists);
+    /// Plans a search for up to `limit` entries, for a sink with these wants.
+    pub fn new(selector: &Selector, source: Source<'a>, wants: Wants, limit: Option<u64>) -> Plan<'a> {
+        let planner = Planner { selector, wants, reads_nothing: limit == Some(0) };
+        match source {
+            Source::CodePoints(list) => planner.plan(Route::CodePoints, || Task::TestCodePoints(list)),
+            Source::Stream(stream) => planner.plan(Route::Stream, move || Task::ReadStream(stream)),
+            Source::Loaded(dictionary) => planner.for_dictionary(dictionary),
         }
-        let (formulas, bound) = formula_of(selector);
-        let route = match bound.is_exact {
-            true if wants.tree || wants.locate.is_some() => Route::DecideThenParse,
-            true => Route::Decide,
-            false if formulas.is_idle(bound) => return if_useful(Route::Filter),
-            false => Route::Narrow,
-        };
-        Plan { route, formula: Some((formulas, bound)) }
     }
 
-    /// The roots that the formula allows. If working that out runs into a limit, the route becomes
-    /// [`Route::Filter`], which gives the answer or says which entry it can't be had for.
-    pub fn solve(&mut self, table: &Parts<'_>) -> IdSet {
-        match self.formula.as_ref().map(|(formulas, bound)| formulas.solve(*bound, table)) {
-            Some(Ok(roots)) => roots.or(&table.faults()),
-            Some(Err(_)) | None => {
-                self.route = Route::Filter;
-                table.roots()
+    /// Plans to search a dictionary again without its index. That can't be done if it has no text.
+    pub fn after_damage(dictionary: &'a Loaded) -> Option<Plan<'a>> {
+        let text = dictionary.text()?;
+        Some(Plan { route: Route::Scan, task: Task::ScanText(text) })
+    }
+
+    pub fn route(&self) -> Route {
+        self.route
+    }
+
+    pub fn into_task(self) -> Task<'a> {
+        self.task
+    }
+}
+
+/// What the choice of a route depends on, besides the source.
+struct Planner<'s> {
+    selector: &'s Selector,
+    wants: Wants,
+    /// The search wants no entries, as with `-m 0`. It still has a route to report, but it must not
+    /// spend time on the index.
+    reads_nothing: bool,
+}
+
+impl Planner<'_> {
+    fn plan<'a>(&self, route: Route, make_task: impl FnOnce() -> Task<'a>) -> Plan<'a> {
+        let task = if self.reads_nothing { Task::Nothing } else { make_task() };
+        Plan { route, task }
+    }
+
+    fn for_dictionary<'a>(&self, dictionary: &'a Loaded) -> Plan<'a> {
+        if let Some(indexed) = dictionary.indexed() {
+            let plan = match indexed.parts() {
+                Some(table) => self.with_table(dictionary, indexed, table),
+                None => self.with_lists(dictionary, indexed),
+            };
+            if let Some(plan) = plan {
+                return plan;
             }
         }
+        self.plan(Route::Scan, || Task::ScanText(dictionary.text().unwrap_or_default()))
     }
-}
 
-fn formula_of(selector: &Selector) -> (Formulas<'_>, Bound) {
-    let mut formulas = Formulas::default();
-    let each = selector.tests.iter().map(|test| match test {
-        Test::Pattern(pattern) => formulas.pattern(pattern),
-        Test::Query(query) => formulas.query(query),
-    });
-    let each: Vec<Bound> = each.collect();
-    let any = formulas.any(&each);
-    let mut all: Vec<Bound> =
-        selector.conditions.iter().map(|condition| formulas.condition(condition)).collect();
-    all.push(if selector.invert { formulas.not(any) } else { any });
-    let bound = formulas.all(&all);
-    (formulas, bound)
-}
+    /// Whether scanning the text beats filtering its entries. Filters that can turn no entry away
+    /// only slow the reading down.
+    fn prefers_scan(&self, dictionary: &Loaded) -> bool {
+        dictionary.text().is_some() && !self.selector.need().is_indexed()
+    }
 
-impl fmt::Display for Route {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Route::CodePoints => "make up code points, and test each",
-            Route::Stream => "read the stream, and test each entry",
-            Route::Scan => "scan the text, and test each entry",
-            Route::Lists => "read the posting lists, filter, and test the rest",
-            Route::Filter => "filter every entry, and test the rest",
-            Route::Narrow => "narrow by the parts, filter, and test the rest",
-            Route::DecideThenParse => "decide by the parts, and parse the hits",
-            Route::Decide => "decide by the parts, and parse nothing",
+    /// Plans to use a version 1 index, or returns `None` if a scan is better.
+    fn with_lists<'a>(&self, dictionary: &Loaded, indexed: &'a IndexedText) -> Option<Plan<'a>> {
+        if self.prefers_scan(dictionary) {
+            return None;
+        }
+        Some(self.plan(Route::Lists, || {
+            let entries = indexed.listed_entries(self.selector.need());
+            Task::TestCandidates(Candidates::of_entries(indexed, entries).filtered())
+        }))
+    }
+
+    /// Plans to use a table of parts, or returns `None` if a scan is better.
+    fn with_table<'a>(
+        &self,
+        dictionary: &Loaded,
+        indexed: &'a IndexedText,
+        table: Parts<'a>,
+    ) -> Option<Plan<'a>> {
+        let mut formulas = Formulas::default();
+        let bound = add_formula(self.selector, &mut formulas);
+
+        if !bound.is_exact && formulas.is_idle(bound) {
+            if self.prefers_scan(dictionary) {
+                return None;
+            }
+            return Some(self.filter_everything(indexed, &table));
+        }
+
+        let route = if !bound.is_exact {
+            Route::Narrow
+        } else if self.wants.needs_parsing() {
+            Route::DecideThenParse
+        } else {
+            Route::Decide
+        };
+        if self.reads_nothing {
+            return Some(Plan { route, task: Task::Nothing });
+        }
+
+        let Ok(allowed) = formulas.solve(bound, &table) else {
+            // Solving ran into a limit. Testing the entries one by one either gives the answer, or
+            // says for which entry it can't be had.
+            return Some(self.filter_everything(indexed, &table));
+        };
+        // Every search must visit the faulty entries, to report them.
+        let roots = allowed.or(&table.faults());
+
+        let task = match route {
+            Route::Decide => Task::GiveFromTable { indexed, table: Box::new(table), roots },
+            Route::DecideThenParse => Task::TestCandidates(Candidates::of_roots(indexed, &table, roots)),
+            _ => Task::TestCandidates(Candidates::of_roots(indexed, &table, roots).filtered()),
+        };
+        Some(Plan { route, task })
+    }
+
+    fn filter_everything<'a>(&self, indexed: &'a IndexedText, table: &Parts<'_>) -> Plan<'a> {
+        self.plan(Route::Filter, || {
+            Task::TestCandidates(Candidates::of_roots(indexed, table, table.roots()).filtered())
         })
     }
+}
+
+/// Adds to `formulas` one for the whole selector, and returns it.
+fn add_formula<'s>(selector: &'s Selector, formulas: &mut Formulas<'s>) -> Bound {
+    let mut alternatives = Vec::with_capacity(selector.tests.len());
+    for test in &selector.tests {
+        alternatives.push(match test {
+            Test::Pattern(pattern) => formulas.pattern(pattern),
+            Test::Query(query) => formulas.query(query),
+        });
+    }
+    let any_test = formulas.any(&alternatives);
+
+    let mut requirements = Vec::new();
+    for condition in selector.conditions.iter() {
+        requirements.push(formulas.condition(condition));
+    }
+    requirements.push(if selector.invert { formulas.not(any_test) } else { any_test });
+    formulas.all(&requirements)
 }

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::candidates::Candidates;
 use super::feed::{FaultListener, Feed};
 use super::sink::{Hit, Likeness, Sink, Wants};
 use super::{SearchOptions, Searcher, Selector};
@@ -58,7 +59,7 @@ pub fn show_characters(
         let (annotator, ignore) =
             (&mut Annotator { sink, likeness: None, occurrences: Some(count) }, &mut |_, _| ());
         let feed = &mut Feed::new(annotator, ignore, 1, dictionary.origins());
-        ignore_damage(searcher.test_entries(indexed, (entries.iter(), entries.len()), None, feed))?;
+        ignore_damage(searcher.test_entries(&Candidates::of_entries(indexed, entries), feed))?;
     }
     Ok(())
 }
@@ -90,8 +91,8 @@ fn give(
     let selector = &Selector::new(Vec::new(), true);
     let mut searcher = Searcher::new(selector, options);
     let feed = &mut Feed::new(sink, on_fault, u64::MAX, dictionary.origins());
-    if feed.wants().tree || feed.wants().locate.is_some() {
-        return ignore_damage(searcher.test_entries(indexed, (entries.iter(), entries.len()), None, feed));
+    if feed.wants().needs_parsing() {
+        return ignore_damage(searcher.test_entries(&Candidates::of_entries(indexed, entries.clone()), feed));
     }
     let roots = entries.iter().map(|entry| table.root_of(entry)).collect();
     ignore_damage(searcher.give_decided(indexed, &table, &roots, feed))

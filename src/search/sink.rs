@@ -44,6 +44,11 @@ impl Wants {
         self == Wants::default()
     }
 
+    /// Whether hits must come with their parsed trees, which the table of parts can't give.
+    pub(super) fn needs_parsing(self) -> bool {
+        self.tree || self.locate.is_some()
+    }
+
     /// What to read of an entry that is given from the table of parts.
     pub(super) fn entry_request(self) -> EntryRequest {
         EntryRequest { head: self.head, text: self.text, part: self.structure, place: self.origin }

@@ -172,7 +172,8 @@ proptest! {
 fn each_kind_of_search_takes_its_route() {
     let text = "【明】⿰日月\n【森】⿱木<林>⿰木木\n".as_bytes();
     let route = |test: Test, index: Vec<u8>, wants: Wants| {
-        Plan::new(&Selector::new(vec![test], false), &Source::Loaded(&loaded(text, index)), wants).route
+        Plan::new(&Selector::new(vec![test], false), Source::Loaded(&loaded(text, index)), wants, None)
+            .route()
     };
     let pattern = |text: &str| Test::Pattern(Pattern::new(text, &Context::default()).unwrap());
     let heads = Wants { head: true, ..Wants::default() };

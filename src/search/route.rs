@@ -1,0 +1,39 @@
+//! The names of the ways through a source, which `--bitvec-debug` prints.
+
+use std::fmt;
+
+/// A way to find the selected entries of one source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Route {
+    /// Make up an entry for each code point that could match, and test it.
+    CodePoints,
+    /// Parse and test the entries as they arrive.
+    Stream,
+    /// Parse and test the whole text, passing over the plain lines that lack a needed character.
+    Scan,
+    /// Take what a version 1 index's posting lists allow, filter that, and parse and test the rest.
+    Lists,
+    /// Filter every entry by its Bloom vector, and parse and test the rest.
+    Filter,
+    /// Take what the table of parts allows, filter that, and parse and test the rest.
+    Narrow,
+    /// Select from the table of parts, and parse what is selected because the sink needs its tree.
+    DecideThenParse,
+    /// Select from the table of parts, and parse nothing.
+    Decide,
+}
+
+impl fmt::Display for Route {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Route::CodePoints => "make up code points, and test each",
+            Route::Stream => "read the stream, and test each entry",
+            Route::Scan => "scan the text, and test each entry",
+            Route::Lists => "read the posting lists, filter, and test the rest",
+            Route::Filter => "filter every entry, and test the rest",
+            Route::Narrow => "narrow by the parts, filter, and test the rest",
+            Route::DecideThenParse => "decide by the parts, and parse the hits",
+            Route::Decide => "decide by the parts, and parse nothing",
+        })
+    }
+}

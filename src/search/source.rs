@@ -1,0 +1,16 @@
+//! What a search reads its entries from.
+
+use std::io::Read;
+
+use super::code_points::CodePoints;
+use crate::dict::Loaded;
+
+/// One input of a search.
+pub enum Source<'a> {
+    /// The dictionary that `-U` makes up.
+    CodePoints(&'a CodePoints),
+    /// A dictionary that is all in memory, and may have an index.
+    Loaded(&'a Loaded),
+    /// EIDS that is still arriving, from a pipe or a decoder.
+    Stream(&'a mut dyn Read),
+}
