@@ -5,8 +5,9 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::feed::Feed;
+use super::parsed::Passage;
 use super::prefetch::{prefetch, read_ahead};
-use super::scanner::{Passage, Scanner, Verdict};
+use super::scanner::{Scanner, Verdict};
 use super::tester::Odds;
 use super::{Searcher, Statistics};
 use crate::dict::IndexedText;

@@ -10,7 +10,8 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::feed::Feed;
-use super::scanner::{Halt, Passage, Scanner};
+use super::parsed::Passage;
+use super::scanner::{Halt, Scanner};
 use super::{Searcher, Statistics};
 use crate::dict::NotUtf8;
 use crate::eids::{Census, entry_start, next_line};

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use anyhow::{Context, Error, Result};
 
-use super::scanner::{Obstacle, Passage, Scanner};
+use super::parsed::{LastParsed, Passage};
+use super::scanner::{Obstacle, Scanner};
 use super::sink::{Hit, Sink, Wants};
 use crate::diagnostic::LineError;
 use crate::dict::{EntryFields, EntryPlace, Origin, Origins, Written};
@@ -35,7 +36,7 @@ impl<'a> Feed<'a> {
     pub fn new(
         sink: &'a mut dyn Sink,
         on_fault: FaultListener<'a>,
-        limit: u64,
+        limit: Option<u64>,
         origins: &'a Origins,
     ) -> Self {
         let (wants, lines, located) = (sink.wants(), LineCounter::default(), Vec::new());
@@ -43,7 +44,7 @@ impl<'a> Feed<'a> {
             sink,
             wants,
             on_fault,
-            limit,
+            limit: limit.unwrap_or(u64::MAX),
             selected: 0,
             has_stopped: false,
             faults: 0,
@@ -104,7 +105,7 @@ impl<'a> Feed<'a> {
     #[inline]
     pub fn give_parsed(
         &mut self,
-        scanner: &mut Scanner<'_>,
+        scanner: &mut impl LastParsed,
         text: Passage<'_>,
         span: Range<usize>,
     ) -> Result<Flow> {
@@ -130,7 +131,7 @@ impl<'a> Feed<'a> {
     /// Gives the entry whose tree the scanner holds.
     pub fn give_with_tree(
         &mut self,
-        scanner: &mut Scanner<'_>,
+        scanner: &mut impl LastParsed,
         written: Option<Written<'_>>,
         origin: Origin,
     ) -> Result<Flow> {

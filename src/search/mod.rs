@@ -9,28 +9,29 @@
 
 mod anchors;
 mod candidates;
+mod chosen;
 mod chunks;
 mod code_points;
 mod decided;
 mod feed;
 mod needle_lines;
+mod parsed;
 mod plan;
 mod prefetch;
 mod presort;
 mod route;
 mod scanner;
 mod selector;
-mod shown;
 mod sink;
 mod source;
 mod stream;
 mod tester;
 
+pub use chosen::{report_faults, show, show_characters};
 pub use code_points::CodePoints;
 pub use feed::FaultListener;
 pub use route::Route;
 pub use selector::{Selector, Test};
-pub use shown::{report_faults, show, show_characters};
 pub use sink::{Hit, Likeness, Locate, Sink, Wants};
 pub use source::Source;
 
@@ -111,7 +112,7 @@ pub fn search(
     };
     let origins = dictionary.map_or(&Origins::Own, Loaded::origins);
     let plan = Plan::new(selector, source, sink.wants(), options.limit);
-    let mut feed = Feed::new(sink, on_fault, options.limit.unwrap_or(u64::MAX), origins);
+    let mut feed = Feed::new(sink, on_fault, options.limit, origins);
     let mut searcher = Searcher::new(selector, options);
     let mut route = plan.route();
     let mut result = searcher.follow(plan, &mut feed);

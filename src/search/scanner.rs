@@ -5,26 +5,13 @@ use std::ops::Range;
 use anyhow::{Error, Result};
 
 use super::needle_lines::NeedleLines;
+use super::parsed::{LastParsed, Passage, parse_first_entry};
 use super::selector::Selector;
 use super::sink::Locate;
 use super::tester::{Odds, Tester};
 use super::{SearchOptions, Statistics};
 use crate::eids::{Fault, NodeId, Parser, Stop, Tree, entry_start};
 use crate::ordered::Flow;
-
-/// Text to read entries from.
-#[derive(Clone, Copy)]
-pub struct Passage<'t> {
-    pub bytes: &'t [u8],
-    /// No more will follow, so an entry that is unfinished at its end is faulty.
-    pub is_whole: bool,
-}
-
-impl<'t> Passage<'t> {
-    pub fn whole(bytes: &'t [u8]) -> Self {
-        Passage { bytes, is_whole: true }
-    }
-}
 
 /// What became of one entry. The first two hold the offset of its end.
 #[derive(Debug)]
@@ -150,19 +137,17 @@ impl<'a> Scanner<'a> {
     /// Parses the entry that starts a whole text without testing it, and returns its length.
     #[inline]
     pub fn parse(&mut self, text: &[u8]) -> Result<usize, Fault> {
-        self.parser.parse(text, true).map_err(|stop| match stop {
-            Stop::Fault(fault) => fault,
-            Stop::NeedMore => unreachable!("the text is whole"),
-        })
+        parse_first_entry(&mut self.parser, text)
     }
+}
 
-    /// The parsed entry, given its bytes.
+impl LastParsed for Scanner<'_> {
     #[inline]
-    pub fn tree<'t>(&'t mut self, entry: &'t [u8]) -> Tree<'t> {
+    fn tree<'t>(&'t mut self, entry: &'t [u8]) -> Tree<'t> {
         self.parser.tree(entry)
     }
 
-    pub fn locate(&mut self, entry: &[u8], what: Locate, found: &mut Vec<NodeId>) -> Result<()> {
+    fn locate(&mut self, entry: &[u8], what: Locate, found: &mut Vec<NodeId>) -> Result<()> {
         self.tester.locate(self.parser.buf(), entry, what, found)
     }
 }

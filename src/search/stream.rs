@@ -7,7 +7,8 @@ use anyhow::Result;
 
 use super::Searcher;
 use super::feed::Feed;
-use super::scanner::{Halt, Obstacle, Passage, Scanner, Verdict};
+use super::parsed::Passage;
+use super::scanner::{Halt, Obstacle, Scanner, Verdict};
 use crate::dict::{NotUtf8, read_some};
 use crate::eids::{Census, gap_end, next_line, whole_characters};
 use crate::ordered::Flow;

@@ -1,0 +1,151 @@
+//! Gives a sink entries that the caller has already chosen, such as those that `--like` has ranked.
+//!
+//! There is nothing to plan here, so there is no route. Each function takes a dictionary with a sound
+//! table of parts, which [`Loaded::with_parts`] makes sure of.
+
+use std::iter;
+
+use anyhow::Result;
+
+use super::candidates::Candidates;
+use super::feed::{FaultListener, Feed};
+use super::parsed::{Passage, parse_first_entry};
+use super::selector::Selector;
+use super::sink::{Hit, Likeness, Sink, Wants};
+use super::{SearchOptions, Searcher};
+use crate::dict::{DamagedIndex, IndexedEntry, IndexedText, Loaded};
+use crate::eids::{Dialect, LineCounter, Parser, Text};
+use crate::index::{IdSet, Parts};
+use crate::ordered::Flow;
+
+/// Gives the entries with these numbers, in this order, each with how it compares with a description.
+pub fn show(
+    dictionary: &Loaded,
+    entries: &[(u32, Likeness<'_>)],
+    options: SearchOptions,
+    sink: &mut dyn Sink,
+) -> Result<()> {
+    let Some(indexed) = dictionary.indexed() else { return Ok(()) };
+    let Some(table) = indexed.parts() else { return Ok(()) };
+    let mut ignore_fault = |_, _| ();
+
+    for &(entry, likeness) in entries {
+        let mut annotator = Annotator { sink, likeness: Some(likeness), occurrences: None };
+        let mut feed = Feed::new(&mut annotator, &mut ignore_fault, None, dictionary.origins());
+        ignore_damage(give_entry(indexed, &table, entry, options.dialect, &mut feed))?;
+    }
+    Ok(())
+}
+
+/// Gives the first selected entry of each of these characters, with the character's count.
+pub fn show_characters(
+    dictionary: &Loaded,
+    selector: &Selector,
+    counts: &[(char, u64)],
+    sink: &mut dyn Sink,
+) -> Result<()> {
+    let Some(indexed) = dictionary.indexed() else { return Ok(()) };
+    let Some(table) = indexed.parts() else { return Ok(()) };
+    let options = SearchOptions { limit: Some(1), ..SearchOptions::default() };
+    let mut searcher = Searcher::new(selector, options);
+    let mut ignore_fault = |_, _| ();
+
+    for &(character, count) in counts {
+        let candidates = Candidates::of_entries(indexed, entries_of_character(&table, character));
+        let mut annotator = Annotator { sink, likeness: None, occurrences: Some(count) };
+        let mut feed = Feed::new(&mut annotator, &mut ignore_fault, options.limit, dictionary.origins());
+        ignore_damage(searcher.test_entries(&candidates, &mut feed))?;
+    }
+    Ok(())
+}
+
+/// Tells the listener of each entry that doesn't parse.
+pub fn report_faults(dictionary: &Loaded, on_fault: FaultListener<'_>) -> Result<()> {
+    let Some(indexed) = dictionary.indexed() else { return Ok(()) };
+    let Some(table) = indexed.parts() else { return Ok(()) };
+    let Some(find_entry) = indexed.entry_finder() else { return Ok(()) };
+    let mut parser = Parser::new(Dialect::DICTIONARY);
+    let mut lines = LineCounter::default();
+
+    // The index says only which entries are faulty. Parsing them again shows where and why.
+    for root in table.faults().iter() {
+        let Ok(start) = find_entry(table.entry_of(root)) else { break };
+        if let Err(fault) = parse_first_entry(&mut parser, &start.text[start.offset..]) {
+            on_fault(lines.position(start.text, start.offset + fault.offset), fault.kind);
+        }
+    }
+    Ok(())
+}
+
+/// Hands one entry to the feed's sink. The entry is parsed only if the table can't give what the sink wants.
+fn give_entry(
+    indexed: &IndexedText,
+    table: &Parts<'_>,
+    entry: u32,
+    dialect: Dialect,
+    feed: &mut Feed<'_>,
+) -> Result<()> {
+    let wants = feed.wants();
+    if wants.needs_parsing() {
+        let mut spelt = Vec::new();
+        let batch = indexed.fetch(vec![entry], &mut spelt)?;
+        if let Some(entries) = batch.spelt_entries {
+            feed.start_spelt_text(entries);
+        }
+        parse_and_give(batch.text, batch.starts[0], dialect, feed)?;
+        return Ok(());
+    }
+
+    let root = table.root_of(entry);
+    indexed.read_entries(table, iter::once(root), wants.entry_request(), |entry| match entry {
+        IndexedEntry::Read(fields) => feed.give_fields(fields),
+        IndexedEntry::Unparsed(start) => parse_and_give(start.text, start.offset, dialect, feed),
+    })
+}
+
+/// Gives the entry at `start`. A faulty one is passed over, since [`report_faults`] tells of those.
+fn parse_and_give(text: &[u8], start: usize, dialect: Dialect, feed: &mut Feed<'_>) -> Result<Flow> {
+    let mut parser = Parser::new(dialect);
+    match parse_first_entry(&mut parser, &text[start..]) {
+        Ok(length) => feed.give_parsed(&mut parser, Passage::whole(text), start..start + length),
+        Err(_) => Ok(Flow::Continue),
+    }
+}
+
+/// The entries whose head is this character, with or without a variation selector.
+fn entries_of_character(table: &Parts<'_>, character: char) -> IdSet {
+    let first_root = table.root_of(0);
+    let has_character = |id| table.head(id).and_then(Text::base_character) == Some(character);
+    table
+        .near_head(Text::Char(character))
+        .filter(|&id| id >= first_root && has_character(id))
+        .map(|root| table.entry_of(root))
+        .collect()
+}
+
+/// These indices have passed their checksums, so only a forged one can prove to be damaged. Nothing
+/// more is given from it.
+fn ignore_damage(result: Result<()>) -> Result<()> {
+    match result {
+        Err(error) if error.is::<DamagedIndex>() => Ok(()),
+        result => result,
+    }
+}
+
+/// A sink that adds to each hit how it differs from a description, or how often it is in a text.
+struct Annotator<'a> {
+    sink: &'a mut dyn Sink,
+    likeness: Option<Likeness<'a>>,
+    occurrences: Option<u64>,
+}
+
+impl Sink for Annotator<'_> {
+    fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
+        self.sink.hit(&Hit { likeness: self.likeness, occurrences: self.occurrences, ..*hit })
+    }
+
+    fn wants(&self) -> Wants {
+        // The hits come in the caller's order, so any sorting is left to the sink.
+        Wants { order: None, ..self.sink.wants() }
+    }
+}
