@@ -1,4 +1,8 @@
 //! Does numbered jobs on several threads, and hands over their results in order.
+//!
+//! Each thread claims the next job that has not been started, does it, and leaves the result in a
+//! shared queue. The calling thread takes the results from there in the order of their jobs. While the
+//! one that it needs is not ready, it does jobs too.
 
 use std::collections::BTreeMap;
 use std::sync::{Condvar, LazyLock, Mutex, MutexGuard, PoisonError};
@@ -6,117 +10,151 @@ use std::thread;
 
 use anyhow::Result;
 
+/// Whether some work is to go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flow {
     Continue,
     Stop,
 }
 
+/// One thread takes all the results, so further threads gain less and less, and each costs memory.
 const MAX_THREADS: usize = 6;
-/// Starting a thread costs about as much as one job.
-const LEAST_JOBS_PER_THREAD: usize = 2;
-/// Bounds the memory of the results that wait for a slow reader of the output.
+/// Starting a thread costs about as much as one job, so it must have more than one to do.
+const MIN_JOBS_PER_THREAD: usize = 2;
+/// How far the jobs may run ahead of the results that have been taken. This bounds the memory of the
+/// results that wait for a slow reader of the output.
 const MAX_JOBS_AHEAD: usize = 16;
 
 /// How many threads are worth running for so many jobs.
 pub fn threads_for(jobs: usize) -> usize {
-    static CORES: LazyLock<usize> =
-        LazyLock::new(|| if cfg!(test) { 3 } else { thread::available_parallelism().map_or(1, usize::from) });
-    // Counting the cores reads several files, so small work never asks.
-    match jobs / LEAST_JOBS_PER_THREAD {
-        0 | 1 => 1,
-        most => most.min(*CORES).min(MAX_THREADS),
+    static CORES: LazyLock<usize> = LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+
+    // Counting the cores reads several files, so work that is too small to share never asks.
+    if jobs / MIN_JOBS_PER_THREAD <= 1 {
+        return 1;
     }
+    threads_on_cores(jobs, *CORES)
 }
 
-struct Board<T> {
-    /// The next job to start. Past the last when the work is called off.
-    unclaimed: usize,
-    /// The job whose result is to be taken next.
-    due: usize,
-    finished: BTreeMap<usize, T>,
+/// As [`threads_for`], on a machine with so many cores.
+pub fn threads_on_cores(jobs: usize, cores: usize) -> usize {
+    (jobs / MIN_JOBS_PER_THREAD).min(cores).clamp(1, MAX_THREADS)
 }
 
-struct Shared<T> {
-    jobs: usize,
-    board: Mutex<Board<T>>,
-    changed: Condvar,
-}
-
-/// Each thread does jobs with a worker of its own from `new_worker`. `take` runs on the calling
-/// thread, which does jobs too while it waits, and may stop the rest.
+/// Does the jobs numbered `0..jobs` on so many threads, of which the calling thread is one.
+///
+/// Each thread gets a worker of its own from `new_worker`. `take` runs on the calling thread, with each
+/// job's number and result in order. If it fails or says to stop, no more jobs are started.
 pub fn run<T: Send, Worker: FnMut(usize) -> T>(
     jobs: usize,
     threads: usize,
     new_worker: impl Fn() -> Worker + Sync,
     take: impl FnMut(usize, T) -> Result<Flow>,
 ) -> Result<Flow> {
-    let board = Mutex::new(Board { unclaimed: 0, due: 0, finished: BTreeMap::new() });
-    let shared = Shared { jobs, board, changed: Condvar::new() };
+    let queue = JobQueue::new(jobs);
     thread::scope(|scope| {
         for _ in 1..threads {
             // A thread that can't be started leaves its share to the others.
-            let _ = thread::Builder::new().spawn_scoped(scope, || shared.help(new_worker()));
+            let _ = thread::Builder::new().spawn_scoped(scope, || queue.work_until_done(new_worker()));
         }
-        let outcome = shared.lead(new_worker(), take);
-        shared.lock().unclaimed = jobs;
-        shared.changed.notify_all();
+
+        let outcome = queue.take_results(new_worker(), take);
+        queue.cancel_remaining_jobs();
         outcome
     })
 }
 
-impl<T> Shared<T> {
-    fn lock(&self) -> MutexGuard<'_, Board<T>> {
-        self.board.lock().unwrap_or_else(PoisonError::into_inner)
+/// The jobs and their results, shared by all the threads.
+struct JobQueue<T> {
+    jobs: usize,
+    state: Mutex<QueueState<T>>,
+    /// Signalled when a result is left or taken, and when the remaining jobs are cancelled.
+    changed: Condvar,
+}
+
+struct QueueState<T> {
+    /// The next job to start. It is past the last job once all are started or cancelled.
+    next_to_start: usize,
+    /// The job whose result is to be taken next.
+    next_to_take: usize,
+    /// The results that have not been taken yet, by job.
+    results: BTreeMap<usize, T>,
+}
+
+impl<T> JobQueue<T> {
+    fn new(jobs: usize) -> Self {
+        let state = QueueState { next_to_start: 0, next_to_take: 0, results: BTreeMap::new() };
+        JobQueue { jobs, state: Mutex::new(state), changed: Condvar::new() }
     }
 
-    /// Does one job if any may start, and otherwise waits for the board to change.
-    fn work_or_wait<'s>(
-        &'s self,
-        mut board: MutexGuard<'s, Board<T>>,
-        worker: &mut impl FnMut(usize) -> T,
-    ) -> MutexGuard<'s, Board<T>> {
-        let job = board.unclaimed;
-        if job >= self.jobs.min(board.due + MAX_JOBS_AHEAD) {
-            return self.changed.wait(board).unwrap_or_else(PoisonError::into_inner);
+    /// The loop of each thread but the calling one.
+    fn work_until_done(&self, mut worker: impl FnMut(usize) -> T) {
+        let mut state = self.lock();
+        while state.next_to_start < self.jobs {
+            state = self.work_or_wait(state, &mut worker);
         }
-        board.unclaimed += 1;
-        drop(board);
-        let result = worker(job);
-        let mut board = self.lock();
-        board.finished.insert(job, result);
-        self.changed.notify_all();
-        board
     }
 
-    fn help(&self, mut worker: impl FnMut(usize) -> T) {
-        let mut board = self.lock();
-        while board.unclaimed < self.jobs {
-            board = self.work_or_wait(board, &mut worker);
-        }
-    }
-
-    fn lead(
+    /// The loop of the calling thread.
+    fn take_results(
         &self,
         mut worker: impl FnMut(usize) -> T,
         mut take: impl FnMut(usize, T) -> Result<Flow>,
     ) -> Result<Flow> {
         for job in 0..self.jobs {
-            let mut board = self.lock();
-            let result = loop {
-                match board.finished.remove(&job) {
-                    Some(result) => break result,
-                    None => board = self.work_or_wait(board, &mut worker),
-                }
-            };
-            board.due = job + 1;
-            drop(board);
-            self.changed.notify_all();
+            let result = self.await_result(job, &mut worker);
             if take(job, result)? == Flow::Stop {
                 return Ok(Flow::Stop);
             }
         }
         Ok(Flow::Continue)
+    }
+
+    /// Removes a job's result from the queue, and does jobs until it is there.
+    fn await_result(&self, job: usize, worker: &mut impl FnMut(usize) -> T) -> T {
+        let mut state = self.lock();
+        loop {
+            if let Some(result) = state.results.remove(&job) {
+                state.next_to_take = job + 1;
+                drop(state);
+                self.changed.notify_all();
+                return result;
+            }
+            state = self.work_or_wait(state, worker);
+        }
+    }
+
+    /// Does one job if any may start, and otherwise waits for the state to change. Either way, the lock
+    /// is released meanwhile.
+    fn work_or_wait<'q>(
+        &'q self,
+        mut state: MutexGuard<'q, QueueState<T>>,
+        worker: &mut impl FnMut(usize) -> T,
+    ) -> MutexGuard<'q, QueueState<T>> {
+        let job = state.next_to_start;
+        let may_start = job < self.jobs && job < state.next_to_take + MAX_JOBS_AHEAD;
+        if !may_start {
+            return self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
+        }
+
+        state.next_to_start += 1;
+        drop(state);
+        let result = worker(job);
+
+        let mut state = self.lock();
+        state.results.insert(job, result);
+        self.changed.notify_all();
+        state
+    }
+
+    /// Lets the other threads end as soon as they have finished the jobs that they are doing.
+    fn cancel_remaining_jobs(&self) {
+        self.lock().next_to_start = self.jobs;
+        self.changed.notify_all();
+    }
+
+    fn lock(&self) -> MutexGuard<'_, QueueState<T>> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -128,15 +166,17 @@ mod tests {
 
     #[test]
     fn results_come_in_order_and_a_stop_spares_the_jobs_far_ahead() {
-        let (started, mut taken) = (AtomicUsize::new(0), Vec::new());
+        let started = AtomicUsize::new(0);
         let square = |job: usize| {
             started.fetch_add(1, Ordering::Relaxed);
             job * job
         };
+        let mut taken = Vec::new();
         let take = |job, result| {
             taken.push(result);
             Ok(if job == 99 { Flow::Stop } else { Flow::Continue })
         };
+
         assert_eq!(run(10_000, 4, || square, take).unwrap(), Flow::Stop);
         assert!(taken.into_iter().eq((0..100).map(|job| job * job)));
         assert!(started.into_inner() <= 100 + MAX_JOBS_AHEAD);
