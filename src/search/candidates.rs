@@ -1,4 +1,7 @@
 //! Parses and tests the entries that an index could not decide.
+//!
+//! The candidates are taken in batches. Each batch goes through the Bloom filters and is fetched from
+//! the dictionary. If it is large, it is then cut into jobs for several threads.
 
 use std::ops::Range;
 
@@ -6,19 +9,17 @@ use anyhow::Result;
 
 use super::feed::Feed;
 use super::parsed::Passage;
-use super::prefetch::{prefetch, read_ahead};
+use super::prefetch::prefetch_each;
 use super::scanner::{Scanner, Verdict};
-use super::tester::Odds;
-use super::{Searcher, Statistics};
+use super::searcher::Searcher;
+use super::statistics::Statistics;
+use super::tester::Screening;
 use crate::dict::IndexedText;
 use crate::index::{Filters, IdSet, Parts};
 use crate::ordered::{self, Flow};
 
-/// Candidates are fetched this many at a time, or fewer if the search may stop early.
-const ROUND: usize = if cfg!(test) { 16 } else { 16 << 10 };
-const SHORT_ROUND: usize = 64;
-/// How many candidates make one job for a thread.
-const SHARE: usize = if cfg!(test) { 2 } else { 400 };
+/// The size of a batch if the search may stop early. Most of a full batch would be fetched in vain.
+const SHORT_BATCH: usize = 64;
 
 /// The entries of an indexed dictionary that are to be parsed and tested.
 pub struct Candidates<'a> {
@@ -51,96 +52,95 @@ impl<'a> Candidates<'a> {
     }
 }
 
-/// What a thread made of its share.
-struct Tested {
+/// Gives the candidates that are selected, in order. It fails if the index proves to be damaged.
+pub fn test_candidates(
+    searcher: &mut Searcher<'_>,
+    candidates: &Candidates<'_>,
+    feed: &mut Feed<'_>,
+) -> Result<()> {
+    let options = searcher.options;
+    let filters = if candidates.is_filtered {
+        Filters::new(searcher.selector.need(), options.stages, candidates.ids.len())
+    } else {
+        Filters::NONE
+    };
+    let filter = candidates.indexed.entry_filter(filters);
+    let batch_size = if options.limit.is_some() { SHORT_BATCH } else { options.tuning.candidates_per_batch };
+
+    let mut remaining = candidates.entries();
+    let mut spelt = Vec::new();
+    loop {
+        let mut entries: Vec<u32> = remaining.by_ref().take(batch_size).collect();
+        let is_last = entries.len() < batch_size;
+        let filter_counts = filter(&mut entries);
+        searcher.statistics.filters = searcher.statistics.filters + filter_counts;
+
+        let batch = candidates.indexed.fetch(entries, &mut spelt)?;
+        if let Some(entries) = batch.spelt_entries {
+            searcher.scanner.forget_text();
+            feed.start_spelt_text(entries);
+        }
+
+        let flow = test_batch(searcher, batch.text, &batch.starts, feed)?;
+        if flow == Flow::Stop || is_last {
+            return Ok(());
+        }
+    }
+}
+
+/// Tests the entries at these offsets, on several threads if there are enough of them.
+fn test_batch(
+    searcher: &mut Searcher<'_>,
+    text: &[u8],
+    starts: &[usize],
+    feed: &mut Feed<'_>,
+) -> Result<Flow> {
+    let selector = searcher.selector;
+    let options = searcher.options;
+    let job_size = options.tuning.candidates_per_job;
+    let jobs = starts.len().div_ceil(job_size);
+    let threads = searcher.threads_for(jobs);
+    if threads == 1 {
+        return searcher.test_entries_at(text, starts, feed);
+    }
+
+    let starts_of_job = |job: usize| &starts[job * job_size..starts.len().min((job + 1) * job_size)];
+    let new_worker = || {
+        let mut scanner = Scanner::new(selector, options);
+        move |job| test_job(&mut scanner, text, starts_of_job(job))
+    };
+    let take_result = |job, tested: TestedJob| {
+        searcher.statistics = searcher.statistics + tested.statistics;
+        if searcher.give_spans(text, tested.selected, feed)? == Flow::Stop {
+            return Ok(Flow::Stop);
+        }
+        let undecided = &starts_of_job(job)[tested.decided..];
+        searcher.test_entries_at(text, undecided, feed)
+    };
+    ordered::run(jobs, threads, new_worker, take_result)
+}
+
+/// What a thread made of one job.
+struct TestedJob {
+    /// The spans of the selected entries.
     selected: Vec<Range<usize>>,
-    /// It stops at the first candidate that it can't decide.
+    /// How many of the job's candidates were selected or rejected. The rest are still to be tested.
     decided: usize,
     statistics: Statistics,
 }
 
-impl Searcher<'_> {
-    /// Tests the candidates, in order. It fails if the index proves to be damaged.
-    pub(super) fn test_entries(&mut self, candidates: &Candidates<'_>, feed: &mut Feed<'_>) -> Result<()> {
-        let filters = if candidates.is_filtered {
-            Filters::new(self.selector.need(), self.options.stages, candidates.ids.len())
-        } else {
-            Filters::NONE
-        };
-        let indexed = candidates.indexed;
-        let mut entries = candidates.entries();
-        let filter = indexed.entry_filter(filters);
-        let mut spelt = Vec::new();
-        let round_size = if self.options.limit.is_some() { SHORT_ROUND } else { ROUND };
-        loop {
-            let mut round: Vec<u32> = entries.by_ref().take(round_size).collect();
-            let is_last = round.len() < round_size;
-            self.statistics.filters = self.statistics.filters + filter(&mut round);
-            let batch = indexed.fetch(round, &mut spelt)?;
-            if let Some(entries) = batch.spelt_entries {
-                self.scanner.forget_text();
-                feed.start_spelt_text(entries);
-            }
-            if self.test_round(batch.text, &batch.starts, feed)? == Flow::Stop || is_last {
-                return Ok(());
-            }
-        }
-    }
-
-    /// `starts` are the offsets of the candidates, in order.
-    fn test_round(&mut self, text: &[u8], starts: &[usize], feed: &mut Feed<'_>) -> Result<Flow> {
-        let jobs = starts.len().div_ceil(SHARE);
-        let threads = self.threads_for(jobs);
-        if threads == 1 {
-            return self.test_in_order(text, starts, feed);
-        }
-        let (selector, options) = (self.selector, self.options);
-        let share = |job: usize| &starts[job * SHARE..starts.len().min((job + 1) * SHARE)];
-        let new_worker = || {
-            let mut scanner = Scanner::new(selector, options);
-            move |job| test_share(&mut scanner, text, share(job))
-        };
-        ordered::run(jobs, threads, new_worker, |job, tested: Tested| {
-            self.statistics = self.statistics + tested.statistics;
-            for span in tested.selected {
-                if feed.give_span(&mut self.scanner, text, span)? == Flow::Stop {
-                    return Ok(Flow::Stop);
-                }
-            }
-            self.test_in_order(text, &share(job)[tested.decided..], feed)
-        })
-    }
-
-    pub(super) fn test_in_order(
-        &mut self,
-        text: &[u8],
-        starts: &[usize],
-        feed: &mut Feed<'_>,
-    ) -> Result<Flow> {
-        let passage = Passage::whole(text);
-        for start in read_ahead(starts.iter().copied(), |&start| prefetch(text, start)) {
-            let flow = match self.scanner.examine(passage, start, Odds::Likely) {
-                Verdict::Selected(end) => feed.give_parsed(&mut self.scanner, passage, start..end)?,
-                Verdict::Rejected(_) => Flow::Continue,
-                Verdict::Undecided(obstacle) => feed.pass(text, start, obstacle).map(|_| Flow::Continue)?,
-            };
-            if flow == Flow::Stop {
-                return Ok(Flow::Stop);
-            }
-        }
-        Ok(Flow::Continue)
-    }
-}
-
-fn test_share(scanner: &mut Scanner<'_>, text: &[u8], starts: &[usize]) -> Tested {
-    let (mut selected, mut decided) = (Vec::new(), 0);
-    for start in read_ahead(starts.iter().copied(), |&start| prefetch(text, start)) {
-        match scanner.examine(Passage::whole(text), start, Odds::Likely) {
-            Verdict::Selected(end) => selected.push(start..end),
-            Verdict::Rejected(_) => {}
+/// Tests a job's candidates up to the first that can't be decided. Only the calling thread can report
+/// that one in its place among the hits.
+fn test_job(scanner: &mut Scanner<'_>, text: &[u8], starts: &[usize]) -> TestedJob {
+    let mut selected = Vec::new();
+    let mut decided = 0;
+    for start in prefetch_each(text, starts) {
+        match scanner.examine(Passage::whole(text), start, Screening::Passed) {
+            Verdict::Selected { end } => selected.push(start..end),
+            Verdict::Rejected { .. } => {}
             Verdict::Undecided(_) => break,
         }
         decided += 1;
     }
-    Tested { selected, decided, statistics: scanner.take_statistics() }
+    TestedJob { selected, decided, statistics: scanner.take_statistics() }
 }

@@ -7,12 +7,13 @@ use std::iter;
 
 use anyhow::Result;
 
-use super::candidates::Candidates;
+use super::candidates::{Candidates, test_candidates};
 use super::feed::{FaultListener, Feed};
+use super::options::SearchOptions;
 use super::parsed::{Passage, parse_first_entry};
+use super::searcher::Searcher;
 use super::selector::Selector;
 use super::sink::{Hit, Likeness, Sink, Wants};
-use super::{SearchOptions, Searcher};
 use crate::dict::{DamagedIndex, IndexedEntry, IndexedText, Loaded};
 use crate::eids::{Dialect, LineCounter, Parser, Text};
 use crate::index::{IdSet, Parts};
@@ -54,7 +55,7 @@ pub fn show_characters(
         let candidates = Candidates::of_entries(indexed, entries_of_character(&table, character));
         let mut annotator = Annotator { sink, likeness: None, occurrences: Some(count) };
         let mut feed = Feed::new(&mut annotator, &mut ignore_fault, options.limit, dictionary.origins());
-        ignore_damage(searcher.test_entries(&candidates, &mut feed))?;
+        ignore_damage(test_candidates(&mut searcher, &candidates, &mut feed))?;
     }
     Ok(())
 }

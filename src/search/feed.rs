@@ -1,34 +1,43 @@
 //! Turns selected entries into hits for the sink, reports faults, and keeps to the limit.
+//!
+//! There is a `give_…` method for each form in which a route may have an entry. Each works out only
+//! what the sink wants, and returns whether the search should go on.
 
 use std::ops::Range;
 
-use anyhow::{Context, Error, Result};
+use anyhow::{Error, Result};
 
 use super::parsed::{LastParsed, Passage};
-use super::scanner::{Obstacle, Scanner};
+use super::scanner::Obstacle;
 use super::sink::{Hit, Sink, Wants};
 use crate::diagnostic::LineError;
 use crate::dict::{EntryFields, EntryPlace, Origin, Origins, Written};
 use crate::eids::{Fault, FaultKind, LineCounter, NodeId, Position, gap_end, has_line_break};
 use crate::ordered::Flow;
 
-/// Told of each entry that doesn't parse.
+/// A function that is told of each entry that doesn't parse.
 pub type FaultListener<'a> = &'a mut dyn FnMut(Position, FaultKind);
 
+/// The way from one search to its sink. Only the calling thread has it, so hits come in order.
 pub struct Feed<'a> {
     sink: &'a mut dyn Sink,
     wants: Wants,
     on_fault: FaultListener<'a>,
+    /// The most entries to select.
     limit: u64,
+    /// How many entries have been selected.
     selected: u64,
-    has_stopped: bool,
+    /// How many faults have been reported.
     faults: u64,
-    /// How many hits and faults to pass over, because an earlier route has given them.
+    has_stopped: bool,
+    /// How many more hits and faults to pass over, because an earlier route has given them.
     repeats: u64,
+    /// Counts the lines of the text that is being read.
     lines: LineCounter,
     origins: &'a Origins,
-    /// While the text is some entries that were spelt out, their numbers.
+    /// If the text was spelt out for a few entries, the number of the entry on each of its lines.
     spelt_entries: Vec<u32>,
+    /// The located nodes of the current hit. The buffer is kept to save an allocation for each hit.
     located: Vec<NodeId>,
 }
 
@@ -39,20 +48,19 @@ impl<'a> Feed<'a> {
         limit: Option<u64>,
         origins: &'a Origins,
     ) -> Self {
-        let (wants, lines, located) = (sink.wants(), LineCounter::default(), Vec::new());
         Feed {
+            wants: sink.wants(),
             sink,
-            wants,
             on_fault,
             limit: limit.unwrap_or(u64::MAX),
             selected: 0,
-            has_stopped: false,
             faults: 0,
+            has_stopped: false,
             repeats: 0,
-            lines,
+            lines: LineCounter::default(),
             origins,
             spelt_entries: Vec::new(),
-            located,
+            located: Vec::new(),
         }
     }
 
@@ -60,145 +68,31 @@ impl<'a> Feed<'a> {
         self.wants
     }
 
+    /// The most entries to select.
+    pub fn limit(&self) -> usize {
+        self.limit.try_into().unwrap_or(usize::MAX)
+    }
+
+    /// How many entries have been selected.
     pub fn selected(&self) -> u64 {
         self.selected
     }
 
-    /// The search starts again from the first entry, and what it has given must not come twice.
-    pub fn start_over(&mut self) {
-        (self.repeats, self.lines) = (self.selected + self.faults, LineCounter::default());
-    }
-
-    #[inline]
-    fn is_repeat(&mut self) -> bool {
-        self.repeats.checked_sub(1).inspect(|&left| self.repeats = left).is_some()
-    }
-
-    #[inline]
-    pub fn give(&mut self, hit: &Hit<'_>) -> Result<Flow> {
-        if self.is_repeat() {
-            return Ok(Flow::Continue);
-        }
-        self.selected += 1;
-        let flow = if self.wants.is_nothing() { Flow::Continue } else { self.sink.hit(hit)? };
-        self.has_stopped = self.selected >= self.limit || flow == Flow::Stop;
-        Ok(if self.has_stopped { Flow::Stop } else { Flow::Continue })
-    }
-
-    /// Whether the last hit was the last that is wanted.
+    /// Whether the limit has been reached, or the sink has said to stop.
     pub fn has_stopped(&self) -> bool {
         self.has_stopped
+    }
+
+    /// Whether [`Feed::give_parsed`] will look at the nodes of the entry with these bytes.
+    #[inline]
+    pub fn needs_nodes_of(&self, entry: &[u8]) -> bool {
+        let wants = &self.wants;
+        wants.head || wants.structure || wants.needs_parsing() || (wants.one_line && has_line_break(entry))
     }
 
     /// Takes so many hits at once, for a sink that wants nothing of them.
     pub fn count(&mut self, hits: u64) {
         self.selected = self.limit.min(self.selected + hits);
-    }
-
-    #[inline]
-    fn wants_tree(&self, entry: &[u8]) -> bool {
-        let Wants { head, structure, tree, locate, one_line, .. } = self.wants;
-        head || structure || tree || locate.is_some() || (one_line && has_line_break(entry))
-    }
-
-    /// Gives the entry that the scanner has just parsed.
-    #[inline]
-    pub fn give_parsed(
-        &mut self,
-        scanner: &mut impl LastParsed,
-        text: Passage<'_>,
-        span: Range<usize>,
-    ) -> Result<Flow> {
-        let origin = if self.wants.origin { self.origin(text.bytes, span.start) } else { Origin::default() };
-        let gap = &text.bytes[span.end..gap_end(text.bytes, span.end, text.is_whole)];
-        let entry = &text.bytes[span];
-        let written = Some(Written { entry, gap });
-        match self.wants_tree(entry) {
-            true => self.give_with_tree(scanner, written, origin),
-            false => self.give(&Hit { written, origin, ..Hit::default() }),
-        }
-    }
-
-    /// Gives an entry that another thread has selected. It is parsed again only if the sink needs that.
-    #[inline]
-    pub fn give_span(&mut self, scanner: &mut Scanner<'_>, text: &[u8], span: Range<usize>) -> Result<Flow> {
-        if self.wants_tree(&text[span.clone()]) {
-            scanner.parse(&text[span.start..]).ok().context("the file changed while it was read")?;
-        }
-        self.give_parsed(scanner, Passage::whole(text), span)
-    }
-
-    /// Gives the entry whose tree the scanner holds.
-    pub fn give_with_tree(
-        &mut self,
-        scanner: &mut impl LastParsed,
-        written: Option<Written<'_>>,
-        origin: Origin,
-    ) -> Result<Flow> {
-        let entry = written.map_or(&[][..], |written| written.entry);
-        let mut located = std::mem::take(&mut self.located);
-        if let Some(what) = self.wants.locate {
-            scanner.locate(entry, what, &mut located)?;
-        }
-        let tree = scanner.tree(entry);
-        let flow = self.give(&Hit {
-            head: tree.head(0),
-            written,
-            origin,
-            tree: Some(tree),
-            located: &located,
-            ..Hit::default()
-        });
-        self.located = located;
-        flow
-    }
-
-    /// Tells the sink that the hits will come in the order that it wants.
-    pub fn start_sorted(&mut self) {
-        self.sink.expect_sorted();
-    }
-
-    pub fn limit(&self) -> u64 {
-        self.limit
-    }
-
-    pub fn give_gap(&mut self, bytes: &[u8]) -> Result<()> {
-        self.sink.gap(bytes)
-    }
-
-    pub fn flush(&mut self) -> Result<()> {
-        self.sink.flush()
-    }
-
-    /// Reports the fault of the entry at `start`.
-    pub fn report(&mut self, text: &[u8], start: usize, fault: Fault) -> Result<()> {
-        if !self.is_repeat() {
-            self.faults += 1;
-            self.sink.flush()?;
-            (self.on_fault)(self.lines.position(text, start + fault.offset), fault.kind);
-        }
-        Ok(())
-    }
-
-    /// Deals with what stopped the entry at `start` of a whole text. Returns where reading goes on,
-    /// if it does.
-    pub fn pass(&mut self, text: &[u8], start: usize, obstacle: Obstacle) -> Result<Option<usize>> {
-        match obstacle {
-            Obstacle::Fault(fault) => self.report(text, start, fault).map(|()| fault.resume_in(text, start)),
-            Obstacle::Failure(error) => Err(self.place(error, text, start)),
-            Obstacle::Unfinished => unreachable!("the text is whole"),
-        }
-    }
-
-    /// The error of a test, with the line of the entry at `start`.
-    pub fn place(&mut self, error: Error, text: &[u8], start: usize) -> Error {
-        LineError { line: self.origin(text, start).line, cause: error }.into()
-    }
-
-    pub fn origin(&mut self, text: &[u8], offset: usize) -> Origin {
-        let line = self.lines.position(text, offset).line;
-        self.origins
-            .of_line(self.spelt_entries.get(line as usize - 1).map_or(line, |&entry| u64::from(entry) + 1))
     }
 
     /// Gives an entry that was read from the table of parts.
@@ -213,13 +107,152 @@ impl<'a> Feed<'a> {
         self.give(&Hit { head, written, part, origin, ..Hit::default() })
     }
 
-    /// The next text is a line for each of these entries.
-    pub fn start_spelt_text(&mut self, entries: Vec<u32>) {
-        (self.lines, self.spelt_entries) = (LineCounter::default(), entries);
+    /// Gives the entry at `span` of the text, which `parser` has just parsed.
+    #[inline]
+    pub fn give_parsed(
+        &mut self,
+        parser: &mut impl LastParsed,
+        text: Passage<'_>,
+        span: Range<usize>,
+    ) -> Result<Flow> {
+        let origin = if self.wants.origin { self.origin(text.bytes, span.start) } else { Origin::default() };
+        let gap = &text.bytes[span.end..gap_end(text.bytes, span.end, text.is_whole)];
+        let entry = &text.bytes[span];
+        let written = Some(Written { entry, gap });
+
+        if self.needs_nodes_of(entry) {
+            self.give_with_tree(parser, written, origin)
+        } else {
+            self.give(&Hit { written, origin, ..Hit::default() })
+        }
     }
 
-    /// A stream is about to drop the first `length` bytes of its text.
+    /// Gives the entry whose nodes `parser` holds. An entry that `-U` made up has nothing `written`.
+    pub fn give_with_tree(
+        &mut self,
+        parser: &mut impl LastParsed,
+        written: Option<Written<'_>>,
+        origin: Origin,
+    ) -> Result<Flow> {
+        let entry = written.map_or(&[][..], |written| written.entry);
+
+        // The hit borrows the buffer while `give` borrows the feed, so the buffer is taken out.
+        let mut located = std::mem::take(&mut self.located);
+        if let Some(what) = self.wants.locate {
+            parser.locate(entry, what, &mut located)?;
+        }
+
+        let tree = parser.tree(entry);
+        let hit = Hit {
+            head: tree.head(0),
+            written,
+            origin,
+            tree: Some(tree),
+            located: &located,
+            ..Hit::default()
+        };
+        let flow = self.give(&hit);
+        self.located = located;
+        flow
+    }
+
+    #[inline]
+    fn give(&mut self, hit: &Hit<'_>) -> Result<Flow> {
+        if self.skip_repeat() {
+            return Ok(Flow::Continue);
+        }
+
+        self.selected += 1;
+        let flow = if self.wants.is_nothing() { Flow::Continue } else { self.sink.hit(hit)? };
+        self.has_stopped = self.selected >= self.limit || flow == Flow::Stop;
+        Ok(if self.has_stopped { Flow::Stop } else { Flow::Continue })
+    }
+
+    /// Gives more of the gap after the last hit.
+    pub fn give_gap(&mut self, bytes: &[u8]) -> Result<()> {
+        self.sink.gap(bytes)
+    }
+
+    pub fn flush(&mut self) -> Result<()> {
+        self.sink.flush()
+    }
+
+    /// Reports the fault of the entry at `start`, after the hits that come before it.
+    pub fn report_fault(&mut self, text: &[u8], start: usize, fault: Fault) -> Result<()> {
+        if self.skip_repeat() {
+            return Ok(());
+        }
+
+        self.faults += 1;
+        self.sink.flush()?;
+        let position = self.lines.position(text, start + fault.offset);
+        (self.on_fault)(position, fault.kind);
+        Ok(())
+    }
+
+    /// Deals with what left the entry at `start` of a whole text undecided. A fault is reported, and a
+    /// failed test becomes the error. Returns where a scan can go on, if it can.
+    pub fn report_obstacle(
+        &mut self,
+        text: &[u8],
+        start: usize,
+        obstacle: Obstacle,
+    ) -> Result<Option<usize>> {
+        match obstacle {
+            Obstacle::Fault(fault) => {
+                self.report_fault(text, start, fault)?;
+                Ok(fault.resume_in(text, start))
+            }
+            Obstacle::Failure(error) => Err(self.add_line_number(error, text, start)),
+            Obstacle::Unfinished => unreachable!("the text is whole"),
+        }
+    }
+
+    /// Adds to a test's error the line of the entry at `start`.
+    pub fn add_line_number(&mut self, error: Error, text: &[u8], start: usize) -> Error {
+        let line = self.origin(text, start).line;
+        LineError { line, cause: error }.into()
+    }
+
+    /// Tells the sink that the hits will come in the order that it wants.
+    pub fn start_sorted(&mut self) {
+        self.sink.expect_sorted();
+    }
+
+    /// Notes that the next text consists of one line for each of these entries.
+    pub fn start_spelt_text(&mut self, entries: Vec<u32>) {
+        self.lines = LineCounter::default();
+        self.spelt_entries = entries;
+    }
+
+    /// Notes that the search starts again from the first entry. What it has given must not come twice.
+    pub fn start_over(&mut self) {
+        self.repeats = self.selected + self.faults;
+        self.lines = LineCounter::default();
+    }
+
+    /// Notes that a stream is about to drop the first `length` bytes of its text.
     pub fn discard(&mut self, text: &[u8], length: usize) {
         self.lines.discard(text, length);
+    }
+
+    /// Returns whether an earlier route has given the current hit or fault, and if so counts it off.
+    #[inline]
+    fn skip_repeat(&mut self) -> bool {
+        if self.repeats == 0 {
+            return false;
+        }
+        self.repeats -= 1;
+        true
+    }
+
+    /// Where the entry at this offset of the text came from.
+    fn origin(&mut self, text: &[u8], offset: usize) -> Origin {
+        let line_in_text = self.lines.position(text, offset).line;
+        let line_in_dictionary = match self.spelt_entries.get(line_in_text as usize - 1) {
+            Some(&entry) => u64::from(entry) + 1,
+            None => line_in_text,
+        };
+        self.origins.of_line(line_in_dictionary)
     }
 }

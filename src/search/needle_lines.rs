@@ -1,69 +1,112 @@
-//! Leads a scan from one line that has a needle in it to the next. It passes over only lines that
-//! are proved to be plain entries, since any other line may hold a fault or hide a needle in an escape.
+//! Leads a scan from one line that has a needle in it to the next.
+//!
+//! A needle is a piece of text that a matching entry must have, such as 日 for the pattern `...日`.
+//! Looking for it is much quicker than parsing. But a line without it can't simply be passed over, since
+//! the line may hold a fault or hide the needle in an escape. So a run of lines is first proved to be
+//! plain, with one sound entry on each, and only in that run are lines skipped.
 
 use memchr::memmem::Finder;
+use memchr::{memchr, memrchr};
 
 use crate::eids::PlainProver;
 
-/// On less text than this, parsing is over before the proof has paid for its start.
-const LEAST_BYTES: usize = if cfg!(test) { 1 } else { 4 << 10 };
+/// After a proof fails, this much more text is parsed before the next one is tried.
+const FIRST_PAUSE_BYTES: usize = 16;
+/// The pause doubles with each failure, up to this. A longer one would waste less on a text with no
+/// plain lines, but would be slower to notice where they begin again.
 const MAX_PAUSE_BYTES: usize = 64 << 10;
 
-/// What is known of the text ahead. Offsets are those of one call to `Scanner::scan`.
+/// What is known of the text ahead. Its offsets hold for one call to `Scanner::scan`.
 pub struct NeedleLines<'a> {
     /// An entry that matches has one of these in it.
     needles: &'a [Finder<'static>],
-    /// The plain lines end here.
+    /// No proof is tried on less text than this.
+    min_proof_bytes: usize,
+    /// The end of the lines that are proved to be plain.
     plain_end: usize,
-    /// The starts of the plain lines that have a needle, last first.
-    wanted: Vec<usize>,
+    /// The starts of the plain lines that have a needle, with the nearest last.
+    lines_to_parse: Vec<usize>,
+    /// No proof is tried before this offset.
     next_attempt: usize,
-    /// Doubles while no lines are plain, as in a dictionary written in some other style.
-    pause: usize,
-    /// How many entries have been skipped, or will be.
-    pub skipped: u64,
+    /// The current pause between proofs. It grows in a dictionary that is written in some other style.
+    pause_bytes: usize,
+    skipped: u64,
 }
 
 impl<'a> NeedleLines<'a> {
-    pub fn new(needles: &'a [Finder<'static>]) -> Self {
-        NeedleLines { needles, plain_end: 0, wanted: Vec::new(), next_attempt: 0, pause: 0, skipped: 0 }
+    pub fn new(needles: &'a [Finder<'static>], min_proof_bytes: usize) -> Self {
+        NeedleLines {
+            needles,
+            min_proof_bytes,
+            plain_end: 0,
+            lines_to_parse: Vec::new(),
+            next_attempt: 0,
+            pause_bytes: 0,
+            skipped: 0,
+        }
     }
 
-    /// Given the start of an entry, returns that of the next line worth parsing, or `None` to
-    /// parse this entry.
+    /// How many entries have been skipped, or will be by the end of the current run of plain lines.
+    pub fn skipped(&self) -> u64 {
+        self.skipped
+    }
+
+    /// If the entry at `start` need not be parsed, returns the start of the next line that must be.
     #[inline]
-    pub fn skip(&mut self, text: &[u8], at: usize) -> Option<usize> {
-        if at >= self.plain_end && (at < self.next_attempt || !self.prove(text, at)) {
+    pub fn skip(&mut self, text: &[u8], start: usize) -> Option<usize> {
+        if start >= self.plain_end {
+            if start < self.next_attempt {
+                return None;
+            }
+            let found_plain_lines = self.prove_plain_lines(text, start);
+            if !found_plain_lines {
+                return None;
+            }
+        }
+
+        let next = self.lines_to_parse.last().copied().unwrap_or(self.plain_end);
+        if next == start {
+            self.lines_to_parse.pop();
             return None;
         }
-        match self.wanted.pop_if(|start| *start == at) {
-            Some(_) => None,
-            None => Some(self.wanted.last().copied().unwrap_or(self.plain_end)),
-        }
+        Some(next)
     }
 
-    /// Returns whether there are plain lines at `at`.
-    fn prove(&mut self, text: &[u8], at: usize) -> bool {
-        let Some(prover) =
-            (text.len() - at >= LEAST_BYTES).then(|| PlainProver::available().last()).flatten()
-        else {
+    /// Proves as many lines plain as it can from `start`, and returns whether there are any.
+    fn prove_plain_lines(&mut self, text: &[u8], start: usize) -> bool {
+        let is_worth_proving = text.len() - start >= self.min_proof_bytes;
+        let prover = if is_worth_proving { PlainProver::available().last() } else { None };
+        let Some(prover) = prover else {
             self.next_attempt = usize::MAX;
             return false;
         };
-        let run = prover.plain_run(&text[at..]);
-        self.pause = if run.lines > 1 { 0 } else { (self.pause * 2 + 16).min(MAX_PAUSE_BYTES) };
-        (self.plain_end, self.next_attempt) = (at + run.length, at + run.examined + self.pause);
-        let lines = &text[at..self.plain_end];
+
+        let run = prover.plain_run(&text[start..]);
+        if run.lines > 1 {
+            self.pause_bytes = 0;
+        } else {
+            self.pause_bytes = (self.pause_bytes * 2 + FIRST_PAUSE_BYTES).min(MAX_PAUSE_BYTES);
+        }
+        self.plain_end = start + run.length;
+        self.next_attempt = start + run.examined + self.pause_bytes;
+
+        self.find_needles(&text[start..self.plain_end], start);
+        self.skipped += run.lines - self.lines_to_parse.len() as u64;
+        run.length > 0
+    }
+
+    /// Notes each of these lines that has a needle. They start at `offset` in the text.
+    fn find_needles(&mut self, lines: &[u8], offset: usize) {
         for needle in self.needles {
             let mut from = 0;
-            while let Some(found) = needle.find(&lines[from..]).map(|found| from + found) {
-                self.wanted.push(at + memchr::memrchr(b'\n', &lines[..found]).map_or(0, |end| end + 1));
-                from = memchr::memchr(b'\n', &lines[found..]).map_or(lines.len(), |end| found + end + 1);
+            while let Some(distance) = needle.find(&lines[from..]) {
+                let found = from + distance;
+                let line_start = memrchr(b'\n', &lines[..found]).map_or(0, |newline| newline + 1);
+                self.lines_to_parse.push(offset + line_start);
+                from = memchr(b'\n', &lines[found..]).map_or(lines.len(), |newline| found + newline + 1);
             }
         }
-        self.wanted.sort_unstable_by(|a, b| b.cmp(a));
-        self.wanted.dedup();
-        self.skipped += run.lines - self.wanted.len() as u64;
-        run.length > 0
+        self.lines_to_parse.sort_unstable_by(|a, b| b.cmp(a));
+        self.lines_to_parse.dedup();
     }
 }

@@ -1,33 +1,67 @@
 //! Overlaps the cache misses of entries that lie scattered through a text.
+//!
+//! An index leads to entries that are far apart, so each is likely to miss the cache. Asking memory for
+//! a block of them at once lets those waits run side by side. It makes `...日` in an indexed file 1.10
+//! to 1.14 times as fast.
 
-const AT_ONCE: usize = 32;
+use std::iter;
+
+/// How many entries are asked for at once. More would overlap more misses, but the processor can wait
+/// for only so many.
+const BLOCK_ITEMS: usize = 32;
 const CACHE_LINE_BYTES: usize = 64;
+/// Most entries lie within this many cache lines.
+const CACHE_LINES_PER_ENTRY: usize = 3;
 
-/// The same items. `fetch` sees them a block at a time, before any of that block is given.
+/// Yields these offsets of entries, and prefetches each entry shortly before its turn.
+#[inline(always)]
+pub fn prefetch_each(text: &[u8], starts: &[usize]) -> impl Iterator<Item = usize> {
+    read_ahead(starts.iter().copied(), move |start| prefetch(text, start))
+}
+
+/// Yields the same items. `fetch` is called on a whole block of them before the first of it is yielded.
 #[inline(always)]
 pub fn read_ahead<T: Copy + Default>(
     mut items: impl Iterator<Item = T>,
-    fetch: impl Fn(&T),
+    fetch: impl Fn(T),
 ) -> impl Iterator<Item = T> {
-    let (mut block, mut waiting) = ([T::default(); AT_ONCE], 0..0);
-    std::iter::from_fn(move || {
+    let mut block = [T::default(); BLOCK_ITEMS];
+    // These places of the block have been fetched, but not yet yielded.
+    let mut waiting = 0..0;
+
+    iter::from_fn(move || {
         if waiting.is_empty() {
-            waiting = 0..block.iter_mut().zip(&mut items).map(|(slot, item)| *slot = item).count();
-            block[waiting.clone()].iter().for_each(&fetch);
+            let mut filled = 0;
+            for (slot, item) in block.iter_mut().zip(&mut items) {
+                *slot = item;
+                filled += 1;
+            }
+            for &item in &block[..filled] {
+                fetch(item);
+            }
+            waiting = 0..filled;
         }
         waiting.next().map(|place| block[place])
     })
 }
 
-/// Asks memory for the cache lines that most entries at `start` would lie in.
+/// Asks memory for the entry at `start`, without waiting for it.
 #[inline(always)]
 pub fn prefetch(text: &[u8], start: usize) {
-    for _address in [0, 1, 2].map(|line| text.as_ptr().wrapping_add(start + line * CACHE_LINE_BYTES)) {
-        // SAFETY: a prefetch is only a hint, which is harmless at any address, and every x86-64 CPU has it.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            _mm_prefetch::<_MM_HINT_T0>(_address.cast());
-        }
+    for line in 0..CACHE_LINES_PER_ENTRY {
+        prefetch_cache_line(text.as_ptr().wrapping_add(start + line * CACHE_LINE_BYTES));
     }
 }
+
+#[cfg(target_arch = "x86_64")]
+#[inline(always)]
+fn prefetch_cache_line(address: *const u8) {
+    use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+
+    // SAFETY: a prefetch is only a hint, which is harmless at any address, and every x86-64 CPU has it.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+#[inline(always)]
+fn prefetch_cache_line(_address: *const u8) {}

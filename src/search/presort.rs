@@ -1,43 +1,101 @@
-//! Sorts selected entries by their numbers, which costs far less than holding back their printed text.
+//! Sorts the selected entries for `--sort` before they are printed.
+//!
+//! Otherwise the sink must print every hit into memory, and sort the texts. Sorting the entries' numbers
+//! costs far less, and with `--top` most are then never printed. That makes `--sort --top` 3 to 5 times
+//! as fast.
+//!
+//! It is a counting sort. The first pass counts the roots that have each rank, and the second puts each
+//! root in the next free place for its rank.
 
 use crate::han::Order;
 use crate::index::{IdSet, PartId, Parts};
 
-/// The first `limit` of the roots, sorted by their heads. `None` unless each head is one character.
+/// The two bytes from [`Order::short_rank`], the more significant first.
+type ShortRank = [u8; 2];
+/// How many values each byte of a short rank can have.
+const MAJOR_RANKS: usize = 256;
+const MINOR_RANKS: usize = 128;
+
+/// Sorts the first `limit` roots by the ranks of their heads, and then by code point. Returns `None`
+/// unless each head is one character.
 #[inline(never)]
-pub fn sorted(table: &Parts<'_>, roots: &IdSet, limit: usize, order: Order) -> Option<Vec<PartId>> {
-    // Few of the possible ranks occur, so each gets a bucket only when it is first met.
-    let (mut bucket_of_rank, mut buckets) =
-        ([const { None::<Box<[u16; 128]>> }; 256], Vec::<([u8; 2], u32)>::new());
+pub fn sort_roots(table: &Parts<'_>, roots: &IdSet, limit: usize, order: Order) -> Option<Vec<PartId>> {
+    let mut buckets = Buckets::new();
     let mut bucket_of_root = Vec::with_capacity(roots.len().min(limit));
-    let (mut last, mut is_ascending) = ('\0', true);
-    for id in roots.iter().take(limit) {
-        let head = table.head(id)?.as_char()?;
-        is_ascending &= std::mem::replace(&mut last, head) <= head;
-        let rank @ [major, minor] = order.short_rank(head);
-        let bucket = &mut bucket_of_rank[usize::from(major)].get_or_insert_with(|| Box::new([0; _]))
-            [usize::from(minor % 128)];
-        if *bucket == 0 {
-            buckets.push((rank, 0));
-            *bucket = buckets.len() as u16;
-        }
-        buckets[usize::from(*bucket - 1)].1 += 1;
-        bucket_of_root.push(*bucket - 1);
+    let mut previous_head = '\0';
+    let mut heads_ascend = true;
+    for root in roots.iter().take(limit) {
+        let head = table.head(root)?.as_char()?;
+        heads_ascend &= previous_head <= head;
+        previous_head = head;
+        bucket_of_root.push(buckets.count(order.short_rank(head)));
     }
-    let mut in_order: Vec<&mut ([u8; 2], u32)> = buckets.iter_mut().collect();
-    in_order.sort_unstable();
-    // Each count becomes the place of its bucket's next root.
-    in_order.into_iter().fold(0, |start, (_, count)| start + std::mem::replace(count, start));
+
+    let mut next_places = buckets.first_places();
     let mut sorted = vec![0; bucket_of_root.len()];
-    for (id, bucket) in roots.iter().zip(bucket_of_root) {
-        let next = &mut buckets[usize::from(bucket)].1;
-        sorted[*next as usize] = id;
-        *next += 1;
+    for (root, bucket) in roots.iter().zip(bucket_of_root) {
+        let next_place = &mut next_places[usize::from(bucket)];
+        sorted[*next_place as usize] = root;
+        *next_place += 1;
     }
-    if !is_ascending {
-        sorted.sort_by_cached_key(|&id| {
-            (order.rank(table.head(id)), table.head(id).and_then(|head| head.as_char()))
+
+    // Roots of one rank are still in the dictionary's order, which is usually that of their code points.
+    if !heads_ascend {
+        sorted.sort_by_cached_key(|&root| {
+            let head = table.head(root);
+            (order.rank(head), head.and_then(|head| head.as_char()))
         });
     }
     Some(sorted)
+}
+
+/// The roots that have one rank.
+struct Bucket {
+    rank: ShortRank,
+    size: u32,
+}
+
+/// A bucket for each rank that occurs. Few of the possible ranks do, so each gets its bucket only when
+/// it is first met.
+struct Buckets {
+    /// For each rank, one more than the number of its bucket, or 0 if it has none yet.
+    by_rank: [Option<Box<[u16; MINOR_RANKS]>>; MAJOR_RANKS],
+    list: Vec<Bucket>,
+}
+
+impl Buckets {
+    fn new() -> Self {
+        Buckets { by_rank: [const { None }; MAJOR_RANKS], list: Vec::new() }
+    }
+
+    /// Counts one more root with this rank, and returns the number of its bucket.
+    #[inline(always)]
+    fn count(&mut self, rank: ShortRank) -> u16 {
+        let [major, minor] = rank;
+        let row = self.by_rank[usize::from(major)].get_or_insert_with(|| Box::new([0; MINOR_RANKS]));
+        // The remainder changes nothing, but it spares a bounds check.
+        let slot = &mut row[usize::from(minor) % MINOR_RANKS];
+        if *slot == 0 {
+            self.list.push(Bucket { rank, size: 0 });
+            *slot = self.list.len() as u16;
+        }
+
+        let bucket = *slot - 1;
+        self.list[usize::from(bucket)].size += 1;
+        bucket
+    }
+
+    /// For each bucket, the place of its first root in the sorted list.
+    fn first_places(&self) -> Vec<u32> {
+        let mut in_order: Vec<usize> = (0..self.list.len()).collect();
+        in_order.sort_unstable_by_key(|&bucket| self.list[bucket].rank);
+
+        let mut first_places = vec![0; self.list.len()];
+        let mut place = 0;
+        for bucket in in_order {
+            first_places[bucket] = place;
+            place += self.list[bucket].size;
+        }
+        first_places
+    }
 }

@@ -1,143 +1,190 @@
-//! Parses entries and tests them. It knows nothing of the sink, so any thread can have one.
+//! Parses entries and tests them. A scanner knows nothing of the sink, so any thread can have one.
 
 use std::ops::Range;
 
 use anyhow::{Error, Result};
 
 use super::needle_lines::NeedleLines;
+use super::options::SearchOptions;
 use super::parsed::{LastParsed, Passage, parse_first_entry};
 use super::selector::Selector;
 use super::sink::Locate;
-use super::tester::{Odds, Tester};
-use super::{SearchOptions, Statistics};
+use super::statistics::Statistics;
+use super::tester::{Screening, Tester};
 use crate::eids::{Fault, NodeId, Parser, Stop, Tree, entry_start};
 use crate::ordered::Flow;
 
-/// What became of one entry. The first two hold the offset of its end.
+/// What became of one entry. `end` is the offset in the passage at which the entry ends.
 #[derive(Debug)]
 pub enum Verdict {
-    Selected(usize),
-    Rejected(usize),
+    Selected { end: usize },
+    Rejected { end: usize },
     Undecided(Obstacle),
 }
 
+/// Why an entry could be neither selected nor rejected.
 #[derive(Debug)]
 pub enum Obstacle {
     /// The passage ends inside the entry.
     Unfinished,
+    /// The entry doesn't parse.
     Fault(Fault),
     /// A test ran into one of its limits.
     Failure(Error),
 }
 
-/// Why a scan ended, with an offset in its passage.
+/// Why a scan ended. The offsets are those of its passage.
 #[derive(Debug)]
 pub enum Halt {
-    /// The next entry starts here, or the passage ends.
-    At(usize),
-    /// The entry that starts here could not be decided.
-    Before(usize, Obstacle),
-    /// It was told to stop.
+    /// Every entry in the range was decided. At `next` the next entry starts, or the passage ends.
+    Finished { next: usize },
+    /// The entry at `start` could not be decided.
+    Blocked { start: usize, obstacle: Obstacle },
+    /// The scan was told to stop.
     Stopped,
 }
 
+/// A parser and a tester, for one thread.
 pub struct Scanner<'a> {
     selector: &'a Selector,
     options: SearchOptions,
     parser: Parser,
     tester: Tester<'a>,
+    /// How many entries have been tested or skipped since the statistics were last taken.
     tested: u64,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(selector: &'a Selector, options: SearchOptions) -> Self {
-        let (parser, tester) = (Parser::new(options.dialect), Tester::new(selector));
-        Scanner { selector, options, parser, tester, tested: 0 }
+        Scanner {
+            selector,
+            options,
+            parser: Parser::new(options.dialect),
+            tester: Tester::new(selector),
+            tested: 0,
+        }
     }
 
-    /// Makes it ready for another text. What the tester has learnt is kept.
+    /// Gets ready for another text. The parser remembers facts about its text, so it is replaced. What
+    /// the tester has learnt holds for any text, and is kept.
     pub fn forget_text(&mut self) {
         self.parser = Parser::new(self.options.dialect);
     }
 
-    /// What it has done since this was last called.
+    /// Returns what the scanner has done since this was last called.
     pub fn take_statistics(&mut self) -> Statistics {
-        let (tested, memo) = (std::mem::take(&mut self.tested), self.tester.take_memo_counts());
-        Statistics { tested, memo, ..Statistics::default() }
+        Statistics {
+            tested: std::mem::take(&mut self.tested),
+            memo: self.tester.take_memo_counts(),
+            ..Statistics::default()
+        }
     }
 
-    /// Reads the entries that start in a range, up to the first that can't be decided. `take` gets
-    /// the span of each selected one, while that is still the parsed entry.
+    /// Reads the entries that start in a range, up to the first that can't be decided. `on_selected`
+    /// gets the span of each selected entry, while the scanner still holds that entry's nodes.
     pub fn scan(
         &mut self,
         text: Passage<'_>,
-        Range { start: mut at, end: until }: Range<usize>,
-        mut take: impl FnMut(&mut Self, Range<usize>) -> Result<Flow>,
+        range: Range<usize>,
+        mut on_selected: impl FnMut(&mut Self, Range<usize>) -> Result<Flow>,
     ) -> Result<Halt> {
-        let may_skip = self.options.tree_match && !self.selector.invert;
-        let mut lines = may_skip.then(|| self.selector.anchors().needles()).flatten().map(NeedleLines::new);
+        let mut needle_lines = self.needle_lines();
+        let mut start = range.start;
+
         let halt = loop {
-            at = entry_start(text.bytes, at, text.is_whole);
-            if at >= until {
-                break Halt::At(at);
+            start = entry_start(text.bytes, start, text.is_whole);
+            if start >= range.end {
+                break Halt::Finished { next: start };
             }
-            if let Some(next) = lines.as_mut().and_then(|lines| lines.skip(&text.bytes[..until], at)) {
-                at = next;
+
+            if let Some(needle_lines) = &mut needle_lines
+                && let Some(next) = needle_lines.skip(&text.bytes[..range.end], start)
+            {
+                start = next;
                 continue;
             }
-            match self.examine(text, at, Odds::Unknown) {
-                Verdict::Selected(end) if take(self, at..end)? == Flow::Stop => break Halt::Stopped,
-                Verdict::Selected(end) | Verdict::Rejected(end) => at = end,
-                Verdict::Undecided(obstacle) => break Halt::Before(at, obstacle),
+
+            match self.examine(text, start, Screening::NotDone) {
+                Verdict::Selected { end } => {
+                    if on_selected(self, start..end)? == Flow::Stop {
+                        break Halt::Stopped;
+                    }
+                    start = end;
+                }
+                Verdict::Rejected { end } => start = end,
+                Verdict::Undecided(obstacle) => break Halt::Blocked { start, obstacle },
             }
         };
-        self.tested += lines.map_or(0, |lines| lines.skipped);
+
+        if let Some(needle_lines) = needle_lines {
+            self.tested += needle_lines.skipped();
+        }
         Ok(halt)
+    }
+
+    /// A guide past the lines that lack a needle, if no such line can be selected.
+    fn needle_lines(&self) -> Option<NeedleLines<'a>> {
+        if !self.options.tree_match || self.selector.invert {
+            return None;
+        }
+        let needles = self.selector.anchors().needles()?;
+        Some(NeedleLines::new(needles, self.options.tuning.min_proof_bytes))
     }
 
     /// Parses and tests the entry at `start`.
     #[inline]
-    pub fn examine(&mut self, text: Passage<'_>, start: usize, odds: Odds) -> Verdict {
+    pub fn examine(&mut self, text: Passage<'_>, start: usize, screening: Screening) -> Verdict {
         let parsed = self.parser.parse(&text.bytes[start..], text.is_whole);
-        self.judge(text, start, parsed, odds)
+        self.judge(text, start, parsed, screening)
     }
 
-    /// Goes on with an unfinished entry, which now starts the passage.
+    /// Goes on with an unfinished entry, which is now at the start of the passage.
     pub fn resume(&mut self, text: Passage<'_>) -> Verdict {
         let parsed = self.parser.resume(text.bytes, text.is_whole);
-        self.judge(text, 0, parsed, Odds::Unknown)
+        self.judge(text, 0, parsed, Screening::NotDone)
     }
 
+    /// Tests an entry that consists of one node, and has no text.
+    pub fn selects_leaf(&mut self, head: char, functor: &str) -> Result<bool> {
+        self.parser.buf().set_leaf(head, functor);
+        self.selects(&[], Screening::Passed)
+    }
+
+    /// Parses the entry at the start of a whole text without testing it, and returns its length.
     #[inline]
-    fn judge(&mut self, text: Passage<'_>, start: usize, parsed: Result<usize, Stop>, odds: Odds) -> Verdict {
+    pub fn parse(&mut self, text: &[u8]) -> Result<usize, Fault> {
+        parse_first_entry(&mut self.parser, text)
+    }
+
+    /// Tests the entry at `start` if it has parsed. `parsed` is its length, or why the parser stopped.
+    #[inline]
+    fn judge(
+        &mut self,
+        text: Passage<'_>,
+        start: usize,
+        parsed: Result<usize, Stop>,
+        screening: Screening,
+    ) -> Verdict {
         let end = match parsed {
             Ok(length) => start + length,
             Err(Stop::NeedMore) => return Verdict::Undecided(Obstacle::Unfinished),
             Err(Stop::Fault(fault)) => return Verdict::Undecided(Obstacle::Fault(fault)),
         };
-        match self.selects(&text.bytes[start..end], odds) {
-            Ok(true) => Verdict::Selected(end),
-            Ok(false) => Verdict::Rejected(end),
+        match self.selects(&text.bytes[start..end], screening) {
+            Ok(true) => Verdict::Selected { end },
+            Ok(false) => Verdict::Rejected { end },
             Err(error) => Verdict::Undecided(Obstacle::Failure(error)),
         }
     }
 
-    /// Tests an entry of one node, which has no text.
-    pub fn selects_leaf(&mut self, head: char, functor: &str) -> Result<bool> {
-        self.parser.buf().set_leaf(head, functor);
-        self.selects(&[], Odds::Likely)
-    }
-
+    /// Tests the entry that the parser holds, which has these bytes.
     #[inline]
-    fn selects(&mut self, entry: &[u8], odds: Odds) -> Result<bool> {
+    fn selects(&mut self, entry: &[u8], screening: Screening) -> Result<bool> {
         self.tested += 1;
-        Ok(!self.options.tree_match || self.tester.selects(self.parser.buf(), entry, odds)?)
-    }
-
-    /// Parses the entry that starts a whole text without testing it, and returns its length.
-    #[inline]
-    pub fn parse(&mut self, text: &[u8]) -> Result<usize, Fault> {
-        parse_first_entry(&mut self.parser, text)
+        if !self.options.tree_match {
+            return Ok(true);
+        }
+        self.tester.selects(self.parser.buf(), entry, screening)
     }
 }
 

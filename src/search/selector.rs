@@ -1,4 +1,4 @@
-//! Which entries a search selects.
+//! Says which entries a search selects: its patterns and queries, and the conditions on their heads.
 
 use std::sync::{Arc, OnceLock};
 
@@ -8,6 +8,7 @@ use crate::need::{Need, Places};
 use crate::pattern::Pattern;
 use crate::query::Query;
 
+/// One thing that an entry may match.
 #[derive(Debug)]
 pub enum Test {
     Pattern(Pattern),
@@ -15,10 +16,18 @@ pub enum Test {
 }
 
 impl Test {
-    fn need(&self, matches: bool) -> Need {
+    /// What an entry must have if it matches the test.
+    fn need_to_match(&self) -> Need {
         match self {
-            Test::Pattern(pattern) => pattern.need(matches, Places::ROOT),
-            Test::Query(query) if matches => query.need(),
+            Test::Pattern(pattern) => pattern.need(true, Places::ROOT),
+            Test::Query(query) => query.need(),
+        }
+    }
+
+    /// What an entry must have if it doesn't match the test. For example, it fails `!木` only if it has 木.
+    fn need_to_fail(&self) -> Need {
+        match self {
+            Test::Pattern(pattern) => pattern.need(false, Places::ROOT),
             Test::Query(_) => Need::Always,
         }
     }
@@ -29,7 +38,7 @@ impl Test {
 pub struct Selector {
     pub(super) tests: Vec<Test>,
     pub(super) invert: bool,
-    /// The head of a selected entry meets all of these, inverted or not.
+    /// The head of a selected entry meets all of these, whether or not the tests are inverted.
     pub(super) conditions: Arc<[Condition]>,
     // Only some routes have a use for these two, so they are made on demand.
     need: OnceLock<Need>,
@@ -47,6 +56,7 @@ impl Selector {
         }
     }
 
+    /// Selects only entries whose heads also meet these conditions.
     pub fn with_conditions(self, conditions: &Arc<[Condition]>) -> Selector {
         Selector { conditions: Arc::clone(conditions), ..self }
     }
@@ -58,12 +68,16 @@ impl Selector {
     /// What every selected entry has.
     pub(super) fn need(&self) -> &Need {
         self.need.get_or_init(|| {
-            let needs = self.tests.iter().map(|test| test.need(!self.invert));
-            if self.invert { Need::all(needs) } else { Need::any(needs) }
+            if self.invert {
+                Need::all(self.tests.iter().map(Test::need_to_fail))
+            } else {
+                Need::any(self.tests.iter().map(Test::need_to_match))
+            }
         })
     }
 
+    /// The tests, filed under the heads that they can't match without.
     pub(super) fn anchors(&self) -> &Anchors {
-        self.anchors.get_or_init(|| Anchors::new(self.tests.iter().map(|test| test.need(true))))
+        self.anchors.get_or_init(|| Anchors::new(self.tests.iter().map(Test::need_to_match)))
     }
 }

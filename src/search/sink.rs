@@ -1,4 +1,7 @@
 //! What a search gives to the output.
+//!
+//! A [`Sink`] first says what it [`Wants`] of each selected entry, and then gets a [`Hit`] for each. For
+//! example, a sink that only counts wants nothing, so an indexed search need not read any entry for it.
 
 use anyhow::Result;
 
@@ -11,30 +14,33 @@ use crate::ordered::Flow;
 /// Which nodes of a hit to single out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Locate {
-    /// Those that the search found, to be printed in the entry's place.
+    /// The nodes that the search found, to be printed in the entry's place.
     Parts,
-    /// Those that the search asked for, to be coloured.
+    /// The nodes that the search asked for, to be coloured.
     Marks,
 }
 
 /// What a sink needs of each hit. The less it wants, the less a search reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Wants {
+    /// The head of the entry's root.
     pub head: bool,
     /// The entry's own bytes.
     pub text: bool,
-    /// The spaces after those, so a stream must be read to the end of them.
+    /// The spaces after the entry. A stream must then be read to the end of them.
     pub gap: bool,
-    /// It keeps each entry to one line, so it needs the tree of one with a line break in its bytes.
+    /// The sink keeps each entry to one line, so it needs the tree of any entry that has a line break.
     pub one_line: bool,
     /// The line on which the entry starts, and its regions.
     pub origin: bool,
     /// The entry's nodes, as its parsed tree or as a part in a table.
     pub structure: bool,
-    /// Its parsed tree, which has the places of the nodes in its text.
+    /// The entry's parsed tree, which also has the places of the nodes in its text.
     pub tree: bool,
+    /// The nodes of the tree to single out.
     pub locate: Option<Locate>,
-    /// It sorts this source's hits, and nothing else, so it would be spared that if they came in this order.
+    /// The order into which the sink sorts, if it sorts this source's hits and no others. A search that
+    /// can give the hits in this order spares it the work.
     pub order: Option<Order>,
 }
 
@@ -59,51 +65,57 @@ impl Wants {
 #[derive(Clone, Copy, Default)]
 pub struct Hit<'a> {
     pub head: Option<Text<'a>>,
-    /// An entry that `-U` made up has no bytes, and always has its tree instead.
+    /// The entry's bytes. One that `-U` made up has none, and always has its tree instead.
     pub written: Option<Written<'a>>,
     pub origin: Origin,
     pub tree: Option<Tree<'a>>,
-    /// Its root, in place of the tree. All the parts from one source are in one table.
+    /// The entry's root, in place of its tree. All the parts from one source are in one table.
     pub part: Option<Part<'a>>,
     /// The nodes of `tree` that were to be located, in order.
     pub located: &'a [NodeId],
+    /// For `--like`, how the entry compares with the description.
     pub likeness: Option<Likeness<'a>>,
-    /// How often its character is in the running text that was searched.
+    /// How often the entry's character is in the running text that was searched.
     pub occurrences: Option<u64>,
 }
 
 /// How an entry compares with a description.
 #[derive(Clone, Copy)]
 pub struct Likeness<'a> {
+    /// The cost of all the differences, which is 0 if the entry is just as described.
     pub distance: u32,
+    /// The differences, in words.
     pub differences: &'a str,
-    /// The head of the row that was the description.
+    /// If the description was a row of a table, the head of that row.
     pub row: Option<&'a str>,
 }
 
 impl Likeness<'_> {
+    /// The word that is printed for the distance.
     pub fn verdict(self) -> &'static str {
         if self.distance == 0 { "same" } else { "near" }
     }
 }
 
+/// Takes the hits of a search, in order and on the calling thread.
 pub trait Sink {
-    /// It is not called at all if the sink wants nothing.
+    /// Takes one hit, and says whether to go on. This is never called if the sink wants nothing.
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow>;
 
+    /// What the sink needs of each hit.
     fn wants(&self) -> Wants {
         Wants::default()
     }
 
-    /// The hits of this source will come in the order that it wants.
+    /// Notes that the hits of this source will come in the order that the sink wants.
     fn expect_sorted(&mut self) {}
 
-    /// More of the gap after the last hit, which a stream gave later.
+    /// Takes more of the gap after the last hit, which a stream gave in a later read.
     fn gap(&mut self, _bytes: &[u8]) -> Result<()> {
         Ok(())
     }
 
-    /// The hits so far should be seen now, as the search is about to wait or to report a fault.
+    /// Shows the hits so far, because the search is about to wait or to report a fault.
     fn flush(&mut self) -> Result<()> {
         Ok(())
     }

@@ -1,63 +1,107 @@
-//! Applies a selector to parsed entries, on one thread.
+//! Applies a selector to parsed entries. A selector is shared among threads, so the state that testing
+//! needs is kept here, once for each thread.
 
 use anyhow::Result;
 
 use super::selector::{Selector, Test};
 use super::sink::Locate;
 use crate::eids::{NodeId, Tree, TreeBuf};
-use crate::han::Condition;
 use crate::pattern::{Matcher, MemoCounts};
 use crate::query::Evaluator;
 
-/// What is known of an entry before it is tested.
+/// Whether an entry has been screened against the selector's need before it is tested.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Odds {
-    Unknown,
-    /// An index has let it through, so looking for anchors would seldom turn it away.
-    Likely,
+pub enum Screening {
+    NotDone,
+    /// The entry was let through, as by an index, so looking for anchors would seldom turn it away.
+    Passed,
 }
 
+/// Tests entries on one thread. Its methods take an entry as its parsed `nodes` and its `bytes`.
 pub struct Tester<'a> {
     selector: &'a Selector,
+    /// One matcher serves all the patterns.
     matcher: Matcher,
-    /// By test, once needed.
+    /// A slot for each test. That of a query is filled when the query is first tried.
     evaluators: Vec<Option<Box<Evaluator<'a>>>>,
-    /// The tests that may match the current entry.
-    admitted: Vec<usize>,
+    /// The numbers of the tests that may match the current entry.
+    tests_to_try: Vec<usize>,
 }
 
 impl<'a> Tester<'a> {
     pub fn new(selector: &'a Selector) -> Self {
-        let evaluators = selector.tests.iter().map(|_| None).collect();
-        Tester { selector, matcher: Matcher::default(), evaluators, admitted: Vec::new() }
+        Tester {
+            selector,
+            matcher: Matcher::default(),
+            evaluators: selector.tests.iter().map(|_| None).collect(),
+            tests_to_try: Vec::new(),
+        }
     }
 
+    /// Returns the matcher's counts since this was last called.
     pub fn take_memo_counts(&mut self) -> MemoCounts {
         std::mem::take(&mut self.matcher.counts)
     }
 
+    /// Whether the selector selects the entry. It fails if a test runs into one of its limits.
     #[inline]
-    pub fn selects(&mut self, entry: &mut TreeBuf, source: &[u8], odds: Odds) -> Result<bool> {
-        let meets =
-            |condition: &Condition| entry.root_head(source).is_some_and(|head| condition.accepts(head));
-        if !self.selector.conditions.iter().all(meets) {
-            return Ok(false);
+    pub fn selects(&mut self, nodes: &mut TreeBuf, bytes: &[u8], screening: Screening) -> Result<bool> {
+        for condition in self.selector.conditions.iter() {
+            let is_met = nodes.root_head(bytes).is_some_and(|head| condition.accepts(head));
+            if !is_met {
+                return Ok(false);
+            }
         }
-        self.admit(entry, source, odds);
-        for place in 0..self.admitted.len() {
-            if self.matches(self.admitted[place], entry.tree(source))? {
+
+        self.choose_tests(nodes, bytes, screening);
+        for place in 0..self.tests_to_try.len() {
+            // The tree is asked for only here, so an entry with no test to try is never linked.
+            if self.matches(self.tests_to_try[place], nodes.tree(bytes))? {
                 return Ok(!self.selector.invert);
             }
         }
         Ok(self.selector.invert)
     }
 
+    /// Fills `found` with the nodes of a selected entry that any matching test singles out, in order.
+    pub fn locate(
+        &mut self,
+        nodes: &mut TreeBuf,
+        bytes: &[u8],
+        what: Locate,
+        found: &mut Vec<NodeId>,
+    ) -> Result<()> {
+        found.clear();
+        self.choose_tests(nodes, bytes, Screening::Passed);
+        let tree = nodes.tree(bytes);
+
+        for place in 0..self.tests_to_try.len() {
+            let test = self.tests_to_try[place];
+            if !self.matches(test, tree)? {
+                continue;
+            }
+            let found_before = found.len();
+            self.locate_for_test(test, tree, what, found)?;
+            // If the test singles out no part, it is the whole entry that matched.
+            if found.len() == found_before {
+                found.push(0);
+            }
+        }
+
+        found.sort_unstable();
+        found.dedup();
+        Ok(())
+    }
+
+    /// Fills `tests_to_try` for an entry.
     #[inline]
-    fn admit(&mut self, entry: &TreeBuf, source: &[u8], odds: Odds) {
-        if odds == Odds::Likely && self.evaluators.len() == 1 {
-            self.admitted.resize(1, 0);
+    fn choose_tests(&mut self, nodes: &TreeBuf, bytes: &[u8], screening: Screening) {
+        let has_one_test = self.evaluators.len() == 1;
+        if screening == Screening::Passed && has_one_test {
+            // The list can hold nothing but test 0, so this leaves just that in it.
+            self.tests_to_try.resize(1, 0);
         } else {
-            self.selector.anchors().admit(entry, source, &mut self.admitted);
+            self.selector.anchors().choose_tests(nodes, bytes, &mut self.tests_to_try);
         }
     }
 
@@ -66,41 +110,32 @@ impl<'a> Tester<'a> {
         match &self.selector.tests[test] {
             Test::Pattern(pattern) => self.matcher.matches(pattern, tree),
             Test::Query(query) => {
-                self.evaluators[test].get_or_insert_with(|| Box::new(Evaluator::new(query))).matches(tree)
+                let evaluator = self.evaluators[test].get_or_insert_with(|| Box::new(Evaluator::new(query)));
+                evaluator.matches(tree)
             }
         }
     }
 
-    /// Fills `found` for a selected entry, from all the tests that match it.
-    pub fn locate(
+    /// Adds to `found` the nodes that one test singles out. The test must have just matched the tree.
+    fn locate_for_test(
         &mut self,
-        entry: &mut TreeBuf,
-        source: &[u8],
+        test: usize,
+        tree: Tree<'_>,
         what: Locate,
         found: &mut Vec<NodeId>,
     ) -> Result<()> {
-        found.clear();
-        self.admit(entry, source, Odds::Likely);
-        let tree = entry.tree(source);
-        for place in 0..self.admitted.len() {
-            let (test, before) = (self.admitted[place], found.len());
-            if !self.matches(test, tree)? {
-                continue;
-            }
-            match (&self.selector.tests[test], &mut self.evaluators[test], what) {
-                (Test::Pattern(pattern), _, Locate::Parts) => self.matcher.parts(pattern, tree, found)?,
-                (Test::Pattern(pattern), _, Locate::Marks) => self.matcher.marks(pattern, tree, found)?,
-                (Test::Query(_), Some(evaluator), Locate::Parts) => evaluator.parts(tree, found)?,
-                (Test::Query(_), Some(evaluator), Locate::Marks) => evaluator.marks(tree, found)?,
-                (Test::Query(_), None, _) => unreachable!("matching made its evaluator"),
-            }
-            // With no part to single out, it is the entry that matched.
-            if found.len() == before {
-                found.push(0);
+        match &self.selector.tests[test] {
+            Test::Pattern(pattern) => match what {
+                Locate::Parts => self.matcher.parts(pattern, tree, found),
+                Locate::Marks => self.matcher.marks(pattern, tree, found),
+            },
+            Test::Query(_) => {
+                let evaluator = self.evaluators[test].as_mut().expect("matching made its evaluator");
+                match what {
+                    Locate::Parts => evaluator.parts(tree, found),
+                    Locate::Marks => evaluator.marks(tree, found),
+                }
             }
         }
-        found.sort_unstable();
-        found.dedup();
-        Ok(())
     }
 }

@@ -1,0 +1,65 @@
+//! Gives the entries that the table of parts has selected, without parsing them.
+
+use anyhow::Result;
+
+use super::feed::Feed;
+use super::prefetch::{prefetch, read_ahead};
+use super::presort::sort_roots;
+use super::searcher::Searcher;
+use crate::dict::{IndexedEntry, IndexedText};
+use crate::index::{FilterCounts, IdSet, Members, PartId, Parts};
+
+/// Gives the entries at `roots`, which are the selected entries and the faulty ones. It fails if the
+/// index proves to be damaged.
+#[inline(never)]
+pub fn give_from_table(
+    searcher: &mut Searcher<'_>,
+    indexed: &IndexedText,
+    table: &Parts<'_>,
+    roots: &IdSet,
+    feed: &mut Feed<'_>,
+) -> Result<()> {
+    searcher.statistics.filters = FilterCounts::unfiltered(roots.len() as u64);
+    let wants = feed.wants();
+    let request = wants.entry_request();
+    let has_faults = !table.faults().is_empty();
+
+    if wants.is_nothing() && !has_faults {
+        indexed.check()?;
+        feed.count(roots.len() as u64);
+        return Ok(());
+    }
+
+    // Sorted hits are out of the text's order. So faults could not be reported in their places, and
+    // lines could not be counted on from one hit to the next.
+    let may_sort = !has_faults && indexed.is_line_by_line();
+    let sorted = match wants.order {
+        Some(order) if may_sort && roots.len() >= searcher.options.tuning.min_presorted_hits => {
+            sort_roots(table, roots, feed.limit(), order)
+        }
+        _ => None,
+    };
+    if sorted.is_some() {
+        // Nor could a scan take over from sorted hits, so no damage must be left to find among them.
+        indexed.check_ahead(request)?;
+        feed.start_sorted();
+    }
+    let roots_in_order = match &sorted {
+        Some(sorted) => Members::of_list(sorted),
+        None => roots.iter(),
+    };
+
+    let find_entry = if wants.text { indexed.entry_finder() } else { None };
+    let prefetch_text = |root: PartId| {
+        if let Some(find_entry) = &find_entry
+            && let Ok(start) = find_entry(table.entry_of(root))
+        {
+            prefetch(start.text, start.offset);
+        }
+    };
+
+    indexed.read_entries(table, read_ahead(roots_in_order, prefetch_text), request, |entry| match entry {
+        IndexedEntry::Read(fields) => feed.give_fields(fields),
+        IndexedEntry::Unparsed(start) => searcher.test_entries_at(start.text, &[start.offset], feed),
+    })
+}

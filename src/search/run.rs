@@ -1,0 +1,80 @@
+//! Runs one search: makes its plan, follows it, and starts again if the index proves to be damaged.
+
+use anyhow::Result;
+
+use super::candidates::test_candidates;
+use super::code_points::test_code_points;
+use super::feed::{FaultListener, Feed};
+use super::from_table::give_from_table;
+use super::options::SearchOptions;
+use super::plan::{Plan, Task};
+use super::route::Route;
+use super::searcher::Searcher;
+use super::selector::Selector;
+use super::sink::Sink;
+use super::source::Source;
+use super::statistics::Statistics;
+use super::stream::read_stream;
+use super::whole_text::scan_text;
+use crate::dict::{DamagedIndex, Loaded, Origins};
+
+/// What a search did. It has a route and statistics even if it ended in an error.
+pub struct Outcome {
+    pub result: Result<()>,
+    /// The last route that the search took.
+    pub route: Route,
+    pub statistics: Statistics,
+    /// For a stream that was left early, the offset at which the last selected entry ends.
+    pub stopped_at: Option<u64>,
+}
+
+/// Gives the sink each entry of the source that the selector selects, and tells `on_fault` of each
+/// entry that doesn't parse.
+pub fn search(
+    selector: &Selector,
+    options: SearchOptions,
+    source: Source<'_>,
+    sink: &mut dyn Sink,
+    on_fault: FaultListener<'_>,
+) -> Outcome {
+    let dictionary = match source {
+        Source::Loaded(dictionary) => Some(dictionary),
+        Source::CodePoints(_) | Source::Stream(_) => None,
+    };
+    let origins = dictionary.map_or(&Origins::Own, Loaded::origins);
+    let mut feed = Feed::new(sink, on_fault, options.limit, origins);
+    let mut searcher = Searcher::new(selector, options);
+
+    let plan = Plan::new(selector, source, feed.wants(), options.limit);
+    let mut route = plan.route();
+    let mut result = follow(plan, &mut searcher, &mut feed);
+
+    if result.as_ref().is_err_and(|error| error.is::<DamagedIndex>()) {
+        result = match dictionary.and_then(Plan::after_damage) {
+            Some(plan) => {
+                // The hits so far came from sound blocks, so they stand, and are not given again.
+                feed.start_over();
+                route = plan.route();
+                follow(plan, &mut searcher, &mut feed)
+            }
+            None => Ok(()),
+        };
+    }
+
+    let mut statistics = searcher.statistics + searcher.scanner.take_statistics();
+    statistics.selected = feed.selected();
+    Outcome { result, route, statistics, stopped_at: searcher.stopped_at }
+}
+
+fn follow(plan: Plan<'_>, searcher: &mut Searcher<'_>, feed: &mut Feed<'_>) -> Result<()> {
+    match plan.into_task() {
+        Task::Nothing => Ok(()),
+        Task::TestCodePoints(list) => test_code_points(searcher, list, feed),
+        Task::ReadStream(stream) => read_stream(searcher, stream, feed),
+        Task::ScanText(text) => scan_text(searcher, text, feed),
+        Task::TestCandidates(candidates) => test_candidates(searcher, &candidates, feed),
+        Task::GiveFromTable { indexed, table, roots } => {
+            give_from_table(searcher, indexed, &table, &roots, feed)
+        }
+    }
+}
