@@ -1,5 +1,7 @@
-//! What each fuzz target does and checks. Under `cargo fuzz` the library compiles this as
-//! `idsgrep::fuzzing`, since it needs private items.
+//! What each fuzz target does and checks. Each public function is one target, and takes the fuzzer's bytes.
+//!
+//! Under `cargo fuzz` the library compiles this file as `idsgrep::fuzzing`, since it needs private items.
+//! A target that has options takes them from the length of its data, so that the fuzzer varies them too.
 
 use std::io::Write;
 use std::sync::LazyLock;
@@ -7,8 +9,10 @@ use std::sync::LazyLock;
 use anyhow::{Error, Result};
 use tempfile::NamedTempFile;
 
-use crate::dict::{Bytes, Format, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, ReadOptions};
-use crate::eids::{Cooking, Entries, PlainProver, Style, cooked};
+use crate::dict::{
+    Bytes, Format, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, Origins, ReadOptions,
+};
+use crate::eids::{Cooking, Entries, PlainProver, Style, Tree, cooked};
 use crate::index::{BuiltIndex, Index, Provenance};
 use crate::like::{self, CandidatePool, Ranker, Splits};
 use crate::output::{self, Out, PrintOptions};
@@ -16,175 +20,236 @@ use crate::pattern::{Context, Font, Pattern};
 use crate::query::{Library, ParsedQuery};
 use crate::search::{self, SearchOptions, Selector, Source, Test};
 
+/// The dictionary for the targets whose data is not one.
 const SAMPLE: &[u8] = include_bytes!("../fixtures/version1.eids");
+static SAMPLE_INDEX: LazyLock<Vec<u8>> = LazyLock::new(|| index_of(SAMPLE));
 
-fn index_of(text: &[u8]) -> Vec<u8> {
-    BuiltIndex::of(text).unwrap().to_bytes()
-}
-
-fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
-    let index = Index::open(index, Provenance::File { text, stamp: None });
-    Loaded::new(Bytes::Owned(text.to_vec()), index, Default::default())
-}
-
-/// What is printed, or why the search failed. With no index, the text is read as a stream.
-fn printed(selector: &Selector, dictionary: &Loaded, colour: bool) -> Result<String> {
-    let print = PrintOptions { colour, line_numbers: true, ..PrintOptions::default() };
-    let (mut printer, mut stream) =
-        (output::printer(print, Out::default()), dictionary.text().unwrap_or_default());
-    let source = if !matches!(dictionary.index_state(), IndexState::Missing(_)) {
-        Source::Loaded(dictionary)
-    } else {
-        Source::Stream(&mut stream)
-    };
-    search::search(selector, SearchOptions::default(), source, &mut *printer, &mut |_, _| ()).result?;
-    Ok(printer.out().buffer.escape_ascii().to_string())
-}
-
-fn selector(pattern: &str) -> Selector {
-    Selector::new(vec![Test::Pattern(Pattern::new(pattern, &Context::default()).unwrap())], false)
-}
-
-fn assert_index_changes_nothing(selector: &Selector, text: &[u8], index: Vec<u8>, colour: bool) {
-    match [index, Vec::new()].map(|index| printed(selector, &loaded(text, index), colour)) {
-        [Ok(with), Ok(without)] => assert_eq!(with, without),
-        [Err(with), Err(without)] => assert_eq!(format!("{with:#}"), format!("{without:#}")),
-        [Err(with), Ok(_)] => panic!("only the search with the index failed: {with:#}"),
-        // An index may spare a test the entry on which it would run into a limit. -G writes none
-        // for a text in another encoding.
-        [Ok(_), Err(without)] => assert!(is_limit(&without) || without.is::<NotUtf8>(), "{without:#}"),
-    }
-}
-
-fn is_limit(error: &Error) -> bool {
-    ["gave up", "limit of work"].iter().any(|words| format!("{error:#}").contains(words))
-}
-
-fn assert_sample_is_searched_alike(test: Test, colour: bool) {
-    static INDEX: LazyLock<Vec<u8>> = LazyLock::new(|| index_of(SAMPLE));
-    assert_index_changes_nothing(&Selector::new(vec![test], false), SAMPLE, INDEX.clone(), colour);
-}
-
+/// The data is a dictionary.
 pub fn eids(data: &[u8]) {
-    let (mut entries, mut inspector) = (Entries::new(data), Inspector::new(data));
-    let run = PlainProver::available().last().map(|prover| prover.plain_run(data)).unwrap_or_default();
+    let plain_run = match PlainProver::available().last() {
+        Some(prover) => prover.plain_run(data),
+        None => Default::default(),
+    };
+
+    let mut entries = Entries::new(data);
+    let mut inspector = Inspector::new(data);
     while let Some(entry) = entries.next_entry() {
         inspector.inspect(&entry);
-        assert!(entry.span.start >= run.length || entry.is_own_line || entry.span.end + 2 >= run.length);
+
+        // An entry among the lines that were proved plain has a line to itself. The last is excused.
+        let is_past_run = entry.span.start >= plain_run.length;
+        let ends_run = entry.span.end + "\r\n".len() >= plain_run.length;
+        assert!(is_past_run || ends_run || entry.is_own_line);
+
         if let Ok(tree) = entry.tree {
-            let ascii = cooked(tree, 0, "ascii".parse::<Cooking>().unwrap().style);
-            let mut again = Entries::new(ascii.as_bytes());
-            let again = again.next_entry().unwrap().tree.unwrap();
-            assert_eq!(cooked(again, 0, Style::plain()), cooked(tree, 0, Style::plain()));
+            assert_survives_ascii(tree);
         }
     }
+
     for (pattern, colour) in [("...日", false), ("|⿰?木@⿱⿱??.../(ab)", true)] {
         assert_index_changes_nothing(&selector(pattern), data, index_of(data), colour);
     }
 }
 
+/// The data is an EIDS pattern.
 pub fn pattern(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
-    match Pattern::new(&text, &Context { fold_variants: data.len() % 4 < 2, ..Context::default() }) {
-        Ok(pattern) => assert_sample_is_searched_alike(Test::Pattern(pattern), data.len().is_multiple_of(2)),
-        Err(error) => drop(error.render("pattern", 1, &text)),
+    match Pattern::new(&text, &context_for(data)) {
+        Ok(pattern) => assert_sample_is_searched_alike(Test::Pattern(pattern), has_colour(data)),
+        Err(error) => {
+            // The message is of no interest, but writing it must not panic.
+            let _ = error.render("pattern", 1, &text);
+        }
     }
 }
 
-/// The data is a list of changes to a good index: two bytes of offset, and one to put there.
+/// The data is a list of changes to a good index. Each is two bytes of offset, and one to put there.
 pub fn index(data: &[u8]) {
-    let mut index = index_of(SAMPLE);
-    for &[low, high, byte] in data.as_chunks().0 {
-        let at = usize::from(u16::from_le_bytes([low, high])) % index.len();
-        index[at] = byte;
+    let mut index = SAMPLE_INDEX.clone();
+    let (changes, _) = data.as_chunks();
+    for &[low, high, byte] in changes {
+        let offset = usize::from(u16::from_le_bytes([low, high])) % index.len();
+        index[offset] = byte;
     }
+
     for selector in ["...日", "⿰木?", "@⿱⿱??心", "萌", "&...木...日"].map(selector) {
         assert_index_changes_nothing(&selector, SAMPLE, index.clone(), false);
-        // With its checksums forged the answer may be wrong, but the search must still end.
-        let _ = printed(
-            &selector,
-            &Loaded::new(
-                Bytes::Owned(SAMPLE.to_vec()),
-                Index::open(index.clone(), Provenance::Trusted),
-                Default::default(),
-            ),
-            false,
-        );
+
+        // A trusted index is not checked, which is as if its checksums were forged. The answer may then
+        // be wrong, but the search must still end.
+        let forged = Index::open(index.clone(), Provenance::Trusted);
+        let dictionary = Loaded::new(Bytes::Owned(SAMPLE.to_vec()), forged, Origins::Own);
+        let _ = printed(&selector, &dictionary, false);
     }
 }
 
-fn file_of(data: &[u8]) -> NamedTempFile {
-    let mut file = NamedTempFile::new().unwrap();
-    file.write_all(data).unwrap();
-    file
+pub fn table(data: &[u8]) {
+    assert_import_passes_check(data, Some(Format::Table));
+}
+
+pub fn kanjivg(data: &[u8]) {
+    assert_import_passes_check(data, Some(Format::KanjiVg));
+}
+
+pub fn edict(data: &[u8]) {
+    assert_import_passes_check(data, Some(Format::Edict));
+}
+
+pub fn cedict(data: &[u8]) {
+    assert_import_passes_check(data, Some(Format::Cedict));
+}
+
+/// The data is a file whose format is to be detected.
+pub fn detect(data: &[u8]) {
+    assert_import_passes_check(data, None);
+}
+
+/// The data is read both as a query for `-Q` and as a list of parts for `-p`.
+pub fn query(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let library = Library::default();
+    let context = context_for(data);
+
+    for parse in [ParsedQuery::of_query, ParsedQuery::of_parts] {
+        let Ok(parsed) = parse(&text, &context, &library) else { continue };
+
+        // An explanation is itself a query, whose explanation is the same.
+        let explained = parsed.explain();
+        let parsed_again = ParsedQuery::of_query(&explained, &context, &library).unwrap();
+        assert_eq!(parsed_again.explain(), explained);
+
+        assert_sample_is_searched_alike(Test::Query(parsed.query), has_colour(data));
+    }
+}
+
+/// The data is a font file. Reading it may fail, but must not panic.
+pub fn font(data: &[u8]) {
+    if Font::parse(data, None).is_ok() {
+        let _ = Font::list_faces(data);
+    }
+}
+
+/// The data is a description for `--like`.
+pub fn description(data: &[u8]) {
+    let text = String::from_utf8_lossy(data);
+    let description = match like::read(&text) {
+        Ok(description) => description,
+        Err(error) => {
+            let _ = error.render("description", 1, &text);
+            return;
+        }
+    };
+    assert!(!description.shape.to_string().is_empty());
+
+    let sample = loaded(SAMPLE, SAMPLE_INDEX.clone());
+    let built_in = crate::dict::built_in_index(None);
+    let splits = Splits::new(&built_in);
+    let mut pools = [CandidatePool::new(&sample, &splits, &[]).unwrap()];
+    let nearest = Ranker::new(&splits).nearest(&[description], &mut pools, 5, u32::MAX);
+
+    assert!(nearest.is_sorted_by_key(|entry| entry.distance));
+    assert!(nearest.iter().all(|entry| !entry.differences.contains(char::is_control)));
+}
+
+/// A tree that is written in ASCII must parse as the same tree.
+fn assert_survives_ascii(tree: Tree<'_>) {
+    let ascii_style = "ascii".parse::<Cooking>().unwrap().style;
+    let ascii = cooked(tree, 0, ascii_style);
+
+    let mut entries = Entries::new(ascii.as_bytes());
+    let parsed_again = entries.next_entry().unwrap().tree.unwrap();
+    assert_eq!(cooked(parsed_again, 0, Style::plain()), cooked(tree, 0, Style::plain()));
+}
+
+fn assert_sample_is_searched_alike(test: Test, colour: bool) {
+    let selector = Selector::new(vec![test], false);
+    assert_index_changes_nothing(&selector, SAMPLE, SAMPLE_INDEX.clone(), colour);
+}
+
+/// A search must print the same with an index as without one.
+fn assert_index_changes_nothing(selector: &Selector, text: &[u8], index: Vec<u8>, colour: bool) {
+    let with_index = printed(selector, &loaded(text, index), colour);
+    let without_index = printed(selector, &loaded(text, Vec::new()), colour);
+
+    match (with_index, without_index) {
+        (Ok(with), Ok(without)) => assert_eq!(with, without),
+        (Err(with), Err(without)) => assert_eq!(format!("{with:#}"), format!("{without:#}")),
+        (Err(with), Ok(_)) => panic!("only the search with the index failed: {with:#}"),
+        // An index may spare a test the entry on which it would run into a limit. And -G writes no
+        // index for a text in another encoding, so a search with one need not refuse such a text.
+        (Ok(_), Err(without)) => assert!(is_limit(&without) || without.is::<NotUtf8>(), "{without:#}"),
+    }
 }
 
 /// Whatever is imported must pass `--check`.
-fn import(data: &[u8], format: Option<Format>) {
-    let (file, parts) = (file_of(data), file_of(SAMPLE));
-    let region = data.len().is_multiple_of(3).then(|| "j".parse().unwrap());
+fn assert_import_passes_check(data: &[u8], format: Option<Format>) {
+    let file = file_of(data);
+    let parts = file_of(SAMPLE);
+    let region = if data.len().is_multiple_of(3) { Some("j".parse().unwrap()) } else { None };
     let options =
         ReadOptions { format, region, decompose_with: Some(parts.path().into()), ..ReadOptions::default() };
+
     let mut importer = Importer::strict(&options);
-    let Ok(imported) = importer.add(&Input::named(file.path())).and_then(|()| importer.finish()) else {
+    if importer.add(&Input::named(file.path())).is_err() {
         return;
-    };
+    }
+    let Ok(imported) = importer.finish() else { return };
     assert!(str::from_utf8(&imported.text).is_ok());
-    let (mut entries, mut inspector) = (Entries::new(&imported.text), Inspector::new(&imported.text));
+
+    let mut entries = Entries::new(&imported.text);
+    let mut inspector = Inspector::new(&imported.text);
     while let Some(entry) = entries.next_entry() {
         assert_eq!(inspector.inspect(&entry), None);
         assert!(format.is_none() || entry.is_own_line);
     }
 }
 
-pub fn table(data: &[u8]) {
-    import(data, Some(Format::Table));
-}
+/// What a search prints, or why it failed. If the dictionary has no index, it is read as a stream.
+fn printed(selector: &Selector, dictionary: &Loaded, colour: bool) -> Result<String> {
+    let print_options = PrintOptions { colour, line_numbers: true, ..PrintOptions::default() };
+    let mut printer = output::printer(print_options, Out::default());
 
-pub fn kanjivg(data: &[u8]) {
-    import(data, Some(Format::KanjiVg));
-}
-
-pub fn edict(data: &[u8]) {
-    import(data, Some(Format::Edict));
-}
-
-pub fn cedict(data: &[u8]) {
-    import(data, Some(Format::Cedict));
-}
-
-pub fn detect(data: &[u8]) {
-    import(data, None);
-}
-
-pub fn query(data: &[u8]) {
-    let (text, library) = (String::from_utf8_lossy(data), Library::default());
-    let context = Context { fold_variants: data.len() % 4 < 2, ..Context::default() };
-    for read in [ParsedQuery::of_query, ParsedQuery::of_parts] {
-        if let Ok(reading) = read(&text, &context, &library) {
-            let explained = reading.explain();
-            assert_eq!(ParsedQuery::of_query(&explained, &context, &library).unwrap().explain(), explained);
-            assert_sample_is_searched_alike(Test::Query(reading.query), data.len().is_multiple_of(2));
-        }
-    }
-}
-
-pub fn font(data: &[u8]) {
-    drop(Font::parse(data, None).map(|_| Font::list_faces(data)));
-}
-
-pub fn description(data: &[u8]) {
-    let text = String::from_utf8_lossy(data);
-    let description = match like::read(&text) {
-        Ok(description) => description,
-        Err(error) => return drop(error.render("description", 1, &text)),
+    let mut stream = dictionary.text().unwrap_or_default();
+    let source = match dictionary.index_state() {
+        IndexState::Missing(_) => Source::Stream(&mut stream),
+        IndexState::Sound | IndexState::Damaged => Source::Loaded(dictionary),
     };
-    assert!(!description.shape.to_string().is_empty());
-    static INDEX: LazyLock<Vec<u8>> = LazyLock::new(|| index_of(SAMPLE));
-    let (sample, built_in) = (loaded(SAMPLE, INDEX.clone()), crate::dict::built_in_index(None));
-    let splits = Splits::new(&built_in);
-    let mut fields = [CandidatePool::new(&sample, &splits, &[]).unwrap()];
-    let found = Ranker::new(&splits).nearest(&[description], &mut fields, 5, u32::MAX);
-    assert!(found.is_sorted_by_key(|found| found.distance));
-    assert!(found.iter().all(|found| !found.differences.contains(char::is_control)));
+
+    search::search(selector, SearchOptions::default(), source, &mut *printer, &mut |_, _| ()).result?;
+    Ok(printer.out().buffer.escape_ascii().to_string())
+}
+
+/// Whether the error says that a test ran into one of its limits.
+fn is_limit(error: &Error) -> bool {
+    let message = format!("{error:#}");
+    message.contains("gave up") || message.contains("limit of work")
+}
+
+fn context_for(data: &[u8]) -> Context {
+    Context { fold_variants: data.len() % 4 < 2, ..Context::default() }
+}
+
+fn has_colour(data: &[u8]) -> bool {
+    data.len().is_multiple_of(2)
+}
+
+fn selector(pattern: &str) -> Selector {
+    let pattern = Pattern::new(pattern, &Context::default()).unwrap();
+    Selector::new(vec![Test::Pattern(pattern)], false)
+}
+
+fn index_of(text: &[u8]) -> Vec<u8> {
+    BuiltIndex::of(text).unwrap().to_bytes()
+}
+
+/// A dictionary with these bytes as its index. If they are no index of the text, it has none.
+fn loaded(text: &[u8], index: Vec<u8>) -> Loaded {
+    let index = Index::open(index, Provenance::File { text, stamp: None });
+    Loaded::new(Bytes::Owned(text.to_vec()), index, Origins::Own)
+}
+
+fn file_of(data: &[u8]) -> NamedTempFile {
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(data).unwrap();
+    file
 }
