@@ -32,7 +32,7 @@ pub fn eids(data: &[u8]) {
     };
 
     let mut entries = Entries::new(data);
-    let mut inspector = Inspector::new(data);
+    let mut inspector = Inspector::new("input", data);
     while let Some(entry) = entries.next_entry() {
         inspector.inspect(&entry);
 
@@ -197,7 +197,7 @@ fn assert_import_passes_check(data: &[u8], format: Option<Format>) {
     assert!(str::from_utf8(&imported.text).is_ok());
 
     let mut entries = Entries::new(&imported.text);
-    let mut inspector = Inspector::new(&imported.text);
+    let mut inspector = Inspector::new("input", &imported.text);
     while let Some(entry) = entries.next_entry() {
         assert_eq!(inspector.inspect(&entry), None);
         assert!(format.is_none() || entry.is_own_line);
