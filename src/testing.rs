@@ -11,7 +11,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::eids::{Dialect, NodeId, Parser, Tree};
 use crate::index::tests::{opened, version_1};
-use crate::index::{Filters, Stages};
+use crate::index::{FilterStages, Filters};
 use crate::need::Need;
 
 /// Any number would do.
@@ -192,7 +192,7 @@ pub fn dictionary(entries: &[Model]) -> String {
 }
 
 /// The lines, from 0, that the lists of a version 1 index and then the filters let through.
-pub fn candidate_lines(text: &str, need: &Need, stages: Stages) -> Vec<usize> {
+pub fn candidate_lines(text: &str, need: &Need, stages: FilterStages) -> Vec<usize> {
     let index = opened(version_1(text.as_bytes()), text.as_bytes());
     let mut entries: Vec<_> = index.listed_entries(need).iter().collect();
 

@@ -141,7 +141,7 @@ impl Spec {
 }
 
 /// The options under one heading of `--help`.
-pub struct Section {
+pub struct HelpSection {
     pub title: &'static str,
     pub specs: &'static [Spec],
 }
@@ -166,8 +166,8 @@ impl Flag {
 }
 
 #[rustfmt::skip]
-pub static SECTIONS: [Section; 8] = [
-    Section { title: "Patterns", specs: &[
+pub static SECTIONS: [HelpSection; 8] = [
+    HelpSection { title: "Patterns", specs: &[
         Spec::new(Flag::Like, "like", "List the characters nearest to a description: イ木, 'tree eye'").common(),
         Spec::new(Flag::Query, "query", "Patterns are queries in words: 'Sun just left of Moon'").short('Q').common(),
         Spec::new(Flag::Parts, "parts", "Patterns are lists of parts: 木日勿, 'water sun', '木 4'").short('p').common(),
@@ -183,14 +183,14 @@ pub static SECTIONS: [Section; 8] = [
         Spec::new(Flag::Explain, "explain", "Print each pattern as it was read, and search nothing"),
         Spec::new(Flag::ListNames, "list-names", "List the names that queries and parts lists can use"),
     ] },
-    Section { title: "Filters", specs: &[
+    HelpSection { title: "Filters", specs: &[
         Spec::new(Flag::Reading, "reading", "Only characters with this reading: xiang, xiang3, ソウ, soeng2, 상, tưởng").takes("R"),
         Spec::new(Flag::Meaning, "meaning", "Only characters with all these words in their meaning").takes("WORDS"),
         Spec::new(Flag::Strokes, "strokes", "Only characters with so many strokes").takes("N[-M]"),
         Spec::new(Flag::Set, "set", "Only the characters of a set, such as joyo or gb2312, or of a text file").takes("NAME|FILE"),
         Spec::new(Flag::ListSets, "list-sets", "List the sets, with their sizes"),
     ] },
-    Section { title: "Input", specs: &[
+    HelpSection { title: "Input", specs: &[
         Spec::new(Flag::Dictionary, "dictionary", "Search the built-in and installed dictionaries, or those named NAME*")
             .short('d').may_take("NAME").inherited().common(),
         Spec::new(Flag::Text, "running-text", "Search running text for the lines that have a matching character").short('t').common(),
@@ -209,7 +209,7 @@ pub static SECTIONS: [Section; 8] = [
         Spec::new(Flag::DecomposeWith, "decompose-with", "Take the decompositions for a word list, or for -t, from FILE")
             .takes("FILE"),
     ] },
-    Section { title: "Output", specs: &[
+    HelpSection { title: "Output", specs: &[
         Spec::new(Flag::Heads, "heads", "Print only the heads, each once").common(),
         Spec::new(Flag::Info, "info", "Print each character with its reading and meaning").common(),
         Spec::new(Flag::PlainIds, "ids", "Print each head and its plain IDS, opened N levels down").may_take("N|full"),
@@ -237,7 +237,7 @@ pub static SECTIONS: [Section; 8] = [
         Spec::new(Flag::NoMessages, "no-messages", "Say nothing of files that can't be opened").short('s'),
         Spec::new(Flag::LineBuffered, "line-buffered", "Write each result as soon as it is found"),
     ] },
-    Section { title: "Running text (-t)", specs: &[
+    HelpSection { title: "Running text (-t)", specs: &[
         Spec::new(Flag::After, "after-context", "Also print N lines after each selected line").short('A').takes("N"),
         Spec::new(Flag::Before, "before-context", "Also print N lines before it").short('B').takes("N"),
         Spec::new(Flag::Context, "context", "Also print N lines before and after it; -N is the same, as in -3").takes("N"),
@@ -249,7 +249,7 @@ pub static SECTIONS: [Section; 8] = [
         Spec::new(Flag::BinaryFiles, "binary-files", "Take a file with a zero byte as binary (the default), text or without-match")
             .takes("TYPE"),
     ] },
-    Section { title: "Dictionaries", specs: &[
+    HelpSection { title: "Dictionaries", specs: &[
         Spec::new(Flag::Import, "import", "Write the files, or else the built-in data, as one EIDS dictionary"),
         Spec::new(Flag::Install, "install", "Import the files and index them, for -dNAME").takes("NAME"),
         Spec::new(Flag::Uninstall, "uninstall", "Remove what --install=NAME made").takes("NAME"),
@@ -259,7 +259,7 @@ pub static SECTIONS: [Section; 8] = [
         Spec::new(Flag::GenerateIndex, "generate-index", "Write the index of an EIDS file: idsgrep -G x.eids > x.bvec")
             .short('G').inherited(),
     ] },
-    Section { title: "Index", specs: &[
+    HelpSection { title: "Index", specs: &[
         Spec::new(Flag::IgnoreIndices, "ignore-indices", "Use no index").short('I').inherited(),
         Spec::new(Flag::Statistics, "statistics", "End with a line of what each stage let through").inherited(),
         Spec::new(Flag::DebugIndex, "bitvec-debug", "Tell each search's plan, and fail on a file with no usable index")
@@ -269,7 +269,7 @@ pub static SECTIONS: [Section; 8] = [
         Spec::new(Flag::DisableTreeMatch, "disable-tree-match", "Select whatever the filters let through, right or wrong")
             .inherited(),
     ] },
-    Section { title: "About", specs: &[
+    HelpSection { title: "About", specs: &[
         Spec::new(Flag::Help, "help", "Show help: a summary for -h, everything for --help").short('h').inherited(),
         Spec::new(Flag::Version, "version", "Show the version and licence").short('V').inherited(),
         Spec::new(Flag::Man, "man", "Print the manual page"),

@@ -198,9 +198,9 @@ impl Compiler<'_> {
 
     fn parse_query(&self, pattern: &PatternText) -> Result<ParsedQuery> {
         let outcome = if self.patterns.notation == Notation::Query {
-            ParsedQuery::of_query(&pattern.text, &self.context, &self.library)
+            ParsedQuery::from_query(&pattern.text, &self.context, &self.library)
         } else {
-            ParsedQuery::of_parts(&pattern.text, &self.context, &self.library)
+            ParsedQuery::from_parts(&pattern.text, &self.context, &self.library)
         };
         match outcome {
             Ok(query) => {

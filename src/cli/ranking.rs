@@ -11,7 +11,7 @@ use crate::dict::{self, Input, Loaded};
 use crate::han::Condition;
 use crate::like::{CandidatePool, Cost, Description, RankedEntry, Ranker, Splits};
 use crate::output::Shape;
-use crate::search::{self, Likeness};
+use crate::search::{self, Nearness};
 
 /// So many results fit any screen, and nearly always include the one that was meant.
 const DEFAULT_RESULTS: usize = 10;
@@ -124,13 +124,13 @@ impl Ranking<'_> {
     ) -> Result<()> {
         let mut entries = Vec::new();
         for result in results {
-            let likeness = Likeness { distance: result.distance, differences: &result.differences, row };
+            let likeness = Nearness { distance: result.distance, differences: &result.differences, row };
             entries.push((result.entry, likeness));
         }
         let dictionary = &self.dictionaries[pool];
         let options = self.settings.common.plain_search_options();
         session.start_input(dictionary.input);
-        search::show(&dictionary.loaded, &entries, options, &mut *session.printer)?;
+        search::give_ranked(&dictionary.loaded, &entries, options, &mut *session.printer)?;
         Ok(session.printer.end_source(entries.len() as u64)?)
     }
 }

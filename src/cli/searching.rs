@@ -15,7 +15,7 @@ use super::settings::{self, DefaultInput, Inputs, SearchSettings};
 use super::statistics;
 use crate::diagnostic::say;
 use crate::dict::{IndexState, Input, Loaded};
-use crate::index::Stages;
+use crate::index::FilterStages;
 use crate::output::{Shape, SourceLabel};
 use crate::search::{self, CodePoints, Outcome, SearchOptions, Selector, Source, Statistics};
 
@@ -50,7 +50,7 @@ impl PatternSearch {
         common.print.has_one_source = source_count == 1;
         let options = SearchOptions {
             limit: common.limit,
-            stages: Stages {
+            stages: FilterStages {
                 lambda: !arguments.has(Flag::DisableLambda),
                 bdd: !arguments.has(Flag::DisableBdd),
             },

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::origin::Origins;
 use crate::index::{Index, LineSpeller, Provenance};
-use crate::table::{Region, Tag};
+use crate::table::{Region, RegionTag};
 
 pub const NAME: &str = "han.eids";
 
@@ -41,7 +41,7 @@ pub fn index(region: Option<Region>) -> Index {
 
 /// Whether any form is tagged with this region.
 pub fn has_region(region: Region) -> bool {
-    TAGS.iter().any(|&bits| Tag::from_bits(bits).has(region))
+    TAGS.iter().any(|&bits| RegionTag::from_bits(bits).has(region))
 }
 
 pub fn origins(region: Option<Region>) -> Origins {

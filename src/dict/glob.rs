@@ -11,7 +11,7 @@
 
 /// One step of a glob.
 #[derive(Clone, Debug)]
-enum Token {
+enum GlobToken {
     AnyRun,
     AnyOne,
     Literal(char),
@@ -28,7 +28,7 @@ enum Member {
 
 #[derive(Clone, Debug)]
 pub struct Glob {
-    tokens: Vec<Token>,
+    tokens: Vec<GlobToken>,
 }
 
 impl Glob {
@@ -38,11 +38,11 @@ impl Glob {
         let mut rest = text;
         while let Some(c) = take_char(&mut rest) {
             tokens.push(match c {
-                '*' => Token::AnyRun,
-                '?' => Token::AnyOne,
-                '\\' => Token::Literal(take_char(&mut rest).unwrap_or('\\')),
-                '[' => take_set(&mut rest).unwrap_or(Token::Literal('[')),
-                other => Token::Literal(other),
+                '*' => GlobToken::AnyRun,
+                '?' => GlobToken::AnyOne,
+                '\\' => GlobToken::Literal(take_char(&mut rest).unwrap_or('\\')),
+                '[' => take_set(&mut rest).unwrap_or(GlobToken::Literal('[')),
+                other => GlobToken::Literal(other),
             });
         }
         Glob { tokens }
@@ -54,11 +54,11 @@ impl Glob {
         let mut rest = name;
         // After a mismatch, the last star takes one more character and matching goes on from there.
         // Earlier stars never need to, so the time is at most the product of the two lengths.
-        let mut after_last_star: Option<(&[Token], &str)> = None;
+        let mut after_last_star: Option<(&[GlobToken], &str)> = None;
         loop {
             match tokens.split_first() {
                 None if rest.is_empty() => return true,
-                Some((Token::AnyRun, later)) => {
+                Some((GlobToken::AnyRun, later)) => {
                     after_last_star = Some((later, rest));
                     tokens = later;
                     continue;
@@ -80,12 +80,14 @@ impl Glob {
     }
 }
 
-impl Token {
+impl GlobToken {
     fn accepts(&self, c: char) -> bool {
         match self {
-            Token::AnyRun | Token::AnyOne => true,
-            Token::Literal(literal) => *literal == c,
-            Token::Set { members, is_negated } => members.iter().any(|member| member.has(c)) != *is_negated,
+            GlobToken::AnyRun | GlobToken::AnyOne => true,
+            GlobToken::Literal(literal) => *literal == c,
+            GlobToken::Set { members, is_negated } => {
+                members.iter().any(|member| member.has(c)) != *is_negated
+            }
         }
     }
 }
@@ -106,7 +108,7 @@ fn take_char(text: &mut &str) -> Option<char> {
 }
 
 /// Reads what follows a `[`. If no `]` closes it, nothing is taken.
-fn take_set(text: &mut &str) -> Option<Token> {
+fn take_set(text: &mut &str) -> Option<GlobToken> {
     let is_negated = text.starts_with(['!', '^']);
     let mut rest = if is_negated { &text[1..] } else { *text };
     // The first member may be a `]`, which then closes nothing.
@@ -115,7 +117,7 @@ fn take_set(text: &mut &str) -> Option<Token> {
         members.push(take_member(&mut rest)?);
     }
     *text = &rest[1..];
-    Some(Token::Set { members, is_negated })
+    Some(GlobToken::Set { members, is_negated })
 }
 
 fn take_member(text: &mut &str) -> Option<Member> {

@@ -9,11 +9,11 @@ use super::stream::{READ_BYTES, Stream};
 
 pub const GZIP_SIGNATURE: [u8; 2] = [0x1F, 0x8B];
 
-type Member = GzDecoder<BufReader<Stream>>;
+type GzipMember = GzDecoder<BufReader<Stream>>;
 
 pub struct Gunzip {
     /// The member that is being read, or `None` after the last.
-    member: Option<Member>,
+    member: Option<GzipMember>,
     name: String,
     on_problem: ProblemListener,
 }
@@ -37,7 +37,7 @@ impl Gunzip {
         Ok(0)
     }
 
-    fn next_member(&self, mut rest: BufReader<Stream>) -> io::Result<Option<Member>> {
+    fn next_member(&self, mut rest: BufReader<Stream>) -> io::Result<Option<GzipMember>> {
         skip_padding(&mut rest)?;
         let next = rest.fill_buf()?;
         if next.is_empty() {

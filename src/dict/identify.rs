@@ -8,7 +8,7 @@ use super::detect::{Format, SAMPLE_BYTES, Sample, detect};
 use super::input::{Input, Opened};
 use super::options::ReadOptions;
 use super::stream::{Peek, Stream};
-use crate::eids::Census;
+use crate::eids::Utf8Census;
 
 /// One page is nearly always enough to tell a format, and a look-up should touch no more.
 const FIRST_SAMPLE_BYTES: usize = 4 << 10;
@@ -46,7 +46,7 @@ pub fn format_of_whole(bytes: &[u8], given: Option<Format>) -> Result<Format> {
     loop {
         let sample =
             Sample { bytes: &bytes[..bytes.len().min(length)], is_everything: bytes.len() <= length };
-        if let Some(format) = detect(sample, given, || Census::is_other_encoding(bytes))? {
+        if let Some(format) = detect(sample, given, || Utf8Census::is_other_encoding(bytes))? {
             return Ok(format);
         }
         length = SAMPLE_BYTES.min(length * FILE_SAMPLE_GROWTH);

@@ -14,13 +14,13 @@ use super::detect::Format;
 use super::identify::identify;
 use super::input::{Input, Opened, Unreadable};
 use super::json_lines;
-use super::kanjivg::Converter;
+use super::kanjivg::KanjiVgConverter;
 use super::options::ReadOptions;
 use super::origin::Origin;
 use super::problem::{Problem, RowCounts, Severity};
 use super::words::{self, Decompositions};
 use crate::eids::syntax::BYTE_ORDER_MARK;
-use crate::eids::{Census, Entries};
+use crate::eids::{Entries, Utf8Census};
 use crate::table::{Region, RowFault, Table};
 
 /// The result of an import.
@@ -70,7 +70,7 @@ pub struct Importer<'a> {
     /// The rows of all the tables. They are expanded together, last, since one may define another's components.
     table: Table,
     table_names: Vec<String>,
-    drawings: Converter,
+    drawings: KanjiVgConverter,
     /// The splits for word lists, once one has needed them.
     decompositions: Option<Decompositions>,
     is_strict: bool,
@@ -83,7 +83,7 @@ impl<'a> Importer<'a> {
             imported: Imported::default(),
             table: Table::default(),
             table_names: Vec::new(),
-            drawings: Converter::default(),
+            drawings: KanjiVgConverter::default(),
             decompositions: None,
             is_strict: false,
         }
@@ -132,7 +132,7 @@ impl<'a> Importer<'a> {
         {
             return Ok(Cow::Owned(text));
         }
-        let census = Census::of(bytes);
+        let census = Utf8Census::of(bytes);
         ensure!(!census.is_mostly_invalid(), NotUtf8);
         if self.is_strict && census.invalid_bytes() > 0 {
             self.imported.problems.extend(Inspector::new(name, bytes).invalid_bytes());

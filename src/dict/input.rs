@@ -162,7 +162,7 @@ fn open_folder(folder: &Path) -> Result<Opened, Unreadable> {
     let mut drawings = Vec::new();
     for entry in fs::read_dir(folder)? {
         let path = entry?.path();
-        if kanjivg::is_drawing(&path) {
+        if kanjivg::is_kanjivg_file(&path) {
             drawings.push(path);
         }
     }

@@ -22,7 +22,7 @@ const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 
 /// The steps of an install that take long enough to be shown.
 #[derive(Clone, Copy, Debug)]
-pub enum Step {
+pub enum InstallStep {
     Indexing,
     Writing,
 }
@@ -46,11 +46,11 @@ impl Destination {
     }
 
     /// Returns the number of entries.
-    pub fn install(&self, text: &[u8], mut on_step: impl FnMut(Step)) -> Result<u32> {
+    pub fn install(&self, text: &[u8], mut on_step: impl FnMut(InstallStep)) -> Result<u32> {
         ensure!(!text.is_empty(), "there are no entries to install");
-        on_step(Step::Indexing);
+        on_step(InstallStep::Indexing);
         let index = BuiltIndex::of(text)?;
-        on_step(Step::Writing);
+        on_step(InstallStep::Writing);
         self.write(text, &index)
             .map_err(Unreadable)
             .with_context(|| format!("can't write {}", self.path.display()))?;

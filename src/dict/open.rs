@@ -17,7 +17,7 @@ use super::origin::Origins;
 use super::problem::Problem;
 use super::stream::{Converted, Stream};
 use super::word_stream::WordConverter;
-use crate::eids::Census;
+use crate::eids::Utf8Census;
 use crate::index::{Index, Provenance, Stamp};
 
 /// Why a dictionary has no index, when the user has asked for none.
@@ -165,6 +165,6 @@ pub fn open_for_indexing(input: &Input, options: &ReadOptions) -> Result<Indexab
             && format_of_whole(text, given_format(input, options))? == Format::Eids,
         "only uncompressed EIDS in UTF-8 can be indexed; --install=NAME converts and indexes this"
     );
-    ensure!(!Census::is_other_encoding(text), NotUtf8);
+    ensure!(!Utf8Census::is_other_encoding(text), NotUtf8);
     Ok(indexable)
 }

@@ -1,18 +1,18 @@
 //! Where the entries of a converted dictionary came from, for `-n` and `--json`.
 
-use crate::table::Tag;
+use crate::table::RegionTag;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Origin {
     /// The entry's line in the source file, from 1.
     pub line: u64,
     /// The regions that have this form, if the source is a table that says so.
-    pub regions: Tag,
+    pub regions: RegionTag,
 }
 
 impl Origin {
     pub fn at_line(line: u64) -> Origin {
-        Origin { line, regions: Tag::default() }
+        Origin { line, regions: RegionTag::default() }
     }
 }
 
@@ -40,7 +40,7 @@ impl Origins {
             Origins::Converted(origins) => origins.get(entry).copied().unwrap_or(Origin::at_line(line)),
             Origins::BuiltIn { tag_places, tags } => {
                 let place = usize::from(u16::from_le_bytes(tag_places[entry]));
-                Origin { line, regions: Tag::from_bits(tags[place]) }
+                Origin { line, regions: RegionTag::from_bits(tags[place]) }
             }
         }
     }

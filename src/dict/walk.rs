@@ -17,7 +17,7 @@ pub enum Wanted {
 
 /// What a glob does to the files that it matches.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Rule {
+pub enum GlobRule {
     Include,
     Exclude,
 }
@@ -26,7 +26,7 @@ pub struct FileChoice {
     wanted: Wanted,
     follows_links: bool,
     /// The globs for files, in the order in which they were given.
-    rules: Vec<(Rule, Glob)>,
+    rules: Vec<(GlobRule, Glob)>,
     excluded_folders: Vec<Glob>,
 }
 
@@ -68,7 +68,7 @@ impl FileChoice {
         FileChoice { wanted, follows_links, rules: Vec::new(), excluded_folders: Vec::new() }
     }
 
-    pub fn add_rule(&mut self, rule: Rule, glob: &str) {
+    pub fn add_rule(&mut self, rule: GlobRule, glob: &str) {
         self.rules.push((rule, Glob::new(glob)));
     }
 
@@ -77,7 +77,7 @@ impl FileChoice {
     }
 
     /// The last glob that matches a name decides for it.
-    fn rule_for(&self, name: &Path) -> Option<Rule> {
+    fn rule_for(&self, name: &Path) -> Option<GlobRule> {
         let (rule, _) = self.rules.iter().rfind(|(_, glob)| matches_an_end(glob, name))?;
         Some(*rule)
     }
@@ -85,8 +85,8 @@ impl FileChoice {
     /// As in grep, a file that no glob matches is left out only if the first glob is an `--include`.
     pub fn takes_file(&self, name: &Path) -> bool {
         match self.rule_for(name) {
-            Some(rule) => rule == Rule::Include,
-            None => !matches!(self.rules.first(), Some((Rule::Include, _))),
+            Some(rule) => rule == GlobRule::Include,
+            None => !matches!(self.rules.first(), Some((GlobRule::Include, _))),
         }
     }
 
@@ -139,7 +139,7 @@ impl FileChoice {
                     if self.is_wanted(&name) {
                         chosen.push(Pending { path, must_list: false, depth });
                     } else {
-                        has_drawings |= kanjivg::is_drawing(&name);
+                        has_drawings |= kanjivg::is_kanjivg_file(&name);
                     }
                 }
                 EntryKind::Folder | EntryKind::File | EntryKind::Other => {}
@@ -154,7 +154,9 @@ impl FileChoice {
     }
 
     fn is_wanted(&self, name: &Path) -> bool {
-        self.wanted == Wanted::AllFiles || is_eids_name(name) || self.rule_for(name) == Some(Rule::Include)
+        self.wanted == Wanted::AllFiles
+            || is_eids_name(name)
+            || self.rule_for(name) == Some(GlobRule::Include)
     }
 
     fn kind_of(&self, entry: &DirEntry) -> EntryKind {

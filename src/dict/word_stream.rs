@@ -8,7 +8,7 @@ use super::detect::Format;
 use super::problem::{PROBLEMS_SHOWN, Problem, ProblemListener, RowCounts, Severity};
 use super::stream::Convert;
 use super::words::{self, Decompositions, MAX_LINE_BYTES};
-use crate::eids::{Census, LineCounter};
+use crate::eids::{LineCounter, Utf8Census};
 
 /// A long line is only a bad row, but one this long is taken never to end.
 const ENDLESS_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
@@ -19,7 +19,7 @@ pub struct WordConverter {
     format: Format,
     decompositions: Decompositions,
     on_problem: ProblemListener,
-    census: Census,
+    census: Utf8Census,
     /// How many lines have been converted.
     lines: u64,
     rows: RowCounts,
@@ -37,7 +37,7 @@ impl WordConverter {
             format,
             decompositions,
             on_problem,
-            census: Census::default(),
+            census: Utf8Census::default(),
             lines: 0,
             rows: RowCounts::default(),
         }

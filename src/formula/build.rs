@@ -6,13 +6,13 @@
 use std::ops::RangeInclusive;
 
 use super::bound::Bound;
-use super::cost::Cost;
+use super::cost::SolvingCost;
 use super::descent::Descent;
 use super::kinds::{Formula, FormulaId, FunctorCheck, HeadCheck, MAX_ARITY};
 use super::limits::FormulaLimits;
 use crate::eids::Text;
 use crate::han::Condition;
-use crate::query::{Operators, Query, Variables};
+use crate::query::{FunctorSet, Query, VariableSet};
 
 /// An `All` with up to this many operands is merged into an `All` that has it as an operand. A longer
 /// one stays nested, so that its operands aren't copied again at every level.
@@ -29,9 +29,9 @@ pub struct Formulas<'a> {
 /// What the solver needs to know of a formula before it works on it.
 #[derive(Clone, Copy)]
 pub(super) struct Properties {
-    pub cost: Cost,
+    pub cost: SolvingCost,
     /// The variables in the formula that no `Bind` in it binds.
-    pub free_variables: Variables,
+    pub free_variables: VariableSet,
     /// The formula refers to a recursive one, so its set may grow while that one is worked out.
     pub is_recursive: bool,
     /// How many formulas refer to this one.
@@ -83,7 +83,7 @@ impl<'a> Formulas<'a> {
 
     /// Stores a formula as it is. The bound is exact, so the caller must loosen it if an operand is loose.
     pub(super) fn add(&mut self, formula: Formula<'a>) -> Bound {
-        let cost = Cost::of(&formula, |&operand| self.properties[operand].cost);
+        let cost = SolvingCost::of(&formula, |&operand| self.properties[operand].cost);
         let mut properties = Properties { cost, free_variables: 0, is_recursive: false, uses: 0 };
         for operand in formula.operands() {
             let operand = &mut self.properties[operand];
@@ -154,7 +154,7 @@ impl<'a> Formulas<'a> {
         self.shape_with_any_children(FunctorCheck::Is(functor), arity)
     }
 
-    pub(super) fn one_of_operators(&mut self, operators: Operators) -> Bound {
+    pub(super) fn one_of_operators(&mut self, operators: FunctorSet) -> Bound {
         let mut alternatives = Vec::new();
         for (functor, arity) in operators.iter() {
             alternatives.push(self.operator(Text::Char(functor), arity));

@@ -8,7 +8,7 @@ use crate::index::Parts;
 
 /// What it takes to find all the parts that a formula holds of, from the cheapest to the dearest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Cost {
+pub(super) enum SolvingCost {
     /// A few look-ups.
     LookUp,
     /// Following links upward from what was looked up.
@@ -21,54 +21,54 @@ pub(super) enum Cost {
     Heavy,
 }
 
-impl Cost {
+impl SolvingCost {
     /// The cost of a formula, given a way to find the costs of its operands.
-    pub fn of(formula: &Formula<'_>, operand_cost: impl Fn(&FormulaId) -> Cost) -> Cost {
+    pub fn of(formula: &Formula<'_>, operand_cost: impl Fn(&FormulaId) -> SolvingCost) -> SolvingCost {
         match formula {
-            Formula::Nothing | Formula::BareLeaf => Cost::LookUp,
-            Formula::Everything | Formula::Root => Cost::Pass,
-            Formula::Headless => Cost::EachPart,
-            Formula::Head(check) => Cost::of_head(*check),
-            Formula::Shape(check, children) => Cost::of_shape(*check, children, operand_cost),
-            Formula::Not(inner) => operand_cost(inner).max(Cost::EachPart),
+            Formula::Nothing | Formula::BareLeaf => SolvingCost::LookUp,
+            Formula::Everything | Formula::Root => SolvingCost::Pass,
+            Formula::Headless => SolvingCost::EachPart,
+            Formula::Head(check) => SolvingCost::of_head(*check),
+            Formula::Shape(check, children) => SolvingCost::of_shape(*check, children, operand_cost),
+            Formula::Not(inner) => operand_cost(inner).max(SolvingCost::EachPart),
             // The other operands are asked only about what the cheapest one leaves.
-            Formula::All(operands) => operands.iter().map(operand_cost).min().unwrap_or(Cost::Pass),
-            Formula::Any(operands) => operands.iter().map(operand_cost).max().unwrap_or(Cost::LookUp),
+            Formula::All(operands) => operands.iter().map(operand_cost).min().unwrap_or(SolvingCost::Pass),
+            Formula::Any(operands) => operands.iter().map(operand_cost).max().unwrap_or(SolvingCost::LookUp),
             Formula::Within(inner, _) | Formula::Count(inner, _) => {
-                operand_cost(inner).max(Cost::FollowLinks)
+                operand_cost(inner).max(SolvingCost::FollowLinks)
             }
-            Formula::Recursive(_) => Cost::FollowLinks,
-            Formula::Cut(_) | Formula::Variable(_) | Formula::Bind(..) => Cost::Heavy,
+            Formula::Recursive(_) => SolvingCost::FollowLinks,
+            Formula::Cut(_) | Formula::Variable(_) | Formula::Bind(..) => SolvingCost::Heavy,
         }
     }
 
     /// Whether the formula's set is found from the parts that it names. The time that this takes
     /// follows the size of the set, and not the size of the table.
     pub fn is_anchored(self) -> bool {
-        self <= Cost::FollowLinks
+        self <= SolvingCost::FollowLinks
     }
 
-    fn of_head(check: HeadCheck<'_>) -> Cost {
+    fn of_head(check: HeadCheck<'_>) -> SolvingCost {
         match check {
-            HeadCheck::OneOf(_) => Cost::LookUp,
-            HeadCheck::Matches(regex) if regex.required_text().is_some() => Cost::FollowLinks,
-            HeadCheck::Matches(_) => Cost::Heavy,
+            HeadCheck::OneOf(_) => SolvingCost::LookUp,
+            HeadCheck::Matches(regex) if regex.required_text().is_some() => SolvingCost::FollowLinks,
+            HeadCheck::Matches(_) => SolvingCost::Heavy,
             // Even a condition that lists its heads goes after the pattern, which may have left few
             // parts to ask about.
-            HeadCheck::InFont(_) | HeadCheck::Strokes(..) | HeadCheck::Meets(_) => Cost::EachPart,
+            HeadCheck::InFont(_) | HeadCheck::Strokes(..) | HeadCheck::Meets(_) => SolvingCost::EachPart,
         }
     }
 
     fn of_shape(
         check: FunctorCheck<'_>,
         children: &[FormulaId],
-        operand_cost: impl Fn(&FormulaId) -> Cost,
-    ) -> Cost {
+        operand_cost: impl Fn(&FormulaId) -> SolvingCost,
+    ) -> SolvingCost {
         let functor_cost = match check {
-            FunctorCheck::Is(functor) if Parts::is_rare(functor, children.len()) => Cost::LookUp,
-            FunctorCheck::Is(_) | FunctorCheck::Any => Cost::Pass,
-            FunctorCheck::Matches(regex) if regex.required_text().is_some() => Cost::FollowLinks,
-            FunctorCheck::Matches(_) => Cost::EachPart,
+            FunctorCheck::Is(functor) if Parts::is_rare(functor, children.len()) => SolvingCost::LookUp,
+            FunctorCheck::Is(_) | FunctorCheck::Any => SolvingCost::Pass,
+            FunctorCheck::Matches(regex) if regex.required_text().is_some() => SolvingCost::FollowLinks,
+            FunctorCheck::Matches(_) => SolvingCost::EachPart,
         };
         if functor_cost.is_anchored() {
             return functor_cost;
@@ -76,8 +76,8 @@ impl Cost {
 
         // One anchored child is enough, since its links lead to all the candidates.
         if children.iter().any(|child| operand_cost(child).is_anchored()) {
-            return Cost::FollowLinks;
+            return SolvingCost::FollowLinks;
         }
-        children.iter().map(operand_cost).fold(functor_cost, Cost::max)
+        children.iter().map(operand_cost).fold(functor_cost, SolvingCost::max)
     }
 }

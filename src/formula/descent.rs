@@ -4,7 +4,7 @@
 //! touch its left edge. It doesn't lead to 木.
 
 use crate::index::OperatorId;
-use crate::query::{Operators, Side};
+use crate::query::{FunctorSet, Side};
 
 /// The steps that may be taken from a part down to one of its children.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ pub(super) enum Descent {
     /// To a child that touches this side of a row or column.
     Edge(Side),
     /// To any child of one of these operators.
-    Through(Operators),
+    Through(FunctorSet),
 }
 
 impl Descent {
@@ -49,6 +49,6 @@ pub(super) fn outermost_position(side: Side, arity: usize) -> usize {
 
 /// Whether an operator of the table is one of a query's `operators`.
 #[inline(always)]
-pub(super) fn is_among(operators: Operators, operator: OperatorId) -> bool {
+pub(super) fn is_among(operators: FunctorSet, operator: OperatorId) -> bool {
     operator.character().is_some_and(|functor| operators.has(functor, operator.arity()))
 }

@@ -11,11 +11,11 @@ use foldhash::HashMap;
 
 use super::bound::Bound;
 use super::build::Formulas;
-use super::cost::Cost;
+use super::cost::SolvingCost;
 use super::descent::Descent;
 use super::kinds::{CutFormula, CutItem, Formula, FunctorCheck, HeadCheck};
 use crate::pattern::Regex;
-use crate::query::{Op, OpId, Operator, Operators, Ordinal, Query, Relation, Repeat, WORD_LINK};
+use crate::query::{FunctorSet, Op, OpId, Operator, Ordinal, Query, Relation, Repeat, WORD_LINK};
 use crate::stack;
 
 impl<'a> Formulas<'a> {
@@ -253,7 +253,7 @@ impl<'a> QueryTranslator<'_, 'a> {
     }
 
     /// The members of a `row(…)` or `column(…)`, or of a `word(…)` if `operators` is `None`.
-    fn cut(&mut self, op: OpId, operators: Option<Operators>, sequence: OpId) -> Bound {
+    fn cut(&mut self, op: OpId, operators: Option<FunctorSet>, sequence: OpId) -> Bound {
         // The cut is one of its own items, by way of a sequence's name. No formula stands for such a name.
         if self.open_cuts.contains(&op) {
             self.has_unsolvable_cycle = true;
@@ -346,7 +346,7 @@ impl<'a> QueryTranslator<'_, 'a> {
     fn has_item(&mut self, item: OpId, descent: Descent) -> Bound {
         let item = self.ask(Question::Member, item);
         let item = self.formulas.without_variables(item);
-        if self.formulas.properties(item.formula).cost > Cost::Pass {
+        if self.formulas.properties(item.formula).cost > SolvingCost::Pass {
             return Bound::EVERYTHING;
         }
         self.formulas.within(item, descent)

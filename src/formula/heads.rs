@@ -7,7 +7,7 @@ use super::kinds::HeadCheck;
 use super::limits::{FormulaLimits, GaveUp};
 use crate::eids::{Text, push_char};
 use crate::han::Condition;
-use crate::index::{Gathering, IdSet, PartId, Parts};
+use crate::index::{IdSet, IdSetBuilder, PartId, Parts};
 use crate::pattern::{HeadTest, Regex};
 
 /// Looking up one head costs about as much as checking this many parts.
@@ -32,7 +32,7 @@ pub(super) fn with_head(
 }
 
 fn passing_any_test(tests: &[HeadTest], table: &Parts<'_>, among: &IdSet) -> IdSet {
-    let mut found = Gathering::default();
+    let mut found = IdSetBuilder::default();
     for test in tests {
         let passes = |part: PartId| table.head(part).is_some_and(|head| test.accepts(head));
         let Some(spellings) = test.spellings() else {
@@ -92,7 +92,7 @@ fn candidates_by_batch(regex: &Regex, table: &Parts<'_>, among: &IdSet, batch_si
         return among.clone();
     };
 
-    let mut candidates = Gathering::default();
+    let mut candidates = IdSetBuilder::default();
     let mut batch = Vec::new();
     let mut lines = Vec::new();
     let mut parts = among.iter().peekable();

@@ -12,7 +12,7 @@ use super::descent::{Descent, is_among};
 use super::kinds::{CutFormula, CutItem, Formula, FormulaId, FunctorCheck};
 use super::limits::GaveUp;
 use crate::index::{IdSet, PartId, Parts, Row};
-use crate::query::{Automaton, MAX_VARIABLES, Op, Operators, Query, Signature, State, WORD_LINK};
+use crate::query::{Automaton, FunctorSet, MAX_VARIABLES, Op, Query, Signature, State, WORD_LINK};
 use crate::stack;
 
 /// The steps that each part in question adds to the budget. Real entries take a few hundred at most.
@@ -330,7 +330,7 @@ impl<'a> Prober<'_, 'a> {
             None => self.state_after_word(&mut run, self.table.row(part), start)?,
         };
         let matches = run.automaton.accepts(end);
-        if run.automaton.is_spent() {
+        if run.automaton.is_over_limit() {
             return Err(GaveUp);
         }
 
@@ -363,7 +363,7 @@ impl<'a> Prober<'_, 'a> {
     fn state_after_children(
         &mut self,
         run: &mut SequenceRun<'_, '_>,
-        operators: Operators,
+        operators: FunctorSet,
         part: PartId,
         mut state: State,
     ) -> Result<State, GaveUp> {

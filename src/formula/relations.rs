@@ -9,7 +9,7 @@ use super::build::Formulas;
 use super::descent::{Descent, outermost_position};
 use super::kinds::{FunctorCheck, MAX_ARITY};
 use crate::eids::Text;
-use crate::query::{Operators, Relation, Side};
+use crate::query::{FunctorSet, Relation, Side};
 
 /// Which of a fork's children may be its two branches.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -58,7 +58,7 @@ impl<'a> Formulas<'a> {
     }
 
     /// The forks with `earlier` anywhere in one child, and `later` anywhere in a later child.
-    fn anywhere_before(&mut self, junction: Option<Operators>, earlier: Bound, later: Bound) -> Bound {
+    fn anywhere_before(&mut self, junction: Option<FunctorSet>, earlier: Bound, later: Bound) -> Bound {
         let first_branch = self.within(earlier, Descent::Any);
         let second_branch = self.within(later, Descent::Any);
         self.fork(junction, Spacing::AnyGap, first_branch, second_branch)
@@ -100,7 +100,7 @@ impl<'a> Formulas<'a> {
     /// must be one of `junction`, if that is given.
     fn fork(
         &mut self,
-        junction: Option<Operators>,
+        junction: Option<FunctorSet>,
         spacing: Spacing,
         first_branch: Bound,
         second_branch: Bound,
@@ -123,7 +123,7 @@ impl<'a> Formulas<'a> {
 }
 
 /// The functor and the arity of each operator that a fork may have.
-fn fork_operators(junction: Option<Operators>) -> Vec<(FunctorCheck<'static>, usize)> {
+fn fork_operators(junction: Option<FunctorSet>) -> Vec<(FunctorCheck<'static>, usize)> {
     let Some(operators) = junction else {
         return vec![(FunctorCheck::Any, 2), (FunctorCheck::Any, 3)];
     };

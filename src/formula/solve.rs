@@ -18,7 +18,7 @@ use super::limits::GaveUp;
 use super::probe::{Automata, Prober};
 use crate::eids::Text;
 use crate::eids::syntax::LEAF;
-use crate::index::{Gathering, IdSet, LinkFilter, PartId, Parts};
+use crate::index::{IdSet, IdSetBuilder, LinkFilter, PartId, Parts};
 use crate::stack;
 
 /// Reading one part's row costs about as much as following this many links.
@@ -152,7 +152,7 @@ impl<'s, 'a> Solver<'s, 'a> {
     }
 
     fn union(&mut self, operands: &[FormulaId], among: &IdSet) -> Result<IdSet, GaveUp> {
-        let mut found = Gathering::default();
+        let mut found = IdSetBuilder::default();
         for &operand in operands {
             found.add_all(&self.members(operand, among)?);
         }

@@ -88,7 +88,7 @@ fn compile_pattern(text: &str, fold_variants: bool) -> Pattern {
 
 fn compile_query(text: &str, fold_variants: bool) -> Query {
     let context = Context { fold_variants, ..Context::default() };
-    ParsedQuery::of_query(text, &context, &Library::default()).unwrap().query
+    ParsedQuery::from_query(text, &context, &Library::default()).unwrap().query
 }
 
 proptest! {

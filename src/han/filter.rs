@@ -5,7 +5,7 @@
 use std::ops::RangeInclusive;
 
 use super::sets::NamedSet;
-use super::strokes::{Counting, is_han};
+use super::strokes::{StrokeCounting, is_han};
 use crate::eids::{Text, base_characters};
 
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ pub enum Condition {
     /// The head is one of these sorted characters, with or without a variation selector. A word never is.
     OneOf(Vec<char>),
     /// The head's stroke count is in this range. A word's count is the sum over its characters.
-    Strokes(Counting, RangeInclusive<u32>),
+    Strokes(StrokeCounting, RangeInclusive<u32>),
     /// The head is in a standard set. A word is if all its Han characters are, whatever kana or letters
     /// it has besides.
     InNamedSet(NamedSet),

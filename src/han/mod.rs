@@ -29,7 +29,7 @@ pub use names::{everyday_names, name_starting, parts_called, parts_shaped_like, 
 pub use order::{Order, SortKey};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
 pub use sets::NamedSet;
-pub use strokes::Counting;
+pub use strokes::StrokeCounting;
 pub use variants::{are_variants, fold, variants};
 
 #[cfg(test)]

@@ -12,18 +12,18 @@ const STAND_INS_FILE: &str = include_str!("../../dicts/stand-ins.txt");
 /// Each row has a Kangxi radical, and then its Unicode name.
 const RADICALS_FILE: &str = include_str!("../../dicts/radicals.txt");
 
-struct PartName {
+struct EverydayName {
     name: &'static str,
     /// The characters that have this name.
     parts: &'static str,
 }
 
 /// All the everyday names, sorted. A name that is in several rows of the file is here once for each.
-static NAMES: LazyLock<Vec<PartName>> = LazyLock::new(|| {
+static NAMES: LazyLock<Vec<EverydayName>> = LazyLock::new(|| {
     let mut all = Vec::new();
     for (parts, names) in rows(NAMES_FILE) {
         for name in names.split(' ') {
-            all.push(PartName { name, parts });
+            all.push(EverydayName { name, parts });
         }
     }
     // The sort is stable, so the parts of one name stay in the order of the file.
@@ -37,7 +37,7 @@ fn rows(file: &'static str) -> impl Iterator<Item = (&'static str, &'static str)
 }
 
 /// The names from the first one that doesn't sort before `start`.
-fn names_from(start: &str) -> &'static [PartName] {
+fn names_from(start: &str) -> &'static [EverydayName] {
     let first = NAMES.partition_point(|entry| entry.name < start);
     &NAMES[first..]
 }

@@ -6,7 +6,7 @@
 use std::str::FromStr;
 
 use super::commonness::{commonness, commonness_of_head};
-use super::strokes::Counting;
+use super::strokes::StrokeCounting;
 use crate::eids::Text;
 
 /// A rank has this many bits for a stroke count, with a byte of rarity above them. That leaves the top bit
@@ -48,7 +48,7 @@ impl FromStr for SortKey {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Order {
     pub key: SortKey,
-    pub counting: Counting,
+    pub counting: StrokeCounting,
 }
 
 impl Order {

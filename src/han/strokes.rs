@@ -9,20 +9,20 @@ static JAPANESE_STROKES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/japan
 
 /// Whose forms of the characters are counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Counting {
+pub enum StrokeCounting {
     #[default]
     Unihan,
     /// Japan's counts where they differ, and Unihan's elsewhere.
     Japanese,
 }
 
-impl Counting {
+impl StrokeCounting {
     /// The number of strokes in a character, if it is known.
     #[inline]
     pub fn strokes(self, c: char) -> Option<u32> {
         let table = match self {
-            Counting::Unihan => UNIHAN_STROKES,
-            Counting::Japanese => JAPANESE_STROKES,
+            StrokeCounting::Unihan => UNIHAN_STROKES,
+            StrokeCounting::Japanese => JAPANESE_STROKES,
         };
         match table[slot(c)] {
             0 => None,
@@ -52,5 +52,5 @@ impl Counting {
 /// Whether this is a Han character, a radical or a stroke. Those are the characters that have stroke counts.
 #[inline]
 pub fn is_han(c: char) -> bool {
-    Counting::Unihan.strokes(c).is_some()
+    StrokeCounting::Unihan.strokes(c).is_some()
 }

@@ -33,11 +33,11 @@ fn all_the_kangxi_radicals_are_listed() {
 
 #[test]
 fn side_forms_and_japan_have_their_own_stroke_counts() {
-    let counts = |counting: Counting| {
+    let counts = |counting: StrokeCounting| {
         ['水', '氵', '⺡', '㇀', '海', '𪚥', 'x'].map(|c| counting.strokes(c).unwrap_or(0))
     };
-    assert_eq!(counts(Counting::Unihan), [4, 3, 3, 1, 10, 64, 0]);
-    assert_eq!(counts(Counting::Japanese), [4, 3, 3, 1, 9, 64, 0]);
+    assert_eq!(counts(StrokeCounting::Unihan), [4, 3, 3, 1, 10, 64, 0]);
+    assert_eq!(counts(StrokeCounting::Japanese), [4, 3, 3, 1, 9, 64, 0]);
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn the_lists_agree_with_each_characters_own_facts() {
 
 #[test]
 fn each_languages_everyday_characters_come_before_the_others_rare_ones() {
-    let rank = |c| Order { key: SortKey::Common, counting: Counting::Unihan }.rank(Some(Text::Char(c)));
+    let rank = |c| Order { key: SortKey::Common, counting: StrokeCounting::Unihan }.rank(Some(Text::Char(c)));
     let tiers = ["人大明", "们这說働駅込", "榊鲈饕", "𠀀𪚥"];
     for pair in tiers.windows(2) {
         let last_of_commoner = pair[0].chars().map(rank).max();

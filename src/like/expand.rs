@@ -238,7 +238,7 @@ impl ComponentExpander<'_> {
 
 /// A choice of one tree for each of the parts that are joined.
 #[derive(Clone, Copy)]
-enum Combination {
+enum TreeChoice {
     /// Every part takes its tree with this index, or its last if it has fewer.
     AllAt(usize),
     /// One part takes its tree with this index, and the others take their first.
@@ -247,16 +247,16 @@ enum Combination {
 
 /// Lists the combinations that are worth trying, since all of them would be too many: the first tree of each
 /// part, then the second of each, and then each further tree of one part with the firsts of the rest.
-fn combinations(parts: &[Vec<StrokeTree>]) -> Vec<Combination> {
-    let mut combinations = vec![Combination::AllAt(0)];
+fn combinations(parts: &[Vec<StrokeTree>]) -> Vec<TreeChoice> {
+    let mut combinations = vec![TreeChoice::AllAt(0)];
 
     let parts_with_choice = parts.iter().filter(|trees| trees.len() > 1).count();
     if parts_with_choice > 1 {
-        combinations.push(Combination::AllAt(1));
+        combinations.push(TreeChoice::AllAt(1));
     }
     for (part, trees) in parts.iter().enumerate() {
         for index in 1..trees.len() {
-            combinations.push(Combination::OneAt { part, index });
+            combinations.push(TreeChoice::OneAt { part, index });
         }
     }
 
@@ -265,16 +265,16 @@ fn combinations(parts: &[Vec<StrokeTree>]) -> Vec<Combination> {
 }
 
 /// Puts one tree of each part under a new root.
-fn join(arrangement: Arrangement, parts: &[Vec<StrokeTree>], combination: Combination) -> StrokeTree {
+fn join(arrangement: Arrangement, parts: &[Vec<StrokeTree>], combination: TreeChoice) -> StrokeTree {
     let mut joined = StrokeTree::default();
     joined.open(StrokeNode::group(arrangement));
     joined.add_operator_marker(arrangement);
 
     for (this_part, trees) in parts.iter().enumerate() {
         let index = match combination {
-            Combination::AllAt(index) => index.min(trees.len() - 1),
-            Combination::OneAt { part, index } if part == this_part => index,
-            Combination::OneAt { .. } => 0,
+            TreeChoice::AllAt(index) => index.min(trees.len() - 1),
+            TreeChoice::OneAt { part, index } if part == this_part => index,
+            TreeChoice::OneAt { .. } => 0,
         };
         joined.add_copy(&trees[index], ROOT);
         joined.doubt += trees[index].doubt;

@@ -1,6 +1,6 @@
 //! Gives the program's Han tables the interface that `profile` shares with the build script.
 
-use crate::han::{self, Counting};
+use crate::han::{self, StrokeCounting};
 use crate::profile::CharacterFacts;
 
 /// The facts about characters that are compiled into the program.
@@ -14,7 +14,7 @@ impl CharacterFacts for BuiltInFacts {
 
     #[inline]
     fn strokes(&self, c: char) -> Option<u32> {
-        Counting::Unihan.strokes(c)
+        StrokeCounting::Unihan.strokes(c)
     }
 
     fn shifts_shape(&self, class: char) -> bool {

@@ -20,7 +20,7 @@ use super::stroke_tree::StrokeTree;
 use super::vote_terms::Effort;
 use super::votes::Votes;
 use crate::eids::Text;
-use crate::han::{Counting, Order, SortKey};
+use crate::han::{Order, SortKey, StrokeCounting};
 use crate::stack;
 
 /// The settings of one pass.
@@ -41,7 +41,7 @@ const PASSES: [RankingPass; 2] = [
 const SHORTLISTED_PER_RESULT: usize = 3;
 
 /// The order in which entries with equal scores are listed.
-const COMMONEST_FIRST: Order = Order { key: SortKey::Common, counting: Counting::Unihan };
+const COMMONEST_FIRST: Order = Order { key: SortKey::Common, counting: StrokeCounting::Unihan };
 
 /// One result of a ranking.
 #[derive(Debug)]

@@ -6,7 +6,7 @@ use super::description::Component;
 use super::{CandidatePool, Cost, Ranker, Splits, costs, read};
 use crate::dict::{self, Input, Loaded, ReadOptions};
 use crate::eids::Entries;
-use crate::han::Counting;
+use crate::han::StrokeCounting;
 use crate::testing::{Model, seeded};
 
 /// Ranks descriptions against the built-in dictionary.
@@ -152,7 +152,7 @@ fn bracketed_anew(node: &Model, dice: &mut Dice) -> Model {
 /// Describes a form badly: with one part wrong or unknown, or with the layout left out.
 fn spoilt(form: &Model, dice: &mut Dice) -> Option<String> {
     let mut characters: Vec<char> = to_ids(form, &mut || dice.below(4) == 0).chars().collect();
-    let is_part = |c: &char| Counting::Unihan.strokes(*c).is_some();
+    let is_part = |c: &char| StrokeCounting::Unihan.strokes(*c).is_some();
     let places_of_parts = (0..characters.len()).filter(|&place| is_part(&characters[place]));
     let place = places_of_parts.cycle().nth(dice.below(6))?;
 

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::colour::{self, FAINT};
 use super::frame::{Frame, Outlet};
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use crate::eids::Text;
 
 /// The spaces between two columns.
@@ -102,7 +102,7 @@ impl Outlet for Aligned {
         &mut self.held_lines
     }
 
-    fn end_result(&mut self, _head: Option<Text<'_>>) -> Printed {
+    fn end_result(&mut self, _head: Option<Text<'_>>) -> WriteResult {
         self.held_count += 1;
         Ok(())
     }
@@ -111,7 +111,7 @@ impl Outlet for Aligned {
         self.held_count >= self.frame.results_left()
     }
 
-    fn release(&mut self) -> Printed {
+    fn release(&mut self) -> WriteResult {
         let bytes = mem::take(&mut self.held_lines.buffer);
         let text = String::from_utf8_lossy(&bytes);
         let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split('\t').collect()).collect();

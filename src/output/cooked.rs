@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::colour::{self, MATCH, RESET};
 use super::format::Item;
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use crate::eids::{Cook, NodeId, Observer};
 
 /// A tree with fewer nodes than this is written to the buffer in one go.
@@ -16,7 +16,7 @@ use crate::eids::{Cook, NodeId, Observer};
 const LARGE_TREE_NODES: usize = 256;
 
 /// Writes the item from its parsed tree, and then the cook's separator.
-pub fn write_cooked(cook: &mut Cook, item: &Item<'_>, out: &mut Out) -> Printed {
+pub fn write_cooked(cook: &mut Cook, item: &Item<'_>, out: &mut Out) -> WriteResult {
     let tree = item.tree();
 
     // The cook and the painter can't both borrow `out`, so the buffer is taken out of it meanwhile.
@@ -43,7 +43,7 @@ pub fn write_cooked(cook: &mut Cook, item: &Item<'_>, out: &mut Out) -> Printed 
     let outcome = painter.outcome;
     out.buffer = buffer;
     outcome?;
-    out.spill()
+    out.flush_if_full()
 }
 
 /// Steps in before a cook writes each node, to switch the colour and to drain the buffer.
@@ -55,7 +55,7 @@ struct Painter<'a, Marked: Iterator> {
     /// The output, whose buffer the cook has.
     out: &'a mut Out,
     /// The first write error. An observer can't stop the cook, so the error waits here.
-    outcome: Printed,
+    outcome: WriteResult,
 }
 
 impl<Marked: Iterator<Item = Range<NodeId>>> Painter<'_, Marked> {
@@ -80,7 +80,7 @@ impl<Marked: Iterator<Item = Range<NodeId>>> Painter<'_, Marked> {
         }
 
         mem::swap(buffer, &mut self.out.buffer);
-        self.outcome = self.out.spill();
+        self.outcome = self.out.flush_if_full();
         mem::swap(buffer, &mut self.out.buffer);
     }
 }

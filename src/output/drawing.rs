@@ -16,10 +16,10 @@ use unicode_width::UnicodeWidthStr;
 use super::colour::{self, FAINT, MATCH};
 use super::columns::cut_to_width;
 use super::escape::push_in_column;
-use super::format::{Format, Item};
+use super::format::{Item, ResultFormat};
 use super::numbers::push_code_points;
 use super::options::PrintOptions;
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use super::prefixes::Prefixes;
 use super::printer::SourceLabel;
 use crate::eids::syntax::alias_for_functor;
@@ -48,7 +48,7 @@ impl Drawing {
     }
 
     /// Writes a line for each node of the item.
-    fn draw(&self, item: &Item<'_>, out: &mut Out) -> Printed {
+    fn draw(&self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         let tree = item.tree();
         let mut marked = colour::marked_subtrees(tree, item.marks).peekable();
         let mut margin = Margin::default();
@@ -75,7 +75,7 @@ impl Drawing {
     }
 
     /// Writes what `head` means, if that is known and `room` cells are enough.
-    fn write_meaning(&self, head: Text<'_>, room: usize, out: &mut Out) -> Printed {
+    fn write_meaning(&self, head: Text<'_>, room: usize, out: &mut Out) -> WriteResult {
         if room < MIN_MEANING_WIDTH {
             return Ok(());
         }
@@ -90,13 +90,13 @@ impl Drawing {
     }
 }
 
-impl Format for Drawing {
+impl ResultFormat for Drawing {
     fn wants(&self) -> Wants {
         let locate = self.options.colour.then_some(Locate::Marks);
         Wants { origin: self.options.line_numbers, tree: true, locate, ..Wants::default() }
     }
 
-    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         self.prefixes.write(item.hit.origin.line, &mut self.prefix_cook, &mut out.buffer);
         self.draw(item, out)
     }
@@ -129,7 +129,7 @@ struct Ancestor {
 
 impl Margin {
     /// Writes the lines that lead to `node`. The top node has none.
-    fn write(&mut self, tree: Tree<'_>, node: NodeId, out: &mut Out) -> Printed {
+    fn write(&mut self, tree: Tree<'_>, node: NodeId, out: &mut Out) -> WriteResult {
         while self.path.last().is_some_and(|ancestor| ancestor.end <= node) {
             self.path.pop();
         }

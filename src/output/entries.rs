@@ -8,16 +8,16 @@ use std::ops::Range;
 
 use super::colour::{self, MATCH, RESET};
 use super::cooked::write_cooked;
-use super::format::{Format, Item, ROOT};
+use super::format::{Item, ROOT, ResultFormat};
 use super::options::PrintOptions;
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use super::prefixes::Prefixes;
 use super::printer::SourceLabel;
 use crate::eids::{Cook, Dialect, NodeId, Parser, Tree, has_line_break};
 use crate::index::Speller;
 use crate::search::{Locate, Wants, Written};
 
-pub struct Entries {
+pub struct EntryFormat {
     options: PrintOptions,
     /// End each raw entry with exactly one line break, whatever followed it in the source.
     ends_with_line_break: bool,
@@ -32,10 +32,10 @@ pub struct Entries {
     made_up_entry_cook: Cook,
 }
 
-impl Entries {
+impl EntryFormat {
     pub fn new(options: PrintOptions) -> Self {
         let keeps_to_one_line = options.keeps_entries_to_one_line();
-        Entries {
+        EntryFormat {
             options,
             // Sorting could otherwise put an entry with no line break after it before another.
             ends_with_line_break: keeps_to_one_line || options.sort.is_some(),
@@ -49,7 +49,7 @@ impl Entries {
 
     /// Writes the item for cooked output, from the table of parts or else from its tree.
     #[inline(never)]
-    fn write_from_nodes(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+    fn write_from_nodes(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         let Some(root) = item.hit.part else {
             return write_cooked(&mut self.cook, item, out);
         };
@@ -60,7 +60,7 @@ impl Entries {
 
     /// Copies a whole entry as it is.
     #[inline(always)]
-    fn copy_whole(&self, written: Written<'_>, out: &mut Out) -> Printed {
+    fn copy_whole(&self, written: Written<'_>, out: &mut Out) -> WriteResult {
         out.push(written.entry)?;
 
         // The gap is nearly always one line break, and pushing a constant needs no call to `memcpy`.
@@ -73,7 +73,7 @@ impl Entries {
 
     /// Writes raw output for a part, or for an entry that has marks or a line break in it.
     #[inline(never)]
-    fn copy_in_pieces(&mut self, item: &Item<'_>, written: Written<'_>, out: &mut Out) -> Printed {
+    fn copy_in_pieces(&mut self, item: &Item<'_>, written: Written<'_>, out: &mut Out) -> WriteResult {
         let tree = item.tree();
         let entry = written.entry;
         let item_range = byte_range(tree, entry, item.node);
@@ -96,7 +96,7 @@ impl Entries {
     }
 }
 
-impl Format for Entries {
+impl ResultFormat for EntryFormat {
     fn wants(&self) -> Wants {
         let is_raw = self.options.cooking.raw;
         Wants {
@@ -114,7 +114,7 @@ impl Format for Entries {
     }
 
     #[inline(always)]
-    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         self.prefixes.write(item.hit.origin.line, &mut self.cook, &mut out.buffer);
 
         if !self.options.cooking.raw {

@@ -8,21 +8,21 @@
 //! ```
 
 use super::escape::push_in_column;
-use super::format::{Format, Item};
+use super::format::{Item, ResultFormat};
 use super::ids::{Depth, push_ids};
 use super::numbers::push_code_points;
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use crate::eids::Text;
 use crate::search::Wants;
 
 pub struct Findings;
 
-impl Format for Findings {
+impl ResultFormat for Findings {
     fn wants(&self) -> Wants {
         Wants { head: true, structure: true, ..Wants::default() }
     }
 
-    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         let Some(head) = item.head else {
             return Ok(());
         };

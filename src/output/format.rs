@@ -1,6 +1,6 @@
 //! What each format of a listing is given, and what it must do.
 
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use super::printer::SourceLabel;
 use crate::eids::{NodeId, Text, Tree};
 use crate::index::Subtree;
@@ -42,7 +42,7 @@ impl<'a> Item<'a> {
 }
 
 /// A way to write items, such as JSON.
-pub trait Format {
+pub trait ResultFormat {
     /// What the format needs to know of each hit.
     fn wants(&self) -> Wants;
 
@@ -53,7 +53,7 @@ pub trait Format {
     }
 
     /// Writes the item that has just been admitted.
-    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed;
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult;
 
     /// Says that the items that follow are from this source.
     fn start_source(&mut self, _label: SourceLabel<'_>) {}

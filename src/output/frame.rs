@@ -4,7 +4,7 @@
 //! chain of [`Outlet`]s, the last of which is always a [`Frame`].
 
 use super::json_values::push_string;
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use crate::eids::Text;
 
 /// A stage that takes results. It may pass them on at once, or hold them until the answer ends.
@@ -13,11 +13,11 @@ pub trait Outlet {
     fn start_result(&mut self) -> &mut Out;
 
     /// Ends the result. `head` is what it is sorted by.
-    fn end_result(&mut self, head: Option<Text<'_>>) -> Printed;
+    fn end_result(&mut self, head: Option<Text<'_>>) -> WriteResult;
 
     /// Takes a result whose text is ready, and that has no head to be sorted by.
     #[inline]
-    fn push_result(&mut self, text: &[u8]) -> Printed {
+    fn push_result(&mut self, text: &[u8]) -> WriteResult {
         self.start_result().push(text)?;
         self.end_result(None)
     }
@@ -29,7 +29,7 @@ pub trait Outlet {
     fn expect_sorted(&mut self) {}
 
     /// Passes all the results that are held back down the chain, to the frame.
-    fn release(&mut self) -> Printed;
+    fn release(&mut self) -> WriteResult;
 
     /// The frame at the end of the chain.
     fn frame(&mut self) -> &mut Frame;
@@ -73,7 +73,7 @@ impl Frame {
     }
 
     /// Writes what comes before the results for `pattern`.
-    pub fn start_answer(&mut self, pattern: &str) -> Printed {
+    pub fn start_answer(&mut self, pattern: &str) -> WriteResult {
         self.result_count = 0;
 
         match self.framing {
@@ -92,7 +92,7 @@ impl Frame {
     }
 
     /// Writes what comes after the results. Only JSON has a place for the error.
-    pub fn end_answer(&mut self, error: Option<&str>) -> Printed {
+    pub fn end_answer(&mut self, error: Option<&str>) -> WriteResult {
         match self.framing {
             Framing::Bare | Framing::Lines | Framing::Zeros => Ok(()),
             Framing::Block | Framing::Words => self.out.push(b"\n"),
@@ -124,13 +124,13 @@ impl Outlet for Frame {
     }
 
     #[inline(always)]
-    fn end_result(&mut self, _head: Option<Text<'_>>) -> Printed {
+    fn end_result(&mut self, _head: Option<Text<'_>>) -> WriteResult {
         match self.framing {
             Framing::Lines => self.out.buffer.push(b'\n'),
             Framing::Zeros => self.out.buffer.push(0),
             Framing::Bare | Framing::Block | Framing::Words | Framing::JsonArray => {}
         }
-        self.out.spill()
+        self.out.flush_if_full()
     }
 
     #[inline]
@@ -138,7 +138,7 @@ impl Outlet for Frame {
         self.result_count >= self.result_limit
     }
 
-    fn release(&mut self) -> Printed {
+    fn release(&mut self) -> WriteResult {
         Ok(())
     }
 

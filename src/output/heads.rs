@@ -1,8 +1,8 @@
 //! `--heads`: prints each head once. An entry with no head prints nothing.
 
 use super::escape::push_on_one_line;
-use super::format::{Format, Item};
-use super::out::{Out, Printed};
+use super::format::{Item, ResultFormat};
+use super::out::{Out, WriteResult};
 use super::seen_heads::SeenHeads;
 use crate::eids::{Text, push_char};
 use crate::search::Wants;
@@ -12,7 +12,7 @@ pub struct Heads {
     seen: SeenHeads,
 }
 
-impl Format for Heads {
+impl ResultFormat for Heads {
     fn wants(&self) -> Wants {
         Wants { head: true, ..Wants::default() }
     }
@@ -26,7 +26,7 @@ impl Format for Heads {
     }
 
     #[inline(always)]
-    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         match item.head {
             // Nearly every head is one character, and none from the space upward needs an escape.
             Some(Text::Char(c)) if c >= ' ' => {

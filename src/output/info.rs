@@ -10,11 +10,11 @@
 //! With `--like`, a seventh column says how the character differs from the description.
 
 use super::escape::push_in_column;
-use super::format::{Format, Item};
+use super::format::{Item, ResultFormat};
 use super::ids::{Depth, push_ids};
 use super::locale::Locale;
 use super::numbers::{push_code_points, push_number};
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use super::seen_heads::SeenHeads;
 use crate::han::Gloss;
 use crate::search::Wants;
@@ -45,7 +45,7 @@ impl Info {
     }
 }
 
-impl Format for Info {
+impl ResultFormat for Info {
     fn wants(&self) -> Wants {
         Wants { head: true, structure: true, ..Wants::default() }
     }
@@ -54,7 +54,7 @@ impl Format for Info {
         item.head.is_some_and(|head| self.seen.insert(head))
     }
 
-    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         let Some(head) = item.head else {
             return Ok(());
         };

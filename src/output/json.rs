@@ -3,18 +3,18 @@
 //! A record is written piece by piece, with no value built first. Its first key is `file`, so each
 //! function that writes later keys starts with a comma.
 
-use super::format::{Format, Item};
+use super::format::{Item, ResultFormat};
 use super::ids::{Depth, has_ids_structure, push_ids};
 use super::json_values::{push_list, push_string, push_text};
 use super::locale::Locale;
 use super::numbers::{push_code_point, push_number};
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use super::printer::SourceLabel;
 use crate::dict::Region;
 use crate::eids::{Cook, NodeId, Style, Text, Tree};
 use crate::han::{Gloss, Language, NamedSet};
 use crate::index::{Part, PartTexts, Speller};
-use crate::search::{Likeness, Wants};
+use crate::search::{Nearness, Wants};
 
 /// Ends a node's list of children, and the node.
 const CLOSE_NODE: &[u8] = b"]}";
@@ -62,7 +62,7 @@ impl Json {
     }
 
     /// Writes the key `tree`.
-    fn write_tree(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+    fn write_tree(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         out.push(b",\"tree\":")?;
         match item.hit.part {
             Some(root) => push_stored_tree(root, &mut self.tree_cache, &mut out.buffer),
@@ -102,7 +102,7 @@ impl Json {
     }
 }
 
-impl Format for Json {
+impl ResultFormat for Json {
     fn wants(&self) -> Wants {
         Wants { head: true, origin: true, structure: true, ..Wants::default() }
     }
@@ -116,7 +116,7 @@ impl Format for Json {
         push_string(label.path.to_string_lossy().as_bytes(), &mut self.record_start);
     }
 
-    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> Printed {
+    fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         out.push(&self.record_start)?;
         out.push(b",\"line\":")?;
         push_number(item.hit.origin.line, &mut out.buffer);
@@ -186,7 +186,7 @@ fn push_readings(gloss: &Gloss, out: &mut Vec<u8>) {
 }
 
 /// Appends the keys that `--like` and `--duplicates` add.
-fn push_likeness(likeness: Likeness<'_>, out: &mut Vec<u8>) {
+fn push_likeness(likeness: Nearness<'_>, out: &mut Vec<u8>) {
     out.extend_from_slice(b",\"distance\":");
     push_number(likeness.distance.into(), out);
     out.extend_from_slice(b",\"differences\":");
@@ -234,7 +234,7 @@ fn push_stored_tree(part: Part<'_>, cache: &mut PartTexts, out: &mut Vec<u8>) {
 }
 
 /// Writes the subtree at `top` of a parsed tree. This doesn't recurse, since the tree may be very deep.
-fn write_parsed_tree(tree: Tree<'_>, top: NodeId, out: &mut Out) -> Printed {
+fn write_parsed_tree(tree: Tree<'_>, top: NodeId, out: &mut Out) -> WriteResult {
     // For each node whose list of children is still open, the first node after its subtree.
     let mut open_ends = Vec::new();
 

@@ -4,10 +4,10 @@ use std::slice;
 
 use anyhow::Result;
 
-use super::format::{Format, Item, ROOT};
+use super::format::{Item, ROOT, ResultFormat};
 use super::frame::Outlet;
 use super::options::PrintOptions;
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use super::printer::{Printer, SourceLabel};
 use crate::ordered::Flow;
 use crate::search::{Hit, Locate, Sink, Wants};
@@ -19,14 +19,14 @@ pub struct Listing<F, O> {
     outlet: O,
 }
 
-impl<F: Format, O: Outlet> Listing<F, O> {
+impl<F: ResultFormat, O: Outlet> Listing<F, O> {
     pub fn new(format: F, options: PrintOptions, outlet: O) -> Self {
         Listing { format, options, outlet }
     }
 
     /// Writes the item as one result, unless the answer is full or the format drops it.
     #[inline(always)]
-    fn list(&mut self, item: &Item<'_>) -> Printed {
+    fn list(&mut self, item: &Item<'_>) -> WriteResult {
         if self.outlet.is_full() || !self.format.admits(item) {
             return Ok(());
         }
@@ -38,7 +38,7 @@ impl<F: Format, O: Outlet> Listing<F, O> {
 
     /// Lists each part that the search found in the hit, for `-o`.
     #[inline(never)]
-    fn list_parts(&mut self, hit: &Hit<'_>) -> Printed {
+    fn list_parts(&mut self, hit: &Hit<'_>) -> WriteResult {
         for node in hit.located {
             let head = hit.tree.and_then(|tree| tree.head(*node));
             // The whole of the part matched, so all of it is coloured.
@@ -49,12 +49,12 @@ impl<F: Format, O: Outlet> Listing<F, O> {
     }
 
     #[inline]
-    fn flush_if_line_buffered(&mut self) -> Printed {
+    fn flush_if_line_buffered(&mut self) -> WriteResult {
         if self.options.line_buffered { self.out().flush() } else { Ok(()) }
     }
 }
 
-impl<F: Format, O: Outlet> Sink for Listing<F, O> {
+impl<F: ResultFormat, O: Outlet> Sink for Listing<F, O> {
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
         if self.options.only_parts {
             self.list_parts(hit)?;
@@ -95,21 +95,21 @@ impl<F: Format, O: Outlet> Sink for Listing<F, O> {
     }
 }
 
-impl<F: Format, O: Outlet> Printer for Listing<F, O> {
+impl<F: ResultFormat, O: Outlet> Printer for Listing<F, O> {
     fn start_source(&mut self, label: SourceLabel<'_>) {
         self.format.start_source(label);
     }
 
-    fn end_source(&mut self, _selected: u64) -> Printed {
+    fn end_source(&mut self, _selected: u64) -> WriteResult {
         self.flush_if_line_buffered()
     }
 
-    fn start_answer(&mut self, pattern: &str) -> Printed {
+    fn start_answer(&mut self, pattern: &str) -> WriteResult {
         self.format.start_answer(pattern);
         self.outlet.frame().start_answer(pattern)
     }
 
-    fn end_answer(&mut self, error: Option<&str>) -> Printed {
+    fn end_answer(&mut self, error: Option<&str>) -> WriteResult {
         self.outlet.release()?;
         self.outlet.frame().end_answer(error)
     }

@@ -1,13 +1,13 @@
 //! The readings and stroke counts that suit the region chosen with `--region`.
 
 use crate::dict::Region;
-use crate::han::{Counting, Language};
+use crate::han::{Language, StrokeCounting};
 
 /// Whose facts to give about a character.
 #[derive(Clone, Copy, Debug)]
 pub struct Locale {
     /// Whose stroke counts to give.
-    pub counting: Counting,
+    pub counting: StrokeCounting,
     /// The languages whose readings `--info` shows, in order.
     pub(super) languages: &'static [Language],
 }
@@ -26,7 +26,8 @@ impl Locale {
             Some("V") => &[Language::Vietnamese],
             _ => &[Language::Mandarin, Language::Japanese],
         };
-        let counting = if languages == [Language::Japanese] { Counting::Japanese } else { Counting::Unihan };
+        let counting =
+            if languages == [Language::Japanese] { StrokeCounting::Japanese } else { StrokeCounting::Unihan };
         Locale { counting, languages }
     }
 }

@@ -20,7 +20,7 @@ const LARGE_BUFFER_BYTES: usize = 128 << 10;
 const LONG_OUTPUT_BYTES: usize = 2 << 20;
 
 /// The outcome of printing something.
-pub type Printed = Result<(), WriteError>;
+pub type WriteResult = Result<(), WriteError>;
 
 /// Output could not be written. Unlike other errors, this ends the whole run.
 #[derive(Debug)]
@@ -50,7 +50,7 @@ impl error::Error for WriteError {}
 /// Buffered output.
 ///
 /// Unlike a `BufWriter`, it exposes its buffer. A format can append many small pieces with no error
-/// to check, and then call [`Out::spill`] once. Nothing is written when an `Out` is dropped.
+/// to check, and then call [`Out::flush_if_full`] once. Nothing is written when an `Out` is dropped.
 #[derive(Default)]
 pub struct Out {
     /// The bytes that have not been written yet.
@@ -75,17 +75,17 @@ impl Out {
 
     /// Appends `bytes`, and writes the buffer if that fills it.
     #[inline(always)]
-    pub fn push(&mut self, bytes: &[u8]) -> Printed {
+    pub fn push(&mut self, bytes: &[u8]) -> WriteResult {
         if bytes.len() >= BUFFER_BYTES && self.target.is_some() {
             return self.write_through(bytes);
         }
         self.buffer.extend_from_slice(bytes);
-        self.spill()
+        self.flush_if_full()
     }
 
     /// Writes a piece that would fill the buffer by itself, without copying it there.
     #[cold]
-    fn write_through(&mut self, bytes: &[u8]) -> Printed {
+    fn write_through(&mut self, bytes: &[u8]) -> WriteResult {
         self.flush()?;
         if let Some(target) = &mut self.target {
             target.write_all(bytes)?;
@@ -94,19 +94,19 @@ impl Out {
     }
 
     /// Appends `text` and a line break.
-    pub fn line(&mut self, text: impl fmt::Display) -> Printed {
+    pub fn line(&mut self, text: impl fmt::Display) -> WriteResult {
         self.push(format!("{text}\n").as_bytes())
     }
 
     /// Writes the buffer if it is full.
     #[inline]
-    pub fn spill(&mut self) -> Printed {
+    pub fn flush_if_full(&mut self) -> WriteResult {
         let limit = if self.bytes_flushed < LONG_OUTPUT_BYTES { BUFFER_BYTES } else { LARGE_BUFFER_BYTES };
         if self.buffer.len() >= limit { self.flush() } else { Ok(()) }
     }
 
     /// Writes whatever is in the buffer.
-    pub fn flush(&mut self) -> Printed {
+    pub fn flush(&mut self) -> WriteResult {
         let Some(target) = &mut self.target else {
             return Ok(());
         };

@@ -2,9 +2,9 @@
 
 use super::columns::Aligned;
 use super::drawing::Drawing;
-use super::entries::Entries;
+use super::entries::EntryFormat;
 use super::findings::Findings;
-use super::format::Format;
+use super::format::ResultFormat;
 use super::frame::{Frame, Framing, Outlet};
 use super::heads::Heads;
 use super::info::Info;
@@ -23,7 +23,7 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
     let frame = Frame::new(framing, result_limit(&options), out);
 
     match options.shape {
-        Shape::Entries => listing(Entries::new(options), options, frame),
+        Shape::Entries => listing(EntryFormat::new(options), options, frame),
         Shape::Drawing => listing(Drawing::new(options), options, frame),
         Shape::Findings => listing(Findings, options, frame),
         Shape::Heads => listing(Heads::default(), options, frame),
@@ -42,7 +42,7 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
 
 /// Makes a printer that lists each hit, and that sorts the results first if the options say so.
 fn listing(
-    format: impl Format + 'static,
+    format: impl ResultFormat + 'static,
     options: PrintOptions,
     outlet: impl Outlet + 'static,
 ) -> Box<dyn Printer> {

@@ -5,9 +5,9 @@
 use foldhash::HashSet;
 
 use super::escape::push_in_column;
-use super::format::{Format, Item};
+use super::format::{Item, ResultFormat};
 use super::ids::{Depth, push_ids};
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use crate::search::Wants;
 
 pub struct PlainIds {
@@ -24,7 +24,7 @@ impl PlainIds {
     }
 }
 
-impl Format for PlainIds {
+impl ResultFormat for PlainIds {
     fn wants(&self) -> Wants {
         Wants { head: true, structure: true, ..Wants::default() }
     }
@@ -41,7 +41,7 @@ impl Format for PlainIds {
         self.seen_lines.insert(self.line.as_slice().into())
     }
 
-    fn write(&mut self, _item: &Item<'_>, out: &mut Out) -> Printed {
+    fn write(&mut self, _item: &Item<'_>, out: &mut Out) -> WriteResult {
         out.push(&self.line)
     }
 

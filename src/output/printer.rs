@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use super::palette::Palette;
 use crate::search::Sink;
 
@@ -29,15 +29,15 @@ pub trait Printer: Sink {
     fn start_source(&mut self, label: SourceLabel<'_>);
 
     /// Says that the source has been searched, and that it had `selected` hits.
-    fn end_source(&mut self, selected: u64) -> Printed;
+    fn end_source(&mut self, selected: u64) -> WriteResult;
 
     /// Starts the answer to one pattern of a batch.
-    fn start_answer(&mut self, pattern: &str) -> Printed;
+    fn start_answer(&mut self, pattern: &str) -> WriteResult;
 
     /// Writes any results that were held back, and ends a batch's answer.
     ///
     /// `error` says why the pattern could not be answered.
-    fn end_answer(&mut self, error: Option<&str>) -> Printed;
+    fn end_answer(&mut self, error: Option<&str>) -> WriteResult;
 
     /// Whether this answer already has all the results that `--top` allows.
     fn is_full(&self) -> bool;

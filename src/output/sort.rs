@@ -10,7 +10,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::frame::{Frame, Outlet};
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use crate::eids::Text;
 use crate::han::Order;
 
@@ -36,7 +36,7 @@ impl<O: Outlet> Outlet for Sorted<O> {
     }
 
     #[inline(always)]
-    fn end_result(&mut self, head: Option<Text<'_>>) -> Printed {
+    fn end_result(&mut self, head: Option<Text<'_>>) -> WriteResult {
         if self.is_presorted {
             return self.next.end_result(head);
         }
@@ -53,7 +53,7 @@ impl<O: Outlet> Outlet for Sorted<O> {
         self.is_presorted = true;
     }
 
-    fn release(&mut self) -> Printed {
+    fn release(&mut self) -> WriteResult {
         self.held.sort();
         for key in &self.held.keys {
             if self.next.is_full() {
@@ -74,7 +74,7 @@ impl<O: Outlet> Outlet for Sorted<O> {
 
 /// What a result is sorted by.
 #[derive(Clone, Copy)]
-struct SortKey {
+struct ResultKey {
     rank: u32,
     /// The first character of the result's head, or NUL if it has none.
     first_char: char,
@@ -89,7 +89,7 @@ struct HeldResults {
     texts: Out,
     /// Where each result's text ends, by its index.
     text_ends: Vec<usize>,
-    keys: Vec<SortKey>,
+    keys: Vec<ResultKey>,
     /// The heads of more than one character, by the result's index. Most dictionaries have few, so
     /// they are kept out of the keys.
     long_heads: HashMap<usize, Box<[u8]>>,
@@ -105,12 +105,12 @@ impl HeldResults {
         }
 
         let first_char = head.and_then(first_char_of).unwrap_or('\0');
-        self.keys.push(SortKey { rank: order.rank(head), first_char, index });
+        self.keys.push(ResultKey { rank: order.rank(head), first_char, index });
         self.text_ends.push(self.texts.buffer.len());
     }
 
     #[inline]
-    fn text_of(&self, key: &SortKey) -> &[u8] {
+    fn text_of(&self, key: &ResultKey) -> &[u8] {
         &self.texts.buffer[self.text_range(key.index)]
     }
 
@@ -130,7 +130,7 @@ impl HeldResults {
             return;
         }
 
-        let by_long_head = |a: &SortKey, b: &SortKey| {
+        let by_long_head = |a: &ResultKey, b: &ResultKey| {
             if long_heads.is_empty() {
                 return Ordering::Equal;
             }

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::colour::SOURCE;
 use super::frame::{Frame, Outlet};
 use super::options::{PrintOptions, Summary};
-use super::out::{Out, Printed};
+use super::out::{Out, WriteResult};
 use super::palette::{Paint, Palette};
 use super::printer::{Printer, SourceLabel};
 use super::seen_heads::SeenHeads;
@@ -60,7 +60,7 @@ impl Summariser {
     }
 
     /// Reports on the source that has just been searched, which had `selected` hits.
-    fn summarise_source(&mut self, selected: u64) -> Printed {
+    fn summarise_source(&mut self, selected: u64) -> WriteResult {
         match self.summary {
             Summary::Count => self.report_count(selected),
             Summary::CountOfHeads => self.report_count(self.new_head_count),
@@ -71,7 +71,7 @@ impl Summariser {
     }
 
     /// Prints the current source's count, or in a batch adds it to the total.
-    fn report_count(&mut self, count: u64) -> Printed {
+    fn report_count(&mut self, count: u64) -> WriteResult {
         if self.options.batch {
             self.batch_total += count;
             return Ok(());
@@ -142,7 +142,7 @@ impl Printer for Summariser {
         self.shows_source_name = label.is_shown;
     }
 
-    fn end_source(&mut self, selected: u64) -> Printed {
+    fn end_source(&mut self, selected: u64) -> WriteResult {
         if !self.frame.is_full() {
             self.summarise_source(selected)?;
         }
@@ -152,13 +152,13 @@ impl Printer for Summariser {
         Ok(())
     }
 
-    fn start_answer(&mut self, pattern: &str) -> Printed {
+    fn start_answer(&mut self, pattern: &str) -> WriteResult {
         self.batch_total = 0;
         self.seen_heads.clear();
         self.frame.start_answer(pattern)
     }
 
-    fn end_answer(&mut self, error: Option<&str>) -> Printed {
+    fn end_answer(&mut self, error: Option<&str>) -> WriteResult {
         if self.summary.is_count() && self.options.batch && error.is_none() {
             let digits = self.format_count(self.batch_total);
             self.frame.push_result(digits.as_bytes())?;

@@ -1,7 +1,7 @@
 //! The options that change what a pattern or query means.
 
 use super::font::Font;
-use crate::han::Counting;
+use crate::han::StrokeCounting;
 
 /// What the command line says about how patterns and queries are to be read.
 #[derive(Clone, Debug)]
@@ -14,7 +14,7 @@ pub struct Context {
     /// form that is named as a part also matches its respelling.
     pub respells: bool,
     /// How strokes are counted.
-    pub counting: Counting,
+    pub counting: StrokeCounting,
     /// The fonts that `#1`, `#2` and so on refer to.
     pub fonts: Vec<Font>,
 }
@@ -25,7 +25,7 @@ impl Default for Context {
             canonicalize: true,
             fold_variants: false,
             respells: false,
-            counting: Counting::default(),
+            counting: StrokeCounting::default(),
             fonts: Vec::new(),
         }
     }

@@ -90,7 +90,7 @@ impl Pattern {
 
     /// Whether the top of the pattern has both a head and an operator, as `<明>⿰日月` has. An entry
     /// with a head is compared with the head alone, so the operator does nothing.
-    pub fn has_idle_operator(&self) -> bool {
+    pub fn has_operator_hidden_by_head(&self) -> bool {
         let top = self.step(self.top());
         top.head.is_some() && matches!(&top.rule, Rule::Shape { children, .. } if !children.is_empty())
     }

@@ -29,9 +29,9 @@ mod syntax;
 pub use error::QueryError;
 pub use eval::{Automaton, Evaluator, Signature, State};
 pub use library::Library;
-pub use operators::{Operators, WORD_LINK};
+pub use operators::{FunctorSet, WORD_LINK};
 pub use parsed::ParsedQuery;
-pub use program::{MAX_VARIABLES, Op, OpId, Query, Variables};
+pub use program::{MAX_VARIABLES, Op, OpId, Query, VariableSet};
 pub use syntax::{Operator, Ordinal, Relation, Repeat, Side, StrokeRange};
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 //! For example, `日 left of 月` needs a 日 and a 月 below the root, and a row somewhere. A need may
 //! let through an entry that doesn't match, but it must never turn away one that does.
 
-use super::operators::{Operators, WORD_LINK};
+use super::operators::{FunctorSet, WORD_LINK};
 use super::program::{Op, OpId, Query};
 use super::syntax::{Container, Operator, Relation, Repeat};
 use crate::eids::Text;
@@ -142,6 +142,6 @@ fn junction_need(operator: Operator) -> Need {
     Need::Always
 }
 
-fn any_operator_at(operators: Operators, places: Places) -> Need {
+fn any_operator_at(operators: FunctorSet, places: Places) -> Need {
     Need::any(operators.iter().map(|(functor, arity)| Need::operator(Text::Char(functor), arity, places)))
 }

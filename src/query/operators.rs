@@ -14,20 +14,20 @@ pub const WORD_LINK: Text<'static> = Text::Char(',');
 /// Unicode's block of Ideographic Description Characters.
 const DESCRIPTION_CHARACTERS: RangeInclusive<char> = '⿰'..='⿿';
 
-const ROWS: Operators = Operators::of(&['⿰', '⿲']);
-const COLUMNS: Operators = Operators::of(&['⿱', '⿳']);
-const ENCLOSURES: Operators = Operators::of(&['⿴', '⿵', '⿶', '⿷', '⿸', '⿹', '⿺', '⿼', '⿽']);
-const OVERLAYS: Operators = Operators::of(&['⿻']);
+const ROWS: FunctorSet = FunctorSet::of(&['⿰', '⿲']);
+const COLUMNS: FunctorSet = FunctorSet::of(&['⿱', '⿳']);
+const ENCLOSURES: FunctorSet = FunctorSet::of(&['⿴', '⿵', '⿶', '⿷', '⿸', '⿹', '⿺', '⿼', '⿽']);
+const OVERLAYS: FunctorSet = FunctorSet::of(&['⿻']);
 
 /// A set of description characters, each with its proper arity.
 #[derive(Clone, Copy, Debug)]
-pub struct Operators {
+pub struct FunctorSet {
     /// The union of the members' [`NodeRef::description_bit`]s, so that one AND tests a node.
     bits: u64,
 }
 
-impl Operators {
-    const fn of(mut functors: &[char]) -> Operators {
+impl FunctorSet {
+    const fn of(mut functors: &[char]) -> FunctorSet {
         let mut bits = 0;
         // A `const fn` can't use `for`.
         while let [functor, rest @ ..] = functors {
@@ -35,7 +35,7 @@ impl Operators {
             bits |= NodeRef::description_bit_of(*functor, arity);
             functors = rest;
         }
-        Operators { bits }
+        FunctorSet { bits }
     }
 
     /// Whether the set includes the operator of the node `id`.
@@ -63,7 +63,7 @@ impl Operators {
 impl Container {
     /// Returns the operators of a row or a column. A word has none: it is a chain of
     /// [`WORD_LINK`]s, and is not cut.
-    pub fn operators(self) -> Option<Operators> {
+    pub fn operators(self) -> Option<FunctorSet> {
         match self {
             Container::Row => Some(ROWS),
             Container::Column => Some(COLUMNS),
@@ -75,7 +75,7 @@ impl Container {
 impl Side {
     /// Returns the operators whose children run towards or away from this side, so that only one
     /// child touches it. For the left side these are the rows.
-    pub fn along(self) -> Operators {
+    pub fn along(self) -> FunctorSet {
         match self {
             Side::Left | Side::Right => ROWS,
             Side::Top | Side::Bottom => COLUMNS,
@@ -84,7 +84,7 @@ impl Side {
 
     /// Returns the operators whose children all touch this side. For the left side these are the
     /// columns.
-    pub fn across(self) -> Operators {
+    pub fn across(self) -> FunctorSet {
         match self {
             Side::Left | Side::Right => COLUMNS,
             Side::Top | Side::Bottom => ROWS,
@@ -108,7 +108,7 @@ impl Side {
 
 impl Relation {
     /// Returns the kind of node that must lie between two parts in this relation, if there is one.
-    pub fn junction(self) -> Option<Operators> {
+    pub fn junction(self) -> Option<FunctorSet> {
         match self {
             Relation::Beside(side) | Relation::JustBeside(side) | Relation::AtEdge(side) => {
                 Some(side.along())

@@ -17,13 +17,13 @@ pub struct ParsedQuery {
 
 impl ParsedQuery {
     /// Compiles a query, as given to `-Q`.
-    pub fn of_query(text: &str, context: &Context, library: &Library) -> Result<ParsedQuery, QueryError> {
+    pub fn from_query(text: &str, context: &Context, library: &Library) -> Result<ParsedQuery, QueryError> {
         let syntax = syntax::parse(text)?;
         ParsedQuery::of_syntax(syntax, context, library)
     }
 
     /// Compiles a parts list, as given to `-p`.
-    pub fn of_parts(text: &str, context: &Context, library: &Library) -> Result<ParsedQuery, QueryError> {
+    pub fn from_parts(text: &str, context: &Context, library: &Library) -> Result<ParsedQuery, QueryError> {
         let syntax = parts::translate(text, context, library)?;
         ParsedQuery::of_syntax(syntax, context, library)
     }

@@ -7,7 +7,7 @@
 
 use super::syntax::{Container, Operator, Ordinal, Repeat, StrokeRange};
 use crate::eids::{OwnedText, Text, Tree, base_characters};
-use crate::han::{self, Counting};
+use crate::han::{self, StrokeCounting};
 use crate::pattern::{Font, HeadTest, Pattern, Regex};
 
 /// The most variables in a query. Each multiplies the work by the number of an entry's parts.
@@ -16,7 +16,7 @@ pub const MAX_VARIABLES: usize = 3;
 /// An index into [`Query::ops`].
 pub type OpId = usize;
 /// A set of variables, with bit `n` for variable number `n`.
-pub type Variables = u8;
+pub type VariableSet = u8;
 
 #[derive(Debug)]
 pub enum Op {
@@ -114,10 +114,10 @@ pub struct OpFacts {
     /// Whether the operation is on a cycle.
     pub is_recursive: bool,
     /// The variables that the operation depends on, however indirectly.
-    pub variables: Variables,
+    pub variables: VariableSet,
     /// The variables of the opposed operand or, for a cut, of those in its sequence. While one is
     /// unbound, taking it as any part would not give a superset of the operation's result.
-    pub opposed_variables: Variables,
+    pub opposed_variables: VariableSet,
     /// For a set that some sequence has as an item, its bit in a part's signature.
     pub item_bit: Option<u32>,
     /// For a cut, the sets that its sequence has as items.
@@ -132,7 +132,7 @@ pub struct QueryStage {
     pub ops: Vec<OpId>,
     pub is_recursive: bool,
     /// The variables that the stage depends on. It must run again when one of them changes.
-    pub variables: Variables,
+    pub variables: VariableSet,
 }
 
 #[derive(Debug)]
@@ -146,7 +146,7 @@ pub struct Query {
     /// Whether variant forms count as the same head, as with `-i`.
     pub(super) fold_variants: bool,
     /// How strokes are counted.
-    pub(super) counting: Counting,
+    pub(super) counting: StrokeCounting,
 }
 
 impl Query {

@@ -5,7 +5,7 @@
 
 use bitvec::prelude::*;
 
-use super::program::{Op, OpFacts, OpId, QueryStage, Variables};
+use super::program::{Op, OpFacts, OpId, QueryStage, VariableSet};
 use super::syntax::Operator;
 
 /// The most different items in all of a query's sequences. Each needs a bit of a signature.
@@ -212,7 +212,7 @@ fn reachable(ops: &[Op], start: OpId, pass_through: impl Fn(OpId) -> bool) -> Bi
 }
 
 /// Returns the variables among the operation `id` and the operations that it has `used`.
-fn variables_of(ops: &[Op], id: OpId, used: &BitSlice) -> Variables {
+fn variables_of(ops: &[Op], id: OpId, used: &BitSlice) -> VariableSet {
     let mut variables = 0;
     for other in used.iter_ones().chain([id]) {
         if let Op::Variable(number) = ops[other] {

@@ -13,16 +13,16 @@ use super::options::SearchOptions;
 use super::parsed::{Passage, parse_first_entry};
 use super::searcher::Searcher;
 use super::selector::Selector;
-use super::sink::{Hit, Likeness, Sink, Wants};
+use super::sink::{Hit, Nearness, Sink, Wants};
 use crate::dict::{DamagedIndex, IndexedEntry, IndexedText, Loaded};
 use crate::eids::{Dialect, LineCounter, Parser, Text};
 use crate::index::{IdSet, Parts};
 use crate::ordered::Flow;
 
 /// Gives the entries with these numbers, in this order, each with how it compares with a description.
-pub fn show(
+pub fn give_ranked(
     dictionary: &Loaded,
-    entries: &[(u32, Likeness<'_>)],
+    entries: &[(u32, Nearness<'_>)],
     options: SearchOptions,
     sink: &mut dyn Sink,
 ) -> Result<()> {
@@ -39,7 +39,7 @@ pub fn show(
 }
 
 /// Gives the first selected entry of each of these characters, with the character's count.
-pub fn show_characters(
+pub fn give_characters(
     dictionary: &Loaded,
     selector: &Selector,
     counts: &[(char, u64)],
@@ -136,7 +136,7 @@ fn ignore_damage(result: Result<()>) -> Result<()> {
 /// A sink that adds to each hit how it differs from a description, or how often it is in a text.
 struct Annotator<'a> {
     sink: &'a mut dyn Sink,
-    likeness: Option<Likeness<'a>>,
+    likeness: Option<Nearness<'a>>,
     occurrences: Option<u64>,
 }
 

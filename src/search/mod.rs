@@ -41,13 +41,13 @@ mod stream;
 mod tester;
 mod whole_text;
 
-pub use chosen::{report_faults, show, show_characters};
+pub use chosen::{give_characters, give_ranked, report_faults};
 pub use code_points::CodePoints;
 pub use options::SearchOptions;
 pub use route::Route;
 pub use run::{Outcome, search};
 pub use selector::{Selector, Test};
-pub use sink::{Hit, Likeness, Locate, Sink, Wants};
+pub use sink::{Hit, Locate, Nearness, Sink, Wants};
 pub use source::Source;
 pub use statistics::Statistics;
 

@@ -1,7 +1,7 @@
 //! The settings of a search, other than what it selects.
 
 use crate::eids::Dialect;
-use crate::index::Stages;
+use crate::index::FilterStages;
 
 /// How to search a source.
 #[derive(Clone, Copy, Debug)]
@@ -10,7 +10,7 @@ pub struct SearchOptions {
     /// Stop reading a source after this many selected entries.
     pub limit: Option<u64>,
     /// The Bloom filters that are turned on.
-    pub stages: Stages,
+    pub stages: FilterStages,
     /// Whether to test parsed entries. If not, every entry that would be tested is selected.
     pub tree_match: bool,
     pub tuning: Tuning,
@@ -21,7 +21,7 @@ impl Default for SearchOptions {
         SearchOptions {
             dialect: Dialect::DICTIONARY,
             limit: None,
-            stages: Stages::ALL,
+            stages: FilterStages::ALL,
             tree_match: true,
             tuning: Tuning::default(),
         }

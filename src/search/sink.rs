@@ -74,14 +74,14 @@ pub struct Hit<'a> {
     /// The nodes of `tree` that were to be located, in order.
     pub located: &'a [NodeId],
     /// For `--like`, how the entry compares with the description.
-    pub likeness: Option<Likeness<'a>>,
+    pub likeness: Option<Nearness<'a>>,
     /// How often the entry's character is in the running text that was searched.
     pub occurrences: Option<u64>,
 }
 
 /// How an entry compares with a description.
 #[derive(Clone, Copy)]
-pub struct Likeness<'a> {
+pub struct Nearness<'a> {
     /// The cost of all the differences, which is 0 if the entry is just as described.
     pub distance: u32,
     /// The differences, in words.
@@ -90,7 +90,7 @@ pub struct Likeness<'a> {
     pub row: Option<&'a str>,
 }
 
-impl Likeness<'_> {
+impl Nearness<'_> {
     /// The word that is printed for the distance.
     pub fn verdict(self) -> &'static str {
         if self.distance == 0 { "same" } else { "near" }

@@ -14,7 +14,7 @@ use super::parsed::Passage;
 use super::scanner::{Halt, Obstacle, Scanner, Verdict};
 use super::searcher::Searcher;
 use crate::dict::{NotUtf8, read_some};
-use crate::eids::{Census, gap_end, next_line, whole_characters};
+use crate::eids::{Utf8Census, gap_end, next_line, whole_characters};
 use crate::ordered::Flow;
 
 /// The longest character in UTF-8. Fewer bytes than this at the end of a read may be the start of one.
@@ -45,7 +45,7 @@ pub fn read_stream(searcher: &mut Searcher<'_>, stream: &mut dyn Read, feed: &mu
     let mut buffer = Vec::new();
     let mut buffer_offset = 0;
     let mut within = Within::Nothing;
-    let mut census = Census::default();
+    let mut census = Utf8Census::default();
 
     loop {
         // The read may block, so the hits so far are shown first.

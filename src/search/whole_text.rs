@@ -15,7 +15,7 @@ use super::scanner::{Halt, Scanner};
 use super::searcher::Searcher;
 use super::statistics::Statistics;
 use crate::dict::NotUtf8;
-use crate::eids::{Census, entry_start, next_line};
+use crate::eids::{Utf8Census, entry_start, next_line};
 use crate::ordered::{self, Flow};
 
 /// To finish its last entry, a thread may read past its chunk by the chunk's size divided by this.
@@ -33,7 +33,7 @@ pub fn scan_text(searcher: &mut Searcher<'_>, text: &[u8], feed: &mut Feed<'_>) 
     }
 
     // As with a stream, a search that stops early gives no verdict on the rest of the text.
-    if !feed.has_stopped() && Census::is_other_encoding(text) {
+    if !feed.has_stopped() && Utf8Census::is_other_encoding(text) {
         return Err(NotUtf8.into());
     }
     Ok(())

@@ -5,7 +5,7 @@ const WORD_BITS: usize = u32::BITS as usize;
 pub const FIRST_PLANE_WORDS: usize = 0x1_0000 / WORD_BITS;
 
 /// What is at the start of some bytes.
-pub enum Step {
+pub enum Decoded {
     /// A member, with this code point.
     Member(u32),
     /// Something else, which takes so many bytes.
@@ -44,7 +44,7 @@ impl Bitmap {
 
     /// Decodes the first character. Invalid bytes and short characters are passed a byte at a time.
     #[inline(always)]
-    pub fn step(&self, bytes: &[u8]) -> Step {
+    pub fn step(&self, bytes: &[u8]) -> Decoded {
         let payload = |byte: u8| u32::from(byte & 0x3F);
         match *bytes {
             [lead @ 0xE0..=0xEF, second @ 0x80..=0xBF, third @ 0x80..=0xBF, ..] => {
@@ -52,17 +52,17 @@ impl Bitmap {
                 self.classify(code, 3)
             }
             // This would be an overlong form of a character of the first plane.
-            [0xF0, ..=0x8F, ..] => Step::Other(1),
+            [0xF0, ..=0x8F, ..] => Decoded::Other(1),
             [lead @ 0xF0..=0xF4, second @ 0x80..=0xBF, third @ 0x80..=0xBF, fourth @ 0x80..=0xBF, ..] => {
                 let high = u32::from(lead & 0x07) << 18 | payload(second) << 12;
                 self.classify(high | payload(third) << 6 | payload(fourth), 4)
             }
-            _ => Step::Other(1),
+            _ => Decoded::Other(1),
         }
     }
 
     #[inline(always)]
-    fn classify(&self, code: u32, length: usize) -> Step {
-        if self.has(code) { Step::Member(code) } else { Step::Other(length) }
+    fn classify(&self, code: u32, length: usize) -> Decoded {
+        if self.has(code) { Decoded::Member(code) } else { Decoded::Other(length) }
     }
 }

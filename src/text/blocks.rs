@@ -10,8 +10,8 @@ use super::line::{LineOptions, LineSink, Totals};
 use super::selection::Selection;
 use super::set::CharacterSet;
 use super::window::Window;
-use crate::dict::{NotUtf8, Opened, TELLING_INVALID_BYTES, read_some};
-use crate::eids::Census;
+use crate::dict::{MIN_CONCLUSIVE_INVALID_BYTES, NotUtf8, Opened, read_some};
+use crate::eids::Utf8Census;
 use crate::ordered::{self, Flow};
 
 /// One thread's job in a large file. It stays in the cache until its lines are printed.
@@ -70,8 +70,8 @@ fn examine_opening(window: Window<'_>, selection: &mut Selection<'_>) -> Result<
     selection.check_for_binary(window, opening.len());
 
     // Nothing would be found in another encoding, and that would pass for an answer.
-    let is_foreign =
-        Census::is_other_encoding(opening) && Census::of(opening).invalid_bytes() >= TELLING_INVALID_BYTES;
+    let is_foreign = Utf8Census::is_other_encoding(opening)
+        && Utf8Census::of(opening).invalid_bytes() >= MIN_CONCLUSIVE_INVALID_BYTES;
     ensure!(!is_foreign || memchr(0, opening).is_some(), NotUtf8);
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use unicode_normalization::char::decompose_compatible;
 
-use super::bitmap::{Bitmap, Step};
+use super::bitmap::{Bitmap, Decoded};
 use crate::eids::is_variation_selector;
 
 /// The Kangxi radicals and the compatibility ideographs, which count as their unified ideographs.
@@ -75,8 +75,8 @@ impl CharacterSet {
         }
         while place < text.len() {
             match self.bitmap.step(&text[place..]) {
-                Step::Member(_) => return Some(place),
-                Step::Other(length) => place += length,
+                Decoded::Member(_) => return Some(place),
+                Decoded::Other(length) => place += length,
             }
         }
         None
@@ -86,7 +86,7 @@ impl CharacterSet {
         let mut end = 0;
         std::iter::from_fn(move || {
             let start = end + self.find(&text[end..])?;
-            let Step::Member(code) = self.bitmap.step(&text[start..]) else { return None };
+            let Decoded::Member(code) = self.bitmap.step(&text[start..]) else { return None };
             let member = char::from_u32(code)?;
             end = start + member.len_utf8();
             end += selector_length(&text[end..]);

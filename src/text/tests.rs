@@ -40,7 +40,7 @@ fn first_member(text: &[u8]) -> Option<usize> {
 
 /// A line as the sink was given it.
 #[derive(Debug, PartialEq)]
-struct Given {
+struct GivenLine {
     text: Vec<u8>,
     number: u64,
     offset: u64,
@@ -48,10 +48,10 @@ struct Given {
     starts_group: bool,
 }
 
-impl LineSink for Vec<Given> {
+impl LineSink for Vec<GivenLine> {
     fn line(&mut self, line: &Line<'_>) -> Result<()> {
         let Line { text, number, offset, is_selected, starts_group } = *line;
-        self.push(Given { text: text.into(), number, offset, is_selected, starts_group });
+        self.push(GivenLine { text: text.into(), number, offset, is_selected, starts_group });
         Ok(())
     }
 
@@ -73,7 +73,7 @@ impl Read for Trickle {
 }
 
 /// What a search should give, worked out a line at a time.
-fn plain_reading(text: &[u8], options: LineOptions) -> Vec<Given> {
+fn plain_reading(text: &[u8], options: LineOptions) -> Vec<GivenLine> {
     let lines: Vec<&[u8]> = text.strip_suffix(b"\n").unwrap_or(text).split(|&byte| byte == b'\n').collect();
     let is_selected =
         |place: usize| lines.get(place).is_some_and(|line| first_member(line).is_some() != options.invert);
@@ -85,7 +85,7 @@ fn plain_reading(text: &[u8], options: LineOptions) -> Vec<Given> {
     let mut offset = 0;
     for (place, line) in lines.iter().enumerate() {
         if is_given(place) {
-            given.push(Given {
+            given.push(GivenLine {
                 text: line.to_vec(),
                 number: place as u64 + 1,
                 offset,
@@ -98,7 +98,7 @@ fn plain_reading(text: &[u8], options: LineOptions) -> Vec<Given> {
     given
 }
 
-fn searched(text: Opened, options: LineOptions) -> Vec<Given> {
+fn searched(text: Opened, options: LineOptions) -> Vec<GivenLine> {
     let mut given = Vec::new();
     search(text, &CharacterSet::new(MEMBERS), options, Some(&mut given)).unwrap();
     given

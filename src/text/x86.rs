@@ -11,7 +11,7 @@ use std::arch::x86_64::{
     _mm256_setr_epi8, _mm256_shuffle_epi8, _mm256_sllv_epi32, _mm256_srli_epi32,
 };
 
-use super::bitmap::{Bitmap, FIRST_PLANE_WORDS, Step};
+use super::bitmap::{Bitmap, Decoded, FIRST_PLANE_WORDS};
 
 const CHAR_BYTES: usize = 3;
 const CHARS_PER_STEP: u32 = 16;
@@ -101,8 +101,8 @@ pub fn skip(bitmap: &Bitmap, text: &[u8]) -> usize {
             continue;
         }
         match bitmap.step(&text[place..]) {
-            Step::Member(_) => break,
-            Step::Other(length) => place += length,
+            Decoded::Member(_) => break,
+            Decoded::Other(length) => place += length,
         }
     }
     place

@@ -110,12 +110,12 @@ pub fn query(data: &[u8]) {
     let library = Library::default();
     let context = context_for(data);
 
-    for parse in [ParsedQuery::of_query, ParsedQuery::of_parts] {
+    for parse in [ParsedQuery::from_query, ParsedQuery::from_parts] {
         let Ok(parsed) = parse(&text, &context, &library) else { continue };
 
         // An explanation is itself a query, whose explanation is the same.
         let explained = parsed.explain();
-        let parsed_again = ParsedQuery::of_query(&explained, &context, &library).unwrap();
+        let parsed_again = ParsedQuery::from_query(&explained, &context, &library).unwrap();
         assert_eq!(parsed_again.explain(), explained);
 
         assert_sample_is_searched_alike(Test::Query(parsed.query), has_colour(data));

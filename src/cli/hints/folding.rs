@@ -11,7 +11,7 @@ use crate::search::{self, SearchOptions, Selector, Source};
 const MAX_RECORDED_BYTES: usize = 6 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum State {
+enum HintState {
     /// Nobody would read the hint, or the search has selected something after all.
     Unwanted,
     NoMatchYet,
@@ -21,7 +21,7 @@ enum State {
 pub struct FoldingHint<'a> {
     search: &'a PatternSearch,
     texts: &'a [PatternText],
-    state: State,
+    state: HintState,
     /// The patterns as `-i` has them. They are compiled when a source first has no hit.
     selector: Option<Selector>,
 }
@@ -30,22 +30,22 @@ impl<'a> FoldingHint<'a> {
     /// Searching twice takes time, so that is done only if a person `is_watching`.
     pub fn new(search: &'a PatternSearch, texts: &'a [PatternText], is_watching: bool) -> Self {
         let already_folds = search.criteria.patterns.context.fold_variants;
-        let state = if is_watching && !already_folds { State::NoMatchYet } else { State::Unwanted };
+        let state = if is_watching && !already_folds { HintState::NoMatchYet } else { HintState::Unwanted };
         FoldingHint { search, texts, state, selector: None }
     }
 
     /// Wraps a stream, so that its start can be given to [`FoldingHint::try_on`] afterwards.
     pub fn record<R>(&self, stream: R) -> Recorder<R> {
-        let capacity = if self.state == State::NoMatchYet { MAX_RECORDED_BYTES } else { 0 };
+        let capacity = if self.state == HintState::NoMatchYet { MAX_RECORDED_BYTES } else { 0 };
         Recorder { stream, recorded: Vec::new(), capacity }
     }
 
     /// Searches a source again with `-i`, unless the search has selected something by now.
     pub fn try_on(&mut self, source: Source<'_>, has_selected: bool) {
         if has_selected {
-            self.state = State::Unwanted;
+            self.state = HintState::Unwanted;
         }
-        if self.state != State::NoMatchYet {
+        if self.state != HintState::NoMatchYet {
             return;
         }
         let selector = self.selector.get_or_insert_with(|| folding_selector(self.search, self.texts));
@@ -54,12 +54,12 @@ impl<'a> FoldingHint<'a> {
         let mut sink = output::printer(silence, Out::default());
         let outcome = search::search(selector, options, source, &mut *sink, &mut |_, _| ());
         if outcome.statistics.selected > 0 {
-            self.state = State::WouldMatch;
+            self.state = HintState::WouldMatch;
         }
     }
 
     pub fn would_match(&self) -> bool {
-        self.state == State::WouldMatch
+        self.state == HintState::WouldMatch
     }
 }
 

@@ -30,7 +30,7 @@ struct HeldDictionary<'a> {
 }
 
 /// One line of the batch, compiled.
-struct Question {
+struct CompiledLine {
     selectors: Selectors,
     /// How long the compiling took, for `--statistics`.
     preparation: Duration,
@@ -56,7 +56,7 @@ impl Batch {
         let compile = |pattern: &PatternText| {
             let started = Instant::now();
             let selectors = criteria.selectors(&compiler, slice::from_ref(pattern), &common.inputs.list)?;
-            Ok(Question { selectors, preparation: started.elapsed() })
+            Ok(CompiledLine { selectors, preparation: started.elapsed() })
         };
         let mut searches = 0;
         questions::answer_each(&mut session, compile, |question, pattern, session| {
@@ -84,7 +84,7 @@ impl Batch {
 
     fn answer(
         &self,
-        question: &Question,
+        question: &CompiledLine,
         pattern: PatternText,
         dictionaries: &mut [HeldDictionary<'_>],
         session: &mut Session<'_>,

@@ -12,7 +12,7 @@ use crate::cli::progress::Progress;
 use crate::cli::settings::{DefaultInput, ToolSettings};
 use crate::cli::status::Status;
 use crate::diagnostic::say;
-use crate::dict::{Destination, Step};
+use crate::dict::{Destination, InstallStep};
 
 pub struct Install {
     settings: ToolSettings,
@@ -44,8 +44,8 @@ impl Install {
         let progress = Progress::on_terminal();
         let imported = importing::import(&inputs.list, read, &progress)?;
         let entries = self.destination.install(&imported.text, |step| match step {
-            Step::Indexing => progress.show("indexing"),
-            Step::Writing => progress.show("writing"),
+            InstallStep::Indexing => progress.show("indexing"),
+            InstallStep::Writing => progress.show("writing"),
         })?;
         progress.clear();
 

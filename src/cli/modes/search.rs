@@ -100,9 +100,9 @@ impl Search {
         if status == Status::Trouble {
             return;
         }
-        let has_idle_operator =
-            |test: &Test| matches!(test, Test::Pattern(pattern) if pattern.has_idle_operator());
-        if selector.tests().iter().any(has_idle_operator) {
+        let has_operator_hidden_by_head =
+            |test: &Test| matches!(test, Test::Pattern(pattern) if pattern.has_operator_hidden_by_head());
+        if selector.tests().iter().any(has_operator_hidden_by_head) {
             say(
                 "nothing matched; where a pattern and an entry both have a head, only the head is compared, \
                  so leave the head out to search by structure",

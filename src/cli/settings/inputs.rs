@@ -9,7 +9,7 @@ use crate::cli::flags::{Flag, specs};
 use crate::cli::parse::{Arguments, Given};
 use crate::diagnostic::warn;
 use crate::dict::folder::DictionaryFolder;
-use crate::dict::{FileChoice, Input, Rule, Wanted};
+use crate::dict::{FileChoice, GlobRule, Input, Wanted};
 
 const GLOBS: [Flag; 3] = [Flag::Include, Flag::Exclude, Flag::ExcludeFolder];
 /// A name after `-d` with more letters than this is hardly a bundle of options.
@@ -99,8 +99,8 @@ fn file_choice(arguments: &Arguments, wanted: Wanted) -> FileChoice {
     for given in &arguments.given {
         let glob = || given.value().to_string_lossy();
         match given.flag {
-            Flag::Include => choice.add_rule(Rule::Include, &glob()),
-            Flag::Exclude => choice.add_rule(Rule::Exclude, &glob()),
+            Flag::Include => choice.add_rule(GlobRule::Include, &glob()),
+            Flag::Exclude => choice.add_rule(GlobRule::Exclude, &glob()),
             Flag::ExcludeFolder => choice.exclude_folders(&glob()),
             _ => {}
         }

@@ -1,13 +1,13 @@
 //! The first bytes of an input, and what they show before they are read as text.
 
 use crate::dict::words;
-use crate::eids::Census;
+use crate::eids::Utf8Census;
 
 /// The longest sample that is ever asked for. It must reach past the comments and notices that start a
 /// file, but all of it may be read before a search begins.
 pub const SAMPLE_BYTES: usize = 256 << 10;
 /// In the start of a stream, fewer invalid bytes than this may be strays. This many show another encoding.
-pub const TELLING_INVALID_BYTES: u64 = 8;
+pub const MIN_CONCLUSIVE_INVALID_BYTES: u64 = 8;
 
 /// The magic bytes of a kind of file that can't be read.
 struct FileSignature {
@@ -71,8 +71,9 @@ impl Sample<'_> {
 
     /// Whether the sample has too many invalid bytes to be UTF-8 with a few strays.
     pub(super) fn is_mostly_invalid(self) -> bool {
-        let census = Census::of(self.bytes);
-        let has_enough_evidence = self.is_everything || census.invalid_bytes() >= TELLING_INVALID_BYTES;
+        let census = Utf8Census::of(self.bytes);
+        let has_enough_evidence =
+            self.is_everything || census.invalid_bytes() >= MIN_CONCLUSIVE_INVALID_BYTES;
         census.is_mostly_invalid() && has_enough_evidence
     }
 
@@ -88,6 +89,6 @@ impl Sample<'_> {
         let line_feeds = memchr::memchr_iter(b'\n', self.bytes).count();
 
         let most_breaks_are_wide = little_endian_breaks.max(big_endian_breaks) * 2 > line_feeds;
-        most_breaks_are_wide && Census::of(self.bytes).invalid_bytes() > 0
+        most_breaks_are_wide && Utf8Census::of(self.bytes).invalid_bytes() > 0
     }
 }

@@ -14,7 +14,7 @@ use super::xml::read_characters;
 const FILE_NAME_DIGITS: usize = 5;
 
 /// Whether the file is named as KanjiVG names its own: `05712.svg`, or `05712-Kaisho.svg` for a variant.
-pub fn is_drawing(path: &Path) -> bool {
+pub fn is_kanjivg_file(path: &Path) -> bool {
     if path.extension() != Some(OsStr::new("svg")) {
         return false;
     }
@@ -28,12 +28,12 @@ pub fn is_drawing(path: &Path) -> bool {
 
 /// Converts any number of KanjiVG files, and writes each distinct entry once.
 #[derive(Debug, Default)]
-pub struct Converter {
+pub struct KanjiVgConverter {
     /// The entries so far. Most variant drawings have the structure of their character, and add no entry.
     written: HashSet<Vec<u8>>,
 }
 
-impl Converter {
+impl KanjiVgConverter {
     /// Appends one file's entries to `out`, one a line, and tells `on_entry` the source line of each.
     /// Returns warnings, each with the number of its line.
     pub fn convert(

@@ -21,4 +21,4 @@ mod join;
 mod layout;
 mod xml;
 
-pub use converter::{Converter, is_drawing};
+pub use converter::{KanjiVgConverter, is_kanjivg_file};

@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::kana::{is_hiragana, to_hiragana};
 use crate::diagnostic::excerpt;
 use crate::eids::Text;
-use crate::han::{self, Counting, Gloss, Language, NamedSet, Resemblance};
+use crate::han::{self, Gloss, Language, NamedSet, Resemblance, StrokeCounting};
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Word, WordMeaning};
 
@@ -37,7 +37,7 @@ const SUGGESTED_NAMES: usize = 3;
 
 /// Tells what a single character stands for. The error is a message for the user.
 pub fn meaning_of_character(c: char) -> Result<Component, String> {
-    if Counting::Unihan.strokes(c).is_some() {
+    if StrokeCounting::Unihan.strokes(c).is_some() {
         return Ok(Component::Character(c));
     }
     if UNKNOWN_SIGNS.contains(&c) {
@@ -151,7 +151,7 @@ fn is_common(c: char) -> bool {
 
 /// A number that is lower for a character that is likelier to be the part that a word means.
 fn unlikeliness(c: char, word: &str) -> i64 {
-    let strokes = Counting::Unihan.strokes(c).unwrap_or(0);
+    let strokes = StrokeCounting::Unihan.strokes(c).unwrap_or(0);
     let mut penalty = PENALTY_PER_STROKE * i64::from(strokes);
     if !is_chief_sense(c, word) {
         penalty += PENALTY_FOR_MINOR_SENSE;

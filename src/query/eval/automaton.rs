@@ -65,8 +65,8 @@ impl<'q> Automaton<'q> {
     }
 
     /// Whether building has hit its limit of work. If so, the answers can't be trusted.
-    pub fn is_spent(&self) -> bool {
-        self.derivatives.terms.is_spent()
+    pub fn is_over_limit(&self) -> bool {
+        self.derivatives.terms.is_over_limit()
     }
 
     /// Returns the term for an operation, making it the first time.

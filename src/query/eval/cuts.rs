@@ -14,7 +14,7 @@ use super::budget::{WorkBudget, too_much_work};
 use super::flags::{ROOT, reset};
 use super::terms::Signature;
 use crate::eids::{NodeId, Tree};
-use crate::query::operators::{Operators, WORD_LINK};
+use crate::query::operators::{FunctorSet, WORD_LINK};
 use crate::query::program::{Op, OpId, Query};
 use crate::stack;
 
@@ -76,7 +76,7 @@ impl<'q> CutMatcher<'q> {
             None => out[ROOT] = run.is_matching_word(),
         }
 
-        if self.automaton.is_spent() {
+        if self.automaton.is_over_limit() {
             return Err(too_much_work());
         }
         budget.spend(self.automaton.work() - work_before)
@@ -95,7 +95,7 @@ struct CutRun<'a, 'q> {
 }
 
 impl CutRun<'_, '_> {
-    fn mark_matching_rows(&mut self, rows: Operators, out: &mut [bool]) -> Result<()> {
+    fn mark_matching_rows(&mut self, rows: FunctorSet, out: &mut [bool]) -> Result<()> {
         let tree = self.tree;
         reset(&mut self.matcher.memos, tree.size());
 
@@ -108,7 +108,7 @@ impl CutRun<'_, '_> {
     }
 
     /// Returns the state that is reached from `before` by reading any cut of `row`.
-    fn after_any_cut(&mut self, rows: Operators, row: NodeId, before: State, depth: usize) -> Result<State> {
+    fn after_any_cut(&mut self, rows: FunctorSet, row: NodeId, before: State, depth: usize) -> Result<State> {
         let slot = usize::from(before != self.start);
         let memo = self.matcher.memos[row][slot];
         if memo.before == before {

@@ -79,7 +79,7 @@ impl Derivatives {
 
     fn derive_and_remember(&mut self, term: TermId, part: Signature) -> TermId {
         self.terms.add_work(STEPS_PER_TERM);
-        if self.terms.is_spent() {
+        if self.terms.is_over_limit() {
             return VOID;
         }
 

@@ -15,7 +15,7 @@ use super::flags::{ROOT, combine, intersect_with, members, reset, select, union_
 use super::relations::RelationFinder;
 use crate::eids::{NodeId, Tree};
 use crate::pattern::Matcher;
-use crate::query::program::{MAX_VARIABLES, Op, OpId, Query, QueryStage, Variables};
+use crate::query::program::{MAX_VARIABLES, Op, OpId, Query, QueryStage, VariableSet};
 use crate::query::syntax::{Operator, Ordinal};
 
 /// The most flags in all the sets for one entry. A flag is a byte, so this caps them at 512 MiB.
@@ -39,7 +39,7 @@ pub struct Evaluator<'q> {
     found: Vec<bool>,
     /// The class of parts that each variable stands for, unless it is in `unbound`.
     bindings: [NodeId; MAX_VARIABLES],
-    unbound: Variables,
+    unbound: VariableSet,
     /// The former value of the set that was computed last. Its buffer will hold the next set.
     previous: Vec<bool>,
     /// For each operation of the current cycle, whether it must be computed again.
@@ -136,7 +136,7 @@ impl<'q> Evaluator<'q> {
 
     /// Tries every class for the first of the `free` variables, and so on for the rest. Returns
     /// whether any binding found a part. The result must have a member when this is called.
-    fn try_bindings(&mut self, tree: Tree<'_>, free: Variables, extent: ResultExtent) -> Result<bool> {
+    fn try_bindings(&mut self, tree: Tree<'_>, free: VariableSet, extent: ResultExtent) -> Result<bool> {
         if free == 0 {
             union_with(&mut self.found, &self.sets[self.query.result]);
             return Ok(true);
@@ -166,7 +166,7 @@ impl<'q> Evaluator<'q> {
     }
 
     /// Computes all the stages, or only those that depend on a variable that has `changed`.
-    fn run_stages(&mut self, tree: Tree<'_>, changed: Option<Variables>) -> Result<()> {
+    fn run_stages(&mut self, tree: Tree<'_>, changed: Option<VariableSet>) -> Result<()> {
         for stage in &self.query.stages {
             if changed.is_some_and(|changed| stage.variables & changed == 0) {
                 continue;

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use super::flags::{members, reset, select};
 use crate::eids::{NodeId, Tree};
-use crate::query::operators::Operators;
+use crate::query::operators::FunctorSet;
 use crate::query::syntax::{Relation, Side};
 
 /// The buffers that the passes work in, kept so that no pass allocates.
@@ -125,7 +125,7 @@ impl RelationFinder {
         &mut self,
         tree: Tree<'_>,
         set: &[bool],
-        junction: Option<Operators>,
+        junction: Option<FunctorSet>,
         in_order: impl Fn(NodeId, NodeId) -> bool,
         out: &mut [bool],
     ) {

@@ -95,7 +95,7 @@ impl Terms {
     }
 
     /// Whether the limit of work has been passed. If so, the answers can't be trusted.
-    pub fn is_spent(&self) -> bool {
+    pub fn is_over_limit(&self) -> bool {
         self.work > MAX_WORK
     }
 
@@ -279,7 +279,7 @@ impl Terms {
             self.nullable[id as usize] = Some(false);
         }
 
-        while !self.is_spent() {
+        while !self.is_over_limit() {
             let count_before = not_nullable.len();
             self.work += count_before * STEPS_PER_VISIT;
             not_nullable.retain(|&id| {

@@ -6,7 +6,7 @@
 
 use super::required::RequiredPart;
 use crate::diagnostic::Diagnostic;
-use crate::han::Counting;
+use crate::han::StrokeCounting;
 
 /// The most combinations for one list. Each becomes an alternative of the query, and their number
 /// multiplies with every part whose forms differ.
@@ -50,7 +50,7 @@ pub fn of_any_forms(parts: &[RequiredPart]) -> Combination<'_> {
 /// Returns a combination for each way of choosing the stroke counts of the parts.
 pub fn by_stroke_count(
     parts: &[RequiredPart],
-    counting: Counting,
+    counting: StrokeCounting,
 ) -> Result<Vec<Combination<'_>>, Diagnostic> {
     let mut combinations = vec![Combination::default()];
     for part in parts {
@@ -69,7 +69,7 @@ pub fn by_stroke_count(
 }
 
 /// Returns the different stroke counts of the part's forms, smallest first.
-fn stroke_counts(part: &RequiredPart, counting: Counting) -> Result<Vec<u32>, Diagnostic> {
+fn stroke_counts(part: &RequiredPart, counting: StrokeCounting) -> Result<Vec<u32>, Diagnostic> {
     let mut counts: Vec<u32> = part.forms.iter().filter_map(|&form| counting.strokes(form)).collect();
     if counts.is_empty() {
         return Err(Diagnostic::new(

@@ -47,14 +47,14 @@ pub fn is_space_or_tab(c: char) -> bool {
 
 /// A position in a text. To look ahead, copy the cursor and advance the copy.
 #[derive(Clone, Copy)]
-pub struct TextCursor<'a> {
+pub struct QueryCursor<'a> {
     text: &'a str,
     offset: usize,
 }
 
-impl<'a> TextCursor<'a> {
+impl<'a> QueryCursor<'a> {
     pub fn new(text: &'a str) -> Self {
-        TextCursor { text, offset: 0 }
+        QueryCursor { text, offset: 0 }
     }
 
     pub fn offset(self) -> usize {

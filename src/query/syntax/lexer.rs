@@ -3,7 +3,7 @@
 //! This file reads punctuation and quoted text. `words` reads the tokens that start with a word.
 
 use super::ast::{Operator, Primary, Repeat};
-use super::cursor::{TextCursor, ends_word, is_line_break, normalize};
+use super::cursor::{QueryCursor, ends_word, is_line_break, normalize};
 use super::token::{Token, TokenKind};
 use super::words;
 use crate::diagnostic::Diagnostic;
@@ -16,7 +16,7 @@ const MAX_TOKENS: usize = 50_000;
 const TAB_STOP: usize = 8;
 
 pub fn tokenize(text: &str) -> Result<Vec<Token>, Diagnostic> {
-    let mut cursor = TextCursor::new(text);
+    let mut cursor = QueryCursor::new(text);
     let mut tokens: Vec<Token> = Vec::new();
     loop {
         cursor.skip_blanks_and_comments();
@@ -59,7 +59,7 @@ fn column_after(text: &str, mut column: usize) -> usize {
 
 /// Reads the token whose first character, `first`, is at the cursor. An error is a message about
 /// the token's start.
-fn read_token(cursor: &mut TextCursor<'_>, first: char) -> Result<TokenKind, String> {
+fn read_token(cursor: &mut QueryCursor<'_>, first: char) -> Result<TokenKind, String> {
     // A slash may be inside a word, but at the start of one it opens a regex.
     if !ends_word(first) && first != '/' {
         return words::read_word(cursor);
@@ -85,7 +85,7 @@ fn read_token(cursor: &mut TextCursor<'_>, first: char) -> Result<TokenKind, Str
 /// Reads from just after the quote `open` to its closing quote, and returns the text between.
 ///
 /// In a regex or a pattern, a backslash hides a closing quote. The backslash is kept.
-fn read_quoted(cursor: &mut TextCursor<'_>, open: char) -> Result<String, String> {
+fn read_quoted(cursor: &mut QueryCursor<'_>, open: char) -> Result<String, String> {
     let close = closing_quote(open);
     let has_escapes = matches!(open, '/' | '`');
     let rest = cursor.rest();
@@ -116,7 +116,7 @@ fn closing_quote(open: char) -> char {
 }
 
 /// Reads any run of `*`, `+` and `?` as one repeat.
-fn read_repeat(cursor: &mut TextCursor<'_>) -> Option<Repeat> {
+fn read_repeat(cursor: &mut QueryCursor<'_>) -> Option<Repeat> {
     let marks = cursor.take_while(|c| repeat_of_mark(c).is_some());
     let mut repeats = marks.chars().filter_map(repeat_of_mark);
     let first = repeats.next()?;

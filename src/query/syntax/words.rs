@@ -4,7 +4,7 @@
 //! Each error here is a message, which the lexer places at the token's start.
 
 use super::ast::{Container, Operator, Ordinal, Primary, Relation, StrokeRange};
-use super::cursor::{TextCursor, is_at_word_end, is_space_or_tab, normalize};
+use super::cursor::{QueryCursor, is_at_word_end, is_space_or_tab, normalize};
 use super::keywords::{Keyword, keyword_at};
 use super::token::TokenKind;
 use crate::diagnostic::excerpt;
@@ -17,7 +17,7 @@ const MAX_NAME_BYTES: usize = 200;
 const MIN_CODE_POINT_DIGITS: usize = 4;
 
 /// Reads the token that starts with the word at the cursor.
-pub fn read_word(cursor: &mut TextCursor<'_>) -> Result<TokenKind, String> {
+pub fn read_word(cursor: &mut QueryCursor<'_>) -> Result<TokenKind, String> {
     let from_word = cursor.rest();
     let word = cursor.take_word();
     let Some(found) = keyword_at(from_word, word.len()) else {
@@ -33,7 +33,7 @@ pub fn read_word(cursor: &mut TextCursor<'_>) -> Result<TokenKind, String> {
 }
 
 /// Makes a token of `word`, which has just been taken and is no keyword.
-fn read_non_keyword(cursor: &mut TextCursor<'_>, word: &str) -> Result<TokenKind, String> {
+fn read_non_keyword(cursor: &mut QueryCursor<'_>, word: &str) -> Result<TokenKind, String> {
     if looks_like_pattern(word) {
         return Err(
             "this is an EIDS pattern; put it between backquotes, as in `⿱?心`, or leave out -Q".into()
@@ -83,7 +83,7 @@ fn definition_of(word: &str) -> Result<TokenKind, String> {
 }
 
 /// Takes what follows the `U` of `U+6728`. If that is no code point, the cursor stays put.
-fn finish_code_point(cursor: &mut TextCursor<'_>) -> Option<char> {
+fn finish_code_point(cursor: &mut QueryCursor<'_>) -> Option<char> {
     if cursor.peek() != Some('+') {
         return None;
     }
@@ -102,7 +102,7 @@ fn finish_code_point(cursor: &mut TextCursor<'_>) -> Option<char> {
 
 /// Makes a token of a keyword that has just been taken, with whatever else belongs to it. `word`
 /// is the keyword's first word as it was written.
-fn finish_keyword(cursor: &mut TextCursor<'_>, keyword: Keyword, word: &str) -> Result<TokenKind, String> {
+fn finish_keyword(cursor: &mut QueryCursor<'_>, keyword: Keyword, word: &str) -> Result<TokenKind, String> {
     match keyword {
         Keyword::Operator(Operator::Relation(Relation::Contains)) => finish_contains(cursor),
         Keyword::Container(container) => finish_container(cursor, container, word),
@@ -141,7 +141,7 @@ fn finish_keyword(cursor: &mut TextCursor<'_>, keyword: Keyword, word: &str) -> 
 }
 
 /// Takes the `3` or `exactly 3` that may follow `contains`.
-fn finish_contains(cursor: &mut TextCursor<'_>) -> Result<TokenKind, String> {
+fn finish_contains(cursor: &mut QueryCursor<'_>) -> Result<TokenKind, String> {
     let exactly = cursor.take_keyword("exactly");
     match cursor.take_next_word(parse_number) {
         Some(count) => Ok(TokenKind::Operator(Operator::Count { exactly, count })),
@@ -154,7 +154,7 @@ fn finish_contains(cursor: &mut TextCursor<'_>) -> Result<TokenKind, String> {
 
 /// Takes the bracket that must follow `row`, `column` or `word`.
 fn finish_container(
-    cursor: &mut TextCursor<'_>,
+    cursor: &mut QueryCursor<'_>,
     container: Container,
     word: &str,
 ) -> Result<TokenKind, String> {
@@ -170,7 +170,7 @@ fn finish_container(
 }
 
 /// Reads `9`, `9-12` or `9 - 12`.
-fn read_stroke_range(cursor: &mut TextCursor<'_>) -> Option<StrokeRange> {
+fn read_stroke_range(cursor: &mut QueryCursor<'_>) -> Option<StrokeRange> {
     cursor.take_while(is_space_or_tab);
     let digits = cursor.take_while(|c| normalize(c).is_ascii_digit());
     let least = parse_number(digits)?;

@@ -14,7 +14,7 @@ use crate::pattern::Context;
 use crate::query::{Library, ParsedQuery, QueryError};
 
 fn try_parse(text: &str) -> Result<ParsedQuery, QueryError> {
-    ParsedQuery::of_query(text, &Context::default(), &Library::default())
+    ParsedQuery::from_query(text, &Context::default(), &Library::default())
 }
 
 fn parse(text: &str) -> ParsedQuery {

@@ -7,7 +7,7 @@ use super::naive::NaiveQuery;
 use super::strategies::{cut, set, with_names};
 use super::{parse, try_parse};
 use crate::eids::{NodeId, Tree};
-use crate::index::Stages;
+use crate::index::FilterStages;
 use crate::query::{Evaluator, Query};
 use crate::testing::{Model, candidate_lines, dictionary, entry, seeded, with_tree};
 
@@ -74,7 +74,7 @@ proptest! {
     ) {
         let text = query.text();
         let compiled = parse(&text).query;
-        let candidates = candidate_lines(&dictionary(&entries), &compiled.need(), Stages::ALL);
+        let candidates = candidate_lines(&dictionary(&entries), &compiled.need(), FilterStages::ALL);
         for (line, parts) in parts_found(&compiled, &entries).iter().enumerate() {
             prop_assert!(parts.is_empty() || candidates.contains(&line), "{} on line {}", text, line);
         }

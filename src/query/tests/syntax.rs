@@ -116,7 +116,7 @@ fn a_parts_list_is_the_query_that_says_the_same() {
         ),
     ];
     for (text, expected) in cases {
-        let parsed = ParsedQuery::of_parts(text, &Context::default(), &Library::default()).unwrap();
+        let parsed = ParsedQuery::from_parts(text, &Context::default(), &Library::default()).unwrap();
         assert_eq!(parsed.explain(), expected);
     }
 }

@@ -177,7 +177,7 @@ proptest! {
         prop_assume!(characters.len() + waters > 0);
         let list = PartsListModel { characters, waters, remaining_strokes };
 
-        let parsed = ParsedQuery::of_parts(&list.text(), &Context::default(), &Library::default()).unwrap();
+        let parsed = ParsedQuery::from_parts(&list.text(), &Context::default(), &Library::default()).unwrap();
         agrees(Test::Query(parsed.query), &entries, |entry| list.selects(entry))?;
     }
 }

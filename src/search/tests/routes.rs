@@ -10,8 +10,8 @@ use super::support::{
     both_tunings, compile, lines_selected, loaded, query, selector, transcript, with_each_index,
 };
 use crate::dict::{Bytes, NotUtf8};
-use crate::eids::{Census, Entries, LineCounter, Tree, gap_end};
-use crate::han::{Counting, Order, SortKey};
+use crate::eids::{Entries, LineCounter, Tree, Utf8Census, gap_end};
+use crate::han::{Order, SortKey, StrokeCounting};
 use crate::index::tests::{version_1, version_2};
 use crate::index::{Index, Provenance};
 use crate::ordered::Flow;
@@ -86,7 +86,7 @@ fn check_search(
     prop_assert!(agrees, "{}:\n{}\n{}", route, written, expected);
 
     // -G writes no index for a text in another encoding, so only the routes without one must refuse it.
-    let is_refused = Census::is_other_encoding(text) && !reached_limit;
+    let is_refused = Utf8Census::is_other_encoding(text) && !reached_limit;
     match result {
         Err(error) => prop_assert!(error.is::<NotUtf8>() && is_refused, "{}: {}", route, error),
         Ok(()) => prop_assert!(!is_refused || !matches!(route, Route::Scan | Route::Stream), "{}", route),
@@ -267,7 +267,7 @@ impl Sink for SortingSink {
 #[test]
 fn enough_decided_hits_come_sorted() {
     let selector = selector(compile(&["?".into()], false), false);
-    let order = Order { key: SortKey::Common, counting: Counting::Unihan };
+    let order = Order { key: SortKey::Common, counting: StrokeCounting::Unihan };
 
     for entries in [10, 500] {
         let text = sample_text(entries);

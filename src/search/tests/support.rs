@@ -47,7 +47,7 @@ pub fn compile(needles: &[String], fold_variants: bool) -> Vec<Pattern> {
 
 pub fn query(text: &str, fold_variants: bool) -> Query {
     let context = Context { fold_variants, ..Context::default() };
-    ParsedQuery::of_query(text, &context, &Library::default()).unwrap().query
+    ParsedQuery::from_query(text, &context, &Library::default()).unwrap().query
 }
 
 pub fn selector(patterns: Vec<Pattern>, invert: bool) -> Selector {

@@ -2,21 +2,21 @@
 
 /// Counts of the bytes in a text that say whether it is UTF-8.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Census {
+pub struct Utf8Census {
     non_ascii: u64,
     invalid: u64,
 }
 
-impl Census {
+impl Utf8Census {
     pub fn of(bytes: &[u8]) -> Self {
-        let mut census = Census::default();
+        let mut census = Utf8Census::default();
         census.add(bytes);
         census
     }
 
     /// Whether a whole input is in another encoding. This is quick for sound UTF-8.
     pub fn is_other_encoding(bytes: &[u8]) -> bool {
-        !is_utf8(bytes) && Census::of(bytes).is_mostly_invalid()
+        !is_utf8(bytes) && Utf8Census::of(bytes).is_mostly_invalid()
     }
 
     /// Counts another piece of the text.

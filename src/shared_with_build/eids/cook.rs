@@ -188,7 +188,7 @@ impl Cook {
     /// Returns whether text of this width fits on the line. If it does, the column moves on past
     /// it, and the caller must write it.
     #[inline]
-    pub fn makes_room_for(&mut self, width: usize) -> bool {
+    pub fn try_advance(&mut self, width: usize) -> bool {
         let fits = self.column + width <= self.margin;
         self.column += if fits { width } else { 0 };
         fits

@@ -45,7 +45,7 @@ mod utf8;
 mod width;
 mod write;
 
-pub use census::Census;
+pub use census::Utf8Census;
 pub use common_nodes::read_common_node;
 pub use cook::{Cook, Level, Observer, cooked};
 pub use dialect::Dialect;

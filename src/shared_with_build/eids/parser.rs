@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use super::common_nodes::{Progress, read_nodes};
+use super::common_nodes::{ReadingProgress, read_nodes};
 use super::dialect::Dialect;
 use super::fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
 use super::node::{NO_HEAD, Node, Symbol};
@@ -82,7 +82,7 @@ struct MissingCloser {
 pub struct Parser {
     dialect: Dialect,
     buf: TreeBuf,
-    progress: Progress,
+    progress: ReadingProgress,
     pending_head: Option<PendingHead>,
     open_string: Option<OpenString>,
     /// These are remembered from entry to entry. Otherwise a text with an unclosed bracket on
@@ -95,7 +95,7 @@ impl Parser {
         Parser {
             dialect,
             buf: TreeBuf::default(),
-            progress: Progress { at: 0, awaited: 0 },
+            progress: ReadingProgress { at: 0, awaited: 0 },
             pending_head: None,
             open_string: None,
             missing_closers: Vec::new(),
@@ -109,7 +109,7 @@ impl Parser {
     #[inline]
     pub fn parse(&mut self, text: &[u8], text_is_whole: bool) -> Result<usize, Stop> {
         self.buf.clear();
-        self.progress = read_nodes(within_limit(text), Progress::START, &mut self.buf.nodes);
+        self.progress = read_nodes(within_limit(text), ReadingProgress::START, &mut self.buf.nodes);
 
         // Every node takes at least a byte, so a short entry can't be too deep.
         if self.progress.awaited == 0 && self.progress.at <= MAX_DEPTH {

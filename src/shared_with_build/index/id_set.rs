@@ -12,7 +12,7 @@ use super::members::Members;
 /// and reading a bitmap.
 pub(super) const MAX_LISTED: usize = 256;
 
-/// A [`Gathering`] grows its bitmap in steps of this many words. A larger step means fewer calls to
+/// A [`IdSetBuilder`] grows its bitmap in steps of this many words. A larger step means fewer calls to
 /// grow it, and more empty words to read afterwards.
 const GROWTH_WORDS: usize = 256;
 
@@ -234,7 +234,7 @@ impl From<Range<u32>> for IdSet {
 
 impl FromIterator<u32> for IdSet {
     fn from_iter<I: IntoIterator<Item = u32>>(ids: I) -> IdSet {
-        let mut gathering = Gathering::default();
+        let mut gathering = IdSetBuilder::default();
         for id in ids {
             gathering.insert(id);
         }
@@ -246,14 +246,14 @@ impl FromIterator<u32> for IdSet {
 ///
 /// It starts with a list, and changes to a bitmap for good once the list is full.
 #[derive(Default)]
-pub struct Gathering {
+pub struct IdSetBuilder {
     /// The ids so far, until the bitmap takes over.
     list: Vec<u32>,
     /// The bitmap, which has no words while the list is in use.
     words: Vec<u64>,
 }
 
-impl Gathering {
+impl IdSetBuilder {
     #[inline]
     pub fn insert(&mut self, id: u32) {
         if let Some(word) = self.words.get_mut(bitmap::word_index(id)) {

@@ -26,8 +26,8 @@ mod stamp;
 mod vectors;
 
 pub use builder::BuiltIndex;
-pub use filters::{FilterCounts, Filters, Stages};
-pub use id_set::{Gathering, IdSet};
+pub use filters::{FilterCounts, FilterStages, Filters};
+pub use id_set::{IdSet, IdSetBuilder};
 pub use keys::head_hash;
 pub use members::Members;
 pub use parts::{

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::file::{Column, IndexFile};
 use super::format::{ListsSection, RECORD_BYTES};
-use super::id_set::{Gathering, IdSet};
+use super::id_set::{IdSet, IdSetBuilder};
 use super::keys::FeatureKey;
 use crate::need::{Need, Places};
 
@@ -70,7 +70,7 @@ impl<'a> PostingLists<'a> {
                 sets.reduce(|intersection, set| intersection.and(&set))
             }
             Need::Any(needs) => {
-                let mut union = Gathering::default();
+                let mut union = IdSetBuilder::default();
                 for need in needs {
                     union.add_all(&self.candidates(need)?);
                 }
@@ -82,7 +82,7 @@ impl<'a> PostingLists<'a> {
     /// The entries that have the key's feature at any of these places, or `None` if the feature is
     /// too common to have a list.
     fn entries_with(&self, key: FeatureKey, places: Places) -> Option<IdSet> {
-        let mut entries = Gathering::default();
+        let mut entries = IdSetBuilder::default();
         for index in self.seek(key)..self.records.len() {
             let record = self.record(index);
             if record.key > key.last_related() {
@@ -145,7 +145,7 @@ impl<'a> PostingLists<'a> {
         low
     }
 
-    fn add_entry(&self, entry: u32, entries: &mut Gathering) {
+    fn add_entry(&self, entry: u32, entries: &mut IdSetBuilder) {
         if entry < self.file.header.entries {
             entries.insert(entry);
         } else {
@@ -154,7 +154,7 @@ impl<'a> PostingLists<'a> {
     }
 
     /// Adds the entries of the list at `offset`. Returns `None` if the list is cut short.
-    fn add_list(&self, offset: usize, entries: &mut Gathering) -> Option<()> {
+    fn add_list(&self, offset: usize, entries: &mut IdSetBuilder) -> Option<()> {
         let window_end = self.lists.len().min(offset + MAX_LIST_HEADER_BYTES);
         let mut window = self.list_bytes(offset..window_end);
         let count = take_varint(&mut window)?;
@@ -171,7 +171,7 @@ impl<'a> PostingLists<'a> {
     }
 
     /// Adds a list that is stored as a bit for each entry.
-    fn add_bitmap(&self, bitmap: &[u8], entries: &mut Gathering) {
+    fn add_bitmap(&self, bitmap: &[u8], entries: &mut IdSetBuilder) {
         let words = bitmap.chunks(size_of::<u64>()).map(little_endian_word).collect();
         // A damaged bitmap may have bits past the last entry.
         let every_entry = IdSet::from(0..self.file.header.entries);
@@ -180,7 +180,7 @@ impl<'a> PostingLists<'a> {
 
     /// Adds a list that is stored as its first entry and then the gap to each next one. Returns
     /// `None` if the list is cut short.
-    fn add_gaps(&self, mut gaps: &[u8], entries: &mut Gathering) -> Option<()> {
+    fn add_gaps(&self, mut gaps: &[u8], entries: &mut IdSetBuilder) -> Option<()> {
         let mut entry = 0u32;
         while !gaps.is_empty() {
             let gap = take_varint(&mut gaps)?;

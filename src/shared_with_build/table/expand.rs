@@ -11,7 +11,7 @@ use foldhash::HashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::fault::RowFault;
-use super::region::{Region, Tag};
+use super::region::{Region, RegionTag};
 use super::store::{CharacterId, FormItem, StoredForm, Table};
 use crate::eids::{MAX_DEPTH, push_head, push_leaf};
 
@@ -47,9 +47,9 @@ impl Table {
         region: Option<Region>,
         out: &mut Vec<u8>,
         mut on_loop: impl FnMut(RowFault),
-    ) -> Result<Vec<(u64, Tag)>, RowFault> {
+    ) -> Result<Vec<(u64, RegionTag)>, RowFault> {
         let mut expander = Expander::new(self);
-        let mut origins: Vec<(u64, Tag)> = Vec::new();
+        let mut origins: Vec<(u64, RegionTag)> = Vec::new();
         // The hash of each entry's text, with the entry's place in `origins`.
         let mut written: HashMap<u128, usize> = HashMap::default();
 

@@ -2,7 +2,7 @@
 //!
 //! BabelStone's `^⿰日月$(GTJ)`, for example, is the form `⿰日月` with the tag `GTJ`.
 
-use super::region::Tag;
+use super::region::RegionTag;
 
 /// How far a closing bracket is looked for. Without a limit, a line of opening brackets would take
 /// quadratic time.
@@ -85,7 +85,7 @@ fn split_off_tag(field: &str) -> (&str, &str) {
 
     // Square brackets may name a component too, so they are a tag only if they list regions.
     if let Some((form, tag)) = split_off_brackets(field, '[', ']')
-        && Tag::parse(tag).is_some()
+        && RegionTag::parse(tag).is_some()
     {
         return (form, tag);
     }

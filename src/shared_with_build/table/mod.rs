@@ -45,5 +45,5 @@ pub use header::ColumnLabel;
 pub use line_kind::{LineKind, is_comment, starts_with_form};
 pub use markup::{entity_name, unwrap_ids};
 pub use read::NO_FORMS;
-pub use region::{Region, Tag};
+pub use region::{Region, RegionTag};
 pub use store::Table;

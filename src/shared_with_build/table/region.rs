@@ -53,17 +53,17 @@ impl FromStr for Region {
 
 /// The set of regions that use a form.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tag {
+pub struct RegionTag {
     /// A bit for each region, by its number.
     regions: u32,
     /// The region that the source names first.
     first: Option<Region>,
 }
 
-impl Tag {
+impl RegionTag {
     /// Reads the text inside a tag's outer brackets. Returns `None` if any of it names no region.
-    pub fn parse(mut text: &str) -> Option<Tag> {
-        let mut tag = Tag::default();
+    pub fn parse(mut text: &str) -> Option<RegionTag> {
+        let mut tag = RegionTag::default();
         while !text.is_empty() {
             let is_ucs2003 =
                 text.get(..UCS2003.len()).is_some_and(|start| start.eq_ignore_ascii_case(UCS2003));
@@ -83,15 +83,15 @@ impl Tag {
     /// Reads any tag, and drops those of its comma-separated items that name no regions.
     ///
     /// A dot stands for China. In a table that `has_dot_tags`, small letters are notes, not regions.
-    pub fn parse_leniently(text: &str, has_dot_tags: bool) -> Tag {
-        let mut tag = Tag::default();
+    pub fn parse_leniently(text: &str, has_dot_tags: bool) -> RegionTag {
+        let mut tag = RegionTag::default();
         for item in text.split(',').map(str::trim) {
             if has_dot_tags && item.contains(|c: char| c.is_ascii_lowercase()) {
                 continue;
             }
 
             let letters = if item == "." { "G" } else { item };
-            if let Some(named) = Tag::parse(letters) {
+            if let Some(named) = RegionTag::parse(letters) {
                 tag.regions |= named.regions;
                 tag.first = tag.first.or(named.first);
             }
@@ -105,9 +105,9 @@ impl Tag {
         self.regions
     }
 
-    /// Makes a tag from its [`Tag::bits`], which don't record the first region.
-    pub fn from_bits(regions: u32) -> Tag {
-        Tag { regions, first: None }
+    /// Makes a tag from its [`RegionTag::bits`], which don't record the first region.
+    pub fn from_bits(regions: u32) -> RegionTag {
+        RegionTag { regions, first: None }
     }
 
     pub fn has(self, region: Region) -> bool {
@@ -120,7 +120,7 @@ impl Tag {
     }
 
     /// Adds the regions of `other`, and returns whether any of them is new.
-    pub fn add_regions(&mut self, other: Tag) -> bool {
+    pub fn add_regions(&mut self, other: RegionTag) -> bool {
         let before = self.regions;
         self.regions |= other.regions;
         self.regions != before

@@ -8,7 +8,7 @@ use super::fault::quote;
 use super::fields::code_point;
 use super::ids::{self, IdsToken, has_operator, lone_component};
 use super::markup::{bare_form, unwrap_ids};
-use super::region::Tag;
+use super::region::RegionTag;
 use crate::eids::Text;
 
 /// One row with its forms parsed. Its storage is reused for the next row.
@@ -27,7 +27,7 @@ pub struct ParsedRow<'a> {
 struct ParsedForm {
     /// The form's place in [`ParsedRow::tokens`].
     tokens: Range<usize>,
-    tag: Tag,
+    tag: RegionTag,
 }
 
 impl<'a> ParsedRow<'a> {
@@ -65,7 +65,7 @@ impl<'a> ParsedRow<'a> {
                 ));
             }
 
-            if let Err(fault) = self.add_form(form, Tag::parse_leniently(tag, has_dot_tags)) {
+            if let Err(fault) = self.add_form(form, RegionTag::parse_leniently(tag, has_dot_tags)) {
                 first_bad_form.get_or_insert(fault);
             }
         }
@@ -87,11 +87,11 @@ impl<'a> ParsedRow<'a> {
     }
 
     /// The tokens and the tag of each form. A row with an empty IDS column has one form, with no tokens.
-    pub fn forms(&self) -> impl Iterator<Item = (&[IdsToken<'a>], Tag)> {
+    pub fn forms(&self) -> impl Iterator<Item = (&[IdsToken<'a>], RegionTag)> {
         self.forms.iter().map(|form| (&self.tokens[form.tokens.clone()], form.tag))
     }
 
-    fn add_form(&mut self, form: &'a str, tag: Tag) -> Result<(), String> {
+    fn add_form(&mut self, form: &'a str, tag: RegionTag) -> Result<(), String> {
         let start = self.tokens.len();
         ids::parse(form, &mut self.tokens).map_err(|why| format!("bad IDS {}: {why}", quote(form)))?;
         self.forms.push(ParsedForm { tokens: start..self.tokens.len(), tag });

@@ -9,7 +9,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::ids::{IdsToken, UNKNOWN_COMPONENT};
-use super::region::{Region, Tag};
+use super::region::{Region, RegionTag};
 use super::row::ParsedRow;
 use crate::eids::{OwnedText, Text};
 
@@ -36,7 +36,7 @@ pub struct StoredForm {
     items: Range<usize>,
     /// Whether the source says that it can't describe this form.
     pub is_unknown: bool,
-    pub tag: Tag,
+    pub tag: RegionTag,
     /// The number of the file that has this form's row.
     pub file: usize,
     pub line: u64,
@@ -59,7 +59,7 @@ struct StoredCharacter {
     first_in_chain: Option<FormId>,
     last_in_chain: Option<FormId>,
     /// All the regions that the forms in the chain are tagged with.
-    regions: Tag,
+    regions: RegionTag,
 }
 
 /// The rows of any number of files, whose components may refer to each other's rows.
@@ -208,7 +208,7 @@ impl Table {
                 name: start..self.names.len(),
                 first_in_chain: None,
                 last_in_chain: None,
-                regions: Tag::default(),
+                regions: RegionTag::default(),
             });
             id
         })

@@ -73,20 +73,20 @@ const ENVIRONMENT: [(&str, &str); 5] = [
 const STATUSES: [(&str, &str); 3] =
     [("0", "an entry was selected"), ("1", "none was"), ("2", "there was trouble")];
 
-pub struct Definition {
+pub struct HelpItem {
     pub term: String,
     pub meaning: String,
 }
 
 pub struct Topic {
     pub title: &'static str,
-    pub definitions: Vec<Definition>,
+    pub definitions: Vec<HelpItem>,
 }
 
 impl Topic {
     fn of_pairs(title: &'static str, pairs: &[(&str, &str)]) -> Topic {
         let define =
-            |&(term, meaning): &(&str, &str)| Definition { term: term.into(), meaning: meaning.into() };
+            |&(term, meaning): &(&str, &str)| HelpItem { term: term.into(), meaning: meaning.into() };
         Topic { title, definitions: pairs.iter().map(define).collect() }
     }
 }
@@ -125,7 +125,7 @@ fn operators() -> Topic {
         let example = operator + &"XYZ"[..arity];
         let padding = " ".repeat(OPERATOR_WIDTH - text_width(&example));
         let (open, close) = FUNCTOR_BRACKETS[arity][0];
-        definitions.push(Definition {
+        definitions.push(HelpItem {
             term: format!("{example}{padding}{open}{name}{close}"),
             meaning: meaning.into(),
         });
@@ -133,17 +133,17 @@ fn operators() -> Topic {
     Topic { title: "Operators and their ASCII names", definitions }
 }
 
-fn define_briefly(spec: &Spec) -> Definition {
+fn define_briefly(spec: &Spec) -> HelpItem {
     let option = spec.flag.spelling();
     let term = match spec.value {
         Value::None => option,
         Value::Required(name) => format!("{option}={name}"),
         Value::Optional(name) => format!("{option}[{name}]"),
     };
-    Definition { term, meaning: spec.help.into() }
+    HelpItem { term, meaning: spec.help.into() }
 }
 
-fn define_fully(spec: &Spec) -> Definition {
+fn define_fully(spec: &Spec) -> HelpItem {
     let short = spec.short.map_or("    ".to_owned(), |letter| format!("-{letter}, "));
     let value = match spec.value {
         Value::None => String::new(),
@@ -151,7 +151,7 @@ fn define_fully(spec: &Spec) -> Definition {
         Value::Optional(name) => format!("[={name}]"),
     };
     let other_names: String = spec.names().skip(1).map(|name| format!(" (also --{name})")).collect();
-    Definition {
+    HelpItem {
         term: format!("{short}--{}{value}", spec.name()),
         meaning: format!("{}{other_names}", spec.help),
     }

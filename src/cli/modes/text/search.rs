@@ -116,7 +116,7 @@ impl TextSearch {
             session
                 .printer
                 .start_source(SourceLabel { is_shown: false, ..self.common.label_of(&self.dictionary) });
-            search::show_characters(&dictionary.with_parts()?, &selector, counts, &mut *session.printer)?;
+            search::give_characters(&dictionary.with_parts()?, &selector, counts, &mut *session.printer)?;
             session.printer.end_source(counts.len() as u64)?;
         }
         session.finish()

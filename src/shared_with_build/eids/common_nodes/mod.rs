@@ -12,4 +12,4 @@ mod classes;
 mod reader;
 
 pub use reader::read_common_node;
-pub(super) use reader::{Progress, read_nodes};
+pub(super) use reader::{ReadingProgress, read_nodes};

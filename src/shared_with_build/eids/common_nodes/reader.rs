@@ -55,16 +55,16 @@ impl CommonNode {
 
 /// How far the parsing of an entry has got.
 #[derive(Clone, Copy, Debug)]
-pub struct Progress {
+pub struct ReadingProgress {
     /// The offset of the next byte to read.
     pub at: usize,
     /// The number of subtrees still to come. The entry ends when this is zero.
     pub awaited: usize,
 }
 
-impl Progress {
+impl ReadingProgress {
     /// At the start of an entry, only the whole tree is awaited.
-    pub const START: Progress = Progress { at: 0, awaited: 1 };
+    pub const START: ReadingProgress = ReadingProgress { at: 0, awaited: 1 };
 
     /// Counts a node, which starts one awaited subtree and awaits its own children.
     #[inline(always)]
@@ -88,7 +88,7 @@ pub fn read_common_node(text: &[u8], at: usize) -> Option<CommonNode> {
 
 /// Adds common nodes to `nodes`, until the entry ends or something needs the parser.
 #[inline]
-pub fn read_nodes(text: &[u8], mut progress: Progress, nodes: &mut Vec<Node>) -> Progress {
+pub fn read_nodes(text: &[u8], mut progress: ReadingProgress, nodes: &mut Vec<Node>) -> ReadingProgress {
     let Some(last_start) = text.len().checked_sub(size_of::<NodeWindow>()) else {
         return progress;
     };

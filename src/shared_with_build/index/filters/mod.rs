@@ -9,7 +9,7 @@ mod lambda;
 mod pipeline;
 mod popcount;
 
-pub use pipeline::{FilterCounts, Filters, Stages};
+pub use pipeline::{FilterCounts, FilterStages, Filters};
 
 #[cfg(test)]
 mod tests;

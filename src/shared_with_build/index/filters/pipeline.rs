@@ -13,13 +13,13 @@ const FEW_VECTORS: usize = 1024;
 
 /// Which filters are turned on.
 #[derive(Clone, Copy, Debug)]
-pub struct Stages {
+pub struct FilterStages {
     pub lambda: bool,
     pub bdd: bool,
 }
 
-impl Stages {
-    pub const ALL: Stages = Stages { lambda: true, bdd: true };
+impl FilterStages {
+    pub const ALL: FilterStages = FilterStages { lambda: true, bdd: true };
 }
 
 /// How many entries came through each stage. A filter that is off lets all of them through.
@@ -68,7 +68,7 @@ impl Filters {
     pub const NONE: Filters = Filters { lambda: None, kernel: popcount::portable, bdd: None };
 
     /// Makes the filters for a need. `expected` is about how many entries will be put to them.
-    pub fn new(need: &Need, stages: Stages, expected: usize) -> Filters {
+    pub fn new(need: &Need, stages: FilterStages, expected: usize) -> Filters {
         let mut filters = Filters::NONE;
 
         // When nothing can match, the candidates are the faulty entries, and all must be visited.

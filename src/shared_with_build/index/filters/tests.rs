@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::bdd::Bdd;
 use super::lambda::Lambda;
-use super::pipeline::Stages;
+use super::pipeline::FilterStages;
 use super::popcount::{self, BATCH_SIZE};
 use crate::eids::OwnedText;
 use crate::index::bloom::feature_mask;
@@ -13,9 +13,9 @@ use crate::need::{Feature, Need, Place, Places};
 use crate::pattern::{Context, Matcher, Pattern};
 use crate::testing::{Model, candidate_lines, dictionary, entry, pattern, seeded, with_tree};
 
-const NEITHER: Stages = Stages { lambda: false, bdd: false };
-const LAMBDA_ONLY: Stages = Stages { lambda: true, bdd: false };
-const BDD_ONLY: Stages = Stages { lambda: false, bdd: true };
+const NEITHER: FilterStages = FilterStages { lambda: false, bdd: false };
+const LAMBDA_ONLY: FilterStages = FilterStages { lambda: true, bdd: false };
+const BDD_ONLY: FilterStages = FilterStages { lambda: false, bdd: true };
 
 fn is_match(pattern: &Pattern, entry: &Model) -> bool {
     with_tree(&entry.usual(true), |tree| Matcher::default().matches(pattern, tree).unwrap())
@@ -38,7 +38,7 @@ proptest! {
         let is_wanted = |&line: &usize| is_match(&compiled, &entries[line]) == wants_matches;
         let wanted: Vec<usize> = (0..entries.len()).filter(is_wanted).collect();
 
-        for stages in [NEITHER, LAMBDA_ONLY, BDD_ONLY, Stages::ALL] {
+        for stages in [NEITHER, LAMBDA_ONLY, BDD_ONLY, FilterStages::ALL] {
             let lines = candidate_lines(&text, &need, stages);
             prop_assert!(wanted.iter().all(|line| lines.contains(line)), "{}", need);
         }

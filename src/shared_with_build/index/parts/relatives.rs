@@ -5,7 +5,7 @@ use super::row::{OperatorId, PartId};
 use super::table::Parts;
 use crate::index::bitmap::{self, WORD_BITS};
 use crate::index::format::Section;
-use crate::index::id_set::{Gathering, IdSet};
+use crate::index::id_set::{IdSet, IdSetBuilder};
 
 impl Parts<'_> {
     /// How many links lead up from these parts, which is the cost of finding their parents.
@@ -18,7 +18,7 @@ impl Parts<'_> {
     where
         F: Fn(OperatorId, usize) -> bool,
     {
-        let mut parents = Gathering::default();
+        let mut parents = IdSetBuilder::default();
         for child in self.inner_members(children) {
             self.for_each_parent(child, filter, |parent| parents.insert(parent));
         }

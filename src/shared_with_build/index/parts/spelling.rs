@@ -34,7 +34,7 @@ impl Speller {
         for child in children {
             // A kept text is on one line. If it doesn't fit on this one, the part must be wrapped.
             if let Some((text, width)) = self.texts.get(child)
-                && cook.makes_room_for(width)
+                && cook.try_advance(width)
             {
                 out.extend_from_slice(text);
             } else {

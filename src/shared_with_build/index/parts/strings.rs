@@ -12,16 +12,19 @@ const LENGTH_BITS: u32 = 25;
 
 /// Where a string is. Spans are ordered by their starts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct StringSpan {
+pub struct StoredString {
     pub start: usize,
     pub length: usize,
 }
 
-impl StringSpan {
+impl StoredString {
     #[inline]
-    pub fn from_bytes(bytes: [u8; 8]) -> StringSpan {
+    pub fn from_bytes(bytes: [u8; 8]) -> StoredString {
         let stored = u64::from_le_bytes(bytes);
-        StringSpan { start: (stored >> LENGTH_BITS) as usize, length: (stored % (1 << LENGTH_BITS)) as usize }
+        StoredString {
+            start: (stored >> LENGTH_BITS) as usize,
+            length: (stored % (1 << LENGTH_BITS)) as usize,
+        }
     }
 
     #[inline]
@@ -41,7 +44,7 @@ pub struct StringPool<'t> {
     /// The dictionary's text. A string that is a slice of it is not copied.
     text: &'t [u8],
     /// Each string's span, by its number.
-    pub spans: Vec<StringSpan>,
+    pub spans: Vec<StoredString>,
     /// The bytes of the strings that are not in the text.
     pub copies: Vec<u8>,
 }
@@ -78,6 +81,6 @@ impl<'t> StringPool<'t> {
             self.copies.extend_from_slice(string);
             start
         };
-        self.spans.push(StringSpan { start, length: string.len() });
+        self.spans.push(StoredString { start, length: string.len() });
     }
 }

@@ -4,7 +4,7 @@
 
 use super::link::MAX_PARTS;
 use super::row::{FIRST_STRING, KIND_OPERATORS, NO_HEAD, OperatorId, PartId, Row, SymbolId};
-use super::strings::StringSpan;
+use super::strings::StoredString;
 use crate::eids::Text;
 use crate::index::file::{Column, IndexFile};
 use crate::index::format::Section;
@@ -134,8 +134,8 @@ impl<'a> Parts<'a> {
     }
 
     /// Where the string with this number is.
-    pub(super) fn string_span(&self, number: usize) -> StringSpan {
-        StringSpan::from_bytes(self.file.column(Section::Strings).get(number))
+    pub(super) fn string_span(&self, number: usize) -> StoredString {
+        StoredString::from_bytes(self.file.column(Section::Strings).get(number))
     }
 
     /// The string that a symbol stands for, or U+FFFD if the index is too damaged to say.

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::index::id_set::{Gathering, IdSet, MAX_LISTED};
+use crate::index::id_set::{IdSet, IdSetBuilder, MAX_LISTED};
 use crate::testing::seeded;
 
 /// A set, with the members that it should have.
@@ -62,7 +62,7 @@ fn assert_combine_as_sets(a: &ModelledSet, b: &ModelledSet) {
     assert_has_members(&filtered, &intersection);
     assert_has_members(&filtered.for_lookups(), &intersection);
 
-    let mut gathering = Gathering::default();
+    let mut gathering = IdSetBuilder::default();
     gathering.add_all(&a.set);
     gathering.add_all(&b.set);
     assert_has_members(&gathering.finish(), &union);
