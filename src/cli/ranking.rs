@@ -124,8 +124,8 @@ impl Ranking<'_> {
     ) -> Result<()> {
         let mut entries = Vec::new();
         for result in results {
-            let likeness = Nearness { distance: result.distance, differences: &result.differences, row };
-            entries.push((result.entry, likeness));
+            let nearness = Nearness { distance: result.distance, differences: &result.differences, row };
+            entries.push((result.entry, nearness));
         }
         let dictionary = &self.dictionaries[pool];
         let options = self.settings.common.plain_search_options();

@@ -43,6 +43,7 @@ impl PatternSearch {
         let source_count = inputs.list.len() + usize::from(code_points.is_some());
         let is_all_built_in =
             code_points.is_none() && inputs.list.iter().all(|input| *input == Input::BuiltIn);
+        // The built-in dictionary writes some side forms in its own way, such as 王 for 𤣩.
         patterns.context.respells = is_all_built_in;
 
         let mut common = SearchSettings::read(arguments, inputs)?;

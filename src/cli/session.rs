@@ -21,7 +21,7 @@ pub struct Session<'a> {
     has_selected: bool,
     /// How many times an input or a pattern could not be used, in whole or in part.
     troubles: u64,
-    /// Some entries were faulty. The search passed over them, so its answer stands.
+    /// Some entries were faulty. That makes the status 2, but unlike trouble it leaves a batch's answer good.
     has_faults: bool,
 }
 

@@ -88,8 +88,10 @@ fn refusal(given: &Given, mode: &ModeColumn) -> String {
     let chooses_other_mode = MODES.iter().any(|other| other.chosen_by.contains(&given.flag));
     let serves = |mode: &ModeColumn| in_mode(given.flag, mode.kind) == Cell::Serves;
     let is_only_for_text = MODES.iter().all(|mode| serves(mode) == (mode.kind == ModeKind::Text));
+    // Some modes that are no searches read folders too, so the usual message would mislead.
+    let is_for_folders = given.flag == Flag::FollowLinks;
 
-    if chooses_other_mode {
+    if chooses_other_mode || is_for_folders || (is_only_for_text && !mode.is_search) {
         format!("{} and {option} can't be used together", name_of_mode(mode))
     } else if is_only_for_text {
         format!("{option} is for the lines of running text, so it needs -t")

@@ -1,7 +1,11 @@
 //! Which modes and shapes of output each option serves.
 //!
-//! To add a mode, add it to [`ModeKind`] and [`MODES`], and give it a column in [`row`]. `usage` is
-//! the one check that reads the table, and tests/cli/usage.rs tries every cell on the binary.
+//! `usage` is the one check that reads the table, and tests/cli/usage.rs tries every cell on the binary.
+//! The table sees only which options are given. A rule about an option's value, or about three options
+//! together, is in the mode's own `read`.
+//!
+//! A new mode needs a variant of [`ModeKind`], a heading in [`MODES`] and a column in [`row`]. Then the
+//! compiler asks for its variant of `Mode`, and a row for the option that chooses it.
 
 use super::flags::Flag;
 
@@ -107,7 +111,8 @@ fn cell(flag: Flag, column: usize) -> Cell {
     match row(flag).bytes().filter(|&mark| mark != b' ').nth(column) {
         Some(b'+') => Cell::Serves,
         Some(b'.') => Cell::Ignored,
-        _ => Cell::Refused,
+        Some(b'x') => Cell::Refused,
+        _ => unreachable!("a row has a +, a . or an x for each column"),
     }
 }
 
@@ -129,7 +134,7 @@ pub fn row(flag: Flag) -> &'static str {
         //                          │ │ │ │ │ │  │ │ │ │ │  │ ┌ ListDict… │ │ │ │ │ │ │ ┌ Findings
         //                          │ │ │ │ │ │  │ │ │ │ │  │ │ ┌ …Names  │ │ │ │ │ │ │ │ ┌ Count
         //                          │ │ │ │ │ │  │ │ │ │ │  │ │ │ ┌ …Sets │ │ │ │ │ │ │ │ │ ┌ Verdict
-        // The options that choose a mode.
+        // The options that choose a mode. --like is also a notation, for --explain, and --duplicates implies it.
         Flag::Batch             => "x + x + x x  x x x x x  x x x x       + + + + + + + + + +",
         Flag::Like              => "x x + + + x  + . . . .  . . . .       + + + + + + + + + +",
         Flag::Duplicates        => "x x x x + x  x x x x x  x x x x       + + + + + + + + + +",

@@ -34,7 +34,7 @@ pub(super) struct Properties {
     pub free_variables: VariableSet,
     /// The formula refers to a recursive one, so its set may grow while that one is worked out.
     pub is_recursive: bool,
-    /// How many formulas refer to this one.
+    /// How many formulas have this one as an operand. A set that several need is worth keeping.
     pub uses: u32,
 }
 
@@ -281,7 +281,9 @@ impl<'a> Formulas<'a> {
                 let operands = operands.clone();
                 self.bind_intersection(&operands, query)
             }
-            // Where a variable is under a `not`, the choice that works may lie elsewhere in the entry.
+            // A variable can be bound inside the part that uses it, unless the query *opposes* its variables:
+            // it has one where a match counts against the entry, as under `not`. Then the choice that works
+            // may be any part of the entry.
             &Formula::Within(inner, descent) if !query.opposes_variables() => {
                 let inner = self.bind(Bound::exact(inner), query);
                 self.within(inner, descent)

@@ -6,7 +6,8 @@
 use super::kinds::{Formula, FormulaId, FunctorCheck, HeadCheck};
 use crate::index::Parts;
 
-/// What it takes to find all the parts that a formula holds of, from the cheapest to the dearest.
+/// What it usually takes to find all the parts that a formula holds of, from the cheapest to the dearest.
+/// It is only an estimate, for choosing which operand to solve first. A wrong one changes no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum SolvingCost {
     /// A few look-ups.
@@ -37,6 +38,7 @@ impl SolvingCost {
             Formula::Within(inner, _) | Formula::Count(inner, _) => {
                 operand_cost(inner).max(SolvingCost::FollowLinks)
             }
+            // Its body is not known yet. Most start from named parts, and grow by following links.
             Formula::Recursive(_) => SolvingCost::FollowLinks,
             Formula::Cut(_) | Formula::Variable(_) | Formula::Bind(..) => SolvingCost::Heavy,
         }

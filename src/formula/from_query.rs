@@ -54,7 +54,8 @@ struct QueryTranslator<'f, 'a> {
     query: &'a Query,
     /// The translations so far. An operation with several uses is translated once for each question.
     answers: HashMap<(Question, OpId), Bound>,
-    /// The cuts that are being translated, inside the innermost recursive name.
+    /// A *cut* is a `row(…)`, `column(…)` or `word(…)`, which cuts a part into a sequence of items. These
+    /// are the cuts that are being translated, inside the innermost recursive name.
     open_cuts: Vec<OpId>,
     /// How many calls of `ask` are in progress.
     depth: usize,
@@ -254,7 +255,8 @@ impl<'a> QueryTranslator<'_, 'a> {
 
     /// The members of a `row(…)` or `column(…)`, or of a `word(…)` if `operators` is `None`.
     fn cut(&mut self, op: OpId, operators: Option<FunctorSet>, sequence: OpId) -> Bound {
-        // The cut is one of its own items, by way of a sequence's name. No formula stands for such a name.
+        // In `S is 木 then row(S)`, the row is among its own items. A formula can recur through the name
+        // of a set of parts, but not through that of a sequence.
         if self.open_cuts.contains(&op) {
             self.has_unsolvable_cycle = true;
             return Bound::UNKNOWN;
@@ -284,6 +286,7 @@ impl<'a> QueryTranslator<'_, 'a> {
         let mut all_are_exact = true;
         for &item in &query.facts(op).items {
             let bound = self.ask(Question::Member, item);
+            // The schedule has given every item of a sequence its bit.
             let bit = query.facts(item).item_bit.unwrap_or_default();
             items.push(CutItem { bit, formula: bound.formula });
             all_are_exact &= bound.is_exact;
@@ -323,6 +326,7 @@ impl<'a> QueryTranslator<'_, 'a> {
         seen: &mut HashMap<OpId, Bound>,
     ) -> Bound {
         let query = self.query;
+        // Each level of the recursion adds to `seen`, so its size is at least the depth.
         let depth = seen.len();
         let mut required_by =
             |operand| stack::descend(depth, || self.has_required_items(operand, descent, seen));

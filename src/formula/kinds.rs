@@ -14,7 +14,7 @@ pub(super) type FormulaId = usize;
 /// The most children that a part can have.
 pub(super) const MAX_ARITY: usize = 3;
 
-/// A statement about one part, which depends only on that part's subtree.
+/// A statement about one part, which doesn't depend on what that part is inside.
 pub(super) enum Formula<'a> {
     Everything,
     Nothing,

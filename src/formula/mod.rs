@@ -1,7 +1,7 @@
 //! Decides a pattern or query once for each distinct part of a dictionary, without reading its text.
 //!
-//! A *formula* says something of one part that depends only on that part's own subtree, so it stands
-//! for a set of the parts in an index's table. For example, the pattern `...⿰木?` is roughly
+//! A *formula* says something of one part that depends only on that part's own subtree, and on whether
+//! it is a whole entry. So it stands for a set of the parts in an index's table. For example, the pattern `...⿰木?` is roughly
 //!
 //! ```text
 //! Within(Shape(⿰, [Head(木), Everything]))

@@ -20,7 +20,8 @@ enum Spacing {
 }
 
 impl<'a> Formulas<'a> {
-    /// The lowest parts that contain a member of `a` and a member of `b` in this relation.
+    /// The parts at which a member of `a` and a member of `b` meet in this relation. For `left of` that is
+    /// the row that holds them apart, and for `contains` it is the outer one of the two.
     pub(super) fn witness(&mut self, relation: Relation, a: Bound, b: Bound) -> Bound {
         let junction = relation.junction();
         match relation {

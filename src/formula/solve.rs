@@ -126,6 +126,7 @@ impl<'s, 'a> Solver<'s, 'a> {
             Formula::Root => among.and(&table.roots()),
             Formula::Headless => among.filter(|part| table.head(part).is_none()),
             Formula::BareLeaf => {
+                // A `;` leaf with a head is a common kind of part, so the rare ones are just those with none.
                 let bare_leaves: IdSet = table.with_rare_functor(Text::Char(LEAF), 0).collect();
                 bare_leaves.and(among)
             }
@@ -313,6 +314,7 @@ impl<'s, 'a> Solver<'s, 'a> {
         loop {
             self.fixed_points.insert(formula, set.clone());
             let grown = self.members(body, &self.table.all())?;
+            // A query may not recur through `not`, so each round keeps all that the last one found.
             if grown.len() <= set.len() {
                 break;
             }

@@ -26,15 +26,15 @@ impl ResultFormat for Findings {
         let Some(head) = item.head else {
             return Ok(());
         };
-        let Some(likeness) = item.hit.likeness else {
+        let Some(nearness) = item.hit.nearness else {
             return Ok(());
         };
-        let row = likeness.row.unwrap_or_default();
+        let row = nearness.row.unwrap_or_default();
         let out = &mut out.buffer;
 
         push_in_column(Text::new(row), out);
         out.push(b'\t');
-        out.extend_from_slice(likeness.verdict().as_bytes());
+        out.extend_from_slice(nearness.verdict().as_bytes());
         out.push(b'\t');
         push_in_column(head, out);
         out.push(b'\t');
@@ -42,7 +42,7 @@ impl ResultFormat for Findings {
         out.push(b'\t');
         push_ids(item.subtree(), Depth::TOP, out);
         out.push(b'\t');
-        out.extend_from_slice(likeness.differences.as_bytes());
+        out.extend_from_slice(nearness.differences.as_bytes());
         out.push(b'\n');
         Ok(())
     }

@@ -75,9 +75,9 @@ impl ResultFormat for Info {
         out.push(b'\t');
         out.extend_from_slice(gloss.meaning().as_bytes());
 
-        if let Some(likeness) = item.hit.likeness {
+        if let Some(nearness) = item.hit.nearness {
             out.push(b'\t');
-            out.extend_from_slice(likeness.differences.as_bytes());
+            out.extend_from_slice(nearness.differences.as_bytes());
         }
         out.push(b'\n');
         Ok(())

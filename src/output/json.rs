@@ -130,8 +130,8 @@ impl ResultFormat for Json {
             out.push(b",\"count\":")?;
             push_number(occurrences, &mut out.buffer);
         }
-        if let Some(likeness) = item.hit.likeness {
-            push_likeness(likeness, &mut out.buffer);
+        if let Some(nearness) = item.hit.nearness {
+            push_likeness(nearness, &mut out.buffer);
         }
         out.push(b"}")
     }
@@ -186,17 +186,17 @@ fn push_readings(gloss: &Gloss, out: &mut Vec<u8>) {
 }
 
 /// Appends the keys that `--like` and `--duplicates` add.
-fn push_likeness(likeness: Nearness<'_>, out: &mut Vec<u8>) {
+fn push_likeness(nearness: Nearness<'_>, out: &mut Vec<u8>) {
     out.extend_from_slice(b",\"distance\":");
-    push_number(likeness.distance.into(), out);
+    push_number(nearness.distance.into(), out);
     out.extend_from_slice(b",\"differences\":");
-    push_string(likeness.differences.as_bytes(), out);
+    push_string(nearness.differences.as_bytes(), out);
 
-    if let Some(row) = likeness.row {
+    if let Some(row) = nearness.row {
         out.extend_from_slice(b",\"row\":");
         push_string(row.as_bytes(), out);
         out.extend_from_slice(b",\"verdict\":");
-        push_string(likeness.verdict().as_bytes(), out);
+        push_string(nearness.verdict().as_bytes(), out);
     }
 }
 

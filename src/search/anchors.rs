@@ -149,6 +149,7 @@ impl Anchors {
         if tests.len() + anchored.len() > tests.capacity() {
             tests.sort_unstable();
             tests.dedup();
+            // Leaving as much room again keeps the sorts rare, even if there were no repeats.
             tests.reserve(tests.len());
         }
         tests.extend_from_slice(anchored);
@@ -200,6 +201,7 @@ impl Anchors {
     /// one that few entries have.
     fn cost(&self, anchor: Anchor<'_>) -> usize {
         match anchor {
+            // Real dictionaries give every leaf a head, so this anchor lets next to nothing through.
             Anchor::BareLeaf => 0,
             Anchor::Head(head) => 1 + self.by_label.get(&head_hash(head)).map_or(0, Vec::len),
             Anchor::Substring(_) => 1 + self.by_substring.len(),

@@ -1,4 +1,5 @@
-//! Parses and tests the entries that an index could not decide.
+//! Parses and tests the entries that an index lets through. Either it could not decide them, or the sink
+//! needs their trees.
 //!
 //! The candidates are taken in batches. Each batch goes through the Bloom filters and is fetched from
 //! the dictionary. If it is large, it is then cut into jobs for several threads.
@@ -68,6 +69,7 @@ pub fn test_candidates(
     let batch_size = if options.limit.is_some() { SHORT_BATCH } else { options.tuning.candidates_per_batch };
 
     let mut remaining = candidates.entries();
+    // The built-in dictionary has no text, so the lines of each batch are written into this from its parts.
     let mut spelt = Vec::new();
     loop {
         let mut entries: Vec<u32> = remaining.by_ref().take(batch_size).collect();

@@ -20,6 +20,7 @@ use crate::index::{IdSet, Parts};
 use crate::ordered::Flow;
 
 /// Gives the entries with these numbers, in this order, each with how it compares with a description.
+/// The entries are few, and a full sink drops what it is given, so its wish to stop is not heeded.
 pub fn give_ranked(
     dictionary: &Loaded,
     entries: &[(u32, Nearness<'_>)],
@@ -30,8 +31,8 @@ pub fn give_ranked(
     let Some(table) = indexed.parts() else { return Ok(()) };
     let mut ignore_fault = |_, _| ();
 
-    for &(entry, likeness) in entries {
-        let mut annotator = Annotator { sink, likeness: Some(likeness), occurrences: None };
+    for &(entry, nearness) in entries {
+        let mut annotator = Annotator { sink, nearness: Some(nearness), occurrences: None };
         let mut feed = Feed::new(&mut annotator, &mut ignore_fault, None, dictionary.origins());
         ignore_damage(give_entry(indexed, &table, entry, options.dialect, &mut feed))?;
     }
@@ -53,7 +54,7 @@ pub fn give_characters(
 
     for &(character, count) in counts {
         let candidates = Candidates::of_entries(indexed, entries_of_character(&table, character));
-        let mut annotator = Annotator { sink, likeness: None, occurrences: Some(count) };
+        let mut annotator = Annotator { sink, nearness: None, occurrences: Some(count) };
         let mut feed = Feed::new(&mut annotator, &mut ignore_fault, options.limit, dictionary.origins());
         ignore_damage(test_candidates(&mut searcher, &candidates, &mut feed))?;
     }
@@ -136,13 +137,13 @@ fn ignore_damage(result: Result<()>) -> Result<()> {
 /// A sink that adds to each hit how it differs from a description, or how often it is in a text.
 struct Annotator<'a> {
     sink: &'a mut dyn Sink,
-    likeness: Option<Nearness<'a>>,
+    nearness: Option<Nearness<'a>>,
     occurrences: Option<u64>,
 }
 
 impl Sink for Annotator<'_> {
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
-        self.sink.hit(&Hit { likeness: self.likeness, occurrences: self.occurrences, ..*hit })
+        self.sink.hit(&Hit { nearness: self.nearness, occurrences: self.occurrences, ..*hit })
     }
 
     fn wants(&self) -> Wants {

@@ -35,7 +35,8 @@ pub struct Feed<'a> {
     /// Counts the lines of the text that is being read.
     lines: LineCounter,
     origins: &'a Origins,
-    /// If the text was spelt out for a few entries, the number of the entry on each of its lines.
+    /// The built-in dictionary has no text, so lines are *spelt* from its parts for the entries that must
+    /// be parsed. While such lines are read, this has the number of the entry on each.
     spelt_entries: Vec<u32>,
     /// The located nodes of the current hit. The buffer is kept to save an allocation for each hit.
     located: Vec<NodeId>,

@@ -1,4 +1,6 @@
-//! Gives the entries that the table of parts has selected, without parsing them.
+//! Gives the entries that the table of parts has selected.
+//!
+//! They are not parsed, unless one is faulty, is too large to write from its parts, or shares its line.
 
 use anyhow::Result;
 

@@ -14,10 +14,11 @@ use crate::index::{IdSet, PartId, Parts};
 type ShortRank = [u8; 2];
 /// How many values each byte of a short rank can have.
 const MAJOR_RANKS: usize = 256;
+/// `Order::short_rank` keeps its second byte below this.
 const MINOR_RANKS: usize = 128;
 
 /// Sorts the first `limit` roots by the ranks of their heads, and then by code point. Returns `None`
-/// unless each head is one character.
+/// unless each head is one character. `limit` is that of `-m`, which applies before the sorting.
 #[inline(never)]
 pub fn sort_roots(table: &Parts<'_>, roots: &IdSet, limit: usize, order: Order) -> Option<Vec<PartId>> {
     let mut buckets = Buckets::new();

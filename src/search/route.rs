@@ -19,7 +19,7 @@ pub enum Route {
     Narrow,
     /// Select from the table of parts, and parse what is selected because the sink needs its tree.
     DecideThenParse,
-    /// Select from the table of parts, and parse nothing.
+    /// Select from the table of parts, and parse only an entry that the index can't give, such as a faulty one.
     Decide,
 }
 

@@ -57,7 +57,8 @@ pub fn search(
                 route = plan.route();
                 follow(plan, &mut searcher, &mut feed)
             }
-            None => Ok(()),
+            // Only the built-in dictionary has no text to fall back on, so this binary is itself damaged.
+            None => result,
         };
     }
 

@@ -62,6 +62,7 @@ impl<'a> Searcher<'a> {
                 }
                 Verdict::Rejected { .. } => {}
                 Verdict::Undecided(obstacle) => {
+                    // The index knows where the next entry starts, so the place to resume is not needed.
                     feed.report_obstacle(text, start, obstacle)?;
                 }
             }

@@ -33,9 +33,9 @@ pub struct Wants {
     pub one_line: bool,
     /// The line on which the entry starts, and its regions.
     pub origin: bool,
-    /// The entry's nodes, as its parsed tree or as a part in a table.
+    /// The entry's nodes, in whichever form is cheaper: a hit then has either `tree` or `part`.
     pub structure: bool,
-    /// The entry's parsed tree, which also has the places of the nodes in its text.
+    /// The entry's nodes as a parsed `tree`, which alone has their places in the text.
     pub tree: bool,
     /// The nodes of the tree to single out.
     pub locate: Option<Locate>,
@@ -74,7 +74,7 @@ pub struct Hit<'a> {
     /// The nodes of `tree` that were to be located, in order.
     pub located: &'a [NodeId],
     /// For `--like`, how the entry compares with the description.
-    pub likeness: Option<Nearness<'a>>,
+    pub nearness: Option<Nearness<'a>>,
     /// How often the entry's character is in the running text that was searched.
     pub occurrences: Option<u64>,
 }

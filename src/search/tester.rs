@@ -84,7 +84,8 @@ impl<'a> Tester<'a> {
             self.locate_for_test(test, tree, what, found)?;
             // If the test singles out no part, it is the whole entry that matched.
             if found.len() == found_before {
-                found.push(0);
+                let root: NodeId = 0;
+                found.push(root);
             }
         }
 
@@ -98,8 +99,8 @@ impl<'a> Tester<'a> {
     fn choose_tests(&mut self, nodes: &TreeBuf, bytes: &[u8], screening: Screening) {
         let has_one_test = self.evaluators.len() == 1;
         if screening == Screening::Passed && has_one_test {
-            // The list can hold nothing but test 0, so this leaves just that in it.
-            self.tests_to_try.resize(1, 0);
+            self.tests_to_try.clear();
+            self.tests_to_try.push(0);
         } else {
             self.selector.anchors().choose_tests(nodes, bytes, &mut self.tests_to_try);
         }

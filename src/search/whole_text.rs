@@ -111,8 +111,8 @@ impl ChunkedText<'_> {
         self.text.len().div_ceil(self.chunk_bytes)
     }
 
-    /// A chunk starts with the first line that starts in its equal share of the text. If there is no
-    /// such line, it starts where the share does.
+    /// A chunk starts just after the first line break in its equal share of the text. If there is no
+    /// line break, it starts where the share does.
     fn start_of(self, chunk: usize) -> usize {
         if chunk == 0 {
             return 0;

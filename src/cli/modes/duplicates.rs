@@ -33,7 +33,7 @@ struct ProposalRow {
 
 impl Duplicates {
     pub fn read(arguments: &Arguments) -> Result<Duplicates> {
-        // The fonts are of no use here, but one that can't be read is still an error.
+        // `-f` has no effect here, but scripts can rely on a font that can't be read being an error.
         settings::fonts(arguments)?;
         let mut settings = RankingSettings::read(arguments)?;
         // `--top` limits the findings of each row, and not those of the whole output.

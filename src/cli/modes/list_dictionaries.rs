@@ -59,7 +59,9 @@ impl ListDictionaries {
 
 fn examine(input: &Input) -> Result<TableLine> {
     let options = ReadOptions { on_problem: messages::show_problem, ..ReadOptions::default() };
-    let (dictionary, _problems) = dict::open(input, &options, true)?;
+    let use_index = true;
+    // Problems come only from converting other formats, and these are all EIDS.
+    let (dictionary, _problems) = dict::open(input, &options, use_index)?;
     let dictionary = dictionary.load()?;
     Ok(TableLine {
         name: short_name(input),

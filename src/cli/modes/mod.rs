@@ -1,6 +1,7 @@
-//! The things that a command can do. Each is one file, with its own settings and one way to run.
+//! The things that a command can do. Each is one module, with its own settings and one way to run.
 //!
-//! A mode's `read` checks all its values, so that a mistake is reported before any work starts.
+//! A mode's `read` checks the values of its options, and its `run` starts by compiling any patterns. So
+//! a mistake in the command is reported before an input is read.
 
 mod batch;
 mod check;

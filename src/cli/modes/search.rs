@@ -34,6 +34,7 @@ impl Search {
         let patterns = settings::take_patterns(arguments)?;
         let mut search = PatternSearch::read(arguments, patterns)?;
         let common = &mut search.common;
+        // A word list that is converted as it is read doesn't keep the lines that its entries came from.
         let needs_line_numbers = common.print.line_numbers || common.print.shape == Shape::Json;
         common.read.may_stop_early = common.limit.is_some() && !needs_line_numbers;
         Ok(Search { search })

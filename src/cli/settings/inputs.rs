@@ -124,7 +124,8 @@ fn walk(choice: &FileChoice, folder: &Path, expects_dictionaries: bool) -> Vec<I
 fn advise_on_letters(given: &Given, error: Error) -> Error {
     let letters = given.value().to_string_lossy();
     let is_option = |letter| specs().any(|spec| spec.short == Some(letter));
-    if !given.is_short || letters.len() > MAX_BUNDLED_LETTERS || !letters.chars().all(is_option) {
+    let may_be_bundle = given.is_short && (1..=MAX_BUNDLED_LETTERS).contains(&letters.len());
+    if !may_be_bundle || !letters.chars().all(is_option) {
         return error;
     }
     anyhow!(

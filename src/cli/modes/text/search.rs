@@ -64,6 +64,7 @@ impl TextSearch {
 
         let mut common = SearchSettings::read(arguments, Inputs::running_texts(arguments))?;
         let dictionary = common.read.decompose_with.clone().map_or(Input::BuiltIn, Input::named);
+        // The built-in dictionary writes some side forms in its own way, such as 王 for 𤣩.
         patterns.context.respells = dictionary == Input::BuiltIn;
         let output = options::text_output(arguments, common.print.shape)?;
         common.advice_on_operands = patterns.advice_on_operands.clone();
