@@ -73,12 +73,19 @@ impl Gloss {
 
 /// The characters that have this reading in any language, in order of code point.
 pub fn characters_read_as(text: &str) -> Vec<char> {
+    characters_read_in(text, &Language::ALL)
+}
+
+/// The characters that have this reading in one of some languages, in order of code point.
+pub fn characters_read_in(text: &str, languages: &[Language]) -> Vec<char> {
     let wanted = Pronunciation::new(text);
     let prefix = format!("{}\t", wanted.letters);
 
     let mut characters = Vec::new();
     for listed in BY_READING.after_prefix(&prefix).filter_map(ListedReading::parse) {
-        if wanted.allows(&Pronunciation::new(listed.spelling), listed.language) {
+        if languages.contains(&listed.language)
+            && wanted.allows(&Pronunciation::new(listed.spelling), listed.language)
+        {
             characters.extend(listed.characters.chars());
         }
     }

@@ -16,6 +16,7 @@ mod names;
 mod order;
 mod pairs;
 mod resemblance;
+mod romaji;
 mod sets;
 mod strokes;
 mod variants;
@@ -24,10 +25,13 @@ pub use crate::han_layout::Language;
 pub use crate::side_forms::respelling;
 pub use commonness::commonness;
 pub use filter::Condition;
-pub use gloss::{Gloss, characters_meaning, characters_read_as};
-pub use names::{everyday_names, name_starting, parts_called, parts_shaped_like, radical_called, radicals};
+pub use gloss::{Gloss, characters_meaning, characters_read_as, characters_read_in};
+pub use names::{
+    everyday_names, name_starting, names_starting, parts_called, parts_shaped_like, radical_called, radicals,
+};
 pub use order::{Order, SortKey};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
+pub use romaji::romaji_as_kana;
 pub use sets::NamedSet;
 pub use strokes::StrokeCounting;
 pub use variants::{are_variants, fold, variants};

@@ -53,15 +53,20 @@ pub fn parts_called(name: &str) -> Vec<char> {
     entries.flat_map(|entry| entry.parts.chars()).collect()
 }
 
-/// The longest everyday name that the text starts with.
-pub fn name_starting(text: &str) -> Option<&'static str> {
-    let initial_length = text.chars().next()?.len_utf8();
+/// The everyday names that the text starts with, the shortest first. One may be given twice.
+pub fn names_starting(text: &str) -> impl Iterator<Item = &'static str> {
+    let initial_length = text.chars().next().map_or(0, char::len_utf8);
     let initial = &text[..initial_length];
 
     let names = names_from(initial).iter().map(|entry| entry.name);
-    let with_initial = names.take_while(|name| name.starts_with(initial));
-    // A name sorts before those that extend it, so the last match is the longest.
-    with_initial.filter(|name| text.starts_with(name)).last()
+    let with_initial = names.take_while(move |name| name.starts_with(initial));
+    // A name sorts before those that extend it.
+    with_initial.filter(|name| text.starts_with(name))
+}
+
+/// The longest everyday name that the text starts with.
+pub fn name_starting(text: &str) -> Option<&'static str> {
+    names_starting(text).last()
 }
 
 /// The 214 Kangxi radicals in order, each as its Unicode name and its character.
