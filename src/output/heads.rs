@@ -4,7 +4,7 @@ use super::escape::push_on_one_line;
 use super::format::{Item, ResultFormat};
 use super::out::{Out, WriteResult};
 use super::seen_heads::SeenHeads;
-use crate::eids::{Text, push_char};
+use crate::eids::{Text, push_utf8};
 use crate::search::Wants;
 
 #[derive(Default)]
@@ -29,9 +29,7 @@ impl ResultFormat for Heads {
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         match item.head {
             // Nearly every head is one character, and none from the space upward needs an escape.
-            Some(Text::Char(c)) if c >= ' ' => {
-                push_char(c, &mut out.buffer);
-            }
+            Some(Text::Char(c)) if c >= ' ' => push_utf8(c, &mut out.buffer),
             Some(head) => push_on_one_line(head, &mut out.buffer),
             None => {}
         }

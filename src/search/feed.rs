@@ -97,7 +97,7 @@ impl<'a> Feed<'a> {
     }
 
     /// Gives an entry that was read from the table of parts.
-    #[inline]
+    #[inline(always)]
     pub fn give_fields(&mut self, fields: EntryFields<'_>) -> Result<Flow> {
         let EntryFields { head, written, part, place } = fields;
         let origin = match place {
@@ -157,7 +157,7 @@ impl<'a> Feed<'a> {
         flow
     }
 
-    #[inline]
+    #[inline(always)]
     fn give(&mut self, hit: &Hit<'_>) -> Result<Flow> {
         if self.skip_repeat() {
             return Ok(Flow::Continue);

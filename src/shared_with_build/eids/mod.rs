@@ -61,7 +61,7 @@ pub use text::{OwnedText, Text, base_characters, is_variation_selector};
 pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
 pub use utf8::whole_characters;
 pub use width::{char_width, text_width};
-pub use write::{push_char, push_head, push_leaf, push_nullary};
+pub use write::{push_char, push_head, push_leaf, push_nullary, push_utf8};
 
 #[cfg(test)]
 mod tests;

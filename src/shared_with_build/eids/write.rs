@@ -22,12 +22,28 @@ const MAX_HEX_DIGITS: usize = 6;
 /// Writes a character, and returns its width.
 #[inline(always)]
 pub fn push_char(c: char, out: &mut Vec<u8>) -> usize {
-    // Copying four bytes and dropping the spare ones beats a copy of unknown length.
-    let mut bytes = [0; 4];
-    let end = out.len() + c.encode_utf8(&mut bytes).len();
-    out.extend_from_slice(&bytes);
-    out.truncate(end);
+    push_utf8(c, out);
     char_width(c)
+}
+
+/// Writes a character. The library's encoder is not always inlined, and its call costs more than its work.
+#[inline(always)]
+pub fn push_utf8(c: char, out: &mut Vec<u8>) {
+    let code = c as u32;
+    let continuation = |shift: u32| 0x80 | ((code >> shift) as u8 & 0x3F);
+    match code {
+        0..0x80 => out.push(code as u8),
+        0x80..0x800 => out.extend_from_slice(&[0xC0 | (code >> 6) as u8, continuation(0)]),
+        0x800..0x1_0000 => {
+            out.extend_from_slice(&[0xE0 | (code >> 12) as u8, continuation(6), continuation(0)])
+        }
+        _ => out.extend_from_slice(&[
+            0xF0 | (code >> 18) as u8,
+            continuation(12),
+            continuation(6),
+            continuation(0),
+        ]),
+    }
 }
 
 /// Writes a bracket, and returns its width. This is quicker than [`push_char`], because every
