@@ -1,0 +1,160 @@
+//! The kinds of word that a question is made of. The grammar knows only these, and no language.
+
+use crate::like::description::{Arrangement, CharacterSide};
+
+/// Where a part is said to lie.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    Left,
+    Right,
+    Top,
+    Bottom,
+    Inside,
+    Outside,
+    /// Between two others, or else inside one.
+    Middle,
+    /// On the left or on the right.
+    Beside,
+    /// In some corner. That says too little of the layout to be used.
+    Corner,
+}
+
+impl Place {
+    fn named(name: &str) -> Option<Place> {
+        Some(match name {
+            "left" => Place::Left,
+            "right" => Place::Right,
+            "top" => Place::Top,
+            "bottom" => Place::Bottom,
+            "inside" => Place::Inside,
+            "outside" | "around" => Place::Outside,
+            "middle" => Place::Middle,
+            "beside" | "side" => Place::Beside,
+            "corner" => Place::Corner,
+            _ => return None,
+        })
+    }
+
+    /// The side of a character that this place names, as in "the right of 柳". An enclosure is
+    /// written before what is in it, so the two count as its top and its bottom.
+    pub fn as_side(self) -> Option<CharacterSide> {
+        match self {
+            Place::Left => Some(CharacterSide::Left),
+            Place::Right => Some(CharacterSide::Right),
+            Place::Top | Place::Outside => Some(CharacterSide::Top),
+            Place::Bottom | Place::Inside | Place::Middle => Some(CharacterSide::Bottom),
+            Place::Beside | Place::Corner => None,
+        }
+    }
+}
+
+/// A way to say that a character is changed. X is that character, Y a part of it, and Z a new part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Edit {
+    /// X 去掉 Y
+    Without,
+    /// X の Y が ない
+    Removed,
+    /// X 把 Y 换成 Z
+    Replaced,
+    /// X の Y が Z になった
+    Became,
+    /// X but replace Y with Z
+    Replacing,
+    /// X with Z instead of Y
+    Instead,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Keyword {
+    /// Punctuation, which ends a clause.
+    Pause,
+    /// A word that is understood and says nothing of the character: 请问, "please".
+    Filler,
+    /// A filler that is only one where a clause ends: 呢.
+    Particle,
+    /// The question itself: 怎么, 読み方. What follows it is seldom a part.
+    Ask,
+    /// A word that belongs to the question when it is next to an `Ask`: the 念 of 念什么.
+    Verb,
+    /// A small word that holds a sentence together, and often has a part next to it: 是, に, "is".
+    Link,
+    /// A word that comes before a part and says nothing that can be used: 小, "little".
+    Modifier,
+    Plus,
+    /// 的, の and "of".
+    Of,
+    /// 在 and "on", which give the place after them to the part before them.
+    At,
+    Place(Place),
+    /// A place that is likelier to be a side of a character than the place of a part: 右半边.
+    Half(Place),
+    /// A preposition that is an `At` and a place in one: "under".
+    Toward(Place),
+    /// How all the parts lie: 上下结构, "side by side".
+    Layout(Arrangement),
+    Number(u8),
+    /// The word after a number that comes before its part: the 个 of 三个木.
+    Measure,
+    /// The word after a number that follows its part: the つ of 木が三つ.
+    MeasureAfter,
+    /// A number and its `MeasureAfter` in one word: "twice".
+    CountAfter(u8),
+    /// The sign before a number that follows its part: 木×3.
+    Times,
+    Edit(Edit),
+    /// The next part is meant in another spelling: 繁体的.
+    OtherForm,
+    /// The last part is meant in another spelling: の旧字.
+    OtherFormAfter,
+    /// The last part is a radical, which may say where it lies: 字旁, へん.
+    Radical(Option<Place>),
+    /// The name of a part, which is any of these characters.
+    Name(&'static str, Option<Place>),
+    /// The end of a name in names.txt, which says where that name's part lies.
+    Ending(Place),
+}
+
+impl Keyword {
+    /// Reads the first column of a row of dicts/sentences.txt, such as `place left`.
+    pub fn parse(kind: &'static str) -> Option<Keyword> {
+        let mut words = kind.split(' ');
+        let name = words.next()?;
+        let argument = words.next().unwrap_or_default();
+        let place = Place::named(argument);
+        Some(match name {
+            "pause" => Keyword::Pause,
+            "filler" => Keyword::Filler,
+            "particle" => Keyword::Particle,
+            "ask" => Keyword::Ask,
+            "verb" => Keyword::Verb,
+            "link" => Keyword::Link,
+            "modifier" => Keyword::Modifier,
+            "plus" => Keyword::Plus,
+            "of" => Keyword::Of,
+            "at" => Keyword::At,
+            "place" => Keyword::Place(place?),
+            "half" => Keyword::Half(place?),
+            "toward" => Keyword::Toward(place?),
+            "layout" if argument == "row" => Keyword::Layout(Arrangement::Row),
+            "layout" if argument == "column" => Keyword::Layout(Arrangement::Column),
+            "number" => Keyword::Number(argument.parse().ok()?),
+            "measure" => Keyword::Measure,
+            "measure_after" => Keyword::MeasureAfter,
+            "count_after" => Keyword::CountAfter(argument.parse().ok()?),
+            "times" => Keyword::Times,
+            "without" => Keyword::Edit(Edit::Without),
+            "removed" => Keyword::Edit(Edit::Removed),
+            "replaced" => Keyword::Edit(Edit::Replaced),
+            "became" => Keyword::Edit(Edit::Became),
+            "replacing" => Keyword::Edit(Edit::Replacing),
+            "instead" => Keyword::Edit(Edit::Instead),
+            "other_form" => Keyword::OtherForm,
+            "other_form_after" => Keyword::OtherFormAfter,
+            "radical" => Keyword::Radical(place),
+            "name" => Keyword::Name(words.next()?, place),
+            "ending" => Keyword::Ending(place?),
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,85 @@
+//! Each language's words, from dicts/sentences.txt.
+
+use std::sync::OnceLock;
+
+use super::keyword::{Keyword, Place};
+
+const WORDS_FILE: &str = include_str!("../../../../dicts/sentences.txt");
+
+/// The sections of the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Vocabulary {
+    /// Signs, and the words in Han characters that Chinese and Japanese share or can't mistake.
+    Any,
+    Chinese,
+    Japanese,
+    English,
+    Pinyin,
+}
+
+/// One word of a vocabulary. A word with several meanings is listed once for each.
+pub struct Listed {
+    initial: char,
+    /// The word as the file has it, with `_` for a space.
+    pub word: &'static str,
+    pub keyword: Keyword,
+}
+
+impl Vocabulary {
+    fn heading(self) -> &'static str {
+        match self {
+            Vocabulary::Any => "[any]\n",
+            Vocabulary::Chinese => "[chinese]\n",
+            Vocabulary::Japanese => "[japanese]\n",
+            Vocabulary::English => "[english]\n",
+            Vocabulary::Pinyin => "[pinyin]\n",
+        }
+    }
+
+    /// The words in order of their first characters. Each section is read only when a question needs it.
+    pub fn words(self) -> &'static [Listed] {
+        static SECTIONS: [OnceLock<Vec<Listed>>; 5] = [const { OnceLock::new() }; 5];
+        SECTIONS[self as usize].get_or_init(|| self.read_section())
+    }
+
+    pub fn words_starting_with(self, initial: char) -> impl Iterator<Item = &'static Listed> {
+        let words = self.words();
+        let first = words.partition_point(|listed| listed.initial < initial);
+        words[first..].iter().take_while(move |listed| listed.initial == initial)
+    }
+
+    fn read_section(self) -> Vec<Listed> {
+        let (_, rest) = WORDS_FILE.split_once(self.heading()).expect("the file has every section");
+        let rows =
+            rest.lines().take_while(|line| !line.starts_with('[')).filter(|line| !line.starts_with('#'));
+
+        let mut all = Vec::new();
+        for row in rows {
+            let (kind, words) = row.split_once('\t').expect("a row has two columns");
+            let keyword = Keyword::parse(kind).expect("a row starts with a kind of word");
+            for word in words.split(' ') {
+                let initial = word.chars().next().expect("one space is between two words");
+                all.push(Listed { initial, word, keyword });
+            }
+        }
+        all.sort_by_key(|listed| listed.initial);
+        all
+    }
+}
+
+/// Where the part with this name in names.txt lies, if the end of the name says. The longest ending
+/// counts, so that 右耳旁 is on the right though other names in 旁 may be on either side.
+pub fn place_in_name(name: &str) -> Option<Place> {
+    let mut longest = None;
+    let mut longest_length = 0;
+    for listed in Vocabulary::Any.words() {
+        if let Keyword::Ending(place) = listed.keyword
+            && listed.word.len() > longest_length
+            && name.ends_with(listed.word)
+        {
+            longest = Some(place);
+            longest_length = listed.word.len();
+        }
+    }
+    longest
+}
