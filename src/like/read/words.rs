@@ -95,7 +95,7 @@ pub fn meaning_of_word(text: &str) -> Result<Component, String> {
 }
 
 /// The parts that have this everyday name, or else the radical that has it as its name in Unicode.
-fn parts_named(word: &str) -> Vec<char> {
+pub fn parts_named(word: &str) -> Vec<char> {
     let mut parts = han::parts_called(word);
     if parts.is_empty() && word.is_ascii() {
         parts.extend(han::radical_called(word));
@@ -111,7 +111,7 @@ fn as_meanings(parts: &[char]) -> Vec<WordMeaning> {
 }
 
 /// Adds the simplified forms of some radicals, since a radical's name is also that of its simplified form.
-fn with_simplified(parts: &[char]) -> Vec<char> {
+pub fn with_simplified(parts: &[char]) -> Vec<char> {
     let mut all = parts.to_vec();
     for variant in parts.iter().flat_map(|&part| han::variants(part)) {
         let class = han::class_of(variant);
