@@ -1,0 +1,182 @@
+//! A question as a row of characters, in the one spelling that the lexicon has.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::lexicon::Vocabulary;
+use crate::eids::is_variation_selector;
+use crate::han::StrokeCounting;
+use crate::like::description::Readership;
+use crate::like::read::kana::{is_hiragana, is_katakana};
+
+/// English is read without these, so that "on the left" and "on its left" are both "on left".
+const DROPPED_WORDS: [&str; 8] = ["a", "an", "the", "its", "it's", "his", "her", "their"];
+
+/// The words by which an English question tells which script it is about. The first that it has counts.
+const NAMES_OF_SCRIPTS: [(&str, Readership); 4] = [
+    ("simplified", Readership::Simplified),
+    ("traditional", Readership::Traditional),
+    ("kanji", Readership::Japanese),
+    ("japanese", Readership::Japanese),
+];
+
+pub struct Letters<'t> {
+    text: &'t str,
+    /// The characters in lower case and at their usual width, with one space for each run of spaces.
+    pub chars: Vec<char>,
+    /// Where each of `chars` is in the text, and then where the text ends.
+    offsets: Vec<usize>,
+    /// The language whose own words the question may have, besides those of [`Vocabulary::Any`].
+    pub language: Vocabulary,
+}
+
+pub fn is_han(c: char) -> bool {
+    StrokeCounting::Unihan.strokes(c).is_some()
+}
+
+/// Whether the character belongs in a word of Latin letters.
+pub fn is_latin(c: char) -> bool {
+    c.is_alphabetic() && c < '\u{2000}'
+}
+
+impl<'t> Letters<'t> {
+    pub fn new(text: &'t str) -> Letters<'t> {
+        let mut letters =
+            Letters { text, chars: Vec::new(), offsets: Vec::new(), language: language_of(text) };
+        for (offset, c) in text.char_indices() {
+            let c = usual_form(c);
+            if c == ' ' {
+                letters.drop_last_word_if_idle();
+            }
+            let is_idle_space = c == ' ' && letters.chars.last().is_none_or(|&last| last == ' ');
+            if !is_idle_space && !is_variation_selector(c) {
+                letters.chars.push(c);
+                letters.offsets.push(offset);
+            }
+        }
+        letters.offsets.push(text.len());
+        letters
+    }
+
+    fn drop_last_word_if_idle(&mut self) {
+        let is_in_word = |c: &char| is_latin(*c) || *c == '\'';
+        let start = self.chars.iter().rposition(|c| !is_in_word(c)).map_or(0, |before| before + 1);
+        let word = &self.chars[start..];
+        if DROPPED_WORDS.iter().any(|dropped| dropped.chars().eq(word.iter().copied())) {
+            self.chars.truncate(start);
+            self.offsets.truncate(start);
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.chars.len()
+    }
+
+    pub fn get(&self, place: usize) -> Option<char> {
+        self.chars.get(place).copied()
+    }
+
+    /// The character before a place.
+    pub fn before(&self, place: usize) -> Option<char> {
+        self.get(place.checked_sub(1)?)
+    }
+
+    /// Where the run of characters from `start` that pass a test ends.
+    pub fn end_of_run(&self, start: usize, belongs: impl Fn(char) -> bool) -> usize {
+        start + self.chars[start..].iter().take_while(|&&c| belongs(c)).count()
+    }
+
+    /// Whether a place is inside a word of Latin letters or a number, where nothing may start or end.
+    pub fn is_inside_word(&self, place: usize) -> bool {
+        let (Some(before), Some(after)) = (self.before(place), self.get(place)) else { return false };
+        let is_contraction = after == '\'' && self.get(place + 1).is_some_and(is_latin);
+        let follows_apostrophe = before == '\'' && self.before(place - 1).is_some_and(is_latin);
+        (is_latin(before) && (is_latin(after) || is_contraction))
+            || (follows_apostrophe && is_latin(after))
+            || (before.is_ascii_digit() && after.is_ascii_digit())
+    }
+
+    /// Where a word of the lexicon ends, if it is at `start`.
+    pub fn end_of(&self, word: &str, start: usize) -> Option<usize> {
+        let mut end = start;
+        for c in word.chars() {
+            let wanted = if c == '_' { ' ' } else { c };
+            if self.get(end) != Some(wanted) {
+                return None;
+            }
+            end += 1;
+        }
+        if self.is_inside_word(end) { None } else { Some(end) }
+    }
+
+    pub fn spelling(&self, range: Range<usize>) -> String {
+        self.chars[range].iter().collect()
+    }
+
+    /// Where a place is in the text as it was typed.
+    pub fn offset(&self, place: usize) -> usize {
+        self.offsets[place]
+    }
+
+    /// Some characters as they were typed.
+    pub fn typed(&self, range: Range<usize>) -> &'t str {
+        self.text[self.offsets[range.start]..self.offsets[range.end]].trim()
+    }
+
+    /// Whose characters the asker likely reads.
+    pub fn readership(&self) -> Option<Readership> {
+        match self.language {
+            Vocabulary::Japanese => Some(Readership::Japanese),
+            Vocabulary::English => {
+                let text = self.spelling(0..self.len());
+                NAMES_OF_SCRIPTS
+                    .iter()
+                    .find(|(name, _)| text.contains(name))
+                    .map(|&(_, readership)| readership)
+            }
+            _ => self.chinese_readership(),
+        }
+    }
+
+    fn chinese_readership(&self) -> Option<Readership> {
+        let (simplified, traditional) = (Readership::Simplified, Readership::Traditional);
+        let count_only = |one: Readership, other: Readership| {
+            self.chars.iter().filter(|&&c| one.meets(c) && !other.meets(c)).count()
+        };
+        match count_only(simplified, traditional).cmp(&count_only(traditional, simplified)) {
+            Ordering::Greater => Some(simplified),
+            Ordering::Less => Some(traditional),
+            // Readers of traditional characters mostly say 部 for a radical.
+            Ordering::Equal => self.text.contains("字旁").then_some(simplified),
+        }
+    }
+}
+
+fn usual_form(c: char) -> char {
+    match c {
+        _ if c.is_whitespace() => ' ',
+        '’' => '\'',
+        // These are the full-width and half-width forms.
+        '\u{FF01}'..='\u{FF9D}' => [c].into_iter().nfkc().next().unwrap_or(c).to_ascii_lowercase(),
+        _ => c.to_ascii_lowercase(),
+    }
+}
+
+/// Kana make a question Japanese. One with more English words than Han characters is English, and
+/// so is one with a word between two of them.
+fn language_of(text: &str) -> Vocabulary {
+    let hiragana = text.chars().filter(|&c| is_hiragana(c)).count();
+    let katakana = text.chars().filter(|&c| is_katakana(c)).count();
+    let han = text.chars().filter(|&c| is_han(c)).count();
+    let latin_words = text.split(|c| !is_latin(c)).filter(|word| !word.is_empty()).count();
+
+    if latin_words > 0 && 2 * latin_words >= han + hiragana {
+        Vocabulary::English
+    } else if hiragana > 0 || katakana > han {
+        Vocabulary::Japanese
+    } else {
+        Vocabulary::Chinese
+    }
+}
