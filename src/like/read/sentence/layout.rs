@@ -1,0 +1,306 @@
+//! Works out how the phrases of a sentence lie together.
+//!
+//! A sentence has no brackets. In 山へんに立の下に可, 可 is under 立 alone, but in 左木右目下心, 心 is under
+//! both. So every way to bracket the phrases is tried, as in a chart parser. Two neighbouring blocks
+//! are joined as their nearest labels say, and a label that no join uses counts against the reading.
+
+use super::keyword::Place;
+use super::phrases::{Label, LabelSource, Phrase};
+use crate::han;
+use crate::like::costs::Cost;
+use crate::like::description::{Arrangement, Component};
+
+/// How many layouts are kept for each run of phrases.
+const MAX_LAYOUTS: usize = 4;
+/// More phrases than this are taken as a plain list. No one describes a character with so many places.
+const MAX_LAID_OUT: usize = 7;
+
+/// A join that is as good a reading as another, but is meant less often.
+const LESS_USUAL: Cost = 1;
+/// Parts with no places are mostly given in the order of writing, but not always.
+const OTHER_ORDER: Cost = 3;
+/// A place that the layout doesn't bear out. A reading with one is never exact.
+const UNUSED_LABEL: Cost = 6;
+
+/// The parts that go around another, however people say it: 广 is "on top", and 辶 "at the bottom".
+const ENCLOSERS: &str = "疒辵廴广厂尸戶户戸虍气門门口勹匚匸冂几凵鬥走戈弋麻鹿風风毛鬼瓦乙行衣";
+/// Those of the enclosers that are seldom anywhere else.
+const ONLY_ENCLOSERS: &str = "疒辵廴广厂尸虍气勹匚匸冂凵鬥";
+/// Characters that people type for an enclosure, each with the part that a dictionary may have instead.
+const ENCLOSING_FORMS: [(char, char); 2] = [('几', '𠘨'), ('口', '囗')];
+
+/// One way in which some phrases may lie.
+#[derive(Clone)]
+pub struct Block {
+    pub component: Component,
+    /// The labels that no join has used yet, the nearest last. They now speak of the whole block.
+    labels: Vec<Label>,
+    pub cost: Cost,
+}
+
+/// Returns the likeliest layouts of all the phrases. `usual` is how parts lie where no label says.
+pub fn layouts(phrases: &[Phrase], usual: Option<Arrangement>) -> Vec<Block> {
+    if phrases.len() > MAX_LAID_OUT {
+        let parts = phrases.iter().map(|phrase| phrase.component.clone()).collect();
+        let component = Component::Joined(Arrangement::Unspecified, parts);
+        return vec![Block { component, labels: Vec::new(), cost: UNUSED_LABEL }];
+    }
+
+    // `chart[length - 1][start]` has the layouts of so many phrases from that one.
+    let single = phrases.iter().map(|phrase| blocks_of_phrase(phrase, usual, phrases.len() == 1));
+    let mut chart: Vec<Vec<Vec<Block>>> = vec![single.collect()];
+    for length in 2..=phrases.len() {
+        let mut row = Vec::new();
+        for start in 0..=phrases.len() - length {
+            let mut blocks = Vec::new();
+            for first_length in 1..length {
+                for first in &chart[first_length - 1][start] {
+                    for second in &chart[length - first_length - 1][start + first_length] {
+                        Joiner { first, second, usual, blocks: &mut blocks }.join_in_every_way();
+                    }
+                }
+            }
+            row.push(likeliest(blocks, length == phrases.len()));
+        }
+        chart.push(row);
+    }
+
+    let mut whole = chart.pop().and_then(|mut row| row.pop()).unwrap_or_default();
+    if phrases.len() > 1 {
+        for block in &mut whole {
+            block.cost += cost_unused(&block.labels);
+        }
+    }
+    whole
+}
+
+fn blocks_of_phrase(phrase: &Phrase, usual: Option<Arrangement>, is_alone: bool) -> Vec<Block> {
+    let mut labels = phrase.labels.clone();
+    // A word for a place says it better than the radical's name: 左边是耳朵旁.
+    if let [.., word, name] = labels[..]
+        && name.source == LabelSource::Name
+        && is_compatible(word.place, name.place)
+    {
+        labels.pop();
+    }
+    labels.retain(|label| label.place != Place::Corner);
+
+    let mut blocks = vec![Block { component: phrase.component.clone(), labels, cost: 0 }];
+    if let (Some(arrangement), Component::Joined(Arrangement::Unspecified, copies)) =
+        (usual, &phrase.component)
+    {
+        // 两个吉并排 says how the copies lie.
+        let component = Component::Joined(arrangement, copies.clone());
+        blocks.insert(0, Block { component, ..blocks[0].clone() });
+        blocks[1].cost = if is_alone { UNUSED_LABEL } else { LESS_USUAL };
+    }
+    blocks
+}
+
+fn is_compatible(word: Place, name: Place) -> bool {
+    word == name || name == Place::Outside || (name == Place::Beside && word != Place::Inside)
+}
+
+fn cost_unused(labels: &[Label]) -> Cost {
+    UNUSED_LABEL * labels.len() as Cost
+}
+
+/// Labels that are left may yet be used, unless these blocks are of the whole sentence.
+fn likeliest(mut blocks: Vec<Block>, is_whole: bool) -> Vec<Block> {
+    blocks.sort_by_key(|block| block.cost + if is_whole { cost_unused(&block.labels) } else { 0 });
+    let mut kept: Vec<Block> = Vec::new();
+    for block in blocks {
+        let is_repeat =
+            |other: &Block| other.component == block.component && (is_whole || other.labels == block.labels);
+        if kept.len() < MAX_LAYOUTS && !kept.iter().any(is_repeat) {
+            kept.push(block);
+        }
+    }
+    kept
+}
+
+/// Joins two neighbouring blocks.
+struct Joiner<'a> {
+    first: &'a Block,
+    second: &'a Block,
+    usual: Option<Arrangement>,
+    blocks: &'a mut Vec<Block>,
+}
+
+impl Joiner<'_> {
+    fn join_in_every_way(&mut self) {
+        let (first, second) = (self.first, self.second);
+        let first_label = first.labels.split_last();
+        let second_label = second.labels.split_last();
+
+        if let (Some((a, first_rest)), Some((b, second_rest))) = (first_label, second_label)
+            && are_opposite(a.place, b.place)
+        {
+            // The place that says more decides: "beside" and "on the right" is on the right.
+            let shapes = if a.place == Place::Beside {
+                place_against(&second.component, b.place, &first.component, false)
+            } else {
+                place_against(&first.component, a.place, &second.component, true)
+            };
+            self.add_all(shapes, first_rest, second_rest, 0);
+        }
+        if let Some((label, second_rest)) = second_label {
+            let shapes = place_against(&second.component, label.place, &first.component, false);
+            // "tree and eye on top" more likely puts both on top than the eye above the tree.
+            let cost = Cost::from(label.source == LabelSource::WordAfter) * LESS_USUAL;
+            self.add_all(shapes, &first.labels, second_rest, cost);
+        }
+        if let Some((label, first_rest)) = first_label {
+            let shapes = place_against(&first.component, label.place, &second.component, true);
+            self.add_all(shapes, first_rest, &second.labels, 0);
+        }
+        self.join_without_labels();
+    }
+
+    fn join_without_labels(&mut self) {
+        let (first, second) = (self.first, self.second);
+        let mut shapes = Vec::new();
+        let mut list_cost = 0;
+        if let Some(arrangement) = self.usual {
+            shapes.push((joined(arrangement, &first.component, &second.component), 0));
+            list_cost = LESS_USUAL;
+        }
+        shapes.push((joined(Arrangement::Unspecified, &first.component, &second.component), list_cost));
+        shapes.push((
+            joined(Arrangement::Unspecified, &second.component, &first.component),
+            list_cost + OTHER_ORDER,
+        ));
+        self.add_all(shapes, &first.labels, &second.labels, 0);
+    }
+
+    /// Adds blocks with these shapes. Of the labels that are left, those that can speak of the
+    /// joined block are passed on to it, and the others are lost.
+    fn add_all(
+        &mut self,
+        shapes: Vec<(Component, Cost)>,
+        first_labels: &[Label],
+        second_labels: &[Label],
+        cost: Cost,
+    ) {
+        let mut cost = cost + self.first.cost + self.second.cost;
+        let mut labels = Vec::new();
+        for (own_labels, reaching) in
+            [(first_labels, LabelSource::WordBefore), (second_labels, LabelSource::WordAfter)]
+        {
+            for label in own_labels {
+                if label.source == reaching && !labels.contains(label) {
+                    labels.push(*label);
+                } else if !labels.contains(label) {
+                    cost += UNUSED_LABEL;
+                }
+            }
+        }
+        for (component, shape_cost) in shapes {
+            self.blocks.push(Block { component, labels: labels.clone(), cost: cost + shape_cost });
+        }
+    }
+}
+
+fn are_opposite(a: Place, b: Place) -> bool {
+    use Place::{Beside, Bottom, Inside, Left, Middle, Outside, Right, Top};
+    let is_pair = |a, b| {
+        matches!((a, b), (Left | Beside, Right) | (Beside, Left) | (Top, Bottom) | (Outside, Inside | Middle))
+            // People say 病字头里面, 走之底上面 and 广字旁下面, and mean the same by all.
+            || matches!((a, b), (Outside, Top | Bottom | Right) | (Top | Bottom | Beside, Inside))
+    };
+    is_pair(a, b) || is_pair(b, a)
+}
+
+/// The shapes in which `part` is at `place`, and `other` has the rest of the room, each with its cost.
+/// `part_is_first` says which was mentioned first.
+fn place_against(
+    part: &Component,
+    place: Place,
+    other: &Component,
+    part_is_first: bool,
+) -> Vec<(Component, Cost)> {
+    let around = |outer, inner| joined(Arrangement::ANY_ENCLOSURE, outer, inner);
+    let mut shapes = match place {
+        Place::Left => vec![(joined(Arrangement::Row, part, other), 0)],
+        Place::Right => vec![(joined(Arrangement::Row, other, part), 0)],
+        Place::Top => vec![(joined(Arrangement::Column, part, other), 0)],
+        Place::Bottom => vec![(joined(Arrangement::Column, other, part), 0)],
+        Place::Beside | Place::Corner => {
+            // A radical that is named is mostly on the left. Otherwise the first to be mentioned is.
+            let is_left = part_is_first || matches!(part, Component::Word(_));
+            let (left, right) = if is_left { (part, other) } else { (other, part) };
+            vec![
+                (joined(Arrangement::Row, left, right), 0),
+                (joined(Arrangement::Row, right, left), OTHER_ORDER),
+            ]
+        }
+        Place::Outside => return enclosed(part, other),
+        Place::Inside => return enclosed(other, part),
+        Place::Middle => return in_middle(part, other, part_is_first),
+    };
+    for (outer, inner) in [(part, other), (other, part)] {
+        if is_among(outer, ONLY_ENCLOSERS) {
+            shapes.insert(0, (around(outer, inner), 0));
+        } else if is_among(outer, ENCLOSERS) && !is_among(outer, "口") {
+            shapes.push((around(outer, inner), OTHER_ORDER));
+        }
+    }
+    shapes
+}
+
+/// People also say "inside" of what is under a roof such as 宀, and of a stroke that crosses a part.
+fn enclosed(outer: &Component, inner: &Component) -> Vec<(Component, Cost)> {
+    let mut shapes = vec![(joined(Arrangement::ANY_ENCLOSURE, outer, inner), 0)];
+    for (typed, form) in ENCLOSING_FORMS {
+        if *outer == Component::Character(typed) {
+            shapes.push((joined(Arrangement::ANY_ENCLOSURE, &Component::Character(form), inner), 0));
+        }
+    }
+    if !is_among(outer, ENCLOSERS) {
+        shapes.push((joined(Arrangement::Column, outer, inner), OTHER_ORDER));
+        shapes.push((joined(Arrangement::Overlay, outer, inner), OTHER_ORDER));
+    }
+    shapes
+}
+
+/// 两个男中间一个女 puts a part between two others. 门中间一个马 puts it inside one, and in
+/// 左边木中间目右边心 it just comes next.
+fn in_middle(part: &Component, other: &Component, part_is_first: bool) -> Vec<(Component, Cost)> {
+    if let Component::Joined(arrangement, others) = other
+        && others.len() % 2 == 0
+        && !matches!(arrangement, Arrangement::Altered(_))
+    {
+        let mut parts = others.clone();
+        parts.insert(others.len() / 2, part.clone());
+        return vec![(Component::Joined(*arrangement, parts), 0)];
+    }
+    let (first, second) = if part_is_first { (part, other) } else { (other, part) };
+    vec![
+        (joined(Arrangement::ANY_ENCLOSURE, other, part), LESS_USUAL),
+        (joined(Arrangement::Unspecified, first, second), LESS_USUAL),
+    ]
+}
+
+/// Whether a component is, or may be, one of these classes of part.
+fn is_among(component: &Component, classes: &str) -> bool {
+    let part = match component {
+        Component::Character(c) => *c,
+        Component::Word(word) => word.meanings[0].part,
+        _ => return false,
+    };
+    classes.contains(han::class_of(part))
+}
+
+/// A list inside a list says no more than one longer list, so they are made one.
+fn joined(arrangement: Arrangement, first: &Component, second: &Component) -> Component {
+    let mut parts = Vec::new();
+    for operand in [first, second] {
+        match operand {
+            Component::Joined(Arrangement::Unspecified, inner) if arrangement == Arrangement::Unspecified => {
+                parts.extend_from_slice(inner);
+            }
+            _ => parts.push(operand.clone()),
+        }
+    }
+    Component::Joined(arrangement, parts)
+}
