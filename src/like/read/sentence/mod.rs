@@ -1,0 +1,32 @@
+//! Reads a question as people ask it, in Chinese, Japanese or English.
+//!
+//! The three languages share one grammar, and differ only in their words, which are in
+//! dicts/sentences.txt. Many of those words are parts too, so a question has many readings. Each step
+//! below keeps only its likeliest few, and the ranker then takes the reading that fits a character best.
+//!
+//! | step | 请问，口的右边加个休 |
+//! |---|---|
+//! | `letters`: one spelling, and the language | Chinese |
+//! | `lattice` and `mentions`: all that each stretch may be | 加 is "plus", or a part, or set aside |
+//! | `paths`: the likeliest ways through those | filler, pause, 口, of, right, plus, 休 |
+//! | `roles`: what each word for a place does | 右边 is the place of 休, or else a side of 口 |
+//! | `phrases`: parts with their places, counts and edits | 口; 休 on the right |
+//! | `layout`: how the phrases lie together | 口 beside 休 |
+//!
+//! `spelling` reads the questions that are only parts spelt in Latin letters, such as `mu'mu`.
+
+mod keyword;
+mod lattice;
+mod layout;
+mod letters;
+mod lexicon;
+mod mentions;
+mod paths;
+mod phrases;
+mod readings;
+mod roles;
+mod spelling;
+mod token;
+
+pub use readings::{Certainty, read_sentence};
+pub use spelling::read_spelling;
