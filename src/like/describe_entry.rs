@@ -26,7 +26,7 @@ pub fn describe_entry(table: &Parts<'_>, entry: u32) -> Option<Description> {
 
     // There is no text, so its length is taken to be that of the longest character for each node.
     let text_length = char::MAX.len_utf8() * (MAX_NODES - describer.nodes_left);
-    Some(Description { shape, warnings: Vec::new(), is_partial: describer.nodes_left == 0, text_length })
+    Some(Description { is_partial: describer.nodes_left == 0, ..Description::of(shape, text_length) })
 }
 
 struct EntryDescriber<'a> {

@@ -6,6 +6,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::costs::Cost;
 use crate::diagnostic::Diagnostic;
+use crate::eids::Text;
 
 /// The operator of an IDS that mirrors its operand.
 pub const MIRRORED: char = '⿾';
@@ -15,6 +16,9 @@ pub const ROTATED: char = '⿿';
 pub const ROUGHLY: char = '〾';
 /// The operator of an IDS that takes its second operand out of its first.
 pub const SUBTRACTION: char = '㇯';
+
+/// A reading may stand for a hundred characters. `--explain` shows so many of them.
+const MAX_SHOWN_MEANINGS: usize = 18;
 
 /// A description that has been read.
 #[derive(Clone, Debug)]
@@ -26,10 +30,87 @@ pub struct Description {
     pub is_partial: bool,
     /// The length of the text in bytes. It bounds the depth of `shape`, and so the stack that is needed.
     pub text_length: usize,
+    /// How this compares with the other readings of its question. A formal description has no rivals.
+    pub likelihood: Option<Likelihood>,
+}
+
+impl Description {
+    /// A description with nothing set aside, and no other reading.
+    pub fn of(shape: Component, text_length: usize) -> Description {
+        Description { shape, warnings: Vec::new(), is_partial: false, text_length, likelihood: None }
+    }
+
+    /// What every distance from this reading has added to it.
+    pub fn doubt(&self) -> Cost {
+        self.likelihood.as_ref().map_or(0, |likelihood| likelihood.doubt)
+    }
+
+    /// Whether the question has said that the answer is not this head.
+    pub fn rules_out(&self, head: Text<'_>) -> bool {
+        let ruled_out = self.likelihood.as_ref().map_or(&[][..], |likelihood| &likelihood.ruled_out);
+        head.as_char().is_some_and(|c| ruled_out.contains(&c))
+    }
+}
+
+/// All the ways to read what a person typed.
+#[derive(Clone, Debug)]
+pub struct Question {
+    /// There is at least one reading.
+    pub readings: Vec<Description>,
+    /// The reading that takes every word of a sentence for a part. It counts only if some character is
+    /// exactly that, as 𠧗 is 上下.
+    pub literal: Option<Description>,
+}
+
+impl Question {
+    pub fn of(description: Description) -> Question {
+        Question { readings: vec![description], literal: None }
+    }
+}
+
+/// How likely one reading of a question is, and what the question says besides the shape.
+#[derive(Clone, Debug, Default)]
+pub struct Likelihood {
+    /// How much less likely the reading is than the likeliest. This only settles ties.
+    pub excess: Cost,
+    /// What the reading adds to every distance. A sound reading adds nothing, even if it is not the likeliest.
+    pub doubt: Cost,
+    pub readership: Option<Readership>,
+    /// The characters that the question changes or takes a side of. None of them is its answer.
+    pub ruled_out: Vec<char>,
+}
+
+impl Likelihood {
+    pub fn with_doubt(doubt: Cost) -> Likelihood {
+        Likelihood { excess: doubt, doubt, ..Likelihood::default() }
+    }
+}
+
+/// Whose characters an asker reads, as the words of the question show. 金字旁加玉 is 钰 to one and 鈺 to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Readership {
+    Simplified,
+    Traditional,
+    Japanese,
+}
+
+impl Readership {
+    /// Whether these readers' own standard has the character.
+    pub fn meets(self, c: char) -> bool {
+        crate::han::NamedSet::all().any(|set| set.name() == self.set_name() && set.contains(c))
+    }
+
+    fn set_name(self) -> &'static str {
+        match self {
+            Readership::Simplified => "tgh",
+            Readership::Traditional => "big5",
+            Readership::Japanese => "jis0213",
+        }
+    }
 }
 
 /// A described character, or a part of one.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Component {
     Character(char),
     Word(Word),
@@ -49,6 +130,16 @@ pub enum Component {
 }
 
 impl Component {
+    /// How many parts are given. A character that is changed, or cut, counts as one.
+    pub fn count_parts(&self) -> u32 {
+        match self {
+            Component::Joined(arrangement, parts) if !matches!(arrangement, Arrangement::Altered(_)) => {
+                parts.iter().map(Component::count_parts).sum()
+            }
+            _ => 1,
+        }
+    }
+
     pub fn subtraction(whole: Component, removed: Component, replacement: Option<Component>) -> Component {
         Component::Subtraction {
             whole: Box::new(whole),
@@ -59,7 +150,7 @@ impl Component {
 }
 
 /// A name, a reading, a meaning or a sign that was given for a part: `person`, `mu`, `heaven` or イ.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Word {
     pub text: String,
     /// The parts that the word may stand for, the likeliest first. There is at least one.
@@ -67,7 +158,7 @@ pub struct Word {
 }
 
 /// A part that a word may stand for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WordMeaning {
     pub part: char,
     /// What it adds to the distance to take the word in this way.
@@ -75,7 +166,7 @@ pub struct WordMeaning {
 }
 
 /// How some parts are put together.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Arrangement {
     Row,
     Column,
@@ -108,7 +199,7 @@ impl Arrangement {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CharacterSide {
     Left,
     Right,
@@ -141,8 +232,10 @@ impl Display for Component {
         match self {
             Component::Character(c) => write!(out, "{c}"),
             Component::Word(word) => {
-                let parts: String = word.meanings.iter().map(|meaning| meaning.part).collect();
-                write!(out, "{}={parts}", word.text)
+                let parts: String =
+                    word.meanings.iter().take(MAX_SHOWN_MEANINGS).map(|meaning| meaning.part).collect();
+                let rest = if word.meanings.len() > MAX_SHOWN_MEANINGS { "…" } else { "" };
+                write!(out, "{}={parts}{rest}", word.text)
             }
             Component::Entity(name) if name.starts_with(['{', '?']) => write!(out, "{name}"),
             Component::Entity(name) => write!(out, "&{name};"),

@@ -1,0 +1,115 @@
+//! Reads what a person typed in every way that it can be read: as a formal description, as a
+//! sentence, and as parts spelt in Latin letters.
+
+use super::formal::{MAX_CHARACTERS, read};
+use super::sentence::{Certainty, read_sentence, read_spelling};
+use crate::diagnostic::Diagnostic;
+use crate::dict::Region;
+use crate::eids::syntax::description_arity;
+use crate::han::Language;
+use crate::like::costs::{self, Cost};
+use crate::like::description::{Component, Description, Likelihood, Question, Readership, Word};
+
+/// The formal reader ignores where a radical's name puts it, so it loses ties to a sentence that heeds that.
+const NAME_WITHOUT_PLACE: Cost = 6;
+/// The formal reader guesses from any language's readings and from meanings, which are seldom meant
+/// where the words are all pinyin or all romaji. This is for each part of the likeliest such spelling.
+const GUESS_IN_ANY_LANGUAGE: Cost = 5;
+
+/// A `region` says which language spelt parts are in, and whose characters are likeliest.
+pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Diagnostic> {
+    let formal = read(text);
+    if is_notation(text, &formal) {
+        return Ok(Question::of(formal?));
+    }
+
+    let spelt = read_spelling(text, region.and_then(language_of));
+    let sentence = read_sentence(text);
+    let certainty = sentence.as_ref().map(|sentence| sentence.certainty);
+    let mut question = Question { readings: Vec::new(), literal: None };
+    match formal {
+        // A list with a misspelt name in it is better refused, with the names that are near it.
+        Err(fault) if spelt.is_empty() && certainty.is_none() => return Err(fault),
+        Err(fault) if spelt.is_empty() && certainty != Some(Certainty::Sure) && text.starts_with('[') => {
+            return Err(fault);
+        }
+        Err(_) => {}
+        Ok(mut formal) => {
+            if has_word(&formal.shape, &|word| word.meanings[0].cost >= costs::GUESS) && !spelt.is_empty() {
+                let doubt = GUESS_IN_ANY_LANGUAGE * spelt[0].shape.count_parts();
+                formal.likelihood = Some(Likelihood::with_doubt(doubt));
+            } else if has_word(&formal.shape, &|_| true) && certainty == Some(Certainty::Sure) {
+                formal.likelihood = Some(Likelihood { excess: NAME_WITHOUT_PLACE, ..Likelihood::default() });
+            }
+            if certainty == Some(Certainty::Sure) && spelt.is_empty() {
+                question.literal = Some(formal);
+            } else {
+                question.readings.push(formal);
+            }
+        }
+    }
+    let mut as_sentence = sentence.map(|sentence| sentence.readings).unwrap_or_default();
+    if !spelt.is_empty() {
+        // `chong she` is two parts, and not the English "she" with something set aside.
+        as_sentence.retain(|reading| !reading.is_partial && reading.shape.count_parts() > 1);
+    }
+    question.readings.extend(spelt);
+    question.readings.extend(as_sentence);
+    if let Some(region) = region {
+        for likelihood in question.readings.iter_mut().filter_map(|reading| reading.likelihood.as_mut()) {
+            likelihood.readership = readership_of(region);
+        }
+    }
+    Ok(question)
+}
+
+fn language_of(region: Region) -> Option<Language> {
+    match region.name() {
+        "G" | "T" | "H" | "M" => Some(Language::Mandarin),
+        "J" => Some(Language::Japanese),
+        "K" | "P" => Some(Language::Korean),
+        "V" => Some(Language::Vietnamese),
+        _ => None,
+    }
+}
+
+fn readership_of(region: Region) -> Option<Readership> {
+    match region.name() {
+        "G" => Some(Readership::Simplified),
+        "T" | "H" | "M" => Some(Readership::Traditional),
+        "J" => Some(Readership::Japanese),
+        _ => None,
+    }
+}
+
+/// Whether the text is an IDS, a formula or a note, in which no character is a word of any language.
+fn is_notation(text: &str, formal: &Result<Description, Diagnostic>) -> bool {
+    let is_too_long = text.chars().count() > MAX_CHARACTERS;
+    let text = text.trim();
+    let is_ids = text.starts_with(|c| c == '^' || description_arity(c).is_some());
+    let is_wrapped_note = text.starts_with('※') || text.contains("［＃") || text.contains("[#");
+    match formal {
+        Ok(description) => {
+            let is_bracketed = text.starts_with(['[', '「']) && text.ends_with([']', '」']);
+            let has_operator = text.contains(|c| "*/@／＜&{".contains(c) || description_arity(c).is_some());
+            let is_understood = description.warnings.is_empty() && !description.is_partial;
+            is_ids
+                || is_wrapped_note
+                || (is_understood && (is_bracketed || (has_operator && !has_prose(text))))
+        }
+        Err(_) => is_ids || is_wrapped_note || is_too_long,
+    }
+}
+
+/// A sentence may have a slash or an asterisk in it too, but a formula has no spaces or question marks at its end.
+fn has_prose(text: &str) -> bool {
+    text.contains([' ', '，', '。', '么', '麼', '个', '個']) || text.ends_with(|c: char| c.is_ascii_digit())
+}
+
+fn has_word(component: &Component, is_wanted: &impl Fn(&Word) -> bool) -> bool {
+    match component {
+        Component::Word(word) => is_wanted(word),
+        Component::Joined(_, parts) => parts.iter().any(|part| has_word(part, is_wanted)),
+        _ => false,
+    }
+}
