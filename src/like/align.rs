@@ -133,12 +133,14 @@ impl Alignment {
     ) -> Option<NodePair> {
         let mut best = None;
         let mut least_misfit = u32::MAX;
+        // 但 is read dan as its part 旦 is, but a word that is one part of several never means the whole.
+        let is_guessed_part = described_id != ROOT && !described.tree.nodes[described_id].is_named();
 
         for alternative in &described.alternatives[described_id] {
             if !entry_classes.may_contain(alternative.class) {
                 continue;
             }
-            for (entry_id, node) in entry.nodes.iter().enumerate() {
+            for (entry_id, node) in entry.nodes.iter().enumerate().skip(usize::from(is_guessed_part)) {
                 if node.class != alternative.class || self.entry_status[entry_id] != NodeStatus::Free {
                     continue;
                 }

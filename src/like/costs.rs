@@ -41,3 +41,6 @@ rules! {
 
 /// The greatest distance that `--duplicates` reports. docs/descriptions.md has how it was chosen.
 pub const CLOSE: Cost = 14;
+
+/// A first result that is further than this is more often wrong than right. docs/descriptions.md has the rates.
+pub const PROBABLY_WRONG: Cost = 25;

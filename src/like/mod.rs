@@ -2,7 +2,8 @@
 //!
 //! A description such as `⿱土心` goes through five steps.
 //!
-//! 1. **Read.** `read` turns every notation into one [`Description`].
+//! 1. **Read.** `read` turns every notation into one [`Description`]. A sentence has several readings, and
+//!    `choose` keeps those that fit some character best.
 //! 2. **Expand.** `expand` opens the description's parts down to strokes, as the built-in [`Splits`]
 //!    split them. The result is a few `StrokeTree`s, since a step can often be taken in several ways.
 //! 3. **Shortlist.** A dictionary is searched as a [`CandidatePool`]. Every entry of it gets `votes` for the
@@ -19,6 +20,7 @@
 
 mod align;
 mod bounds;
+mod choose;
 mod costs;
 mod describe_entry;
 mod described_tree;
@@ -26,11 +28,13 @@ mod description;
 mod differences;
 mod entry_set;
 mod equivalence;
+mod exact;
 mod expand;
 mod facts;
 mod part_key;
 mod placement;
 mod pool;
+mod preference;
 mod rank;
 mod read;
 mod score;
@@ -41,11 +45,11 @@ mod subtract;
 mod vote_terms;
 mod votes;
 
-pub use costs::{CLOSE, Cost};
-pub use description::Description;
+pub use costs::{CLOSE, Cost, PROBABLY_WRONG};
+pub use description::{Description, Question};
 pub use pool::CandidatePool;
 pub use rank::{RankedEntry, Ranker};
-pub use read::read;
+pub use read::read_question;
 pub use splits::Splits;
 
 #[cfg(test)]

@@ -95,6 +95,14 @@ impl<'a> CandidatePool<'a> {
         describe_entry(&self.table, entry)
     }
 
+    pub(super) fn table(&self) -> &Parts<'a> {
+        &self.table
+    }
+
+    pub(super) fn is_eligible(&self, entry: u32) -> bool {
+        self.eligibility.get(entry as usize) != Some(&BARRED)
+    }
+
     pub(super) fn profile(&self) -> Profile<'_> {
         Profile::from_bytes(&self.profile)
     }

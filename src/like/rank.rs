@@ -4,16 +4,20 @@
 //! The quick pass uses the usual split of each part and a short list. If it finds nothing at distance 0, the
 //! thorough pass uses every split and a longer list.
 
+use std::slice;
+
 use foldhash::HashSet;
 
-use super::costs::Cost;
+use super::choose::choose_readings;
+use super::costs::{self, Cost};
 use super::described_tree::DescribedTree;
-use super::description::Description;
+use super::description::{Description, Question, Word};
 use super::differences::Comparison;
 use super::expand::{SplitChoice, expand};
 use super::part_key::EntityNames;
 use super::pool::CandidatePool;
-use super::score::{Score, Scorer};
+use super::preference::{commonness_to_asker, preference};
+use super::score::Scorer;
 use super::shortlist::{ShortlistRequest, shortlist};
 use super::splits::Splits;
 use super::stroke_tree::StrokeTree;
@@ -52,6 +56,8 @@ pub struct RankedEntry {
     pub distance: Cost,
     /// How the entry differs from the description, in a few words.
     pub differences: String,
+    /// The index of the description that the entry is nearest to.
+    pub description: usize,
 }
 
 /// Answers description after description, and keeps its buffers between them.
@@ -76,6 +82,11 @@ impl<'a> Ranker<'a> {
         }
     }
 
+    /// The readings of a question that are worth giving to [`Ranker::nearest`], the likeliest first.
+    pub fn choose_readings(&self, question: Question, pools: &[CandidatePool<'_>]) -> Vec<Description> {
+        choose_readings(question, self.splits, pools)
+    }
+
     /// Returns at most `most` entries with different heads, the nearest first, and none further than `limit`.
     /// An entry's distance is that from the nearest of the descriptions.
     pub fn nearest(
@@ -98,103 +109,141 @@ impl<'a> Ranker<'a> {
     ) -> Vec<RankedEntry> {
         let entities = EntityNames::of(descriptions);
         let mut best = BestCandidates::new(most, limit);
-        // The trees of both passes are kept, since a result may come from either.
-        let mut trees = Vec::new();
-        let mut words = Vec::new();
+        let mut forest = Forest { descriptions, trees: Vec::new(), sources: Vec::new(), words: Vec::new() };
+        let is_question = descriptions.iter().any(|description| description.likelihood.is_some());
 
         for pass in PASSES {
-            let expansion = expand(descriptions, self.splits, pass.split_choice);
-            // Each pass meets the same words in the same order, so these serve the earlier trees too.
-            words = expansion.words;
-            let first_tree = trees.len();
-            trees.extend(expansion.trees.into_iter().map(|tree| DescribedTree::new(tree, &words)));
-
+            let first_tree = forest.trees.len();
+            forest.grow(self.splits, pass.split_choice);
             let request = ShortlistRequest {
-                trees: &trees[first_tree..],
+                trees: &forest.trees[first_tree..],
                 entities: &entities,
                 effort: pass.effort,
                 length: pass.shortlist_length.max(most.saturating_mul(SHORTLISTED_PER_RESULT)),
+                enough_composed: is_question.then(|| most.saturating_mul(SHORTLISTED_PER_RESULT)),
             };
             for (pool_index, pool) in pools.iter_mut().enumerate() {
-                self.search_pool(&request, first_tree, pool, pool_index, &mut best);
+                let entries = match &self.fixed_shortlist {
+                    Some(entries) => entries.clone(),
+                    None => shortlist(&request, pool, &mut self.votes),
+                };
+                for entry in entries {
+                    if let Some(candidate) =
+                        self.score_entry(&forest, first_tree, pool, pool_index, entry, best.cutoff)
+                    {
+                        best.add(candidate);
+                    }
+                }
+                best.prune();
             }
 
             // Most descriptions are exact, and what follows an exact answer matters little.
-            if best.has_exact_match() {
+            if best.candidates.first().is_some_and(|first| forest.is_full_fit(first.merit)) {
                 break;
             }
         }
 
         let mut results = Vec::with_capacity(best.candidates.len());
         for Candidate { merit, .. } in best.candidates {
-            let distance = merit.score.distance;
-            pools[merit.pool].load_tree(merit.entry, &mut self.entry_tree);
+            let Merit { distance, pool, entry, tree, .. } = merit;
+            let description = forest.sources[tree];
+            pools[pool].load_tree(entry, &mut self.entry_tree);
             let comparison = Comparison {
-                described: &trees[merit.tree],
-                words: &words,
+                described: &forest.trees[tree],
+                words: &forest.words[description],
                 entry: &self.entry_tree,
                 distance,
             };
             let differences = comparison.differences(&mut self.scorer);
-            results.push(RankedEntry { pool: merit.pool, entry: merit.entry, distance, differences });
+            results.push(RankedEntry { pool, entry, distance, differences, description });
         }
         results
     }
 
-    /// Shortlists the entries of one pool, scores them, and adds those that are near enough to `best`.
-    /// `first_tree` is the index of the request's first tree among those of all passes.
-    fn search_pool<'p>(
+    /// Scores an entry against the trees from `first_tree` on, and keeps the first that fits it best. Returns
+    /// `None` if the distance is over `cutoff`.
+    fn score_entry<'p>(
         &mut self,
-        request: &ShortlistRequest<'_>,
+        forest: &Forest<'_>,
         first_tree: usize,
-        pool: &mut CandidatePool<'p>,
+        pool: &CandidatePool<'p>,
         pool_index: usize,
-        best: &mut BestCandidates<'p>,
-    ) {
-        let entries = match &self.fixed_shortlist {
-            Some(entries) => entries.clone(),
-            None => shortlist(request, pool, &mut self.votes),
-        };
-
-        for entry in entries {
-            let Some(head) = pool.head(entry) else { continue };
-            let Some((mut score, tree)) = self.score_entry(request.trees, pool, entry, best.cutoff) else {
-                continue;
-            };
-
-            // The first tree has the usual splits, so it wins a tie.
-            if tree > 0 {
-                score.other_forms += 1;
-            }
-            let rarity = COMMONEST_FIRST.rank(Some(head));
-            let merit = Merit { score, rarity, pool: pool_index, entry, tree: first_tree + tree };
-            best.add(Candidate { merit, head });
-        }
-        best.prune();
-    }
-
-    /// Returns an entry's best score, and the index of the first tree that gives it, unless the distance is
-    /// over `cutoff`.
-    fn score_entry(
-        &mut self,
-        trees: &[DescribedTree],
-        pool: &CandidatePool<'_>,
         entry: u32,
         cutoff: Cost,
-    ) -> Option<(Score, usize)> {
+    ) -> Option<Candidate<'p>> {
+        let head = pool.head(entry)?;
         pool.load_tree(entry, &mut self.entry_tree);
         let commonness = pool.profile().commonness[entry as usize];
 
-        let mut best = None;
-        for (index, described) in trees.iter().enumerate() {
-            let Some(score) = self.scorer.score(described, &self.entry_tree, commonness, cutoff) else {
+        let mut best: Option<Merit> = None;
+        for (tree, described) in forest.trees.iter().enumerate().skip(first_tree) {
+            let description = forest.description_of(tree);
+            if described.tree.doubt > cutoff || description.rules_out(head) {
                 continue;
-            };
-            if score.distance <= cutoff && best.is_none_or(|(best_score, _)| score < best_score) {
-                best = Some((score, index));
             }
+            let commonness = commonness_to_asker(description, head, commonness);
+            let score = self.scorer.score(described, &self.entry_tree, commonness, cutoff);
+            let Some(score) = score.filter(|score| score.distance <= cutoff) else { continue };
+
+            let merit = Merit {
+                distance: score.distance,
+                preference: preference(description, head, score),
+                other_forms: score.other_forms,
+                rarity: 0,
+                pool: pool_index,
+                entry,
+                tree,
+            };
+            best = Some(best.map_or(merit, |known| known.min(merit)));
         }
-        best
+
+        let mut merit = best?;
+        merit.rarity = COMMONEST_FIRST.rank(Some(head));
+        // The first tree has the usual splits, so it wins a tie.
+        merit.other_forms += u32::from(merit.tree > first_tree);
+        Some(Candidate { merit, head })
+    }
+}
+
+/// The trees of some descriptions. Those of both passes are kept, since a result may come from either.
+struct Forest<'d> {
+    descriptions: &'d [Description],
+    trees: Vec<DescribedTree>,
+    /// For each tree, the index of its description.
+    sources: Vec<usize>,
+    /// For each description, the words that its trees refer to. Each pass meets the same words in the same order.
+    words: Vec<Vec<Word>>,
+}
+
+impl Forest<'_> {
+    /// Adds the trees of one pass.
+    fn grow(&mut self, splits: &Splits<'_>, split_choice: SplitChoice) {
+        self.words.clear();
+        for (index, description) in self.descriptions.iter().enumerate() {
+            let expansion = expand(slice::from_ref(description), splits, split_choice);
+            for mut tree in expansion.trees {
+                tree.doubt += description.doubt();
+                self.trees.push(DescribedTree::new(tree, &expansion.words));
+                self.sources.push(index);
+            }
+            self.words.push(expansion.words);
+        }
+    }
+
+    fn description_of(&self, tree: usize) -> &Description {
+        &self.descriptions[self.sources[tree]]
+    }
+
+    /// Whether an entry is as near as its description lets any be. A question with a guessed word, or with
+    /// words set aside, is never at distance 0, however well it fits.
+    fn is_full_fit(&self, merit: Merit) -> bool {
+        if self.description_of(merit.tree).likelihood.is_none() {
+            return merit.distance == 0;
+        }
+        let words = &self.words[self.sources[merit.tree]];
+        let guesses: Cost = words.iter().map(|word| word.meanings[0].cost).sum();
+        let least = self.trees[merit.tree].tree.doubt + guesses;
+        merit.distance <= least + least.min(costs::RARE_CHARACTER_AFTER_LIST)
     }
 }
 
@@ -207,7 +256,10 @@ struct Candidate<'a> {
 /// What candidates are sorted by, field after field. The lowest is the best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
-    score: Score,
+    distance: Cost,
+    preference: u32,
+    /// How many parts are in another form than was typed.
+    other_forms: u32,
     /// The rank of the entry's head, which is lower for a commoner character.
     rarity: u32,
     pool: usize,
@@ -248,11 +300,7 @@ impl<'a> BestCandidates<'a> {
         if self.candidates.len() == self.most
             && let Some(last) = self.candidates.last()
         {
-            self.cutoff = last.merit.score.distance;
+            self.cutoff = last.merit.distance;
         }
-    }
-
-    fn has_exact_match(&self) -> bool {
-        self.candidates.first().is_some_and(|best| best.merit.score.distance == 0)
     }
 }

@@ -6,9 +6,10 @@
 use super::align::{Alignment, Fragments, NodePair, NodeStatus, leaves_scrap};
 use super::costs::{self, Cost};
 use super::described_tree::DescribedTree;
+use super::description::Arrangement;
 use super::equivalence::is_equivalent;
 use super::placement::{ListOrder, misplacement};
-use super::stroke_tree::{PartRole, StrokeNode, StrokeTree};
+use super::stroke_tree::{PartRole, ROOT, StrokeNode, StrokeTree};
 use crate::han;
 use crate::profile::PartClass;
 
@@ -97,6 +98,7 @@ impl Scorer {
             let has_listed_order = tree.is_list() && distance == 0 && leaves(tree).eq(leaves(entry));
             let order = if has_listed_order { ListOrder::Ignore } else { ListOrder::Charge };
             distance += misplacement(&self.alignment.pairs, tree, entry, order);
+            distance += self.cost_of_chance_fit(tree, entry);
 
             if distance == 0 && self.has_same_split_under_other_name(tree, entry) {
                 distance = costs::SAME_SPLIT;
@@ -149,6 +151,19 @@ impl Scorer {
     fn has_guessed_word(&self, described: &StrokeTree) -> bool {
         let is_word = |id: usize| matches!(described.nodes[id].role, PartRole::Word(_));
         self.alignment.pairs.iter().any(|pair| pair.cost > 0 && is_word(pair.described_id))
+    }
+
+    /// Two readings such as `kou bao` fit many characters by chance. The one that is meant nearly always has
+    /// its parts in the order that was given, and mostly has them side by side or one above the other.
+    fn cost_of_chance_fit(&self, described: &StrokeTree, entry: &StrokeTree) -> Cost {
+        let is_guess = |pair: &NodePair| !described.nodes[pair.described_id].is_named();
+        let [a, b] = &self.alignment.pairs[..] else { return 0 };
+        if !described.is_list() || ![a, b].into_iter().all(|pair| pair.cost > 0 && is_guess(pair)) {
+            return 0;
+        }
+        let is_reversed = (a.described_id < b.described_id) != (a.entry_id < b.entry_id);
+        let is_plain = matches!(entry.nodes[ROOT].arrangement, Arrangement::Row | Arrangement::Column);
+        costs::GUESS * (Cost::from(is_reversed) + Cost::from(!is_plain))
     }
 
     /// Pairs the parts that are left over on both sides, by their place and size. Returns the cost of all

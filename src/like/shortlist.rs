@@ -11,11 +11,11 @@
 
 use super::costs;
 use super::described_tree::{Alternative, DescribedTree};
-use super::description::Arrangement;
+use super::exact::{composed_entries, leaf_sums};
 use super::facts::BuiltInFacts;
 use super::part_key::EntityNames;
 use super::pool::CandidatePool;
-use super::stroke_tree::{PartRole, ROOT, StrokeNode, StrokeTree};
+use super::stroke_tree::{PartRole, ROOT, StrokeNode};
 use super::vote_terms::{Effort, VoteTerm, vote_terms};
 use super::votes::{STROKE_COUNT_VOTES, StrokeLimits, Votes};
 use crate::han;
@@ -44,6 +44,9 @@ pub struct ShortlistRequest<'a> {
     pub effort: Effort,
     /// The most entries to return.
     pub length: usize,
+    /// If this is given, the entries that are made of just the described parts are looked up too. So many
+    /// of them make a vote needless.
+    pub enough_composed: Option<usize>,
 }
 
 /// Returns the likeliest entries of a pool, the likeliest first. `votes` is needed only for its buffers.
@@ -52,6 +55,27 @@ pub fn shortlist(
     pool: &mut CandidatePool<'_>,
     votes: &mut Votes,
 ) -> Vec<u32> {
+    let Some(enough) = request.enough_composed else { return vote(request, pool, votes) };
+    let mut entries = Vec::new();
+    for described in request.trees {
+        add_new(&mut entries, composed_entries(described, pool));
+    }
+    if entries.len() < enough {
+        add_new(&mut entries, vote(request, pool, votes));
+    }
+    entries
+}
+
+fn add_new(entries: &mut Vec<u32>, more: Vec<u32>) {
+    let known = entries.len();
+    for entry in more {
+        if !entries[..known].contains(&entry) {
+            entries.push(entry);
+        }
+    }
+}
+
+fn vote(request: &ShortlistRequest<'_>, pool: &mut CandidatePool<'_>, votes: &mut Votes) -> Vec<u32> {
     let terms = vote_terms(request.trees, request.entities, pool, request.effort);
     let profile = pool.profile();
 
@@ -102,17 +126,6 @@ fn vote_for_same_leaves(trees: &[DescribedTree], profile: Profile<'_>, votes: &m
         // The same leaves make the right number of strokes, even if no part has earned the entry a vote.
         let of_entry = votes.get_mut(entry);
         *of_entry = (*of_entry).max(STROKE_COUNT_VOTES).saturating_add(SAME_LEAVES_VOTES);
-    }
-}
-
-/// Sums the leaves of a node as the profile does those of an entry, and so without the markers of operators.
-fn leaf_sums(tree: &StrokeTree, id: usize) -> LeafSums {
-    let node = &tree.nodes[id];
-    let markers = if matches!(node.arrangement, Arrangement::Altered(_)) { 1 } else { 0 };
-    let of_children = tree.children(id).skip(markers).map(|child| leaf_sums(tree, child));
-    match of_children.reduce(LeafSums::plus) {
-        Some(total) => total.for_parent(node.class, &BuiltInFacts),
-        None => LeafSums::of_leaf(node.class, node.strokes),
     }
 }
 

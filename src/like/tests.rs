@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 
 use super::description::Component;
-use super::{CandidatePool, Cost, Ranker, Splits, costs, read};
+use super::read::read;
+use super::{CandidatePool, Cost, Ranker, Splits, costs};
 use crate::dict::{self, Input, Loaded, ReadOptions};
 use crate::eids::Entries;
 use crate::han::StrokeCounting;

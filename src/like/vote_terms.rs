@@ -27,6 +27,9 @@ const MAX_DISPENSABLE_STROKES: u32 = 3;
 /// parts look like too much.
 const MIN_STROKES_FOR_LOOK_ALIKES: u32 = 5;
 
+/// A reading may stand for a hundred parts. Each is a look-up, so only the likeliest earn votes.
+const MAX_VOTED_GUESSES: usize = 14;
+
 /// The least rarity, in bits, so that even a part that most entries have counts for something.
 const MIN_RARITY: f32 = 0.5;
 /// The greatest rarity, in bits. A part's own rarity is mostly that of its pieces, which have votes too.
@@ -151,8 +154,10 @@ fn keys_for(described: &DescribedTree, id: usize, strictness: Strictness, effort
 
     let takes_look_alikes = strictness == Strictness::OrLookAlike
         && (node.is_given() || node.strokes >= MIN_STROKES_FOR_LOOK_ALIKES);
+    let most = if node.is_named() { usize::MAX } else { MAX_VOTED_GUESSES };
     let classes = described.alternatives[id]
         .iter()
+        .take(most)
         .filter(|alternative| takes_look_alikes || alternative.is_close())
         .map(|alternative| alternative.class);
 

@@ -1,0 +1,115 @@
+//! Finds the few entries that may be just what a tree describes, without a vote on all the others.
+//!
+//! That is quick enough to be done for each reading of a question.
+
+use std::cmp::Reverse;
+
+use super::described_tree::DescribedTree;
+use super::description::Arrangement;
+use super::facts::BuiltInFacts;
+use super::part_key::{EntityNames, PartKey};
+use super::pool::CandidatePool;
+use super::stroke_tree::{PartRole, ROOT, StrokeTree};
+use crate::index::{IdSet, LinkFilter, Parts};
+use crate::profile::LeafSums;
+
+/// The most entries that are returned for a tree whose words have many meanings. They are the commonest.
+const MAX_COMPOSED: usize = 48;
+
+/// Sums the leaves of a node as the profile does those of an entry, and so without the markers of operators.
+pub fn leaf_sums(tree: &StrokeTree, id: usize) -> LeafSums {
+    let node = &tree.nodes[id];
+    let markers = if matches!(node.arrangement, Arrangement::Altered(_)) { 1 } else { 0 };
+    let of_children = tree.children(id).skip(markers).map(|child| leaf_sums(tree, child));
+    match of_children.reduce(LeafSums::plus) {
+        Some(total) => total.for_parent(node.class, &BuiltInFacts),
+        None => LeafSums::of_leaf(node.class, node.strokes),
+    }
+}
+
+/// The entries that are made of one meaning of each described part and nothing else, the commonest first.
+///
+/// The hash of a tree's leaves knows only the first meaning of each word, and `mu` has dozens. So for
+/// a tree with such a word, this follows the table's links upward from all of them at once.
+pub fn composed_entries(described: &DescribedTree, pool: &CandidatePool<'_>) -> Vec<u32> {
+    let given = given_nodes(&described.tree);
+    let is_ambiguous = |&id: &usize| {
+        matches!(described.tree.nodes[id].role, PartRole::Word(_))
+            && meanings_of(described, id).nth(1).is_some()
+    };
+    if !(2..=3).contains(&given.len()) || !given.iter().any(is_ambiguous) {
+        return Vec::new();
+    }
+
+    let table = pool.table();
+    let entities = EntityNames::of(&[]);
+    let parts_for = |&id: &usize| -> IdSet {
+        let found = meanings_of(described, id).map(|key| key.find_in(table, &entities));
+        found.flat_map(|parts| parts.iter().collect::<Vec<_>>()).collect()
+    };
+    let operands: Vec<Operand> = given.iter().map(|id| Operand::new(parts_for(id), table)).collect();
+    let wholes = match &operands[..] {
+        [a, b, c] => {
+            let first_two = Operand::new(made_of(&[a, b], table), table);
+            let last_two = Operand::new(made_of(&[b, c], table), table);
+            made_of(&[&first_two, c], table)
+                .or(&made_of(&[a, &last_two], table))
+                .or(&made_of(&[a, b, c], table))
+        }
+        _ => made_of(&[&operands[0], &operands[1]], table),
+    };
+
+    let commonness = pool.profile().commonness;
+    let mut entries: Vec<u32> = wholes.and(&table.roots()).iter().map(|root| table.entry_of(root)).collect();
+    entries.retain(|&entry| pool.is_eligible(entry));
+    entries.sort_by_key(|&entry| Reverse(commonness[entry as usize]));
+    entries.truncate(MAX_COMPOSED);
+    entries
+}
+
+/// The highest nodes that the person gave, in the order of writing.
+fn given_nodes(tree: &StrokeTree) -> Vec<usize> {
+    let mut given = Vec::new();
+    let mut id = ROOT;
+    while let Some(node) = tree.nodes.get(id) {
+        if node.is_given() {
+            given.push(id);
+            id = node.end();
+        } else {
+            id += 1;
+        }
+    }
+    given
+}
+
+/// The classes that a node stands for, without those that only look like it.
+fn meanings_of(described: &DescribedTree, id: usize) -> impl Iterator<Item = PartKey> {
+    let close = described.alternatives[id].iter().filter(|alternative| alternative.is_close());
+    close.map(|alternative| PartKey::Class(alternative.class))
+}
+
+/// The parts of a table that one described part may be, and the parts that have one of those as a child.
+struct Operand {
+    parts: IdSet,
+    parents: IdSet,
+}
+
+impl Operand {
+    fn new(parts: IdSet, table: &Parts<'_>) -> Operand {
+        let parents = table.parents(&parts, &LinkFilter::new(|_, _| true));
+        Operand { parts, parents }
+    }
+}
+
+/// The parts whose children are these operands, in this order or backwards.
+fn made_of(operands: &[&Operand], table: &Parts<'_>) -> IdSet {
+    let shared =
+        operands[1..].iter().fold(operands[0].parents.clone(), |shared, next| shared.and(&next.parents));
+    shared.filter(|parent| {
+        let row = table.row(parent);
+        let children = row.children();
+        let fits = |(operand, &child): (&&Operand, _)| operand.parts.contains(child);
+        children.len() == operands.len()
+            && (operands.iter().zip(children).all(fits) || operands.iter().rev().zip(children).all(fits))
+    })
+}
