@@ -7,10 +7,10 @@ use anyhow::{Context as _, Error, Result, anyhow, ensure};
 
 use super::messages;
 use crate::diagnostic::{Diagnostic, warn};
-use crate::dict::{Input, folder};
+use crate::dict::{Input, Region, folder};
 use crate::eids::numbered_lines;
 use crate::eids::syntax::BYTE_ORDER_MARK;
-use crate::like::{self, Description};
+use crate::like::{self, Question};
 use crate::pattern::{Context, Pattern};
 use crate::query::{Library, ParsedQuery, QueryError};
 use crate::search::Test;
@@ -62,6 +62,12 @@ impl PatternText {
     fn each_line(text: &str, origin: &Rc<str>) -> impl Iterator<Item = PatternText> {
         let lines = numbered_lines(text).filter(|(_, line)| !is_blank(line));
         lines.map(|(number, line)| PatternText::new(line, origin, number))
+    }
+
+    pub fn warn(&self, warnings: &[Diagnostic]) {
+        for warning in warnings.iter().take(MAX_WARNINGS) {
+            warn(self.render(warning));
+        }
     }
 
     fn render(&self, diagnostic: &Diagnostic) -> String {
@@ -185,15 +191,16 @@ impl Compiler<'_> {
             Notation::Eids => {
                 Pattern::explain(&pattern.text, &self.context).map_err(|fault| self.refusal(pattern, fault))
             }
-            Notation::Description => Ok(self.describe(pattern)?.shape.to_string()),
+            Notation::Description => {
+                unreachable!("only a ranking can tell which reading of a description wins")
+            }
             Notation::Query | Notation::Parts => Ok(self.parse_query(pattern)?.explain()),
         }
     }
 
-    pub fn describe(&self, pattern: &PatternText) -> Result<Description> {
-        let description = like::read(&pattern.text).map_err(|fault| anyhow!(pattern.render(&fault)))?;
-        self.warn(pattern, &description.warnings);
-        Ok(description)
+    /// Reads a description in every way. Its warnings wait until it is known which reading wins.
+    pub fn read_question(&self, pattern: &PatternText, region: Option<Region>) -> Result<Question> {
+        like::read_question(&pattern.text, region).map_err(|fault| anyhow!(pattern.render(&fault)))
     }
 
     fn parse_query(&self, pattern: &PatternText) -> Result<ParsedQuery> {
@@ -213,11 +220,8 @@ impl Compiler<'_> {
     }
 
     fn warn(&self, pattern: &PatternText, warnings: &[Diagnostic]) {
-        if !self.warns {
-            return;
-        }
-        for warning in warnings.iter().take(MAX_WARNINGS) {
-            warn(pattern.render(warning));
+        if self.warns {
+            pattern.warn(warnings);
         }
     }
 

@@ -4,12 +4,14 @@
 use anyhow::{Context, Result};
 
 use super::faults::Faults;
+use super::flags::Flag;
 use super::parse::Arguments;
+use super::patterns::PatternText;
 use super::session::Session;
 use super::settings::{self, DefaultInput, Inputs, SearchSettings};
-use crate::dict::{self, Input, Loaded};
+use crate::dict::{self, Input, Loaded, ReadOptions, Region};
 use crate::han::Condition;
-use crate::like::{CandidatePool, Cost, Description, RankedEntry, Ranker, Splits};
+use crate::like::{CandidatePool, Cost, Description, Question, RankedEntry, Ranker, Splits};
 use crate::output::Shape;
 use crate::search::{self, Nearness};
 
@@ -23,6 +25,8 @@ pub struct RankingSettings {
     conditions: Vec<Condition>,
     /// How many results to list for each description, if `--top` or `-m` says.
     pub most_results: Option<usize>,
+    /// The region, which also says what language a question's spelt parts are in.
+    pub region: Option<Region>,
 }
 
 impl RankingSettings {
@@ -32,7 +36,12 @@ impl RankingSettings {
         let limits = [common.print.top, settings::max_count(arguments)?];
         let most_results =
             limits.into_iter().flatten().min().map(|most| most.try_into().unwrap_or(usize::MAX));
-        Ok(RankingSettings { common, conditions: settings::conditions(arguments)?, most_results })
+        Ok(RankingSettings {
+            common,
+            conditions: settings::conditions(arguments)?,
+            most_results,
+            region: arguments.read(Flag::Region, str::parse)?,
+        })
     }
 }
 
@@ -59,6 +68,34 @@ pub fn open_all<'a>(session: &mut Session<'_>, inputs: &'a [Input]) -> Result<Ve
         }
     }
     Ok(dictionaries)
+}
+
+/// A question, and the text that it was read from.
+pub struct Asked {
+    pub text: PatternText,
+    pub question: Question,
+}
+
+/// How near the nearest entry is, and to which reading.
+pub struct FirstResult {
+    pub distance: Cost,
+    pub reading: Description,
+}
+
+/// The reading of a question that fits some character of the built-in dictionary best.
+pub fn winning_reading(question: Question) -> Result<Description> {
+    let use_index = true;
+    let (dictionary, _problems) = dict::open(&Input::BuiltIn, &ReadOptions::default(), use_index)?;
+    let dictionary = dictionary.load()?;
+    let built_in = dict::built_in_index(None);
+    let splits = Splits::new(&built_in);
+    let mut pools =
+        [CandidatePool::new(&dictionary, &splits, &[]).context("the dictionary has no table of parts")?];
+
+    let mut ranker = Ranker::new(&splits);
+    let mut readings = ranker.choose_readings(question, &pools);
+    let results = ranker.nearest(&readings, &mut pools, DEFAULT_RESULTS, Cost::MAX);
+    Ok(readings.swap_remove(results.first().map_or(0, |first| first.description)))
 }
 
 /// Some dictionaries, made ready for ranking.
@@ -92,11 +129,37 @@ impl Ranking<'_> {
         self.ranker.nearest(descriptions, &mut self.pools, most, farthest)
     }
 
-    /// Prints the answer of `--like`. Several descriptions are ways to say one thing, so they make one list.
-    pub fn answer(&mut self, descriptions: &[Description], session: &mut Session<'_>) -> Result<()> {
+    /// The readings of a question that are worth ranking, the likeliest first.
+    pub fn choose_readings(&self, question: Question) -> Vec<Description> {
+        self.ranker.choose_readings(question, &self.pools)
+    }
+
+    /// Prints the answer of `--like`, after the warnings of the readings that won. Several questions are
+    /// ways to say one thing, so they make one list. Returns the first result, if there is any.
+    pub fn answer(
+        &mut self,
+        questions: Vec<Asked>,
+        session: &mut Session<'_>,
+    ) -> Result<Option<FirstResult>> {
+        let mut readings = Vec::new();
+        let mut ranges = Vec::new();
+        for Asked { text, question } in questions {
+            let start = readings.len();
+            readings.extend(self.choose_readings(question));
+            ranges.push((text, start..readings.len()));
+        }
         let most = self.settings.most_results.unwrap_or(DEFAULT_RESULTS);
-        let results = self.nearest(descriptions, most, Cost::MAX);
-        self.print(&results, None, session)
+        let results = self.nearest(&readings, most, Cost::MAX);
+
+        for (text, range) in ranges {
+            let winner = results.iter().map(|result| result.description).find(|index| range.contains(index));
+            text.warn(&readings[winner.unwrap_or(range.start)].warnings);
+        }
+        self.print(&results, None, session)?;
+        Ok(results.first().map(|first| FirstResult {
+            distance: first.distance,
+            reading: readings.swap_remove(first.description),
+        }))
     }
 
     /// `row` names the row of a proposal that the results are for.

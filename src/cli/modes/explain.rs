@@ -2,15 +2,19 @@
 
 use anyhow::Result;
 
+use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
 use crate::cli::patterns::{Notation, Patterns};
-use crate::cli::settings;
 use crate::cli::status::Status;
+use crate::cli::{ranking, settings};
 use crate::diagnostic::{excerpt, warn};
+use crate::dict::Region;
 use crate::output::Out;
 
 pub struct Explain {
     patterns: Patterns,
+    /// The region, which says what language a question's spelt parts are in.
+    region: Option<Region>,
 }
 
 impl Explain {
@@ -20,12 +24,18 @@ impl Explain {
             let operand = excerpt(&operand.to_string_lossy());
             warn(format_args!("--explain reads no file, so '{operand}' has no effect"));
         }
-        Ok(Explain { patterns })
+        Ok(Explain { patterns, region: arguments.read(Flag::Region, str::parse)? })
     }
 
     pub fn run(&self, out: &mut Out) -> Result<Status> {
         let compiler = self.patterns.compiler();
         for text in self.patterns.texts()? {
+            if self.patterns.notation == Notation::Description {
+                let reading = ranking::winning_reading(compiler.read_question(&text, self.region)?)?;
+                text.warn(&reading.warnings);
+                out.line(reading.shape)?;
+                continue;
+            }
             // Explaining an EIDS pattern only parses it, which would let a bad regex pass.
             if self.patterns.notation == Notation::Eids {
                 compiler.compile(&text)?;

@@ -4,10 +4,15 @@ use anyhow::Result;
 
 use crate::cli::parse::Arguments;
 use crate::cli::patterns::Patterns;
-use crate::cli::ranking::{self, RankingSettings};
+use crate::cli::ranking::{self, Asked, RankingSettings};
 use crate::cli::session::Session;
 use crate::cli::settings;
 use crate::cli::status::Status;
+use crate::diagnostic::say;
+use crate::like::PROBABLY_WRONG;
+
+/// The most characters of a reading that a message quotes. That of any real question is shorter.
+const MAX_READING_SHOWN: usize = 200;
 
 pub struct Like {
     patterns: Patterns,
@@ -24,16 +29,30 @@ impl Like {
 
     pub fn run(&self) -> Result<Status> {
         let compiler = self.patterns.compiler();
-        let mut descriptions = Vec::new();
+        let mut questions = Vec::new();
         for text in self.patterns.texts()? {
-            descriptions.push(compiler.describe(&text)?);
+            let question = compiler.read_question(&text, self.settings.region)?;
+            questions.push(Asked { text, question });
         }
 
-        let mut session = Session::new(&self.settings.common);
-        let dictionaries = ranking::open_all(&mut session, &self.settings.common.inputs.list)?;
-        ranking::with_ranking(&self.settings, &dictionaries, |ranking| {
-            ranking.answer(&descriptions, &mut session)
+        let common = &self.settings.common;
+        let mut session = Session::new(common);
+        let dictionaries = ranking::open_all(&mut session, &common.inputs.list)?;
+        let first = ranking::with_ranking(&self.settings, &dictionaries, |ranking| {
+            ranking.answer(questions, &mut session)
         })?;
-        session.finish()
+        let status = session.finish()?;
+
+        if let Some(first) = first
+            && first.distance > PROBABLY_WRONG
+            && !common.is_quiet()
+            && !common.no_messages
+        {
+            let reading: String = first.reading.shape.to_string().chars().take(MAX_READING_SHOWN).collect();
+            say(format_args!(
+                "nothing is close, so the first result is probably wrong; this was read as: {reading}"
+            ));
+        }
+        Ok(status)
     }
 }

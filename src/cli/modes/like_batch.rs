@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::cli::parse::Arguments;
 use crate::cli::patterns::{PatternText, Patterns};
-use crate::cli::ranking::{self, RankingSettings};
+use crate::cli::ranking::{self, Asked, RankingSettings};
 use crate::cli::session::Session;
 use crate::cli::status::Status;
 use crate::cli::{questions, settings};
@@ -31,10 +31,10 @@ impl LikeBatch {
         }
 
         let compiler = self.patterns.compiler();
-        let describe = |pattern: &PatternText| compiler.describe(pattern);
+        let read = |text: &PatternText| compiler.read_question(text, self.settings.region);
         ranking::with_ranking(&self.settings, &dictionaries, |ranking| {
-            questions::answer_each(&mut session, describe, |description, _, session| {
-                ranking.answer(&[description], session)?;
+            questions::answer_each(&mut session, read, |question, text, session| {
+                ranking.answer(vec![Asked { text, question }], session)?;
                 session.end_answer(None)
             })
         })
