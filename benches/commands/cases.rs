@@ -17,6 +17,25 @@ const ROUNDS_OF_MANY_COMMANDS: usize = 7;
 const ROUNDS_OF_SLOW_COMMAND: usize = 3;
 const ROUNDS_OF_GIGABYTE: usize = 1;
 
+/// Questions of several kinds in each language.
+const SENTENCES: [&str; 12] = [
+    "左边一个木右边一个乔念什么",
+    "请问三个金怎么读？",
+    "草字头下面一个成功的成",
+    "王字旁一个月，昨天看电视剧遇到的",
+    "さんずいに羊",
+    "木へんに冬と書いて何と読む",
+    "田の下に力の漢字",
+    "葉の草冠がない字",
+    "a woman under a roof",
+    "What is the character with water on the left and sheep on the right?",
+    "like 休 but with water instead of person",
+    "jin'tong",
+];
+/// Each of these characters is both a word of the grammar and a part.
+const AMBIGUOUS_CLAUSE: &str = "上加下的中左右一个";
+const MAX_DESCRIPTION_CHARACTERS: usize = 1000;
+
 /// One description in so many is also timed in a process of its own.
 const SINGLE_DESCRIPTION_STRIDE: usize = 10;
 /// Without the index, one query in so many is timed. All those of a kind then take much the same
@@ -155,11 +174,16 @@ fn with_and_without(option: &str, search: &[&str]) -> Case {
 fn descriptions(inputs: &Inputs) -> Vec<Case> {
     let sample = inputs.descriptions.iter().step_by(SINGLE_DESCRIPTION_STRIDE);
     let singly = sample.map(|description| like(&["--", description])).collect();
+    let sentences = SENTENCES.iter().map(|sentence| like(&[sentence])).collect();
+    let longest_sentence =
+        AMBIGUOUS_CLAUSE.repeat(MAX_DESCRIPTION_CHARACTERS / AMBIGUOUS_CLAUSE.chars().count());
     let batch = like(&["--batch"]).with_stdin(Stdin::File(DESCRIPTIONS));
     let duplicates = idsgrep(&["--duplicates", PROPOSAL]);
 
     let mut cases = vec![
         Case::mean_of("one description", singly, one_look_up()).with_max_rounds(ROUNDS_OF_MANY_COMMANDS),
+        Case::mean_of("one sentence", sentences, one_look_up()).with_max_rounds(ROUNDS_OF_MANY_COMMANDS),
+        Case::new("the longest sentence", like(&[&longest_sentence]), one_look_up()),
         Case::new(format!("--batch of {}", inputs.descriptions.len()), batch, one_look_up()),
         Case::new("--duplicates", duplicates, one_look_up()).with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
     ];

@@ -19,6 +19,7 @@ mod manual;
 mod options;
 mod output;
 mod queries;
+mod questions;
 mod routes;
 mod sandbox;
 mod saved_files;

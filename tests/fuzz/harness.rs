@@ -132,20 +132,27 @@ pub fn font(data: &[u8]) {
 /// The data is a description for `--like`.
 pub fn description(data: &[u8]) {
     let text = String::from_utf8_lossy(data);
-    let description = match like::read(&text) {
-        Ok(description) => description,
+    let question = match like::read_question(&text, None) {
+        Ok(question) => question,
         Err(error) => {
             let _ = error.render("description", 1, &text);
             return;
         }
     };
-    assert!(!description.shape.to_string().is_empty());
+    for reading in &question.readings {
+        assert!(!reading.shape.to_string().is_empty());
+        for warning in &reading.warnings {
+            let _ = warning.render("description", 1, &text);
+        }
+    }
 
     let sample = loaded(SAMPLE, SAMPLE_INDEX.clone());
     let built_in = crate::dict::built_in_index(None);
     let splits = Splits::new(&built_in);
     let mut pools = [CandidatePool::new(&sample, &splits, &[]).unwrap()];
-    let nearest = Ranker::new(&splits).nearest(&[description], &mut pools, 5, u32::MAX);
+    let mut ranker = Ranker::new(&splits);
+    let readings = ranker.choose_readings(question, &pools);
+    let nearest = ranker.nearest(&readings, &mut pools, 5, u32::MAX);
 
     assert!(nearest.is_sorted_by_key(|entry| entry.distance));
     assert!(nearest.iter().all(|entry| !entry.differences.contains(char::is_control)));
