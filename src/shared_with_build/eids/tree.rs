@@ -94,6 +94,13 @@ impl TreeBuf {
         unlinked.head(0)
     }
 
+    /// The functor of the root, without linking the tree.
+    #[inline]
+    pub fn root_functor<'a>(&'a self, source: &'a [u8]) -> Text<'a> {
+        let unlinked = Tree { buf: self, source };
+        unlinked.functor(0)
+    }
+
     /// The heads and functors of more than one character.
     pub fn long_strings<'a>(&'a self, source: &'a [u8]) -> impl Iterator<Item = &'a [u8]> {
         let symbols = FIRST_STRING..FIRST_STRING + self.strings.len() as u32;
