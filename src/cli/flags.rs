@@ -184,8 +184,8 @@ pub static SECTIONS: [HelpSection; 8] = [
         Spec::new(Flag::ListNames, "list-names", "List the names that queries and parts lists can use"),
     ] },
     HelpSection { title: "Filters", specs: &[
-        Spec::new(Flag::Reading, "reading", "Only characters with this reading: xiang, xiang3, ソウ, soeng2, 상, tưởng").takes("R"),
-        Spec::new(Flag::Meaning, "meaning", "Only characters with all these words in their meaning").takes("WORDS"),
+        Spec::new(Flag::Reading, "reading", "Only characters or words with this reading: xiang, xiang3, ソウ, omou, soeng2, 상, tưởng").takes("R"),
+        Spec::new(Flag::Meaning, "meaning", "Only characters or words with all of WORDS in their meaning").takes("WORDS"),
         Spec::new(Flag::Strokes, "strokes", "Only characters with so many strokes").takes("N[-M]"),
         Spec::new(Flag::Set, "set", "Only the characters of a set, such as joyo or gb2312, or of a text file").takes("NAME|FILE"),
         Spec::new(Flag::ListSets, "list-sets", "List the sets, with their sizes"),

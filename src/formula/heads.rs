@@ -6,8 +6,8 @@
 use super::kinds::HeadCheck;
 use super::limits::{FormulaLimits, GaveUp};
 use crate::eids::{Text, push_char};
-use crate::han::Condition;
-use crate::index::{IdSet, IdSetBuilder, PartId, Parts};
+use crate::han::{Condition, WordGloss};
+use crate::index::{IdSet, IdSetBuilder, Part, PartId, Parts, Subtree};
 use crate::pattern::{HeadTest, Regex};
 
 /// Looking up one head costs about as much as checking this many parts.
@@ -51,11 +51,12 @@ fn passing_any_test(tests: &[HeadTest], table: &Parts<'_>, among: &IdSet) -> IdS
 }
 
 fn meeting_condition(condition: &Condition, table: &Parts<'_>, among: &IdSet) -> IdSet {
-    let meets = |part: PartId| table.head(part).is_some_and(|head| condition.accepts(head));
+    let meets = |id: PartId| condition.accepts_entry(Subtree::Stored(Part { table, id }));
     match condition.listed() {
         Some(listed) if listed.len() * PARTS_PER_LOOK_UP < among.len() => {
             let candidates: IdSet = listed.iter().flat_map(|&c| table.near_head(Text::Char(c))).collect();
-            candidates.and(among).filter(meets)
+            // A word's own reading and meaning are in no list, so each word has to be asked.
+            candidates.and(among).or(&WordGloss::candidates(table, among)).filter(meets)
         }
         _ => among.filter(meets),
     }

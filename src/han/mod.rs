@@ -1,6 +1,7 @@
 //! What is known of Han characters, apart from their structure.
 //!
 //! - `strokes`, `sets`, `commonness` and `gloss` look up the facts about one character.
+//! - `word` reads the reading and meaning that a word list gives an entry, and `word_reading` compares readings.
 //! - `filter` and `order` use those facts to select and to sort entries by their heads.
 //! - `variants` knows which characters are forms of one component, for `-i`.
 //! - `resemblance` and `names` know what people may write for a part when they describe a character.
@@ -20,6 +21,8 @@ mod romaji;
 mod sets;
 mod strokes;
 mod variants;
+mod word;
+mod word_reading;
 
 pub use crate::han_layout::Language;
 pub use crate::side_forms::respelling;
@@ -29,12 +32,13 @@ pub use gloss::{Gloss, characters_meaning, characters_read_as, characters_read_i
 pub use names::{
     everyday_names, name_starting, names_starting, parts_called, parts_shaped_like, radical_called, radicals,
 };
-pub use order::{Order, SortKey};
+pub use order::{EntryKind, Order, SortKey};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
 pub use romaji::romaji_as_kana;
 pub use sets::NamedSet;
-pub use strokes::StrokeCounting;
+pub use strokes::{StrokeCounting, is_han};
 pub use variants::{are_variants, fold, variants};
+pub use word::WordGloss;
 
 #[cfg(test)]
 mod tests;

@@ -6,12 +6,17 @@
 use std::str::FromStr;
 
 use super::commonness::{commonness, commonness_of_head};
-use super::strokes::StrokeCounting;
+use super::strokes::{StrokeCounting, is_han};
+use super::word::WordGloss;
 use crate::eids::Text;
+use crate::index::Subtree;
 
-/// A rank has this many bits for a stroke count, with a byte of rarity above them. That leaves the top bit
-/// clear, so every rank is below [`HEADLESS_RANK`].
-const STROKE_BITS: u32 = 23;
+/// A rank by commonness has three fields. From the top they are a tier, a byte of rarity and a stroke
+/// count. No tier has all its bits set, so every rank is below [`HEADLESS_RANK`].
+const TIER_BITS: u32 = 3;
+const STROKE_BITS: u32 = u32::BITS - TIER_BITS - u8::BITS;
+/// What is added to the tier of a head that is no single character. It is more than any [`EntryKind`].
+const WORD_TIERS: u32 = 3;
 /// What stands for an unknown stroke count in a rank. It sorts after every known count.
 const UNKNOWN_STROKES: u32 = (1 << STROKE_BITS) - 1;
 /// What stands for an unknown stroke count in a short rank. No character has so many strokes.
@@ -21,7 +26,7 @@ const HEADLESS_RANK: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SortKey {
-    /// The best known characters come first, and then those with the fewest strokes.
+    /// Characters come before words. The best known come first, and then those with the fewest strokes.
     Common,
     Strokes,
     CodePoint,
@@ -44,6 +49,26 @@ impl FromStr for SortKey {
     }
 }
 
+/// What an entry says of how common it is, besides its head. These are in order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EntryKind {
+    /// It is not from a word list.
+    Plain,
+    /// EDICT marks it as common.
+    CommonWord,
+    OtherWord,
+}
+
+impl EntryKind {
+    pub fn of(entry: Subtree<'_>) -> EntryKind {
+        match WordGloss::of(entry) {
+            None => EntryKind::Plain,
+            Some(word) if word.is_common() => EntryKind::CommonWord,
+            Some(_) => EntryKind::OtherWord,
+        }
+    }
+}
+
 /// What to sort by, and whose stroke counts to use for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Order {
@@ -52,9 +77,15 @@ pub struct Order {
 }
 
 impl Order {
-    /// The rank of an entry with this head.
+    /// The rank of an entry of which only the head is known.
     #[inline]
     pub fn rank(self, head: Option<Text<'_>>) -> u32 {
+        self.rank_as(head, EntryKind::Plain)
+    }
+
+    /// The rank of an entry of this kind, with this head.
+    #[inline]
+    pub fn rank_as(self, head: Option<Text<'_>>, kind: EntryKind) -> u32 {
         let Some(head) = head else {
             return HEADLESS_RANK;
         };
@@ -63,11 +94,21 @@ impl Order {
             // With all the ranks equal, the heads themselves decide.
             SortKey::CodePoint => 0,
             SortKey::Strokes => self.stroke_rank(head),
-            SortKey::Common => {
-                let rarity = u8::MAX - commonness_of_head(head);
-                (u32::from(rarity) << STROKE_BITS) | self.stroke_rank(head)
-            }
+            SortKey::Common => self.common_rank(head, kind),
         }
+    }
+
+    #[inline]
+    fn common_rank(self, head: Text<'_>, kind: EntryKind) -> u32 {
+        // A word of one Han character stays among the characters, but a word of one kana doesn't.
+        let is_character = head.base_character().is_some_and(|c| kind == EntryKind::Plain || is_han(c));
+        let tier = match kind {
+            _ if is_character => kind as u32,
+            EntryKind::CommonWord => WORD_TIERS,
+            EntryKind::Plain | EntryKind::OtherWord => WORD_TIERS + 1,
+        };
+        let rarity = u32::from(u8::MAX - commonness_of_head(head));
+        (tier << (u8::BITS + STROKE_BITS)) | (rarity << STROKE_BITS) | self.stroke_rank(head)
     }
 
     /// The head's stroke count, made to fit in [`STROKE_BITS`].

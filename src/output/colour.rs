@@ -14,6 +14,8 @@ pub const LINE: &[u8] = b"\x1b[32m";
 pub const SEPARATOR: &[u8] = b"\x1b[36m";
 /// For details of less interest. The terminal blends this colour from its text and background colours.
 pub const FAINT: &[u8] = b"\x1b[2m";
+/// Bold, for the heading of a table.
+pub const HEADING: &[u8] = b"\x1b[1m";
 pub const RESET: &[u8] = b"\x1b[0m";
 
 /// Lets `write` append to `out`, in `colour` if one is given.

@@ -1,4 +1,4 @@
-//! Lays out the lines of `--info` in aligned columns that fit a terminal.
+//! Lays out the lines of `--info` in aligned columns that fit a terminal, under a heading.
 //!
 //! Each column first gets a small base width. The room that is left is then dealt out in rounds,
 //! until it is used up or every column is as wide as its widest cell. Cells that are still too wide
@@ -8,46 +8,54 @@ use std::mem;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::colour::{self, FAINT};
+use super::colour::{self, FAINT, HEADING};
+use super::cutting::{cut_list, cut_readings, cut_to_width};
 use super::frame::{Frame, Outlet};
+use super::options::PrintOptions;
 use super::out::{Out, WriteResult};
 use crate::eids::Text;
+use crate::han::EntryKind;
 
 /// The spaces between two columns.
 const GAP: usize = 2;
 
-const ELLIPSIS: char = '…';
-const ELLIPSIS_WIDTH: usize = 1;
-
-/// A column's claim on the width of the terminal.
-struct Claim {
+/// A column's heading, and its claim on the width of the terminal.
+struct TableColumn {
+    heading: &'static str,
+    /// The heading when there is no room to spare.
+    short_heading: &'static str,
     /// The width that the column gets before any column gets more.
     base_width: usize,
     /// The width that it gains in each round after that.
     growth: usize,
 }
 
-/// The claim of each column, in the order in which `info` writes them. A base width holds a typical
-/// short cell, and the columns of prose grow fastest because they lose the most by being cut.
-const CLAIMS: [Claim; COLUMN_COUNT] = [
-    Claim { base_width: 8, growth: 1 },  // head
-    Claim { base_width: 7, growth: 1 },  // code points
-    Claim { base_width: 8, growth: 2 },  // IDS
-    Claim { base_width: 3, growth: 0 },  // strokes
-    Claim { base_width: 8, growth: 2 },  // readings
-    Claim { base_width: 10, growth: 4 }, // meaning
-    Claim { base_width: 14, growth: 4 }, // how the character differs from a description
+/// The columns, in the order in which `info` writes them. A base width holds a typical short cell, and
+/// the columns of prose grow fastest because they lose the most by being cut.
+#[rustfmt::skip]
+const COLUMNS: [TableColumn; COLUMN_COUNT] = [
+    TableColumn { heading: "head",        short_heading: "head",       base_width: 8,  growth: 2 },
+    TableColumn { heading: "code",        short_heading: "code",       base_width: 7,  growth: 1 },
+    TableColumn { heading: "parts",       short_heading: "IDS",        base_width: 6,  growth: 1 },
+    TableColumn { heading: "strokes",     short_heading: "str",        base_width: 3,  growth: 0 },
+    TableColumn { heading: "readings",    short_heading: "read",       base_width: 18, growth: 4 },
+    TableColumn { heading: "meaning",     short_heading: "meaning",    base_width: 10, growth: 4 },
+    TableColumn { heading: "differences", short_heading: "difference", base_width: 14, growth: 3 },
 ];
 const COLUMN_COUNT: usize = 7;
 
 // The indices of the columns that are treated specially.
+const HEAD: usize = 0;
 const CODE_POINTS: usize = 1;
 const IDS: usize = 2;
 const STROKES: usize = 3;
 const READINGS: usize = 4;
 
 /// The columns that a very narrow terminal does without. Those that say least go first.
-const DROP_ORDER: [usize; 4] = [CODE_POINTS, STROKES, READINGS, IDS];
+const DROP_ORDER: [usize; 4] = [CODE_POINTS, STROKES, IDS, READINGS];
+
+/// Rather than go, the readings shrink as far as this, which holds nearly any syllable of pinyin.
+const MIN_READINGS_WIDTH: usize = 6;
 
 /// A width for each column. A column of width 0 is left out, along with its gap.
 type Widths = [usize; COLUMN_COUNT];
@@ -57,18 +65,58 @@ pub struct Aligned {
     frame: Frame,
     terminal_width: usize,
     has_colour: bool,
+    rows_on_screen: Option<usize>,
     /// The lines so far, with tabs between their cells.
     held_lines: Out,
     held_count: u64,
 }
 
 impl Aligned {
-    pub fn new(frame: Frame, terminal_width: usize, has_colour: bool) -> Self {
-        Aligned { frame, terminal_width, has_colour, held_lines: Out::default(), held_count: 0 }
+    pub fn new(frame: Frame, terminal_width: usize, options: &PrintOptions) -> Self {
+        Aligned {
+            frame,
+            terminal_width,
+            has_colour: options.colour,
+            rows_on_screen: options.rows_on_screen,
+            held_lines: Out::default(),
+            held_count: 0,
+        }
+    }
+
+    /// Writes the heading, the rows that the screen has room for, and a count of any others.
+    fn write_table(&mut self, lines: &[&str]) -> WriteResult {
+        // A count of one would take the line that the row itself could have.
+        let shown_count = match self.rows_on_screen {
+            Some(most) if lines.len() > most + 1 => most,
+            _ => lines.len(),
+        };
+        let rows: Vec<Vec<&str>> = lines[..shown_count].iter().map(|line| cells_of(line)).collect();
+        let widths = fit_widths(&widest_cells(&rows), self.terminal_width);
+
+        let heading = self.lay_out(&headings(&widths), &widths, |_| Some(HEADING));
+        self.frame.out.push(&heading)?;
+        for row in &rows {
+            let colour_of = |column| matches!(column, CODE_POINTS | STROKES).then_some(FAINT);
+            let line = self.lay_out(row, &widths, colour_of);
+            self.frame.push_result(&line)?;
+        }
+
+        if shown_count < lines.len() {
+            let note = format!("and {} more; --top={} shows all", lines.len() - shown_count, lines.len());
+            let note = cut_to_width(&note, self.terminal_width);
+            colour::paint_text(self.has_colour.then_some(FAINT), note.as_bytes(), &mut self.frame.out.buffer);
+            self.frame.out.push(b"\n")?;
+        }
+        Ok(())
     }
 
     /// Returns the line for one row, with each cell cut or padded to the width of its column.
-    fn lay_out(&self, row: &[&str], widths: &Widths) -> Vec<u8> {
+    fn lay_out(
+        &self,
+        row: &[&str],
+        widths: &Widths,
+        colour_of: impl Fn(usize) -> Option<&'static [u8]>,
+    ) -> Vec<u8> {
         let mut line = Vec::new();
         // Spaces are written only when something follows them, so that no line ends in spaces.
         let mut pending_spaces = 0;
@@ -77,7 +125,11 @@ impl Aligned {
             if width == 0 {
                 continue;
             }
-            let cell = cut_to_width(cell, width);
+            let cell = match column {
+                CODE_POINTS => cut_list(cell, width),
+                READINGS => cut_readings(cell, width),
+                _ => cut_to_width(cell, width),
+            };
             if cell.is_empty() {
                 pending_spaces += width + GAP;
                 continue;
@@ -87,8 +139,8 @@ impl Aligned {
             let indent = if column == STROKES { width - cell.width() } else { 0 };
             line.resize(line.len() + pending_spaces + indent, b' ');
 
-            let is_faint = self.has_colour && matches!(column, CODE_POINTS | STROKES);
-            colour::paint_text(is_faint.then_some(FAINT), cell.as_bytes(), &mut line);
+            let colour = if self.has_colour { colour_of(column) } else { None };
+            colour::paint_text(colour, cell.as_bytes(), &mut line);
             pending_spaces = width + GAP - (indent + cell.width());
         }
 
@@ -102,7 +154,7 @@ impl Outlet for Aligned {
         &mut self.held_lines
     }
 
-    fn end_result(&mut self, _head: Option<Text<'_>>) -> WriteResult {
+    fn end_result(&mut self, _head: Option<Text<'_>>, _kind: EntryKind) -> WriteResult {
         self.held_count += 1;
         Ok(())
     }
@@ -114,16 +166,9 @@ impl Outlet for Aligned {
     fn release(&mut self) -> WriteResult {
         let bytes = mem::take(&mut self.held_lines.buffer);
         let text = String::from_utf8_lossy(&bytes);
-        let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split('\t').collect()).collect();
-
-        let widths = fit_widths(&widest_cells(&rows), self.terminal_width);
-        for row in &rows {
-            let line = self.lay_out(row, &widths);
-            self.frame.push_result(&line)?;
-        }
-
+        let lines: Vec<&str> = text.lines().collect();
         self.held_count = 0;
-        Ok(())
+        if lines.is_empty() { Ok(()) } else { self.write_table(&lines) }
     }
 
     fn frame(&mut self) -> &mut Frame {
@@ -131,7 +176,24 @@ impl Outlet for Aligned {
     }
 }
 
-/// The width of the widest cell in each column.
+fn cells_of(line: &str) -> Vec<&str> {
+    let mut cells: Vec<&str> = line.split('\t').collect();
+    // A word is its own IDS, and saying it twice would take room from its meaning.
+    if cells.get(IDS) == Some(&cells[HEAD]) && cells[HEAD].chars().count() > 1 {
+        cells[IDS] = "";
+    }
+    cells
+}
+
+/// The heading of each column, in full where that fits.
+fn headings(widths: &Widths) -> [&'static str; COLUMN_COUNT] {
+    std::array::from_fn(|column| {
+        let TableColumn { heading, short_heading, .. } = COLUMNS[column];
+        if heading.width() <= widths[column] { heading } else { short_heading }
+    })
+}
+
+/// The width of the widest cell in each column. Unless they are all empty, its short heading counts too.
 fn widest_cells(rows: &[Vec<&str>]) -> Widths {
     let mut widths = [0; COLUMN_COUNT];
     for row in rows {
@@ -139,17 +201,26 @@ fn widest_cells(rows: &[Vec<&str>]) -> Widths {
             *widest = cell.width().max(*widest);
         }
     }
+    for (widest, column) in widths.iter_mut().zip(&COLUMNS) {
+        if *widest > 0 {
+            *widest = column.short_heading.width().max(*widest);
+        }
+    }
     widths
 }
 
-/// Shares the terminal's width among the columns. None gets more than its width in `wanted`.
+/// Shares the terminal's width among the columns. None gets more than its width in `wanted`, except to
+/// have its full heading.
 fn fit_widths(wanted: &Widths, terminal_width: usize) -> Widths {
     // `total_width` counts a gap after the last column too, and that one is never written.
     let room = terminal_width + GAP;
 
-    let mut widths: Widths = std::array::from_fn(|column| wanted[column].min(CLAIMS[column].base_width));
+    let mut widths: Widths = std::array::from_fn(|column| wanted[column].min(COLUMNS[column].base_width));
     for column in DROP_ORDER {
-        if total_width(&widths) > room {
+        let excess = total_width(&widths).saturating_sub(room);
+        if column == READINGS && widths[column] >= MIN_READINGS_WIDTH + excess {
+            widths[column] -= excess;
+        } else if excess > 0 {
             widths[column] = 0;
         }
     }
@@ -162,39 +233,24 @@ fn fit_widths(wanted: &Widths, terminal_width: usize) -> Widths {
             }
             let still_wanted = wanted[column] - widths[column];
             let room_left = room.saturating_sub(total_width(&widths));
-            widths[column] += CLAIMS[column].growth.min(still_wanted).min(room_left);
+            widths[column] += COLUMNS[column].growth.min(still_wanted).min(room_left);
         }
 
         if widths == before_round {
-            return widths;
+            break;
         }
     }
+
+    for (index, column) in COLUMNS.iter().enumerate() {
+        let lacking = column.heading.width().saturating_sub(widths[index]);
+        if widths[index] > 0 && total_width(&widths) + lacking <= room {
+            widths[index] += lacking;
+        }
+    }
+    widths
 }
 
 /// The width of all the columns that are shown, with a gap after each.
 fn total_width(widths: &Widths) -> usize {
     widths.iter().filter(|&&width| width > 0).map(|width| width + GAP).sum()
-}
-
-/// Returns `text` if it fits in `width` cells, and otherwise as much of it as fits with an ellipsis.
-pub fn cut_to_width(text: &str, width: usize) -> String {
-    if text.width() <= width {
-        return text.to_owned();
-    }
-
-    let mut kept = String::new();
-    for c in text.chars() {
-        kept.push(c);
-        // The whole is measured, since a variation selector can widen the character before it.
-        if kept.width() + ELLIPSIS_WIDTH > width {
-            kept.pop();
-            break;
-        }
-    }
-
-    kept.truncate(kept.trim_end().len());
-    if width >= ELLIPSIS_WIDTH {
-        kept.push(ELLIPSIS);
-    }
-    kept
 }

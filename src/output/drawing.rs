@@ -14,7 +14,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::colour::{self, FAINT, MATCH};
-use super::columns::cut_to_width;
+use super::cutting::cut_to_width;
 use super::escape::push_in_column;
 use super::format::{Item, ResultFormat};
 use super::numbers::push_code_points;

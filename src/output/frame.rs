@@ -6,20 +6,24 @@
 use super::json_values::push_string;
 use super::out::{Out, WriteResult};
 use crate::eids::Text;
+use crate::han::EntryKind;
 
 /// A stage that takes results. It may pass them on at once, or hold them until the answer ends.
 pub trait Outlet {
     /// Starts a result, and returns where to write its text.
     fn start_result(&mut self) -> &mut Out;
 
-    /// Ends the result. `head` is what it is sorted by.
-    fn end_result(&mut self, head: Option<Text<'_>>) -> WriteResult;
+    /// Ends the result. `head` and `kind` are what it is sorted by.
+    fn end_result(&mut self, head: Option<Text<'_>>, kind: EntryKind) -> WriteResult;
+
+    /// Says that the result with this head stands for a common word too, which was dropped as a repeat.
+    fn promote(&mut self, _head: Text<'_>) {}
 
     /// Takes a result whose text is ready, and that has no head to be sorted by.
     #[inline]
     fn push_result(&mut self, text: &[u8]) -> WriteResult {
         self.start_result().push(text)?;
-        self.end_result(None)
+        self.end_result(None, EntryKind::Plain)
     }
 
     /// Whether the outlet must be given no more results in this answer.
@@ -124,7 +128,7 @@ impl Outlet for Frame {
     }
 
     #[inline(always)]
-    fn end_result(&mut self, _head: Option<Text<'_>>) -> WriteResult {
+    fn end_result(&mut self, _head: Option<Text<'_>>, _kind: EntryKind) -> WriteResult {
         match self.framing {
             Framing::Lines => self.out.buffer.push(b'\n'),
             Framing::Zeros => self.out.buffer.push(0),

@@ -8,6 +8,10 @@
 //! ```
 //!
 //! With `--like`, a seventh column says how the character differs from the description.
+//!
+//! An entry of a word list gives its own reading and meaning, so a word gets a line for each of its entries.
+
+use foldhash::HashSet;
 
 use super::escape::push_in_column;
 use super::format::{Item, ResultFormat};
@@ -16,17 +20,20 @@ use super::locale::Locale;
 use super::numbers::{push_code_points, push_number};
 use super::out::{Out, WriteResult};
 use super::seen_heads::SeenHeads;
-use crate::han::Gloss;
+use crate::eids::Text;
+use crate::han::{Gloss, Language, WordGloss};
 use crate::search::Wants;
 
 pub struct Info {
     locale: Locale,
     seen: SeenHeads,
+    /// The head, readings and meaning of each word that this answer has.
+    seen_words: HashSet<Vec<u8>>,
 }
 
 impl Info {
     pub fn new(locale: Locale) -> Self {
-        Info { locale, seen: SeenHeads::default() }
+        Info { locale, seen: SeenHeads::default(), seen_words: HashSet::default() }
     }
 
     /// Appends the readings in each of the locale's languages, with spaces between them.
@@ -43,6 +50,25 @@ impl Info {
             out.extend_from_slice(readings.as_bytes());
         }
     }
+
+    /// Appends the columns of a word's readings and meaning.
+    fn push_word_columns(&self, word: &WordGloss<'_>, out: &mut Vec<u8>) {
+        self.push_word_readings(word, out);
+        out.push(b'\t');
+        push_in_column(Text::new(&word.meaning()), out);
+    }
+
+    /// Appends a word's readings in one language. That is one of the locale's, if the word's list has it.
+    fn push_word_readings(&self, word: &WordGloss<'_>, out: &mut Vec<u8>) {
+        let mut languages = self.locale.languages.iter().copied().chain(Language::ALL);
+        let Some(language) = languages.find(|&language| word.readings(language).next().is_some()) else {
+            return;
+        };
+        let readings: Vec<&str> = word.readings(language).collect();
+        // A Chinese word's reading has spaces of its own.
+        let separator = if language == Language::Japanese { " " } else { " / " };
+        push_in_column(Text::new(&readings.join(separator)), out);
+    }
 }
 
 impl ResultFormat for Info {
@@ -51,14 +77,25 @@ impl ResultFormat for Info {
     }
 
     fn admits(&mut self, item: &Item<'_>) -> bool {
-        item.head.is_some_and(|head| self.seen.insert(head))
+        let Some(head) = item.head else {
+            return false;
+        };
+        let Some(word) = WordGloss::of(item.subtree()) else {
+            return self.seen.insert(head);
+        };
+
+        // Entries that differ only in what is not shown would look like repeats.
+        let mut columns = Vec::new();
+        push_in_column(head, &mut columns);
+        columns.push(b'\t');
+        self.push_word_columns(&word, &mut columns);
+        self.seen_words.insert(columns)
     }
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         let Some(head) = item.head else {
             return Ok(());
         };
-        let gloss = Gloss::of(head);
         let out = &mut out.buffer;
 
         push_in_column(head, out);
@@ -71,9 +108,14 @@ impl ResultFormat for Info {
             push_number(strokes.into(), out);
         }
         out.push(b'\t');
-        self.push_readings(&gloss, out);
-        out.push(b'\t');
-        out.extend_from_slice(gloss.meaning().as_bytes());
+        if let Some(word) = WordGloss::of(item.subtree()) {
+            self.push_word_columns(&word, out);
+        } else {
+            let gloss = Gloss::of(head);
+            self.push_readings(&gloss, out);
+            out.push(b'\t');
+            out.extend_from_slice(gloss.meaning().as_bytes());
+        }
 
         if let Some(nearness) = item.hit.nearness {
             out.push(b'\t');
@@ -85,5 +127,6 @@ impl ResultFormat for Info {
 
     fn start_answer(&mut self, _pattern: &str) {
         self.seen.clear();
+        self.seen_words.clear();
     }
 }

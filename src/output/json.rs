@@ -12,7 +12,7 @@ use super::out::{Out, WriteResult};
 use super::printer::SourceLabel;
 use crate::dict::Region;
 use crate::eids::{Cook, NodeId, Style, Text, Tree};
-use crate::han::{Gloss, Language, NamedSet};
+use crate::han::{Gloss, Language, NamedSet, WordGloss};
 use crate::index::{Part, PartTexts, Speller};
 use crate::search::{Nearness, Wants};
 
@@ -96,8 +96,18 @@ impl Json {
             push_list(b",", "regions", regions.map(Region::name), out);
         }
 
+        if let Some(word) = WordGloss::of(item.subtree()) {
+            push_readings(|language| word.readings(language), out);
+            push_meaning(&word.meaning(), out);
+        } else if let Some(character) = character {
+            let gloss = Gloss::of(Text::Char(character));
+            push_readings(|language| gloss.readings(language).split_ascii_whitespace(), out);
+            push_meaning(gloss.meaning(), out);
+        }
+
         if let Some(character) = character {
-            push_character_facts(character, out);
+            let sets = NamedSet::all().filter(|set| set.contains(character));
+            push_list(b",", "sets", sets.map(NamedSet::name), out);
         }
     }
 }
@@ -156,32 +166,25 @@ fn push_head(head: Option<Text<'_>>, out: &mut Vec<u8>) {
     out.push(b']');
 }
 
-/// Appends the keys `readings`, `meaning` and `sets`, where the character has any.
-fn push_character_facts(character: char, out: &mut Vec<u8>) {
-    let gloss = Gloss::of(Text::Char(character));
-    push_readings(&gloss, out);
-
-    let meaning = gloss.meaning();
-    if !meaning.is_empty() {
-        out.extend_from_slice(b",\"meaning\":");
-        push_string(meaning.as_bytes(), out);
-    }
-
-    let sets = NamedSet::all().filter(|set| set.contains(character));
-    push_list(b",", "sets", sets.map(NamedSet::name), out);
-}
-
 /// Appends the key `readings`, with a list for each language that has some.
-fn push_readings(gloss: &Gloss, out: &mut Vec<u8>) {
+fn push_readings<'t, R: Iterator<Item = &'t str>>(readings_in: impl Fn(Language) -> R, out: &mut Vec<u8>) {
     let start = out.len();
     for language in Language::ALL {
         // The first list that is written opens the object, so that there is never an empty one.
         let before: &[u8] = if out.len() == start { b",\"readings\":{" } else { b"," };
-        push_list(before, language.name(), gloss.readings(language).split_ascii_whitespace(), out);
+        push_list(before, language.name(), readings_in(language), out);
     }
 
     if out.len() > start {
         out.push(b'}');
+    }
+}
+
+/// Appends the key `meaning`, unless that is empty.
+fn push_meaning(meaning: &str, out: &mut Vec<u8>) {
+    if !meaning.is_empty() {
+        out.extend_from_slice(b",\"meaning\":");
+        push_string(meaning.as_bytes(), out);
     }
 }
 

@@ -6,9 +6,10 @@ use anyhow::Result;
 
 use super::format::{Item, ROOT, ResultFormat};
 use super::frame::Outlet;
-use super::options::PrintOptions;
+use super::options::{PrintOptions, Shape};
 use super::out::{Out, WriteResult};
 use super::printer::{Printer, SourceLabel};
+use crate::han::EntryKind;
 use crate::ordered::Flow;
 use crate::search::{Hit, Locate, Sink, Wants};
 
@@ -17,23 +18,36 @@ pub struct Listing<F, O> {
     format: F,
     options: PrintOptions,
     outlet: O,
+    /// The order of the results may depend on what their glosses say.
+    sorts_by_gloss: bool,
 }
 
 impl<F: ResultFormat, O: Outlet> Listing<F, O> {
     pub fn new(format: F, options: PrintOptions, outlet: O) -> Self {
-        Listing { format, options, outlet }
+        Listing { format, options, outlet, sorts_by_gloss: options.sorts_by_gloss() }
     }
 
     /// Writes the item as one result, unless the answer is full or the format drops it.
     #[inline(always)]
     fn list(&mut self, item: &Item<'_>) -> WriteResult {
-        if self.outlet.is_full() || !self.format.admits(item) {
+        if self.outlet.is_full() {
+            return Ok(());
+        }
+        let kind = if self.sorts_by_gloss { EntryKind::of(item.subtree()) } else { EntryKind::Plain };
+        if !self.format.admits(item) {
+            // A word is common if any of its entries is, unless each of them has a line of its own.
+            if kind == EntryKind::CommonWord
+                && self.options.shape != Shape::Info
+                && let Some(head) = item.head
+            {
+                self.outlet.promote(head);
+            }
             return Ok(());
         }
 
         let out = self.outlet.start_result();
         self.format.write(item, out)?;
-        self.outlet.end_result(item.head)
+        self.outlet.end_result(item.head, kind)
     }
 
     /// Lists each part that the search found in the hit, for `-o`.
@@ -74,6 +88,7 @@ impl<F: ResultFormat, O: Outlet> Sink for Listing<F, O> {
         if self.options.sort.is_some() {
             wants.head = true;
         }
+        wants.structure |= self.sorts_by_gloss;
 
         // A search can order the entries of one source, but not their parts or several sources.
         if self.options.has_one_source && !self.options.only_parts {

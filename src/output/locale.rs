@@ -30,4 +30,8 @@ impl Locale {
             if languages == [Language::Japanese] { StrokeCounting::Japanese } else { StrokeCounting::Unihan };
         Locale { counting, languages }
     }
+
+    pub fn is_japanese(&self) -> bool {
+        self.languages == [Language::Japanese]
+    }
 }

@@ -22,6 +22,7 @@
 mod colour;
 mod columns;
 mod cooked;
+mod cutting;
 mod drawing;
 mod entries;
 mod escape;

@@ -3,7 +3,7 @@
 use super::ids::Depth;
 use super::locale::Locale;
 use crate::eids::{Cooking, Style};
-use crate::han::Order;
+use crate::han::{Order, SortKey};
 
 /// The form of the output. A search has exactly one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,6 +67,10 @@ pub struct PrintOptions {
     pub locale: Locale,
     /// The terminal's width in cells, or `None` if the output is not a terminal.
     pub terminal_width: Option<usize>,
+    /// The table on a terminal shows only so many rows, and counts the rest.
+    pub rows_on_screen: Option<usize>,
+    /// Some source may be a word list.
+    pub may_have_words: bool,
     /// Each answer comes from one source, so that source's hits are all that there is to sort.
     pub has_one_source: bool,
     /// Write each hit as soon as it is found.
@@ -88,6 +92,8 @@ impl Default for PrintOptions {
             top: None,
             locale: Locale::of(None),
             terminal_width: None,
+            rows_on_screen: None,
+            may_have_words: false,
             has_one_source: false,
             line_buffered: false,
             batch: false,
@@ -96,6 +102,11 @@ impl Default for PrintOptions {
 }
 
 impl PrintOptions {
+    /// Whether sorting must know which words are marked as common.
+    pub(super) fn sorts_by_gloss(&self) -> bool {
+        self.may_have_words && self.sort.is_some_and(|order| order.key == SortKey::Common)
+    }
+
     /// Whether each entry or part must be kept to one line.
     pub(super) fn keeps_entries_to_one_line(&self) -> bool {
         self.batch || (self.only_parts && self.cooking.raw)

@@ -30,7 +30,7 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
         Shape::Info => {
             let info = Info::new(options.locale);
             match options.terminal_width {
-                Some(width) => listing(info, options, Aligned::new(frame, width, options.colour)),
+                Some(width) => listing(info, options, Aligned::new(frame, width, &options)),
                 None => listing(info, options, frame),
             }
         }

@@ -7,12 +7,12 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::frame::{Frame, Outlet};
 use super::out::{Out, WriteResult};
-use crate::eids::Text;
-use crate::han::Order;
+use crate::eids::{OwnedText, Text};
+use crate::han::{EntryKind, Order};
 
 /// An outlet that sorts the results for the next one.
 pub struct Sorted<O> {
@@ -36,12 +36,16 @@ impl<O: Outlet> Outlet for Sorted<O> {
     }
 
     #[inline(always)]
-    fn end_result(&mut self, head: Option<Text<'_>>) -> WriteResult {
+    fn end_result(&mut self, head: Option<Text<'_>>, kind: EntryKind) -> WriteResult {
         if self.is_presorted {
-            return self.next.end_result(head);
+            return self.next.end_result(head, kind);
         }
-        self.held.end_result(head, self.order);
+        self.held.end_result(head, kind, self.order);
         Ok(())
+    }
+
+    fn promote(&mut self, head: Text<'_>) {
+        self.held.promoted.insert(head.into());
     }
 
     #[inline(always)]
@@ -54,6 +58,7 @@ impl<O: Outlet> Outlet for Sorted<O> {
     }
 
     fn release(&mut self) -> WriteResult {
+        self.held.apply_promotions(self.order);
         self.held.sort();
         for key in &self.held.keys {
             if self.next.is_full() {
@@ -93,19 +98,21 @@ struct HeldResults {
     /// The heads of more than one character, by the result's index. Most dictionaries have few, so
     /// they are kept out of the keys.
     long_heads: HashMap<usize, Box<[u8]>>,
+    /// The heads that rank as common words, whatever their first entries were.
+    promoted: HashSet<OwnedText>,
 }
 
 impl HeldResults {
     /// Records the result whose text has just been written to `texts`.
     #[inline(never)]
-    fn end_result(&mut self, head: Option<Text<'_>>, order: Order) {
+    fn end_result(&mut self, head: Option<Text<'_>>, kind: EntryKind, order: Order) {
         let index = self.keys.len();
         if let Some(Text::Long(bytes)) = head {
             self.long_heads.insert(index, bytes.into());
         }
 
         let first_char = head.and_then(first_char_of).unwrap_or('\0');
-        self.keys.push(ResultKey { rank: order.rank(head), first_char, index });
+        self.keys.push(ResultKey { rank: order.rank_as(head, kind), first_char, index });
         self.text_ends.push(self.texts.buffer.len());
     }
 
@@ -118,6 +125,19 @@ impl HeldResults {
     fn text_range(&self, index: usize) -> Range<usize> {
         let start = if index == 0 { 0 } else { self.text_ends[index - 1] };
         start..self.text_ends[index]
+    }
+
+    fn apply_promotions(&mut self, order: Order) {
+        if self.promoted.is_empty() {
+            return;
+        }
+        for key in &mut self.keys {
+            let head =
+                self.long_heads.get(&key.index).map_or(Text::Char(key.first_char), |bytes| Text::Long(bytes));
+            if self.promoted.contains(&OwnedText::from(head)) {
+                key.rank = key.rank.min(order.rank_as(Some(head), EntryKind::CommonWord));
+            }
+        }
     }
 
     fn sort(&mut self) {
@@ -148,6 +168,7 @@ impl HeldResults {
         self.text_ends.clear();
         self.keys.clear();
         self.long_heads.clear();
+        self.promoted.clear();
     }
 }
 

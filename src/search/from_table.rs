@@ -9,6 +9,7 @@ use super::prefetch::{prefetch, read_ahead};
 use super::presort::sort_roots;
 use super::searcher::Searcher;
 use crate::dict::{IndexedEntry, IndexedText};
+use crate::han::WordGloss;
 use crate::index::{FilterCounts, IdSet, Members, PartId, Parts};
 
 /// Gives the entries at `roots`, which are the selected entries and the faulty ones. It fails if the
@@ -37,7 +38,9 @@ pub fn give_from_table(
     let may_sort = !has_faults && indexed.is_line_by_line();
     let sorted = match wants.order {
         Some(order) if may_sort && roots.len() >= searcher.options.tuning.min_presorted_hits => {
-            sort_roots(table, roots, feed.limit(), order)
+            // A sink that looks into its entries may rank a word by its gloss, and not by its head alone.
+            let has_glosses = wants.structure && !WordGloss::candidates(table, roots).is_empty();
+            if has_glosses { None } else { sort_roots(table, roots, feed.limit(), order) }
         }
         _ => None,
     };

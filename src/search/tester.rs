@@ -6,6 +6,8 @@ use anyhow::Result;
 use super::selector::{Selector, Test};
 use super::sink::Locate;
 use crate::eids::{NodeId, Tree, TreeBuf};
+use crate::han::WordGloss;
+use crate::index::Subtree;
 use crate::pattern::{Matcher, MemoCounts};
 use crate::query::Evaluator;
 
@@ -47,7 +49,12 @@ impl<'a> Tester<'a> {
     #[inline]
     pub fn selects(&mut self, nodes: &mut TreeBuf, bytes: &[u8], screening: Screening) -> Result<bool> {
         for condition in self.selector.conditions.iter() {
-            let is_met = nodes.root_head(bytes).is_some_and(|head| condition.accepts(head));
+            // Only a word's tree has to be linked for this, since its gloss is at the far end.
+            let is_met = if WordGloss::may_be_under(nodes.root_functor(bytes)) {
+                condition.accepts_entry(Subtree::Parsed(nodes.tree(bytes), 0))
+            } else {
+                nodes.root_head(bytes).is_some_and(|head| condition.accepts(head))
+            };
             if !is_met {
                 return Ok(false);
             }

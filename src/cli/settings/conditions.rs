@@ -9,19 +9,21 @@ use super::printing::locale;
 use super::sets::set;
 use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
-use crate::han::{self, Condition};
+use crate::han::Condition;
 
 pub const FILTERS: [Flag; 4] = [Flag::Reading, Flag::Meaning, Flag::Strokes, Flag::Set];
 
+const READING_ADVICE: &str = "give one reading, such as xiang, xiang3, ソウ, omou, soeng2, 상 or tưởng";
+
 /// The conditions that the head of a selected entry must all meet.
 pub fn conditions(arguments: &Arguments) -> Result<Vec<Condition>> {
-    let counting = locale(arguments)?.counting;
+    let locale = locale(arguments)?;
     let mut conditions = Vec::new();
     for given in &arguments.given {
         conditions.push(match given.flag {
-            Flag::Reading => Condition::OneOf(given.read(characters_read_as)?),
-            Flag::Meaning => Condition::OneOf(given.read(characters_meaning)?),
-            Flag::Strokes => Condition::Strokes(counting, given.read(stroke_range)?),
+            Flag::Reading => given.read(|text| reading(text, locale.is_japanese()))?,
+            Flag::Meaning => given.read(meaning)?,
+            Flag::Strokes => Condition::Strokes(locale.counting, given.read(stroke_range)?),
             Flag::Set => set(Path::new(given.value()))?,
             _ => continue,
         });
@@ -29,15 +31,22 @@ pub fn conditions(arguments: &Arguments) -> Result<Vec<Condition>> {
     Ok(conditions)
 }
 
-fn characters_read_as(reading: &str) -> Result<Vec<char>, &'static str> {
-    if reading.split_whitespace().count() != 1 {
-        return Err("give one reading, such as xiang, xiang3, ソウ, soeng2, 상 or tưởng");
-    }
-    Ok(han::characters_read_as(reading))
+/// A reading with spaces can only be a word's. This fails on one, for a search that has no words.
+pub fn refuse_readings_of_words(arguments: &Arguments) -> Result<()> {
+    let check = |text: &str| if text.split_whitespace().count() > 1 { Err(READING_ADVICE) } else { Ok(()) };
+    arguments.read(Flag::Reading, check)?;
+    Ok(())
 }
 
-fn characters_meaning(words: &str) -> Result<Vec<char>, &'static str> {
-    han::characters_meaning(words).ok_or("give an English word or more, such as fish")
+fn reading(text: &str, prefers_japanese: bool) -> Result<Condition, &'static str> {
+    if text.trim().is_empty() {
+        return Err(READING_ADVICE);
+    }
+    Ok(Condition::reading(text, prefers_japanese))
+}
+
+fn meaning(words: &str) -> Result<Condition, &'static str> {
+    Condition::meaning(words).ok_or("give an English word or more, such as fish")
 }
 
 fn stroke_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {

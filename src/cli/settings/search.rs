@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::conditions::refuse_readings_of_words;
 use super::inputs::Inputs;
 use super::printing::print_options;
 use super::reading::read_options;
@@ -36,7 +37,14 @@ pub struct SearchSettings {
 
 impl SearchSettings {
     pub fn read(arguments: &Arguments, inputs: Inputs) -> Result<SearchSettings> {
-        let print = print_options(arguments)?;
+        let mut print = print_options(arguments)?;
+        // The inputs of `-t` are no dictionaries, and it lists only characters.
+        print.may_have_words =
+            !arguments.has(Flag::Text) && inputs.list.iter().any(|input| *input != Input::BuiltIn);
+        if !print.may_have_words {
+            refuse_readings_of_words(arguments)?;
+        }
+
         let mut limit = max_count(arguments)?;
         let one_is_enough = matches!(print.shape, Shape::Summary(summary) if !summary.is_count());
         if one_is_enough && limit != Some(0) {
