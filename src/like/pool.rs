@@ -17,7 +17,7 @@ use super::stroke_tree::StrokeTree;
 use crate::dict::Loaded;
 use crate::eids::Text;
 use crate::han::Condition;
-use crate::index::{IdSet, PartId, Parts};
+use crate::index::{IdSet, Part, PartId, Parts, Subtree};
 use crate::profile::{Profile, build_profile};
 
 /// The sets of entries that have been looked up are kept until they fill this much, and then all dropped.
@@ -172,8 +172,11 @@ fn profile_with_splits(table: &Parts<'_>, splits: &Splits<'_>, split_leaves: &mu
 
 /// An entry may be an answer if it has a head, and that meets all the conditions.
 fn eligibility_of(table: &Parts<'_>, conditions: &[Condition]) -> Vec<u8> {
-    let is_accepted = |head: Text<'_>| conditions.iter().all(|condition| condition.accepts(head));
-    let mask_of = |root: PartId| if table.head(root).is_some_and(is_accepted) { ELIGIBLE } else { BARRED };
+    let is_accepted = |entry: Subtree<'_>| {
+        entry.head().is_some() && conditions.iter().all(|condition| condition.accepts_entry(entry))
+    };
+    let mask_of =
+        |id: PartId| if is_accepted(Subtree::Stored(Part { table, id })) { ELIGIBLE } else { BARRED };
     table.roots().iter().map(mask_of).collect()
 }
 
