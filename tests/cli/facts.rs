@@ -28,7 +28,7 @@ fn info_gives_a_line_for_each_head_in_the_regions_language() {
     let with_selector = THINK.replace("想\tU+60F3", "想\u{E0100}\tU+60F3 U+E0100");
     sandbox
         .pipe(odd, &["--info", "?"])
-        .prints(&format!("X-1\t\t⿰日月\t\t\t\n明日\tU+660E U+65E5\t明日\t12\t\t\n{with_selector}"));
+        .prints(&format!("X-1\t\t⿰日月\t\t\t\n明日\tU+660E U+65E5\t明日\t12\t\tx\n{with_selector}"));
     sandbox.pipe("想\n𐀀\n想\n", &["-dhan", "--batch", "--info"]).prints(&format!("{THINK}\n\n{THINK}\n"));
 }
 
