@@ -3,6 +3,7 @@
 //! | step | where |
 //! |---|---|
 //! | read the arguments, by the one table of options | `parse`, `flags` |
+//! | at a prompt, fill in what a person leaves unsaid | `prompt` |
 //! | find the mode, and refuse or warn of the options that it has no use for | `usage`, `usage_table` |
 //! | check every value, before any work starts | the mode's own file in `modes`, and `settings` |
 //! | do the work | the mode's own file |
@@ -21,6 +22,7 @@ mod modes;
 mod parse;
 mod patterns;
 mod progress;
+mod prompt;
 mod questions;
 mod ranking;
 mod same_file;
@@ -60,5 +62,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn read_and_start(arguments: impl IntoIterator<Item = OsString>) -> Result<Status> {
-    Mode::read(parse::parse(arguments)?)?.start()
+    let mut arguments = parse::parse(arguments)?;
+    prompt::rewrite(&mut arguments)?;
+    Mode::read(arguments)?.start()
 }

@@ -41,6 +41,18 @@ pub struct Arguments {
     /// The options, in the order in which they were given.
     pub given: Vec<Given>,
     pub operands: Vec<OsString>,
+    pub implied: ImpliedOptions,
+}
+
+/// Options that have no spelling, and so can only be added to the arguments after they are parsed.
+#[derive(Debug, Default)]
+pub struct ImpliedOptions {
+    /// If no input is named, search the built-in dictionary. `-d` would add the installed ones.
+    pub searches_built_in: bool,
+    /// Show only so many rows of the table, and count the rest.
+    pub rows_on_screen: Option<usize>,
+    /// Give the results of each pattern before those of the next.
+    pub takes_patterns_in_turn: bool,
 }
 
 impl Arguments {

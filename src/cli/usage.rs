@@ -41,6 +41,11 @@ pub fn check(arguments: &mut Arguments) -> Result<ModeKind> {
     Ok(mode.kind)
 }
 
+/// The mode that the options ask for, before any of them is checked.
+pub fn mode_kind(arguments: &Arguments) -> ModeKind {
+    chosen_mode(arguments).kind
+}
+
 fn chosen_mode(arguments: &Arguments) -> &'static ModeColumn {
     let is_chosen = |mode: &&ModeColumn| mode.chosen_by.iter().all(|&flag| arguments.has(flag));
     MODES.iter().rfind(is_chosen).expect("a plain search needs no option")

@@ -18,6 +18,8 @@ mod limits;
 mod manual;
 mod options;
 mod output;
+#[cfg(unix)]
+mod prompt;
 mod queries;
 mod questions;
 mod routes;
@@ -31,3 +33,4 @@ mod text;
 #[cfg(unix)]
 mod text_as_grep;
 mod usage;
+mod words;

@@ -9,14 +9,19 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::sandbox::{Sandbox, binary, exit_code};
 
-/// All that the terminal shows, with `typed` and then the end of input typed at it.
-fn on_terminal(sandbox: &Sandbox, arguments: &[&str], typed: &str) -> String {
+/// A new terminal: the end that a person sees and types at, and the end that a program is given.
+pub fn open_terminal() -> (File, OwnedFd) {
     let (mut master, mut slave) = (0, 0);
     // SAFETY: `openpty` writes two new descriptors, which nothing else owns, and takes null for the rest.
-    let (mut screen, terminal) = unsafe {
+    unsafe {
         assert_eq!(libc::openpty(&mut master, &mut slave, null_mut(), null_mut(), null_mut()), 0);
         (File::from_raw_fd(master), OwnedFd::from_raw_fd(slave))
-    };
+    }
+}
+
+/// All that the terminal shows, with `typed` and then the end of input typed at it.
+pub fn on_terminal(sandbox: &Sandbox, arguments: &[&str], typed: &str) -> String {
+    let (mut screen, terminal) = open_terminal();
     let stream = || terminal.try_clone().unwrap();
     screen.write_all(format!("{typed}\x04").as_bytes()).unwrap();
     let status = sandbox
@@ -51,7 +56,7 @@ fn colour_is_on_unless_it_is_turned_off() {
 
 #[test]
 fn waiting_for_the_keyboard_suggests_d() {
-    assert!(on_terminal(&Sandbox::new(), &["明"], "").contains("add -d"));
+    assert!(on_terminal(&Sandbox::new(), &["--format=eids", "明"], "").contains("add -d"));
     assert!(!on_terminal(&Sandbox::new(), &["明", "-"], "").contains("add -d"));
 }
 
@@ -92,6 +97,28 @@ fn info_is_aligned_and_fits_the_width() {
         let starts: Vec<usize> =
             lines.iter().filter_map(|line| Some(line[..line.find("  think")?].width())).collect();
         assert!(starts.len() >= 2 && starts[0] == starts[1], "{shown}");
+    }
+}
+
+#[test]
+fn the_table_has_a_heading_only_there_and_only_over_some_rows() {
+    let sandbox = Sandbox::new().with_variable("COLUMNS", "120").with_variable("NO_COLOR", "1");
+    let shown = on_terminal(&sandbox, &["--like", "--top=1", "木目心"], "");
+    let lines: Vec<&str> = shown.lines().collect();
+    let column_of = |line: &str, text| line[..line.find(text).expect(&shown)].width();
+    assert_eq!(column_of(lines[0], "meaning"), column_of(lines[1], "think"));
+    assert_eq!(column_of(lines[0], "differences"), column_of(lines[1], "same"));
+
+    assert!(!on_terminal(&sandbox, &["--info", "心", "a.eids"], "").contains("meaning"));
+    assert!(!sandbox.run(&["-d", "--info", "想"]).text().contains("meaning"));
+}
+
+#[test]
+fn a_narrow_table_cuts_each_kind_of_reading_evenly() {
+    for (width, readings) in [("80", "xiǎng ソウ ソ おもい おもう…"), ("40", "xiǎng ソウ おもい…")]
+    {
+        let shown = on_terminal(&Sandbox::new().with_variable("COLUMNS", width), &["-d", "--info", "想"], "");
+        assert!(shown.contains(readings), "{shown}");
     }
 }
 

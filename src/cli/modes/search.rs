@@ -1,6 +1,7 @@
 //! The plain search: prints the entries that match, from each source in turn.
 
 use std::io::{self, IsTerminal};
+use std::slice;
 use std::time::Instant;
 
 use anyhow::Result;
@@ -21,6 +22,8 @@ use crate::search::{Selector, Source, Test};
 
 pub struct Search {
     search: PatternSearch,
+    /// Search for each pattern by itself, so that the results come in the patterns' order.
+    takes_patterns_in_turn: bool,
 }
 
 /// What is learnt along the way, in case the search finds nothing.
@@ -37,7 +40,7 @@ impl Search {
         // A word list that is converted as it is read doesn't keep the lines that its entries came from.
         let needs_line_numbers = common.print.line_numbers || common.print.shape == Shape::Json;
         common.read.may_stop_early = common.limit.is_some() && !needs_line_numbers;
-        Ok(Search { search })
+        Ok(Search { search, takes_patterns_in_turn: arguments.implied.takes_patterns_in_turn })
     }
 
     pub fn run(&self) -> Result<Status> {
@@ -66,7 +69,11 @@ impl Search {
             if answer.session.is_settled() || answer.session.printer.is_full() {
                 break;
             }
-            search_input(input, selectors.for_input(input), &mut answer, &mut hints)?;
+            if self.takes_patterns_in_turn {
+                self.search_in_turn(input, &texts, &mut answer, &mut hints)?;
+            } else {
+                search_input(input, selectors.for_input(input), &mut answer, &mut hints)?;
+            }
         }
 
         let totals = answer.statistics;
@@ -78,6 +85,22 @@ impl Search {
             self.advise(&hints, &texts, selectors.usual(), status);
         }
         Ok(status)
+    }
+
+    fn search_in_turn(
+        &self,
+        input: &Input,
+        texts: &[PatternText],
+        answer: &mut Answer<'_, '_>,
+        hints: &mut Hints<'_>,
+    ) -> Result<()> {
+        let criteria = &self.search.criteria;
+        let compiler = criteria.patterns.compiler().quiet();
+        for text in texts {
+            let selector = criteria.selector(&compiler, slice::from_ref(text))?;
+            search_input(input, &selector, answer, hints)?;
+        }
+        Ok(())
     }
 
     /// With `-v` or `-q`, finding nothing calls for no advice.

@@ -58,6 +58,9 @@ impl Inputs {
                 DefaultInput::None => return Inputs::by_default(Vec::new()),
                 // An empty path is the current folder.
                 DefaultInput::Stdin | DefaultInput::BuiltIn if is_recursive => paths.push(Path::new("")),
+                DefaultInput::Stdin if arguments.implied.searches_built_in => {
+                    return Inputs::by_default(vec![Input::BuiltIn]);
+                }
                 DefaultInput::Stdin => return Inputs::by_default(vec![Input::Stdin]),
                 DefaultInput::BuiltIn => return Inputs::by_default(vec![Input::BuiltIn]),
             }

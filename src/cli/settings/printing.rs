@@ -114,6 +114,7 @@ pub fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
         top: arguments.read(Flag::Top, parse_top)?,
         locale,
         terminal_width,
+        rows_on_screen: arguments.implied.rows_on_screen,
         line_buffered: is_terminal || arguments.has(Flag::LineBuffered),
         ..PrintOptions::default()
     })

@@ -62,6 +62,12 @@ const QUERY_WORDS: [(&str, &str); 10] = [
     ("Name is ...;", "defines a name, perhaps recursively"),
 ];
 
+const AT_A_PROMPT: [(&str, &str); 3] = [
+    ("idsgrep '⿱?心'", "searches the built-in dictionary, and shows the commonest results"),
+    ("idsgrep tree eye heart", "takes words that are no pattern as --like does"),
+    ("idsgrep --info 想像", "looks up each character, or a code point such as U+60F3"),
+];
+
 const ENVIRONMENT: [(&str, &str); 5] = [
     ("IDSGREP_DICTDIR", "the only folder where -d looks, and where --install writes"),
     ("XDG_DATA_HOME", "otherwise that folder is idsgrep/ under this"),
@@ -109,8 +115,9 @@ pub fn all_options() -> impl Iterator<Item = Topic> {
 }
 
 /// The topics that follow the options.
-pub fn reference() -> [Topic; 4] {
+pub fn reference() -> [Topic; 5] {
     [
+        Topic::of_pairs("At a prompt, with no file or -d", &AT_A_PROMPT),
         operators(),
         Topic::of_pairs("Queries (-Q)", &QUERY_WORDS),
         Topic::of_pairs("Environment", &ENVIRONMENT),
