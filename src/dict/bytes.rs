@@ -1,11 +1,12 @@
 //! The whole of a file, in memory one way or another.
 
-use std::fs::{File, Metadata};
-use std::io::{self, Read, Seek};
+use std::fs::{self, File, Metadata};
+use std::io::{self, Cursor, Read, Seek};
 use std::ops::Deref;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use memmap2::{Mmap, MmapMut};
+use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
 /// Below this size, reading a file is cheaper than mapping it.
 const LEAST_MAPPED_BYTES: u64 = 32 << 10;
@@ -13,6 +14,8 @@ const LEAST_MAPPED_BYTES: u64 = 32 << 10;
 const MAX_READ_BYTES: u64 = 512 << 20;
 /// A file that changes during so many attempts to copy it is taken never to rest.
 const COPY_ATTEMPTS: usize = 3;
+/// So much of each end of a map is hashed. It is many lines, but seldom more than one page to load.
+const END_BYTES: usize = 2 << 10;
 
 const CHANGED: &str = "it was cut short or rewritten while it was read; search it again";
 
@@ -32,11 +35,14 @@ pub enum Bytes {
     Owned(Vec<u8>),
 }
 
-/// The file behind a map, kept to find out later whether it has changed.
+/// What tells later whether the file behind a map has changed. The file itself is closed, since a
+/// process may have far more maps than descriptors.
 #[derive(Debug)]
 pub struct MappedFile {
-    file: File,
+    path: PathBuf,
     when_mapped: Metadata,
+    /// The hash of the map's two ends, as they were when it was made.
+    ends: u64,
 }
 
 /// How a file can be read.
@@ -48,6 +54,24 @@ pub enum WholeOrStream {
 
 fn is_unchanged(before: &Metadata, now: &Metadata) -> bool {
     before.len() == now.len() && before.modified().ok() == now.modified().ok()
+}
+
+#[cfg(unix)]
+fn is_same_file(before: &Metadata, now: &Metadata) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    before.dev() == now.dev() && before.ino() == now.ino()
+}
+
+#[cfg(not(unix))]
+fn is_same_file(before: &Metadata, now: &Metadata) -> bool {
+    before.created().ok() == now.created().ok()
+}
+
+/// A file that is added to keeps what it had at both ends. A rewritten one hardly ever does, since
+/// a change in length anywhere moves all that comes after it.
+fn hash_of_ends(bytes: &[u8]) -> u64 {
+    let length = bytes.len().min(END_BYTES);
+    xxh3_64_with_seed(&bytes[bytes.len() - length..], xxh3_64(&bytes[..length]))
 }
 
 impl Bytes {
@@ -71,7 +95,7 @@ impl Bytes {
         let Ok(map) = (unsafe { Mmap::map(&file) }) else { return Ok(WholeOrStream::Stream(file)) };
         #[cfg(unix)]
         super::truncation::watch(&map, format!("idsgrep: {}: {CHANGED}\n", path.display()));
-        let source = MappedFile { file, when_mapped: metadata };
+        let source = MappedFile { path: path.into(), when_mapped: metadata, ends: hash_of_ends(&map) };
         Ok(WholeOrStream::Whole(Bytes::Mapped(map, Box::new(source))))
     }
 
@@ -106,13 +130,35 @@ impl Bytes {
         }
     }
 
-    /// Fails if a mapped file has changed other than by growing.
+    /// Fails if a mapped file has changed other than by being added to.
     pub fn verify(&self) -> anyhow::Result<()> {
+        Ok(self.check_file()?)
+    }
+
+    fn check_file(&self) -> io::Result<()> {
         let Bytes::Mapped(_, source) = self else { return Ok(()) };
-        let now = source.file.metadata()?;
-        let has_grown = now.len() > source.when_mapped.len();
-        anyhow::ensure!(has_grown || is_unchanged(&source.when_mapped, &now), CHANGED);
-        Ok(())
+        // A file that has been removed or replaced lives on behind its map.
+        if let Ok(now) = fs::metadata(&source.path)
+            && is_same_file(&source.when_mapped, &now)
+            && now.len() <= source.when_mapped.len()
+            && !is_unchanged(&source.when_mapped, &now)
+        {
+            return Err(io::Error::other(CHANGED));
+        }
+        self.check_ends()
+    }
+
+    /// The part of [`Bytes::verify`] that needs no system call, and so can be done often.
+    pub fn check_ends(&self) -> io::Result<()> {
+        match self {
+            Bytes::Mapped(map, source) if hash_of_ends(map) != source.ends => Err(io::Error::other(CHANGED)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Reads the bytes as a stream, which fails if they are rewritten meanwhile.
+    pub fn into_reader(self) -> impl Read {
+        CheckedReader(Cursor::new(self))
     }
 
     pub fn read_all(reader: impl Read) -> io::Result<Bytes> {
@@ -125,6 +171,21 @@ impl Bytes {
             )));
         }
         Ok(Bytes::Owned(bytes))
+    }
+}
+
+struct CheckedReader(Cursor<Bytes>);
+
+impl Read for CheckedReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read(buffer)?;
+        let bytes = self.0.get_ref();
+        if count == 0 {
+            bytes.check_file()?;
+        } else {
+            bytes.check_ends()?;
+        }
+        Ok(count)
     }
 }
 
