@@ -33,9 +33,9 @@ impl Bookmark {
 
         let mut file = File::from(io::stdin().as_fd().try_clone_to_owned().ok()?);
         let start = file.stream_position().ok()?;
-        let mut signature = [0; 4];
-        let length = file.read_at(&mut signature, start).ok()?;
-        crate::dict::is_plain(&signature[..length], options.encoding).then_some(Bookmark { file, start })
+        let mut opening = vec![0; crate::dict::EVIDENCE_BYTES];
+        let length = file.read_at(&mut opening, start).ok()?;
+        crate::dict::is_plain(&opening[..length], options.encoding).then_some(Bookmark { file, start })
     }
 
     #[cfg(not(unix))]

@@ -1,9 +1,11 @@
 //! Words the trouble with an input, for every mode.
 
+use std::io;
+
 use anyhow::Error;
 
 use crate::diagnostic::{LineError, say, warn};
-use crate::dict::{NotUtf8, PROBLEMS_SHOWN, Problem, Severity};
+use crate::dict::{ENCODING_ADVICE, NotUtf8, PROBLEMS_SHOWN, Problem, Severity};
 
 /// The error with its place: `FILE: what`, or `FILE:LINE: what`.
 pub fn placed(name: &str, error: &Error) -> String {
@@ -14,9 +16,9 @@ pub fn placed(name: &str, error: &Error) -> String {
     if let Some(LineError { line, cause }) = LineError::outermost(error) {
         return format!("{name}:{line}: {cause:#}");
     }
-    if error.is::<NotUtf8>() {
-        let advice = "name its encoding with --encoding, such as shift_jis, euc-jp, gb18030 or big5";
-        return format!("{name}: {error:#}; {advice}");
+    let in_stream = error.downcast_ref::<io::Error>().and_then(io::Error::get_ref);
+    if error.is::<NotUtf8>() || in_stream.is_some_and(|cause| cause.is::<NotUtf8>()) {
+        return format!("{name}: {error:#}; {ENCODING_ADVICE}");
     }
     format!("{name}: {error:#}")
 }

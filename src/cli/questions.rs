@@ -10,7 +10,7 @@ use super::patterns::{MAX_PATTERN_BYTES, PatternText, is_blank};
 use super::session::Session;
 use super::settings::SearchSettings;
 use super::status::Status;
-use crate::dict::{Holding, Input, Stream};
+use crate::dict::{ENCODING_ADVICE, Holding, Input, Stream};
 use crate::eids::has_line_break;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 
@@ -34,7 +34,8 @@ pub fn answer_each<Question>(
     mut answer: impl FnMut(Question, PatternText, &mut Session<'_>) -> Result<()>,
 ) -> Result<Status> {
     let origin = Rc::<str>::from(Input::Stdin.name());
-    let stream = Input::Stdin.open_decoded(messages::show_problem).context(origin.to_string())?;
+    let encoding = session.settings.read.encoding;
+    let stream = Input::Stdin.open_questions(encoding, messages::show_problem).context(origin.to_string())?;
     let mut lines = Lines { input: BufReader::new(stream), follows_return: false };
 
     for line in 1.. {
@@ -52,7 +53,7 @@ pub fn answer_each<Question>(
         session.printer.start_answer(&pattern.text)?;
         let question = match str::from_utf8(&bytes) {
             Ok(_) => read(&pattern),
-            Err(_) => Err(anyhow!("{origin}:{line}:1: the pattern isn't UTF-8")),
+            Err(_) => Err(anyhow!("{origin}:{line}:1: the pattern isn't UTF-8; {ENCODING_ADVICE}")),
         };
         match question {
             Ok(question) => answer(question, pattern, session)?,

@@ -1,19 +1,17 @@
-//! Takes gzip and other encodings off a stream, which leaves UTF-8.
+//! Converts text in a known encoding to UTF-8.
 
 use std::borrow::Cow;
 use std::{error, fmt, io};
 
-use encoding_rs::{Decoder, DecoderResult, EUC_JP, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, DecoderResult, EUC_JP, Encoding};
 use memchr::memmem;
 
-use super::encoding::{Coding, choose_encoding};
-use super::gunzip::{GZIP_SIGNATURE, Gunzip};
-use super::problem::ProblemListener;
-use super::stream::{Convert, Converted, Peek, Stream};
+use super::encoding::is_utf_16;
+use super::stream::{Convert, Converted, Stream};
 
-const UTF_16_MARKS: [[u8; 2]; 2] = [[0xFF, 0xFE], [0xFE, 0xFF]];
-/// So much of a long first line is enough to tell the byte order of UTF-16.
-const BYTE_ORDER_SAMPLE_BYTES: usize = 256;
+/// What to do about [`NotUtf8`].
+pub const ENCODING_ADVICE: &str =
+    "name its encoding with --encoding, such as shift_jis, euc-jp, gb18030 or big5";
 
 /// The error for a text in some other encoding.
 #[derive(Debug)]
@@ -26,58 +24,6 @@ impl fmt::Display for NotUtf8 {
 }
 
 impl error::Error for NotUtf8 {}
-
-/// Whether these bytes are already the text, so that they can be searched where they lie.
-pub fn is_plain(bytes: &[u8], encoding: Option<Coding>) -> bool {
-    !is_gzip(bytes) && choose_encoding(bytes, encoding) == UTF_8
-}
-
-/// A file that is cut short within the signature counts too, so that it is reported as cut short.
-fn is_gzip(start: &[u8]) -> bool {
-    start.starts_with(&GZIP_SIGNATURE) || start == &GZIP_SIGNATURE[..1]
-}
-
-/// The stream's text in UTF-8. Messages about it start with `name`.
-pub fn decode(
-    stream: Stream,
-    named: Option<Coding>,
-    name: &str,
-    on_problem: ProblemListener,
-) -> io::Result<Stream> {
-    let mut peek = peek_at_signature(stream)?;
-    if is_gzip(&peek.seen) {
-        let unzipped = Gunzip::new(peek.into_stream(), name, on_problem);
-        peek = peek_at_signature(Box::new(unzipped))?;
-    }
-    if matches!(named, Some(Coding::Utf16)) {
-        while !peek.has_ended && !shows_byte_order(&peek.seen) {
-            peek.see_more()?;
-        }
-    }
-
-    let encoding = choose_encoding(&peek.seen, named);
-    if encoding == UTF_8 {
-        return Ok(peek.into_stream());
-    }
-    let transcoder = Transcoder { decoder: encoding.new_decoder_with_bom_removal(), line: 1 };
-    Ok(Box::new(Converted::new(peek.into_stream(), transcoder)))
-}
-
-/// Reads just enough to tell gzip and byte-order marks.
-fn peek_at_signature(stream: Stream) -> io::Result<Peek> {
-    let signatures = [GZIP_SIGNATURE, UTF_16_MARKS[0], UTF_16_MARKS[1]];
-    let mut peek = Peek::new(stream);
-    while !peek.has_ended && signatures.iter().any(|signature| signature.starts_with(&peek.seen)) {
-        peek.see_more()?;
-    }
-    Ok(peek)
-}
-
-/// Whether this start of a UTF-16 text is a whole line, or else long enough.
-fn shows_byte_order(start: &[u8]) -> bool {
-    let is_line_feed = |unit: &[u8; 2]| matches!(unit, [0, b'\n'] | [b'\n', 0]);
-    start.len() >= BYTE_ORDER_SAMPLE_BYTES || start.as_chunks().0.iter().any(is_line_feed)
-}
 
 /// The text without its invalid bytes.
 pub fn valid_text(bytes: &[u8]) -> Cow<'_, str> {
@@ -111,9 +57,24 @@ pub fn as_in_jis(text: &str) -> String {
     mended + &text[copied..]
 }
 
+/// How an input's encoding came to be known.
+#[derive(Clone, Copy)]
+pub enum Told {
+    /// The user or a byte-order mark has named it.
+    Declared,
+    Guessed,
+}
+
+/// The stream's text in UTF-8. `first_line` is the number that messages give to its first line.
+pub fn transcode(stream: Stream, encoding: &'static Encoding, told: Told, first_line: usize) -> Stream {
+    let transcoder = Transcoder { decoder: encoding.new_decoder_with_bom_removal(), told, line: first_line };
+    Box::new(Converted::new(stream, transcoder))
+}
+
 /// Converts to UTF-8. Bytes that are not in the encoding are an error, as the encoding is likely wrong.
 struct Transcoder {
     decoder: Decoder,
+    told: Told,
     /// The line that the text so far ends on.
     line: usize,
 }
@@ -121,8 +82,11 @@ struct Transcoder {
 impl Transcoder {
     fn invalid_bytes(&self) -> io::Error {
         let encoding = self.decoder.encoding();
-        let is_utf_16 = encoding == UTF_16LE || encoding == UTF_16BE;
-        let advice = if is_utf_16 { "is it cut short?" } else { "is --encoding right?" };
+        let advice = match self.told {
+            _ if is_utf_16(encoding) => "is it cut short?",
+            Told::Declared => "is --encoding right?",
+            Told::Guessed => "if that is not the file's encoding, name the right one with --encoding",
+        };
         io::Error::other(format!("line {} is not valid {}; {advice}", self.line, encoding.name()))
     }
 }

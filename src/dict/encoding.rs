@@ -1,9 +1,9 @@
 //! The names of encodings, and the choice of one for a text.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
-/// UTF-32's byte-order mark starts with UTF-16's.
-const UTF_32_MARK: [u8; 4] = [0xFF, 0xFE, 0, 0];
+/// The first of these starts with UTF-16's byte-order mark, so they are looked for before that.
+const UTF_32_MARKS: [[u8; 4]; 2] = [[0xFF, 0xFE, 0, 0], [0, 0, 0xFE, 0xFF]];
 
 /// What `--encoding` says.
 #[derive(Clone, Copy, Debug)]
@@ -33,18 +33,24 @@ pub fn parse_encoding(label: &str) -> Result<Coding, String> {
     }
 }
 
-/// The encoding of the text that starts so. A byte-order mark outranks what the user says, as it does in browsers.
-pub fn choose_encoding(start: &[u8], named: Option<Coding>) -> &'static Encoding {
-    if let Some((marked, _)) = Encoding::for_bom(start)
-        && !start.starts_with(&UTF_32_MARK)
-    {
-        return marked;
+/// The encoding of the text that starts so, if its byte-order mark or the user names one. The mark
+/// outranks the user, as it does in browsers.
+pub fn declared_encoding(start: &[u8], named: Option<Coding>) -> Option<&'static Encoding> {
+    if let Some((marked, _)) = Encoding::for_bom(start) {
+        return Some(marked);
     }
-    match named {
-        Some(Coding::Named(encoding)) => encoding,
-        Some(Coding::Utf16) => likelier_byte_order(start),
-        None => UTF_8,
+    match named? {
+        Coding::Named(encoding) => Some(encoding),
+        Coding::Utf16 => Some(likelier_byte_order(start)),
     }
+}
+
+pub fn is_utf_16(encoding: &'static Encoding) -> bool {
+    encoding == UTF_16LE || encoding == UTF_16BE
+}
+
+pub fn is_utf_32(start: &[u8]) -> bool {
+    UTF_32_MARKS.iter().any(|mark| start.starts_with(mark))
 }
 
 /// Read the wrong way round, ASCII, operators, brackets and kana all turn into other things.

@@ -3,11 +3,13 @@
 use anyhow::Result;
 
 use super::bytes::Bytes;
-use super::decode::{self, NotUtf8};
+use super::decode::NotUtf8;
 use super::detect::{Format, SAMPLE_BYTES, Sample, detect};
 use super::input::{Input, Opened};
 use super::options::ReadOptions;
+use super::sniff::Content;
 use super::stream::{Peek, Stream};
+use super::unpack::Packing;
 use crate::eids::Utf8Census;
 
 /// One page is nearly always enough to tell a format, and a look-up should touch no more.
@@ -22,18 +24,16 @@ const STREAM_SAMPLE_GROWTH: usize = 8;
 pub fn identify(opened: Opened, input: &Input, options: &ReadOptions) -> Result<(Opened, Format)> {
     let options = input.own_options(options);
     let given = given_format(input, &options);
-    match opened {
-        Opened::Drawings(_) => Ok((opened, Format::KanjiVg)),
-        Opened::Whole { ref bytes, .. } if decode::is_plain(bytes, options.encoding) => {
-            let format = format_of_whole(bytes, given)?;
-            Ok((opened, format))
-        }
-        Opened::Whole { .. } | Opened::Stream(_) => {
-            let encoded = opened.into_stream()?;
-            let decoded = decode::decode(encoded, options.encoding, &input.name(), options.on_problem)?;
-            identify_stream(decoded, given)
-        }
+    let packing = match &opened {
+        Opened::Drawings(_) => return Ok((opened, Format::KanjiVg)),
+        Opened::Whole { bytes, .. } => Packing::of(bytes, options.encoding),
+        Opened::Stream(_) => Packing::Packed,
+    };
+    if let (Opened::Whole { bytes, .. }, Packing::Plain { .. } | Packing::Unknown) = (&opened, &packing) {
+        let format = format_of_whole(bytes, given)?;
+        return Ok((opened, format));
     }
+    identify_stream(input.unpack(opened, &packing, Content::Dictionary, &options)?, given)
 }
 
 /// The format that the user has named, or that the input's name settles.

@@ -2,17 +2,20 @@
 
 use std::borrow::Cow;
 use std::fs::{self, File};
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::{error, fmt};
 
 use anyhow::{Result, bail, ensure};
 
 use super::bytes::{Bytes, Holding, WholeOrStream};
-use super::decode::decode;
+use super::decode::{ENCODING_ADVICE, Told, transcode};
+use super::encoding::Coding;
 use super::options::ReadOptions;
 use super::problem::ProblemListener;
+use super::sniff::Content;
 use super::stream::Stream;
+use super::unpack::{Packing, unpack};
 use super::{builtin, kanjivg};
 use crate::eids::LineCounter;
 use crate::index::Stamp;
@@ -75,23 +78,53 @@ impl Input {
         matches!(self, Input::File { path, .. } if is_eids_name(path))
     }
 
-    /// The input's text as it arrives, in UTF-8.
-    pub fn open_decoded(&self, on_problem: ProblemListener) -> Result<Stream> {
+    /// The text of this input, which has been opened, as a stream of UTF-8.
+    pub(super) fn unpack(
+        &self,
+        opened: Opened,
+        packing: &Packing,
+        content: Content,
+        options: &ReadOptions,
+    ) -> io::Result<Stream> {
+        let stream = opened.into_stream()?;
+        match packing {
+            Packing::Guessed(encoding) => Ok(transcode(stream, encoding, Told::Guessed, 1)),
+            _ => unpack(stream, options.encoding, content, &self.name(), options.on_problem),
+        }
+    }
+
+    fn open_lines(
+        &self,
+        encoding: Option<Coding>,
+        content: Content,
+        on_problem: ProblemListener,
+    ) -> Result<Stream> {
         let stream = self.open(Holding::Mapped)?.into_stream().map_err(Unreadable)?;
-        Ok(decode(stream, None, &self.name(), on_problem)?)
+        Ok(unpack(stream, encoding, content, &self.name(), on_problem)?)
+    }
+
+    /// The input's lines in UTF-8, each as soon as it has arrived. One that can't be decoded comes as it is.
+    pub fn open_questions(&self, encoding: Option<Coding>, on_problem: ProblemListener) -> Result<Stream> {
+        self.open_lines(encoding, Content::Questions, on_problem)
     }
 
     /// Reads a file of patterns or characters. Unlike a dictionary, it may have no invalid byte.
-    pub fn read_text(&self, most_bytes: usize, on_problem: ProblemListener) -> Result<String> {
+    pub fn read_text(
+        &self,
+        most_bytes: usize,
+        encoding: Option<Coding>,
+        on_problem: ProblemListener,
+    ) -> Result<String> {
         let mut bytes = Vec::new();
-        self.open_decoded(on_problem)?.take(most_bytes as u64 + 1).read_to_end(&mut bytes)?;
+        let stream = self.open_lines(encoding, Content::List, on_problem)?;
+        stream.take(most_bytes as u64 + 1).read_to_end(&mut bytes)?;
         ensure!(bytes.len() <= most_bytes, "over the limit of {} MiB", most_bytes >> 20);
         match String::from_utf8(bytes) {
             Ok(text) => Ok(text),
             Err(error) => {
                 let position =
                     LineCounter::default().position(error.as_bytes(), error.utf8_error().valid_up_to());
-                bail!("line {} isn't UTF-8; save the file as that", position.line)
+                bail!("line {} isn't UTF-8; save the file as that, or {ENCODING_ADVICE}", position.line)
             }
         }
     }
@@ -223,7 +256,7 @@ impl Opened {
     pub fn into_stream(self) -> io::Result<Stream> {
         match self {
             Opened::Stream(stream) => Ok(stream),
-            other => Ok(Box::new(Cursor::new(other.into_bytes()?))),
+            other => Ok(Box::new(other.into_bytes()?.into_reader())),
         }
     }
 

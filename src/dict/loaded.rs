@@ -117,13 +117,19 @@ impl Loaded {
     /// Makes sure that the dictionary has a table of parts that is sound throughout. If it has none,
     /// it is indexed in memory, whatever its size.
     pub fn with_parts(mut self) -> Result<Loaded> {
+        self.ensure_parts()?;
+        Ok(self)
+    }
+
+    /// Does what [`Loaded::with_parts`] does, in place.
+    pub fn ensure_parts(&mut self) -> Result<()> {
         let has_sound_parts = self.index().is_some_and(|index| index.has_parts() && index.is_intact());
         if !has_sound_parts {
             ensure!(!Utf8Census::is_other_encoding(self.bytes()), NotUtf8);
             let built = BuiltIndex::of(self.bytes())?;
             self.replace_index(built);
         }
-        Ok(self)
+        Ok(())
     }
 
     /// Gives the dictionary an index for as long as it is open, if it has none and is not too large.

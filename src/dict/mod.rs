@@ -1,7 +1,7 @@
 //! Bytes in: from a file, a pipe or the binary itself to EIDS that can be searched.
 //!
-//! An [`Input`] names a source, and `input` maps it or opens it as a `stream`. `decode` takes off
-//! gzip and other encodings, and `identify` tells the [`Format`]. An [`Importer`] turns the other
+//! An [`Input`] names a source, and `input` maps it or opens it as a `stream`. `unpack` takes off
+//! gzip and other encodings, which `charset` tells apart, and `identify` tells the [`Format`]. An [`Importer`] turns the other
 //! formats into EIDS, through `table`, `kanjivg` and `words`. [`open`] does all this and finds the
 //! index, and gives a [`Dictionary`].
 //!
@@ -10,6 +10,7 @@
 
 mod builtin;
 mod bytes;
+mod charset;
 mod check;
 mod decode;
 mod detect;
@@ -30,9 +31,11 @@ mod open;
 mod options;
 mod origin;
 mod problem;
+mod sniff;
 mod stream;
 #[cfg(unix)]
 mod truncation;
+mod unpack;
 mod walk;
 mod word_stream;
 mod words;
@@ -40,19 +43,21 @@ mod words;
 pub use crate::table::{Region, code_point, entity_name, unwrap_ids};
 pub use builtin::index as built_in_index;
 pub use bytes::{Bytes, Holding};
+pub use charset::EVIDENCE_BYTES;
 pub use check::Inspector;
-pub use decode::{NotUtf8, is_plain};
-pub use detect::{Format, MIN_CONCLUSIVE_INVALID_BYTES};
-pub use encoding::parse_encoding;
+pub use decode::{ENCODING_ADVICE, NotUtf8};
+pub use detect::Format;
+pub use encoding::{Coding, parse_encoding};
 pub use import::{Imported, Importer};
 pub use indexed::{DamagedIndex, IndexedText};
 pub use indexed_entry::{EntryFields, EntryPlace, EntryRequest, IndexedEntry, Written};
 pub use input::{Input, Opened, Unreadable};
 pub use install::{Destination, InstallStep};
 pub use loaded::{IndexState, Loaded};
-pub use open::{Dictionary, open, open_for_indexing, open_text};
+pub use open::{Dictionary, RunningText, open, open_for_indexing, open_text};
 pub use options::ReadOptions;
 pub use origin::{Origin, Origins};
 pub use problem::{PROBLEMS_SHOWN, Problem, Severity};
 pub use stream::{Stream, read_some};
+pub use unpack::is_plain;
 pub use walk::{FileChoice, GlobRule, Wanted};

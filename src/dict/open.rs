@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::builtin;
 use super::bytes::Bytes;
-use super::decode::{self, NotUtf8};
+use super::decode::NotUtf8;
 use super::detect::Format;
 use super::identify::{format_of_whole, given_format, identify};
 use super::import::{Importer, built_in_problems, load_decompositions};
@@ -15,7 +15,9 @@ use super::loaded::Loaded;
 use super::options::ReadOptions;
 use super::origin::Origins;
 use super::problem::Problem;
+use super::sniff::Content;
 use super::stream::{Converted, Stream};
+use super::unpack::{Packing, is_plain};
 use super::word_stream::WordConverter;
 use crate::eids::Utf8Census;
 use crate::index::{Index, Provenance, Stamp};
@@ -123,7 +125,7 @@ fn find_index(input: &Input, opened: &Opened, options: &ReadOptions) -> Result<I
         Input::File { path, .. } if input.has_eids_name() => index_path(path),
         _ => return Err("its name does not end in .eids"),
     };
-    if options.encoding.is_some() && !decode::is_plain(text, options.encoding) {
+    if options.encoding.is_some() && !is_plain(text, options.encoding) {
         return Err("it is not in UTF-8");
     }
     // Opening a FIFO would wait for a writer.
@@ -134,15 +136,27 @@ fn find_index(input: &Input, opened: &Opened, options: &ReadOptions) -> Result<I
     Index::open(bytes, Provenance::File { text, stamp: *stamp })
 }
 
-/// Opens running text, as UTF-8.
-pub fn open_text(input: &Input, options: &ReadOptions) -> Result<Opened> {
+/// Running text in UTF-8.
+pub struct RunningText {
+    pub opened: Opened,
+    /// So many bytes at the start are known to be ASCII, and need not be read again in a search for others.
+    pub ascii_bytes: usize,
+}
+
+pub fn open_text(input: &Input, options: &ReadOptions) -> Result<RunningText> {
     let opened = input.open(options.holding)?;
-    match &opened {
-        Opened::Drawings(_) => Err(Unreadable::folder().into()),
-        Opened::Whole { bytes, .. } if decode::is_plain(bytes, options.encoding) => Ok(opened),
-        Opened::Whole { .. } | Opened::Stream(_) => {
-            let encoded = opened.into_stream()?;
-            Ok(Opened::Stream(decode::decode(encoded, options.encoding, &input.name(), options.on_problem)?))
+    let packing = match &opened {
+        Opened::Drawings(_) => return Err(Unreadable::folder().into()),
+        Opened::Whole { bytes, .. } => Packing::of(bytes, options.encoding),
+        Opened::Stream(_) => Packing::Packed,
+    };
+    match packing {
+        Packing::Plain { ascii_bytes } => Ok(RunningText { opened, ascii_bytes }),
+        // Nothing would be found in it, and that would pass for an answer.
+        Packing::Unknown => Err(NotUtf8.into()),
+        Packing::Guessed(_) | Packing::Packed => {
+            let stream = input.unpack(opened, &packing, Content::RunningText, options)?;
+            Ok(RunningText { opened: Opened::Stream(stream), ascii_bytes: 0 })
         }
     }
 }
@@ -161,7 +175,7 @@ pub fn open_for_indexing(input: &Input, options: &ReadOptions) -> Result<Indexab
     };
     let text = &indexable.text;
     ensure!(
-        decode::is_plain(text, options.encoding)
+        is_plain(text, options.encoding)
             && format_of_whole(text, given_format(input, options))? == Format::Eids,
         "only uncompressed EIDS in UTF-8 can be indexed; --install=NAME converts and indexes this"
     );

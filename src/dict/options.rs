@@ -12,7 +12,7 @@ use crate::table::Region;
 pub struct ReadOptions {
     /// The format of the named files. With `None`, each file's is detected.
     pub format: Option<Format>,
-    /// The encoding of the named files. With `None`, it is UTF-8 unless a byte-order mark says otherwise.
+    /// The encoding of the named files. With `None`, each file's is worked out.
     pub encoding: Option<Coding>,
     pub holding: Holding,
     /// The search may stop early and needs no line numbers, so a word list is converted as it is read.

@@ -7,11 +7,11 @@ use anyhow::{Result, ensure};
 use memchr::{memchr, memrchr};
 
 use super::line::{LineOptions, LineSink, Totals};
+use super::returns::{ReturnsAsLineFeeds, has_only_returns, replace_returns};
 use super::selection::Selection;
 use super::set::CharacterSet;
 use super::window::Window;
-use crate::dict::{MIN_CONCLUSIVE_INVALID_BYTES, NotUtf8, Opened, read_some};
-use crate::eids::Utf8Census;
+use crate::dict::{Bytes, Opened, RunningText, read_some};
 use crate::ordered::{self, Flow};
 
 /// One thread's job in a large file. It stays in the cache until its lines are printed.
@@ -23,20 +23,25 @@ const MAX_HELD_BYTES: usize = 256 << 20;
 
 /// Searches one text. With no `sink`, the lines are only counted.
 pub fn search<'s>(
-    text: Opened,
+    text: RunningText,
     set: &CharacterSet,
     options: LineOptions,
     sink: Option<&'s mut (dyn LineSink + 's)>,
 ) -> Result<Totals> {
     let mut selection = Selection::new(options, sink);
-    if let Opened::Whole { bytes, .. } = text {
-        // A search that may stop early would waste the work of other threads.
-        let chunks = bytes.len().div_ceil(CHUNK_BYTES);
-        let threads = if options.limit.is_some() { 1 } else { ordered::threads_for(chunks) };
-        search_whole(&bytes, set, Sharing { chunk_bytes: CHUNK_BYTES, threads }, &mut selection)?;
-        bytes.verify()?;
-    } else {
-        search_stream(&mut text.into_stream()?, set, options.before, &mut selection)?;
+    match text.opened {
+        Opened::Whole { bytes, .. } if has_only_returns(&bytes) => {
+            search_stream(&mut ReturnsAsLineFeeds(bytes.into_reader()), set, options.before, &mut selection)?;
+        }
+        Opened::Whole { bytes, .. } => {
+            // A search that may stop early would waste the work of other threads.
+            let chunks = bytes.len().div_ceil(CHUNK_BYTES);
+            let threads = if options.limit.is_some() { 1 } else { ordered::threads_for(chunks) };
+            let sharing = Sharing { chunk_bytes: CHUNK_BYTES, threads };
+            search_whole(&bytes, text.ascii_bytes, set, sharing, &mut selection)?;
+            bytes.verify()?;
+        }
+        other => search_stream(&mut other.into_stream()?, set, options.before, &mut selection)?,
     }
     Ok(selection.totals())
 }
@@ -64,36 +69,42 @@ fn matching_lines<'a>(
     })
 }
 
-/// Judges from the start of a text whether it is binary, or in another encoding.
-fn examine_opening(window: Window<'_>, selection: &mut Selection<'_>) -> Result<()> {
-    let opening = &window.bytes[..window.bytes.len().min(OPENING_BYTES)];
-    selection.check_for_binary(window, opening.len());
-
-    // Nothing would be found in another encoding, and that would pass for an answer.
-    let is_foreign = Utf8Census::is_other_encoding(opening)
-        && Utf8Census::of(opening).invalid_bytes() >= MIN_CONCLUSIVE_INVALID_BYTES;
-    ensure!(!is_foreign || memchr(0, opening).is_some(), NotUtf8);
-    Ok(())
-}
-
+/// The first `ascii_bytes` of the text are known to have no member.
 pub(super) fn search_whole(
-    text: &[u8],
+    text: &Bytes,
+    ascii_bytes: usize,
     set: &CharacterSet,
     sharing: Sharing,
     selection: &mut Selection<'_>,
 ) -> Result<()> {
     let window = Window { bytes: text, start: 0 };
-    examine_opening(window, selection)?;
+    selection.check_for_binary(window, text.len().min(OPENING_BYTES));
+    let first_candidate = memrchr(b'\n', &text[..ascii_bytes]).map_or(0, |line_feed| line_feed + 1);
+    let matching_in = |range: &Range<usize>| {
+        matching_lines(set, window.bytes, first_candidate.clamp(range.start, range.end)..range.end)
+    };
+
+    // The text is checked before each chunk, so that a search of a rewritten file stops at once.
+    let chunks = text.len().div_ceil(sharing.chunk_bytes);
     if sharing.threads == 1 {
-        selection.take(window, 0..text.len(), matching_lines(set, text, 0..text.len()))?;
+        for chunk in 0..chunks {
+            text.check_ends()?;
+            let range = lines_of_chunk(window, chunk, sharing.chunk_bytes);
+            if selection.take(window, range.clone(), matching_in(&range))? == Flow::Stop {
+                break;
+            }
+        }
     } else {
         let find = |chunk| {
             let range = lines_of_chunk(window, chunk, sharing.chunk_bytes);
-            let matching: Vec<_> = matching_lines(set, text, range.clone()).collect();
+            let matching: Vec<_> = matching_in(&range).collect();
             (range, matching)
         };
-        let take = |_chunk, (range, matching)| selection.take(window, range, matching);
-        ordered::run(text.len().div_ceil(sharing.chunk_bytes), sharing.threads, || find, take)?;
+        let take = |_chunk, (range, matching)| {
+            text.check_ends()?;
+            selection.take(window, range, matching)
+        };
+        ordered::run(chunks, sharing.threads, || find, take)?;
     }
     Ok(())
 }
@@ -128,7 +139,7 @@ fn search_stream(
         let has_ended = read_some(stream, &mut buffer)? == 0;
         let is_first_line = buffer_offset == 0 && searched == 0;
         if is_first_line && old_length < OPENING_BYTES {
-            examine_opening(Window { bytes: &buffer, start: 0 }, selection)?;
+            selection.check_for_binary(Window { bytes: &buffer, start: 0 }, buffer.len().min(OPENING_BYTES));
         }
         ensure!(
             buffer.len() <= MAX_HELD_BYTES,
@@ -136,6 +147,10 @@ fn search_stream(
             MAX_HELD_BYTES >> 20
         );
 
+        // Only the end of a stream shows that it has no line feed.
+        if has_ended && is_first_line {
+            replace_returns(&mut buffer);
+        }
         let end = match memrchr(b'\n', &buffer[old_length..]) {
             Some(line_feed) => old_length + line_feed + 1,
             None if has_ended => buffer.len(),

@@ -8,17 +8,22 @@ use super::inputs::{DefaultInput, Inputs};
 use crate::cli::flags::Flag;
 use crate::cli::messages;
 use crate::cli::parse::Arguments;
-use crate::dict::{ReadOptions, parse_encoding};
+use crate::dict::{Coding, ReadOptions, parse_encoding};
 
 pub fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
     Ok(ReadOptions {
         format: arguments.read(Flag::Format, str::parse)?,
-        encoding: arguments.read(Flag::Encoding, parse_encoding)?,
+        encoding: encoding(arguments)?,
         region: arguments.read(Flag::Region, str::parse)?,
         decompose_with: arguments.last(Flag::DecomposeWith).map(|given| PathBuf::from(given.value())),
         on_problem: messages::show_problem,
         ..ReadOptions::default()
     })
+}
+
+/// What `--encoding` says, which holds for lists and sets as well as for the inputs.
+pub fn encoding(arguments: &Arguments) -> Result<Option<Coding>> {
+    arguments.read(Flag::Encoding, parse_encoding)
 }
 
 /// The settings of a mode that works on whole dictionaries, such as `--import`.

@@ -13,7 +13,7 @@ mod markup;
 mod sample;
 
 pub use format::Format;
-pub use sample::{MIN_CONCLUSIVE_INVALID_BYTES, SAMPLE_BYTES, Sample};
+pub use sample::{SAMPLE_BYTES, Sample};
 
 use anyhow::{Result, bail};
 

@@ -1,13 +1,12 @@
 //! The first bytes of an input, and what they show before they are read as text.
 
+use crate::dict::charset::MIN_CONCLUSIVE_INVALID_BYTES;
 use crate::dict::words;
 use crate::eids::Utf8Census;
 
 /// The longest sample that is ever asked for. It must reach past the comments and notices that start a
 /// file, but all of it may be read before a search begins.
 pub const SAMPLE_BYTES: usize = 256 << 10;
-/// In the start of a stream, fewer invalid bytes than this may be strays. This many show another encoding.
-pub const MIN_CONCLUSIVE_INVALID_BYTES: u64 = 8;
 
 /// The magic bytes of a kind of file that can't be read.
 struct FileSignature {
@@ -21,7 +20,7 @@ const fn signature(offset: usize, magic: &'static [u8], description: &'static st
     FileSignature { offset, magic, description }
 }
 
-const SIGNATURES: [FileSignature; 15] = [
+const SIGNATURES: [FileSignature; 13] = [
     signature(0, b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"),
     signature(0, b"\xD0\xCF\x11\xE0", "an Office document; save it as CSV"),
     signature(257, b"ustar", "a tar archive; unpack it"),
@@ -36,8 +35,6 @@ const SIGNATURES: [FileSignature; 15] = [
     signature(0, b"{\\rtf", "rich text; save it as plain text"),
     signature(0, b"\x89IDSbvec", "an index; name the .eids file beside it"),
     signature(0, b"\x7FELF", "a program"),
-    signature(0, b"\xFF\xFE\0\0", "UTF-32; save it as UTF-8"),
-    signature(0, b"\0\0\xFE\xFF", "UTF-32; save it as UTF-8"),
 ];
 
 /// The first bytes of an input.
