@@ -1,11 +1,16 @@
 //! The characters that a font file covers, for the `#` operator.
 //!
-//! A file is a TrueType or OpenType font, or a collection of several *faces*. Only three of a face's
+//! A file is a TrueType or OpenType font, or a collection of several *faces*, and may be packed as
+//! WOFF or WOFF2. Only three of a face's
 //! tables are read: `cmap` for its characters, `maxp` for its number of glyphs, and `name` for messages.
 
+use std::borrow::Cow;
+use std::error::Error;
+use std::io::Read;
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result, anyhow, ensure};
+use flate2::read::ZlibDecoder;
 use ttf_parser::{RawFace, Tag, name};
 
 use super::cmap::{self, Coverage};
@@ -18,6 +23,12 @@ const MAX_FACES: u32 = 1024;
 /// Where the `maxp` table has the number of glyphs.
 const GLYPH_COUNT_OFFSET: usize = 4;
 
+/// The limit on what a WOFF font unpacks to. The largest real fonts are a fifth of this.
+const MAX_UNPACKED_BYTES: usize = 256 << 20;
+
+/// How font files start. Where the signature is a word, the zero after it tells a font from a text.
+const SIGNATURES: [&[u8]; 6] = [b"\0\x01\0\0", b"OTTO\0", b"true\0", b"ttcf\0", b"wOFF", b"wOF2"];
+
 /// The set of characters that a font has glyphs for. Clones share it.
 #[derive(Clone, Debug)]
 pub struct Font {
@@ -27,6 +38,21 @@ pub struct Font {
 }
 
 impl Font {
+    /// Whether a file that starts so is a font.
+    pub fn has_signature(start: &[u8]) -> bool {
+        SIGNATURES.iter().any(|signature| start.starts_with(signature))
+    }
+
+    /// Takes WOFF's or WOFF2's compression off a font file. The other functions here need that done.
+    pub fn unpack(data: &[u8]) -> Result<Cow<'_, [u8]>> {
+        let unpacked = match data.first_chunk() {
+            Some(b"wOFF") => unpack_woff(data),
+            Some(b"wOF2") => wuff::decompress_woff2(data),
+            _ => return Ok(Cow::Borrowed(data)),
+        };
+        unpacked.map(Cow::Owned).map_err(|_| anyhow!("this WOFF font is damaged or cut off"))
+    }
+
     /// The number of faces in a font file.
     pub fn faces(data: &[u8]) -> u32 {
         ttf_parser::fonts_in_collection(data).unwrap_or(1)
@@ -47,7 +73,6 @@ impl Font {
     /// Reads a font file. With no `face` chosen, a collection covers whatever any of its faces does.
     pub fn parse(data: &[u8], face: Option<u32>) -> Result<Font> {
         let faces = Font::faces(data);
-        ensure!(!data.starts_with(b"wOF"), "a WOFF font is compressed; convert it to TrueType or OpenType");
         ensure!((1..=MAX_FACES).contains(&faces), "a font collection must have 1 to {MAX_FACES} faces");
         ensure!(face.is_none_or(|face| face < faces), "there is no such face. {}", Font::list_faces(data));
         let chosen = match face {
@@ -87,13 +112,37 @@ impl Font {
         (word >> (code % 64)) & 1 != 0
     }
 
+    /// The characters that the font has, in order.
+    pub fn characters(&self) -> &Arc<[char]> {
+        self.characters
+            .get_or_init(|| self.covered.iter_ones().filter_map(|code| char::from_u32(code as u32)).collect())
+    }
+
+    /// A font like this one, which has the first character of each pair just if this one has the second.
+    pub fn with_substitutes(&self, pairs: impl IntoIterator<Item = (char, char)>) -> Font {
+        let mut covered = Coverage::clone(&self.covered);
+        for (replaced, substitute) in pairs {
+            covered.set(replaced as usize, self.covered[substitute as usize]);
+        }
+        Font { covered: Arc::new(covered), characters: Arc::default() }
+    }
+
     /// What an entry must have if the font is to cover a head at one of `places`.
     pub fn need(&self, places: Places) -> Need {
-        let characters = self.characters.get_or_init(|| {
-            self.covered.iter_ones().filter_map(|code| char::from_u32(code as u32)).collect()
-        });
-        Need::has(Feature::HeadAmong(Arc::clone(characters)), places)
+        Need::has(Feature::HeadAmong(Arc::clone(self.characters())), places)
     }
+}
+
+/// Unpacks the first version of WOFF, without trusting the sizes that the file gives for its tables.
+fn unpack_woff(data: &[u8]) -> Result<Vec<u8>, wuff::WuffErr> {
+    let mut room = MAX_UNPACKED_BYTES;
+    wuff::decompress_woff1_with_custom_z(data, &mut |packed, size| -> Result<Vec<u8>, Box<dyn Error>> {
+        room = room.checked_sub(size).ok_or("the tables are too large")?;
+        let mut table = Vec::new();
+        // Reading one byte too many makes the decoder reach its checksum.
+        ZlibDecoder::new(packed).take(size as u64 + 1).read_to_end(&mut table)?;
+        Ok(table)
+    })
 }
 
 /// The full name of a face, if it has one that can be read.

@@ -12,11 +12,11 @@ use crate::pattern::Font;
 
 /// The fonts in the order of their numbers in a pattern.
 pub fn fonts(arguments: &Arguments) -> Result<Vec<Font>> {
-    arguments.all(Flag::Font).map(|given| read_font(Path::new(given.value()))).collect()
+    arguments.all(Flag::Font).map(|given| read_font(Path::new(given.value()), "-f ")).collect()
 }
 
 /// `FILE#N` is face N of a collection, unless some file has that whole name.
-fn split_face(given: &Path) -> (&Path, Option<u32>) {
+pub fn split_face(given: &Path) -> (&Path, Option<u32>) {
     if let Some((file, number)) = given.to_str().and_then(|name| name.rsplit_once('#'))
         && let Ok(face) = number.parse()
         && !given.exists()
@@ -26,11 +26,13 @@ fn split_face(given: &Path) -> (&Path, Option<u32>) {
     (given, None)
 }
 
-fn read_font(given: &Path) -> Result<Font> {
+/// `option` is how a message writes the option that names the font.
+pub fn read_font(given: &Path, option: &str) -> Result<Font> {
     let (path, face) = split_face(given);
     let name = path.display();
     let data =
         Bytes::of_path(path, Holding::Mapped).map_err(Unreadable).with_context(|| format!("font {name}"))?;
+    let data = Font::unpack(&data).with_context(|| format!("font {name}"))?;
     let font = match Font::parse(&data, face) {
         Ok(font) => font,
         // A text file here was likely meant as grep's file of patterns.
@@ -41,7 +43,7 @@ fn read_font(given: &Path) -> Result<Font> {
     };
     if face.is_none() && Font::faces(&data) > 1 {
         warn(format_args!(
-            "font {name}: all the faces of this collection are taken together; to pick one, write -f '{name}#0'. {}",
+            "font {name}: all the faces of this collection are taken together; to pick one, write {option}'{name}#0'. {}",
             Font::list_faces(&data)
         ));
     }

@@ -1,47 +1,66 @@
-//! Reads the value of `--set`: the name of a standard set, or a file of characters.
+//! Reads the value of `--set`: the name of a standard set, a file of characters, or a font.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 
+use super::fonts::{read_font, split_face};
+use super::set_text::{characters_in, unclear_range};
 use crate::cli::messages;
-use crate::diagnostic::{excerpt, nearest};
-use crate::dict::{Input, code_point};
-use crate::eids::syntax::BYTE_ORDER_MARK;
+use crate::diagnostic::{excerpt, nearest, warn};
+use crate::dict::{Coding, Input};
 use crate::han::{Condition, NamedSet};
+use crate::pattern::Font;
 
 /// A set may be all the characters of a long text, so its file may be large.
 const MAX_SET_BYTES: usize = 256 << 20;
+/// This is more than any font's signature.
+const SIGNATURE_BYTES: u64 = 8;
 
 /// A standard set's name comes before a file of the same name.
-pub fn set(path: &Path) -> Result<Condition> {
+pub fn set(path: &Path, encoding: Option<Coding>) -> Result<Condition> {
     let name = path.to_string_lossy();
     if let Some(set) = NamedSet::all().find(|set| set.name().eq_ignore_ascii_case(&name)) {
         return Ok(Condition::InNamedSet(set));
     }
-    if name != "-" && path.symlink_metadata().is_err() {
+
+    let (file, _) = split_face(path);
+    let characters = if name != "-" && is_font(file) {
+        read_font(path, "--set=").context("--set")?.characters().to_vec()
+    } else if name == "-" || path.symlink_metadata().is_ok() {
+        read_list(path, encoding).with_context(|| format!("--set={name}"))?
+    } else {
         let names: Vec<&str> = NamedSet::all().map(NamedSet::name).collect();
         let guess = nearest(&name, &names).map(|near| format!("did you mean {near}? ")).unwrap_or_default();
         bail!("--set: '{}' is no set and no file; {guess}The sets are {}", excerpt(&name), names.join(", "));
+    };
+
+    if characters.is_empty() {
+        warn(format_args!(
+            "--set={name} has no characters, so nothing can match; \
+             write them as they are, or as U+6728, U+4E00-4E02 or uni6728"
+        ));
     }
-    let text = Input::named(path).read_text(MAX_SET_BYTES, messages::show_problem);
-    Ok(Condition::InSet(characters_in(&text.with_context(|| format!("--set={name}"))?)))
+    Ok(Condition::InSet(characters))
 }
 
-/// The different characters of a text, sorted. ASCII and spaces only lay the others out, but a code
-/// point such as U+660E names one.
-fn characters_in(text: &str) -> Vec<char> {
-    let written = text.chars().filter(|&c| !c.is_ascii() && !c.is_whitespace() && c != BYTE_ORDER_MARK);
-    let named = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '+').filter_map(code_point);
+/// Only a regular file is looked into, since what is read from a pipe is gone.
+fn is_font(path: &Path) -> bool {
+    let mut start = Vec::new();
+    path.is_file()
+        && File::open(path).and_then(|file| file.take(SIGNATURE_BYTES).read_to_end(&mut start)).is_ok()
+        && Font::has_signature(&start)
+}
 
-    let mut is_listed = vec![false; char::MAX as usize + 1];
-    let mut characters = Vec::new();
-    for c in written.chain(named) {
-        if !is_listed[c as usize] {
-            is_listed[c as usize] = true;
-            characters.push(c);
-        }
+fn read_list(path: &Path, encoding: Option<Coding>) -> Result<Vec<char>> {
+    let text = Input::named(path).read_text(MAX_SET_BYTES, encoding, messages::show_problem)?;
+    if let Some((first, last)) = unclear_range(&text) {
+        let name = path.display();
+        warn(format_args!(
+            "--set={name}: {first}-{last} is taken as two characters; for a range, write [{first}-{last}]"
+        ));
     }
-    characters.sort_unstable();
-    characters
+    characters_in(&text)
 }
