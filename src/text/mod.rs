@@ -8,8 +8,10 @@
 mod bitmap;
 mod blocks;
 mod line;
+mod returns;
 mod selection;
 mod set;
+mod stand_ins;
 mod window;
 #[cfg(target_arch = "x86_64")]
 mod x86;
@@ -17,6 +19,7 @@ mod x86;
 pub use blocks::search;
 pub use line::{BinaryFiles, Line, LineOptions, LineSink, Totals};
 pub use set::CharacterSet;
+pub use stand_ins::{StandIn, stand_ins};
 
 #[cfg(test)]
 mod tests;

@@ -1,67 +1,73 @@
 //! A set of characters, and the search for them in some bytes.
 
-use std::ops::{Range, RangeInclusive};
-
-use unicode_normalization::char::decompose_compatible;
+use std::ops::Range;
 
 use super::bitmap::{Bitmap, Decoded};
+use super::stand_ins::StandIn;
 use crate::eids::is_variation_selector;
 
-/// The Kangxi radicals and the compatibility ideographs, which count as their unified ideographs.
-const STAND_INS: [RangeInclusive<char>; 3] =
-    ['\u{2F00}'..='\u{2FD5}', '\u{F900}'..='\u{FAD9}', '\u{2F800}'..='\u{2FA1D}'];
 /// Every character from here on has three bytes or four.
 const FIRST_MEMBER: char = '\u{800}';
 const MAX_CHAR_BYTES: usize = 4;
 
 pub struct CharacterSet {
     bitmap: Bitmap,
+    /// The members that count as other characters, in order.
+    aliases: Vec<StandIn>,
     /// The search uses AVX2. This is true only if the CPU has it.
     uses_vectors: bool,
 }
 
 /// A member of the set, found in a text.
 pub struct Occurrence {
-    /// The unified ideograph that the member counts as.
     pub character: char,
     /// The member's bytes, with those of its variation selector.
     pub place: Range<usize>,
 }
 
-/// The character that this one counts as.
-fn unified(c: char) -> char {
-    let mut unified = c;
-    if STAND_INS.iter().any(|range| range.contains(&c)) {
-        decompose_compatible(c, |decomposed| unified = decomposed);
-    }
-    unified
-}
-
 impl CharacterSet {
     pub fn new(characters: impl IntoIterator<Item = char>) -> CharacterSet {
-        let mut bitmap = Bitmap::new();
-        for c in characters {
-            if c >= FIRST_MEMBER && unified(c) == c {
-                bitmap.insert(c);
-            }
-        }
-        for stand_in in STAND_INS.into_iter().flatten() {
-            if bitmap.has(unified(stand_in).into()) {
-                bitmap.insert(stand_in);
-            }
-        }
-
         #[cfg(target_arch = "x86_64")]
         let uses_vectors = is_x86_feature_detected!("avx2");
         #[cfg(not(target_arch = "x86_64"))]
         let uses_vectors = false;
-        CharacterSet { bitmap, uses_vectors }
+
+        let mut set = CharacterSet { bitmap: Bitmap::new(), aliases: Vec::new(), uses_vectors };
+        for character in characters {
+            set.insert(character);
+        }
+        set
+    }
+
+    pub fn has(&self, character: char) -> bool {
+        self.bitmap.has(character.into())
+    }
+
+    pub fn insert(&mut self, character: char) {
+        if character >= FIRST_MEMBER {
+            self.bitmap.insert(character);
+        }
+    }
+
+    /// Adds a stand-in that is to be listed as its unified ideograph.
+    pub fn insert_as_unified(&mut self, stand_in: StandIn) {
+        self.insert(stand_in.character);
+        let place = self.aliases.partition_point(|alias| alias.character < stand_in.character);
+        self.aliases.insert(place, stand_in);
     }
 
     /// The same set, searched for as on a CPU with no vector instructions.
     #[cfg(test)]
     pub(super) fn without_vectors(self) -> CharacterSet {
         CharacterSet { uses_vectors: false, ..self }
+    }
+
+    /// The character that a member counts as.
+    pub fn counted_as(&self, member: char) -> char {
+        match self.aliases.binary_search_by_key(&member, |alias| alias.character) {
+            Ok(place) => self.aliases[place].unified,
+            Err(_) => member,
+        }
     }
 
     /// Where the first member starts.
@@ -90,7 +96,7 @@ impl CharacterSet {
             let member = char::from_u32(code)?;
             end = start + member.len_utf8();
             end += selector_length(&text[end..]);
-            Some(Occurrence { character: unified(member), place: start..end })
+            Some(Occurrence { character: member, place: start..end })
         })
     }
 }

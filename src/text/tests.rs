@@ -8,10 +8,12 @@ use proptest::sample::select;
 use super::blocks::{Sharing, search_whole};
 use super::selection::Selection;
 use super::{BinaryFiles, CharacterSet, Line, LineOptions, LineSink, search};
-use crate::dict::{Bytes, Opened};
+use crate::dict::{Bytes, Opened, RunningText};
 use crate::testing::seeded;
 
-const MEMBERS: [char; 3] = ['想', '海', '𠮷'];
+fn members() -> CharacterSet {
+    CharacterSet::new(['想', '海', '𠮷', '\u{FA45}'])
+}
 
 fn texts() -> impl Strategy<Value = Vec<u8>> {
     let pieces: [&[u8]; 12] = [
@@ -100,7 +102,7 @@ fn plain_reading(text: &[u8], options: LineOptions) -> Vec<GivenLine> {
 
 fn searched(text: Opened, options: LineOptions) -> Vec<GivenLine> {
     let mut given = Vec::new();
-    search(text, &CharacterSet::new(MEMBERS), options, Some(&mut given)).unwrap();
+    search(RunningText { opened: text, ascii_bytes: 0 }, &members(), options, Some(&mut given)).unwrap();
     given
 }
 
@@ -113,7 +115,7 @@ proptest! {
 
     #[test]
     fn the_first_member_is_found_with_and_without_vectors(text in texts()) {
-        for set in [CharacterSet::new(MEMBERS), CharacterSet::new(MEMBERS).without_vectors()] {
+        for set in [members(), members().without_vectors()] {
             for start in (0..text.len()).step_by(7) {
                 prop_assert_eq!(set.find(&text[start..]), first_member(&text[start..]));
             }
@@ -134,7 +136,7 @@ proptest! {
         let mut given = Vec::new();
         let mut selection = Selection::new(options, Some(&mut given));
         let sharing = Sharing { chunk_bytes: 64, threads: 3 };
-        search_whole(&text, &CharacterSet::new(MEMBERS), sharing, &mut selection).unwrap();
+        search_whole(&Bytes::Owned(text.clone()), 0, &members(), sharing, &mut selection).unwrap();
         prop_assert_eq!(&given, &expected);
     }
 }

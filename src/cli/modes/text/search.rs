@@ -2,6 +2,7 @@
 
 use anyhow::{Context, Result, ensure};
 
+use super::chooser::Chooser;
 use super::options::{self, TextOutput};
 use super::vocabulary::Vocabulary;
 use crate::cli::bookmark::Bookmark;
@@ -13,11 +14,8 @@ use crate::cli::session::Session;
 use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
 use crate::diagnostic::say;
-use crate::dict::{Dictionary, Input, Loaded, Opened};
-use crate::eids::Text;
-use crate::ordered::Flow;
+use crate::dict::{Dictionary, Input, Loaded, RunningText};
 use crate::output::{Groups, LinePrinter, LineStyle, Palette, SourceLabel};
-use crate::search::{self, Hit, SearchOptions, Selector, Sink, Source, Wants};
 use crate::text::{self, CharacterSet, LineOptions, Totals};
 
 pub struct TextSearch {
@@ -37,23 +35,6 @@ struct Gathered<'a> {
     set: &'a CharacterSet,
     groups: Groups,
     vocabulary: Vocabulary<'a>,
-}
-
-/// A sink that keeps the character of each selected entry.
-#[derive(Default)]
-struct SelectedCharacters(Vec<char>);
-
-impl Sink for SelectedCharacters {
-    fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
-        if let Some(character) = hit.head.and_then(Text::base_character) {
-            self.0.push(character);
-        }
-        Ok(Flow::Continue)
-    }
-
-    fn wants(&self) -> Wants {
-        Wants { head: true, ..Wants::default() }
-    }
 }
 
 impl TextSearch {
@@ -99,8 +80,9 @@ impl TextSearch {
         if let Some(palette) = &self.own_palette {
             session.printer.use_palette(palette);
         }
-        let dictionary = self.open_dictionary(&mut session)?;
-        let set = self.select_characters(&dictionary, &selector, &mut session)?;
+        let mut dictionary = self.open_dictionary(&mut session)?;
+        let chooser = Chooser { criteria: &self.criteria, texts: &texts, selector: &selector };
+        let set = self.select_characters(&chooser, &mut dictionary, &mut session)?;
         let mut gathered =
             Gathered { set: &set, groups: Groups::default(), vocabulary: Vocabulary::new(&set) };
         if self.common.limit != Some(0) || self.common.lists_inputs_without_hits() {
@@ -117,7 +99,7 @@ impl TextSearch {
             session
                 .printer
                 .start_source(SourceLabel { is_shown: false, ..self.common.label_of(&self.dictionary) });
-            search::give_characters(&dictionary.with_parts()?, &selector, counts, &mut *session.printer)?;
+            chooser.list(&dictionary.with_parts()?, &counts, &mut *session.printer)?;
             session.printer.end_source(counts.len() as u64)?;
         }
         session.finish()
@@ -131,24 +113,15 @@ impl TextSearch {
 
     fn select_characters(
         &self,
-        dictionary: &Loaded,
-        selector: &Selector,
+        chooser: &Chooser<'_>,
+        dictionary: &mut Loaded,
         session: &mut Session<'_>,
     ) -> Result<CharacterSet> {
         let name = self.dictionary.name();
         let mut faults = Faults::default();
-        let mut selected = SelectedCharacters::default();
-        let on_fault = &mut |position, kind| faults.report(&name, position, kind);
-        let outcome = search::search(
-            selector,
-            SearchOptions::default(),
-            Source::Loaded(dictionary),
-            &mut selected,
-            on_fault,
-        );
+        let set = chooser.choose(dictionary, &mut |position, kind| faults.report(&name, position, kind));
         session.conclude_faults(&name, &mut faults);
-        outcome.result.with_context(|| name.into_owned())?;
-        Ok(CharacterSet::new(selected.0))
+        set.with_context(|| name.into_owned())
     }
 
     fn search_input(
@@ -184,7 +157,7 @@ impl TextSearch {
 
     fn search_text(
         &self,
-        opened: Opened,
+        opened: RunningText,
         label: SourceLabel<'_>,
         gathered: &mut Gathered<'_>,
         session: &mut Session<'_>,

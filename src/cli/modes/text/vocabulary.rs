@@ -18,8 +18,23 @@ impl<'a> Vocabulary<'a> {
         Vocabulary { set, counts: Vec::new(), places: HashMap::default() }
     }
 
-    pub fn counts(&self) -> &[(char, u64)] {
-        &self.counts
+    /// The counts, with each stand-in's added to that of the character that it counts as.
+    pub fn counts(&self) -> Vec<(char, u64)> {
+        let mut merged = Vocabulary::new(self.set);
+        for &(character, count) in &self.counts {
+            merged.add(self.set.counted_as(character), count);
+        }
+        merged.counts
+    }
+
+    #[inline]
+    fn add(&mut self, character: char, appearances: u64) {
+        let place = *self.places.entry(character).or_insert_with(|| {
+            self.counts.push((character, 0));
+            self.counts.len() - 1
+        });
+        let (_, count) = &mut self.counts[place];
+        *count += appearances;
     }
 }
 
@@ -29,12 +44,7 @@ impl LineSink for Vocabulary<'_> {
             return Ok(());
         }
         for occurrence in self.set.occurrences(line.text) {
-            let place = *self.places.entry(occurrence.character).or_insert_with(|| {
-                self.counts.push((occurrence.character, 0));
-                self.counts.len() - 1
-            });
-            let (_, count) = &mut self.counts[place];
-            *count += 1;
+            self.add(occurrence.character, 1);
         }
         Ok(())
     }
