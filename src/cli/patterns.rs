@@ -7,11 +7,11 @@ use anyhow::{Context as _, Error, Result, anyhow, ensure};
 
 use super::messages;
 use crate::diagnostic::{Diagnostic, warn};
-use crate::dict::{Input, Region, folder};
+use crate::dict::{Coding, Input, Region, folder};
 use crate::eids::numbered_lines;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::like::{self, Question};
-use crate::pattern::{Context, Pattern};
+use crate::pattern::{Context, Font, Pattern};
 use crate::query::{Library, ParsedQuery, QueryError};
 use crate::search::Test;
 
@@ -33,7 +33,8 @@ pub enum Notation {
 
 pub enum PatternSource {
     Argument(OsString),
-    File(Input),
+    /// A file, and what `--encoding` says.
+    File(Input, Option<Coding>),
 }
 
 pub struct Patterns {
@@ -86,7 +87,7 @@ impl Patterns {
         for source in &self.sources {
             match source {
                 PatternSource::Argument(argument) => texts.extend(self.texts_in_argument(argument)?),
-                PatternSource::File(input) => texts.extend(self.texts_in_file(input)?),
+                PatternSource::File(input, encoding) => texts.extend(self.texts_in_file(input, *encoding)?),
             }
         }
         ensure!(
@@ -112,9 +113,11 @@ impl Patterns {
         }
     }
 
-    fn texts_in_file(&self, input: &Input) -> Result<Vec<PatternText>> {
+    fn texts_in_file(&self, input: &Input, encoding: Option<Coding>) -> Result<Vec<PatternText>> {
         let origin: Rc<str> = input.name().into();
-        let text = input.read_text(MAX_PATTERN_BYTES, messages::show_problem).context(origin.to_string())?;
+        let text = input
+            .read_text(MAX_PATTERN_BYTES, encoding, messages::show_problem)
+            .context(origin.to_string())?;
         if self.notation == Notation::Query {
             // A query may define names over many lines, so the whole file is one.
             return Ok(vec![PatternText::new(&text, &origin, 1)]);
@@ -167,6 +170,12 @@ impl Compiler<'_> {
     /// Makes a compiler for the built-in dictionary's spelling of side forms.
     pub fn respelling(mut self) -> Self {
         self.context.respells = true;
+        self
+    }
+
+    /// Makes a compiler that works as if `-f` had named these fonts.
+    pub fn with_fonts(mut self, fonts: Vec<Font>) -> Self {
+        self.context.fonts = fonts;
         self
     }
 

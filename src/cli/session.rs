@@ -11,7 +11,7 @@ use super::same_file::is_standard_output;
 use super::settings::SearchSettings;
 use super::status::Status;
 use crate::diagnostic::say;
-use crate::dict::{self, Dictionary, Input, Opened, ReadOptions, Unreadable};
+use crate::dict::{self, Dictionary, Input, ReadOptions, RunningText, Unreadable};
 use crate::output::{self, Out, Printer, WriteError};
 
 /// The state of one command that searches, across all its inputs and answers.
@@ -66,7 +66,7 @@ impl<'a> Session<'a> {
     }
 
     /// Opens running text. If it can't be searched, this reports why and returns `None`.
-    pub fn open_text(&mut self, input: &Input) -> Result<Option<Opened>> {
+    pub fn open_text(&mut self, input: &Input) -> Result<Option<RunningText>> {
         self.open(input, |session| dict::open_text(input, &session.settings.read))
     }
 

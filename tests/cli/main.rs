@@ -2,6 +2,7 @@
 
 mod batch;
 mod dictionaries;
+mod encodings;
 mod facts;
 mod faults;
 mod first_tries;
@@ -16,6 +17,8 @@ mod like;
 mod limits;
 #[cfg(unix)]
 mod manual;
+#[cfg(unix)]
+mod mapped_files;
 mod options;
 mod output;
 #[cfg(unix)]
@@ -25,6 +28,7 @@ mod questions;
 mod routes;
 mod sandbox;
 mod saved_files;
+mod sets_and_fonts;
 mod side_forms;
 mod tables;
 #[cfg(unix)]

@@ -78,7 +78,7 @@ fn ordinary_eids_is_never_taken_for_a_table() {
 fn what_cannot_be_read_is_refused_with_its_cause() {
     let sandbox = Sandbox::new();
     let shift_jis = encoding_rs::SHIFT_JIS.encode("【明】[lr]日月\n").0.into_owned();
-    let cases: [(Vec<u8>, &str); 12] = [
+    let cases: [(Vec<u8>, &str); 11] = [
         (b"PK\x03\x04 and so on".into(), "spreadsheet"),
         (r#"[{"character":"明","decomposition":"⿰日月"}]"#.into(), "JSON"),
         ("<?xml version=\"1.0\"?>\n<JMdict/>".into(), "only KanjiVG"),
@@ -88,8 +88,7 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         ("明=⿰日月\n".into(), "could be a table or EIDS"),
         ("明,??日月\n".into(), "none of its columns"),
         ("中國 中国 [zhong1] (zung1) /China/\n".into(), "word list"),
-        (utf16(A, u16::to_le_bytes), "--encoding=utf-16le"),
-        (shift_jis.repeat(3), "--encoding"),
+        (b"\xB7\x51\n".repeat(3), "--encoding"),
         (gzip(gzip(A)), "gzipped twice"),
     ];
     for (content, message) in cases {
@@ -97,7 +96,7 @@ fn what_cannot_be_read_is_refused_with_its_cause() {
         sandbox.pipe(content, &["?"]).fails(message);
     }
     sandbox.pipe(&shift_jis, &["--encoding=euc-jp", "心"]).fails("not valid EUC-JP");
-    let late = ["[lr]ab\n".repeat(90_000).into_bytes(), shift_jis.repeat(9)].concat();
+    let late = ["[lr]ab\n".repeat(90_000).into_bytes(), b"\xFF\xFE\xA0\n".repeat(9)].concat();
     sandbox.write("late.eids", &late).run(&["心", "late.eids"]).fails("isn't UTF-8");
     sandbox.pipe(late, &["心"]).fails("isn't UTF-8");
 }

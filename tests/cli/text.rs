@@ -121,7 +121,7 @@ fn other_spellings_count_as_their_unified_ideograph() {
 fn any_encoding_is_read_and_stray_bytes_are_passed_through() {
     let (sandbox, encoded) = (Sandbox::new(), encoding_rs::GB18030.encode(STORY).0);
     sandbox.pipe(gzip(&encoded), &["-t", "--encoding=gb18030", "明"]).prints("明天见！\n");
-    sandbox.pipe(&encoded, &["-t", "明"]).fails("--encoding");
+    sandbox.pipe(&encoded, &["-t", "明"]).prints("明天见！\n");
     let stray = [b"\xFF", "明\u{0301}".as_bytes(), b"\xE6\r\n"].concat();
     assert_eq!(sandbox.pipe(&stray, &["-t", "明"]).stdout, stray);
 }

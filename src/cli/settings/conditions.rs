@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::printing::locale;
+use super::reading::encoding;
 use super::sets::set;
 use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
@@ -24,7 +25,7 @@ pub fn conditions(arguments: &Arguments) -> Result<Vec<Condition>> {
             Flag::Reading => given.read(|text| reading(text, locale.is_japanese()))?,
             Flag::Meaning => given.read(meaning)?,
             Flag::Strokes => Condition::Strokes(locale.counting, given.read(stroke_range)?),
-            Flag::Set => set(Path::new(given.value()))?,
+            Flag::Set => set(Path::new(given.value()), encoding(arguments)?)?,
             _ => continue,
         });
     }

@@ -7,6 +7,7 @@ mod patterns;
 mod printing;
 mod reading;
 mod search;
+mod set_text;
 mod sets;
 
 pub use conditions::conditions;

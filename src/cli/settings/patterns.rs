@@ -8,6 +8,7 @@ use anyhow::{Error, Result, anyhow};
 use super::conditions::FILTERS;
 use super::fonts::fonts;
 use super::printing::{cooking, locale};
+use super::reading::encoding;
 use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
 use crate::cli::patterns::{Notation, PatternSource, Patterns};
@@ -25,7 +26,9 @@ pub fn take_patterns(arguments: &mut Arguments) -> Result<Patterns> {
     for given in &arguments.given {
         match given.flag {
             Flag::Pattern => sources.push(PatternSource::Argument(given.value().into())),
-            Flag::PatternFile => sources.push(PatternSource::File(Input::named(given.value()))),
+            Flag::PatternFile => {
+                sources.push(PatternSource::File(Input::named(given.value()), encoding(arguments)?));
+            }
             _ => {}
         }
     }
