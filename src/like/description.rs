@@ -28,6 +28,8 @@ pub struct Description {
     pub warnings: Vec<Diagnostic>,
     /// Whether some of the text was set aside, in which case no match is exact.
     pub is_partial: bool,
+    /// Whether it is a note in Aozora Bunko's manner, whose writer saw Japan's forms of the characters.
+    pub is_note: bool,
     /// The length of the text in bytes. It bounds the depth of `shape`, and so the stack that is needed.
     pub text_length: usize,
     /// How this compares with the other readings of its question. A formal description has no rivals.
@@ -37,7 +39,7 @@ pub struct Description {
 impl Description {
     /// A description with nothing set aside, and no other reading.
     pub fn of(shape: Component, text_length: usize) -> Description {
-        Description { shape, warnings: Vec::new(), is_partial: false, text_length, likelihood: None }
+        Description { shape, warnings: Vec::new(), is_partial: false, is_note: false, text_length, likelihood: None }
     }
 
     /// What every distance from this reading has added to it.
@@ -181,6 +183,8 @@ pub enum Arrangement {
 
 impl Arrangement {
     pub const ANY_ENCLOSURE: Arrangement = Arrangement::Enclosure('@');
+    /// What a note's ＋ means after a part such as 鬼: a row, ⿺ or ⿸. No tree has this arrangement.
+    pub const BESIDE_OR_AROUND: Arrangement = Arrangement::Enclosure('＋');
 
     /// The arrangement that an operator of an IDS stands for.
     pub fn of_operator(operator: char) -> Arrangement {
@@ -267,6 +271,7 @@ fn write_joined(out: &mut Formatter<'_>, arrangement: Arrangement, parts: &[Comp
         Arrangement::Altered(_) => " without ",
         Arrangement::Row => " beside ",
         Arrangement::Column => " above ",
+        Arrangement::BESIDE_OR_AROUND => " beside or around ",
         Arrangement::Enclosure(_) => " around ",
         Arrangement::Overlay => " across ",
         Arrangement::Unspecified => " and ",

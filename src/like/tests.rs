@@ -315,9 +315,9 @@ fn each_notation_is_read() {
 
 #[test]
 fn prose_is_set_aside() {
-    let description = read("「土の右上に丶」").unwrap();
+    let description = read("「土の縦棒が長い」").unwrap();
     assert!(description.is_partial);
-    assert!(description.warnings[0].message.contains("の右上に丶"));
+    assert!(description.warnings[0].message.contains("の縦棒が長い"));
     assert_eq!(description.shape, Component::Character('土'));
 }
 

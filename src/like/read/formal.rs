@@ -47,6 +47,7 @@ pub fn read(text: &str) -> Result<Description, Diagnostic> {
     Ok(Description {
         warnings: cursor.warnings,
         is_partial: cursor.is_partial,
+        is_note: cursor.is_note,
         ..Description::of(shape, text.len())
     })
 }

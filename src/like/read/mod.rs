@@ -5,11 +5,14 @@
 //! readings of both together.
 
 mod atoms;
+mod codes;
 mod cursor;
 mod formal;
 mod grammar;
 mod guesses;
 mod kana;
+mod plus;
+mod prose;
 mod question;
 mod sentence;
 mod suffixes;

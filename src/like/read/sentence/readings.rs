@@ -163,6 +163,7 @@ fn describe(candidate: Candidate<'_>, best_cost: Cost, letters: &Letters<'_>, te
         shape: candidate.shape,
         is_partial: !warnings.is_empty(),
         warnings,
+        is_note: false,
         text_length: text.len(),
         likelihood: Some(Likelihood {
             doubt: if excess > SOUND_EXCESS { excess } else { 0 },
