@@ -7,11 +7,14 @@
 use super::costs;
 use super::description::{Arrangement, CharacterSide, Component, Description, ROUGHLY, SUBTRACTION, Word};
 use super::facts::BuiltInFacts;
+use super::omissions::guess_omissions;
+use super::sides::{SideDepth, take_side};
 use super::splits::Splits;
 use super::stroke_tree::{PartRole, ROOT, StrokeNode, StrokeTree};
-use super::subtract::{subtract, take_side};
+use super::subtract::{remainder, subtract};
+use crate::dict;
 use crate::eids::Text;
-use crate::profile::{ASSUMED_STROKES, CharacterFacts, class_of_name};
+use crate::profile::{ASSUMED_STROKES, CharacterFacts, PartClass, class_of_name};
 
 /// The most trees that are kept for a component. Each of them is aligned with every shortlisted entry.
 const MAX_TREES: usize = 4;
@@ -19,9 +22,15 @@ const MAX_TREES: usize = 4;
 const MAX_COMBINATIONS: usize = 2 * MAX_TREES;
 /// The most trees of a removed part that are tried. Each is aligned with every tree of the whole.
 const MAX_REMOVED_TREES: usize = 2;
+/// The most other splits of the parts inside a whole that a subtraction tries.
+const MAX_INNER_SPLITS: usize = 6;
 /// Once this many nodes have been made, parts stay closed and each step is taken in only one way. Real
 /// descriptions stay far below it.
 const MAX_NODES: usize = 5000;
+
+/// The arrangements that [`Arrangement::BESIDE_OR_AROUND`] stands for.
+const ROW_OR_CORNERS: [Arrangement; 3] =
+    [Arrangement::Row, Arrangement::Enclosure('⿺'), Arrangement::Enclosure('⿸')];
 
 /// Which splits of a character get a tree.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,9 +48,21 @@ pub struct Expansion {
 }
 
 pub fn expand(descriptions: &[Description], splits: &Splits<'_>, split_choice: SplitChoice) -> Expansion {
-    let mut expander = ComponentExpander { splits, split_choice, words: Vec::new(), nodes_made: 0 };
+    let has_note = descriptions.iter().any(|description| description.is_note);
+    let japanese_index = has_note.then(|| dict::built_in_index("j".parse().ok()));
+    let japanese_splits = japanese_index.as_ref().map(Splits::new);
+
+    let mut expander = ComponentExpander {
+        splits,
+        japanese_splits: japanese_splits.as_ref(),
+        is_note: false,
+        split_choice,
+        words: Vec::new(),
+        nodes_made: 0,
+    };
     let mut trees = Vec::new();
     for description in descriptions {
+        expander.is_note = description.is_note;
         for mut tree in expander.expand(&description.shape, Purpose::Match) {
             if description.is_partial {
                 tree.doubt += costs::GUESS;
@@ -64,6 +85,10 @@ enum Purpose {
 
 struct ComponentExpander<'a> {
     splits: &'a Splits<'a>,
+    /// Japan's splits, which are opened only if some description is a note.
+    japanese_splits: Option<&'a Splits<'a>>,
+    /// Whether the description that is being expanded is a note.
+    is_note: bool,
     split_choice: SplitChoice,
     /// The words that have been met so far.
     words: Vec<Word>,
@@ -111,16 +136,25 @@ impl ComponentExpander<'_> {
         let wants_all = purpose == Purpose::Cut || self.split_choice == SplitChoice::All;
         let wanted = if wants_all { MAX_TREES } else { 1 };
 
-        let mut trees = Vec::new();
-        for root in self.splits.roots_of(listed).take(wanted) {
-            let mut tree = self.splits.tree_of(root);
+        let mut trees: Vec<StrokeTree> =
+            self.splits.roots_of(listed).take(wanted).map(|root| self.splits.tree_of(root)).collect();
+        // The writer of a note saw Japan's form. The right of 碌 is 彔 there, and 录 in China.
+        if purpose == Purpose::Cut
+            && self.is_note
+            && let Some(japanese) = self.japanese_splits
+            && let Some(root) = japanese.roots_of(listed).next()
+        {
+            trees.insert(0, japanese.tree_of(root));
+            trees = likeliest(trees);
+        }
+
+        for tree in &mut trees {
             let top = &mut tree.nodes[ROOT];
             top.role = role;
             top.has_other_splits = has_other_splits;
             if self.stands_for_every_form(role) {
                 top.form = None;
             }
-            trees.push(tree);
         }
 
         if trees.is_empty() {
@@ -182,7 +216,11 @@ impl ComponentExpander<'_> {
 
         let mut trees = Vec::new();
         for combination in combinations(&parts) {
-            trees.push(join(arrangement, &parts, combination));
+            if arrangement == Arrangement::BESIDE_OR_AROUND {
+                trees.extend(ROW_OR_CORNERS.map(|each| join(each, &parts, combination)));
+            } else {
+                trees.push(join(arrangement, &parts, combination));
+            }
         }
 
         // An entry may be written with these two operators, or with what they come to.
@@ -191,6 +229,10 @@ impl ComponentExpander<'_> {
                 trees.extend(self.subtractions(wholes, removed, None));
             }
             (Arrangement::Altered(ROUGHLY), [operand]) => {
+                // A note's の旧字 means a part that entries have plainly, so the operator would waste trees.
+                if self.is_note {
+                    trees.clear();
+                }
                 for tree in operand {
                     let mut plain = tree.clone();
                     plain.doubt += costs::GUESS;
@@ -211,17 +253,64 @@ impl ComponentExpander<'_> {
     ) -> Vec<StrokeTree> {
         let mut trees = Vec::new();
         for whole in wholes {
-            for part in removed.iter().take(MAX_REMOVED_TREES) {
-                let Some(replacements) = replacements else {
-                    trees.extend(subtract(whole, part, None, &self.words));
-                    continue;
-                };
-                for replacement in replacements {
-                    trees.extend(subtract(whole, part, Some(replacement), &self.words));
-                }
+            trees.extend(self.subtractions_from(whole, removed, replacements));
+        }
+        if self.is_over_budget() {
+            return trees;
+        }
+
+        if self.split_choice == SplitChoice::All {
+            for (class, whole) in self.with_other_inner_splits(&wholes[0]) {
+                // The other split matters only if the cut goes through that part.
+                let mut cut = self.subtractions_from(&whole, removed, replacements);
+                cut.retain(|tree| tree.nodes.iter().all(|node| node.class != class));
+                trees.extend(cut);
+            }
+        }
+        if replacements.is_none() {
+            trees.extend(guess_omissions(&wholes[0], &removed[0], self.splits));
+        }
+        trees
+    }
+
+    fn subtractions_from(
+        &self,
+        whole: &StrokeTree,
+        removed: &[StrokeTree],
+        replacements: Option<&[StrokeTree]>,
+    ) -> Vec<StrokeTree> {
+        let mut trees = Vec::new();
+        for part in removed.iter().take(MAX_REMOVED_TREES) {
+            let Some(replacements) = replacements else {
+                trees.extend(subtract(whole, part, None, &self.words));
+                continue;
+            };
+            for replacement in replacements {
+                trees.extend(subtract(whole, part, Some(replacement), &self.words));
             }
         }
         trees
+    }
+
+    /// Copies of a tree, in each of which one inner part has another split than its usual one, with that
+    /// part's class. What is to be removed from 深 may be a piece of only the second split of 罙.
+    fn with_other_inner_splits(&self, whole: &StrokeTree) -> Vec<(PartClass, StrokeTree)> {
+        let mut copies = Vec::new();
+        for (id, node) in whole.nodes.iter().enumerate().skip(1) {
+            let Some(form) = node.form else { continue };
+            if node.is_tiny() {
+                continue;
+            }
+            for root in self.splits.roots_of(form).skip(1) {
+                if copies.len() == MAX_INNER_SPLITS {
+                    return copies;
+                }
+                let mut copy = remainder(whole, &[id], Some(&self.splits.tree_of(root)));
+                copy.doubt = whole.doubt;
+                copies.push((node.class, copy));
+            }
+        }
+        copies
     }
 
     fn side_of(&mut self, side: CharacterSide, whole: &Component) -> Vec<StrokeTree> {
@@ -232,7 +321,9 @@ impl ComponentExpander<'_> {
         if wholes.iter().any(has_side) {
             wholes.retain(has_side);
         }
-        likeliest(wholes.iter().flat_map(|whole| take_side(whole, side)).collect())
+        let depth =
+            if self.split_choice == SplitChoice::All { SideDepth::Nested } else { SideDepth::Outermost };
+        likeliest(wholes.iter().flat_map(|whole| take_side(whole, side, depth)).collect())
     }
 }
 

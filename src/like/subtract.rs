@@ -1,4 +1,4 @@
-//! Cuts stroke trees: takes a part out and perhaps puts another in its place, or keeps only one side.
+//! Cuts stroke trees: takes a part out and perhaps puts another in its place.
 //!
 //! The part to be taken out is often no single node of the whole. 相 is none in a tree of ⿲氵木目. So its
 //! pieces are found as those of a description are found in an entry, by aligning the two.
@@ -6,7 +6,7 @@
 use super::align::{Alignment, Fragments, NodeStatus};
 use super::costs::{self, Cost};
 use super::described_tree::DescribedTree;
-use super::description::{Arrangement, CharacterSide, Word};
+use super::description::{Arrangement, Word};
 use super::stroke_tree::{END_OF_WRITING, PartRole, ROOT, StrokeNode, StrokeTree};
 use crate::profile::NO_CLASS;
 
@@ -27,6 +27,9 @@ const MISFIT_INSIDE_A_PIECE: u32 = 100;
 const MISFIT_IF_NESTED: u32 = 1;
 /// The misfit of the pieces for each stroke of the part that they lack.
 const MISFIT_PER_LACKING_STROKE: u32 = 3;
+
+/// The doubt of a whole that is left as it was. It has at least a stroke too many, so any other guess goes first.
+const DOUBT_IF_NOTHING_IS_REMOVED: Cost = costs::GUESS + costs::EXTRA_STROKE;
 
 /// The nodes to remove from a tree.
 #[derive(PartialEq, Eq)]
@@ -60,9 +63,21 @@ pub fn subtract(
         let mut tree = remainder(whole, &cut.removed, replacement);
         tree.mark_as_typed(ROOT);
         tree.doubt = inherited_doubt + cut.doubt;
+        if changes_a_crossing(whole, &cut.removed, &tree) {
+            tree.doubt = tree.doubt.max(costs::GUESS);
+        }
         trees.push(tree);
     }
     trees
+}
+
+/// Whether a cut has changed a part that another still crosses. ⿻ doesn't say where they cross, so the rest
+/// may have the split of another character and not its shape: 由 without 一 is ⿻口丨, but it is no 中.
+fn changes_a_crossing(whole: &StrokeTree, removed: &[usize], rest: &StrokeTree) -> bool {
+    let is_crossing = |node: &StrokeNode| node.arrangement == Arrangement::Overlay;
+    let was_crossed = |id: usize| whole.ancestors(id).any(|ancestor| is_crossing(&whole.nodes[ancestor]));
+    removed.iter().any(|&id| was_crossed(id))
+        && rest.nodes.iter().any(|node| is_crossing(node) && !node.is_named())
 }
 
 /// Decides what to remove, given how the part aligns with the whole.
@@ -89,7 +104,8 @@ fn choose_cut(alignment: &Alignment, part: &StrokeTree, whole: &StrokeTree) -> C
         Some(id) if misfit_of(id) <= pieces_misfit => vec![id],
         _ => pieces,
     };
-    Cut { removed, doubt: costs::GUESS }
+    let doubt = if removed.is_empty() { DOUBT_IF_NOTHING_IS_REMOVED } else { costs::GUESS };
+    Cut { removed, doubt }
 }
 
 /// How badly a node of the whole stands for a part of which only `pieces` were found.
@@ -116,7 +132,7 @@ fn node_misfit(
 }
 
 /// Copies `whole` without the removed nodes. The replacement takes the place of the largest of them.
-fn remainder(whole: &StrokeTree, removed: &[usize], replacement: Option<&StrokeTree>) -> StrokeTree {
+pub fn remainder(whole: &StrokeTree, removed: &[usize], replacement: Option<&StrokeTree>) -> StrokeTree {
     let gap = removed.iter().copied().max_by_key(|&id| whole.nodes[id].strokes);
     let mut tree = StrokeTree::default();
     RemainderCopier { whole, removed, gap, replacement }.copy(ROOT, &mut tree);
@@ -191,56 +207,4 @@ impl RemainderCopier<'_> {
     fn replacement_at(&self, id: usize) -> Option<&StrokeTree> {
         if self.gap == Some(id) { self.replacement } else { None }
     }
-}
-
-/// Makes a tree for each thing that a side of `whole` may be. With three parts in a row, the right may be
-/// the last or the last two.
-pub fn take_side(whole: &StrokeTree, side: CharacterSide) -> Vec<StrokeTree> {
-    let arrangement = whole.nodes[ROOT].arrangement;
-    let has_side = arrangement == side.arrangement() || matches!(arrangement, Arrangement::Enclosure(_));
-    let doubt = if has_side { whole.doubt } else { whole.doubt + costs::GUESS };
-
-    let children: Vec<usize> = whole.children(ROOT).collect();
-    if children.len() < 2 {
-        return vec![copy_parts(whole, &[ROOT], doubt)];
-    }
-
-    let mut trees = Vec::new();
-    for boundary in 1..children.len() {
-        let (before, after) = children.split_at(boundary);
-        let kept = if comes_first(side, arrangement) { before } else { after };
-        trees.push(copy_parts(whole, kept, doubt));
-    }
-    trees
-}
-
-/// Whether a side is the first operand of an arrangement. The outer part of an enclosure is always written
-/// first, though that of ⿶ is at the bottom and that of ⿹ is on the right.
-fn comes_first(side: CharacterSide, arrangement: Arrangement) -> bool {
-    match side {
-        CharacterSide::Left => arrangement != Arrangement::Enclosure('⿹'),
-        CharacterSide::Right => arrangement == Arrangement::Enclosure('⿹'),
-        CharacterSide::Top => arrangement != Arrangement::Enclosure('⿶'),
-        CharacterSide::Bottom => arrangement == Arrangement::Enclosure('⿶'),
-    }
-}
-
-/// Copies some nodes of `whole` into a tree of their own, arranged as the root's children are.
-fn copy_parts(whole: &StrokeTree, parts: &[usize], doubt: Cost) -> StrokeTree {
-    let mut tree = StrokeTree::default();
-    tree.doubt = doubt;
-
-    let needs_group = parts.len() > 1;
-    if needs_group {
-        tree.open(StrokeNode::group(whole.nodes[ROOT].arrangement));
-    }
-    for &part in parts {
-        let copy = tree.nodes.len();
-        tree.add_copy(whole, part);
-        tree.mark_as_typed(copy);
-    }
-    if needs_group {
-        tree.close();
-    }
-    tree
 }
