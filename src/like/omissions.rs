@@ -12,7 +12,7 @@
 use super::costs::{self, Cost};
 use super::description::SUBTRACTION;
 use super::facts::BuiltInFacts;
-use super::shortlist::leaf_sums;
+use super::exact::leaf_sums;
 use super::splits::Splits;
 use super::stroke_tree::{ROOT, StrokeNode, StrokeTree};
 use super::subtract::remainder;

@@ -19,6 +19,7 @@ mod limits;
 mod manual;
 #[cfg(unix)]
 mod mapped_files;
+mod notes;
 mod options;
 mod output;
 #[cfg(unix)]
@@ -30,6 +31,7 @@ mod sandbox;
 mod saved_files;
 mod sets_and_fonts;
 mod side_forms;
+mod subtractions;
 mod tables;
 #[cfg(unix)]
 mod terminal;

@@ -1,10 +1,11 @@
-//! Reads the parts that have no parts inside them: `&CDP-85F9;`, `U+76F8`, `person`, イ and 木.
+//! Reads the parts that have no parts inside them: `&CDP-85F9;`, `U+76F8`, `第3水準1-84-77`, `person`, イ and 木.
 
+use super::codes::code_at;
 use super::cursor::TextCursor;
 use super::kana::{is_hiragana, is_katakana, to_hiragana};
 use super::words;
 use crate::diagnostic::Diagnostic;
-use crate::dict::{code_point, entity_name};
+use crate::dict::entity_name;
 use crate::eids::is_variation_selector;
 use crate::han;
 use crate::like::description::Component;
@@ -21,7 +22,7 @@ pub fn atom(cursor: &mut TextCursor<'_>, first: char) -> Result<Component, Diagn
     if first == '&' || first == '{' {
         return entity(cursor);
     }
-    if let Some(component) = take_code_point(cursor) {
+    if let Some(component) = take_code(cursor)? {
         return Ok(component);
     }
     match word_at(cursor) {
@@ -49,17 +50,17 @@ fn entity(cursor: &mut TextCursor<'_>) -> Result<Component, Diagnostic> {
     Err(cursor.diagnostic("write a part that is not encoded as &NAME; or {NAME}"))
 }
 
-/// Takes a code point such as `U+76F8`, if that of a part comes next.
-fn take_code_point(cursor: &mut TextCursor<'_>) -> Option<Component> {
-    let rest = cursor.rest();
-    let after_prefix = rest.strip_prefix("U+").or_else(|| rest.strip_prefix("u+"))?;
-    let digits = after_prefix.bytes().take_while(u8::is_ascii_hexdigit).count();
-    let spelling = &rest[.."U+".len() + digits];
+/// Takes a code point such as `U+76F8`, or a position in JIS X 0213, if that of a part comes next.
+fn take_code(cursor: &mut TextCursor<'_>) -> Result<Option<Component>, Diagnostic> {
+    let Some(code) = code_at(cursor.rest()) else { return Ok(None) };
+    let Some(c) = code.character else {
+        let position = &cursor.rest()[..code.length];
+        return Err(cursor.diagnostic(format!("JIS X 0213 has no kanji at {position}")));
+    };
 
-    let c = code_point(&spelling.to_uppercase())?;
-    let component = words::meaning_of_character(c).ok()?;
-    cursor.advance(spelling.len());
-    Some(component)
+    let Ok(component) = words::meaning_of_character(c) else { return Ok(None) };
+    cursor.advance(code.length);
+    Ok(Some(component))
 }
 
 /// Reads a single character, and any variation selectors after it.
@@ -77,17 +78,32 @@ fn character(cursor: &mut TextCursor<'_>, c: char) -> Result<Component, Diagnost
 
 /// Reads the word `text`, which is at the cursor.
 fn word(cursor: &mut TextCursor<'_>, text: &str) -> Result<Component, Diagnostic> {
+    if is_start_of_prose(cursor, text) {
+        cursor.set_prose_aside();
+        return Ok(Component::Unknown);
+    }
+
     match words::meaning_of_word(text) {
         Ok(component) => {
             cursor.advance(text.len());
             Ok(component)
         }
         Err(_) if cursor.is_note && text.starts_with(is_hiragana) => {
-            cursor.set_aside(text.len());
+            cursor.set_prose_aside();
             Ok(Component::Unknown)
         }
         Err(message) => Err(cursor.diagnostic(message)),
     }
+}
+
+/// Whether some kana in a note, which are no name, run on into words with kanji and more kana, as in
+/// はみ出た横棒. Those kanji are no parts.
+fn is_start_of_prose(cursor: &TextCursor<'_>, word: &str) -> bool {
+    if !cursor.is_note || !word.starts_with(is_hiragana) || !han::parts_called(word).is_empty() {
+        return false;
+    }
+    let phrase = cursor.run_of(char::is_alphanumeric);
+    phrase.get(word.len()..).is_some_and(|after| after.contains(is_hiragana))
 }
 
 /// The text of the name, reading or meaning that starts at the cursor, if one does.

@@ -1,11 +1,12 @@
 //! A position in the text of a description, with the warnings so far. It knows only punctuation.
 
+use super::wrapping::has_note;
 use crate::diagnostic::{Diagnostic, excerpt};
 use crate::like::description::Arrangement;
 
 /// Each opening bracket, with the one that closes it.
-const BRACKETS: [(char, char); 6] =
-    [('(', ')'), ('[', ']'), ('（', '）'), ('［', '］'), ('「', '」'), ('『', '』')];
+const BRACKETS: [(char, char); 7] =
+    [('(', ')'), ('[', ']'), ('（', '）'), ('［', '］'), ('「', '」'), ('｢', '｣'), ('『', '』')];
 
 /// The bracket that closes `c`, if that is an opening bracket.
 pub fn closing_bracket_for(c: char) -> Option<char> {
@@ -41,7 +42,7 @@ pub struct TextCursor<'t> {
 
 impl<'t> TextCursor<'t> {
     pub fn new(text: &'t str, offset: usize) -> Self {
-        let is_note = text.contains('「');
+        let is_note = has_note(text);
         let is_formula = is_note || text.contains(['[', '*', '/', '@']);
         TextCursor { text, offset, is_note, is_formula, warnings: Vec::new(), is_partial: false }
     }
@@ -65,6 +66,15 @@ impl<'t> TextCursor<'t> {
 
     pub fn advance(&mut self, bytes: usize) {
         self.offset += bytes;
+    }
+
+    /// Reads with the text cut short after so many further bytes, as if it ended there.
+    pub fn within<T>(&mut self, bytes: usize, read: impl FnOnce(&mut Self) -> T) -> T {
+        let whole_text = self.text;
+        self.text = &whole_text[..self.offset + bytes];
+        let result = read(self);
+        self.text = whole_text;
+        result
     }
 
     pub fn skip_while(&mut self, belongs: impl Fn(char) -> bool) {
@@ -137,6 +147,12 @@ impl<'t> TextCursor<'t> {
     /// Skips so many bytes that can't be read, with a warning.
     pub fn set_aside(&mut self, bytes: usize) {
         self.set_aside_because("", bytes);
+    }
+
+    /// Sets prose aside, up to the next operator or bracket.
+    pub fn set_prose_aside(&mut self) {
+        let prose = self.run_of(|c| !self.ends_list(c) && closing_bracket_for(c).is_none());
+        self.set_aside(prose.len());
     }
 
     /// Like [`set_aside`](Self::set_aside), with a reason that opens the warning.

@@ -1,43 +1,192 @@
 //! Finds a description inside what surrounds it where people copy it from.
 //!
-//! A table may wrap a form as `^⿱相心$(GT)`. Aozora Bunko's texts wrap a note as
-//! `※［＃「くさかんむり／明」、第3水準1-2-3］`.
+//! A table may wrap a form as `^⿱相心$(GT)`. Aozora Bunko wraps a note in one of these ways, with full-width
+//! brackets or ASCII ones:
+//!
+//! ```text
+//! ※［＃「木＋毎」、第3水準1-85-69］     in its texts
+//! ［＃「※」は「木＋毎」、12-3］         in its older texts
+//! ※(「木＋毎」、第3水準1-85-69)        in its XHTML edition, as the alt text of an image
+//! ```
+//!
+//! After the description come *references*: codes, pages and readings. A code names the character outright,
+//! so it then counts as the description.
 
 use std::ops::Range;
 
+use super::codes::{code_at, digit_value};
+use super::kana::is_hiragana;
 use crate::dict::unwrap_ids;
 use crate::eids::syntax::{BYTE_ORDER_MARK, description_arity};
+use crate::han::StrokeCounting;
 
-const NOTE_START: &str = "［＃";
+pub const OPENING_QUOTES: [char; 2] = ['「', '｢'];
+pub const CLOSING_QUOTES: [char; 2] = ['」', '｣'];
+pub const COMMAS: [char; 4] = ['、', '､', '，', ','];
+
+/// What a text has in place of the character that a note describes.
+const PLACEHOLDER: char = '※';
+/// The ways in which an older note says which character it is about.
+const SUBJECTS: [&str; 3] = ["「※」は", "｢※｣は", "※は"];
+/// The XHTML edition has these tags around a note for which it has no image.
+const NOTE_START_TAG: &str = r#"<span class="notes">"#;
+const NOTE_END_TAG: &str = "</span>";
 
 /// The range of the text that is the description itself.
 pub fn description_range(text: &str) -> Range<usize> {
     let mut inside = text.trim_matches(|c: char| c.is_whitespace() || c == BYTE_ORDER_MARK);
-    if let Some(note) = inside.trim_start_matches('※').strip_prefix(NOTE_START) {
-        inside = note.strip_suffix('］').unwrap_or(note);
+    inside = alt_text(inside).unwrap_or(inside);
+
+    if let Some(note) = note_at(inside)
+        && note.length == inside.len()
+    {
+        inside = note.description();
     } else if inside.starts_with(|c| c == '^' || c == '@' || description_arity(c).is_some()) {
         let (ids, _tag) = unwrap_ids(inside);
-        inside = ids;
+        inside = without_references_if_quoted(ids);
+    } else {
+        inside = without_references_if_quoted(inside);
     }
-
-    let is_note = inside.contains('「') || text.contains(NOTE_START);
-    if is_note {
-        inside = without_reference(inside);
-    }
-
-    // `inside` is a slice of `text`, so their addresses give its offset.
-    let start = inside.as_ptr().addr() - text.as_ptr().addr();
-    start..start + inside.len()
+    range_in(text, inside)
 }
 
-/// Cuts off the code or the page that a note gives after a comma, such as `、第3水準1-2-3`.
-fn without_reference(note: &str) -> &str {
-    for (offset, comma) in note.match_indices('、') {
-        let before = &note[..offset];
-        let after = &note[offset + comma.len()..];
-        if before.ends_with('」') || after.starts_with(|c: char| c == '第' || c.is_ascii_alphanumeric()) {
-            return before;
+/// Where `slice`, which must be a slice of `text`, is in it. Their addresses give its offset.
+pub fn range_in(text: &str, slice: &str) -> Range<usize> {
+    let start = slice.as_ptr().addr() - text.as_ptr().addr();
+    start..start + slice.len()
+}
+
+/// Whether the text has a note in Aozora Bunko's manner, wrapped or not.
+pub fn has_note(text: &str) -> bool {
+    text.contains(OPENING_QUOTES) || text.char_indices().any(|(offset, _)| note_at(&text[offset..]).is_some())
+}
+
+/// The alt text of an image, if the text is just the tag of one.
+fn alt_text(text: &str) -> Option<&str> {
+    let attributes = text.strip_prefix("<img ")?.strip_suffix('>')?;
+    if attributes.contains("<img ") {
+        return None;
+    }
+    let (_, from_value) = attributes.split_once(r#"alt=""#)?;
+    Some(from_value.split_once('"')?.0)
+}
+
+/// A note with its brackets.
+pub struct WrappedNote<'t> {
+    /// What is between the brackets.
+    body: &'t str,
+    /// The bytes of the whole note, with its placeholder and any ruby after it.
+    pub length: usize,
+}
+
+impl<'t> WrappedNote<'t> {
+    /// The slice of the note that says which character is meant.
+    pub fn description(&self) -> &'t str {
+        without_references(self.body)
+    }
+}
+
+/// The wrapped note that the text starts with, if there is one.
+pub fn note_at(text: &str) -> Option<WrappedNote<'_>> {
+    let after_placeholder = text.strip_prefix(PLACEHOLDER);
+    let start = after_placeholder.unwrap_or(text).trim_start_matches(NOTE_START_TAG);
+
+    let (body, rest) = if let Some(after_bracket) = start.strip_prefix(['［', '[']) {
+        split_at_close(after_bracket.strip_prefix(['＃', '#'])?, &['［', '['], &['］', ']'])
+    } else {
+        split_at_close(after_placeholder?.strip_prefix(['(', '（'])?, &['(', '（'], &[')', '）'])
+    };
+
+    let rest = rest.trim_start_matches(NOTE_END_TAG);
+    let after_ruby = rest.strip_prefix('《').and_then(|ruby| ruby.split_once('》'));
+    let rest = after_ruby.map_or(rest, |(_, after)| after);
+    Some(WrappedNote { body, length: text.len() - rest.len() })
+}
+
+/// Splits the text that follows an opening bracket into what is before the closing one and what is after it.
+/// Notes are written by hand, so a bracket that is never closed takes in all the rest.
+pub fn split_at_close<'t>(text: &'t str, opening: &[char], closing: &[char]) -> (&'t str, &'t str) {
+    let mut depth = 0;
+    for (offset, c) in text.char_indices() {
+        if opening.contains(&c) {
+            depth += 1;
+        } else if closing.contains(&c) {
+            let rest = &text[offset + c.len_utf8()..];
+            if depth == 0 || rest.is_empty() {
+                return (&text[..offset], rest);
+            }
+            depth -= 1;
         }
     }
-    note
+    (text, "")
+}
+
+/// A note is often copied without its brackets, and then only its quotes show that it is one.
+fn without_references_if_quoted(text: &str) -> &str {
+    if text.contains(OPENING_QUOTES) { without_references(text) } else { text }
+}
+
+/// Returns the code among a note's references, or else the description before them.
+fn without_references(body: &str) -> &str {
+    let mut body = body.trim();
+    if let Some(rest) = SUBJECTS.iter().find_map(|subject| body.strip_prefix(subject)) {
+        body = rest.trim_start_matches(COMMAS);
+    }
+
+    let fields = fields_after_commas(body);
+    let first_reference = fields.iter().find(|field| is_reference(field.text));
+    let description = first_reference.map_or(body, |field| &body[..field.comma]).trim_end();
+
+    // Three bare numbers may be a volume, a page and a line. They are trusted only over prose.
+    let ends_in_prose = !description.ends_with(CLOSING_QUOTES) && description.ends_with(is_hiragana);
+    let code = fields.iter().find_map(|field| code_of_kanji(field.text, ends_in_prose));
+    code.unwrap_or(description)
+}
+
+/// What follows one comma of a note, up to the next.
+struct NoteField<'t> {
+    /// The offset of the comma.
+    comma: usize,
+    text: &'t str,
+}
+
+/// Splits a note at its commas, but not at those of a note inside it.
+fn fields_after_commas(body: &str) -> Vec<NoteField<'_>> {
+    let mut commas = Vec::new();
+    let mut offset = 0;
+    while let Some(c) = body[offset..].chars().next() {
+        if COMMAS.contains(&c) {
+            commas.push(offset);
+        }
+        offset += note_at(&body[offset..]).map_or(c.len_utf8(), |inner| inner.length);
+    }
+
+    let mut fields = Vec::new();
+    for (index, &comma) in commas.iter().enumerate() {
+        let end = commas.get(index + 1).copied().unwrap_or(body.len());
+        fields.push(NoteField { comma, text: body[comma..end].trim_start_matches(COMMAS).trim() });
+    }
+    fields
+}
+
+/// Whether a field is a code, a page such as `12-3` or `上巻-12-下-3`, or a reading. Those say nothing of a shape.
+fn is_reference(field: &str) -> bool {
+    if field.starts_with("読みは") {
+        return true;
+    }
+    let is_prose =
+        field.contains(|c| is_hiragana(c) || OPENING_QUOTES.contains(&c) || CLOSING_QUOTES.contains(&c));
+    // The list of notes that Aozora Bunko publishes has ページ数-行数 where a text would have its page.
+    let has_number = field.contains(|c| digit_value(c).is_some()) || field.starts_with("ページ数");
+    !is_prose && (has_number || code_at(field).is_some())
+}
+
+/// The code that a field starts with, if it is that of a Han character.
+fn code_of_kanji(field: &str, may_be_bare: bool) -> Option<&str> {
+    let code = code_at(field)?;
+    StrokeCounting::Unihan.strokes(code.character?)?;
+    if code.is_bare && !(may_be_bare && code.length == field.len()) {
+        return None;
+    }
+    Some(&field[..code.length])
 }

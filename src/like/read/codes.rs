@@ -1,0 +1,85 @@
+//! Reads the codes that name a character: `U+63F7`, or its position in JIS X 0213, `第4水準2-13-28`.
+
+use crate::dict::code_point;
+
+/// Each line has a plane and a row, such as `2-13`, and then the character in each cell of that row. It is
+/// searched as it is, since a description has few positions, and most have none.
+const POSITIONS_FILE: &str = include_str!("../../../dicts/jis0213.txt");
+/// What that file has in a cell with no kanji.
+const GAP: char = '.';
+
+/// The ways to start a code point. Aozora Bunko's older notes have the last three.
+const CODE_POINT_PREFIXES: [&str; 6] = ["U+", "u+", "U＋", "UCS-", "Unicode", "unicode"];
+const HYPHENS: [char; 4] = ['-', '－', '‐', '−'];
+/// No plane, row or cell has more digits.
+const MAX_DIGITS: usize = 2;
+
+/// A code at the start of some text.
+pub struct CharacterCode {
+    /// This is `None` for a position at which there is no kanji.
+    pub character: Option<char>,
+    /// The length of the code in bytes.
+    pub length: usize,
+    /// Whether the code is just three numbers, which might be a volume, a page and a line.
+    pub is_bare: bool,
+}
+
+pub fn code_at(text: &str) -> Option<CharacterCode> {
+    code_point_at(text).or_else(|| position_at(text))
+}
+
+fn code_point_at(text: &str) -> Option<CharacterCode> {
+    let rest = CODE_POINT_PREFIXES.iter().find_map(|prefix| text.strip_prefix(prefix))?;
+    let digits = rest.bytes().take_while(u8::is_ascii_hexdigit).count();
+    let character = code_point(&format!("U+{}", &rest[..digits]))?;
+    let length = text.len() - rest.len() + digits;
+    Some(CharacterCode { character: Some(character), length, is_bare: false })
+}
+
+/// Reads `第3水準1-84-77`, `1-84-77` or `1面84区77点`. The level follows from the position, so it is ignored.
+fn position_at(text: &str) -> Option<CharacterCode> {
+    let after_level = skip_level(text);
+    let (plane, rest) = take_number(after_level.unwrap_or(text))?;
+    let has_units = rest.starts_with('面');
+    let (row, rest) = take_number(rest.strip_prefix(HYPHENS).or_else(|| rest.strip_prefix('面'))?)?;
+    let (cell, rest) = take_number(rest.strip_prefix(HYPHENS).or_else(|| rest.strip_prefix('区'))?)?;
+    let rest = if has_units { rest.strip_prefix('点').unwrap_or(rest) } else { rest };
+
+    Some(CharacterCode {
+        character: kanji_at(plane, row, cell),
+        length: text.len() - rest.len(),
+        is_bare: after_level.is_none() && !has_units,
+    })
+}
+
+/// Returns what follows a level such as `第3水準`, if the text starts with one.
+fn skip_level(text: &str) -> Option<&str> {
+    let number = text.strip_prefix('第')?;
+    let after_number = number.strip_prefix(|c| digit_value(c).is_some() || "一二三四".contains(c))?;
+    Some(after_number.strip_prefix("水準")?.trim_start())
+}
+
+/// Splits off the number that the text starts with.
+fn take_number(text: &str) -> Option<(usize, &str)> {
+    let rest = text.trim_start_matches(|c| digit_value(c).is_some());
+    let digits: Vec<usize> = text.chars().map_while(digit_value).collect();
+    if !(1..=MAX_DIGITS).contains(&digits.len()) {
+        return None;
+    }
+    Some((digits.iter().fold(0, |number, digit| 10 * number + digit), rest))
+}
+
+/// The value of a digit, in ASCII or at full width.
+pub fn digit_value(c: char) -> Option<usize> {
+    match c {
+        '0'..='9' => Some(c as usize - '0' as usize),
+        '０'..='９' => Some(c as usize - '０' as usize),
+        _ => None,
+    }
+}
+
+fn kanji_at(plane: usize, row: usize, cell: usize) -> Option<char> {
+    let key = format!("{plane}-{row}\t");
+    let cells = POSITIONS_FILE.lines().find_map(|line| line.strip_prefix(&key))?;
+    cells.chars().nth(cell.checked_sub(1)?).filter(|&c| c != GAP)
+}
