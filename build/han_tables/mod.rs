@@ -7,6 +7,7 @@ mod commonness;
 mod dicts;
 mod folds;
 mod glosses;
+mod places;
 pub mod resemblance;
 mod sets;
 mod source;
@@ -18,6 +19,7 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
     let meanings = dicts::rows("meanings");
     vec![
         ("folds.rs", folds::source().into_bytes()),
+        ("places.rs", places::source().into_bytes()),
         ("resemblance.rs", resemblance::source().into_bytes()),
         ("strokes.bin", strokes::table(&["strokes"])),
         ("japanese_strokes.bin", strokes::table(&["strokes", "strokes-japan"])),

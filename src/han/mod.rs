@@ -4,7 +4,7 @@
 //! - `word` reads the reading and meaning that a word list gives an entry, and `word_reading` compares readings.
 //! - `filter` and `order` use those facts to select and to sort entries by their heads.
 //! - `variants` knows which characters are forms of one component, for `-i`.
-//! - `resemblance` and `names` know what people may write for a part when they describe a character.
+//! - `resemblance`, `places` and `names` know what people may write for a part when they describe a character.
 //!
 //! The build script makes the tables from dicts/, with the code in build/han_tables/. It shares
 //! `han_layout` and `pronunciation` with the program. The tables are read where they lie in the binary,
@@ -16,6 +16,7 @@ mod gloss;
 mod names;
 mod order;
 mod pairs;
+mod places;
 mod resemblance;
 mod romaji;
 mod sets;
@@ -33,6 +34,7 @@ pub use names::{
     everyday_names, name_starting, names_starting, parts_called, parts_shaped_like, radical_called, radicals,
 };
 pub use order::{EntryKind, Order, SortKey};
+pub use places::{Place, PositionalForm, ShapeChange, positional_form, unified_form};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
 pub use romaji::romaji_as_kana;
 pub use sets::NamedSet;
