@@ -14,6 +14,7 @@ use super::stroke_tree::{PartRole, ROOT, StrokeNode, StrokeTree};
 use super::subtract::{remainder, subtract};
 use crate::dict;
 use crate::eids::Text;
+use crate::han;
 use crate::profile::{ASSUMED_STROKES, CharacterFacts, PartClass, class_of_name};
 
 /// The most trees that are kept for a component. Each of them is aligned with every shortlisted entry.
@@ -131,7 +132,8 @@ impl ComponentExpander<'_> {
         }
 
         // A radical's own code point, or a compatibility ideograph, is split as its unified ideograph.
-        let listed = if self.splits.knows(Text::Char(c)) { c } else { BuiltInFacts.class(c) };
+        let is_listed = |&form: &char| self.splits.knows(Text::Char(form));
+        let listed = [c, han::unified_form(c)].into_iter().find(is_listed).unwrap_or(BuiltInFacts.class(c));
         let has_other_splits = self.splits.roots_of(listed).nth(1).is_some();
         let wants_all = purpose == Purpose::Cut || self.split_choice == SplitChoice::All;
         let wanted = if wants_all { MAX_TREES } else { 1 };
@@ -232,6 +234,10 @@ impl ComponentExpander<'_> {
                 // A note's の旧字 means a part that entries have plainly, so the operator would waste trees.
                 if self.is_note {
                     trees.clear();
+                }
+                // Two parts that are each roughly like a third need not be the same.
+                for marked in &mut trees {
+                    marked.doubt += costs::STAND_IN;
                 }
                 for tree in operand {
                     let mut plain = tree.clone();

@@ -7,6 +7,7 @@ use super::align::{Alignment, Fragments, NodeStatus};
 use super::costs::{self, Cost};
 use super::described_tree::DescribedTree;
 use super::description::{Arrangement, Word};
+use super::placement::{ListOrder, misplacement};
 use super::stroke_tree::{END_OF_WRITING, PartRole, ROOT, StrokeNode, StrokeTree};
 use crate::profile::NO_CLASS;
 
@@ -62,7 +63,7 @@ pub fn subtract(
     for cut in cuts {
         let mut tree = remainder(whole, &cut.removed, replacement);
         tree.mark_as_typed(ROOT);
-        tree.doubt = inherited_doubt + cut.doubt;
+        tree.doubt += inherited_doubt + cut.doubt;
         if changes_a_crossing(whole, &cut.removed, &tree) {
             tree.doubt = tree.doubt.max(costs::GUESS);
         }
@@ -89,7 +90,8 @@ fn choose_cut(alignment: &Alignment, part: &StrokeTree, whole: &StrokeTree) -> C
     let is_scattered =
         pieces.len() != 1 && tiny_pieces == pieces.len() && part.strokes() > MAX_SCATTERED_STROKES;
     if lacking_strokes == 0 && !is_scattered {
-        let cost: Cost = alignment.pairs.iter().map(|pair| pair.cost).sum();
+        let mut cost: Cost = alignment.pairs.iter().map(|pair| pair.cost).sum();
+        cost += misplacement(&alignment.pairs, part, whole, ListOrder::Ignore);
         return Cut { removed: pieces, doubt: cost.min(costs::GUESS) };
     }
 
@@ -187,6 +189,10 @@ impl RemainderCopier<'_> {
         if needs_group {
             let mut group = self.whole.nodes[id].named(NO_CLASS, None);
             group.role = PartRole::Implied;
+            if group.arrangement == Arrangement::Overlay {
+                // Only the name told where the parts cross. 由 and 甲 without 一 are both ⿻口丨, but neither is 中.
+                tree.doubt = costs::SAME_SPLIT;
+            }
             tree.open(group);
         }
         for child in children {
