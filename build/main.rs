@@ -116,7 +116,7 @@ fn profile_of(index_bytes: &[u8], facts: &GeneratedFacts<'_>) -> BuildResult<Vec
     let index = index::Index::open(Vec::from(index_bytes), index::Provenance::Trusted)?;
     let parts = index.parts(&[]).ok_or("the index has no parts")?;
     // No other dictionary splits what the built-in one leaves whole.
-    Ok(profile::build_profile(&parts, facts, |_, _| None))
+    Ok(profile::build_profile(&parts, facts, |_| None))
 }
 
 /// The facts about characters that the program will read from the tables that have just been made.

@@ -31,8 +31,6 @@ const BARRED: u8 = 0;
 pub struct CandidatePool<'a> {
     table: Parts<'a>,
     splits: &'a Splits<'a>,
-    /// Whether this is the built-in dictionary, for all forms or for one region.
-    is_built_in: bool,
     /// The bytes of the dictionary's [`Profile`].
     profile: Cow<'static, [u8]>,
     /// The leaves of this dictionary that the built-in one splits.
@@ -56,14 +54,13 @@ impl<'a> CandidatePool<'a> {
         let table = dictionary.parts()?;
         let is_built_in = dictionary.is_built_in();
 
-        // The build script has profiled the built-in dictionary of all forms, but not those of the regions.
+        // The build script has profiled the built-in dictionary of all forms. That of a region leaves whole the
+        // parts that the region lacks, so it is opened further, as any other dictionary is.
         let mut split_leaves = Vec::new();
-        let profile = if !is_built_in {
-            Cow::Owned(profile_with_splits(&table, splits, &mut split_leaves))
-        } else if table.all().len() == splits.table.all().len() {
+        let profile = if is_built_in && table.all().len() == splits.table.all().len() {
             Cow::Borrowed(Splits::PROFILE)
         } else {
-            Cow::Owned(build_profile(&table, &BuiltInFacts, |_, _| None))
+            Cow::Owned(profile_with_splits(&table, splits, &mut split_leaves))
         };
 
         // Every built-in entry has a head, so only a condition can bar it.
@@ -71,7 +68,7 @@ impl<'a> CandidatePool<'a> {
         let eligibility = if are_all_eligible { Vec::new() } else { eligibility_of(&table, conditions) };
 
         let cache = EntrySetCache::default();
-        Some(CandidatePool { table, splits, is_built_in, profile, split_leaves, eligibility, cache })
+        Some(CandidatePool { table, splits, profile, split_leaves, eligibility, cache })
     }
 
     /// The number and the head of each entry that is sound.
@@ -113,7 +110,7 @@ impl<'a> CandidatePool<'a> {
 
     /// Replaces `tree` with the stroke tree of an entry.
     pub(super) fn load_tree(&self, entry: u32, tree: &mut StrokeTree) {
-        let fallback = if self.is_built_in { None } else { Some(self.splits) };
+        let fallback = if self.split_leaves.is_empty() { None } else { Some(self.splits) };
         tree.clear();
         PartOpener { table: &self.table, fallback }.add_part(self.table.root_of(entry), 0, tree);
         tree.lay_out();
@@ -162,8 +159,8 @@ impl<'a> CandidatePool<'a> {
 
 /// Makes the profile of a table as if the built-in splits had opened its leaves, and lists those leaves.
 fn profile_with_splits(table: &Parts<'_>, splits: &Splits<'_>, split_leaves: &mut Vec<SplitLeaf>) -> Vec<u8> {
-    build_profile(table, &BuiltInFacts, |leaf, form| {
-        let built_in_root = splits.roots_of(form).next()?;
+    build_profile(table, &BuiltInFacts, |leaf| {
+        let built_in_root = splits.root_for_leaf(table.head(leaf)?)?;
         split_leaves.push(SplitLeaf { leaf, built_in_root });
         let built_in_entry = splits.table.entry_of(built_in_root);
         Some(splits.profile().sums_of(built_in_entry as usize))

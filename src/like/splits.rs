@@ -42,6 +42,15 @@ impl<'a> Splits<'a> {
         })
     }
 
+    /// The root of the split with which to open a leaf of another dictionary. A part that this dictionary
+    /// leaves whole in any entry has none, so that a copy of this dictionary is opened just as it is itself.
+    pub(super) fn root_for_leaf(&self, head: Text<'_>) -> Option<PartId> {
+        let root = self.roots_of(head.base_character()?).next()?;
+        let is_same_leaf =
+            |id: PartId| self.table.head(id) == Some(head) && self.table.row(id).children().is_empty();
+        if self.table.near_head(head).any(is_same_leaf) { None } else { Some(root) }
+    }
+
     /// Whether the dictionary has an entry or a part of this name.
     pub(super) fn knows(&self, name: Text<'_>) -> bool {
         self.table.near_head(name).any(|id| self.table.head(id) == Some(name))
@@ -70,7 +79,7 @@ pub fn arrangement_of(functor: Option<char>) -> Arrangement {
 /// Copies the parts of a table into stroke trees.
 pub struct PartOpener<'a> {
     pub table: &'a Parts<'a>,
-    /// The splits with which to open the table's leaves. The built-in dictionary itself needs none.
+    /// The splits with which to open the table's leaves. The built-in dictionary of all forms needs none.
     pub fallback: Option<&'a Splits<'a>>,
 }
 
@@ -83,12 +92,12 @@ impl PartOpener<'_> {
         let name = BuiltInFacts.identify(head);
 
         if row.children().is_empty() {
-            if head.is_none() {
+            let Some(head) = head else {
                 // A leaf with no head, such as a word's gloss, has no strokes.
                 tree.add_leaf(StrokeNode::leaf(PartRole::Implied, 0));
                 return None;
-            }
-            return self.add_leaf(name, depth, tree);
+            };
+            return self.add_leaf(head, name, depth, tree);
         }
         if depth > MAX_DEPTH || tree.nodes.len() > MAX_NODES {
             return add_closed(name, tree);
@@ -115,11 +124,10 @@ impl PartOpener<'_> {
 
     /// Adds a leaf of the table, opened further if the fallback splits it. Returns what `add_part` does.
     #[inline]
-    fn add_leaf(&self, name: PartName, depth: usize, tree: &mut StrokeTree) -> Option<usize> {
+    fn add_leaf(&self, head: Text<'_>, name: PartName, depth: usize, tree: &mut StrokeTree) -> Option<usize> {
         if let Some(splits) = self.fallback
-            && let Some(form) = name.form
             && tree.nodes.len() <= MAX_NODES
-            && let Some(root) = splits.roots_of(form).next()
+            && let Some(root) = splits.root_for_leaf(head)
         {
             return PartOpener { table: &splits.table, fallback: None }.add_part(root, depth, tree);
         }

@@ -213,12 +213,12 @@ fn find_hash(column: &[[u8; 2]], wanted: u16, entries: &mut Vec<usize>) {
 
 /// Makes the bytes of a table's [`Profile`].
 ///
-/// `split_elsewhere` is called with each leaf that is a character. It returns the leaf's sums if another
+/// `split_elsewhere` is called with each leaf. It returns the leaf's sums if another
 /// dictionary splits it.
 pub fn build_profile(
     table: &Parts<'_>,
     facts: &impl CharacterFacts,
-    mut split_elsewhere: impl FnMut(PartId, char) -> Option<LeafSums>,
+    mut split_elsewhere: impl FnMut(PartId) -> Option<LeafSums>,
 ) -> Vec<u8> {
     let first_root = table.root_of(0);
     let mut all_sums: Vec<LeafSums> = Vec::with_capacity(table.all().len());
@@ -232,7 +232,7 @@ pub fn build_profile(
         let of_children = row.children().iter().map(|&child| all_sums[child as usize]).reduce(LeafSums::plus);
         let mut sums = if let Some(total) = of_children {
             total.for_parent(name.class, facts)
-        } else if let Some(sums) = name.form.and_then(|form| split_elsewhere(id, form)) {
+        } else if let Some(sums) = split_elsewhere(id) {
             sums
         } else {
             sums_of_unsplit(name, facts)
