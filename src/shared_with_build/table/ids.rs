@@ -12,7 +12,7 @@ use crate::eids::syntax::description_arity;
 pub const UNKNOWN_COMPONENT: &str = "？";
 
 /// The operator of `〾X`, which means a variant of X.
-const VARIATION_MARK: char = '〾';
+pub const VARIATION_MARK: char = '〾';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IdsToken<'a> {
@@ -74,7 +74,6 @@ enum NoteSyntax {
 }
 
 fn parse_with<'a>(form: &'a str, notes: NoteSyntax, tokens: &mut Vec<IdsToken<'a>>) -> Result<(), String> {
-    let start = tokens.len();
     // How many more subtrees it takes to complete the tree.
     let mut missing = 1;
     let mut rest = form.trim_start();
@@ -89,10 +88,6 @@ fn parse_with<'a>(form: &'a str, notes: NoteSyntax, tokens: &mut Vec<IdsToken<'a
 
         if let IdsToken::Operator(operator) = token {
             missing += description_arity(operator).unwrap_or(0);
-            // Before an operator the variation mark only says "roughly", so it is dropped.
-            if tokens[start..].last() == Some(&IdsToken::Operator(VARIATION_MARK)) {
-                tokens.pop();
-            }
         }
         missing -= 1;
         tokens.push(token);

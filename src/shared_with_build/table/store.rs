@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::ids::{IdsToken, UNKNOWN_COMPONENT};
+use super::ids::{IdsToken, UNKNOWN_COMPONENT, VARIATION_MARK};
 use super::region::{Region, RegionTag};
 use super::row::ParsedRow;
 use crate::eids::{OwnedText, Text};
@@ -76,6 +76,8 @@ pub struct Table {
     /// The number of the file whose rows are being added.
     current_file: usize,
     respell: Option<Respell>,
+    /// Before an operator `〾` only says "roughly", and would be in a pattern's way. It is dropped unless this is set.
+    pub keeps_variation_marks: bool,
 }
 
 impl Table {
@@ -158,7 +160,14 @@ impl Table {
             self.items.push(FormItem::Operator('='));
         }
 
-        for &token in tokens {
+        for (place, &token) in tokens.iter().enumerate() {
+            let is_before_operator = matches!(tokens.get(place + 1), Some(IdsToken::Operator(_)));
+            if token == IdsToken::Operator(VARIATION_MARK)
+                && is_before_operator
+                && !self.keeps_variation_marks
+            {
+                continue;
+            }
             let item = match token {
                 IdsToken::Operator(operator) => FormItem::Operator(operator),
                 IdsToken::Component(name) => FormItem::Component(self.intern_component(name)),
