@@ -9,7 +9,8 @@ use std::iter;
 use super::costs::{self, Cost};
 use super::described_tree::{Alternative, ClassFilter, DescribedTree};
 use super::description::Arrangement;
-use super::stroke_tree::{ROOT, StrokeTree};
+use super::forms::{is_same_in_place, is_side_form_in_place};
+use super::stroke_tree::{ROOT, StrokeNode, StrokeTree};
 use crate::profile::PartClass;
 
 // If several nodes of an entry could stand for a described node, the one with the least "misfit" is taken.
@@ -148,7 +149,8 @@ impl Alignment {
                     break;
                 }
 
-                let pair = NodePair { described_id, entry_id, cost: cost_at(alternative, entry, entry_id) };
+                let cost = cost_at(alternative, &described.tree.nodes[described_id], entry, entry_id);
+                let pair = NodePair { described_id, entry_id, cost };
                 let misfit = self.misfit(pair, described, entry);
                 if misfit < least_misfit {
                     least_misfit = misfit;
@@ -197,16 +199,19 @@ impl Alignment {
     }
 }
 
-/// What an alternative costs at a node of an entry. A side form is the usual one in a row.
+/// What an alternative for a described node costs at a node of an entry. That depends on whether the radical
+/// takes the entry's form in that place.
 #[inline]
-fn cost_at(alternative: &Alternative, entry: &StrokeTree, entry_id: usize) -> Cost {
-    let parent = &entry.nodes[entry.nodes[entry_id].parent()];
-    let is_in_row = entry_id != ROOT && parent.arrangement == Arrangement::Row;
-    if alternative.is_side_form && is_in_row {
-        alternative.cost.saturating_sub(costs::REGIONAL_FORM)
-    } else {
-        alternative.cost
+fn cost_at(alternative: &Alternative, described: &StrokeNode, entry: &StrokeTree, entry_id: usize) -> Cost {
+    if alternative.is_side_form && is_side_form_in_place(described, entry, entry_id) {
+        return alternative.cost.saturating_sub(costs::REGIONAL_FORM);
     }
+    // A fragment is no exact match in any form, and has a cost of its own.
+    let has_form_to_check = alternative.class == described.class && !described.is_fragment();
+    if has_form_to_check && !is_same_in_place(described, entry, entry_id) {
+        return alternative.cost + costs::MISPLACED_FORM;
+    }
+    alternative.cost
 }
 
 /// Marks a node's subtree as paired, and its ancestors as broken.

@@ -17,6 +17,7 @@ macro_rules! rules {
 rules! {
     STAND_IN = 1, "a sign or a name that may be any of several parts";
     SAME_SPLIT = 2, "a part with the same split as the one described, but another name";
+    MISPLACED_FORM = 3, "another form of a radical, where the radical doesn't take it or inside a named part";
     GUESS = 4, "a part guessed from a reading or a meaning, a doubtful subtraction, or prose set aside";
     REGIONAL_FORM = 6, "a part as another region or typeface draws it";
     LOOK_ALIKE = 9, "a part that looks like the one described";

@@ -28,7 +28,7 @@ const PREFERRED_POSITION_DIVISOR: u32 = 8;
 pub struct Alternative {
     pub class: PartClass,
     pub cost: Cost,
-    /// Whether this is how the part is written beside something, as 月 is for 肉. There it costs nothing.
+    /// Whether this is how the part is written beside something, as 月 is for 肉. On its side it is free.
     pub is_side_form: bool,
 }
 

@@ -3,10 +3,17 @@
 //! So ⿲氵古月, ⿰水胡 and the entry for 湖 are all equivalent.
 
 use super::description::Arrangement;
+use super::forms::is_same_in_place;
 use super::stroke_tree::{PartRole, ROOT, StrokeNode, StrokeTree};
 
 pub fn is_equivalent(described: &StrokeTree, entry: &StrokeTree) -> bool {
     are_equivalent(TreeCursor { tree: described, id: ROOT }, TreeCursor { tree: entry, id: ROOT })
+}
+
+/// Whether a node's name says more than its split does. ⿻日丨 doesn't tell where the two cross, so it is the
+/// split of 由, 甲 and 申 alike, and an entry that has only that may have any of them.
+pub fn is_named_overlay(node: &StrokeNode) -> bool {
+    node.is_named() && node.arrangement == Arrangement::Overlay
 }
 
 /// A place in a walk through a tree.
@@ -42,7 +49,11 @@ impl<'a> TreeCursor<'a> {
 fn are_equivalent(described: TreeCursor<'_>, entry: TreeCursor<'_>) -> bool {
     if described.node().is_named() && entry.node().is_named() {
         // 土 and 士 have one split, and are still two parts.
-        return described.node().class == entry.node().class;
+        return described.node().class == entry.node().class
+            && is_same_in_place(described.node(), entry.tree, entry.id);
+    }
+    if is_named_overlay(described.node()) {
+        return false;
     }
     if described.is_leaf() || entry.is_leaf() || described.node().role == PartRole::Unknown {
         return false;

@@ -31,6 +31,7 @@ mod equivalence;
 mod exact;
 mod expand;
 mod facts;
+mod forms;
 mod omissions;
 mod part_key;
 mod placement;
@@ -54,5 +55,7 @@ pub use rank::{RankedEntry, Ranker};
 pub use read::read_question;
 pub use splits::Splits;
 
+#[cfg(test)]
+mod promise_tests;
 #[cfg(test)]
 mod tests;

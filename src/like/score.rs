@@ -7,7 +7,7 @@ use super::align::{Alignment, Fragments, NodePair, NodeStatus, leaves_scrap};
 use super::costs::{self, Cost};
 use super::described_tree::DescribedTree;
 use super::description::Arrangement;
-use super::equivalence::is_equivalent;
+use super::equivalence::{is_equivalent, is_named_overlay};
 use super::placement::{ListOrder, misplacement};
 use super::stroke_tree::{PartRole, ROOT, StrokeNode, StrokeTree};
 use crate::han;
@@ -88,7 +88,7 @@ impl Scorer {
         }
 
         let mut distance = 0;
-        if !is_equivalent(tree, entry) || self.has_guessed_word(tree) {
+        if !is_equivalent(tree, entry) {
             distance = totals.cost + self.pair_left_overs(described, entry);
             if distance > cutoff {
                 return None;
@@ -100,9 +100,14 @@ impl Scorer {
             distance += misplacement(&self.alignment.pairs, tree, entry, order);
             distance += self.cost_of_chance_fit(tree, entry);
 
-            if distance == 0 && self.has_same_split_under_other_name(tree, entry) {
+            if distance == 0 && self.may_be_other_part_with_same_split(tree, entry) {
                 distance = costs::SAME_SPLIT;
             }
+        }
+
+        if distance == 0 {
+            // A word's doubt is in the cost of its pair, but its part may have been matched piece by piece.
+            distance = cost_of_words(described);
         }
 
         distance += tree.doubt;
@@ -147,12 +152,6 @@ impl Scorer {
             && MIN_SHARED_DIVISOR * shared_half_strokes >= 2 * (described.strokes() - unknown_strokes)
     }
 
-    /// Whether some word was taken for a part that it doesn't surely mean.
-    fn has_guessed_word(&self, described: &StrokeTree) -> bool {
-        let is_word = |id: usize| matches!(described.nodes[id].role, PartRole::Word(_));
-        self.alignment.pairs.iter().any(|pair| pair.cost > 0 && is_word(pair.described_id))
-    }
-
     /// Two readings such as `kou bao` fit many characters by chance. The one that is meant nearly always has
     /// its parts in the order that was given, and mostly has them side by side or one above the other.
     fn cost_of_chance_fit(&self, described: &StrokeTree, entry: &StrokeTree) -> Cost {
@@ -191,13 +190,19 @@ impl Scorer {
         totals.total_cost(tree.is_list())
     }
 
-    /// Whether a named part was matched, piece by piece, with a part of another name, as 土 may be with 士.
-    fn has_same_split_under_other_name(&self, described: &StrokeTree, entry: &StrokeTree) -> bool {
-        broken_named_parts(described, &self.alignment.described_status).any(|described_node| {
-            broken_named_parts(entry, &self.alignment.entry_status).any(|entry_node| {
-                entry_node.strokes_before == described_node.strokes_before
-                    && entry_node.strokes == described_node.strokes
+    /// Whether a named part was matched piece by piece, and the entry may have another part with those pieces.
+    /// It does if it has its own name for them, as 土 has the pieces of 士.
+    fn may_be_other_part_with_same_split(&self, described: &StrokeTree, entry: &StrokeTree) -> bool {
+        let has_same_pieces = |described_id: usize, entry_id: usize| {
+            self.alignment.pairs.iter().all(|pair| {
+                described.subtree(described_id).contains(&pair.described_id)
+                    == entry.subtree(entry_id).contains(&pair.entry_id)
             })
+        };
+        broken_named_parts(described, &self.alignment.described_status).any(|described_id| {
+            is_named_overlay(&described.nodes[described_id])
+                || broken_named_parts(entry, &self.alignment.entry_status)
+                    .any(|entry_id| has_same_pieces(described_id, entry_id))
         })
     }
 }
@@ -307,11 +312,14 @@ fn leaves(tree: &StrokeTree) -> impl Iterator<Item = PartClass> {
     (0..tree.nodes.len()).filter(|&id| tree.is_leaf(id)).map(|id| tree.nodes[id].class)
 }
 
-/// The named parts that were paired not as wholes but in pieces.
-fn broken_named_parts<'a>(
-    tree: &'a StrokeTree,
-    status: &'a [NodeStatus],
-) -> impl Iterator<Item = &'a StrokeNode> {
-    let nodes = tree.nodes.iter().zip(status);
-    nodes.filter(|&(node, &status)| status == NodeStatus::Broken && node.is_named()).map(|(node, _)| node)
+/// The ids of the named parts that were paired not as wholes but in pieces.
+fn broken_named_parts(tree: &StrokeTree, status: &[NodeStatus]) -> impl Iterator<Item = usize> {
+    (0..tree.nodes.len()).filter(|&id| status[id] == NodeStatus::Broken && tree.nodes[id].is_named())
+}
+
+/// What it costs to take each word of a description in its likeliest meaning.
+fn cost_of_words(described: &DescribedTree) -> Cost {
+    let nodes = described.tree.nodes.iter().zip(&described.alternatives);
+    let words = nodes.filter(|(node, _)| matches!(node.role, PartRole::Word(_)));
+    words.map(|(_, meanings)| meanings[0].cost).sum()
 }

@@ -53,6 +53,8 @@ pub struct StrokeNode {
     pub role: PartRole,
     /// Whether the person gave this part, and the dictionary splits it in other ways too.
     pub has_other_splits: bool,
+    /// Whether the person gave this part by cutting it out of another, as 絹のへん gives 糸.
+    is_cut_out: bool,
     pub strokes: u32,
     /// How many strokes of the character are written before this node's.
     pub strokes_before: u32,
@@ -73,6 +75,7 @@ impl StrokeNode {
             arrangement,
             role: PartRole::Implied,
             has_other_splits: false,
+            is_cut_out: false,
             strokes: 0,
             strokes_before: 0,
             bounds: Bounds::WHOLE,
@@ -112,6 +115,13 @@ impl StrokeNode {
     #[inline]
     pub fn is_given(&self) -> bool {
         self.role != PartRole::Implied
+    }
+
+    /// Whether the person may have meant another positional form of this part. They can't have, if the part
+    /// comes from inside a character that they named.
+    #[inline]
+    pub fn may_change_form(&self) -> bool {
+        self.is_given() && !self.is_cut_out
     }
 
     #[inline]
@@ -229,6 +239,7 @@ impl StrokeTree {
             let node = &mut self.nodes[id];
             if !node.is_given() && node.is_named() {
                 node.role = PartRole::Typed;
+                node.is_cut_out = true;
             }
             id = if node.is_given() { node.end() } else { id + 1 };
         }

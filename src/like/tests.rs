@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::description::Component;
+use super::description::{Component, ROUGHLY};
 use super::read::read;
 use super::{CandidatePool, Cost, Ranker, Splits, costs};
 use crate::dict::{self, Input, Loaded, ReadOptions};
@@ -11,19 +11,19 @@ use crate::han::StrokeCounting;
 use crate::testing::{Model, seeded};
 
 /// Ranks descriptions against the built-in dictionary.
-struct TestRanker<'a> {
+pub struct TestRanker<'a> {
     ranker: Ranker<'a>,
     pools: [CandidatePool<'a>; 1],
 }
 
-struct TestResult {
+pub struct TestResult {
     entry: u32,
-    head: String,
-    distance: Cost,
+    pub head: String,
+    pub distance: Cost,
 }
 
 impl TestRanker<'_> {
-    fn rank(&mut self, text: &str, most: usize) -> Vec<TestResult> {
+    pub fn rank(&mut self, text: &str, most: usize) -> Vec<TestResult> {
         let ranking = self.ranker.nearest(&[read(text).unwrap()], &mut self.pools, most, Cost::MAX);
         let mut results = Vec::new();
         for ranked in ranking {
@@ -54,7 +54,7 @@ fn load_built_in(use_index: bool) -> Loaded {
     dictionary.load().unwrap()
 }
 
-fn with_ranker(work: impl FnOnce(&mut TestRanker<'_>)) {
+pub fn with_ranker(work: impl FnOnce(&mut TestRanker<'_>)) {
     let loaded = load_built_in(true);
     let index = dict::built_in_index(None);
     let splits = Splits::new(&index);
@@ -63,13 +63,13 @@ fn with_ranker(work: impl FnOnce(&mut TestRanker<'_>)) {
 }
 
 /// An entry of the built-in dictionary.
-struct SampledForm {
+pub struct SampledForm {
     entry: u32,
-    tree: Model,
+    pub tree: Model,
 }
 
 /// Takes every `stride`th entry, but for those with a part that the source doesn't know.
-fn sample_forms(stride: u32) -> Vec<SampledForm> {
+pub fn sample_forms(stride: u32) -> Vec<SampledForm> {
     let dictionary = load_built_in(false);
     let text = dictionary.text().unwrap();
     let mut entries = Entries::new(text);
@@ -90,12 +90,12 @@ fn wants_every_form() -> bool {
     std::env::var_os("EVERY_FORM").is_some()
 }
 
-fn stride_or_every_form(stride: u32) -> u32 {
+pub fn stride_or_every_form(stride: u32) -> u32 {
     if wants_every_form() { 1 } else { stride }
 }
 
 /// Spells a tree as an IDS. The root is always opened, and each named part below it if `opens` says so.
-fn to_ids(node: &Model, opens: &mut dyn FnMut() -> bool) -> String {
+pub fn to_ids(node: &Model, opens: &mut dyn FnMut() -> bool) -> String {
     if node.children.is_empty() {
         return node.head.clone().unwrap();
     }
@@ -110,12 +110,12 @@ fn to_ids(node: &Model, opens: &mut dyn FnMut() -> bool) -> String {
 }
 
 /// A seeded stream of random numbers, from Knuth's linear congruential generator.
-struct Dice {
-    state: u64,
+pub struct Dice {
+    pub state: u64,
 }
 
 impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
+    pub fn below(&mut self, bound: usize) -> usize {
         self.state =
             self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.state >> 33) as usize % bound
@@ -171,6 +171,10 @@ fn assert_found_exactly(forms: &[SampledForm], mut describe: impl FnMut(&Model) 
         for form in forms {
             let head = form.tree.head.as_ref().unwrap();
             let text = describe(&form.tree);
+            // A description that says "roughly" promises nothing.
+            if text.contains(ROUGHLY) {
+                continue;
+            }
             if !ranker.rank(&text, 10).iter().any(|result| result.head == *head && result.distance == 0) {
                 missed.push(format!("{head} {text}"));
             }

@@ -2,6 +2,7 @@
 
 mod batch;
 mod dictionaries;
+mod distance_zero;
 mod encodings;
 mod facts;
 mod faults;
