@@ -34,7 +34,7 @@ pub use names::{
     everyday_names, name_starting, names_starting, parts_called, parts_shaped_like, radical_called, radicals,
 };
 pub use order::{EntryKind, Order, SortKey};
-pub use places::{Place, PositionalForm, ShapeChange, positional_form, unified_form};
+pub use places::{Place, PositionalForm, ShapeChange, positional_form, shape_of, unified_form};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
 pub use romaji::romaji_as_kana;
 pub use sets::NamedSet;

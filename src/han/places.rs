@@ -1,6 +1,7 @@
 //! Where in a character each radical takes its positional forms: 水 is 氵 on the left, and 氺 at the bottom.
 
 use super::pairs::{value_of, values_of};
+use super::resemblance::class_of;
 
 // build/han_tables/places.rs writes these tables:
 // - `POSITIONAL_FORMS` pairs each radical with each of its forms, and with what is known of that form.
@@ -42,6 +43,11 @@ pub fn positional_form(radical: char, form: char) -> Option<PositionalForm> {
     let listed_as = |wanted: char| values_of(POSITIONAL_FORMS, radical).find(|&(listed, _)| listed == wanted);
     let (_, positional) = listed_as(form).or_else(|| listed_as(unified_form(form)))?;
     Some(positional)
+}
+
+/// The usual character for the shape that `c` has: 氵 for ⺡, and 𭕄 for ⺍, though Unicode equates that with 小.
+pub fn shape_of(c: char) -> char {
+    positional_form(class_of(c), c).map_or_else(|| unified_form(c), |form| form.shape)
 }
 
 /// The unified ideograph that a radical sign, a stroke or a compatibility ideograph is another code for: 氵

@@ -131,9 +131,9 @@ impl ComponentExpander<'_> {
             return vec![self.closed_character(c, role)];
         }
 
-        // A radical's own code point, or a compatibility ideograph, is split as its unified ideograph.
+        // A radical's own code point, or a compatibility ideograph, is split as the ideograph with its shape.
         let is_listed = |&form: &char| self.splits.knows(Text::Char(form));
-        let listed = [c, han::unified_form(c)].into_iter().find(is_listed).unwrap_or(BuiltInFacts.class(c));
+        let listed = [c, han::shape_of(c)].into_iter().find(is_listed).unwrap_or(BuiltInFacts.class(c));
         let has_other_splits = self.splits.roots_of(listed).nth(1).is_some();
         let wants_all = purpose == Purpose::Cut || self.split_choice == SplitChoice::All;
         let wanted = if wants_all { MAX_TREES } else { 1 };

@@ -272,6 +272,7 @@ fn only_a_whole_and_exact_account_is_at_distance_0() {
         "⿾止 止",
         "mu,mu 林",
         "林 森",
+        "⿱⺍彐 当",
     ];
     with_ranker(|ranker| {
         let mut distance_in = |case: &str| {
