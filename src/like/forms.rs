@@ -84,6 +84,13 @@ fn is_inside_named_part(tree: &StrokeTree, id: usize) -> bool {
 }
 
 fn is_in_place(form: PositionalForm, tree: &StrokeTree, id: usize) -> bool {
+    // A slight change only makes room for the neighbour, so 王 is 𤣩 at the foot of a column on the left too.
+    let parent_id = tree.nodes[id].parent();
+    let parent = &tree.nodes[parent_id];
+    let is_foot = parent.arrangement == Arrangement::Column && tree.nodes[id].end() == parent.end();
+    if is_foot && form.change == ShapeChange::Slight && form.places == [Place::Left] {
+        return stands_at(Place::Left, tree, parent_id);
+    }
     form.places.iter().any(|&place| stands_at(place, tree, id))
 }
 
@@ -98,10 +105,6 @@ fn stands_at(place: Place, tree: &StrokeTree, mut id: usize) -> bool {
         let has_place = match (parent.arrangement, place) {
             (Arrangement::Row, Place::Left) | (Arrangement::Column, Place::Top) => !is_last,
             (Arrangement::Row, Place::Right) | (Arrangement::Column, Place::Bottom) => !is_first,
-            (Arrangement::Column, Place::Left) if is_last && !parent.is_named() => {
-                // The foot of a column on the left is drawn as if it stood there alone.
-                return stands_at(place, tree, parent_id);
-            }
             (Arrangement::Enclosure(operator), _) => {
                 return place_in_enclosure(operator, is_first) == Some(place);
             }

@@ -35,18 +35,15 @@ enum Drawing {
     Joined(char, Vec<Drawing>),
 }
 
-impl Drawing {
-    fn whole(name: &str) -> Drawing {
-        let mut name = name.to_owned();
-        if let Some(first) = name.chars().next().filter(|&first| first != '{') {
-            // This drops a variation selector too.
-            let unified = han::shape_of(first);
-            let group = SAME_STROKES.iter().find(|group| group.contains(unified));
-            name = group.and_then(|group| group.chars().next()).unwrap_or(unified).into();
-        }
-        Drawing::Whole(name)
-    }
+/// One name for all the parts that have the same strokes. It has no variation selector.
+fn usual_name(name: &str) -> String {
+    let Some(first) = name.chars().next().filter(|&first| first != '{') else { return name.into() };
+    let shape = han::shape_of(first);
+    let group = SAME_STROKES.iter().find(|group| group.contains(shape));
+    group.and_then(|group| group.chars().next()).unwrap_or(shape).into()
+}
 
+impl Drawing {
     fn joined(operator: char, operands: Vec<Drawing>) -> Drawing {
         let operator = match operator {
             '⿲' => '⿰',
@@ -105,8 +102,12 @@ impl Draughtsman {
                 drawings.extend(self.draw_form(&form, FormRule::AsWritten, depth + 1));
             }
         }
+        let usual = usual_name(name);
+        if usual != name {
+            drawings.extend(self.draw_character(&usual, depth));
+        }
         if drawings.is_empty() {
-            drawings.insert(Drawing::whole(name));
+            drawings.insert(Drawing::Whole(usual));
         }
         self.drawings.insert(name.to_owned(), drawings.clone());
         drawings
@@ -156,7 +157,7 @@ fn pairs_in(text: &str) -> impl Iterator<Item = (char, char)> {
 /// The other member of each pair that has this part.
 fn partners(name: &str, pairs: impl Iterator<Item = (char, char)>) -> Vec<char> {
     let both_ways = pairs.flat_map(|(radical, form)| [(radical, form), (form, radical)]);
-    let is_part = |c: char| Drawing::whole(&c.to_string()) == Drawing::whole(name);
+    let is_part = |c: char| usual_name(&c.to_string()) == usual_name(name);
     both_ways.filter(|&(own, _)| is_part(own)).map(|(_, other)| other).collect()
 }
 
