@@ -68,6 +68,11 @@ impl<'a> Formulas<'a> {
         self.list.len()
     }
 
+    /// Whether the budget is spent. A translator then finishes what it has begun, and begins nothing more.
+    pub(super) fn is_full(&self) -> bool {
+        self.list.len() >= self.limits.max_formulas
+    }
+
     pub(super) fn limits(&self) -> FormulaLimits {
         self.limits
     }

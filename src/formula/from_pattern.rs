@@ -30,6 +30,10 @@ struct PatternTranslator<'f, 'a> {
 impl<'a> PatternTranslator<'_, 'a> {
     /// The parts that a step matches, by its head or by its rule.
     fn step(&mut self, id: StepId, depth: usize) -> Bound {
+        if self.formulas.is_full() {
+            return Bound::UNKNOWN;
+        }
+
         let step = self.pattern.step(id);
         let Some(test) = &step.head else {
             return self.rule(id, depth);

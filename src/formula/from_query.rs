@@ -22,6 +22,10 @@ impl<'a> Formulas<'a> {
     /// The roots of the entries in which the query finds something. Of a part that is not a root,
     /// the formula means nothing.
     pub fn query(&mut self, query: &'a Query) -> Bound {
+        if self.is_full() {
+            return Bound::UNKNOWN;
+        }
+
         let mut translator = QueryTranslator {
             formulas: self,
             query,

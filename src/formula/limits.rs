@@ -10,6 +10,13 @@ pub(super) struct FormulaLimits {
     /// The most items under `@` whose bracketings are all written out. The number of formulas for
     /// those grows as a power of the number of items.
     pub max_associative_items: usize,
+    /// The budget for all the tests of a search. Once there are this many formulas, what is not yet
+    /// translated is left to the matcher. A formula takes about 100 bytes, and the most patterns that a
+    /// search may have fit if each is as simple as `⿰日月`.
+    pub max_formulas: usize,
+    /// The most bytes of sets that the solver keeps for reuse. One pattern needs far fewer, but each of
+    /// thousands may leave some sets as large as the table.
+    pub max_cached_bytes: usize,
     /// A set of up to this many parts is small enough to work through part by part. Only for a larger
     /// one is it worth making a pass over the whole table, or compiling a second regex.
     pub few_parts: usize,
@@ -23,6 +30,8 @@ impl Default for FormulaLimits {
         FormulaLimits {
             max_pattern_depth: 40,
             max_associative_items: 9,
+            max_formulas: 2_000_000,
+            max_cached_bytes: 128 << 20,
             few_parts: 2000,
             heads_per_batch: 256,
         }

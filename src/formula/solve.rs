@@ -45,12 +45,18 @@ struct PartialSet {
 
 impl PartialSet {
     const EMPTY: PartialSet = PartialSet { asked: IdSet::EMPTY, members: IdSet::EMPTY };
+
+    fn heap_bytes(&self) -> usize {
+        self.asked.heap_bytes() + self.members.heap_bytes()
+    }
 }
 
 struct Solver<'s, 'a> {
     formulas: &'s Formulas<'a>,
     table: &'s Parts<'s>,
     cache: HashMap<FormulaId, PartialSet>,
+    /// The memory that the sets in `cache` take.
+    cached_bytes: usize,
     /// The set of each recursive formula, or as much of it as has been found.
     fixed_points: HashMap<FormulaId, IdSet>,
     /// How many of those sets are still growing.
@@ -68,6 +74,7 @@ impl<'s, 'a> Solver<'s, 'a> {
             formulas,
             table,
             cache: HashMap::default(),
+            cached_bytes: 0,
             fixed_points: HashMap::default(),
             open_recursions: 0,
             automata: Automata::new(),
@@ -97,6 +104,8 @@ impl<'s, 'a> Solver<'s, 'a> {
     /// Like [`Solver::members`], but works only on the parts that haven't been asked about before.
     fn cached_members(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
         let mut known = self.cache.remove(&formula).unwrap_or(PartialSet::EMPTY);
+        self.cached_bytes -= known.heap_bytes();
+
         let unasked = among.without(&known.asked);
         if !unasked.is_empty() {
             let new_members = self.visit(formula, &unasked)?;
@@ -105,8 +114,23 @@ impl<'s, 'a> Solver<'s, 'a> {
         known.asked = known.asked.or(among);
 
         let members = known.members.and(among);
-        self.cache.insert(formula, known);
+        self.remember(formula, known);
         Ok(members)
+    }
+
+    /// Puts a set in the cache, which is first emptied if it is full. The tests of a search share no
+    /// formulas, so most of what is lost belongs to tests that are finished.
+    fn remember(&mut self, formula: FormulaId, known: PartialSet) {
+        if self.cached_bytes > self.formulas.limits().max_cached_bytes {
+            self.cache.clear();
+            self.cached_bytes = 0;
+        }
+
+        self.cached_bytes += known.heap_bytes();
+        // A recursive formula may have been cached again while it was being worked on.
+        if let Some(replaced) = self.cache.insert(formula, known) {
+            self.cached_bytes -= replaced.heap_bytes();
+        }
     }
 
     /// Works on a formula, at the price of one visit and one level of recursion.

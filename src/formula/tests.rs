@@ -15,8 +15,14 @@ use crate::query::{Evaluator, Library, ParsedQuery, Query};
 use crate::testing::{Model, dictionary, entry, pattern, seeded, with_tree};
 
 /// Low enough that the small cases of the property tests fall on both sides of each threshold.
-const LOWERED: FormulaLimits =
-    FormulaLimits { max_pattern_depth: 4, max_associative_items: 4, few_parts: 2, heads_per_batch: 3 };
+const LOWERED: FormulaLimits = FormulaLimits {
+    max_pattern_depth: 4,
+    max_associative_items: 4,
+    max_formulas: 40,
+    max_cached_bytes: 64,
+    few_parts: 2,
+    heads_per_batch: 3,
+};
 
 /// A dictionary with one entry a line, and its index.
 struct Indexed {
@@ -162,7 +168,7 @@ fn rows_up_to(longest: usize) -> Indexed {
 
 #[test]
 fn a_pattern_is_exact_down_to_the_greatest_depth() {
-    for limits in [LOWERED, FormulaLimits::default()] {
+    for limits in [FormulaLimits { max_formulas: usize::MAX, ..LOWERED }, FormulaLimits::default()] {
         let longest_exact = limits.max_pattern_depth + 2;
         let indexed = rows_up_to(longest_exact + 2);
         for length in [longest_exact, longest_exact + 1] {
@@ -174,7 +180,7 @@ fn a_pattern_is_exact_down_to_the_greatest_depth() {
 
 #[test]
 fn an_associative_pattern_is_exact_up_to_the_most_items() {
-    for limits in [LOWERED, FormulaLimits::default()] {
+    for limits in [FormulaLimits { max_formulas: usize::MAX, ..LOWERED }, FormulaLimits::default()] {
         let longest_exact = limits.max_associative_items;
         let indexed = rows_up_to(longest_exact + 2);
         for length in [longest_exact, longest_exact + 1] {

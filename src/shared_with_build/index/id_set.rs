@@ -61,6 +61,15 @@ impl IdSet {
         self.len() == 0
     }
 
+    /// The memory that the set has allocated.
+    pub fn heap_bytes(&self) -> usize {
+        match &self.repr {
+            SetRepr::Range(_) => 0,
+            SetRepr::List(list) => list.capacity() * size_of::<u32>(),
+            SetRepr::Bitmap { words, .. } => words.capacity() * size_of::<u64>(),
+        }
+    }
+
     #[inline(always)]
     pub fn contains(&self, id: u32) -> bool {
         match &self.repr {
