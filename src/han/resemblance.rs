@@ -24,6 +24,8 @@ pub enum Resemblance {
     Side,
     /// They are one part, as two regions or typefaces draw it.
     Drawn,
+    /// They differ only in a detail of shape, for which Unicode gives no second code point, as 歲 and 歳 do.
+    Unifiable,
     /// They are two spellings of one character, such as its simplified and traditional ones.
     Variant,
     /// They are different parts that are easily confused.

@@ -20,6 +20,7 @@ rules! {
     MISPLACED_FORM = 3, "another form of a radical, where the radical doesn't take it or inside a named part";
     GUESS = 4, "a part guessed from a reading or a meaning, a doubtful subtraction, or prose set aside";
     REGIONAL_FORM = 6, "a part as another region or typeface draws it";
+    UNIFIABLE = 8, "a part that differs only in a detail of its shape";
     LOOK_ALIKE = 9, "a part that looks like the one described";
     VARIANT = 18, "a simplified, traditional or other spelling of a part";
     UNKNOWN_PART = 5, "an unknown part";

@@ -35,7 +35,7 @@ pub struct Alternative {
 impl Alternative {
     /// Whether this class is as likely to be meant as the part that was named.
     pub fn is_close(&self) -> bool {
-        self.is_side_form || self.cost < costs::LOOK_ALIKE
+        self.is_side_form || self.cost < costs::UNIFIABLE
     }
 }
 
@@ -168,6 +168,7 @@ fn add_look_alikes(node: &StrokeNode, is_root: bool, alternatives: &mut Vec<Alte
 
         let mut cost = match resemblance {
             Resemblance::Side | Resemblance::Drawn => costs::REGIONAL_FORM,
+            Resemblance::Unifiable => costs::UNIFIABLE,
             Resemblance::Alike => costs::LOOK_ALIKE,
             Resemblance::Variant => costs::VARIANT,
         };
