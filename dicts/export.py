@@ -4,15 +4,32 @@
 usage: export.py PATH/TO/moji.db      (README.md says where to get it)
 """
 
+import re
 import sqlite3
 import sys
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from itertools import combinations, product
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 
 Row = tuple[str, ...]
+# Two characters, in order of code point.
+Pair = tuple[str, str]
+# Each character's IDSes, as lists of operators and parts.
+Forms = dict[str, list[list[str]]]
+
+# The jōyō and jinmeiyō kanji whose radical and rest, in Unihan, don't add up to the count that Japan uses.
+JAPANESE_STROKE_CORRECTIONS = {"求": 7, "収": 4, "赳": 10}
+
+# Smaller parts than this are like too much else to be called unifiable. look-alikes.txt has those that matter.
+MIN_UNIFIABLE_STROKES = 3
+# Variants whose stroke counts are further apart than this differ in more than a detail.
+MAX_STROKES_APART = 1
+# Two parts that tell apart fewer pairs of variants than this may do so by chance.
+MIN_PAIRS_OF_VARIANTS = 2
 
 
 def ids_rows(db: sqlite3.Connection) -> Iterator[Row]:
@@ -39,20 +56,48 @@ def field(db: sqlite3.Connection, name: str) -> dict[str, str]:
     return dict(db.execute(f"SELECT UCS, value FROM unihan_{name}"))
 
 
+def adobe_glyphs(value: str) -> dict[int, int]:
+    """The strokes of each glyph in a value of kRSAdobe_Japan1_6, with the character's own glyph first.
+
+    C+1410+85.3.6 is glyph 1410, whose radical 85 has 3 strokes and whose rest has 6. A V marks a variant.
+    """
+    strokes: dict[int, int] = {}
+    for glyph in sorted(value.split(), key=lambda glyph: not glyph.startswith("C")):
+        _, number, counts = glyph.split("+")
+        strokes.setdefault(int(number), sum(int(count) for count in counts.split(".")[1:]))
+    return strokes
+
+
 def japanese_stroke_rows(db: sqlite3.Connection) -> Iterator[Row]:
-    """Likewise for Japan. A value such as C+1410+85.3.6 ends with the radical's strokes and the rest."""
+    """Likewise for Japan, by the glyph that each character has had since JIS X 0213:2004."""
+    glyphs = {character: adobe_glyphs(value) for character, value in field(db, "kRSAdobe_Japan1_6").items()}
+    glyph_of_2004 = dict(db.execute("SELECT UCS, CID FROM aj1_UniJIS2004_H"))
+    # A few glyphs are listed only under another character, such as a compatibility ideograph.
+    all_glyphs = {number: count for own in glyphs.values() for number, count in own.items()}
+
     by_count: dict[int, list[str]] = {}
-    for character, value in field(db, "kRSAdobe_Japan1_6").items():
-        own_glyph = min(value.split(), key=lambda glyph: not glyph.startswith("C"))
-        count = sum(int(strokes) for strokes in own_glyph.split(".")[1:])
-        by_count.setdefault(count, []).append(character)
+    for character, own in glyphs.items():
+        number = glyph_of_2004.get(character, next(iter(own)))
+        count = own[number] if number in own else all_glyphs[number]
+        by_count.setdefault(JAPANESE_STROKE_CORRECTIONS.get(character, count), []).append(character)
     for count in sorted(by_count):
         yield (str(count), "".join(sorted(by_count[count])))
 
 
+def mandarin_readings(db: sqlite3.Connection) -> dict[str, str]:
+    """The customary reading, and then the others that China's two standard dictionaries give."""
+    readings: dict[str, list[str]] = {}
+    for name in ["kMandarin", "kTGHZ2013", "kXHC1983"]:
+        for character, value in field(db, name).items():
+            # A dictionary's reading comes after its page and a colon.
+            spellings = (unicodedata.normalize("NFC", each.split(":")[-1]) for each in value.split())
+            readings.setdefault(character, []).extend(spellings)
+    return {character: " ".join(dict.fromkeys(spellings)) for character, spellings in readings.items()}
+
+
 def reading_rows(db: sqlite3.Connection) -> Iterator[Row]:
-    names = ["kMandarin", "kJapanese", "kCantonese", "kHangul", "kVietnamese"]
-    fields = [field(db, name) for name in names]
+    names = ["kJapanese", "kCantonese", "kHangul", "kVietnamese"]
+    fields = [mandarin_readings(db), *(field(db, name) for name in names)]
     for character in sorted({character for values in fields for character in values}):
         # A Hangul reading is followed by a colon and the lists that have it.
         readings = (values.get(character, "").split() for values in fields)
@@ -103,6 +148,91 @@ def variant_rows(db: sqlite3.Connection) -> Iterator[Row]:
     yield from sorted(pair for pair in usable if pair[0] != pair[1])
 
 
+def ordered(first: str, second: str) -> Pair:
+    return (min(first, second), max(first, second))
+
+
+def cjkvi_pairs(db: sqlite3.Connection, *tables: str) -> set[Pair]:
+    """The pairs in some tables of the CJKVI Database, without their variation selectors."""
+    rows = (row for table in tables for row in db.execute(f'SELECT subject, object FROM "kdpv_{table}"'))
+    return {ordered(first[0], second[0]) for first, second in rows}
+
+
+def unihan_pairs(db: sqlite3.Connection, name: str) -> set[Pair]:
+    """The pairs in a Unihan field of variants, whose values are such as U+6B72<kMatthews."""
+    return {
+        ordered(character, chr(int(code, 16)))
+        for character, value in field(db, name).items()
+        for code in re.findall(r"U\+(\w+)", value)
+    }
+
+
+def read_forms(db: sqlite3.Connection) -> Forms:
+    forms: Forms = {}
+    for character, ids in db.execute("SELECT UCS, IDS FROM ids"):
+        # A number in braces is one unencoded part.
+        forms.setdefault(character, []).append(re.findall(r"\{\d+\}|.", ids.removeprefix("〾")))
+    return forms
+
+
+def sole_differences(comparisons: Iterable[tuple[list[str], list[str]]]) -> set[Pair]:
+    """The parts in which two IDSes differ, wherever they differ in nothing else: 歲 and 歳 for ⿰木歲 and ⿰木歳."""
+    found: set[Pair] = set()
+    for first, second in comparisons:
+        if len(first) == len(second):
+            differences = {(a, b) for a, b in zip(first, second, strict=True) if a != b}
+            if len(differences) == 1:
+                found.add(ordered(*differences.pop()))
+    return found
+
+
+def differing_parts(pairs: Iterable[Pair], forms: Forms) -> Counter[Pair]:
+    """For each two parts, how many of these pairs of characters differ only by them."""
+    counts: Counter[Pair] = Counter()
+    for first, second in pairs:
+        counts.update(sole_differences(product(forms.get(first, []), forms.get(second, []))))
+    return counts
+
+
+def unified_pairs(db: sqlite3.Connection, forms: Forms) -> set[Pair]:
+    """The shapes that Unicode has unified, or would have but for a source's separate codes or an oversight."""
+    twins = cjkvi_pairs(db, "ucs-scs/variant", "cjkvi/duplicate") | unihan_pairs(db, "kZVariant")
+    # BabelStone notes such a pair as U+4F75≡U+5002, or as U+5668(J)=U+20F96 if just one region's glyph is alike.
+    for (comment,) in db.execute("SELECT comment FROM ids_comment"):
+        for first, second in re.findall(r"U\+(\w+)(?:\(\w+\))?[≡=]U\+(\w+)", comment):
+            twins.add(ordered(chr(int(first, 16)), chr(int(second, 16))))
+
+    regional_forms = (two for own in forms.values() for two in combinations(own, 2))
+    return twins | set(differing_parts(twins, forms)) | sole_differences(regional_forms)
+
+
+def interchanged_pairs(db: sqlite3.Connection, forms: Forms) -> set[Pair]:
+    """The variants that CJKVI chose itself, and the dictionaries' that recur as parts. None is a simplification."""
+    simplified = cjkvi_pairs(db, "cjkvi/simplified") | unihan_pairs(db, "kSimplifiedVariant")
+    chosen = cjkvi_pairs(db, "cjkvi/variant") - simplified
+    dictionaries = [f"{name}/variant" for name in ["hydzd", "jisx0212", "jisx0213", "koseki", "twedu"]]
+    variants = chosen | (cjkvi_pairs(db, "jp/old-style", *dictionaries) - simplified)
+
+    counts = differing_parts((pair for pair in variants if pair[0] != pair[1]), forms)
+    return chosen | {pair for pair in variants if counts[pair] >= MIN_PAIRS_OF_VARIANTS}
+
+
+def unifiable_rows(db: sqlite3.Connection) -> Iterator[Row]:
+    """Pairs that differ only in a detail of shape, of which at least one is a part of other characters."""
+    forms = read_forms(db)
+    strokes = {character: int(count) for character, count in field(db, "kTotalStrokes").items()}
+    parts = {part for character, own in forms.items() for form in own for part in form if part != character}
+    large_enough = {character for character in forms if strokes.get(character, 0) >= MIN_UNIFIABLE_STROKES}
+
+    unified = unified_pairs(db, forms)
+    for pair in sorted(unified | interchanged_pairs(db, forms)):
+        first, second = pair
+        if first == second or not large_enough.issuperset(pair) or parts.isdisjoint(pair):
+            continue
+        if pair in unified or abs(strokes[first] - strokes[second]) <= MAX_STROKES_APART:
+            yield pair
+
+
 def equivalent_rows(db: sqlite3.Connection) -> Iterator[Row]:
     """Code points, since editors normalise compatibility ideographs away."""
     query = "SELECT * FROM radeqv WHERE radical_CJKUI IS NOT NULL"
@@ -139,6 +269,7 @@ def main() -> None:
     write("levels.txt", level_rows(db))
     write("frequencies.txt", frequency_rows(db))
     write("variants.txt", variant_rows(db))
+    write("unifiable.txt", unifiable_rows(db))
     write("equivalents.txt", equivalent_rows(db))
     write("radicals.txt", radical_rows(db))
 

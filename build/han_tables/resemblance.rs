@@ -70,6 +70,15 @@ impl<'a> LookAlikes<'a> {
             }
         }
 
+        // Many of these pairs are variants too, so they must come first.
+        for row in rows("unifiable") {
+            let pair = row.concat();
+            // What is true of a positional form need not be of its class: 衤 is like 忄, but 衣 is not like 心.
+            if !pair.chars().any(|c| classes.contains_key(&c)) {
+                look_alikes.add_group(&pair, "Unifiable");
+            }
+        }
+
         // Each row has a character and its variants, which together are one group.
         for row in rows("variants") {
             look_alikes.add_group(&row.concat(), "Variant");

@@ -42,7 +42,7 @@ impl Gloss {
         gloss
     }
 
-    /// The readings in one language, with spaces between.
+    /// The readings in one language, with spaces between. In Mandarin the customary one is first.
     pub fn readings(&self, language: Language) -> &'static str {
         self.readings[language as usize]
     }
@@ -79,18 +79,31 @@ pub fn characters_read_as(text: &str) -> Vec<char> {
 /// The characters that have this reading in one of some languages, in order of code point.
 pub fn characters_read_in(text: &str, languages: &[Language]) -> Vec<char> {
     let wanted = Pronunciation::new(text);
+    let mut characters = characters_listed_under(&wanted, languages);
+
+    // Only Mandarin is respelt, since Vietnamese has a true luê.
+    if languages.contains(&Language::Mandarin)
+        && let Some(pinyin) = wanted.respelt_as_pinyin()
+    {
+        characters.extend(characters_listed_under(&pinyin, &[Language::Mandarin]));
+    }
+
+    characters.sort_unstable();
+    characters.dedup();
+    characters
+}
+
+/// The characters of each listed reading that has the wanted letters, and whatever else was typed.
+fn characters_listed_under(wanted: &Pronunciation, languages: &[Language]) -> Vec<char> {
     let prefix = format!("{}\t", wanted.letters);
 
     let mut characters = Vec::new();
     for listed in BY_READING.after_prefix(&prefix).filter_map(ListedReading::parse) {
-        if languages.contains(&listed.language)
-            && wanted.allows(&Pronunciation::new(listed.spelling), listed.language)
-        {
+        let pronunciation = Pronunciation::new(listed.spelling);
+        if languages.contains(&listed.language) && wanted.allows(&pronunciation, listed.language) {
             characters.extend(listed.characters.chars());
         }
     }
-    characters.sort_unstable();
-    characters.dedup();
     characters
 }
 

@@ -98,6 +98,18 @@ impl Pronunciation {
         self.letter_marks.push(LetterMark { letter_end: self.letters.len(), mark });
     }
 
+    /// The reading as pinyin spells it, if it was typed as input methods allow and pinyin doesn't.
+    ///
+    /// No syllable is lue or nue, so those are lüe and nüe. After j, q, x and y, ü loses its dots.
+    pub fn respelt_as_pinyin(&self) -> Option<Pronunciation> {
+        let letters = match self.letters.as_bytes() {
+            b"lue" | b"nue" => self.letters.replace('u', "v"),
+            [b'j' | b'q' | b'x' | b'y', b'v', ..] => self.letters.replace('v', "u"),
+            _ => return None,
+        };
+        Some(Pronunciation { letters, ..self.clone() })
+    }
+
     /// Whether a listed reading with the same letters has the tone and every mark that this one gives.
     pub fn allows(&self, listed: &Pronunciation, language: Language) -> bool {
         let has_marks = self.letter_marks.iter().all(|mark| listed.letter_marks.contains(mark));
