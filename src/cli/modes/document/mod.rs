@@ -15,7 +15,9 @@ use crate::cli::status::Status;
 use crate::output::{Out, WriteError};
 
 const CREDITS: &str = "MIT licence. After the design of Matthew Skala's IDSgrep.\n\
-                       Unicode 17 data by Andrew West, Ryusei Yamaguchi and Unicode, Inc. (Unicode-3.0).";
+                       Unicode 17 data by Andrew West, Ryusei Yamaguchi and Unicode, Inc. (Unicode-3.0).\n\
+                       Variants by Taichi Kawabata, copyright 2014-2018 CJKVI Database (MIT).\n\
+                       Japan's glyphs chosen by CMap Resources, copyright 1990-2019 Adobe (BSD-3-Clause).";
 
 #[derive(Clone, Copy, Debug)]
 pub enum Document {
