@@ -35,7 +35,7 @@ pub struct Alternative {
 impl Alternative {
     /// Whether this class is as likely to be meant as the part that was named.
     pub fn is_close(&self) -> bool {
-        self.is_side_form || self.cost < costs::UNIFIABLE
+        self.is_side_form || self.cost < costs::LOOK_ALIKE
     }
 }
 
