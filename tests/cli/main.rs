@@ -1,6 +1,7 @@
 //! End-to-end tests of the binary. `sandbox` runs it; each other file is one topic.
 
 mod batch;
+mod built_in_data;
 mod dictionaries;
 mod distance_zero;
 mod encodings;
@@ -8,6 +9,8 @@ mod facts;
 mod faults;
 mod first_tries;
 mod fonts;
+#[cfg(target_os = "linux")]
+mod formula_budget;
 #[cfg(unix)]
 mod grep_itself;
 mod grep_options;
