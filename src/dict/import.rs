@@ -19,9 +19,10 @@ use super::options::ReadOptions;
 use super::origin::Origin;
 use super::problem::{Problem, RowCounts, Severity};
 use super::words::{self, Decompositions};
+use super::workbook;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::eids::{Entries, Utf8Census};
-use crate::table::{Region, RowFault, Table};
+use crate::table::{NO_FORMS, ProposedRow, Region, RowFault, Speller, Table, TableSource};
 
 /// The result of an import.
 #[derive(Debug, Default)]
@@ -31,6 +32,8 @@ pub struct Imported {
     /// Where each converted entry came from.
     pub origins: Vec<Origin>,
     pub problems: Vec<Problem>,
+    /// The rows of the tables, if they were read as a proposal.
+    pub proposed_rows: Vec<ProposedRow>,
 }
 
 impl Imported {
@@ -96,6 +99,11 @@ impl<'a> Importer<'a> {
         Importer { is_strict: true, ..Importer::new(options) }
     }
 
+    /// An importer of one proposal, whose cells `speller` reads if they are not IDSes.
+    pub(super) fn for_proposal(options: &'a ReadOptions, speller: Speller) -> Self {
+        Importer { table: Table::proposal(speller), ..Importer::new(options) }
+    }
+
     pub fn add(&mut self, input: &Input) -> Result<()> {
         if *input == Input::BuiltIn {
             self.imported.text.extend(builtin::text(self.options.region));
@@ -118,6 +126,11 @@ impl<'a> Importer<'a> {
 
         let name = input.name();
         let bytes = opened.into_bytes()?;
+        if workbook::is_workbook(&bytes) {
+            self.add_workbook(&name, &bytes)?;
+            return bytes.verify();
+        }
+
         let text = self.text_of(&name, &bytes, format)?;
         match format {
             Format::Eids => self.add_eids(&name, text.as_bytes()),
@@ -159,15 +172,42 @@ impl<'a> Importer<'a> {
     fn add_table(&mut self, name: &str, text: &str) -> Result<()> {
         if json_lines::is_json(text.trim_start_matches(BYTE_ORDER_MARK).trim_start()) {
             let (rows, bad_lines) = json_lines::to_table(text);
-            self.add_rows(name, &rows, &bad_lines)
+            self.add_rows(name, &rows, TableSource::Text, &bad_lines)
         } else {
-            self.add_rows(name, text, &[])
+            self.add_rows(name, text, TableSource::Text, &[])
         }
     }
 
+    /// Adds each sheet that is a table of IDSes. The others hold instructions, totals and the like.
+    fn add_workbook(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
+        let mut sheets = workbook::read_sheets(bytes)?;
+        let has_several = sheets.len() > 1;
+        if has_several {
+            sheets.retain(|sheet| self.table.could_add(&sheet.csv, TableSource::Sheet));
+            ensure!(!sheets.is_empty(), NO_FORMS);
+        }
+
+        for sheet in sheets {
+            let place = if has_several { format!("{name}[{}]", sheet.name) } else { name.to_owned() };
+            if sheet.is_hidden {
+                let message = format!("{place}: this sheet is hidden, so it is not read");
+                self.imported.problems.push(Problem::new(Severity::Remark, message));
+            } else {
+                self.add_rows(&place, &sheet.csv, TableSource::Sheet, &[])?;
+            }
+        }
+        Ok(())
+    }
+
     /// `bad_lines` are the lines of the file that could not even be made into rows.
-    fn add_rows(&mut self, name: &str, rows: &str, bad_lines: &[(u64, String)]) -> Result<()> {
-        let report = self.table.add_file(rows).map_err(Error::msg)?;
+    fn add_rows(
+        &mut self,
+        name: &str,
+        rows: &str,
+        source: TableSource,
+        bad_lines: &[(u64, String)],
+    ) -> Result<()> {
+        let report = self.table.add_file(rows, source).map_err(Error::msg)?;
         self.table_names.push(name.to_owned());
 
         let counts = RowCounts { good: report.good_rows, bad: report.bad_rows + bad_lines.len() };
@@ -183,7 +223,7 @@ impl<'a> Importer<'a> {
     }
 
     fn add_drawings(&mut self, name: &str, xml: &str) -> Result<()> {
-        let Imported { text, origins, problems } = &mut self.imported;
+        let Imported { text, origins, problems, .. } = &mut self.imported;
         let remarks = self.drawings.convert(xml, text, |line| origins.push(Origin::at_line(line)))?;
         for (line, remark) in remarks {
             problems.push(Problem::new(Severity::Remark, format!("{name}:{line}: {remark}")));
@@ -219,7 +259,11 @@ impl<'a> Importer<'a> {
                 imported.problems.push(placed(Severity::Remark, fault));
             }
         };
-        let expanded = table.expand(options.region, &mut imported.text, note_remark);
+        let expanded = if table.is_proposal() {
+            table.expand_proposal(options.region, &mut imported.text, &mut imported.proposed_rows)
+        } else {
+            table.expand(options.region, &mut imported.text, note_remark)
+        };
         for (line, regions) in expanded.map_err(|fault| placed(Severity::Fatal, fault))? {
             imported.origins.push(Origin { line, regions });
         }

@@ -15,6 +15,9 @@ use super::out::{Out, WriteResult};
 use crate::eids::Text;
 use crate::search::Wants;
 
+/// A spreadsheet runs a cell that starts with one of these as a formula. East Asian ones take the wide signs too.
+const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
 pub struct Findings;
 
 impl ResultFormat for Findings {
@@ -32,18 +35,32 @@ impl ResultFormat for Findings {
         let row = nearness.row.unwrap_or_default();
         let out = &mut out.buffer;
 
-        push_in_column(Text::new(row), out);
+        push_inert(out, |out| push_in_column(Text::new(row), out));
         out.push(b'\t');
         out.extend_from_slice(nearness.verdict().as_bytes());
         out.push(b'\t');
-        push_in_column(head, out);
+        push_inert(out, |out| push_in_column(head, out));
         out.push(b'\t');
         push_code_points(head, out);
         out.push(b'\t');
-        push_ids(item.subtree(), Depth::TOP, out);
+        push_inert(out, |out| push_ids(item.subtree(), Depth::TOP, out));
         out.push(b'\t');
         out.extend_from_slice(nearness.differences.as_bytes());
         out.push(b'\n');
         Ok(())
+    }
+}
+
+/// Has `push` append a cell, and puts a backslash before it if a spreadsheet would run it.
+///
+/// The keys come from whoever wrote the proposal, and the findings are often opened in a spreadsheet.
+fn push_inert(out: &mut Vec<u8>, push: impl FnOnce(&mut Vec<u8>)) {
+    let start = out.len();
+    push(out);
+
+    // A spreadsheet takes the quotes off a cell before it looks at it.
+    let cell = String::from_utf8_lossy(&out[start..]);
+    if cell.trim_start_matches(['"', ' ']).starts_with(FORMULA_STARTS) {
+        out.insert(start, b'\\');
     }
 }

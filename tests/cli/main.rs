@@ -28,6 +28,7 @@ mod options;
 mod output;
 #[cfg(unix)]
 mod prompt;
+mod proposals;
 mod queries;
 mod questions;
 mod routes;

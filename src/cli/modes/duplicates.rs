@@ -3,16 +3,19 @@
 use std::io::{self, IsTerminal};
 
 use anyhow::{Result, anyhow};
+use foldhash::HashMap;
 
 use crate::cli::flags::Flag;
+use crate::cli::messages;
 use crate::cli::parse::Arguments;
 use crate::cli::progress::Progress;
-use crate::cli::ranking::{self, Ranking, RankingSettings};
+use crate::cli::ranking::{self, OpenDictionary, Ranking, RankingSettings};
 use crate::cli::session::Session;
 use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::dict::Input;
-use crate::like::{CLOSE, CandidatePool, Description};
+use crate::diagnostic::{excerpt, warn};
+use crate::dict::{self, Input, ProposedRow, Spelling};
+use crate::like::{self, CLOSE, CandidatePool, Description, RankedEntry};
 
 /// How many findings to list for one row. A reviewer looks at each, and later ones are seldom the duplicate.
 const DEFAULT_FINDINGS: usize = 3;
@@ -25,10 +28,22 @@ pub struct Duplicates {
     proposals: Vec<Input>,
 }
 
-/// One proposed character. It has an entry for each form that its row gives.
-struct ProposalRow {
-    name: String,
-    entries: Vec<u32>,
+/// A proposal that has been opened.
+struct OpenProposal<'a> {
+    input: &'a Input,
+    /// Its place among the ranking's pools.
+    pool: usize,
+    /// Its rows, if it is a table.
+    rows: Option<Vec<ProposedRow>>,
+}
+
+/// The first row that has each description, by its text.
+type EarlierDescriptions = HashMap<String, EarlierRow>;
+
+#[derive(Clone, Copy)]
+struct EarlierRow {
+    pool: usize,
+    entry: u32,
 }
 
 impl Duplicates {
@@ -48,7 +63,10 @@ impl Duplicates {
         let inputs = &self.settings.common.inputs.list;
         let mut session = Session::new(&self.settings.common);
         let mut dictionaries = ranking::open_all(&mut session, inputs)?;
-        dictionaries.extend(ranking::open_all(&mut session, &self.proposals)?);
+        let mut proposals = Vec::new();
+        for input in &self.proposals {
+            proposals.extend(open_proposal(input, &mut dictionaries, &mut session)?);
+        }
         // Findings against only some of the dictionaries would pass for all that there are.
         if dictionaries.len() < inputs.len() + self.proposals.len() {
             return Ok(Status::Trouble);
@@ -59,35 +77,41 @@ impl Duplicates {
             for pool in &mut ranking.pools[inputs.len()..] {
                 pool.bar_all();
             }
-            for (place, proposal) in self.proposals.iter().enumerate() {
-                self.check_proposal(proposal, inputs.len() + place, ranking, &mut session)?;
+            let mut earlier = EarlierDescriptions::default();
+            for proposal in proposals {
+                self.check_proposal(proposal, &mut earlier, ranking, &mut session)?;
             }
             Ok(())
         })?;
         session.finish()
     }
 
-    /// `pool` is the proposal's place among the ranking's pools.
     fn check_proposal(
         &self,
-        proposal: &Input,
-        pool: usize,
+        proposal: OpenProposal<'_>,
+        earlier: &mut EarlierDescriptions,
         ranking: &mut Ranking<'_>,
         session: &mut Session<'_>,
     ) -> Result<()> {
         let most = self.settings.most_results.unwrap_or(DEFAULT_FINDINGS);
-        let rows = rows_of(&ranking.pools[pool]);
+        let pool = proposal.pool;
+        let rows = proposal.rows.unwrap_or_else(|| rows_of(&ranking.pools[pool]));
         let progress = Progress::on_terminal();
-        let mut has_compared = false;
+        let mut unchecked = Vec::new();
+
         for (number, row) in (1..).zip(&rows) {
             if session.is_settled() {
                 return Ok(());
             }
-            let descriptions: Vec<Description> =
-                row.entries.iter().filter_map(|&entry| ranking.pools[pool].describe(entry)).collect();
-            has_compared |= !descriptions.is_empty();
+            let descriptions = descriptions_of(row, &ranking.pools[pool]);
+            if descriptions.is_empty() {
+                unchecked.push(row.name.as_str());
+            }
 
-            let findings = ranking.nearest(&descriptions, most, CLOSE);
+            let mut findings = ranking.nearest(&descriptions, most, CLOSE);
+            if let Some(twin) = find_twin(row, pool, earlier) {
+                add_twin(twin, &mut findings, most);
+            }
             if !findings.is_empty() && io::stdout().is_terminal() {
                 progress.clear();
             }
@@ -101,24 +125,109 @@ impl Duplicates {
             }
         }
         progress.clear();
-
-        if !rows.is_empty() && !has_compared {
-            session.report(&proposal.name(), anyhow!("no row of it has an IDS or a character to compare"))?;
-        }
-        Ok(())
+        report_unchecked(&proposal.input.name(), &unchecked, rows.len(), session)
     }
 }
 
-/// Neighbouring entries with the same head are one row. An entry with no head is named by its number.
-fn rows_of(proposal: &CandidatePool<'_>) -> Vec<ProposalRow> {
-    let mut rows: Vec<ProposalRow> = Vec::new();
+/// Opens a proposal and adds it to `dictionaries`. If it can't be read, this reports why and returns `None`.
+fn open_proposal<'a>(
+    input: &'a Input,
+    dictionaries: &mut Vec<OpenDictionary<'a>>,
+    session: &mut Session<'_>,
+) -> Result<Option<OpenProposal<'a>>> {
+    let opened = session.open(input, |session| {
+        let proposal = dict::open_proposal(input, &session.settings.read, session.settings.use_index, spell)?;
+        if messages::show_problems(&proposal.problems) {
+            session.note_trouble();
+        }
+        Ok(proposal)
+    })?;
+    let Some(proposal) = opened else {
+        return Ok(None);
+    };
+
+    let pool = dictionaries.len();
+    dictionaries.extend(ranking::load(session, input, proposal.dictionary)?);
+    Ok(Some(OpenProposal { input, pool, rows: proposal.rows }))
+}
+
+/// Reads a cell as `--like` would. The error says why it is no description.
+fn read_description(text: &str) -> Result<Description, String> {
+    like::read(text).map_err(|fault| fault.message)
+}
+
+/// Gives a described row a form, with which the rows after it can be compared.
+fn spell(text: &str) -> Result<Spelling, String> {
+    let description = read_description(text)?;
+    let warnings = description.warnings.iter().map(|warning| warning.message.clone()).collect();
+    Ok(Spelling { tokens: like::spell(&description), warnings })
+}
+
+/// All that a row says of its character.
+fn descriptions_of(row: &ProposedRow, proposal: &CandidatePool<'_>) -> Vec<Description> {
+    // The table has kept only the texts that could be read.
+    let mut descriptions: Vec<Description> =
+        row.descriptions.iter().flat_map(|text| read_description(text)).collect();
+    if !row.is_only_described {
+        descriptions.extend(row.entries.iter().filter_map(|&entry| proposal.describe(entry)));
+    }
+    descriptions
+}
+
+/// Finds the first row that has one of this row's descriptions word for word, and notes those that are new.
+fn find_twin(row: &ProposedRow, pool: usize, earlier: &mut EarlierDescriptions) -> Option<EarlierRow> {
+    let twin = row.descriptions.iter().find_map(|text| earlier.get(text).copied());
+    for text in &row.descriptions {
+        earlier.entry(text.clone()).or_insert(EarlierRow { pool, entry: row.entries[0] });
+    }
+    twin
+}
+
+/// Makes sure that a twin is listed, unless a nearer finding takes its place.
+///
+/// A vague description, such as `mu xin`, may be far from the form that was guessed for the very same words.
+fn add_twin(twin: EarlierRow, findings: &mut Vec<RankedEntry>, most: usize) {
+    if findings.iter().any(|finding| finding.pool == twin.pool && finding.entry == twin.entry) {
+        return;
+    }
+    // The same words need not mean the same strokes, so this is the least distance that promises nothing.
+    let distance = 1;
+    let differences = "has the same description".into();
+    let place = findings.partition_point(|finding| finding.distance < distance);
+    findings.insert(place, RankedEntry { pool: twin.pool, entry: twin.entry, distance, differences });
+    findings.truncate(most);
+}
+
+/// Tells of the rows that had nothing to compare, since no finding would otherwise pass for an all-clear.
+fn report_unchecked(name: &str, unchecked: &[&str], rows: usize, session: &mut Session<'_>) -> Result<()> {
+    session.flush()?;
+    match unchecked {
+        [] if rows == 0 => warn(format_args!("{name}: it has no rows, so nothing was checked")),
+        [] => {}
+        _ if unchecked.len() == rows => {
+            session.report(name, anyhow!("no row of it has an IDS or a character to compare"))?;
+        }
+        [row] => warn(format_args!("{name}: {} has no IDS, so it was not checked", excerpt(row))),
+        [first, ..] => warn(format_args!(
+            "{name}: {} rows have no IDS, so they were not checked; the first is {}",
+            unchecked.len(),
+            excerpt(first)
+        )),
+    }
+    Ok(())
+}
+
+/// The rows of a proposal that is no table. Neighbouring entries with the same head are one row, and an
+/// entry with no head is named by its number.
+fn rows_of(proposal: &CandidatePool<'_>) -> Vec<ProposedRow> {
+    let mut rows: Vec<ProposedRow> = Vec::new();
     let mut previous_head = None;
     for (entry, head) in proposal.heads() {
         match rows.last_mut() {
             Some(row) if head.is_some() && head == previous_head => row.entries.push(entry),
             _ => {
                 let name = head.map_or_else(|| format!("#{}", entry + 1), |head| head.to_string());
-                rows.push(ProposalRow { name, entries: vec![entry] });
+                rows.push(ProposedRow { name, entries: vec![entry], ..ProposedRow::default() });
             }
         }
         previous_head = head;

@@ -8,8 +8,11 @@ use anyhow::{Result, bail};
 use super::format::Format;
 use crate::dict::words;
 use crate::eids::syntax::{BYTE_ORDER_MARK, Role, role};
-use crate::eids::{Dialect, Parser, numbered_lines};
-use crate::table::{LineKind, NO_FORMS, is_comment, starts_with_form};
+use crate::eids::{Dialect, Parser};
+use crate::table::{
+    ColumnLabel, LineKind, NO_FORMS, SEPARATORS, Separator, is_comment, is_formula, is_serial, records,
+    starts_with_form,
+};
 
 /// How many lines decide the format, besides comments and blank lines. More would outvote a longer
 /// title, but a search of a pipe has to wait for them.
@@ -42,12 +45,28 @@ pub fn detect(text: &str, is_full: bool) -> Result<Option<Format>> {
     first_lines.likeliest_format().map(Some)
 }
 
+/// Whether a text that would pass for EIDS is rather a list or a table of descriptions, such as `A1,[木*土]`.
+pub fn is_table_of_descriptions(text: &str) -> bool {
+    let first_lines = FirstLines::of(text);
+    if first_lines.lines.iter().any(|line| line.starts_with(['【', '〖', '<'])) {
+        return false;
+    }
+
+    let is_header = |line: &&str| !starts_as_eids(line) && ColumnLabel::of(line) == ColumnLabel::Forms;
+    let starts_with_key = |line: &str| {
+        line.split_once(SEPARATORS).is_some_and(|(key, _)| is_serial(key.trim_matches(['"', ' '])))
+    };
+    first_lines.lines.first().is_some_and(is_header)
+        || first_lines.lines.iter().any(|line| is_formula(line) && !is_one_entry(line))
+        || first_lines.is_usual(starts_with_key)
+}
+
 /// Takes off any spaces, control characters and byte-order marks that start the text.
 pub fn trim_line_start(text: &str) -> &str {
     text.trim_start_matches(|c| c <= ' ' || c == BYTE_ORDER_MARK)
 }
 
-/// The lines that decide a text's format.
+/// The lines that decide a text's format. A row counts as one line, whatever breaks its quoted cells have.
 struct FirstLines<'a> {
     lines: Vec<&'a str>,
     /// Whether another line follows these, which shows that the last of them is whole.
@@ -58,7 +77,7 @@ struct FirstLines<'a> {
 
 impl<'a> FirstLines<'a> {
     fn of(text: &'a str) -> Self {
-        let mut with_content = numbered_lines(text)
+        let mut with_content = records(text, Separator::Any)
             .map(|(_, line)| trim_line_start(line))
             .filter(|line| !is_blank(line) && !is_comment(line));
         let lines: Vec<&str> = with_content.by_ref().take(DECIDING_LINES).collect();
@@ -80,12 +99,18 @@ impl<'a> FirstLines<'a> {
         }
 
         let has_bracketed_head = self.lines.iter().any(|line| line.starts_with('【'));
-        has_bracketed_head && self.count_of_kind(LineKind::Row) == 0
+        has_bracketed_head && self.count_of_kind(LineKind::Row) == 0 && !self.has_header()
     }
 
     /// A title may start with a bracket too, as `【漢字表】` does. But it is not an entry, and rows follow it.
     fn is_table_title(&self, first: &str) -> bool {
-        !is_one_entry(first) && self.count_of_kind(LineKind::Row) * 2 >= self.lines.len()
+        !is_one_entry(first)
+            && (self.count_of_kind(LineKind::Row) * 2 >= self.lines.len() || self.has_header())
+    }
+
+    /// The gloss of a word in EIDS may have a header's words, so such lines don't count.
+    fn has_header(&self) -> bool {
+        self.lines.iter().any(|line| !starts_as_eids(line) && LineKind::of(line) == LineKind::Header)
     }
 
     /// Tries each format in turn, from the one with the most telling lines to the one with the least.

@@ -13,6 +13,7 @@ mod markup;
 mod sample;
 
 pub use format::Format;
+pub use lines::is_table_of_descriptions;
 pub use sample::{SAMPLE_BYTES, Sample};
 
 use anyhow::{Result, bail};

@@ -21,8 +21,16 @@ const fn signature(offset: usize, magic: &'static [u8], description: &'static st
 }
 
 const SIGNATURES: [FileSignature; 13] = [
-    signature(0, b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"),
-    signature(0, b"\xD0\xCF\x11\xE0", "an Office document; save it as CSV"),
+    signature(
+        0,
+        b"PK\x03\x04",
+        "a zip archive or a spreadsheet; unpack it, or read it as a table if it is .xlsx",
+    ),
+    signature(
+        0,
+        b"\xD0\xCF\x11\xE0",
+        "an old or encrypted Office document; save it as CSV, or as .xlsx with no password",
+    ),
     signature(257, b"ustar", "a tar archive; unpack it"),
     // One layer of gzip has been taken off by now.
     signature(0, b"\x1F\x8B", "gzipped twice; unpack it"),

@@ -11,6 +11,7 @@
 
 use std::borrow::Cow;
 
+use super::comment::is_hash_cell;
 use super::fault::quote;
 use super::fields::code_point;
 use super::ids::{has_operator, lone_component, starts_as_form};
@@ -23,7 +24,7 @@ const MIN_HEX_DIGITS: usize = 4;
 pub struct RowCells<'a, 'f> {
     /// A code point, or a database's own number for the character.
     pub code: Option<&'a str>,
-    /// The name of what the row describes.
+    /// The name of what the row describes. It is empty if a proposal's row has none.
     pub character: Cow<'a, str>,
     /// Whether `character` is a serial number or the like, and not a real character.
     pub is_key: bool,
@@ -73,8 +74,8 @@ pub fn code_to_check<'a>(code: Option<&'a str>, character_cell: &str) -> Option<
 
 /// Whether the cell starts a remark, which runs to the end of the row.
 pub fn is_note(cell: &str) -> bool {
-    // A form in Markdown's emphasis, and a chain of strokes, start with these marks too.
-    cell.starts_with(['*', '#']) && !starts_as_form(bare_form(cell))
+    // A form in Markdown's emphasis, a chain of strokes and a key start with these marks too.
+    cell.starts_with(['*', '#']) && !starts_as_form(bare_form(cell)) && !is_hash_cell(cell)
 }
 
 /// Returns the code that starts the row, if one does, and the other fields.

@@ -11,6 +11,7 @@ use foldhash::HashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::fault::RowFault;
+use super::proposal::ProposedRow;
 use super::region::{Region, RegionTag};
 use super::store::{CharacterId, FormItem, StoredForm, Table};
 use crate::eids::{MAX_DEPTH, push_head, push_leaf};
@@ -46,7 +47,40 @@ impl Table {
         &self,
         region: Option<Region>,
         out: &mut Vec<u8>,
+        on_loop: impl FnMut(RowFault),
+    ) -> Result<Vec<(u64, RegionTag)>, RowFault> {
+        self.expand_each(region, out, on_loop, |_| {})
+    }
+
+    /// Like [`expand`](Self::expand), and also appends to `rows` each row of a proposal that got an entry.
+    pub fn expand_proposal(
+        &self,
+        region: Option<Region>,
+        out: &mut Vec<u8>,
+        rows: &mut Vec<ProposedRow>,
+    ) -> Result<Vec<(u64, RegionTag)>, RowFault> {
+        let mut heads = Vec::new();
+        let origins = self.expand_each(region, out, drop, |character| heads.push(character))?;
+
+        let mut first_entry = 0;
+        for run in heads.chunk_by(|a, b| a == b) {
+            let end = first_entry + run.len() as u32;
+            rows.push(ProposedRow {
+                entries: (first_entry..end).collect(),
+                ..self.proposed_rows[&run[0]].clone()
+            });
+            first_entry = end;
+        }
+        Ok(origins)
+    }
+
+    /// `on_entry` is told whose each entry is.
+    fn expand_each(
+        &self,
+        region: Option<Region>,
+        out: &mut Vec<u8>,
         mut on_loop: impl FnMut(RowFault),
+        mut on_entry: impl FnMut(CharacterId),
     ) -> Result<Vec<(u64, RegionTag)>, RowFault> {
         let mut expander = Expander::new(self);
         let mut origins: Vec<(u64, RegionTag)> = Vec::new();
@@ -71,10 +105,12 @@ impl Table {
             }
 
             // Duplicates are told by their expansions, since one IDS can expand differently for two regions.
-            match written.entry(xxh3_128(&out[start..])) {
+            // Two rows of a proposal may have the same text, so the character is mixed into the hash.
+            match written.entry(xxh3_128(&out[start..]) ^ u128::from(form.character)) {
                 Entry::Vacant(slot) => {
                     slot.insert(origins.len());
                     origins.push((form.line, form.tag));
+                    on_entry(form.character);
                 }
                 Entry::Occupied(earlier) => {
                     let (_, regions) = &mut origins[*earlier.get()];

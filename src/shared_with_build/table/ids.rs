@@ -43,6 +43,17 @@ pub fn has_operator(field: &str) -> bool {
     field.contains(|c| description_arity(c).is_some()) || starts_as_form(bare_form(field))
 }
 
+/// Whether the field is one whole IDS, with at least one operator.
+pub fn is_valid_ids(field: &str) -> bool {
+    has_operator(field) && parse(bare_form(field), &mut Vec::new()).is_ok()
+}
+
+/// Whether the form has letters or brackets that [`parse`] would have to take for notes, or is bad.
+pub fn is_irregular(form: &str) -> bool {
+    let has_arrow = form.contains(|c| legacy_operator(c).is_some());
+    !has_arrow && parse_with(form, NoteSyntax::None, &mut Vec::new()).is_err()
+}
+
 /// Appends the tokens of a form, which must make exactly one tree. The error says why they don't.
 ///
 /// Notes are looked for only if the form is bad without them, since they could be components too.

@@ -3,9 +3,9 @@
 //! That tells a table from the other formats, and a table's title from its bad rows.
 
 use super::cells::RowCells;
-use super::fields::{self, code_point};
+use super::fields::{self, SEPARATORS, code_point};
 use super::header::TableHeader;
-use super::ids::{self, has_operator, starts_as_form};
+use super::ids::{has_operator, is_valid_ids, starts_as_form};
 use super::markup::{bare_form, entity_name};
 use crate::eids::syntax::is_syrupy;
 
@@ -46,17 +46,6 @@ impl LineKind {
             LineKind::Other
         }
     }
-}
-
-/// Whether the line is a comment, which starts with `#`, `//` or `;;`.
-pub fn is_comment(line: &str) -> bool {
-    let line = line.trim_start();
-    if line.starts_with(";;") {
-        // A spreadsheet writes two empty columns as `;;` too, but with no space after them.
-        let is_row = !line.trim_start_matches(';').starts_with(' ') && has_operator(line);
-        return !is_row;
-    }
-    line.starts_with('#') || line.starts_with("//")
 }
 
 /// Whether an IDS starts the line, and a column of something else follows it.
@@ -112,7 +101,9 @@ fn is_broken_row(line: &str, fields: &[&str]) -> bool {
     }
 
     let starts_as_row = strip_han_character(line).is_some_and(|rest| rest.starts_with(['\t', ',', ':']));
-    starts_as_row || fields.iter().skip(1).any(|field| is_valid_ids(field))
+    // A cell may have a tab in it, so the fields may have been split at the wrong separator.
+    let mut pieces = fields.iter().copied().skip(1).chain(line.split(SEPARATORS).skip(1));
+    starts_as_row || pieces.any(is_valid_ids)
 }
 
 /// If the line starts with a character that could head a row, returns the rest of the line.
@@ -120,9 +111,4 @@ fn strip_han_character(line: &str) -> Option<&str> {
     line.trim().strip_prefix(|c: char| {
         c >= FIRST_HAN_CHARACTER && is_syrupy(c) && !COLUMN_NAME_CHARACTERS.contains(c)
     })
-}
-
-/// Whether the field is one whole IDS, with at least one operator.
-fn is_valid_ids(field: &str) -> bool {
-    has_operator(field) && ids::parse(bare_form(field), &mut Vec::new()).is_ok()
 }

@@ -14,7 +14,7 @@
 //!
 //! No two sources agree on separators, columns or notation, so a file is read in steps:
 //!
-//! - `fields` splits a line into fields.
+//! - `dialect` finds the file's separator, by which `records` and `fields` split it into rows and cells.
 //! - `sample` takes some rows from all over the file, and finds its `header`.
 //! - `survey` decides from those what each column holds, which gives a `layout`.
 //! - `cells` picks out the character and the forms of a row that fits no layout.
@@ -22,8 +22,11 @@
 //! - `read` runs these steps and puts the rows in the `store`, from which `expand` writes them.
 //!
 //! `line_kind` judges a single line, for those who must tell whether a file is a table at all.
+//! `proposal` has what is special about a table of characters that may be new.
 
 mod cells;
+mod comment;
+mod dialect;
 mod expand;
 mod fault;
 mod fields;
@@ -32,18 +35,24 @@ mod ids;
 mod layout;
 mod line_kind;
 mod markup;
+mod proposal;
 mod read;
+mod records;
 mod region;
 mod row;
 mod sample;
 mod store;
 mod survey;
 
+pub use comment::{is_comment, is_serial};
+pub use dialect::TableSource;
 pub use fault::RowFault;
-pub use fields::code_point;
+pub use fields::{SEPARATORS, Separator, code_point};
 pub use header::ColumnLabel;
-pub use line_kind::{LineKind, is_comment, starts_with_form};
+pub use line_kind::{LineKind, starts_with_form};
 pub use markup::{entity_name, unwrap_ids};
+pub use proposal::{ProposedRow, Speller, Spelling, SpeltToken, is_formula};
 pub use read::NO_FORMS;
+pub use records::records;
 pub use region::{Region, RegionTag};
 pub use store::Table;

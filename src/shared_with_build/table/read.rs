@@ -1,14 +1,20 @@
 //! Reads the text of one file into a [`Table`].
 
+use std::borrow::Cow;
+
 use super::cells::RowCells;
-use super::fault::RowFault;
+use super::comment::is_serial;
+use super::dialect::{Dialect, RecordKind, TableSource};
+use super::fault::{RowFault, quote};
+use super::header::ColumnLabel;
+use super::ids::{has_operator, is_valid_ids, starts_as_form};
 use super::layout::ColumnLayout;
 use super::line_kind::LineKind;
-use super::row::ParsedRow;
-use super::sample::{MAX_HEADING_LINES, RowSample, split_row};
+use super::proposal::is_formula;
+use super::row::{CellRules, ParsedRow};
+use super::sample::{MAX_HEADING_LINES, RowSample};
 use super::store::{Respell, Table};
 use super::survey;
-use crate::eids::numbered_lines;
 
 /// The error for a file that has columns, but no column of IDSes.
 pub const NO_FORMS: &str = "this is a table, but none of its columns has IDSes, such as ⿰日月; other ways to write a character's parts can't be read";
@@ -27,33 +33,58 @@ impl Table {
     #[allow(dead_code, reason = "the build script reads dicts/ids.txt with it")]
     pub fn built_in(text: &str, respell: Respell) -> Result<Table, String> {
         let mut table = Table::with_respelling(respell);
-        let report = table.add_file(text)?;
+        let report = table.add_file(text, TableSource::Text)?;
         match report.faults.first() {
             Some(fault) => Err(format!("dicts/ids.txt:{}: {}", fault.line, fault.message)),
             None => Ok(table),
         }
     }
 
+    /// Whether a text has a header or some forms. A workbook's other sheets have neither.
+    pub fn could_add(&self, text: &str, source: TableSource) -> bool {
+        let sample = RowSample::of(text, &Dialect::of(text, source));
+        let is_form = |cell: &&str| is_valid_ids(cell) || (self.is_proposal() && is_formula(cell));
+        sample.header.is_some() || sample.rows.iter().flatten().any(is_form)
+    }
+
     /// Adds the good rows of a file, and reports the bad ones. The only error is [`NO_FORMS`].
-    pub fn add_file(&mut self, text: &str) -> Result<FileReport, &'static str> {
-        let sample = RowSample::of(text);
-        if sample.header.is_none() && survey::lacks_forms(&sample.rows) {
+    pub fn add_file(&mut self, text: &str, source: TableSource) -> Result<FileReport, &'static str> {
+        let dialect = Dialect::of(text, source);
+        let sample = RowSample::of(text, &dialect);
+        let rules = CellRules { has_dot_tags: sample.has_dot_tags(), speller: self.speller };
+        let mut reader = RowReader::new(&sample, rules);
+
+        let has_descriptions = self.is_proposal() && reader.layout.is_some();
+        if sample.header.is_none() && !has_descriptions && survey::lacks_forms(&sample.rows) {
             return Err(NO_FORMS);
         }
 
-        let mut reader = RowReader::new(&sample);
         let mut report = FileReport::default();
         // The lines before the first good row that don't look like rows. They are probably a title.
         let mut title_faults = Vec::new();
         let mut fields = Vec::new();
         let file = self.current_file();
 
-        for (line, content) in numbered_lines(text) {
-            if line <= sample.header_line || !split_row(content, &mut fields) {
+        for (line, content) in dialect.records(text) {
+            if line <= sample.header_line {
+                continue;
+            }
+            let kind = dialect.split(content, &mut fields);
+            if kind == RecordKind::Comment && self.is_proposal() && is_commented_row(&fields) {
+                let message = format!("{} starts a comment, so this row is not checked", quote(fields[0]));
+                report.faults.push(RowFault { file, line, message });
+            }
+            if kind != RecordKind::Cells {
                 continue;
             }
 
-            match reader.read(&fields) {
+            let is_in_heading =
+                report.good_rows == 0 && sample.header.is_none() && title_faults.len() < MAX_HEADING_LINES;
+            if is_in_heading && self.is_proposal() && is_proposal_heading(&fields, &sample) {
+                continue;
+            }
+
+            match reader.read(&fields, line) {
                 Ok(warning) => {
                     self.add_row(&reader.row, line);
                     report.good_rows += 1;
@@ -63,10 +94,7 @@ impl Table {
                 }
                 Err(message) => {
                     let fault = RowFault { file, line, message };
-                    let may_be_title = report.good_rows == 0
-                        && sample.header.is_none()
-                        && title_faults.len() < MAX_HEADING_LINES;
-                    if may_be_title && LineKind::of(content) == LineKind::Other {
+                    if is_in_heading && self.may_be_title(content, &fields) {
                         title_faults.push(fault);
                     } else {
                         report.bad_rows += 1;
@@ -85,13 +113,40 @@ impl Table {
         self.finish_file();
         Ok(report)
     }
+
+    /// Whether a record that is no good row could be a title, and not a bad row.
+    fn may_be_title(&self, record: &str, fields: &[&str]) -> bool {
+        let filled = fields.iter().filter(|field| !field.is_empty()).count();
+        let is_numbered = self.is_proposal() && filled > 1 && is_serial(fields[0]);
+        let has_bad_form = fields.iter().any(|field| starts_as_form(field));
+        !is_numbered && !has_bad_form && LineKind::of(record) == LineKind::Other
+    }
+}
+
+/// Whether a comment would be a row but for its mark. Prose has a space after that.
+fn is_commented_row(fields: &[&str]) -> bool {
+    let is_key = fields[0].len() > 1 && !fields[0].contains(char::is_whitespace);
+    is_key && fields[1..].iter().any(|field| is_valid_ids(field))
+}
+
+/// Whether a record at the top of a proposal is a title, or a header in words that aren't known.
+///
+/// Such words may well be a description too. But the rows have keys with digits in them, and it has none.
+fn is_proposal_heading(fields: &[&str], sample: &RowSample<'_>) -> bool {
+    if fields.iter().any(|field| has_operator(field) || is_formula(field)) {
+        return false;
+    }
+    if let [name] = fields {
+        return ColumnLabel::of(name) == ColumnLabel::Forms;
+    }
+    let is_numbered = |row: &[&str]| row.iter().any(|cell| is_serial(cell));
+    !is_numbered(fields) && sample.rows.iter().filter(|row| is_numbered(row)).count() * 2 > sample.rows.len()
 }
 
 /// Reads the rows of one file, one at a time, into storage that it reuses.
 struct RowReader<'a> {
     layout: Option<ColumnLayout>,
-    /// Whether the file has tags such as `(.,J)`, in which a dot is a region.
-    has_dot_tags: bool,
+    rules: CellRules,
     /// Scratch space for the cells of a row's form columns.
     form_cells: Vec<&'a str>,
     /// The row that was last read.
@@ -99,25 +154,27 @@ struct RowReader<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    fn new(sample: &RowSample<'_>) -> Self {
-        RowReader {
-            layout: survey::find_layout(&sample.rows, sample.header.as_ref()),
-            has_dot_tags: sample.has_dot_tags(),
-            form_cells: Vec::new(),
-            row: ParsedRow::default(),
-        }
+    fn new(sample: &RowSample<'_>, rules: CellRules) -> Self {
+        let layout = match rules.speller {
+            Some(_) => survey::find_proposal_layout(&sample.rows, sample.header.as_ref()),
+            None => survey::find_layout(&sample.rows, sample.header.as_ref()),
+        };
+        RowReader { layout, rules, form_cells: Vec::new(), row: ParsedRow::default() }
     }
 
-    /// Reads a line's fields into `self.row`. The result is that of [`ParsedRow::read`].
-    fn read(&mut self, fields: &[&'a str]) -> Result<Option<String>, String> {
+    /// Reads a record's fields into `self.row`. The result is that of [`ParsedRow::read`].
+    fn read(&mut self, fields: &[&'a str], line: u64) -> Result<Option<String>, String> {
         let by_layout = match &self.layout {
             Some(layout) => layout.pick_cells(fields, &mut self.form_cells),
             None => None,
         };
-        let cells = match by_layout {
+        let mut cells = match by_layout {
             Some(cells) => cells,
             None => RowCells::guess(fields)?,
         };
-        self.row.read(cells, self.has_dot_tags)
+        if cells.character.is_empty() {
+            cells.character = Cow::Owned(format!("line {line}"));
+        }
+        self.row.read(cells, self.rules)
     }
 }

@@ -6,10 +6,20 @@ use std::ops::Range;
 use super::cells::{RowCells, is_note};
 use super::fault::quote;
 use super::fields::code_point;
-use super::ids::{self, IdsToken, has_operator, lone_component};
+use super::ids::{self, IdsToken, has_operator, is_valid_ids, lone_component, starts_as_form};
 use super::markup::{bare_form, unwrap_ids};
+use super::proposal::{Speller, Spelling, is_formula, is_sign};
 use super::region::RegionTag;
 use crate::eids::Text;
+
+/// How the cells of one file are to be read.
+#[derive(Clone, Copy)]
+pub struct CellRules {
+    /// Whether the file has tags such as `(.,J)`, in which a dot is a region.
+    pub has_dot_tags: bool,
+    /// What reads a cell that is no IDS, if the file is a proposal.
+    pub speller: Option<Speller>,
+}
 
 /// One row with its forms parsed. Its storage is reused for the next row.
 #[derive(Debug, Default)]
@@ -21,6 +31,10 @@ pub struct ParsedRow<'a> {
     /// The tokens of all the forms, end to end.
     tokens: Vec<IdsToken<'a>>,
     forms: Vec<ParsedForm>,
+    /// The further forms that were spelt from descriptions.
+    pub spelt_forms: Vec<Spelling>,
+    /// The texts of those descriptions, and of the IDSes that have signs for parts.
+    pub descriptions: Vec<&'a str>,
 }
 
 #[derive(Debug, Default)]
@@ -34,10 +48,12 @@ impl<'a> ParsedRow<'a> {
     /// Replaces this row with the one in `cells`. The error says why that is a bad row.
     ///
     /// A row with both good and bad forms keeps the good ones, and the result is then a warning.
-    pub fn read(&mut self, cells: RowCells<'a, '_>, has_dot_tags: bool) -> Result<Option<String>, String> {
+    pub fn read(&mut self, cells: RowCells<'a, '_>, rules: CellRules) -> Result<Option<String>, String> {
         check_character(&cells)?;
         self.tokens.clear();
         self.forms.clear();
+        self.spelt_forms.clear();
+        self.descriptions.clear();
 
         let mut first_bad_form = None;
         let mut first_other_text = None;
@@ -50,6 +66,13 @@ impl<'a> ParsedRow<'a> {
             // After an IDS, a lone character with no tag is more likely a reading or a variant.
             let is_lone_form = is_lone_character(form) && (has_markup || place == 0 || !row_has_ids);
             if !is_lone_form && !has_operator(form) {
+                // Almost any words are a description, so beside another form only a formula counts.
+                if let Some(speller) = rules.speller
+                    && (is_formula(text) || (place == 0 && !row_has_ids))
+                    && let Err(fault) = self.add_description(text, speller)
+                {
+                    first_bad_form.get_or_insert(fault);
+                }
                 first_other_text.get_or_insert(text);
                 continue;
             }
@@ -65,7 +88,7 @@ impl<'a> ParsedRow<'a> {
                 ));
             }
 
-            if let Err(fault) = self.add_form(form, RegionTag::parse_leniently(tag, has_dot_tags)) {
+            if let Err(fault) = self.add_cell(text, form, tag, rules) {
                 first_bad_form.get_or_insert(fault);
             }
         }
@@ -73,8 +96,9 @@ impl<'a> ParsedRow<'a> {
         self.character = cells.character;
         self.is_key = cells.is_key;
 
-        if !self.forms.is_empty() {
-            return Ok(first_bad_form.map(|fault| fault + "; the row's other forms are kept"));
+        if !self.forms.is_empty() || !self.spelt_forms.is_empty() {
+            let warning = first_bad_form.map(|fault| fault + "; the row's other forms are kept");
+            return Ok(warning.or_else(|| self.first_doubt()));
         }
         if let Some(fault) = first_bad_form {
             return Err(fault);
@@ -91,10 +115,81 @@ impl<'a> ParsedRow<'a> {
         self.forms.iter().map(|form| (&self.tokens[form.tokens.clone()], form.tag))
     }
 
+    /// The first warning about the row's descriptions.
+    fn first_doubt(&self) -> Option<String> {
+        self.spelt_forms.iter().flat_map(|spelling| &spelling.warnings).next().cloned()
+    }
+
+    /// Adds what a text with an operator in it says. `form` and `tag` are its pieces, by [`unwrap_ids`].
+    fn add_cell(&mut self, text: &'a str, form: &'a str, tag: &str, rules: CellRules) -> Result<(), String> {
+        // A spreadsheet's cell may have a form on each line. One form may also have been wrapped.
+        let mut lines = text.split(['\n', '\r', '\t']).map(str::trim).filter(|line| !line.is_empty());
+        if text.bytes().any(|byte| byte.is_ascii_control())
+            && let Some(first) = lines.next()
+            && first != text
+            && is_valid_ids(first)
+        {
+            for line in [first].into_iter().chain(lines.filter(|line| starts_as_form(bare_form(line)))) {
+                let (form, tag) = unwrap_ids(line);
+                self.add_cell(line, form, tag, rules)?;
+            }
+            return Ok(());
+        }
+
+        let tag = RegionTag::parse_leniently(tag, rules.has_dot_tags);
+        match rules.speller {
+            Some(speller) => self.add_proposed_form(text, form, tag, speller),
+            None => self.add_form(form, tag),
+        }
+    }
+
     fn add_form(&mut self, form: &'a str, tag: RegionTag) -> Result<(), String> {
         let start = self.tokens.len();
         ids::parse(form, &mut self.tokens).map_err(|why| format!("bad IDS {}: {why}", quote(form)))?;
         self.forms.push(ParsedForm { tokens: start..self.tokens.len(), tag });
+        Ok(())
+    }
+
+    /// Like [`add_form`](Self::add_form), but the IDS may have words, signs or formulas for its parts.
+    fn add_proposed_form(
+        &mut self,
+        text: &'a str,
+        form: &'a str,
+        tag: RegionTag,
+        speller: Speller,
+    ) -> Result<(), String> {
+        let spell_surely = || speller(text).ok().filter(|spelling| spelling.warnings.is_empty());
+
+        // As an IDS with notes, `⿰mu 木` would have the letter m on its left.
+        if ids::is_irregular(form)
+            && let Some(spelling) = spell_surely()
+        {
+            self.spelt_forms.push(spelling);
+            self.descriptions.push(text);
+            return Ok(());
+        }
+
+        let start = self.tokens.len();
+        if let Err(fault) = self.add_form(form, tag) {
+            return if is_formula(text) && !starts_as_form(form) {
+                self.add_description(text, speller)
+            } else {
+                Err(fault)
+            };
+        }
+        let has_sign = self.tokens[start..]
+            .iter()
+            .any(|token| matches!(token, IdsToken::Component(name) if is_sign(name)));
+        if has_sign && spell_surely().is_some() {
+            self.descriptions.push(text);
+        }
+        Ok(())
+    }
+
+    fn add_description(&mut self, text: &'a str, speller: Speller) -> Result<(), String> {
+        let spelling = speller(text).map_err(|why| format!("bad description {}: {why}", quote(text)))?;
+        self.spelt_forms.push(spelling);
+        self.descriptions.push(text);
         Ok(())
     }
 }
@@ -168,11 +263,11 @@ impl SeparatorFinder {
     /// Must be called with each character of the cell in turn.
     fn is_separator(&mut self, c: char) -> bool {
         match c {
-            '(' | '[' | '{' => self.depth += 1,
-            ')' | ']' | '}' => self.depth -= 1,
+            '(' | '[' | '{' | '［' => self.depth += 1,
+            ')' | ']' | '}' | '］' => self.depth -= 1,
             '&' => self.is_in_entity = true,
             ';' if self.is_in_entity => self.is_in_entity = false,
-            ';' | ',' => return self.depth <= 0,
+            ';' | ',' | '；' | '，' => return self.depth <= 0,
             // An entity's name is all ASCII, so anything else shows that the `&` started none.
             _ => self.is_in_entity &= c.is_ascii(),
         }

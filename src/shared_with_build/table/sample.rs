@@ -1,10 +1,11 @@
 //! Takes a sample of a file's rows, and finds its header, so that its columns can be decided once.
 
-use super::fields;
+use super::comment::is_serial;
+use super::dialect::{Dialect, RecordKind};
 use super::header::TableHeader;
 use super::ids::{has_operator, lone_component};
-use super::line_kind::{LineKind, is_comment};
-use crate::eids::numbered_lines;
+use super::line_kind::LineKind;
+use super::proposal::is_formula;
 
 /// A title or a header is looked for only among this many lines, besides comments and blank lines.
 pub const MAX_HEADING_LINES: usize = 20;
@@ -26,22 +27,24 @@ pub struct RowSample<'a> {
 
 impl<'a> RowSample<'a> {
     /// Takes every line up to the first form, in case it is a header, and then lines at even intervals.
-    pub fn of(text: &'a str) -> RowSample<'a> {
+    pub fn of(text: &'a str, dialect: &Dialect) -> RowSample<'a> {
         let line_breaks = memchr::memchr2_iter(b'\n', b'\r', text.as_bytes()).count();
-        let stride = (line_breaks / SAMPLED_ROWS + 1) as u64;
+        let stride = line_breaks / SAMPLED_ROWS + 1;
 
         let mut sample = RowSample::default();
         let mut has_seen_form = false;
         let mut fields = Vec::new();
-        for (line, content) in numbered_lines(text) {
+        for (count, (line, content)) in (1_usize..).zip(dialect.records(text)) {
             let is_in_heading = !has_seen_form && sample.rows.len() < MAX_HEADING_LINES;
-            let is_sampled = is_in_heading || line.is_multiple_of(stride);
-            if !is_sampled || !split_row(content, &mut fields) {
+            let is_sampled = is_in_heading || count.is_multiple_of(stride);
+            if !is_sampled || dialect.split(content, &mut fields) != RecordKind::Cells {
                 continue;
             }
 
             if is_in_heading {
-                if has_form(content) {
+                // After a header, a numbered row is no second header, whatever words its notes have.
+                let is_numbered_row = sample.header.is_some() && is_serial(fields[0]);
+                if is_numbered_row || has_form(content, &fields) {
                     has_seen_form = true;
                 } else if let Some(header) = TableHeader::read(&fields) {
                     // Whatever came before a header was not a row.
@@ -72,17 +75,11 @@ impl<'a> RowSample<'a> {
     }
 }
 
-/// Splits a line into `fields`. Returns false if it is a comment or is blank.
-pub fn split_row<'a>(line: &'a str, fields: &mut Vec<&'a str>) -> bool {
-    fields::split(line, fields);
-    match fields.iter().find(|field| !field.is_empty()) {
-        Some(first) => !is_comment(first) && !is_comment(line),
-        None => false,
-    }
-}
-
 /// Whether the line has a form, and so ends the file's heading.
-fn has_form(line: &str) -> bool {
+fn has_form(line: &str, fields: &[&str]) -> bool {
+    if fields.iter().any(|field| field.starts_with(['[', '「', '※']) && is_formula(field)) {
+        return true;
+    }
     match LineKind::of(line) {
         LineKind::Row => true,
         LineKind::Header => false,
@@ -90,8 +87,8 @@ fn has_form(line: &str) -> bool {
     }
 }
 
-/// Whether the row has neither an IDS nor a cell that is one character.
+/// Whether the row has no IDS, no formula and no cell that is one character.
 fn is_title(row: &[&str]) -> bool {
     let is_character = |cell: &str| !cell.is_ascii() && lone_component(cell).is_some();
-    !row.iter().any(|cell| has_operator(cell) || is_character(cell))
+    !row.iter().any(|cell| has_operator(cell) || is_character(cell) || is_formula(cell))
 }

@@ -9,6 +9,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::ids::{IdsToken, UNKNOWN_COMPONENT, VARIATION_MARK};
+use super::proposal::{ProposedRow, Speller, SpeltToken};
 use super::region::{Region, RegionTag};
 use super::row::ParsedRow;
 use crate::eids::{OwnedText, Text};
@@ -78,12 +79,25 @@ pub struct Table {
     respell: Option<Respell>,
     /// Before an operator `〾` only says "roughly", and would be in a pattern's way. It is dropped unless this is set.
     pub keeps_variation_marks: bool,
+    /// What reads descriptions, if the table is a proposal.
+    pub(super) speller: Option<Speller>,
+    /// A proposal's rows, by the characters that head them.
+    pub(super) proposed_rows: HashMap<CharacterId, ProposedRow>,
 }
 
 impl Table {
     /// Makes an empty table that passes each component through `respell` before storing it.
     pub(super) fn with_respelling(respell: Respell) -> Table {
         Table { respell: Some(respell), ..Table::default() }
+    }
+
+    /// Makes an empty table whose rows are proposed characters.
+    pub fn proposal(speller: Speller) -> Table {
+        Table { speller: Some(speller), ..Table::default() }
+    }
+
+    pub fn is_proposal(&self) -> bool {
+        self.speller.is_some()
     }
 
     /// Whether the table has forms, but none that is tagged with this region.
@@ -128,28 +142,62 @@ impl Table {
     }
 
     pub(super) fn add_row(&mut self, row: &ParsedRow<'_>, line: u64) {
-        let character = self.intern(&row.character);
+        let character =
+            if self.is_proposal() { self.add_proposed_row(row) } else { self.intern(&row.character) };
 
         for (tokens, tag) in row.forms() {
-            let is_unknown = matches!(tokens, [] | [IdsToken::Component(UNKNOWN_COMPONENT)]);
-            // Sources give a character as its own form to say that it has no decomposition.
-            let is_itself = tokens == [IdsToken::Component(&row.character)];
-
-            let start = self.items.len();
-            if !is_unknown && !is_itself {
-                self.push_items(tokens, row.is_key);
-            }
-
-            self.add_form(StoredForm {
-                character,
-                items: start..self.items.len(),
-                is_unknown,
-                tag,
-                file: self.current_file,
-                line,
-                next_in_chain: None,
-            });
+            self.add_tokens(character, row, tokens, tag, line);
         }
+        for spelling in &row.spelt_forms {
+            let tokens: Vec<IdsToken<'_>> = spelling.tokens.iter().map(SpeltToken::as_ids_token).collect();
+            self.add_tokens(character, row, &tokens, RegionTag::default(), line);
+        }
+    }
+
+    /// Returns a character that heads this row alone, so that two rows with one name stay two.
+    fn add_proposed_row(&mut self, row: &ParsedRow<'_>) -> CharacterId {
+        let mut character = self.intern(&row.character);
+        if self.proposed_rows.contains_key(&character) {
+            character = add_character(&mut self.characters, &mut self.names, &row.character);
+        }
+
+        let proposed = ProposedRow {
+            name: row.character.to_string(),
+            entries: Vec::new(),
+            descriptions: row.descriptions.iter().map(|&text| text.to_owned()).collect(),
+            is_only_described: row.forms().next().is_none(),
+        };
+        self.proposed_rows.insert(character, proposed);
+        character
+    }
+
+    /// Adds one form of a row.
+    fn add_tokens(
+        &mut self,
+        character: CharacterId,
+        row: &ParsedRow<'_>,
+        tokens: &[IdsToken<'_>],
+        tag: RegionTag,
+        line: u64,
+    ) {
+        let is_unknown = matches!(tokens, [] | [IdsToken::Component(UNKNOWN_COMPONENT)]);
+        // Sources give a character as its own form to say that it has no decomposition.
+        let is_itself = tokens == [IdsToken::Component(&row.character)];
+
+        let start = self.items.len();
+        if !is_unknown && !is_itself {
+            self.push_items(tokens, row.is_key);
+        }
+
+        self.add_form(StoredForm {
+            character,
+            items: start..self.items.len(),
+            is_unknown,
+            tag,
+            file: self.current_file,
+            line,
+            next_in_chain: None,
+        });
     }
 
     /// Stores the tokens of one form. `is_keyed` says that its row is headed by a key, not a character.
@@ -209,17 +257,19 @@ impl Table {
     /// Returns the id of the character with this name, which is added if it is new.
     fn intern(&mut self, name: &str) -> CharacterId {
         let slot = self.ids_by_name.entry(Text::new(name).into());
-        *slot.or_insert_with(|| {
-            let id = self.characters.len() as CharacterId;
-            let start = self.names.len();
-            self.names.push_str(name);
-            self.characters.push(StoredCharacter {
-                name: start..self.names.len(),
-                first_in_chain: None,
-                last_in_chain: None,
-                regions: RegionTag::default(),
-            });
-            id
-        })
+        *slot.or_insert_with(|| add_character(&mut self.characters, &mut self.names, name))
     }
+}
+
+fn add_character(characters: &mut Vec<StoredCharacter>, names: &mut String, name: &str) -> CharacterId {
+    let id = characters.len() as CharacterId;
+    let start = names.len();
+    names.push_str(name);
+    characters.push(StoredCharacter {
+        name: start..names.len(),
+        first_in_chain: None,
+        last_in_chain: None,
+        regions: RegionTag::default(),
+    });
+    id
 }

@@ -6,14 +6,18 @@
 //! The columns of forms are found first. The head column, which says what a row describes, is then
 //! chosen from among the others.
 
+use std::cmp::Reverse;
+
 use foldhash::HashSet;
 
 use super::cells::is_note;
+use super::comment::is_serial;
 use super::fields::code_point;
 use super::header::{ColumnLabel, TableHeader};
 use super::ids::{UNKNOWN_COMPONENT, has_operator, lone_component, starts_as_form};
-use super::layout::{ColumnLayout, HeadColumn};
+use super::layout::{ColumnLayout, HeadColumn, is_placeholder};
 use super::markup::bare_form;
+use super::proposal::is_formula;
 
 /// A column is of one kind if this percentage of its cells are. The rest may be mistakes.
 const UNIFORM_PERCENT: usize = 80;
@@ -31,20 +35,40 @@ const MIN_IDS_ROWS_PERCENT: usize = 1;
 /// must be read by itself.
 pub fn find_layout(rows: &[Vec<&str>], header: Option<&TableHeader>) -> Option<ColumnLayout> {
     let survey = Survey::new(rows, header);
+    let roles = survey.roles(survey.first_form_column()?);
+    let head = survey.head_column(&roles.candidates, roles.first_form_column)?;
+    Some(survey.layout(head, roles))
+}
 
-    let first_form_column = survey.first_form_column()?;
-    let has_forms: Vec<bool> =
-        survey.columns().map(|column| survey.has_forms(column, first_form_column)).collect();
+/// Like [`find_layout`], but for a proposal, whose forms may be descriptions and whose rows need no names.
+///
+/// A proposed character can't be typed yet, so a column of characters likely has what each is a variant
+/// of. A column of keys therefore names the rows in preference to it.
+pub fn find_proposal_layout(rows: &[Vec<&str>], header: Option<&TableHeader>) -> Option<ColumnLayout> {
+    let survey = Survey::new(rows, header);
+    let roles = survey.roles(survey.first_form_column().or_else(|| survey.description_column())?);
 
-    let candidates: Vec<usize> =
-        survey.columns().filter(|&column| !has_forms[column] && survey.is_usually_filled(column)).collect();
-    let head = survey.head_column(&candidates, first_form_column)?;
-
-    let code_column = match head {
-        HeadColumn::Character(column) => survey.code_column_for(column),
-        HeadColumn::CodePoint(_) | HeadColumn::Key(_) => None,
+    let has_only_notes = roles.candidates.iter().all(|&column| survey.label(column) == ColumnLabel::Notes);
+    let head = match survey.proposal_key_column(&roles) {
+        Some(column) => HeadColumn::Key(column),
+        None if has_only_notes => HeadColumn::Missing,
+        None => survey.head_column(&roles.candidates, roles.first_form_column)?,
     };
-    Some(ColumnLayout { head, code_column, has_forms })
+
+    let mut layout = survey.layout(head, roles);
+    layout.spare_head.get_or_insert(HeadColumn::Missing);
+    if let HeadColumn::Key(_) = head {
+        layout.spare_form = survey.first_labelled(ColumnLabel::Character);
+    }
+    Some(layout)
+}
+
+/// Which columns have forms, and which of the others could say whose they are.
+struct ColumnRoles {
+    first_form_column: usize,
+    has_forms: Vec<bool>,
+    /// The columns that are usually filled, but not with forms.
+    candidates: Vec<usize>,
 }
 
 /// How many cells of each kind one column has. Empty cells and remarks are not counted.
@@ -54,6 +78,7 @@ struct ColumnCounts<'a> {
     forms: usize,
     code_points: usize,
     numbers: usize,
+    serials: usize,
     characters: usize,
     distinct: HashSet<&'a str>,
 }
@@ -84,6 +109,9 @@ impl<'a> ColumnCounts<'a> {
         if cell.bytes().all(|byte| byte.is_ascii_digit()) {
             self.numbers += 1;
         }
+        if is_serial(cell) {
+            self.serials += 1;
+        }
     }
 
     fn is_code_points(&self) -> bool {
@@ -96,6 +124,15 @@ impl<'a> ColumnCounts<'a> {
 
     fn is_characters(&self) -> bool {
         self.is_nearly_all(self.characters)
+    }
+
+    /// Whether nearly every cell is different, as names must be.
+    fn is_distinct(&self) -> bool {
+        self.is_nearly_all(self.distinct.len())
+    }
+
+    fn is_serials(&self) -> bool {
+        self.is_nearly_all(self.serials) && self.is_distinct()
     }
 
     fn is_nearly_all(&self, count: usize) -> bool {
@@ -117,7 +154,8 @@ struct Survey<'s> {
 
 impl<'s> Survey<'s> {
     fn new(rows: &'s [Vec<&'s str>], header: Option<&'s TableHeader>) -> Self {
-        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let widest_row = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let width = widest_row.max(header.map_or(0, TableHeader::width));
         let mut counts = Vec::new();
         counts.resize_with(width, ColumnCounts::default);
 
@@ -164,12 +202,113 @@ impl<'s> Survey<'s> {
         })
     }
 
+    /// The column of a proposal's descriptions, where none has IDSes: the one with the most formulas, or
+    /// else the last of one or two.
+    fn description_column(&self) -> Option<usize> {
+        let formulas = |column: usize| {
+            self.rows.iter().filter(|row| row.get(column).is_some_and(|cell| is_formula(cell))).count()
+        };
+        let fullest = self.columns().max_by_key(|&column| (formulas(column), Reverse(column)))?;
+        if formulas(fullest) > 0 {
+            return Some(fullest);
+        }
+        match self.counts.len() {
+            width @ (1 | 2) => Some(width - 1),
+            _ => None,
+        }
+    }
+
+    fn roles(&self, first_form_column: usize) -> ColumnRoles {
+        let has_forms: Vec<bool> =
+            self.columns().map(|column| self.has_forms(column, first_form_column)).collect();
+        let is_candidate = |&column: &usize| {
+            let lacks_characters =
+                self.label(column) == ColumnLabel::Character && !self.has_character(column);
+            !has_forms[column] && self.is_usually_filled(column) && !lacks_characters
+        };
+        let candidates = self.columns().filter(is_candidate).collect();
+        ColumnRoles { first_form_column, has_forms, candidates }
+    }
+
+    /// Whether some cell of a column is more than a placeholder.
+    fn has_character(&self, column: usize) -> bool {
+        self.counts[column].distinct.iter().any(|cell| !is_placeholder(cell))
+    }
+
+    fn layout(&self, head: HeadColumn, roles: ColumnRoles) -> ColumnLayout {
+        let mut layout = ColumnLayout {
+            head,
+            spare_head: None,
+            spare_form: None,
+            code_column: None,
+            has_forms: roles.has_forms,
+        };
+        if let HeadColumn::Character(column) = head {
+            layout.code_column = self.code_column_for(column);
+            let key = self.labelled_key(&roles.candidates).or_else(|| self.unlabelled_key(&roles.candidates));
+            layout.spare_head = key.map(HeadColumn::Key).or(layout.code_column.map(HeadColumn::CodePoint));
+        }
+        layout
+    }
+
+    /// The likeliest of the columns that the header calls keys. `Serial` comes before `Source`.
+    fn labelled_key(&self, columns: &[usize]) -> Option<usize> {
+        let is_key = |&column: &usize| matches!(self.label(column), ColumnLabel::Serial | ColumnLabel::Key);
+        columns.iter().copied().filter(is_key).max_by_key(|&column| {
+            let is_serial = self.label(column) == ColumnLabel::Serial;
+            (self.counts[column].is_distinct(), is_serial, Reverse(column))
+        })
+    }
+
+    /// The first column whose cells look like keys. Bare numbers may count strokes, unless they come first.
+    fn unlabelled_key(&self, columns: &[usize]) -> Option<usize> {
+        columns.iter().copied().find(|&column| {
+            let counts = &self.counts[column];
+            let may_be_key = !matches!(self.label(column), ColumnLabel::Notes | ColumnLabel::Character);
+            may_be_key && counts.is_serials() && (column == 0 || !counts.is_numbers())
+        })
+    }
+
+    /// The column of keys that names a proposal's rows, unless its characters have a better claim.
+    fn proposal_key_column(&self, roles: &ColumnRoles) -> Option<usize> {
+        let is_sure_key = |&column: &usize| match self.label(column) {
+            ColumnLabel::Serial => self.counts[column].filled > 0,
+            ColumnLabel::Key => {
+                roles.candidates.contains(&column) && self.unlabelled_key(&[column]).is_some()
+            }
+            _ => false,
+        };
+        let sure_keys: Vec<usize> = self.columns().filter(is_sure_key).collect();
+        if let Some(column) = self.labelled_key(&sure_keys) {
+            return Some(column);
+        }
+
+        let characters = self.character_columns(&roles.candidates);
+        if self.proven_character_column(&characters).is_some() {
+            return None;
+        }
+        let key = self.unlabelled_key(&roles.candidates)?;
+        // In `12,明,⿰日月` the number only counts the rows, and in `12,U+660E,⿰日月` too.
+        let names_characters = |&column: &usize| {
+            let counts = &self.counts[column];
+            let is_unlabelled = self.label(column) == ColumnLabel::Unknown;
+            let has_characters = counts.is_characters() || counts.is_code_points();
+            column < roles.first_form_column && is_unlabelled && has_characters && counts.is_distinct()
+        };
+        let is_row_number = self.counts[key].is_numbers() && roles.candidates.iter().any(names_characters);
+        if is_row_number { None } else { Some(key) }
+    }
+
+    fn character_columns(&self, candidates: &[usize]) -> Vec<usize> {
+        candidates.iter().copied().filter(|&column| self.counts[column].is_characters()).collect()
+    }
+
     /// Whether a column has forms. Unless the header says, it does if half of its cells are forms.
     fn has_forms(&self, column: usize, first_form_column: usize) -> bool {
         let counts = &self.counts[column];
         match self.label(column) {
             ColumnLabel::Forms => true,
-            ColumnLabel::Character | ColumnLabel::Notes => false,
+            ColumnLabel::Character | ColumnLabel::Notes | ColumnLabel::Serial => false,
             ColumnLabel::Key | ColumnLabel::Unknown => {
                 column == first_form_column || counts.forms * 2 >= counts.filled
             }
@@ -182,8 +321,7 @@ impl<'s> Survey<'s> {
         let first_without_notes = candidates.iter().find(|&&column| self.label(column) != ColumnLabel::Notes);
         let first = *first_without_notes.or(candidates.first())?;
 
-        let mut character_columns = candidates.to_vec();
-        character_columns.retain(|&column| self.counts[column].is_characters());
+        let mut character_columns = self.character_columns(candidates);
         if let Some(column) = self.proven_character_column(&character_columns) {
             return Some(HeadColumn::Character(column));
         }
@@ -212,7 +350,9 @@ impl<'s> Survey<'s> {
 
     /// The column that the header calls characters, or else one that a column of code points agrees with.
     fn proven_character_column(&self, character_columns: &[usize]) -> Option<usize> {
-        if let Some(column) = self.first_labelled(ColumnLabel::Character) {
+        if let Some(column) = self.first_labelled(ColumnLabel::Character)
+            && self.has_character(column)
+        {
             return Some(column);
         }
 
@@ -239,8 +379,7 @@ impl<'s> Survey<'s> {
             return Some(HeadColumn::Character(first));
         }
 
-        let labelled = candidates.iter().copied().find(|&column| self.label(column) == ColumnLabel::Key);
-        Some(HeadColumn::Key(labelled.unwrap_or(first)))
+        Some(HeadColumn::Key(self.labelled_key(candidates).unwrap_or(first)))
     }
 
     /// The column of code points that agrees with a column of characters, or stands just before it.

@@ -1,0 +1,158 @@
+//! Turns each sheet of an .xlsx workbook into the text of a table.
+//!
+//! A sheet is written as CSV with a record for each of its rows, so that messages have the row numbers
+//! that the spreadsheet shows.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Cursor;
+use std::ops::Range;
+
+use anyhow::{Context, Result, anyhow, ensure};
+use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Style, Xlsx, XlsxError};
+
+use super::input::Opened;
+use super::stream::Peek;
+
+/// A workbook is a zip archive, and starts as they all do.
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+/// The most text that a sheet may come to. Cells share their strings, so a small file could fill any memory.
+/// A table of every encoded character comes to a fiftieth of this.
+const MAX_SHEET_BYTES: usize = 256 << 20;
+/// What keeping a cell costs besides its text.
+const BYTES_PER_CELL: usize = 64;
+/// A longer number format than this is no key's, and is not applied.
+const MAX_FORMAT_BYTES: usize = 32;
+/// A spreadsheet counts days from 1900, and shows none after the year 9999.
+const DAYS_OF_DATES: Range<f64> = 1.0..2_958_466.0;
+
+type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+
+/// One sheet that has something in it.
+pub struct Sheet {
+    pub name: String,
+    pub is_hidden: bool,
+    pub csv: String,
+}
+
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP_SIGNATURE)
+}
+
+/// Returns the input again, and whether it starts as a workbook does.
+pub fn recognise(opened: Opened) -> Result<(Opened, bool)> {
+    match opened {
+        Opened::Drawings(_) => Ok((opened, false)),
+        Opened::Whole { ref bytes, .. } => {
+            let is_workbook = is_workbook(bytes);
+            Ok((opened, is_workbook))
+        }
+        Opened::Stream(stream) => {
+            let mut peek = Peek::new(stream);
+            while !peek.has_ended && ZIP_SIGNATURE.starts_with(&peek.seen) {
+                peek.see_more()?;
+            }
+            let is_workbook = is_workbook(&peek.seen);
+            Ok((Opened::Stream(peek.into_stream()), is_workbook))
+        }
+    }
+}
+
+pub fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
+    let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let listed = workbook.sheets_metadata().to_vec();
+    if listed.is_empty() {
+        return Err(unreadable(XlsxError::FileNotFound("xl/workbook.xml".into())));
+    }
+
+    let mut sheets = Vec::new();
+    for sheet in listed.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
+        let cells = read_cells(&mut workbook, &sheet.name);
+        let csv = cells.and_then(to_csv).with_context(|| format!("sheet {:?}", sheet.name))?;
+        if !csv.is_empty() {
+            sheets.push(Sheet { name: sheet.name, is_hidden: sheet.visible != SheetVisible::Visible, csv });
+        }
+    }
+    Ok(sheets)
+}
+
+fn unreadable(error: XlsxError) -> anyhow::Error {
+    match error {
+        XlsxError::FileNotFound(_) | XlsxError::RelationshipNotFound => anyhow!(
+            "this is a zip archive, or a spreadsheet of another kind than .xlsx; unpack it, or save it as .xlsx or CSV"
+        ),
+        _ => anyhow!("this zip archive or spreadsheet is damaged or cut short ({error})"),
+    }
+}
+
+/// The text of each cell that has any, by its row and column from 0.
+fn read_cells(workbook: &mut Workbook<'_>, name: &str) -> Result<BTreeMap<(u32, u32), String>> {
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
+    let mut cells = BTreeMap::new();
+    let mut size = 0;
+
+    while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(unreadable)? {
+        let text = text_of(cell.get_value(), reader.styles().get(style));
+        if !text.is_empty() {
+            size += text.len() + BYTES_PER_CELL;
+            check_size(size)?;
+            cells.insert(cell.get_position(), text);
+        }
+    }
+    Ok(cells)
+}
+
+fn check_size(bytes: usize) -> Result<()> {
+    ensure!(bytes <= MAX_SHEET_BYTES, "it is over the limit of {} MiB", MAX_SHEET_BYTES >> 20);
+    Ok(())
+}
+
+/// A cell as the spreadsheet shows it, as far as that matters to a key.
+fn text_of(value: &DataRef<'_>, style: Option<&Style>) -> String {
+    match value {
+        DataRef::Float(number) => {
+            let format = style.and_then(|style| style.number_format.as_ref());
+            format_number(*number, format.map_or("", |format| &format.format_code))
+        }
+        // A spreadsheet takes a key such as 1-2 for a date.
+        DataRef::DateTime(moment) if moment.is_datetime() && DAYS_OF_DATES.contains(&moment.as_f64()) => {
+            let (year, month, day, ..) = moment.to_ymd_hms_milli();
+            format!("{year}-{month:02}-{day:02}")
+        }
+        other => Data::from(other.clone()).to_string(),
+    }
+}
+
+/// Applies a format that is only zeros, as `00000` and `0.00` are. Serial numbers often have one.
+fn format_number(number: f64, format: &str) -> String {
+    let (whole, fraction) = format.split_once('.').unwrap_or((format, ""));
+    let is_zeros = whole.bytes().chain(fraction.bytes()).all(|byte| byte == b'0');
+    if whole.is_empty() || !is_zeros || format.len() > MAX_FORMAT_BYTES {
+        return number.to_string();
+    }
+    format!("{number:0width$.decimals$}", width = format.len(), decimals = fraction.len())
+}
+
+/// Writes the cells with quotes round each. Columns with nothing in them are left out.
+fn to_csv(cells: BTreeMap<(u32, u32), String>) -> Result<String> {
+    let columns: BTreeSet<u32> = cells.keys().map(|&(_, column)| column).collect();
+    let rows: BTreeSet<u32> = cells.keys().map(|&(row, _)| row).collect();
+
+    let mut csv = String::new();
+    let mut written_rows = 0;
+    for row in rows {
+        let empty_rows = row as usize - written_rows;
+        check_size(csv.len() + empty_rows)?;
+        csv.extend(std::iter::repeat_n('\n', empty_rows));
+
+        for &column in &columns {
+            if let Some(text) = cells.get(&(row, column)) {
+                csv.push('"');
+                csv.push_str(&text.trim().replace('"', "\"\""));
+                csv.push('"');
+            }
+            csv.push(if Some(&column) == columns.last() { '\n' } else { ',' });
+        }
+        written_rows = row as usize + 1;
+    }
+    Ok(csv)
+}
