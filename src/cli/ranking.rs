@@ -9,7 +9,7 @@ use super::parse::Arguments;
 use super::patterns::PatternText;
 use super::session::Session;
 use super::settings::{self, DefaultInput, Inputs, SearchSettings};
-use crate::dict::{self, Input, Loaded, ReadOptions, Region};
+use crate::dict::{self, Dictionary, Input, Loaded, ReadOptions, Region};
 use crate::han::Condition;
 use crate::like::{CandidatePool, Cost, Description, Question, RankedEntry, Ranker, Splits};
 use crate::output::Shape;
@@ -56,16 +56,7 @@ pub fn open_all<'a>(session: &mut Session<'_>, inputs: &'a [Input]) -> Result<Ve
     let mut dictionaries = Vec::new();
     for input in inputs {
         let Some(dictionary) = session.open_dictionary(input)? else { continue };
-        let name = input.name();
-        match dictionary.load().and_then(Loaded::with_parts) {
-            Ok(loaded) => {
-                let mut faults = Faults::default();
-                search::report_faults(&loaded, &mut |position, kind| faults.report(&name, position, kind))?;
-                session.conclude_faults(&name, &mut faults);
-                dictionaries.push(OpenDictionary { input, loaded });
-            }
-            Err(error) => session.report(&name, error)?,
-        }
+        dictionaries.extend(load(session, input, dictionary)?);
     }
     Ok(dictionaries)
 }
@@ -96,6 +87,24 @@ pub fn winning_reading(question: Question) -> Result<Description> {
     let mut readings = ranker.choose_readings(question, &pools);
     let results = ranker.nearest(&readings, &mut pools, DEFAULT_RESULTS, Cost::MAX);
     Ok(readings.swap_remove(results.first().map_or(0, |first| first.description)))
+}
+
+/// Gives a dictionary its table of parts. If that fails, this reports why and returns `None`.
+pub fn load<'a>(
+    session: &mut Session<'_>,
+    input: &'a Input,
+    dictionary: Dictionary,
+) -> Result<Option<OpenDictionary<'a>>> {
+    let name = input.name();
+    match dictionary.load().and_then(Loaded::with_parts) {
+        Ok(loaded) => {
+            let mut faults = Faults::default();
+            search::report_faults(&loaded, &mut |position, kind| faults.report(&name, position, kind))?;
+            session.conclude_faults(&name, &mut faults);
+            Ok(Some(OpenDictionary { input, loaded }))
+        }
+        Err(error) => session.report(&name, error).map(|()| None),
+    }
 }
 
 /// Some dictionaries, made ready for ranking.

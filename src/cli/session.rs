@@ -39,6 +39,11 @@ impl<'a> Session<'a> {
         self.has_selected |= count > 0;
     }
 
+    /// Counts some trouble that has been reported already.
+    pub fn note_trouble(&mut self) {
+        self.troubles += 1;
+    }
+
     pub fn troubles(&self) -> u64 {
         self.troubles
     }
@@ -79,7 +84,8 @@ impl<'a> Session<'a> {
         Ok(dictionary)
     }
 
-    fn open<T>(&mut self, input: &Input, open: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+    /// Opens an input in the caller's own way. If that fails, this reports why and returns `None`.
+    pub fn open<T>(&mut self, input: &Input, open: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
         // Opening may wait, as for a FIFO, and the results so far shouldn't wait with it.
         self.flush()?;
         if self.would_read_own_output(input) {

@@ -10,6 +10,7 @@ use super::options::ReadOptions;
 use super::sniff::Content;
 use super::stream::{Peek, Stream};
 use super::unpack::Packing;
+use super::workbook;
 use crate::eids::Utf8Census;
 
 /// One page is nearly always enough to tell a format, and a look-up should touch no more.
@@ -24,6 +25,11 @@ const STREAM_SAMPLE_GROWTH: usize = 8;
 pub fn identify(opened: Opened, input: &Input, options: &ReadOptions) -> Result<(Opened, Format)> {
     let options = input.own_options(options);
     let given = given_format(input, &options);
+    // A workbook is no text, so it is left as it is for the importer.
+    let (opened, is_workbook) = workbook::recognise(opened)?;
+    if is_workbook && matches!(given, None | Some(Format::Table)) {
+        return Ok((opened, Format::Table));
+    }
     let packing = match &opened {
         Opened::Drawings(_) => return Ok((opened, Format::KanjiVg)),
         Opened::Whole { bytes, .. } => Packing::of(bytes, options.encoding),

@@ -31,6 +31,7 @@ mod open;
 mod options;
 mod origin;
 mod problem;
+mod proposal;
 mod sniff;
 mod stream;
 #[cfg(unix)]
@@ -39,8 +40,9 @@ mod unpack;
 mod walk;
 mod word_stream;
 mod words;
+mod workbook;
 
-pub use crate::table::{Region, code_point, entity_name, unwrap_ids};
+pub use crate::table::{ProposedRow, Region, Spelling, SpeltToken, code_point, entity_name, unwrap_ids};
 pub use builtin::index as built_in_index;
 pub use bytes::{Bytes, Holding};
 pub use charset::EVIDENCE_BYTES;
@@ -58,6 +60,7 @@ pub use open::{Dictionary, RunningText, open, open_for_indexing, open_text};
 pub use options::ReadOptions;
 pub use origin::{Origin, Origins};
 pub use problem::{PROBLEMS_SHOWN, Problem, Severity};
+pub use proposal::open_proposal;
 pub use stream::{Stream, read_some};
 pub use unpack::is_plain;
 pub use walk::{FileChoice, GlobRule, Wanted};

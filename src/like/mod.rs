@@ -42,6 +42,7 @@ mod read;
 mod score;
 mod shortlist;
 mod sides;
+mod spell;
 mod splits;
 mod stroke_tree;
 mod subtract;
@@ -53,6 +54,7 @@ pub use description::{Description, Question};
 pub use pool::CandidatePool;
 pub use rank::{RankedEntry, Ranker};
 pub use read::read_question;
+pub use spell::spell;
 pub use splits::Splits;
 
 #[cfg(test)]
