@@ -176,6 +176,27 @@ fn a_title_in_brackets_does_not_hide_a_header() {
     finds("【提案】\nSerial,IDS\nA1,⿰日月\n", &["A1 same 明"]);
 }
 
+#[test]
+fn a_description_that_leaves_the_layout_open_is_compared_with_later_rows() {
+    finds("Serial,IDS\nA1,[門@(龜*鼎)]\nA2,⿵門⿰龜鼎\n", &["A1 same A2"]);
+    finds(&format!("Serial,IDS\nA1,鼎龜鹵\nA2,{NEW}\n"), &["A1 same A2"]);
+}
+
+#[test]
+fn a_slash_between_whole_forms_is_not_taken_for_above() {
+    check("Serial,IDS\nA1,⿰木目/⿰日月\nA2,⿰木木\n").says("p.csv:2: bad IDS");
+}
+
+#[test]
+fn a_first_column_of_names_is_preferred_to_variants() {
+    finds(&format!("Name,IDS,Variant\nfoo,{NEW},湖\nbar,{NEW},湖\n"), &["bar same foo"]);
+}
+
+#[test]
+fn a_row_of_dashes_is_no_character() {
+    imports("character,IDS,strokes\n,,-\n---,---,---\n明,⿰日月,8\n", "【明】⿰日月\n");
+}
+
 /// A zip archive whose files are stored as they are.
 fn zip(files: &[(String, String)]) -> Vec<u8> {
     let mut archive = Vec::new();

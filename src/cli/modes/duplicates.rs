@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use anyhow::{Result, anyhow};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::cli::flags::Flag;
 use crate::cli::messages;
@@ -37,13 +37,68 @@ struct OpenProposal<'a> {
     rows: Option<Vec<ProposedRow>>,
 }
 
-/// The first row that has each description, by its text.
-type EarlierDescriptions = HashMap<String, EarlierRow>;
-
-#[derive(Clone, Copy)]
-struct EarlierRow {
+/// An entry of a proposal. Those of later rows are greater.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct RowEntry {
     pool: usize,
     entry: u32,
+}
+
+impl RowEntry {
+    fn of(finding: &RankedEntry) -> RowEntry {
+        RowEntry { pool: finding.pool, entry: finding.entry }
+    }
+}
+
+/// What is remembered of the rows that have descriptions in them.
+#[derive(Default)]
+struct DescribedRows {
+    /// The first row that has each description, by its text.
+    first_with_text: HashMap<String, RowEntry>,
+    /// Those that may still be given more findings.
+    unfinished: Vec<UnfinishedRow>,
+    /// Each pair of rows that has been reported, the earlier first.
+    reported: HashSet<(RowEntry, RowEntry)>,
+}
+
+struct UnfinishedRow {
+    row: ProposedRow,
+    pool: usize,
+    /// How many more findings it may have.
+    room: usize,
+}
+
+impl DescribedRows {
+    /// Finds the first row that has one of this row's descriptions word for word.
+    fn twin_of(&self, row: &ProposedRow) -> Option<RowEntry> {
+        row.descriptions.iter().find_map(|text| self.first_with_text.get(text).copied())
+    }
+
+    /// Notes a row that has been checked, and was given these of at most `most` findings.
+    fn add(&mut self, row: &ProposedRow, pool: usize, findings: &[RankedEntry], most: usize) {
+        if !self.unfinished.is_empty() {
+            for finding in findings {
+                let pairs =
+                    row.entries.iter().map(|&entry| (RowEntry::of(finding), RowEntry { pool, entry }));
+                self.reported.extend(pairs);
+            }
+        }
+        for text in &row.descriptions {
+            self.first_with_text.entry(text.clone()).or_insert(RowEntry { pool, entry: row.entries[0] });
+        }
+        if !row.descriptions.is_empty() && findings.len() < most {
+            self.unfinished.push(UnfinishedRow { row: row.clone(), pool, room: most - findings.len() });
+        }
+    }
+
+    /// Whether a finding for a row is a later row, whose own findings did not have this one.
+    fn is_new_later_row(&self, unfinished: &UnfinishedRow, finding: &RankedEntry) -> bool {
+        let later = RowEntry::of(finding);
+        unfinished.row.entries.iter().all(|&entry| {
+            let earlier = RowEntry { pool: unfinished.pool, entry };
+            earlier < later && !self.reported.contains(&(earlier, later))
+        })
+    }
 }
 
 impl Duplicates {
@@ -77,23 +132,52 @@ impl Duplicates {
             for pool in &mut ranking.pools[inputs.len()..] {
                 pool.bar_all();
             }
-            let mut earlier = EarlierDescriptions::default();
+            let mut described = DescribedRows::default();
             for proposal in proposals {
-                self.check_proposal(proposal, &mut earlier, ranking, &mut session)?;
+                self.check_proposal(proposal, &mut described, ranking, &mut session)?;
             }
-            Ok(())
+            self.check_against_later_rows(&described, ranking, &mut session)
         })?;
         session.finish()
+    }
+
+    fn most_findings(&self) -> usize {
+        self.settings.most_results.unwrap_or(DEFAULT_FINDINGS)
+    }
+
+    /// A description may leave open what no form can, as `[門@龜]` does the kind of enclosure. A later row that
+    /// fits it may then be far from its form, so the description is compared with the later rows too.
+    fn check_against_later_rows(
+        &self,
+        described: &DescribedRows,
+        ranking: &mut Ranking<'_>,
+        session: &mut Session<'_>,
+    ) -> Result<()> {
+        for unfinished in &described.unfinished {
+            if session.is_settled() {
+                break;
+            }
+            // The row is a candidate itself by now, and takes up one place.
+            let most = self.most_findings().saturating_add(1);
+            let mut findings =
+                nearest_to(&unfinished.row, unfinished.pool, most, ranking).unwrap_or_default();
+            findings.retain(|finding| described.is_new_later_row(unfinished, finding));
+            findings.truncate(unfinished.room);
+            if !findings.is_empty() {
+                ranking.print(&findings, Some(&unfinished.row.name), session)?;
+            }
+        }
+        Ok(())
     }
 
     fn check_proposal(
         &self,
         proposal: OpenProposal<'_>,
-        earlier: &mut EarlierDescriptions,
+        described: &mut DescribedRows,
         ranking: &mut Ranking<'_>,
         session: &mut Session<'_>,
     ) -> Result<()> {
-        let most = self.settings.most_results.unwrap_or(DEFAULT_FINDINGS);
+        let most = self.most_findings();
         let pool = proposal.pool;
         let rows = proposal.rows.unwrap_or_else(|| rows_of(&ranking.pools[pool]));
         let progress = Progress::on_terminal();
@@ -103,15 +187,16 @@ impl Duplicates {
             if session.is_settled() {
                 return Ok(());
             }
-            let descriptions = descriptions_of(row, &ranking.pools[pool]);
-            if descriptions.is_empty() {
+            let nearest = nearest_to(row, pool, most, ranking);
+            if nearest.is_none() {
                 unchecked.push(row.name.as_str());
             }
 
-            let mut findings = ranking.nearest(&descriptions, most, CLOSE);
-            if let Some(twin) = find_twin(row, pool, earlier) {
+            let mut findings = nearest.unwrap_or_default();
+            if let Some(twin) = described.twin_of(row) {
                 add_twin(twin, &mut findings, most);
             }
+            described.add(row, pool, &findings, most);
             if !findings.is_empty() && io::stdout().is_terminal() {
                 progress.clear();
             }
@@ -163,31 +248,27 @@ fn spell(text: &str) -> Result<Spelling, String> {
     Ok(Spelling { tokens: like::spell(&description), warnings })
 }
 
-/// All that a row says of its character.
-fn descriptions_of(row: &ProposedRow, proposal: &CandidatePool<'_>) -> Vec<Description> {
+/// The entries that are close to a row of the proposal in `pool`, or `None` if it has nothing to compare.
+fn nearest_to(
+    row: &ProposedRow,
+    pool: usize,
+    most: usize,
+    ranking: &mut Ranking<'_>,
+) -> Option<Vec<RankedEntry>> {
     // The table has kept only the texts that could be read.
     let mut descriptions: Vec<Description> =
         row.descriptions.iter().flat_map(|text| read_description(text)).collect();
     if !row.is_only_described {
-        descriptions.extend(row.entries.iter().filter_map(|&entry| proposal.describe(entry)));
+        descriptions.extend(row.entries.iter().filter_map(|&entry| ranking.pools[pool].describe(entry)));
     }
-    descriptions
-}
-
-/// Finds the first row that has one of this row's descriptions word for word, and notes those that are new.
-fn find_twin(row: &ProposedRow, pool: usize, earlier: &mut EarlierDescriptions) -> Option<EarlierRow> {
-    let twin = row.descriptions.iter().find_map(|text| earlier.get(text).copied());
-    for text in &row.descriptions {
-        earlier.entry(text.clone()).or_insert(EarlierRow { pool, entry: row.entries[0] });
-    }
-    twin
+    if descriptions.is_empty() { None } else { Some(ranking.nearest(&descriptions, most, CLOSE)) }
 }
 
 /// Makes sure that a twin is listed, unless a nearer finding takes its place.
 ///
 /// A vague description, such as `mu xin`, may be far from the form that was guessed for the very same words.
-fn add_twin(twin: EarlierRow, findings: &mut Vec<RankedEntry>, most: usize) {
-    if findings.iter().any(|finding| finding.pool == twin.pool && finding.entry == twin.entry) {
+fn add_twin(twin: RowEntry, findings: &mut Vec<RankedEntry>, most: usize) {
+    if findings.iter().any(|finding| RowEntry::of(finding) == twin) {
         return;
     }
     // The same words need not mean the same strokes, so this is the least distance that promises nothing.

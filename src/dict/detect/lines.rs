@@ -206,6 +206,8 @@ fn starts_as_eids(line: &str) -> bool {
         // A spreadsheet's empty first column starts a line with a separator. A comma is an operator too,
         // so it counts only if the line is one entry.
         None | Some(';') => false,
+        // Comments have been left out, so this starts a key such as `#1`.
+        Some('#') => false,
         Some(',') => is_one_entry(line),
         Some(first) => {
             matches!(role(first), Role::OpensHead { .. } | Role::OpensFunctor { .. } | Role::Sugar { .. })

@@ -102,6 +102,10 @@ impl Dialect {
         let Some(first) = first_filled(fields) else {
             return RecordKind::Blank;
         };
+        // A row of dashes is a rule under the header, or says that the columns have no units.
+        if fields.iter().all(|field| field.bytes().all(|byte| byte == b'-')) {
+            return RecordKind::Blank;
+        }
         let is_marked = starts_as_comment(first) || starts_as_comment(record);
         if is_marked && !self.is_row_despite_hash(first, fields) {
             RecordKind::Comment

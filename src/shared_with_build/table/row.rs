@@ -162,6 +162,7 @@ impl<'a> ParsedRow<'a> {
 
         // As an IDS with notes, `⿰mu 木` would have the letter m on its left.
         if ids::is_irregular(form)
+            && !is_choice_of_forms(form)
             && let Some(spelling) = spell_surely()
         {
             self.spelt_forms.push(spelling);
@@ -192,6 +193,11 @@ impl<'a> ParsedRow<'a> {
         self.descriptions.push(text);
         Ok(())
     }
+}
+
+/// Whether the text is whole IDSes with slashes between. Those mean "or", and not a formula's "above".
+fn is_choice_of_forms(text: &str) -> bool {
+    text.contains('/') && text.split('/').all(is_valid_ids)
 }
 
 /// Checks that the row's character agrees with its code point, and is not all that the row has.

@@ -272,7 +272,7 @@ impl<'s> Survey<'s> {
     /// The column of keys that names a proposal's rows, unless its characters have a better claim.
     fn proposal_key_column(&self, roles: &ColumnRoles) -> Option<usize> {
         let is_sure_key = |&column: &usize| match self.label(column) {
-            ColumnLabel::Serial => self.counts[column].filled > 0,
+            ColumnLabel::Serial => self.cell_pairs(column, column).next().is_some(),
             ColumnLabel::Key => {
                 roles.candidates.contains(&column) && self.unlabelled_key(&[column]).is_some()
             }
@@ -287,7 +287,7 @@ impl<'s> Survey<'s> {
         if self.proven_character_column(&characters).is_some() {
             return None;
         }
-        let key = self.unlabelled_key(&roles.candidates)?;
+        let key = self.unlabelled_key(&roles.candidates).or_else(|| self.leading_names(&roles.candidates))?;
         // In `12,明,⿰日月` the number only counts the rows, and in `12,U+660E,⿰日月` too.
         let names_characters = |&column: &usize| {
             let counts = &self.counts[column];
@@ -295,8 +295,16 @@ impl<'s> Survey<'s> {
             let has_characters = counts.is_characters() || counts.is_code_points();
             column < roles.first_form_column && is_unlabelled && has_characters && counts.is_distinct()
         };
-        let is_row_number = self.counts[key].is_numbers() && roles.candidates.iter().any(names_characters);
-        if is_row_number { None } else { Some(key) }
+        let is_doubtful = self.counts[key].is_numbers() || !self.counts[key].is_serials();
+        if is_doubtful && roles.candidates.iter().any(names_characters) { None } else { Some(key) }
+    }
+
+    /// The first column, if it has a different name in each row, and those are not characters.
+    fn leading_names(&self, candidates: &[usize]) -> Option<usize> {
+        let counts = self.counts.first()?;
+        let has_names = counts.is_distinct() && counts.characters == 0 && counts.code_points == 0;
+        let is_unlabelled = self.label(0) == ColumnLabel::Unknown;
+        if candidates.contains(&0) && has_names && is_unlabelled { Some(0) } else { None }
     }
 
     fn character_columns(&self, candidates: &[usize]) -> Vec<usize> {
