@@ -74,7 +74,10 @@ pub struct FirstResult {
 }
 
 /// The reading of a question that fits some character of the built-in dictionary best.
-pub fn winning_reading(question: Question) -> Result<Description> {
+pub fn winning_reading(mut question: Question) -> Result<Description> {
+    if question.has_one_reading() {
+        return Ok(question.readings.swap_remove(0));
+    }
     let use_index = true;
     let (dictionary, _problems) = dict::open(&Input::BuiltIn, &ReadOptions::default(), use_index)?;
     let dictionary = dictionary.load()?;

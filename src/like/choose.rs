@@ -36,7 +36,7 @@ pub fn choose_readings(
     splits: &Splits<'_>,
     pools: &[CandidatePool<'_>],
 ) -> Vec<Description> {
-    if question.readings.len() == 1 && question.literal.is_none() {
+    if question.has_one_reading() {
         return question.readings;
     }
     let depth = question.readings[0].text_length;

@@ -39,7 +39,14 @@ pub struct Description {
 impl Description {
     /// A description with nothing set aside, and no other reading.
     pub fn of(shape: Component, text_length: usize) -> Description {
-        Description { shape, warnings: Vec::new(), is_partial: false, is_note: false, text_length, likelihood: None }
+        Description {
+            shape,
+            warnings: Vec::new(),
+            is_partial: false,
+            is_note: false,
+            text_length,
+            likelihood: None,
+        }
     }
 
     /// What every distance from this reading has added to it.
@@ -67,6 +74,10 @@ pub struct Question {
 impl Question {
     pub fn of(description: Description) -> Question {
         Question { readings: vec![description], literal: None }
+    }
+
+    pub fn has_one_reading(&self) -> bool {
+        self.readings.len() == 1 && self.literal.is_none()
     }
 }
 

@@ -11,8 +11,8 @@
 
 use super::costs::{self, Cost};
 use super::description::SUBTRACTION;
-use super::facts::BuiltInFacts;
 use super::exact::leaf_sums;
+use super::facts::BuiltInFacts;
 use super::splits::Splits;
 use super::stroke_tree::{ROOT, StrokeNode, StrokeTree};
 use super::subtract::remainder;

@@ -90,10 +90,11 @@ impl FormSpeller<'_> {
 
     /// Adds the operators that join so many parts, grouped from the left.
     fn push_operators(&mut self, arrangement: Arrangement, parts: usize) {
+        self.has_guessed |= arrangement == Arrangement::BESIDE_OR_AROUND;
         let joints = parts.saturating_sub(1);
         let (operator, count) = match arrangement {
             Arrangement::Altered(operator) => (operator, 1),
-            Arrangement::Row => ('⿰', joints),
+            Arrangement::Row | Arrangement::BESIDE_OR_AROUND => ('⿰', joints),
             Arrangement::Column => ('⿱', joints),
             Arrangement::Overlay => ('⿻', joints),
             Arrangement::ANY_ENCLOSURE => (ANY_ENCLOSURE_OPERATOR, joints),

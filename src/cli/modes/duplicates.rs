@@ -238,7 +238,8 @@ fn open_proposal<'a>(
 
 /// Reads a cell as `--like` would. The error says why it is no description.
 fn read_description(text: &str) -> Result<Description, String> {
-    like::read(text).map_err(|fault| fault.message)
+    let question = like::read_question(text, None).map_err(|fault| fault.message)?;
+    ranking::winning_reading(question).map_err(|error| error.to_string())
 }
 
 /// Gives a described row a form, with which the rows after it can be compared.
@@ -275,7 +276,10 @@ fn add_twin(twin: RowEntry, findings: &mut Vec<RankedEntry>, most: usize) {
     let distance = 1;
     let differences = "has the same description".into();
     let place = findings.partition_point(|finding| finding.distance < distance);
-    findings.insert(place, RankedEntry { pool: twin.pool, entry: twin.entry, distance, differences });
+    findings.insert(
+        place,
+        RankedEntry { pool: twin.pool, entry: twin.entry, distance, differences, description: 0 },
+    );
     findings.truncate(most);
 }
 

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::kana::is_hiragana;
-use super::words::{parts_named, with_simplified};
+use super::words::{is_customary_reading, parts_named, with_simplified};
 use crate::eids::Text;
 use crate::han::{self, Gloss, Language, NamedSet, Resemblance, StrokeCounting};
 use crate::like::costs::{self, Cost};
@@ -29,6 +29,7 @@ const MIN_STROKES_OF_REDRAWN_NAME: u32 = 4;
 const LATER_SENSE: Cost = 1;
 const PASSING_MENTION: Cost = 4;
 const ON_READING: Cost = 1;
+const LATER_READING: Cost = 4;
 
 /// English plurals that no rule gives.
 const IRREGULAR_PLURALS: [(&str, &str); 8] = [
@@ -156,8 +157,13 @@ pub fn read_in_mandarin(syllable: &str) -> Option<Component> {
     if syllable.is_ascii() && !syllable.contains(['a', 'e', 'i', 'o', 'u', 'v']) {
         return None;
     }
-    let forms = read_as(syllable, Language::Mandarin).into_iter().flat_map(radical_forms);
-    word(syllable, at_cost(forms, costs::GUESS))
+    let mut meanings = Vec::new();
+    for c in read_as(syllable, Language::Mandarin) {
+        let rarity = if is_customary_reading(c, syllable) { 0 } else { LATER_READING };
+        meanings.extend(at_cost(radical_forms(c), costs::GUESS + rarity));
+    }
+    meanings.sort_by_key(|meaning| meaning.cost);
+    word(syllable, meanings)
 }
 
 pub fn read_in_japanese(kana: &str) -> Option<Component> {

@@ -159,12 +159,18 @@ fn unlikeliness(c: char, word: &str) -> i64 {
     penalty - i64::from(han::commonness(c))
 }
 
-/// Whether a word is a Mandarin reading of a character, or is in its brief meaning.
+/// Whether a word is the customary Mandarin reading of a character, or is in its brief meaning.
 fn is_chief_sense(c: char, word: &str) -> bool {
-    let gloss = Gloss::of(Text::Char(c));
-    let toneless = without_tones(word);
-    gloss.readings(Language::Mandarin).split(' ').any(|reading| without_tones(reading) == toneless)
-        || gloss.brief_meaning().split(' ').any(|sense| sense.eq_ignore_ascii_case(word))
+    let meaning = Gloss::of(Text::Char(c)).brief_meaning();
+    is_customary_reading(c, word) || meaning.split(' ').any(|sense| sense.eq_ignore_ascii_case(word))
+}
+
+/// Whether a syllable of pinyin is a character's first reading, whatever its tone.
+pub fn is_customary_reading(c: char, syllable: &str) -> bool {
+    let customary =
+        Gloss::of(Text::Char(c)).readings(Language::Mandarin).split(' ').next().unwrap_or_default();
+    // People type v for ü.
+    without_tones(customary) == without_tones(syllable).replace('v', "u")
 }
 
 fn without_tones(reading: &str) -> String {
