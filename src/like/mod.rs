@@ -58,6 +58,4 @@ pub use spell::spell;
 pub use splits::Splits;
 
 #[cfg(test)]
-mod promise_tests;
-#[cfg(test)]
 mod tests;

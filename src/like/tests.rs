@@ -1,5 +1,7 @@
 //! Tests of reading and ranking, against the built-in dictionary.
 
+mod promise;
+
 use proptest::prelude::*;
 
 use super::description::{Component, ROUGHLY};
@@ -11,19 +13,19 @@ use crate::han::StrokeCounting;
 use crate::testing::{Model, seeded};
 
 /// Ranks descriptions against the built-in dictionary.
-pub struct TestRanker<'a> {
+struct TestRanker<'a> {
     ranker: Ranker<'a>,
     pools: [CandidatePool<'a>; 1],
 }
 
-pub struct TestResult {
+struct TestResult {
     entry: u32,
-    pub head: String,
-    pub distance: Cost,
+    head: String,
+    distance: Cost,
 }
 
 impl TestRanker<'_> {
-    pub fn rank(&mut self, text: &str, most: usize) -> Vec<TestResult> {
+    fn rank(&mut self, text: &str, most: usize) -> Vec<TestResult> {
         let ranking = self.ranker.nearest(&[read(text).unwrap()], &mut self.pools, most, Cost::MAX);
         let mut results = Vec::new();
         for ranked in ranking {
@@ -54,7 +56,7 @@ fn load_built_in(use_index: bool) -> Loaded {
     dictionary.load().unwrap()
 }
 
-pub fn with_ranker(work: impl FnOnce(&mut TestRanker<'_>)) {
+fn with_ranker(work: impl FnOnce(&mut TestRanker<'_>)) {
     let loaded = load_built_in(true);
     let index = dict::built_in_index(None);
     let splits = Splits::new(&index);
@@ -63,13 +65,13 @@ pub fn with_ranker(work: impl FnOnce(&mut TestRanker<'_>)) {
 }
 
 /// An entry of the built-in dictionary.
-pub struct SampledForm {
+struct SampledForm {
     entry: u32,
-    pub tree: Model,
+    tree: Model,
 }
 
 /// Takes every `stride`th entry, but for those with a part that the source doesn't know.
-pub fn sample_forms(stride: u32) -> Vec<SampledForm> {
+fn sample_forms(stride: u32) -> Vec<SampledForm> {
     let dictionary = load_built_in(false);
     let text = dictionary.text().unwrap();
     let mut entries = Entries::new(text);
@@ -90,12 +92,12 @@ fn wants_every_form() -> bool {
     std::env::var_os("EVERY_FORM").is_some()
 }
 
-pub fn stride_or_every_form(stride: u32) -> u32 {
+fn stride_or_every_form(stride: u32) -> u32 {
     if wants_every_form() { 1 } else { stride }
 }
 
 /// Spells a tree as an IDS. The root is always opened, and each named part below it if `opens` says so.
-pub fn to_ids(node: &Model, opens: &mut dyn FnMut() -> bool) -> String {
+fn to_ids(node: &Model, opens: &mut dyn FnMut() -> bool) -> String {
     if node.children.is_empty() {
         return node.head.clone().unwrap();
     }
@@ -110,12 +112,12 @@ pub fn to_ids(node: &Model, opens: &mut dyn FnMut() -> bool) -> String {
 }
 
 /// A seeded stream of random numbers, from Knuth's linear congruential generator.
-pub struct Dice {
-    pub state: u64,
+struct Dice {
+    state: u64,
 }
 
 impl Dice {
-    pub fn below(&mut self, bound: usize) -> usize {
+    fn below(&mut self, bound: usize) -> usize {
         self.state =
             self.state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (self.state >> 33) as usize % bound

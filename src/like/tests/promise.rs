@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::tests::{Dice, sample_forms, stride_or_every_form, to_ids, with_ranker};
+use super::{Dice, sample_forms, stride_or_every_form, to_ids, with_ranker};
 use crate::han;
 use crate::testing::Model;
 
