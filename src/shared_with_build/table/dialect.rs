@@ -4,7 +4,7 @@
 
 use super::comment::{is_comment, is_hash_cell, starts_as_comment};
 use super::fields::{self, SEPARATORS, Separator};
-use super::header::TableHeader;
+use super::header::{TableHeader, could_be_name};
 use super::ids::{has_operator, is_valid_ids, starts_as_form};
 use super::markup::bare_form;
 use super::records::records;
@@ -117,7 +117,10 @@ impl Dialect {
     /// `#2` is a key among `#1` and `#3`, but among `1` and `3` it starts a row that was commented out.
     fn is_row_despite_hash(&self, first: &str, fields: &[&str]) -> bool {
         if first == "#" {
-            return TableHeader::read(fields).is_some() && fields.len() == self.width;
+            // Some files have thousands of such comments, so the quick tests come first.
+            let could_be_header =
+                fields.len() == self.width && fields.iter().all(|field| could_be_name(field));
+            return could_be_header && TableHeader::read(fields).is_some();
         }
         if !is_hash_cell(first) {
             return false;

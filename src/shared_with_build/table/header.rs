@@ -125,6 +125,6 @@ fn label_columns(names: &[&str]) -> Vec<ColumnLabel> {
     names.iter().map(label).collect()
 }
 
-fn could_be_name(field: &str) -> bool {
+pub fn could_be_name(field: &str) -> bool {
     field.split_whitespace().count() <= MAX_NAME_WORDS && !has_operator(field)
 }

@@ -123,13 +123,12 @@ impl<'a> ParsedRow<'a> {
     /// Adds what a text with an operator in it says. `form` and `tag` are its pieces, by [`unwrap_ids`].
     fn add_cell(&mut self, text: &'a str, form: &'a str, tag: &str, rules: CellRules) -> Result<(), String> {
         // A spreadsheet's cell may have a form on each line. One form may also have been wrapped.
-        let mut lines = text.split(['\n', '\r', '\t']).map(str::trim).filter(|line| !line.is_empty());
-        if text.bytes().any(|byte| byte.is_ascii_control())
-            && let Some(first) = lines.next()
-            && first != text
-            && is_valid_ids(first)
+        if let Some(at) = memchr::memchr3(b'\n', b'\r', b'\t', text.as_bytes())
+            && is_valid_ids(text[..at].trim())
         {
-            for line in [first].into_iter().chain(lines.filter(|line| starts_as_form(bare_form(line)))) {
+            let later_lines = text[at..].split(['\n', '\r', '\t']).map(str::trim);
+            let later_forms = later_lines.filter(|line| starts_as_form(bare_form(line)));
+            for line in [text[..at].trim()].into_iter().chain(later_forms) {
                 let (form, tag) = unwrap_ids(line);
                 self.add_cell(line, form, tag, rules)?;
             }
