@@ -187,7 +187,7 @@ pub static SECTIONS: [HelpSection; 8] = [
         Spec::new(Flag::Reading, "reading", "Only characters or words with this reading: xiang, xiang3, ソウ, omou, soeng2, 상, tưởng").takes("R"),
         Spec::new(Flag::Meaning, "meaning", "Only characters or words with all of WORDS in their meaning").takes("WORDS"),
         Spec::new(Flag::Strokes, "strokes", "Only characters with so many strokes").takes("N[-M]"),
-        Spec::new(Flag::Set, "set", "Only the characters of a set, such as joyo or gb2312, or of a text file").takes("NAME|FILE"),
+        Spec::new(Flag::Set, "set", "Only the characters of a set, such as joyo or gb2312, or of a text file or a font").takes("NAME|FILE"),
         Spec::new(Flag::ListSets, "list-sets", "List the sets, with their sizes"),
     ] },
     HelpSection { title: "Input", specs: &[

@@ -132,7 +132,12 @@ pub fn with_ranking<T>(
         let pool = CandidatePool::new(&dictionary.loaded, &splits, &settings.conditions);
         pools.push(pool.context("a dictionary has no table of parts")?);
     }
-    work(&mut Ranking { settings, dictionaries, pools, ranker: Ranker::new(&splits) })
+    let result = work(&mut Ranking { settings, dictionaries, pools, ranker: Ranker::new(&splits) })?;
+
+    for dictionary in dictionaries {
+        dictionary.loaded.verify().with_context(|| dictionary.input.name().to_string())?;
+    }
+    Ok(result)
 }
 
 impl Ranking<'_> {
