@@ -81,12 +81,10 @@ pub struct Importer<'a> {
 
 impl<'a> Importer<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
-        let mut table = Table::default();
-        table.keeps_variation_marks = options.keeps_variation_marks;
         Importer {
             options,
             imported: Imported::default(),
-            table,
+            table: Table::default(),
             table_names: Vec::new(),
             drawings: KanjiVgConverter::default(),
             decompositions: None,

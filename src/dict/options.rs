@@ -21,8 +21,6 @@ pub struct ReadOptions {
     pub region: Option<Region>,
     /// The dictionary that splits the characters of a word list, in place of the built-in one.
     pub decompose_with: Option<PathBuf>,
-    /// Whether a table's `〾` is kept before an operator too.
-    pub keeps_variation_marks: bool,
     pub on_problem: ProblemListener,
 }
 
@@ -35,7 +33,6 @@ impl Default for ReadOptions {
             may_stop_early: false,
             region: None,
             decompose_with: None,
-            keeps_variation_marks: false,
             on_problem: |_| {},
         }
     }

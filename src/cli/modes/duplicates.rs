@@ -108,8 +108,6 @@ impl Duplicates {
         let mut settings = RankingSettings::read(arguments)?;
         // `--top` limits the findings of each row, and not those of the whole output.
         settings.common.print.top = None;
-        // A row that is only roughly ⿰木目 is not the same as 相.
-        settings.common.read.keeps_variation_marks = true;
         let proposals = arguments.all(Flag::Duplicates).map(|given| Input::named(given.value())).collect();
         Ok(Duplicates { settings, proposals })
     }

@@ -16,6 +16,9 @@ const NAME_WITHOUT_PLACE: Cost = 6;
 /// where the words are all pinyin or all romaji. This is for each part of the likeliest such spelling.
 const GUESS_IN_ANY_LANGUAGE: Cost = 5;
 
+/// Only a note has one of these: its opening, or the level of a code in JIS X 0213.
+const NOTE_SIGNS: [&str; 6] = ["［＃", "[#", "第3水準", "第4水準", "第３水準", "第４水準"];
+
 /// A `region` says which language spelt parts are in, and whose characters are likeliest.
 pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Diagnostic> {
     let formal = read(text);
@@ -87,17 +90,15 @@ fn is_notation(text: &str, formal: &Result<Description, Diagnostic>) -> bool {
     let is_too_long = text.chars().count() > MAX_CHARACTERS;
     let text = text.trim();
     let is_ids = text.starts_with(|c| c == '^' || description_arity(c).is_some());
-    let is_wrapped_note = text.starts_with('※') || text.contains("［＃") || text.contains("[#");
+    let is_note = text.starts_with('※') || NOTE_SIGNS.iter().any(|sign| text.contains(sign));
     match formal {
         Ok(description) => {
             let is_bracketed = text.starts_with(['[', '「']) && text.ends_with([']', '」']);
             let has_operator = text.contains(|c| "*/@／＜&{".contains(c) || description_arity(c).is_some());
             let is_understood = description.warnings.is_empty() && !description.is_partial;
-            is_ids
-                || is_wrapped_note
-                || (is_understood && (is_bracketed || (has_operator && !has_prose(text))))
+            is_ids || is_note || (is_understood && (is_bracketed || (has_operator && !has_prose(text))))
         }
-        Err(_) => is_ids || is_wrapped_note || is_too_long,
+        Err(_) => is_ids || is_note || is_too_long,
     }
 }
 

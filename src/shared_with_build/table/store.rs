@@ -77,8 +77,6 @@ pub struct Table {
     /// The number of the file whose rows are being added.
     current_file: usize,
     respell: Option<Respell>,
-    /// Before an operator `〾` only says "roughly", and would be in a pattern's way. It is dropped unless this is set.
-    pub keeps_variation_marks: bool,
     /// What reads descriptions, if the table is a proposal.
     pub(super) speller: Option<Speller>,
     /// A proposal's rows, by the characters that head them.
@@ -210,10 +208,9 @@ impl Table {
 
         for (place, &token) in tokens.iter().enumerate() {
             let is_before_operator = matches!(tokens.get(place + 1), Some(IdsToken::Operator(_)));
-            if token == IdsToken::Operator(VARIATION_MARK)
-                && is_before_operator
-                && !self.keeps_variation_marks
-            {
+            // Before an operator `〾` only says "roughly", and would be in a pattern's way. A proposal keeps it,
+            // since a row that is only roughly ⿰木目 is not the same as 相.
+            if token == IdsToken::Operator(VARIATION_MARK) && is_before_operator && !self.is_proposal() {
                 continue;
             }
             let item = match token {
