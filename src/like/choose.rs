@@ -50,8 +50,12 @@ pub fn choose_readings(
     stack::with_room_for(depth, || prober.choose(question))
 }
 
-/// A reading with many parts that fits nothing has most likely taken some remark for parts.
+/// A sentence with many parts that fits nothing has most likely taken some remark for parts. A plain list
+/// may have any number.
 fn expected_miss(reading: &Description) -> Cost {
+    if reading.likelihood.is_none() {
+        return EXPECTED_MISS;
+    }
     EXPECTED_MISS * reading.shape.count_parts().saturating_sub(1).max(1)
 }
 

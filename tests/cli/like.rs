@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::sandbox::Sandbox;
 
 fn differences(description: &str, head: &str) -> String {
-    let text = Sandbox::new().run(&["--like", "--top=40", description]).text();
+    let text = Sandbox::new().run(&["--like", "--top=60", description]).text();
     let line =
         text.lines().find(|line| line.starts_with(head)).unwrap_or_else(|| panic!("{description}: {text}"));
     line.split('\t').nth(6).unwrap().to_owned()

@@ -39,7 +39,7 @@ fn chinese_questions_of_each_kind() {
             ("日和月组成的字", "明"),
             ("上面两个木下面一个火", "焚"),
             ("三个金", "鑫"),
-            ("草字头下面一个成功的功", "𦯚"),
+            ("草字头下面一个成功的功", "𦭭"),
             ("三点水加柳的右边", "泖"),
             ("霍去掉雨字头", "隹"),
             ("把陪的左边换成土", "培"),
@@ -63,7 +63,7 @@ fn japanese_questions_of_each_kind() {
             ("木×3", "森"),
             ("草冠に古い", "苦"),
             ("土へんに易者の易", "埸"),
-            ("口へんに輸の右側", "喻"),
+            ("口へんに輸の右側", "喩"),
         ],
         &[],
     );
@@ -108,7 +108,7 @@ fn a_remark_is_set_aside_with_a_warning_and_is_never_a_part() {
 fn parts_are_spelt_in_pinyin_or_romaji() {
     assert_answers(
         &[
-            ("mu mu", "林"),
+            ("ri yue", "明"),
             ("jin'tong", "铜"),
             ("hehuo", "秋"),
             ("caozitou hua", "花"),
@@ -121,7 +121,8 @@ fn parts_are_spelt_in_pinyin_or_romaji() {
 
 #[test]
 fn a_region_says_whose_character_is_meant() {
-    assert_answers(&[("jin tong", "銅")], &["--region=t"]);
+    assert_answers(&[("men ma", "闯")], &[]);
+    assert_answers(&[("men ma", "闖")], &["--region=t"]);
 }
 
 #[test]

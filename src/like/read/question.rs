@@ -95,8 +95,12 @@ fn is_notation(text: &str, formal: &Result<Description, Diagnostic>) -> bool {
         Ok(description) => {
             let is_bracketed = text.starts_with(['[', '「']) && text.ends_with([']', '」']);
             let has_operator = text.contains(|c| "*/@／＜&{".contains(c) || description_arity(c).is_some());
+            // In Latin letters a hyphen is no subtraction.
+            let has_subtraction =
+                text.contains(['-', '－']) && !text.contains(|c: char| c.is_ascii_alphabetic());
+            let is_formula = (has_operator || has_subtraction) && !has_prose(text);
             let is_understood = description.warnings.is_empty() && !description.is_partial;
-            is_ids || is_note || (is_understood && (is_bracketed || (has_operator && !has_prose(text))))
+            is_ids || is_note || (is_understood && (is_bracketed || is_formula))
         }
         Err(_) => is_ids || is_note || is_too_long,
     }
