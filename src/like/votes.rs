@@ -163,9 +163,12 @@ fn add_by_bitmap(votes: &mut [u8], bitmap: &[BitBlock], amount: u8) {
     let (blocks, _) = votes.as_chunks_mut::<BLOCK_ENTRIES>();
     for (block, bytes) in blocks.iter_mut().zip(bitmap) {
         let (rows, _) = block.as_chunks_mut::<LANES>();
-        for (bit, row) in rows.iter_mut().enumerate() {
-            let gains = bytes.map(|byte| if byte & (1 << bit) != 0 { amount } else { 0 });
+        // Each row's bit is shifted to the top, where one vector comparison finds it with no mask.
+        let mut shifted = *bytes;
+        for row in rows.iter_mut().rev() {
+            let gains = shifted.map(|byte| if byte.cast_signed() < 0 { amount } else { 0 });
             *row = array::from_fn(|lane| row[lane].wrapping_add(gains[lane]));
+            shifted = shifted.map(|byte| byte << 1);
         }
     }
 }

@@ -25,6 +25,15 @@ pub struct Listed {
     pub keyword: Keyword,
 }
 
+const BUCKET_COUNT: usize = 32;
+
+/// A vocabulary's words, dealt out by their first characters. Sorting them would slow every look-up.
+type Buckets = [Vec<Listed>; BUCKET_COUNT];
+
+fn bucket_of(initial: char) -> usize {
+    initial as usize % BUCKET_COUNT
+}
+
 impl Vocabulary {
     fn heading(self) -> &'static str {
         match self {
@@ -36,34 +45,31 @@ impl Vocabulary {
         }
     }
 
-    /// The words in order of their first characters. Each section is read only when a question needs it.
-    pub fn words(self) -> &'static [Listed] {
-        static SECTIONS: [OnceLock<Vec<Listed>>; 5] = [const { OnceLock::new() }; 5];
+    /// Each section is read only when a question needs it.
+    fn buckets(self) -> &'static Buckets {
+        static SECTIONS: [OnceLock<Buckets>; 5] = [const { OnceLock::new() }; 5];
         SECTIONS[self as usize].get_or_init(|| self.read_section())
     }
 
     pub fn words_starting_with(self, initial: char) -> impl Iterator<Item = &'static Listed> {
-        let words = self.words();
-        let first = words.partition_point(|listed| listed.initial < initial);
-        words[first..].iter().take_while(move |listed| listed.initial == initial)
+        self.buckets()[bucket_of(initial)].iter().filter(move |listed| listed.initial == initial)
     }
 
-    fn read_section(self) -> Vec<Listed> {
+    fn read_section(self) -> Buckets {
         let (_, rest) = WORDS_FILE.split_once(self.heading()).expect("the file has every section");
         let rows =
             rest.lines().take_while(|line| !line.starts_with('[')).filter(|line| !line.starts_with('#'));
 
-        let mut all = Vec::new();
+        let mut buckets = [const { Vec::new() }; BUCKET_COUNT];
         for row in rows {
             let (kind, words) = row.split_once('\t').expect("a row has two columns");
             let keyword = Keyword::parse(kind).expect("a row starts with a kind of word");
             for word in words.split(' ') {
                 let initial = word.chars().next().expect("one space is between two words");
-                all.push(Listed { initial, word, keyword });
+                buckets[bucket_of(initial)].push(Listed { initial, word, keyword });
             }
         }
-        all.sort_by_key(|listed| listed.initial);
-        all
+        buckets
     }
 }
 
@@ -72,7 +78,7 @@ impl Vocabulary {
 pub fn place_in_name(name: &str) -> Option<Place> {
     let mut longest = None;
     let mut longest_length = 0;
-    for listed in Vocabulary::Any.words() {
+    for listed in Vocabulary::Any.buckets().iter().flatten() {
         if let Keyword::Ending(place) = listed.keyword
             && listed.word.len() > longest_length
             && name.ends_with(listed.word)
