@@ -224,9 +224,14 @@ def unifiable_rows(db: sqlite3.Connection) -> Iterator[Row]:
     parts = {part for character, own in forms.items() for form in own for part in form if part != character}
     large_enough = {character for character in forms if strokes.get(character, 0) >= MIN_UNIFIABLE_STROKES}
 
+    radicals = {row[0] for row in radical_rows(db)}
+
     unified = unified_pairs(db, forms)
     for pair in sorted(unified | interchanged_pairs(db, forms)):
         first, second = pair
+        # One radical may stand for another in a few characters, as 木 does for 水. They are still two shapes.
+        if radicals.issuperset(pair):
+            continue
         if first == second or not large_enough.issuperset(pair) or parts.isdisjoint(pair):
             continue
         if pair in unified or abs(strokes[first] - strokes[second]) <= MAX_STROKES_APART:

@@ -126,6 +126,12 @@ fn a_region_says_whose_character_is_meant() {
 }
 
 #[test]
+fn a_pattern_or_a_broken_formula_is_not_taken_for_a_sentence() {
+    Sandbox::new().run(&["--like", "...木"]).fails("is no part");
+    Sandbox::new().run(&["--like", "[木*"]).fails("expected a part");
+}
+
+#[test]
 fn explain_shows_the_reading_that_won() {
     Sandbox::new().run(&["--like", "--explain", "田の下に力"]).prints("田 above 力\n");
 }

@@ -29,11 +29,19 @@ pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Dia
     let spelt = read_spelling(text, region.and_then(language_of));
     let sentence = read_sentence(text);
     let certainty = sentence.as_ref().map(|sentence| sentence.certainty);
+    let has_one_part = sentence
+        .as_ref()
+        .is_some_and(|sentence| matches!(sentence.readings[0].shape, Component::Character(_)));
     let mut question = Question { readings: Vec::new(), literal: None };
     match formal {
         // A list with a misspelt name in it is better refused, with the names that are near it.
         Err(fault) if spelt.is_empty() && certainty.is_none() => return Err(fault),
-        Err(fault) if spelt.is_empty() && certainty != Some(Certainty::Sure) && text.starts_with('[') => {
+        // So is a formula that is cut short, and a pattern such as `...木`.
+        Err(fault)
+            if spelt.is_empty()
+                && certainty != Some(Certainty::Sure)
+                && (text.starts_with('[') || has_one_part) =>
+        {
             return Err(fault);
         }
         Err(_) => {}
