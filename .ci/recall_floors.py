@@ -22,13 +22,17 @@ class Rates(NamedTuple):
 
 
 FLOORS = {
-    "aozora": Rates(97.4, 98.9, 99.6),
-    "cbeta": Rates(96.8, 98.5, 99.6),
-    "cbeta-near": Rates(76.3, 91.0, 0),
-    "chaizi": Rates(92.8, 97.2, 0),
+    "chinese": Rates(99.2, 99.7, 99.5),
+    "japanese": Rates(98.6, 99.7, 99.5),
+    "english": Rates(99.0, 99.7, 99.7),
+    "pinyin": Rates(75.1, 98.9, 0),
+    "aozora": Rates(97.9, 99.0, 99.5),
+    "cbeta": Rates(97.0, 98.6, 99.6),
+    "cbeta-near": Rates(77.9, 92.4, 0),
+    "chaizi": Rates(93.0, 97.3, 0),
     "irg-new": Rates(96.2, 97.7, 99.6),
-    "irg-unified": Rates(57.3, 79.4, 0),
-    "learner": Rates(85.4, 97.7, 0),
+    "irg-unified": Rates(57.3, 80.2, 0),
+    "learner": Rates(88.5, 97.7, 0),
 }
 
 
