@@ -41,7 +41,7 @@ rules! {
     RARE_CHARACTER_AFTER_LIST = 16, "the same after a list of parts";
 }
 
-/// The greatest distance that `--duplicates` reports. docs/descriptions.md has how it was chosen.
+/// The greatest distance that `--duplicates` reports. docs/proposals.md has how it was chosen.
 pub const CLOSE: Cost = 14;
 
 /// A first result that is further than this is more often wrong than right. docs/descriptions.md has the rates.
