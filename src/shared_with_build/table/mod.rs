@@ -16,7 +16,7 @@
 //!
 //! - `dialect` finds the file's separator, by which `records` and `fields` split it into rows and cells.
 //! - `sample` takes some rows from all over the file, and finds its `header`.
-//! - `survey` decides from those what each column holds, which gives a `layout`.
+//! - `survey` decides from those, by their `column_counts`, what each column holds, which gives a `layout`.
 //! - `cells` picks out the character and the forms of a row that fits no layout.
 //! - `row` reads a row's forms, each with `ids`, and their tags with `region`.
 //! - `read` runs these steps and puts the rows in the `store`, from which `expand` writes them.
@@ -25,6 +25,7 @@
 //! `proposal` has what is special about a table of characters that may be new.
 
 mod cells;
+mod column_counts;
 mod comment;
 mod dialect;
 mod expand;

@@ -8,26 +8,20 @@
 
 use std::cmp::Reverse;
 
-use foldhash::HashSet;
-
 use super::cells::is_note;
-use super::comment::is_serial;
+use super::column_counts::ColumnCounts;
 use super::fields::code_point;
 use super::header::{ColumnLabel, TableHeader};
-use super::ids::{UNKNOWN_COMPONENT, has_operator, lone_component, starts_as_form};
+use super::ids::{UNKNOWN_COMPONENT, has_operator, lone_component};
 use super::layout::{ColumnLayout, HeadColumn, is_placeholder};
 use super::markup::bare_form;
 use super::proposal::is_formula;
 
-/// A column is of one kind if this percentage of its cells are. The rest may be mistakes.
-const UNIFORM_PERCENT: usize = 80;
 /// The first column of forms has at least this percentage of the forms that the fullest one has.
 /// A stray IDS in an earlier column therefore doesn't count.
 const MAIN_FORMS_PERCENT: usize = 25;
 /// A column of characters is taken for radicals if under this percentage of its cells are distinct.
 const RADICALS_DISTINCT_PERCENT: usize = 25;
-/// A first column is a mixture if it has some characters, and over this percentage of code points.
-const MIXED_CODES_PERCENT: usize = 20;
 /// A file is not a table of IDSes if under this percentage of its rows have one.
 const MIN_IDS_ROWS_PERCENT: usize = 1;
 
@@ -69,80 +63,6 @@ struct ColumnRoles {
     has_forms: Vec<bool>,
     /// The columns that are usually filled, but not with forms.
     candidates: Vec<usize>,
-}
-
-/// How many cells of each kind one column has. Empty cells and remarks are not counted.
-#[derive(Default)]
-struct ColumnCounts<'a> {
-    filled: usize,
-    forms: usize,
-    code_points: usize,
-    numbers: usize,
-    serials: usize,
-    characters: usize,
-    distinct: HashSet<&'a str>,
-}
-
-impl<'a> ColumnCounts<'a> {
-    fn add(&mut self, cell: &'a str) {
-        if cell.is_empty() || is_note(cell) {
-            return;
-        }
-        self.filled += 1;
-        self.distinct.insert(cell);
-
-        let form = bare_form(cell);
-        let has_markup = form != cell;
-        // A single byte is a letter, a digit or a mark.
-        let is_character = form.len() > 1 && lone_component(form).is_some();
-
-        // A character with a tag, such as `一(GTJ)`, is a form.
-        if starts_as_form(form) || (is_character && has_markup) {
-            self.forms += 1;
-        }
-        if is_character && !has_markup {
-            self.characters += 1;
-        }
-        if code_point(cell).is_some() {
-            self.code_points += 1;
-        }
-        if cell.bytes().all(|byte| byte.is_ascii_digit()) {
-            self.numbers += 1;
-        }
-        if is_serial(cell) {
-            self.serials += 1;
-        }
-    }
-
-    fn is_code_points(&self) -> bool {
-        self.is_nearly_all(self.code_points)
-    }
-
-    fn is_numbers(&self) -> bool {
-        self.is_nearly_all(self.numbers)
-    }
-
-    fn is_characters(&self) -> bool {
-        self.is_nearly_all(self.characters)
-    }
-
-    /// Whether nearly every cell is different, as names must be.
-    fn is_distinct(&self) -> bool {
-        self.is_nearly_all(self.distinct.len())
-    }
-
-    fn is_serials(&self) -> bool {
-        self.is_nearly_all(self.serials) && self.is_distinct()
-    }
-
-    fn is_nearly_all(&self, count: usize) -> bool {
-        count > 0 && count * 100 >= self.filled * UNIFORM_PERCENT
-    }
-
-    /// Whether the column has many code points, and characters too.
-    fn is_mixture(&self) -> bool {
-        self.code_points * 100 > self.filled * MIXED_CODES_PERCENT && self.characters > 0
-    }
 }
 
 /// The evidence about a file's columns. Columns are known by their numbers, from 0.
