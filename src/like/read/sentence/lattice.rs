@@ -6,10 +6,11 @@
 use std::ops::Range;
 
 use super::keyword::Keyword;
-use super::letters::{Letters, is_han, is_latin};
+use super::letters::{Letters, is_latin};
 use super::lexicon::Vocabulary;
 use super::mentions::MentionFinder;
 use super::token::{Meaning, Token};
+use crate::han::is_han;
 use crate::like::costs::Cost;
 use crate::like::read::kana::{is_hiragana, is_katakana};
 

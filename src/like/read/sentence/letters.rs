@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::lexicon::Vocabulary;
 use crate::eids::is_variation_selector;
-use crate::han::StrokeCounting;
+use crate::han::is_han;
 use crate::like::description::Readership;
 use crate::like::read::kana::{is_hiragana, is_katakana};
 
@@ -30,10 +30,6 @@ pub struct Letters<'t> {
     offsets: Vec<usize>,
     /// The language whose own words the question may have, besides those of [`Vocabulary::Any`].
     pub language: Vocabulary,
-}
-
-pub fn is_han(c: char) -> bool {
-    StrokeCounting::Unihan.strokes(c).is_some()
 }
 
 /// Whether the character belongs in a word of Latin letters.

@@ -11,11 +11,11 @@
 use std::ops::Range;
 
 use super::keyword::{Keyword, Place};
-use super::letters::{Letters, is_han, is_latin};
+use super::letters::{Letters, is_latin};
 use super::lexicon::{Vocabulary, place_in_name};
 use super::token::{Meaning, Mention, Token};
 use crate::eids::Text;
-use crate::han::{self, Gloss, Language};
+use crate::han::{self, Gloss, Language, is_han};
 use crate::like::costs::Cost;
 use crate::like::description::Component;
 use crate::like::read::guesses;

@@ -10,8 +10,9 @@ use foldhash::fast::FixedState;
 
 use super::keyword::Keyword;
 use super::lattice::Lattice;
-use super::letters::{Letters, is_han};
+use super::letters::Letters;
 use super::token::{Meaning, Token};
+use crate::han::is_han;
 use crate::like::costs::Cost;
 
 /// How many paths are kept at each letter. More would find stranger readings, and take longer.

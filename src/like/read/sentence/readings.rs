@@ -3,12 +3,13 @@
 use super::keyword::Keyword;
 use super::lattice::Lattice;
 use super::layout::layouts;
-use super::letters::{Letters, is_han};
+use super::letters::Letters;
 use super::paths::{TokenPath, likeliest_paths};
 use super::phrases::gather;
 use super::roles::assignments;
 use super::token::{Meaning, Token};
 use crate::diagnostic::{Diagnostic, excerpt};
+use crate::han::is_han;
 use crate::like::costs::Cost;
 use crate::like::description::{Component, Description, Likelihood};
 

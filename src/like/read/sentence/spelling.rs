@@ -11,11 +11,11 @@
 
 use super::keyword::{Keyword, Place};
 use super::layout::layouts;
-use super::letters::{is_han, is_latin};
+use super::letters::is_latin;
 use super::lexicon::{Vocabulary, place_in_name};
 use super::phrases::{Label, LabelSource, Phrase};
 use super::readings::MAX_READINGS;
-use crate::han::{self, Language};
+use crate::han::{self, Language, is_han};
 use crate::like::costs::Cost;
 use crate::like::description::{Component, Description, Likelihood, Readership};
 use crate::like::read::guesses;
