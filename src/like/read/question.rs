@@ -114,7 +114,7 @@ fn is_notation(text: &str, formal: &Result<Description, Diagnostic>) -> bool {
     }
 }
 
-/// A sentence may have a slash or an asterisk in it too, but a formula has no spaces or question marks at its end.
+/// A sentence may have a slash or an asterisk in it too, but a formula has none of these signs, and no count at its end.
 fn has_prose(text: &str) -> bool {
     text.contains([' ', '，', '。', '么', '麼', '个', '個']) || text.ends_with(|c: char| c.is_ascii_digit())
 }
