@@ -20,6 +20,8 @@ mod query;
 mod formula;
 mod like;
 
+#[allow(dead_code, unused_imports, reason = "no option draws yet")]
+mod picture;
 mod search;
 mod text;
 

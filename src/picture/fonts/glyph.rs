@@ -1,0 +1,105 @@
+//! Reads one glyph's outline, and puts it on the em square.
+
+use anyhow::{Result, bail, ensure};
+use ttf_parser::{CFFError, Face, GlyphId, OutlineBuilder};
+
+use crate::picture::geometry::{EM, Point, Rect};
+use crate::picture::outline::{Contour, Node, Outline, Polygon};
+
+/// The densest glyphs of brush fonts have a few thousand points.
+const MAX_POINTS: usize = 20_000;
+/// Even the longest dashes and ligatures stay inside this.
+const FARTHEST_INK: Rect = Rect::new(-8.0 * EM, -8.0 * EM, 9.0 * EM, 9.0 * EM);
+/// The share of the em square that is above the baseline, in CJK fonts that don't say.
+const USUAL_ASCENT: f32 = 0.88;
+
+/// The outline of a glyph, or `None` if it has no ink.
+pub fn read_outline(face: &Face<'_>, glyph: GlyphId) -> Result<Option<Outline>> {
+    let mut pen = Pen::default();
+    if let Some(table) = face.tables().cff {
+        match table.outline(glyph, &mut pen) {
+            Ok(_) | Err(CFFError::ZeroBBox) => {}
+            Err(_) => bail!("is damaged"),
+        }
+    } else if face.outline_glyph(glyph, &mut pen).is_none() {
+        return Ok(None);
+    }
+    ensure!(pen.points <= MAX_POINTS, "has more than {MAX_POINTS} points");
+    pen.close();
+
+    let mut outline = pen.outline;
+    let units = f32::from(face.units_per_em());
+    let advance = face.glyph_hor_advance(glyph).map_or(units, f32::from);
+    let top_left = Point::new((advance - units) / 2.0, ascent(face));
+    outline.move_points(|point| Point::new(point.x - top_left.x, top_left.y - point.y) * (EM / units));
+    ensure!(FARTHEST_INK.contains(outline.bounds()), "reaches far outside its square");
+
+    let area: f32 = outline.polygons().iter().map(Polygon::area).sum();
+    if area < 0.0 {
+        outline.reverse();
+    }
+    Ok((area.abs() >= 1.0).then_some(outline))
+}
+
+/// The height of the top of the em square above the baseline, in the font's units.
+fn ascent(face: &Face<'_>) -> f32 {
+    let units = face.units_per_em();
+    if let Some(ascender) = face.typographic_ascender()
+        && let Some(descender) = face.typographic_descender()
+        && i32::from(ascender) - i32::from(descender) == i32::from(units)
+    {
+        return ascender.into();
+    }
+    USUAL_ASCENT * f32::from(units)
+}
+
+#[derive(Default)]
+struct Pen {
+    outline: Outline,
+    open_contour: Vec<Node>,
+    /// How many points have come, which may be more than have been kept.
+    points: usize,
+}
+
+impl Pen {
+    fn segment(&mut self, controls: &[Point], end: Point) {
+        self.points += controls.len() + 1;
+        if self.points > MAX_POINTS {
+            return;
+        }
+        // A contour must start on its curve, even in a font that draws before it has moved.
+        if !self.open_contour.is_empty() {
+            self.open_contour.extend(controls.iter().map(|&point| Node { point, is_control: true }));
+        }
+        self.open_contour.push(Node { point: end, is_control: false });
+    }
+}
+
+impl OutlineBuilder for Pen {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.close();
+        self.segment(&[], Point::new(x, y));
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.segment(&[], Point::new(x, y));
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.segment(&[Point::new(x1, y1)], Point::new(x, y));
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.segment(&[Point::new(x1, y1), Point::new(x2, y2)], Point::new(x, y));
+    }
+
+    fn close(&mut self) {
+        let mut nodes = std::mem::take(&mut self.open_contour);
+        if nodes.first() == nodes.last() {
+            nodes.pop();
+        }
+        if nodes.len() >= 3 {
+            self.outline.contours.push(Contour { nodes });
+        }
+    }
+}

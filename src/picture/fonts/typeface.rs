@@ -1,0 +1,109 @@
+//! One face of a font file, opened for its outlines.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Result, anyhow, ensure};
+use ttf_parser::{Face, GlyphId, Tag, name_id};
+
+use super::glyph::read_outline;
+use crate::dict::{Bytes, Holding, Unreadable};
+use crate::pattern::Font;
+use crate::picture::outline::Outline;
+
+/// The largest real collections are a third of this.
+const MAX_FILE_BYTES: usize = 512 << 20;
+/// A name is shown with every picture, so a longer one is cut short.
+const MAX_NAME_CHARACTERS: usize = 80;
+pub const REGULAR_WEIGHT: u16 = 400;
+
+/// The unpacked bytes of a font file, which its faces share.
+pub struct FontData {
+    path: PathBuf,
+    pub bytes: Bytes,
+}
+
+impl FontData {
+    pub fn read(path: &Path) -> Result<Arc<FontData>> {
+        let mut bytes = Bytes::of_path(path, Holding::Mapped).map_err(Unreadable)?;
+        ensure!(bytes.len() <= MAX_FILE_BYTES, "over the limit of {} MiB for a font", MAX_FILE_BYTES >> 20);
+        if let Cow::Owned(unpacked) = Font::unpack(&bytes)? {
+            bytes = Bytes::Owned(unpacked);
+        }
+        Ok(Arc::new(FontData { path: path.into(), bytes }))
+    }
+}
+
+self_cell::self_cell!(
+    struct ParsedFace {
+        owner: Arc<FontData>,
+        #[covariant]
+        dependent: Face,
+    }
+);
+
+pub struct Typeface {
+    parsed: ParsedFace,
+}
+
+impl Typeface {
+    pub fn open(data: &Arc<FontData>, index: u32) -> Result<Typeface> {
+        let parsed = ParsedFace::try_new(Arc::clone(data), |data| {
+            let mut face = Face::parse(&data.bytes, index).map_err(|error| {
+                anyhow!("it can't be drawn with, as it is damaged or incomplete ({error})")
+            })?;
+            let tables = face.tables();
+            let has_outlines = tables.glyf.is_some() || tables.cff.is_some() || tables.cff2.is_some();
+            ensure!(has_outlines, "it can't be drawn with, as its outlines are missing, damaged or cut off");
+            // A variable font may be at its thinnest by default.
+            face.set_variation(Tag::from_bytes(b"wght"), REGULAR_WEIGHT.into());
+            Ok(face)
+        })?;
+        Ok(Typeface { parsed })
+    }
+
+    pub(super) fn face(&self) -> &Face<'_> {
+        self.parsed.borrow_dependent()
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.parsed.borrow_owner().path
+    }
+
+    /// The face's full name, or else its file's.
+    pub fn name(&self) -> String {
+        let full_names = self.face().names().into_iter().filter(|name| name.name_id == name_id::FULL_NAME);
+        let mut names: Vec<String> = full_names.filter_map(|name| name.to_string()).collect();
+        names.sort_by_key(|name| !name.is_ascii());
+        names.push(self.path().file_name().unwrap_or_default().to_string_lossy().into());
+        names[0].chars().filter(|c| !c.is_control()).take(MAX_NAME_CHARACTERS).collect()
+    }
+
+    /// Whether the character map has the character. Its glyph may yet prove to be blank.
+    pub fn has(&self, character: char) -> bool {
+        self.glyph_id(character).is_some()
+    }
+
+    fn glyph_id(&self, character: char) -> Option<GlyphId> {
+        let face = self.face();
+        face.glyph_index(character).filter(|id| (1..face.number_of_glyphs()).contains(&id.0))
+    }
+
+    /// The character's glyph, unless the face has none, or only a blank or a stand-in.
+    pub fn outline(&self, character: char) -> Result<Option<Outline>> {
+        let Some(id) = self.glyph_id(character) else { return Ok(None) };
+        if self.is_stand_in(character, id) {
+            return Ok(None);
+        }
+        read_outline(self.face(), id).map_err(|problem| {
+            anyhow!("font {}: the glyph of U+{:04X} {problem}", self.path().display(), u32::from(character))
+        })
+    }
+
+    /// A last-resort font gives one glyph to a whole range. No real font gives one to four characters in a row.
+    fn is_stand_in(&self, character: char, id: GlyphId) -> bool {
+        let mut neighbours = (1..4).filter_map(|low_bits| char::from_u32(u32::from(character) ^ low_bits));
+        neighbours.all(|neighbour| self.glyph_id(neighbour) == Some(id))
+    }
+}

@@ -1,0 +1,50 @@
+//! The tree of parts that a picture is to show.
+
+use super::operator::Operator;
+use crate::eids::{OwnedText, Text};
+use crate::index::Subtree;
+
+/// Parts below this depth would be specks. The deepest built-in forms reach their strokes well above it.
+const MAX_DEPTH: usize = 16;
+/// The most parts of one entry that are opened. 𰻞 has fewer than a hundred.
+const MAX_OPENED_PARTS: usize = 400;
+
+/// A character or an entry to draw. It owns its tree, so it can be sent to another thread.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Form {
+    /// A character, or the name of an unencoded part, such as `{50}`.
+    pub(super) head: Option<OwnedText>,
+    /// How the parts go together. It is `None` just if there are none.
+    pub(super) operator: Option<Operator>,
+    pub(super) parts: Vec<Form>,
+}
+
+impl Form {
+    /// A bare character. If no font has it, it is built from its form in the built-in dictionary.
+    pub fn of_character(character: char) -> Form {
+        Form { head: Some(OwnedText::Char(character)), ..Form::default() }
+    }
+
+    /// An entry. If its head is no character that a font has, it is built from this tree.
+    pub fn of_tree(tree: Subtree<'_>) -> Form {
+        let mut budget = MAX_OPENED_PARTS;
+        Form::read(tree, 0, &mut budget)
+    }
+
+    fn read(tree: Subtree<'_>, depth: usize, budget: &mut usize) -> Form {
+        let head = tree.head().map(|head| head.base_character().map_or(head, Text::Char).into());
+        let (functor, children) = tree.open();
+        if children.len() == 0 || depth == MAX_DEPTH || *budget == 0 {
+            return Form { head, ..Form::default() };
+        }
+        *budget -= 1;
+        let operator = Operator::of(functor.as_char(), children.len());
+        let parts = children.map(|child| Form::read(child, depth + 1, budget)).collect();
+        Form { head, operator: Some(operator), parts }
+    }
+
+    /// The head, if it is one character.
+    pub fn character(&self) -> Option<char> {
+        self.head.as_ref()?.as_text().as_char()
+    }
+}

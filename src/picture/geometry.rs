@@ -1,0 +1,174 @@
+//! Points and rectangles in the em square. Its origin is at the top left, as in SVG.
+
+use std::ops::{Add, Index, IndexMut, Mul, Sub};
+
+/// The side of the em square, in the units of every outline here.
+pub const EM: f32 = 1000.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Axis {
+    X,
+    Y,
+}
+
+impl Axis {
+    pub const BOTH: [Axis; 2] = [Axis::X, Axis::Y];
+
+    pub fn other(self) -> Axis {
+        match self {
+            Axis::X => Axis::Y,
+            Axis::Y => Axis::X,
+        }
+    }
+}
+
+/// A place, or any other pair of numbers with one for each axis.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    pub x: f32,
+    pub y: f32,
+}
+
+impl Point {
+    pub const fn new(x: f32, y: f32) -> Point {
+        Point { x, y }
+    }
+
+    pub fn from_fn(mut value: impl FnMut(Axis) -> f32) -> Point {
+        Point::new(value(Axis::X), value(Axis::Y))
+    }
+
+    pub fn dot(self, other: Point) -> f32 {
+        self.x * other.x + self.y * other.y
+    }
+
+    pub fn cross(self, other: Point) -> f32 {
+        self.x * other.y - self.y * other.x
+    }
+
+    pub fn length(self) -> f32 {
+        self.dot(self).sqrt()
+    }
+
+    /// The point that is a `share` of the way to `other`.
+    pub fn toward(self, other: Point, share: f32) -> Point {
+        self + (other - self) * share
+    }
+
+    /// Multiplies each coordinate by its own factor.
+    pub fn scaled(self, factors: Point) -> Point {
+        Point::new(self.x * factors.x, self.y * factors.y)
+    }
+}
+
+impl Add for Point {
+    type Output = Point;
+
+    fn add(self, other: Point) -> Point {
+        Point::new(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Point {
+    type Output = Point;
+
+    fn sub(self, other: Point) -> Point {
+        Point::new(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<f32> for Point {
+    type Output = Point;
+
+    fn mul(self, factor: f32) -> Point {
+        Point::new(self.x * factor, self.y * factor)
+    }
+}
+
+impl Index<Axis> for Point {
+    type Output = f32;
+
+    fn index(&self, axis: Axis) -> &f32 {
+        match axis {
+            Axis::X => &self.x,
+            Axis::Y => &self.y,
+        }
+    }
+}
+
+impl IndexMut<Axis> for Point {
+    fn index_mut(&mut self, axis: Axis) -> &mut f32 {
+        match axis {
+            Axis::X => &mut self.x,
+            Axis::Y => &mut self.y,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Rect {
+    pub min: Point,
+    pub max: Point,
+}
+
+impl Rect {
+    /// The rectangle that adds nothing to a union.
+    pub const EMPTY: Rect = Rect::new(f32::MAX, f32::MAX, f32::MIN, f32::MIN);
+
+    pub const fn new(left: f32, top: f32, right: f32, bottom: f32) -> Rect {
+        Rect { min: Point::new(left, top), max: Point::new(right, bottom) }
+    }
+
+    pub fn around(points: impl IntoIterator<Item = Point>) -> Rect {
+        points.into_iter().fold(Rect::EMPTY, |rect, point| rect.union(Rect { min: point, max: point }))
+    }
+
+    pub fn centred(centre: Point, size: Point) -> Rect {
+        Rect { min: centre - size * 0.5, max: centre + size * 0.5 }
+    }
+
+    pub fn size(self) -> Point {
+        self.max - self.min
+    }
+
+    pub fn centre(self) -> Point {
+        self.min.toward(self.max, 0.5)
+    }
+
+    pub fn union(self, other: Rect) -> Rect {
+        Rect {
+            min: Point::from_fn(|axis| self.min[axis].min(other.min[axis])),
+            max: Point::from_fn(|axis| self.max[axis].max(other.max[axis])),
+        }
+    }
+
+    pub fn contains(self, other: Rect) -> bool {
+        self.union(other) == self
+    }
+
+    /// The part of this rectangle that `shares` is of the unit square.
+    pub fn part(self, shares: Rect) -> Rect {
+        let size = self.size();
+        Rect { min: self.min + shares.min.scaled(size), max: self.min + shares.max.scaled(size) }
+    }
+}
+
+/// A stretch along each axis, and then a shift.
+#[derive(Clone, Copy, Debug)]
+pub struct Stretch {
+    pub scale: Point,
+    pub shift: Point,
+}
+
+impl Stretch {
+    /// The stretch that takes one rectangle onto another.
+    pub fn between(from: Rect, to: Rect) -> Stretch {
+        // A rectangle with no width must not give an infinite scale.
+        let scale = Point::from_fn(|axis| to.size()[axis] / from.size()[axis].max(1.0));
+        Stretch { scale, shift: to.centre() - from.centre().scaled(scale) }
+    }
+
+    pub fn apply(self, point: Point) -> Point {
+        point.scaled(self.scale) + self.shift
+    }
+}

@@ -1,0 +1,43 @@
+//! A finished picture, and the formats that it can be had in.
+
+use super::geometry::EM;
+use super::outline::Outline;
+use super::{raster, svg};
+
+/// A picture of one character, on its font's em square.
+#[derive(Clone, Debug)]
+pub struct Picture {
+    /// Whether it was put together from parts, and is no font's glyph.
+    pub is_built: bool,
+    /// Whether a dotted box stands for some part, or for the whole.
+    pub has_missing_part: bool,
+    /// The name of the font that the glyph or the parts came from.
+    pub font: String,
+    /// The characters that parts were cut from.
+    pub donors: Vec<char>,
+    pub(super) outline: Outline,
+}
+
+impl Picture {
+    /// The side of the square that [`Picture::path_data`] draws in, from the origin at its top left.
+    pub const SIDE: u32 = EM as u32;
+
+    /// The `d` attribute of an SVG path, which is to be filled by the default, non-zero rule.
+    pub fn path_data(&self) -> String {
+        svg::path_data(&self.outline)
+    }
+
+    /// A whole SVG file, with one filled path.
+    pub fn svg(&self) -> String {
+        let side = Picture::SIDE;
+        let data = self.path_data();
+        format!(
+            r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {side} {side}"><path d="{data}"/></svg>"#
+        )
+    }
+
+    /// The ink of `side` by `side` pixels, a row at a time from the top. Paper is 0 and full ink is 255.
+    pub fn rasterise(&self, side: usize) -> Vec<u8> {
+        raster::rasterise(&self.outline, side)
+    }
+}

@@ -1,0 +1,81 @@
+//! What each IDS operator means for a picture.
+
+use super::geometry::{Axis, Rect};
+
+/// The sides of the inner part that an outer part covers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Walls {
+    pub left: bool,
+    pub top: bool,
+    pub right: bool,
+    pub bottom: bool,
+}
+
+impl Walls {
+    /// Whether there is a wall before the inner part on this axis, and whether there is one after it.
+    pub fn along(self, axis: Axis) -> [bool; 2] {
+        match axis {
+            Axis::X => [self.left, self.right],
+            Axis::Y => [self.top, self.bottom],
+        }
+    }
+
+    /// Where the inner part usually is, in shares of the whole.
+    pub fn usual_room(self) -> Rect {
+        let span = |axis| match self.along(axis) {
+            [true, true] => [0.2, 0.8],
+            [true, false] => [0.3, 0.98],
+            [false, _] => [0.02, 0.72],
+        };
+        let [left, right] = span(Axis::X);
+        let [top, bottom] = span(Axis::Y);
+        Rect::new(left, top, right, bottom)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    /// The parts follow each other along an axis: ⿰ ⿱ ⿲ ⿳.
+    Sequence(Axis),
+    /// The first part is round the second.
+    Enclosure(Walls),
+    Overlap,
+    Mirror,
+    HalfTurn,
+    /// The first part without the strokes of the second.
+    Subtraction,
+    /// Something like the one part.
+    Variation,
+}
+
+impl Operator {
+    /// The meaning of a functor with so many children. The children of an unknown one are set in a row.
+    pub fn of(functor: Option<char>, arity: usize) -> Operator {
+        let enclosure = |walls: &str| {
+            Operator::Enclosure(Walls {
+                left: walls.contains("left"),
+                top: walls.contains("top"),
+                right: walls.contains("right"),
+                bottom: walls.contains("bottom"),
+            })
+        };
+        match (functor, arity) {
+            (Some('⿾'), 1) => Operator::Mirror,
+            (Some('⿿'), 1) => Operator::HalfTurn,
+            (_, 1) => Operator::Variation,
+            (Some('⿱' | '⿳'), _) => Operator::Sequence(Axis::Y),
+            (Some('⿴'), 2) => enclosure("left top right bottom"),
+            (Some('⿵'), 2) => enclosure("left top right"),
+            (Some('⿶'), 2) => enclosure("left right bottom"),
+            (Some('⿷'), 2) => enclosure("left top bottom"),
+            (Some('⿼'), 2) => enclosure("top right bottom"),
+            (Some('⿸'), 2) => enclosure("left top"),
+            (Some('⿹'), 2) => enclosure("top right"),
+            (Some('⿺'), 2) => enclosure("left bottom"),
+            (Some('⿽'), 2) => enclosure("right bottom"),
+            (Some('⿻'), 2) => Operator::Overlap,
+            (Some('㇯'), 2) => Operator::Subtraction,
+            _ => Operator::Sequence(Axis::X),
+        }
+    }
+}
