@@ -9,6 +9,7 @@ mod folds;
 mod glosses;
 mod places;
 pub mod resemblance;
+mod rough;
 mod sets;
 mod source;
 mod strokes;
@@ -21,6 +22,7 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("folds.rs", folds::source().into_bytes()),
         ("places.rs", places::source().into_bytes()),
         ("resemblance.rs", resemblance::source().into_bytes()),
+        ("rough.txt", rough::characters().into_bytes()),
         ("strokes.bin", strokes::table(&["strokes"])),
         ("japanese_strokes.bin", strokes::table(&["strokes", "strokes-japan"])),
         ("sets.bin", sets::table()),
