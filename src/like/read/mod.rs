@@ -2,7 +2,7 @@
 //!
 //! `formal` reads the notations: lists of parts, IDSes, CBETA's formulas and Aozora Bunko's notes. `sentence`
 //! reads questions in three languages, with `guesses` for what their words stand for. `question` puts the
-//! readings of both together.
+//! readings of both together. `note_body` tells which notes of a text are about characters.
 
 mod atoms;
 mod codes;
@@ -11,6 +11,7 @@ mod formal;
 mod grammar;
 mod guesses;
 mod kana;
+mod note_body;
 mod plus;
 mod prose;
 mod question;
@@ -19,6 +20,7 @@ mod suffixes;
 mod words;
 mod wrapping;
 
-#[cfg(test)]
-pub use formal::read;
+pub use formal::{MAX_CHARACTERS, read};
+pub use note_body::{NoteBody, NoteCode};
 pub use question::read_question;
+pub use wrapping::{NOTE_END_TAG, NOTE_START_TAG};

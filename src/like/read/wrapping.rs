@@ -29,8 +29,8 @@ const PLACEHOLDER: char = '※';
 /// The ways in which an older note says which character it is about.
 const SUBJECTS: [&str; 3] = ["「※」は", "｢※｣は", "※は"];
 /// The XHTML edition has these tags around a note for which it has no image.
-const NOTE_START_TAG: &str = r#"<span class="notes">"#;
-const NOTE_END_TAG: &str = "</span>";
+pub const NOTE_START_TAG: &str = r#"<span class="notes">"#;
+pub const NOTE_END_TAG: &str = "</span>";
 
 /// The range of the text that is the description itself.
 pub fn description_range(text: &str) -> Range<usize> {
@@ -128,19 +128,42 @@ fn without_references_if_quoted(text: &str) -> &str {
 
 /// Returns the code among a note's references, or else the description before them.
 fn without_references(body: &str) -> &str {
-    let mut body = body.trim();
-    if let Some(rest) = SUBJECTS.iter().find_map(|subject| body.strip_prefix(subject)) {
-        body = rest.trim_start_matches(COMMAS);
+    let note = NoteFields::of(body);
+    let code = note.fields.iter().find_map(|field| code_of_kanji(field, ends_in_prose(note.description)));
+    code.unwrap_or(note.description)
+}
+
+/// Three bare numbers may be a volume, a page and a line. They are trusted as a code only over prose.
+pub fn ends_in_prose(description: &str) -> bool {
+    description.ends_with(is_hiragana)
+}
+
+/// What is between a note's brackets, split at its commas.
+pub struct NoteFields<'t> {
+    /// Whether the note starts with 「※」は.
+    pub has_subject: bool,
+    /// What comes between that and the first reference.
+    pub description: &'t str,
+    pub has_references: bool,
+    /// What follows each comma.
+    pub fields: Vec<&'t str>,
+}
+
+impl<'t> NoteFields<'t> {
+    pub fn of(body: &'t str) -> Self {
+        let body = body.trim();
+        let after_subject = SUBJECTS.iter().find_map(|subject| body.strip_prefix(subject));
+        let body = after_subject.map_or(body, |rest| rest.trim_start_matches(COMMAS));
+
+        let fields = fields_after_commas(body);
+        let first_reference = fields.iter().find(|field| is_reference(field.text));
+        NoteFields {
+            has_subject: after_subject.is_some(),
+            description: first_reference.map_or(body, |field| &body[..field.comma]).trim_end(),
+            has_references: first_reference.is_some(),
+            fields: fields.iter().map(|field| field.text).collect(),
+        }
     }
-
-    let fields = fields_after_commas(body);
-    let first_reference = fields.iter().find(|field| is_reference(field.text));
-    let description = first_reference.map_or(body, |field| &body[..field.comma]).trim_end();
-
-    // Three bare numbers may be a volume, a page and a line. They are trusted only over prose.
-    let ends_in_prose = !description.ends_with(CLOSING_QUOTES) && description.ends_with(is_hiragana);
-    let code = fields.iter().find_map(|field| code_of_kanji(field.text, ends_in_prose));
-    code.unwrap_or(description)
 }
 
 /// What follows one comma of a note, up to the next.

@@ -1,0 +1,87 @@
+//! Takes apart what the brackets of one of Aozora Bunko's notes hold, for a note that was met in running text.
+//!
+//! There, a note may be about anything: `［＃改ページ］`, or `［＃「木」に傍点］`. And its code must be told from its
+//! description, so that each can be checked against the other.
+
+use super::codes::code_at;
+use super::prose::IN_PLACE_OF;
+use super::wrapping::{CLOSING_QUOTES, NoteFields, OPENING_QUOTES, ends_in_prose, split_at_close};
+
+/// Only a formula has one of these.
+const FORMULA_SIGNS: [&str; 6] = ["＋", "／", "＜", "－", "のつくり", "のへん"];
+
+/// The character that a note names outright.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NoteCode {
+    /// This is `None` for the position of a symbol or a letter in JIS X 0213, of which we have only the kanji.
+    pub character: Option<char>,
+    /// Whether the code is just three numbers that may be a volume, a page and a line.
+    pub is_bare: bool,
+}
+
+pub struct NoteBody<'t> {
+    /// Whether the note starts with 「※」は, as those do that may come some way after their ※.
+    pub names_placeholder: bool,
+    pub description: &'t str,
+    pub code: Option<NoteCode>,
+    /// Whether a code, a page or a reading follows the description.
+    has_references: bool,
+}
+
+impl<'t> NoteBody<'t> {
+    pub fn read(body: &'t str) -> Self {
+        let note = NoteFields::of(body);
+        let codes = || note.fields.iter().filter_map(|field| code_in(field, note.description));
+        // A note may have a code and then a page that looks like one.
+        let code = codes().find(|code| code.character.is_some() && !code.is_bare).or_else(|| codes().next());
+        NoteBody {
+            names_placeholder: note.has_subject,
+            description: note.description,
+            code: code.or_else(|| code_in(note.description, "").filter(|code| !code.is_bare)),
+            has_references: note.has_references,
+        }
+    }
+
+    /// Whether the note says which character a ※ stands for, and isn't about the layout or the source.
+    pub fn is_about_character(&self) -> bool {
+        if self.has_references || self.code.is_some() {
+            return true;
+        }
+        let Some(quoted) = self.description.strip_prefix(OPENING_QUOTES) else { return self.has_formula() };
+        // Other notes quote the text that they are about: 「木」に傍点, or 「木」はママ.
+        let (_, after_quotation) = split_at_close(quoted, &OPENING_QUOTES, &CLOSING_QUOTES);
+        !after_quotation.starts_with(['に', 'は'])
+            || IN_PLACE_OF.iter().any(|verb| after_quotation.starts_with(verb))
+    }
+
+    /// Whether the note has what no remark in ordinary prose would.
+    pub fn has_code_or_formula(&self) -> bool {
+        let has_code = self.code.is_some_and(|code| !code.is_bare && code.character.is_some());
+        has_code || (self.description.starts_with(OPENING_QUOTES) && self.has_formula())
+    }
+
+    fn has_formula(&self) -> bool {
+        FORMULA_SIGNS.iter().chain(&IN_PLACE_OF).any(|sign| self.description.contains(sign))
+    }
+}
+
+/// The code that one field of a note is, if it is one.
+fn code_in(field: &str, description: &str) -> Option<NoteCode> {
+    let code = code_at(field)?;
+    let rest = &field[code.length..];
+    // A code that runs on into a formula is only a part of the character.
+    let runs_on = rest.contains(OPENING_QUOTES) || FORMULA_SIGNS.iter().any(|sign| rest.contains(sign));
+    if runs_on || (code.is_bare && !rest.is_empty()) {
+        return None;
+    }
+    match code.character {
+        // A line break or an escape would damage the text.
+        Some(c) if c.is_control() || c.is_whitespace() => None,
+        // After a formula, a position with no kanji is a slip or a page.
+        None if description.starts_with(OPENING_QUOTES) => None,
+        character => {
+            let is_bare = code.is_bare && !ends_in_prose(description);
+            Some(NoteCode { character, is_bare })
+        }
+    }
+}
