@@ -49,6 +49,15 @@ impl Description {
         }
     }
 
+    /// Whether it says how parts are put together or taken apart, and doesn't just name one or list some.
+    pub fn has_layout(&self) -> bool {
+        match self.shape {
+            Component::Joined(arrangement, _) => arrangement != Arrangement::Unspecified,
+            Component::Subtraction { .. } | Component::SideOf(..) => true,
+            Component::Character(_) | Component::Word(_) | Component::Entity(_) | Component::Unknown => false,
+        }
+    }
+
     /// What every distance from this reading has added to it.
     pub fn doubt(&self) -> Cost {
         self.likelihood.as_ref().map_or(0, |likelihood| likelihood.doubt)

@@ -29,6 +29,7 @@ mod differences;
 mod entry_set;
 mod equivalence;
 mod exact;
+mod exact_finder;
 mod expand;
 mod facts;
 mod forms;
@@ -51,9 +52,12 @@ mod votes;
 
 pub use costs::{CLOSE, Cost, PROBABLY_WRONG};
 pub use description::{Description, Question};
+pub use exact_finder::{ExactFinder, ExactMatch};
 pub use pool::CandidatePool;
 pub use rank::{RankedEntry, Ranker};
-pub use read::read_question;
+pub use read::{
+    MAX_CHARACTERS, NOTE_END_TAG, NOTE_START_TAG, NoteBody, NoteCode, read as read_formal, read_question,
+};
 pub use spell::spell;
 pub use splits::Splits;
 

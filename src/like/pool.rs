@@ -67,7 +67,7 @@ impl<'a> CandidatePool<'a> {
         let are_all_eligible = is_built_in && conditions.is_empty();
         let eligibility = if are_all_eligible { Vec::new() } else { eligibility_of(&table, conditions) };
 
-        let cache = EntrySetCache::default();
+        let cache = EntrySetCache { sets: HashMap::default(), bytes: 0, max_bytes: MAX_CACHED_BYTES };
         Some(CandidatePool { table, splits, profile, split_leaves, eligibility, cache })
     }
 
@@ -90,6 +90,16 @@ impl<'a> CandidatePool<'a> {
     /// Returns what an entry says of its character, or `None` if it says nothing.
     pub fn describe(&self, entry: u32) -> Option<Description> {
         describe_entry(&self.table, entry)
+    }
+
+    /// The head of an entry, if it is one character.
+    pub fn character(&self, entry: u32) -> Option<char> {
+        self.head(entry)?.as_char()
+    }
+
+    /// Keeps fewer of the sets that have been looked up than a batch does, to save memory.
+    pub fn limit_cache(&mut self, bytes: usize) {
+        self.cache.max_bytes = bytes;
     }
 
     pub(super) fn table(&self) -> &Parts<'a> {
@@ -177,18 +187,19 @@ fn eligibility_of(table: &Parts<'_>, conditions: &[Condition]) -> Vec<u8> {
     table.roots().iter().map(mask_of).collect()
 }
 
-#[derive(Default)]
 struct EntrySetCache {
     sets: HashMap<PartKey, Rc<EntrySet>>,
     /// Roughly the memory that the sets take.
     bytes: usize,
+    max_bytes: usize,
 }
 
 impl EntrySetCache {
     fn insert(&mut self, key: PartKey, entries: Rc<EntrySet>, bytes: usize) {
         self.bytes += bytes;
-        if self.bytes > MAX_CACHED_BYTES {
-            *self = EntrySetCache::default();
+        if self.bytes > self.max_bytes {
+            self.sets.clear();
+            self.bytes = bytes;
         }
         self.sets.insert(key, entries);
     }

@@ -1,0 +1,179 @@
+//! Finds the characters at distance 0 from a description, many times faster than a ranking would.
+//!
+//! Such a character nearly always has just the described leaves, so it can be looked up by their hash. One with
+//! another form of a part may be missed, as 郡 is from ⿰君邑, since 阝 has other leaves than 邑.
+
+use std::slice;
+
+use super::costs::Cost;
+use super::described_tree::DescribedTree;
+use super::description::Description;
+use super::exact::leaf_sums;
+use super::expand::{SplitChoice, expand};
+use super::pool::CandidatePool;
+use super::score::{Score, Scorer};
+use super::splits::{Splits, is_root};
+use super::stroke_tree::{ROOT, StrokeTree};
+use crate::eids::Text;
+use crate::han;
+use crate::profile::{LeafSums, Profile};
+use crate::stack;
+
+/// A character at distance 0.
+#[derive(Clone, Copy, Debug)]
+pub struct ExactMatch {
+    pub character: char,
+    /// Whether each part has the form that was written, and not just one that stands for it.
+    pub has_very_forms: bool,
+}
+
+/// Looks up description after description, always in the same pool.
+pub struct ExactFinder<'a> {
+    splits: &'a Splits<'a>,
+    scorer: Scorer,
+    entry_tree: StrokeTree,
+    /// This is made at the first look-up, since a text may have no description.
+    by_leaves: Option<EntriesByLeaves>,
+}
+
+impl<'a> ExactFinder<'a> {
+    pub fn new(splits: &'a Splits<'a>) -> Self {
+        ExactFinder { splits, scorer: Scorer::default(), entry_tree: StrokeTree::default(), by_leaves: None }
+    }
+
+    /// The characters at distance 0 that have the described leaves. One may be listed several times.
+    pub fn find(&mut self, description: &Description, pool: &CandidatePool<'_>) -> Vec<ExactMatch> {
+        stack::with_room_for(description.text_length, || {
+            let mut matches = Vec::new();
+            let expansion = expand(slice::from_ref(description), self.splits, SplitChoice::All);
+            for tree in expansion.trees.into_iter().filter(|tree| tree.doubt == 0) {
+                let by_leaves = self.by_leaves.get_or_insert_with(|| EntriesByLeaves::of(pool.profile()));
+                let entries = by_leaves.with(leaf_sums(&tree, ROOT));
+                if !entries.is_empty() {
+                    self.add_matches(
+                        &DescribedTree::new(tree, &expansion.words),
+                        &entries,
+                        pool,
+                        &mut matches,
+                    );
+                }
+            }
+            matches
+        })
+    }
+
+    /// The characters of those of some entries that are at distance 0.
+    pub fn find_among(
+        &mut self,
+        description: &Description,
+        entries: &[u32],
+        pool: &CandidatePool<'_>,
+    ) -> Vec<ExactMatch> {
+        let mut matches = Vec::new();
+        if !entries.is_empty() {
+            self.for_each_tree(description, |finder, described| {
+                finder.add_matches(described, entries, pool, &mut matches);
+            });
+        }
+        matches
+    }
+
+    /// The distance to the nearest form of a character, which is [`Cost::MAX`] if they have too little in
+    /// common. Returns `None` if the pool lacks the character.
+    pub fn distance_to(
+        &mut self,
+        description: &Description,
+        c: char,
+        pool: &CandidatePool<'_>,
+    ) -> Option<Cost> {
+        let table = pool.table();
+        let head = Text::Char(han::unified_form(c));
+        let roots = table.near_head(head).filter(|&id| is_root(table, id) && table.head(id) == Some(head));
+        let entries: Vec<u32> = roots.map(|root| table.entry_of(root)).collect();
+        if entries.is_empty() {
+            return None;
+        }
+
+        let mut least = Cost::MAX;
+        self.for_each_tree(description, |finder, described| {
+            for &entry in &entries {
+                if let Some(score) = finder.score(described, entry, pool, least) {
+                    least = least.min(score.distance);
+                }
+            }
+        });
+        Some(least)
+    }
+
+    /// Visits the trees that the two passes of a ranking have.
+    fn for_each_tree(&mut self, description: &Description, mut visit: impl FnMut(&mut Self, &DescribedTree)) {
+        stack::with_room_for(description.text_length, || {
+            for choice in [SplitChoice::Usual, SplitChoice::All] {
+                let expansion = expand(slice::from_ref(description), self.splits, choice);
+                for tree in expansion.trees {
+                    visit(self, &DescribedTree::new(tree, &expansion.words));
+                }
+            }
+        });
+    }
+
+    fn add_matches(
+        &mut self,
+        described: &DescribedTree,
+        entries: &[u32],
+        pool: &CandidatePool<'_>,
+        matches: &mut Vec<ExactMatch>,
+    ) {
+        for &entry in entries {
+            if let Some(Score { distance: 0, other_forms }) = self.score(described, entry, pool, 0)
+                && let Some(character) = pool.character(entry)
+            {
+                matches.push(ExactMatch { character, has_very_forms: other_forms == 0 });
+            }
+        }
+    }
+
+    fn score(
+        &mut self,
+        described: &DescribedTree,
+        entry: u32,
+        pool: &CandidatePool<'_>,
+        cutoff: Cost,
+    ) -> Option<Score> {
+        pool.load_tree(entry, &mut self.entry_tree);
+        self.scorer.score(described, &self.entry_tree, pool.profile().commonness[entry as usize], cutoff)
+    }
+}
+
+/// The entries of a pool, chained by the hash of their leaves.
+struct EntriesByLeaves {
+    /// For each hash, the last entry that has it.
+    last: Vec<u32>,
+    /// For each entry, the one before it with the same hash.
+    previous: Vec<u32>,
+}
+
+impl EntriesByLeaves {
+    const NO_ENTRY: u32 = u32::MAX;
+
+    fn of(profile: Profile<'_>) -> Self {
+        let mut last = vec![Self::NO_ENTRY; 1 << u16::BITS];
+        let mut previous = Vec::with_capacity(profile.entry_count());
+        for entry in 0..profile.entry_count() {
+            let chain = &mut last[usize::from(profile.sums_of(entry).leaf_hash)];
+            previous.push(*chain);
+            *chain = entry as u32;
+        }
+        EntriesByLeaves { last, previous }
+    }
+
+    fn with(&self, sums: LeafSums) -> Vec<u32> {
+        let mut entries = Vec::new();
+        let mut entry = self.last[usize::from(sums.leaf_hash)];
+        while entry != Self::NO_ENTRY {
+            entries.push(entry);
+            entry = self.previous[entry as usize];
+        }
+        entries
+    }
+}
