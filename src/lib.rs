@@ -22,6 +22,7 @@ mod like;
 
 #[allow(dead_code, unused_imports, reason = "no option draws yet")]
 mod picture;
+mod resolve;
 mod search;
 mod text;
 

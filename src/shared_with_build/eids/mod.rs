@@ -59,7 +59,7 @@ pub use plain_nodes::read_plain_node;
 pub use style::{Cooking, Style};
 pub use text::{OwnedText, Text, base_characters, is_variation_selector};
 pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
-pub use utf8::whole_characters;
+pub use utf8::{first_char, is_continuation, whole_characters};
 pub use width::{char_width, text_width};
 pub use write::{push_char, push_head, push_leaf, push_nullary, push_utf8};
 

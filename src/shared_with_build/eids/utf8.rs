@@ -15,7 +15,7 @@ const MAX_CHAR_BYTES: usize = 4;
 
 /// Whether the byte belongs to a character that an earlier byte started.
 #[inline]
-pub(super) fn is_continuation(byte: u8) -> bool {
+pub fn is_continuation(byte: u8) -> bool {
     byte & 0b1100_0000 == 0b1000_0000
 }
 
@@ -48,6 +48,15 @@ pub(super) fn decode(bytes: &[u8]) -> Decoded {
     match char::from_u32(code) {
         Some(c) if code >= least_code => Decoded::Char(c),
         _ => Decoded::Invalid,
+    }
+}
+
+/// The character that some bytes start with, if they start with a whole one.
+#[inline]
+pub fn first_char(bytes: &[u8]) -> Option<char> {
+    match decode(bytes) {
+        Decoded::Char(c) => Some(c),
+        Decoded::Invalid | Decoded::Incomplete => None,
     }
 }
 

@@ -1,0 +1,26 @@
+//! `--resolve`: turns the descriptions in a text into their characters.
+//!
+//! | step | where |
+//! |---|---|
+//! | skip to where a description may start | `triggers` |
+//! | see whether one does, and where it ends | `finder`, with `extent` for IDSes and formulas, and `notes` |
+//! | hand on the text and the descriptions, a window at a time | `filter`, with `place` for lines and columns |
+//! | decide which character a description surely means, if any | `solver` |
+//!
+//! No description spans lines, and each has a greatest length. So an endless pipe needs little memory, and
+//! the outcome doesn't depend on where the reads are cut.
+
+mod extent;
+mod filter;
+mod finder;
+mod found;
+mod notes;
+mod place;
+mod resolution;
+mod solver;
+mod triggers;
+
+pub use filter::{Occurrence, TextSink, filter};
+pub use found::Notations;
+pub use resolution::Resolution;
+pub use solver::{CandidatesFor, Solver, SolverOptions};

@@ -1,0 +1,67 @@
+//! What has been decided about one description.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::found::Flaw;
+use crate::like::{Cost, MAX_CHARACTERS};
+
+#[derive(Debug)]
+pub struct Resolution {
+    /// The character that is surely meant, or why there is none.
+    pub verdict: Result<char, Doubt>,
+    /// The nearest characters, the nearest first. A sure description has them only if they were asked for.
+    pub candidates: Vec<Candidate>,
+    /// The character was named by a code, and the description beside that is plainly of another.
+    pub is_contradicted: bool,
+}
+
+impl Resolution {
+    pub fn of(verdict: Result<char, Doubt>) -> Resolution {
+        Resolution { verdict, candidates: Vec::new(), is_contradicted: false }
+    }
+}
+
+#[derive(Debug)]
+pub struct Candidate {
+    pub character: char,
+    pub distance: Cost,
+    /// How the character differs from the description, in a few words.
+    pub differences: String,
+}
+
+/// Why a description needs a person.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Doubt {
+    Flawed(Flaw),
+    /// The description has a mistake, which this message explains.
+    Unreadable(String),
+    /// A note gives a position in JIS X 0213 that holds a symbol or a letter.
+    NoKanji,
+    NoneIsExact,
+    SeveralAreExact,
+    /// A note names one character or lists some, as no real description of a missing one does.
+    NoLayout,
+    /// This character is at distance 0, but the dictionary doesn't vouch for its IDS.
+    RoughForm(char),
+    OutsideSet(char),
+}
+
+impl Display for Doubt {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        match self {
+            Doubt::Flawed(Flaw::Incomplete) => write!(out, "this IDS lacks a part"),
+            Doubt::Flawed(Flaw::Unclosed) => write!(out, "this note is not closed on its line"),
+            Doubt::Flawed(Flaw::TooLong) => {
+                write!(out, "a description has at most {MAX_CHARACTERS} characters")
+            }
+            Doubt::Flawed(Flaw::UnclearPlace) => write!(out, "it is not clear which ※ this note is about"),
+            Doubt::Unreadable(message) => write!(out, "{message}"),
+            Doubt::NoKanji => write!(out, "this code is not that of a kanji"),
+            Doubt::NoneIsExact => write!(out, "no character fits exactly"),
+            Doubt::SeveralAreExact => write!(out, "several characters fit"),
+            Doubt::NoLayout => write!(out, "this note doesn't say how parts are joined"),
+            Doubt::RoughForm(c) => write!(out, "the dictionary's IDS for {c} is only rough"),
+            Doubt::OutsideSet(c) => write!(out, "{c} is not in the set"),
+        }
+    }
+}
