@@ -9,6 +9,7 @@ pub enum Flag {
     Like,
     Duplicates,
     Text,
+    Resolve,
     After,
     Before,
     Context,
@@ -194,6 +195,8 @@ pub static SECTIONS: [HelpSection; 8] = [
         Spec::new(Flag::Dictionary, "dictionary", "Search the built-in and installed dictionaries, or those named NAME*")
             .short('d').may_take("NAME").inherited().common(),
         Spec::new(Flag::Text, "running-text", "Search running text for the lines that have a matching character").short('t').common(),
+        Spec::new(Flag::Resolve, "resolve", "Print a text with characters in place of its descriptions: all kinds, or ids, cbeta, aozora")
+            .may_take("KINDS").common(),
         Spec::new(Flag::CodePoints, "unicode-list", "Search a list of all code points, each with its hexadecimal (x), decimal (d) or block (b)")
             .short('U').may_take("xdb").inherited(),
         Spec::new(Flag::Recursive, "recursive", "Search the *.eids files and KanjiVG drawings under each folder; with -t, all files").short('r'),

@@ -64,7 +64,7 @@ fn rewrite_text_format(arguments: &mut Arguments) {
 
 fn shape_kind(arguments: &Arguments, mode: ModeKind) -> Result<ShapeKind> {
     Ok(match settings::shape(arguments)? {
-        Shape::Entries if mode == ModeKind::Text => ShapeKind::Lines,
+        Shape::Entries if matches!(mode, ModeKind::Text | ModeKind::Resolve) => ShapeKind::Lines,
         Shape::Entries => ShapeKind::Entries,
         Shape::Drawing => ShapeKind::Tree,
         Shape::Json => ShapeKind::Json,

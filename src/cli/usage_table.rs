@@ -18,6 +18,7 @@ pub enum ModeKind {
     LikeBatch,
     Duplicates,
     Text,
+    Resolve,
     Explain,
     Import,
     Install,
@@ -79,7 +80,7 @@ const fn tool(kind: ModeKind, chosen_by: &'static [Flag]) -> ModeColumn {
 
 /// If a command has the options of several modes, the last of those here is meant.
 #[rustfmt::skip]
-pub static MODES: [ModeColumn; 15] = [
+pub static MODES: [ModeColumn; 16] = [
     search(ModeKind::Search, &[], "a search can't be used with {}"),
     search(ModeKind::Batch, &[Flag::Batch], "--batch reads its patterns from standard input, so it takes no {}"),
     search(ModeKind::Like, &[Flag::Like], "--like ranks whole entries, so it can't be used with {}"),
@@ -88,6 +89,7 @@ pub static MODES: [ModeColumn; 15] = [
     search(ModeKind::Duplicates, &[Flag::Duplicates],
         "--duplicates takes no pattern and prints its own lines or --json, so it can't be used with {}"),
     search(ModeKind::Text, &[Flag::Text], "-t and {} can't be used together"),
+    search(ModeKind::Resolve, &[Flag::Resolve], "--resolve takes no pattern and prints the whole text, so it can't be used with {}"),
     tool(ModeKind::Explain, &[Flag::Explain]),
     tool(ModeKind::Import, &[Flag::Import]),
     tool(ModeKind::Install, &[Flag::Install]),
@@ -124,98 +126,100 @@ pub fn row(flag: Flag) -> &'static str {
         //                          │ │ ┌ Like
         //                          │ │ │ ┌ LikeBatch
         //                          │ │ │ │ ┌ Duplicates
-        //                          │ │ │ │ │ ┌ Text                      ┌ Entries
-        //                          │ │ │ │ │ │  ┌ Explain                │ ┌ Lines
-        //                          │ │ │ │ │ │  │ ┌ Import               │ │ ┌ Tree
-        //                          │ │ │ │ │ │  │ │ ┌ Install            │ │ │ ┌ Json
-        //                          │ │ │ │ │ │  │ │ │ ┌ Check            │ │ │ │ ┌ Info
-        //                          │ │ │ │ │ │  │ │ │ │ ┌ GenerateIndex  │ │ │ │ │ ┌ PlainIds
-        //                          │ │ │ │ │ │  │ │ │ │ │  ┌ Uninstall   │ │ │ │ │ │ ┌ Heads
-        //                          │ │ │ │ │ │  │ │ │ │ │  │ ┌ ListDict… │ │ │ │ │ │ │ ┌ Findings
-        //                          │ │ │ │ │ │  │ │ │ │ │  │ │ ┌ …Names  │ │ │ │ │ │ │ │ ┌ Count
-        //                          │ │ │ │ │ │  │ │ │ │ │  │ │ │ ┌ …Sets │ │ │ │ │ │ │ │ │ ┌ Verdict
+        //                          │ │ │ │ │ ┌ Text
+        //                          │ │ │ │ │ │ ┌ Resolve                   ┌ Entries
+        //                          │ │ │ │ │ │ │  ┌ Explain                │ ┌ Lines
+        //                          │ │ │ │ │ │ │  │ ┌ Import               │ │ ┌ Tree
+        //                          │ │ │ │ │ │ │  │ │ ┌ Install            │ │ │ ┌ Json
+        //                          │ │ │ │ │ │ │  │ │ │ ┌ Check            │ │ │ │ ┌ Info
+        //                          │ │ │ │ │ │ │  │ │ │ │ ┌ GenerateIndex  │ │ │ │ │ ┌ PlainIds
+        //                          │ │ │ │ │ │ │  │ │ │ │ │  ┌ Uninstall   │ │ │ │ │ │ ┌ Heads
+        //                          │ │ │ │ │ │ │  │ │ │ │ │  │ ┌ ListDict… │ │ │ │ │ │ │ ┌ Findings
+        //                          │ │ │ │ │ │ │  │ │ │ │ │  │ │ ┌ …Names  │ │ │ │ │ │ │ │ ┌ Count
+        //                          │ │ │ │ │ │ │  │ │ │ │ │  │ │ │ ┌ …Sets │ │ │ │ │ │ │ │ │ ┌ Verdict
         // The options that choose a mode. --like is also a notation, for --explain, and --duplicates implies it.
-        Flag::Batch             => "x + x + x x  x x x x x  x x x x       + + + + + + + + + +",
-        Flag::Like              => "x x + + + x  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Duplicates        => "x x x x + x  x x x x x  x x x x       + + + + + + + + + +",
-        Flag::Text              => "x x x x x +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Explain           => "x x x x x x  + x x x x  x x x x       + + + + + + + + + +",
-        Flag::Import            => "x x x x x x  x + x x x  x x x x       + + + + + + + + + +",
-        Flag::Install           => "x x x x x x  x x + x x  x x x x       + + + + + + + + + +",
-        Flag::Check             => "x x x x x x  x x x + x  x x x x       + + + + + + + + + +",
-        Flag::GenerateIndex     => "x x x x x x  x x x x +  x x x x       + + + + + + + + + +",
-        Flag::Uninstall         => "x x x x x x  x x x x x  + x x x       + + + + + + + + + +",
-        Flag::ListDictionaries  => "x x x x x x  x x x x x  x + x x       + + + + + + + + + +",
-        Flag::ListNames         => "x x x x x x  x x x x x  x x + x       + + + + + + + + + +",
-        Flag::ListSets          => "x x x x x x  x x x x x  x x x +       + + + + + + + + + +",
+        Flag::Batch             => "x + x + x x x  x x x x x  x x x x       + + + + + + + + + +",
+        Flag::Like              => "x x + + + x x  + . . . .  . . . .       + + + + + + + + + +",
+        Flag::Duplicates        => "x x x x + x x  x x x x x  x x x x       + + + + + + + + + +",
+        Flag::Text              => "x x x x x + x  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Resolve           => "x x x x x x +  x x x x x  x x x x       + + + + + + + + + +",
+        Flag::Explain           => "x x x x x x x  + x x x x  x x x x       + + + + + + + + + +",
+        Flag::Import            => "x x x x x x x  x + x x x  x x x x       + + + + + + + + + +",
+        Flag::Install           => "x x x x x x x  x x + x x  x x x x       + + + + + + + + + +",
+        Flag::Check             => "x x x x x x x  x x x + x  x x x x       + + + + + + + + + +",
+        Flag::GenerateIndex     => "x x x x x x x  x x x x +  x x x x       + + + + + + + + + +",
+        Flag::Uninstall         => "x x x x x x x  x x x x x  + x x x       + + + + + + + + + +",
+        Flag::ListDictionaries  => "x x x x x x x  x x x x x  x + x x       + + + + + + + + + +",
+        Flag::ListNames         => "x x x x x x x  x x x x x  x x + x       + + + + + + + + + +",
+        Flag::ListSets          => "x x x x x x x  x x x x x  x x x +       + + + + + + + + + +",
         // Patterns and filters.
-        Flag::Query             => "+ + x x x +  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Parts             => "+ + x x x +  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Pattern           => "+ x + x x +  + x x x .  x x . .       + + + + + + + + + +",
-        Flag::PatternFile       => "+ x + x x +  + x x x .  x x . .       + + + + + + + + + +",
-        Flag::Fold              => "+ + . . . +  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Invert            => "+ + x x x +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Font              => "+ + . . . +  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Reading           => "+ + + + + +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Meaning           => "+ + + + + +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Strokes           => "+ + + + + +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Set               => "+ + + + + +  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Query             => "+ + x x x + x  + . . . .  . . . .       + + + + + + + + + +",
+        Flag::Parts             => "+ + x x x + x  + . . . .  . . . .       + + + + + + + + + +",
+        Flag::Pattern           => "+ x + x x + x  + x x x .  x x . .       + + + + + + + + + +",
+        Flag::PatternFile       => "+ x + x x + x  + x x x .  x x . .       + + + + + + + + + +",
+        Flag::Fold              => "+ + . . . + x  + . . . .  . . . .       + + + + + + + + + +",
+        Flag::Invert            => "+ + x x x + x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::Font              => "+ + . . . + x  + . . . .  . . . .       + + + + + + + + + +",
+        Flag::Reading           => "+ + + + + + x  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Meaning           => "+ + + + + + x  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Strokes           => "+ + + + + + x  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Set               => "+ + + + + + +  . x x x .  x x . .       + + + + + + + + + +",
         // Input.
-        Flag::Dictionary        => "+ + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::CodePoints        => "+ + x x x x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Recursive         => "+ + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::FollowLinks       => "+ + + + + +  x + + + +  x x x x       + + + + + + + + + +",
-        Flag::Include           => "+ + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::Exclude           => "+ + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::ExcludeFolder     => "+ + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::Format            => "+ + + + + x  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::Encoding          => "+ + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::Region            => "+ + + + + +  + + + + .  . . . .       + + + + + + + + + +",
-        Flag::DecomposeWith     => "+ + + + + +  . + + + .  . . . .       + + + + + + + + + +",
+        Flag::Dictionary        => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
+        Flag::CodePoints        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::Recursive         => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
+        Flag::FollowLinks       => "+ + + + + + +  x + + + +  x x x x       + + + + + + + + + +",
+        Flag::Include           => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
+        Flag::Exclude           => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
+        Flag::ExcludeFolder     => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
+        Flag::Format            => "+ + + + + x x  . + + + +  . . . .       + + + + + + + + + +",
+        Flag::Encoding          => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
+        Flag::Region            => "+ + + + + + +  + + + + .  . . . .       + + + + + + + + + +",
+        Flag::DecomposeWith     => "+ + + + + + x  . + + + .  . . . .       + + + + + + + + + +",
         // Output.
-        Flag::Heads             => "+ + + + x +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Info              => "+ + + + x +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::PlainIds          => "+ + + + x +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Tree              => "+ + + + x +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Json              => "+ + + + + +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Count             => "+ + + + x +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::OnlyParts         => "+ + x x x +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Sort              => "+ + + + x +  . x x x .  x x . .       + + + + + + + + . +",
-        Flag::Top               => "+ + + + + +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Cooking           => "+ + + + x x  + x x x .  x x . .       + + + . . . . . . +",
-        Flag::Colour            => "+ + + + + +  . . . . .  . . . .       + + + . + . . . + +",
-        Flag::LineNumbers       => "+ + + + + +  . . . . .  . . . .       + + + + . . . . + +",
-        Flag::WithFilename      => "+ + + + + +  . . . . .  . . . .       + + + + . . . . + +",
-        Flag::NoFilename        => "+ + + + + +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Label             => "+ . + . + +  . . . . .  . . . .       + + + + . . . . + +",
-        Flag::Zero              => "+ . + . . +  . . . . .  . . . .       . + . . . . . . + +",
-        Flag::FilesWithMatches  => "+ + + + x +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::FilesWithoutMatch => "+ + + + x +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::MaxCount          => "+ + + + + +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Quiet             => "+ + + + + +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::NoMessages        => "+ + + + + +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::LineBuffered      => "+ + + + + +  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::Heads             => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Info              => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::PlainIds          => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Tree              => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Json              => "+ + + + + + +  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Count             => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::OnlyParts         => "+ + x x x + x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::Sort              => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + . +",
+        Flag::Top               => "+ + + + + + +  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Cooking           => "+ + + + x x x  + x x x .  x x . .       + + + . . . . . . +",
+        Flag::Colour            => "+ + + + + + +  . . . . .  . . . .       + + + . + . . . + +",
+        Flag::LineNumbers       => "+ + + + + + x  . . . . .  . . . .       + + + + . . . . + +",
+        Flag::WithFilename      => "+ + + + + + x  . . . . .  . . . .       + + + + . . . . + +",
+        Flag::NoFilename        => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::Label             => "+ . + . + + +  . . . . .  . . . .       + + + + . . . . + +",
+        Flag::Zero              => "+ . + . . + x  . . . . .  . . . .       . + . . . . . . + +",
+        Flag::FilesWithMatches  => "+ + + + x + x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::FilesWithoutMatch => "+ + + + x + x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::MaxCount          => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::Quiet             => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::NoMessages        => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::LineBuffered      => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + +",
         // Running text.
-        Flag::After             => "x x x x x +  . . . . .  . . . .       . + . . . . . . + +",
-        Flag::Before            => "x x x x x +  . . . . .  . . . .       . + . . . . . . + +",
-        Flag::Context           => "x x x x x +  . . . . .  . . . .       . + . . . . . . + +",
-        Flag::GroupSeparator    => "x x x x x +  x x x x x  x x x x       x + x x x x x x + +",
-        Flag::NoGroupSeparator  => "x x x x x +  x x x x x  x x x x       x + x x x x x x + +",
-        Flag::ByteOffset        => "x x x x x +  x x x x x  x x x x       x + x x x x x x + +",
-        Flag::Column            => "x x x x x +  x x x x x  x x x x       x + x x x x x x + +",
-        Flag::BinaryAsText      => "x x x x x +  x x x x x  x x x x       + + + + + + + + + +",
-        Flag::BinaryFiles       => "x x x x x +  x x x x x  x x x x       + + + + + + + + + +",
+        Flag::After             => "x x x x x + x  . . . . .  . . . .       . + . . . . . . + +",
+        Flag::Before            => "x x x x x + x  . . . . .  . . . .       . + . . . . . . + +",
+        Flag::Context           => "x x x x x + x  . . . . .  . . . .       . + . . . . . . + +",
+        Flag::GroupSeparator    => "x x x x x + x  x x x x x  x x x x       x + x x x x x x + +",
+        Flag::NoGroupSeparator  => "x x x x x + x  x x x x x  x x x x       x + x x x x x x + +",
+        Flag::ByteOffset        => "x x x x x + x  x x x x x  x x x x       x + x x x x x x + +",
+        Flag::Column            => "x x x x x + x  x x x x x  x x x x       x + x x x x x x + +",
+        Flag::BinaryAsText      => "x x x x x + +  x x x x x  x x x x       + + + + + + + + + +",
+        Flag::BinaryFiles       => "x x x x x + x  x x x x x  x x x x       + + + + + + + + + +",
         // The index.
-        Flag::IgnoreIndices     => "+ + + + + +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Statistics        => "+ + x x x x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::DebugIndex        => "+ + x x x x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::DisableLambda     => "+ + . . . .  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::DisableBdd        => "+ + . . . .  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::DisableTreeMatch  => "+ + . . . .  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::IgnoreIndices     => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::Statistics        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::DebugIndex        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::DisableLambda     => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::DisableBdd        => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::DisableTreeMatch  => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + +",
         // As in GNU's programs, these are answered whatever else the command has.
-        Flag::Help              => "+ + + + + +  + + + + +  + + + +       + + + + + + + + + +",
-        Flag::Version           => "+ + + + + +  + + + + +  + + + +       + + + + + + + + + +",
-        Flag::Man               => "+ + + + + +  + + + + +  + + + +       + + + + + + + + + +",
-        Flag::Completions       => "+ + + + + +  + + + + +  + + + +       + + + + + + + + + +",
+        Flag::Help              => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + +",
+        Flag::Version           => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + +",
+        Flag::Man               => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + +",
+        Flag::Completions       => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + +",
     }
 }

@@ -110,7 +110,7 @@ fn each_option_is_served_warned_of_or_refused_in_each_mode_as_the_table_says() {
     for mode in &MODES {
         // JSON and -l between them serve every option that some shape of the mode does.
         let shape: &[&str] = match mode.kind {
-            ModeKind::Duplicates => &["-q"],
+            ModeKind::Duplicates | ModeKind::Resolve => &["-q"],
             _ if mode.is_search => &["-l"],
             _ => &[],
         };

@@ -16,6 +16,7 @@ mod like_batch;
 mod list_dictionaries;
 mod list_names;
 mod list_sets;
+mod resolve;
 mod search;
 mod text;
 mod uninstall;
@@ -36,6 +37,7 @@ pub enum Mode {
     LikeBatch(like_batch::LikeBatch),
     Duplicates(duplicates::Duplicates),
     Text(Box<text::TextSearch>),
+    Resolve(Box<resolve::Resolve>),
     Explain(explain::Explain),
     Import(import::Import),
     Install(install::Install),
@@ -60,6 +62,7 @@ impl Mode {
             ModeKind::LikeBatch => Mode::LikeBatch(like_batch::LikeBatch::read(arguments)?),
             ModeKind::Duplicates => Mode::Duplicates(duplicates::Duplicates::read(arguments)?),
             ModeKind::Text => Mode::Text(Box::new(text::TextSearch::read(arguments)?)),
+            ModeKind::Resolve => Mode::Resolve(Box::new(resolve::Resolve::read(arguments)?)),
             ModeKind::Explain => Mode::Explain(explain::Explain::read(arguments)?),
             ModeKind::Import => Mode::Import(import::Import::read(arguments)?),
             ModeKind::Install => Mode::Install(install::Install::read(arguments)?),
@@ -83,6 +86,7 @@ impl Mode {
             Mode::LikeBatch(batch) => batch.run(),
             Mode::Duplicates(duplicates) => duplicates.run(),
             Mode::Text(search) => search.run(),
+            Mode::Resolve(resolve) => resolve.run(),
             Mode::Explain(explain) => with_output(|out| explain.run(out)),
             Mode::Import(import) => with_output(|out| import.run(out)),
             Mode::Install(install) => install.run(),

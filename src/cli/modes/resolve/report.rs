@@ -1,0 +1,91 @@
+//! Words what has become of one description, for a person or as JSON.
+
+use serde_json::Value;
+
+use crate::diagnostic::excerpt;
+use crate::resolve::{Occurrence, Resolution};
+
+pub struct Report<'r> {
+    pub file_name: &'r str,
+    pub occurrence: &'r Occurrence<'r>,
+    pub resolution: &'r Resolution,
+}
+
+impl Report<'_> {
+    /// The line for standard error, with its line break, if the description needs a person.
+    pub fn message(&self) -> Option<String> {
+        let (severity, problem) = match &self.resolution.verdict {
+            Ok(_) => ("warning: ", self.warning()?),
+            Err(doubt) => ("", doubt.to_string()),
+        };
+        let place = format!("{}:{}", self.file_name, self.occurrence.position);
+        let mut line = format!("idsgrep: {severity}{place}: {}: {problem}", excerpt(self.occurrence.text));
+
+        for (index, candidate) in self.resolution.candidates.iter().enumerate() {
+            line += if index == 0 { "; nearest: " } else { ", " };
+            line += &with_code_point(candidate.character);
+        }
+        Some(line + "\n")
+    }
+
+    fn warning(&self) -> Option<String> {
+        let coded = *self.resolution.verdict.as_ref().ok()?;
+        let warning =
+            || format!("the code gives {}, which doesn't fit the description", with_code_point(coded));
+        self.resolution.is_contradicted.then(warning)
+    }
+
+    /// The line of JSON, without its line break.
+    pub fn record(&self) -> String {
+        let Report { file_name, occurrence, resolution } = self;
+        let mut fields = vec![
+            ("file", json(*file_name)),
+            ("line", json(occurrence.position.line)),
+            ("column", json(occurrence.position.column)),
+            ("offset", json(occurrence.offset)),
+            ("notation", json(occurrence.notation.name())),
+            ("description", json(occurrence.text)),
+            (
+                "replacement",
+                json(resolution.verdict.as_ref().ok().map(|c| format!("{c}{}", occurrence.kept))),
+            ),
+        ];
+        if let Err(doubt) = &resolution.verdict {
+            fields.push(("reason", json(doubt.to_string())));
+        }
+        if let Some(warning) = self.warning() {
+            fields.push(("warning", json(warning)));
+        }
+
+        let mut candidates = Vec::new();
+        for candidate in &resolution.candidates {
+            candidates.push(object(&[
+                ("head", json(candidate.character.to_string())),
+                ("codepoints", json([code_point(candidate.character)])),
+                ("distance", json(candidate.distance)),
+                ("differences", json(candidate.differences.as_str())),
+            ]));
+        }
+        fields.push(("candidates", format!("[{}]", candidates.join(","))));
+        object(&fields)
+    }
+}
+
+fn code_point(c: char) -> String {
+    format!("U+{:04X}", u32::from(c))
+}
+
+/// Few fonts have the characters that needed describing, so a message always gives the code point too.
+fn with_code_point(c: char) -> String {
+    format!("{c} {}", code_point(c))
+}
+
+fn json(value: impl Into<Value>) -> String {
+    value.into().to_string()
+}
+
+/// Joins keys and their values in JSON. serde_json's own objects would sort the keys.
+fn object(fields: &[(&str, String)]) -> String {
+    let members: Vec<String> = fields.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect();
+    format!("{{{}}}", members.join(","))
+}

@@ -1,0 +1,135 @@
+//! The settings of `--resolve`, and its pass over each text in turn.
+
+use anyhow::{Context, Result, ensure};
+
+use super::writer::{Output, Totals, Writer};
+use crate::cli::flags::Flag;
+use crate::cli::parse::Arguments;
+use crate::cli::session::Session;
+use crate::cli::settings::{self, Inputs, SearchSettings};
+use crate::cli::status::Status;
+use crate::diagnostic::say;
+use crate::dict::{self, Input};
+use crate::han::{self, Condition};
+use crate::like::{CandidatePool, Splits};
+use crate::output::Palette;
+use crate::resolve::{self, CandidatesFor, Notations, Solver, SolverOptions};
+
+/// So many candidates fit on a line, and nearly always include the character if it is encoded.
+const DEFAULT_CANDIDATES: u64 = 5;
+
+pub struct Resolve {
+    common: SearchSettings,
+    notations: Notations,
+    /// The sets that a character must be in.
+    conditions: Vec<Condition>,
+    output: Output,
+}
+
+impl Resolve {
+    pub fn read(arguments: &Arguments) -> Result<Resolve> {
+        let names_dictionary = arguments.all(Flag::Dictionary).any(|given| given.value.is_some());
+        ensure!(!names_dictionary, "--resolve takes its characters from the built-in dictionary alone");
+
+        let mut notations = Notations::all();
+        for given in arguments.all(Flag::Resolve) {
+            notations = if given.value.is_some() { given.read(str::parse)? } else { Notations::all() };
+        }
+        let mut common = SearchSettings::read(arguments, Inputs::running_texts(arguments))?;
+        common.sums_up_each_input = false;
+        common.advice_on_operands = advice_on_operands(arguments);
+
+        let output = if common.is_quiet() {
+            Output::Nothing
+        } else if arguments.has(Flag::Json) {
+            Output::Records
+        } else {
+            let palette = if common.print.colour { Palette::usual() } else { Palette::default() };
+            Output::Text(palette)
+        };
+        Ok(Resolve { common, notations, conditions: settings::conditions(arguments)?, output })
+    }
+
+    pub fn run(&self) -> Result<Status> {
+        if self.common.inputs.default_to_keyboard() {
+            say("reading text from the terminal; name a file to resolve that");
+        }
+        let mut session = Session::new(&self.common);
+        let dictionary = session.require_dictionary(&Input::BuiltIn, &self.common.read)?.load()?;
+        let built_in = dict::built_in_index(None);
+        let splits = Splits::new(&built_in);
+        // The sets don't narrow the field, since the next best character in a set is still the wrong one.
+        let pool =
+            CandidatePool::new(&dictionary, &splits, &[]).context("the dictionary has no table of parts")?;
+        let mut solver = Solver::new(&splits, pool, self.solver_options());
+
+        let mut totals = Totals::default();
+        for input in &self.common.inputs.list {
+            self.resolve_input(input, &mut solver, &mut totals, &mut session)?;
+        }
+        if totals.left > 0 && self.reports() {
+            say(&totals);
+        }
+        Ok(if session.troubles() > 0 {
+            Status::Trouble
+        } else if totals.left > 0 {
+            Status::NothingSelected
+        } else {
+            Status::Success
+        })
+    }
+
+    fn solver_options(&self) -> SolverOptions<'_> {
+        let has_records = matches!(self.output, Output::Records);
+        SolverOptions {
+            conditions: &self.conditions,
+            candidates_for: if has_records { CandidatesFor::All } else { CandidatesFor::Doubtful },
+            most_candidates: self
+                .common
+                .print
+                .top
+                .unwrap_or(DEFAULT_CANDIDATES)
+                .try_into()
+                .unwrap_or(usize::MAX),
+        }
+    }
+
+    /// Whether standard error is told of the descriptions that need a person.
+    fn reports(&self) -> bool {
+        !self.common.is_quiet() && !self.common.no_messages
+    }
+
+    fn resolve_input(
+        &self,
+        input: &Input,
+        solver: &mut Solver<'_>,
+        totals: &mut Totals,
+        session: &mut Session<'_>,
+    ) -> Result<()> {
+        let Some(text) = session.open_text(input)? else { return Ok(()) };
+        let name = String::from_utf8_lossy(self.common.label_of(input).name);
+        let mut writer = Writer {
+            out: session.printer.out(),
+            output: &self.output,
+            file_name: &name,
+            solver,
+            totals,
+            messages: self.reports().then(String::new),
+        };
+        match resolve::filter(text.opened, &self.notations, &mut writer) {
+            Ok(()) => Ok(()),
+            Err(error) => session.report(&input.name(), error),
+        }
+    }
+}
+
+/// What to say if an operand can't be opened, and looks as if it was not meant as a file.
+fn advice_on_operands(arguments: &Arguments) -> Option<String> {
+    let operand = arguments.operands.first()?.to_str()?;
+    if operand.parse::<Notations>().is_ok() {
+        return Some(format!("to choose among the notations, write --resolve={operand}"));
+    }
+    let may_be_description = operand.contains(han::is_han) && !operand.contains('.');
+    may_be_description
+        .then(|| "--resolve reads files, or standard input; for one description, use --like".into())
+}
