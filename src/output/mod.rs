@@ -41,6 +41,7 @@ mod numbers;
 mod options;
 mod out;
 mod palette;
+mod pictures;
 mod pipeline;
 mod plain_ids;
 mod prefixes;

@@ -2,8 +2,11 @@
 
 use std::path::Path;
 
+use anyhow::Result;
+
 use super::out::{Out, WriteResult};
 use super::palette::Palette;
+use crate::index::Subtree;
 use crate::search::Sink;
 
 /// What the output calls the source that is being searched.
@@ -31,6 +34,9 @@ pub trait Printer: Sink {
     /// Says that the source has been searched, and that it had `selected` hits.
     fn end_source(&mut self, selected: u64) -> WriteResult;
 
+    /// Says that the hits that follow are the findings for this row of a proposal.
+    fn start_row(&mut self, _name: &str, _form: Subtree<'_>) {}
+
     /// Starts the answer to one pattern of a batch.
     fn start_answer(&mut self, pattern: &str) -> WriteResult;
 
@@ -38,6 +44,11 @@ pub trait Printer: Sink {
     ///
     /// `error` says why the pattern could not be answered.
     fn end_answer(&mut self, error: Option<&str>) -> WriteResult;
+
+    /// Ends the output, after the last answer. This fails if some result could not be shown.
+    fn finish(&mut self) -> Result<()> {
+        Ok(())
+    }
 
     /// Whether this answer already has all the results that `--top` allows.
     fn is_full(&self) -> bool;

@@ -23,6 +23,11 @@ impl Painter {
         Ok(Painter { fonts, are_given })
     }
 
+    /// Whether some font has a glyph of its own for the character, so that its picture won't be built.
+    pub fn has_glyph(&self, character: char) -> bool {
+        self.fonts.iter().any(|font| matches!(font.outline(character), Ok(Some(_))))
+    }
+
     /// This fails only if a glyph that it needs is damaged, in a font that was named.
     pub fn picture(&self, form: &Form) -> Result<Picture> {
         if let Some(character) = form.character() {

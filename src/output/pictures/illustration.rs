@@ -1,0 +1,43 @@
+//! What there is to draw of an entry, and what comes of it.
+
+use anyhow::Result;
+
+use crate::han::WordGloss;
+use crate::index::Subtree;
+use crate::picture::{Form, Painter, Picture};
+
+/// A word gets pictures of only so many characters. That is more than a proverb has, and it bounds the
+/// memory of one result.
+const MAX_WORD_CHARACTERS: usize = 32;
+
+/// The picture of one entry, or of one character of a word.
+pub struct Illustration {
+    /// The character that is pictured, if it has a code point.
+    pub character: Option<char>,
+    pub picture: Picture,
+}
+
+/// The entry's own form, or for a word that of each character. There is always at least one.
+pub fn forms_of(entry: Subtree<'_>) -> Vec<Form> {
+    let mut forms = Vec::new();
+    if WordGloss::of(entry).is_some() {
+        // A word is a chain, with one character on the left of each link.
+        let mut link = entry;
+        while forms.len() < MAX_WORD_CHARACTERS {
+            let (_, mut children) = link.open();
+            let (Some(character), Some(rest)) = (children.next(), children.next()) else { break };
+            forms.push(Form::of_tree(character));
+            link = rest;
+        }
+    }
+    if forms.is_empty() {
+        forms.push(Form::of_tree(entry));
+    }
+    forms
+}
+
+pub fn illustrate(forms: &[Form], painter: &Painter) -> Result<Vec<Illustration>> {
+    let illustrate =
+        |form: &Form| Ok(Illustration { character: form.character(), picture: painter.picture(form)? });
+    forms.iter().map(illustrate).collect()
+}

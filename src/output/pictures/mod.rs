@@ -1,0 +1,22 @@
+//! `--draw` and `--html`: shows each result with its picture.
+//!
+//! ```text
+//! hit -> gallery (queue, sort, --top) -> painter, on every core -> view -> Out
+//! ```
+//!
+//! | view | shows |
+//! |---|---|
+//! | `records` | JSON, for `--draw --json` |
+//! | `page` | a page of HTML |
+//! | `terminal` | rows of pictures, in the terminal's graphics or in block characters |
+//!
+//! The last two take their facts from a `card`.
+
+mod card;
+mod gallery;
+mod illustration;
+mod records;
+mod view;
+
+pub use gallery::{Gallery, ProgressListener};
+pub use records::Records;
