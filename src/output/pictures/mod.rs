@@ -15,8 +15,10 @@
 mod card;
 mod gallery;
 mod illustration;
+mod page;
 mod records;
 mod view;
 
 pub use gallery::{Gallery, ProgressListener};
+pub use page::Page;
 pub use records::Records;

@@ -1,0 +1,163 @@
+//! Writes the markup of one card: a picture, what it is a picture of, and a list of facts.
+
+use super::escape::Escaped;
+use crate::han::Language;
+use crate::output::pictures::card::Card;
+use crate::output::pictures::illustration::Illustration;
+use crate::output::pictures::view::ProposedRow;
+use crate::picture::Picture;
+
+/// The card of a result. Its characters are marked as being in `language`.
+pub fn result_card(card: &Card, illustrations: &[Illustration], language: Language) -> String {
+    let is_built = illustrations.iter().any(|illustration| illustration.picture.is_built);
+    let class = if illustrations.len() > 1 { "card word" } else { "card" };
+    let mut html = format!("<li class=\"{class}\">");
+    html += &figure(illustrations, &card.head, language);
+    html += &name(&card.head, &card.code_points, language);
+
+    let mut facts = FactList::default();
+    if !card.verdict.is_empty() {
+        facts.add_markup("Verdict", &format!("<strong class=\"verdict {0}\">{0}</strong>", card.verdict));
+    }
+    if card.differences != card.verdict {
+        facts.add("Difference", &card.differences);
+    }
+    facts.add_in("IDS", &card.ids, tag_of_script(language));
+    // A font's glyph need not have this entry's form, so the regions would mislead there.
+    if is_built {
+        facts.add("Form of", &card.regions);
+    }
+    if let Some(strokes) = card.strokes {
+        facts.add("Strokes", &strokes.to_string());
+    }
+    for (language, readings) in &card.readings {
+        let (term, tag) = term_and_tag_of_readings(*language);
+        facts.add_in(term, readings, tag);
+    }
+    facts.add("Meaning", &card.meaning);
+    if let Some(occurrences) = card.occurrences {
+        facts.add("In the text", &occurrences.to_string());
+    }
+    facts.add("From", &card.place);
+    html + &facts.finish() + "</li>\n"
+}
+
+/// The card of a proposal's row, which stands beside those of its findings.
+pub fn row_card(row: &ProposedRow, illustration: &Illustration, language: Language) -> String {
+    let mut html = String::from("<div class=\"card proposed\">");
+    html += &figure(std::slice::from_ref(illustration), &row.name, language);
+    html += &format!("<h2 class=\"name\"><span class=\"head\">{}</span>", Escaped(&row.name));
+    html += " <span class=\"code\">proposed</span></h2>";
+
+    let mut facts = FactList::default();
+    facts.add_in("IDS", &row.ids, tag_of_script(language));
+    html + &facts.finish() + "</div>\n"
+}
+
+/// The pictures of a result, with a caption if any of them is built.
+fn figure(illustrations: &[Illustration], head: &str, language: Language) -> String {
+    let mut html = String::from("<figure>");
+    for Illustration { character, picture } in illustrations {
+        let subject = match character {
+            Some(character) => character.to_string(),
+            None if head.is_empty() => "an entry with no head".to_owned(),
+            None => head.to_owned(),
+        };
+        html += &drawing(picture, &subject);
+    }
+    let pictures = illustrations.iter().map(|illustration| &illustration.picture);
+    let built: Vec<&Picture> = pictures.filter(|picture| picture.is_built).collect();
+    if !built.is_empty() {
+        html += &built_caption(&built, language);
+    }
+    html + "</figure>"
+}
+
+fn drawing(picture: &Picture, subject: &str) -> String {
+    let (class, kind) = if picture.is_built { (" class=\"built\"", "Built picture") } else { ("", "Glyph") };
+    let side = Picture::SIDE;
+    let label = format!("{kind} of {}", Escaped(subject));
+    format!(
+        "<svg{class} viewBox=\"0 0 {side} {side}\" role=\"img\"><title>{label}, from {}</title><path d=\"{}\"/></svg>",
+        Escaped(&picture.font),
+        picture.path_data()
+    )
+}
+
+fn built_caption(pictures: &[&Picture], language: Language) -> String {
+    let mut html = String::from("<figcaption><strong>built</strong>");
+    let donors: Vec<String> =
+        pictures.iter().flat_map(|picture| &picture.donors).map(char::to_string).collect();
+    if donors.is_empty() {
+        html += " from its parts";
+    } else {
+        let tag = tag_of_script(language);
+        html += &format!(" with parts of <span lang=\"{tag}\">{}</span>", Escaped(&donors.join(" ")));
+    }
+    if pictures.iter().any(|picture| picture.has_missing_part) {
+        html += "; a part is missing";
+    }
+    html + "</figcaption>"
+}
+
+fn name(head: &str, code_points: &str, language: Language) -> String {
+    if head.is_empty() {
+        return String::new();
+    }
+    let tag = tag_of_script(language);
+    let mut html = format!("<p class=\"name\"><span class=\"head\" lang=\"{tag}\">{}</span>", Escaped(head));
+    if !code_points.is_empty() {
+        html += &format!(" <span class=\"code\">{code_points}</span>");
+    }
+    html + "</p>"
+}
+
+/// A list of terms and their values, which leaves out those with no value.
+#[derive(Default)]
+struct FactList {
+    html: String,
+}
+
+impl FactList {
+    fn add(&mut self, term: &str, text: &str) {
+        if !text.is_empty() {
+            self.add_markup(term, &Escaped(text).to_string());
+        }
+    }
+
+    /// Adds a text that is in the language with this tag.
+    fn add_in(&mut self, term: &str, text: &str, tag: &str) {
+        if !text.is_empty() {
+            self.html += &format!("<div><dt>{term}</dt> <dd lang=\"{tag}\">{}</dd></div>", Escaped(text));
+        }
+    }
+
+    fn add_markup(&mut self, term: &str, markup: &str) {
+        self.html += &format!("<div><dt>{term}</dt> <dd>{markup}</dd></div>");
+    }
+
+    fn finish(self) -> String {
+        if self.html.is_empty() { String::new() } else { format!("<dl>{}</dl>", self.html) }
+    }
+}
+
+/// The tag by which a browser picks its font for Han characters.
+fn tag_of_script(language: Language) -> &'static str {
+    match language {
+        Language::Mandarin => "zh",
+        Language::Cantonese => "zh-HK",
+        Language::Japanese => "ja",
+        Language::Korean => "ko",
+        Language::Vietnamese => "vi-Hani",
+    }
+}
+
+fn term_and_tag_of_readings(language: Language) -> (&'static str, &'static str) {
+    match language {
+        Language::Mandarin => ("Mandarin", "zh-Latn"),
+        Language::Cantonese => ("Cantonese", "yue-Latn"),
+        Language::Japanese => ("Japanese", "ja"),
+        Language::Korean => ("Korean", "ko"),
+        Language::Vietnamese => ("Vietnamese", "vi"),
+    }
+}
