@@ -37,6 +37,7 @@ mod json_values;
 mod lines;
 mod listing;
 mod locale;
+mod medium;
 mod numbers;
 mod options;
 mod out;

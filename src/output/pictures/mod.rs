@@ -17,8 +17,10 @@ mod gallery;
 mod illustration;
 mod page;
 mod records;
+mod terminal;
 mod view;
 
 pub use gallery::{Gallery, ProgressListener};
 pub use page::Page;
 pub use records::Records;
+pub use terminal::Sheet;

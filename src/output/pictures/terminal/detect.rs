@@ -1,0 +1,98 @@
+//! Finds out which graphics the terminal has, how large its cells are, and what its colours are.
+
+use std::env;
+use std::io::{self, IsTerminal};
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::bitmap::Inks;
+use super::graphics::Graphics;
+use super::replies::{COMMON_QUESTIONS, KITTY_QUESTION, Replies};
+use super::{tmux, tty};
+use crate::output::medium::{Medium, Protocol};
+
+/// A terminal answers within milliseconds, so only one that never answers makes anyone wait so long.
+const PATIENCE: Duration = Duration::from_secs(1);
+/// An answer that came too late would land at the prompt, so a network gets longer.
+const PATIENCE_OVER_SSH: Duration = Duration::from_secs(3);
+
+/// The cell of a VT340, which terminals that don't tell their own mostly take for granted.
+const USUAL_CELL_SIZE: [usize; 2] = [10, 20];
+/// Outside these lengths in pixels, a cell's width or height is a mistake of the terminal's.
+const CREDIBLE_CELL_LENGTHS: RangeInclusive<usize> = 3..=200;
+
+/// The graphics to draw with, or `None` for block characters.
+pub fn graphics_for(medium: Medium) -> Option<Graphics> {
+    let can_ask = io::stdout().is_terminal() && !matches!(variable("TERM").as_str(), "dumb" | "linux");
+    if medium == Medium::Blocks || (medium == Medium::Auto && !can_ask) {
+        return None;
+    }
+    let replies = if can_ask { ask(medium) } else { Replies::default() };
+    let is_in_tmux = io::stdout().is_terminal() && tmux::is_inside();
+    let protocol = match medium {
+        Medium::Graphics(forced) => forced,
+        _ if is_in_tmux => best_in_tmux(&replies)?,
+        _ => best_protocol(&replies)?,
+    };
+
+    let is_credible = |size: &[usize; 2]| size.iter().all(|length| CREDIBLE_CELL_LENGTHS.contains(length));
+    let cell_size = [replies.cell_size, tty::cell_size()].into_iter().flatten().find(is_credible);
+    let [cell_width, cell_height] = cell_size.unwrap_or(USUAL_CELL_SIZE);
+    let inks = match (replies.foreground, replies.background) {
+        (Some(ink), Some(paper)) if ink != paper => Inks { ink, paper, is_paper_clear: true },
+        _ => Inks::BLACK_ON_WHITE,
+    };
+    Some(Graphics { protocol, cell_width, cell_height, inks, is_in_tmux })
+}
+
+fn ask(medium: Medium) -> Replies {
+    // Apple's Terminal would print kitty's question, and a multiplexer would take it for a title.
+    let minds_kitty_question = variable("TERM_PROGRAM") == "Apple_Terminal" || is_behind_multiplexer();
+    let question = if medium == Medium::Auto && !minds_kitty_question {
+        format!("{KITTY_QUESTION}{COMMON_QUESTIONS}")
+    } else {
+        COMMON_QUESTIONS.to_owned()
+    };
+    let patience = if variable("SSH_CONNECTION").is_empty() { PATIENCE } else { PATIENCE_OVER_SSH };
+    Replies::read(&tty::ask(&question, Replies::are_complete, patience))
+}
+
+fn best_protocol(replies: &Replies) -> Option<Protocol> {
+    // A multiplexer hands on the variables of whatever terminal it was started from.
+    let is_named_for_iterm2 = matches!(variable("TERM_PROGRAM").as_str(), "iTerm.app" | "WezTerm" | "mintty")
+        || variable("LC_TERMINAL") == "iTerm2";
+    if is_named_for_iterm2 && !is_behind_multiplexer() {
+        Some(Protocol::Iterm2)
+    } else if replies.has_kitty_graphics {
+        Some(Protocol::Kitty)
+    } else if replies.has_sixel && !is_behind_tmux_or_screen() {
+        Some(Protocol::Sixel)
+    } else {
+        None
+    }
+}
+
+fn best_in_tmux(replies: &Replies) -> Option<Protocol> {
+    let outer = tmux::outer_terminal();
+    if outer.takes_kitty_graphics {
+        Some(Protocol::Kitty)
+    } else if replies.has_sixel && outer.has_sixel {
+        Some(Protocol::Sixel)
+    } else {
+        None
+    }
+}
+
+fn is_behind_multiplexer() -> bool {
+    is_behind_tmux_or_screen() || !variable("ZELLIJ").is_empty()
+}
+
+/// `TERM` says so even on the far side of ssh, where tmux can't be asked what lies beyond it.
+fn is_behind_tmux_or_screen() -> bool {
+    let name = variable("TERM");
+    tmux::is_inside() || name.starts_with("tmux") || name.starts_with("screen")
+}
+
+fn variable(name: &str) -> String {
+    env::var(name).unwrap_or_default()
+}

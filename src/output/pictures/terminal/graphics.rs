@@ -1,0 +1,75 @@
+//! Draws a row of pictures with the terminal's own graphics.
+
+use super::bitmap::{Bitmap, Inks};
+use super::{iterm2, kitty, sixel, tmux};
+use crate::output::medium::Protocol;
+use crate::picture::Picture;
+
+/// Thirty strokes can be told apart in a picture of so many pixels.
+const WANTED_SIDE: usize = 90;
+/// Larger cells mean a finer screen, where a picture must have more pixels to look as large.
+const MIN_ROWS: usize = 5;
+const MAX_ROWS: usize = 7;
+/// iTerm2 gives its sizes in points, which are two pixels on most of its screens.
+const ITERM2_SCALE: usize = 2;
+
+const SAVE_CURSOR: &str = "\x1b7";
+const RESTORE_CURSOR: &str = "\x1b8";
+
+pub struct Graphics {
+    pub protocol: Protocol,
+    pub cell_width: usize,
+    pub cell_height: usize,
+    pub inks: Inks,
+    pub is_in_tmux: bool,
+}
+
+impl Graphics {
+    fn rows(&self) -> usize {
+        WANTED_SIDE.div_ceil(self.cell_height).clamp(MIN_ROWS, MAX_ROWS)
+    }
+
+    /// The sequence that shows a picture at the cursor, in at most so many columns.
+    pub fn sequence(&self, picture: &Picture, max_columns: usize) -> String {
+        let rows = self.rows();
+        let height = rows * self.cell_height;
+        let columns = height.div_ceil(self.cell_width).min(max_columns);
+        let width = columns * self.cell_width;
+        let png = |scale: usize| Bitmap::of(picture, width * scale, height * scale).png(&self.inks);
+
+        match (self.protocol, self.is_in_tmux) {
+            (Protocol::Kitty, false) => kitty::picture(&png(1), columns, rows),
+            (Protocol::Kitty, true) => kitty::picture_in_tmux(&png(1), columns, rows),
+            (Protocol::Iterm2, false) => iterm2::picture(&png(ITERM2_SCALE), columns, rows),
+            (Protocol::Iterm2, true) => {
+                tmux::passed_through(&iterm2::picture(&png(ITERM2_SCALE), columns, rows))
+            }
+            (Protocol::Sixel, _) => {
+                // Some terminals fill out the last band, which would then reach into the caption.
+                let height = height - height % sixel::BAND_HEIGHT;
+                // tmux redraws a picture in its own way, which may lose what is clear.
+                let inks = Inks { is_paper_clear: self.inks.is_paper_clear && !self.is_in_tmux, ..self.inks };
+                sixel::picture(&Bitmap::of(picture, width.min(height), height), &inks)
+            }
+        }
+    }
+
+    /// Shows the sequences side by side, one every `pitch` columns, and leaves the cursor on the line below.
+    ///
+    /// Terminals differ in where a picture leaves the cursor. So the screen is first scrolled to make room
+    /// for the row and its caption, and then each picture starts from the one saved place.
+    pub fn row(&self, sequences: &[&str], pitch: usize, caption_lines: usize) -> String {
+        let rows = self.rows();
+        let room = rows + caption_lines;
+        let mut text = format!("{}\x1b[{room}A{SAVE_CURSOR}", "\n".repeat(room));
+        for (place, sequence) in sequences.iter().enumerate() {
+            text += &format!("{}{sequence}{RESTORE_CURSOR}", move_to_column(place * pitch));
+        }
+        text + &"\n".repeat(rows)
+    }
+}
+
+/// The leftmost column is 0.
+pub fn move_to_column(column: usize) -> String {
+    format!("\x1b[{}G", column + 1)
+}

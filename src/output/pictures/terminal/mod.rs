@@ -1,0 +1,26 @@
+//! `--draw`: rows of pictures in the terminal, each over a few lines of facts.
+//!
+//! | step | where |
+//! |---|---|
+//! | find out what the terminal can show, and in what colours | `detect`, by way of `tty`, `replies` and `tmux` |
+//! | lay out the rows | `sheet`, with the widths from `layout` and the words from `caption` |
+//! | draw one picture with block characters | `blocks` |
+//! | draw one picture with graphics | `graphics`, by way of `bitmap` and then `kitty`, `iterm2` or `sixel` |
+//!
+//! Only `tty` knows the operating system.
+
+mod bitmap;
+mod blocks;
+mod caption;
+mod detect;
+mod graphics;
+mod iterm2;
+mod kitty;
+mod layout;
+mod replies;
+mod sheet;
+mod sixel;
+mod tmux;
+mod tty;
+
+pub use sheet::Sheet;
