@@ -20,7 +20,6 @@ mod query;
 mod formula;
 mod like;
 
-#[allow(dead_code, unused_imports, reason = "no option draws yet")]
 mod picture;
 mod resolve;
 mod search;

@@ -50,6 +50,8 @@ pub enum Flag {
     PlainIds,
     Tree,
     Json,
+    Draw,
+    Html,
     Count,
     OnlyParts,
     Sort,
@@ -179,7 +181,7 @@ pub static SECTIONS: [HelpSection; 8] = [
         Spec::new(Flag::Fold, "fold-variants|ignore-case", "Take the forms of one component as equal: 水 氵 氺 ⽔")
             .short('i').common(),
         Spec::new(Flag::Invert, "invert-match", "Select the entries that don't match").short('v'),
-        Spec::new(Flag::Font, "font-chars", "Make a font's characters the next of #1, #2 … (Font, Font2 … in queries); FONT#0 is one face")
+        Spec::new(Flag::Font, "font-chars", "Make a font's characters the next of #1, #2 … (Font, Font2 … in queries), and draw with it; FONT#0 is one face")
             .short('f').takes("FONT").inherited(),
         Spec::new(Flag::Explain, "explain", "Print each pattern as it was read, and search nothing"),
         Spec::new(Flag::ListNames, "list-names", "List the names that queries and parts lists can use"),
@@ -218,6 +220,9 @@ pub static SECTIONS: [HelpSection; 8] = [
         Spec::new(Flag::PlainIds, "ids", "Print each head and its plain IDS, opened N levels down").may_take("N|full"),
         Spec::new(Flag::Tree, "tree", "Draw each entry as a tree, with code points").common(),
         Spec::new(Flag::Json, "json", "Print a line of JSON for each entry"),
+        Spec::new(Flag::Draw, "draw", "Show a picture of each character, even one that no font has; HOW forces kitty, iterm2, sixel or blocks")
+            .may_take("HOW"),
+        Spec::new(Flag::Html, "html", "Write a page with a picture of each character, and its facts"),
         Spec::new(Flag::Count, "count", "Print only how many entries are selected; with --heads, characters"),
         Spec::new(Flag::OnlyParts, "only-matching", "Print only the parts that ...X or a query found").short('o'),
         Spec::new(Flag::Sort, "sort", "Sort the results: common (the commonest first), strokes or codepoint").takes("KEY"),

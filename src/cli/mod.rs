@@ -13,6 +13,7 @@
 //! to the dictionaries, `questions` reads those of a batch, and `importing` serves the tools.
 
 mod bookmark;
+mod draw_hint;
 mod faults;
 mod flags;
 mod hints;
@@ -33,6 +34,7 @@ mod settings;
 mod statistics;
 mod status;
 mod terminal;
+mod title;
 mod usage;
 mod usage_table;
 
@@ -42,6 +44,7 @@ use anyhow::Result;
 
 use crate::diagnostic::say;
 use crate::output::WriteError;
+use flags::Flag;
 use modes::Mode;
 use status::Status;
 
@@ -63,6 +66,9 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn read_and_start(arguments: impl IntoIterator<Item = OsString>) -> Result<Status> {
     let mut arguments = parse::parse(arguments)?;
+    if arguments.has(Flag::Html) {
+        arguments.implied.title = title::of(&arguments);
+    }
     prompt::rewrite(&mut arguments)?;
     Mode::read(arguments)?.start()
 }

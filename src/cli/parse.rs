@@ -53,6 +53,8 @@ pub struct ImpliedOptions {
     pub rows_on_screen: Option<usize>,
     /// Give the results of each pattern before those of the next.
     pub takes_patterns_in_turn: bool,
+    /// The title of the page that `--html` writes.
+    pub title: String,
 }
 
 impl Arguments {

@@ -68,8 +68,7 @@ pub fn answer_each<Question>(
             break;
         }
     }
-    session.flush()?;
-    Ok(session.status())
+    session.close()
 }
 
 /// Lines that end in LF, CRLF or CR. Each is given at once, without waiting to see whether an LF follows its CR.

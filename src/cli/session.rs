@@ -5,14 +5,16 @@ use std::io;
 
 use anyhow::{Error, Result};
 
+use super::draw_hint::DrawHint;
 use super::faults::Faults;
 use super::messages;
+use super::progress::Progress;
 use super::same_file::is_standard_output;
 use super::settings::SearchSettings;
 use super::status::Status;
 use crate::diagnostic::say;
 use crate::dict::{self, Dictionary, Input, ReadOptions, RunningText, Unreadable};
-use crate::output::{self, Out, Printer, WriteError};
+use crate::output::{self, Out, PictureOptions, PrintOptions, Printer, WriteError};
 
 /// The state of one command that searches, across all its inputs and answers.
 pub struct Session<'a> {
@@ -23,12 +25,17 @@ pub struct Session<'a> {
     troubles: u64,
     /// Some entries were faulty. That makes the status 2, but unlike trouble it leaves a batch's answer good.
     has_faults: bool,
+    draw_hint: DrawHint,
 }
 
 impl<'a> Session<'a> {
     pub fn new(settings: &'a SearchSettings) -> Self {
-        let printer = output::printer(settings.print, Out::stdout());
-        Session { settings, printer, has_selected: false, troubles: 0, has_faults: false }
+        let draw_hint = DrawHint::default();
+        let printer = match &settings.pictures {
+            Some(pictures) => picture_printer(settings.print, pictures),
+            None => output::printer(settings.print, draw_hint.stdout(settings)),
+        };
+        Session { settings, printer, has_selected: false, troubles: 0, has_faults: false, draw_hint }
     }
 
     pub fn has_selected(&self) -> bool {
@@ -170,7 +177,25 @@ impl<'a> Session<'a> {
     /// Ends a command that has one answer.
     pub fn finish(&mut self) -> Result<Status> {
         self.end_answer(None)?;
+        self.close()
+    }
+
+    /// Ends the command, once its last answer has ended.
+    pub fn close(&mut self) -> Result<Status> {
+        self.printer.finish()?;
         self.flush()?;
+        self.draw_hint.give();
         Ok(self.status())
     }
+}
+
+/// A printer of pictures, which shows its progress unless the pictures themselves arrive on the terminal.
+fn picture_printer(options: PrintOptions, pictures: &PictureOptions) -> Box<dyn Printer> {
+    let progress =
+        if options.terminal_width.is_some() { Progress::hidden() } else { Progress::on_terminal() };
+    let on_progress = move |drawn| match drawn {
+        Some(count) => progress.show(format_args!("drawn {count} pictures")),
+        None => progress.clear(),
+    };
+    output::picture_printer(options, pictures, Box::new(on_progress), Out::stdout())
 }

@@ -22,7 +22,8 @@ pub fn check(arguments: &mut Arguments) -> Result<ModeKind> {
         let option = given.spelling();
         let ignorer = match in_mode(given.flag, mode.kind) {
             Cell::Refused => bail!(refusal(given, mode)),
-            Cell::Ignored => name_of_mode(mode),
+            Cell::ForPictures if settings::asks_for_pictures(arguments) => continue,
+            Cell::Ignored | Cell::ForPictures => name_of_mode(mode),
             Cell::Serves => match shape.map(|shape| (shape, in_shape(given.flag, shape))) {
                 Some((shape, Cell::Refused)) => bail!("{option} can't be used with {}", name_of_shape(shape)),
                 Some((shape, Cell::Ignored)) if !suits_any_shape(given) => name_of_shape(shape).to_owned(),
@@ -72,6 +73,8 @@ fn shape_kind(arguments: &Arguments, mode: ModeKind) -> Result<ShapeKind> {
         Shape::PlainIds(_) => ShapeKind::PlainIds,
         Shape::Heads => ShapeKind::Heads,
         Shape::Findings => ShapeKind::Findings,
+        Shape::Pictures(_) => ShapeKind::Pictures,
+        Shape::Page => ShapeKind::Page,
         Shape::Summary(Summary::Count | Summary::CountOfHeads) => ShapeKind::Count,
         Shape::Summary(_) => ShapeKind::Verdict,
     })
@@ -120,6 +123,8 @@ fn name_of_shape(shape: ShapeKind) -> &'static str {
         ShapeKind::PlainIds => "--ids",
         ShapeKind::Heads => "--heads",
         ShapeKind::Findings => "--duplicates",
+        ShapeKind::Pictures => "--draw",
+        ShapeKind::Page => "--html",
         ShapeKind::Count => "--count",
         ShapeKind::Verdict => "-l, -L or -q",
     }

@@ -41,6 +41,9 @@ pub enum ShapeKind {
     PlainIds,
     Heads,
     Findings,
+    /// `--draw`. With `--json` too, the shape is JSON.
+    Pictures,
+    Page,
     Count,
     /// `-l`, `-L` and `-q`. As in grep, they override the other options of output without a word.
     Verdict,
@@ -54,6 +57,8 @@ pub enum Cell {
     /// `.`: it has no effect, and gets a warning. This is for what a release has accepted, since
     /// scripts may have it. A new option or mode refuses instead.
     Ignored,
+    /// `p`: it serves if `--draw` or `--html` is given, and is ignored otherwise.
+    ForPictures,
     /// `x`: it is an error.
     Refused,
 }
@@ -113,8 +118,9 @@ fn cell(flag: Flag, column: usize) -> Cell {
     match row(flag).bytes().filter(|&mark| mark != b' ').nth(column) {
         Some(b'+') => Cell::Serves,
         Some(b'.') => Cell::Ignored,
+        Some(b'p') => Cell::ForPictures,
         Some(b'x') => Cell::Refused,
-        _ => unreachable!("a row has a +, a . or an x for each column"),
+        _ => unreachable!("a row has a +, a ., a p or an x for each column"),
     }
 }
 
@@ -125,101 +131,103 @@ pub fn row(flag: Flag) -> &'static str {
         //                          │ ┌ Batch
         //                          │ │ ┌ Like
         //                          │ │ │ ┌ LikeBatch
-        //                          │ │ │ │ ┌ Duplicates
-        //                          │ │ │ │ │ ┌ Text
-        //                          │ │ │ │ │ │ ┌ Resolve                   ┌ Entries
-        //                          │ │ │ │ │ │ │  ┌ Explain                │ ┌ Lines
-        //                          │ │ │ │ │ │ │  │ ┌ Import               │ │ ┌ Tree
-        //                          │ │ │ │ │ │ │  │ │ ┌ Install            │ │ │ ┌ Json
-        //                          │ │ │ │ │ │ │  │ │ │ ┌ Check            │ │ │ │ ┌ Info
-        //                          │ │ │ │ │ │ │  │ │ │ │ ┌ GenerateIndex  │ │ │ │ │ ┌ PlainIds
-        //                          │ │ │ │ │ │ │  │ │ │ │ │  ┌ Uninstall   │ │ │ │ │ │ ┌ Heads
-        //                          │ │ │ │ │ │ │  │ │ │ │ │  │ ┌ ListDict… │ │ │ │ │ │ │ ┌ Findings
-        //                          │ │ │ │ │ │ │  │ │ │ │ │  │ │ ┌ …Names  │ │ │ │ │ │ │ │ ┌ Count
-        //                          │ │ │ │ │ │ │  │ │ │ │ │  │ │ │ ┌ …Sets │ │ │ │ │ │ │ │ │ ┌ Verdict
+        //                          │ │ │ │ ┌ Duplicates                    ┌ Entries
+        //                          │ │ │ │ │ ┌ Text                        │ ┌ Lines
+        //                          │ │ │ │ │ │ ┌ Resolve                   │ │ ┌ Tree
+        //                          │ │ │ │ │ │ │  ┌ Explain                │ │ │ ┌ Json
+        //                          │ │ │ │ │ │ │  │ ┌ Import               │ │ │ │ ┌ Info
+        //                          │ │ │ │ │ │ │  │ │ ┌ Install            │ │ │ │ │ ┌ PlainIds
+        //                          │ │ │ │ │ │ │  │ │ │ ┌ Check            │ │ │ │ │ │ ┌ Heads
+        //                          │ │ │ │ │ │ │  │ │ │ │ ┌ GenerateIndex  │ │ │ │ │ │ │ ┌ Findings
+        //                          │ │ │ │ │ │ │  │ │ │ │ │  ┌ Uninstall   │ │ │ │ │ │ │ │ ┌ Pictures
+        //                          │ │ │ │ │ │ │  │ │ │ │ │  │ ┌ ListDict… │ │ │ │ │ │ │ │ │ ┌ Page
+        //                          │ │ │ │ │ │ │  │ │ │ │ │  │ │ ┌ …Names  │ │ │ │ │ │ │ │ │ │ ┌ Count
+        //                          │ │ │ │ │ │ │  │ │ │ │ │  │ │ │ ┌ …Sets │ │ │ │ │ │ │ │ │ │ │ ┌ Verdict
         // The options that choose a mode. --like is also a notation, for --explain, and --duplicates implies it.
-        Flag::Batch             => "x + x + x x x  x x x x x  x x x x       + + + + + + + + + +",
-        Flag::Like              => "x x + + + x x  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Duplicates        => "x x x x + x x  x x x x x  x x x x       + + + + + + + + + +",
-        Flag::Text              => "x x x x x + x  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Resolve           => "x x x x x x +  x x x x x  x x x x       + + + + + + + + + +",
-        Flag::Explain           => "x x x x x x x  + x x x x  x x x x       + + + + + + + + + +",
-        Flag::Import            => "x x x x x x x  x + x x x  x x x x       + + + + + + + + + +",
-        Flag::Install           => "x x x x x x x  x x + x x  x x x x       + + + + + + + + + +",
-        Flag::Check             => "x x x x x x x  x x x + x  x x x x       + + + + + + + + + +",
-        Flag::GenerateIndex     => "x x x x x x x  x x x x +  x x x x       + + + + + + + + + +",
-        Flag::Uninstall         => "x x x x x x x  x x x x x  + x x x       + + + + + + + + + +",
-        Flag::ListDictionaries  => "x x x x x x x  x x x x x  x + x x       + + + + + + + + + +",
-        Flag::ListNames         => "x x x x x x x  x x x x x  x x + x       + + + + + + + + + +",
-        Flag::ListSets          => "x x x x x x x  x x x x x  x x x +       + + + + + + + + + +",
+        Flag::Batch             => "x + x + x x x  x x x x x  x x x x       + + + + + + + + + + + +",
+        Flag::Like              => "x x + + + x x  + . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Duplicates        => "x x x x + x x  x x x x x  x x x x       + + + + + + + + + + + +",
+        Flag::Text              => "x x x x x + x  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Resolve           => "x x x x x x +  x x x x x  x x x x       + + + + + + + + + + + +",
+        Flag::Explain           => "x x x x x x x  + x x x x  x x x x       + + + + + + + + + + + +",
+        Flag::Import            => "x x x x x x x  x + x x x  x x x x       + + + + + + + + + + + +",
+        Flag::Install           => "x x x x x x x  x x + x x  x x x x       + + + + + + + + + + + +",
+        Flag::Check             => "x x x x x x x  x x x + x  x x x x       + + + + + + + + + + + +",
+        Flag::GenerateIndex     => "x x x x x x x  x x x x +  x x x x       + + + + + + + + + + + +",
+        Flag::Uninstall         => "x x x x x x x  x x x x x  + x x x       + + + + + + + + + + + +",
+        Flag::ListDictionaries  => "x x x x x x x  x x x x x  x + x x       + + + + + + + + + + + +",
+        Flag::ListNames         => "x x x x x x x  x x x x x  x x + x       + + + + + + + + + + + +",
+        Flag::ListSets          => "x x x x x x x  x x x x x  x x x +       + + + + + + + + + + + +",
         // Patterns and filters.
-        Flag::Query             => "+ + x x x + x  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Parts             => "+ + x x x + x  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Pattern           => "+ x + x x + x  + x x x .  x x . .       + + + + + + + + + +",
-        Flag::PatternFile       => "+ x + x x + x  + x x x .  x x . .       + + + + + + + + + +",
-        Flag::Fold              => "+ + . . . + x  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Invert            => "+ + x x x + x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Font              => "+ + . . . + x  + . . . .  . . . .       + + + + + + + + + +",
-        Flag::Reading           => "+ + + + + + x  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Meaning           => "+ + + + + + x  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Strokes           => "+ + + + + + x  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Set               => "+ + + + + + +  . x x x .  x x . .       + + + + + + + + + +",
+        Flag::Query             => "+ + x x x + x  + . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Parts             => "+ + x x x + x  + . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Pattern           => "+ x + x x + x  + x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::PatternFile       => "+ x + x x + x  + x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Fold              => "+ + . . . + x  + . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Invert            => "+ + x x x + x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Font              => "+ + p p p + x  + . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Reading           => "+ + + + + + x  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Meaning           => "+ + + + + + x  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Strokes           => "+ + + + + + x  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Set               => "+ + + + + + +  . x x x .  x x . .       + + + + + + + + + + + +",
         // Input.
-        Flag::Dictionary        => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::CodePoints        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Recursive         => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::FollowLinks       => "+ + + + + + +  x + + + +  x x x x       + + + + + + + + + +",
-        Flag::Include           => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::Exclude           => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::ExcludeFolder     => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::Format            => "+ + + + + x x  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::Encoding          => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + +",
-        Flag::Region            => "+ + + + + + +  + + + + .  . . . .       + + + + + + + + + +",
-        Flag::DecomposeWith     => "+ + + + + + x  . + + + .  . . . .       + + + + + + + + + +",
+        Flag::Dictionary        => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + + + +",
+        Flag::CodePoints        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Recursive         => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + + + +",
+        Flag::FollowLinks       => "+ + + + + + +  x + + + +  x x x x       + + + + + + + + + + + +",
+        Flag::Include           => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + + + +",
+        Flag::Exclude           => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + + + +",
+        Flag::ExcludeFolder     => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + + + +",
+        Flag::Format            => "+ + + + + x x  . + + + +  . . . .       + + + + + + + + + + + +",
+        Flag::Encoding          => "+ + + + + + +  . + + + +  . . . .       + + + + + + + + + + + +",
+        Flag::Region            => "+ + + + + + +  + + + + .  . . . .       + + + + + + + + + + + +",
+        Flag::DecomposeWith     => "+ + + + + + x  . + + + .  . . . .       + + + + + + + + + + + +",
         // Output.
-        Flag::Heads             => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Info              => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::PlainIds          => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Tree              => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Json              => "+ + + + + + +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Count             => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::OnlyParts         => "+ + x x x + x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Sort              => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + . +",
-        Flag::Top               => "+ + + + + + +  . x x x .  x x . .       + + + + + + + + + +",
-        Flag::Cooking           => "+ + + + x x x  + x x x .  x x . .       + + + . . . . . . +",
-        Flag::Colour            => "+ + + + + + +  . . . . .  . . . .       + + + . + . . . + +",
-        Flag::LineNumbers       => "+ + + + + + x  . . . . .  . . . .       + + + + . . . . + +",
-        Flag::WithFilename      => "+ + + + + + x  . . . . .  . . . .       + + + + . . . . + +",
-        Flag::NoFilename        => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Label             => "+ . + . + + +  . . . . .  . . . .       + + + + . . . . + +",
-        Flag::Zero              => "+ . + . . + x  . . . . .  . . . .       . + . . . . . . + +",
-        Flag::FilesWithMatches  => "+ + + + x + x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::FilesWithoutMatch => "+ + + + x + x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::MaxCount          => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Quiet             => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::NoMessages        => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::LineBuffered      => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::Heads             => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Info              => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::PlainIds          => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Tree              => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Json              => "+ + + + + + +  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Draw              => "+ + + + + + x  x x x x x  x x x x       + + + + + + + + + + + +",
+        Flag::Html              => "+ + + + + + x  x x x x x  x x x x       + + + + + + + + + + + +",
+        Flag::Count             => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::OnlyParts         => "+ + x x x + x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Sort              => "+ + + + x + x  . x x x .  x x . .       + + + + + + + + + + . +",
+        Flag::Top               => "+ + + + + + +  . x x x .  x x . .       + + + + + + + + + + + +",
+        Flag::Cooking           => "+ + + + x x x  + x x x .  x x . .       + + + . . . . . . . . +",
+        Flag::Colour            => "+ + + + + + +  . . . . .  . . . .       + + + . + . . . + . + +",
+        Flag::LineNumbers       => "+ + + + + + x  . . . . .  . . . .       + + + + . . . . + + + +",
+        Flag::WithFilename      => "+ + + + + + x  . . . . .  . . . .       + + + + . . . . + + + +",
+        Flag::NoFilename        => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Label             => "+ . + . + + +  . . . . .  . . . .       + + + + . . . . + + + +",
+        Flag::Zero              => "+ . + . . + x  . . . . .  . . . .       . + . . . . . . x x + +",
+        Flag::FilesWithMatches  => "+ + + + x + x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::FilesWithoutMatch => "+ + + + x + x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::MaxCount          => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Quiet             => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::NoMessages        => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::LineBuffered      => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + + + +",
         // Running text.
-        Flag::After             => "x x x x x + x  . . . . .  . . . .       . + . . . . . . + +",
-        Flag::Before            => "x x x x x + x  . . . . .  . . . .       . + . . . . . . + +",
-        Flag::Context           => "x x x x x + x  . . . . .  . . . .       . + . . . . . . + +",
-        Flag::GroupSeparator    => "x x x x x + x  x x x x x  x x x x       x + x x x x x x + +",
-        Flag::NoGroupSeparator  => "x x x x x + x  x x x x x  x x x x       x + x x x x x x + +",
-        Flag::ByteOffset        => "x x x x x + x  x x x x x  x x x x       x + x x x x x x + +",
-        Flag::Column            => "x x x x x + x  x x x x x  x x x x       x + x x x x x x + +",
-        Flag::BinaryAsText      => "x x x x x + +  x x x x x  x x x x       + + + + + + + + + +",
-        Flag::BinaryFiles       => "x x x x x + x  x x x x x  x x x x       + + + + + + + + + +",
+        Flag::After             => "x x x x x + x  . . . . .  . . . .       . + . . . . . . x x + +",
+        Flag::Before            => "x x x x x + x  . . . . .  . . . .       . + . . . . . . x x + +",
+        Flag::Context           => "x x x x x + x  . . . . .  . . . .       . + . . . . . . x x + +",
+        Flag::GroupSeparator    => "x x x x x + x  x x x x x  x x x x       x + x x x x x x x x + +",
+        Flag::NoGroupSeparator  => "x x x x x + x  x x x x x  x x x x       x + x x x x x x x x + +",
+        Flag::ByteOffset        => "x x x x x + x  x x x x x  x x x x       x + x x x x x x x x + +",
+        Flag::Column            => "x x x x x + x  x x x x x  x x x x       x + x x x x x x x x + +",
+        Flag::BinaryAsText      => "x x x x x + +  x x x x x  x x x x       + + + + + + + + + + + +",
+        Flag::BinaryFiles       => "x x x x x + x  x x x x x  x x x x       + + + + + + + + + + + +",
         // The index.
-        Flag::IgnoreIndices     => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::Statistics        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::DebugIndex        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::DisableLambda     => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::DisableBdd        => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + +",
-        Flag::DisableTreeMatch  => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + +",
+        Flag::IgnoreIndices     => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Statistics        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::DebugIndex        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::DisableLambda     => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::DisableBdd        => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::DisableTreeMatch  => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + + + +",
         // As in GNU's programs, these are answered whatever else the command has.
-        Flag::Help              => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + +",
-        Flag::Version           => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + +",
-        Flag::Man               => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + +",
-        Flag::Completions       => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + +",
+        Flag::Help              => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + + + +",
+        Flag::Version           => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + + + +",
+        Flag::Man               => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + + + +",
+        Flag::Completions       => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + + + +",
     }
 }

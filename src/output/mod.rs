@@ -14,7 +14,8 @@
 //! - The `frame` puts separators between the results, and counts them for `--top`.
 //! - [`Out`] is the one buffer that all output goes through.
 //!
-//! Running text has lines in place of hits, so it has a printer of its own, in `lines`.
+//! Running text has lines in place of hits, so it has a printer of its own, in `lines`. So do
+//! `--draw` and `--html`, in `pictures`, since a picture takes far longer to make than to print.
 //!
 //! Most searches spend nearly all their time printing. The stages are therefore type parameters, so
 //! that the common case is inlined into one function, and they append straight to the buffer.
@@ -54,8 +55,9 @@ mod summary;
 
 pub use lines::{Groups, LinePrinter, LineStyle};
 pub use locale::Locale;
-pub use options::{PrintOptions, Shape, Summary};
+pub use medium::Medium;
+pub use options::{PictureOptions, PrintOptions, Shape, Summary};
 pub use out::{Out, WriteError};
 pub use palette::Palette;
-pub use pipeline::printer;
+pub use pipeline::{picture_printer, printer};
 pub use printer::{Printer, SourceLabel};

@@ -1,9 +1,13 @@
 //! What the command line says about the output.
 
+use std::sync::Arc;
+
 use super::ids::Depth;
 use super::locale::Locale;
+use super::medium::Medium;
 use crate::eids::{Cooking, Style};
 use crate::han::{Order, SortKey};
+use crate::picture::Painter;
 
 /// The form of the output. A search has exactly one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +26,10 @@ pub enum Shape {
     Drawing,
     /// `--duplicates`: a line for each entry that resembles a proposed character.
     Findings,
+    /// `--draw`: a picture of each entry, in the terminal.
+    Pictures(Medium),
+    /// `--html`: a page with a card for each entry.
+    Page,
     /// Something about each source, and nothing for each hit.
     Summary(Summary),
 }
@@ -45,6 +53,15 @@ impl Summary {
     pub fn is_count(self) -> bool {
         matches!(self, Summary::Count | Summary::CountOfHeads)
     }
+}
+
+/// What is needed besides, if the results come with pictures.
+pub struct PictureOptions {
+    pub painter: Arc<Painter>,
+    /// The most results in an answer, unless `--top` says.
+    pub default_top: Option<u64>,
+    /// The title of the page, if it is one.
+    pub title: String,
 }
 
 /// Everything that decides how hits are printed.

@@ -1,5 +1,7 @@
 //! Puts together the printer that the options ask for.
 
+use std::sync::Arc;
+
 use super::columns::Aligned;
 use super::drawing::Drawing;
 use super::entries::EntryFormat;
@@ -10,8 +12,9 @@ use super::heads::Heads;
 use super::info::Info;
 use super::json::Json;
 use super::listing::Listing;
-use super::options::{PrintOptions, Shape, Summary};
+use super::options::{PictureOptions, PrintOptions, Shape, Summary};
 use super::out::Out;
+use super::pictures::{Gallery, Page, ProgressListener, Records, Sheet};
 use super::plain_ids::PlainIds;
 use super::printer::Printer;
 use super::sort::Sorted;
@@ -19,9 +22,7 @@ use super::summary::Summariser;
 
 /// Makes the printer for these options, which writes to `out`.
 pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
-    let framing = if options.batch { batch_framing(&options) } else { single_framing(&options) };
-    let frame = Frame::new(framing, result_limit(&options), out);
-
+    let frame = frame(&options, out);
     match options.shape {
         Shape::Entries => listing(EntryFormat::new(options), options, frame),
         Shape::Drawing => listing(Drawing::new(options), options, frame),
@@ -37,7 +38,36 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
         Shape::PlainIds(depth) => listing(PlainIds::new(depth), options, frame),
         Shape::Json => listing(Json::new(options.locale), options, frame),
         Shape::Summary(summary) => Box::new(Summariser::new(summary, options, frame)),
+        Shape::Pictures(_) | Shape::Page => unreachable!("these shapes come with the options for pictures"),
     }
+}
+
+/// Makes the printer for results with pictures: in the terminal, on a page, or else in JSON.
+pub fn picture_printer(
+    mut options: PrintOptions,
+    pictures: &PictureOptions,
+    on_progress: ProgressListener,
+    out: Out,
+) -> Box<dyn Printer> {
+    options.top = options.top.or(pictures.default_top);
+    let painter = Arc::clone(&pictures.painter);
+    match options.shape {
+        Shape::Pictures(medium) => {
+            Box::new(Gallery::new(Sheet::new(medium, &options, out), painter, options, on_progress))
+        }
+        Shape::Page => {
+            Box::new(Gallery::new(Page::new(&pictures.title, &options, out), painter, options, on_progress))
+        }
+        _ => {
+            let records = Records::new(Json::new(options.locale), frame(&options, out));
+            Box::new(Gallery::new(records, painter, options, on_progress))
+        }
+    }
+}
+
+fn frame(options: &PrintOptions, out: Out) -> Frame {
+    let framing = if options.batch { batch_framing(options) } else { single_framing(options) };
+    Frame::new(framing, result_limit(options), out)
 }
 
 /// Makes a printer that lists each hit, and that sorts the results first if the options say so.
@@ -57,6 +87,7 @@ fn single_framing(options: &PrintOptions) -> Framing {
     match options.shape {
         // These formats end their own results.
         Shape::Entries | Shape::Findings | Shape::Info | Shape::PlainIds(_) => Framing::Bare,
+        Shape::Pictures(_) | Shape::Page => Framing::Bare,
         // A drawing ends its own lines too, so the extra line break leaves an empty line after it.
         Shape::Drawing | Shape::Heads | Shape::Json => Framing::Lines,
         Shape::Summary(Summary::Nothing) => Framing::Bare,
@@ -74,7 +105,7 @@ fn batch_framing(options: &PrintOptions) -> Framing {
             Framing::Block
         }
         Shape::Json => Framing::JsonArray,
-        Shape::Summary(Summary::Nothing) => Framing::Bare,
+        Shape::Pictures(_) | Shape::Page | Shape::Summary(Summary::Nothing) => Framing::Bare,
         Shape::Heads | Shape::Summary(_) => Framing::Words,
     }
 }

@@ -2,14 +2,14 @@
 
 use std::str::FromStr;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
 use crate::cli::terminal;
 use crate::eids::Cooking;
 use crate::han::Order;
-use crate::output::{Locale, PrintOptions, Shape, Summary};
+use crate::output::{Locale, Medium, PrintOptions, Shape, Summary};
 
 /// The value of `--color`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,9 +58,12 @@ pub fn shape(arguments: &Arguments) -> Result<Shape> {
     })
 }
 
-/// Only one shape may be chosen, except that `--count` goes with `--heads`.
+/// Only one shape may be chosen, except that `--count` goes with `--heads`, and pictures with some others.
 fn chosen_shape(arguments: &Arguments) -> Result<Option<Shape>> {
     let listing = arguments.one_of(&[Flag::Heads, Flag::Info, Flag::PlainIds, Flag::Json, Flag::Tree])?;
+    if let Some(flag) = arguments.one_of(&[Flag::Draw, Flag::Html])? {
+        return shape_with_pictures(flag, arguments).map(Some);
+    }
     if arguments.has(Flag::Count) {
         arguments.one_of(&[Flag::Count, Flag::Info, Flag::PlainIds, Flag::Json, Flag::Tree])?;
         let summary = if listing == Some(Flag::Heads) { Summary::CountOfHeads } else { Summary::Count };
@@ -74,6 +77,21 @@ fn chosen_shape(arguments: &Arguments) -> Result<Option<Shape>> {
         Some(_) => arguments.read(Flag::PlainIds, str::parse)?.map(Shape::PlainIds),
         None => None,
     })
+}
+
+/// `--info` goes with pictures, since they come with its facts anyway.
+fn shape_with_pictures(flag: Flag, arguments: &Arguments) -> Result<Shape> {
+    arguments.one_of(&[flag, Flag::Heads, Flag::PlainIds, Flag::Tree, Flag::Count])?;
+    if flag == Flag::Html {
+        arguments.one_of(&[Flag::Html, Flag::Json])?;
+        return Ok(Shape::Page);
+    }
+    let medium = arguments.read(Flag::Draw, str::parse)?.unwrap_or(Medium::Auto);
+    if !arguments.has(Flag::Json) {
+        return Ok(Shape::Pictures(medium));
+    }
+    ensure!(medium == Medium::Auto, "with --json the pictures are SVG, so --draw takes no value");
+    Ok(Shape::Json)
 }
 
 fn default_shape(arguments: &Arguments) -> Shape {

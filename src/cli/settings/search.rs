@@ -6,13 +6,14 @@ use anyhow::Result;
 
 use super::conditions::refuse_readings_of_words;
 use super::inputs::Inputs;
+use super::pictures::picture_options;
 use super::printing::print_options;
 use super::reading::read_options;
 use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
 use crate::dict::{Input, ReadOptions};
 use crate::eids::Dialect;
-use crate::output::{PrintOptions, Shape, SourceLabel, Summary};
+use crate::output::{PictureOptions, PrintOptions, Shape, SourceLabel, Summary};
 use crate::search::SearchOptions;
 
 pub struct SearchSettings {
@@ -23,6 +24,7 @@ pub struct SearchSettings {
     /// Stop reading an input after so many selected entries or lines.
     pub limit: Option<u64>,
     pub print: PrintOptions,
+    pub pictures: Option<PictureOptions>,
     /// Whether to print file names, if the user has said.
     pub with_filename: Option<bool>,
     /// What output calls standard input, if the user has said.
@@ -58,6 +60,7 @@ impl SearchSettings {
             use_index: !arguments.has(Flag::IgnoreIndices) && print.cooking.canonicalize_input,
             limit,
             print,
+            pictures: picture_options(arguments, print.shape)?,
             with_filename: last_choice.map(|flag| flag == Flag::WithFilename),
             label: arguments.last(Flag::Label).map(|given| given.value().into()),
             no_messages: arguments.has(Flag::NoMessages),
@@ -73,7 +76,7 @@ impl SearchSettings {
     /// Whether the output has something for an input in which nothing can be selected. If not, then
     /// like grep we don't read such an input at all.
     pub fn lists_inputs_without_hits(&self) -> bool {
-        self.print.shape == Shape::Summary(Summary::SourcesWithoutHits)
+        matches!(self.print.shape, Shape::Summary(Summary::SourcesWithoutHits) | Shape::Page)
     }
 
     /// The options for going through a dictionary with no limit, and with every stage at work.
