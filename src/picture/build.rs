@@ -1,82 +1,211 @@
-//! Builds a picture by squeezing each part's glyph into a box.
+//! Builds a drawing of a form, by choosing where each part comes from.
+//!
+//! A part is cut from a donor that has it in the same place, if there is one. Otherwise it is drawn as a
+//! whole character, and the layout squeezes it. That drawing is the first of these that can be had:
+//!
+//! 1. its own glyph, or that of a character with just the same parts;
+//! 2. its own parts put together, if they are whole characters that only stand beside each other;
+//! 3. a cut from a character that has it anywhere;
+//! 4. another font's glyph;
+//! 5. its own parts put together, however they lie;
+//! 6. a dotted box.
 
-use anyhow::Result;
-
-use super::dotted_box::dotted_box;
-use super::fonts::Typeface;
+use super::drawing::Drawing;
 use super::form::Form;
-use super::geometry::{Rect, Stretch};
-use super::image::Picture;
-use super::operator::Operator;
-use super::outline::Outline;
-use crate::dict::built_in_index;
-use crate::eids::Text;
+use super::geometry::{Axis, BODY, Point, Rect};
+use super::layout::{Member, Precedent, arrange, enclose, make_room, natural_room, overlap};
+use super::operator::{Operator, Walls};
+use super::parts::{Donation, Donors, Glyphs, Ink, without_strokes};
+use super::regroup::inner_part_moved_down;
 use crate::han::StrokeCounting;
-use crate::index::{Part, Subtree};
 
-/// Where a character's ink usually is.
-const BODY: Rect = Rect::new(50.0, 50.0, 950.0, 950.0);
+/// The dotted box, which is a little smaller than a character.
+const MISSING_BOX: Rect = Rect::new(100.0, 100.0, 900.0, 900.0);
+/// A part that was cut from a character is enlarged toward a character's size, but by no more than this.
+const MAX_ENLARGEMENT: f32 = 2.2;
+/// A donor whose outer part differs by less than this from ours has as much say in where the inner part goes.
+const LIKE_OUTER_MISMATCH: f32 = 0.01;
 
-pub fn build(font: &Typeface, form: &Form) -> Result<Picture> {
-    let mut picture = Picture {
-        is_built: true,
-        has_missing_part: false,
-        font: font.name(),
-        donors: Vec::new(),
-        outline: Outline::default(),
+pub struct Builder<'a> {
+    pub donors: Donors<'a>,
+    /// The fonts to turn to for a part that the first can't give.
+    pub other_fonts: Vec<&'a Glyphs>,
+}
+
+impl Builder<'_> {
+    /// Draws an entry by its own tree, whatever its head is known to look like elsewhere.
+    pub fn entry(&self, form: &Form) -> Drawing {
+        let dictionary = self.donors.dictionary;
+        let form = dictionary.with_leaves_opened(form);
+        let is_built_in =
+            form.character().is_some_and(|head| dictionary.forms_of(head).any(|known| known == form));
+        if form.parts.is_empty() || is_built_in && !is_plain(&form) {
+            return self.part(&form);
+        }
+        self.put_together(&form)
+    }
+
+    fn glyphs(&self) -> &Glyphs {
+        self.donors.glyphs
+    }
+
+    fn strokes(&self, ink: &Ink, donor: Option<char>) -> Drawing {
+        let mut drawing = Drawing::of_strokes(ink.outline(), self.glyphs().stems());
+        drawing.donors.extend(donor);
+        drawing
+    }
+
+    fn donated(&self, donation: &Donation) -> Drawing {
+        self.strokes(&donation.cut.part, Some(donation.donor))
+    }
+
+    /// Draws a part at the size of a whole character.
+    fn part(&self, part: &Form) -> Drawing {
+        if let Some(glyph) = self.glyphs().of_part(part) {
+            return self.strokes(&glyph.ink, None);
+        }
+        if part.head.is_none()
+            && let Some(twin) = self.donors.whole(part)
+        {
+            return self.part(&Form::of_character(twin));
+        }
+        if is_plain(part) && part.parts.iter().all(|part| self.is_at_hand(part)) {
+            return self.put_together(part);
+        }
+        if let Some((donor, ink)) = self.donors.anywhere(part) {
+            let mut drawing = self.strokes(&ink, Some(donor));
+            let size = ink.bounds().size();
+            let enlarged =
+                Point::from_fn(|axis| (size[axis] * MAX_ENLARGEMENT).min(MISSING_BOX.size()[axis]));
+            drawing.fit(Rect::centred(BODY.centre(), Point::from_fn(|axis| enlarged[axis].max(size[axis]))));
+            return drawing;
+        }
+        for font in &self.other_fonts {
+            if let Some(glyph) = font.of_part(part) {
+                return Drawing::of_strokes(glyph.ink.outline(), font.stems());
+            }
+        }
+        self.put_together(part)
+    }
+
+    /// Whether the first font has glyphs for all of a part, without going down to single strokes.
+    fn is_at_hand(&self, part: &Form) -> bool {
+        self.glyphs().of_part(part).is_some()
+            || is_plain(part) && part.parts.iter().all(|part| self.is_at_hand(part))
+    }
+
+    fn put_together(&self, form: &Form) -> Drawing {
+        let Some(operator) = form.operator else { return Drawing::missing(MISSING_BOX) };
+        let parts = &form.parts[..];
+        let flipped = |signs| {
+            let mut drawing = self.part(&parts[0]);
+            drawing.flip(signs);
+            drawing
+        };
+        match operator {
+            Operator::Sequence(axis) => self.sequence(axis, parts),
+            Operator::Enclosure(walls) => self.enclosure(walls, parts),
+            Operator::Overlap => overlap([self.part(&parts[0]), self.part(&parts[1])]),
+            Operator::Mirror => flipped(Point::new(-1.0, 1.0)),
+            Operator::HalfTurn => flipped(Point::new(-1.0, -1.0)),
+            Operator::Variation => self.part(&parts[0]),
+            Operator::Subtraction => self.subtraction(&parts[0], &parts[1]),
+        }
+    }
+
+    fn sequence(&self, axis: Axis, parts: &[Form]) -> Drawing {
+        let parts = self.regrouped(axis, parts);
+        let member = |(position, part): (usize, &Form)| {
+            let bulk = self.glyphs().bulk(part);
+            let Some(donation) = self.donors.in_place(Operator::Sequence(axis), &parts, position) else {
+                return Member { drawing: self.part(part), bulk, precedent: None };
+            };
+            let precedent = Precedent {
+                siblings: donation.cut.siblings.each_ref().map(|ink| ink.outline().polygons()),
+                sibling_bulk: donation.sibling_bulks.iter().map(|bulk| bulk[axis]).sum(),
+                mismatch: donation.mismatch,
+            };
+            Member { drawing: self.donated(&donation), bulk, precedent: Some(precedent) }
+        };
+        arrange(axis, parts.iter().enumerate().map(member).collect())
+    }
+
+    /// The same sequence in the largest parts that the font has: ⿱艹⿱日大 and ⿳艹日大 are both drawn as 莫 would be.
+    fn regrouped(&self, axis: Axis, parts: &[Form]) -> Vec<Form> {
+        let operator = Operator::Sequence(axis);
+        let mut flat = Vec::new();
+        for (position, part) in parts.iter().enumerate() {
+            let is_opened = part.operator == Some(operator)
+                && self.glyphs().of_part(part).is_none()
+                && self.donors.in_place(operator, parts, position).is_none();
+            if is_opened {
+                flat.extend(self.regrouped(axis, &part.parts));
+            } else {
+                flat.push(part.clone());
+            }
+        }
+
+        let mut position = 0;
+        while flat.len() > 2 && position + 1 < flat.len() {
+            let pair = Form::joining(operator, &flat[position..position + 2]);
+            if let Some(twin) = self.donors.whole(&pair) {
+                flat.splice(position..position + 2, [Form { head: Form::of_character(twin).head, ..pair }]);
+            } else {
+                position += 1;
+            }
+        }
+        flat
+    }
+
+    fn enclosure(&self, walls: Walls, parts: &[Form]) -> Drawing {
+        let operator = Operator::Enclosure(walls);
+        let mut outer;
+        let mut room;
+        if let Some(donation) = self.donors.in_place(operator, parts, 0) {
+            outer = self.donated(&donation);
+            room = donation.cut.siblings[1].bounds();
+        } else {
+            outer = self.part(&parts[0]);
+            let [outer_bulk, inner_bulk] = [0, 1].map(|position| self.glyphs().bulk(&parts[position]));
+            let shares = Point::from_fn(|axis| inner_bulk[axis] / (inner_bulk[axis] + outer_bulk[axis]));
+            let natural = natural_room(&outer, walls, shares);
+            if natural.is_none()
+                && let Some(regrouped) = inner_part_moved_down(walls, &parts[0], &parts[1])
+            {
+                return self.put_together(&regrouped);
+            }
+            room = natural.unwrap_or_else(|| make_room(&mut outer, walls, shares));
+        }
+
+        let Some(donation) = self.donors.in_place(operator, parts, 1) else {
+            return enclose(outer, self.part(&parts[1]), room);
+        };
+        if donation.mismatch < LIKE_OUTER_MISMATCH {
+            room = room.toward(donation.cut.part.bounds(), 0.5);
+        }
+        enclose(outer, self.donated(&donation), room)
+    }
+
+    /// If the strokes can't be told from the rest, the whole is drawn, with a dotted box to say that it isn't right.
+    fn subtraction(&self, whole: &Form, strokes: &Form) -> Drawing {
+        if let Some(ink) = without_strokes(self.glyphs(), whole, strokes) {
+            return self.strokes(&ink, whole.character());
+        }
+        let mut drawing = self.part(whole);
+        drawing.fit(Rect::centred(BODY.centre(), drawing.bounds().size() * FRAMED_SCALE));
+        drawing.add(Drawing::missing(BODY));
+        drawing
+    }
+}
+
+/// The size of a part inside a dotted box.
+const FRAMED_SCALE: f32 = 0.8;
+
+/// Whether a form's operator says all about how its parts lie. It doesn't if they cross, or are single strokes.
+fn is_plain(form: &Form) -> bool {
+    let is_stroke = |part: &Form| {
+        part.character().is_some_and(|c| c != '一' && StrokeCounting::Unihan.strokes(c) == Some(1))
     };
-    let looked_up = form.character().filter(|_| form.parts.is_empty()).and_then(built_in_form);
-    draw(font, looked_up.as_ref().unwrap_or(form), BODY, &mut picture)?;
-    Ok(picture)
-}
-
-fn built_in_form(character: char) -> Option<Form> {
-    let index = built_in_index(None);
-    let table = &index.parts(&[])?;
-    let head = Text::Char(character);
-    let id = table.near_head(head).find(|&id| table.head(id) == Some(head))?;
-    Some(Form::of_tree(Subtree::Stored(Part { table, id })))
-}
-
-fn draw(font: &Typeface, form: &Form, rect: Rect, picture: &mut Picture) -> Result<()> {
-    if let Some(character) = form.character()
-        && let Some(mut outline) = font.outline(character)?
-    {
-        let stretch = Stretch::between(BODY, rect);
-        outline.move_points(|point| stretch.apply(point));
-        picture.outline.contours.extend(outline.contours);
-        return Ok(());
-    }
-    match form.operator {
-        None => {
-            picture.has_missing_part = true;
-            picture.outline.contours.extend(dotted_box(rect).contours);
-        }
-        Some(Operator::Sequence(axis)) => {
-            let total: f32 = form.parts.iter().map(weight).sum();
-            let mut slot = rect;
-            for part in &form.parts {
-                slot.max[axis] = slot.min[axis] + rect.size()[axis] * weight(part) / total;
-                draw(font, part, slot, picture)?;
-                slot.min[axis] = slot.max[axis];
-            }
-        }
-        Some(Operator::Enclosure(walls)) => {
-            draw(font, &form.parts[0], rect, picture)?;
-            draw(font, &form.parts[1], rect.part(walls.usual_room()), picture)?;
-        }
-        Some(_) => {
-            for part in &form.parts {
-                draw(font, part, rect, picture)?;
-            }
-        }
-    }
-    Ok(())
-}
-
-fn weight(form: &Form) -> f32 {
-    match form.character().and_then(|character| StrokeCounting::Unihan.strokes(character)) {
-        Some(strokes) => (strokes as f32).sqrt(),
-        None => form.parts.iter().map(weight).sum::<f32>().max(1.0),
-    }
+    matches!(form.operator, Some(Operator::Sequence(_) | Operator::Enclosure(_)))
+        && !form.parts.iter().any(is_stroke)
 }

@@ -1,5 +1,7 @@
 //! The tree of parts that a picture is to show.
 
+use std::sync::Arc;
+
 use super::operator::Operator;
 use crate::eids::{OwnedText, Text};
 use crate::index::Subtree;
@@ -16,7 +18,7 @@ pub struct Form {
     pub(super) head: Option<OwnedText>,
     /// How the parts go together. It is `None` just if there are none.
     pub(super) operator: Option<Operator>,
-    pub(super) parts: Vec<Form>,
+    pub(super) parts: Arc<[Form]>,
 }
 
 impl Form {
@@ -41,6 +43,20 @@ impl Form {
         let operator = Operator::of(functor.as_char(), children.len());
         let parts = children.map(|child| Form::read(child, depth + 1, budget)).collect();
         Form { head, operator: Some(operator), parts }
+    }
+
+    /// A form with no head. A single part is itself.
+    pub(super) fn joining(operator: Operator, parts: &[Form]) -> Form {
+        match parts {
+            [only] => only.clone(),
+            _ => Form { head: None, operator: Some(operator), parts: parts.into() },
+        }
+    }
+
+    /// The parts before `position` as one form, and those after it as another.
+    pub(super) fn siblings(operator: Operator, parts: &[Form], position: usize) -> [Option<Form>; 2] {
+        let sides = [&parts[..position], &parts[position + 1..]];
+        sides.map(|side| (!side.is_empty()).then(|| Form::joining(operator, side)))
     }
 
     /// The head, if it is one character.

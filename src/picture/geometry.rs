@@ -4,6 +4,8 @@ use std::ops::{Add, Index, IndexMut, Mul, Sub};
 
 /// The side of the em square, in the units of every outline here.
 pub const EM: f32 = 1000.0;
+/// Where the ink of a full-sized character usually is.
+pub const BODY: Rect = Rect::new(45.0, 45.0, 955.0, 955.0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Axis {
@@ -144,6 +146,15 @@ impl Rect {
 
     pub fn contains(self, other: Rect) -> bool {
         self.union(other) == self
+    }
+
+    pub fn meets(self, other: Rect) -> bool {
+        Axis::BOTH.iter().all(|&axis| self.min[axis] < other.max[axis] && other.min[axis] < self.max[axis])
+    }
+
+    /// The rectangle that is a `share` of the way to `other`.
+    pub fn toward(self, other: Rect, share: f32) -> Rect {
+        Rect { min: self.min.toward(other.min, share), max: self.max.toward(other.max, share) }
     }
 
     /// The part of this rectangle that `shares` is of the unit square.

@@ -3,7 +3,7 @@
 //! Ink is wherever the contours wind round a point. They run clockwise round ink and the other way round
 //! holes, whichever font they came from, so any two outlines can be laid over each other.
 
-use super::geometry::{Point, Rect};
+use super::geometry::{Axis, Point, Rect};
 
 /// A curve is taken as straight lines of about this length, which is near enough to measure it by.
 const FLATTENING_STEP: f32 = 60.0;
@@ -92,6 +92,14 @@ impl Contour {
     }
 }
 
+/// A short stretch of the boundary between ink and paper.
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    pub middle: Point,
+    /// The way from its start to its end.
+    pub run: Point,
+}
+
 #[derive(Clone, Debug)]
 pub struct Polygon {
     pub corners: Vec<Point>,
@@ -111,6 +119,28 @@ impl Polygon {
 
     pub fn bounds(&self) -> Rect {
         Rect::around(self.corners.iter().copied())
+    }
+
+    /// Where the sides cross the line along `axis` that has this coordinate on the other axis.
+    pub fn crossings(&self, axis: Axis, line: f32) -> impl Iterator<Item = f32> {
+        let across = axis.other();
+        let crossing =
+            self.sides().filter(move |(start, end)| (start[across] < line) != (end[across] < line));
+        crossing
+            .map(move |(start, end)| start.toward(end, (line - start[across]) / (end - start)[across])[axis])
+    }
+
+    pub fn surrounds(&self, point: Point) -> bool {
+        self.crossings(Axis::X, point.y).filter(|&x| x < point.x).count() % 2 == 1
+    }
+
+    /// The sides, cut into edges of at most this length.
+    pub fn edges(&self, longest: f32) -> impl Iterator<Item = Edge> {
+        self.sides().flat_map(move |(start, end)| {
+            let count = ((end - start).length() / longest) as usize + 1;
+            let run = (end - start) * (1.0 / count as f32);
+            (0..count).map(move |index| Edge { middle: start + run * (index as f32 + 0.5), run })
+        })
     }
 }
 

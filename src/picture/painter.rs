@@ -2,15 +2,19 @@
 
 use anyhow::Result;
 
-use super::build::build;
-use super::fonts::{FontFile, Typeface, given_fonts, installed_fonts, is_for_han};
+use super::build::Builder;
+use super::fonts::{FontFile, given_fonts, installed_fonts, is_for_han};
 use super::form::Form;
 use super::image::Picture;
-use crate::dict::Region;
+use super::parts::{Dictionary, DonorMemos, Donors, Glyphs};
+use crate::dict::{Region, built_in_index};
 
 /// The fonts, and what has been learnt of their glyphs. Threads can share one.
 pub struct Painter {
-    fonts: Vec<Typeface>,
+    fonts: Vec<Glyphs>,
+    /// Which of the fonts pictures are built from.
+    main_font: usize,
+    donor_memos: DonorMemos,
     /// Whether the user named the fonts, and so should hear of their damage.
     are_given: bool,
 }
@@ -19,38 +23,61 @@ impl Painter {
     /// Draws with these fonts in order, or with the installed ones if there are none.
     pub fn new(files: &[FontFile], region: Option<Region>) -> Result<Painter> {
         let are_given = !files.is_empty();
-        let fonts = if are_given { given_fonts(files, region)? } else { installed_fonts(region)? };
-        Ok(Painter { fonts, are_given })
+        let typefaces = if are_given { given_fonts(files, region)? } else { installed_fonts(region)? };
+        let main_font = typefaces.iter().position(is_for_han).unwrap_or(0);
+        let fonts = typefaces.into_iter().map(Glyphs::new).collect();
+        Ok(Painter { fonts, main_font, donor_memos: DonorMemos::default(), are_given })
     }
 
     /// Whether some font has a glyph of its own for the character, so that its picture won't be built.
     pub fn has_glyph(&self, character: char) -> bool {
-        self.fonts.iter().any(|font| matches!(font.outline(character), Ok(Some(_))))
+        self.fonts.iter().any(|font| matches!(font.typeface.outline(character), Ok(Some(_))))
     }
 
     /// This fails only if a glyph that it needs is damaged, in a font that was named.
     pub fn picture(&self, form: &Form) -> Result<Picture> {
-        if let Some(character) = form.character() {
-            for font in &self.fonts {
-                match font.outline(character) {
-                    Ok(Some(outline)) => {
-                        let font = font.name();
-                        let donors = Vec::new();
-                        return Ok(Picture {
-                            is_built: false,
-                            has_missing_part: false,
-                            font,
-                            donors,
-                            outline,
-                        });
-                    }
-                    Err(error) if self.are_given => return Err(error),
-                    Ok(None) | Err(_) => {}
+        if let Some(character) = form.character()
+            && let Some(picture) = self.own_glyph(character)?
+        {
+            return Ok(picture);
+        }
+        Ok(self.build(form))
+    }
+
+    fn own_glyph(&self, character: char) -> Result<Option<Picture>> {
+        for Glyphs { typeface, .. } in &self.fonts {
+            match typeface.outline(character) {
+                Ok(Some(outline)) => {
+                    let font = typeface.name();
+                    let donors = Vec::new();
+                    return Ok(Some(Picture {
+                        is_built: false,
+                        has_missing_part: false,
+                        font,
+                        donors,
+                        outline,
+                    }));
                 }
+                Err(error) if self.are_given => return Err(error),
+                Ok(None) | Err(_) => {}
             }
         }
-        build(self.fonts.iter().find(|font| is_for_han(font)).unwrap_or(&self.fonts[0]), form)
+        Ok(None)
+    }
+
+    fn build(&self, form: &Form) -> Picture {
+        // An open index can't be shared among threads, but opening this one only reads its header.
+        let index = built_in_index(None);
+        let table = index.parts(&[]).expect("the build script made it");
+        let glyphs = &self.fonts[self.main_font];
+        let donors = Donors { dictionary: Dictionary { table: &table }, glyphs, memos: &self.donor_memos };
+        let drawing = Builder { donors, other_fonts: self.fonts.iter().collect() }.entry(form);
+        Picture {
+            is_built: true,
+            has_missing_part: drawing.has_missing_part(),
+            font: glyphs.typeface.name(),
+            donors: drawing.donors.clone(),
+            outline: drawing.finish(),
+        }
     }
 }
-
-const _: fn(&Painter) -> &dyn Sync = |painter| painter;

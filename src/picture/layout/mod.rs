@@ -1,0 +1,17 @@
+//! Puts the drawings of parts together, in the way that an operator says.
+//!
+//! Each function here takes parts that are drawn already, and gives one drawing of a character's full size.
+//! `sequence`, `enclosure` and `overlap` each serve one kind of operator, and `room` makes space in an outer
+//! part that has no donor. They see shapes through `profile` and `grid`.
+
+mod enclosure;
+mod grid;
+mod overlap;
+mod profile;
+mod room;
+mod sequence;
+
+pub use enclosure::enclose;
+pub use overlap::overlap;
+pub use room::{make_room, natural_room};
+pub use sequence::{Member, Precedent, arrange};

@@ -1,0 +1,125 @@
+//! Finds room for an inner part in an outer one that has no donor, or makes it.
+
+use super::grid::{CELL, Grid};
+use crate::picture::drawing::Drawing;
+use crate::picture::geometry::{Axis, BODY, Point, Rect};
+use crate::picture::operator::Walls;
+
+/// The space between the inner part and the walls.
+const MARGIN: f32 = 32.0;
+/// Free space serves as it is if it has this share of the size that is wanted, each way.
+const ENOUGH: f32 = 0.8;
+/// A free space that is smaller than this either way is only a gap between strokes.
+const LEAST_ROOM: f32 = 100.0;
+/// The share of a character that the inner part is given lies between these.
+const ROOM_SHARES: [f32; 2] = [0.3, 0.62];
+
+/// A tail, such as the last stroke of 毛, starts to be drawn out this far across its part, and its tip is the
+/// ink beyond the second share.
+const TAIL_SPAN: [f32; 2] = [0.58, 0.82];
+/// The tail lies below this share of the part's height, if no gap above it says where.
+const TAIL_TOP: f32 = 0.68;
+
+/// The room in an outer part as it is, if there is enough for an inner part with these shares of the bulk.
+pub fn natural_room(outer: &Drawing, walls: Walls, shares: Point) -> Option<Rect> {
+    let free = free_space(outer, walls)?;
+    let wanted = wanted_size(shares);
+    let is_enough = Axis::BOTH.iter().all(|&axis| free.size()[axis] >= wanted[axis] * ENOUGH);
+    is_enough.then(|| inside(free))
+}
+
+/// Reshapes an outer part to hold an inner one, and gives the room.
+pub fn make_room(outer: &mut Drawing, walls: Walls, shares: Point) -> Rect {
+    let wanted = wanted_size(shares);
+    if walls.left && walls.bottom && !walls.right && !walls.top {
+        draw_out_tail(outer, 1.0 - wanted.x / BODY.size().x);
+        return free_space(outer, walls).map_or(BODY.part(walls.usual_room()), inside);
+    }
+    let free = free_space(outer, walls).unwrap_or_else(|| corner(outer.bounds(), walls));
+    inside(widen(outer, free, wanted))
+}
+
+fn wanted_size(shares: Point) -> Point {
+    Point::from_fn(|axis| BODY.size()[axis] * shares[axis].clamp(ROOM_SHARES[0], ROOM_SHARES[1]))
+}
+
+fn inside(free: Rect) -> Rect {
+    let margins = Point::from_fn(|axis| (2.0 * MARGIN).min(free.size()[axis] / 3.0));
+    Rect::centred(free.centre(), free.size() - margins)
+}
+
+/// The largest empty rectangle that has some of the outer part on each side where there should be a wall.
+fn free_space(outer: &Drawing, walls: Walls) -> Option<Rect> {
+    let bounds = outer.bounds();
+    let score = |rect: Rect| {
+        let mut score = 1.0;
+        for axis in Axis::BOTH {
+            let gaps = [rect.min[axis] - bounds.min[axis], bounds.max[axis] - rect.max[axis]];
+            for (is_wall, gap) in walls.along(axis).into_iter().zip(gaps) {
+                if is_wall && gap < CELL {
+                    return 0.0;
+                }
+                if !is_wall {
+                    // It should reach the open sides.
+                    score *= (1.0 - gap.max(0.0) / bounds.size()[axis].max(1.0)).max(0.0);
+                }
+            }
+            score *= (rect.size()[axis] - LEAST_ROOM).max(0.0);
+        }
+        score
+    };
+    Grid::of(&outer.polygons()).best_free_rect(BODY, score)
+}
+
+/// A small place at the open side of a part that has no free space. Widening it pushes the part aside.
+fn corner(bounds: Rect, walls: Walls) -> Rect {
+    let centre = Point::from_fn(|axis| match walls.along(axis) {
+        [true, true] => bounds.centre()[axis],
+        [true, false] => bounds.max[axis],
+        [false, _] => bounds.min[axis],
+    });
+    Rect::centred(centre, Point::new(LEAST_ROOM, LEAST_ROOM))
+}
+
+/// Stretches the band that holds the free space along each axis, and squeezes what lies on either side.
+fn widen(outer: &mut Drawing, free: Rect, wanted: Point) -> Rect {
+    let whole = outer.bounds().union(free);
+    let target = whole.union(BODY);
+    let size = Point::from_fn(|axis| free.size()[axis].max(wanted[axis]));
+    let squeeze = Point::from_fn(|axis| {
+        let walls = (whole.size()[axis] - free.size()[axis]).max(1.0);
+        ((target.size()[axis] - size[axis]) / walls).min(1.0)
+    });
+    let new_whole = Rect::centred(target.centre(), (whole.size() - free.size()).scaled(squeeze) + size);
+    let min = new_whole.min + (free.min - whole.min).scaled(squeeze);
+
+    outer.warp(squeeze, |point| {
+        Point::from_fn(|axis| {
+            let within = point[axis].max(free.min[axis]).min(free.max[axis]);
+            let share = (within - free.min[axis]) / free.size()[axis];
+            min[axis] + share * size[axis] + (point[axis] - within) * squeeze[axis]
+        })
+    });
+    Rect { min, max: min + size }
+}
+
+/// Squeezes a part to the left, all but the tip of its lowest stroke, as 毛 is in 毯.
+fn draw_out_tail(outer: &mut Drawing, squeeze: f32) {
+    let bounds = outer.bounds();
+    let grid = Grid::of(&outer.polygons());
+    let tip = bounds.part(Rect::new(TAIL_SPAN[1], 0.5, 1.0, 1.0));
+    let is_gap_above_tail =
+        |rect: &Rect| rect.size().x >= tip.size().x && rect.max.y < bounds.max.y - 2.0 * CELL;
+    // The lowest gap is best.
+    let gap = grid.best_free_rect(tip, |rect| if is_gap_above_tail(&rect) { rect.max.y } else { 0.0 });
+    let tail_top = gap.map_or(bounds.min.y + bounds.size().y * TAIL_TOP, |gap| gap.max.y - CELL / 2.0);
+
+    let width = bounds.size().x.max(1.0);
+    let pull = BODY.size().x - width * squeeze;
+    outer.warp(Point::new(squeeze, 1.0), |point| {
+        let across = (point.x - bounds.min.x) / width;
+        let along_tail = ((across - TAIL_SPAN[0]) / (TAIL_SPAN[1] - TAIL_SPAN[0])).clamp(0.0, 1.0);
+        let pulled = if point.y > tail_top { along_tail * pull } else { 0.0 };
+        Point::new(BODY.min.x + across * width * squeeze + pulled, point.y)
+    });
+}

@@ -1,0 +1,222 @@
+//! Divides the ink of a character between one of its parts and the rest.
+//!
+//! Each blob goes whole to one side. The blobs are put in order, from those most likely to be of the first
+//! side to those least likely, and every split of that order is tried. Then doubtful blobs are moved across.
+//! The best division is the one in which each side is most like its own glyph. If parts touch, no division
+//! is good, and the character is no donor.
+
+use super::glyphs::{Glyphs, Likeness};
+use super::ink::Ink;
+use super::signature::Signature;
+use crate::picture::form::Form;
+use crate::picture::geometry::{Axis, Rect};
+use crate::picture::operator::{Operator, Walls};
+
+/// A set of blobs is a bit for each. No real glyph has nearly so many.
+const MAX_BLOBS: usize = 63;
+/// Parts that follow each other overlap by no more than this share of the whole, as in 金 and 会.
+const MAX_OVERLAP: f32 = 0.42;
+/// How many splits of an order are worth comparing with the glyphs. Those with the least overlap are taken.
+const SPLITS_TRIED: usize = 5;
+
+/// The flaw of a side that there is nothing to compare with: about that of a fair match.
+const UNKNOWN_FLAW: f32 = 0.12;
+/// A sketch is rough, so only this much of a difference from it is held against a side.
+const SKETCH_TRUST: f32 = 0.7;
+/// The flaw for each closed space too many or too few. Parts that touch often close one.
+const HOLE_FLAW: f32 = 0.02;
+/// The flaw for each blob too many or too few, which is often a stray dot.
+const BLOB_FLAW: f32 = 0.015;
+/// An outer part changes shape to make room, as 走 does, so only this much of its flaw counts.
+const OUTER_TRUST: f32 = 0.6;
+
+#[derive(Clone, Debug)]
+pub struct Cut {
+    pub part: Ink,
+    /// The ink of the siblings before the part, and of those after it.
+    pub siblings: [Ink; 2],
+    /// How unlike their glyphs the part and its siblings are. 0 is perfect.
+    pub flaw: f32,
+}
+
+/// Cuts the part at `position` out of the ink of a form.
+pub fn cut(glyphs: &Glyphs, ink: &Ink, form: &Form, position: usize) -> Option<Cut> {
+    let operator = form.operator?;
+    let divide_at = |ink: &Ink, parts: &[Form], count: usize| {
+        let (first, second) = parts.split_at(count);
+        let likenesses = [first, second].map(|parts| glyphs.likeness(&Form::joining(operator, parts)));
+        Divider { ink, operator, likenesses }.divide()
+    };
+
+    let mut cut = Cut { part: ink.clone(), siblings: Default::default(), flaw: 0.0 };
+    if position > 0 {
+        let ([before, rest], flaw) = divide_at(&cut.part, &form.parts, position)?;
+        cut.siblings[0] = before;
+        cut.part = rest;
+        cut.flaw = flaw;
+    }
+    if position + 1 < form.parts.len() {
+        let ([part, after], flaw) = divide_at(&cut.part, &form.parts[position..], 1)?;
+        cut.siblings[1] = after;
+        cut.part = part;
+        cut.flaw = cut.flaw.max(flaw);
+    }
+    Some(cut)
+}
+
+/// How unlike a part this ink is.
+pub fn flaw(ink: &Ink, likeness: &Likeness) -> f32 {
+    let signature = || Signature::of(ink.edges(), ink.bounds());
+    match likeness {
+        Likeness::Unknown => UNKNOWN_FLAW,
+        Likeness::Sketch(sketch) => signature().distance(sketch) * SKETCH_TRUST,
+        Likeness::Glyphs(glyphs) => {
+            let signature = signature();
+            let flaws = glyphs.iter().map(|glyph| {
+                let holes = ink.holes().abs_diff(glyph.ink.holes()) as f32;
+                let blobs = ink.blobs.len().abs_diff(glyph.ink.blobs.len()) as f32;
+                signature.distance(glyph.signature()) + holes * HOLE_FLAW + blobs * BLOB_FLAW
+            });
+            flaws.fold(f32::MAX, f32::min)
+        }
+    }
+}
+
+/// The blobs of the first side, with a bit for each.
+type Division = u64;
+
+struct Divider<'a> {
+    ink: &'a Ink,
+    operator: Operator,
+    likenesses: [Likeness; 2],
+}
+
+impl Divider<'_> {
+    /// The two sides, and their flaw.
+    fn divide(&self) -> Option<([Ink; 2], f32)> {
+        let count = self.ink.blobs.len();
+        if count > MAX_BLOBS || self.likenesses.iter().all(|likeness| matches!(likeness, Likeness::Unknown)) {
+            return None;
+        }
+        let judged = self.first_guesses().into_iter().filter_map(|guess| Some((guess, self.judge(guess)?)));
+        let (mut best, mut least_flaw) = judged.min_by(|a, b| a.1.total_cmp(&b.1))?;
+
+        for index in 0..count {
+            let other_side = usize::from(best >> index & 1 != 0);
+            let is_doubtful = self.ink.blobs[index].bounds.meets(self.bounds(best)[other_side]);
+            let moved = best ^ (1 << index);
+            if is_doubtful
+                && let Some(flaw) = self.judge(moved)
+                && flaw < least_flaw
+            {
+                best = moved;
+                least_flaw = flaw;
+            }
+        }
+        Some((self.sides(best), least_flaw))
+    }
+
+    fn first_guesses(&self) -> Vec<Division> {
+        match self.operator {
+            Operator::Sequence(axis) => {
+                let mut splits = self.splits(|blob| blob.centre()[axis]);
+                splits.sort_by(|&a, &b| self.overlap(a, axis).total_cmp(&self.overlap(b, axis)));
+                splits.truncate(SPLITS_TRIED);
+                splits
+            }
+            Operator::Enclosure(walls) => self.splits(|blob| depth_inside(blob, self.ink.bounds(), walls)),
+            Operator::Overlap => {
+                let all = (1 << self.ink.blobs.len()) - 1;
+                (0..self.ink.blobs.len()).flat_map(|index| [1 << index, all ^ (1 << index)]).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Every way to split the blobs, once they are in order of a key.
+    fn splits(&self, key: impl Fn(Rect) -> f32) -> Vec<Division> {
+        let keys: Vec<f32> = self.ink.blobs.iter().map(|blob| key(blob.bounds)).collect();
+        let mut order: Vec<usize> = (0..keys.len()).collect();
+        order.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
+        order.pop();
+
+        let mut division = 0;
+        let add = |index: usize| {
+            division |= 1 << index;
+            division
+        };
+        order.into_iter().map(add).collect()
+    }
+
+    /// The flaw of a division, or `None` if its sides don't lie as the operator says.
+    fn judge(&self, division: Division) -> Option<f32> {
+        let [first, second] = self.bounds(division);
+        if first == Rect::EMPTY || second == Rect::EMPTY {
+            return None;
+        }
+        let mut first_trust = 1.0;
+        match self.operator {
+            Operator::Sequence(axis) if self.overlap(division, axis) > MAX_OVERLAP => return None,
+            Operator::Enclosure(walls) if !is_round(first, second, walls) => return None,
+            Operator::Enclosure(_) => first_trust = OUTER_TRUST,
+            _ => {}
+        }
+        let [first, second] = self.sides(division);
+        Some((flaw(&first, &self.likenesses[0]) * first_trust + flaw(&second, &self.likenesses[1])) / 2.0)
+    }
+
+    /// How far the first side reaches past the start of the second, as a share of the whole.
+    fn overlap(&self, division: Division, axis: Axis) -> f32 {
+        let [first, second] = self.bounds(division);
+        (first.max[axis] - second.min[axis]) / first.union(second).size()[axis].max(1.0)
+    }
+
+    fn bounds(&self, division: Division) -> [Rect; 2] {
+        let mut sides = [Rect::EMPTY; 2];
+        for (index, blob) in self.ink.blobs.iter().enumerate() {
+            let side = &mut sides[usize::from(division >> index & 1 == 0)];
+            *side = side.union(blob.bounds);
+        }
+        sides
+    }
+
+    fn sides(&self, division: Division) -> [Ink; 2] {
+        [1, 0].map(|bit| self.ink.select(|index| division >> index & 1 == bit))
+    }
+}
+
+/// How far a blob is from the nearest wall of the whole.
+fn depth_inside(blob: Rect, whole: Rect, walls: Walls) -> f32 {
+    let mut depth = f32::MAX;
+    for axis in Axis::BOTH {
+        let [before, after] = walls.along(axis);
+        if before {
+            depth = depth.min(blob.min[axis] - whole.min[axis]);
+        }
+        if after {
+            depth = depth.min(whole.max[axis] - blob.max[axis]);
+        }
+    }
+    depth
+}
+
+/// Whether the outer part reaches at least as far as the middle of the inner one, and beyond that on each wall.
+fn is_round(outer: Rect, inner: Rect, walls: Walls) -> bool {
+    let middle = Rect { min: inner.centre(), max: inner.centre() };
+    outer.meets(inner) && depth_inside(middle, outer, walls) > 0.0
+}
+
+/// The glyph of `whole` without the blob that is most like `strokes`, if it has one that is like them.
+pub fn without_strokes(glyphs: &Glyphs, whole: &Form, strokes: &Form) -> Option<Ink> {
+    /// A blob that differs more than this from the strokes is something else.
+    const MAX_FLAW: f32 = 0.25;
+
+    let ink = &glyphs.of_part(whole)?.ink;
+    let likeness = glyphs.likeness(strokes);
+    if ink.blobs.len() < 2 || matches!(likeness, Likeness::Unknown) {
+        return None;
+    }
+    let flaws = (0..ink.blobs.len()).map(|blob| (blob, flaw(&ink.select(|index| index == blob), &likeness)));
+    let (removed, least_flaw) = flaws.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    (least_flaw <= MAX_FLAW).then(|| ink.select(|index| index != removed))
+}

@@ -1,0 +1,227 @@
+//! Chooses the character to cut a part from.
+//!
+//! The best donor has the part in the same place, beside siblings that are like the wanted ones, and gives
+//! a clean cut. There may be a thousand candidates, so they are narrowed in three steps, each dearer than
+//! the last: by the siblings' strokes and structure, by the siblings' glyphs, and by cutting.
+
+use std::sync::Arc;
+
+use super::cut::{Cut, cut};
+use super::dictionary::{Dictionary, Occurrence, Role, Summary};
+use super::glyphs::Glyphs;
+use super::ink::Ink;
+use crate::index::{IdSet, PartId};
+use crate::picture::form::Form;
+use crate::picture::geometry::{Axis, Point};
+use crate::picture::memo::Memo;
+use crate::picture::operator::Operator;
+
+/// How many candidates have their siblings' glyphs read, and how many of those may be cut.
+const SHORTLIST: usize = 20;
+const MAX_CUTS: usize = 12;
+/// A cut with a greater flaw is likely to have a stroke too many or too few.
+const MAX_FLAW: f32 = 0.11;
+/// Hardly any cut is better than this, so no candidate is cut that would need to be.
+const LEAST_FLAW: f32 = 0.04;
+/// What a cut's flaw costs, on the scale of a mismatch between siblings.
+const FLAW_COST: f32 = 6.0;
+
+// What makes siblings differ, by their summaries. The unit is the difference in strokes over their sum.
+const OTHER_OPERATOR_COST: f32 = 0.12;
+const OTHER_END_COST: f32 = 0.08;
+const OTHER_HEAD_COST: f32 = 0.1;
+
+// What makes them differ by their glyphs. The unit is the difference in bulk along the axis over its sum.
+const CROSSWISE_BULK_COST: f32 = 0.3;
+const SHAPE_COST: f32 = 0.6;
+const SUMMARY_COST: f32 = 0.4;
+/// The distance between two shapes of which one has no glyph: that of two unrelated parts.
+const UNKNOWN_DISTANCE: f32 = 0.25;
+
+/// A part that has no glyph is looked for down to this depth in other characters.
+const MAX_NESTING: usize = 3;
+
+/// A part that has been cut from a character, where it was in that character.
+pub struct Donation {
+    pub donor: char,
+    pub cut: Arc<Cut>,
+    /// The bulk of the donor's siblings before the part, and of those after it.
+    pub sibling_bulks: [Point; 2],
+    /// How unlike the wanted siblings the donor's are. 0 means that they are the same.
+    pub mismatch: f32,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    occurrence: Occurrence,
+    siblings: [Summary; 2],
+}
+
+/// What has been learnt of one font's donors.
+#[derive(Default)]
+pub struct DonorMemos {
+    candidates: Memo<(Form, Operator, Role), Arc<[Candidate]>>,
+    cuts: Memo<Occurrence, Option<Arc<Cut>>>,
+    found_anywhere: Memo<Form, Option<(char, Ink)>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Donors<'a> {
+    pub dictionary: Dictionary<'a>,
+    pub glyphs: &'a Glyphs,
+    pub memos: &'a DonorMemos,
+}
+
+impl Donors<'_> {
+    /// The best donation of the part at `position` among these.
+    pub fn in_place(self, operator: Operator, parts: &[Form], position: usize) -> Option<Donation> {
+        let wanted = Form::siblings(operator, parts, position);
+        let summaries =
+            wanted.each_ref().map(|sibling| sibling.as_ref().map(Summary::of).unwrap_or_default());
+        let candidates = self.candidates(&parts[position], operator, Role::of(position, parts.len()));
+        let rough_cost = |candidate: &Candidate| -> f32 {
+            summaries.iter().zip(&candidate.siblings).map(|(a, b)| summary_mismatch(a, b)).sum()
+        };
+        let mut rough: Vec<_> =
+            candidates.iter().map(|found| (rough_cost(found), found.occurrence)).collect();
+        keep_cheapest(&mut rough, SHORTLIST);
+
+        let mut shortlist = Vec::new();
+        for (rough_cost, occurrence) in rough {
+            let offered =
+                Form::siblings(operator, &self.dictionary.form(occurrence.parent).parts, occurrence.position);
+            let pairs = wanted.iter().flatten().zip(offered.iter().flatten());
+            let mismatch: f32 = pairs.map(|(a, b)| self.glyph_mismatch(a, b, operator)).sum();
+            shortlist.push((mismatch + rough_cost * SUMMARY_COST, (occurrence, offered)));
+        }
+        keep_cheapest(&mut shortlist, MAX_CUTS);
+
+        let mut best = None;
+        let mut least_cost = f32::MAX;
+        for (mismatch, (occurrence, offered)) in shortlist {
+            if mismatch + LEAST_FLAW * FLAW_COST >= least_cost {
+                break;
+            }
+            let Some(cut) = self.cut_from_entry(occurrence) else { continue };
+            let cost = mismatch + cut.flaw * FLAW_COST;
+            if cost < least_cost {
+                least_cost = cost;
+                let donor = self.dictionary.character(occurrence.parent)?;
+                let sibling_bulks =
+                    offered.map(|form| form.map(|form| self.glyphs.bulk(&form)).unwrap_or_default());
+                best = Some(Donation { donor, cut, sibling_bulks, mismatch });
+            }
+        }
+        best
+    }
+
+    /// A character of the font that has just these parts, put together in this way.
+    pub fn whole(self, form: &Form) -> Option<char> {
+        let spelt_alike = self.dictionary.spelt_like(form);
+        let mut characters = spelt_alike.iter().filter_map(|id| self.dictionary.character(id));
+        characters.find(|&character| self.glyphs.of_character(character).is_some())
+    }
+
+    /// A part from whichever character gives it most cleanly, in any place, and that character.
+    pub fn anywhere(self, part: &Form) -> Option<(char, Ink)> {
+        self.memos.found_anywhere.get(part.clone(), || {
+            // Each path leads from some ancestor down to the part.
+            let everywhere = |parts: &IdSet| self.dictionary.occurrences(parts, |_, _| true);
+            let mut paths: Vec<Vec<Occurrence>> =
+                everywhere(&self.dictionary.parts_like(part)).into_iter().map(|step| vec![step]).collect();
+            for _ in 0..MAX_NESTING {
+                let from_donors = paths.iter().filter(|path| self.is_donor(path[0].parent));
+                let cuts =
+                    from_donors.take(MAX_CUTS).filter_map(|path| Some((path[0], self.cut_along(path)?)));
+                if let Some((top, cut)) = cuts.min_by(|a, b| a.1.flaw.total_cmp(&b.1.flaw)) {
+                    return Some((self.dictionary.character(top.parent)?, cut.part));
+                }
+                let mut longer = Vec::new();
+                for path in &paths {
+                    let steps = everywhere(&IdSet::from_iter([path[0].parent]));
+                    longer.extend(steps.into_iter().map(|step| [&[step], &path[..]].concat()));
+                }
+                paths = longer;
+            }
+            None
+        })
+    }
+
+    fn candidates(self, part: &Form, operator: Operator, role: Role) -> Arc<[Candidate]> {
+        // A part with a head is looked up by that alone.
+        let key = if part.head.is_some() {
+            Form { head: part.head.clone(), ..Form::default() }
+        } else {
+            part.clone()
+        };
+        self.memos.candidates.get((key, operator, role), || {
+            let parts = self.dictionary.parts_like(part);
+            let occurrences = self.dictionary.occurrences(&parts, |a, b| (a, b) == (operator, role));
+            let in_font = occurrences.into_iter().filter(|occurrence| self.is_donor(occurrence.parent));
+            in_font
+                .map(|occurrence| Candidate { occurrence, siblings: self.dictionary.siblings(occurrence) })
+                .collect()
+        })
+    }
+
+    fn is_donor(self, id: PartId) -> bool {
+        self.dictionary.is_entry(id)
+            && self.dictionary.character(id).is_some_and(|character| self.glyphs.typeface.has(character))
+    }
+
+    fn cut_from_entry(self, occurrence: Occurrence) -> Option<Arc<Cut>> {
+        self.memos.cuts.get(occurrence, || self.cut_along(&[occurrence]).map(Arc::new))
+    }
+
+    /// Cuts an entry's glyph down to a part, a level at a time. The flaw is the worst on the way.
+    fn cut_along(self, path: &[Occurrence]) -> Option<Cut> {
+        let glyph = self.glyphs.of_character(self.dictionary.character(path[0].parent)?)?;
+        let mut latest = Cut { part: glyph.ink.clone(), siblings: Default::default(), flaw: 0.0 };
+        for step in path {
+            let next = cut(self.glyphs, &latest.part, &self.dictionary.form(step.parent), step.position)?;
+            if next.flaw > MAX_FLAW {
+                return None;
+            }
+            latest = Cut { flaw: next.flaw.max(latest.flaw), ..next };
+        }
+        Some(latest)
+    }
+
+    fn glyph_mismatch(self, a: &Form, b: &Form, operator: Operator) -> f32 {
+        let bulks = [a, b].map(|form| self.glyphs.bulk(form));
+        let differ = |axis: Axis| relative_difference(bulks[0][axis], bulks[1][axis]);
+        let bulk_cost = match operator {
+            Operator::Sequence(axis) => differ(axis) + differ(axis.other()) * CROSSWISE_BULK_COST,
+            _ => differ(Axis::X).midpoint(differ(Axis::Y)),
+        };
+        let distance = match [a, b].map(|form| self.glyphs.of_part(form)) {
+            [Some(a), Some(b)] => a.signature().distance(b.signature()),
+            _ if a == b => 0.0,
+            _ => UNKNOWN_DISTANCE,
+        };
+        bulk_cost + distance * SHAPE_COST
+    }
+}
+
+fn summary_mismatch(a: &Summary, b: &Summary) -> f32 {
+    if a.head.is_some() && a.head == b.head || a.strokes + b.strokes == 0 {
+        return 0.0;
+    }
+    let other_ends = a.ends.iter().zip(b.ends).filter(|&(&a, b)| a.is_none() || a != b).count();
+    let operator_cost = if a.operator == b.operator { 0.0 } else { OTHER_OPERATOR_COST };
+    let strokes_cost = relative_difference(a.strokes as f32, b.strokes as f32);
+    OTHER_HEAD_COST + strokes_cost + operator_cost + other_ends as f32 * OTHER_END_COST
+}
+
+fn relative_difference(a: f32, b: f32) -> f32 {
+    (a - b).abs() / (a + b)
+}
+
+/// Leaves the cheapest few, in order.
+fn keep_cheapest<T>(costed: &mut Vec<(f32, T)>, count: usize) {
+    if costed.len() > count {
+        costed.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0));
+        costed.truncate(count);
+    }
+    costed.sort_by(|a, b| a.0.total_cmp(&b.0));
+}
