@@ -12,12 +12,9 @@ use std::fmt;
 use anyhow::Result;
 
 use super::bytes::Bytes;
-use super::indexed_entry::{
-    EntryBatch, EntryFields, EntryPlace, EntryRequest, EntryStart, IndexedEntry, Written,
-};
-use crate::index::{FilterCounts, Filters, IdSet, Index, LineSpeller, Part, PartChecker, PartId, Parts};
+use super::indexed_entry::{EntryBatch, EntryRequest, EntryStart};
+use crate::index::{FilterCounts, Filters, IdSet, Index, LineSpeller, Parts};
 use crate::need::Need;
-use crate::ordered::Flow;
 
 /// The error for an index that has failed a check. What it gave before the error is sound.
 #[derive(Clone, Copy, Debug)]
@@ -107,66 +104,5 @@ impl IndexedText {
 
         self.check()?;
         Ok(batch)
-    }
-
-    /// Reads the entry at each root of `table` without parsing it, and calls `visit` until that says
-    /// to stop.
-    ///
-    /// The error is one from `visit`, or else [`DamagedIndex`]. That comes even if there are no roots,
-    /// since the damage may be the reason why none were found.
-    #[inline]
-    pub fn read_entries(
-        &self,
-        table: &Parts<'_>,
-        roots: impl Iterator<Item = PartId>,
-        request: EntryRequest,
-        mut visit: impl FnMut(IndexedEntry<'_>) -> Result<Flow>,
-    ) -> Result<()> {
-        let text = &self.text[..];
-        let has_text = !self.index.is_textless();
-        let is_line_by_line = self.index.is_line_by_line();
-        let offsets = self.index.offsets();
-        let faults = table.faults();
-        let has_faults = !faults.is_empty();
-        let mut speller = LineSpeller::new(table);
-        let mut spelt = Vec::new();
-        let mut checker = PartChecker::default();
-
-        for root in roots {
-            let part = Part { table, id: root };
-            let number = table.entry_of(root);
-            let start = || EntryStart { text, offset: offsets.start(number) };
-            let mut fields = EntryFields::default();
-            let mut must_parse = has_faults && faults.contains(root);
-
-            if request.head {
-                fields.head = part.head();
-            }
-            if request.text && has_text {
-                fields.written = offsets.line(number).map(|line| Written::of_line(&text[line]));
-                must_parse |= fields.written.is_none();
-            } else if request.text {
-                spelt.clear();
-                speller.entry(root, &mut spelt);
-                fields.written = Some(Written { entry: &spelt, gap: b"\n" });
-            }
-            if request.part {
-                fields.part = Some(part);
-                // The checker reads the part through, so that any damage shows before it is handed out.
-                must_parse |= has_text && !checker.admits(part);
-            }
-            if request.place && is_line_by_line {
-                fields.place = Some(EntryPlace::Line(u64::from(number) + 1));
-            } else if request.place {
-                fields.place = Some(EntryPlace::Start(start()));
-            }
-
-            let entry = if must_parse { IndexedEntry::Unparsed(start()) } else { IndexedEntry::Read(fields) };
-            self.check()?;
-            if visit(entry)? == Flow::Stop {
-                break;
-            }
-        }
-        Ok(self.check()?)
     }
 }

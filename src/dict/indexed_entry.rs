@@ -1,7 +1,7 @@
 //! The forms in which an indexed dictionary hands out its entries.
 
 use crate::eids::Text;
-use crate::index::Part;
+use crate::index::{PartId, Parts};
 
 /// Which fields of an entry to read. Each field that is left out spares some reading of the index.
 #[derive(Clone, Copy, Debug)]
@@ -12,23 +12,25 @@ pub struct EntryRequest {
     pub place: bool,
 }
 
-/// One entry, as the table of parts has it.
-pub enum IndexedEntry<'a> {
+/// The next entries, as the table of parts has them.
+pub enum IndexedEntries<'a> {
     /// The index could give every field that was asked for.
-    Read(EntryFields<'a>),
-    /// The entry must be parsed from the text. It is faulty, or its text was asked for and it has
+    Read(EntryBlock<'a>),
+    /// One entry must be parsed from the text. It is faulty, or its text was asked for and it has
     /// no line to itself, or its part was asked for and is too large to write from the table.
     Unparsed(EntryStart<'a>),
 }
 
-/// The answer to an [`EntryRequest`]. A field that was not asked for is `None`.
-#[derive(Default)]
-pub struct EntryFields<'a> {
-    pub head: Option<Text<'a>>,
-    pub written: Option<Written<'a>>,
-    /// The entry's root in the table of parts.
-    pub part: Option<Part<'a>>,
-    pub place: Option<EntryPlace<'a>>,
+/// The answer to an [`EntryRequest`] for some entries. Each list has an item for each root, or is
+/// empty if it was not asked for.
+#[derive(Clone, Copy)]
+pub struct EntryBlock<'a> {
+    pub roots: &'a [PartId],
+    /// The table that the roots are in, if their parts were asked for.
+    pub table: Option<&'a Parts<'a>>,
+    pub heads: &'a [Option<Text<'a>>],
+    pub written: &'a [Written<'a>],
+    pub places: &'a [EntryPlace<'a>],
 }
 
 /// Where an entry is in its dictionary.
@@ -59,7 +61,7 @@ impl<'a> Written<'a> {
     /// Splits a line that consists of one entry and then LF or CRLF.
     #[inline]
     pub(super) fn of_line(line: &'a [u8]) -> Self {
-        let break_bytes = if line.ends_with(b"\r\n") { 2 } else { 1 };
+        let break_bytes = if matches!(line, [.., b'\r', b'\n']) { 2 } else { 1 };
         let (entry, gap) = line.split_at(line.len() - break_bytes);
         Written { entry, gap }
     }

@@ -64,7 +64,7 @@ impl EntryFormat {
         out.push(written.entry)?;
 
         // The gap is nearly always one line break, and pushing a constant needs no call to `memcpy`.
-        if written.gap == b"\n" || self.ends_with_line_break {
+        if matches!(written.gap, [b'\n']) || self.ends_with_line_break {
             out.push(b"\n")
         } else {
             out.push(written.gap)

@@ -69,6 +69,7 @@ impl<F: ResultFormat, O: Outlet> Listing<F, O> {
 }
 
 impl<F: ResultFormat, O: Outlet> Sink for Listing<F, O> {
+    #[inline(always)]
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
         if self.options.only_parts {
             self.list_parts(hit)?;

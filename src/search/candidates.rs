@@ -10,12 +10,11 @@ use anyhow::Result;
 
 use super::feed::Feed;
 use super::parsed::Passage;
-use super::prefetch::prefetch_each;
 use super::scanner::{Scanner, Verdict};
 use super::searcher::Searcher;
 use super::statistics::Statistics;
 use super::tester::Screening;
-use crate::dict::IndexedText;
+use crate::dict::{IndexedText, prefetch_each};
 use crate::index::{Filters, IdSet, Parts};
 use crate::ordered::{self, Flow};
 

@@ -3,8 +3,6 @@
 //! There is nothing to plan here, so there is no route. Each function takes a dictionary with a sound
 //! table of parts, which [`Loaded::with_parts`] makes sure of.
 
-use std::iter;
-
 use anyhow::Result;
 
 use super::candidates::{Candidates, test_candidates};
@@ -14,9 +12,9 @@ use super::parsed::{Passage, parse_first_entry};
 use super::searcher::Searcher;
 use super::selector::Selector;
 use super::sink::{Hit, Nearness, Sink, Wants};
-use crate::dict::{DamagedIndex, IndexedEntry, IndexedText, Loaded};
+use crate::dict::{DamagedIndex, IndexedEntries, IndexedText, Loaded, read_entries};
 use crate::eids::{Dialect, LineCounter, Parser, Text};
-use crate::index::{IdSet, Parts};
+use crate::index::{IdSet, Members, Parts};
 use crate::ordered::Flow;
 
 /// Gives the entries with these numbers, in this order, each with how it compares with a description.
@@ -98,10 +96,10 @@ fn give_entry(
         return Ok(());
     }
 
-    let root = table.root_of(entry);
-    indexed.read_entries(table, iter::once(root), wants.entry_request(), |entry| match entry {
-        IndexedEntry::Read(fields) => feed.give_fields(fields),
-        IndexedEntry::Unparsed(start) => parse_and_give(start.text, start.offset, dialect, feed),
+    let roots = [table.root_of(entry)];
+    read_entries(indexed, table, Members::of_list(&roots), wants.entry_request(), |entries| match entries {
+        IndexedEntries::Read(block) => feed.give_block(block),
+        IndexedEntries::Unparsed(start) => parse_and_give(start.text, start.offset, dialect, feed),
     })
 }
 

@@ -9,9 +9,9 @@ use anyhow::{Error, Result};
 
 use super::parsed::{LastParsed, Passage};
 use super::scanner::Obstacle;
-use super::sink::{Hit, Sink, Wants};
+use super::sink::{Hit, HitBlock, Sink, Wants};
 use crate::diagnostic::LineError;
-use crate::dict::{EntryFields, EntryPlace, Origin, Origins, Written};
+use crate::dict::{EntryBlock, EntryPlace, Origin, Origins, Written};
 use crate::eids::{Fault, FaultKind, LineCounter, NodeId, Position, gap_end, has_line_break};
 use crate::ordered::Flow;
 
@@ -96,16 +96,25 @@ impl<'a> Feed<'a> {
         self.selected = self.limit.min(self.selected + hits);
     }
 
-    /// Gives an entry that was read from the table of parts.
-    #[inline(always)]
-    pub fn give_fields(&mut self, fields: EntryFields<'_>) -> Result<Flow> {
-        let EntryFields { head, written, part, place } = fields;
-        let origin = match place {
-            Some(EntryPlace::Line(line)) => self.origins.of_line(line),
-            Some(EntryPlace::Start(start)) => self.origin(start.text, start.offset),
-            None => Origin::default(),
-        };
-        self.give(&Hit { head, written, part, origin, ..Hit::default() })
+    /// Gives entries that were read from the table of parts. That is always a search's first route, so
+    /// none of them is a repeat.
+    pub fn give_block(&mut self, mut entries: EntryBlock<'_>) -> Result<Flow> {
+        let room = self.limit() - self.selected as usize;
+        entries.roots = &entries.roots[..room.min(entries.roots.len())];
+
+        let mut origins = Vec::with_capacity(entries.places.len());
+        for &place in entries.places {
+            origins.push(match place {
+                EntryPlace::Line(line) => self.origins.of_line(line),
+                EntryPlace::Start(start) => self.origin(start.text, start.offset),
+            });
+        }
+
+        let block = HitBlock { entries, origins: &origins };
+        let stopped_after = if self.wants.is_nothing() { None } else { self.sink.hits(&block)? };
+        self.selected += stopped_after.unwrap_or(entries.roots.len()) as u64;
+        self.has_stopped = self.selected >= self.limit || stopped_after.is_some();
+        Ok(if self.has_stopped { Flow::Stop } else { Flow::Continue })
     }
 
     /// Gives the entry at `span` of the text, which `parser` has just parsed.

@@ -5,12 +5,11 @@
 use anyhow::Result;
 
 use super::feed::Feed;
-use super::prefetch::{prefetch, read_ahead};
 use super::presort::sort_roots;
 use super::searcher::Searcher;
-use crate::dict::{IndexedEntry, IndexedText};
+use crate::dict::{IndexedEntries, IndexedText, read_entries};
 use crate::han::WordGloss;
-use crate::index::{FilterCounts, IdSet, Members, PartId, Parts};
+use crate::index::{FilterCounts, IdSet, Members, Parts};
 
 /// Gives the entries at `roots`, which are the selected entries and the faulty ones. It fails if the
 /// index proves to be damaged.
@@ -54,17 +53,8 @@ pub fn give_from_table(
         None => roots.iter(),
     };
 
-    let find_entry = if wants.text { indexed.entry_finder() } else { None };
-    let prefetch_text = |root: PartId| {
-        if let Some(find_entry) = &find_entry
-            && let Ok(start) = find_entry(table.entry_of(root))
-        {
-            prefetch(start.text, start.offset);
-        }
-    };
-
-    indexed.read_entries(table, read_ahead(roots_in_order, prefetch_text), request, |entry| match entry {
-        IndexedEntry::Read(fields) => feed.give_fields(fields),
-        IndexedEntry::Unparsed(start) => searcher.test_entries_at(start.text, &[start.offset], feed),
+    read_entries(indexed, table, roots_in_order, request, |entries| match entries {
+        IndexedEntries::Read(block) => feed.give_block(block),
+        IndexedEntries::Unparsed(start) => searcher.test_entries_at(start.text, &[start.offset], feed),
     })
 }

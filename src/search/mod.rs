@@ -27,7 +27,6 @@ mod needle_lines;
 mod options;
 mod parsed;
 mod plan;
-mod prefetch;
 mod presort;
 mod route;
 mod run;

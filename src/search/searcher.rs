@@ -7,11 +7,11 @@ use anyhow::{Context, Result};
 use super::feed::Feed;
 use super::options::SearchOptions;
 use super::parsed::Passage;
-use super::prefetch::prefetch_each;
 use super::scanner::{Scanner, Verdict};
 use super::selector::Selector;
 use super::statistics::Statistics;
 use super::tester::Screening;
+use crate::dict::prefetch_each;
 use crate::ordered::{self, Flow};
 
 /// One search of one source.

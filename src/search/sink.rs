@@ -5,7 +5,7 @@
 
 use anyhow::Result;
 
-use crate::dict::{EntryRequest, Origin, Written};
+use crate::dict::{EntryBlock, EntryRequest, Origin, Written};
 use crate::eids::{NodeId, Text, Tree};
 use crate::han::Order;
 use crate::index::Part;
@@ -79,6 +79,27 @@ pub struct Hit<'a> {
     pub occurrences: Option<u64>,
 }
 
+/// Several hits that were read together from a table of parts.
+pub struct HitBlock<'a> {
+    pub(super) entries: EntryBlock<'a>,
+    /// The origin of each entry, if the sink wants that.
+    pub(super) origins: &'a [Origin],
+}
+
+impl<'a> HitBlock<'a> {
+    #[inline(always)]
+    fn hit(&self, index: usize) -> Hit<'a> {
+        let EntryBlock { roots, table, heads, written, .. } = self.entries;
+        Hit {
+            head: heads.get(index).copied().flatten(),
+            written: written.get(index).copied(),
+            origin: self.origins.get(index).copied().unwrap_or_default(),
+            part: table.map(|table| Part { table, id: roots[index] }),
+            ..Hit::default()
+        }
+    }
+}
+
 /// How an entry compares with a description.
 #[derive(Clone, Copy)]
 pub struct Nearness<'a> {
@@ -101,6 +122,19 @@ impl Nearness<'_> {
 pub trait Sink {
     /// Takes one hit, and says whether to go on. This is never called if the sink wants nothing.
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow>;
+
+    /// Takes each hit of a block. If it says to stop at one, this returns how many it has taken.
+    ///
+    /// No sink needs to write this. Each gets a copy of its own, in which [`Sink::hit`] can be inlined,
+    /// so that the fields which it doesn't read cost nothing.
+    fn hits(&mut self, block: &HitBlock<'_>) -> Result<Option<usize>> {
+        for index in 0..block.entries.roots.len() {
+            if self.hit(&block.hit(index))? == Flow::Stop {
+                return Ok(Some(index + 1));
+            }
+        }
+        Ok(None)
+    }
 
     /// What the sink needs of each hit.
     fn wants(&self) -> Wants {

@@ -30,6 +30,7 @@ pub use filters::{FilterCounts, FilterStages, Filters};
 pub use id_set::{IdSet, IdSetBuilder};
 pub use keys::head_hash;
 pub use members::Members;
+pub use offsets::Offsets;
 pub use parts::{
     LineSpeller, LinkFilter, OperatorId, Part, PartChecker, PartId, PartTexts, Parts, Row, Speller, Subtree,
 };

@@ -8,8 +8,6 @@ use super::row::PartId;
 use super::table::Parts;
 use super::texts::PartTexts;
 use crate::eids::{Cook, Level, Style};
-use crate::index::file::Column;
-use crate::index::format::Section;
 
 /// Writes parts, and copies the text of those that recur.
 ///
@@ -79,24 +77,24 @@ pub fn spell_inner_parts(table: &Parts<'_>) -> SpellingSections {
     SpellingSections { starts, texts }
 }
 
+impl<'a> Parts<'a> {
+    /// An inner part's text in the plain style. Only a table that stands in for its dictionary has these.
+    #[inline(always)]
+    pub fn spelling(&self, id: PartId) -> &'a [u8] {
+        self.spellings.range(self.spelling_starts.group(id)).as_flattened()
+    }
+}
+
 /// Writes the entries of a dictionary that has no text, from the stored texts of their children.
 pub struct LineSpeller<'a> {
     table: &'a Parts<'a>,
-    /// Where each inner part's text starts in `texts`.
-    starts: Column<'a, 4>,
-    texts: Column<'a, 1>,
     /// Writes the roots, which have no stored texts.
     cook: Cook,
 }
 
 impl<'a> LineSpeller<'a> {
     pub fn new(table: &'a Parts<'a>) -> Self {
-        LineSpeller {
-            table,
-            starts: table.file.column(Section::SpellingStarts),
-            texts: table.file.column(Section::Spellings),
-            cook: Cook::new(Style::plain()),
-        }
+        LineSpeller { table, cook: Cook::new(Style::plain()) }
     }
 
     /// Writes the entry with this root, without its line break.
@@ -108,8 +106,7 @@ impl<'a> LineSpeller<'a> {
         self.cook.node(head, functor, row.operator.arity(), Level::Top, out);
 
         for &child in row.children() {
-            let text = self.texts.range(self.starts.group(child));
-            out.extend_from_slice(text.as_flattened());
+            out.extend_from_slice(self.table.spelling(child));
         }
     }
 

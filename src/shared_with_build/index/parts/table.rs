@@ -27,6 +27,9 @@ pub struct Parts<'a> {
     spill: Column<'a, 4>,
     pub(super) link_starts: Column<'a, 4>,
     pub(super) links: Column<'a, 4>,
+    /// Where each inner part's text starts in `spellings`.
+    pub(super) spelling_starts: Column<'a, 4>,
+    pub(super) spellings: Column<'a, 1>,
 }
 
 impl<'a> Parts<'a> {
@@ -45,6 +48,8 @@ impl<'a> Parts<'a> {
             spill: file.column(Section::Spill),
             link_starts: file.column(Section::LinkStarts),
             links: file.column(Section::Links),
+            spelling_starts: file.column(Section::SpellingStarts),
+            spellings: file.column(Section::Spellings),
         }
     }
 

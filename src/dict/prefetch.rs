@@ -4,8 +4,6 @@
 //! a block of them at once lets those waits run side by side. It makes `...日` in an indexed file 1.10
 //! to 1.14 times as fast.
 
-use std::iter;
-
 /// How many entries are asked for at once. More would overlap more misses, but the processor can wait
 /// for only so many.
 const BLOCK_ITEMS: usize = 32;
@@ -16,38 +14,17 @@ const CACHE_LINES_PER_ENTRY: usize = 3;
 /// Yields these offsets of entries, and prefetches each entry shortly before its turn.
 #[inline(always)]
 pub fn prefetch_each(text: &[u8], starts: &[usize]) -> impl Iterator<Item = usize> {
-    read_ahead(starts.iter().copied(), move |start| prefetch(text, start))
-}
-
-/// Yields the same items. `fetch` is called on a whole block of them before the first of it is yielded.
-#[inline(always)]
-pub fn read_ahead<T: Copy + Default>(
-    mut items: impl Iterator<Item = T>,
-    fetch: impl Fn(T),
-) -> impl Iterator<Item = T> {
-    let mut block = [T::default(); BLOCK_ITEMS];
-    // These places of the block have been fetched, but not yet yielded.
-    let mut waiting = 0..0;
-
-    iter::from_fn(move || {
-        if waiting.is_empty() {
-            let mut filled = 0;
-            for (slot, item) in block.iter_mut().zip(&mut items) {
-                *slot = item;
-                filled += 1;
-            }
-            for &item in &block[..filled] {
-                fetch(item);
-            }
-            waiting = 0..filled;
+    starts.chunks(BLOCK_ITEMS).flat_map(move |block| {
+        for &start in block {
+            prefetch(text, start);
         }
-        waiting.next().map(|place| block[place])
+        block.iter().copied()
     })
 }
 
 /// Asks memory for the entry at `start`, without waiting for it.
 #[inline(always)]
-pub fn prefetch(text: &[u8], start: usize) {
+pub(super) fn prefetch(text: &[u8], start: usize) {
     for line in 0..CACHE_LINES_PER_ENTRY {
         prefetch_cache_line(text.as_ptr().wrapping_add(start + line * CACHE_LINE_BYTES));
     }
