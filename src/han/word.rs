@@ -52,10 +52,7 @@ impl<'a> WordGloss<'a> {
     #[inline]
     pub fn of(entry: Subtree<'a>) -> Option<Self> {
         // For a stored part this reads one byte, and nearly every entry is turned away here.
-        let functor = match entry {
-            Subtree::Parsed(tree, id) => tree.functor(id),
-            Subtree::Stored(part) => part.table.functor(part.table.operator(part.id)),
-        };
+        let (functor, _) = entry.operator();
         if WordGloss::may_be_under(functor) { WordGloss::at_end_of(entry) } else { None }
     }
 

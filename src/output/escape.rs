@@ -1,7 +1,7 @@
 //! Writes heads and functors, which may hold any character, so that they can't break up a line or
 //! a column of the output.
 
-use crate::eids::{Text, push_char};
+use crate::eids::{Text, push_utf8};
 
 /// Some programs take these two characters as line breaks, though they are not control characters.
 const LINE_SEPARATOR: char = '\u{2028}';
@@ -37,6 +37,6 @@ fn push_char_in_column(c: char, out: &mut Vec<u8>) {
         // An escape is all ASCII, so each of its characters is one byte.
         out.extend(c.escape_default().map(|ascii| ascii as u8));
     } else {
-        push_char(c, out);
+        push_utf8(c, out);
     }
 }

@@ -8,7 +8,7 @@ use std::str::FromStr;
 
 use super::escape::push_in_column;
 use crate::eids::syntax::description_arity;
-use crate::eids::{Text, push_char};
+use crate::eids::{Text, push_utf8};
 use crate::index::Subtree;
 use crate::stack;
 
@@ -43,9 +43,10 @@ impl FromStr for Depth {
 }
 
 /// Whether an IDS can say how the part is put together. It can't for a word or a leaf.
+#[inline(always)]
 pub fn has_ids_structure(part: Subtree<'_>) -> bool {
-    let (functor, children) = part.open();
-    functor.as_char().and_then(description_arity) == Some(children.len())
+    let (functor, arity) = part.operator();
+    functor.as_char().and_then(description_arity) == Some(arity)
 }
 
 /// Appends the IDS of `root`. The text never has a tab or a line break in it.
@@ -77,7 +78,9 @@ fn sole_component(root: Subtree<'_>) -> Option<Subtree<'_>> {
 /// Appends the operator and the children of `part`, and opens `levels_left` more levels of named parts.
 fn push_structure(part: Subtree<'_>, levels_left: u32, recursion_depth: usize, out: &mut Vec<u8>) {
     let (functor, children) = part.open();
-    out.extend_from_slice(functor.bytes(&mut [0; 4]));
+    if let Text::Char(operator) = functor {
+        push_utf8(operator, out);
+    }
 
     for child in children {
         let head = child.head();
@@ -95,10 +98,11 @@ fn push_structure(part: Subtree<'_>, levels_left: u32, recursion_depth: usize, o
 }
 
 /// Appends a head in a form that a reader of IDS tables takes as one component.
+#[inline]
 fn push_name(head: Option<Text<'_>>, out: &mut Vec<u8>) {
     match head {
         Some(Text::Char(c)) if can_be_component(c) => {
-            push_char(c, out);
+            push_utf8(c, out);
         }
         // A character with a variation selector.
         Some(head @ Text::Long(bytes)) if head.base_character().is_some_and(can_be_component) => {
@@ -115,7 +119,7 @@ fn push_name(head: Option<Text<'_>>, out: &mut Vec<u8>) {
             out.push(b';');
         }
         Some(_) | None => {
-            push_char(UNKNOWN_PART, out);
+            push_utf8(UNKNOWN_PART, out);
         }
     }
 }

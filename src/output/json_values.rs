@@ -1,6 +1,6 @@
 //! Writes JSON strings, and lists of them, straight into a buffer.
 
-use crate::eids::{Text, push_char};
+use crate::eids::{Text, push_utf8};
 
 /// Appends `text`, which must be UTF-8, as a JSON string.
 pub fn push_string(text: &[u8], out: &mut Vec<u8>) {
@@ -31,7 +31,7 @@ pub fn push_text(text: Option<Text<'_>>, out: &mut Vec<u8>) {
         // Above the quotation mark, only the backslash needs an escape.
         Some(Text::Char(c)) if c > '"' && c != '\\' => {
             out.push(b'"');
-            push_char(c, out);
+            push_utf8(c, out);
             out.push(b'"');
         }
         Some(text) => push_string(text.bytes(&mut [0; 4]), out),
