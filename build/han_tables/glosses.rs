@@ -1,4 +1,4 @@
-//! Makes the tables of readings and meanings, for src/han/gloss.rs. Each is a [`PackedStrings`].
+//! Makes the tables of readings and meanings, for src/han/gloss.rs.
 //!
 //! A row of `readings` has a character and then a field for each language, with spaces between the
 //! readings. A row of `meanings` has a character and its meaning. Both are in order of code point.
@@ -9,8 +9,15 @@ use super::dicts::{DataRow, character_of, own_slot};
 use crate::han_layout::{Language, PackedStrings, SLOTS, words_of_meaning};
 use crate::pronunciation::Pronunciation;
 
-/// A string for each slot, with the readings in each language and then the meaning, separated by tabs.
-pub fn by_character(readings: &[DataRow], meanings: &[DataRow]) -> Vec<u8> {
+/// The glosses of all the slots.
+pub struct Glosses {
+    /// The glosses end to end. Each has the readings in each language and then the meaning, separated by tabs.
+    pub text: String,
+    /// Where each gloss starts, and then where the last one ends, as little-endian `u32`s.
+    pub starts: Vec<u8>,
+}
+
+pub fn by_character(readings: &[DataRow], meanings: &[DataRow]) -> Glosses {
     let no_readings = "\t".repeat(Language::ALL.len());
     let mut glosses = vec![no_readings; SLOTS];
     for row in readings {
@@ -20,9 +27,14 @@ pub fn by_character(readings: &[DataRow], meanings: &[DataRow]) -> Vec<u8> {
         glosses[own_slot(character_of(row))] += &row[1];
     }
 
-    // Empty fields at the end are left out, so a character with no gloss takes no text.
-    let trimmed: Vec<&str> = glosses.iter().map(|gloss| gloss.trim_end_matches('\t')).collect();
-    PackedStrings::pack(&trimmed)
+    let mut text = String::new();
+    let mut starts = 0u32.to_le_bytes().to_vec();
+    for gloss in glosses {
+        // Empty fields at the end are left out, so a character with no gloss takes no text.
+        text += gloss.trim_end_matches('\t');
+        starts.extend((text.len() as u32).to_le_bytes());
+    }
+    Glosses { text, starts }
 }
 
 /// A sorted string for each distinct reading: its bare letters, spelling, language and characters.

@@ -18,6 +18,7 @@ mod strokes;
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
     let readings = dicts::rows("readings");
     let meanings = dicts::rows("meanings");
+    let by_character = glosses::by_character(&readings, &meanings);
     vec![
         ("folds.rs", folds::source().into_bytes()),
         ("places.rs", places::source().into_bytes()),
@@ -27,7 +28,8 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("japanese_strokes.bin", strokes::table(&["strokes", "strokes-japan"])),
         ("sets.bin", sets::table()),
         ("commonness.bin", commonness::table()),
-        ("texts.bin", glosses::by_character(&readings, &meanings)),
+        ("glosses.txt", by_character.text.into_bytes()),
+        ("gloss_starts.bin", by_character.starts),
         ("by_reading.bin", glosses::by_reading(&readings)),
         ("by_word.bin", glosses::by_word(&meanings)),
     ]

@@ -4,9 +4,11 @@ use crate::eids::Text;
 use crate::han_layout::{Language, PackedStrings, slot, words_of_meaning};
 use crate::pronunciation::Pronunciation;
 
-/// A string for each slot. It has the readings in each language and then the meaning, with tabs between.
-static GLOSSES: PackedStrings<'_> =
-    PackedStrings::new(include_bytes!(concat!(env!("OUT_DIR"), "/texts.bin")));
+/// The gloss of each slot, end to end. Each has the readings in each language and then the meaning, with
+/// tabs between. The compiler has checked that this is UTF-8, so no look-up has to.
+static GLOSSES: &str = include_str!(concat!(env!("OUT_DIR"), "/glosses.txt"));
+/// Where each slot's gloss starts, and then where the last one ends, as little-endian `u32`s.
+static GLOSS_STARTS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/gloss_starts.bin"));
 
 /// A string for each distinct reading, sorted. It has the reading's bare letters, its spelling, its
 /// language and its characters, with tabs between: `xiang`, `xiǎng`, `mandarin` and `…想…`.
@@ -34,11 +36,17 @@ impl Gloss {
         };
 
         // Empty fields at the end are not stored.
-        let mut fields = GLOSSES.text(slot(character)).split('\t');
+        let mut rest = stored_gloss(character);
         for readings in &mut gloss.readings {
-            *readings = fields.next().unwrap_or_default();
+            // The fields are so short that a plain loop finds a tab sooner than `split` does.
+            let Some(tab) = rest.bytes().position(|byte| byte == b'\t') else {
+                *readings = rest;
+                return gloss;
+            };
+            *readings = &rest[..tab];
+            rest = &rest[tab + 1..];
         }
-        gloss.meaning = fields.next().unwrap_or_default();
+        gloss.meaning = rest;
         gloss
     }
 
@@ -69,6 +77,14 @@ impl Gloss {
         let first_sense = meaning.split([';', ',', '(']).next().unwrap_or_default();
         first_sense.trim_end()
     }
+}
+
+#[inline]
+fn stored_gloss(character: char) -> &'static str {
+    let (starts, _) = GLOSS_STARTS.as_chunks();
+    let start_of = |slot: usize| u32::from_le_bytes(starts[slot]) as usize;
+    let slot = slot(character);
+    &GLOSSES[start_of(slot)..start_of(slot + 1)]
 }
 
 /// The characters that have this reading in any language, in order of code point.

@@ -147,7 +147,7 @@ impl<'a> PackedStrings<'a> {
     }
 
     /// The string at this index.
-    pub fn text(self, index: usize) -> &'a str {
+    fn text(self, index: usize) -> &'a str {
         str::from_utf8(self.bytes_of(index)).expect("the build script wrote text")
     }
 
