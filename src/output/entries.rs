@@ -107,8 +107,7 @@ impl ResultFormat for EntryFormat {
             origin: self.options.line_numbers,
             order: None,
             structure: !is_raw,
-            // The speller can't indent.
-            tree: !is_raw && self.options.entry_style().is_indented(),
+            tree: false,
             locate: self.options.colour.then_some(Locate::Marks),
         }
     }

@@ -215,25 +215,19 @@ fn open_node(head: Option<Text<'_>>, functor: Text<'_>, out: &mut Vec<u8>) {
 
 /// Appends a tree from a table of parts. A part that recurs is copied from `cache`.
 fn push_stored_tree(part: Part<'_>, cache: &mut PartTexts, out: &mut Vec<u8>) {
-    if let Some((text, _width)) = cache.get(part) {
-        out.extend_from_slice(text);
-        return;
-    }
-
-    let start = out.len();
-    let (functor, children) = part.open();
-    open_node(part.head(), functor, out);
-    for (position, child) in children.enumerate() {
-        if position > 0 {
-            out.push(b',');
+    // A part's JSON is the same wherever the part is.
+    let context = 0;
+    cache.copy_or_write(part, context, out, |cache, out| {
+        let (functor, children) = part.open();
+        open_node(part.head(), functor, out);
+        for (position, child) in children.enumerate() {
+            if position > 0 {
+                out.push(b',');
+            }
+            push_stored_tree(child, cache, out);
         }
-        push_stored_tree(child, cache, out);
-    }
-    out.extend_from_slice(CLOSE_NODE);
-
-    // The cache keeps widths for wrapping lines, which JSON doesn't do.
-    let width = 0;
-    cache.keep(part, &out[start..], width);
+        out.extend_from_slice(CLOSE_NODE);
+    });
 }
 
 /// Writes the subtree at `top` of a parsed tree. This doesn't recurse, since the tree may be very deep.

@@ -42,6 +42,14 @@ pub enum Level {
     Inner,
 }
 
+impl Level {
+    /// The level of a node that has so many ancestors in what is written.
+    #[inline]
+    pub fn at(depth: usize) -> Level {
+        if depth == 0 { Level::Top } else { Level::Inner }
+    }
+}
+
 /// Where a cook's output had reached at some moment.
 #[derive(Clone, Copy)]
 pub struct OutputMark {
@@ -64,6 +72,12 @@ impl Indentation {
             LineLayout::Tabs => Some(Indentation { fill: b'\t', per_level: 1 }),
             LineLayout::Flat | LineLayout::Wrapped => None,
         }
+    }
+
+    #[inline]
+    fn start_line(self, depth: usize, out: &mut Vec<u8>) {
+        out.push(b'\n');
+        out.resize(out.len() + depth * self.per_level, self.fill);
     }
 }
 
@@ -194,6 +208,20 @@ impl Cook {
         fits
     }
 
+    /// Whether each node goes on a line of its own, so that a subtree's text depends on its depth.
+    #[inline]
+    pub fn indents(&self) -> bool {
+        Indentation::of(self.style.layout).is_some()
+    }
+
+    /// Starts the line of an inner node at this depth, if the style indents.
+    #[inline]
+    pub fn start_child(&self, depth: usize, out: &mut Vec<u8>) {
+        if let Some(indentation) = Indentation::of(self.style.layout) {
+            indentation.start_line(depth, out);
+        }
+    }
+
     /// Writes one node, with no indentation and without its children.
     #[inline(always)]
     pub fn node(
@@ -234,10 +262,7 @@ impl Cook {
         while self.ancestor_ends.last().is_some_and(|&end| end <= id) {
             self.ancestor_ends.pop();
         }
-        let depth = self.ancestor_ends.len();
-
-        out.push(b'\n');
-        out.resize(out.len() + depth * indentation.per_level, indentation.fill);
+        indentation.start_line(self.ancestor_ends.len(), out);
         self.ancestor_ends.push(tree.end(id));
     }
 

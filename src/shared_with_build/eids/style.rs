@@ -154,10 +154,6 @@ impl Style {
         Style { layout: LineLayout::Flat, separator: "\n", escape_line_breaks: true, ..self }
     }
 
-    pub fn is_indented(&self) -> bool {
-        matches!(self.layout, LineLayout::Spaces(_) | LineLayout::Tabs)
-    }
-
     /// The same style for a subtree, whose top is not the root of an entry.
     pub fn for_parts(self) -> Style {
         Style { root_head: self.inner_head, ..self }

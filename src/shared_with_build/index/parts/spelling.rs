@@ -1,6 +1,6 @@
 //! Writes stored parts as EIDS.
 //!
-//! A [`Speller`] walks a part and writes it in any style that doesn't indent. A [`LineSpeller`] is
+//! A [`Speller`] walks a part and writes it in any style. A [`LineSpeller`] is
 //! quicker, but writes only the plain style, and only from an index that stands in for its text.
 
 use super::part::Part;
@@ -18,42 +18,55 @@ pub struct Speller {
 }
 
 impl Speller {
-    /// Writes an entry, without the separator. The cook's style must not indent.
+    /// Writes an entry, or a part in place of one, without the separator.
     #[inline]
-    pub fn entry(&mut self, root: Part<'_>, cook: &mut Cook, out: &mut Vec<u8>) {
-        self.spell(root, Level::Top, cook, out);
+    pub fn entry(&mut self, top: Part<'_>, cook: &mut Cook, out: &mut Vec<u8>) {
+        self.spell(top, 0, cook, out);
+    }
+
+    /// Writes a part that is so many levels below the top. Its line must have been started.
+    #[inline(always)]
+    pub fn inner_part(&mut self, part: Part<'_>, depth: usize, cook: &mut Cook, out: &mut Vec<u8>) {
+        // A kept text was not wrapped. If it doesn't fit on this line, the part must be.
+        if let Some((text, width)) = self.texts.get(part, context_of(depth, cook))
+            && cook.try_advance(width)
+        {
+            out.extend_from_slice(text);
+        } else {
+            self.spell_and_keep(part, depth, cook, out);
+        }
     }
 
     #[inline(always)]
-    fn spell(&mut self, part: Part<'_>, level: Level, cook: &mut Cook, out: &mut Vec<u8>) {
+    fn spell(&mut self, part: Part<'_>, depth: usize, cook: &mut Cook, out: &mut Vec<u8>) {
         let (functor, children) = part.open();
-        cook.node(part.head(), functor, children.len(), level, out);
-
+        cook.node(part.head(), functor, children.len(), Level::at(depth), out);
         for child in children {
-            // A kept text is on one line. If it doesn't fit on this one, the part must be wrapped.
-            if let Some((text, width)) = self.texts.get(child)
-                && cook.try_advance(width)
-            {
-                out.extend_from_slice(text);
-            } else {
-                self.spell_and_keep(child, cook, out);
-            }
+            cook.start_child(depth + 1, out);
+            self.inner_part(child, depth + 1, cook, out);
         }
     }
 
     /// Writes an inner part, and offers its text to the cache unless a line was wrapped in it.
     #[inline(never)]
-    fn spell_and_keep(&mut self, part: Part<'_>, cook: &mut Cook, out: &mut Vec<u8>) {
+    fn spell_and_keep(&mut self, part: Part<'_>, depth: usize, cook: &mut Cook, out: &mut Vec<u8>) {
         let start = out.len();
         let start_place = cook.place();
-        self.spell(part, Level::Inner, cook, out);
+        self.spell(part, depth, cook, out);
 
+        let context = context_of(depth, cook);
         if let Some(width) = cook.width_since(start_place)
-            && self.texts.get(part).is_none()
+            && self.texts.get(part, context).is_none()
         {
-            self.texts.keep(part, &out[start..], width);
+            self.texts.keep(part, context, &out[start..], width);
         }
     }
+}
+
+/// What the text of an inner part depends on, besides the part.
+#[inline(always)]
+fn context_of(depth: usize, cook: &Cook) -> u64 {
+    if cook.indents() { depth as u64 } else { 0 }
 }
 
 /// The two sections that hold each inner part's text, in an index that stands in for its dictionary.
@@ -70,7 +83,7 @@ pub fn spell_inner_parts(table: &Parts<'_>) -> SpellingSections {
     let mut texts = Vec::new();
 
     for id in table.inner().iter() {
-        speller.spell(Part { table, id }, Level::Inner, &mut cook, &mut texts);
+        speller.inner_part(Part { table, id }, 1, &mut cook, &mut texts);
         let next_start = texts.len() as u32;
         starts.extend(next_start.to_le_bytes());
     }

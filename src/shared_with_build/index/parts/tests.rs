@@ -47,10 +47,10 @@ fn dictionary_with_one_frequent_part(entry_count: usize) -> Vec<u8> {
     ('木'..).take(entry_count).map(line).collect::<String>().into_bytes()
 }
 
-/// The plain style, and one that wraps long lines.
-fn unindented_styles() -> [Style; 2] {
-    let wrapped: Cooking = "0000009".parse().unwrap();
-    [Style::plain(), wrapped.style]
+/// The plain style, one that wraps long lines, and two that indent.
+fn styles_of_each_layout() -> [Style; 4] {
+    let style = |mode: &str| mode.parse::<Cooking>().unwrap().style;
+    [Style::plain(), style("0000009"), style("indent"), style("0000008")]
 }
 
 /// Every entry of a dictionary, as the speller writes it from the table.
@@ -125,7 +125,7 @@ proptest! {
         let index = opened(version_2(&text), &text);
         let table = index.parts(&text).unwrap();
 
-        for style in unindented_styles() {
+        for style in styles_of_each_layout() {
             let expected = cooked(&text, style);
             for threshold in [LOW_THRESHOLD, OFFERS_BEFORE_KEEPING] {
                 let mut speller = Speller { texts: PartTexts::keeping_after(threshold) };
@@ -180,26 +180,28 @@ fn texts_are_kept_from_the_real_threshold_on() {
 
     let mut texts = PartTexts::default();
     for _ in 1..OFFERS_BEFORE_KEEPING {
-        texts.keep(part, b"text", 2);
+        texts.keep(part, 0, b"text", 2);
     }
-    assert_eq!(texts.get(part), None);
+    assert_eq!(texts.get(part, 0), None);
 
-    texts.keep(part, b"text", 2);
-    assert_eq!(texts.get(part), Some((&b"text"[..], 2)));
+    texts.keep(part, 0, b"text", 2);
+    assert_eq!(texts.get(part, 0), Some((&b"text"[..], 2)));
 }
 
 #[test]
 fn a_speller_wraps_kept_parts_as_the_cook_does() {
     // The lines grow past the margin, so the recurring part `⿱日⿰月木` doesn't always fit.
     let line = |depth: usize| format!("{}口\n", "⿰⿱日⿰月木".repeat(depth));
-    let text = (1..40).map(line).collect::<String>().into_bytes();
+    let text = (1..30).map(line).collect::<String>().into_bytes();
     let index = opened(version_2(&text), &text);
     let table = index.parts(&text).unwrap();
 
-    for style in unindented_styles() {
+    for style in styles_of_each_layout() {
         let mut speller = Speller::default();
         assert_eq!(spelt(&table, &mut speller, style), cooked(&text, style));
-        let is_kept = |id| speller.texts.get(Part { table: &table, id }).is_some();
+        let is_kept = |id| {
+            speller.texts.get(Part { table: &table, id }, u64::from(Cook::new(style).indents())).is_some()
+        };
         assert!(table.inner().iter().any(is_kept));
     }
 }

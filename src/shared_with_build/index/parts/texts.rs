@@ -1,4 +1,7 @@
 //! A cache of the text of inner parts, so that a part that recurs is worked out once and then copied.
+//!
+//! A part's text may depend on where the part is, as indented text does on its depth. So each text is
+//! kept under a *context*, which is a number that stands for all such things.
 
 use super::part::Part;
 
@@ -10,8 +13,17 @@ pub const OFFERS_BEFORE_KEEPING: usize = 400;
 /// parts seldom recur, such as a word list.
 const MAX_KEPT_BYTES: usize = 8 << 20;
 
+/// A part's text is kept for no more contexts than this, so that looking for one stays quick. Only the
+/// smallest parts come in more, and those take little work.
+const MAX_CONTEXTS: u8 = 8;
+
 #[derive(Clone, Copy)]
 struct KeptText {
+    context: u64,
+    /// The position of the text that was kept for the same part before this one, or 0 if there is none.
+    earlier: u32,
+    /// How many texts the part has with this one.
+    context_count: u8,
     /// Where the text starts in [`PartTexts::bytes`].
     start: u32,
     length: u16,
@@ -21,8 +33,8 @@ struct KeptText {
 
 /// The texts of the inner parts of one table, in whatever format its user writes.
 pub struct PartTexts {
-    /// For each inner part, one more than its index in `kept`, or 0 if it is not there. This has
-    /// no items until keeping starts.
+    /// For each inner part, the *position* of its latest text, which is one more than its index in
+    /// `kept`, or 0 if it has none. This has no items until keeping starts.
     positions: Vec<u32>,
     kept: Vec<KeptText>,
     /// The kept texts, end to end.
@@ -51,31 +63,59 @@ impl PartTexts {
 
     /// The part's text and the width that was kept with it, if the cache has them.
     #[inline]
-    pub fn get(&self, part: Part<'_>) -> Option<(&[u8], usize)> {
-        let position = self.positions.get(part.id as usize)?;
-        let index = position.checked_sub(1)?;
-        let kept = self.kept[index as usize];
+    pub fn get(&self, part: Part<'_>, context: u64) -> Option<(&[u8], usize)> {
+        let mut kept = self.at(*self.positions.get(part.id as usize)?)?;
+        while kept.context != context {
+            kept = self.at(kept.earlier)?;
+        }
         let text = &self.bytes[kept.start as usize..][..usize::from(kept.length)];
         Some((text, usize::from(kept.width)))
     }
 
+    #[inline(always)]
+    fn at(&self, position: u32) -> Option<&KeptText> {
+        self.kept.get(position.checked_sub(1)? as usize)
+    }
+
     /// Offers a part's text to the cache, which need not take it.
-    pub fn keep(&mut self, part: Part<'_>, text: &[u8], width: usize) {
+    pub fn keep(&mut self, part: Part<'_>, context: u64, text: &[u8], width: usize) {
         self.offers += 1;
         if self.offers == self.offers_before_keeping {
             self.positions = vec![0; part.table.inner_count as usize];
         }
 
         // A root has no position, and nor has any part before keeping starts.
-        let Some(position) = self.positions.get_mut(part.id as usize) else { return };
+        let Some(&earlier) = self.positions.get(part.id as usize) else { return };
         let Ok(length) = u16::try_from(text.len()) else { return };
         let Ok(width) = u16::try_from(width) else { return };
-        if self.bytes.len() >= MAX_KEPT_BYTES {
+        let context_count = self.at(earlier).map_or(0, |kept| kept.context_count) + 1;
+        if context_count > MAX_CONTEXTS || self.bytes.len() >= MAX_KEPT_BYTES {
             return;
         }
 
-        self.kept.push(KeptText { start: self.bytes.len() as u32, length, width });
+        let start = self.bytes.len() as u32;
+        self.kept.push(KeptText { context, earlier, context_count, start, length, width });
         self.bytes.extend_from_slice(text);
-        *position = self.kept.len() as u32;
+        self.positions[part.id as usize] = self.kept.len() as u32;
+    }
+
+    /// Appends the part's text to `out`. If the cache doesn't have it, `write` must append it, and is lent
+    /// the cache for the part's children. This is for text whose width is of no interest.
+    #[inline(always)]
+    pub fn copy_or_write(
+        &mut self,
+        part: Part<'_>,
+        context: u64,
+        out: &mut Vec<u8>,
+        write: impl FnOnce(&mut PartTexts, &mut Vec<u8>),
+    ) {
+        if let Some((text, _width)) = self.get(part, context) {
+            out.extend_from_slice(text);
+            return;
+        }
+
+        let start = out.len();
+        write(self, out);
+        self.keep(part, context, &out[start..], 0);
     }
 }
