@@ -9,13 +9,13 @@ use std::str::FromStr;
 use super::escape::push_in_column;
 use crate::eids::syntax::description_arity;
 use crate::eids::{Text, push_utf8};
-use crate::index::Subtree;
+use crate::index::{PartTexts, Subtree};
 use crate::stack;
 
 /// What an IDS table writes for a part that it can't name.
 const UNKNOWN_PART: char = '？';
 
-/// How many levels of named parts to open. The entry itself is the first, so this is at least 1.
+/// How many levels of named parts to open. The entry itself is the first, so an option gives at least 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Depth(u32);
 
@@ -24,6 +24,11 @@ impl Depth {
     pub const TOP: Depth = Depth(1);
     /// Opens every part.
     const FULL: Depth = Depth(u32::MAX);
+
+    /// How many levels are left inside a named part that this depth opens.
+    fn below_name(self) -> Depth {
+        if self == Depth::FULL { self } else { Depth(self.0 - 1) }
+    }
 }
 
 impl FromStr for Depth {
@@ -50,9 +55,14 @@ pub fn has_ids_structure(part: Subtree<'_>) -> bool {
 }
 
 /// Appends the IDS of `root`. The text never has a tab or a line break in it.
-pub fn push_ids(root: Subtree<'_>, Depth(levels): Depth, out: &mut Vec<u8>) {
+pub fn push_ids(root: Subtree<'_>, depth: Depth, out: &mut Vec<u8>) {
+    push_ids_with_cache(root, depth, &mut PartTexts::default(), out);
+}
+
+/// Like [`push_ids`], but a stored part that recurs is copied from `cache`.
+pub fn push_ids_with_cache(root: Subtree<'_>, depth: Depth, cache: &mut PartTexts, out: &mut Vec<u8>) {
     if has_ids_structure(root) {
-        push_structure(root, levels - 1, 0, out);
+        push_structure(root, depth.below_name(), 0, cache, out);
         return;
     }
 
@@ -76,7 +86,13 @@ fn sole_component(root: Subtree<'_>) -> Option<Subtree<'_>> {
 }
 
 /// Appends the operator and the children of `part`, and opens `levels_left` more levels of named parts.
-fn push_structure(part: Subtree<'_>, levels_left: u32, recursion_depth: usize, out: &mut Vec<u8>) {
+fn push_structure(
+    part: Subtree<'_>,
+    levels_left: Depth,
+    recursion_depth: usize,
+    cache: &mut PartTexts,
+    out: &mut Vec<u8>,
+) {
     let (functor, children) = part.open();
     if let Text::Char(operator) = functor {
         push_utf8(operator, out);
@@ -85,14 +101,19 @@ fn push_structure(part: Subtree<'_>, levels_left: u32, recursion_depth: usize, o
     for child in children {
         let head = child.head();
         // A part with no name can only be written by opening it, so that doesn't use up a level.
-        let levels_used = u32::from(head.is_some());
-
-        if levels_used <= levels_left && has_ids_structure(child) {
-            stack::descend(recursion_depth, || {
-                push_structure(child, levels_left - levels_used, recursion_depth + 1, out)
-            });
-        } else {
+        let may_open = head.is_none() || levels_left != Depth(0);
+        if !may_open || !has_ids_structure(child) {
             push_name(head, out);
+            continue;
+        }
+
+        let levels_inside = if head.is_some() { levels_left.below_name() } else { levels_left };
+        let push_child = |cache: &mut PartTexts, out: &mut Vec<u8>| {
+            push_structure(child, levels_inside, recursion_depth + 1, cache, out);
+        };
+        match child {
+            Subtree::Stored(stored) => cache.copy_or_write(stored, levels_inside.0.into(), out, push_child),
+            Subtree::Parsed(..) => stack::descend(recursion_depth, || push_child(cache, out)),
         }
     }
 }

@@ -49,6 +49,7 @@ mod plain_ids;
 mod prefixes;
 mod printer;
 mod seen_heads;
+mod seen_lines;
 mod sort;
 mod stdout;
 mod summary;

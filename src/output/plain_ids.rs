@@ -2,12 +2,13 @@
 //!
 //! Different entries can come out as the same line, which is then printed only once.
 
-use foldhash::HashSet;
-
 use super::escape::push_in_column;
 use super::format::{Item, ResultFormat};
-use super::ids::{Depth, push_ids};
+use super::ids::{Depth, push_ids_with_cache};
 use super::out::{Out, WriteResult};
+use super::printer::SourceLabel;
+use super::seen_lines::SeenLines;
+use crate::index::PartTexts;
 use crate::search::Wants;
 
 pub struct PlainIds {
@@ -15,12 +16,14 @@ pub struct PlainIds {
     /// The current item's line. `admits` has to make it to tell if it is new, and leaves it for `write`.
     line: Vec<u8>,
     /// The lines that this answer already has.
-    seen_lines: HashSet<Box<[u8]>>,
+    seen_lines: SeenLines,
+    /// The IDSes of the stored parts that have already been written.
+    cache: PartTexts,
 }
 
 impl PlainIds {
     pub fn new(depth: Depth) -> Self {
-        PlainIds { depth, line: Vec::new(), seen_lines: HashSet::default() }
+        PlainIds { depth, line: Vec::new(), seen_lines: SeenLines::default(), cache: PartTexts::default() }
     }
 }
 
@@ -35,14 +38,19 @@ impl ResultFormat for PlainIds {
             push_in_column(head, &mut self.line);
         }
         self.line.push(b'\t');
-        push_ids(item.subtree(), self.depth, &mut self.line);
+        push_ids_with_cache(item.subtree(), self.depth, &mut self.cache, &mut self.line);
         self.line.push(b'\n');
 
-        self.seen_lines.insert(self.line.as_slice().into())
+        self.seen_lines.insert(&self.line)
     }
 
     fn write(&mut self, _item: &Item<'_>, out: &mut Out) -> WriteResult {
         out.push(&self.line)
+    }
+
+    fn start_source(&mut self, _label: SourceLabel<'_>) {
+        // The cache knows parts by their numbers, which mean other parts in another source.
+        self.cache = PartTexts::default();
     }
 
     fn start_answer(&mut self, _pattern: &str) {
