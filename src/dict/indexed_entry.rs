@@ -17,7 +17,7 @@ pub enum IndexedEntries<'a> {
     /// The index could give every field that was asked for.
     Read(EntryBlock<'a>),
     /// One entry must be parsed from the text. It is faulty, or its text was asked for and it has
-    /// no line to itself, or its part was asked for and is too large to write from the table.
+    /// no line to itself, or its part was asked for and is too large or deep to write from the table.
     Unparsed(EntryStart<'a>),
 }
 

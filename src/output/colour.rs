@@ -1,9 +1,5 @@
 //! Colours the output. The colours are grep's, which can be read on light and dark terminals alike.
 
-use std::ops::Range;
-
-use crate::eids::{NodeId, Tree};
-
 /// Bold red, for what the pattern matched.
 pub const MATCH: &[u8] = b"\x1b[1;31m";
 /// Magenta, for the name of a source.
@@ -32,18 +28,4 @@ pub fn paint(colour: Option<&[u8]>, out: &mut Vec<u8>, write: impl FnOnce(&mut V
 /// Appends `text` to `out`, in `colour` if one is given.
 pub fn paint_text(colour: Option<&[u8]>, text: &[u8], out: &mut Vec<u8>) {
     paint(colour, out, |out| out.extend_from_slice(text));
-}
-
-/// The ranges of nodes to colour, given the marked nodes in order.
-///
-/// A mark colours its whole subtree, so a mark inside another's subtree adds nothing and is skipped.
-pub fn marked_subtrees(tree: Tree<'_>, marks: &[NodeId]) -> impl Iterator<Item = Range<NodeId>> {
-    let mut coloured_until = 0;
-    marks.iter().filter_map(move |&mark| {
-        if mark < coloured_until {
-            return None;
-        }
-        coloured_until = tree.end(mark);
-        Some(mark..coloured_until)
-    })
 }

@@ -1,13 +1,15 @@
-//! Writes a parsed tree in a cook's style, with its marked parts in colour.
+//! Writes an item in a cook's style, with its marked parts in colour.
 
 use std::iter::Peekable;
 use std::mem;
 use std::ops::Range;
 
-use super::colour::{self, MATCH, RESET};
+use super::colour::{MATCH, RESET};
 use super::format::Item;
+use super::marks::{Colouring, MarksAhead, marked_subtrees};
 use super::out::{Out, WriteResult};
-use crate::eids::{Cook, NodeId, Observer};
+use crate::eids::{Cook, Level, NodeId, Observer, Tree};
+use crate::index::{Part, Place, Speller, Subtree};
 
 /// A tree with fewer nodes than this is written to the buffer in one go.
 ///
@@ -15,18 +17,70 @@ use crate::eids::{Cook, NodeId, Observer};
 /// larger one is written. That bounds the memory, at the cost of a check before each node.
 const LARGE_TREE_NODES: usize = 256;
 
-/// Writes the item from its parsed tree, and then the cook's separator.
-pub fn write_cooked(cook: &mut Cook, item: &Item<'_>, out: &mut Out) -> WriteResult {
-    let tree = item.tree();
+/// Writes the item, and then the cook's separator. The speller is for an item from a table of parts.
+#[inline]
+pub fn write_cooked(cook: &mut Cook, speller: &mut Speller, item: &Item<'_>, out: &mut Out) -> WriteResult {
+    let top = match item.subtree() {
+        Subtree::Stored(top) => top,
+        Subtree::Parsed(tree, _) => return write_parsed(cook, tree, item, out),
+    };
 
+    let mut painter = PartPainter { cook, speller, marks: MarksAhead(item.marks), is_in_colour: false };
+    painter.write(top, Place(item.node), 0, &mut out.buffer);
+    painter.end_colour(&mut out.buffer);
+    cook.separator(&mut out.buffer);
+    Ok(())
+}
+
+/// Writes a stored part. It opens just the parts that lead to marks, so that all others can be copied.
+struct PartPainter<'a> {
+    cook: &'a mut Cook,
+    speller: &'a mut Speller,
+    marks: MarksAhead<'a>,
+    /// A marked part was written last. Its colour ends just before the next node, after any indentation.
+    is_in_colour: bool,
+}
+
+impl PartPainter<'_> {
+    fn write(&mut self, part: Part<'_>, place: Place, depth: usize, out: &mut Vec<u8>) {
+        self.end_colour(out);
+        match self.marks.colouring_of(place.0..place.end()) {
+            Colouring::None => {}
+            Colouring::Partial => return self.write_opened(part, place, depth, out),
+            Colouring::Whole => {
+                out.extend_from_slice(MATCH);
+                self.is_in_colour = true;
+            }
+        }
+
+        match Level::at(depth) {
+            Level::Top => self.speller.entry(part, self.cook, out),
+            Level::Inner => self.speller.inner_part(part, depth, self.cook, out),
+        }
+    }
+
+    fn write_opened(&mut self, part: Part<'_>, place: Place, depth: usize, out: &mut Vec<u8>) {
+        let (functor, children) = part.open();
+        self.cook.node(part.head(), functor, children.len(), Level::at(depth), out);
+        for (position, child) in children.enumerate() {
+            self.cook.start_child(depth + 1, out);
+            self.write(child, place.child(position), depth + 1, out);
+        }
+    }
+
+    #[inline]
+    fn end_colour(&mut self, out: &mut Vec<u8>) {
+        if mem::take(&mut self.is_in_colour) {
+            out.extend_from_slice(RESET);
+        }
+    }
+}
+
+fn write_parsed(cook: &mut Cook, tree: Tree<'_>, item: &Item<'_>, out: &mut Out) -> WriteResult {
     // The cook and the painter can't both borrow `out`, so the buffer is taken out of it meanwhile.
     let mut buffer = mem::take(&mut out.buffer);
-    let mut painter = Painter {
-        marked: colour::marked_subtrees(tree, item.marks).peekable(),
-        colour_end: None,
-        out,
-        outcome: Ok(()),
-    };
+    let mut painter =
+        TreePainter { marked: marked_subtrees(item).peekable(), colour_end: None, out, outcome: Ok(()) };
 
     if item.marks.is_empty() && tree.size() < LARGE_TREE_NODES {
         cook.tree(tree, item.node, &mut buffer, &mut ());
@@ -46,8 +100,8 @@ pub fn write_cooked(cook: &mut Cook, item: &Item<'_>, out: &mut Out) -> WriteRes
     out.flush_if_full()
 }
 
-/// Steps in before a cook writes each node, to switch the colour and to drain the buffer.
-struct Painter<'a, Marked: Iterator> {
+/// Steps in before a cook writes each parsed node, to switch the colour and to drain the buffer.
+struct TreePainter<'a, Marked: Iterator> {
     /// The subtrees that are still to be coloured.
     marked: Peekable<Marked>,
     /// The first node after the subtree that is being coloured, if one is.
@@ -58,7 +112,7 @@ struct Painter<'a, Marked: Iterator> {
     outcome: WriteResult,
 }
 
-impl<Marked: Iterator<Item = Range<NodeId>>> Painter<'_, Marked> {
+impl<Marked: Iterator<Item = Range<NodeId>>> TreePainter<'_, Marked> {
     #[inline]
     fn switch_colour(&mut self, node: NodeId, buffer: &mut Vec<u8>) {
         if self.colour_end == Some(node) {
@@ -85,7 +139,7 @@ impl<Marked: Iterator<Item = Range<NodeId>>> Painter<'_, Marked> {
     }
 }
 
-impl<Marked: Iterator<Item = Range<NodeId>>> Observer for Painter<'_, Marked> {
+impl<Marked: Iterator<Item = Range<NodeId>>> Observer for TreePainter<'_, Marked> {
     fn before_node(&mut self, id: NodeId, buffer: &mut Vec<u8>) {
         self.switch_colour(id, buffer);
         self.drain(buffer);

@@ -17,15 +17,18 @@ use super::colour::{self, FAINT, MATCH};
 use super::cutting::cut_to_width;
 use super::escape::push_in_column;
 use super::format::{Item, ResultFormat};
+use super::marks::{Colouring, MarksAhead};
 use super::numbers::push_code_points;
 use super::options::PrintOptions;
 use super::out::{Out, WriteResult};
 use super::prefixes::Prefixes;
 use super::printer::SourceLabel;
-use crate::eids::syntax::alias_for_functor;
-use crate::eids::{Cook, NodeId, Text, Tree};
+use crate::eids::syntax::{LEAF, alias_for_functor};
+use crate::eids::{Cook, NodeId, Text};
 use crate::han::Gloss;
-use crate::search::{Locate, Wants};
+use crate::index::{PartTexts, Place, Subtree};
+use crate::search::{Hit, Locate, Wants};
+use crate::stack;
 
 /// With fewer cells than this to spare, too little of a meaning would be left to be worth showing.
 const MIN_MEANING_WIDTH: usize = 6;
@@ -36,73 +39,168 @@ const MAX_MEANING_WIDTH: usize = 32;
 /// What separates a label from its meaning.
 const MEANING_GAP: &str = "  ";
 
+/// Each level of the margin takes this many cells.
+const CELLS_PER_LEVEL: usize = 4;
+
 pub struct Drawing {
     options: PrintOptions,
     prefixes: Prefixes,
     prefix_cook: Cook,
+    /// The lines of the stored parts that have already been drawn, from their labels on.
+    cache: PartTexts,
+    /// The box lines that go before the branches to the current node's children.
+    margin: Vec<u8>,
+}
+
+/// A node that is to be drawn, and where it is in the drawing.
+#[derive(Clone, Copy)]
+struct DrawnNode<'a> {
+    subtree: Subtree<'a>,
+    id: NodeId,
+    depth: usize,
+    /// A 1, and then a bit for each level of the margin, which is set if no line runs down it. All the bits
+    /// fit for a stored part, and are of no use for any other.
+    margin_bits: u64,
+    colouring: Colouring,
 }
 
 impl Drawing {
     pub fn new(options: PrintOptions) -> Self {
-        Drawing { options, prefixes: Prefixes::new(options), prefix_cook: Cook::new(options.entry_style()) }
+        Drawing {
+            options,
+            prefixes: Prefixes::new(options),
+            prefix_cook: Cook::new(options.entry_style()),
+            cache: PartTexts::default(),
+            margin: Vec::new(),
+        }
     }
 
-    /// Writes a line for each node of the item.
-    fn draw(&self, item: &Item<'_>, out: &mut Out) -> WriteResult {
-        let tree = item.tree();
-        let mut marked = colour::marked_subtrees(tree, item.marks).peekable();
-        let mut margin = Margin::default();
+    /// Writes a node's label and the lines below it, or copies them if they were written before.
+    fn draw(
+        &mut self,
+        node: DrawnNode<'_>,
+        hit: &Hit<'_>,
+        marks: &mut MarksAhead<'_>,
+        out: &mut Out,
+    ) -> WriteResult {
+        let Subtree::Stored(part) = node.subtree else {
+            // A parsed tree may be so deep that neither the stack nor the buffer should have to hold it.
+            out.flush_if_full()?;
+            return stack::descend(node.depth, || self.draw_afresh(node, hit, marks, out));
+        };
+        if node.colouring == Colouring::Partial {
+            return self.draw_afresh(node, hit, marks, out);
+        }
 
-        for node in item.node..tree.end(item.node) {
-            margin.write(tree, node, out)?;
+        let context = node.margin_bits << 1 | u64::from(node.colouring == Colouring::Whole);
+        if let Some((lines, _width)) = self.cache.get(part, context) {
+            out.buffer.extend_from_slice(lines);
+            return Ok(());
+        }
+        let start = out.buffer.len();
+        self.draw_afresh(node, hit, marks, out)?;
+        self.cache.keep(part, context, &out.buffer[start..], 0);
+        Ok(())
+    }
 
-            // Move on from a marked subtree that has ended.
-            marked.next_if(|subtree| subtree.end <= node);
-            let is_marked = marked.peek().is_some_and(|subtree| subtree.contains(&node));
-            let label = label_of(tree, node);
-            colour::paint_text(is_marked.then_some(MATCH), &label, &mut out.buffer);
+    fn draw_afresh(
+        &mut self,
+        node: DrawnNode<'_>,
+        hit: &Hit<'_>,
+        marks: &mut MarksAhead<'_>,
+        out: &mut Out,
+    ) -> WriteResult {
+        self.end_line(node, &mut out.buffer);
 
-            if let Some(terminal_width) = self.options.terminal_width
-                && let Some(head) = tree.head(node)
-            {
-                let used_width = margin.width() + String::from_utf8_lossy(&label).width();
-                let room = terminal_width.saturating_sub(used_width + MEANING_GAP.len());
-                self.write_meaning(head, room, out)?;
+        let (_, children) = node.subtree.open();
+        let arity = children.len();
+        for (position, subtree) in children.enumerate() {
+            let id = match subtree {
+                Subtree::Parsed(_, id) => id,
+                Subtree::Stored(_) => Place(node.id).child(position).0,
+            };
+            let colouring = match node.colouring {
+                Colouring::Partial => marks.colouring_of(id..hit.end(id)),
+                inherited => inherited,
+            };
+
+            let is_last_child = position + 1 == arity;
+            let margin_length = self.margin.len();
+            out.buffer.extend_from_slice(&self.margin);
+            if is_last_child {
+                out.buffer.extend_from_slice("└── ".as_bytes());
+                self.margin.extend_from_slice("    ".as_bytes());
+            } else {
+                out.buffer.extend_from_slice("├── ".as_bytes());
+                self.margin.extend_from_slice("│   ".as_bytes());
             }
-            out.push(b"\n")?;
+
+            let margin_bits = node.margin_bits << 1 | u64::from(is_last_child);
+            self.draw(
+                DrawnNode { subtree, id, depth: node.depth + 1, margin_bits, colouring },
+                hit,
+                marks,
+                out,
+            )?;
+            self.margin.truncate(margin_length);
         }
         Ok(())
     }
 
-    /// Writes what `head` means, if that is known and `room` cells are enough.
-    fn write_meaning(&self, head: Text<'_>, room: usize, out: &mut Out) -> WriteResult {
+    /// Appends the rest of a node's own line, which is its label and perhaps its meaning.
+    fn end_line(&self, node: DrawnNode<'_>, out: &mut Vec<u8>) {
+        let mut label_width = 0;
+        colour::paint((node.colouring == Colouring::Whole).then_some(MATCH), out, |out| {
+            let start = out.len();
+            push_label(node.subtree, out);
+            if self.options.terminal_width.is_some() {
+                label_width = String::from_utf8_lossy(&out[start..]).width();
+            }
+        });
+
+        if let Some(terminal_width) = self.options.terminal_width
+            && let Some(head) = node.subtree.head()
+        {
+            let used_width = node.depth * CELLS_PER_LEVEL + label_width;
+            self.push_meaning(head, terminal_width.saturating_sub(used_width + MEANING_GAP.len()), out);
+        }
+        out.push(b'\n');
+    }
+
+    /// Appends what `head` means, if that is known and `room` cells are enough.
+    fn push_meaning(&self, head: Text<'_>, room: usize, out: &mut Vec<u8>) {
         if room < MIN_MEANING_WIDTH {
-            return Ok(());
+            return;
         }
         let meaning = cut_to_width(Gloss::of(head).brief_meaning(), room.min(MAX_MEANING_WIDTH));
         if meaning.is_empty() {
-            return Ok(());
+            return;
         }
 
-        out.push(MEANING_GAP.as_bytes())?;
-        colour::paint_text(self.options.colour.then_some(FAINT), meaning.as_bytes(), &mut out.buffer);
-        Ok(())
+        out.extend_from_slice(MEANING_GAP.as_bytes());
+        colour::paint_text(self.options.colour.then_some(FAINT), meaning.as_bytes(), out);
     }
 }
 
 impl ResultFormat for Drawing {
     fn wants(&self) -> Wants {
         let locate = self.options.colour.then_some(Locate::Marks);
-        Wants { origin: self.options.line_numbers, tree: true, locate, ..Wants::default() }
+        Wants { origin: self.options.line_numbers, structure: true, locate, ..Wants::default() }
     }
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         self.prefixes.write(item.hit.origin.line, &mut self.prefix_cook, &mut out.buffer);
-        self.draw(item, out)
+
+        let mut marks = MarksAhead(item.marks);
+        let colouring = marks.colouring_of(item.node..item.hit.end(item.node));
+        let top = DrawnNode { subtree: item.subtree(), id: item.node, depth: 0, margin_bits: 1, colouring };
+        self.draw(top, item.hit, &mut marks, out)
     }
 
     fn start_source(&mut self, label: SourceLabel<'_>) {
         self.prefixes.start_source(label);
+        // The cache knows parts by their numbers, which mean other parts in another source.
+        self.cache = PartTexts::default();
     }
 
     fn start_answer(&mut self, pattern: &str) {
@@ -110,81 +208,39 @@ impl ResultFormat for Drawing {
     }
 }
 
-/// The box lines to the left of the labels. It must be shown every node, in order.
-#[derive(Default)]
-struct Margin {
-    /// The latest node and its ancestors, from the top down.
-    path: Vec<Ancestor>,
-    /// What goes before the branches to the latest node's children.
-    text: String,
-}
-
-/// A node that may still have children to draw.
-struct Ancestor {
-    /// The first node after its subtree.
-    end: NodeId,
-    /// How many bytes of the margin's text go before the branches to its children.
-    margin_length: usize,
-}
-
-impl Margin {
-    /// Writes the lines that lead to `node`. The top node has none.
-    fn write(&mut self, tree: Tree<'_>, node: NodeId, out: &mut Out) -> WriteResult {
-        while self.path.last().is_some_and(|ancestor| ancestor.end <= node) {
-            self.path.pop();
+/// Appends a node's head, code points, functor and the functor's alias, such as `旦 U+65E6 ⿱ (tb)`.
+fn push_label(node: Subtree<'_>, out: &mut Vec<u8>) {
+    let (functor, arity) = node.operator();
+    if let Some(head) = node.head() {
+        push_in_column(head, out);
+        let name_end = out.len();
+        out.push(b' ');
+        push_code_points(head, out);
+        let has_code_points = out.len() > name_end + 1;
+        if !has_code_points {
+            out.truncate(name_end);
         }
 
-        let end = tree.end(node);
-        if let Some(parent) = self.path.last() {
-            let is_last_child = end == parent.end;
-            let branch = if is_last_child { "└── " } else { "├── " };
-            let below_branch = if is_last_child { "    " } else { "│   " };
-
-            self.text.truncate(parent.margin_length);
-            out.push(self.text.as_bytes())?;
-            out.push(branch.as_bytes())?;
-            self.text.push_str(below_branch);
+        // The `;` of a plain leaf says nothing, so it is shown only if the label would be empty without it.
+        if functor == Text::Char(LEAF) && arity == 0 {
+            return;
         }
-
-        self.path.push(Ancestor { end, margin_length: self.text.len() });
-        Ok(())
+        out.push(b' ');
     }
 
-    /// The width in cells of what was last written.
-    fn width(&self) -> usize {
-        self.text.width()
+    push_in_column(functor, out);
+    if let Some(alias) = alias_of(functor, arity) {
+        out.extend_from_slice(b" (");
+        out.extend_from_slice(alias.as_bytes());
+        out.push(b')');
     }
 }
 
-/// A node's head, code points, functor and the functor's alias, such as `旦 U+65E6 ⿱ (tb)`.
-fn label_of(tree: Tree<'_>, node: NodeId) -> Vec<u8> {
-    let mut name = Vec::new();
-    let mut code_points = Vec::new();
-    if let Some(head) = tree.head(node) {
-        push_in_column(head, &mut name);
-        push_code_points(head, &mut code_points);
-    }
-
-    // The `;` of a plain leaf says nothing, so it is shown only if the label would be empty without it.
-    let mut functor = Vec::new();
-    let mut alias = Vec::new();
-    if name.is_empty() || !tree.is_plain_leaf(node) {
-        push_in_column(tree.functor(node), &mut functor);
-        if let Some(word) = alias_of(tree, node) {
-            alias = format!("({word})").into_bytes();
-        }
-    }
-
-    let mut words = vec![name, code_points, functor, alias];
-    words.retain(|word| !word.is_empty());
-    words.join(&b' ')
-}
-
-/// The ASCII name of a node's functor, such as `tb` for ⿱. A functor that is ASCII itself needs none.
-fn alias_of(tree: Tree<'_>, node: NodeId) -> Option<&'static str> {
-    let functor = tree.functor(node).as_char()?;
+/// The ASCII name of a functor, such as `tb` for ⿱. A functor that is ASCII itself needs none.
+fn alias_of(functor: Text<'_>, arity: usize) -> Option<&'static str> {
+    let functor = functor.as_char()?;
     if functor.is_ascii() {
         return None;
     }
-    alias_for_functor(functor, tree.arity(node))
+    alias_for_functor(functor, arity)
 }

@@ -4,16 +4,16 @@
 //! the entry anew from its nodes, in a chosen style. Copying a whole entry is the common case, so it
 //! is inlined, and every other case is kept out of line.
 
-use std::ops::Range;
-
-use super::colour::{self, MATCH, RESET};
+use super::colour::{MATCH, RESET};
 use super::cooked::write_cooked;
-use super::format::{Item, ROOT, ResultFormat};
+use super::format::{Item, ResultFormat};
+use super::marks::marked_subtrees;
 use super::options::PrintOptions;
 use super::out::{Out, WriteResult};
 use super::prefixes::Prefixes;
 use super::printer::SourceLabel;
-use crate::eids::{Cook, Dialect, NodeId, Parser, Tree, has_line_break};
+use super::spans::Spans;
+use crate::eids::{Cook, Dialect, Parser, has_line_break};
 use crate::index::Speller;
 use crate::search::{Locate, Wants, Written};
 
@@ -30,6 +30,8 @@ pub struct EntryFormat {
     speller: Speller,
     /// In raw output, writes the entries that `-U` made up, which have no bytes to copy.
     made_up_entry_cook: Cook,
+    /// In raw output, finds where the nodes of a file's entry are, if the search has not parsed it.
+    parser: Parser,
 }
 
 impl EntryFormat {
@@ -44,18 +46,14 @@ impl EntryFormat {
             cook: Cook::new(options.entry_style()),
             speller: Speller::default(),
             made_up_entry_cook: Cook::new(options.adapt_style(options.cooking.style)),
+            parser: Parser::new(Dialect::DICTIONARY),
         }
     }
 
     /// Writes the item for cooked output, from the table of parts or else from its tree.
     #[inline(never)]
     fn write_from_nodes(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
-        let Some(root) = item.hit.part else {
-            return write_cooked(&mut self.cook, item, out);
-        };
-        self.speller.entry(root, &mut self.cook, &mut out.buffer);
-        self.cook.separator(&mut out.buffer);
-        Ok(())
+        write_cooked(&mut self.cook, &mut self.speller, item, out)
     }
 
     /// Copies a whole entry as it is.
@@ -74,23 +72,27 @@ impl EntryFormat {
     /// Writes raw output for a part, or for an entry that has marks or a line break in it.
     #[inline(never)]
     fn copy_in_pieces(&mut self, item: &Item<'_>, written: Written<'_>, out: &mut Out) -> WriteResult {
-        let tree = item.tree();
         let entry = written.entry;
-        let item_range = byte_range(tree, entry, item.node);
-        if self.keeps_to_one_line && has_line_break(&entry[item_range.clone()]) {
-            return write_cooked(&mut self.cook, item, out);
+        // An entry has no spans only if its file has changed since it was indexed. The table still has it.
+        let Some(spans) = Spans::new(item.hit, entry, &mut self.parser) else {
+            return self.write_from_nodes(item, out);
+        };
+        let Some(item_span) = spans.of(item.node) else {
+            return self.write_from_nodes(item, out);
+        };
+        if self.keeps_to_one_line && has_line_break(&entry[item_span.clone()]) {
+            return self.write_from_nodes(item, out);
         }
 
-        let mut copied_until = item_range.start;
-        for subtree in colour::marked_subtrees(tree, item.marks) {
-            let marked = byte_range(tree, entry, subtree.start);
+        let mut copied_until = item_span.start;
+        for marked in marked_subtrees(item).filter_map(|subtree| spans.of(subtree.start)) {
             out.push(&entry[copied_until..marked.start])?;
             out.push(MATCH)?;
             out.push(&entry[marked.start..marked.end])?;
             out.push(RESET)?;
             copied_until = marked.end;
         }
-        out.push(&entry[copied_until..item_range.end])?;
+        out.push(&entry[copied_until..item_span.end])?;
 
         out.push(if self.ends_with_line_break { b"\n" } else { written.gap })
     }
@@ -107,7 +109,6 @@ impl ResultFormat for EntryFormat {
             origin: self.options.line_numbers,
             order: None,
             structure: !is_raw,
-            tree: false,
             locate: self.options.colour.then_some(Locate::Marks),
         }
     }
@@ -120,7 +121,7 @@ impl ResultFormat for EntryFormat {
             return self.write_from_nodes(item, out);
         }
         let Some(written) = item.hit.written else {
-            return write_cooked(&mut self.made_up_entry_cook, item, out);
+            return write_cooked(&mut self.made_up_entry_cook, &mut self.speller, item, out);
         };
 
         // The search gives the tree of any entry with a line break, so one with no tree needs no scan.
@@ -140,21 +141,5 @@ impl ResultFormat for EntryFormat {
 
     fn start_answer(&mut self, pattern: &str) {
         self.prefixes.start_answer(pattern);
-    }
-}
-
-/// Where the text of the subtree at `node` is, in the bytes of its entry.
-fn byte_range(tree: Tree<'_>, entry: &[u8], node: NodeId) -> Range<usize> {
-    if node == ROOT {
-        return 0..entry.len();
-    }
-
-    // Nothing else needs to know where a node's text ends, so the tree doesn't record it. Parsing the
-    // subtree again finds it.
-    let start = tree.offset(node);
-    let text_is_whole = true;
-    match Parser::new(Dialect::DICTIONARY).parse(&entry[start..], text_is_whole) {
-        Ok(length) => start..start + length,
-        Err(_) => start..entry.len(),
     }
 }

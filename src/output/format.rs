@@ -2,7 +2,7 @@
 
 use super::out::{Out, WriteResult};
 use super::printer::SourceLabel;
-use crate::eids::{NodeId, Text, Tree};
+use crate::eids::{NodeId, Text};
 use crate::index::Subtree;
 use crate::search::{Hit, Wants};
 
@@ -14,13 +14,18 @@ pub struct Item<'a> {
     pub hit: &'a Hit<'a>,
     /// The item's own head, which for a part is not the head of the hit.
     pub head: Option<Text<'a>>,
-    /// The item's node in the hit's tree.
+    /// The item's node in the hit's entry.
     pub node: NodeId,
     /// The nodes to colour, in order.
     pub marks: &'a [NodeId],
 }
 
 impl<'a> Item<'a> {
+    /// One of the parts that the search has located in a hit.
+    pub fn located(hit: &'a Hit<'a>, node: NodeId, marks: &'a [NodeId]) -> Self {
+        Item { hit, head: hit.subtree(node).head(), node, marks }
+    }
+
     #[inline]
     pub fn is_whole_entry(&self) -> bool {
         self.node == ROOT
@@ -28,16 +33,9 @@ impl<'a> Item<'a> {
 
     /// The item's nodes, whether they are in a table of parts or were parsed. The format must have
     /// asked for [`Wants::structure`].
+    #[inline(always)]
     pub fn subtree(&self) -> Subtree<'a> {
-        match self.hit.part {
-            Some(root) => Subtree::Stored(root),
-            None => Subtree::Parsed(self.tree(), self.node),
-        }
-    }
-
-    /// The parsed tree of the whole entry. This panics if the search didn't parse it.
-    pub fn tree(&self) -> Tree<'a> {
-        self.hit.tree.expect("a format that reads the tree says that it wants it")
+        self.hit.subtree(self.node)
     }
 }
 

@@ -13,7 +13,7 @@ use super::printer::SourceLabel;
 use crate::dict::Region;
 use crate::eids::{Cook, NodeId, Style, Text, Tree};
 use crate::han::{Gloss, Language, NamedSet, WordGloss};
-use crate::index::{Part, PartTexts, Speller};
+use crate::index::{Part, PartTexts, Speller, Subtree};
 use crate::search::{Nearness, Wants};
 
 /// Ends a node's list of children, and the node.
@@ -52,9 +52,9 @@ impl Json {
     fn push_eids(&mut self, item: &Item<'_>, out: &mut Vec<u8>) {
         let cook = if item.is_whole_entry() { &mut self.entry_cook } else { &mut self.part_cook };
         self.scratch.clear();
-        match item.hit.part {
-            Some(root) => self.speller.entry(root, cook, &mut self.scratch),
-            None => cook.tree(item.tree(), item.node, &mut self.scratch, &mut ()),
+        match item.subtree() {
+            Subtree::Stored(top) => self.speller.entry(top, cook, &mut self.scratch),
+            Subtree::Parsed(tree, top) => cook.tree(tree, top, &mut self.scratch, &mut ()),
         }
 
         out.extend_from_slice(b",\"eids\":");
@@ -64,9 +64,9 @@ impl Json {
     /// Writes the key `tree`.
     fn write_tree(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         out.push(b",\"tree\":")?;
-        match item.hit.part {
-            Some(root) => push_stored_tree(root, &mut self.tree_cache, &mut out.buffer),
-            None => write_parsed_tree(item.tree(), item.node, out)?,
+        match item.subtree() {
+            Subtree::Stored(top) => push_stored_tree(top, &mut self.tree_cache, &mut out.buffer),
+            Subtree::Parsed(tree, top) => write_parsed_tree(tree, top, out)?,
         }
         Ok(())
     }

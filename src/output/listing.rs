@@ -54,10 +54,9 @@ impl<F: ResultFormat, O: Outlet> Listing<F, O> {
     #[inline(never)]
     fn list_parts(&mut self, hit: &Hit<'_>) -> WriteResult {
         for node in hit.located {
-            let head = hit.tree.and_then(|tree| tree.head(*node));
             // The whole of the part matched, so all of it is coloured.
             let marks = if self.options.colour { slice::from_ref(node) } else { &[] };
-            self.list(&Item { hit, head, node: *node, marks })?;
+            self.list(&Item::located(hit, *node, marks))?;
         }
         Ok(())
     }

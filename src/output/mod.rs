@@ -38,6 +38,7 @@ mod json_values;
 mod lines;
 mod listing;
 mod locale;
+mod marks;
 mod medium;
 mod numbers;
 mod options;
@@ -51,6 +52,7 @@ mod printer;
 mod seen_heads;
 mod seen_lines;
 mod sort;
+mod spans;
 mod stdout;
 mod summary;
 

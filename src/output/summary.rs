@@ -104,10 +104,8 @@ impl Sink for Summariser {
         if !self.options.only_parts {
             self.count_head(hit.head);
         }
-        if let Some(tree) = hit.tree {
-            for &part in hit.located {
-                self.count_head(tree.head(part));
-            }
+        for &node in hit.located {
+            self.count_head(hit.subtree(node).head());
         }
         Ok(Flow::Continue)
     }

@@ -8,7 +8,7 @@ use anyhow::Result;
 use crate::dict::{EntryBlock, EntryRequest, Origin, Written};
 use crate::eids::{NodeId, Text, Tree};
 use crate::han::Order;
-use crate::index::Part;
+use crate::index::{Part, Place, Subtree};
 use crate::ordered::Flow;
 
 /// Which nodes of a hit to single out.
@@ -35,9 +35,7 @@ pub struct Wants {
     pub origin: bool,
     /// The entry's nodes, in whichever form is cheaper: a hit then has either `tree` or `part`.
     pub structure: bool,
-    /// The entry's nodes as a parsed `tree`, which alone has their places in the text.
-    pub tree: bool,
-    /// The nodes of the tree to single out.
+    /// The nodes to single out. This brings the entry's nodes too, as `structure` does.
     pub locate: Option<Locate>,
     /// The order into which the sink sorts, if it sorts this source's hits and no others. A search that
     /// can give the hits in this order spares it the work.
@@ -50,14 +48,19 @@ impl Wants {
         self == Wants::default()
     }
 
-    /// Whether hits must come with their parsed trees, which the table of parts can't give.
+    /// Whether hits must be parsed, unless the search can locate nodes in the table of parts.
     pub(super) fn needs_parsing(self) -> bool {
-        self.tree || self.locate.is_some()
+        self.locate.is_some()
     }
 
     /// What to read of an entry that is given from the table of parts.
     pub(super) fn entry_request(self) -> EntryRequest {
-        EntryRequest { head: self.head, text: self.text, part: self.structure, place: self.origin }
+        EntryRequest {
+            head: self.head,
+            text: self.text,
+            part: self.structure || self.locate.is_some(),
+            place: self.origin,
+        }
     }
 }
 
@@ -71,12 +74,34 @@ pub struct Hit<'a> {
     pub tree: Option<Tree<'a>>,
     /// The entry's root, in place of its tree. All the parts from one source are in one table.
     pub part: Option<Part<'a>>,
-    /// The nodes of `tree` that were to be located, in order.
+    /// The nodes that were to be located, in order. Those of a `part` are numbered as [`Place`]s.
     pub located: &'a [NodeId],
     /// For `--like`, how the entry compares with the description.
     pub nearness: Option<Nearness<'a>>,
     /// How often the entry's character is in the running text that was searched.
     pub occurrences: Option<u64>,
+}
+
+impl<'a> Hit<'a> {
+    /// The subtree at one of the entry's nodes. The sink must have wanted the entry's nodes.
+    #[inline(always)]
+    pub fn subtree(&self, node: NodeId) -> Subtree<'a> {
+        match self.part {
+            Some(root) => Subtree::Stored(Place(node).part_in(root)),
+            None => {
+                Subtree::Parsed(self.tree.expect("a sink that reads the nodes says that it wants them"), node)
+            }
+        }
+    }
+
+    /// The first number after those of the nodes in that subtree.
+    #[inline]
+    pub fn end(&self, node: NodeId) -> NodeId {
+        match self.tree {
+            Some(tree) => tree.end(node),
+            None => Place(node).end(),
+        }
+    }
 }
 
 /// Several hits that were read together from a table of parts.

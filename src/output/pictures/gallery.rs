@@ -214,8 +214,7 @@ impl<V: View> Sink for Gallery<V> {
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
         if self.options.only_parts {
             for &node in hit.located {
-                let head = hit.tree.and_then(|tree| tree.head(node));
-                self.add(&Item { hit, head, node, marks: &[] })?;
+                self.add(&Item::located(hit, node, &[]))?;
             }
         } else {
             self.add(&Item { hit, head: hit.head, node: ROOT, marks: &[] })?;

@@ -7,7 +7,7 @@
 //! at the end known to be invalid.
 
 use super::syntax::BYTE_ORDER_MARK;
-use super::utf8::{Decoded, decode};
+use super::utf8::{Decoded, decode, is_continuation};
 
 /// The end of the spaces and invalid bytes at `from`. Raw output keeps these with the entry before.
 #[inline]
@@ -36,6 +36,16 @@ fn unusual_gap_end(text: &[u8], from: usize, text_is_whole: bool) -> usize {
         at += 1;
     }
     at
+}
+
+/// Whether the text surely ends in part of a node, and not in the spaces or invalid bytes after one.
+#[inline]
+pub fn ends_in_token(text: &[u8]) -> bool {
+    let Some(last_start) = text.iter().rposition(|&byte| !is_continuation(byte)) else {
+        return false;
+    };
+    let last = &text[last_start..];
+    matches!(decode(last), Decoded::Char(c) if c > ' ' && c.len_utf8() == last.len())
 }
 
 /// Where the next entry starts: past any gaps and byte-order marks.

@@ -51,7 +51,7 @@ pub use cook::{Cook, Level, Observer, cooked};
 pub use dialect::Dialect;
 pub use entries::{Entries, Entry, is_line_end};
 pub use fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
-pub use gaps::{entry_start, gap_end};
+pub use gaps::{ends_in_token, entry_start, gap_end};
 pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines};
 pub use parser::{Parser, Stop};
 pub use plain_lines::PlainProver;

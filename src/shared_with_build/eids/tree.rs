@@ -13,7 +13,6 @@
 use std::ops::Range;
 
 use super::node::{FIRST_STRING, NO_HEAD, Node, Symbol, pack_operator};
-use super::syntax::LEAF;
 use super::text::Text;
 
 /// A node's index in its tree. The root is 0.
@@ -245,12 +244,6 @@ impl<'a> Tree<'a> {
         }
     }
 
-    /// Whether the node's functor is the nullary semicolon.
-    #[inline]
-    pub fn is_plain_leaf(self, id: NodeId) -> bool {
-        self.node(id).is_plain_leaf()
-    }
-
     /// The first node after the subtree of `id`.
     #[inline]
     pub fn end(self, id: NodeId) -> NodeId {
@@ -306,12 +299,6 @@ impl<'a> NodeRef<'a> {
     #[inline]
     pub fn functor(self) -> Text<'a> {
         self.tree.text(self.node.functor())
-    }
-
-    /// Whether the node's functor is the nullary semicolon.
-    #[inline]
-    pub fn is_plain_leaf(self) -> bool {
-        self.node.operator == pack_operator(LEAF as Symbol, 0)
     }
 
     /// The bit for the node's operator, or 0 if its functor is not one of ⿰ to ⿿.

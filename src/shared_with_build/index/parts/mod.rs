@@ -9,7 +9,7 @@
 //! | the format | `row`, `link`, `buckets`, `strings` |
 //! | filling a table from a text | `interner`, `numbering`, `draft` |
 //! | working out its other sections | `derived`, `grouping`, `common` |
-//! | reading one part at a time | `table`, `part`, `subtree`, `checker` |
+//! | reading one part at a time | `table`, `part`, `place`, `subtree`, `checker` |
 //! | finding whole sets of parts | `lookup`, `relatives` |
 //! | writing parts as EIDS | `spelling`, `texts` |
 
@@ -24,6 +24,7 @@ mod link;
 mod lookup;
 mod numbering;
 mod part;
+mod place;
 mod relatives;
 mod row;
 mod spelling;
@@ -38,6 +39,7 @@ pub(super) use derived::build_sections;
 pub(super) use interner::Interner;
 pub use link::LinkFilter;
 pub use part::Part;
+pub use place::Place;
 pub use row::{OperatorId, PartId, Row};
 pub(super) use spelling::spell_inner_parts;
 pub use spelling::{LineSpeller, Speller};

@@ -11,7 +11,8 @@ use crate::eids::{Cook, Level, Style};
 
 /// Writes parts, and copies the text of those that recur.
 ///
-/// Because it keeps texts, it must always be given the same table and the same cook.
+/// Because it keeps texts, it must always be given the same table, and cooks that write inner
+/// nodes alike.
 #[derive(Default)]
 pub struct Speller {
     pub(super) texts: PartTexts,
@@ -91,7 +92,13 @@ pub fn spell_inner_parts(table: &Parts<'_>) -> SpellingSections {
 }
 
 impl<'a> Parts<'a> {
-    /// An inner part's text in the plain style. Only a table that stands in for its dictionary has these.
+    /// Whether the table has the text of each inner part, as one that stands in for its dictionary does.
+    #[inline]
+    pub fn has_spellings(&self) -> bool {
+        self.spellings.len() > 0
+    }
+
+    /// An inner part's text in the plain style, if the table [has such texts](Parts::has_spellings).
     #[inline(always)]
     pub fn spelling(&self, id: PartId) -> &'a [u8] {
         self.spellings.range(self.spelling_starts.group(id)).as_flattened()

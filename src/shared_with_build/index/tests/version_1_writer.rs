@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::eids::{Entries, Entry, Tree};
+use crate::eids::syntax::LEAF;
+use crate::eids::{Entries, Entry, Text, Tree};
 use crate::index::bloom;
 use crate::index::format::{self, BLOCK_BYTES, IndexHeader, RECORD_BYTES};
 use crate::index::keys::FeatureKey;
@@ -59,10 +60,10 @@ impl Version1Writer {
 
             if let Some(head) = tree.head(id) {
                 self.post(FeatureKey::head(head), place);
-            } else if tree.is_plain_leaf(id) {
+            } else if tree.operator_is(id, Text::Char(LEAF), 0) {
                 self.post(FeatureKey::BARE_LEAF, place);
             }
-            if !tree.is_plain_leaf(id) {
+            if !tree.operator_is(id, Text::Char(LEAF), 0) {
                 self.post(FeatureKey::operator(tree.functor(id), tree.arity(id)), place);
             }
         }
