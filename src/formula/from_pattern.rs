@@ -17,8 +17,13 @@ use crate::pattern::{Pattern, Rule, StepId, permutations};
 impl<'a> Formulas<'a> {
     /// The parts that the pattern matches.
     pub fn pattern(&mut self, pattern: &'a Pattern) -> Bound {
+        self.pattern_step(pattern, pattern.top())
+    }
+
+    /// The parts that one step of the pattern matches.
+    pub(super) fn pattern_step(&mut self, pattern: &'a Pattern, step: StepId) -> Bound {
         let mut translator = PatternTranslator { formulas: self, pattern };
-        translator.step(pattern.top(), 0)
+        translator.step(step, 0)
     }
 }
 

@@ -40,6 +40,20 @@ impl<'a> Formulas<'a> {
         }
         self.bind(bound, query)
     }
+
+    /// The parts in the set of one of the query's operations, which must have no variables.
+    pub(super) fn members_of(&mut self, query: &'a Query, op: OpId) -> Bound {
+        let mut translator = QueryTranslator {
+            formulas: self,
+            query,
+            answers: HashMap::default(),
+            open_cuts: Vec::new(),
+            depth: 0,
+            has_unsolvable_cycle: false,
+        };
+        let bound = translator.ask(Question::Member, op);
+        if translator.has_unsolvable_cycle { Bound::UNKNOWN } else { bound }
+    }
 }
 
 /// What a formula is to say of a part, about the set of one of the query's operations.

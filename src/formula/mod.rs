@@ -18,6 +18,7 @@
 //! - `from_pattern`, `from_query` and `relations` translate tests into formulas.
 //! - `solve` works out the sets. It leaves heads to `heads`, and operators to `functors`.
 //! - `probe` tries parts one at a time, for sequences and variables.
+//! - `locate` finds where in an entry a test has matched, for `-o` and for colour.
 //! - `limits` has the thresholds that tests can lower, and the error for too much work.
 
 mod bound;
@@ -30,12 +31,14 @@ mod functors;
 mod heads;
 mod kinds;
 mod limits;
+mod locate;
 mod probe;
 mod relations;
 mod solve;
 
 pub use bound::Bound;
 pub use build::Formulas;
+pub use locate::{Locator, LocatorBuilder};
 
 #[cfg(test)]
 mod tests;

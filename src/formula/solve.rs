@@ -33,6 +33,17 @@ impl Formulas<'_> {
     pub fn solve(&self, bound: Bound, table: &Parts<'_>) -> Result<IdSet, GaveUp> {
         Solver::new(self, table).members(bound.formula, &table.roots())
     }
+
+    /// For each formula, its members in the entries with these roots, and perhaps some of its others.
+    pub(super) fn solve_inside(
+        &self,
+        formulas: &[FormulaId],
+        table: &Parts<'_>,
+        roots: &IdSet,
+    ) -> Result<Vec<IdSet>, GaveUp> {
+        let mut solver = Solver::new(self, table);
+        formulas.iter().map(|&formula| solver.members_inside(formula, roots)).collect()
+    }
 }
 
 /// What has been worked out so far for a formula with several uses.

@@ -11,7 +11,7 @@ use crate::eids::{NodeId, Tree};
 
 /// Finding which way a `*` or a `|` matched means matching its operands again. Below this many of
 /// those, a part is marked whole, which keeps the work linear.
-const MAX_REMATCHES: usize = 16;
+pub const MAX_REMATCHES: usize = 16;
 
 /// A step that is known to match a node, and whose marks are still to be found.
 #[derive(Clone, Copy)]

@@ -28,6 +28,7 @@ mod steps;
 pub use context::Context;
 pub use font::Font;
 pub use head::HeadTest;
+pub use marks::MAX_REMATCHES;
 pub use matcher::{Matcher, MemoCounts};
 pub use operands::permutations;
 pub use regex::Regex;

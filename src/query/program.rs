@@ -158,6 +158,11 @@ impl Query {
         &self.facts[id]
     }
 
+    /// Returns the stages that the result needs, in the order in which to compute them.
+    pub fn stages(&self) -> &[QueryStage] {
+        &self.stages
+    }
+
     /// Returns the operation whose parts the query finds.
     pub fn result(&self) -> OpId {
         self.result

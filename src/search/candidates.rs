@@ -1,5 +1,5 @@
 //! Parses and tests the entries that an index lets through. Either it could not decide them, or the sink
-//! needs their trees.
+//! wants nodes that only their trees can locate.
 //!
 //! The candidates are taken in batches. Each batch goes through the Bloom filters and is fetched from
 //! the dictionary. If it is large, it is then cut into jobs for several threads.

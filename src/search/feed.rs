@@ -13,6 +13,8 @@ use super::sink::{Hit, HitBlock, Sink, Wants};
 use crate::diagnostic::LineError;
 use crate::dict::{EntryBlock, EntryPlace, Origin, Origins, Written};
 use crate::eids::{Fault, FaultKind, LineCounter, NodeId, Position, gap_end, has_line_break};
+use crate::formula::Locator;
+use crate::index::Part;
 use crate::ordered::Flow;
 
 /// A function that is told of each entry that doesn't parse.
@@ -38,7 +40,7 @@ pub struct Feed<'a> {
     /// The built-in dictionary has no text, so lines are *spelt* from its parts for the entries that must
     /// be parsed. While such lines are read, this has the number of the entry on each.
     spelt_entries: Vec<u32>,
-    /// The located nodes of the current hit. The buffer is kept to save an allocation for each hit.
+    /// The located nodes of the current hit or block. The buffer is kept to save an allocation for each hit.
     located: Vec<NodeId>,
 }
 
@@ -98,7 +100,7 @@ impl<'a> Feed<'a> {
 
     /// Gives entries that were read from the table of parts. That is always a search's first route, so
     /// none of them is a repeat.
-    pub fn give_block(&mut self, mut entries: EntryBlock<'_>) -> Result<Flow> {
+    pub fn give_block(&mut self, mut entries: EntryBlock<'_>, locator: Option<&Locator>) -> Result<Flow> {
         let room = self.limit() - self.selected as usize;
         entries.roots = &entries.roots[..room.min(entries.roots.len())];
 
@@ -110,7 +112,21 @@ impl<'a> Feed<'a> {
             });
         }
 
-        let block = HitBlock { entries, origins: &origins };
+        self.located.clear();
+        let mut located_spans = Vec::new();
+        if let Some(locator) = locator
+            && let Some(table) = entries.table
+        {
+            located_spans.reserve(entries.roots.len());
+            for &id in entries.roots {
+                let start = self.located.len();
+                locator.locate(Part { table, id }, &mut self.located);
+                located_spans.push(start..self.located.len());
+            }
+        }
+
+        let block =
+            HitBlock { entries, origins: &origins, located: &self.located, located_spans: &located_spans };
         let stopped_after = if self.wants.is_nothing() { None } else { self.sink.hits(&block)? };
         self.selected += stopped_after.unwrap_or(entries.roots.len()) as u64;
         self.has_stopped = self.selected >= self.limit || stopped_after.is_some();

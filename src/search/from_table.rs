@@ -8,6 +8,7 @@ use super::feed::Feed;
 use super::presort::sort_roots;
 use super::searcher::Searcher;
 use crate::dict::{IndexedEntries, IndexedText, read_entries};
+use crate::formula::Locator;
 use crate::han::WordGloss;
 use crate::index::{FilterCounts, IdSet, Members, Parts};
 
@@ -19,6 +20,7 @@ pub fn give_from_table(
     indexed: &IndexedText,
     table: &Parts<'_>,
     roots: &IdSet,
+    locator: Option<&Locator>,
     feed: &mut Feed<'_>,
 ) -> Result<()> {
     searcher.statistics.filters = FilterCounts::unfiltered(roots.len() as u64);
@@ -54,7 +56,7 @@ pub fn give_from_table(
     };
 
     read_entries(indexed, table, roots_in_order, request, |entries| match entries {
-        IndexedEntries::Read(block) => feed.give_block(block),
+        IndexedEntries::Read(block) => feed.give_block(block, locator),
         IndexedEntries::Unparsed(start) => searcher.test_entries_at(start.text, &[start.offset], feed),
     })
 }

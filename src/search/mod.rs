@@ -13,7 +13,7 @@
 //!
 //! The last four parse and test each entry with a `scanner`. All five pass what they select to the
 //! `feed`, which makes each entry a [`Hit`] for the [`Sink`]. `chosen` uses the same feed for entries
-//! that were picked without a search.
+//! that were picked without a search. `locating` lets `from_table` say where in each entry the match is.
 //!
 //! docs/architecture.md has a table of what each stage takes and proves.
 
@@ -23,6 +23,7 @@ mod chosen;
 mod code_points;
 mod feed;
 mod from_table;
+mod locating;
 mod needle_lines;
 mod options;
 mod parsed;

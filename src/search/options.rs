@@ -48,6 +48,9 @@ pub struct Tuning {
     /// The fewest hits to sort before they are printed. The sink sorts fewer than this sooner than the
     /// index could be checked for them.
     pub min_presorted_hits: usize,
+    /// The fewest hits whose nodes are located in the table of parts. Fewer than this are parsed sooner
+    /// than the sets for that could be solved.
+    pub min_located_hits: usize,
 }
 
 impl Default for Tuning {
@@ -59,6 +62,7 @@ impl Default for Tuning {
             candidates_per_batch: 16 << 10,
             min_proof_bytes: 4 << 10,
             min_presorted_hits: 100,
+            min_located_hits: 200,
         }
     }
 }

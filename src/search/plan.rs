@@ -8,12 +8,14 @@ use std::io::Read;
 
 use super::candidates::Candidates;
 use super::code_points::CodePoints;
+use super::locating::locator;
+use super::options::SearchOptions;
 use super::route::Route;
 use super::selector::{Selector, Test};
 use super::sink::Wants;
 use super::source::Source;
 use crate::dict::{IndexedText, Loaded};
-use crate::formula::{Bound, Formulas};
+use crate::formula::{Bound, Formulas, Locator};
 use crate::index::{IdSet, Parts};
 
 /// A route, with all that is needed to follow it.
@@ -35,13 +37,15 @@ pub enum Task<'a> {
         indexed: &'a IndexedText,
         table: Box<Parts<'a>>,
         roots: IdSet,
+        /// Finds the nodes that the sink wants singled out, if it wants any.
+        locator: Option<Locator>,
     },
 }
 
 impl<'a> Plan<'a> {
-    /// Plans a search for up to `limit` entries, for a sink with these wants.
-    pub fn new(selector: &Selector, source: Source<'a>, wants: Wants, limit: Option<u64>) -> Plan<'a> {
-        let planner = Planner { selector, wants, reads_nothing: limit == Some(0) };
+    /// Plans a search for a sink with these wants.
+    pub fn new(selector: &Selector, source: Source<'a>, wants: Wants, options: SearchOptions) -> Plan<'a> {
+        let planner = Planner { selector, wants, options, reads_nothing: options.limit == Some(0) };
         match source {
             Source::CodePoints(list) => planner.plan(Route::CodePoints, || Task::TestCodePoints(list)),
             Source::Stream(stream) => planner.plan(Route::Stream, move || Task::ReadStream(stream)),
@@ -68,6 +72,7 @@ impl<'a> Plan<'a> {
 struct Planner<'s> {
     selector: &'s Selector,
     wants: Wants,
+    options: SearchOptions,
     /// The search wants no entries, as with `-m 0`. It still has a route to report, but it must not
     /// spend time on the index.
     reads_nothing: bool,
@@ -145,12 +150,24 @@ impl Planner<'_> {
         // Every search must visit the faulty entries, to report them.
         let roots = allowed.or(&table.faults());
 
+        let locator = if route == Route::DecideThenParse { self.locator(&table, &roots) } else { None };
+        let route = if locator.is_some() { Route::Decide } else { route };
+
         let task = match route {
-            Route::Decide => Task::GiveFromTable { indexed, table: Box::new(table), roots },
+            Route::Decide => Task::GiveFromTable { indexed, table: Box::new(table), roots, locator },
             Route::DecideThenParse => Task::TestCandidates(Candidates::of_roots(indexed, &table, roots)),
             _ => Task::TestCandidates(Candidates::of_roots(indexed, &table, roots).filtered()),
         };
         Some(Plan { route, task })
+    }
+
+    /// What spares the hits at `roots` from being parsed, if there are enough of them to pay for it.
+    fn locator(&self, table: &Parts<'_>, roots: &IdSet) -> Option<Locator> {
+        let hits = self.options.limit.unwrap_or(u64::MAX).min(roots.len() as u64);
+        if hits < self.options.tuning.min_located_hits as u64 {
+            return None;
+        }
+        locator(self.selector, self.wants.locate?, table, roots)
     }
 
     fn filter_everything<'a>(&self, indexed: &'a IndexedText, table: &Parts<'_>) -> Plan<'a> {

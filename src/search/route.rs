@@ -17,7 +17,7 @@ pub enum Route {
     Filter,
     /// Take what the table of parts allows, filter that, and parse and test the rest.
     Narrow,
-    /// Select from the table of parts, and parse what is selected because the sink needs its tree.
+    /// Select from the table of parts, and parse what is selected to locate the nodes that matched.
     DecideThenParse,
     /// Select from the table of parts, and parse only an entry that the index can't give, such as a faulty one.
     Decide,

@@ -45,7 +45,7 @@ pub fn search(
     let mut feed = Feed::new(sink, on_fault, options.limit, origins);
     let mut searcher = Searcher::new(selector, options);
 
-    let plan = Plan::new(selector, source, feed.wants(), options.limit);
+    let plan = Plan::new(selector, source, feed.wants(), options);
     let mut route = plan.route();
     let mut result = follow(plan, &mut searcher, &mut feed);
 
@@ -74,8 +74,8 @@ fn follow(plan: Plan<'_>, searcher: &mut Searcher<'_>, feed: &mut Feed<'_>) -> R
         Task::ReadStream(stream) => read_stream(searcher, stream, feed),
         Task::ScanText(text) => scan_text(searcher, text, feed),
         Task::TestCandidates(candidates) => test_candidates(searcher, &candidates, feed),
-        Task::GiveFromTable { indexed, table, roots } => {
-            give_from_table(searcher, indexed, &table, &roots, feed)
+        Task::GiveFromTable { indexed, table, roots, locator } => {
+            give_from_table(searcher, indexed, &table, &roots, locator.as_ref(), feed)
         }
     }
 }

@@ -3,6 +3,8 @@
 //! A [`Sink`] first says what it [`Wants`] of each selected entry, and then gets a [`Hit`] for each. For
 //! example, a sink that only counts wants nothing, so an indexed search need not read any entry for it.
 
+use std::ops::Range;
+
 use anyhow::Result;
 
 use crate::dict::{EntryBlock, EntryRequest, Origin, Written};
@@ -109,6 +111,10 @@ pub struct HitBlock<'a> {
     pub(super) entries: EntryBlock<'a>,
     /// The origin of each entry, if the sink wants that.
     pub(super) origins: &'a [Origin],
+    /// The located nodes of all the entries.
+    pub(super) located: &'a [NodeId],
+    /// Where each entry's nodes are in `located`, if the sink wants any.
+    pub(super) located_spans: &'a [Range<usize>],
 }
 
 impl<'a> HitBlock<'a> {
@@ -120,6 +126,7 @@ impl<'a> HitBlock<'a> {
             written: written.get(index).copied(),
             origin: self.origins.get(index).copied().unwrap_or_default(),
             part: table.map(|table| Part { table, id: roots[index] }),
+            located: self.located_spans.get(index).map_or(&[], |span| &self.located[span.clone()]),
             ..Hit::default()
         }
     }

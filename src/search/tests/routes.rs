@@ -202,7 +202,7 @@ fn each_kind_of_search_takes_its_route() {
     let route = |test: Test, index: Vec<u8>, wants: Wants| {
         let selector = Selector::new(vec![test], false);
         let dictionary = loaded(TWO_ENTRIES, index);
-        Plan::new(&selector, Source::Loaded(&dictionary), wants, None).route()
+        Plan::new(&selector, Source::Loaded(&dictionary), wants, SearchOptions::default()).route()
     };
     let pattern = |text: &str| Test::Pattern(Pattern::new(text, &Context::default()).unwrap());
     let heads = Wants { head: true, ..Wants::default() };

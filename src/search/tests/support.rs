@@ -14,7 +14,7 @@ use crate::search::options::Tuning;
 use crate::search::{Hit, Outcome, Route, SearchOptions, Selector, Sink, Source, Test, Wants, search};
 
 /// Sizes so small that a search of a few entries uses threads, takes several batches, skips plain
-/// lines and presorts.
+/// lines, presorts, and locates nodes in the table of parts.
 pub const TINY: Tuning = Tuning {
     cores: Some(3),
     chunk_bytes: 64,
@@ -22,6 +22,7 @@ pub const TINY: Tuning = Tuning {
     candidates_per_batch: 16,
     min_proof_bytes: 1,
     min_presorted_hits: 2,
+    min_located_hits: 1,
 };
 
 /// The options that are shipped, and the same with tiny sizes.

@@ -1,0 +1,118 @@
+//! Translates the parts that a query finds into steps.
+//!
+//! Where a formula says exactly which parts are in the query's result, they are simply looked for. None can
+//! for `日 left of 月`, since that depends on what is around the 日. But the formula of the relation's
+//! witness describes every way down to such a 日, so the steps follow that formula.
+
+use super::builder::LocatorBuilder;
+use super::steps::{NOTHING, Nesting, TAKE, Walk, WalkId};
+use crate::formula::bound::Bound;
+use crate::formula::descent::Descent;
+use crate::formula::kinds::{Formula, FormulaId, HeadCheck};
+use crate::query::{Op, OpId, Operator, Query, Relation};
+
+impl<'a> LocatorBuilder<'a> {
+    /// Finds what `Evaluator::parts` does, at a root that the query matches.
+    pub fn query_parts(&mut self, query: &'a Query) -> Option<WalkId> {
+        if query.finds_only_roots(query.result()) {
+            return Some(TAKE);
+        }
+        self.members(query, query.result(), Nesting::All)
+    }
+
+    /// Finds what `Evaluator::marks` does, but perhaps not the marks that lie inside others.
+    pub fn query_marks(&mut self, query: &'a Query) -> Option<WalkId> {
+        let named_parts = self.parts_with_named_heads(query)?;
+        if query.finds_only_roots(query.result()) {
+            return Some(named_parts);
+        }
+        let found = self.members(query, query.result(), Nesting::Outermost)?;
+        Some(self.add(Walk::UnlessWhole { first: found, instead: named_parts }))
+    }
+
+    fn parts_with_named_heads(&mut self, query: &'a Query) -> Option<WalkId> {
+        let mut named = Vec::new();
+        for &op in query.stages().iter().flat_map(|stage| &stage.ops) {
+            if let Op::Heads(heads) = query.op(op) {
+                named.push(self.formulas.head(HeadCheck::OneOf(&heads.tests)));
+            }
+        }
+        let any_named = self.formulas.any(&named);
+        self.inside(any_named, Descent::Any, Nesting::Outermost, TAKE)
+    }
+
+    /// Finds the members of an operation's set, from the root. With [`Nesting::Outermost`] it may leave
+    /// out those inside others.
+    fn members(&mut self, query: &'a Query, op: OpId, nesting: Nesting) -> Option<WalkId> {
+        self.spend()?;
+        if query.facts(op).variables != 0 {
+            return None;
+        }
+        let members = self.formulas.members_of(query, op);
+        if members.is_exact {
+            return self.inside(members, Descent::Any, nesting, TAKE);
+        }
+        if query.facts(op).is_recursive {
+            return None;
+        }
+
+        match *query.op(op) {
+            Op::Defined(body) => self.members(query, body, nesting),
+            Op::Ordinal(ordinal, inner) => {
+                let candidates = self.members(query, inner, Nesting::All)?;
+                Some(self.add(Walk::Pick(ordinal, candidates)))
+            }
+            Op::Binary(Operator::Or, left, right) => {
+                let both = [self.members(query, left, nesting)?, self.members(query, right, nesting)?];
+                Some(self.each(&both))
+            }
+            Op::Binary(Operator::Relation(relation), left, right) => {
+                let left = self.formulas.members_of(query, left);
+                let right = self.formulas.members_of(query, right);
+                self.related(relation, left, right)
+            }
+            _ => None,
+        }
+    }
+
+    /// Finds the members of `left` that stand in the relation to some member of `right`.
+    fn related(&mut self, relation: Relation, left: Bound, right: Bound) -> Option<WalkId> {
+        if !left.is_exact || !right.is_exact {
+            return None;
+        }
+        // A formula of its own tells the left side from the right, and is never simplified away.
+        let sought = self.formulas.add(Formula::Any(Box::new([left.formula])));
+        let witness = self.formulas.witness(relation, sought, right);
+        let from_witness = self.way_down(witness.formula, sought.formula)?;
+        self.inside(witness, Descent::Any, Nesting::All, from_witness)
+    }
+
+    /// From a part that `formula` holds of, finds each part that plays the role of `sought` in making it hold.
+    fn way_down(&mut self, formula: FormulaId, sought: FormulaId) -> Option<WalkId> {
+        // A formula is made after its operands, so an earlier one can't have `sought` in it.
+        if formula <= sought {
+            return Some(if formula == sought { TAKE } else { NOTHING });
+        }
+
+        let operands = self.formulas.get(formula).operands();
+        let mut steps = Vec::new();
+        for &operand in &operands {
+            steps.push(self.way_down(operand, sought)?);
+        }
+
+        match *self.formulas.get(formula) {
+            Formula::Within(inner, descent) => {
+                self.inside(Bound::exact(inner), descent, Nesting::All, steps[0])
+            }
+            Formula::Shape(..) => Some(self.children(&steps)),
+            Formula::All(_) => Some(self.each(&steps)),
+            Formula::Any(_) => {
+                for (step, operand) in steps.iter_mut().zip(operands) {
+                    *step = self.choose(Bound::exact(operand), *step, NOTHING)?;
+                }
+                Some(self.each(&steps))
+            }
+            _ => None,
+        }
+    }
+}
