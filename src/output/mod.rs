@@ -64,3 +64,6 @@ pub use out::{Out, WriteError};
 pub use palette::Palette;
 pub use pipeline::{picture_printer, printer};
 pub use printer::{Printer, SourceLabel};
+
+#[cfg(test)]
+mod tests;
