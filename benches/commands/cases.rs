@@ -50,6 +50,8 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
     Ok(vec![
         group("the built-in dictionary, against cat of the answer", against_cat(inputs)),
         group("an indexed copy, against the built-in dictionary", against_built_in(inputs)),
+        group("printing, against cat of the answer", crate::printing::from_built_in()),
+        group("printing from an indexed copy, against cat", crate::printing::from_indexed_copy()),
         group("facts, against the same search without them", facts()),
         group("--like, against -d 萌 or -G", descriptions(inputs)),
         group("running text, against rg -c or --heads", running_text(inputs)?),
