@@ -3,6 +3,7 @@
 //! The entries that a search selects lie far apart, so nearly every read of one misses the cache. They
 //! are therefore read a block at a time, with a short loop for each field, in which the misses overlap.
 
+use std::hint::black_box;
 use std::ops::Range;
 
 use anyhow::Result;
@@ -99,6 +100,10 @@ impl<'a> EntryReader<'a> {
         let checks_parts = has_text && self.request.part;
         let finds_lines = has_text && self.request.text;
         let text = &self.indexed.text[..];
+        if !has_faults && !checks_parts && !finds_lines {
+            self.roots.extend(roots.take(count));
+            return None;
+        }
 
         for root in roots.take(count) {
             if has_faults && self.faults.contains(root) {
@@ -123,6 +128,12 @@ impl<'a> EntryReader<'a> {
         if self.request.head {
             self.heads.clear();
             self.heads.extend(self.roots.iter().map(|&root| table.head(root)));
+        }
+        if self.request.part {
+            // This only brings the rows into the cache, for the sink that will open them.
+            for &root in &self.roots {
+                black_box(table.row(root));
+            }
         }
         if self.request.place {
             self.places.clear();
