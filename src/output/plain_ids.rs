@@ -8,6 +8,7 @@ use super::ids::{Depth, push_ids_with_cache};
 use super::out::{Out, WriteResult};
 use super::printer::SourceLabel;
 use super::seen_lines::SeenLines;
+use crate::eids::Text;
 use crate::index::PartTexts;
 use crate::search::Wants;
 
@@ -41,7 +42,10 @@ impl ResultFormat for PlainIds {
         push_ids_with_cache(item.subtree(), self.depth, &mut self.cache, &mut self.line);
         self.line.push(b'\n');
 
-        self.seen_lines.insert(&self.line)
+        // A head that is escaped may come out as a longer one does, so it doesn't tell its lines apart.
+        let is_escaped = self.line[0] == b'\\';
+        let character = if is_escaped { None } else { item.head.and_then(Text::as_char) };
+        self.seen_lines.insert(character, &self.line)
     }
 
     fn write(&mut self, _item: &Item<'_>, out: &mut Out) -> WriteResult {
