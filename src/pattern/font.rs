@@ -80,7 +80,7 @@ impl Font {
             None => 0..faces,
         };
 
-        let mut covered = cmap::no_characters();
+        let mut covered = Coverage::new();
         let mut already_read = Vec::new();
         for index in chosen {
             let face = RawFace::parse(data, index)
@@ -108,7 +108,7 @@ impl Font {
         };
         // This runs for each node, so it reads the word directly, and not through bitvec's indexing.
         let code = c as usize;
-        let word = self.covered.as_raw_slice()[code / 64];
+        let word = self.covered.as_raw_slice().get(code / 64).copied().unwrap_or(0);
         (word >> (code % 64)) & 1 != 0
     }
 
@@ -122,7 +122,8 @@ impl Font {
     pub fn with_substitutes(&self, pairs: impl IntoIterator<Item = (char, char)>) -> Font {
         let mut covered = Coverage::clone(&self.covered);
         for (replaced, substitute) in pairs {
-            covered.set(replaced as usize, self.covered[substitute as usize]);
+            cmap::make_room(&mut covered, replaced as usize + 1);
+            covered.set(replaced as usize, self.covers(Some(Text::Char(substitute))));
         }
         Font { covered: Arc::new(covered), characters: Arc::default() }
     }
@@ -161,6 +162,7 @@ fn glyph_count(face: &RawFace<'_>) -> Option<usize> {
 
 /// Adds the characters of `more` to `covered`, a word at a time.
 fn add_all(covered: &mut Coverage, more: &Coverage) {
+    cmap::make_room(covered, more.len());
     for (word, more) in covered.as_raw_mut_slice().iter_mut().zip(more.as_raw_slice()) {
         *word |= more;
     }

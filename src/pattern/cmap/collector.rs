@@ -9,11 +9,19 @@ const CODE_POINTS: usize = char::MAX as usize + 1;
 /// The codes of the encodings other than Unicode have one or two bytes.
 const LEGACY_CODES: usize = 1 << 16;
 
-/// A set of characters, with a bit for each code point.
+/// A set of characters, with a bit for each code point. It may end anywhere after its last character,
+/// since most fonts use a small part of Unicode and each fresh page of memory is slow to touch.
 pub type Coverage = BitVec<u64, Lsb0>;
 
-pub fn no_characters() -> Coverage {
-    Coverage::from_vec(vec![0; CODE_POINTS / 64])
+/// A set grows by so many code points at a time, which is one plane.
+const GROWTH_STEP: usize = 1 << 16;
+
+/// Makes the set long enough to hold the code points below `end`.
+#[inline]
+pub fn make_room(covered: &mut Coverage, end: usize) {
+    if covered.len() < end {
+        covered.resize(end.next_multiple_of(GROWTH_STEP), false);
+    }
 }
 
 pub(super) struct CodeCollector {
@@ -26,7 +34,7 @@ pub(super) struct CodeCollector {
 
 impl CodeCollector {
     pub fn new(encoding: Option<&'static Encoding>, glyph_count: usize) -> Self {
-        CodeCollector { covered: no_characters(), encoding, glyph_count }
+        CodeCollector { covered: Coverage::new(), encoding, glyph_count }
     }
 
     pub fn glyph_count(&self) -> usize {
@@ -45,17 +53,24 @@ impl CodeCollector {
         if let Some(encoding) = self.encoding {
             for code in codes.start..codes.end.min(LEGACY_CODES) {
                 if let Some(c) = to_unicode(code as u16, encoding) {
-                    self.covered.set(c as usize, true);
+                    self.add_code_point(c as usize);
                 }
             }
         } else if codes.len() == 1 && codes.start < CODE_POINTS {
             // Most formats add one code at a time, which needs no slice.
-            self.covered.set(codes.start, true);
+            self.add_code_point(codes.start);
         } else {
             let end = codes.end.min(CODE_POINTS);
             let start = codes.start.min(end);
+            make_room(&mut self.covered, end);
             self.covered[start..end].fill(true);
         }
+    }
+
+    #[inline]
+    fn add_code_point(&mut self, code: usize) {
+        make_room(&mut self.covered, code + 1);
+        self.covered.set(code, true);
     }
 
     pub fn finish(self) -> Coverage {

@@ -12,5 +12,5 @@ mod collector;
 mod formats;
 mod subtables;
 
-pub use collector::{Coverage, no_characters};
+pub use collector::{Coverage, make_room};
 pub use subtables::coverage;
