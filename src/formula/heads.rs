@@ -12,6 +12,8 @@ use crate::pattern::{HeadTest, Regex};
 
 /// Looking up one head costs about as much as checking this many parts.
 const PARTS_PER_LOOK_UP: usize = 8;
+/// Comparing a head with more ranges than this takes as long as giving it to PCRE2 in a batch.
+const MAX_COMPARED_RANGES: usize = 16;
 
 /// The parts of `among` whose heads pass the check.
 pub(super) fn with_head(
@@ -74,6 +76,8 @@ fn matching_regex(
         let heads = table.strings_with(text);
         let with_text: IdSet = heads.into_iter().flat_map(|head| table.near_head(head)).collect();
         with_text.and(among)
+    } else if let Some(candidates) = candidates_by_character(regex, table, among) {
+        candidates
     } else {
         candidates_by_batch(regex, table, among, limits.heads_per_batch)
     };
@@ -82,6 +86,19 @@ fn matching_regex(
         Some(head) => Ok(regex.is_match(head)?),
         None => Ok(false),
     })
+}
+
+/// The parts of `among` whose heads the regex may match, if it needs one of a few ranges of characters.
+fn candidates_by_character(regex: &Regex, table: &Parts<'_>, among: &IdSet) -> Option<IdSet> {
+    let ranges = regex.required_characters()?;
+    if ranges.len() > MAX_COMPARED_RANGES {
+        return None;
+    }
+    Some(among.filter(|part| match table.head(part) {
+        Some(Text::Char(c)) => ranges.iter().any(|range| range.contains(&c)),
+        Some(Text::Long(_)) => true,
+        None => false,
+    }))
 }
 
 /// The parts of `among` whose heads the regex may match.

@@ -1,12 +1,13 @@
 //! PCRE2 regular expressions over heads and functors.
 
 use std::cell::RefCell;
+use std::ops::RangeInclusive;
 
 use anyhow::{Result, anyhow};
 use memchr::memmem::Finder;
 use pcre2::bytes::{Regex as Pcre2Regex, RegexBuilder};
 
-use super::regex_source::{required_literal, stays_within_its_line};
+use super::regex_source::{required_characters, required_literal, stays_within_its_line};
 use crate::diagnostic::excerpt;
 use crate::eids::Text;
 use crate::eids::syntax::LEAF;
@@ -51,6 +52,11 @@ impl Regex {
     /// Text of two characters or more that every match contains, if any is known.
     pub fn required_text(&self) -> Option<&Finder<'static>> {
         self.required.as_deref()
+    }
+
+    /// Ranges of characters, of which every match contains one, if any such are known.
+    pub fn required_characters(&self) -> Option<Vec<RangeInclusive<char>>> {
+        required_characters(self.compiled.as_str())
     }
 
     /// The same regex, for a text that has many subjects as its lines. It is `None` if the other lines

@@ -1,7 +1,9 @@
 //! What can be told of a regex from its source text, without parsing it.
 //!
-//! Both questions here only allow shortcuts. So each has a safe answer, which it gives for any syntax
+//! The questions here only allow shortcuts. So each has a safe answer, which it gives for any syntax
 //! that it doesn't follow.
+
+use std::ops::RangeInclusive;
 
 /// The characters that have a special meaning in a regex, apart from `|`.
 const METACHARACTERS: &str = r"\^$.[]()?*+{}";
@@ -57,6 +59,57 @@ pub(super) fn required_literal(source: &str) -> &str {
             Some(next) => rest = next,
             None => return longest,
         }
+    }
+}
+
+/// Ranges of characters, of which every match contains one. For `^[日月一-十]$` they are those of the class.
+///
+/// They are known only if the regex starts with one ordinary character or one plain class, or with `^` and that.
+pub(super) fn required_characters(source: &str) -> Option<Vec<RangeInclusive<char>>> {
+    if source.contains('|') {
+        return None;
+    }
+
+    let unanchored = source.strip_prefix('^').unwrap_or(source);
+    let first = unanchored.chars().next()?;
+    let rest = &unanchored[first.len_utf8()..];
+    let (ranges, after) = match first {
+        '[' => {
+            let (class, after) = rest.split_once(']')?;
+            (ranges_of_class(class)?, after)
+        }
+        _ if METACHARACTERS.contains(first) => return None,
+        _ => (vec![first..=first], rest),
+    };
+
+    let is_ordinary = |c: char| !METACHARACTERS.contains(c);
+    let is_required = after.starts_with(is_ordinary) || !may_start_with_quantifier(after);
+    is_required.then_some(ranges)
+}
+
+/// The ranges of a class, given without its brackets, if it has only ordinary characters and ranges of them.
+fn ranges_of_class(class: &str) -> Option<Vec<RangeInclusive<char>>> {
+    // A `]` that comes first is a member of its class, so an empty one has not really ended.
+    if class.is_empty() || class.contains(['^', '\\', '[']) {
+        return None;
+    }
+
+    let characters: Vec<char> = class.chars().collect();
+    let mut ranges = Vec::new();
+    let mut rest = &characters[..];
+    loop {
+        rest = match *rest {
+            [] => return Some(ranges),
+            [low, '-', high, ref after @ ..] => {
+                ranges.push(low..=high);
+                after
+            }
+            ['-', ..] => return None,
+            [only, ref after @ ..] => {
+                ranges.push(only..=only);
+                after
+            }
+        };
     }
 }
 

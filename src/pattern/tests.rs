@@ -3,7 +3,7 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::regex_source::required_literal;
+use super::regex_source::{required_characters, required_literal};
 use super::*;
 use crate::eids::Text;
 use crate::testing::{Model, entry, pattern, seeded, with_tree};
@@ -128,12 +128,34 @@ proptest! {
             }
         }
     }
+
+    #[test]
+    fn every_match_of_a_regex_has_one_of_its_required_characters(
+        start in r"\^?(a|\[[-ac^\]\[\\]{1,4}\]|\[a-c\])",
+        pieces in vec(r"a|b|[?*+.^$|\]]|\\b|\\E|\(\?#\)|\{0\}", 0..3),
+    ) {
+        let source = start + &pieces.concat();
+        let Ok(regex) = Regex::new(&source) else { return Ok(()) };
+        let Some(ranges) = required_characters(&source) else { return Ok(()) };
+        for c in ' '..='~' {
+            let is_allowed = ranges.iter().any(|range| range.contains(&c));
+            prop_assert!(is_allowed || !regex.is_match(Text::Char(c)).unwrap(), "{} {}", source, c);
+        }
+    }
 }
 
 #[test]
 fn plain_regexes_have_a_required_literal() {
     let found = ["femoral", r"\bthigh bones?\b", "^a.*long+", "a|b", "(?i)word"].map(required_literal);
     assert_eq!(found, ["femoral", "thigh bone", "lon", "", ""]);
+}
+
+#[test]
+fn a_plain_class_at_the_start_gives_required_characters() {
+    assert_eq!(required_characters("^[日一-十]$"), Some(vec!['日'..='日', '一'..='十']));
+    assert_eq!(required_characters("木"), Some(vec!['木'..='木']));
+    assert_eq!(required_characters("[日月]?"), None);
+    assert_eq!(required_characters("[^日]"), None);
 }
 
 #[test]
