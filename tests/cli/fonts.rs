@@ -2,11 +2,11 @@
 
 use crate::sandbox::Sandbox;
 
-fn words(values: &[u16]) -> Vec<u8> {
+pub fn words(values: &[u16]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_be_bytes()).collect()
 }
 
-fn longs(values: &[u32]) -> Vec<u8> {
+pub fn longs(values: &[u32]) -> Vec<u8> {
     values.iter().flat_map(|value| value.to_be_bytes()).collect()
 }
 
@@ -18,7 +18,7 @@ fn face(offset: u32, (platform, encoding): (u16, u16), subtable: &[u8]) -> Vec<u
 }
 
 /// Each group is a first and last character, and a glyph.
-fn groups(format: u16, groups: &[[u32; 3]]) -> Vec<u8> {
+pub fn groups(format: u16, groups: &[[u32; 3]]) -> Vec<u8> {
     [words(&[format, 0]), longs(&[0, 0, groups.len() as u32]), longs(groups.as_flattened())].concat()
 }
 

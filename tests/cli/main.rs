@@ -25,6 +25,7 @@ mod manual;
 mod mapped_files;
 mod notes;
 mod options;
+mod outline_font;
 mod output;
 #[cfg(unix)]
 mod prompt;

@@ -8,7 +8,7 @@ mod flags;
 #[path = "../../src/cli/usage_table.rs"]
 mod usage_table;
 
-use crate::fonts::font_of;
+use crate::outline_font::usual_font;
 use crate::sandbox::{A, Outcome, Sandbox};
 use flags::{Flag, Value, specs};
 use usage_table::{Cell, MODES, ModeColumn, ModeKind, ShapeKind, in_mode, in_shape, row};
@@ -16,7 +16,7 @@ use usage_table::{Cell, MODES, ModeColumn, ModeKind, ShapeKind, in_mode, in_shap
 const DOCUMENTS: [Flag; 4] = [Flag::Help, Flag::Version, Flag::Man, Flag::Completions];
 
 /// Each shape, with a command that has it.
-const SHAPES: [(ShapeKind, ModeKind, &[&str]); 10] = [
+const SHAPES: [(ShapeKind, ModeKind, &[&str]); 12] = [
     (ShapeKind::Entries, ModeKind::Search, &[]),
     (ShapeKind::Lines, ModeKind::Text, &[]),
     (ShapeKind::Tree, ModeKind::Search, &["--tree"]),
@@ -25,6 +25,8 @@ const SHAPES: [(ShapeKind, ModeKind, &[&str]); 10] = [
     (ShapeKind::PlainIds, ModeKind::Search, &["--ids"]),
     (ShapeKind::Heads, ModeKind::Text, &["--heads"]),
     (ShapeKind::Findings, ModeKind::Duplicates, &[]),
+    (ShapeKind::Pictures, ModeKind::Search, &["--draw", "-ffont.ttf"]),
+    (ShapeKind::Page, ModeKind::Search, &["--html", "-ffont.ttf"]),
     (ShapeKind::Count, ModeKind::Search, &["--count"]),
     (ShapeKind::Verdict, ModeKind::Text, &["-l"]),
 ];
@@ -65,10 +67,16 @@ fn operands(mode: ModeKind) -> &'static [&'static str] {
 
 fn run_mode(mode: &ModeColumn, options: &[&str]) -> Outcome {
     let sandbox = Sandbox::new().with_variable("IDSGREP_DICTDIR", "shelf");
-    sandbox.write("shelf/mine.eids", A).write("font.ttf", font_of("明")).write("patterns", "明\n");
+    sandbox.write("shelf/mine.eids", A).write("font.ttf", usual_font()).write("patterns", "明\n");
     let choosers: Vec<String> = mode.chosen_by.iter().map(|&flag| sample(flag)).collect();
     let choosers: Vec<&str> = choosers.iter().map(String::as_str).collect();
     sandbox.pipe("明\n", &[&choosers, options, operands(mode.kind)].concat())
+}
+
+/// The output, but for a page's title, which quotes the command.
+fn untitled(outcome: &Outcome) -> &[u8] {
+    let start = outcome.stdout.windows(6).position(|tag| tag == b"<main>");
+    &outcome.stdout[start.unwrap_or(0)..]
 }
 
 /// Checks that adding `flag` to a command does what the cell says.
@@ -79,9 +87,16 @@ fn try_cell(cell: Cell, flag: Flag, mode: &ModeColumn, options: &[&str], plain: 
     let context = format!("{option} in {:?} {options:?}: {}", mode.kind, outcome.stderr);
     match cell {
         Cell::Refused => assert!(outcome.status == 2 && outcome.stdout.is_empty(), "{context}"),
+        Cell::ForPictures => {
+            try_cell(Cell::Ignored, flag, mode, options, plain);
+            for shape in ["--draw", "--html"] {
+                let drawn = run_mode(mode, &[shape, &option]).has_status(0).says_nothing();
+                assert!(drawn.text().contains("U+660E"), "{context}");
+            }
+        }
         Cell::Ignored => {
             assert!(outcome.stderr.contains(&warning), "{context}");
-            assert!(outcome.stdout == plain.stdout && outcome.status == plain.status, "{context}");
+            assert!(untitled(&outcome) == untitled(plain) && outcome.status == plain.status, "{context}");
         }
         Cell::Serves => assert!(!outcome.stderr.contains(&warning), "{context}"),
     }
@@ -95,7 +110,7 @@ fn every_row_has_a_mark_for_each_column() {
     for spec in specs() {
         let marks: Vec<&str> = row(spec.flag).split_whitespace().collect();
         assert_eq!(marks.len(), MODES.len() + SHAPES.len(), "{:?}", spec.flag);
-        assert!(marks.iter().all(|mark| ["+", ".", "x"].contains(mark)), "{:?}", spec.flag);
+        assert!(marks.iter().all(|mark| ["+", ".", "p", "x"].contains(mark)), "{:?}", spec.flag);
     }
 }
 
