@@ -15,6 +15,9 @@ use crate::stack;
 /// What an IDS table writes for a part that it can't name.
 const UNKNOWN_PART: char = '？';
 
+/// No character from this one on is a space, a control or an operator.
+const FIRST_IDEOGRAPH: char = '\u{3400}';
+
 /// How many levels of named parts to open. The entry itself is the first, so an option gives at least 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Depth(u32);
@@ -146,7 +149,11 @@ fn push_name(head: Option<Text<'_>>, out: &mut Vec<u8>) {
 }
 
 /// Whether `c` stands for itself in an IDS, and is not a space, an operator or the start of a name.
+#[inline]
 fn can_be_component(c: char) -> bool {
+    if c >= FIRST_IDEOGRAPH {
+        return true;
+    }
     let starts_name = matches!(c, '&' | '{');
     !c.is_whitespace() && !c.is_control() && description_arity(c).is_none() && !starts_name
 }

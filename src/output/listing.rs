@@ -50,14 +50,13 @@ impl<F: ResultFormat, O: Outlet> Listing<F, O> {
         self.outlet.end_result(item.head, kind)
     }
 
-    /// Lists each part that the search found in the hit, for `-o`. It takes a copy, so that the caller's
-    /// hit need not be in memory at all when this is not called.
+    /// Lists each part that the search found in the hit, for `-o`.
     #[inline(never)]
-    fn list_parts(&mut self, hit: Hit<'_>) -> WriteResult {
+    fn list_parts(&mut self, hit: &Hit<'_>) -> WriteResult {
         for node in hit.located {
             // The whole of the part matched, so all of it is coloured.
             let marks = if self.options.colour { slice::from_ref(node) } else { &[] };
-            self.list(&Item::located(&hit, *node, marks))?;
+            self.list(&Item::located(hit, *node, marks))?;
         }
         Ok(())
     }
@@ -72,7 +71,7 @@ impl<F: ResultFormat, O: Outlet> Sink for Listing<F, O> {
     #[inline(always)]
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
         if self.options.only_parts {
-            self.list_parts(*hit)?;
+            self.list_parts(hit)?;
         } else {
             self.list(&Item { hit, head: hit.head, node: ROOT, marks: hit.located })?;
         }

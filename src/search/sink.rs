@@ -118,16 +118,24 @@ pub struct HitBlock<'a> {
 }
 
 impl<'a> HitBlock<'a> {
+    /// Makes `hit` the one at this index. A hit is large, so the fields that no entry has are left alone.
     #[inline(always)]
-    fn hit(&self, index: usize) -> Hit<'a> {
-        let EntryBlock { roots, table, heads, written, .. } = self.entries;
-        Hit {
-            head: heads.get(index).copied().flatten(),
-            written: written.get(index).copied(),
-            origin: self.origins.get(index).copied().unwrap_or_default(),
-            part: table.map(|table| Part { table, id: roots[index] }),
-            located: self.located_spans.get(index).map_or(&[], |span| &self.located[span.clone()]),
-            ..Hit::default()
+    fn load(&self, index: usize, hit: &mut Hit<'a>) {
+        let entries = &self.entries;
+        if let Some(&head) = entries.heads.get(index) {
+            hit.head = head;
+        }
+        if let Some(&written) = entries.written.get(index) {
+            hit.written = Some(written);
+        }
+        if let Some(&origin) = self.origins.get(index) {
+            hit.origin = origin;
+        }
+        if let Some(table) = entries.table {
+            hit.part = Some(Part { table, id: entries.roots[index] });
+        }
+        if let Some(span) = self.located_spans.get(index) {
+            hit.located = &self.located[span.clone()];
         }
     }
 }
@@ -157,11 +165,12 @@ pub trait Sink {
 
     /// Takes each hit of a block. If it says to stop at one, this returns how many it has taken.
     ///
-    /// No sink needs to write this. Each gets a copy of its own, in which [`Sink::hit`] can be inlined,
-    /// so that the fields which it doesn't read cost nothing.
+    /// No sink needs to write this. Each gets a copy of its own, in which [`Sink::hit`] can be inlined.
     fn hits(&mut self, block: &HitBlock<'_>) -> Result<Option<usize>> {
+        let mut hit = Hit::default();
         for index in 0..block.entries.roots.len() {
-            if self.hit(&block.hit(index))? == Flow::Stop {
+            block.load(index, &mut hit);
+            if self.hit(&hit)? == Flow::Stop {
                 return Ok(Some(index + 1));
             }
         }

@@ -61,7 +61,7 @@ impl Place {
     }
 
     /// The part that is at this place in an entry.
-    #[inline]
+    #[inline(always)]
     pub fn part_in(self, root: Part<'_>) -> Part<'_> {
         let mut id = root.id;
         for position in self.path() {
