@@ -172,20 +172,21 @@ fn damage_never_changes_the_ancestors_of_a_common_part_unnoticed() {
 }
 
 #[test]
-fn texts_are_kept_from_the_real_threshold_on() {
+fn a_text_is_kept_at_its_second_offer_from_the_real_threshold_on() {
     let text = dictionary_with_one_frequent_part(1);
     let index = opened(version_2(&text), &text);
     let table = index.parts(&text).unwrap();
     let part = Part { table: &table, id: 0 };
 
     let mut texts = PartTexts::default();
-    for _ in 1..OFFERS_BEFORE_KEEPING {
+    for _ in 1..=OFFERS_BEFORE_KEEPING {
         texts.keep(part, 0, b"text", 2);
     }
     assert_eq!(texts.get(part, 0), None);
 
     texts.keep(part, 0, b"text", 2);
     assert_eq!(texts.get(part, 0), Some((&b"text"[..], 2)));
+    assert_eq!(texts.get(part, 1), None);
 }
 
 #[test]

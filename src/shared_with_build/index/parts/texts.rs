@@ -15,12 +15,16 @@ const MAX_KEPT_BYTES: usize = 8 << 20;
 
 /// A part's text is kept for no more contexts than this, so that looking for one stays quick. Only the
 /// smallest parts come in more, and those take little work.
-const MAX_CONTEXTS: u8 = 8;
+const MAX_CONTEXTS: u8 = 24;
+
+/// The position of a part that has been offered once, and has no text. Many parts never recur, and the
+/// fresh pages for their texts would cost more than writing the others twice.
+const OFFERED_ONCE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct KeptText {
     context: u64,
-    /// The position of the text that was kept for the same part before this one, or 0 if there is none.
+    /// The position of the text that was kept for the same part before this one, or else [`OFFERED_ONCE`].
     earlier: u32,
     /// How many texts the part has with this one.
     context_count: u8,
@@ -34,7 +38,7 @@ struct KeptText {
 /// The texts of the inner parts of one table, in whatever format its user writes.
 pub struct PartTexts {
     /// For each inner part, the *position* of its latest text, which is one more than its index in
-    /// `kept`, or 0 if it has none. This has no items until keeping starts.
+    /// `kept`, or 0 if it has never been offered. This has no items until keeping starts.
     positions: Vec<u32>,
     kept: Vec<KeptText>,
     /// The kept texts, end to end.
@@ -86,6 +90,11 @@ impl PartTexts {
 
         // A root has no position, and nor has any part before keeping starts.
         let Some(&earlier) = self.positions.get(part.id as usize) else { return };
+        if earlier == 0 {
+            self.positions[part.id as usize] = OFFERED_ONCE;
+            return;
+        }
+
         let Ok(length) = u16::try_from(text.len()) else { return };
         let Ok(width) = u16::try_from(width) else { return };
         let context_count = self.at(earlier).map_or(0, |kept| kept.context_count) + 1;
