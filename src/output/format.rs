@@ -4,7 +4,7 @@ use super::out::{Out, WriteResult};
 use super::printer::SourceLabel;
 use crate::eids::{NodeId, Text};
 use crate::index::Subtree;
-use crate::search::{Hit, Wants};
+use crate::search::{Hit, HitBlock, Wants};
 
 /// The root of an entry's tree. Nodes are numbered in the order in which they are written.
 pub const ROOT: NodeId = 0;
@@ -52,6 +52,12 @@ pub trait ResultFormat {
 
     /// Writes the item that has just been admitted.
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult;
+
+    /// Writes a line for each entry of a block that it admits, if it has a quicker way than to be given
+    /// each as an item. Returns whether it has.
+    fn write_lines(&mut self, _block: &HitBlock<'_>, _out: &mut Vec<u8>) -> bool {
+        false
+    }
 
     /// Says that the items that follow are from this source.
     fn start_source(&mut self, _label: SourceLabel<'_>) {}

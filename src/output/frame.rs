@@ -26,6 +26,12 @@ pub trait Outlet {
         self.end_result(None, EntryKind::Plain)
     }
 
+    /// The output, if all that this outlet would do is to end each result with a line break. Results may
+    /// then be written straight to it, as lines.
+    fn plain_lines(&mut self) -> Option<&mut Out> {
+        None
+    }
+
     /// Whether the outlet must be given no more results in this answer.
     fn is_full(&self) -> bool;
 
@@ -135,6 +141,11 @@ impl Outlet for Frame {
             Framing::Bare | Framing::Block | Framing::Words | Framing::JsonArray => {}
         }
         self.out.flush_if_full()
+    }
+
+    fn plain_lines(&mut self) -> Option<&mut Out> {
+        let is_plain = self.framing == Framing::Lines && self.result_limit == u64::MAX;
+        is_plain.then_some(&mut self.out)
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use super::out::{Out, WriteResult};
 use super::printer::{Printer, SourceLabel};
 use crate::han::EntryKind;
 use crate::ordered::Flow;
-use crate::search::{Hit, Locate, Sink, Wants};
+use crate::search::{Hit, HitBlock, Locate, Sink, Wants};
 
 /// Turns each hit into items, and has the format write them to the outlet.
 pub struct Listing<F, O> {
@@ -78,6 +78,18 @@ impl<F: ResultFormat, O: Outlet> Sink for Listing<F, O> {
         self.flush_if_line_buffered()?;
 
         Ok(if self.is_full() { Flow::Stop } else { Flow::Continue })
+    }
+
+    fn hits(&mut self, block: &HitBlock<'_>) -> Result<Option<usize>> {
+        if !self.options.only_parts
+            && let Some(out) = self.outlet.plain_lines()
+            && self.format.write_lines(block, &mut out.buffer)
+        {
+            out.flush_if_full()?;
+            self.flush_if_line_buffered()?;
+            return Ok(None);
+        }
+        block.give_each(self)
     }
 
     fn wants(&self) -> Wants {

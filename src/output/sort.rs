@@ -44,6 +44,10 @@ impl<O: Outlet> Outlet for Sorted<O> {
         Ok(())
     }
 
+    fn plain_lines(&mut self) -> Option<&mut Out> {
+        if self.is_presorted { self.next.plain_lines() } else { None }
+    }
+
     fn promote(&mut self, head: Text<'_>) {
         self.held.promoted.insert(head.into());
     }

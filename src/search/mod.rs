@@ -47,7 +47,7 @@ pub use options::SearchOptions;
 pub use route::Route;
 pub use run::{Outcome, search};
 pub use selector::{Selector, Test};
-pub use sink::{Hit, Locate, Nearness, Sink, Wants};
+pub use sink::{Hit, HitBlock, Locate, Nearness, Sink, Wants};
 pub use source::Source;
 pub use statistics::Statistics;
 

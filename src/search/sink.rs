@@ -118,6 +118,24 @@ pub struct HitBlock<'a> {
 }
 
 impl<'a> HitBlock<'a> {
+    /// The head of each hit, if the sink wants heads.
+    pub fn heads(&self) -> &'a [Option<Text<'a>>] {
+        &self.entries.heads[..self.entries.heads.len().min(self.entries.roots.len())]
+    }
+
+    /// Gives the sink each hit. If it says to stop at one, this returns how many it has taken.
+    #[inline(always)]
+    pub fn give_each(&self, sink: &mut (impl Sink + ?Sized)) -> Result<Option<usize>> {
+        let mut hit = Hit::default();
+        for index in 0..self.entries.roots.len() {
+            self.load(index, &mut hit);
+            if sink.hit(&hit)? == Flow::Stop {
+                return Ok(Some(index + 1));
+            }
+        }
+        Ok(None)
+    }
+
     /// Makes `hit` the one at this index. A hit is large, so the fields that no entry has are left alone.
     #[inline(always)]
     fn load(&self, index: usize, hit: &mut Hit<'a>) {
@@ -163,18 +181,10 @@ pub trait Sink {
     /// Takes one hit, and says whether to go on. This is never called if the sink wants nothing.
     fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow>;
 
-    /// Takes each hit of a block. If it says to stop at one, this returns how many it has taken.
-    ///
-    /// No sink needs to write this. Each gets a copy of its own, in which [`Sink::hit`] can be inlined.
+    /// Takes a block of hits, and returns what [`HitBlock::give_each`] does. Each sink gets its own copy of
+    /// this, in which [`Sink::hit`] can be inlined.
     fn hits(&mut self, block: &HitBlock<'_>) -> Result<Option<usize>> {
-        let mut hit = Hit::default();
-        for index in 0..block.entries.roots.len() {
-            block.load(index, &mut hit);
-            if self.hit(&hit)? == Flow::Stop {
-                return Ok(Some(index + 1));
-            }
-        }
-        Ok(None)
+        block.give_each(self)
     }
 
     /// What the sink needs of each hit.
