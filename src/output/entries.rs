@@ -109,6 +109,7 @@ impl ResultFormat for EntryFormat {
             origin: self.options.line_numbers,
             order: None,
             structure: !is_raw,
+            glosses: false,
             locate: self.options.colour.then_some(Locate::Marks),
         }
     }

@@ -33,7 +33,8 @@ impl<F: ResultFormat, O: Outlet> Listing<F, O> {
         if self.outlet.is_full() {
             return Ok(());
         }
-        let kind = if self.sorts_by_gloss { EntryKind::of(item.subtree()) } else { EntryKind::Plain };
+        let may_have_gloss = self.sorts_by_gloss && item.hit.has_nodes();
+        let kind = if may_have_gloss { EntryKind::of(item.subtree()) } else { EntryKind::Plain };
         if !self.format.admits(item) {
             // A word is common if any of its entries is, unless each of them has a line of its own.
             if kind == EntryKind::CommonWord
@@ -100,7 +101,7 @@ impl<F: ResultFormat, O: Outlet> Sink for Listing<F, O> {
         if self.options.sort.is_some() {
             wants.head = true;
         }
-        wants.structure |= self.sorts_by_gloss;
+        wants.glosses = self.sorts_by_gloss;
 
         // A search can order the entries of one source, but not their parts or several sources.
         if self.options.has_one_source && !self.options.only_parts {

@@ -97,7 +97,9 @@ fn give_entry(
     }
 
     let roots = [table.root_of(entry)];
-    read_entries(indexed, table, Members::of_list(&roots), wants.entry_request(), |entries| match entries {
+    let may_have_glosses = true;
+    let request = wants.entry_request(may_have_glosses);
+    read_entries(indexed, table, Members::of_list(&roots), request, |entries| match entries {
         IndexedEntries::Read(block) => feed.give_block(block, None),
         IndexedEntries::Unparsed(start) => parse_and_give(start.text, start.offset, dialect, feed),
     })

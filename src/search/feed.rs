@@ -90,7 +90,8 @@ impl<'a> Feed<'a> {
     #[inline]
     pub fn needs_nodes_of(&self, entry: &[u8]) -> bool {
         let wants = &self.wants;
-        wants.head || wants.structure || wants.needs_parsing() || (wants.one_line && has_line_break(entry))
+        let wants_nodes = wants.head || wants.structure || wants.glosses || wants.needs_parsing();
+        wants_nodes || (wants.one_line && has_line_break(entry))
     }
 
     /// Takes so many hits at once, for a sink that wants nothing of them.

@@ -25,7 +25,6 @@ pub fn give_from_table(
 ) -> Result<()> {
     searcher.statistics.filters = FilterCounts::unfiltered(roots.len() as u64);
     let wants = feed.wants();
-    let request = wants.entry_request();
     let has_faults = !table.faults().is_empty();
 
     if wants.is_nothing() && !has_faults {
@@ -34,14 +33,17 @@ pub fn give_from_table(
         return Ok(());
     }
 
+    // A sink that looks into its entries may rank a word by its gloss, and not by its head alone.
+    let may_rank_glosses = wants.glosses || (wants.structure && wants.order.is_some());
+    let has_glosses = may_rank_glosses && !WordGloss::candidates(table, roots).is_empty();
+    let request = wants.entry_request(has_glosses);
+
     // Sorted hits are out of the text's order. So faults could not be reported in their places, and
     // lines could not be counted on from one hit to the next.
-    let may_sort = !has_faults && indexed.is_line_by_line();
+    let may_sort = !has_faults && !has_glosses && indexed.is_line_by_line();
     let sorted = match wants.order {
         Some(order) if may_sort && roots.len() >= searcher.options.tuning.min_presorted_hits => {
-            // A sink that looks into its entries may rank a word by its gloss, and not by its head alone.
-            let has_glosses = wants.structure && !WordGloss::candidates(table, roots).is_empty();
-            if has_glosses { None } else { sort_roots(table, roots, feed.limit(), order) }
+            sort_roots(table, roots, feed.limit(), order)
         }
         _ => None,
     };

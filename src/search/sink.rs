@@ -37,6 +37,8 @@ pub struct Wants {
     pub origin: bool,
     /// The entry's nodes, in whichever form is cheaper: a hit then has either `tree` or `part`.
     pub structure: bool,
+    /// The nodes of any entry that may be a word with a gloss. Other entries may come without theirs.
+    pub glosses: bool,
     /// The nodes to single out. This brings the entry's nodes too, as `structure` does.
     pub locate: Option<Locate>,
     /// The order into which the sink sorts, if it sorts this source's hits and no others. A search that
@@ -55,12 +57,12 @@ impl Wants {
         self.locate.is_some()
     }
 
-    /// What to read of an entry that is given from the table of parts.
-    pub(super) fn entry_request(self) -> EntryRequest {
+    /// What to read of entries that are given from the table of parts, some of which may have glosses or not.
+    pub(super) fn entry_request(self, may_have_glosses: bool) -> EntryRequest {
         EntryRequest {
             head: self.head,
             text: self.text,
-            part: self.structure || self.locate.is_some(),
+            part: self.structure || self.locate.is_some() || (self.glosses && may_have_glosses),
             place: self.origin,
         }
     }
@@ -94,6 +96,12 @@ impl<'a> Hit<'a> {
                 Subtree::Parsed(self.tree.expect("a sink that reads the nodes says that it wants them"), node)
             }
         }
+    }
+
+    /// Whether the hit has its nodes, in either form.
+    #[inline]
+    pub fn has_nodes(&self) -> bool {
+        self.part.is_some() || self.tree.is_some()
     }
 
     /// The first number after those of the nodes in that subtree.
