@@ -61,7 +61,7 @@ impl PartPainter<'_> {
 
     fn write_opened(&mut self, part: Part<'_>, place: Place, depth: usize, out: &mut Vec<u8>) {
         let (functor, children) = part.open();
-        self.cook.node(part.head(), functor, children.len(), Level::at(depth), out);
+        self.cook.cached_node(part.head(), functor, children.len(), Level::at(depth), out);
         for (position, child) in children.enumerate() {
             self.cook.start_child(depth + 1, out);
             self.write(child, place.child(position), depth + 1, out);

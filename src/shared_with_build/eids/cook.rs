@@ -5,6 +5,7 @@
 //! and a line break is put in before it if it proves too wide.
 
 use super::cook_cache::CookCache;
+use super::node::fingerprint_of;
 use super::style::{EscapeForm, EscapeLevel, LineLayout, Style};
 use super::syntax::{self, Brackets, Role};
 use super::text::Text;
@@ -137,7 +138,9 @@ impl Cook {
                 column += cached.width();
                 cached.write(out);
             } else {
-                column = self.write_and_cache(&tree, id, column, out);
+                self.column = column;
+                self.write_tree_node(tree, id, Level::Inner, out);
+                column = self.column;
             }
         }
         self.column = column;
@@ -256,6 +259,35 @@ impl Cook {
         self.write_functor(functor, arity, out);
     }
 
+    /// Like [`Cook::node`], but an inner node that was written lately is copied.
+    #[inline]
+    pub fn cached_node(
+        &mut self,
+        head: Option<Text<'_>>,
+        functor: Text<'_>,
+        arity: usize,
+        level: Level,
+        out: &mut Vec<u8>,
+    ) {
+        let fingerprint = if level == Level::Inner { fingerprint_of(head, functor, arity) } else { None };
+        if let Some(cached) = fingerprint.and_then(|fingerprint| self.cache.get(fingerprint))
+            && self.column + cached.width() <= self.margin
+        {
+            self.column += cached.width();
+            cached.write(out);
+            return;
+        }
+
+        let start = out.len();
+        let mark = self.place();
+        self.node(head, functor, arity, level, out);
+        if let Some(fingerprint) = fingerprint
+            && let Some(width) = self.width_since(mark)
+        {
+            self.cache.put(fingerprint, &out[start..], width);
+        }
+    }
+
     /// Starts a new line for the node `id`, indented by its depth.
     #[inline(never)]
     fn indent(&mut self, tree: &Tree<'_>, id: NodeId, indentation: Indentation, out: &mut Vec<u8>) {
@@ -266,26 +298,9 @@ impl Cook {
         self.ancestor_ends.push(tree.end(id));
     }
 
-    /// Writes an inner node afresh, and offers it to the cache. This takes the column before the
-    /// node, and returns the one after.
-    #[inline(never)]
-    fn write_and_cache(&mut self, tree: &Tree<'_>, id: NodeId, column: usize, out: &mut Vec<u8>) -> usize {
-        self.column = column;
-        let start = out.len();
-        let mark = self.place();
-        self.write_tree_node(*tree, id, Level::Inner, out);
-
-        if let Some(fingerprint) = tree.node(id).fingerprint()
-            && let Some(width) = self.width_since(mark)
-        {
-            self.cache.put(fingerprint, &out[start..], width);
-        }
-        self.column
-    }
-
     #[inline(never)]
     fn write_tree_node(&mut self, tree: Tree<'_>, id: NodeId, level: Level, out: &mut Vec<u8>) {
-        self.node(tree.head(id), tree.functor(id), tree.arity(id), level, out);
+        self.cached_node(tree.head(id), tree.functor(id), tree.arity(id), level, out);
     }
 
     #[inline(always)]

@@ -1,5 +1,7 @@
 //! One node of a tree, packed into sixteen bytes.
 
+use super::text::Text;
+
 /// A head or functor as a number: a code point, or [`FIRST_STRING`] plus an index into the tree's
 /// list of longer strings.
 pub(super) type Symbol = u32;
@@ -18,6 +20,22 @@ const ARITY_MASK: u32 = (1 << ARITY_BITS) - 1;
 #[inline]
 pub(super) const fn pack_operator(functor: Symbol, arity: usize) -> u32 {
     functor << ARITY_BITS | arity as u32
+}
+
+/// Packs a head and an operator into a *fingerprint*, which stands for the node in any tree.
+#[inline]
+pub(super) fn pack_fingerprint(head: Symbol, operator: u32) -> u64 {
+    u64::from(operator) << 32 | u64::from(head)
+}
+
+/// The fingerprint of a node that is in no tree. It has none if one of its strings is longer than a character.
+#[inline]
+pub(super) fn fingerprint_of(head: Option<Text<'_>>, functor: Text<'_>, arity: usize) -> Option<u64> {
+    let head = match head {
+        Some(head) => head.as_char()? as Symbol,
+        None => NO_HEAD,
+    };
+    Some(pack_fingerprint(head, pack_operator(functor.as_char()? as Symbol, arity)))
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -12,7 +12,7 @@
 
 use std::ops::Range;
 
-use super::node::{FIRST_STRING, NO_HEAD, Node, Symbol, pack_operator};
+use super::node::{FIRST_STRING, NO_HEAD, Node, Symbol, pack_fingerprint, pack_operator};
 use super::text::Text;
 
 /// A node's index in its tree. The root is 0.
@@ -327,7 +327,7 @@ impl<'a> NodeRef<'a> {
         let head_is_short = node.head.wrapping_add(1) <= FIRST_STRING;
         let functor_is_short = node.functor() < FIRST_STRING;
 
-        let fingerprint = u64::from(node.operator) << 32 | u64::from(node.head);
+        let fingerprint = pack_fingerprint(node.head, node.operator);
         (head_is_short & functor_is_short).then_some(fingerprint)
     }
 }

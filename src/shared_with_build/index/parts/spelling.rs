@@ -41,7 +41,7 @@ impl Speller {
     #[inline(always)]
     fn spell(&mut self, part: Part<'_>, depth: usize, cook: &mut Cook, out: &mut Vec<u8>) {
         let (functor, children) = part.open();
-        cook.node(part.head(), functor, children.len(), Level::at(depth), out);
+        cook.cached_node(part.head(), functor, children.len(), Level::at(depth), out);
         for child in children {
             cook.start_child(depth + 1, out);
             self.inner_part(child, depth + 1, cook, out);
