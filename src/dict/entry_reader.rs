@@ -12,7 +12,7 @@ use super::indexed::IndexedText;
 use super::indexed_entry::{EntryBlock, EntryPlace, EntryRequest, EntryStart, IndexedEntries, Written};
 use super::prefetch::prefetch;
 use crate::eids::Text;
-use crate::index::{IdSet, LineSpeller, Members, Offsets, Part, PartChecker, PartId, Parts};
+use crate::index::{IdSet, LinePieces, LineSpeller, Members, Offsets, Part, PartChecker, PartId, Parts};
 use crate::ordered::Flow;
 
 /// The first block is this short, since a search may want only its first few entries. Each later block
@@ -68,7 +68,8 @@ struct EntryReader<'a> {
     places: Vec<EntryPlace<'a>>,
     /// Where each entry's line is, in the dictionary's text or else in `spelt`.
     lines: Vec<Range<usize>>,
-    /// The lines of a dictionary that has no text.
+    /// What the lines of a dictionary that has no text are spelt from, and then those lines.
+    pieces: Vec<LinePieces<'a>>,
     spelt: Vec<u8>,
 }
 
@@ -86,6 +87,7 @@ impl<'a> EntryReader<'a> {
             heads: Vec::new(),
             places: Vec::new(),
             lines: Vec::new(),
+            pieces: Vec::new(),
             spelt: Vec::new(),
         }
     }
@@ -147,17 +149,19 @@ impl<'a> EntryReader<'a> {
     }
 
     fn spell_lines(&mut self) {
+        self.pieces.clear();
         for &root in &self.roots {
-            for &child in self.table.row(root).children() {
-                prefetch(self.table.spelling(child), 0);
+            let pieces = self.speller.pieces(root);
+            for text in pieces.children.into_iter().filter(|text| !text.is_empty()) {
+                prefetch(text, 0);
             }
+            self.pieces.push(pieces);
         }
 
         self.spelt.clear();
-        for &root in &self.roots {
+        for pieces in &self.pieces {
             let start = self.spelt.len();
-            self.speller.entry(root, &mut self.spelt);
-            self.spelt.push(b'\n');
+            self.speller.line(pieces, &mut self.spelt);
             self.lines.push(start..self.spelt.len());
         }
     }

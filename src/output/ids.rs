@@ -7,16 +7,13 @@
 use std::str::FromStr;
 
 use super::escape::push_in_column;
-use crate::eids::syntax::description_arity;
+use crate::eids::syntax::{FIRST_IDEOGRAPH, description_arity};
 use crate::eids::{Text, push_utf8};
 use crate::index::{PartTexts, Subtree};
 use crate::stack;
 
 /// What an IDS table writes for a part that it can't name.
 const UNKNOWN_PART: char = '？';
-
-/// No character from this one on is a space, a control or an operator.
-const FIRST_IDEOGRAPH: char = '\u{3400}';
 
 /// How many levels of named parts to open. The entry itself is the first, so an option gives at least 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -15,6 +15,9 @@ pub const BYTE_ORDER_MARK: char = '\u{FEFF}';
 /// The functor of a leaf that is only a head.
 pub const LEAF: char = ';';
 
+/// No character from this one on is a space, a control, a description operator, or the bracket `】`.
+pub const FIRST_IDEOGRAPH: char = '\u{3400}';
+
 /// An opening bracket and its closing one.
 pub type Brackets = (char, char);
 

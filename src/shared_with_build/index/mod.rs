@@ -32,8 +32,8 @@ pub use keys::head_hash;
 pub use members::Members;
 pub use offsets::Offsets;
 pub use parts::{
-    LineSpeller, LinkFilter, OperatorId, Part, PartChecker, PartId, PartTexts, Parts, Place, Row, Speller,
-    Subtree,
+    LinePieces, LineSpeller, LinkFilter, OperatorId, Part, PartChecker, PartId, PartTexts, Parts, Place, Row,
+    Speller, Subtree,
 };
 pub use reader::{Index, Provenance};
 pub use stamp::Stamp;

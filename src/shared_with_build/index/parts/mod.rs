@@ -42,7 +42,7 @@ pub use part::Part;
 pub use place::Place;
 pub use row::{OperatorId, PartId, Row};
 pub(super) use spelling::spell_inner_parts;
-pub use spelling::{LineSpeller, Speller};
+pub use spelling::{LinePieces, LineSpeller, Speller};
 pub use subtree::Subtree;
 pub use table::Parts;
 pub use texts::PartTexts;

@@ -4,10 +4,11 @@
 //! quicker, but writes only the plain style, and only from an index that stands in for its text.
 
 use super::part::Part;
-use super::row::PartId;
+use super::row::{MAX_ARITY, OperatorId, PartId};
 use super::table::Parts;
 use super::texts::PartTexts;
-use crate::eids::{Cook, Level, Style};
+use crate::eids::syntax::{FIRST_IDEOGRAPH, description_arity};
+use crate::eids::{Cook, Level, Style, Text, push_utf8};
 
 /// Writes parts, and copies the text of those that recur.
 ///
@@ -112,22 +113,51 @@ pub struct LineSpeller<'a> {
     cook: Cook,
 }
 
+/// All that has to be read from the table to write an entry.
+pub struct LinePieces<'a> {
+    head: Option<Text<'a>>,
+    operator: OperatorId,
+    /// The text of each child, and then empty ones.
+    pub children: [&'a [u8]; MAX_ARITY],
+}
+
 impl<'a> LineSpeller<'a> {
     pub fn new(table: &'a Parts<'a>) -> Self {
         LineSpeller { table, cook: Cook::new(Style::plain()) }
     }
 
-    /// Writes the entry with this root, without its line break.
-    #[inline]
-    pub fn entry(&mut self, root: PartId, out: &mut Vec<u8>) {
+    #[inline(always)]
+    pub fn pieces(&self, root: PartId) -> LinePieces<'a> {
         let row = self.table.row(root);
-        let head = self.table.head(root);
-        let functor = self.table.functor(row.operator);
-        self.cook.node(head, functor, row.operator.arity(), Level::Top, out);
-
-        for &child in row.children() {
-            out.extend_from_slice(self.table.spelling(child));
+        let mut children: [&[u8]; MAX_ARITY] = [&[]; MAX_ARITY];
+        for (text, &child) in children.iter_mut().zip(row.children()) {
+            *text = self.table.spelling(child);
         }
+        LinePieces { head: self.table.head(root), operator: row.operator, children }
+    }
+
+    /// Writes an entry and its line break.
+    #[inline(always)]
+    pub fn line(&mut self, pieces: &LinePieces<'_>, out: &mut Vec<u8>) {
+        let functor = self.table.functor(pieces.operator);
+        let arity = pieces.operator.arity();
+        match (pieces.head, functor) {
+            // Nearly every root is like `【萌】⿱`, which needs none of the cook's decisions.
+            (Some(Text::Char(head @ FIRST_IDEOGRAPH..)), Text::Char(operator @ '⿰'..='⿻'))
+                if description_arity(operator) == Some(arity) =>
+            {
+                out.extend_from_slice("【".as_bytes());
+                push_utf8(head, out);
+                out.extend_from_slice("】".as_bytes());
+                push_utf8(operator, out);
+            }
+            _ => self.cook.node(pieces.head, functor, arity, Level::Top, out),
+        }
+
+        for text in &pieces.children[..arity] {
+            out.extend_from_slice(text);
+        }
+        out.push(b'\n');
     }
 
     /// Appends a line for each entry, and returns where in `out` the lines start.
@@ -136,8 +166,7 @@ impl<'a> LineSpeller<'a> {
         let mut line_starts = Vec::with_capacity(fewest_entries);
         for entry in entries {
             line_starts.push(out.len());
-            self.entry(self.table.root_of(entry), out);
-            out.push(b'\n');
+            self.line(&self.pieces(self.table.root_of(entry)), out);
         }
         line_starts
     }
