@@ -5,7 +5,7 @@ use super::walk::Locator;
 use crate::formula::bound::Bound;
 use crate::formula::build::Formulas;
 use crate::formula::descent::Descent;
-use crate::formula::kinds::FormulaId;
+use crate::formula::kinds::{Formula, FormulaId};
 use crate::index::{IdSet, Parts};
 
 /// Each set may take a pass over the table and a bitmap of it. With more than this, parsing the hits is
@@ -38,6 +38,8 @@ impl LocatorBuilder<'_> {
     /// Solves the sets, for a locator that takes each of these steps at any of these roots.
     pub fn finish(mut self, steps: &[WalkId], table: &Parts<'_>, roots: &IdSet) -> Option<Locator> {
         let top = self.each(steps);
+        // This counts as a use of each formula, so the solver keeps those that others are made from.
+        self.formulas.add(Formula::Any(self.sets.as_slice().into()));
         let sets = self.formulas.solve_inside(&self.sets, table, roots).ok()?;
         Some(Locator { steps: self.steps, sets: sets.into_iter().map(IdSet::for_lookups).collect(), top })
     }
@@ -67,6 +69,9 @@ impl LocatorBuilder<'_> {
     fn set(&mut self, bound: Bound) -> Option<SetId> {
         if !bound.is_exact || self.sets.len() == MAX_SETS {
             return None;
+        }
+        if let Some(known) = self.sets.iter().position(|&formula| formula == bound.formula) {
+            return Some(known);
         }
         self.sets.push(bound.formula);
         Some(self.sets.len() - 1)

@@ -11,6 +11,23 @@ use crate::formula::descent::Descent;
 use crate::formula::kinds::{Formula, FormulaId, HeadCheck};
 use crate::query::{Op, OpId, Operator, Query, Relation};
 
+/// The left side of a relation, whose members are to be found.
+#[derive(Clone, Copy)]
+struct Sought {
+    members: Bound,
+    /// Stands for `members` in the witness. It tells the left side from the right, and is never simplified away.
+    marker: FormulaId,
+    nesting: Nesting,
+}
+
+/// What becomes of one formula of a witness.
+struct WayDown {
+    /// The same formula without the marker, which is quicker to solve.
+    holds: Bound,
+    /// From a part that the formula holds of, this finds the sought parts that make it hold.
+    step: WalkId,
+}
+
 impl<'a> LocatorBuilder<'a> {
     /// Finds what `Evaluator::parts` does, at a root that the query matches.
     pub fn query_parts(&mut self, query: &'a Query) -> Option<WalkId> {
@@ -69,50 +86,61 @@ impl<'a> LocatorBuilder<'a> {
             Op::Binary(Operator::Relation(relation), left, right) => {
                 let left = self.formulas.members_of(query, left);
                 let right = self.formulas.members_of(query, right);
-                self.related(relation, left, right)
+                self.related(relation, left, right, nesting)
             }
             _ => None,
         }
     }
 
     /// Finds the members of `left` that stand in the relation to some member of `right`.
-    fn related(&mut self, relation: Relation, left: Bound, right: Bound) -> Option<WalkId> {
+    fn related(&mut self, relation: Relation, left: Bound, right: Bound, nesting: Nesting) -> Option<WalkId> {
         if !left.is_exact || !right.is_exact {
             return None;
         }
-        // A formula of its own tells the left side from the right, and is never simplified away.
-        let sought = self.formulas.add(Formula::Any(Box::new([left.formula])));
-        let witness = self.formulas.witness(relation, sought, right);
-        let from_witness = self.way_down(witness.formula, sought.formula)?;
-        self.inside(witness, Descent::Any, Nesting::All, from_witness)
+        let marker = self.formulas.add(Formula::Any(Box::new([left.formula])));
+        let witness = self.formulas.witness(relation, marker, right);
+        let way =
+            self.way_down(witness.formula, Sought { members: left, marker: marker.formula, nesting })?;
+        self.inside(way.holds, Descent::Any, Nesting::All, way.step)
     }
 
-    /// From a part that `formula` holds of, finds each part that plays the role of `sought` in making it hold.
-    fn way_down(&mut self, formula: FormulaId, sought: FormulaId) -> Option<WalkId> {
-        // A formula is made after its operands, so an earlier one can't have `sought` in it.
-        if formula <= sought {
-            return Some(if formula == sought { TAKE } else { NOTHING });
+    fn way_down(&mut self, formula: FormulaId, sought: Sought) -> Option<WayDown> {
+        if formula == sought.marker {
+            return Some(WayDown { holds: sought.members, step: TAKE });
+        }
+        // A formula is made after its operands, so an earlier one can't have the marker in it.
+        if formula < sought.marker {
+            return Some(WayDown { holds: Bound::exact(formula), step: NOTHING });
         }
 
-        let operands = self.formulas.get(formula).operands();
+        let mut operands = Vec::new();
         let mut steps = Vec::new();
-        for &operand in &operands {
-            steps.push(self.way_down(operand, sought)?);
+        for operand in self.formulas.get(formula).operands() {
+            let way = self.way_down(operand, sought)?;
+            operands.push(way.holds);
+            steps.push(way.step);
+        }
+        if steps.iter().all(|&step| step == NOTHING) {
+            return Some(WayDown { holds: Bound::exact(formula), step: NOTHING });
         }
 
-        match *self.formulas.get(formula) {
-            Formula::Within(inner, descent) => {
-                self.inside(Bound::exact(inner), descent, Nesting::All, steps[0])
+        Some(match *self.formulas.get(formula) {
+            Formula::Within(_, descent) => {
+                let nesting = if steps[0] == TAKE { sought.nesting } else { Nesting::All };
+                let step = self.inside(operands[0], descent, nesting, steps[0])?;
+                WayDown { holds: self.formulas.within(operands[0], descent), step }
             }
-            Formula::Shape(..) => Some(self.children(&steps)),
-            Formula::All(_) => Some(self.each(&steps)),
+            Formula::Shape(check, _) => {
+                WayDown { holds: self.formulas.shape(check, &operands), step: self.children(&steps) }
+            }
+            Formula::All(_) => WayDown { holds: self.formulas.all(&operands), step: self.each(&steps) },
             Formula::Any(_) => {
-                for (step, operand) in steps.iter_mut().zip(operands) {
-                    *step = self.choose(Bound::exact(operand), *step, NOTHING)?;
+                for (step, &operand) in steps.iter_mut().zip(&operands) {
+                    *step = self.choose(operand, *step, NOTHING)?;
                 }
-                Some(self.each(&steps))
+                WayDown { holds: self.formulas.any(&operands), step: self.each(&steps) }
             }
-            _ => None,
-        }
+            _ => return None,
+        })
     }
 }
