@@ -9,12 +9,14 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::feed::Feed;
-use super::parsed::Passage;
+use super::parsed::{LastParsed, Passage};
 use super::scanner::{Scanner, Verdict};
 use super::searcher::Searcher;
+use super::sink::Locate;
 use super::statistics::Statistics;
 use super::tester::Screening;
 use crate::dict::{IndexedText, prefetch_each};
+use crate::eids::NodeId;
 use crate::index::{Filters, IdSet, Parts};
 use crate::ordered::{self, Flow};
 
@@ -106,13 +108,14 @@ fn test_batch(
     }
 
     let starts_of_job = |job: usize| &starts[job * job_size..starts.len().min((job + 1) * job_size)];
+    let locate = feed.wants().locate;
     let new_worker = || {
         let mut scanner = Scanner::new(selector, options);
-        move |job| test_job(&mut scanner, text, starts_of_job(job))
+        move |job| test_job(&mut scanner, text, starts_of_job(job), locate)
     };
     let take_result = |job, tested: TestedJob| {
         searcher.statistics = searcher.statistics + tested.statistics;
-        if searcher.give_spans(text, tested.selected, feed)? == Flow::Stop {
+        if searcher.give_spans(text, tested.selected, &tested.located, feed)? == Flow::Stop {
             return Ok(Flow::Stop);
         }
         let undecided = &starts_of_job(job)[tested.decided..];
@@ -122,9 +125,12 @@ fn test_batch(
 }
 
 /// What a thread made of one job.
+#[derive(Default)]
 struct TestedJob {
     /// The spans of the selected entries.
     selected: Vec<Range<usize>>,
+    /// The located nodes of each of those entries, if the sink wants any.
+    located: Vec<Vec<NodeId>>,
     /// How many of the job's candidates were selected or rejected. The rest are still to be tested.
     decided: usize,
     statistics: Statistics,
@@ -132,16 +138,24 @@ struct TestedJob {
 
 /// Tests a job's candidates up to the first that can't be decided. Only the calling thread can report
 /// that one in its place among the hits.
-fn test_job(scanner: &mut Scanner<'_>, text: &[u8], starts: &[usize]) -> TestedJob {
-    let mut selected = Vec::new();
-    let mut decided = 0;
+fn test_job(scanner: &mut Scanner<'_>, text: &[u8], starts: &[usize], locate: Option<Locate>) -> TestedJob {
+    let mut job = TestedJob::default();
     for start in prefetch_each(text, starts) {
         match scanner.examine(Passage::whole(text), start, Screening::Passed) {
-            Verdict::Selected { end } => selected.push(start..end),
+            Verdict::Selected { end } => {
+                if let Some(what) = locate {
+                    let mut located = Vec::new();
+                    if scanner.locate(&text[start..end], what, &mut located).is_err() {
+                        break;
+                    }
+                    job.located.push(located);
+                }
+                job.selected.push(start..end);
+            }
             Verdict::Rejected { .. } => {}
             Verdict::Undecided(_) => break,
         }
-        decided += 1;
+        job.decided += 1;
     }
-    TestedJob { selected, decided, statistics: scanner.take_statistics() }
+    TestedJob { statistics: scanner.take_statistics(), ..job }
 }

@@ -40,6 +40,23 @@ impl LastParsed for Parser {
     }
 }
 
+/// An entry that has been parsed again, after another thread located its nodes.
+pub struct AlreadyLocated<'a, P> {
+    pub parser: &'a mut P,
+    pub nodes: &'a [NodeId],
+}
+
+impl<P: LastParsed> LastParsed for AlreadyLocated<'_, P> {
+    fn tree<'t>(&'t mut self, entry: &'t [u8]) -> Tree<'t> {
+        self.parser.tree(entry)
+    }
+
+    fn locate(&mut self, _entry: &[u8], _what: Locate, found: &mut Vec<NodeId>) -> Result<()> {
+        self.nodes.clone_into(found);
+        Ok(())
+    }
+}
+
 /// Parses the entry at the start of a whole text, and returns its length.
 #[inline]
 pub fn parse_first_entry(parser: &mut Parser, text: &[u8]) -> Result<usize, Fault> {

@@ -6,12 +6,13 @@ use anyhow::{Context, Result};
 
 use super::feed::Feed;
 use super::options::SearchOptions;
-use super::parsed::Passage;
+use super::parsed::{AlreadyLocated, Passage};
 use super::scanner::{Scanner, Verdict};
 use super::selector::Selector;
 use super::statistics::Statistics;
 use super::tester::Screening;
 use crate::dict::prefetch_each;
+use crate::eids::NodeId;
 use crate::ordered::{self, Flow};
 
 /// One search of one source.
@@ -70,16 +71,31 @@ impl<'a> Searcher<'a> {
         Ok(Flow::Continue)
     }
 
-    /// Gives the entries that another thread has selected in a whole text. That thread kept only their
-    /// spans, so each is parsed again if the sink needs its nodes.
+    /// Gives the entries that another thread has selected in a whole text. That thread kept no trees, so
+    /// each entry is parsed again if the sink needs its nodes.
+    ///
+    /// `located` has the located nodes of each entry, or is empty if that thread has not looked for any.
     #[inline]
-    pub fn give_spans(&mut self, text: &[u8], spans: Vec<Range<usize>>, feed: &mut Feed<'_>) -> Result<Flow> {
-        for span in spans {
+    pub fn give_spans(
+        &mut self,
+        text: &[u8],
+        spans: Vec<Range<usize>>,
+        located: &[Vec<NodeId>],
+        feed: &mut Feed<'_>,
+    ) -> Result<Flow> {
+        let passage = Passage::whole(text);
+        for (index, span) in spans.into_iter().enumerate() {
             if feed.needs_nodes_of(&text[span.clone()]) {
                 let parsed = self.scanner.parse(&text[span.start..]);
                 parsed.ok().context("the file changed while it was read")?;
             }
-            if feed.give_parsed(&mut self.scanner, Passage::whole(text), span)? == Flow::Stop {
+            let flow = match located.get(index) {
+                Some(nodes) => {
+                    feed.give_parsed(&mut AlreadyLocated { parser: &mut self.scanner, nodes }, passage, span)?
+                }
+                None => feed.give_parsed(&mut self.scanner, passage, span)?,
+            };
+            if flow == Flow::Stop {
                 return Ok(Flow::Stop);
             }
         }

@@ -9,7 +9,7 @@ use crate::eids::{NodeId, Tree, TreeBuf};
 use crate::han::WordGloss;
 use crate::index::Subtree;
 use crate::pattern::{Matcher, MemoCounts};
-use crate::query::Evaluator;
+use crate::query::{Evaluator, Query};
 
 /// Whether an entry has been screened against the selector's need before it is tested.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,13 +84,10 @@ impl<'a> Tester<'a> {
 
         for place in 0..self.tests_to_try.len() {
             let test = self.tests_to_try[place];
-            if !self.matches(test, tree)? {
-                continue;
-            }
             let found_before = found.len();
             self.locate_for_test(test, tree, what, found)?;
-            // If the test singles out no part, it is the whole entry that matched.
-            if found.len() == found_before {
+            // If a test matches but singles out no part, it is the whole entry that matched.
+            if found.len() == found_before && self.matches(test, tree)? {
                 let root: NodeId = 0;
                 found.push(root);
             }
@@ -117,14 +114,16 @@ impl<'a> Tester<'a> {
     fn matches(&mut self, test: usize, tree: Tree<'_>) -> Result<bool> {
         match &self.selector.tests[test] {
             Test::Pattern(pattern) => self.matcher.matches(pattern, tree),
-            Test::Query(query) => {
-                let evaluator = self.evaluators[test].get_or_insert_with(|| Box::new(Evaluator::new(query)));
-                evaluator.matches(tree)
-            }
+            Test::Query(query) => self.evaluator(test, query).matches(tree),
         }
     }
 
-    /// Adds to `found` the nodes that one test singles out. The test must have just matched the tree.
+    #[inline]
+    fn evaluator(&mut self, test: usize, query: &'a Query) -> &mut Evaluator<'a> {
+        self.evaluators[test].get_or_insert_with(|| Box::new(Evaluator::new(query)))
+    }
+
+    /// Adds to `found` the nodes that one test singles out. There are none if it doesn't match.
     fn locate_for_test(
         &mut self,
         test: usize,
@@ -133,12 +132,13 @@ impl<'a> Tester<'a> {
         found: &mut Vec<NodeId>,
     ) -> Result<()> {
         match &self.selector.tests[test] {
+            Test::Pattern(pattern) if !self.matcher.matches(pattern, tree)? => Ok(()),
             Test::Pattern(pattern) => match what {
                 Locate::Parts => self.matcher.parts(pattern, tree, found),
                 Locate::Marks => self.matcher.marks(pattern, tree, found),
             },
-            Test::Query(_) => {
-                let evaluator = self.evaluators[test].as_mut().expect("matching made its evaluator");
+            Test::Query(query) => {
+                let evaluator = self.evaluator(test, query);
                 match what {
                     Locate::Parts => evaluator.parts(tree, found),
                     Locate::Marks => evaluator.marks(tree, found),

@@ -82,7 +82,7 @@ fn scan_on_threads(
         {
             searcher.statistics = searcher.statistics + scanned.statistics;
             next_entry = scanned.reached;
-            if searcher.give_spans(text, scanned.selected, feed)? == Flow::Stop {
+            if searcher.give_spans(text, scanned.selected, &[], feed)? == Flow::Stop {
                 return Ok(Flow::Stop);
             }
         }
