@@ -9,7 +9,7 @@ use std::slice;
 use super::costs::Cost;
 use super::described_tree::DescribedTree;
 use super::description::{Description, Question};
-use super::exact::{composed_entries, leaf_sums};
+use super::exact::{MAX_STROKE_DIFFERENCE, composed_entries, leaf_sums};
 use super::expand::{SplitChoice, expand};
 use super::pool::CandidatePool;
 use super::score::Scorer;
@@ -24,9 +24,6 @@ const MAX_CHOSEN: usize = 4;
 const EXPECTED_MISS: Cost = 12;
 /// A reading whose promise is this much worse than the best one's is not ranked.
 const MAX_LAG: Cost = 8;
-/// The hash of some leaves has 16 bits, so a few entries share it by chance. Those are told by their strokes,
-/// of which a part's other forms may still have this many more or fewer.
-const MAX_STROKE_DIFFERENCE: u32 = 6;
 /// How many of the entries made of a reading's parts are scored. The commonest few tell how well it fits.
 const MAX_PROBED: usize = 12;
 

@@ -58,6 +58,11 @@ impl Description {
         }
     }
 
+    /// Whether it is what remains of a character once something is taken away.
+    pub fn is_piece(&self) -> bool {
+        matches!(self.shape, Component::SideOf(..) | Component::Subtraction { replacement: None, .. })
+    }
+
     /// What every distance from this reading has added to it.
     pub fn doubt(&self) -> Cost {
         self.likelihood.as_ref().map_or(0, |likelihood| likelihood.doubt)

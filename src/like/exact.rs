@@ -15,6 +15,9 @@ use crate::profile::LeafSums;
 
 /// The most entries that are returned for a tree whose words have many meanings. They are the commonest.
 const MAX_COMPOSED: usize = 48;
+/// The hash of some leaves has 16 bits, so a few entries share it by chance. Those are told by their strokes,
+/// of which a part's other forms may still have this many more or fewer.
+pub const MAX_STROKE_DIFFERENCE: u32 = 6;
 
 /// Sums the leaves of a node as the profile does those of an entry, and so without the markers of operators.
 pub fn leaf_sums(tree: &StrokeTree, id: usize) -> LeafSums {

@@ -3,12 +3,12 @@
 //! Such a character nearly always has just the described leaves, so it can be looked up by their hash. One with
 //! another form of a part may be missed, as 郡 is from ⿰君邑, since 阝 has other leaves than 邑.
 
-use std::slice;
+use std::{iter, mem, slice};
 
 use super::costs::Cost;
 use super::described_tree::DescribedTree;
 use super::description::Description;
-use super::exact::leaf_sums;
+use super::exact::{MAX_STROKE_DIFFERENCE, leaf_sums};
 use super::expand::{SplitChoice, expand};
 use super::pool::CandidatePool;
 use super::score::{Score, Scorer};
@@ -48,7 +48,7 @@ impl<'a> ExactFinder<'a> {
             let expansion = expand(slice::from_ref(description), self.splits, SplitChoice::All);
             for tree in expansion.trees.into_iter().filter(|tree| tree.doubt == 0) {
                 let by_leaves = self.by_leaves.get_or_insert_with(|| EntriesByLeaves::of(pool.profile()));
-                let entries = by_leaves.with(leaf_sums(&tree, ROOT));
+                let entries = by_leaves.with(leaf_sums(&tree, ROOT), pool.profile());
                 if !entries.is_empty() {
                     self.add_matches(
                         &DescribedTree::new(tree, &expansion.words),
@@ -145,35 +145,55 @@ impl<'a> ExactFinder<'a> {
     }
 }
 
-/// The entries of a pool, chained by the hash of their leaves.
+/// The entries of a pool, by each of the two hashes of their leaves.
 struct EntriesByLeaves {
+    by_leaf_hash: Chains,
+    by_folded_hash: Chains,
+}
+
+impl EntriesByLeaves {
+    fn of(profile: Profile<'_>) -> Self {
+        let all_sums = || (0..profile.entry_count()).map(|entry| profile.sums_of(entry));
+        EntriesByLeaves {
+            by_leaf_hash: Chains::of(all_sums().map(|sums| sums.leaf_hash)),
+            by_folded_hash: Chains::of(all_sums().map(|sums| sums.folded_hash)),
+        }
+    }
+
+    fn with(&self, sums: LeafSums, profile: Profile<'_>) -> Vec<u32> {
+        let mut entries: Vec<u32> = self.by_leaf_hash.with(sums.leaf_hash).collect();
+        entries.extend(self.by_folded_hash.with(sums.folded_hash));
+        entries.retain(|&entry| {
+            profile.strokes[entry as usize].abs_diff(sums.strokes) <= MAX_STROKE_DIFFERENCE as u8
+        });
+        entries.sort_unstable();
+        entries.dedup();
+        entries
+    }
+}
+
+/// Entries that are linked by a hash of 16 bits. One pass makes this, where a map would allocate for each hash.
+struct Chains {
     /// For each hash, the last entry that has it.
     last: Vec<u32>,
     /// For each entry, the one before it with the same hash.
     previous: Vec<u32>,
 }
 
-impl EntriesByLeaves {
+impl Chains {
     const NO_ENTRY: u32 = u32::MAX;
 
-    fn of(profile: Profile<'_>) -> Self {
+    fn of(hashes: impl Iterator<Item = u16>) -> Self {
         let mut last = vec![Self::NO_ENTRY; 1 << u16::BITS];
-        let mut previous = Vec::with_capacity(profile.entry_count());
-        for entry in 0..profile.entry_count() {
-            let chain = &mut last[usize::from(profile.sums_of(entry).leaf_hash)];
-            previous.push(*chain);
-            *chain = entry as u32;
-        }
-        EntriesByLeaves { last, previous }
+        let link = |(entry, hash): (usize, u16)| mem::replace(&mut last[usize::from(hash)], entry as u32);
+        let previous = hashes.enumerate().map(link).collect();
+        Chains { last, previous }
     }
 
-    fn with(&self, sums: LeafSums) -> Vec<u32> {
-        let mut entries = Vec::new();
-        let mut entry = self.last[usize::from(sums.leaf_hash)];
-        while entry != Self::NO_ENTRY {
-            entries.push(entry);
-            entry = self.previous[entry as usize];
-        }
-        entries
+    fn with(&self, hash: u16) -> impl Iterator<Item = u32> {
+        let if_any = |entry: u32| (entry != Self::NO_ENTRY).then_some(entry);
+        iter::successors(if_any(self.last[usize::from(hash)]), move |&entry| {
+            if_any(self.previous[entry as usize])
+        })
     }
 }

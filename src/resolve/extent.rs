@@ -40,7 +40,7 @@ pub struct Reader<'t> {
     characters_left: usize,
     /// How many formulas the reader is inside.
     nesting: usize,
-    /// Whether it has passed a Han character.
+    /// Whether it has passed a Han character, or one of the bopomofo that are typed for their parts.
     pub has_passed_han: bool,
 }
 
@@ -65,7 +65,7 @@ impl<'t> Reader<'t> {
         let c = self.peek().filter(|&c| is_wanted(c))?;
         self.offset += c.len_utf8();
         self.characters_left -= 1;
-        self.has_passed_han |= han::is_han(c);
+        self.has_passed_han |= han::is_han(c) || is_bopomofo(c);
         Some(c)
     }
 
@@ -202,15 +202,23 @@ fn name_in_braces(text: &str) -> Option<&str> {
     is_name.then_some(name)
 }
 
+fn is_bopomofo(c: char) -> bool {
+    matches!(c, 'ㄅ'..='ㄯ')
+}
+
 /// An IDS has no closing bracket, so the punctuation and hiragana of the prose after one must not pass for parts.
 fn is_part_of_ids(c: char) -> bool {
-    let is_unknown = matches!(c, '?' | '？' | '〓' | '□' | '△');
-    let is_stroke_count = matches!(c, '①'..='⑳');
-    let is_katakana_or_bopomofo = matches!(c, 'ァ'..='ヺ' | 'ㄅ'..='ㄯ');
-    // The later planes have the private use areas, and room for characters that are newer than our data.
-    let is_private_or_new = matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{20000}'..) && !is_variation_selector(c);
-    let is_sign = !c.is_ascii() && !matches!(c, '、' | 'ぁ'..='ゟ') && han::parts_shaped_like(c).is_some();
-    han::is_han(c) || is_unknown || is_stroke_count || is_katakana_or_bopomofo || is_private_or_new || is_sign
+    match c {
+        // An unknown part, or one of which only the number of strokes is known.
+        '?' | '？' | '〓' | '①'..='⑳' => true,
+        // The radicals and the strokes.
+        '\u{2E80}'..='\u{2FDF}' | '\u{31C0}'..='\u{31E5}' => true,
+        // Katakana and geometric signs, which are typed for their shapes.
+        'ァ'..='ヺ' | '〡'..='〩' | '∀'..='⋿' | '─'..='◿' => true,
+        // The private use areas, and the planes that have room for characters newer than our data.
+        '\u{E000}'..='\u{F8FF}' | '\u{20000}'.. => !is_variation_selector(c),
+        _ => han::is_han(c) || is_bopomofo(c),
+    }
 }
 
 /// A formula's writers use any sign that looks like a stroke. Letters and digits make `[表-2]` a reference.

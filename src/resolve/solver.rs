@@ -84,7 +84,7 @@ impl<'a> Solver<'a> {
 
         // Each note has its own page and line, so those are no part of the key.
         let body = NoteBody::read(occurrence.content);
-        let note = format!("※［＃{}］", body.description);
+        let note = body.plain_note();
         let key = match body.code {
             Some(NoteCode { character, is_bare }) => format!("{note}{character:?}{is_bare}"),
             None => note.clone(),
@@ -171,7 +171,7 @@ impl<'a> Solver<'a> {
 
         // Most descriptions are settled by a look-up. A rival that it misses has other forms, and so would lose.
         let mut matches = self.exact_finder.find(description, &self.pool);
-        if let Ok(c) = choose(&matches)
+        if let Ok(c) = choose(&matches, description)
             && matches.iter().any(|found| found.has_very_forms)
         {
             return Resolution::of(Ok(c));
@@ -179,7 +179,7 @@ impl<'a> Solver<'a> {
 
         let (candidates, ranked_matches) = self.rank(description);
         matches.extend(ranked_matches);
-        Resolution { candidates, ..Resolution::of(choose(&matches)) }
+        Resolution { candidates, ..Resolution::of(choose(&matches, description)) }
     }
 
     /// Returns the nearest characters, and what is known of those at distance 0.
@@ -206,12 +206,16 @@ impl<'a> Solver<'a> {
 }
 
 /// Chooses the one character that is at distance 0, or else the one of them with the very forms that were written.
-fn choose(matches: &[ExactMatch]) -> Result<char, Doubt> {
+fn choose(matches: &[ExactMatch], description: &Description) -> Result<char, Doubt> {
     let has_very_forms = matches.iter().any(|found| found.has_very_forms);
     let mut best = matches.iter().filter(|found| found.has_very_forms == has_very_forms);
     let first = best.next().ok_or(Doubt::NoneIsExact)?.character;
 
-    if best.any(|other| other.character != first) {
+    // The dictionary writes 牜 as 牛, so the left of 特 may be either.
+    let may_be_side_form = description.is_piece()
+        && han::class_of(first) == first
+        && han::forms_of(first).any(|form| han::shape_of(form) != first);
+    if may_be_side_form || best.any(|other| other.character != first) {
         Err(Doubt::SeveralAreExact)
     } else if han::has_rough_form(first) {
         Err(Doubt::RoughForm(first))

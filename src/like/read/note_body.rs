@@ -10,6 +10,19 @@ use super::wrapping::{CLOSING_QUOTES, NoteFields, OPENING_QUOTES, ends_in_prose,
 /// Only a formula has one of these.
 const FORMULA_SIGNS: [&str; 6] = ["＋", "／", "＜", "－", "のつくり", "のへん"];
 
+/// Names that are of one form of a radical, and not of the radical. てへん is never the 手 of 劧.
+const NAMES_OF_FORMS: [(&str, &str); 9] = [
+    ("にんべん", "亻"),
+    ("りっとう", "刂"),
+    ("りっしんべん", "忄"),
+    ("てへん", "扌"),
+    ("さんずい", "氵"),
+    ("れんが", "灬"),
+    ("れっか", "灬"),
+    ("けものへん", "犭"),
+    ("ころもへん", "衤"),
+];
+
 /// The character that a note names outright.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NoteCode {
@@ -40,6 +53,17 @@ impl<'t> NoteBody<'t> {
             code: code.or_else(|| code_in(note.description, "").filter(|code| !code.is_bare)),
             has_references: note.has_references,
         }
+    }
+
+    /// A note with this description and nothing else, in which a name of one form is that form.
+    pub fn plain_note(&self) -> String {
+        let mut note = format!("※［＃{}］", self.description);
+        for (name, form) in NAMES_OF_FORMS {
+            if note.contains(name) {
+                note = note.replace(name, form);
+            }
+        }
+        note
     }
 
     /// Whether the note says which character a ※ stands for, and isn't about the layout or the source.
