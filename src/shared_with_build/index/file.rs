@@ -3,9 +3,11 @@
 //! A failed check doesn't stop the reading, because that would put a branch for it in every loop.
 //! It marks the file as damaged, and a search asks about that before it acts on what it has read.
 //! So all code that reads an index must end, and must not panic, whatever the bytes are.
+//!
+//! Several threads may read one index. Ask about damage only once they have been joined.
 
-use std::cell::Cell;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::format::{BLOCK_BYTES, CHECKSUM_BYTES, IndexHeader, SECTION_COUNT};
 
@@ -20,21 +22,21 @@ struct SectionExtent {
 
 /// The bytes of an index, with a record of which blocks have been checked.
 pub struct IndexFile {
-    bytes: Box<dyn AsRef<[u8]>>,
+    bytes: Box<dyn AsRef<[u8]> + Send + Sync>,
     pub header: IndexHeader,
     /// Where the checksums start, which is just after the header.
     checksums_start: usize,
     sections: [SectionExtent; SECTION_COUNT],
     /// For each block, whether it has been checked. It is empty if no block needs checking.
-    checked: Vec<Cell<bool>>,
-    is_damaged: Cell<bool>,
+    checked: Vec<AtomicBool>,
+    is_damaged: AtomicBool,
 }
 
 impl IndexFile {
     /// Reads the header and finds the sections. The error says why the index is of no use.
     ///
     /// Blocks are taken on trust unless [`IndexFile::enable_checks`] is called.
-    pub fn new(bytes: Box<dyn AsRef<[u8]>>) -> Result<IndexFile, &'static str> {
+    pub fn new(bytes: Box<dyn AsRef<[u8]> + Send + Sync>) -> Result<IndexFile, &'static str> {
         let content = (*bytes).as_ref();
         let header = IndexHeader::from_bytes(content)?;
         let sections = locate_sections(&header, content.len()).ok_or("it is cut short or has extra bytes")?;
@@ -44,7 +46,7 @@ impl IndexFile {
             checksums_start: header.encoded_len(),
             sections,
             checked: Vec::new(),
-            is_damaged: Cell::new(false),
+            is_damaged: AtomicBool::new(false),
         })
     }
 
@@ -52,18 +54,18 @@ impl IndexFile {
     pub fn enable_checks(&mut self) {
         let last = self.sections[SECTION_COUNT - 1];
         let block_count = last.first_block + last.length.div_ceil(BLOCK_BYTES);
-        self.checked.resize(block_count, Cell::new(false));
+        self.checked.resize_with(block_count, AtomicBool::default);
     }
 
     /// Whether anything read so far has failed its check, or has said something impossible.
     #[inline]
     pub fn is_damaged(&self) -> bool {
-        self.is_damaged.get()
+        self.is_damaged.load(Ordering::Relaxed)
     }
 
     #[cold]
     pub fn mark_damaged(&self) {
-        self.is_damaged.set(true);
+        self.is_damaged.store(true, Ordering::Relaxed);
     }
 
     #[inline]
@@ -102,7 +104,7 @@ impl IndexFile {
         if *stored != computed {
             self.mark_damaged();
         }
-        self.checked[block_number].set(true);
+        self.checked[block_number].store(true, Ordering::Relaxed);
     }
 }
 
@@ -129,7 +131,7 @@ fn locate_sections(header: &IndexHeader, file_bytes: usize) -> Option<[SectionEx
 pub struct Column<'a, const N: usize> {
     items: &'a [[u8; N]],
     /// The file's flags for which blocks have been checked, from this section's first block on.
-    checked: &'a [Cell<bool>],
+    checked: &'a [AtomicBool],
     file: &'a IndexFile,
     section: usize,
 }
@@ -141,7 +143,7 @@ impl<'a, const N: usize> Column<'a, N> {
 
     #[inline(always)]
     fn ensure_checked(&self, block: usize) {
-        if self.checked.get(block).is_some_and(|checked| !checked.get()) {
+        if self.checked.get(block).is_some_and(|checked| !checked.load(Ordering::Relaxed)) {
             self.file.check_block(self.section, block);
         }
     }

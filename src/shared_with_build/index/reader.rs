@@ -38,7 +38,10 @@ pub struct Index {
 
 impl Index {
     /// Opens the index that is in `bytes`. The error says why it is of no use.
-    pub fn open(bytes: impl AsRef<[u8]> + 'static, source: Provenance<'_>) -> Result<Index, &'static str> {
+    pub fn open(
+        bytes: impl AsRef<[u8]> + Send + Sync + 'static,
+        source: Provenance<'_>,
+    ) -> Result<Index, &'static str> {
         let mut file = IndexFile::new(Box::new(bytes))?;
         if let Provenance::File { text, stamp } = source {
             if !was_made_from(&file.header, text, stamp) {
