@@ -13,7 +13,9 @@
 use super::drawing::Drawing;
 use super::form::Form;
 use super::geometry::{Axis, BODY, Point, Rect};
-use super::layout::{Member, Precedent, arrange, enclose, make_room, natural_room, overlap};
+use super::layout::{
+    Member, Precedent, arrange, enclose, grow_room, lay_over, make_room, natural_room, overlap,
+};
 use super::operator::{Operator, Walls};
 use super::parts::{Donation, Donors, Glyphs, Ink, without_strokes};
 use super::regroup::inner_part_moved_down;
@@ -21,10 +23,16 @@ use crate::han::StrokeCounting;
 
 /// The dotted box, which is a little smaller than a character.
 const MISSING_BOX: Rect = Rect::new(100.0, 100.0, 900.0, 900.0);
+/// A character with up to this bulk each way has strokes of full weight.
+const SPARSE_BULK: f32 = 3.5;
+/// Where an inner part goes in the dotted box that stands for its outer one.
+const ROOM_IN_MISSING_PART: Rect = Rect::new(0.18, 0.18, 0.82, 0.82);
 /// A part that was cut from a character is enlarged toward a character's size, but by no more than this.
 const MAX_ENLARGEMENT: f32 = 2.2;
 /// A donor whose outer part differs by less than this from ours has as much say in where the inner part goes.
 const LIKE_OUTER_MISMATCH: f32 = 0.01;
+/// Parts cross in so many ways that a donor is followed only if its other part differs by less than this from ours.
+const LIKE_CROSSING_MISMATCH: f32 = 0.45;
 
 pub struct Builder<'a> {
     pub donors: Donors<'a>,
@@ -85,7 +93,12 @@ impl Builder<'_> {
                 return Drawing::of_strokes(glyph.ink.outline(), font.stems());
             }
         }
-        self.put_together(part)
+        let drawing = self.put_together(part);
+        // A few loose strokes round a dotted box would say less than the box alone.
+        if drawing.has_missing_part() && !is_plain(part) {
+            return Drawing::missing(MISSING_BOX);
+        }
+        drawing
     }
 
     /// Whether the first font has glyphs for all of a part, without going down to single strokes.
@@ -105,7 +118,13 @@ impl Builder<'_> {
         match operator {
             Operator::Sequence(axis) => self.sequence(axis, parts),
             Operator::Enclosure(walls) => self.enclosure(walls, parts),
-            Operator::Overlap => overlap([self.part(&parts[0]), self.part(&parts[1])]),
+            Operator::Overlap => {
+                // Each part has the weight of a character with only its own strokes.
+                let mut drawing = self.overlap(parts);
+                let bulk = self.glyphs().bulk(&Form::joining(operator, parts));
+                drawing.lighten((SPARSE_BULK / bulk.x.midpoint(bulk.y)).sqrt().min(1.0));
+                drawing
+            }
             Operator::Mirror => flipped(Point::new(-1.0, 1.0)),
             Operator::HalfTurn => flipped(Point::new(-1.0, -1.0)),
             Operator::Variation => self.part(&parts[0]),
@@ -159,31 +178,61 @@ impl Builder<'_> {
 
     fn enclosure(&self, walls: Walls, parts: &[Form]) -> Drawing {
         let operator = Operator::Enclosure(walls);
+        let [outer_bulk, inner_bulk] = [0, 1].map(|position| self.glyphs().bulk(&parts[position]));
+        let shares = |inner: Point| Point::from_fn(|axis| inner[axis] / (inner[axis] + outer_bulk[axis]));
+
         let mut outer;
         let mut room;
         if let Some(donation) = self.donors.in_place(operator, parts, 0) {
             outer = self.donated(&donation);
-            room = donation.cut.siblings[1].bounds();
+            let growth =
+                Point::from_fn(|axis| shares(inner_bulk)[axis] / shares(donation.sibling_bulks[1])[axis]);
+            room = grow_room(&mut outer, donation.cut.siblings[1].bounds(), growth);
         } else {
             outer = self.part(&parts[0]);
-            let [outer_bulk, inner_bulk] = [0, 1].map(|position| self.glyphs().bulk(&parts[position]));
-            let shares = Point::from_fn(|axis| inner_bulk[axis] / (inner_bulk[axis] + outer_bulk[axis]));
-            let natural = natural_room(&outer, walls, shares);
+            if outer.is_all_missing() {
+                return enclose(
+                    Drawing::missing(BODY),
+                    self.part(&parts[1]),
+                    BODY.part(ROOM_IN_MISSING_PART),
+                );
+            }
+            let natural = natural_room(&outer, walls, shares(inner_bulk));
             if natural.is_none()
                 && let Some(regrouped) = inner_part_moved_down(walls, &parts[0], &parts[1])
             {
                 return self.put_together(&regrouped);
             }
-            room = natural.unwrap_or_else(|| make_room(&mut outer, walls, shares));
+            room = natural.unwrap_or_else(|| make_room(&mut outer, walls, shares(inner_bulk)));
         }
 
         let Some(donation) = self.donors.in_place(operator, parts, 1) else {
             return enclose(outer, self.part(&parts[1]), room);
         };
+        // The inner part's own donor knows better how large it should be, as 口 is small even in a large room.
+        let donors_place = donation.cut.part.bounds();
         if donation.mismatch < LIKE_OUTER_MISMATCH {
-            room = room.toward(donation.cut.part.bounds(), 0.5);
+            room = room.toward(donors_place, 0.5);
+        } else {
+            let size = Point::from_fn(|axis| room.size()[axis].min(donors_place.size()[axis]));
+            room = room.toward(Rect::centred(room.centre(), size), 0.5);
         }
         enclose(outer, self.donated(&donation), room)
+    }
+
+    /// A donor serves only if the other part lies in the first one's spaces there, as 从 does in 巫.
+    fn overlap(&self, parts: &[Form]) -> Drawing {
+        let donations = (0..2).filter_map(|position| {
+            Some((self.donors.in_place(Operator::Overlap, parts, position)?, position))
+        });
+        let alike = donations.filter(|(donation, _)| donation.mismatch < LIKE_CROSSING_MISMATCH);
+        match alike.min_by(|a, b| a.0.mismatch.total_cmp(&b.0.mismatch)) {
+            Some((donation, position)) => {
+                let place = donation.cut.siblings[1 - position].bounds();
+                lay_over(self.donated(&donation), self.part(&parts[1 - position]), place)
+            }
+            None => overlap([self.part(&parts[0]), self.part(&parts[1])]),
+        }
     }
 
     /// If the strokes can't be told from the rest, the whole is drawn, with a dotted box to say that it isn't right.

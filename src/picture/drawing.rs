@@ -5,10 +5,19 @@ use super::geometry::{Point, Rect, Stretch};
 use super::outline::{Outline, Polygon};
 use super::weight::restore_weight;
 
+/// Thinner strokes than this would break up where they taper.
+const MAX_LIGHTENING: f32 = 0.72;
+
 #[derive(Clone)]
 enum PieceKind {
-    /// Strokes from a font with these stems, which have since been stretched by `scale`.
-    Strokes { stems: Point, scale: Point },
+    Strokes {
+        /// The stems of the font that they came from.
+        stems: Point,
+        /// How far they have been stretched since.
+        scale: Point,
+        /// What their thickness is to be multiplied by, apart from that.
+        lightening: f32,
+    },
     /// A rectangle that is to become a dotted box.
     Missing,
 }
@@ -27,7 +36,7 @@ pub struct Drawing {
 
 impl Drawing {
     pub fn of_strokes(outline: Outline, stems: Point) -> Drawing {
-        let kind = PieceKind::Strokes { stems, scale: Point::new(1.0, 1.0) };
+        let kind = PieceKind::Strokes { stems, scale: Point::new(1.0, 1.0), lightening: 1.0 };
         Drawing { pieces: vec![Piece { outline, kind }], donors: Vec::new() }
     }
 
@@ -38,6 +47,10 @@ impl Drawing {
 
     pub fn has_missing_part(&self) -> bool {
         self.pieces.iter().any(|piece| matches!(piece.kind, PieceKind::Missing))
+    }
+
+    pub fn is_all_missing(&self) -> bool {
+        self.pieces.iter().all(|piece| matches!(piece.kind, PieceKind::Missing))
     }
 
     pub fn add(&mut self, other: Drawing) {
@@ -73,6 +86,25 @@ impl Drawing {
         }
     }
 
+    /// Makes the strokes thinner, by a factor.
+    pub fn lighten(&mut self, factor: f32) {
+        for piece in &mut self.pieces {
+            if let PieceKind::Strokes { lightening, .. } = &mut piece.kind {
+                *lightening = (*lightening * factor).max(MAX_LIGHTENING);
+            }
+        }
+    }
+
+    /// Moves each contour by an amount that depends on its bounds.
+    pub fn shift_contours(&mut self, shift: impl Fn(Rect) -> Point) {
+        for contour in self.pieces.iter_mut().flat_map(|piece| &mut piece.outline.contours) {
+            let shift = shift(Rect::around(contour.nodes.iter().map(|node| node.point)));
+            for node in &mut contour.nodes {
+                node.point = node.point + shift;
+            }
+        }
+    }
+
     /// Swaps left and right, or top and bottom, by multiplying by -1 about the centre.
     pub fn flip(&mut self, signs: Point) {
         let centre = self.bounds().centre();
@@ -88,7 +120,9 @@ impl Drawing {
         let mut whole = Outline::default();
         for Piece { mut outline, kind } in self.pieces {
             match kind {
-                PieceKind::Strokes { stems, scale } => restore_weight(&mut outline, scale, stems),
+                PieceKind::Strokes { stems, scale, lightening } => {
+                    restore_weight(&mut outline, scale, stems, lightening)
+                }
                 PieceKind::Missing => outline = dotted_box(outline.bounds()),
             }
             whole.contours.extend(outline.contours);

@@ -10,6 +10,8 @@ use crate::index::Subtree;
 const MAX_DEPTH: usize = 16;
 /// The most parts of one entry that are opened. 𰻞 has fewer than a hundred.
 const MAX_OPENED_PARTS: usize = 400;
+/// What tables write for a part that they can't name. Fonts have these signs, but they aren't the part.
+const UNKNOWN_PARTS: [char; 4] = ['？', '?', '〓', char::REPLACEMENT_CHARACTER];
 
 /// A character or an entry to draw. It owns its tree, so it can be sent to another thread.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,7 +36,9 @@ impl Form {
     }
 
     fn read(tree: Subtree<'_>, depth: usize, budget: &mut usize) -> Form {
-        let head = tree.head().map(|head| head.base_character().map_or(head, Text::Char).into());
+        let mut head = tree.head().map(|head| head.base_character().map_or(head, Text::Char));
+        head.take_if(|head| depth > 0 && UNKNOWN_PARTS.map(Text::Char).contains(head));
+        let head = head.map(OwnedText::from);
         let (functor, children) = tree.open();
         if children.len() == 0 || depth == MAX_DEPTH || *budget == 0 {
             return Form { head, ..Form::default() };

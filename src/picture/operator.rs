@@ -20,6 +20,11 @@ impl Walls {
         }
     }
 
+    /// Whether this is ⿺, whose outer part draws out its last stroke to go under the inner one.
+    pub fn need_tail(self) -> bool {
+        self.left && self.bottom && !self.top && !self.right
+    }
+
     /// Where the inner part usually is, in shares of the whole.
     pub fn usual_room(self) -> Rect {
         let span = |axis| match self.along(axis) {

@@ -1,7 +1,7 @@
 //! Gives the strokes of a squeezed part back their thickness.
 //!
 //! Squeezing a part to half its width halves its upright strokes, but a type designer would thin them by
-//! only a sixth or so. So each edge is moved outward, by a different amount along each axis.
+//! only a quarter or so. So each edge is moved outward, by a different amount along each axis.
 
 use super::geometry::{Axis, Point, Rect, Stretch};
 use super::outline::{Contour, Outline, Polygon};
@@ -16,7 +16,8 @@ const LEAST_CHANGE: f32 = 1.5;
 const LIGHTEST: f32 = 0.5;
 
 /// Mends an outline that has been stretched by `scale`, from a font whose 十 has these stems.
-pub fn restore_weight(outline: &mut Outline, scale: Point, stems: Point) {
+/// Its strokes are made thinner by the factor `lightening`.
+pub fn restore_weight(outline: &mut Outline, scale: Point, stems: Point, lightening: f32) {
     let polygons = outline.polygons();
     let bounds = outline.bounds();
     let size = bounds.size();
@@ -29,11 +30,13 @@ pub fn restore_weight(outline: &mut Outline, scale: Point, stems: Point) {
     let growth = Point::from_fn(|axis| {
         let original = stems[axis] * lightness;
         let now = original * scale[axis];
-        let designed = original * scale[axis].sqrt().sqrt();
+        // The scale to the power of 3/8, by square roots, since `powf` would need libm.
+        let eighth_root = scale[axis].sqrt().sqrt().sqrt();
+        let designed = original * eighth_root * eighth_root * eighth_root;
         let strokes_across = lengths[axis] / size[axis.other()].max(1.0);
         let most =
             if strokes_across > LONE_STROKE { size[axis] * MAX_INK_SHARE / strokes_across } else { f32::MAX };
-        designed.min(most.max(now)) - now
+        (designed * lightening).min(most.max(now)) - now
     });
     if growth.x.abs().max(growth.y.abs()) < LEAST_CHANGE {
         return;

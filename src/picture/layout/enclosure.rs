@@ -9,7 +9,7 @@ const THIN_PART: f32 = 150.0;
 /// A part that is smaller than this both ways is a dot.
 const DOT: f32 = 420.0;
 /// The inner part is stretched at most this many times as much along one axis as along the other.
-const MAX_DISTORTION: f32 = 1.9;
+const MAX_DISTORTION: f32 = 2.4;
 /// It backs away from the outer part by a cell at a time, but no more often than this.
 const MAX_STEPS: usize = 14;
 /// It gives up no more than this share of its width or its height.

@@ -22,8 +22,12 @@ pub fn edge_points(polygons: &[Polygon]) -> Vec<Point> {
 
 impl Grid {
     pub fn of(polygons: &[Polygon]) -> Grid {
+        Grid::of_points(edge_points(polygons))
+    }
+
+    pub fn of_points(points: impl IntoIterator<Item = Point>) -> Grid {
         let mut rows = [0; SIDE];
-        for point in edge_points(polygons) {
+        for point in points {
             rows[cell_of(point.y)] |= 1 << cell_of(point.x);
         }
         Grid { rows }

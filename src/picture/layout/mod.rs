@@ -12,6 +12,6 @@ mod room;
 mod sequence;
 
 pub use enclosure::enclose;
-pub use overlap::overlap;
-pub use room::{make_room, natural_room};
+pub use overlap::{lay_over, overlap};
+pub use room::{grow_room, make_room, natural_room};
 pub use sequence::{Member, Precedent, arrange};

@@ -1,56 +1,169 @@
 //! Lays two parts over each other.
 //!
-//! ⿻ doesn't say how they cross. Mostly one has an upright stroke down its middle, which runs through the
-//! other and sticks out at both ends: 中, 東, 来. Less often a level stroke does that, as in 毌.
+//! ⿻ doesn't say how they cross. Mostly one part, the *host*, has an upright stroke down its middle, which
+//! runs through the *guest*: 中, 東. Or the guest's halves stand on either side of that stroke: 巫, 來. So
+//! many sizes and heights are tried for the guest, and the best is the largest at which few of its strokes
+//! run along the host's.
 
+use super::grid::{CELL, Grid};
 use crate::picture::drawing::Drawing;
-use crate::picture::geometry::{Axis, BODY, Point, Rect};
-use crate::picture::outline::Polygon;
+use crate::picture::geometry::{Axis, BODY, Point, Rect, Stretch};
+use crate::picture::outline::{Edge, Polygon};
+
+/// The widths and heights that are tried for a guest, in shares of its own.
+const WIDTHS: [f32; 3] = [1.0, 0.85, 0.68];
+const HEIGHTS: [f32; 6] = [1.0, 0.8, 0.64, 0.5, 0.38, 0.28];
+/// The guest is moved up and down by this much at a time, and a small one sideways too.
+const STEP: f32 = 45.0;
+/// A guest that is smaller than this both ways is a dot.
+const DOT: f32 = 420.0;
+/// The halves of a guest are parted by this much, to clear the host's spine.
+const PARTING: f32 = 130.0;
+
+// The costs of a placement. The unit is that of a guest which runs along the host's strokes everywhere.
+const CROSSING_COST: f32 = 0.35;
+const SHRINKING_COST: f32 = 0.16;
+const OFF_CENTRE_COST: f32 = 0.3;
+/// The cost of taking a part with no spine as the host, and the second part as the host.
+const SPINELESS_HOST_COST: f32 = 0.25;
+const SECOND_HOST_COST: f32 = 0.02;
+/// The cost of a guest that leaves no end of a lone stroke sticking out.
+const HIDDEN_END_COST: f32 = 0.5;
 
 /// A part that is thinner than this is a single stroke.
 const THIN_PART: f32 = 200.0;
-/// The size of a part that is run through, in shares of its own: along the stroke, and across it.
-const PIERCED_BY_STROKE: [f32; 2] = [0.66, 1.0];
-const PIERCED_BY_PART: [f32; 2] = [0.46, 0.86];
-/// The size of the second part, if neither runs through the other.
-const SMALLER: f32 = 0.72;
+/// A stroke sticks out by at least this much.
+const STICKING_OUT: f32 = 110.0;
 /// A spine lies within this distance of its part's middle, and runs for this share of a character's height.
 const SPINE_BAND: f32 = 90.0;
-const SPINE_LENGTH: f32 = 0.6;
-/// A part sits a little above the middle of what runs through it.
-const RAISED: f32 = 35.0;
+const SPINE_LENGTH: f32 = 0.55;
 
-pub fn overlap(mut parts: [Drawing; 2]) -> Drawing {
-    let sizes = parts.each_ref().map(|part| part.bounds().size());
-    let is_stroke = |index: usize, axis: Axis| sizes[index][axis.other()] < THIN_PART;
-    let spines = parts.each_ref().map(has_spine);
+pub fn overlap(parts: [Drawing; 2]) -> Drawing {
+    let parts = parts.map(|mut part| {
+        part.fit(Rect::centred(BODY.centre(), part.bounds().size()));
+        part
+    });
+    let [first, second] = [0, 1].map(|host| best_placement(&parts[host], &parts[1 - host]));
+    let [mut host, mut guest] = parts;
+    let mut placement = first;
+    if second.cost + SECOND_HOST_COST < first.cost {
+        std::mem::swap(&mut host, &mut guest);
+        placement = second;
+    }
+    lay_over(host, guest, placement.rect)
+}
 
-    let lone_stroke = [Axis::Y, Axis::X].into_iter().find(|&axis| is_stroke(0, axis) != is_stroke(1, axis));
-    let mut scale = Point::new(SMALLER, SMALLER);
-    let mut shift = Point::default();
-    let mut shrunk = 1;
-    if let Some(axis) = lone_stroke {
-        shrunk = usize::from(is_stroke(0, axis));
-        [scale[axis], scale[axis.other()]] = PIERCED_BY_STROKE;
-        if is_stroke(shrunk, axis.other()) {
-            scale = Point::new(1.0, 1.0);
+/// Puts the guest in a given place.
+pub fn lay_over(mut host: Drawing, mut guest: Drawing, rect: Rect) -> Drawing {
+    part_halves(&host, &mut guest);
+    guest.fit(rect);
+    host.add(guest);
+    host
+}
+
+#[derive(Clone, Copy)]
+struct Placement {
+    rect: Rect,
+    cost: f32,
+}
+
+fn best_placement(host: &Drawing, guest: &Drawing) -> Placement {
+    let own_size = guest.bounds().size();
+    let mut guest = guest.clone();
+    let is_parted = part_halves(host, &mut guest);
+    let guest_bounds = guest.bounds();
+    let full_size =
+        if is_parted { Point::new(BODY.size().x.min(guest_bounds.size().x), own_size.y) } else { own_size };
+
+    let host_bounds = host.bounds();
+    let host_edges = edges(&host.polygons(), CELL);
+    let near = |is_wanted: &dyn Fn(&Edge) -> bool| {
+        Grid::of_points(host_edges.iter().filter(|edge| is_wanted(edge)).map(|edge| edge.middle))
+            .widened()
+            .widened()
+    };
+    let near_any = near(&|_| true);
+    let near_parallel = [0, 1, 2, 3].map(|wanted| near(&|edge| direction(edge) == wanted));
+    let guest_edges = edges(&guest.polygons(), 3.0 * CELL);
+    let lone_stroke = Axis::BOTH.into_iter().find(|axis| host_bounds.size()[axis.other()] < THIN_PART);
+    let host_cost = if lone_stroke.is_some() || has_spine(host) { 0.0 } else { SPINELESS_HOST_COST };
+
+    let mut best = Placement { rect: guest_bounds, cost: f32::MAX };
+    for rect in places(full_size) {
+        let shrinking = 1.0 - rect.size().x * rect.size().y / (full_size.x * full_size.y).max(1.0);
+        let off_centre = (rect.centre() - BODY.centre()).length() / BODY.size().y;
+        let mut cost = host_cost + shrinking * SHRINKING_COST + off_centre * OFF_CENTRE_COST;
+        if lone_stroke.is_some_and(|axis| rect.size()[axis] + 2.0 * STICKING_OUT > host_bounds.size()[axis]) {
+            cost += HIDDEN_END_COST;
         }
-    } else if spines[0] != spines[1] {
-        shrunk = usize::from(spines[0]);
-        [scale.y, scale.x] = PIERCED_BY_PART;
-        shift.y = -RAISED;
+        if cost >= best.cost || !rect.meets(host_bounds) {
+            continue;
+        }
+        let stretch = Stretch::between(guest_bounds, rect);
+        let edge_cost = |edge: &Edge| match stretch.apply(edge.middle) {
+            point if near_parallel[direction(edge)].has(point) => 1.0,
+            point if near_any.has(point) => CROSSING_COST,
+            _ => 0.0,
+        };
+        cost += guest_edges.iter().map(edge_cost).sum::<f32>() / guest_edges.len() as f32;
+        if cost < best.cost {
+            best = Placement { rect, cost };
+        }
+    }
+    best
+}
+
+/// The rectangles that are tried for a guest of this size.
+fn places(own_size: Point) -> Vec<Rect> {
+    let is_dot = own_size.x.max(own_size.y) < DOT;
+    let mut scales = Vec::new();
+    for width in WIDTHS {
+        scales.extend(HEIGHTS.map(|height| Point::new(width, height)));
+    }
+    if is_dot {
+        scales = HEIGHTS.map(|scale| Point::new(scale, scale)).into();
     }
 
-    for (index, part) in parts.iter_mut().enumerate() {
-        if index == shrunk {
-            part.fit(Rect::centred(BODY.centre() + shift, sizes[index].scaled(scale)));
-        } else {
-            part.fit(Rect::centred(BODY.centre(), sizes[index]));
+    let mut places = Vec::new();
+    for size in scales.into_iter().map(|scale| own_size.scaled(scale)) {
+        let steps = |axis: Axis| ((BODY.size()[axis] - size[axis]) / 2.0 / STEP).max(0.0) as i32;
+        let sideways = if is_dot { steps(Axis::X) } else { 0 };
+        for down in -steps(Axis::Y)..=steps(Axis::Y) {
+            let shifts = (-sideways..=sideways).map(|right| Point::new(right as f32, down as f32) * STEP);
+            places.extend(shifts.map(|shift| Rect::centred(BODY.centre() + shift, size)));
         }
     }
-    let [mut whole, second] = parts;
-    whole.add(second);
-    whole
+    places
+}
+
+/// If the host has a spine and the guest is in two halves, moves them apart. Returns whether it did.
+fn part_halves(host: &Drawing, guest: &mut Drawing) -> bool {
+    let middle = guest.bounds().centre().x;
+    let spans_middle = |polygon: &Polygon| {
+        let bounds = polygon.bounds();
+        (middle - bounds.min.x).min(bounds.max.x - middle) > bounds.size().x / 4.0
+    };
+    let is_parted = has_spine(host) && !guest.polygons().iter().any(spans_middle);
+    if is_parted {
+        guest.shift_contours(|bounds| Point::new((PARTING / 2.0).copysign(bounds.centre().x - middle), 0.0));
+    }
+    is_parted
+}
+
+fn edges(polygons: &[Polygon], longest: f32) -> Vec<Edge> {
+    polygons.iter().flat_map(|polygon| polygon.edges(longest)).collect()
+}
+
+/// Which of four directions an edge is nearest to: level, upright, falling or rising.
+fn direction(edge: &Edge) -> usize {
+    let Point { x, y } = edge.run;
+    if x.abs() > 2.0 * y.abs() {
+        0
+    } else if y.abs() > 2.0 * x.abs() {
+        1
+    } else {
+        2 + usize::from(x * y < 0.0)
+    }
 }
 
 fn has_spine(part: &Drawing) -> bool {

@@ -1,4 +1,4 @@
-//! Finds room for an inner part in an outer one that has no donor, or makes it.
+//! Finds room for an inner part in an outer one, or makes it.
 
 use super::grid::{CELL, Grid};
 use crate::picture::drawing::Drawing;
@@ -13,6 +13,9 @@ const ENOUGH: f32 = 0.8;
 const LEAST_ROOM: f32 = 100.0;
 /// The share of a character that the inner part is given lies between these.
 const ROOM_SHARES: [f32; 2] = [0.3, 0.62];
+
+/// A donor's room is left as it is, unless it should be more than this many times as large.
+const LEAST_GROWTH: f32 = 1.08;
 
 /// A tail, such as the last stroke of 毛, starts to be drawn out this far across its part, and its tip is the
 /// ink beyond the second share.
@@ -31,12 +34,22 @@ pub fn natural_room(outer: &Drawing, walls: Walls, shares: Point) -> Option<Rect
 /// Reshapes an outer part to hold an inner one, and gives the room.
 pub fn make_room(outer: &mut Drawing, walls: Walls, shares: Point) -> Rect {
     let wanted = wanted_size(shares);
-    if walls.left && walls.bottom && !walls.right && !walls.top {
+    if walls.need_tail() {
         draw_out_tail(outer, 1.0 - wanted.x / BODY.size().x);
         return free_space(outer, walls).map_or(BODY.part(walls.usual_room()), inside);
     }
     let free = free_space(outer, walls).unwrap_or_else(|| corner(outer.bounds(), walls));
     inside(widen(outer, free, wanted))
+}
+
+/// Enlarges the room that a donor had, for an inner part with `growth` times the share of the bulk.
+pub fn grow_room(outer: &mut Drawing, room: Rect, growth: Point) -> Rect {
+    let most = BODY.size() * ROOM_SHARES[1];
+    let wanted = Point::from_fn(|axis| (room.size()[axis] * growth[axis]).min(most[axis]));
+    if Axis::BOTH.iter().all(|&axis| wanted[axis] <= room.size()[axis] * LEAST_GROWTH) {
+        return room;
+    }
+    widen(outer, room, wanted)
 }
 
 fn wanted_size(shares: Point) -> Point {
@@ -96,7 +109,7 @@ fn widen(outer: &mut Drawing, free: Rect, wanted: Point) -> Rect {
     outer.warp(squeeze, |point| {
         Point::from_fn(|axis| {
             let within = point[axis].max(free.min[axis]).min(free.max[axis]);
-            let share = (within - free.min[axis]) / free.size()[axis];
+            let share = (within - free.min[axis]) / free.size()[axis].max(1.0);
             min[axis] + share * size[axis] + (point[axis] - within) * squeeze[axis]
         })
     });

@@ -5,11 +5,13 @@
 //! The best division is the one in which each side is most like its own glyph. If parts touch, no division
 //! is good, and the character is no donor.
 
-use super::glyphs::{Glyphs, Likeness};
+use std::sync::Arc;
+
+use super::glyphs::{Glyph, Glyphs, Likeness};
 use super::ink::Ink;
 use super::signature::Signature;
 use crate::picture::form::Form;
-use crate::picture::geometry::{Axis, Rect};
+use crate::picture::geometry::{Axis, Point, Rect};
 use crate::picture::operator::{Operator, Walls};
 
 /// A set of blobs is a bit for each. No real glyph has nearly so many.
@@ -23,12 +25,18 @@ const SPLITS_TRIED: usize = 5;
 const UNKNOWN_FLAW: f32 = 0.12;
 /// A sketch is rough, so only this much of a difference from it is held against a side.
 const SKETCH_TRUST: f32 = 0.7;
+/// Nor can a sketch vouch for a side, which has this much flaw at best.
+const SKETCH_FLAW: f32 = 0.025;
+/// So much of a difference from a glyph counts, if the part may have a side form instead.
+const SIDE_FORM_TRUST: f32 = 0.5;
 /// The flaw for each closed space too many or too few. Parts that touch often close one.
 const HOLE_FLAW: f32 = 0.02;
 /// The flaw for each blob too many or too few, which is often a stray dot.
 const BLOB_FLAW: f32 = 0.015;
 /// An outer part changes shape to make room, as 走 does, so only this much of its flaw counts.
-const OUTER_TRUST: f32 = 0.6;
+const OUTER_TRUST: f32 = 0.8;
+/// A tail is what lies to the right of this point and below it, in shares of the inner part.
+const TAIL_START: Point = Point::new(0.1, 0.75);
 
 #[derive(Clone, Debug)]
 pub struct Cut {
@@ -37,6 +45,14 @@ pub struct Cut {
     pub siblings: [Ink; 2],
     /// How unlike their glyphs the part and its siblings are. 0 is perfect.
     pub flaw: f32,
+    signature: Signature,
+}
+
+impl Cut {
+    /// How unlike each other two cuts of one part are.
+    pub fn difference(&self, other: &Cut) -> f32 {
+        self.signature.distance(&other.signature) + topology_flaw(&self.part, &other.part)
+    }
 }
 
 /// Cuts the part at `position` out of the ink of a form.
@@ -48,38 +64,45 @@ pub fn cut(glyphs: &Glyphs, ink: &Ink, form: &Form, position: usize) -> Option<C
         Divider { ink, operator, likenesses }.divide()
     };
 
-    let mut cut = Cut { part: ink.clone(), siblings: Default::default(), flaw: 0.0 };
+    let mut part = ink.clone();
+    let mut siblings: [Ink; 2] = Default::default();
+    let mut flaws = [0.0f32; 2];
     if position > 0 {
-        let ([before, rest], flaw) = divide_at(&cut.part, &form.parts, position)?;
-        cut.siblings[0] = before;
-        cut.part = rest;
-        cut.flaw = flaw;
+        ([siblings[0], part], flaws[0]) = divide_at(&part, &form.parts, position)?;
     }
     if position + 1 < form.parts.len() {
-        let ([part, after], flaw) = divide_at(&cut.part, &form.parts[position..], 1)?;
-        cut.siblings[1] = after;
-        cut.part = part;
-        cut.flaw = cut.flaw.max(flaw);
+        ([part, siblings[1]], flaws[1]) = divide_at(&part, &form.parts[position..], 1)?;
     }
-    Some(cut)
+    let signature = Signature::of(part.edges(), part.bounds());
+    Some(Cut { part, siblings, flaw: flaws[0].max(flaws[1]), signature })
 }
 
 /// How unlike a part this ink is.
-pub fn flaw(ink: &Ink, likeness: &Likeness) -> f32 {
-    let signature = || Signature::of(ink.edges(), ink.bounds());
+fn flaw(ink: &Ink, likeness: &Likeness) -> f32 {
+    flaw_with(ink, &Signature::of(ink.edges(), ink.bounds()), likeness)
+}
+
+fn flaw_with(ink: &Ink, signature: &Signature, likeness: &Likeness) -> f32 {
+    let against = |glyph: &Arc<Glyph>| signature.distance(glyph.signature()) + topology_flaw(ink, &glyph.ink);
     match likeness {
+        Likeness::Glyphs(glyphs) => glyphs.iter().map(against).fold(f32::MAX, f32::min),
+        Likeness::GlyphOrSideForm(glyph) => against(glyph) * SIDE_FORM_TRUST,
+        Likeness::Sketch(sketch) => SKETCH_FLAW + signature.distance(sketch) * SKETCH_TRUST,
         Likeness::Unknown => UNKNOWN_FLAW,
-        Likeness::Sketch(sketch) => signature().distance(sketch) * SKETCH_TRUST,
-        Likeness::Glyphs(glyphs) => {
-            let signature = signature();
-            let flaws = glyphs.iter().map(|glyph| {
-                let holes = ink.holes().abs_diff(glyph.ink.holes()) as f32;
-                let blobs = ink.blobs.len().abs_diff(glyph.ink.blobs.len()) as f32;
-                signature.distance(glyph.signature()) + holes * HOLE_FLAW + blobs * BLOB_FLAW
-            });
-            flaws.fold(f32::MAX, f32::min)
-        }
     }
+}
+
+fn topology_flaw(a: &Ink, b: &Ink) -> f32 {
+    a.holes().abs_diff(b.holes()) as f32 * HOLE_FLAW
+        + a.blobs.len().abs_diff(b.blobs.len()) as f32 * BLOB_FLAW
+}
+
+/// The flaw of an outer part without the tail that it has grown under the inner one, as 走 does in 起.
+fn flaw_without_tail(outer: &Ink, inner: Rect, likeness: &Likeness) -> f32 {
+    let tail_start = inner.part(Rect { min: TAIL_START, max: TAIL_START }).min;
+    let body = || outer.edges().filter(|edge| edge.middle.x < tail_start.x || edge.middle.y < tail_start.y);
+    let signature = Signature::of(body(), Rect::around(body().map(|edge| edge.middle)));
+    flaw_with(outer, &signature, likeness)
 }
 
 /// The blobs of the first side, with a bit for each.
@@ -154,15 +177,20 @@ impl Divider<'_> {
         if first == Rect::EMPTY || second == Rect::EMPTY {
             return None;
         }
-        let mut first_trust = 1.0;
         match self.operator {
             Operator::Sequence(axis) if self.overlap(division, axis) > MAX_OVERLAP => return None,
-            Operator::Enclosure(walls) if !is_round(first, second, walls) => return None,
-            Operator::Enclosure(_) => first_trust = OUTER_TRUST,
+            Operator::Enclosure(_) if !first.contains(Rect::around([second.centre()])) => return None,
             _ => {}
         }
-        let [first, second] = self.sides(division);
-        Some((flaw(&first, &self.likenesses[0]) * first_trust + flaw(&second, &self.likenesses[1])) / 2.0)
+        let sides = self.sides(division);
+        let mut flaws = [0, 1].map(|side| flaw(&sides[side], &self.likenesses[side]));
+        if let Operator::Enclosure(walls) = self.operator {
+            if walls.need_tail() {
+                flaws[0] = flaws[0].min(flaw_without_tail(&sides[0], second, &self.likenesses[0]));
+            }
+            flaws[0] *= OUTER_TRUST;
+        }
+        Some(flaws[0].midpoint(flaws[1]))
     }
 
     /// How far the first side reaches past the start of the second, as a share of the whole.
@@ -198,12 +226,6 @@ fn depth_inside(blob: Rect, whole: Rect, walls: Walls) -> f32 {
         }
     }
     depth
-}
-
-/// Whether the outer part reaches at least as far as the middle of the inner one, and beyond that on each wall.
-fn is_round(outer: Rect, inner: Rect, walls: Walls) -> bool {
-    let middle = Rect { min: inner.centre(), max: inner.centre() };
-    outer.meets(inner) && depth_inside(middle, outer, walls) > 0.0
 }
 
 /// The glyph of `whole` without the blob that is most like `strokes`, if it has one that is like them.

@@ -19,10 +19,15 @@ use crate::picture::operator::Operator;
 /// How many candidates have their siblings' glyphs read, and how many of those may be cut.
 const SHORTLIST: usize = 20;
 const MAX_CUTS: usize = 12;
+/// So many good cuts are compared with each other.
+const RIVALS: usize = 4;
 /// A cut with a greater flaw is likely to have a stroke too many or too few.
-const MAX_FLAW: f32 = 0.11;
-/// Hardly any cut is better than this, so no candidate is cut that would need to be.
-const LEAST_FLAW: f32 = 0.04;
+const MAX_FLAW: f32 = 0.12;
+/// A cut's *dissent* is its difference from the rival most like it. It is this if there is no rival, and at most.
+const MAX_DISSENT: f32 = 0.05;
+/// How much of its dissent counts toward a cut's flaw, and what the dissent costs.
+const DISSENT_FLAW: f32 = 0.6;
+const DISSENT_COST: f32 = 6.0;
 /// What a cut's flaw costs, on the scale of a mismatch between siblings.
 const FLAW_COST: f32 = 6.0;
 
@@ -96,23 +101,16 @@ impl Donors<'_> {
         }
         keep_cheapest(&mut shortlist, MAX_CUTS);
 
-        let mut best = None;
-        let mut least_cost = f32::MAX;
-        for (mismatch, (occurrence, offered)) in shortlist {
-            if mismatch + LEAST_FLAW * FLAW_COST >= least_cost {
-                break;
-            }
-            let Some(cut) = self.cut_from_entry(occurrence) else { continue };
-            let cost = mismatch + cut.flaw * FLAW_COST;
-            if cost < least_cost {
-                least_cost = cost;
-                let donor = self.dictionary.character(occurrence.parent)?;
-                let sibling_bulks =
-                    offered.map(|form| form.map(|form| self.glyphs.bulk(&form)).unwrap_or_default());
-                best = Some(Donation { donor, cut, sibling_bulks, mismatch });
-            }
-        }
-        best
+        let cuts = shortlist.into_iter().filter_map(|(mismatch, (occurrence, offered))| {
+            Some(Donation {
+                cut: self.cut_from_entry(occurrence)?,
+                donor: self.dictionary.character(occurrence.parent)?,
+                sibling_bulks: offered
+                    .map(|form| form.map(|form| self.glyphs.bulk(&form)).unwrap_or_default()),
+                mismatch,
+            })
+        });
+        most_trusted(cuts.take(RIVALS).collect())
     }
 
     /// A character of the font that has just these parts, put together in this way.
@@ -131,10 +129,13 @@ impl Donors<'_> {
                 everywhere(&self.dictionary.parts_like(part)).into_iter().map(|step| vec![step]).collect();
             for _ in 0..MAX_NESTING {
                 let from_donors = paths.iter().filter(|path| self.is_donor(path[0].parent));
-                let cuts =
-                    from_donors.take(MAX_CUTS).filter_map(|path| Some((path[0], self.cut_along(path)?)));
-                if let Some((top, cut)) = cuts.min_by(|a, b| a.1.flaw.total_cmp(&b.1.flaw)) {
-                    return Some((self.dictionary.character(top.parent)?, cut.part));
+                let cuts = from_donors.take(MAX_CUTS).filter_map(|path| {
+                    let cut = Arc::new(self.cut_along(path)?);
+                    let donor = self.dictionary.character(path[0].parent)?;
+                    Some(Donation { donor, cut, sibling_bulks: Default::default(), mismatch: 0.0 })
+                });
+                if let Some(Donation { donor, cut, .. }) = most_trusted(cuts.take(RIVALS).collect()) {
+                    return Some((donor, cut.part.clone()));
                 }
                 let mut longer = Vec::new();
                 for path in &paths {
@@ -176,15 +177,17 @@ impl Donors<'_> {
     /// Cuts an entry's glyph down to a part, a level at a time. The flaw is the worst on the way.
     fn cut_along(self, path: &[Occurrence]) -> Option<Cut> {
         let glyph = self.glyphs.of_character(self.dictionary.character(path[0].parent)?)?;
-        let mut latest = Cut { part: glyph.ink.clone(), siblings: Default::default(), flaw: 0.0 };
+        let mut latest: Option<Cut> = None;
         for step in path {
-            let next = cut(self.glyphs, &latest.part, &self.dictionary.form(step.parent), step.position)?;
+            let ink = latest.as_ref().map_or(&glyph.ink, |cut| &cut.part);
+            let mut next = cut(self.glyphs, ink, &self.dictionary.form(step.parent), step.position)?;
             if next.flaw > MAX_FLAW {
                 return None;
             }
-            latest = Cut { flaw: next.flaw.max(latest.flaw), ..next };
+            next.flaw = next.flaw.max(latest.map_or(0.0, |cut| cut.flaw));
+            latest = Some(next);
         }
-        Some(latest)
+        latest
     }
 
     fn glyph_mismatch(self, a: &Form, b: &Form, operator: Operator) -> f32 {
@@ -201,6 +204,21 @@ impl Donors<'_> {
         };
         bulk_cost + distance * SHAPE_COST
     }
+}
+
+/// The best of some cuts of one part. A stray stroke makes a cut differ from all the others, which shows it up
+/// far better than the part's own glyph can.
+fn most_trusted(mut rivals: Vec<Donation>) -> Option<Donation> {
+    let mut costs = Vec::new();
+    for (index, Donation { cut, mismatch, .. }) in rivals.iter().enumerate() {
+        let others = rivals.iter().filter(|other| other.donor != rivals[index].donor);
+        let dissent = others.map(|other| cut.difference(&other.cut)).fold(MAX_DISSENT, f32::min);
+        if cut.flaw + dissent * DISSENT_FLAW <= MAX_FLAW {
+            costs.push((index, mismatch + cut.flaw * FLAW_COST + dissent * DISSENT_COST));
+        }
+    }
+    let (best, _) = costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some(rivals.swap_remove(best))
 }
 
 fn summary_mismatch(a: &Summary, b: &Summary) -> f32 {

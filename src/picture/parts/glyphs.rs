@@ -40,8 +40,10 @@ impl Glyph {
 
 /// What a part should look like.
 pub enum Likeness {
-    /// Like one of these: its own glyph, and those of its side forms.
+    /// Like one of these: its own glyph, and that of its side form.
     Glyphs(Vec<Arc<Glyph>>),
+    /// Like its own glyph, or else like a side form that the font has no glyph for, as 竹 is like 𥫗.
+    GlyphOrSideForm(Arc<Glyph>),
     /// Roughly like its parts' glyphs, squeezed into boxes.
     Sketch(Box<Signature>),
     Unknown,
@@ -98,9 +100,13 @@ impl Glyphs {
 
     pub fn likeness(&self, part: &Form) -> Likeness {
         if let Some(glyph) = self.of_part(part) {
-            let side_forms = part.character().into_iter().flat_map(side_forms);
-            let others = side_forms.filter_map(|form| self.of_part(&Form::of_character(form)));
-            return Likeness::Glyphs(std::iter::once(glyph).chain(others).collect());
+            let Some(side_form) = part.character().and_then(side_form) else {
+                return Likeness::Glyphs(vec![glyph]);
+            };
+            return match self.of_part(&Form::of_character(side_form)) {
+                Some(other) => Likeness::Glyphs(vec![glyph, other]),
+                None => Likeness::GlyphOrSideForm(glyph),
+            };
         }
         let mut edges = Vec::new();
         match self.sketch(part, BODY, &mut edges) {
@@ -179,7 +185,7 @@ pub fn same_shapes(character: char) -> impl Iterator<Item = char> {
     std::iter::once(shape).chain(forms).filter(move |&form| form != character)
 }
 
-/// The shapes that the built-in dictionary writes as this character, such as 訁 for 言.
-fn side_forms(character: char) -> impl Iterator<Item = char> {
-    forms_of(class_of(character)).filter(move |&form| respelling(form) == Some(character))
+/// The shape that the built-in dictionary writes as this character, such as 訁 for 言.
+fn side_form(character: char) -> Option<char> {
+    forms_of(class_of(character)).find(|&form| respelling(form) == Some(character))
 }
