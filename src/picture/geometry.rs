@@ -16,6 +16,7 @@ pub enum Axis {
 impl Axis {
     pub const BOTH: [Axis; 2] = [Axis::X, Axis::Y];
 
+    #[inline]
     pub fn other(self) -> Axis {
         match self {
             Axis::X => Axis::Y,
@@ -36,28 +37,34 @@ impl Point {
         Point { x, y }
     }
 
+    #[inline]
     pub fn from_fn(mut value: impl FnMut(Axis) -> f32) -> Point {
         Point::new(value(Axis::X), value(Axis::Y))
     }
 
+    #[inline]
     pub fn dot(self, other: Point) -> f32 {
         self.x * other.x + self.y * other.y
     }
 
+    #[inline]
     pub fn cross(self, other: Point) -> f32 {
         self.x * other.y - self.y * other.x
     }
 
+    #[inline]
     pub fn length(self) -> f32 {
         self.dot(self).sqrt()
     }
 
     /// The point that is a `share` of the way to `other`.
+    #[inline]
     pub fn toward(self, other: Point, share: f32) -> Point {
         self + (other - self) * share
     }
 
     /// Multiplies each coordinate by its own factor.
+    #[inline]
     pub fn scaled(self, factors: Point) -> Point {
         Point::new(self.x * factors.x, self.y * factors.y)
     }
@@ -66,6 +73,7 @@ impl Point {
 impl Add for Point {
     type Output = Point;
 
+    #[inline]
     fn add(self, other: Point) -> Point {
         Point::new(self.x + other.x, self.y + other.y)
     }
@@ -74,6 +82,7 @@ impl Add for Point {
 impl Sub for Point {
     type Output = Point;
 
+    #[inline]
     fn sub(self, other: Point) -> Point {
         Point::new(self.x - other.x, self.y - other.y)
     }
@@ -82,6 +91,7 @@ impl Sub for Point {
 impl Mul<f32> for Point {
     type Output = Point;
 
+    #[inline]
     fn mul(self, factor: f32) -> Point {
         Point::new(self.x * factor, self.y * factor)
     }
@@ -90,6 +100,7 @@ impl Mul<f32> for Point {
 impl Index<Axis> for Point {
     type Output = f32;
 
+    #[inline]
     fn index(&self, axis: Axis) -> &f32 {
         match axis {
             Axis::X => &self.x,
@@ -99,6 +110,7 @@ impl Index<Axis> for Point {
 }
 
 impl IndexMut<Axis> for Point {
+    #[inline]
     fn index_mut(&mut self, axis: Axis) -> &mut f32 {
         match axis {
             Axis::X => &mut self.x,
@@ -129,14 +141,17 @@ impl Rect {
         Rect { min: centre - size * 0.5, max: centre + size * 0.5 }
     }
 
+    #[inline]
     pub fn size(self) -> Point {
         self.max - self.min
     }
 
+    #[inline]
     pub fn centre(self) -> Point {
         self.min.toward(self.max, 0.5)
     }
 
+    #[inline]
     pub fn union(self, other: Rect) -> Rect {
         Rect {
             min: Point::from_fn(|axis| self.min[axis].min(other.min[axis])),
@@ -153,6 +168,7 @@ impl Rect {
     }
 
     /// The rectangle that is a `share` of the way to `other`.
+    #[inline]
     pub fn toward(self, other: Rect, share: f32) -> Rect {
         Rect { min: self.min.toward(other.min, share), max: self.max.toward(other.max, share) }
     }
@@ -179,6 +195,7 @@ impl Stretch {
         Stretch { scale, shift: to.centre() - from.centre().scaled(scale) }
     }
 
+    #[inline]
     pub fn apply(self, point: Point) -> Point {
         point.scaled(self.scale) + self.shift
     }

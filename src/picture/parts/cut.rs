@@ -21,6 +21,8 @@ const MAX_OVERLAP: f32 = 0.42;
 /// How many splits of an order are worth comparing with the glyphs. Those with the least overlap are taken.
 const SPLITS_TRIED: usize = 5;
 
+/// A division with this flaw is as bad as one at random, and moving a few blobs won't mend it.
+const HOPELESS_FLAW: f32 = 0.25;
 /// The flaw of a side that there is nothing to compare with: about that of a fair match.
 const UNKNOWN_FLAW: f32 = 0.12;
 /// A sketch is rough, so only this much of a difference from it is held against a side.
@@ -45,10 +47,17 @@ pub struct Cut {
     pub siblings: [Ink; 2],
     /// How unlike their glyphs the part and its siblings are. 0 is perfect.
     pub flaw: f32,
+    /// How unlike their glyphs the siblings alone are.
+    pub sibling_flaw: f32,
     signature: Signature,
 }
 
 impl Cut {
+    /// How unlike a form the part is.
+    pub fn flaw_as(&self, likeness: &Likeness) -> f32 {
+        flaw_with(&self.part, &self.signature, likeness)
+    }
+
     /// How unlike each other two cuts of one part are.
     pub fn difference(&self, other: &Cut) -> f32 {
         self.signature.distance(&other.signature) + topology_flaw(&self.part, &other.part)
@@ -66,7 +75,7 @@ pub fn cut(glyphs: &Glyphs, ink: &Ink, form: &Form, position: usize) -> Option<C
 
     let mut part = ink.clone();
     let mut siblings: [Ink; 2] = Default::default();
-    let mut flaws = [0.0f32; 2];
+    let mut flaws = [[0.0f32; 2]; 2];
     if position > 0 {
         ([siblings[0], part], flaws[0]) = divide_at(&part, &form.parts, position)?;
     }
@@ -74,7 +83,12 @@ pub fn cut(glyphs: &Glyphs, ink: &Ink, form: &Form, position: usize) -> Option<C
         ([part, siblings[1]], flaws[1]) = divide_at(&part, &form.parts[position..], 1)?;
     }
     let signature = Signature::of(part.edges(), part.bounds());
-    Some(Cut { part, siblings, flaw: flaws[0].max(flaws[1]), signature })
+    let flaw = mean(flaws[0]).max(mean(flaws[1]));
+    Some(Cut { part, siblings, flaw, sibling_flaw: flaws[0][0].max(flaws[1][1]), signature })
+}
+
+fn mean([first, second]: [f32; 2]) -> f32 {
+    first.midpoint(second)
 }
 
 /// How unlike a part this ink is.
@@ -115,28 +129,34 @@ struct Divider<'a> {
 }
 
 impl Divider<'_> {
-    /// The two sides, and their flaw.
-    fn divide(&self) -> Option<([Ink; 2], f32)> {
+    /// The two sides, and the flaw of each.
+    fn divide(&self) -> Option<([Ink; 2], [f32; 2])> {
         let count = self.ink.blobs.len();
         if count > MAX_BLOBS || self.likenesses.iter().all(|likeness| matches!(likeness, Likeness::Unknown)) {
             return None;
         }
-        let judged = self.first_guesses().into_iter().filter_map(|guess| Some((guess, self.judge(guess)?)));
-        let (mut best, mut least_flaw) = judged.min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let mut best = 0;
+        let mut best_flaws = [HOPELESS_FLAW; 2];
+        for guess in self.first_guesses() {
+            if let Some(flaws) = self.judge(guess, mean(best_flaws)) {
+                best = guess;
+                best_flaws = flaws;
+            }
+        }
+        if best == 0 {
+            return None;
+        }
 
         for index in 0..count {
             let other_side = usize::from(best >> index & 1 != 0);
             let is_doubtful = self.ink.blobs[index].bounds.meets(self.bounds(best)[other_side]);
             let moved = best ^ (1 << index);
-            if is_doubtful
-                && let Some(flaw) = self.judge(moved)
-                && flaw < least_flaw
-            {
+            if is_doubtful && let Some(flaws) = self.judge(moved, mean(best_flaws)) {
                 best = moved;
-                least_flaw = flaw;
+                best_flaws = flaws;
             }
         }
-        Some((self.sides(best), least_flaw))
+        Some((self.sides(best), best_flaws))
     }
 
     fn first_guesses(&self) -> Vec<Division> {
@@ -171,8 +191,9 @@ impl Divider<'_> {
         order.into_iter().map(add).collect()
     }
 
-    /// The flaw of a division, or `None` if its sides don't lie as the operator says.
-    fn judge(&self, division: Division) -> Option<f32> {
+    /// The flaw of each side of a division, or `None` if its sides don't lie as the operator says, or if their
+    /// mean isn't below `limit`.
+    fn judge(&self, division: Division, limit: f32) -> Option<[f32; 2]> {
         let [first, second] = self.bounds(division);
         if first == Rect::EMPTY || second == Rect::EMPTY {
             return None;
@@ -183,14 +204,27 @@ impl Divider<'_> {
             _ => {}
         }
         let sides = self.sides(division);
-        let mut flaws = [0, 1].map(|side| flaw(&sides[side], &self.likenesses[side]));
-        if let Operator::Enclosure(walls) = self.operator {
-            if walls.need_tail() {
-                flaws[0] = flaws[0].min(flaw_without_tail(&sides[0], second, &self.likenesses[0]));
+        let side_flaw = |side: usize| {
+            let plain = flaw(&sides[side], &self.likenesses[side]);
+            match (side, self.operator) {
+                (0, Operator::Enclosure(walls)) if walls.need_tail() => {
+                    plain.min(flaw_without_tail(&sides[0], second, &self.likenesses[0])) * OUTER_TRUST
+                }
+                (0, Operator::Enclosure(_)) => plain * OUTER_TRUST,
+                _ => plain,
             }
-            flaws[0] *= OUTER_TRUST;
+        };
+
+        // The smaller side is quicker to judge, and a wrong blob spoils it more.
+        let smaller = usize::from(sides[1].edge_count() < sides[0].edge_count());
+        let mut flaws = [0.0; 2];
+        for side in [smaller, 1 - smaller] {
+            flaws[side] = side_flaw(side);
+            if mean(flaws) >= limit {
+                return None;
+            }
         }
-        Some(flaws[0].midpoint(flaws[1]))
+        Some(flaws)
     }
 
     /// How far the first side reaches past the start of the second, as a share of the whole.

@@ -10,6 +10,7 @@ use super::cut::{Cut, cut};
 use super::dictionary::{Dictionary, Occurrence, Role, Summary};
 use super::glyphs::Glyphs;
 use super::ink::Ink;
+use super::trust::{may_be_trusted, most_trusted};
 use crate::index::{IdSet, PartId};
 use crate::picture::form::Form;
 use crate::picture::geometry::{Axis, Point};
@@ -21,15 +22,6 @@ const SHORTLIST: usize = 20;
 const MAX_CUTS: usize = 12;
 /// So many good cuts are compared with each other.
 const RIVALS: usize = 4;
-/// A cut with a greater flaw is likely to have a stroke too many or too few.
-const MAX_FLAW: f32 = 0.12;
-/// A cut's *dissent* is its difference from the rival most like it. It is this if there is no rival, and at most.
-const MAX_DISSENT: f32 = 0.05;
-/// How much of its dissent counts toward a cut's flaw, and what the dissent costs.
-const DISSENT_FLAW: f32 = 0.6;
-const DISSENT_COST: f32 = 6.0;
-/// What a cut's flaw costs, on the scale of a mismatch between siblings.
-const FLAW_COST: f32 = 6.0;
 
 // What makes siblings differ, by their summaries. The unit is the difference in strokes over their sum.
 const OTHER_OPERATOR_COST: f32 = 0.12;
@@ -110,7 +102,7 @@ impl Donors<'_> {
                 mismatch,
             })
         });
-        most_trusted(cuts.take(RIVALS).collect())
+        best_of(cuts)
     }
 
     /// A character of the font that has just these parts, put together in this way.
@@ -134,7 +126,7 @@ impl Donors<'_> {
                     let donor = self.dictionary.character(path[0].parent)?;
                     Some(Donation { donor, cut, sibling_bulks: Default::default(), mismatch: 0.0 })
                 });
-                if let Some(Donation { donor, cut, .. }) = most_trusted(cuts.take(RIVALS).collect()) {
+                if let Some(Donation { donor, cut, .. }) = best_of(cuts) {
                     return Some((donor, cut.part.clone()));
                 }
                 let mut longer = Vec::new();
@@ -180,14 +172,30 @@ impl Donors<'_> {
         let mut latest: Option<Cut> = None;
         for step in path {
             let ink = latest.as_ref().map_or(&glyph.ink, |cut| &cut.part);
-            let mut next = cut(self.glyphs, ink, &self.dictionary.form(step.parent), step.position)?;
-            if next.flaw > MAX_FLAW {
+            let form = self.dictionary.form(step.parent);
+            let mut next = cut(self.glyphs, ink, &form, step.position)?;
+            if !may_be_trusted(&next) || self.has_other_form(&next, &form, step.position) {
                 return None;
             }
-            next.flaw = next.flaw.max(latest.map_or(0.0, |cut| cut.flaw));
+            if let Some(outer) = latest {
+                next.flaw = next.flaw.max(outer.flaw);
+                next.sibling_flaw = next.sibling_flaw.max(outer.sibling_flaw);
+            }
             latest = Some(next);
         }
         latest
+    }
+
+    /// Whether the font has drawn another region's part here, as it has if 神 is taken for ⿰示申 but has 礻.
+    fn has_other_form(self, cut: &Cut, form: &Form, position: usize) -> bool {
+        let Some(donor) = form.character() else { return false };
+        let flaw_as = |form: &Form| cut.flaw_as(&self.glyphs.likeness(&form.parts[position]));
+        let is_rival = |other: &Form| {
+            other.operator == form.operator
+                && other.parts.len() == form.parts.len()
+                && other.parts[position] != form.parts[position]
+        };
+        self.dictionary.forms_of(donor).filter(is_rival).any(|other| flaw_as(&other) < flaw_as(form))
     }
 
     fn glyph_mismatch(self, a: &Form, b: &Form, operator: Operator) -> f32 {
@@ -206,18 +214,19 @@ impl Donors<'_> {
     }
 }
 
-/// The best of some cuts of one part. A stray stroke makes a cut differ from all the others, which shows it up
-/// far better than the part's own glyph can.
-fn most_trusted(mut rivals: Vec<Donation>) -> Option<Donation> {
-    let mut costs = Vec::new();
-    for (index, Donation { cut, mismatch, .. }) in rivals.iter().enumerate() {
-        let others = rivals.iter().filter(|other| other.donor != rivals[index].donor);
-        let dissent = others.map(|other| cut.difference(&other.cut)).fold(MAX_DISSENT, f32::min);
-        if cut.flaw + dissent * DISSENT_FLAW <= MAX_FLAW {
-            costs.push((index, mismatch + cut.flaw * FLAW_COST + dissent * DISSENT_COST));
+/// The best of the first few donations. A character with several forms counts once.
+fn best_of(donations: impl Iterator<Item = Donation>) -> Option<Donation> {
+    let mut rivals: Vec<Donation> = Vec::new();
+    for donation in donations {
+        if rivals.iter().all(|rival| rival.donor != donation.donor) {
+            rivals.push(donation);
+        }
+        if rivals.len() == RIVALS {
+            break;
         }
     }
-    let (best, _) = costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+    let costed: Vec<(&Cut, f32)> = rivals.iter().map(|rival| (&*rival.cut, rival.mismatch)).collect();
+    let best = most_trusted(&costed)?;
     Some(rivals.swap_remove(best))
 }
 

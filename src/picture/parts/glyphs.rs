@@ -62,6 +62,9 @@ impl Glyphs {
 
     /// The glyph of just this character. A damaged one is taken as none.
     pub fn of_character(&self, character: char) -> Option<Arc<Glyph>> {
+        if !self.typeface.has(character) {
+            return None;
+        }
         self.read.get(character, || {
             let ink = Ink::of(self.typeface.outline(character).ok()??);
             let lengths = stroke_lengths(ink.edges());
@@ -180,9 +183,19 @@ pub fn sequence_bulk(axis: Axis, bulks: &[Point]) -> Point {
 
 /// The other codes that Unicode has for the shape of a character: radical signs, strokes and the like.
 pub fn same_shapes(character: char) -> impl Iterator<Item = char> {
-    let shape = shape_of(character);
-    let forms = forms_of(class_of(character)).filter(move |&form| shape_of(form) == shape);
-    std::iter::once(shape).chain(forms).filter(move |&form| form != character)
+    let own = shape(character);
+    let forms = forms_of(class_of(own)).filter(move |&form| shape(form) == own);
+    std::iter::once(own).chain(forms).filter(move |&form| form != character)
+}
+
+/// The usual character for a shape. Unicode equates a few radical signs with characters that look otherwise.
+fn shape(character: char) -> char {
+    match character {
+        '⺄' => '⺄',
+        '⺼' => '月',
+        '⻏' => '阝',
+        _ => shape_of(character),
+    }
 }
 
 /// The shape that the built-in dictionary writes as this character, such as 訁 for 言.

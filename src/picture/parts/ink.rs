@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::picture::geometry::{Point, Rect};
 use crate::picture::outline::{Contour, Edge, Outline, Polygon};
 
-/// Edges are about half as long as a cell of a signature is wide, in a part of half a character's width.
-const EDGE_LENGTH: f32 = 45.0;
+/// No edge is longer than a cell of a signature is wide, in a part of half a character's width.
+const EDGE_LENGTH: f32 = 75.0;
 /// A glyph with more contours is taken as one blob, since sorting out its holes would take long.
 const MAX_CONTOURS: usize = 200;
 
@@ -23,12 +23,29 @@ impl Blob {
     fn add(&mut self, contour: Contour, polygon: &Polygon) {
         self.contours.push(contour);
         self.bounds = self.bounds.union(polygon.bounds());
-        self.edges.extend(polygon.edges(EDGE_LENGTH));
+        for edge in polygon.edges(EDGE_LENGTH) {
+            // Curves and serifs give many tiny edges, and the work of cutting grows with their number.
+            match self.edges.last_mut() {
+                Some(last) if continues(*last, edge) => {
+                    *last = Edge { middle: last.middle + edge.run * 0.5, run: last.run + edge.run };
+                }
+                _ => self.edges.push(edge),
+            }
+        }
     }
 
     fn empty() -> Blob {
         Blob { contours: Vec::new(), bounds: Rect::EMPTY, edges: Vec::new() }
     }
+}
+
+/// Whether the second edge starts where the first ends and goes much the same way, and together they are short.
+fn continues(first: Edge, second: Edge) -> bool {
+    let both = first.run + second.run;
+    let gap = second.middle - first.middle - both * 0.5;
+    first.run.dot(second.run) > first.run.cross(second.run).abs()
+        && both.length() <= EDGE_LENGTH
+        && gap.length() < 1.0
 }
 
 #[derive(Clone, Debug, Default)]
@@ -76,6 +93,10 @@ impl Ink {
 
     pub fn edges(&self) -> impl Iterator<Item = Edge> {
         self.blobs.iter().flat_map(|blob| &blob.edges).copied()
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.blobs.iter().map(|blob| blob.edges.len()).sum()
     }
 
     pub fn holes(&self) -> usize {

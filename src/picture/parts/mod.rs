@@ -10,6 +10,7 @@
 //! | `glyphs` | finds and measures the glyph of a part, under any of its codes |
 //! | `dictionary` | finds the characters that have a part |
 //! | `cut` | divides a donor's blobs between its parts |
+//! | `trust` | compares cuts of one part, to find those with stray strokes |
 //! | `donors` | chooses the donor |
 
 mod cut;
@@ -18,6 +19,7 @@ mod donors;
 mod glyphs;
 mod ink;
 mod signature;
+mod trust;
 
 pub use cut::without_strokes;
 pub use dictionary::Dictionary;

@@ -11,10 +11,7 @@ use crate::picture::outline::Edge;
 
 /// The cells along each side. A finer grid would mind how a part's strokes shift from one character to another.
 const SIDE: usize = 6;
-const HORIZONTAL: usize = 0;
-const VERTICAL: usize = 1;
-const FALLING: usize = 2;
-const RISING: usize = 3;
+/// Level, upright, falling and rising.
 const DIRECTIONS: usize = 4;
 
 /// A shape is taken to be at least this wide for its height, and this high for its width, so that 一 isn't
@@ -35,19 +32,23 @@ impl Signature {
         let centre = bounds.centre();
 
         let mut cells = [[0.0; DIRECTIONS]; SIDE * SIDE];
-        for edge in edges {
+        edges.for_each(|edge| {
             let lengths = by_direction(edge.run.scaled(scale));
             let place = (edge.middle - centre).scaled(scale);
-            let (column, right_share) = between_cells(place.x);
-            let (row, lower_share) = between_cells(place.y);
-            for (row, row_share) in [(row, 1.0 - lower_share), (row + 1, lower_share)] {
-                for (column, share) in [(column, 1.0 - right_share), (column + 1, right_share)] {
-                    for (sum, length) in cells[row * SIDE + column].iter_mut().zip(lengths) {
-                        *sum += length * row_share * share;
-                    }
+            let (column, right) = between_cells(place.x);
+            let (row, lower) = between_cells(place.y);
+            // The edge is shared among the four cells round it.
+            let mut add = |cell: usize, share: f32| {
+                for direction in 0..DIRECTIONS {
+                    cells[cell][direction] += lengths[direction] * share;
                 }
-            }
-        }
+            };
+            let cell = row * SIDE + column;
+            add(cell, (1.0 - lower) * (1.0 - right));
+            add(cell + 1, (1.0 - lower) * right);
+            add(cell + SIDE, lower * (1.0 - right));
+            add(cell + SIDE + 1, lower * right);
+        });
         let lengths = cells.as_flattened();
         Signature {
             roots: std::array::from_fn(|index| lengths[index].sqrt()),
@@ -63,18 +64,44 @@ impl Signature {
 }
 
 /// Splits a run between the two of the four directions that it lies between.
+#[inline]
 fn by_direction(run: Point) -> [f32; DIRECTIONS] {
     let diagonal = run.x.abs().min(run.y.abs());
-    let mut lengths = [0.0; DIRECTIONS];
-    lengths[HORIZONTAL] = run.x.abs() - diagonal;
-    lengths[VERTICAL] = run.y.abs() - diagonal;
-    lengths[if run.x * run.y > 0.0 { FALLING } else { RISING }] = diagonal * SQRT_2;
-    lengths
+    let falling = if run.x * run.y > 0.0 { diagonal } else { 0.0 };
+    [run.x.abs() - diagonal, run.y.abs() - diagonal, falling * SQRT_2, (diagonal - falling) * SQRT_2]
 }
 
 /// For a coordinate from -0.5 to 0.5, the cell before it, and how far it is on the way to the next.
+#[inline]
 fn between_cells(coordinate: f32) -> (usize, f32) {
     let place = ((coordinate + 0.5) * SIDE as f32 - 0.5).clamp(0.0, (SIDE - 1) as f32);
-    let cell = (place as usize).min(SIDE - 2);
-    (cell, place - cell as f32)
+    let cell = (place as u8).min(SIDE as u8 - 2);
+    (cell.into(), place - f32::from(cell))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::picture::dotted_box::rectangle;
+
+    fn signature(bars: &[Rect], scale: Point) -> Signature {
+        let bars = bars.iter().map(|bar| Rect { min: bar.min.scaled(scale), max: bar.max.scaled(scale) });
+        let polygons: Vec<_> = bars.clone().map(|bar| rectangle(bar).polygon()).collect();
+        Signature::of(
+            polygons.iter().flat_map(|polygon| polygon.edges(20.0)),
+            bars.fold(Rect::EMPTY, Rect::union),
+        )
+    }
+
+    #[test]
+    fn squeezing_hardly_counts_but_a_stroke_more_does() {
+        let bars = [
+            Rect::new(0.0, 0.0, 900.0, 60.0),
+            Rect::new(420.0, 0.0, 480.0, 900.0),
+            Rect::new(0.0, 840.0, 900.0, 900.0),
+        ];
+        let whole = signature(&bars, Point::new(1.0, 1.0));
+        assert!(whole.distance(&signature(&bars, Point::new(0.4, 0.9))) < 0.001);
+        assert!(whole.distance(&signature(&bars[..2], Point::new(1.0, 1.0))) > 0.1);
+    }
 }
