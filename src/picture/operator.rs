@@ -1,6 +1,7 @@
 //! What each IDS operator means for a picture.
 
 use super::geometry::{Axis, Rect};
+use crate::han::Place;
 
 /// The sides of the inner part that an outer part covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -18,6 +19,10 @@ impl Walls {
             Axis::X => [self.left, self.right],
             Axis::Y => [self.top, self.bottom],
         }
+    }
+
+    pub fn are_all_round(self) -> bool {
+        self.left && self.top && self.right && self.bottom
     }
 
     /// Whether this is ⿺, whose outer part draws out its last stroke to go under the inner one.
@@ -56,12 +61,14 @@ pub enum Operator {
 impl Operator {
     /// The meaning of a functor with so many children. The children of an unknown one are set in a row.
     pub fn of(functor: Option<char>, arity: usize) -> Operator {
-        let enclosure = |walls: &str| {
+        use Place::{Bottom, Left, Right, Top};
+
+        let enclosure = |walls: &[Place]| {
             Operator::Enclosure(Walls {
-                left: walls.contains("left"),
-                top: walls.contains("top"),
-                right: walls.contains("right"),
-                bottom: walls.contains("bottom"),
+                left: walls.contains(&Left),
+                top: walls.contains(&Top),
+                right: walls.contains(&Right),
+                bottom: walls.contains(&Bottom),
             })
         };
         match (functor, arity) {
@@ -69,15 +76,15 @@ impl Operator {
             (Some('⿿'), 1) => Operator::HalfTurn,
             (_, 1) => Operator::Variation,
             (Some('⿱' | '⿳'), _) => Operator::Sequence(Axis::Y),
-            (Some('⿴'), 2) => enclosure("left top right bottom"),
-            (Some('⿵'), 2) => enclosure("left top right"),
-            (Some('⿶'), 2) => enclosure("left right bottom"),
-            (Some('⿷'), 2) => enclosure("left top bottom"),
-            (Some('⿼'), 2) => enclosure("top right bottom"),
-            (Some('⿸'), 2) => enclosure("left top"),
-            (Some('⿹'), 2) => enclosure("top right"),
-            (Some('⿺'), 2) => enclosure("left bottom"),
-            (Some('⿽'), 2) => enclosure("right bottom"),
+            (Some('⿴'), 2) => enclosure(&[Left, Top, Right, Bottom]),
+            (Some('⿵'), 2) => enclosure(&[Left, Top, Right]),
+            (Some('⿶'), 2) => enclosure(&[Left, Right, Bottom]),
+            (Some('⿷'), 2) => enclosure(&[Left, Top, Bottom]),
+            (Some('⿼'), 2) => enclosure(&[Top, Right, Bottom]),
+            (Some('⿸'), 2) => enclosure(&[Left, Top]),
+            (Some('⿹'), 2) => enclosure(&[Top, Right]),
+            (Some('⿺'), 2) => enclosure(&[Left, Bottom]),
+            (Some('⿽'), 2) => enclosure(&[Right, Bottom]),
             (Some('⿻'), 2) => Operator::Overlap,
             (Some('㇯'), 2) => Operator::Subtraction,
             _ => Operator::Sequence(Axis::X),

@@ -1,8 +1,8 @@
 //! Puts the drawings of parts together, in the way that an operator says.
 //!
 //! Each function here takes parts that are drawn already, and gives one drawing of a character's full size.
-//! `sequence`, `enclosure` and `overlap` each serve one kind of operator, and `room` makes space in an outer
-//! part that has no donor. They see shapes through `profile` and `grid`.
+//! `sequence`, `enclosure` and `overlap` each serve one kind of operator. `room` and `tail` make space in an
+//! outer part. They all see shapes through `profile` and `grid`.
 
 mod enclosure;
 mod grid;
@@ -10,6 +10,7 @@ mod overlap;
 mod profile;
 mod room;
 mod sequence;
+mod tail;
 
 pub use enclosure::enclose;
 pub use overlap::{lay_over, overlap};

@@ -2,8 +2,8 @@
 //!
 //! ⿻ doesn't say how they cross. Mostly one part, the *host*, has an upright stroke down its middle, which
 //! runs through the *guest*: 中, 東. Or the guest's halves stand on either side of that stroke: 巫, 來. So
-//! many sizes and heights are tried for the guest, and the best is the largest at which few of its strokes
-//! run along the host's.
+//! many sizes and heights are tried for the guest, and the best is one near the usual at which few of its
+//! strokes run along the host's.
 
 use super::grid::{CELL, Grid};
 use crate::picture::drawing::Drawing;
@@ -12,7 +12,7 @@ use crate::picture::outline::{Edge, Polygon};
 
 /// The widths and heights that are tried for a guest, in shares of its own.
 const WIDTHS: [f32; 3] = [1.0, 0.85, 0.68];
-const HEIGHTS: [f32; 6] = [1.0, 0.8, 0.64, 0.5, 0.38, 0.28];
+const HEIGHTS: [f32; 5] = [1.0, 0.8, 0.64, 0.5, 0.38];
 /// The guest is moved up and down by this much at a time, and a small one sideways too.
 const STEP: f32 = 45.0;
 /// A guest that is smaller than this both ways is a dot.
@@ -22,7 +22,8 @@ const PARTING: f32 = 130.0;
 
 // The costs of a placement. The unit is that of a guest which runs along the host's strokes everywhere.
 const CROSSING_COST: f32 = 0.35;
-const SHRINKING_COST: f32 = 0.16;
+const ODD_SIZE_COST: f32 = 0.9;
+const NARROWING_COST: f32 = 0.5;
 const OFF_CENTRE_COST: f32 = 0.3;
 /// The cost of taking a part with no spine as the host, and the second part as the host.
 const SPINELESS_HOST_COST: f32 = 0.25;
@@ -34,9 +35,12 @@ const HIDDEN_END_COST: f32 = 0.5;
 const THIN_PART: f32 = 200.0;
 /// A stroke sticks out by at least this much.
 const STICKING_OUT: f32 = 110.0;
-/// A spine lies within this distance of its part's middle, and runs for this share of a character's height.
-const SPINE_BAND: f32 = 90.0;
-const SPINE_LENGTH: f32 = 0.55;
+/// A spine is at one of these distances from its part's middle, and covers this share of a character's height.
+const SPINE_OFFSETS: [f32; 3] = [-25.0, 0.0, 25.0];
+const SPINE_LENGTH: f32 = 0.62;
+/// The usual height of a guest, in shares of its own: on a spine, and on any other host.
+const HEIGHT_ON_SPINE: f32 = 0.56;
+const HEIGHT_ELSEWHERE: f32 = 0.85;
 
 pub fn overlap(parts: [Drawing; 2]) -> Drawing {
     let parts = parts.map(|mut part| {
@@ -85,14 +89,19 @@ fn best_placement(host: &Drawing, guest: &Drawing) -> Placement {
     let near_any = near(&|_| true);
     let near_parallel = [0, 1, 2, 3].map(|wanted| near(&|edge| direction(edge) == wanted));
     let guest_edges = edges(&guest.polygons(), 3.0 * CELL);
+    let guest_length = guest_edges.iter().map(|edge| edge.run.length()).sum::<f32>().max(1.0);
     let lone_stroke = Axis::BOTH.into_iter().find(|axis| host_bounds.size()[axis.other()] < THIN_PART);
-    let host_cost = if lone_stroke.is_some() || has_spine(host) { 0.0 } else { SPINELESS_HOST_COST };
+    let has_spine = has_spine(host);
+    let host_cost = if lone_stroke.is_some() || has_spine { 0.0 } else { SPINELESS_HOST_COST };
+    let usual_height = if has_spine { HEIGHT_ON_SPINE } else { HEIGHT_ELSEWHERE };
 
     let mut best = Placement { rect: guest_bounds, cost: f32::MAX };
     for rect in places(full_size) {
-        let shrinking = 1.0 - rect.size().x * rect.size().y / (full_size.x * full_size.y).max(1.0);
+        let scale = Point::from_fn(|axis| rect.size()[axis] / full_size[axis].max(1.0));
+        let deviation = scale - Point::new(1.0, usual_height);
+        let oddness = deviation.dot(deviation) + (1.0 - scale.x) * NARROWING_COST;
         let off_centre = (rect.centre() - BODY.centre()).length() / BODY.size().y;
-        let mut cost = host_cost + shrinking * SHRINKING_COST + off_centre * OFF_CENTRE_COST;
+        let mut cost = host_cost + oddness * ODD_SIZE_COST + off_centre * OFF_CENTRE_COST;
         if lone_stroke.is_some_and(|axis| rect.size()[axis] + 2.0 * STICKING_OUT > host_bounds.size()[axis]) {
             cost += HIDDEN_END_COST;
         }
@@ -105,7 +114,9 @@ fn best_placement(host: &Drawing, guest: &Drawing) -> Placement {
             point if near_any.has(point) => CROSSING_COST,
             _ => 0.0,
         };
-        cost += guest_edges.iter().map(edge_cost).sum::<f32>() / guest_edges.len() as f32;
+        let clash: f32 =
+            guest_edges.iter().map(|edge| edge_cost(edge) * edge.run.scaled(stretch.scale).length()).sum();
+        cost += clash / guest_length;
         if cost < best.cost {
             best = Placement { rect, cost };
         }
@@ -169,9 +180,14 @@ fn direction(edge: &Edge) -> usize {
 fn has_spine(part: &Drawing) -> bool {
     let middle = part.bounds().centre().x;
     let polygons = part.polygons();
-    let sides = polygons.iter().flat_map(Polygon::sides);
-    let central =
-        sides.filter(|(start, end)| (start.x - middle).abs().max((end.x - middle).abs()) < SPINE_BAND);
-    let length = central.map(|(start, end)| (end.y - start.y).abs()).sum::<f32>() / 2.0;
-    length > BODY.size().y * SPINE_LENGTH
+    let ink_along = |x: f32| -> f32 {
+        let length_inside = |polygon: &Polygon| {
+            let mut crossings: Vec<f32> = polygon.crossings(Axis::Y, x).collect();
+            crossings.sort_by(f32::total_cmp);
+            let (spans, _) = crossings.as_chunks();
+            spans.iter().map(|[top, bottom]| bottom - top).sum::<f32>().copysign(polygon.area())
+        };
+        polygons.iter().map(length_inside).sum()
+    };
+    SPINE_OFFSETS.iter().any(|offset| ink_along(middle + offset) > BODY.size().y * SPINE_LENGTH)
 }

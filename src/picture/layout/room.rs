@@ -1,6 +1,7 @@
 //! Finds room for an inner part in an outer one, or makes it.
 
 use super::grid::{CELL, Grid};
+use super::tail::draw_out_tail;
 use crate::picture::drawing::Drawing;
 use crate::picture::geometry::{Axis, BODY, Point, Rect};
 use crate::picture::operator::Walls;
@@ -17,18 +18,14 @@ const ROOM_SHARES: [f32; 2] = [0.3, 0.62];
 /// A donor's room is left as it is, unless it should be more than this many times as large.
 const LEAST_GROWTH: f32 = 1.08;
 
-/// A tail, such as the last stroke of 毛, starts to be drawn out this far across its part, and its tip is the
-/// ink beyond the second share.
-const TAIL_SPAN: [f32; 2] = [0.58, 0.82];
-/// The tail lies below this share of the part's height, if no gap above it says where.
-const TAIL_TOP: f32 = 0.68;
-
 /// The room in an outer part as it is, if there is enough for an inner part with these shares of the bulk.
 pub fn natural_room(outer: &Drawing, walls: Walls, shares: Point) -> Option<Rect> {
     let free = free_space(outer, walls)?;
     let wanted = wanted_size(shares);
     let is_enough = Axis::BOTH.iter().all(|&axis| free.size()[axis] >= wanted[axis] * ENOUGH);
-    is_enough.then(|| inside(free))
+    // The inner part of ⿺ stands beside the outer one, and not in a pocket of it, such as 巴 has.
+    let is_pocket = walls.need_tail() && free.min.y > outer.bounds().min.y;
+    (is_enough && !is_pocket).then(|| inside(free))
 }
 
 /// Reshapes an outer part to hold an inner one, and gives the room.
@@ -44,11 +41,11 @@ pub fn make_room(outer: &mut Drawing, walls: Walls, shares: Point) -> Rect {
 
 /// Enlarges the room that a donor had, for an inner part with `growth` times the share of the bulk.
 pub fn grow_room(outer: &mut Drawing, room: Rect, growth: Point) -> Rect {
-    let most = BODY.size() * ROOM_SHARES[1];
-    let wanted = Point::from_fn(|axis| (room.size()[axis] * growth[axis]).min(most[axis]));
-    if Axis::BOTH.iter().all(|&axis| wanted[axis] <= room.size()[axis] * LEAST_GROWTH) {
+    if growth.x.max(growth.y) <= LEAST_GROWTH {
         return room;
     }
+    let [least, most] = ROOM_SHARES.map(|share| BODY.size() * share);
+    let wanted = Point::from_fn(|axis| (room.size()[axis] * growth[axis]).clamp(least[axis], most[axis]));
     widen(outer, room, wanted)
 }
 
@@ -114,25 +111,4 @@ fn widen(outer: &mut Drawing, free: Rect, wanted: Point) -> Rect {
         })
     });
     Rect { min, max: min + size }
-}
-
-/// Squeezes a part to the left, all but the tip of its lowest stroke, as 毛 is in 毯.
-fn draw_out_tail(outer: &mut Drawing, squeeze: f32) {
-    let bounds = outer.bounds();
-    let grid = Grid::of(&outer.polygons());
-    let tip = bounds.part(Rect::new(TAIL_SPAN[1], 0.5, 1.0, 1.0));
-    let is_gap_above_tail =
-        |rect: &Rect| rect.size().x >= tip.size().x && rect.max.y < bounds.max.y - 2.0 * CELL;
-    // The lowest gap is best.
-    let gap = grid.best_free_rect(tip, |rect| if is_gap_above_tail(&rect) { rect.max.y } else { 0.0 });
-    let tail_top = gap.map_or(bounds.min.y + bounds.size().y * TAIL_TOP, |gap| gap.max.y - CELL / 2.0);
-
-    let width = bounds.size().x.max(1.0);
-    let pull = BODY.size().x - width * squeeze;
-    outer.warp(Point::new(squeeze, 1.0), |point| {
-        let across = (point.x - bounds.min.x) / width;
-        let along_tail = ((across - TAIL_SPAN[0]) / (TAIL_SPAN[1] - TAIL_SPAN[0])).clamp(0.0, 1.0);
-        let pulled = if point.y > tail_top { along_tail * pull } else { 0.0 };
-        Point::new(BODY.min.x + across * width * squeeze + pulled, point.y)
-    });
 }

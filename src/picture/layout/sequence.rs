@@ -14,7 +14,7 @@ const INTERLOCK: f32 = 0.7;
 /// The spacing of parts that have no donors: the gap between their boxes, plus the slack that is taken up.
 const USUAL_SPACING: Point = Point::new(28.0, 36.0);
 /// The ink of neighbours stays this far apart, so that they can be told from each other.
-const LEAST_GAP: f32 = 14.0;
+const LEAST_GAP: f32 = 8.0;
 /// Parts that can't grow, as in ⿱一一, are moved apart, but by no more than this.
 const MAX_EXTRA_GAP: f32 = 330.0;
 
@@ -23,7 +23,7 @@ const BULK_CORRECTION: f32 = 0.6;
 /// The doubt in a part's size is its donor's mismatch and this much more.
 const LEAST_DOUBT: f32 = 0.1;
 /// The doubt in the size of a part that has no donor.
-const DOUBT_WITHOUT_DONOR: f32 = 0.9;
+const DOUBT_WITHOUT_DONOR: f32 = 1.6;
 /// A part that is thinner than this is a single stroke, which keeps its thickness.
 const THIN_PART: f32 = 150.0;
 /// No part is stretched to more than this many times its size, or squeezed to less than this of what it asked for.
