@@ -18,8 +18,6 @@ use crate::diagnostic::excerpt;
 use crate::eids::Text;
 use crate::need::{Feature, Need, Places};
 
-/// This is far above any real collection. It bounds the work that a damaged header can ask for.
-const MAX_FACES: u32 = 1024;
 /// Where the `maxp` table has the number of glyphs.
 const GLYPH_COUNT_OFFSET: usize = 4;
 
@@ -38,6 +36,9 @@ pub struct Font {
 }
 
 impl Font {
+    /// This is far above any real collection. It bounds the work that a damaged header can ask for.
+    pub const MAX_FACES: u32 = 1024;
+
     /// Whether a file that starts so is a font.
     pub fn has_signature(start: &[u8]) -> bool {
         SIGNATURES.iter().any(|signature| start.starts_with(signature))
@@ -61,7 +62,7 @@ impl Font {
     /// A sentence that gives the number and the name of each face in a font file.
     pub fn list_faces(data: &[u8]) -> String {
         let mut faces = Vec::new();
-        for index in 0..Font::faces(data).min(MAX_FACES) {
+        for index in 0..Font::faces(data).min(Font::MAX_FACES) {
             match face_name(data, index) {
                 Some(name) => faces.push(format!("{index} {}", excerpt(&name))),
                 None => faces.push(index.to_string()),
@@ -73,7 +74,11 @@ impl Font {
     /// Reads a font file. With no `face` chosen, a collection covers whatever any of its faces does.
     pub fn parse(data: &[u8], face: Option<u32>) -> Result<Font> {
         let faces = Font::faces(data);
-        ensure!((1..=MAX_FACES).contains(&faces), "a font collection must have 1 to {MAX_FACES} faces");
+        ensure!(
+            (1..=Font::MAX_FACES).contains(&faces),
+            "a font collection must have 1 to {} faces",
+            Font::MAX_FACES
+        );
         ensure!(face.is_none_or(|face| face < faces), "there is no such face. {}", Font::list_faces(data));
         let chosen = match face {
             Some(face) => face..face + 1,

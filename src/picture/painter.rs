@@ -1,9 +1,9 @@
 //! Gives each form its picture: a font's own glyph if there is one, and else one built from parts.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use super::build::Builder;
-use super::fonts::{FontFile, given_fonts, installed_fonts, is_for_han};
+use super::fonts::{FontFile, given_fonts, installed_fonts, main_font};
 use super::form::Form;
 use super::image::Picture;
 use super::parts::{Dictionary, DonorMemos, Donors, Glyphs};
@@ -12,8 +12,8 @@ use crate::dict::{Region, built_in_index};
 /// The fonts, and what has been learnt of their glyphs. Threads can share one.
 pub struct Painter {
     fonts: Vec<Glyphs>,
-    /// Which of the fonts pictures are built from.
-    main_font: usize,
+    /// Which of the fonts pictures are built from, unless none has Han characters.
+    main_font: Option<usize>,
     donor_memos: DonorMemos,
     /// Whether the user named the fonts, and so should hear of their damage.
     are_given: bool,
@@ -24,7 +24,7 @@ impl Painter {
     pub fn new(files: &[FontFile], region: Option<Region>) -> Result<Painter> {
         let are_given = !files.is_empty();
         let typefaces = if are_given { given_fonts(files, region)? } else { installed_fonts(region)? };
-        let main_font = typefaces.iter().position(is_for_han).unwrap_or(0);
+        let main_font = main_font(&typefaces);
         let fonts = typefaces.into_iter().map(Glyphs::new).collect();
         Ok(Painter { fonts, main_font, donor_memos: DonorMemos::default(), are_given })
     }
@@ -34,14 +34,15 @@ impl Painter {
         self.fonts.iter().any(|font| matches!(font.typeface.outline(character), Ok(Some(_))))
     }
 
-    /// This fails only if a glyph that it needs is damaged, in a font that was named.
+    /// This fails only for fonts that were named: if the glyph of the character or of one of its parts is damaged,
+    /// or if there is no Han character to build from.
     pub fn picture(&self, form: &Form) -> Result<Picture> {
         if let Some(character) = form.character()
             && let Some(picture) = self.own_glyph(character)?
         {
             return Ok(picture);
         }
-        Ok(self.build(form))
+        self.build(form)
     }
 
     fn own_glyph(&self, character: char) -> Result<Option<Picture>> {
@@ -65,19 +66,28 @@ impl Painter {
         Ok(None)
     }
 
-    fn build(&self, form: &Form) -> Picture {
+    fn build(&self, form: &Form) -> Result<Picture> {
+        let main_font =
+            self.main_font.context("no font given with -f has Han characters to build a picture from")?;
+        let glyphs = &self.fonts[main_font];
+        if self.are_given {
+            for part in form.parts.iter().filter_map(Form::character) {
+                glyphs.typeface.outline(part)?;
+            }
+        }
+
         // An open index can't be shared among threads, but opening this one only reads its header.
         let index = built_in_index(None);
         let table = index.parts(&[]).expect("the build script made it");
-        let glyphs = &self.fonts[self.main_font];
         let donors = Donors { dictionary: Dictionary { table: &table }, glyphs, memos: &self.donor_memos };
         let drawing = Builder { donors, other_fonts: self.fonts.iter().collect() }.entry(form);
-        Picture {
+
+        Ok(Picture {
             is_built: true,
             has_missing_part: drawing.has_missing_part(),
             font: glyphs.typeface.name(),
             donors: drawing.donors.clone(),
             outline: drawing.finish(),
-        }
+        })
     }
 }

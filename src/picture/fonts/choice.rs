@@ -1,18 +1,18 @@
 //! Finds the fonts to draw with, and puts them in order of preference.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use ttf_parser::Tag;
 
+use super::folders::installed_files;
 use super::typeface::{FontData, REGULAR_WEIGHT, Typeface};
 use crate::dict::Region;
 use crate::pattern::Font;
 
 /// Characters that every font for Chinese, Japanese or Korean text has.
-const COMMONEST: [char; 6] = ['一', '人', '日', '木', '水', '心'];
+const COMMONEST: [char; 3] = ['一', '人', '木'];
 /// A font's wealth of parts and donors is judged by every so many of the characters from U+3400 to U+9FFF.
 const SAMPLE_STEP: usize = 499;
 /// So much of the sample makes one grade of wealth, so that a few characters more don't outweigh a face's style.
@@ -57,8 +57,8 @@ pub fn given_fonts(files: &[FontFile], region: Option<Region>) -> Result<Vec<Typ
     let open = |file: &FontFile| -> Result<Typeface> {
         let data = FontData::read(&file.path)?;
         // This words the faults of the header and the character map as a search with the font does.
-        Font::parse(&data.bytes, Some(file.face.unwrap_or(0)))?;
-        let indices = file.face.map_or(0..Font::faces(&data.bytes), |face| face..face + 1);
+        Font::parse(data.bytes(), Some(file.face.unwrap_or(0)))?;
+        let indices = file.face.map_or(0..Font::faces(data.bytes()), |face| face..face + 1);
         let faces: Vec<Typeface> =
             indices.map(|index| Typeface::open(&data, index)).collect::<Result<_>>()?;
         faces.into_iter().min_by_key(|face| rank(face, region)).context("it has no faces")
@@ -68,30 +68,27 @@ pub fn given_fonts(files: &[FontFile], region: Option<Region>) -> Result<Vec<Typ
 
 /// Every installed face that can be read, with the best for Han characters first.
 pub fn installed_fonts(region: Option<Region>) -> Result<Vec<Typeface>> {
-    let mut database = fontdb::Database::new();
-    database.load_system_fonts();
-    let mut files: BTreeMap<&PathBuf, Vec<u32>> = BTreeMap::new();
-    for face in database.faces() {
-        if let fontdb::Source::File(path) = &face.source {
-            files.entry(path).or_default().push(face.index);
-        }
-    }
-
     let mut faces = Vec::new();
-    for (path, indices) in files {
-        let Ok(data) = FontData::read(path) else { continue };
-        faces.extend(indices.into_iter().filter_map(|index| Typeface::open(&data, index).ok()));
+    for path in installed_files() {
+        let Ok(data) = FontData::read(&path) else { continue };
+        let indices = 0..Font::faces(data.bytes()).min(Font::MAX_FACES);
+        faces.extend(indices.map_while(|index| Typeface::open(&data, index).ok()));
     }
     faces.sort_by_cached_key(|face| rank(face, region));
     ensure!(
-        faces.first().is_some_and(is_for_han),
+        main_font(&faces).is_some(),
         "no installed font has Han characters to draw with; {WHAT_TO_INSTALL}, or name a font file with -f"
     );
     Ok(faces)
 }
 
+/// Which face pictures are best built from: the first that is made for Han text, or else has some Han glyph.
+pub fn main_font(faces: &[Typeface]) -> Option<usize> {
+    faces.iter().position(is_for_han).or_else(|| faces.iter().position(Typeface::has_any_han))
+}
+
 /// Whether the face has real glyphs for everyday Han characters.
-pub fn is_for_han(face: &Typeface) -> bool {
+fn is_for_han(face: &Typeface) -> bool {
     COMMONEST.iter().all(|&character| matches!(face.outline(character), Ok(Some(_))))
 }
 
@@ -117,8 +114,9 @@ fn rank(typeface: &Typeface, region: Option<Region>) -> Rank {
     // With no region asked for, China's forms suit best: the built-in dictionary has them first.
     let wanted = region.map_or("G", Region::name);
     let name = typeface.name();
-    let is_named =
-        |marks: &RegionMarks| name.split([' ', '-', '_']).any(|word| marks.words_in_name.contains(&word));
+    let is_named = |marks: &RegionMarks| {
+        name.split([' ', '-', '_', '.']).any(|word| marks.words_in_name.contains(&word))
+    };
     let marks = REGION_MARKS.iter().find(|marks| marks.regions.contains(wanted));
     let is_named_for_region = marks.is_some_and(is_named);
     let has_code_page = marks.is_some_and(|marks| (code_pages(typeface) >> marks.code_page_bit) & 1 != 0);

@@ -1,13 +1,15 @@
 //! Reads one glyph's outline, and puts it on the em square.
 
 use anyhow::{Result, bail, ensure};
-use ttf_parser::{CFFError, Face, GlyphId, OutlineBuilder};
+use ttf_parser::{CFFError, Face, GlyphId, OutlineBuilder, Tag, loca};
 
 use crate::picture::geometry::{EM, Point, Rect};
 use crate::picture::outline::{Contour, Node, Outline, Polygon};
 
 /// The densest glyphs of brush fonts have a few thousand points.
 const MAX_POINTS: usize = 20_000;
+/// The contours of the densest characters are a tenth as long as this. The work on a glyph grows with it.
+const MAX_LENGTH: f32 = 400.0 * EM;
 /// Even the longest dashes and ligatures stay inside this.
 const FARTHEST_INK: Rect = Rect::new(-8.0 * EM, -8.0 * EM, 9.0 * EM, 9.0 * EM);
 /// The share of the em square that is above the baseline, in CJK fonts that don't say.
@@ -22,23 +24,42 @@ pub fn read_outline(face: &Face<'_>, glyph: GlyphId) -> Result<Option<Outline>> 
             Err(_) => bail!("is damaged"),
         }
     } else if face.outline_glyph(glyph, &mut pen).is_none() {
+        ensure!(pen.points == 0 && !has_lost_contours(face, glyph), "is damaged");
         return Ok(None);
     }
     ensure!(pen.points <= MAX_POINTS, "has more than {MAX_POINTS} points");
     pen.close();
 
     let mut outline = pen.outline;
+    let mut nodes = outline.contours.iter().flat_map(|contour| &contour.nodes);
+    ensure!(nodes.all(|node| node.point.length().is_finite()), "is damaged");
     let units = f32::from(face.units_per_em());
     let advance = face.glyph_hor_advance(glyph).map_or(units, f32::from);
     let top_left = Point::new((advance - units) / 2.0, ascent(face));
     outline.move_points(|point| Point::new(point.x - top_left.x, top_left.y - point.y) * (EM / units));
     ensure!(FARTHEST_INK.contains(outline.bounds()), "reaches far outside its square");
 
-    let area: f32 = outline.polygons().iter().map(Polygon::area).sum();
+    let polygons = outline.polygons();
+    let length: f32 =
+        polygons.iter().flat_map(Polygon::sides).map(|(start, end)| (end - start).length()).sum();
+    ensure!(length <= MAX_LENGTH, "is too intricate to be a character");
+    let area: f32 = polygons.iter().map(Polygon::area).sum();
     if area < 0.0 {
         outline.reverse();
     }
     Ok((area.abs() >= 1.0).then_some(outline))
+}
+
+/// Whether a TrueType glyph that gave no outline has data for one, or data that lies outside the font.
+fn has_lost_contours(face: &Face<'_>, glyph: GlyphId) -> bool {
+    let table = |tag| face.raw_face().table(Tag::from_bytes(tag));
+    let tables = face.tables();
+    let locations = table(b"loca").and_then(|data| {
+        loca::Table::parse(tables.maxp.number_of_glyphs, tables.head.index_to_location_format, data)
+    });
+    let Some(range) = locations.and_then(|locations| locations.glyph_range(glyph)) else { return false };
+    // The data starts with the number of contours.
+    table(b"glyf").and_then(|glyphs| glyphs.get(range)).is_none_or(|data| !data.starts_with(&[0, 0]))
 }
 
 /// The height of the top of the em square above the baseline, in the font's units.

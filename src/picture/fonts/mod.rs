@@ -1,11 +1,15 @@
 //! The fonts that pictures are drawn with.
 //!
-//! `typeface` opens one face of a font file, and `glyph` reads an outline from it. `choice` puts the
-//! faces in order of preference, whether they were named or are installed.
+//! `folders` lists the installed files, and `choice` puts faces in order of preference, whether they are
+//! installed or were named. `typeface` is one open face. It finds a glyph with `character_map`, and reads it
+//! with `glyph`, under the eye of `watchdog`.
 
+mod character_map;
 mod choice;
+mod folders;
 mod glyph;
 mod typeface;
+mod watchdog;
 
-pub use choice::{FontFile, given_fonts, installed_fonts, is_for_han};
+pub use choice::{FontFile, given_fonts, installed_fonts, main_font};
 pub use typeface::Typeface;

@@ -1,14 +1,17 @@
 //! One face of a font file, opened for its outlines.
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow, ensure};
 use ttf_parser::{Face, GlyphId, Tag, name_id};
 
+use super::character_map::glyph_id;
 use super::glyph::read_outline;
+use super::watchdog::watched;
 use crate::dict::{Bytes, Holding, Unreadable};
+use crate::han::is_han;
 use crate::pattern::Font;
 use crate::picture::outline::Outline;
 
@@ -20,8 +23,8 @@ pub const REGULAR_WEIGHT: u16 = 400;
 
 /// The unpacked bytes of a font file, which its faces share.
 pub struct FontData {
-    path: PathBuf,
-    pub bytes: Bytes,
+    path: Arc<Path>,
+    bytes: Bytes,
 }
 
 impl FontData {
@@ -32,6 +35,10 @@ impl FontData {
             bytes = Bytes::Owned(unpacked);
         }
         Ok(Arc::new(FontData { path: path.into(), bytes }))
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
     }
 }
 
@@ -45,6 +52,7 @@ self_cell::self_cell!(
 
 pub struct Typeface {
     parsed: ParsedFace,
+    index: u32,
 }
 
 impl Typeface {
@@ -60,14 +68,14 @@ impl Typeface {
             face.set_variation(Tag::from_bytes(b"wght"), REGULAR_WEIGHT.into());
             Ok(face)
         })?;
-        Ok(Typeface { parsed })
+        Ok(Typeface { parsed, index })
     }
 
     pub(super) fn face(&self) -> &Face<'_> {
         self.parsed.borrow_dependent()
     }
 
-    pub fn path(&self) -> &Path {
+    fn path(&self) -> &Arc<Path> {
         &self.parsed.borrow_owner().path
     }
 
@@ -86,8 +94,16 @@ impl Typeface {
     }
 
     fn glyph_id(&self, character: char) -> Option<GlyphId> {
-        let face = self.face();
-        face.glyph_index(character).filter(|id| (1..face.number_of_glyphs()).contains(&id.0))
+        glyph_id(self.face(), character)
+    }
+
+    /// Whether the face has a glyph for any Han character at all. This reads the whole character map.
+    pub fn has_any_han(&self) -> bool {
+        let font = Font::parse(&self.parsed.borrow_owner().bytes, Some(self.index));
+        let is_drawn = |character| matches!(self.outline(character), Ok(Some(_)));
+        font.is_ok_and(|font| {
+            font.characters().iter().any(|&character| is_han(character) && is_drawn(character))
+        })
     }
 
     /// The character's glyph, unless the face has none, or only a blank or a stand-in.
@@ -96,7 +112,7 @@ impl Typeface {
         if self.is_stand_in(character, id) {
             return Ok(None);
         }
-        read_outline(self.face(), id).map_err(|problem| {
+        watched(self.path(), character, || read_outline(self.face(), id)).map_err(|problem| {
             anyhow!("font {}: the glyph of U+{:04X} {problem}", self.path().display(), u32::from(character))
         })
     }
