@@ -18,13 +18,19 @@ use super::layout::{
 };
 use super::operator::{Operator, Walls};
 use super::parts::{Donation, Donors, Glyphs, Ink, without_strokes};
-use super::regroup::inner_part_moved_down;
+use super::regroup::{inner_part_moved_down, without_part};
 use crate::han::StrokeCounting;
 
 /// The dotted box, which is a little smaller than a character.
 const MISSING_BOX: Rect = Rect::new(100.0, 100.0, 900.0, 900.0);
+/// The size of a part inside a dotted box.
+const FRAMED_SCALE: f32 = 0.8;
+/// A part with up to so many strokes is all a dotted box if some of it is. Loose strokes would only confuse.
+const SMALL_PART_STROKES: u32 = 5;
 /// A character with up to this bulk each way has strokes of full weight.
 const SPARSE_BULK: f32 = 3.5;
+/// A donor with no more room than this holds only a dot, as 发 does, and is no model for a bulky inner part.
+const DOT_ROOM: f32 = 260.0;
 /// Where an inner part goes in the dotted box that stands for its outer one.
 const ROOM_IN_MISSING_PART: Rect = Rect::new(0.18, 0.18, 0.82, 0.82);
 /// A part that was cut from a character is enlarged toward a character's size, but by no more than this.
@@ -37,7 +43,7 @@ const LIKE_CROSSING_MISMATCH: f32 = 0.45;
 pub struct Builder<'a> {
     pub donors: Donors<'a>,
     /// The fonts to turn to for a part that the first can't give.
-    pub other_fonts: Vec<&'a Glyphs>,
+    pub all_fonts: &'a [Glyphs],
 }
 
 impl Builder<'_> {
@@ -47,8 +53,10 @@ impl Builder<'_> {
         let form = dictionary.with_leaves_opened(form);
         let is_built_in =
             form.character().is_some_and(|head| dictionary.forms_of(head).any(|known| known == form));
-        if form.parts.is_empty() || is_built_in && !is_plain(&form) {
-            return self.part(&form);
+        if (form.parts.is_empty() || is_built_in && !is_plain(&form))
+            && let Some(drawing) = self.ready_made(&form)
+        {
+            return drawing;
         }
         self.put_together(&form)
     }
@@ -69,42 +77,49 @@ impl Builder<'_> {
 
     /// Draws a part at the size of a whole character.
     fn part(&self, part: &Form) -> Drawing {
-        if let Some(glyph) = self.glyphs().of_part(part) {
-            return self.strokes(&glyph.ink, None);
-        }
-        if part.head.is_none()
-            && let Some(twin) = self.donors.whole(part)
-        {
-            return self.part(&Form::of_character(twin));
-        }
-        if is_plain(part) && part.parts.iter().all(|part| self.is_at_hand(part)) {
-            return self.put_together(part);
-        }
-        if let Some((donor, ink)) = self.donors.anywhere(part) {
-            let mut drawing = self.strokes(&ink, Some(donor));
-            let size = ink.bounds().size();
-            let enlarged =
-                Point::from_fn(|axis| (size[axis] * MAX_ENLARGEMENT).min(MISSING_BOX.size()[axis]));
-            drawing.fit(Rect::centred(BODY.centre(), Point::from_fn(|axis| enlarged[axis].max(size[axis]))));
+        if let Some(drawing) = self.ready_made(part) {
             return drawing;
         }
-        for font in &self.other_fonts {
-            if let Some(glyph) = font.of_part(part) {
-                return Drawing::of_strokes(glyph.ink.outline(), font.stems());
-            }
-        }
         let drawing = self.put_together(part);
-        // A few loose strokes round a dotted box would say less than the box alone.
-        if drawing.has_missing_part() && !is_plain(part) {
+        let strokes = part.character().and_then(|character| StrokeCounting::Unihan.strokes(character));
+        if drawing.has_missing_part() && strokes.is_some_and(|strokes| strokes <= SMALL_PART_STROKES) {
             return Drawing::missing(MISSING_BOX);
         }
         drawing
     }
 
-    /// Whether the first font has glyphs for all of a part, without going down to single strokes.
-    fn is_at_hand(&self, part: &Form) -> bool {
-        self.glyphs().of_part(part).is_some()
-            || is_plain(part) && part.parts.iter().all(|part| self.is_at_hand(part))
+    /// A part in one piece, unless it can't be had so, or would look better put together.
+    fn ready_made(&self, part: &Form) -> Option<Drawing> {
+        if let Some(glyph) = self.glyphs().of_part(part) {
+            return Some(self.strokes(&glyph.ink, None));
+        }
+        if part.head.is_none()
+            && let Some(twin) = self.donors.whole(part)
+        {
+            return Some(self.strokes(&self.glyphs().of_character(twin)?.ink, Some(twin)));
+        }
+        if self.has_plain_parts(part) {
+            return None;
+        }
+        if let Some((donor, ink)) = self.donors.anywhere(part) {
+            let mut drawing = self.strokes(&ink, Some(donor));
+            let size = ink.bounds().size();
+            let enlarged =
+                |axis| (size[axis] * MAX_ENLARGEMENT).min(MISSING_BOX.size()[axis]).max(size[axis]);
+            drawing.fit(Rect::centred(BODY.centre(), Point::from_fn(enlarged)));
+            return Some(drawing);
+        }
+        self.all_fonts.iter().enumerate().find_map(|(number, font)| {
+            let mut drawing = Drawing::of_strokes(font.of_part(part)?.ink.outline(), font.stems());
+            drawing.other_fonts.push(number);
+            Some(drawing)
+        })
+    }
+
+    /// Whether a part can be put together from the main font's glyphs, without going down to single strokes.
+    fn has_plain_parts(&self, form: &Form) -> bool {
+        let is_at_hand = |part: &Form| self.glyphs().of_part(part).is_some() || self.has_plain_parts(part);
+        is_plain(form) && form.parts.iter().all(is_at_hand)
     }
 
     fn put_together(&self, form: &Form) -> Drawing {
@@ -183,7 +198,11 @@ impl Builder<'_> {
 
         let mut outer;
         let mut room;
-        if let Some(donation) = self.donors.in_place(operator, parts, 0) {
+        let has_room = |donation: &Donation| {
+            let size = donation.cut.siblings[1].bounds().size();
+            size.x.max(size.y) > DOT_ROOM || inner_bulk.x.max(inner_bulk.y) < SPARSE_BULK
+        };
+        if let Some(donation) = self.donors.in_place(operator, parts, 0).filter(has_room) {
             outer = self.donated(&donation);
             let growth =
                 Point::from_fn(|axis| shares(inner_bulk)[axis] / shares(donation.sibling_bulks[1])[axis]);
@@ -198,7 +217,10 @@ impl Builder<'_> {
                 );
             }
             let natural = natural_room(&outer, walls, shares(inner_bulk));
-            if natural.is_none()
+            let is_split = parts[0].operator.is_some_and(|own| matches!(own, Operator::Sequence(_)))
+                && walls.are_all_round();
+            if (natural.is_none() || is_split)
+                && self.has_plain_parts(&parts[0])
                 && let Some(regrouped) = inner_part_moved_down(walls, &parts[0], &parts[1])
             {
                 return self.put_together(&regrouped);
@@ -240,15 +262,15 @@ impl Builder<'_> {
         if let Some(ink) = without_strokes(self.glyphs(), whole, strokes) {
             return self.strokes(&ink, whole.character());
         }
+        if let Some(rest) = without_part(whole, strokes) {
+            return self.part(&rest);
+        }
         let mut drawing = self.part(whole);
         drawing.fit(Rect::centred(BODY.centre(), drawing.bounds().size() * FRAMED_SCALE));
         drawing.add(Drawing::missing(BODY));
         drawing
     }
 }
-
-/// The size of a part inside a dotted box.
-const FRAMED_SCALE: f32 = 0.8;
 
 /// Whether a form's operator says all about how its parts lie. It doesn't if they cross, or are single strokes.
 fn is_plain(form: &Form) -> bool {

@@ -32,17 +32,19 @@ struct Piece {
 pub struct Drawing {
     pieces: Vec<Piece>,
     pub donors: Vec<char>,
+    /// The numbers of the fonts that gave a part which the main font lacks.
+    pub other_fonts: Vec<usize>,
 }
 
 impl Drawing {
     pub fn of_strokes(outline: Outline, stems: Point) -> Drawing {
         let kind = PieceKind::Strokes { stems, scale: Point::new(1.0, 1.0), lightening: 1.0 };
-        Drawing { pieces: vec![Piece { outline, kind }], donors: Vec::new() }
+        Drawing { pieces: vec![Piece { outline, kind }], ..Drawing::default() }
     }
 
     pub fn missing(rect: Rect) -> Drawing {
         let outline = Outline { contours: vec![rectangle(rect)] };
-        Drawing { pieces: vec![Piece { outline, kind: PieceKind::Missing }], donors: Vec::new() }
+        Drawing { pieces: vec![Piece { outline, kind: PieceKind::Missing }], ..Drawing::default() }
     }
 
     pub fn has_missing_part(&self) -> bool {
@@ -55,11 +57,8 @@ impl Drawing {
 
     pub fn add(&mut self, other: Drawing) {
         self.pieces.extend(other.pieces);
-        for donor in other.donors {
-            if !self.donors.contains(&donor) {
-                self.donors.push(donor);
-            }
-        }
+        add_new(&mut self.donors, other.donors);
+        add_new(&mut self.other_fonts, other.other_fonts);
     }
 
     pub fn bounds(&self) -> Rect {
@@ -128,5 +127,13 @@ impl Drawing {
             whole.contours.extend(outline.contours);
         }
         whole
+    }
+}
+
+fn add_new<T: PartialEq>(list: &mut Vec<T>, more: Vec<T>) {
+    for item in more {
+        if !list.contains(&item) {
+            list.push(item);
+        }
     }
 }

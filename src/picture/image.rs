@@ -11,7 +11,8 @@ pub struct Picture {
     pub is_built: bool,
     /// Whether a dotted box stands for some part, or for the whole.
     pub has_missing_part: bool,
-    /// The name of the font that the glyph or the parts came from.
+    /// The name of the font that the glyph or the parts came from. If a few parts came from other fonts, their
+    /// names follow, after commas.
     pub font: String,
     /// The characters that parts were cut from.
     pub donors: Vec<char>,

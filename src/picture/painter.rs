@@ -80,12 +80,14 @@ impl Painter {
         let index = built_in_index(None);
         let table = index.parts(&[]).expect("the build script made it");
         let donors = Donors { dictionary: Dictionary { table: &table }, glyphs, memos: &self.donor_memos };
-        let drawing = Builder { donors, other_fonts: self.fonts.iter().collect() }.entry(form);
+        let drawing = Builder { donors, all_fonts: &self.fonts }.entry(form);
 
+        let mut names = vec![glyphs.typeface.name()];
+        names.extend(drawing.other_fonts.iter().map(|&font| self.fonts[font].typeface.name()));
         Ok(Picture {
             is_built: true,
             has_missing_part: drawing.has_missing_part(),
-            font: glyphs.typeface.name(),
+            font: names.join(", "),
             donors: drawing.donors.clone(),
             outline: drawing.finish(),
         })
