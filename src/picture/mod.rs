@@ -1,7 +1,17 @@
 //! A picture of any character, even one that no font has.
 //!
 //! A [`Painter`] holds the fonts. Given the [`Form`] of an entry or a character, it makes a [`Picture`],
-//! which can be had as SVG or as pixels.
+//! which can be had as SVG or as pixels. If no font has a glyph for it, the picture is built from outlines:
+//!
+//! | job | files |
+//! |---|---|
+//! | shapes | `geometry`, `outline`, `dotted_box` |
+//! | what is to be drawn | `form`, `operator`, `regroup` |
+//! | finding fonts and reading their glyphs | `fonts/` |
+//! | cutting parts out of other characters | `parts/`, with `memo` to do each once |
+//! | putting parts together | `layout/`, on a `drawing` |
+//! | choosing among all that | `build`, `painter` |
+//! | finishing | `weight`, `image`, `svg`, `raster` |
 
 mod build;
 mod dotted_box;
@@ -25,3 +35,6 @@ pub use fonts::FontFile;
 pub use form::Form;
 pub use image::Picture;
 pub use painter::Painter;
+
+#[cfg(test)]
+mod tests;

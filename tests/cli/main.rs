@@ -2,6 +2,7 @@
 
 mod batch;
 mod built_in_data;
+mod built_pictures;
 mod dictionaries;
 mod distance_zero;
 mod encodings;
@@ -27,6 +28,7 @@ mod notes;
 mod options;
 mod outline_font;
 mod output;
+mod picture_fonts;
 #[cfg(unix)]
 mod prompt;
 mod proposals;
