@@ -55,7 +55,7 @@ pub enum Fragments {
 }
 
 /// The pairs between two trees. One alignment is used for entry after entry, to save allocations.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Alignment {
     pub pairs: Vec<NodePair>,
     /// The status of each node of the described tree.

@@ -3,7 +3,7 @@
 //! A pool tells the shortlist which entries have a part, and gives the scorer the stroke tree of an entry.
 
 use std::borrow::Cow;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
@@ -28,8 +28,10 @@ const MAX_CACHED_BYTES: usize = 48 << 20;
 const ELIGIBLE: u8 = u8::MAX;
 const BARRED: u8 = 0;
 
+/// Each thread needs a clone of its own.
+#[derive(Clone)]
 pub struct CandidatePool<'a> {
-    table: Parts<'a>,
+    table: Arc<Parts<'a>>,
     splits: &'a Splits<'a>,
     /// The bytes of the dictionary's [`Profile`].
     profile: Cow<'static, [u8]>,
@@ -41,6 +43,7 @@ pub struct CandidatePool<'a> {
 }
 
 /// A part that a dictionary leaves whole, and the built-in one splits.
+#[derive(Clone)]
 struct SplitLeaf {
     leaf: PartId,
     /// The root of the usual split, in the built-in dictionary's table.
@@ -68,7 +71,7 @@ impl<'a> CandidatePool<'a> {
         let eligibility = if are_all_eligible { Vec::new() } else { eligibility_of(&table, conditions) };
 
         let cache = EntrySetCache { sets: HashMap::default(), bytes: 0, max_bytes: MAX_CACHED_BYTES };
-        Some(CandidatePool { table, splits, profile, split_leaves, eligibility, cache })
+        Some(CandidatePool { table: Arc::new(table), splits, profile, split_leaves, eligibility, cache })
     }
 
     /// The number and the head of each entry that is sound.
@@ -127,9 +130,9 @@ impl<'a> CandidatePool<'a> {
     }
 
     /// The entries that have what a key asks for.
-    pub(super) fn entries_with(&mut self, key: PartKey, entities: &EntityNames<'_>) -> Rc<EntrySet> {
+    pub(super) fn entries_with(&mut self, key: PartKey, entities: &EntityNames<'_>) -> Arc<EntrySet> {
         if let Some(entries) = self.cache.sets.get(&key) {
-            return Rc::clone(entries);
+            return Arc::clone(entries);
         }
 
         let mut parts = key.find_in(&self.table, entities);
@@ -143,9 +146,9 @@ impl<'a> CandidatePool<'a> {
         let entry_count = self.profile().entry_count();
         let all_roots = self.table.root_of(0)..self.table.root_of(entry_count as u32);
         let roots = self.table.ancestors(&parts).and(&self.table.roots());
-        let entries = Rc::new(EntrySet::from_roots(&roots, all_roots));
+        let entries = Arc::new(EntrySet::from_roots(&roots, all_roots));
 
-        self.cache.insert(key, Rc::clone(&entries), entries.size_in_bytes(entry_count));
+        self.cache.insert(key, Arc::clone(&entries), entries.size_in_bytes(entry_count));
         entries
     }
 
@@ -187,15 +190,16 @@ fn eligibility_of(table: &Parts<'_>, conditions: &[Condition]) -> Vec<u8> {
     table.roots().iter().map(mask_of).collect()
 }
 
+#[derive(Clone)]
 struct EntrySetCache {
-    sets: HashMap<PartKey, Rc<EntrySet>>,
+    sets: HashMap<PartKey, Arc<EntrySet>>,
     /// Roughly the memory that the sets take.
     bytes: usize,
     max_bytes: usize,
 }
 
 impl EntrySetCache {
-    fn insert(&mut self, key: PartKey, entries: Rc<EntrySet>, bytes: usize) {
+    fn insert(&mut self, key: PartKey, entries: Arc<EntrySet>, bytes: usize) {
         self.bytes += bytes;
         if self.bytes > self.max_bytes {
             self.sets.clear();

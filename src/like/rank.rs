@@ -61,6 +61,7 @@ pub struct RankedEntry {
 }
 
 /// Answers description after description, and keeps its buffers between them.
+#[derive(Clone)]
 pub struct Ranker<'a> {
     splits: &'a Splits<'a>,
     votes: Votes,

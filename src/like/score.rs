@@ -37,7 +37,7 @@ pub struct Score {
 }
 
 /// Scores entry after entry, and keeps its buffers between them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scorer {
     /// The alignment of the latest entry.
     pub alignment: Alignment,

@@ -4,7 +4,7 @@
 //! Among the terms of ⿱土心 are "has 土", "has 土 or a look-alike such as 士", and "has 心".
 
 use std::cmp::Reverse;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::described_tree::DescribedTree;
 use super::entry_set::{EntrySet, is_dense};
@@ -48,7 +48,7 @@ pub enum Effort {
 
 /// Something to vote for: being in any of some sets of entries.
 pub struct VoteTerm {
-    pub entry_sets: Vec<Rc<EntrySet>>,
+    pub entry_sets: Vec<Arc<EntrySet>>,
     /// The term's share of the votes, relative to the other terms'.
     pub weight: f32,
 }

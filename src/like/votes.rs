@@ -4,7 +4,7 @@
 //! have masks where a branch would be plainer.
 
 use std::array;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::entry_set::{BLOCK_ENTRIES, BitBlock, EntrySet, LANES};
 use crate::profile::Profile;
@@ -22,7 +22,7 @@ pub struct StrokeLimits {
 }
 
 /// The votes of one search. The buffers are kept for the next.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Votes {
     /// The votes of each entry, padded with zeros to whole blocks.
     by_entry: Vec<u8>,
@@ -42,7 +42,7 @@ impl Votes {
     /// Gives `amount` votes, once, to each entry that is in any of the sets. The caller must keep the sum of
     /// all amounts within a byte.
     #[inline(never)]
-    pub fn add_to_members(&mut self, sets: &[Rc<EntrySet>], amount: u8) {
+    pub fn add_to_members(&mut self, sets: &[Arc<EntrySet>], amount: u8) {
         if let [only] = sets {
             match only.as_ref() {
                 EntrySet::Dense { blocks, .. } => add_by_bitmap(&mut self.by_entry, blocks, amount),
