@@ -72,6 +72,8 @@ pub struct Importer<'a> {
     imported: Imported,
     /// The rows of all the tables. They are expanded together, last, since one may define another's components.
     table: Table,
+    /// What reads descriptions, if the table is a proposal.
+    speller: Option<Speller<'a>>,
     table_names: Vec<String>,
     drawings: KanjiVgConverter,
     /// The splits for word lists, once one has needed them.
@@ -85,6 +87,7 @@ impl<'a> Importer<'a> {
             options,
             imported: Imported::default(),
             table: Table::default(),
+            speller: None,
             table_names: Vec::new(),
             drawings: KanjiVgConverter::default(),
             decompositions: None,
@@ -98,8 +101,8 @@ impl<'a> Importer<'a> {
     }
 
     /// An importer of one proposal, whose cells `speller` reads if they are not IDSes.
-    pub(super) fn for_proposal(options: &'a ReadOptions, speller: Speller) -> Self {
-        Importer { table: Table::proposal(speller), ..Importer::new(options) }
+    pub(super) fn for_proposal(options: &'a ReadOptions, speller: Speller<'a>) -> Self {
+        Importer { table: Table::proposal(), speller: Some(speller), ..Importer::new(options) }
     }
 
     pub fn add(&mut self, input: &Input) -> Result<()> {
@@ -205,7 +208,7 @@ impl<'a> Importer<'a> {
         source: TableSource,
         bad_lines: &[(u64, String)],
     ) -> Result<()> {
-        let report = self.table.add_file(rows, source).map_err(Error::msg)?;
+        let report = self.table.add_file(rows, source, self.speller).map_err(Error::msg)?;
         self.table_names.push(name.to_owned());
 
         let counts = RowCounts { good: report.good_rows, bad: report.bad_rows + bad_lines.len() };

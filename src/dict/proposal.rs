@@ -32,7 +32,7 @@ pub fn open_proposal(
     input: &Input,
     options: &ReadOptions,
     use_index: bool,
-    speller: Speller,
+    speller: Speller<'_>,
 ) -> Result<Proposal> {
     if given_format(input, options) == Some(Format::Eids) {
         let (dictionary, problems) = open(input, options, use_index)?;

@@ -219,7 +219,8 @@ fn open_proposal<'a>(
     session: &mut Session<'_>,
 ) -> Result<Option<OpenProposal<'a>>> {
     let opened = session.open(input, |session| {
-        let proposal = dict::open_proposal(input, &session.settings.read, session.settings.use_index, spell)?;
+        let proposal =
+            dict::open_proposal(input, &session.settings.read, session.settings.use_index, &spell)?;
         if messages::show_problems(&proposal.problems) {
             session.note_trouble();
         }

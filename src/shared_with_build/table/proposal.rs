@@ -9,7 +9,7 @@ use super::ids::IdsToken;
 const FORMULA_SIGNS: [char; 11] = ['*', '/', '@', '+', '-', '＊', '／', '＠', '＋', '－', '＜'];
 
 /// Reads a description, and spells it as a form. The error says why the text is no description.
-pub type Speller = fn(&str) -> Result<Spelling, String>;
+pub type Speller<'a> = &'a dyn Fn(&str) -> Result<Spelling, String>;
 
 /// A description, as near as a form can come to it.
 #[derive(Debug, Default)]

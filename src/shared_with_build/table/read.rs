@@ -10,7 +10,7 @@ use super::header::ColumnLabel;
 use super::ids::{has_operator, is_valid_ids, starts_as_form};
 use super::layout::ColumnLayout;
 use super::line_kind::LineKind;
-use super::proposal::is_formula;
+use super::proposal::{Speller, is_formula};
 use super::row::{CellRules, ParsedRow};
 use super::sample::{MAX_HEADING_LINES, RowSample};
 use super::store::{Respell, Table};
@@ -33,7 +33,7 @@ impl Table {
     #[allow(dead_code, reason = "the build script reads dicts/ids.txt with it")]
     pub fn built_in(text: &str, respell: Respell) -> Result<Table, String> {
         let mut table = Table::with_respelling(respell);
-        let report = table.add_file(text, TableSource::Text)?;
+        let report = table.add_file(text, TableSource::Text, None)?;
         match report.faults.first() {
             Some(fault) => Err(format!("dicts/ids.txt:{}: {}", fault.line, fault.message)),
             None => Ok(table),
@@ -48,10 +48,17 @@ impl Table {
     }
 
     /// Adds the good rows of a file, and reports the bad ones. The only error is [`NO_FORMS`].
-    pub fn add_file(&mut self, text: &str, source: TableSource) -> Result<FileReport, &'static str> {
+    ///
+    /// A proposal needs a `speller` for its cells that are not IDSes.
+    pub fn add_file(
+        &mut self,
+        text: &str,
+        source: TableSource,
+        speller: Option<Speller<'_>>,
+    ) -> Result<FileReport, &'static str> {
         let dialect = Dialect::of(text, source);
         let sample = RowSample::of(text, &dialect);
-        let rules = CellRules { has_dot_tags: sample.has_dot_tags(), speller: self.speller };
+        let rules = CellRules { has_dot_tags: sample.has_dot_tags(), speller };
         let mut reader = RowReader::new(&sample, rules);
 
         let has_descriptions = self.is_proposal() && reader.layout.is_some();
@@ -146,7 +153,7 @@ fn is_proposal_heading(fields: &[&str], sample: &RowSample<'_>) -> bool {
 /// Reads the rows of one file, one at a time, into storage that it reuses.
 struct RowReader<'a> {
     layout: Option<ColumnLayout>,
-    rules: CellRules,
+    rules: CellRules<'a>,
     /// Scratch space for the cells of a row's form columns.
     form_cells: Vec<&'a str>,
     /// The row that was last read.
@@ -154,7 +161,7 @@ struct RowReader<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    fn new(sample: &RowSample<'_>, rules: CellRules) -> Self {
+    fn new(sample: &RowSample<'_>, rules: CellRules<'a>) -> Self {
         let layout = match rules.speller {
             Some(_) => survey::find_proposal_layout(&sample.rows, sample.header.as_ref()),
             None => survey::find_layout(&sample.rows, sample.header.as_ref()),

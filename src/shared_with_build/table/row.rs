@@ -14,11 +14,11 @@ use crate::eids::Text;
 
 /// How the cells of one file are to be read.
 #[derive(Clone, Copy)]
-pub struct CellRules {
+pub struct CellRules<'a> {
     /// Whether the file has tags such as `(.,J)`, in which a dot is a region.
     pub has_dot_tags: bool,
     /// What reads a cell that is no IDS, if the file is a proposal.
-    pub speller: Option<Speller>,
+    pub speller: Option<Speller<'a>>,
 }
 
 /// One row with its forms parsed. Its storage is reused for the next row.
@@ -48,7 +48,7 @@ impl<'a> ParsedRow<'a> {
     /// Replaces this row with the one in `cells`. The error says why that is a bad row.
     ///
     /// A row with both good and bad forms keeps the good ones, and the result is then a warning.
-    pub fn read(&mut self, cells: RowCells<'a, '_>, rules: CellRules) -> Result<Option<String>, String> {
+    pub fn read(&mut self, cells: RowCells<'a, '_>, rules: CellRules<'_>) -> Result<Option<String>, String> {
         check_character(&cells)?;
         self.tokens.clear();
         self.forms.clear();
@@ -121,7 +121,13 @@ impl<'a> ParsedRow<'a> {
     }
 
     /// Adds what a text with an operator in it says. `form` and `tag` are its pieces, by [`unwrap_ids`].
-    fn add_cell(&mut self, text: &'a str, form: &'a str, tag: &str, rules: CellRules) -> Result<(), String> {
+    fn add_cell(
+        &mut self,
+        text: &'a str,
+        form: &'a str,
+        tag: &str,
+        rules: CellRules<'_>,
+    ) -> Result<(), String> {
         // A spreadsheet's cell may have a form on each line. One form may also have been wrapped.
         if let Some(at) = memchr::memchr3(b'\n', b'\r', b'\t', text.as_bytes())
             && is_valid_ids(text[..at].trim())
@@ -155,7 +161,7 @@ impl<'a> ParsedRow<'a> {
         text: &'a str,
         form: &'a str,
         tag: RegionTag,
-        speller: Speller,
+        speller: Speller<'_>,
     ) -> Result<(), String> {
         let spell_surely = || speller(text).ok().filter(|spelling| spelling.warnings.is_empty());
 
@@ -186,7 +192,7 @@ impl<'a> ParsedRow<'a> {
         Ok(())
     }
 
-    fn add_description(&mut self, text: &'a str, speller: Speller) -> Result<(), String> {
+    fn add_description(&mut self, text: &'a str, speller: Speller<'_>) -> Result<(), String> {
         let spelling = speller(text).map_err(|why| format!("bad description {}: {why}", quote(text)))?;
         self.spelt_forms.push(spelling);
         self.descriptions.push(text);

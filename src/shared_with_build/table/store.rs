@@ -9,7 +9,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::ids::{IdsToken, UNKNOWN_COMPONENT, VARIATION_MARK};
-use super::proposal::{ProposedRow, Speller, SpeltToken};
+use super::proposal::{ProposedRow, SpeltToken};
 use super::region::{Region, RegionTag};
 use super::row::ParsedRow;
 use crate::eids::{OwnedText, Text};
@@ -77,8 +77,7 @@ pub struct Table {
     /// The number of the file whose rows are being added.
     current_file: usize,
     respell: Option<Respell>,
-    /// What reads descriptions, if the table is a proposal.
-    pub(super) speller: Option<Speller>,
+    is_proposal: bool,
     /// A proposal's rows, by the characters that head them.
     pub(super) proposed_rows: HashMap<CharacterId, ProposedRow>,
 }
@@ -90,12 +89,12 @@ impl Table {
     }
 
     /// Makes an empty table whose rows are proposed characters.
-    pub fn proposal(speller: Speller) -> Table {
-        Table { speller: Some(speller), ..Table::default() }
+    pub fn proposal() -> Table {
+        Table { is_proposal: true, ..Table::default() }
     }
 
     pub fn is_proposal(&self) -> bool {
-        self.speller.is_some()
+        self.is_proposal
     }
 
     /// Whether the table has forms, but none that is tagged with this region.
