@@ -1,6 +1,7 @@
 //! Reads the questions of a `--batch` from standard input, and frames an answer for each.
 
 use std::io::{self, BufRead, BufReader};
+use std::mem;
 use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow, ensure};
@@ -13,6 +14,7 @@ use super::status::Status;
 use crate::dict::{ENCODING_ADVICE, Holding, Input, Stream};
 use crate::eids::has_line_break;
 use crate::eids::syntax::BYTE_ORDER_MARK;
+use crate::ordered::Flow;
 
 /// Makes the settings of a search those of a batch.
 pub fn settle_for_batch(settings: &mut SearchSettings) -> Result<()> {
@@ -26,37 +28,34 @@ pub fn settle_for_batch(settings: &mut SearchSettings) -> Result<()> {
     Ok(())
 }
 
-/// Understands each line of standard input with `read`, and then has `answer` print and end its
-/// answer. A line that can't be read gets an empty answer, and the batch goes on.
-pub fn answer_each<Question>(
-    session: &mut Session<'_>,
-    read: impl Fn(&PatternText) -> Result<Question>,
-    mut answer: impl FnMut(Question, PatternText, &mut Session<'_>) -> Result<()>,
-) -> Result<Status> {
-    let origin = Rc::<str>::from(Input::Stdin.name());
-    let encoding = session.settings.read.encoding;
-    let stream = Input::Stdin.open_questions(encoding, messages::show_problem).context(origin.to_string())?;
-    let mut lines = Lines { input: BufReader::new(stream), follows_return: false };
+/// A line of the batch that is not blank.
+pub struct BatchLine {
+    pattern: PatternText,
+    is_utf8: bool,
+}
 
-    for line in 1.. {
-        // The asker may be waiting for the answers so far, unless it has already sent more.
-        if !lines.has_next() || session.settings.print.line_buffered {
-            session.flush()?;
-        }
-        let Some(bytes) = lines.next().with_context(|| format!("{origin}:{line}"))? else { break };
-        let text = String::from_utf8_lossy(&bytes).trim_start_matches(BYTE_ORDER_MARK).to_owned();
-        if is_blank(&text) {
-            continue;
-        }
+impl BatchLine {
+    pub fn text(&self) -> &str {
+        &self.pattern.text
+    }
 
-        let pattern = PatternText { text, origin: Rc::clone(&origin), line };
-        session.printer.start_answer(&pattern.text)?;
-        let question = match str::from_utf8(&bytes) {
-            Ok(_) => read(&pattern),
-            Err(_) => Err(anyhow!("{origin}:{line}:1: the pattern isn't UTF-8; {ENCODING_ADVICE}")),
+    /// Understands the line with `read`, and then has `answer` print and end its answer. A line that can't be
+    /// read gets an empty answer, and the batch goes on.
+    pub fn answer<Question>(
+        self,
+        session: &mut Session<'_>,
+        read: impl FnOnce(&PatternText) -> Result<Question>,
+        answer: impl FnOnce(Question, PatternText, &mut Session<'_>) -> Result<()>,
+    ) -> Result<Flow> {
+        let PatternText { text, origin, line } = &self.pattern;
+        session.printer.start_answer(text)?;
+        let question = if self.is_utf8 {
+            read(&self.pattern)
+        } else {
+            Err(anyhow!("{origin}:{line}:1: the pattern isn't UTF-8; {ENCODING_ADVICE}"))
         };
         match question {
-            Ok(question) => answer(question, pattern, session)?,
+            Ok(question) => answer(question, self.pattern, session)?,
             Err(error) => {
                 let message = error.to_string();
                 session.report_message(&message)?;
@@ -64,8 +63,54 @@ pub fn answer_each<Question>(
                 session.end_answer(message.lines().next())?;
             }
         }
-        if session.is_settled() {
-            break;
+        if session.settings.print.line_buffered {
+            session.flush()?;
+        }
+        Ok(if session.is_settled() { Flow::Stop } else { Flow::Continue })
+    }
+}
+
+/// Answers each line of standard input in turn, as [`BatchLine::answer`] does.
+pub fn answer_each<Question>(
+    session: &mut Session<'_>,
+    read: impl Fn(&PatternText) -> Result<Question>,
+    mut answer: impl FnMut(Question, PatternText, &mut Session<'_>) -> Result<()>,
+) -> Result<Status> {
+    answer_in_groups(session, |group, session| {
+        for line in group {
+            if line.answer(session, &read, &mut answer)? == Flow::Stop {
+                return Ok(Flow::Stop);
+            }
+        }
+        Ok(Flow::Continue)
+    })
+}
+
+/// Gives `answer` the lines of standard input, in groups of those that have arrived together. No line waits for
+/// a later one, so a program that asks one question at a time makes groups of one.
+pub fn answer_in_groups(
+    session: &mut Session<'_>,
+    mut answer: impl FnMut(Vec<BatchLine>, &mut Session<'_>) -> Result<Flow>,
+) -> Result<Status> {
+    let origin = Rc::<str>::from(Input::Stdin.name());
+    let encoding = session.settings.read.encoding;
+    let stream = Input::Stdin.open_questions(encoding, messages::show_problem).context(origin.to_string())?;
+    let mut lines = Lines { input: BufReader::new(stream), follows_return: false };
+
+    let mut group = Vec::new();
+    for line in 1.. {
+        if !lines.has_next() {
+            if answer(mem::take(&mut group), session)? == Flow::Stop {
+                break;
+            }
+            // The asker may be waiting for the answers so far.
+            session.flush()?;
+        }
+        let Some(bytes) = lines.next().with_context(|| format!("{origin}:{line}"))? else { break };
+        let text = String::from_utf8_lossy(&bytes).trim_start_matches(BYTE_ORDER_MARK).to_owned();
+        if !is_blank(&text) {
+            let pattern = PatternText { text, origin: Rc::clone(&origin), line };
+            group.push(BatchLine { pattern, is_utf8: str::from_utf8(&bytes).is_ok() });
         }
     }
     session.close()
