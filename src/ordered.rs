@@ -64,6 +64,40 @@ pub fn run<T: Send, Worker: FnMut(usize) -> T>(
     })
 }
 
+/// Workers that last from one set of jobs to the next, and so keep what they have cached.
+pub struct Team<Worker> {
+    /// There is at least one. More are cloned from the first when there is work for them.
+    workers: Vec<Worker>,
+}
+
+impl<Worker: Clone + Send> Team<Worker> {
+    pub fn of(first: Worker) -> Self {
+        Team { workers: vec![first] }
+    }
+
+    /// Does jobs as [`run`] does, on as many threads as they are worth. Each worker gets its jobs in rising order.
+    pub fn run<T: Send>(
+        &mut self,
+        jobs: usize,
+        work: impl Fn(&mut Worker, usize) -> T + Sync,
+        take: impl FnMut(usize, T) -> Result<Flow>,
+    ) -> Result<Flow> {
+        let threads = threads_for(jobs);
+        while self.workers.len() < threads {
+            self.workers.push(self.workers[0].clone());
+        }
+
+        let work = &work;
+        let idle = Mutex::new(self.workers.iter_mut());
+        let new_worker = || {
+            let next = idle.lock().unwrap_or_else(PoisonError::into_inner).next();
+            let worker = next.expect("there is one for each thread");
+            move |job| work(worker, job)
+        };
+        run(jobs, threads, new_worker, take)
+    }
+}
+
 /// The jobs and their results, shared by all the threads.
 struct JobQueue<T> {
     jobs: usize,

@@ -13,6 +13,7 @@
 //! to the dictionaries, `questions` reads those of a batch, and `importing` serves the tools.
 
 mod bookmark;
+mod comparer;
 mod draw_hint;
 mod faults;
 mod flags;

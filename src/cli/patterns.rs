@@ -71,7 +71,7 @@ impl PatternText {
         }
     }
 
-    fn render(&self, diagnostic: &Diagnostic) -> String {
+    pub fn render(&self, diagnostic: &Diagnostic) -> String {
         diagnostic.render(&self.origin, self.line, &self.text)
     }
 }

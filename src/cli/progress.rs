@@ -2,6 +2,7 @@
 //!
 //! indicatif would link the maths library, which every search would then have to load.
 
+use std::cell::Cell;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
@@ -11,15 +12,17 @@ const ERASE_LINE: &str = "\r\x1b[K";
 
 pub struct Progress {
     is_shown: bool,
+    /// Whether the line has text on it now.
+    is_drawn: Cell<bool>,
 }
 
 impl Progress {
     pub fn hidden() -> Progress {
-        Progress { is_shown: false }
+        Progress { is_shown: false, is_drawn: Cell::new(false) }
     }
 
     pub fn on_terminal() -> Progress {
-        Progress { is_shown: io::stderr().is_terminal() }
+        Progress { is_shown: io::stderr().is_terminal(), is_drawn: Cell::new(false) }
     }
 
     pub fn show(&self, step: impl Display) {
@@ -28,13 +31,16 @@ impl Progress {
     }
 
     pub fn clear(&self) {
-        self.draw("");
+        if self.is_drawn.get() {
+            self.draw("");
+        }
     }
 
     fn draw(&self, text: &str) {
         if self.is_shown {
+            self.is_drawn.set(!text.is_empty());
             // A failure to show progress is no reason to stop the work.
-            let _ = write!(io::stderr(), "{ERASE_LINE}{text}");
+            let _ = io::stderr().write_all(format!("{ERASE_LINE}{text}").as_bytes());
         }
     }
 }

@@ -3,20 +3,18 @@
 
 use anyhow::{Context, Result};
 
+use super::comparer::{Comparer, DEFAULT_RESULTS, RankedAnswer};
 use super::faults::Faults;
 use super::flags::Flag;
 use super::parse::Arguments;
 use super::patterns::PatternText;
 use super::session::Session;
 use super::settings::{self, DefaultInput, Inputs, SearchSettings};
-use crate::dict::{self, Dictionary, Input, Loaded, ReadOptions, Region};
+use crate::dict::{self, Dictionary, Input, Loaded, Region};
 use crate::han::Condition;
-use crate::like::{CandidatePool, Cost, Description, Question, RankedEntry, Ranker, Splits};
+use crate::like::{CandidatePool, RankedEntry, Splits};
 use crate::output::Shape;
 use crate::search::{self, Nearness};
-
-/// So many results fit any screen, and nearly always include the one that was meant.
-const DEFAULT_RESULTS: usize = 10;
 
 /// The settings of a mode that ranks.
 pub struct RankingSettings {
@@ -43,6 +41,11 @@ impl RankingSettings {
             region: arguments.read(Flag::Region, str::parse)?,
         })
     }
+
+    /// How many results `--like` lists for each description.
+    pub fn results_per_answer(&self) -> usize {
+        self.most_results.unwrap_or(DEFAULT_RESULTS)
+    }
 }
 
 /// A dictionary that is in memory, with a sound table of parts.
@@ -59,37 +62,6 @@ pub fn open_all<'a>(session: &mut Session<'_>, inputs: &'a [Input]) -> Result<Ve
         dictionaries.extend(load(session, input, dictionary)?);
     }
     Ok(dictionaries)
-}
-
-/// A question, and the text that it was read from.
-pub struct Asked {
-    pub text: PatternText,
-    pub question: Question,
-}
-
-/// How near the nearest entry is, and to which reading.
-pub struct FirstResult {
-    pub distance: Cost,
-    pub reading: Description,
-}
-
-/// The reading of a question that fits some character of the built-in dictionary best.
-pub fn winning_reading(mut question: Question) -> Result<Description> {
-    if question.has_one_reading() {
-        return Ok(question.readings.swap_remove(0));
-    }
-    let use_index = true;
-    let (dictionary, _problems) = dict::open(&Input::BuiltIn, &ReadOptions::default(), use_index)?;
-    let dictionary = dictionary.load()?;
-    let built_in = dict::built_in_index(None);
-    let splits = Splits::new(&built_in);
-    let mut pools =
-        [CandidatePool::new(&dictionary, &splits, &[]).context("the dictionary has no table of parts")?];
-
-    let mut ranker = Ranker::new(&splits);
-    let mut readings = ranker.choose_readings(question, &pools);
-    let results = ranker.nearest(&readings, &mut pools, DEFAULT_RESULTS, Cost::MAX);
-    Ok(readings.swap_remove(results.first().map_or(0, |first| first.description)))
 }
 
 /// Gives a dictionary its table of parts. If that fails, this reports why and returns `None`.
@@ -110,20 +82,18 @@ pub fn load<'a>(
     }
 }
 
-/// Some dictionaries, made ready for ranking.
+/// Prints the results from some dictionaries.
 pub struct Ranking<'a> {
     settings: &'a RankingSettings,
     dictionaries: &'a [OpenDictionary<'a>],
-    /// The candidates of each dictionary.
-    pub pools: Vec<CandidatePool<'a>>,
-    ranker: Ranker<'a>,
 }
 
-/// Lends `work` a ranking of these dictionaries. It can't be returned, as it borrows tables that are made here.
+/// Lends `work` a comparer of these dictionaries, and what prints its results. A comparer can't be returned, as
+/// it borrows tables that are made here.
 pub fn with_ranking<T>(
     settings: &RankingSettings,
     dictionaries: &[OpenDictionary<'_>],
-    work: impl FnOnce(&mut Ranking<'_>) -> Result<T>,
+    work: impl FnOnce(Comparer<'_>, &Ranking<'_>) -> Result<T>,
 ) -> Result<T> {
     let built_in = dict::built_in_index(None);
     let splits = Splits::new(&built_in);
@@ -132,7 +102,7 @@ pub fn with_ranking<T>(
         let pool = CandidatePool::new(&dictionary.loaded, &splits, &settings.conditions);
         pools.push(pool.context("a dictionary has no table of parts")?);
     }
-    let result = work(&mut Ranking { settings, dictionaries, pools, ranker: Ranker::new(&splits) })?;
+    let result = work(Comparer::new(pools, &splits), &Ranking { settings, dictionaries })?;
 
     for dictionary in dictionaries {
         dictionary.loaded.verify().with_context(|| dictionary.input.name().to_string())?;
@@ -141,42 +111,17 @@ pub fn with_ranking<T>(
 }
 
 impl Ranking<'_> {
-    /// The entries nearest to any of the descriptions, up to a number and a distance.
-    pub fn nearest(&mut self, descriptions: &[Description], most: usize, farthest: Cost) -> Vec<RankedEntry> {
-        self.ranker.nearest(descriptions, &mut self.pools, most, farthest)
-    }
-
-    /// The readings of a question that are worth ranking, the likeliest first.
-    pub fn choose_readings(&self, question: Question) -> Vec<Description> {
-        self.ranker.choose_readings(question, &self.pools)
-    }
-
-    /// Prints the answer of `--like`, after the warnings of the readings that won. Several questions are
-    /// ways to say one thing, so they make one list. Returns the first result, if there is any.
-    pub fn answer(
-        &mut self,
-        questions: Vec<Asked>,
+    /// Prints the answer of `--like`, after the warnings of the readings that won. `texts` are its questions.
+    pub fn print_answer(
+        &self,
+        answer: &RankedAnswer,
+        texts: &[PatternText],
         session: &mut Session<'_>,
-    ) -> Result<Option<FirstResult>> {
-        let mut readings = Vec::new();
-        let mut ranges = Vec::new();
-        for Asked { text, question } in questions {
-            let start = readings.len();
-            readings.extend(self.choose_readings(question));
-            ranges.push((text, start..readings.len()));
+    ) -> Result<()> {
+        for (text, reading) in texts.iter().zip(answer.winning_readings()) {
+            text.warn(&reading.warnings);
         }
-        let most = self.settings.most_results.unwrap_or(DEFAULT_RESULTS);
-        let results = self.nearest(&readings, most, Cost::MAX);
-
-        for (text, range) in ranges {
-            let winner = results.iter().map(|result| result.description).find(|index| range.contains(index));
-            text.warn(&readings[winner.unwrap_or(range.start)].warnings);
-        }
-        self.print(&results, None, session)?;
-        Ok(results.first().map(|first| FirstResult {
-            distance: first.distance,
-            reading: readings.swap_remove(first.description),
-        }))
+        self.print(&answer.results, None, session)
     }
 
     /// `row` names the row of a proposal that the results are for.
@@ -184,7 +129,7 @@ impl Ranking<'_> {
         session.note_selected(results.len() as u64);
         if matches!(self.settings.common.print.shape, Shape::Summary(_)) {
             // Each dictionary gets one count or verdict, even if none of the results is from it.
-            for pool in 0..self.pools.len() {
+            for pool in 0..self.dictionaries.len() {
                 self.print_from(pool, results.iter().filter(|result| result.pool == pool), row, session)?;
             }
         } else {

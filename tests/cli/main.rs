@@ -20,6 +20,7 @@ mod index;
 mod kanjivg;
 mod like;
 mod limits;
+mod long_rankings;
 #[cfg(unix)]
 mod manual;
 #[cfg(unix)]

@@ -6,7 +6,7 @@ use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
 use crate::cli::patterns::{Notation, Patterns};
 use crate::cli::status::Status;
-use crate::cli::{ranking, settings};
+use crate::cli::{comparer, settings};
 use crate::diagnostic::{excerpt, warn};
 use crate::dict::Region;
 use crate::output::Out;
@@ -31,7 +31,8 @@ impl Explain {
         let compiler = self.patterns.compiler();
         for text in self.patterns.texts()? {
             if self.patterns.notation == Notation::Description {
-                let reading = ranking::winning_reading(compiler.read_question(&text, self.region)?)?;
+                let question = compiler.read_question(&text, self.region)?;
+                let reading = comparer::with_built_in(|mut built_in| Ok(built_in.winning_reading(question)))?;
                 text.warn(&reading.warnings);
                 out.line(reading.shape)?;
                 continue;

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::cli::parse::Arguments;
 use crate::cli::patterns::Patterns;
-use crate::cli::ranking::{self, Asked, RankingSettings};
+use crate::cli::ranking::{self, RankingSettings};
 use crate::cli::session::Session;
 use crate::cli::settings;
 use crate::cli::status::Status;
@@ -29,26 +29,30 @@ impl Like {
 
     pub fn run(&self) -> Result<Status> {
         let compiler = self.patterns.compiler();
+        let texts = self.patterns.texts()?;
         let mut questions = Vec::new();
-        for text in self.patterns.texts()? {
-            let question = compiler.read_question(&text, self.settings.region)?;
-            questions.push(Asked { text, question });
+        for text in &texts {
+            questions.push(compiler.read_question(text, self.settings.region)?);
         }
 
         let common = &self.settings.common;
         let mut session = Session::new(common);
         let dictionaries = ranking::open_all(&mut session, &common.inputs.list)?;
-        let first = ranking::with_ranking(&self.settings, &dictionaries, |ranking| {
-            ranking.answer(questions, &mut session)
+        let answer = ranking::with_ranking(&self.settings, &dictionaries, |mut comparer, ranking| {
+            // Several questions are ways to say one thing, so they make one list.
+            let answer = comparer.answer(questions, self.settings.results_per_answer());
+            ranking.print_answer(&answer, &texts, &mut session)?;
+            Ok(answer)
         })?;
         let status = session.finish()?;
 
-        if let Some(first) = first
+        if let Some(first) = answer.results.first()
             && first.distance > PROBABLY_WRONG
             && !common.is_quiet()
             && !common.no_messages
         {
-            let reading: String = first.reading.shape.to_string().chars().take(MAX_READING_SHOWN).collect();
+            let shape = &answer.readings[first.description].shape;
+            let reading: String = shape.to_string().chars().take(MAX_READING_SHOWN).collect();
             say(format_args!(
                 "nothing is close, so the first result is probably wrong; this was read as: {reading}"
             ));

@@ -1,25 +1,31 @@
 //! `--like --batch`: answers each line of standard input as a description.
+//!
+//! The lines that have arrived are read and ranked on every core, and their answers are printed in order.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
+use crate::cli::comparer::Comparer;
 use crate::cli::parse::Arguments;
-use crate::cli::patterns::{PatternText, Patterns};
-use crate::cli::ranking::{self, Asked, RankingSettings};
+use crate::cli::patterns::PatternText;
+use crate::cli::questions::{self, BatchLine};
+use crate::cli::ranking::{self, Ranking, RankingSettings};
 use crate::cli::session::Session;
+use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::cli::{questions, settings};
+use crate::like;
+use crate::ordered::{Flow, Team};
 
 pub struct LikeBatch {
-    patterns: Patterns,
     settings: RankingSettings,
 }
 
 impl LikeBatch {
     pub fn read(arguments: &Arguments) -> Result<LikeBatch> {
-        let patterns = settings::patterns_of_batch(arguments)?;
+        // A description needs none of what this reads, but its errors are those of every batch.
+        settings::patterns_of_batch(arguments)?;
         let mut settings = RankingSettings::read(arguments)?;
         questions::settle_for_batch(&mut settings.common)?;
-        Ok(LikeBatch { patterns, settings })
+        Ok(LikeBatch { settings })
     }
 
     pub fn run(&self) -> Result<Status> {
@@ -30,11 +36,34 @@ impl LikeBatch {
             return Ok(Status::Trouble);
         }
 
-        let compiler = self.patterns.compiler();
-        let read = |text: &PatternText| compiler.read_question(text, self.settings.region);
-        ranking::with_ranking(&self.settings, &dictionaries, |ranking| {
-            questions::answer_each(&mut session, read, |question, text, session| {
-                ranking.answer(vec![Asked { text, question }], session)?;
+        ranking::with_ranking(&self.settings, &dictionaries, |comparer, ranking| {
+            let mut team = Team::of(comparer);
+            questions::answer_in_groups(&mut session, |group, session| {
+                self.answer_group(group, &mut team, ranking, session)
+            })
+        })
+    }
+
+    fn answer_group(
+        &self,
+        group: Vec<BatchLine>,
+        team: &mut Team<Comparer<'_>>,
+        ranking: &Ranking<'_>,
+        session: &mut Session<'_>,
+    ) -> Result<Flow> {
+        let texts: Vec<String> = group.iter().map(|line| line.text().to_owned()).collect();
+        let region = self.settings.region;
+        let most = self.settings.results_per_answer();
+        let rank = |comparer: &mut Comparer<'_>, index: usize| {
+            like::read_question(&texts[index], region).map(|question| comparer.answer(vec![question], most))
+        };
+
+        let mut lines = group.into_iter();
+        team.run(texts.len(), rank, |_, outcome| {
+            let line = lines.next().expect("there is one for each job");
+            let read = |text: &PatternText| outcome.map_err(|fault| anyhow!(text.render(&fault)));
+            line.answer(session, read, |answer, text, session| {
+                ranking.print_answer(&answer, &[text], session)?;
                 session.end_answer(None)
             })
         })

@@ -1,0 +1,36 @@
+//! Reads the cells of a proposal that are descriptions.
+//!
+//! A sentence must be ranked to tell which of its readings is meant. Each cell is needed twice, to spell it
+//! and to compare it, so its reading is kept.
+
+use foldhash::HashMap;
+
+use crate::cli::comparer::Comparer;
+use crate::dict::Spelling;
+use crate::like::{self, Description};
+
+/// The description in each cell that could be read, by its text.
+pub type Readings = HashMap<String, Description>;
+
+pub struct CellReader<'a> {
+    built_in: Comparer<'a>,
+    pub readings: Readings,
+}
+
+impl<'a> CellReader<'a> {
+    pub fn new(built_in: Comparer<'a>) -> Self {
+        CellReader { built_in, readings: Readings::default() }
+    }
+
+    /// Reads a cell as `--like` would, and gives it a form with which the rows after it can be compared. The
+    /// error says why it is no description.
+    pub fn spell(&mut self, text: &str) -> Result<Spelling, String> {
+        if !self.readings.contains_key(text) {
+            let question = like::read_question(text, None).map_err(|fault| fault.message)?;
+            self.readings.insert(text.to_owned(), self.built_in.winning_reading(question));
+        }
+        let description = &self.readings[text];
+        let warnings = description.warnings.iter().map(|warning| warning.message.clone()).collect();
+        Ok(Spelling { tokens: like::spell(description), warnings })
+    }
+}
