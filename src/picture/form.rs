@@ -63,6 +63,11 @@ impl Form {
         sides.map(|side| (!side.is_empty()).then(|| Form::joining(operator, side)))
     }
 
+    /// The same parts, for an entry whose head only names it.
+    pub fn without_head(self) -> Form {
+        Form { head: None, ..self }
+    }
+
     /// The head, if it is one character.
     pub fn character(&self) -> Option<char> {
         self.head.as_ref()?.as_text().as_char()

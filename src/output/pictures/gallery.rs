@@ -12,7 +12,7 @@ use foldhash::HashSet;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::card::{ids_of, printable};
-use super::illustration::{Illustration, forms_of, illustrate};
+use super::illustration::{Illustration, form_of, forms_of, illustrate};
 use super::view::{Ending, ProposedRow, View};
 use crate::eids::{Cook, Style, Text};
 use crate::han::{EntryKind, WordGloss};
@@ -109,7 +109,11 @@ impl<V: View> Gallery<V> {
     }
 
     fn add(&mut self, item: &Item<'_>) -> WriteResult {
-        if self.is_full() || self.is_repeat(item) {
+        if self.is_full() {
+            return Ok(());
+        }
+        let forms = forms_of(item.subtree());
+        if self.is_repeat(item, &forms) {
             return Ok(());
         }
         self.answer.results += 1;
@@ -125,19 +129,19 @@ impl<V: View> Gallery<V> {
             });
         }
         let subject = Subject::Result(self.view.facts_of(item));
-        self.queue.push(Queued { subject, forms: forms_of(item.subtree()), sort_key: self.sort_key(item) });
+        self.queue.push(Queued { subject, forms, sort_key: self.sort_key(item) });
         if self.queue.len() >= MAX_QUEUED { self.show_ready() } else { Ok(()) }
     }
 
     /// Whether the item would look like an earlier one. A font has one glyph for all the forms of a
     /// character, but each form that is built has a picture of its own.
-    fn is_repeat(&mut self, item: &Item<'_>) -> bool {
+    fn is_repeat(&mut self, item: &Item<'_>, forms: &[Form]) -> bool {
         let is_finding = item.hit.nearness.is_some_and(|nearness| nearness.row.is_some());
         if V::IS_FOR_PROGRAMS || is_finding {
             return false;
         }
         if let Some(head) = item.head
-            && head.base_character().is_some_and(|character| self.painter.has_glyph(character))
+            && forms[0].character().is_some_and(|character| self.painter.has_glyph(character))
             && WordGloss::of(item.subtree()).is_none()
         {
             return !self.answer.seen_glyphs.insert(head);
@@ -253,7 +257,7 @@ impl<V: View> Printer for Gallery<V> {
 
     fn start_row(&mut self, name: &str, form: Subtree<'_>) {
         let row = ProposedRow { name: printable(name), ids: ids_of(form) };
-        self.next_row = Some((row, Form::of_tree(form)));
+        self.next_row = Some((row, form_of(form)));
     }
 
     fn start_answer(&mut self, pattern: &str) -> WriteResult {

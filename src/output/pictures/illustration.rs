@@ -31,9 +31,22 @@ pub fn forms_of(entry: Subtree<'_>) -> Vec<Form> {
         }
     }
     if forms.is_empty() {
-        forms.push(Form::of_tree(entry));
+        forms.push(form_of(entry));
     }
     forms
+}
+
+/// What to draw of an entry that is no word.
+pub fn form_of(entry: Subtree<'_>) -> Form {
+    let form = Form::of_tree(entry);
+    let has_parts = entry.open().1.len() > 0;
+    if has_parts && form.character().is_some_and(is_key) { form.without_head() } else { form }
+}
+
+/// Whether a head such as `7`, `Ｂ`, `③` or `〓` names an entry with parts. A font has it, but it isn't the shape.
+fn is_key(head: char) -> bool {
+    let first_radical = '⺀';
+    head < first_radical || matches!(head, '〓' | '！'..='～' | char::REPLACEMENT_CHARACTER)
 }
 
 pub fn illustrate(forms: &[Form], painter: &Painter) -> Result<Vec<Illustration>> {
