@@ -33,8 +33,6 @@ const MAX_QUEUED: usize = 512;
 /// Progress is reported after every so many results, which is several times a second.
 const RESULTS_PER_REPORT: u64 = 64;
 
-const CUT_OFF: &str = "the results stop here, since a glyph in the font is damaged";
-
 /// Hears how many results have been drawn so far, and `None` whenever the drawing pauses.
 pub type ProgressListener = Box<dyn Fn(Option<u64>)>;
 
@@ -49,8 +47,8 @@ pub struct Gallery<V: View> {
     answer: AnswerState,
     /// How many results have been drawn, in all the answers.
     drawn: u64,
-    /// Why some answer was cut off: a glyph that it needs is damaged.
-    failure: Option<Error>,
+    /// The failure of the first answer that had one.
+    first_failure: Option<Error>,
 }
 
 /// Something that waits for its picture.
@@ -73,8 +71,8 @@ struct AnswerState {
     results: u64,
     /// How many of them have been shown.
     shown: u64,
-    /// Some result's picture could not be made.
-    has_failed: bool,
+    /// Why some result's picture could not be made.
+    failure: Option<Error>,
     /// The search gives the results in the order that was asked for.
     is_presorted: bool,
     /// The characters that have been shown by a font's own glyph.
@@ -95,7 +93,7 @@ impl<V: View> Gallery<V> {
             next_row: None,
             answer: AnswerState::default(),
             drawn: 0,
-            failure: None,
+            first_failure: None,
         }
     }
 
@@ -170,9 +168,10 @@ impl<V: View> Gallery<V> {
         let take = |job: usize, painted: Result<Vec<Illustration>>| {
             match painted {
                 Ok(illustrations) => outcome = self.show(&subjects[job], &illustrations),
-                Err(error) => self.fail(error),
+                // This ends the answer, but in good order, so that a page is whole.
+                Err(error) => self.answer.failure = Some(error),
             }
-            Ok(if outcome.is_ok() && !self.answer.has_failed { Flow::Continue } else { Flow::Stop })
+            Ok(if outcome.is_ok() && self.answer.failure.is_none() { Flow::Continue } else { Flow::Stop })
         };
         ordered::run(forms.len(), ordered::threads_for(forms.len()), || paint, take)
             .expect("a failed write stops the jobs, and is no error of theirs");
@@ -194,12 +193,6 @@ impl<V: View> Gallery<V> {
                 self.view.show(facts, illustrations)
             }
         }
-    }
-
-    /// Notes that a picture could not be made. That ends the answer, but in good order, so that a page is whole.
-    fn fail(&mut self, error: Error) {
-        self.answer.has_failed = true;
-        self.failure.get_or_insert(error);
     }
 }
 
@@ -273,20 +266,22 @@ impl<V: View> Printer for Gallery<V> {
         self.show_queue()?;
 
         let answer = mem::take(&mut self.answer);
-        let error = error.or(answer.has_failed.then_some(CUT_OFF));
+        let failure = answer.failure.as_ref().map(|failure| format!("{failure:#}"));
+        self.first_failure = self.first_failure.take().or(answer.failure);
+        let error = error.or(failure.as_deref());
         self.view.end_answer(Ending { shown: answer.shown, is_cut_short: answer.results > limit, error })
     }
 
     fn finish(&mut self) -> Result<()> {
         self.view.finish()?;
         self.view.out().flush()?;
-        self.failure.take().map_or(Ok(()), Err)
+        self.first_failure.take().map_or(Ok(()), Err)
     }
 
     fn is_full(&self) -> bool {
         // One result over the limit is looked for, so that the view can say that there are more.
         let looked_for = if V::IS_FOR_PROGRAMS { self.limit() } else { self.limit().saturating_add(1) };
-        self.answer.has_failed || (!self.must_sort() && self.answer.results >= looked_for)
+        self.answer.failure.is_some() || (!self.must_sort() && self.answer.results >= looked_for)
     }
 
     fn out(&mut self) -> &mut Out {
