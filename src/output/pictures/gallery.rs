@@ -8,21 +8,19 @@ use std::mem;
 use std::sync::Arc;
 
 use anyhow::{Error, Result};
-use foldhash::HashSet;
-use xxhash_rust::xxh3::xxh3_128;
 
 use super::card::{ids_of, printable};
 use super::illustration::{Illustration, form_of, forms_of, illustrate};
+use super::repeats::Repeats;
 use super::view::{Ending, ProposedRow, View};
-use crate::eids::{Cook, Style, Text};
-use crate::han::{EntryKind, WordGloss};
-use crate::index::{Speller, Subtree};
+use crate::eids::Text;
+use crate::han::EntryKind;
+use crate::index::Subtree;
 use crate::ordered::{self, Flow};
 use crate::output::format::{Item, ROOT};
 use crate::output::options::PrintOptions;
 use crate::output::out::{Out, WriteResult};
 use crate::output::printer::{Printer, SourceLabel};
-use crate::output::seen_heads::SeenHeads;
 use crate::picture::{Form, Painter};
 use crate::search::{Hit, Locate, Sink, Wants};
 
@@ -75,11 +73,7 @@ struct AnswerState {
     failure: Option<Error>,
     /// The search gives the results in the order that was asked for.
     is_presorted: bool,
-    /// The characters that have been shown by a font's own glyph.
-    seen_glyphs: SeenHeads,
-    /// The entries that have been shown in any other way.
-    /// Only a hash of each is kept, which is long enough never to take one for another.
-    seen_entries: HashSet<u128>,
+    repeats: Repeats,
 }
 
 impl<V: View> Gallery<V> {
@@ -111,7 +105,7 @@ impl<V: View> Gallery<V> {
             return Ok(());
         }
         let forms = forms_of(item.subtree());
-        if self.is_repeat(item, &forms) {
+        if !V::IS_FOR_PROGRAMS && self.answer.repeats.is_repeat(item, &forms[0], &self.painter) {
             return Ok(());
         }
         self.answer.results += 1;
@@ -129,22 +123,6 @@ impl<V: View> Gallery<V> {
         let subject = Subject::Result(self.view.facts_of(item));
         self.queue.push(Queued { subject, forms, sort_key: self.sort_key(item) });
         if self.queue.len() >= MAX_QUEUED { self.show_ready() } else { Ok(()) }
-    }
-
-    /// Whether the item would look like an earlier one. A font has one glyph for all the forms of a
-    /// character, but each form that is built has a picture of its own.
-    fn is_repeat(&mut self, item: &Item<'_>, forms: &[Form]) -> bool {
-        let is_finding = item.hit.nearness.is_some_and(|nearness| nearness.row.is_some());
-        if V::IS_FOR_PROGRAMS || is_finding {
-            return false;
-        }
-        if let Some(head) = item.head
-            && forms[0].character().is_some_and(|character| self.painter.has_glyph(character))
-            && WordGloss::of(item.subtree()).is_none()
-        {
-            return !self.answer.seen_glyphs.insert(head);
-        }
-        !self.answer.seen_entries.insert(hash_of(item.subtree()))
     }
 
     fn sort_key(&self, item: &Item<'_>) -> (u32, String) {
@@ -194,17 +172,6 @@ impl<V: View> Gallery<V> {
             }
         }
     }
-}
-
-/// A hash of the entry's text as EIDS.
-fn hash_of(entry: Subtree<'_>) -> u128 {
-    let mut cook = Cook::new(Style::plain());
-    let mut eids = Vec::new();
-    match entry {
-        Subtree::Stored(root) => Speller::default().entry(root, &mut cook, &mut eids),
-        Subtree::Parsed(tree, top) => cook.tree(tree, top, &mut eids, &mut ()),
-    }
-    xxh3_128(&eids)
 }
 
 impl<V: View> Sink for Gallery<V> {

@@ -17,6 +17,7 @@ mod gallery;
 mod illustration;
 mod page;
 mod records;
+mod repeats;
 mod terminal;
 mod view;
 
