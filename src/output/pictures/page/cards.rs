@@ -1,5 +1,7 @@
 //! Writes the markup of one card: a picture, what it is a picture of, and a list of facts.
 
+use std::slice;
+
 use super::escape::Escaped;
 use crate::han::Language;
 use crate::output::pictures::card::Card;
@@ -12,8 +14,9 @@ pub fn result_card(card: &Card, illustrations: &[Illustration], language: Langua
     let is_built = illustrations.iter().any(|illustration| illustration.picture.is_built);
     let class = if illustrations.len() > 1 { "card word" } else { "card" };
     let mut html = format!("<li class=\"{class}\">");
-    html += &figure(illustrations, &card.head, language);
+    html += &drawings(illustrations, &card.head);
     html += &name(&card.head, &card.code_points, language);
+    html += &built_note(illustrations, language);
 
     let mut facts = FactList::default();
     if !card.verdict.is_empty() {
@@ -25,7 +28,7 @@ pub fn result_card(card: &Card, illustrations: &[Illustration], language: Langua
     facts.add_in("IDS", &card.ids, tag_of_script(language));
     // A font's glyph need not have this entry's form, so the regions would mislead there.
     if is_built {
-        facts.add("Form of", &card.regions);
+        facts.add("Regions", &card.regions);
     }
     if let Some(strokes) = card.strokes {
         facts.add("Strokes", &strokes.to_string());
@@ -45,18 +48,18 @@ pub fn result_card(card: &Card, illustrations: &[Illustration], language: Langua
 /// The card of a proposal's row, which stands beside those of its findings.
 pub fn row_card(row: &ProposedRow, illustration: &Illustration, language: Language) -> String {
     let mut html = String::from("<div class=\"card proposed\">");
-    html += &figure(std::slice::from_ref(illustration), &row.name, language);
+    html += &drawings(slice::from_ref(illustration), &row.name);
     html += &format!("<h2 class=\"name\"><span class=\"head\">{}</span>", Escaped(&row.name));
     html += " <span class=\"code\">proposed</span></h2>";
+    html += &built_note(slice::from_ref(illustration), language);
 
     let mut facts = FactList::default();
     facts.add_in("IDS", &row.ids, tag_of_script(language));
     html + &facts.finish() + "</div>\n"
 }
 
-/// The pictures of a result, with a caption if any of them is built.
-fn figure(illustrations: &[Illustration], head: &str, language: Language) -> String {
-    let mut html = String::from("<figure>");
+fn drawings(illustrations: &[Illustration], head: &str) -> String {
+    let mut html = String::from("<div class=\"pictures\">");
     for Illustration { character, picture } in illustrations {
         let subject = match character {
             Some(character) => character.to_string(),
@@ -65,12 +68,7 @@ fn figure(illustrations: &[Illustration], head: &str, language: Language) -> Str
         };
         html += &drawing(picture, &subject);
     }
-    let pictures = illustrations.iter().map(|illustration| &illustration.picture);
-    let built: Vec<&Picture> = pictures.filter(|picture| picture.is_built).collect();
-    if !built.is_empty() {
-        html += &built_caption(&built, language);
-    }
-    html + "</figure>"
+    html + "</div>"
 }
 
 fn drawing(picture: &Picture, subject: &str) -> String {
@@ -84,20 +82,26 @@ fn drawing(picture: &Picture, subject: &str) -> String {
     )
 }
 
-fn built_caption(pictures: &[&Picture], language: Language) -> String {
-    let mut html = String::from("<figcaption><strong>built</strong>");
+/// Says how the pictures were built. It is empty if none was.
+fn built_note(illustrations: &[Illustration], language: Language) -> String {
+    let all = illustrations.iter().map(|illustration| &illustration.picture);
+    let pictures: Vec<&Picture> = all.filter(|picture| picture.is_built).collect();
+    if pictures.is_empty() {
+        return String::new();
+    }
+    let mut html = String::from("<p class=\"how\"><strong>built</strong>");
     let donors: Vec<String> =
         pictures.iter().flat_map(|picture| &picture.donors).map(char::to_string).collect();
     if donors.is_empty() {
         html += " from its parts";
     } else {
         let tag = tag_of_script(language);
-        html += &format!(" with parts of <span lang=\"{tag}\">{}</span>", Escaped(&donors.join(" ")));
+        html += &format!(" from parts of <span lang=\"{tag}\">{}</span>", Escaped(&donors.join(" ")));
     }
     if pictures.iter().any(|picture| picture.has_missing_part) {
-        html += "; a part is missing";
+        html += "; a dotted box is a missing part";
     }
-    html + "</figcaption>"
+    html + "</p>"
 }
 
 fn name(head: &str, code_points: &str, language: Language) -> String {

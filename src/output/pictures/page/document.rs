@@ -19,7 +19,8 @@ use crate::output::printer::SourceLabel;
 const STYLE: &str = include_str!("page.css");
 
 const ABOUT_BUILT: &str = "A picture in a dashed frame is built: no font had the character, so it was put together \
-                           from parts of others. It shows how the parts lie, and is no authority on their strokes.";
+                           from parts of others. It shows how the parts lie, and is no authority on their strokes. \
+                           The character beneath it can be copied, even if it looks like an empty box.";
 
 pub struct Page {
     out: Out,
