@@ -7,78 +7,65 @@ use crate::output::pictures::card::{Card, code_points_of, printable};
 use crate::output::pictures::illustration::Illustration;
 use crate::output::pictures::view::ProposedRow;
 
-const BUILT: &str = "built";
-
 /// A long difference is cut after so many lines, so that it doesn't push the other rows off the screen.
 const MAX_DIFFERENCE_LINES: usize = 3;
 
-/// Lines that are each within the width that they were made for.
+/// What is said of a picture, before it is fitted to a width.
+#[derive(Clone, Default)]
 pub struct Caption {
-    /// What is pictured. It leaves room for the mark.
-    pub name: String,
-    /// The word that follows the name of a built picture. It is empty for a font's own glyph.
-    pub mark: &'static str,
-    pub facts: Vec<String>,
+    /// What is pictured.
+    name: String,
+    /// Each of these gets one line, unless it is empty.
+    facts: Vec<String>,
+    differences: String,
 }
 
 impl Caption {
-    pub fn of_result(card: &Card, illustration: &Illustration, width: usize) -> Caption {
-        let mut caption = Caption::named(&[&card.head, &card.code_points], illustration, width);
-        caption.add_line(&[&card.ids, first_reading(card), &card.brief_meaning], width);
-        caption.add_details(card, width);
-        caption
+    pub fn of_result(card: &Card) -> Caption {
+        let name = joined(&[&card.head, &card.code_points]);
+        let facts = vec![joined(&[&card.ids, first_reading(card), &card.brief_meaning])];
+        Caption { name, facts, ..Caption::default() }.with_details(card)
     }
 
     /// The caption of one character of a word. The word's facts go under its first.
-    pub fn of_character_in_word(
-        card: &Card,
-        illustration: &Illustration,
-        is_first: bool,
-        width: usize,
-    ) -> Caption {
-        let character = printable(&illustration.character.map(String::from).unwrap_or_default());
-        let code_point = illustration.character.map(|c| code_points_of(&c.to_string())).unwrap_or_default();
-        let mut caption = Caption::named(&[&character, &code_point], illustration, width);
-        caption.add_line(&["in", &card.head], width);
-        if is_first {
-            caption.add_line(&[card.readings.first().map_or("", |(_, readings)| readings)], width);
-            caption.add_line(&[&card.brief_meaning], width);
-            caption.add_details(card, width);
+    pub fn of_character_in_word(card: &Card, illustration: &Illustration, is_first: bool) -> Caption {
+        let character = illustration.character.map(String::from).unwrap_or_default();
+        let name = joined(&[&printable(&character), &code_points_of(&character)]);
+        let mut caption = Caption { name, facts: vec![format!("in {}", card.head)], ..Caption::default() };
+        if !is_first {
+            return caption;
         }
-        caption
+        caption.facts.extend(card.readings.first().map(|(_, readings)| readings.clone()));
+        caption.facts.push(card.meaning.clone());
+        caption.with_details(card)
     }
 
-    pub fn of_row(row: &ProposedRow, illustration: &Illustration, width: usize) -> Caption {
-        let mut caption = Caption::named(&[&row.name], illustration, width);
-        caption.add_line(&[&row.ids], width);
-        caption.add_line(&["proposed"], width);
-        caption
-    }
-
-    fn named(words: &[&str], illustration: &Illustration, width: usize) -> Caption {
-        let mark = if illustration.picture.is_built { BUILT } else { "" };
-        let room = if mark.is_empty() { width } else { width.saturating_sub(mark.width() + 1) };
-        Caption { name: cut_to_width(&joined(words), room), mark, facts: Vec::new() }
-    }
-
-    fn add_line(&mut self, words: &[&str], width: usize) {
-        let line = joined(words);
-        if !line.is_empty() {
-            self.facts.push(cut_to_width(&line, width));
-        }
+    pub fn of_row(row: &ProposedRow) -> Caption {
+        let facts = vec![row.ids.clone(), "proposed".into()];
+        Caption { name: row.name.clone(), facts, ..Caption::default() }
     }
 
     /// Adds the facts that only some searches have.
-    fn add_details(&mut self, card: &Card, width: usize) {
-        if card.verdict.is_empty() || card.verdict == card.differences {
-            self.facts.extend(wrapped(&card.differences, width));
+    fn with_details(mut self, card: &Card) -> Caption {
+        self.facts.extend(card.occurrences.map(|count| format!("{count} in the text")));
+        self.facts.push(card.place.clone());
+        self.differences = if card.verdict.is_empty() || card.verdict == card.differences {
+            card.differences.clone()
         } else {
-            self.facts.extend(wrapped(&format!("{}: {}", card.verdict, card.differences), width));
-        }
-        if let Some(occurrences) = card.occurrences {
-            self.add_line(&[&occurrences.to_string(), "in the text"], width);
-        }
-        self.add_line(&[&card.place], width);
+            format!("{}: {}", card.verdict, card.differences)
+        };
+        self
+    }
+
+    pub fn name(&self, width: usize) -> String {
+        cut_to_width(&self.name, width)
+    }
+
+    /// The lines under the name.
+    pub fn facts(&self, width: usize) -> Vec<String> {
+        let mut lines: Vec<String> = self.facts.iter().filter(|fact| !fact.is_empty()).cloned().collect();
+        lines.extend(wrapped(&self.differences, width));
+        lines.iter().map(|line| cut_to_width(line, width)).collect()
     }
 }
 
@@ -91,6 +78,7 @@ fn joined(words: &[&str]) -> String {
     words.iter().copied().filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
 }
 
+/// Breaks the text into lines. The last of them takes all that is left, however wide.
 fn wrapped(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split_whitespace() {
@@ -103,5 +91,5 @@ fn wrapped(text: &str, width: usize) -> Vec<String> {
             _ => lines.push(word.to_owned()),
         }
     }
-    lines.iter().map(|line| cut_to_width(line, width)).collect()
+    lines
 }

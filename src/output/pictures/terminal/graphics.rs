@@ -30,7 +30,7 @@ impl Graphics {
     }
 
     /// The sequence that shows a picture at the cursor, in at most so many columns.
-    pub fn sequence(&self, picture: &Picture, max_columns: usize) -> String {
+    fn sequence(&self, picture: &Picture, max_columns: usize) -> String {
         let rows = self.rows();
         let height = rows * self.cell_height;
         let columns = height.div_ceil(self.cell_width).min(max_columns);
@@ -54,15 +54,22 @@ impl Graphics {
         }
     }
 
-    /// Shows the sequences side by side, one every `pitch` columns, and leaves the cursor on the line below.
+    /// Shows the pictures side by side, one every `pitch` columns, and leaves the cursor on the line below.
     ///
     /// Terminals differ in where a picture leaves the cursor. So the screen is first scrolled to make room
     /// for the row and its caption, and then each picture starts from the one saved place.
-    pub fn row(&self, sequences: &[&str], pitch: usize, caption_lines: usize) -> String {
+    pub fn row(
+        &self,
+        pictures: &[&Picture],
+        tile_width: usize,
+        pitch: usize,
+        caption_lines: usize,
+    ) -> String {
         let rows = self.rows();
         let room = rows + caption_lines;
         let mut text = format!("{}\x1b[{room}A{SAVE_CURSOR}", "\n".repeat(room));
-        for (place, sequence) in sequences.iter().enumerate() {
+        for (place, picture) in pictures.iter().enumerate() {
+            let sequence = self.sequence(picture, tile_width);
             text += &format!("{}{sequence}{RESTORE_CURSOR}", move_to_column(place * pitch));
         }
         text + &"\n".repeat(rows)

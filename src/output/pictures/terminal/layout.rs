@@ -3,11 +3,15 @@
 use super::graphics::Graphics;
 
 /// The spaces between two tiles.
-const GAP: usize = 2;
+pub const GAP: usize = 2;
 /// The width to fill when the output is no terminal.
 const PIPE_WIDTH: usize = 80;
 /// Even the narrowest terminal gets tiles that hold a code point and the mark of a built picture.
 const NARROWEST_TILE: usize = 16;
+
+/// One or two pictures alone get tiles as wide as this. Blocks can then show the densest characters, in
+/// no more lines than a small screen has.
+const WIDEST_TILE: usize = 38;
 
 /// How wide a tile may be, and how many make a good row.
 struct Preference {
@@ -27,21 +31,23 @@ pub struct Layout {
     /// This is even, as blocks need.
     pub tile_width: usize,
     pub tiles_per_row: usize,
+    /// The terminal's width, and a gap for the last tile, which has none after it.
+    room: usize,
 }
 
 impl Layout {
     pub fn new(graphics: Option<Graphics>, terminal_width: Option<usize>) -> Layout {
         let preference = if graphics.is_some() { WITH_GRAPHICS } else { WITH_BLOCKS };
-        // The last tile has no gap after it.
         let room = terminal_width.unwrap_or(PIPE_WIDTH) + GAP;
         let most = (room / (preference.min_width + GAP)).max(1);
         let tiles_per_row = preference.per_row.clamp(room / (preference.max_width + GAP), most);
         let tile_width = (room / tiles_per_row - GAP).clamp(NARROWEST_TILE, preference.max_width);
-        Layout { graphics, tile_width: tile_width - tile_width % 2, tiles_per_row }
+        Layout { graphics, tile_width: tile_width - tile_width % 2, tiles_per_row, room }
     }
 
-    /// The columns from the start of one tile to the start of the next.
-    pub fn pitch(&self) -> usize {
-        self.tile_width + GAP
+    /// The width of each tile, in an answer that has only so many.
+    pub fn tile_width_for_only(&self, tiles: usize) -> usize {
+        let width = (self.room / tiles - GAP).clamp(self.tile_width, WIDEST_TILE);
+        width - width % 2
     }
 }

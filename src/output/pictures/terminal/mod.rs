@@ -3,7 +3,7 @@
 //! | step | where |
 //! |---|---|
 //! | find out what the terminal can show, and in what colours | `detect`, by way of `tty`, `replies` and `tmux` |
-//! | lay out the rows | `sheet`, with the widths from `layout` and the words from `caption` |
+//! | lay out the rows | `sheet` and `row`, with the widths from `layout` and the words from `caption` |
 //! | draw one picture with block characters | `blocks` |
 //! | draw one picture with graphics | `graphics`, by way of `bitmap` and then `kitty`, `iterm2` or `sixel` |
 //!
@@ -18,6 +18,7 @@ mod iterm2;
 mod kitty;
 mod layout;
 mod replies;
+mod row;
 mod sheet;
 mod sixel;
 mod tmux;
