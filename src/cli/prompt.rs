@@ -162,7 +162,7 @@ fn look_up(characters: &[char], arguments: &mut Arguments) {
     }
     // With `-l` or `-L`, each turn would give its own verdict.
     arguments.implied.takes_patterns_in_turn =
-        settings::shape(arguments).is_ok_and(|shape| shape == Shape::Info);
+        settings::shape(arguments).is_ok_and(|shape| !matches!(shape, Shape::Summary(_)));
     search_built_in(arguments);
 }
 
@@ -175,6 +175,11 @@ fn describe(text: &str, arguments: &mut Arguments) {
 
 fn search_built_in(arguments: &mut Arguments) {
     arguments.implied.searches_built_in = true;
+    // `--draw` shows the results that the table would start with. `--info` asks for the order typed.
+    let draws = settings::shape(arguments).is_ok_and(|shape| matches!(shape, Shape::Pictures(_)));
+    if draws && io::stdout().is_terminal() && arguments.last_of(&[Flag::Sort, Flag::Info]).is_none() {
+        add_option(Flag::Sort, Some("common"), arguments);
+    }
     if !leaves_output_open(arguments) {
         return;
     }
