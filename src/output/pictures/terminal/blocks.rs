@@ -48,11 +48,17 @@ impl Dots {
     }
 
     fn is_set(&self, x: isize, y: isize) -> bool {
-        let ink = self.ink(x, y);
-        // Of two equal neighbours only the first is a crest, so that the stroke is one dot thick.
-        let is_crest = |before: u8, after: u8| ink >= FAINTEST_CREST && ink > before && ink >= after;
-        ink >= SOLID
-            || is_crest(self.ink(x, y - 1), self.ink(x, y + 1))
-            || is_crest(self.ink(x - 1, y), self.ink(x + 1, y))
+        let across = [-2, -1, 0, 1, 2].map(|step| self.ink(x + step, y));
+        let down = [-2, -1, 0, 1, 2].map(|step| self.ink(x, y + step));
+        self.ink(x, y) >= SOLID || is_crest(across) || is_crest(down)
     }
+}
+
+/// Whether the middle one of five dots in a line has the most ink of a stroke that crosses the line.
+fn is_crest([far_before, before, ink, after, far_after]: [u8; 5]) -> bool {
+    // The ink must fall by a quarter on both sides. Along the fringe of a thick stroke it only wavers.
+    let valley = ink - ink / 4;
+    let stands_out = before.min(far_before) <= valley && after.min(far_after) <= valley;
+    // Of two equal neighbours only the first is a crest, so that the stroke is one dot thick.
+    ink >= FAINTEST_CREST && stands_out && ink > before && ink >= after
 }
