@@ -8,13 +8,24 @@ use std::time::Duration;
 use super::bitmap::Inks;
 use super::graphics::Graphics;
 use super::replies::{COMMON_QUESTIONS, KITTY_QUESTION, Replies};
-use super::{tmux, tty};
+use super::{kitty, tmux, tty};
 use crate::output::medium::{Medium, Protocol};
 
 /// A terminal answers within milliseconds, so only one that never answers makes anyone wait so long.
 const PATIENCE: Duration = Duration::from_secs(1);
-/// An answer that came too late would land at the prompt, so a network gets longer.
-const PATIENCE_OVER_SSH: Duration = Duration::from_secs(3);
+/// An answer that came too late would land at the prompt. So a terminal that is sure to answer gets longer,
+/// in case it is busy or far away.
+const PATIENCE_WITH_REAL_TERMINAL: Duration = Duration::from_secs(3);
+/// The variables that ssh and the common terminals set.
+const SIGNS_OF_REAL_TERMINAL: [&str; 7] = [
+    "SSH_TTY",
+    "TERM_PROGRAM",
+    "KITTY_WINDOW_ID",
+    "KONSOLE_VERSION",
+    "VTE_VERSION",
+    "WT_SESSION",
+    "XTERM_VERSION",
+];
 
 /// The cell of a VT340, which terminals that don't tell their own mostly take for granted.
 const USUAL_CELL_SIZE: [usize; 2] = [10, 20];
@@ -53,7 +64,8 @@ fn ask(medium: Medium) -> Replies {
     } else {
         COMMON_QUESTIONS.to_owned()
     };
-    let patience = if variable("SSH_CONNECTION").is_empty() { PATIENCE } else { PATIENCE_OVER_SSH };
+    let is_real = SIGNS_OF_REAL_TERMINAL.iter().any(|name| !variable(name).is_empty());
+    let patience = if is_real { PATIENCE_WITH_REAL_TERMINAL } else { PATIENCE };
     Replies::read(&tty::ask(&question, Replies::are_complete, patience))
 }
 
@@ -61,9 +73,11 @@ fn best_protocol(replies: &Replies) -> Option<Protocol> {
     // A multiplexer hands on the variables of whatever terminal it was started from.
     let is_named_for_iterm2 = matches!(variable("TERM_PROGRAM").as_str(), "iTerm.app" | "WezTerm" | "mintty")
         || variable("LC_TERMINAL") == "iTerm2";
+    // The name counts only if the terminal could not be asked, as when keys have been typed ahead.
+    let is_named_for_kitty = *replies == Replies::default() && kitty::is_terminal_name(&variable("TERM"));
     if is_named_for_iterm2 && !is_behind_multiplexer() {
         Some(Protocol::Iterm2)
-    } else if replies.has_kitty_graphics {
+    } else if replies.has_kitty_graphics || is_named_for_kitty {
         Some(Protocol::Kitty)
     } else if replies.has_sixel && !is_behind_tmux_or_screen() {
         Some(Protocol::Sixel)
@@ -74,7 +88,7 @@ fn best_protocol(replies: &Replies) -> Option<Protocol> {
 
 fn best_in_tmux(replies: &Replies) -> Option<Protocol> {
     let outer = tmux::outer_terminal();
-    if outer.takes_kitty_graphics {
+    if outer.is_reachable && kitty::is_terminal_name(&outer.name) {
         Some(Protocol::Kitty)
     } else if replies.has_sixel && outer.has_sixel {
         Some(Protocol::Sixel)

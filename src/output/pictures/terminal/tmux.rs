@@ -8,8 +8,10 @@ use std::process::{Command, Stdio};
 pub struct OuterTerminal {
     /// tmux claims sixel whenever it was built with it, but draws only a placeholder unless this is so too.
     pub has_sixel: bool,
-    /// The terminal takes kitty's pictures as placeholders, and tmux is set to let them through.
-    pub takes_kitty_graphics: bool,
+    /// Its value of `TERM`.
+    pub name: String,
+    /// tmux is set to hand on sequences that it doesn't know, and it hands on colours exactly.
+    pub is_reachable: bool,
 }
 
 pub fn is_inside() -> bool {
@@ -27,11 +29,10 @@ pub fn outer_terminal() -> OuterTerminal {
         return OuterTerminal::default();
     };
     let has = |wanted| features.split(',').any(|feature| feature == wanted);
-    let has_placeholders = matches!(name, "xterm-kitty" | "xterm-ghostty");
     OuterTerminal {
         has_sixel: has("sixel"),
-        // A placeholder's colour is the number of its picture, so it must arrive exactly.
-        takes_kitty_graphics: has_placeholders && matches!(passthrough, "1" | "on" | "all") && has("RGB"),
+        name: name.to_owned(),
+        is_reachable: matches!(passthrough, "1" | "on" | "all") && has("RGB"),
     }
 }
 
