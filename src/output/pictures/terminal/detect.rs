@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::bitmap::Inks;
 use super::graphics::Graphics;
 use super::replies::{COMMON_QUESTIONS, KITTY_QUESTION, Replies};
-use super::{kitty, tmux, tty};
+use super::{tmux, tty};
 use crate::output::medium::{Medium, Protocol};
 
 /// A terminal answers within milliseconds, so only one that never answers makes anyone wait so long.
@@ -42,7 +42,8 @@ pub fn graphics_for(medium: Medium) -> Option<Graphics> {
     let is_in_tmux = io::stdout().is_terminal() && tmux::is_inside();
     let protocol = match medium {
         Medium::Graphics(forced) => forced,
-        _ if is_in_tmux => best_in_tmux(&replies)?,
+        _ if is_in_tmux && replies.has_sixel && tmux::is_shown_with_sixel() => Protocol::Sixel,
+        _ if is_in_tmux => return None,
         _ => best_protocol(&replies)?,
     };
 
@@ -74,23 +75,13 @@ fn best_protocol(replies: &Replies) -> Option<Protocol> {
     let is_named_for_iterm2 = matches!(variable("TERM_PROGRAM").as_str(), "iTerm.app" | "WezTerm" | "mintty")
         || variable("LC_TERMINAL") == "iTerm2";
     // The name counts only if the terminal could not be asked, as when keys have been typed ahead.
-    let is_named_for_kitty = *replies == Replies::default() && kitty::is_terminal_name(&variable("TERM"));
+    let is_named_for_kitty = *replies == Replies::default()
+        && matches!(variable("TERM").as_str(), "xterm-kitty" | "xterm-ghostty");
     if is_named_for_iterm2 && !is_behind_multiplexer() {
         Some(Protocol::Iterm2)
     } else if replies.has_kitty_graphics || is_named_for_kitty {
         Some(Protocol::Kitty)
     } else if replies.has_sixel && !is_behind_tmux_or_screen() {
-        Some(Protocol::Sixel)
-    } else {
-        None
-    }
-}
-
-fn best_in_tmux(replies: &Replies) -> Option<Protocol> {
-    let outer = tmux::outer_terminal();
-    if outer.is_reachable && kitty::is_terminal_name(&outer.name) {
-        Some(Protocol::Kitty)
-    } else if replies.has_sixel && outer.has_sixel {
         Some(Protocol::Sixel)
     } else {
         None

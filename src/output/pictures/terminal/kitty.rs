@@ -14,11 +14,6 @@ const PLACEHOLDER: char = '\u{10EEEE}';
 const NUMBER_MARKS: [char; 8] =
     ['\u{305}', '\u{30D}', '\u{30E}', '\u{310}', '\u{312}', '\u{33D}', '\u{33E}', '\u{33F}'];
 
-/// Whether this value of `TERM` is that of a terminal with the whole protocol, placeholders included.
-pub fn is_terminal_name(name: &str) -> bool {
-    matches!(name, "xterm-kitty" | "xterm-ghostty")
-}
-
 /// Shows a PNG over so many cells from the cursor, which stays where it is.
 pub fn picture(png: &[u8], columns: usize, rows: usize) -> String {
     transmission(png, &format!("C=1,c={columns},r={rows}")).concat()
