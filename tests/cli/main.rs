@@ -5,6 +5,9 @@ mod built_in_data;
 mod built_pictures;
 mod dictionaries;
 mod distance_zero;
+mod drawing;
+#[cfg(unix)]
+mod drawing_on_terminal;
 mod encodings;
 mod facts;
 mod faults;
@@ -12,6 +15,7 @@ mod first_tries;
 mod fonts;
 #[cfg(target_os = "linux")]
 mod formula_budget;
+mod graphics_decoders;
 #[cfg(unix)]
 mod grep_itself;
 mod grep_options;
@@ -29,7 +33,9 @@ mod notes;
 mod options;
 mod outline_font;
 mod output;
+mod page;
 mod picture_fonts;
+mod picture_records;
 #[cfg(unix)]
 mod prompt;
 mod proposals;

@@ -1,6 +1,7 @@
 //! Makes TrueType fonts whose glyphs are bars, so that the tests of pictures need no installed font.
 
 use crate::fonts::{groups, longs, words};
+use crate::sandbox::Sandbox;
 
 /// The left, top, right and bottom of a bar, in thousandths of the em square from its top left.
 pub type Bar = [i16; 4];
@@ -81,4 +82,11 @@ fn file_of(tables: &[(&[u8; 4], Vec<u8>)]) -> Vec<u8> {
         offset += table.len();
     }
     directory.into_iter().chain(tables.iter().flat_map(|(_, table)| table.clone())).collect()
+}
+
+/// A sandbox that has [`usual_font`] as `font.ttf`.
+pub fn sandbox_with_font() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("font.ttf", usual_font());
+    sandbox
 }
