@@ -105,13 +105,13 @@ pub struct Spec {
     pub help: &'static str,
     /// IDSgrep has this option, so a unique prefix of its name is enough.
     pub is_inherited: bool,
-    /// The summary that `-h` prints has this option.
-    pub is_common: bool,
+    /// What `-h` says of the option, on one line. Most options are left to `--help`.
+    pub summary: Option<&'static str>,
 }
 
 impl Spec {
     const fn new(flag: Flag, names: &'static str, help: &'static str) -> Spec {
-        Spec { flag, short: None, names, value: Value::None, help, is_inherited: false, is_common: false }
+        Spec { flag, short: None, names, value: Value::None, help, is_inherited: false, summary: None }
     }
 
     const fn short(self, letter: char) -> Spec {
@@ -130,8 +130,8 @@ impl Spec {
         Spec { is_inherited: true, ..self }
     }
 
-    const fn common(self) -> Spec {
-        Spec { is_common: true, ..self }
+    const fn summary(self, summary: &'static str) -> Spec {
+        Spec { summary: Some(summary), ..self }
     }
 
     pub fn names(&self) -> impl Iterator<Item = &'static str> + use<> {
@@ -171,15 +171,15 @@ impl Flag {
 #[rustfmt::skip]
 pub static SECTIONS: [HelpSection; 8] = [
     HelpSection { title: "Patterns", specs: &[
-        Spec::new(Flag::Like, "like", "List the characters nearest to a description: イ木, 'tree eye'").common(),
-        Spec::new(Flag::Query, "query", "Patterns are queries in words: 'Sun just left of Moon'").short('Q').common(),
-        Spec::new(Flag::Parts, "parts", "Patterns are lists of parts: 木日勿, 'water sun', '木 4'").short('p').common(),
+        Spec::new(Flag::Like, "like", "List the characters nearest to a description: イ木, 'tree eye'"),
+        Spec::new(Flag::Query, "query", "Patterns are queries in words: 'Sun just left of Moon'").short('Q'),
+        Spec::new(Flag::Parts, "parts", "Patterns are lists of parts: 木日勿, 'water sun', '木 4'").short('p'),
         Spec::new(Flag::Pattern, "regexp", "Search for PATTERN; may be repeated").short('e').takes("PATTERN"),
         Spec::new(Flag::PatternFile, "file", "Take patterns from FILE, one a line; with -Q, the file is one query")
             .takes("FILE"),
         Spec::new(Flag::Batch, "batch", "Answer each line of standard input as a pattern"),
         Spec::new(Flag::Fold, "fold-variants|ignore-case", "Take the forms of one component as equal: 水 氵 氺 ⽔")
-            .short('i').common(),
+            .short('i').summary("take the forms of one component as equal: 水 氵 氺 ⽔"),
         Spec::new(Flag::Invert, "invert-match", "Select the entries that don't match").short('v'),
         Spec::new(Flag::Font, "font-chars", "Make a font's characters the next of #1, #2 … (Font, Font2 … in queries), and draw with it; FONT#0 is one face")
             .short('f').takes("FONT").inherited(),
@@ -195,10 +195,10 @@ pub static SECTIONS: [HelpSection; 8] = [
     ] },
     HelpSection { title: "Input", specs: &[
         Spec::new(Flag::Dictionary, "dictionary", "Search the built-in and installed dictionaries, or those named NAME*")
-            .short('d').may_take("NAME").inherited().common(),
-        Spec::new(Flag::Text, "running-text", "Search running text for the lines that have a matching character").short('t').common(),
+            .short('d').may_take("NAME").inherited().summary("search the built-in and installed dictionaries"),
+        Spec::new(Flag::Text, "running-text", "Search running text for the lines that have a matching character").short('t'),
         Spec::new(Flag::Resolve, "resolve", "Print a text with characters in place of its descriptions: all kinds, or ids, cbeta, aozora")
-            .may_take("KINDS").common(),
+            .may_take("KINDS").summary("print a text with characters in place of its descriptions"),
         Spec::new(Flag::CodePoints, "unicode-list", "Search a list of all code points, each with its hexadecimal (x), decimal (d) or block (b)")
             .short('U').may_take("xdb").inherited(),
         Spec::new(Flag::Recursive, "recursive", "Search the *.eids files and KanjiVG drawings under each folder; with -t, all files").short('r'),
@@ -215,14 +215,16 @@ pub static SECTIONS: [HelpSection; 8] = [
             .takes("FILE"),
     ] },
     HelpSection { title: "Output", specs: &[
-        Spec::new(Flag::Heads, "heads", "Print only the heads, each once").common(),
-        Spec::new(Flag::Info, "info", "Print each character with its reading and meaning").common(),
+        Spec::new(Flag::Heads, "heads", "Print only the heads, each once").summary("print only the characters, each once"),
+        Spec::new(Flag::Info, "info", "Print each character with its reading and meaning")
+            .summary("print each with its reading and meaning"),
         Spec::new(Flag::PlainIds, "ids", "Print each head and its plain IDS, opened N levels down").may_take("N|full"),
-        Spec::new(Flag::Tree, "tree", "Draw each entry as a tree, with code points").common(),
+        Spec::new(Flag::Tree, "tree", "Draw each entry as a tree, with code points").summary("print each as a tree of its parts"),
         Spec::new(Flag::Json, "json", "Print a line of JSON for each entry"),
-        Spec::new(Flag::Draw, "draw", "Show a picture of each character, even one that no font has; HOW forces kitty, iterm2, sixel or blocks")
-            .may_take("HOW"),
-        Spec::new(Flag::Html, "html", "Write a page with a picture of each character, and its facts"),
+        Spec::new(Flag::Draw, "draw", "Show a picture of each character, even one that no font has: the first 10, or with --json all, as SVG. HOW is kitty, iterm2, sixel or blocks")
+            .may_take("HOW").summary("show a picture of each, even if no font has it"),
+        Spec::new(Flag::Html, "html", "Write a page with a picture of each character, and its facts")
+            .summary("write a page of those pictures, with their facts"),
         Spec::new(Flag::Count, "count", "Print only how many entries are selected; with --heads, characters"),
         Spec::new(Flag::OnlyParts, "only-matching", "Print only the parts that ...X or a query found").short('o'),
         Spec::new(Flag::Sort, "sort", "Sort the results: common (the commonest first), strokes or codepoint").takes("KEY"),

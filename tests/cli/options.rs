@@ -141,6 +141,9 @@ fn the_help_the_manual_page_and_the_completions_have_every_option() {
     let sandbox = Sandbox::new();
     let summary = sandbox.run(&["-h"]).has_status(0).text();
     assert!(summary.lines().count() < 24 && summary.find("Examples") < summary.find("Options"));
+    for option in ["--like", "-p", "-Q", "-t", "--resolve", "--draw", "--html"] {
+        assert!(summary.contains(&format!(" {option} ")), "{option}");
+    }
     let help = sandbox.run(&["--help"]).has_status(0).text();
     assert!(help.contains("⿳XYZ  {tcb}") && help.contains("...X   .anywhere."));
     let is_name = |c: char| c.is_ascii_lowercase() || c == '-';

@@ -9,8 +9,9 @@ pub const USAGE: &str = "idsgrep [OPTIONS] PATTERN [FILE...]";
 /// The width of the longest operator with its operands, and a gap. The ASCII names line up after it.
 const OPERATOR_WIDTH: usize = 7;
 
-const EXAMPLES: [(&str, &str); 5] = [
+const EXAMPLES: [(&str, &str); 6] = [
     ("idsgrep --like 木目心", "what looks like these parts"),
+    ("idsgrep --like --draw 'earth heart'", "by their names, and with pictures"),
     ("idsgrep -d '⿱?心'", "something above 心"),
     ("idsgrep -d -p 木日勿", "all of these parts"),
     ("idsgrep -d -Q 'Sun just left of Moon'", "a query in words"),
@@ -101,9 +102,9 @@ pub fn examples() -> Topic {
     Topic::of_pairs("Examples", &EXAMPLES)
 }
 
-/// The few options that `-h` shows, each in its shortest form.
+/// The few options that `-h` shows. It must fit on one screen, so it leaves `--like`, `-p`, `-Q` and `-t` to the examples.
 pub fn common_options() -> Topic {
-    let definitions = specs().filter(|spec| spec.is_common).map(define_briefly).collect();
+    let definitions = specs().filter_map(define_briefly).collect();
     Topic { title: "Options", definitions }
 }
 
@@ -140,14 +141,8 @@ fn operators() -> Topic {
     Topic { title: "Operators and their ASCII names", definitions }
 }
 
-fn define_briefly(spec: &Spec) -> HelpItem {
-    let option = spec.flag.spelling();
-    let term = match spec.value {
-        Value::None => option,
-        Value::Required(name) => format!("{option}={name}"),
-        Value::Optional(name) => format!("{option}[{name}]"),
-    };
-    HelpItem { term, meaning: spec.help.into() }
+fn define_briefly(spec: &Spec) -> Option<HelpItem> {
+    Some(HelpItem { meaning: spec.summary?.into(), term: spec.flag.spelling() })
 }
 
 fn define_fully(spec: &Spec) -> HelpItem {
