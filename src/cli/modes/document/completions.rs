@@ -62,7 +62,7 @@ fn argument(spec: &Spec) -> Arg {
         Flag::BinaryFiles => &["binary", "text", "without-match"],
         Flag::Sort => &SortKey::NAMES,
         Flag::Completions => &SHELLS,
-        Flag::Font | Flag::Set | Flag::PatternFile | Flag::DecomposeWith => {
+        Flag::Font | Flag::Set | Flag::PatternFile | Flag::DecomposeWith | Flag::Duplicates => {
             return argument.value_hint(ValueHint::FilePath);
         }
         _ => return argument.value_hint(ValueHint::Other),
