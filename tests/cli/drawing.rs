@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::graphics_decoders::{Image, iterm2_images, kitty_images, sixel_images};
-use crate::outline_font::{BRIGHT, Bar, font_of_bars, sandbox_with_font};
+use crate::outline_font::{BRIGHT, Bar, collection_of_twins, font_of_bars, sandbox_with_font, usual_font};
 use crate::sandbox::Sandbox;
 
 fn draw(sandbox: &Sandbox, arguments: &[&str]) -> String {
@@ -147,6 +147,14 @@ fn a_large_picture_goes_to_kitty_in_chunks() {
 }
 
 #[test]
+fn a_collection_that_is_only_drawn_with_gets_no_warning_about_its_faces() {
+    let sandbox = Sandbox::new();
+    sandbox.write("font.ttf", collection_of_twins(usual_font()));
+    assert_eq!(code_points(&draw(&sandbox, &["--like", "--top=1", "⿰日月"])), ["U+660E"]);
+    sandbox.run(&["--draw", "-ffont.ttf", "#1", "a.eids"]).has_status(0).says("taken together");
+}
+
+#[test]
 fn forms_of_output_that_have_no_place_for_a_picture_are_refused() {
     let sandbox = sandbox_with_font();
     let run = |options: &[&str]| sandbox.run(&[options, &["-ffont.ttf", "明", "a.eids"]].concat());
@@ -156,5 +164,6 @@ fn forms_of_output_that_have_no_place_for_a_picture_are_refused() {
     run(&["--html", "--json"]).fails("can't be used together");
     run(&["--draw=sixel", "--json"]).fails("takes no value");
     run(&["--draw=ascii"]).fails("use auto, kitty, iterm2, sixel or blocks");
+    run(&["--draw", "sixel"]).fails("write --draw=sixel, with no space");
     run(&["--draw", "-l"]).prints("a.eids\n");
 }

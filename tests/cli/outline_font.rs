@@ -90,3 +90,15 @@ pub fn sandbox_with_font() -> Sandbox {
     sandbox.write("font.ttf", usual_font());
     sandbox
 }
+
+/// A collection whose two faces are both this font.
+pub fn collection_of_twins(mut font: Vec<u8>) -> Vec<u8> {
+    const HEADER_BYTES: u32 = 20;
+    // Each record of the directory has its table's offset, which counts from the start of the file.
+    let table_count = usize::from(u16::from_be_bytes([font[4], font[5]]));
+    for record in font[12..].chunks_mut(16).take(table_count) {
+        let offset = u32::from_be_bytes(record[8..12].try_into().unwrap());
+        record[8..12].copy_from_slice(&(offset + HEADER_BYTES).to_be_bytes());
+    }
+    [b"ttcf".to_vec(), longs(&[0x1_0000, 2, HEADER_BYTES, HEADER_BYTES]), font].concat()
+}

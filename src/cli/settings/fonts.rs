@@ -12,6 +12,11 @@ use crate::pattern::Font;
 
 /// The fonts in the order of their numbers in a pattern.
 pub fn fonts(arguments: &Arguments) -> Result<Vec<Font>> {
+    // A description can't ask about a font, so these are only to draw with, and the painter reads them.
+    let is_described = arguments.last_of(&[Flag::Like, Flag::Duplicates]).is_some();
+    if is_described && arguments.last_of(&[Flag::Draw, Flag::Html]).is_some() {
+        return Ok(Vec::new());
+    }
     arguments.all(Flag::Font).map(|given| read_font(Path::new(given.value()), "-f ")).collect()
 }
 

@@ -14,6 +14,7 @@ use crate::cli::parse::Arguments;
 use crate::cli::patterns::{Notation, PatternSource, Patterns};
 use crate::diagnostic::excerpt;
 use crate::dict::{Input, code_point};
+use crate::output::Medium;
 use crate::pattern::Context;
 use crate::search::CodePoints;
 
@@ -110,6 +111,8 @@ fn advice_on_loose_value(pattern: &str, arguments: &Arguments) -> Option<String>
     let lacks_value = |flag| arguments.all(flag).any(|given| given.value.is_none());
     if lacks_value(Flag::Colour) && ["auto", "always", "never"].contains(&pattern) {
         Some(format!("write --color={word}, with no space"))
+    } else if lacks_value(Flag::Draw) && word.parse::<Medium>().is_ok() {
+        Some(format!("write --draw={word}, with no space"))
     } else if lacks_value(Flag::CodePoints) && word.parse::<CodePoints>().is_ok() {
         Some(format!("write -U{word}, with no space"))
     } else if lacks_value(Flag::Dictionary) {
