@@ -99,7 +99,7 @@ fn built_note(illustrations: &[Illustration], language: Language) -> String {
         html += &format!(" from parts of <span lang=\"{tag}\">{}</span>", Escaped(&donors.join(" ")));
     }
     if pictures.iter().any(|picture| picture.has_missing_part) {
-        html += "; a dotted box is a missing part";
+        html += " <span>with a part missing</span>";
     }
     html + "</p>"
 }

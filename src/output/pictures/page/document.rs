@@ -20,6 +20,7 @@ const STYLE: &str = include_str!("page.css");
 
 const ABOUT_BUILT: &str = "A picture in a dashed frame is built: no font had the character, so it was put together \
                            from parts of others. It shows how the parts lie, and is no authority on their strokes. \
+                           A dotted box in it is a part that could not be had. \
                            The character beneath it can be copied, even if it looks like an empty box.";
 
 pub struct Page {
@@ -83,7 +84,8 @@ impl Page {
 
     fn note_for_footer(&mut self, illustration: &Illustration) {
         self.has_built |= illustration.picture.is_built;
-        self.fonts.insert(illustration.picture.font.clone());
+        // A built picture names each font that gave it a part.
+        self.fonts.extend(illustration.picture.font.split(", ").map(str::to_owned));
     }
 
     fn footer(&self) -> String {
