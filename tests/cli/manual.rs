@@ -7,7 +7,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::fonts::font_of;
+use crate::outline_font::{BRIGHT, font_of_bars};
 use crate::sandbox::{Outcome, Sandbox, binary};
 
 fn blocks<'a>(page: &'a str, language: &str) -> impl Iterator<Item = &'a str> {
@@ -22,10 +22,15 @@ fn shell(sandbox: &Sandbox, script: &str) -> Outcome {
     Outcome::of(sandbox.command("sh").env("PATH", path).args(["-c", script]), b"")
 }
 
+/// The font that the pages call `my.ttf`.
+fn manuals_font() -> Vec<u8> {
+    font_of_bars(&['日', '明', '月', '木', '林'].map(|character| (character, &BRIGHT[..])))
+}
+
 /// Returns how many examples there were.
 fn run_examples(path: &Path) -> usize {
     let (page, sandbox) = (fs::read_to_string(path).unwrap(), Sandbox::new());
-    sandbox.write("my.ttf", font_of("日月木林明"));
+    sandbox.write("my.ttf", manuals_font());
     for script in blocks(&page, "sh").filter(|script| !script.contains("cargo ")) {
         shell(&sandbox, script).prints("");
     }
