@@ -54,6 +54,7 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
         group("printing from an indexed copy, against cat", crate::printing::from_indexed_copy()),
         group("facts, against the same search without them", facts()),
         group("--like, against -d 萌 or -G", descriptions(inputs)),
+        group("pictures, against -d 萌", crate::pictures::against_look_up(inputs)?),
         group("running text, against rg -c or --heads", running_text(inputs)?),
         group("look-ups, against rg 男", look_ups(inputs, &[], 1)),
         group("look-ups with -I, against rg 男", look_ups(inputs, &["-I"], UNINDEXED_QUERY_STRIDE)),

@@ -9,6 +9,7 @@ mod files;
 mod inputs;
 mod made_up;
 mod options;
+mod pictures;
 mod printing;
 mod queries;
 mod subject;
