@@ -46,6 +46,13 @@ pub struct SolverOptions<'a> {
     pub most_candidates: usize,
 }
 
+struct Ranking {
+    /// The nearest characters, the nearest first.
+    candidates: Vec<Candidate>,
+    /// The entries of those at distance 0.
+    exact_entries: Vec<u32>,
+}
+
 pub struct Solver<'a> {
     options: SolverOptions<'a>,
     pool: CandidatePool<'a>,
@@ -54,9 +61,6 @@ pub struct Solver<'a> {
     /// The resolutions so far, by a key from [`Solver::resolve`].
     remembered: HashMap<Box<str>, Rc<Resolution>>,
     remembered_bytes: usize,
-    /// How many descriptions have been solved, and not just remembered.
-    #[cfg(test)]
-    pub(super) solved: usize,
 }
 
 impl<'a> Solver<'a> {
@@ -69,8 +73,6 @@ impl<'a> Solver<'a> {
             ranker: Ranker::new(splits),
             remembered: HashMap::default(),
             remembered_bytes: 0,
-            #[cfg(test)]
-            solved: 0,
         }
     }
 
@@ -97,10 +99,6 @@ impl<'a> Solver<'a> {
             return Rc::clone(resolution);
         }
         let resolution = Rc::new(self.solve(text, code));
-        #[cfg(test)]
-        {
-            self.solved += 1;
-        }
 
         self.remembered_bytes += key.len() + BYTES_PER_RECORD * (1 + resolution.candidates.len());
         if self.remembered_bytes > MAX_REMEMBERED_BYTES {
@@ -126,22 +124,25 @@ impl<'a> Solver<'a> {
             resolution.verdict = Err(Doubt::OutsideSet(c));
         }
 
-        let wants_candidates = match resolution.verdict {
-            Err(Doubt::OutsideSet(_)) => true,
-            Ok(_) => self.options.candidates_for == CandidatesFor::All || resolution.is_contradicted,
-            // The others have been ranked already, or have no shape to rank by.
-            Err(_) => false,
-        };
-        if !wants_candidates && resolution.verdict.is_ok() {
+        if let Ok(description) = &read {
+            self.settle_candidates(&mut resolution, description);
+        }
+        resolution
+    }
+
+    /// Leaves a resolution with just the candidates that are wanted of it.
+    fn settle_candidates(&mut self, resolution: &mut Resolution, description: &Description) {
+        let needs_person = resolution.verdict.is_err() || resolution.is_contradicted;
+        if !needs_person && self.options.candidates_for == CandidatesFor::Doubtful {
             resolution.candidates = Vec::new();
-        } else if wants_candidates
-            && resolution.candidates.is_empty()
-            && let Ok(description) = &read
-        {
-            resolution.candidates = self.rank(description).0;
+            return;
+        }
+        // A code or a look-up finds a character without a ranking.
+        let has_character = matches!(resolution.verdict, Ok(_) | Err(Doubt::OutsideSet(_)));
+        if has_character && resolution.candidates.is_empty() {
+            resolution.candidates = self.rank(description).candidates;
         }
         resolution.candidates.truncate(self.options.most_candidates);
-        resolution
     }
 
     /// Returns `None` if the code doesn't settle the matter.
@@ -163,10 +164,8 @@ impl<'a> Solver<'a> {
 
     fn resolve_by_shape(&mut self, description: &Description) -> Resolution {
         if description.is_note && !description.is_partial && !description.has_layout() {
-            return Resolution {
-                candidates: self.rank(description).0,
-                ..Resolution::of(Err(Doubt::NoLayout))
-            };
+            let candidates = self.rank(description).candidates;
+            return Resolution { candidates, ..Resolution::of(Err(Doubt::NoLayout)) };
         }
 
         // Most descriptions are settled by a look-up. A rival that it misses has other forms, and so would lose.
@@ -177,13 +176,12 @@ impl<'a> Solver<'a> {
             return Resolution::of(Ok(c));
         }
 
-        let (candidates, ranked_matches) = self.rank(description);
-        matches.extend(ranked_matches);
-        Resolution { candidates, ..Resolution::of(choose(&matches, description)) }
+        let ranking = self.rank(description);
+        matches.extend(self.exact_finder.find_among(description, &ranking.exact_entries, &self.pool));
+        Resolution { candidates: ranking.candidates, ..Resolution::of(choose(&matches, description)) }
     }
 
-    /// Returns the nearest characters, and what is known of those at distance 0.
-    fn rank(&mut self, description: &Description) -> (Vec<Candidate>, Vec<ExactMatch>) {
+    fn rank(&mut self, description: &Description) -> Ranking {
         let most = self.options.most_candidates.max(LEAST_RANKED);
         let pools = slice::from_mut(&mut self.pool);
         let ranked = self.ranker.nearest(slice::from_ref(description), pools, most, Cost::MAX);
@@ -201,7 +199,7 @@ impl<'a> Solver<'a> {
                 differences: result.differences,
             });
         }
-        (candidates, self.exact_finder.find_among(description, &exact_entries, &self.pool))
+        Ranking { candidates, exact_entries }
     }
 }
 
