@@ -3,10 +3,11 @@
 use serde_json::Value;
 
 use crate::diagnostic::excerpt;
+use crate::output::SourceLabel;
 use crate::resolve::{Occurrence, Resolution};
 
 pub struct Report<'r> {
-    pub file_name: &'r str,
+    pub source: SourceLabel<'r>,
     pub occurrence: &'r Occurrence<'r>,
     pub resolution: &'r Resolution,
 }
@@ -18,7 +19,7 @@ impl Report<'_> {
             Ok(_) => ("warning: ", self.warning()?),
             Err(doubt) => ("", doubt.to_string()),
         };
-        let place = format!("{}:{}", self.file_name, self.occurrence.position);
+        let place = format!("{}:{}", String::from_utf8_lossy(self.source.name), self.occurrence.position);
         let mut line = format!("idsgrep: {severity}{place}: {}: {problem}", excerpt(self.occurrence.text));
 
         for (index, candidate) in self.resolution.candidates.iter().enumerate() {
@@ -37,9 +38,9 @@ impl Report<'_> {
 
     /// The line of JSON, without its line break.
     pub fn record(&self) -> String {
-        let Report { file_name, occurrence, resolution } = self;
+        let Report { source, occurrence, resolution } = self;
         let mut fields = vec![
-            ("file", json(*file_name)),
+            ("file", json(source.path.to_string_lossy())),
             ("line", json(occurrence.position.line)),
             ("column", json(occurrence.position.column)),
             ("offset", json(occurrence.offset)),

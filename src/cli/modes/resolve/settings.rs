@@ -107,11 +107,10 @@ impl Resolve {
         session: &mut Session<'_>,
     ) -> Result<()> {
         let Some(text) = session.open_text(input)? else { return Ok(()) };
-        let name = String::from_utf8_lossy(self.common.label_of(input).name);
         let mut writer = Writer {
             out: session.printer.out(),
             output: &self.output,
-            file_name: &name,
+            source: self.common.label_of(input),
             solver,
             totals,
             messages: self.reports().then(String::new),

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use anyhow::Result;
 
 use super::report::Report;
-use crate::output::{Out, Palette};
+use crate::output::{Out, Palette, SourceLabel};
 use crate::resolve::{Occurrence, Solver, TextSink};
 
 /// What goes to standard output.
@@ -35,7 +35,7 @@ impl Display for Totals {
 pub struct Writer<'w, 'a> {
     pub out: &'w mut Out,
     pub output: &'w Output,
-    pub file_name: &'w str,
+    pub source: SourceLabel<'w>,
     pub solver: &'w mut Solver<'a>,
     pub totals: &'w mut Totals,
     /// The lines that are due to standard error, unless none are wanted. They wait for a pause, so that on a
@@ -53,7 +53,7 @@ impl TextSink for Writer<'_, '_> {
 
     fn description(&mut self, occurrence: &Occurrence<'_>) -> Result<()> {
         let resolution = self.solver.resolve(occurrence);
-        let report = Report { file_name: self.file_name, occurrence, resolution: &resolution };
+        let report = Report { source: self.source, occurrence, resolution: &resolution };
         match resolution.verdict {
             Ok(_) => self.totals.replaced += 1,
             Err(_) => self.totals.left += 1,
