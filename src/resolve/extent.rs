@@ -10,7 +10,7 @@ use crate::han;
 use crate::like::MAX_CHARACTERS;
 
 /// The most bytes that a description can take.
-pub const MAX_BYTES: usize = MAX_CHARACTERS * char::MAX_LEN_UTF8;
+pub const MAX_BYTES: usize = MAX_CHARACTERS * char::MAX.len_utf8();
 
 /// Square brackets and notes may be nested so deep. Each opening bracket is tried in turn, so this bounds how
 /// often a run of them is read.
