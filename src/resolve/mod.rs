@@ -18,6 +18,8 @@ mod notes;
 mod place;
 mod resolution;
 mod solver;
+#[cfg(test)]
+mod tests;
 mod triggers;
 
 pub use filter::{Occurrence, TextSink, filter};

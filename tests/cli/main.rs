@@ -41,6 +41,7 @@ mod prompt;
 mod proposals;
 mod queries;
 mod questions;
+mod resolve;
 mod routes;
 mod sandbox;
 mod saved_files;
