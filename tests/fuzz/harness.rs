@@ -3,14 +3,14 @@
 //! Under `cargo fuzz` the library compiles this file as `idsgrep::fuzzing`, since it needs private items.
 //! A target that has options takes them from the length of its data, so that the fuzzer varies them too.
 
-use std::io::Write;
+use std::io::{Cursor, Read, Write};
 use std::sync::LazyLock;
 
 use anyhow::{Error, Result};
 use tempfile::NamedTempFile;
 
 use crate::dict::{
-    Bytes, Format, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, Origins, ReadOptions,
+    Bytes, Format, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, Opened, Origins, ReadOptions,
 };
 use crate::eids::{Cooking, Entries, PlainProver, Style, Tree, cooked};
 use crate::index::{BuiltIndex, Index, Provenance};
@@ -18,6 +18,7 @@ use crate::like::{self, CandidatePool, Ranker, Splits};
 use crate::output::{self, Out, PrintOptions};
 use crate::pattern::{Context, Font, Pattern};
 use crate::query::{Library, ParsedQuery};
+use crate::resolve::{self, CandidatesFor, Notations, Occurrence, Solver, SolverOptions, TextSink};
 use crate::search::{self, SearchOptions, Selector, Source, Test};
 
 /// The dictionary for the targets whose data is not one.
@@ -156,6 +157,59 @@ pub fn description(data: &[u8]) {
 
     assert!(nearest.is_sorted_by_key(|entry| entry.distance));
     assert!(nearest.iter().all(|entry| !entry.differences.contains(char::is_control)));
+}
+
+/// The data is a text for `--resolve`. It must give the same as a file, and as a pipe with two reads.
+pub fn resolve(data: &[u8]) {
+    let (dictionary, _) = crate::dict::open(&Input::BuiltIn, &ReadOptions::default(), true).unwrap();
+    let dictionary = dictionary.load().unwrap();
+    let built_in = crate::dict::built_in_index(None);
+    let splits = Splits::new(&built_in);
+    let pool = CandidatePool::new(&dictionary, &splits, &[]).unwrap();
+    let options =
+        SolverOptions { conditions: &[], candidates_for: CandidatesFor::Doubtful, most_candidates: 5 };
+    let mut solver = Solver::new(&splits, pool, options);
+
+    let (start, end) = data.split_at(data.len() / 2);
+    let pipe = Opened::Stream(Box::new(Cursor::new(start.to_vec()).chain(Cursor::new(end.to_vec()))));
+    let file = Opened::Whole { bytes: Bytes::Owned(data.to_vec()), stamp: None };
+    let [from_pipe, from_file] = [pipe, file].map(|text| {
+        let mut sink = ResolvedText { solver: &mut solver, given: Vec::new(), verdicts: Vec::new() };
+        resolve::filter(text, &Notations::all(), &mut sink).unwrap();
+        assert_eq!(sink.given, data);
+        sink.verdicts
+    });
+    assert_eq!(from_pipe, from_file);
+}
+
+struct ResolvedText<'s, 'a> {
+    solver: &'s mut Solver<'a>,
+    /// Every byte that the filter has handed on.
+    given: Vec<u8>,
+    /// The offset of each description, and its character if that is sure.
+    verdicts: Vec<(u64, Option<char>)>,
+}
+
+impl TextSink for ResolvedText<'_, '_> {
+    fn text(&mut self, text: &[u8]) -> Result<()> {
+        self.given.extend(text);
+        Ok(())
+    }
+
+    fn description(&mut self, occurrence: &Occurrence<'_>) -> Result<()> {
+        let character = self.solver.resolve(occurrence).verdict.as_ref().ok().copied();
+        // A replacement must keep the lines of the text as they are.
+        assert!(!occurrence.text.contains(['\n', '\r']));
+        assert!(!character.is_some_and(char::is_control));
+
+        self.given.extend(occurrence.text.as_bytes());
+        self.verdicts.push((occurrence.offset, character));
+        Ok(())
+    }
+
+    fn pause(&mut self) -> Result<()> {
+        Ok(())
+    }
 }
 
 /// A tree that is written in ASCII must parse as the same tree.
