@@ -4,6 +4,7 @@
 pub enum Program {
     Idsgrep,
     Ripgrep,
+    Cat,
     /// An empty Rust program, which shows the least that starting a process costs.
     Floor,
     /// `cat` of a file that holds what the case's command prints.

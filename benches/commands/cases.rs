@@ -56,6 +56,7 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
         group("--like, against -d 萌 or -G", descriptions(inputs)),
         group("pictures, against -d 萌", crate::pictures::against_look_up(inputs)?),
         group("running text, against rg -c or --heads", running_text(inputs)?),
+        group("--resolve, against cat of the text", crate::resolving::cases()),
         group("look-ups, against rg 男", look_ups(inputs, &[], 1)),
         group("look-ups with -I, against rg 男", look_ups(inputs, &["-I"], UNINDEXED_QUERY_STRIDE)),
         group("whole jobs, against rg 男", whole_jobs(inputs)?),

@@ -12,6 +12,7 @@ mod options;
 mod pictures;
 mod printing;
 mod queries;
+mod resolving;
 mod subject;
 mod text;
 mod timing;

@@ -156,7 +156,7 @@ fn command_for(invocation: &Invocation, subject: &Subject, inputs: &Inputs) -> R
         Program::Idsgrep => &subject.binary,
         Program::Ripgrep => &inputs.ripgrep,
         Program::Floor => &inputs.floor,
-        Program::CatOfAnswer => &inputs.cat,
+        Program::Cat | Program::CatOfAnswer => &inputs.cat,
     };
     let stdin = match invocation.stdin {
         Stdin::Nothing => Stdio::null(),
