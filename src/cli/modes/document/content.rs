@@ -77,8 +77,11 @@ const ENVIRONMENT: [(&str, &str); 5] = [
     ("GREP_COLORS", "sets the colours of -t, as in GNU grep"),
 ];
 
-const STATUSES: [(&str, &str); 3] =
-    [("0", "an entry was selected"), ("1", "none was"), ("2", "there was trouble")];
+const STATUSES: [(&str, &str); 3] = [
+    ("0", "an entry was selected; with --resolve, no description is left"),
+    ("1", "none was; with --resolve, some are left"),
+    ("2", "there was trouble"),
+];
 
 pub struct HelpItem {
     pub term: String,
