@@ -109,7 +109,7 @@ fn the_title_is_the_command_without_the_fonts_folder() {
     let sandbox = sandbox_with_font();
     let font = sandbox.path("font.ttf");
     let page = sandbox.run(&["--html", "--top", "1", "-f", font.to_str().unwrap(), "⿰日?", "a.eids"]).text();
-    assert!(page.contains("<h1>idsgrep --top=1 -f font.ttf '⿰日?' a.eids</h1>"), "{page}");
+    assert!(page.contains("<title>idsgrep --top=1 -f font.ttf '⿰日?' a.eids</title>"), "{page}");
 }
 
 #[test]

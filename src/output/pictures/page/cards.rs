@@ -49,7 +49,7 @@ pub fn result_card(card: &Card, illustrations: &[Illustration], language: Langua
 pub fn row_card(row: &ProposedRow, illustration: &Illustration, language: Language) -> String {
     let mut html = String::from("<div class=\"card proposed\">");
     html += &drawings(slice::from_ref(illustration), &row.name);
-    html += &format!("<h2 class=\"name\"><span class=\"head\">{}</span>", Escaped(&row.name));
+    html += &format!("<h2 class=\"name key\"><span class=\"head\">{}</span>", Escaped(&row.name));
     html += " <span class=\"code\">proposed</span></h2>";
     html += &built_note(slice::from_ref(illustration), language);
 
@@ -109,7 +109,9 @@ fn name(head: &str, code_points: &str, language: Language) -> String {
         return String::new();
     }
     let tag = tag_of_script(language);
-    let mut html = format!("<p class=\"name\"><span class=\"head\" lang=\"{tag}\">{}</span>", Escaped(head));
+    let class = if code_points.is_empty() { "name key" } else { "name" };
+    let mut html =
+        format!("<p class=\"{class}\"><span class=\"head\" lang=\"{tag}\">{}</span>", Escaped(head));
     if !code_points.is_empty() {
         html += &format!(" <span class=\"code\">{code_points}</span>");
     }

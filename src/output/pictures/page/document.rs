@@ -155,6 +155,9 @@ impl View for Page {
 
 /// The policy has a browser refuse any script or download, whatever the rest of the page may hold.
 fn top_of_page(title: &str) -> String {
+    // A browser would otherwise break an option after its hyphens.
+    let words: Vec<String> = title.split(' ').map(|word| format!("<span>{}</span>", Escaped(word))).collect();
+    let heading = words.join(" ");
     let title = Escaped(title);
     format!(
         r#"<!DOCTYPE html>
@@ -168,7 +171,7 @@ fn top_of_page(title: &str) -> String {
 {STYLE}</style>
 </head>
 <body>
-<header><h1>{title}</h1></header>
+<header><h1>{heading}</h1></header>
 <main>
 "#
     )

@@ -49,11 +49,10 @@ impl Caption {
     fn with_details(mut self, card: &Card) -> Caption {
         self.facts.extend(card.occurrences.map(|count| format!("{count} in the text")));
         self.facts.push(card.place.clone());
-        self.differences = if card.verdict.is_empty() || card.verdict == card.differences {
-            card.differences.clone()
-        } else {
-            format!("{}: {}", card.verdict, card.differences)
-        };
+        self.facts.push(card.verdict.to_owned());
+        if card.differences != card.verdict {
+            self.differences = card.differences.clone();
+        }
         self
     }
 
