@@ -10,7 +10,7 @@ use std::sync::Arc;
 use anyhow::{Error, Result};
 
 use super::card::{ids_of, printable};
-use super::illustration::{Illustration, form_of, forms_of, illustrate};
+use super::illustration::{Illustration, form_of_row, forms_of, illustrate};
 use super::repeats::Repeats;
 use super::view::{Ending, ProposedRow, View};
 use crate::eids::Text;
@@ -217,7 +217,7 @@ impl<V: View> Printer for Gallery<V> {
 
     fn start_row(&mut self, name: &str, form: Subtree<'_>) {
         let row = ProposedRow { name: printable(name), ids: ids_of(form) };
-        self.next_row = Some((row, form_of(form)));
+        self.next_row = Some((row, form_of_row(form)));
     }
 
     fn start_answer(&mut self, pattern: &str) -> WriteResult {

@@ -37,10 +37,21 @@ pub fn forms_of(entry: Subtree<'_>) -> Vec<Form> {
 }
 
 /// What to draw of an entry that is no word.
-pub fn form_of(entry: Subtree<'_>) -> Form {
+fn form_of(entry: Subtree<'_>) -> Form {
+    form_unless_head(entry, is_key)
+}
+
+/// What to draw of a proposal's row. Its IDS is what was compared, whichever character it is named after.
+/// But a proposer's own font may have the glyph, at a private code point.
+pub fn form_of_row(entry: Subtree<'_>) -> Form {
+    form_unless_head(entry, |head| !matches!(head, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..))
+}
+
+/// The entry's form, or its parts alone if it has some and its head is only a name for them.
+fn form_unless_head(entry: Subtree<'_>, is_only_name: fn(char) -> bool) -> Form {
     let form = Form::of_tree(entry);
     let has_parts = entry.open().1.len() > 0;
-    if has_parts && form.character().is_some_and(is_key) { form.without_head() } else { form }
+    if has_parts && form.character().is_some_and(is_only_name) { form.without_head() } else { form }
 }
 
 /// Whether a head such as `7`, `Ｂ`, `③` or `〓` names an entry with parts. A font has it, but it isn't the shape.
