@@ -1,20 +1,23 @@
 //! A set of a dictionary's entries, such as those that have 木, laid out so that it is quick to vote for.
 //!
-//! A small set is a list. A large one is a bitmap in blocks of 128 entries, whose bits are transposed: entry
-//! `n` of a block is bit `n / 16` of byte `n % 16`. Sixteen neighbouring entries are then the same bit of
-//! sixteen bytes, so one vector instruction tests them all.
+//! A small set is a list. A large one is a bitmap in blocks of 256 entries, whose bits are transposed: entry
+//! `n` of a block is bit `n / 32` of byte `n % 32`. Each 32 neighbouring entries are then the same bit of
+//! 32 bytes, so one vector instruction tests them all.
 
 use std::ops::Range;
 
 use crate::index::{IdSet, PartId};
 
 /// The number of bytes that one vector instruction works on.
-pub const LANES: usize = 16;
+pub const LANES: usize = 32;
 /// The number of entries in a block of a bitmap.
-pub const BLOCK_ENTRIES: usize = 8 * LANES;
+pub const BLOCK_ENTRIES: usize = ROWS * LANES;
+/// The number of vectors of entries in a block, which is the number of bits in a byte.
+pub const ROWS: usize = 8;
 
-/// A listed entry takes this many bits, so a list is the smaller layout for up to one entry in so many.
-const BITS_PER_LISTED_ENTRY: usize = u32::BITS as usize;
+/// A set is a bitmap if it has over one in so many entries. A list would be smaller up to one in 32, but each
+/// listed entry takes as long to vote for as a hundred or so in a bitmap.
+const ENTRIES_PER_LISTED_ENTRY: usize = 128;
 /// Roughly the bytes that it takes to keep a set, apart from its entries.
 const OVERHEAD_BYTES: usize = 64;
 
@@ -41,25 +44,18 @@ pub enum EntrySet {
     },
 }
 
-/// Whether `count` of a dictionary's entries are enough to be kept as a bitmap.
-pub fn is_dense(count: usize, all_entries: usize) -> bool {
-    count > all_entries / BITS_PER_LISTED_ENTRY
-}
-
 impl EntrySet {
     /// Makes the set of the entries that have these roots. `all_roots` are those of the whole dictionary.
     pub fn from_roots(roots: &IdSet, all_roots: Range<PartId>) -> EntrySet {
         let first_root = all_roots.start;
-        if !is_dense(roots.len(), all_roots.len()) {
+        if roots.len() <= all_roots.len() / ENTRIES_PER_LISTED_ENTRY {
             return EntrySet::Sparse(roots.iter().map(|root| root - first_root).collect());
         }
 
         let words = roots.to_words();
         let block_at = |block: usize| {
             let start = first_root as usize + block * BLOCK_ENTRIES;
-            let low = word_at_bit(&words, start);
-            let high = word_at_bit(&words, start + 64);
-            transpose(join_words(high, low))
+            transpose(|row| word_at_bit(&words, start + row * LANES) as u32)
         };
         let blocks = (0..all_roots.len().div_ceil(BLOCK_ENTRIES)).map(block_at).collect();
         EntrySet::Dense { blocks, count: roots.len() }
@@ -72,33 +68,50 @@ impl EntrySet {
         }
     }
 
-    /// Roughly the memory that the set takes, in a dictionary of so many entries.
-    pub fn size_in_bytes(&self, all_entries: usize) -> usize {
-        let as_list = size_of::<u32>() * self.count();
-        let as_bitmap = all_entries / 8;
-        OVERHEAD_BYTES + as_list.min(as_bitmap)
+    /// The entries, if they are kept as a list.
+    pub fn as_list(&self) -> Option<&[u32]> {
+        match self {
+            EntrySet::Sparse(entries) => Some(entries),
+            EntrySet::Dense { .. } => None,
+        }
+    }
+
+    /// Roughly the memory that the set takes.
+    pub fn size_in_bytes(&self) -> usize {
+        let of_entries = match self {
+            EntrySet::Sparse(entries) => size_of_val(entries.as_slice()),
+            EntrySet::Dense { blocks, .. } => size_of_val(blocks.as_slice()),
+        };
+        OVERHEAD_BYTES + of_entries
     }
 
     /// Sets the bits of these entries in a bitmap of the whole dictionary.
-    #[inline]
+    #[inline(always)]
     pub fn add_to(&self, bitmap: &mut [BitBlock]) {
-        let bytes = bitmap.as_flattened_mut();
         match self {
             EntrySet::Dense { blocks, .. } => {
-                for (byte, own_byte) in bytes.iter_mut().zip(blocks.as_flattened()) {
+                for (byte, own_byte) in bitmap.as_flattened_mut().iter_mut().zip(blocks.as_flattened()) {
                     *byte |= own_byte;
                 }
             }
             EntrySet::Sparse(entries) => {
                 for &entry in entries {
-                    let entry = entry as usize;
-                    let byte = entry / BLOCK_ENTRIES * LANES + entry % LANES;
-                    let bit = entry % BLOCK_ENTRIES / LANES;
-                    bytes[byte] |= 1 << bit;
+                    insert(bitmap, entry);
                 }
             }
         }
     }
+}
+
+/// Sets an entry's bit in a bitmap of the whole dictionary. Returns whether it was clear.
+#[inline(always)]
+pub fn insert(bitmap: &mut [BitBlock], entry: u32) -> bool {
+    let entry = entry as usize;
+    let byte = &mut bitmap[entry / BLOCK_ENTRIES][entry % LANES];
+    let bit = 1 << (entry % BLOCK_ENTRIES / LANES);
+    let was_clear = *byte & bit == 0;
+    *byte |= bit;
+    was_clear
 }
 
 /// The 64 bits of a plain bitmap that start at any bit. Those past its end are zero.
@@ -114,17 +127,20 @@ fn join_words(high: u64, low: u64) -> u128 {
     (u128::from(high) << 64) | u128::from(low)
 }
 
-/// Turns 128 bits of a plain bitmap into a block.
+/// Makes a block from the plain bits of each of its rows.
 #[inline]
-fn transpose(plain: u128) -> BitBlock {
-    let bytes = plain.to_le_bytes();
-    let (rows, _) = bytes.as_chunks::<2>();
-
-    // Each row of sixteen bits becomes one bit of every byte. The last goes in first, to end up highest.
-    let mut block = 0;
-    for &[low, high] in rows.iter().rev() {
-        let spread = join_words(SPREAD_BITS[usize::from(high)], SPREAD_BITS[usize::from(low)]);
-        block = (block << 1) | spread;
+fn transpose(bits_of_row: impl Fn(usize) -> u32) -> BitBlock {
+    // Each row becomes one bit of every byte.
+    let mut words = [0; LANES / 8];
+    for row in 0..ROWS {
+        for (word, byte) in words.iter_mut().zip(bits_of_row(row).to_le_bytes()) {
+            *word |= SPREAD_BITS[usize::from(byte)] << row;
+        }
     }
-    block.to_le_bytes()
+
+    let mut block = [0; LANES];
+    for (bytes, word) in block.as_chunks_mut().0.iter_mut().zip(words) {
+        *bytes = word.to_le_bytes();
+    }
+    block
 }

@@ -148,7 +148,7 @@ impl<'a> CandidatePool<'a> {
         let roots = self.table.ancestors(&parts).and(&self.table.roots());
         let entries = Arc::new(EntrySet::from_roots(&roots, all_roots));
 
-        self.cache.insert(key, Arc::clone(&entries), entries.size_in_bytes(entry_count));
+        self.cache.insert(key, Arc::clone(&entries), entries.size_in_bytes());
         entries
     }
 

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::described_tree::DescribedTree;
-use super::entry_set::{EntrySet, is_dense};
+use super::entry_set::EntrySet;
 use super::part_key::{EntityNames, PartKey};
 use super::pool::CandidatePool;
 use crate::profile::PartClass;
@@ -18,7 +18,9 @@ const MAX_TERMS: usize = 40;
 const MAX_NODES_PER_TREE: usize = 4 * MAX_TERMS;
 const MAX_ANCESTORS: usize = 40;
 
-/// Each term that a good share of the entries have takes a pass over them all. After this many such terms,
+/// A term is common if over one in so many entries have it.
+const ENTRIES_PER_COMMON_TERM: usize = 32;
+/// Each common term takes a pass over all the entries. After this many such terms,
 /// the small parts that the person didn't give are left out.
 const MAX_COMMON_TERMS: usize = 7;
 /// The most strokes of a part that is small enough to be left out so.
@@ -98,7 +100,7 @@ pub fn vote_terms(
         if count == 0 {
             continue;
         }
-        if is_dense(count, all_entries) {
+        if count > all_entries / ENTRIES_PER_COMMON_TERM {
             common_terms += 1;
         }
 
