@@ -6,8 +6,9 @@
 
 use std::iter;
 
+use super::chains::Chains;
 use super::costs::{self, Cost};
-use super::described_tree::{Alternative, ClassFilter, DescribedTree};
+use super::described_tree::{Alternative, DescribedTree};
 use super::description::Arrangement;
 use super::forms::{is_same_in_place, is_side_form_in_place};
 use super::stroke_tree::{ROOT, StrokeNode, StrokeTree};
@@ -27,6 +28,10 @@ const MISFIT_OF_OTHER_FORM: u32 = 16;
 /// guessed has this misfit for each stroke that it is short of [`LARGE_GUESS_STROKES`].
 const MISFIT_PER_STROKE_OF_SMALL_GUESS: u32 = 40;
 const LARGE_GUESS_STROKES: u32 = 12;
+
+/// An entry's nodes are found by a hash of their class with this many bits. Few of its twenty or so nodes then
+/// share a hash, and the table is still quick to clear.
+const CLASS_HASH_BITS: u32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NodeStatus {
@@ -62,23 +67,25 @@ pub struct Alignment {
     pub described_status: Vec<NodeStatus>,
     /// The status of each node of the entry's tree.
     pub entry_status: Vec<NodeStatus>,
+    /// The entry's nodes, by the hashes of their classes.
+    entry_nodes: Chains,
 }
 
 impl Alignment {
     /// Starts afresh, and pairs every described node that it can.
     pub fn pair_parts(&mut self, described: &DescribedTree, entry: &StrokeTree, fragments: Fragments) {
         self.reset(&described.tree, entry);
+        self.entry_nodes
+            .rebuild(entry.nodes.len(), 1 << CLASS_HASH_BITS, |id| hash_of(entry.nodes[id].class));
 
-        let entry_classes = ClassFilter::of(entry.nodes.iter().map(|node| node.class));
-        for pairable in &described.pairing_order {
-            let id = pairable.id;
-            if !pairable.classes.may_overlap(entry_classes) || self.described_status[id] != NodeStatus::Free {
+        for &id in &described.pairing_order {
+            if self.described_status[id] != NodeStatus::Free {
                 continue;
             }
             if fragments == Fragments::Skip && described.tree.nodes[id].is_fragment() {
                 continue;
             }
-            if let Some(pair) = self.best_pair(described, id, entry, entry_classes) {
+            if let Some(pair) = self.best_pair(described, id, entry) {
                 self.add(pair, &described.tree, entry);
             }
         }
@@ -130,19 +137,20 @@ impl Alignment {
         described: &DescribedTree,
         described_id: usize,
         entry: &StrokeTree,
-        entry_classes: ClassFilter,
     ) -> Option<NodePair> {
         let mut best = None;
-        let mut least_misfit = u32::MAX;
+        // Most nodes have only one candidate, so no misfit is worked out until there is a second.
+        let mut least_misfit = None;
         // 但 is read dan as its part 旦 is, but a word that is one part of several never means the whole.
         let is_guessed_part = described_id != ROOT && !described.tree.nodes[described_id].is_named();
 
         for alternative in &described.alternatives[described_id] {
-            if !entry_classes.may_contain(alternative.class) {
-                continue;
-            }
-            for (entry_id, node) in entry.nodes.iter().enumerate().skip(usize::from(is_guessed_part)) {
-                if node.class != alternative.class || self.entry_status[entry_id] != NodeStatus::Free {
+            for entry_id in self.entry_nodes.with_key(hash_of(alternative.class)) {
+                let is_free = self.entry_status[entry_id] == NodeStatus::Free;
+                if !is_free || entry.nodes[entry_id].class != alternative.class {
+                    continue;
+                }
+                if is_guessed_part && entry_id == ROOT {
                     continue;
                 }
                 if self.is_reserved(alternative.class, &described.tree, described_id) {
@@ -151,9 +159,14 @@ impl Alignment {
 
                 let cost = cost_at(alternative, &described.tree.nodes[described_id], entry, entry_id);
                 let pair = NodePair { described_id, entry_id, cost };
+                let Some(rival) = best else {
+                    best = Some(pair);
+                    continue;
+                };
+                let to_beat = *least_misfit.get_or_insert_with(|| self.misfit(rival, described, entry));
                 let misfit = self.misfit(pair, described, entry);
-                if misfit < least_misfit {
-                    least_misfit = misfit;
+                if misfit < to_beat {
+                    least_misfit = Some(misfit);
                     best = Some(pair);
                 }
             }
@@ -199,12 +212,20 @@ impl Alignment {
     }
 }
 
+#[inline]
+fn hash_of(class: PartClass) -> usize {
+    /// The multiplier of Fibonacci hashing, which mixes a class into the highest bits of the product.
+    const MULTIPLIER: u32 = 0x9E37_79B1;
+
+    (class.wrapping_mul(MULTIPLIER) >> (u32::BITS - CLASS_HASH_BITS)) as usize
+}
+
 /// What an alternative for a described node costs at a node of an entry. That depends on whether the radical
 /// takes the entry's form in that place.
 #[inline]
 fn cost_at(alternative: &Alternative, described: &StrokeNode, entry: &StrokeTree, entry_id: usize) -> Cost {
     if alternative.is_side_form && is_side_form_in_place(described, entry, entry_id) {
-        return alternative.cost.saturating_sub(costs::REGIONAL_FORM);
+        return alternative.least_cost();
     }
     // A fragment is no exact match in any form, and has a cost of its own.
     let has_form_to_check = alternative.class == described.class && !described.is_fragment();

@@ -37,53 +37,21 @@ impl Alternative {
     pub fn is_close(&self) -> bool {
         self.is_side_form || self.cost < costs::LOOK_ALIKE
     }
-}
 
-/// A set of classes, as a Bloom filter of one word. It may claim a class that it lacks, but never denies one
-/// that it has, and so saves most searches for a part that an entry doesn't have.
-#[derive(Clone, Copy)]
-pub struct ClassFilter(u64);
-
-impl ClassFilter {
-    /// The multiplier of Fibonacci hashing, which mixes a class into the highest bits of the product.
-    const MULTIPLIER: u32 = 0x9E37_79B1;
-
-    #[inline]
-    pub fn of(classes: impl Iterator<Item = PartClass>) -> ClassFilter {
-        ClassFilter(classes.fold(0, |bits, class| bits | ClassFilter::bit(class)))
+    /// What this class costs in the place where it costs least.
+    pub fn least_cost(&self) -> Cost {
+        if self.is_side_form { self.cost.saturating_sub(costs::REGIONAL_FORM) } else { self.cost }
     }
-
-    #[inline]
-    pub fn may_contain(self, class: PartClass) -> bool {
-        self.0 & ClassFilter::bit(class) != 0
-    }
-
-    #[inline]
-    pub fn may_overlap(self, other: ClassFilter) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    #[inline]
-    fn bit(class: PartClass) -> u64 {
-        let hash = class.wrapping_mul(ClassFilter::MULTIPLIER);
-        1 << (hash >> (u32::BITS - u64::BITS.ilog2()))
-    }
-}
-
-/// A described node that has at least one alternative.
-#[derive(Clone, Copy)]
-pub struct PairableNode {
-    pub id: usize,
-    /// The classes of the node's alternatives.
-    pub classes: ClassFilter,
 }
 
 pub struct DescribedTree {
     pub tree: StrokeTree,
     /// For each node, its own class and then the others that it may be. A node with no name has none.
     pub alternatives: Vec<Vec<Alternative>>,
-    /// The order in which nodes are paired with an entry's: the largest first.
-    pub pairing_order: Vec<PairableNode>,
+    /// The nodes that have alternatives, in the order in which they are paired: the largest first.
+    pub pairing_order: Vec<usize>,
+    /// Whether a part was given by a name that the built-in dictionary doesn't know, such as an entity's.
+    pub has_unencoded_part: bool,
     /// If an entry has a part twice, the one nearest this position in the order of writing is taken.
     /// Without a preference, it is the one nearest the described place.
     pub preferred_position: Option<u32>,
@@ -99,19 +67,15 @@ impl DescribedTree {
         for (id, node) in tree.nodes.iter().enumerate() {
             let of_node = alternatives_for(node, id == ROOT, words);
             if !of_node.is_empty() {
-                let classes = ClassFilter::of(of_node.iter().map(|alternative| alternative.class));
-                pairing_order.push(PairableNode { id, classes });
+                pairing_order.push(id);
             }
             alternatives.push(of_node);
         }
-        pairing_order.sort_by_key(|pairable| Reverse(pairing_priority(&tree.nodes[pairable.id])));
+        pairing_order.sort_by_key(|&id| Reverse(pairing_priority(&tree.nodes[id])));
 
-        DescribedTree { tree, alternatives, pairing_order, preferred_position: None }
-    }
-
-    /// Whether a part was given by a name that the built-in dictionary doesn't know, such as an entity's.
-    pub fn has_unencoded_part(&self) -> bool {
-        self.tree.nodes.iter().any(|node| node.role == PartRole::Unknown && node.is_named())
+        let has_unencoded_part =
+            tree.nodes.iter().any(|node| node.role == PartRole::Unknown && node.is_named());
+        DescribedTree { tree, alternatives, pairing_order, has_unencoded_part, preferred_position: None }
     }
 
     /// How far an entry's node is from where a described node was said to be, from 0 to about 256.

@@ -212,6 +212,7 @@ impl Arrangement {
     pub const BESIDE_OR_AROUND: Arrangement = Arrangement::Enclosure('＋');
 
     /// The arrangement that an operator of an IDS stands for.
+    #[inline]
     pub fn of_operator(operator: char) -> Arrangement {
         match operator {
             '⿰' | '⿲' => Arrangement::Row,

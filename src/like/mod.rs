@@ -20,6 +20,7 @@
 
 mod align;
 mod bounds;
+mod chains;
 mod choose;
 mod costs;
 mod describe_entry;

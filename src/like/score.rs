@@ -301,7 +301,7 @@ fn is_other_form(described_node: &StrokeNode, entry_node: &StrokeNode, is_list: 
 #[inline]
 fn rarity_cost(distance: Cost, described: &DescribedTree, commonness: u8) -> Cost {
     // Common characters seldom have a part that is not encoded, so with one they are the unlikely ones.
-    let unlikeliness = if described.has_unencoded_part() { commonness } else { u8::MAX - commonness };
+    let unlikeliness = if described.has_unencoded_part { commonness } else { u8::MAX - commonness };
     let full_cost =
         if described.tree.is_list() { costs::RARE_CHARACTER_AFTER_LIST } else { costs::RARE_CHARACTER };
     distance.min(full_cost) * u32::from(unlikeliness) / MAX_COMMONNESS

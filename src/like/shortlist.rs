@@ -104,7 +104,7 @@ fn vote_for_strokes_and_commonness(trees: &[DescribedTree], profile: Profile<'_>
         limits.most = limits.most.max(of_tree.most);
     }
 
-    if trees.iter().any(DescribedTree::has_unencoded_part) {
+    if trees.iter().any(|described| described.has_unencoded_part) {
         // The flag is the lowest bit, so the product is all of the votes or none.
         votes.add_for_profile(profile, limits, |byte| (byte & HAS_UNENCODED_PART) * UNENCODED_PART_VOTES);
     } else {
