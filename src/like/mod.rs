@@ -42,6 +42,7 @@ mod preference;
 mod rank;
 mod read;
 mod score;
+mod set_cache;
 mod shortlist;
 mod sides;
 mod spell;

@@ -5,13 +5,12 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use foldhash::HashMap;
-
 use super::describe_entry::describe_entry;
 use super::description::Description;
 use super::entry_set::EntrySet;
 use super::facts::BuiltInFacts;
 use super::part_key::{EntityNames, PartKey};
+use super::set_cache::EntrySetCache;
 use super::splits::{PartOpener, Splits};
 use super::stroke_tree::StrokeTree;
 use crate::dict::Loaded;
@@ -19,10 +18,6 @@ use crate::eids::Text;
 use crate::han::Condition;
 use crate::index::{IdSet, Part, PartId, Parts, Subtree};
 use crate::profile::{Profile, build_profile};
-
-/// The sets of entries that have been looked up are kept until they fill this much, and then all dropped.
-/// A batch asks for the same parts again and again, so this trades memory for its speed.
-const MAX_CACHED_BYTES: usize = 48 << 20;
 
 // An entry's votes are ANDed with one of these masks.
 const ELIGIBLE: u8 = u8::MAX;
@@ -70,7 +65,7 @@ impl<'a> CandidatePool<'a> {
         let are_all_eligible = is_built_in && conditions.is_empty();
         let eligibility = if are_all_eligible { Vec::new() } else { eligibility_of(&table, conditions) };
 
-        let cache = EntrySetCache { sets: HashMap::default(), bytes: 0, max_bytes: MAX_CACHED_BYTES };
+        let cache = EntrySetCache::default();
         Some(CandidatePool { table: Arc::new(table), splits, profile, split_leaves, eligibility, cache })
     }
 
@@ -102,7 +97,7 @@ impl<'a> CandidatePool<'a> {
 
     /// Keeps fewer of the sets that have been looked up than a batch does, to save memory.
     pub fn limit_cache(&mut self, bytes: usize) {
-        self.cache.max_bytes = bytes;
+        self.cache.limit_to(bytes);
     }
 
     pub(super) fn table(&self) -> &Parts<'a> {
@@ -131,8 +126,8 @@ impl<'a> CandidatePool<'a> {
 
     /// The entries that have what a key asks for.
     pub(super) fn entries_with(&mut self, key: PartKey, entities: &EntityNames<'_>) -> Arc<EntrySet> {
-        if let Some(entries) = self.cache.sets.get(&key) {
-            return Arc::clone(entries);
+        if let Some(entries) = self.cache.get(key) {
+            return entries;
         }
 
         let mut parts = key.find_in(&self.table, entities);
@@ -148,7 +143,7 @@ impl<'a> CandidatePool<'a> {
         let roots = self.table.ancestors(&parts).and(&self.table.roots());
         let entries = Arc::new(EntrySet::from_roots(&roots, all_roots));
 
-        self.cache.insert(key, Arc::clone(&entries), entries.size_in_bytes());
+        self.cache.insert(key, &entries);
         entries
     }
 
@@ -188,23 +183,4 @@ fn eligibility_of(table: &Parts<'_>, conditions: &[Condition]) -> Vec<u8> {
     let mask_of =
         |id: PartId| if is_accepted(Subtree::Stored(Part { table, id })) { ELIGIBLE } else { BARRED };
     table.roots().iter().map(mask_of).collect()
-}
-
-#[derive(Clone)]
-struct EntrySetCache {
-    sets: HashMap<PartKey, Arc<EntrySet>>,
-    /// Roughly the memory that the sets take.
-    bytes: usize,
-    max_bytes: usize,
-}
-
-impl EntrySetCache {
-    fn insert(&mut self, key: PartKey, entries: Arc<EntrySet>, bytes: usize) {
-        self.bytes += bytes;
-        if self.bytes > self.max_bytes {
-            self.sets.clear();
-            self.bytes = bytes;
-        }
-        self.sets.insert(key, entries);
-    }
 }
