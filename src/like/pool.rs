@@ -11,7 +11,7 @@ use super::entry_set::EntrySet;
 use super::facts::BuiltInFacts;
 use super::part_key::{EntityNames, PartKey};
 use super::set_cache::EntrySetCache;
-use super::splits::{PartOpener, Splits};
+use super::splits::{Fallback, PartOpener, SplitLeaves, Splits};
 use super::stroke_tree::StrokeTree;
 use crate::dict::Loaded;
 use crate::eids::Text;
@@ -30,19 +30,10 @@ pub struct CandidatePool<'a> {
     splits: &'a Splits<'a>,
     /// The bytes of the dictionary's [`Profile`].
     profile: Cow<'static, [u8]>,
-    /// The leaves of this dictionary that the built-in one splits.
-    split_leaves: Vec<SplitLeaf>,
+    split_leaves: SplitLeaves,
     /// For each entry, whether it may be an answer: [`ELIGIBLE`] or [`BARRED`]. It is empty if all may.
     pub(super) eligibility: Vec<u8>,
     cache: EntrySetCache,
-}
-
-/// A part that a dictionary leaves whole, and the built-in one splits.
-#[derive(Clone)]
-struct SplitLeaf {
-    leaf: PartId,
-    /// The root of the usual split, in the built-in dictionary's table.
-    built_in_root: PartId,
 }
 
 impl<'a> CandidatePool<'a> {
@@ -54,7 +45,7 @@ impl<'a> CandidatePool<'a> {
 
         // The build script has profiled the built-in dictionary of all forms. That of a region leaves whole the
         // parts that the region lacks, so it is opened further, as any other dictionary is.
-        let mut split_leaves = Vec::new();
+        let mut split_leaves = SplitLeaves::default();
         let profile = if is_built_in && table.all().len() == splits.table.all().len() {
             Cow::Borrowed(Splits::PROFILE)
         } else {
@@ -65,8 +56,14 @@ impl<'a> CandidatePool<'a> {
         let are_all_eligible = is_built_in && conditions.is_empty();
         let eligibility = if are_all_eligible { Vec::new() } else { eligibility_of(&table, conditions) };
 
-        let cache = EntrySetCache::default();
-        Some(CandidatePool { table: Arc::new(table), splits, profile, split_leaves, eligibility, cache })
+        Some(CandidatePool {
+            table: Arc::new(table),
+            splits,
+            profile,
+            split_leaves,
+            eligibility,
+            cache: EntrySetCache::default(),
+        })
     }
 
     /// The number and the head of each entry that is sound.
@@ -116,11 +113,16 @@ impl<'a> CandidatePool<'a> {
         self.table.head(self.table.root_of(entry))
     }
 
+    pub(super) fn opener(&self) -> PartOpener<'_> {
+        let fallback = Fallback { splits: self.splits, leaves: &self.split_leaves };
+        let fallback = if self.split_leaves.is_empty() { None } else { Some(fallback) };
+        PartOpener { table: &self.table, fallback }
+    }
+
     /// Replaces `tree` with the stroke tree of an entry.
     pub(super) fn load_tree(&self, entry: u32, tree: &mut StrokeTree) {
-        let fallback = if self.split_leaves.is_empty() { None } else { Some(self.splits) };
         tree.clear();
-        PartOpener { table: &self.table, fallback }.add_part(self.table.root_of(entry), 0, tree);
+        self.opener().add_part(self.table.root_of(entry), 0, tree);
         tree.lay_out();
     }
 
@@ -151,8 +153,8 @@ impl<'a> CandidatePool<'a> {
     fn split_leaves_containing(&self, key: PartKey, entities: &EntityNames<'_>) -> IdSet {
         let built_in = &self.splits.table;
         let containing = built_in.ancestors(&key.find_in(built_in, entities)).for_lookups();
-        let leaves = self.split_leaves.iter().filter(|split| containing.contains(split.built_in_root));
-        leaves.map(|split| split.leaf).collect()
+        let leaves = self.split_leaves.iter().filter(|&(_, &root)| containing.contains(root));
+        leaves.map(|(&leaf, _)| leaf).collect()
     }
 
     /// The parts that have two children which are, or contain, one of `parts`.
@@ -166,10 +168,10 @@ impl<'a> CandidatePool<'a> {
 }
 
 /// Makes the profile of a table as if the built-in splits had opened its leaves, and lists those leaves.
-fn profile_with_splits(table: &Parts<'_>, splits: &Splits<'_>, split_leaves: &mut Vec<SplitLeaf>) -> Vec<u8> {
+fn profile_with_splits(table: &Parts<'_>, splits: &Splits<'_>, split_leaves: &mut SplitLeaves) -> Vec<u8> {
     build_profile(table, &BuiltInFacts, |leaf| {
         let built_in_root = splits.root_for_leaf(table.head(leaf)?)?;
-        split_leaves.push(SplitLeaf { leaf, built_in_root });
+        split_leaves.insert(leaf, built_in_root);
         let built_in_entry = splits.table.entry_of(built_in_root);
         Some(splits.profile().sums_of(built_in_entry as usize))
     })

@@ -3,6 +3,8 @@
 //! What a dictionary leaves whole is split as the built-in one splits it. If an entry says only that 想 is
 //! ⿱相心, its tree still has 木 and 目, and their strokes.
 
+use foldhash::HashMap;
+
 use super::description::{Arrangement, SUBTRACTION};
 use super::facts::BuiltInFacts;
 use super::stroke_tree::{PartRole, StrokeNode, StrokeTree};
@@ -76,14 +78,32 @@ pub fn arrangement_of(functor: Option<char>) -> Arrangement {
     functor.map_or(Arrangement::Unspecified, Arrangement::of_operator)
 }
 
-/// Copies the parts of a table into stroke trees.
-pub struct PartOpener<'a> {
-    pub table: &'a Parts<'a>,
-    /// The splits with which to open the table's leaves. The built-in dictionary of all forms needs none.
-    pub fallback: Option<&'a Splits<'a>>,
+/// The leaves of a dictionary that the built-in one splits, each with the root of its usual split there.
+pub type SplitLeaves = HashMap<PartId, PartId>;
+
+/// The splits with which to open the leaves of a table.
+#[derive(Clone, Copy)]
+pub struct Fallback<'a> {
+    pub splits: &'a Splits<'a>,
+    pub leaves: &'a SplitLeaves,
 }
 
-impl PartOpener<'_> {
+/// Copies the parts of a table into stroke trees.
+#[derive(Clone, Copy)]
+pub struct PartOpener<'a> {
+    pub table: &'a Parts<'a>,
+    /// The built-in dictionary of all forms needs none.
+    pub fallback: Option<Fallback<'a>>,
+}
+
+impl<'a> PartOpener<'a> {
+    /// If the fallback splits a leaf, returns the root of that split, and an opener for the table that it is in.
+    #[inline]
+    pub fn split_of_leaf(&self, leaf: PartId) -> Option<(PartOpener<'a>, PartId)> {
+        let Fallback { splits, leaves } = self.fallback?;
+        Some((PartOpener { table: &splits.table, fallback: None }, *leaves.get(&leaf)?))
+    }
+
     /// Adds a part with all its descendants. If the strokes of some leaf of it are still only assumed,
     /// returns the last such leaf, so that an ancestor whose strokes are known can correct it.
     pub fn add_part(&self, id: PartId, depth: usize, tree: &mut StrokeTree) -> Option<usize> {
@@ -92,12 +112,12 @@ impl PartOpener<'_> {
         let name = BuiltInFacts.identify(head);
 
         if row.children().is_empty() {
-            let Some(head) = head else {
+            if head.is_none() {
                 // A leaf with no head, such as a word's gloss, has no strokes.
                 tree.add_leaf(StrokeNode::leaf(PartRole::Implied, 0));
                 return None;
-            };
-            return self.add_leaf(head, name, depth, tree);
+            }
+            return self.add_leaf(id, name, depth, tree);
         }
         if depth > MAX_DEPTH || tree.nodes.len() > MAX_NODES {
             return add_closed(name, tree);
@@ -124,12 +144,11 @@ impl PartOpener<'_> {
 
     /// Adds a leaf of the table, opened further if the fallback splits it. Returns what `add_part` does.
     #[inline]
-    fn add_leaf(&self, head: Text<'_>, name: PartName, depth: usize, tree: &mut StrokeTree) -> Option<usize> {
-        if let Some(splits) = self.fallback
-            && tree.nodes.len() <= MAX_NODES
-            && let Some(root) = splits.root_for_leaf(head)
+    fn add_leaf(&self, id: PartId, name: PartName, depth: usize, tree: &mut StrokeTree) -> Option<usize> {
+        if tree.nodes.len() <= MAX_NODES
+            && let Some((built_in, root)) = self.split_of_leaf(id)
         {
-            return PartOpener { table: &splits.table, fallback: None }.add_part(root, depth, tree);
+            return built_in.add_part(root, depth, tree);
         }
         add_closed(name, tree)
     }
