@@ -144,7 +144,7 @@ impl Prober<'_> {
         let pool = &self.pools[pool_index];
         let profile = pool.profile();
         let mut entries = Vec::new();
-        for entry in profile.entries_with_same_leaves(&sums) {
+        for entry in pool.entries_with_same_leaves(&sums) {
             let is_near = u32::from(profile.strokes[entry]).abs_diff(tree.strokes()) <= MAX_STROKE_DIFFERENCE;
             if is_near && pool.is_eligible(entry as u32) && !entries.contains(&(entry as u32)) {
                 entries.push(entry as u32);

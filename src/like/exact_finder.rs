@@ -3,7 +3,7 @@
 //! Such a character nearly always has just the described leaves, so it can be looked up by their hash. One with
 //! another form of a part may be missed, as 郡 is from ⿰君邑, since 阝 has other leaves than 邑.
 
-use std::{iter, mem, slice};
+use std::slice;
 
 use super::costs::Cost;
 use super::described_tree::DescribedTree;
@@ -16,7 +16,7 @@ use super::splits::{Splits, is_root};
 use super::stroke_tree::{ROOT, StrokeTree};
 use crate::eids::Text;
 use crate::han;
-use crate::profile::{LeafSums, Profile};
+use crate::profile::LeafSums;
 use crate::stack;
 
 /// A character at distance 0.
@@ -27,18 +27,16 @@ pub struct ExactMatch {
     pub has_very_forms: bool,
 }
 
-/// Looks up description after description, always in the same pool.
+/// Looks up description after description, and keeps its buffers between them.
 pub struct ExactFinder<'a> {
     splits: &'a Splits<'a>,
     scorer: Scorer,
     entry_tree: StrokeTree,
-    /// This is made at the first look-up, since a text may have no description.
-    by_leaves: Option<EntriesByLeaves>,
 }
 
 impl<'a> ExactFinder<'a> {
     pub fn new(splits: &'a Splits<'a>) -> Self {
-        ExactFinder { splits, scorer: Scorer::default(), entry_tree: StrokeTree::default(), by_leaves: None }
+        ExactFinder { splits, scorer: Scorer::default(), entry_tree: StrokeTree::default() }
     }
 
     /// The characters at distance 0 that have the described leaves. One may be listed several times.
@@ -47,8 +45,7 @@ impl<'a> ExactFinder<'a> {
             let mut matches = Vec::new();
             let expansion = expand(slice::from_ref(description), self.splits, SplitChoice::All);
             for tree in expansion.trees.into_iter().filter(|tree| tree.doubt == 0) {
-                let by_leaves = self.by_leaves.get_or_insert_with(|| EntriesByLeaves::of(pool.profile()));
-                let entries = by_leaves.with(leaf_sums(&tree, ROOT), pool.profile());
+                let entries = entries_with_leaves(&leaf_sums(&tree, ROOT), pool);
                 if !entries.is_empty() {
                     self.add_matches(
                         &DescribedTree::new(tree, &expansion.words),
@@ -145,55 +142,12 @@ impl<'a> ExactFinder<'a> {
     }
 }
 
-/// The entries of a pool, by each of the two hashes of their leaves.
-struct EntriesByLeaves {
-    by_leaf_hash: Chains,
-    by_folded_hash: Chains,
-}
-
-impl EntriesByLeaves {
-    fn of(profile: Profile<'_>) -> Self {
-        let all_sums = || (0..profile.entry_count()).map(|entry| profile.sums_of(entry));
-        EntriesByLeaves {
-            by_leaf_hash: Chains::of(all_sums().map(|sums| sums.leaf_hash)),
-            by_folded_hash: Chains::of(all_sums().map(|sums| sums.folded_hash)),
-        }
-    }
-
-    fn with(&self, sums: LeafSums, profile: Profile<'_>) -> Vec<u32> {
-        let mut entries: Vec<u32> = self.by_leaf_hash.with(sums.leaf_hash).collect();
-        entries.extend(self.by_folded_hash.with(sums.folded_hash));
-        entries.retain(|&entry| {
-            profile.strokes[entry as usize].abs_diff(sums.strokes) <= MAX_STROKE_DIFFERENCE as u8
-        });
-        entries.sort_unstable();
-        entries.dedup();
-        entries
-    }
-}
-
-/// Entries that are linked by a hash of 16 bits. One pass makes this, where a map would allocate for each hash.
-struct Chains {
-    /// For each hash, the last entry that has it.
-    last: Vec<u32>,
-    /// For each entry, the one before it with the same hash.
-    previous: Vec<u32>,
-}
-
-impl Chains {
-    const NO_ENTRY: u32 = u32::MAX;
-
-    fn of(hashes: impl Iterator<Item = u16>) -> Self {
-        let mut last = vec![Self::NO_ENTRY; 1 << u16::BITS];
-        let link = |(entry, hash): (usize, u16)| mem::replace(&mut last[usize::from(hash)], entry as u32);
-        let previous = hashes.enumerate().map(link).collect();
-        Chains { last, previous }
-    }
-
-    fn with(&self, hash: u16) -> impl Iterator<Item = u32> {
-        let if_any = |entry: u32| (entry != Self::NO_ENTRY).then_some(entry);
-        iter::successors(if_any(self.last[usize::from(hash)]), move |&entry| {
-            if_any(self.previous[entry as usize])
-        })
-    }
+/// The entries that have either hash of some leaves, and about as many strokes.
+fn entries_with_leaves(sums: &LeafSums, pool: &CandidatePool<'_>) -> Vec<u32> {
+    let strokes = pool.profile().strokes;
+    let mut entries = pool.entries_with_same_leaves(sums);
+    entries.retain(|&entry| u32::from(strokes[entry].abs_diff(sums.strokes)) <= MAX_STROKE_DIFFERENCE);
+    entries.sort_unstable();
+    entries.dedup();
+    entries.into_iter().map(|entry| entry as u32).collect()
 }

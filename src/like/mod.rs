@@ -34,6 +34,7 @@ mod exact_finder;
 mod expand;
 mod facts;
 mod forms;
+mod leaf_index;
 mod omissions;
 mod part_key;
 mod placement;

@@ -9,6 +9,7 @@ use super::describe_entry::describe_entry;
 use super::description::Description;
 use super::entry_set::EntrySet;
 use super::facts::BuiltInFacts;
+use super::leaf_index::LeafIndex;
 use super::part_key::{EntityNames, PartKey};
 use super::set_cache::EntrySetCache;
 use super::splits::{Fallback, PartOpener, SplitLeaves, Splits};
@@ -17,7 +18,7 @@ use crate::dict::Loaded;
 use crate::eids::Text;
 use crate::han::Condition;
 use crate::index::{IdSet, Part, PartId, Parts, Subtree};
-use crate::profile::{Profile, build_profile};
+use crate::profile::{LeafSums, Profile, build_profile};
 
 // An entry's votes are ANDed with one of these masks.
 const ELIGIBLE: u8 = u8::MAX;
@@ -31,6 +32,7 @@ pub struct CandidatePool<'a> {
     /// The bytes of the dictionary's [`Profile`].
     profile: Cow<'static, [u8]>,
     split_leaves: SplitLeaves,
+    leaf_index: LeafIndex,
     /// For each entry, whether it may be an answer: [`ELIGIBLE`] or [`BARRED`]. It is empty if all may.
     pub(super) eligibility: Vec<u8>,
     cache: EntrySetCache,
@@ -61,6 +63,7 @@ impl<'a> CandidatePool<'a> {
             splits,
             profile,
             split_leaves,
+            leaf_index: LeafIndex::default(),
             eligibility,
             cache: EntrySetCache::default(),
         })
@@ -124,6 +127,11 @@ impl<'a> CandidatePool<'a> {
         tree.clear();
         self.opener().add_part(self.table.root_of(entry), 0, tree);
         tree.lay_out();
+    }
+
+    /// The entries that may have just the leaves that were summed. An entry may be listed twice.
+    pub(super) fn entries_with_same_leaves(&self, sums: &LeafSums) -> Vec<usize> {
+        self.leaf_index.entries_with_same_leaves(self.profile(), sums)
     }
 
     /// The entries that have what a key asks for.

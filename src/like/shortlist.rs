@@ -82,7 +82,7 @@ fn vote(request: &ShortlistRequest<'_>, pool: &mut CandidatePool<'_>, votes: &mu
     votes.reset(profile.entry_count());
     vote_for_parts(&terms, votes);
     vote_for_strokes_and_commonness(request.trees, profile, votes);
-    vote_for_same_leaves(request.trees, profile, votes);
+    vote_for_same_leaves(request.trees, pool, votes);
     votes.apply_masks(&pool.eligibility);
 
     votes.leaders(request.length)
@@ -112,13 +112,13 @@ fn vote_for_strokes_and_commonness(trees: &[DescribedTree], profile: Profile<'_>
     }
 }
 
-fn vote_for_same_leaves(trees: &[DescribedTree], profile: Profile<'_>, votes: &mut Votes) {
+fn vote_for_same_leaves(trees: &[DescribedTree], pool: &CandidatePool<'_>, votes: &mut Votes) {
     let mut all_sums: Vec<LeafSums> =
         trees.iter().map(|described| leaf_sums(&described.tree, ROOT)).collect();
     all_sums.dedup();
 
     let mut entries: Vec<usize> =
-        all_sums.iter().flat_map(|sums| profile.entries_with_same_leaves(sums)).collect();
+        all_sums.iter().flat_map(|sums| pool.entries_with_same_leaves(sums)).collect();
     entries.sort_unstable();
     entries.dedup();
 
