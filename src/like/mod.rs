@@ -9,7 +9,8 @@
 //! 3. **Shortlist.** A dictionary is searched as a [`CandidatePool`]. Every entry of it gets `votes` for the
 //!    described parts that it has, and the `shortlist` is those with the most. 志 gets votes for 心.
 //! 4. **Align.** Each entry on the shortlist is opened into a stroke tree too, and `align` pairs its parts
-//!    with the described ones: 心 with 心, and 士 with its look-alike 土.
+//!    with the described ones: 心 with 心, and 士 with its look-alike 土. An entry is spared that if its `floor`
+//!    shows that it is too far to be a result.
 //! 5. **Score.** `score` prices the inexact pairs, the parts left over and the `placement` of the pairs, by
 //!    the table in `costs`. The sum is the entry's distance.
 //!
@@ -19,6 +20,7 @@
 //! forms of one part, such as 水, 氵 and 氺. A *split* is one way to divide a character into parts.
 
 mod align;
+mod best;
 mod bounds;
 mod chains;
 mod choose;
@@ -33,9 +35,11 @@ mod exact;
 mod exact_finder;
 mod expand;
 mod facts;
+mod floor;
 mod forms;
 mod leaf_index;
 mod omissions;
+mod part_floor;
 mod part_key;
 mod placement;
 mod pool;

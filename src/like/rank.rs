@@ -6,14 +6,15 @@
 
 use std::slice;
 
-use foldhash::HashSet;
-
+use super::best::{BestCandidates, Candidate, Merit};
 use super::choose::choose_readings;
 use super::costs::{self, Cost};
 use super::described_tree::DescribedTree;
 use super::description::{Description, Question, Word};
 use super::differences::Comparison;
+use super::equivalence::is_equivalent;
 use super::expand::{SplitChoice, expand};
+use super::floor::{DistanceFloor, EntryFloor};
 use super::part_key::EntityNames;
 use super::pool::CandidatePool;
 use super::preference::{commonness_to_asker, preference};
@@ -23,7 +24,6 @@ use super::splits::Splits;
 use super::stroke_tree::StrokeTree;
 use super::vote_terms::Effort;
 use super::votes::Votes;
-use crate::eids::Text;
 use crate::han::{Order, SortKey, StrokeCounting};
 use crate::stack;
 
@@ -123,14 +123,18 @@ impl<'a> Ranker<'a> {
                 length: pass.shortlist_length.max(most.saturating_mul(SHORTLISTED_PER_RESULT)),
                 enough_composed: is_question.then(|| most.saturating_mul(SHORTLISTED_PER_RESULT)),
             };
+            let floor = DistanceFloor::of(request.trees);
             for (pool_index, pool) in pools.iter_mut().enumerate() {
                 let entries = match &self.fixed_shortlist {
                     Some(entries) => entries.clone(),
                     None => shortlist(&request, pool, &mut self.votes),
                 };
-                for entry in entries {
-                    if let Some(candidate) =
-                        self.score_entry(&forest, first_tree, pool, pool_index, entry, best.cutoff)
+                for (entry, floor) in with_floors(entries, floor.as_ref(), pool, best.cutoff) {
+                    let may_be_near = floor.distance <= best.cutoff
+                        || (floor.may_be_equivalent && self.is_equivalent(request.trees, pool, entry));
+                    if may_be_near
+                        && let Some(candidate) =
+                            self.score_entry(&forest, first_tree, pool, pool_index, entry, best.cutoff)
                     {
                         best.add(candidate);
                     }
@@ -159,6 +163,11 @@ impl<'a> Ranker<'a> {
             results.push(RankedEntry { pool, entry, distance, differences, description });
         }
         results
+    }
+
+    fn is_equivalent(&mut self, trees: &[DescribedTree], pool: &CandidatePool<'_>, entry: u32) -> bool {
+        pool.load_tree(entry, &mut self.entry_tree);
+        trees.iter().any(|described| is_equivalent(&described.tree, &self.entry_tree))
     }
 
     /// Scores an entry against the trees from `first_tree` on, and keeps the first that fits it best. Returns
@@ -206,6 +215,23 @@ impl<'a> Ranker<'a> {
     }
 }
 
+/// Gives each entry its floor, and puts the lowest first. Those are the likeliest to lower the cutoff for the rest.
+fn with_floors(
+    entries: Vec<u32>,
+    floor: Option<&DistanceFloor<'_>>,
+    pool: &CandidatePool<'_>,
+    cutoff: Cost,
+) -> Vec<(u32, EntryFloor)> {
+    let floors = match floor {
+        Some(floor) => floor.of_entries(pool, &entries, cutoff),
+        None => vec![EntryFloor::NONE; entries.len()],
+    };
+    let mut with_floors: Vec<_> = entries.into_iter().zip(floors).collect();
+    with_floors.retain(|(_, floor)| floor.distance <= cutoff || floor.may_be_equivalent);
+    with_floors.sort_by_key(|(_, floor)| floor.distance);
+    with_floors
+}
+
 /// The trees of some descriptions. Those of both passes are kept, since a result may come from either.
 struct Forest<'d> {
     descriptions: &'d [Description],
@@ -245,63 +271,5 @@ impl Forest<'_> {
         let guesses: Cost = words.iter().map(|word| word.meanings[0].cost).sum();
         let least = self.trees[merit.tree].tree.doubt + guesses;
         merit.distance <= least + least.min(costs::RARE_CHARACTER_AFTER_LIST)
-    }
-}
-
-/// An entry that has been scored.
-struct Candidate<'a> {
-    merit: Merit,
-    head: Text<'a>,
-}
-
-/// What candidates are sorted by, field after field. The lowest is the best.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merit {
-    distance: Cost,
-    preference: u32,
-    /// How many parts are in another form than was typed.
-    other_forms: u32,
-    /// The rank of the entry's head, which is lower for a commoner character.
-    rarity: u32,
-    pool: usize,
-    entry: u32,
-    /// The index of the described tree that gave the score.
-    tree: usize,
-}
-
-/// The best candidates so far.
-struct BestCandidates<'a> {
-    /// Just after [`prune`](Self::prune), these are in order and have different heads.
-    candidates: Vec<Candidate<'a>>,
-    /// How many results are wanted.
-    most: usize,
-    /// An entry that is further than this can't be a result. It falls as nearer ones are found.
-    cutoff: Cost,
-}
-
-impl<'a> BestCandidates<'a> {
-    fn new(most: usize, limit: Cost) -> Self {
-        BestCandidates { candidates: Vec::new(), most, cutoff: limit }
-    }
-
-    fn add(&mut self, candidate: Candidate<'a>) {
-        self.candidates.push(candidate);
-        // Waiting until there are twice too many spreads the cost of a sort over them.
-        if self.candidates.len() >= self.most.saturating_mul(2) {
-            self.prune();
-        }
-    }
-
-    /// Keeps only the best candidate of each of the best heads, in order.
-    fn prune(&mut self) {
-        self.candidates.sort_unstable_by_key(|candidate| candidate.merit);
-        let mut heads = HashSet::default();
-        self.candidates.retain(|candidate| heads.len() < self.most && heads.insert(candidate.head));
-
-        if self.candidates.len() == self.most
-            && let Some(last) = self.candidates.last()
-        {
-            self.cutoff = last.merit.distance;
-        }
     }
 }

@@ -110,10 +110,7 @@ impl Scorer {
             distance = cost_of_words(described);
         }
 
-        distance += tree.doubt;
-        if distance > 0 {
-            distance += rarity_cost(distance, described, commonness);
-        }
+        let distance = with_doubt_and_rarity(distance, described, commonness);
         Some(Score { distance, other_forms: totals.other_forms })
     }
 
@@ -275,7 +272,7 @@ fn best_substitute(
 }
 
 /// Whether a node is a part that the dictionary can't spell: it is no character, and has no split.
-fn is_unspelt(tree: &StrokeTree, id: usize) -> bool {
+pub fn is_unspelt(tree: &StrokeTree, id: usize) -> bool {
     let node = &tree.nodes[id];
     tree.is_leaf(id) && node.form.is_none() && !node.is_given()
 }
@@ -295,6 +292,13 @@ fn is_other_form(described_node: &StrokeNode, entry_node: &StrokeNode, is_list: 
     // In a list, the form that leads its class asks for no one form: 水 is also how people name 氵.
     let means_any_form = is_list && PartClass::from(form) == described_node.class;
     entry_node.form != Some(form) && !means_any_form
+}
+
+/// Adds to the cost of an entry's differences what the tree's guesses cost, and then what its rarity does.
+#[inline]
+pub fn with_doubt_and_rarity(cost: Cost, described: &DescribedTree, commonness: u8) -> Cost {
+    let distance = cost + described.tree.doubt;
+    distance + rarity_cost(distance, described, commonness)
 }
 
 /// What an inexact match costs for being an unlikely character. It at most doubles the distance.
