@@ -7,11 +7,10 @@ use std::cmp::Reverse;
 use super::described_tree::DescribedTree;
 use super::description::Arrangement;
 use super::facts::BuiltInFacts;
-use super::part_key::{EntityNames, PartKey};
+use super::operand::{Operand, made_of};
 use super::pool::CandidatePool;
 use super::stroke_tree::{PartRole, ROOT, StrokeTree};
-use crate::index::{IdSet, LinkFilter, Parts};
-use crate::profile::LeafSums;
+use crate::profile::{LeafSums, PartClass};
 
 /// The most entries that are returned for a tree whose words have many meanings. They are the commonest.
 const MAX_COMPOSED: usize = 48;
@@ -45,12 +44,8 @@ pub fn composed_entries(described: &DescribedTree, pool: &CandidatePool<'_>) -> 
     }
 
     let table = pool.table();
-    let entities = EntityNames::of(&[]);
-    let parts_for = |&id: &usize| -> IdSet {
-        let found = meanings_of(described, id).map(|key| key.find_in(table, &entities));
-        found.flat_map(|parts| parts.iter().collect::<Vec<_>>()).collect()
-    };
-    let operands: Vec<Operand> = given.iter().map(|id| Operand::new(parts_for(id), table)).collect();
+    let operands: Vec<_> =
+        given.iter().map(|&id| pool.operand(meanings_of(described, id).collect())).collect();
     let wholes = match &operands[..] {
         [a, b, c] => {
             let first_two = Operand::new(made_of(&[a, b], table), table);
@@ -86,33 +81,7 @@ fn given_nodes(tree: &StrokeTree) -> Vec<usize> {
 }
 
 /// The classes that a node stands for, without those that only look like it.
-fn meanings_of(described: &DescribedTree, id: usize) -> impl Iterator<Item = PartKey> {
+fn meanings_of(described: &DescribedTree, id: usize) -> impl Iterator<Item = PartClass> {
     let close = described.alternatives[id].iter().filter(|alternative| alternative.is_close());
-    close.map(|alternative| PartKey::Class(alternative.class))
-}
-
-/// The parts of a table that one described part may be, and the parts that have one of those as a child.
-struct Operand {
-    parts: IdSet,
-    parents: IdSet,
-}
-
-impl Operand {
-    fn new(parts: IdSet, table: &Parts<'_>) -> Operand {
-        let parents = table.parents(&parts, &LinkFilter::new(|_, _| true));
-        Operand { parts, parents }
-    }
-}
-
-/// The parts whose children are these operands, in this order or backwards.
-fn made_of(operands: &[&Operand], table: &Parts<'_>) -> IdSet {
-    let shared =
-        operands[1..].iter().fold(operands[0].parents.clone(), |shared, next| shared.and(&next.parents));
-    shared.filter(|parent| {
-        let row = table.row(parent);
-        let children = row.children();
-        let fits = |(operand, &child): (&&Operand, _)| operand.parts.contains(child);
-        children.len() == operands.len()
-            && (operands.iter().zip(children).all(fits) || operands.iter().rev().zip(children).all(fits))
-    })
+    close.map(|alternative| alternative.class)
 }

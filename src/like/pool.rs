@@ -10,6 +10,8 @@ use super::description::Description;
 use super::entry_set::EntrySet;
 use super::facts::BuiltInFacts;
 use super::leaf_index::LeafIndex;
+use super::memo::Memo;
+use super::operand::Operand;
 use super::part_key::{EntityNames, PartKey};
 use super::set_cache::EntrySetCache;
 use super::splits::{Fallback, PartOpener, SplitLeaves, Splits};
@@ -18,7 +20,10 @@ use crate::dict::Loaded;
 use crate::eids::Text;
 use crate::han::Condition;
 use crate::index::{IdSet, Part, PartId, Parts, Subtree};
-use crate::profile::{LeafSums, Profile, build_profile};
+use crate::profile::{LeafSums, PartClass, Profile, build_profile};
+
+/// So many operands hold every syllable of pinyin. Each may take a bit for every part of the table.
+const MAX_KEPT_OPERANDS: usize = 512;
 
 // An entry's votes are ANDed with one of these masks.
 const ELIGIBLE: u8 = u8::MAX;
@@ -36,6 +41,7 @@ pub struct CandidatePool<'a> {
     /// For each entry, whether it may be an answer: [`ELIGIBLE`] or [`BARRED`]. It is empty if all may.
     pub(super) eligibility: Vec<u8>,
     cache: EntrySetCache,
+    operands: Arc<Memo<Vec<PartClass>, Arc<Operand>>>,
 }
 
 impl<'a> CandidatePool<'a> {
@@ -66,6 +72,7 @@ impl<'a> CandidatePool<'a> {
             leaf_index: LeafIndex::default(),
             eligibility,
             cache: EntrySetCache::default(),
+            operands: Arc::new(Memo::new(MAX_KEPT_OPERANDS)),
         })
     }
 
@@ -132,6 +139,11 @@ impl<'a> CandidatePool<'a> {
     /// The entries that may have just the leaves that were summed. An entry may be listed twice.
     pub(super) fn entries_with_same_leaves(&self, sums: &LeafSums) -> Vec<usize> {
         self.leaf_index.entries_with_same_leaves(self.profile(), sums)
+    }
+
+    /// The parts that are of any of some classes, with their parents.
+    pub(super) fn operand(&self, classes: Vec<PartClass>) -> Arc<Operand> {
+        self.operands.get_or_make(classes, |classes| Arc::new(Operand::of_classes(classes, &self.table)))
     }
 
     /// The entries that have what a key asks for.

@@ -7,14 +7,13 @@
 use std::cmp::Reverse;
 
 use super::kana::is_hiragana;
-use super::words::{is_customary_reading, parts_named, with_simplified};
+use super::words::{MAX_KEPT_WORDS, is_customary_reading, keep_common, parts_named, with_simplified};
 use crate::eids::Text;
-use crate::han::{self, Gloss, Language, NamedSet, Resemblance, StrokeCounting};
+use crate::han::{self, Gloss, Language, Resemblance, StrokeCounting};
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Word, WordMeaning};
+use crate::like::memo::Memo;
 
-/// A part is guessed only among the characters of these sets, which people can be expected to know.
-const COMMON_SETS: [&str; 4] = ["joyo", "gb2312", "hanja", "iicore"];
 /// A simple character is likelier to be a part. In ordering guesses, each stroke counts as this much rarity.
 const RARITY_PER_STROKE: u32 = 6;
 /// The most guesses from one meaning. Past these, the word is only mentioned in passing in a definition.
@@ -142,8 +141,7 @@ pub fn in_other_spelling(component: Component) -> Component {
 
 /// Keeps the characters that people know, and puts those that are likeliest as parts first.
 fn likeliest_parts(mut characters: Vec<char>) -> Vec<char> {
-    let sets: Vec<NamedSet> = NamedSet::all().filter(|set| COMMON_SETS.contains(&set.name())).collect();
-    characters.retain(|&c| sets.iter().any(|set| set.contains(c)));
+    keep_common(&mut characters);
     characters.sort_by_key(|&c| RARITY_PER_STROKE * strokes(c) + u32::from(u8::MAX - han::commonness(c)));
     characters
 }
@@ -153,6 +151,11 @@ fn read_as(reading: &str, language: Language) -> Vec<char> {
 }
 
 pub fn read_in_mandarin(syllable: &str) -> Option<Component> {
+    static PARTS: Memo<String, Option<Component>> = Memo::new(MAX_KEPT_WORDS);
+    PARTS.get_or_make(syllable.to_owned(), |syllable| look_up_mandarin(syllable))
+}
+
+fn look_up_mandarin(syllable: &str) -> Option<Component> {
     // 嗯 is read n, but nobody spells a part so.
     if syllable.is_ascii() && !syllable.contains(['a', 'e', 'i', 'o', 'u', 'v']) {
         return None;
@@ -172,6 +175,11 @@ pub fn read_in_japanese(kana: &str) -> Option<Component> {
 
 /// `kana` are the ways to write `romaji`. People mostly call a part by its kun reading, which Unihan has in hiragana.
 pub fn read_in_romaji(romaji: &str, kana: &[String]) -> Option<Component> {
+    static PARTS: Memo<(String, Vec<String>), Option<Component>> = Memo::new(MAX_KEPT_WORDS);
+    PARTS.get_or_make((romaji.to_owned(), kana.to_vec()), |(romaji, kana)| look_up_romaji(romaji, kana))
+}
+
+fn look_up_romaji(romaji: &str, kana: &[String]) -> Option<Component> {
     let mut meanings = Vec::new();
     for spelling in kana {
         meanings.extend(at_cost(han::parts_called(spelling), costs::GUESS));
@@ -187,6 +195,7 @@ pub fn read_in_romaji(romaji: &str, kana: &[String]) -> Option<Component> {
     word(romaji, meanings)
 }
 
+#[derive(Clone)]
 pub struct EnglishGuess {
     pub component: Component,
     /// The word is a part's name, and not merely in some definitions.
@@ -195,6 +204,11 @@ pub struct EnglishGuess {
 
 /// What an English word stands for, in the singular or the plural. Definitions are searched only if `may_guess`.
 pub fn meant_in_english(text: &str, may_guess: bool) -> Option<EnglishGuess> {
+    static GUESSES: Memo<(String, bool), Option<EnglishGuess>> = Memo::new(MAX_KEPT_WORDS);
+    GUESSES.get_or_make((text.to_owned(), may_guess), |(text, may_guess)| look_up_english(text, *may_guess))
+}
+
+fn look_up_english(text: &str, may_guess: bool) -> Option<EnglishGuess> {
     let spellings = singulars(text);
     for spelling in &spellings {
         let named = if may_guess { parts_named(spelling) } else { han::parts_called(spelling) };

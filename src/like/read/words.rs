@@ -11,6 +11,7 @@ use crate::eids::Text;
 use crate::han::{self, Gloss, Language, NamedSet, Resemblance, StrokeCounting};
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Word, WordMeaning};
+use crate::like::memo::Memo;
 
 /// The signs that people type for a part that they can't give.
 const UNKNOWN_SIGNS: [char; 6] = ['?', '？', '□', '※', '〓', '\u{FFFD}'];
@@ -31,6 +32,9 @@ const GUESSES_PER_COST: usize = 4;
 const PENALTY_FOR_MINOR_SENSE: i64 = 100;
 /// A simple character is likelier to be a part than a complex one.
 const PENALTY_PER_STROKE: i64 = 6;
+
+/// How many words' meanings are remembered. That is more than there are syllables, or words in most batches.
+pub const MAX_KEPT_WORDS: usize = 4096;
 
 /// How many names are suggested for a word that means nothing.
 const SUGGESTED_NAMES: usize = 3;
@@ -71,6 +75,11 @@ pub fn as_chinese_radical(component: Component) -> Component {
 /// Tells what a word stands for: first the parts that it names, and then guesses. The error is a message for
 /// the user.
 pub fn meaning_of_word(text: &str) -> Result<Component, String> {
+    static MEANINGS: Memo<String, Result<Component, String>> = Memo::new(MAX_KEPT_WORDS);
+    MEANINGS.get_or_make(text.to_owned(), |text| look_up_word(text))
+}
+
+fn look_up_word(text: &str) -> Result<Component, String> {
     let word = to_hiragana(&text.to_lowercase());
     let named = parts_named(&word);
 
@@ -139,14 +148,16 @@ fn guesses_for(word: &str, is_name: bool) -> Vec<char> {
         guesses.extend(han::characters_meaning(word).unwrap_or_default());
     }
 
-    guesses.retain(|&c| is_common(c));
+    keep_common(&mut guesses);
     guesses.sort_by_cached_key(|&c| unlikeliness(c, word));
     guesses.truncate(MAX_GUESSES);
     guesses
 }
 
-fn is_common(c: char) -> bool {
-    NamedSet::all().any(|set| COMMON_SETS.contains(&set.name()) && set.contains(c))
+/// Keeps the characters that people can be expected to know.
+pub fn keep_common(characters: &mut Vec<char>) {
+    let sets: Vec<NamedSet> = NamedSet::all().filter(|set| COMMON_SETS.contains(&set.name())).collect();
+    characters.retain(|&c| sets.iter().any(|set| set.contains(c)));
 }
 
 /// A number that is lower for a character that is likelier to be the part that a word means.
@@ -170,11 +181,12 @@ pub fn is_customary_reading(c: char, syllable: &str) -> bool {
     let customary =
         Gloss::of(Text::Char(c)).readings(Language::Mandarin).split(' ').next().unwrap_or_default();
     // People type v for ü.
-    without_tones(customary) == without_tones(syllable).replace('v', "u")
+    let typed = without_tones(syllable).map(|letter| if letter == 'v' { 'u' } else { letter });
+    without_tones(customary).eq(typed)
 }
 
-fn without_tones(reading: &str) -> String {
-    reading.nfd().filter(char::is_ascii_alphabetic).collect()
+fn without_tones(reading: &str) -> impl Iterator<Item = char> {
+    reading.nfd().filter(char::is_ascii_alphabetic)
 }
 
 /// The names that are spelt most like a word. Among equals, those in its own script come first.
