@@ -30,7 +30,7 @@ const ONLY_ENCLOSERS: &str = "疒辵廴广厂尸虍气勹匚匸冂凵鬥";
 const ENCLOSING_FORMS: [(char, char); 2] = [('几', '𠘨'), ('口', '囗')];
 
 /// One way in which some phrases may lie.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub struct Block {
     pub component: Component,
     /// The labels that no join has used yet, the nearest last. They now speak of the whole block.
@@ -52,7 +52,7 @@ pub fn layouts(phrases: &[Phrase], usual: Option<Arrangement>) -> Vec<Block> {
     for length in 2..=phrases.len() {
         let mut row = Vec::new();
         for start in 0..=phrases.len() - length {
-            let mut blocks = Vec::new();
+            let mut blocks = LikeliestBlocks::new(length == phrases.len());
             for first_length in 1..length {
                 for first in &chart[first_length - 1][start] {
                     for second in &chart[length - first_length - 1][start + first_length] {
@@ -60,7 +60,7 @@ pub fn layouts(phrases: &[Phrase], usual: Option<Arrangement>) -> Vec<Block> {
                     }
                 }
             }
-            row.push(likeliest(blocks, length == phrases.len()));
+            row.push(blocks.kept);
         }
         chart.push(row);
     }
@@ -105,18 +105,45 @@ fn cost_unused(labels: &[Label]) -> Cost {
     UNUSED_LABEL * labels.len() as Cost
 }
 
-/// Labels that are left may yet be used, unless these blocks are of the whole sentence.
-fn likeliest(mut blocks: Vec<Block>, is_whole: bool) -> Vec<Block> {
-    blocks.sort_by_key(|block| block.cost + if is_whole { cost_unused(&block.labels) } else { 0 });
-    let mut kept: Vec<Block> = Vec::new();
-    for block in blocks {
+/// The likeliest different layouts of one run of phrases. Of equals, the first to be added wins.
+struct LikeliestBlocks {
+    /// At most [`MAX_LAYOUTS`] blocks, the likeliest first.
+    kept: Vec<Block>,
+    /// Labels that are left may yet be used, unless the blocks are of the whole sentence.
+    is_whole: bool,
+}
+
+impl LikeliestBlocks {
+    fn new(is_whole: bool) -> Self {
+        LikeliestBlocks { kept: Vec::new(), is_whole }
+    }
+
+    fn rank(&self, cost: Cost, labels: &[Label]) -> Cost {
+        if self.is_whole { cost + cost_unused(labels) } else { cost }
+    }
+
+    /// The place that a new block would have among those that are kept.
+    fn place_for(&self, cost: Cost, labels: &[Label]) -> usize {
+        let rank = self.rank(cost, labels);
+        self.kept.partition_point(|block| self.rank(block.cost, &block.labels) <= rank)
+    }
+
+    fn has_room_for(&self, cost: Cost, labels: &[Label]) -> bool {
+        self.place_for(cost, labels) < MAX_LAYOUTS
+    }
+
+    fn add(&mut self, block: Block) {
+        let is_whole = self.is_whole;
         let is_repeat =
             |other: &Block| other.component == block.component && (is_whole || other.labels == block.labels);
-        if kept.len() < MAX_LAYOUTS && !kept.iter().any(is_repeat) {
-            kept.push(block);
+        let place = self.place_for(block.cost, &block.labels);
+        if self.kept[..place].iter().any(is_repeat) {
+            return;
         }
+        self.kept.retain(|other| !is_repeat(other));
+        self.kept.insert(place, block);
+        self.kept.truncate(MAX_LAYOUTS);
     }
-    kept
 }
 
 /// Joins two neighbouring blocks.
@@ -124,7 +151,7 @@ struct Joiner<'a> {
     first: &'a Block,
     second: &'a Block,
     usual: Option<Arrangement>,
-    blocks: &'a mut Vec<Block>,
+    blocks: &'a mut LikeliestBlocks,
 }
 
 impl Joiner<'_> {
@@ -137,39 +164,27 @@ impl Joiner<'_> {
             && are_opposite(a.place, b.place)
         {
             // The place that says more decides: "beside" and "on the right" is on the right.
-            let shapes = if a.place == Place::Beside {
-                place_against(&second.component, b.place, &first.component, false)
-            } else {
-                place_against(&first.component, a.place, &second.component, true)
+            let shapes = || {
+                if a.place == Place::Beside {
+                    place_against(&second.component, b.place, &first.component, false)
+                } else {
+                    place_against(&first.component, a.place, &second.component, true)
+                }
             };
             self.add_all(shapes, first_rest, second_rest, 0);
         }
         if let Some((label, second_rest)) = second_label {
-            let shapes = place_against(&second.component, label.place, &first.component, false);
+            let shapes = || place_against(&second.component, label.place, &first.component, false);
             // "tree and eye on top" more likely puts both on top than the eye above the tree.
             let cost = Cost::from(label.source == LabelSource::WordAfter) * LESS_USUAL;
             self.add_all(shapes, &first.labels, second_rest, cost);
         }
         if let Some((label, first_rest)) = first_label {
-            let shapes = place_against(&first.component, label.place, &second.component, true);
+            let shapes = || place_against(&first.component, label.place, &second.component, true);
             self.add_all(shapes, first_rest, &second.labels, 0);
         }
-        self.join_without_labels();
-    }
-
-    fn join_without_labels(&mut self) {
-        let (first, second) = (self.first, self.second);
-        let mut shapes = Vec::new();
-        let mut list_cost = 0;
-        if let Some(arrangement) = self.usual {
-            shapes.push((joined(arrangement, &first.component, &second.component), 0));
-            list_cost = LESS_USUAL;
-        }
-        shapes.push((joined(Arrangement::Unspecified, &first.component, &second.component), list_cost));
-        shapes.push((
-            joined(Arrangement::Unspecified, &second.component, &first.component),
-            list_cost + OTHER_ORDER,
-        ));
+        let usual = self.usual;
+        let shapes = || without_labels(&first.component, &second.component, usual);
         self.add_all(shapes, &first.labels, &second.labels, 0);
     }
 
@@ -177,7 +192,7 @@ impl Joiner<'_> {
     /// joined block are passed on to it, and the others are lost.
     fn add_all(
         &mut self,
-        shapes: Vec<(Component, Cost)>,
+        shapes: impl FnOnce() -> Vec<(Component, Cost)>,
         first_labels: &[Label],
         second_labels: &[Label],
         cost: Cost,
@@ -195,10 +210,31 @@ impl Joiner<'_> {
                 }
             }
         }
-        for (component, shape_cost) in shapes {
-            self.blocks.push(Block { component, labels: labels.clone(), cost: cost + shape_cost });
+        // Most joins are too unlikely to be kept, and making their shapes would take most of the time.
+        if !self.blocks.has_room_for(cost, &labels) {
+            return;
+        }
+        for (component, shape_cost) in shapes() {
+            self.blocks.add(Block { component, labels: labels.clone(), cost: cost + shape_cost });
         }
     }
+}
+
+/// The shapes of two parts whose places are not given, each with its cost.
+fn without_labels(
+    first: &Component,
+    second: &Component,
+    usual: Option<Arrangement>,
+) -> Vec<(Component, Cost)> {
+    let mut shapes = Vec::new();
+    let mut list_cost = 0;
+    if let Some(arrangement) = usual {
+        shapes.push((joined(arrangement, first, second), 0));
+        list_cost = LESS_USUAL;
+    }
+    shapes.push((joined(Arrangement::Unspecified, first, second), list_cost));
+    shapes.push((joined(Arrangement::Unspecified, second, first), list_cost + OTHER_ORDER));
+    shapes
 }
 
 fn are_opposite(a: Place, b: Place) -> bool {
@@ -303,4 +339,51 @@ fn joined(arrangement: Arrangement, first: &Component, second: &Component) -> Co
         }
     }
     Component::Joined(arrangement, parts)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::seeded;
+
+    fn any_block() -> impl Strategy<Value = Block> {
+        let label = Label { place: Place::Left, source: LabelSource::Name };
+        (prop::char::range('a', 'f'), 0..3usize, 0..12u32).prop_map(move |(part, label_count, cost)| Block {
+            component: Component::Character(part),
+            labels: vec![label; label_count],
+            cost,
+        })
+    }
+
+    fn summary(block: &Block) -> (Component, usize, Cost) {
+        (block.component.clone(), block.labels.len(), block.cost)
+    }
+
+    proptest! {
+        #![proptest_config(seeded(256))]
+
+        #[test]
+        fn the_kept_blocks_are_the_first_different_ones_of_all_in_order(
+            blocks in prop::collection::vec(any_block(), 0..30),
+            is_whole: bool,
+        ) {
+            let mut likeliest = LikeliestBlocks::new(is_whole);
+            for block in &blocks {
+                if likeliest.has_room_for(block.cost, &block.labels) {
+                    likeliest.add(block.clone());
+                }
+            }
+
+            let mut sorted = blocks;
+            sorted.sort_by_key(|block| block.cost + if is_whole { cost_unused(&block.labels) } else { 0 });
+            let mut seen = std::collections::HashSet::new();
+            sorted.retain(|block| {
+                seen.insert((block.component.clone(), if is_whole { 0 } else { block.labels.len() }))
+            });
+            let expected: Vec<_> = sorted.iter().take(MAX_LAYOUTS).map(summary).collect();
+            prop_assert_eq!(likeliest.kept.iter().map(summary).collect::<Vec<_>>(), expected);
+        }
+    }
 }
