@@ -74,11 +74,12 @@ impl<'a> Comparer<'a> {
     }
 
     /// The reading of a question that fits some entry best.
-    pub fn winning_reading(&mut self, mut question: Question) -> Description {
-        if question.has_one_reading() {
-            return question.readings.swap_remove(0);
+    pub fn winning_reading(&mut self, question: Question) -> Description {
+        let mut readings = self.ranker.choose_readings(question, &self.pools);
+        if readings.len() == 1 {
+            return readings.swap_remove(0);
         }
-        let mut answer = self.answer(vec![question], DEFAULT_RESULTS);
-        answer.readings.swap_remove(answer.results.first().map_or(0, |first| first.description))
+        let results = self.nearest(&readings, DEFAULT_RESULTS, Cost::MAX);
+        readings.swap_remove(results.first().map_or(0, |first| first.description))
     }
 }
