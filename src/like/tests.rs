@@ -1,6 +1,7 @@
 //! Tests of reading and ranking, against the built-in dictionary.
 
 mod promise;
+mod shortcuts;
 
 use proptest::prelude::*;
 
