@@ -29,16 +29,22 @@ pub struct Invocation {
     pub program: Program,
     pub arguments: Vec<String>,
     pub stdin: Stdin,
+    /// Whether it is kept to one core. Only Linux heeds this.
+    pub is_on_one_core: bool,
 }
 
 impl Invocation {
     pub fn new(program: Program, arguments: &[&str]) -> Invocation {
         let arguments = arguments.iter().map(|&argument| argument.to_owned()).collect();
-        Invocation { program, arguments, stdin: Stdin::Nothing }
+        Invocation { program, arguments, stdin: Stdin::Nothing, is_on_one_core: false }
     }
 
     pub fn with_stdin(self, stdin: Stdin) -> Invocation {
         Invocation { stdin, ..self }
+    }
+
+    pub fn on_one_core(self) -> Invocation {
+        Invocation { is_on_one_core: true, ..self }
     }
 }
 

@@ -6,8 +6,8 @@ use anyhow::Result;
 
 use crate::case::{Case, Group, Invocation, Program, Stdin};
 use crate::files::{
-    ANSWER, BUILT_IN_COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEAD_COUNT, HEADS, LONG_TEXT, PATTERNS,
-    PROPOSAL, SHORT_TEXT, TABLE, TENFOLD, WORDS,
+    ANSWER, BUILT_IN_COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEAD_COUNT, HEADS, LONG_TEXT, NEW_FORMS,
+    PATTERNS, PROPOSAL, QUESTIONS, SHORT_TEXT, TABLE, TENFOLD, WORDS,
 };
 use crate::inputs::Inputs;
 use crate::text;
@@ -183,13 +183,21 @@ fn descriptions(inputs: &Inputs) -> Vec<Case> {
         AMBIGUOUS_CLAUSE.repeat(MAX_DESCRIPTION_CHARACTERS / AMBIGUOUS_CLAUSE.chars().count());
     let batch = like(&["--batch"]).with_stdin(Stdin::File(DESCRIPTIONS));
     let duplicates = idsgrep(&["--duplicates", PROPOSAL]);
+    let questions = like(&["--batch"]).with_stdin(Stdin::File(QUESTIONS));
+    let new_forms = idsgrep(&["--duplicates", NEW_FORMS]);
 
     let mut cases = vec![
         Case::mean_of("one description", singly, one_look_up()).with_max_rounds(ROUNDS_OF_MANY_COMMANDS),
         Case::mean_of("one sentence", sentences, one_look_up()).with_max_rounds(ROUNDS_OF_MANY_COMMANDS),
         Case::new("the longest sentence", like(&[&longest_sentence]), one_look_up()),
         Case::new(format!("--batch of {}", inputs.descriptions.len()), batch, one_look_up()),
+        Case::new("--batch of 1000 sentences", questions, one_look_up())
+            .with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
         Case::new("--duplicates", duplicates, one_look_up()).with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
+        Case::new("--duplicates of 1000 new forms", new_forms.clone(), one_look_up())
+            .with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
+        Case::new("--duplicates of them on one core", new_forms.on_one_core(), one_look_up())
+            .with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
     ];
     for file in [BUILT_IN_COPY, TENFOLD] {
         let unindexed = like(&["-I", "木目心", file]);

@@ -15,6 +15,8 @@ pub const EDICT: &str = "edict";
 pub const TABLE: &str = "table.txt";
 /// A table for `--duplicates`.
 pub const PROPOSAL: &str = "proposal.txt";
+/// A table for `--duplicates` whose rows are like no character, and so each get the longest search.
+pub const NEW_FORMS: &str = "new-forms.txt";
 /// A font, if one was given.
 pub const FONT: &str = "font";
 
@@ -22,6 +24,8 @@ pub const FONT: &str = "font";
 pub const PATTERNS: &str = "patterns";
 /// The descriptions, one a line.
 pub const DESCRIPTIONS: &str = "descriptions";
+/// Questions in three languages, one a line.
+pub const QUESTIONS: &str = "questions";
 /// The first [`HEAD_COUNT`] one-character heads of the dictionary, one a line.
 pub const HEADS: &str = "heads";
 pub const HEAD_COUNT: usize = 10_000;

@@ -12,8 +12,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::files::{
-    BUILT_IN_COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEAD_COUNT, HEADS, PATTERNS, PROPOSAL, TABLE,
-    TENFOLD, WORDS,
+    BUILT_IN_COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEAD_COUNT, HEADS, NEW_FORMS, PATTERNS, PROPOSAL,
+    TABLE, TENFOLD, WORDS,
 };
 use crate::options::Options;
 use crate::queries::{self, Query};
@@ -155,8 +155,10 @@ fn prepare_descriptions(options: &Options, own: &Subject) -> Result<Vec<String>>
 
     match &options.proposal {
         Some(given) => own.copy_in(given, PROPOSAL)?,
-        None => made_up::write_proposal(own, &descriptions)?,
+        None => made_up::write_proposal(own, PROPOSAL, &descriptions)?,
     }
+    made_up::write_proposal(own, NEW_FORMS, &made_up::new_forms())?;
+    made_up::write_questions(own)?;
     Ok(descriptions)
 }
 

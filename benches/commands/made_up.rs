@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use crate::files::{DESCRIPTIONS, EDICT, HEADS, PROPOSAL};
+use crate::files::{DESCRIPTIONS, EDICT, HEADS, QUESTIONS};
 use crate::subject::Subject;
 
 /// About as many words as EDICT has.
@@ -65,11 +65,41 @@ pub fn sample_descriptions(path: &Path) -> Result<Vec<String>> {
     Ok((0..DESCRIPTION_COUNT).map(pick).collect())
 }
 
+/// Forms that are like no character and no other form, as those of a sound proposal are.
+pub fn new_forms() -> Vec<String> {
+    let mut forms = Vec::new();
+    for left in "鼎龜鹵齒鼠麥黽鬼骨革".chars() {
+        for top in "雨竹髟鹿麻鼓黑魚馬食".chars() {
+            for bottom in "皿巾虫衣瓦缶豆貝車酉".chars() {
+                forms.push(format!("⿰{left}⿱{top}{bottom}"));
+            }
+        }
+    }
+    forms
+}
+
+/// Writes questions about characters that have two parts side by side, in each language in turn.
+pub fn write_questions(subject: &Subject) -> Result<()> {
+    subject.write_output(&["-dhan", "--ids", "--set=big5", "⿰??"], QUESTIONS)?;
+    let mut questions = String::new();
+    for (number, ids) in sample_descriptions(&subject.path(QUESTIONS))?.iter().enumerate() {
+        let mut parts = ids.chars().skip(1);
+        let left = parts.next().unwrap_or(WRONG_PART);
+        let right = parts.last().unwrap_or(WRONG_PART);
+        questions += &match number % 3 {
+            0 => format!("左边一个{left}右边一个{right}念什么\n"),
+            1 => format!("{left}へんに{right}と書いて何と読む\n"),
+            _ => format!("What has {left} on the left and {right} on the right?\n"),
+        };
+    }
+    Ok(fs::write(subject.path(QUESTIONS), questions)?)
+}
+
 /// Writes a table for `--duplicates`, with a numbered row for each description.
-pub fn write_proposal(subject: &Subject, descriptions: &[String]) -> Result<()> {
+pub fn write_proposal(subject: &Subject, name: &str, descriptions: &[String]) -> Result<()> {
     let mut table = String::new();
     for (row, description) in descriptions.iter().enumerate() {
         table += &format!("{row}\t{description}\n");
     }
-    Ok(fs::write(subject.path(PROPOSAL), table)?)
+    Ok(fs::write(subject.path(name), table)?)
 }

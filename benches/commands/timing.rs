@@ -167,8 +167,32 @@ fn command_for(invocation: &Invocation, subject: &Subject, inputs: &Inputs) -> R
     let mut command = subject.command(program);
     command.args(&invocation.arguments);
     command.stdin(stdin).stdout(Stdio::piped()).stderr(Stdio::null());
+    if invocation.is_on_one_core {
+        keep_to_one_core(&mut command);
+    }
     Ok(command)
 }
+
+/// Keeps a command to the core on which it starts, as `taskset` would.
+#[cfg(target_os = "linux")]
+fn keep_to_one_core(command: &mut Command) {
+    use std::os::unix::process::CommandExt;
+
+    let set_affinity = || {
+        // SAFETY: zeros are an empty set of cores, and the calls touch nothing but that set.
+        let outcome = unsafe {
+            let mut cores: libc::cpu_set_t = std::mem::zeroed();
+            libc::CPU_SET(libc::sched_getcpu().max(0) as usize, &mut cores);
+            libc::sched_setaffinity(0, size_of_val(&cores), &cores)
+        };
+        if outcome == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
+    };
+    // SAFETY: the closure neither allocates nor takes a lock, so it may run between `fork` and `exec`.
+    unsafe { command.pre_exec(set_affinity) };
+}
+
+#[cfg(not(target_os = "linux"))]
+fn keep_to_one_core(_: &mut Command) {}
 
 /// Writes a file to a child so many times over, and then closes the pipe.
 fn feed(path: &Path, times: u64, mut stdin: ChildStdin) -> io::Result<()> {
