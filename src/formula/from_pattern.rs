@@ -3,10 +3,6 @@
 //! Most rules have a formula of their own. `*` and `@` have none, so each becomes a union of all the
 //! shapes that it allows: `*⿰日月` is `⿰日月` or `⿰月日`.
 
-use std::ops::Range;
-
-use foldhash::HashMap;
-
 use super::bound::Bound;
 use super::build::Formulas;
 use super::descent::Descent;
@@ -122,25 +118,10 @@ impl<'a> PatternTranslator<'_, 'a> {
             return self.with_items_anywhere(has_operator, items);
         }
 
-        // For each span of the items, the parts that join just that span. The shorter spans are
-        // done first, since the longer ones are made from them.
-        let mut joined: HashMap<Range<usize>, Bound> = HashMap::default();
         let lacks_operator = self.formulas.not(has_operator);
-        for (index, &item) in items.iter().enumerate() {
-            joined.insert(index..index + 1, self.formulas.all(&[item, lacks_operator]));
-        }
-        for length in 2..=items.len() {
-            for start in 0..=items.len() - length {
-                let span = start..start + length;
-                let mut shapes = Vec::new();
-                for pieces in splits(&span, arity) {
-                    let children: Vec<Bound> = pieces.iter().map(|piece| joined[piece]).collect();
-                    shapes.push(self.formulas.shape(FunctorCheck::Is(functor), &children));
-                }
-                joined.insert(span, self.formulas.any(&shapes));
-            }
-        }
-        joined[&(0..items.len())]
+        let items: Vec<Bound> =
+            items.iter().map(|&item| self.formulas.all(&[item, lacks_operator])).collect();
+        self.formulas.bracketings(&[(functor, arity)], &items)
     }
 
     /// A loose bound for `@`: the part has the operator, and each item is somewhere inside it.
@@ -152,19 +133,4 @@ impl<'a> PatternTranslator<'_, 'a> {
         required.push(has_operator);
         self.formulas.all(&required).loosened()
     }
-}
-
-/// Every way to split a span into `arity` pieces, of which none is empty. The arity is two or three.
-fn splits(span: &Range<usize>, arity: usize) -> Vec<Vec<Range<usize>>> {
-    let mut splits = Vec::new();
-    for second in span.start + 1..span.end {
-        if arity == 2 {
-            splits.push(vec![span.start..second, second..span.end]);
-        } else {
-            for third in second + 1..span.end {
-                splits.push(vec![span.start..second, second..third, third..span.end]);
-            }
-        }
-    }
-    splits
 }

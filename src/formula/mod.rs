@@ -22,6 +22,7 @@
 //! - `limits` has the thresholds that tests can lower, and the error for too much work.
 
 mod bound;
+mod bracketings;
 mod build;
 mod cost;
 mod descent;
