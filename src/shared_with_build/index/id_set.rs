@@ -89,6 +89,31 @@ impl IdSet {
         }
     }
 
+    /// The members in rising order, cut into runs of about `size`.
+    pub fn chunks(&self, size: usize) -> Vec<Members<'_>> {
+        match &self.repr {
+            SetRepr::Range(range) => {
+                let chunk_from = |start: u32| start..range.end.min(start.saturating_add(size as u32));
+                range.clone().step_by(size).map(chunk_from).map(Members::of_range).collect()
+            }
+            SetRepr::List(list) => list.chunks(size).map(Members::of_list).collect(),
+            SetRepr::Bitmap { words, .. } => {
+                let mut chunks = Vec::new();
+                let mut start = 0;
+                let mut members = 0;
+                for (index, word) in words.iter().enumerate() {
+                    members += word.count_ones() as usize;
+                    if members >= size || index + 1 == words.len() {
+                        chunks.push(Members::of_words(words, start..index + 1));
+                        start = index + 1;
+                        members = 0;
+                    }
+                }
+                chunks
+            }
+        }
+    }
+
     /// The same set, held so that [`IdSet::contains`] needs no binary search.
     pub fn for_lookups(self) -> IdSet {
         match &self.repr {
@@ -244,10 +269,16 @@ impl From<Range<u32>> for IdSet {
 impl FromIterator<u32> for IdSet {
     fn from_iter<I: IntoIterator<Item = u32>>(ids: I) -> IdSet {
         let mut gathering = IdSetBuilder::default();
-        for id in ids {
-            gathering.insert(id);
-        }
+        gathering.extend(ids);
         gathering.finish()
+    }
+}
+
+impl Extend<u32> for IdSetBuilder {
+    fn extend<I: IntoIterator<Item = u32>>(&mut self, ids: I) {
+        for id in ids {
+            self.insert(id);
+        }
     }
 }
 

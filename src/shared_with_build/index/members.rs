@@ -8,6 +8,7 @@ use super::bitmap::WORD_BITS;
 ///
 /// It has fields for all three, of which two are empty. So stepping through a word of a bitmap
 /// never has to ask which one is in use.
+#[derive(Clone)]
 pub struct Members<'a> {
     range: Range<u32>,
     list: &'a [u32],
@@ -33,6 +34,11 @@ impl<'a> Members<'a> {
     #[inline]
     pub(super) fn of_bitmap(words: &'a [u64]) -> Self {
         Members { words, ..Members::of_list(&[]) }
+    }
+
+    /// Yields the ids in a run of a bitmap's words.
+    pub(super) fn of_words(bitmap: &'a [u64], run: Range<usize>) -> Self {
+        Members { next_word: run.start as u32, ..Members::of_bitmap(&bitmap[..run.end]) }
     }
 }
 

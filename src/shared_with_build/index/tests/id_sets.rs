@@ -41,6 +41,9 @@ fn modelled_set() -> impl Strategy<Value = ModelledSet> {
 fn assert_has_members(set: &IdSet, expected: &BTreeSet<u32>) {
     assert_eq!(set.len(), expected.len());
     assert!(set.iter().eq(expected.iter().copied()));
+    for size in [1, 100] {
+        assert!(set.chunks(size).into_iter().flatten().eq(set.iter()));
+    }
 
     let neighbours = expected.iter().map(|id| id + 1);
     for id in (0..400).chain(expected.iter().copied()).chain(neighbours) {
