@@ -45,7 +45,7 @@ pub enum Task<'a> {
 impl<'a> Plan<'a> {
     /// Plans a search for a sink with these wants.
     pub fn new(selector: &Selector, source: Source<'a>, wants: Wants, options: SearchOptions) -> Plan<'a> {
-        let planner = Planner { selector, wants, options, reads_nothing: options.limit == Some(0) };
+        let planner = Planner { selector, wants, options };
         match source {
             Source::CodePoints(list) => planner.plan(Route::CodePoints, || Task::TestCodePoints(list)),
             Source::Stream(stream) => planner.plan(Route::Stream, move || Task::ReadStream(stream)),
@@ -73,14 +73,17 @@ struct Planner<'s> {
     selector: &'s Selector,
     wants: Wants,
     options: SearchOptions,
-    /// The search wants no entries, as with `-m 0`. It still has a route to report, but it must not
-    /// spend time on the index.
-    reads_nothing: bool,
 }
 
 impl Planner<'_> {
+    /// Whether the search wants no entries, as with `-m 0`. It still has a route to report, but it must
+    /// not spend time on the index.
+    fn reads_nothing(&self) -> bool {
+        self.options.limit == Some(0)
+    }
+
     fn plan<'a>(&self, route: Route, make_task: impl FnOnce() -> Task<'a>) -> Plan<'a> {
-        let task = if self.reads_nothing { Task::Nothing } else { make_task() };
+        let task = if self.reads_nothing() { Task::Nothing } else { make_task() };
         Plan { route, task }
     }
 
@@ -125,10 +128,7 @@ impl Planner<'_> {
         let bound = add_formula(self.selector, &mut formulas);
 
         if !bound.is_exact && formulas.is_idle(bound) {
-            if self.prefers_scan(dictionary) {
-                return None;
-            }
-            return Some(self.filter_everything(indexed, &table));
+            return self.filter_everything(dictionary, indexed, &table);
         }
 
         let route = if !bound.is_exact {
@@ -138,14 +138,14 @@ impl Planner<'_> {
         } else {
             Route::Decide
         };
-        if self.reads_nothing {
+        if self.reads_nothing() {
             return Some(Plan { route, task: Task::Nothing });
         }
 
         let Ok(allowed) = formulas.solve(bound, &table) else {
             // Solving ran into a limit. Testing the entries one by one either gives the answer, or
             // says for which entry it can't be had.
-            return Some(self.filter_everything(indexed, &table));
+            return self.filter_everything(dictionary, indexed, &table);
         };
         // Every search must visit the faulty entries, to report them.
         let roots = allowed.or(&table.faults());
@@ -170,10 +170,19 @@ impl Planner<'_> {
         locator(self.selector, self.wants.locate?, table, roots)
     }
 
-    fn filter_everything<'a>(&self, indexed: &'a IndexedText, table: &Parts<'_>) -> Plan<'a> {
-        self.plan(Route::Filter, || {
+    /// Plans to put every entry to the filters, or returns `None` if a scan is better.
+    fn filter_everything<'a>(
+        &self,
+        dictionary: &Loaded,
+        indexed: &'a IndexedText,
+        table: &Parts<'_>,
+    ) -> Option<Plan<'a>> {
+        if self.prefers_scan(dictionary) {
+            return None;
+        }
+        Some(self.plan(Route::Filter, || {
             Task::TestCandidates(Candidates::of_roots(indexed, table, table.roots()).filtered())
-        })
+        }))
     }
 }
 
