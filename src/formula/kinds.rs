@@ -106,3 +106,28 @@ pub(super) enum FunctorCheck<'a> {
     Is(Text<'a>),
     Matches(&'a Regex),
 }
+
+/// The members of some formulas.
+pub(super) type SolvedSets = foldhash::HashMap<FormulaId, crate::index::IdSet>;
+
+/// Which members of a set a count takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Counted {
+    /// Those with no other member inside them, as `contains 3` does.
+    Innermost,
+    /// All of them, as `3rd` does.
+    All,
+}
+
+/// A query that has variables or that no other formula says exactly. It is run on the entries.
+pub(super) struct QueryFormula<'a> {
+    pub query: &'a Query,
+    pub primaries: Box<[Primary]>,
+}
+
+/// A test that one of a query's operations makes of a single part, such as `木` or `strokes 9`.
+#[derive(Clone, Copy)]
+pub(super) struct Primary {
+    pub op: OpId,
+    pub formula: FormulaId,
+}

@@ -23,6 +23,23 @@ pub(super) struct FormulaLimits {
     /// How many heads a regex sees in one call. A larger batch saves calls, but one match in it means
     /// that more heads must be tried singly.
     pub heads_per_batch: usize,
+    /// How many entries are tried first when only a few hits are wanted. Three rounds stay within
+    /// `few_parts`.
+    pub first_round: usize,
+    /// Running a query on one entry costs about as much as sifting this many inner parts.
+    pub inner_parts_per_entry: usize,
+    /// How many parts a sieve takes at a time. Their columns should stay in the CPU's cache.
+    pub parts_per_batch: usize,
+    /// How many entries make one job for a thread that runs a query on them. A job should take about as
+    /// long as starting the thread.
+    pub entries_per_job: usize,
+    /// The same for a thread that only sifts their roots.
+    pub sifted_roots_per_job: usize,
+    /// The most nodes that are located before any is printed. Each takes eight bytes.
+    pub max_listed_nodes: usize,
+    /// The most lanes of a sieve that the less common parts share. It must be at least two. With fewer,
+    /// more entries are left undecided.
+    pub max_shared_lanes: usize,
 }
 
 impl Default for FormulaLimits {
@@ -34,6 +51,13 @@ impl Default for FormulaLimits {
             max_cached_bytes: 128 << 20,
             few_parts: 2000,
             heads_per_batch: 256,
+            first_round: 30,
+            inner_parts_per_entry: 4,
+            parts_per_batch: 512,
+            entries_per_job: 500,
+            sifted_roots_per_job: 8192,
+            max_listed_nodes: 4_000_000,
+            max_shared_lanes: usize::MAX,
         }
     }
 }

@@ -31,6 +31,7 @@ mod from_query;
 mod functors;
 mod heads;
 mod kinds;
+mod lanes;
 mod limits;
 mod locate;
 mod probe;

@@ -13,7 +13,7 @@ use crate::query::{FunctorSet, Relation, Side};
 
 /// Which of a fork's children may be its two branches.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Spacing {
+pub(super) enum Spacing {
     /// Another child may lie between them.
     AnyGap,
     Adjacent,

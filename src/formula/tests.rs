@@ -22,6 +22,13 @@ const LOWERED: FormulaLimits = FormulaLimits {
     max_cached_bytes: 64,
     few_parts: 2,
     heads_per_batch: 3,
+    first_round: 2,
+    inner_parts_per_entry: usize::MAX,
+    parts_per_batch: 5,
+    entries_per_job: 7,
+    sifted_roots_per_job: 11,
+    max_listed_nodes: 30,
+    max_shared_lanes: 6,
 };
 
 /// A dictionary with one entry a line, and its index.

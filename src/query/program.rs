@@ -122,6 +122,8 @@ pub struct OpFacts {
     pub item_bit: Option<u32>,
     /// For a cut, the sets that its sequence has as items.
     pub items: Vec<OpId>,
+    /// For a cut, whether its sequence has a `not`, so that it may lose rows when an item gains parts.
+    pub has_negation: bool,
     /// For a set, the sets that are computed directly from it.
     pub readers: Vec<OpId>,
 }
@@ -158,9 +160,19 @@ impl Query {
         &self.facts[id]
     }
 
+    pub fn op_count(&self) -> usize {
+        self.ops.len()
+    }
+
     /// Returns the stages that the result needs, in the order in which to compute them.
     pub fn stages(&self) -> &[QueryStage] {
         &self.stages
+    }
+
+    /// Returns the numbers of the variables that the result depends on.
+    pub fn variables(&self) -> Vec<usize> {
+        let used = self.facts[self.result].variables;
+        (0..MAX_VARIABLES).filter(|number| used & (1 << number) != 0).collect()
     }
 
     /// Returns the operation whose parts the query finds.
@@ -203,6 +215,12 @@ impl Query {
     #[inline]
     pub fn takes_as_equal(&self, a: Text<'_>, b: Text<'_>) -> bool {
         a == b || (self.fold_variants && fold_head(a) == fold_head(b))
+    }
+
+    /// Returns the spelling that a head shares with all those that a variable takes as equal to it.
+    #[inline]
+    pub fn head_for_variables(&self, head: Text<'_>) -> OwnedText {
+        if self.fold_variants { fold_head(head) } else { head.into() }
     }
 
     /// Whether a part with this head has a known stroke count within `range`.

@@ -116,6 +116,7 @@ impl<'a> Scheduler<'a> {
         for id in in_sequence.iter_ones() {
             if self.facts[id].is_sequence {
                 self.facts[cut].opposed_variables |= self.facts[id].opposed_variables;
+                self.facts[cut].has_negation |= self.ops[id].opposed_operand().is_some();
             } else {
                 self.facts[cut].items.push(id);
                 self.assign_item_bit(id)?;

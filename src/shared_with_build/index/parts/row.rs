@@ -25,7 +25,7 @@ pub const MAX_ARITY: usize = 3;
 const ARITY_BITS: u32 = 2;
 
 /// A functor together with an arity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct OperatorId {
     /// The functor's symbol above two bits of arity.
     pub(super) bits: u32,
@@ -41,7 +41,7 @@ impl OperatorId {
     }
 
     #[inline]
-    pub(super) const fn of_char(functor: char, arity: usize) -> OperatorId {
+    pub const fn of_char(functor: char, arity: usize) -> OperatorId {
         OperatorId::new(functor as SymbolId, arity)
     }
 
@@ -131,16 +131,28 @@ impl OperandPair {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Row {
     pub operator: OperatorId,
-    /// The ids of the children, and then zeros.
+    /// The ids of the children. In a table, the rest are zeros.
     pub(super) children: [PartId; MAX_ARITY],
 }
 
 impl Row {
     pub(super) const LEAF: Row = Row { operator: OperatorId::LEAF, children: [0; MAX_ARITY] };
 
+    /// A row with as many of these children as the operator takes.
+    #[inline]
+    pub fn new(operator: OperatorId, children: [PartId; MAX_ARITY]) -> Row {
+        Row { operator, children }
+    }
+
     #[inline]
     pub fn children(&self) -> &[PartId] {
         &self.children[..self.operator.arity()]
+    }
+
+    /// The children, and then ids that mean nothing.
+    #[inline]
+    pub fn padded_children(&self) -> [PartId; MAX_ARITY] {
+        self.children
     }
 
     /// Makes a row from a part's kind and operands. `read_spill` gives an item of the spill.
