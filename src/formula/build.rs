@@ -8,11 +8,11 @@ use std::ops::RangeInclusive;
 use super::bound::Bound;
 use super::cost::SolvingCost;
 use super::descent::Descent;
-use super::kinds::{Formula, FormulaId, FunctorCheck, HeadCheck, MAX_ARITY};
+use super::kinds::{Counted, Formula, FormulaId, FunctorCheck, HeadCheck, MAX_ARITY};
 use super::limits::FormulaLimits;
 use crate::eids::Text;
 use crate::han::Condition;
-use crate::query::{FunctorSet, Query, VariableSet};
+use crate::query::FunctorSet;
 
 /// An `All` with up to this many operands is merged into an `All` that has it as an operand. A longer
 /// one stays nested, so that its operands aren't copied again at every level.
@@ -30,8 +30,16 @@ pub struct Formulas<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Properties {
     pub cost: SolvingCost,
-    /// The variables in the formula that no `Bind` in it binds.
-    pub free_variables: VariableSet,
+    /// The formula or one inside it is [`SolvingCost::Heavy`].
+    pub has_heavy_work: bool,
+    /// The formula may depend on parts at any depth.
+    pub looks_deep: bool,
+    /// The formula has a variable in it, and so it stands for no one set.
+    pub has_variable: bool,
+    /// The formula can lose members when more parts equal its variable.
+    pub opposes_variable: bool,
+    /// The formula is known to hold of no inner part.
+    pub has_only_roots: bool,
     /// The formula refers to a recursive one, so its set may grow while that one is worked out.
     pub is_recursive: bool,
     /// How many formulas have this one as an operand. A set that several need is worth keeping.
@@ -77,8 +85,8 @@ impl<'a> Formulas<'a> {
         self.limits
     }
 
-    pub(super) fn has_free_variables(&self, id: FormulaId) -> bool {
-        self.properties[id].free_variables != 0
+    pub(super) fn has_variable(&self, id: FormulaId) -> bool {
+        self.properties[id].has_variable
     }
 
     /// Whether the bound holds of every root, so that solving it would turn no entry away.
@@ -89,24 +97,51 @@ impl<'a> Formulas<'a> {
     /// Stores a formula as it is. The bound is exact, so the caller must loosen it if an operand is loose.
     pub(super) fn add(&mut self, formula: Formula<'a>) -> Bound {
         let cost = SolvingCost::of(&formula, |&operand| self.properties[operand].cost);
-        let mut properties = Properties { cost, free_variables: 0, is_recursive: false, uses: 0 };
+        let looks_deep = matches!(formula, Formula::Within(..) | Formula::Count(..) | Formula::Cut(_));
+        let has_heavy_work = cost == SolvingCost::Heavy;
+        let mut properties = Properties {
+            cost,
+            has_heavy_work,
+            looks_deep,
+            has_variable: false,
+            opposes_variable: false,
+            has_only_roots: self.has_only_roots(&formula),
+            is_recursive: false,
+            uses: 0,
+        };
         for operand in formula.operands() {
             let operand = &mut self.properties[operand];
             operand.uses += 1;
-            properties.free_variables |= operand.free_variables;
+            properties.has_heavy_work |= operand.has_heavy_work;
+            properties.looks_deep |= operand.looks_deep;
+            properties.has_variable |= operand.has_variable;
+            properties.opposes_variable |= operand.opposes_variable;
             properties.is_recursive |= operand.is_recursive;
         }
         match formula {
-            Formula::Variable(number) => properties.free_variables = 1 << number,
-            Formula::Bind(..) => properties.free_variables = 0,
+            Formula::Variable => properties.has_variable = true,
+            Formula::Query(_) => properties.has_variable = false,
             Formula::Recursive(_) => properties.is_recursive = true,
             _ => {}
         }
+        properties.opposes_variable |= properties.has_variable && formula.opposes_operands();
 
         let id = self.list.len();
         self.list.push(formula);
         self.properties.push(properties);
         Bound::exact(id)
+    }
+
+    fn has_only_roots(&self, formula: &Formula<'_>) -> bool {
+        let of_operand = |&operand: &FormulaId| self.properties[operand].has_only_roots;
+        match formula {
+            Formula::Nothing | Formula::Root => true,
+            Formula::All(operands) => operands.iter().any(of_operand),
+            Formula::Any(operands) => operands.iter().all(of_operand),
+            // No part is above a root.
+            Formula::Within(inner, _) | Formula::Count(inner, ..) => of_operand(inner),
+            _ => false,
+        }
     }
 
     /// Adds a recursive formula with no body yet, so that its body can refer to it.
@@ -143,7 +178,8 @@ impl<'a> Formulas<'a> {
 
     /// The parts whose functors pass the check, and whose children are in these sets, in order.
     pub(super) fn shape(&mut self, check: FunctorCheck<'a>, children: &[Bound]) -> Bound {
-        if children.contains(&Bound::NOTHING) {
+        // A root is nobody's child.
+        if children.iter().any(|child| self.properties[child.formula].has_only_roots) {
             return Bound::NOTHING;
         }
         self.add(Formula::Shape(check, formula_ids(children))).loosened_by(children)
@@ -232,16 +268,16 @@ impl<'a> Formulas<'a> {
         }
     }
 
-    /// The parts that contain a `wanted` number of the innermost members of `inner`.
+    /// The parts that contain a `wanted` number of the members of `inner`.
     /// The range is either a single number, or open-ended up to `u32::MAX`.
-    pub(super) fn count(&mut self, inner: Bound, wanted: RangeInclusive<u32>) -> Bound {
+    pub(super) fn count(&mut self, inner: Bound, counted: Counted, wanted: RangeInclusive<u32>) -> Bound {
         let at_least_one = self.within(inner, Descent::Any);
         let least = *wanted.start();
         let most = *wanted.end();
         if least == 0 {
             return if most == 0 { self.not(at_least_one) } else { Bound::EVERYTHING };
         }
-        if least == 1 && most == u32::MAX {
+        if inner == Bound::NOTHING || (least == 1 && most == u32::MAX) {
             return at_least_one;
         }
 
@@ -249,76 +285,34 @@ impl<'a> Formulas<'a> {
         match u8::try_from(least) {
             Ok(least) if least < u8::MAX && inner.is_exact => {
                 let most = u8::try_from(most).unwrap_or(u8::MAX);
-                self.add(Formula::Count(inner.formula, least..=most))
+                self.add(Formula::Count(inner.formula, counted, least..=most))
+            }
+            // A larger set has at least as many members, and as many innermost ones, so the lower limit still holds.
+            Ok(least) if least > 1 && least < u8::MAX => {
+                self.add(Formula::Count(inner.formula, counted, least..=u8::MAX)).loosened()
             }
             _ => at_least_one.loosened(),
         }
     }
 
-    /// What the bound requires of a part, whatever its variables stand for.
+    /// What the bound requires of a part, whatever its variable stands for.
     ///
-    /// Dropping the variables doesn't mark the result as loose. It is meant to be intersected with a
-    /// formula that still checks them.
-    pub(super) fn without_variables(&mut self, bound: Bound) -> Bound {
-        if !self.has_free_variables(bound.formula) {
+    /// Dropping the variable doesn't mark the result as loose. It is meant to be intersected with a
+    /// formula that still checks it.
+    pub(super) fn without_variable(&mut self, bound: Bound) -> Bound {
+        if !self.has_variable(bound.formula) {
             return bound;
         }
 
         let mut kept = Vec::new();
         if let Formula::All(operands) = &self.list[bound.formula] {
             for &operand in operands {
-                if !self.has_free_variables(operand) {
+                if !self.has_variable(operand) {
                     kept.push(Bound::exact(operand));
                 }
             }
         }
         self.all(&kept).loosened_by(&[bound])
-    }
-
-    /// Binds the free variables. The `Bind` goes as deep as it can, where fewer parts have to be tried.
-    pub(super) fn bind(&mut self, bound: Bound, query: &'a Query) -> Bound {
-        if !self.has_free_variables(bound.formula) {
-            return bound;
-        }
-
-        let closed = match &self.list[bound.formula] {
-            Formula::All(operands) => {
-                let operands = operands.clone();
-                self.bind_intersection(&operands, query)
-            }
-            // A variable can be bound inside the part that uses it, unless the query *opposes* its variables:
-            // it has one where a match counts against the entry, as under `not`. Then the choice that works
-            // may be any part of the entry.
-            &Formula::Within(inner, descent) if !query.opposes_variables() => {
-                let inner = self.bind(Bound::exact(inner), query);
-                self.within(inner, descent)
-            }
-            _ => self.add(Formula::Bind(bound.formula, query)),
-        };
-        closed.loosened_by(&[bound])
-    }
-
-    /// Binds the operands that have variables together, and leaves the others outside the `Bind`.
-    fn bind_intersection(&mut self, operands: &[FormulaId], query: &'a Query) -> Bound {
-        let mut inside = Vec::new();
-        let mut outside = Vec::new();
-        for &operand in operands {
-            if self.has_free_variables(operand) {
-                inside.push(Bound::exact(operand));
-            } else {
-                outside.push(Bound::exact(operand));
-            }
-        }
-
-        let closed = match inside[..] {
-            [only] => self.bind(only, query),
-            _ => {
-                let together = self.all(&inside);
-                self.add(Formula::Bind(together.formula, query))
-            }
-        };
-        outside.push(closed);
-        self.all(&outside)
     }
 }
 

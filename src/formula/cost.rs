@@ -26,7 +26,7 @@ impl SolvingCost {
     /// The cost of a formula, given a way to find the costs of its operands.
     pub fn of(formula: &Formula<'_>, operand_cost: impl Fn(&FormulaId) -> SolvingCost) -> SolvingCost {
         match formula {
-            Formula::Nothing | Formula::BareLeaf => SolvingCost::LookUp,
+            Formula::Nothing | Formula::BareLeaf | Formula::NearHead(_) => SolvingCost::LookUp,
             Formula::Everything | Formula::Root => SolvingCost::Pass,
             Formula::Headless => SolvingCost::EachPart,
             Formula::Head(check) => SolvingCost::of_head(*check),
@@ -35,12 +35,12 @@ impl SolvingCost {
             // The other operands are asked only about what the cheapest one leaves.
             Formula::All(operands) => operands.iter().map(operand_cost).min().unwrap_or(SolvingCost::Pass),
             Formula::Any(operands) => operands.iter().map(operand_cost).max().unwrap_or(SolvingCost::LookUp),
-            Formula::Within(inner, _) | Formula::Count(inner, _) => {
+            Formula::Within(inner, _) | Formula::Count(inner, ..) => {
                 operand_cost(inner).max(SolvingCost::FollowLinks)
             }
             // Its body is not known yet. Most start from named parts, and grow by following links.
             Formula::Recursive(_) => SolvingCost::FollowLinks,
-            Formula::Cut(_) | Formula::Variable(_) | Formula::Bind(..) => SolvingCost::Heavy,
+            Formula::Cut(_) | Formula::Variable | Formula::Query(_) => SolvingCost::Heavy,
         }
     }
 

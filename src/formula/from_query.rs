@@ -11,46 +11,16 @@ use foldhash::HashMap;
 
 use super::bound::Bound;
 use super::build::Formulas;
-use super::cost::SolvingCost;
 use super::descent::Descent;
-use super::kinds::{CutFormula, CutItem, Formula, FunctorCheck, HeadCheck};
+use super::kinds::{Counted, Formula, FunctorCheck, HeadCheck};
 use crate::pattern::Regex;
-use crate::query::{FunctorSet, Op, OpId, Operator, Ordinal, Query, Relation, Repeat, WORD_LINK};
+use crate::query::{Op, OpId, Operator, Ordinal, Query, Relation};
 use crate::stack;
 
 impl<'a> Formulas<'a> {
-    /// The roots of the entries in which the query finds something. Of a part that is not a root,
-    /// the formula means nothing.
-    pub fn query(&mut self, query: &'a Query) -> Bound {
-        if self.is_full() {
-            return Bound::UNKNOWN;
-        }
-
-        let mut translator = QueryTranslator {
-            formulas: self,
-            query,
-            answers: HashMap::default(),
-            open_cuts: Vec::new(),
-            depth: 0,
-            has_unsolvable_cycle: false,
-        };
-        let bound = translator.ask(Question::AnyMember, query.result());
-        if translator.has_unsolvable_cycle {
-            return Bound::UNKNOWN;
-        }
-        self.bind(bound, query)
-    }
-
     /// The parts in the set of one of the query's operations, which must have no variables.
     pub(super) fn members_of(&mut self, query: &'a Query, op: OpId) -> Bound {
-        let mut translator = QueryTranslator {
-            formulas: self,
-            query,
-            answers: HashMap::default(),
-            open_cuts: Vec::new(),
-            depth: 0,
-            has_unsolvable_cycle: false,
-        };
+        let mut translator = QueryTranslator::new(self, query);
         let bound = translator.ask(Question::Member, op);
         if translator.has_unsolvable_cycle { Bound::UNKNOWN } else { bound }
     }
@@ -58,7 +28,7 @@ impl<'a> Formulas<'a> {
 
 /// What a formula is to say of a part, about the set of one of the query's operations.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Question {
+pub(super) enum Question {
     /// Is this part in the set?
     Member,
     /// Is this part in the set, given that it is a root?
@@ -67,24 +37,57 @@ enum Question {
     AnyMember,
 }
 
-struct QueryTranslator<'f, 'a> {
-    formulas: &'f mut Formulas<'a>,
-    query: &'a Query,
+pub(super) struct QueryTranslator<'f, 'a> {
+    pub formulas: &'f mut Formulas<'a>,
+    pub query: &'a Query,
+    /// The variables that become the formula's one variable. Nothing is said of the others.
+    kept_variables: Vec<usize>,
+    /// The formula for that variable, once it has been needed.
+    variable: Option<Bound>,
     /// The translations so far. An operation with several uses is translated once for each question.
     answers: HashMap<(Question, OpId), Bound>,
     /// A *cut* is a `row(…)`, `column(…)` or `word(…)`, which cuts a part into a sequence of items. These
     /// are the cuts that are being translated, inside the innermost recursive name.
-    open_cuts: Vec<OpId>,
+    pub open_cuts: Vec<OpId>,
     /// How many calls of `ask` are in progress.
     depth: usize,
     /// The query has a recursion that the solver can't work out. The solver handles only recursion
     /// through sets that are exact and free of variables.
-    has_unsolvable_cycle: bool,
+    pub has_unsolvable_cycle: bool,
 }
 
-impl<'a> QueryTranslator<'_, 'a> {
+impl<'f, 'a> QueryTranslator<'f, 'a> {
+    pub fn new(formulas: &'f mut Formulas<'a>, query: &'a Query) -> Self {
+        QueryTranslator {
+            formulas,
+            query,
+            kept_variables: Vec::new(),
+            variable: None,
+            answers: HashMap::default(),
+            open_cuts: Vec::new(),
+            depth: 0,
+            has_unsolvable_cycle: false,
+        }
+    }
+
+    /// The roots of the entries in which the query finds something, if the `kept_variables` all stand
+    /// for the same part. The bound is loose if the query has other variables.
+    pub fn translate(&mut self, kept_variables: &[usize]) -> Bound {
+        let query = self.query;
+        self.kept_variables = kept_variables.to_vec();
+        self.answers.retain(|&(_, op), _| query.facts(op).variables == 0);
+
+        let bound = self.ask(Question::AnyMember, query.result());
+        if self.has_unsolvable_cycle { Bound::UNKNOWN } else { bound }
+    }
+
+    /// The parts that equal the formula's variable.
+    pub fn variable(&mut self) -> Bound {
+        *self.variable.get_or_insert_with(|| self.formulas.add(Formula::Variable))
+    }
+
     /// The parts for which the answer to the question about `op` is yes.
-    fn ask(&mut self, question: Question, op: OpId) -> Bound {
+    pub fn ask(&mut self, question: Question, op: OpId) -> Bound {
         if let Some(&bound) = self.answers.get(&(question, op)) {
             return bound;
         }
@@ -123,7 +126,8 @@ impl<'a> QueryTranslator<'_, 'a> {
             Op::Pattern(ref pattern) => self.formulas.pattern(pattern),
             Op::Font(ref font) => self.formulas.head(HeadCheck::InFont(font)),
             Op::Regex(ref regex) => self.regex(regex),
-            Op::Variable(number) => self.formulas.add(Formula::Variable(number)),
+            Op::Variable(number) if self.kept_variables.contains(&number) => self.variable(),
+            Op::Variable(_) => Bound::UNKNOWN,
             Op::Defined(body) if query.facts(op).is_recursive => self.recursive(op, body),
             Op::Defined(body) => self.ask(Question::Member, body),
             Op::Strokes(inner, range) => {
@@ -136,11 +140,12 @@ impl<'a> QueryTranslator<'_, 'a> {
                 self.set_operation(Question::Member, operator, left, right)
             }
             Op::Binary(Operator::Relation(Relation::Contains), outer, inner) => {
+                let outer = self.ask(Question::Member, outer);
                 self.containing(outer, inner, 1..=u32::MAX)
             }
             Op::Binary(Operator::Count { exactly, count }, outer, inner) => {
-                let most = if exactly { count } else { u32::MAX };
-                self.containing(outer, inner, count..=most)
+                let outer = self.ask(Question::Member, outer);
+                self.containing(outer, inner, wanted_counts(exactly, count))
             }
             // These depend on what is around the part. All that we know is that they pick from `inner`.
             Op::Binary(Operator::Relation(_), inner, _) | Op::Ordinal(_, inner) => {
@@ -169,6 +174,23 @@ impl<'a> QueryTranslator<'_, 'a> {
                 let has_inner = self.ask(Question::AnyMember, inner);
                 self.formulas.all(&[is_outer, has_inner])
             }
+            // A root is in nothing but itself.
+            Op::Binary(Operator::Relation(Relation::In), left, right) => {
+                self.set_operation(Question::RootMember, Operator::Equals, left, right)
+            }
+            Op::Binary(Operator::Count { exactly, count }, outer, inner) => {
+                let is_outer = self.ask(Question::RootMember, outer);
+                self.containing(is_outer, inner, wanted_counts(exactly, count))
+            }
+            // A root comes first in reading order.
+            Op::Ordinal(Ordinal::Nth(1), inner) => self.ask(Question::RootMember, inner),
+            Op::Ordinal(Ordinal::Nth(_), _) => Bound::NOTHING,
+            Op::Ordinal(Ordinal::Last, inner)
+            | Op::Binary(Operator::Relation(Relation::Starts | Relation::Ends), inner, _) => {
+                self.ask(Question::RootMember, inner).loosened()
+            }
+            // The other relations are between two parts that lie apart, or put the left one strictly inside.
+            Op::Binary(Operator::Relation(_), ..) => Bound::NOTHING,
             _ => self.member_by_kind(op),
         }
     }
@@ -189,20 +211,66 @@ impl<'a> QueryTranslator<'_, 'a> {
             Op::Defined(inner) | Op::Ordinal(Ordinal::Nth(1) | Ordinal::Last, inner) => {
                 self.ask(Question::AnyMember, inner)
             }
+            Op::Ordinal(Ordinal::Nth(number), inner) => {
+                let members = self.ask(Question::Member, inner);
+                let has_enough = self.formulas.count(members, Counted::All, number..=u32::MAX);
+                if has_enough.is_exact {
+                    return has_enough;
+                }
+                let has_any = self.ask(Question::AnyMember, inner);
+                self.formulas.all(&[has_any, has_enough])
+            }
             Op::Binary(Operator::Or, left, right) => {
                 self.set_operation(Question::AnyMember, Operator::Or, left, right)
             }
-            Op::Binary(Operator::Relation(relation), left, right) if relation != Relation::Contains => {
-                let left = self.ask(Question::Member, left);
-                let right = self.ask(Question::Member, right);
-                let witness = self.formulas.witness(relation, left, right);
+            _ => {
+                let witness = self.witness(op);
                 self.has_witness(op, witness)
             }
-            _ => {
-                let member = self.ask(Question::Member, op);
-                self.has_witness(op, member)
+        }
+    }
+
+    /// The parts that show that `op` has a member.
+    ///
+    /// What depends only on a part's own subtree can be handed on to another operand. In
+    /// `口 in (Part surrounds Part)`, it is the first `Part` that must contain 口, and with that the whole
+    /// is one relation between two sets that formulas can say.
+    fn witness(&mut self, mut op: OpId) -> Bound {
+        let query = self.query;
+        // What has been handed on to the members of `op`.
+        let mut required = Bound::EVERYTHING;
+
+        while !query.facts(op).is_recursive && !query.finds_only_roots(op) {
+            match *query.op(op) {
+                Op::Defined(body) => op = body,
+                Op::Binary(Operator::Relation(Relation::Contains), outer, inner) => {
+                    let inner = self.ask(Question::Member, inner);
+                    required = self.formulas.witness(Relation::Contains, required, inner);
+                    op = outer;
+                }
+                Op::Binary(
+                    Operator::Relation(relation @ (Relation::In | Relation::AtEdge(_))),
+                    inner,
+                    outer,
+                ) => {
+                    let inner = self.members_that(inner, required);
+                    required = self.formulas.witness(relation, inner, Bound::EVERYTHING);
+                    op = outer;
+                }
+                Op::Binary(Operator::Relation(relation), left, right) => {
+                    let left = self.members_that(left, required);
+                    let right = self.ask(Question::Member, right);
+                    return self.formulas.witness(relation, left, right);
+                }
+                _ => break,
             }
         }
+        self.members_that(op, required)
+    }
+
+    fn members_that(&mut self, op: OpId, required: Bound) -> Bound {
+        let members = self.ask(Question::Member, op);
+        self.formulas.all(&[members, required])
     }
 
     /// The roots that contain a `witness`, which is a part that shows that `op` has a member.
@@ -246,10 +314,9 @@ impl<'a> QueryTranslator<'_, 'a> {
     }
 
     /// The members of `outer` that contain a `wanted` number of members of `inner`.
-    fn containing(&mut self, outer: OpId, inner: OpId, wanted: RangeInclusive<u32>) -> Bound {
+    fn containing(&mut self, outer: Bound, inner: OpId, wanted: RangeInclusive<u32>) -> Bound {
         let inner = self.ask(Question::Member, inner);
-        let outer = self.ask(Question::Member, outer);
-        let has_count = self.formulas.count(inner, wanted);
+        let has_count = self.formulas.count(inner, Counted::Innermost, wanted);
         self.formulas.all(&[outer, has_count])
     }
 
@@ -270,107 +337,10 @@ impl<'a> QueryTranslator<'_, 'a> {
         }
         declared
     }
+}
 
-    /// The members of a `row(…)` or `column(…)`, or of a `word(…)` if `operators` is `None`.
-    fn cut(&mut self, op: OpId, operators: Option<FunctorSet>, sequence: OpId) -> Bound {
-        // In `S is 木 then row(S)`, the row is among its own items. A formula can recur through the name
-        // of a set of parts, but not through that of a sequence.
-        if self.open_cuts.contains(&op) {
-            self.has_unsolvable_cycle = true;
-            return Bound::UNKNOWN;
-        }
-        self.open_cuts.push(op);
-
-        // Running the sequence is slow, so two cheap conditions go with it to rule parts out first.
-        let is_container = match operators {
-            Some(operators) => self.formulas.one_of_operators(operators),
-            None => {
-                let is_link = self.formulas.operator(WORD_LINK, 2);
-                self.formulas.all(&[Bound::ROOT, is_link])
-            }
-        };
-        let to_items = operators.map_or(Descent::Any, Descent::Through);
-        let has_items = self.has_required_items(sequence, to_items, &mut HashMap::default());
-        let matches_sequence = self.matches_sequence(op);
-
-        self.open_cuts.pop();
-        self.formulas.all(&[is_container, has_items, matches_sequence])
-    }
-
-    /// The formula that runs the sequence of the cut `op`. There is none unless every item is exact.
-    fn matches_sequence(&mut self, op: OpId) -> Bound {
-        let query = self.query;
-        let mut items = Vec::new();
-        let mut all_are_exact = true;
-        for &item in &query.facts(op).items {
-            let bound = self.ask(Question::Member, item);
-            // The schedule has given every item of a sequence its bit.
-            let bit = query.facts(item).item_bit.unwrap_or_default();
-            items.push(CutItem { bit, formula: bound.formula });
-            all_are_exact &= bound.is_exact;
-        }
-
-        if !all_are_exact {
-            return Bound::UNKNOWN;
-        }
-        self.formulas.add(Formula::Cut(CutFormula { query, op, items: items.into() }))
-    }
-
-    /// The parts from which the descent leads to each item that the sequence `op` can't do without.
-    /// For `木 then (日 or 月) then 心*`, those are 木 and one of 日 and 月.
-    ///
-    /// `seen` has the result for each piece of the sequence that has been visited.
-    fn has_required_items(&mut self, op: OpId, descent: Descent, seen: &mut HashMap<OpId, Bound>) -> Bound {
-        if let Some(&bound) = seen.get(&op) {
-            return bound;
-        }
-        // Where a sequence recurs, the inner use finds this and requires nothing.
-        seen.insert(op, Bound::EVERYTHING);
-
-        let bound = if self.query.facts(op).is_sequence {
-            self.has_items_of_operands(op, descent, seen)
-        } else {
-            self.has_item(op, descent)
-        };
-        seen.insert(op, bound);
-        bound
-    }
-
-    /// The recursive case of [`QueryTranslator::has_required_items`].
-    fn has_items_of_operands(
-        &mut self,
-        op: OpId,
-        descent: Descent,
-        seen: &mut HashMap<OpId, Bound>,
-    ) -> Bound {
-        let query = self.query;
-        // Each level of the recursion adds to `seen`, so its size is at least the depth.
-        let depth = seen.len();
-        let mut required_by =
-            |operand| stack::descend(depth, || self.has_required_items(operand, descent, seen));
-        match *query.op(op) {
-            Op::Defined(inner)
-            | Op::Repeat(Repeat::AtLeastOnce, inner)
-            | Op::Binary(Operator::Not, inner, _) => required_by(inner),
-            Op::Binary(Operator::Or, left, right) => {
-                let operands = [required_by(left), required_by(right)];
-                self.formulas.any(&operands)
-            }
-            Op::Binary(_, left, right) => {
-                let operands = [required_by(left), required_by(right)];
-                self.formulas.all(&operands)
-            }
-            _ => Bound::EVERYTHING,
-        }
-    }
-
-    /// The parts from which the descent leads to the item, or all parts if the item is slow to find.
-    fn has_item(&mut self, item: OpId, descent: Descent) -> Bound {
-        let item = self.ask(Question::Member, item);
-        let item = self.formulas.without_variables(item);
-        if self.formulas.properties(item.formula).cost > SolvingCost::Pass {
-            return Bound::EVERYTHING;
-        }
-        self.formulas.within(item, descent)
-    }
+/// The counts that `contains 3` or `contains exactly 3` accepts.
+fn wanted_counts(exactly: bool, count: u32) -> RangeInclusive<u32> {
+    let most = if exactly { count } else { u32::MAX };
+    count..=most
 }

@@ -2,14 +2,20 @@
 
 use std::ops::RangeInclusive;
 
+use foldhash::HashMap;
+
 use super::descent::Descent;
-use crate::eids::Text;
+use crate::eids::{OwnedText, Text};
 use crate::han::Condition;
+use crate::index::IdSet;
 use crate::pattern::{Font, HeadTest, Regex};
 use crate::query::{OpId, Query, StrokeRange};
 
 /// A formula's number in its `Formulas`.
 pub(super) type FormulaId = usize;
+
+/// The members of some formulas.
+pub(super) type SolvedSets = HashMap<FormulaId, IdSet>;
 
 /// The most children that a part can have.
 pub(super) const MAX_ARITY: usize = 3;
@@ -26,6 +32,8 @@ pub(super) enum Formula<'a> {
     BareLeaf,
     /// The part has a head, which passes this check.
     Head(HeadCheck<'a>),
+    /// A look-up of this head gives the part. That gives a few others too, so it serves only in a loose bound.
+    NearHead(OwnedText),
     /// The part's functor passes this check. It has one child for each formula, which holds of that child.
     Shape(FunctorCheck<'a>, Box<[FormulaId]>),
     Not(FormulaId),
@@ -36,16 +44,16 @@ pub(super) enum Formula<'a> {
     /// The formula holds of the part itself, or of a part that this descent leads to.
     Within(FormulaId, Descent),
     /// The number of the formula's members in the part is in this range, which starts above zero.
-    /// Only the innermost members count, which are those with no other member inside them.
-    Count(FormulaId, RangeInclusive<u8>),
+    /// A range that ends at 255 has no upper limit.
+    Count(FormulaId, Counted, RangeInclusive<u8>),
     /// The part is a row, column or word that can be cut into the items of a query's sequence.
     Cut(CutFormula<'a>),
     /// The part is in the least set that equals this formula, which may refer back to this one.
     Recursive(FormulaId),
-    /// The part equals the one that the variable with this number stands for.
-    Variable(usize),
-    /// The formula holds of the part, for some choice of its variables among the parts inside.
-    Bind(FormulaId, &'a Query),
+    /// The part equals the one that a variable stands for. Only a [`Sieve`] has this in it.
+    Variable,
+    /// The part is the root of an entry in which a query finds something.
+    Query(QueryFormula<'a>),
 }
 
 impl Formula<'_> {
@@ -58,18 +66,41 @@ impl Formula<'_> {
             | Formula::Headless
             | Formula::BareLeaf
             | Formula::Head(_)
-            | Formula::Variable(_) => Vec::new(),
+            | Formula::NearHead(_)
+            | Formula::Variable => Vec::new(),
             Formula::Shape(_, operands) | Formula::All(operands) | Formula::Any(operands) => {
                 operands.to_vec()
             }
             Formula::Not(only)
             | Formula::Within(only, _)
-            | Formula::Count(only, _)
-            | Formula::Recursive(only)
-            | Formula::Bind(only, _) => vec![*only],
-            Formula::Cut(cut) => cut.items.iter().map(|item| item.formula).collect(),
+            | Formula::Count(only, ..)
+            | Formula::Recursive(only) => vec![*only],
+            Formula::Cut(cut) => cut.items.to_vec(),
+            Formula::Query(whole) => {
+                let primaries = whole.primaries.iter().map(|primary| primary.formula);
+                primaries.chain(whole.sieves.iter().map(|sieve| sieve.formula)).collect()
+            }
         }
     }
+
+    /// Whether the formula can lose members when an operand gains some.
+    pub fn opposes_operands(&self) -> bool {
+        match self {
+            Formula::Not(_) => true,
+            Formula::Count(_, _, wanted) => *wanted.end() < u8::MAX,
+            Formula::Cut(cut) => cut.query.facts(cut.op).has_negation,
+            _ => false,
+        }
+    }
+}
+
+/// Which members of a set a count takes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Counted {
+    /// Those with no other member inside them, as `contains 3` does.
+    Innermost,
+    /// All of them, as `3rd` does.
+    All,
 }
 
 /// A query's `row(…)`, `column(…)` or `word(…)`, with a formula for each item of its sequence.
@@ -77,15 +108,42 @@ pub(super) struct CutFormula<'a> {
     pub query: &'a Query,
     /// The query's `Op::Cut`.
     pub op: OpId,
-    pub items: Box<[CutItem]>,
+    /// The formulas of the items, in the order in which the query's facts list them.
+    pub items: Box<[FormulaId]>,
 }
 
-/// A set that a sequence has as an item, such as 木 in `row(木 then Part+)`.
+/// A query that has variables or that no other formula says exactly. It is run on the entries.
+pub(super) struct QueryFormula<'a> {
+    pub query: &'a Query,
+    pub primaries: Box<[Primary]>,
+    /// These decide most entries beforehand.
+    pub sieves: Box<[Sieve]>,
+}
+
+/// A test that one of a query's operations makes of a single part, such as `木` or `strokes 9`.
 #[derive(Clone, Copy)]
-pub(super) struct CutItem {
-    /// The item's bit in a signature, which tells the sequence's automaton what items a part can be.
-    pub bit: u32,
+pub(super) struct Primary {
+    pub op: OpId,
     pub formula: FormulaId,
+}
+
+/// A formula with one variable in it. It holds of a root if it does so for some part of the entry.
+#[derive(Clone, Copy)]
+pub(super) struct Sieve {
+    pub formula: FormulaId,
+    /// The query matches only where the formula holds.
+    pub is_necessary: bool,
+    /// The query matches wherever the formula holds.
+    pub is_sufficient: bool,
+    /// This is given if the formula opposes its variable, as `Part not $x` does.
+    pub occurrences: Option<Occurrences>,
+}
+
+/// The formulas that say how often the variable occurs in a part.
+#[derive(Clone, Copy)]
+pub(super) struct Occurrences {
+    pub at_least_once: FormulaId,
+    pub at_least_twice: FormulaId,
 }
 
 /// A check on a part's head.
@@ -105,29 +163,4 @@ pub(super) enum FunctorCheck<'a> {
     Any,
     Is(Text<'a>),
     Matches(&'a Regex),
-}
-
-/// The members of some formulas.
-pub(super) type SolvedSets = foldhash::HashMap<FormulaId, crate::index::IdSet>;
-
-/// Which members of a set a count takes.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Counted {
-    /// Those with no other member inside them, as `contains 3` does.
-    Innermost,
-    /// All of them, as `3rd` does.
-    All,
-}
-
-/// A query that has variables or that no other formula says exactly. It is run on the entries.
-pub(super) struct QueryFormula<'a> {
-    pub query: &'a Query,
-    pub primaries: Box<[Primary]>,
-}
-
-/// A test that one of a query's operations makes of a single part, such as `木` or `strokes 9`.
-#[derive(Clone, Copy)]
-pub(super) struct Primary {
-    pub op: OpId,
-    pub formula: FormulaId,
 }

@@ -15,9 +15,10 @@
 //!
 //! - `kinds`, `descent` and `bound` define the types, and `cost` ranks formulas by the work they take.
 //! - `build` has the constructors, which simplify as they go.
-//! - `from_pattern`, `from_query` and `relations` translate tests into formulas.
+//! - `from_pattern` and `whole_query` translate tests into formulas, with the help of `from_query`,
+//!   `from_sequence`, `from_need`, `relations` and `bracketings`.
 //! - `solve` works out the sets. It leaves heads to `heads`, and operators to `functors`.
-//! - `probe` tries parts one at a time, for sequences and variables.
+//! - `lanes` has what is no operation on sets: variables, sequences, and queries with no exact formula.
 //! - `locate` finds where in an entry a test has matched, for `-o` and for colour.
 //! - `limits` has the thresholds that tests can lower, and the error for too much work.
 
@@ -26,17 +27,19 @@ mod bracketings;
 mod build;
 mod cost;
 mod descent;
+mod from_need;
 mod from_pattern;
 mod from_query;
+mod from_sequence;
 mod functors;
 mod heads;
 mod kinds;
 mod lanes;
 mod limits;
 mod locate;
-mod probe;
 mod relations;
 mod solve;
+mod whole_query;
 
 pub use bound::Bound;
 pub use build::Formulas;

@@ -61,7 +61,8 @@ impl<'a> Formulas<'a> {
     /// The forks with `earlier` anywhere in one child, and `later` anywhere in a later child.
     fn anywhere_before(&mut self, junction: Option<FunctorSet>, earlier: Bound, later: Bound) -> Bound {
         let first_branch = self.within(earlier, Descent::Any);
-        let second_branch = self.within(later, Descent::Any);
+        // In `$x above $x` the two are the same, and need only be worked out once.
+        let second_branch = if later == earlier { first_branch } else { self.within(later, Descent::Any) };
         self.fork(junction, Spacing::AnyGap, first_branch, second_branch)
     }
 

@@ -6,16 +6,16 @@
 
 use std::ops::RangeInclusive;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::bound::Bound;
 use super::build::Formulas;
 use super::descent::Descent;
 use super::functors::{parents_with_operator, with_operator};
 use super::heads::with_head;
-use super::kinds::{Formula, FormulaId, FunctorCheck};
+use super::kinds::{Counted, CutFormula, Formula, FormulaId, FunctorCheck, QueryFormula, SolvedSets};
+use super::lanes::{CutRunner, EntrySearch, FoundNodes, sift};
 use super::limits::GaveUp;
-use super::probe::{Automata, Prober};
 use crate::eids::Text;
 use crate::eids::syntax::LEAF;
 use crate::index::{IdSet, IdSetBuilder, LinkFilter, PartId, Parts};
@@ -23,15 +23,46 @@ use crate::stack;
 
 /// Reading one part's row costs about as much as following this many links.
 const LINKS_PER_ROW: usize = 16;
+/// Listing one parent's child costs about as much as asking a formula about this many inner parts.
+const INNER_PARTS_PER_PARENT: usize = 4;
 /// The visits that each formula adds to the budget. A shared formula may be visited for each of its uses.
 const VISITS_PER_FORMULA: usize = 8;
 /// The further visits that are allowed for the rounds of a recursion.
 const SPARE_VISITS: usize = 3000;
+/// Each round of [`Formulas::solve_first`] reaches at least so many times as far as the last. The rounds
+/// repeat the work on the inner parts, so they must be few.
+const MIN_ROUND_GROWTH: usize = 2;
+/// And at most so many times as far, since the hits may be just ahead.
+const MAX_ROUND_GROWTH: usize = 8;
 
-impl Formulas<'_> {
+impl<'a> Formulas<'a> {
     /// The roots that the bound holds of.
     pub fn solve(&self, bound: Bound, table: &Parts<'_>) -> Result<IdSet, GaveUp> {
         Solver::new(self, table).members(bound.formula, &table.roots())
+    }
+
+    /// Like [`Formulas::solve`], but it may stop once it has found so many entries that are not faulty.
+    pub fn solve_first(&self, bound: Bound, table: &Parts<'_>, wanted: usize) -> Result<IdSet, GaveUp> {
+        // Following links takes as long for a few roots as for all.
+        let properties = self.properties(bound.formula);
+        if properties.cost.is_anchored() && !properties.has_heavy_work {
+            return self.solve(bound, table);
+        }
+
+        let entry_count = table.roots().len();
+        let mut found = IdSet::EMPTY;
+        let mut start = 0;
+        let mut end = self.limits().first_round.max(wanted);
+        while start < entry_count && found.without(&table.faults()).len() < wanted {
+            end = end.min(entry_count);
+            let round = IdSet::from(table.root_of(start as u32)..table.root_of(end as u32));
+            found = found.or(&Solver::new(self, table).members(bound.formula, &round)?);
+            start = end;
+            // The next round should find the rest, if the hits go on as they have begun.
+            let growth = if found.is_empty() { MAX_ROUND_GROWTH } else { wanted.div_ceil(found.len()) };
+            end *= growth.clamp(MIN_ROUND_GROWTH, MAX_ROUND_GROWTH);
+        }
+        Ok(found)
     }
 
     /// For each formula, its members in the entries with these roots, and perhaps some of its others.
@@ -43,6 +74,17 @@ impl Formulas<'_> {
     ) -> Result<Vec<IdSet>, GaveUp> {
         let mut solver = Solver::new(self, table);
         formulas.iter().map(|&formula| solver.members_inside(formula, roots)).collect()
+    }
+
+    /// The nodes that a query finds in the entries with these roots.
+    pub(super) fn find_nodes(
+        &self,
+        whole: &QueryFormula<'a>,
+        table: &Parts<'_>,
+        roots: &IdSet,
+    ) -> Result<FoundNodes, GaveUp> {
+        let sets = Solver::new(self, table).solve_primaries(whole, roots)?;
+        EntrySearch { whole, table, sets: &sets, limits: self.limits() }.found_nodes(roots)
     }
 }
 
@@ -72,7 +114,8 @@ struct Solver<'s, 'a> {
     fixed_points: HashMap<FormulaId, IdSet>,
     /// How many of those sets are still growing.
     open_recursions: usize,
-    automata: Automata<'a>,
+    /// The runner of each cut, which keeps what it has learnt from one round of a recursion to the next.
+    cut_runners: HashMap<FormulaId, CutRunner<'a, 1>>,
     /// The budget. The solver gives up when it runs out.
     visits_left: usize,
     /// How many visits are in progress.
@@ -88,7 +131,7 @@ impl<'s, 'a> Solver<'s, 'a> {
             cached_bytes: 0,
             fixed_points: HashMap::default(),
             open_recursions: 0,
-            automata: Automata::new(),
+            cut_runners: HashMap::default(),
             visits_left: SPARE_VISITS + VISITS_PER_FORMULA * formulas.len(),
             depth: 0,
         }
@@ -166,15 +209,17 @@ impl<'s, 'a> Solver<'s, 'a> {
                 bare_leaves.and(among)
             }
             Formula::Head(check) => with_head(*check, table, among, self.formulas.limits())?,
+            Formula::NearHead(head) => table.near_head(head.as_text()).collect::<IdSet>().and(among),
             Formula::Shape(check, children) => self.shape(*check, children, among)?,
             Formula::Not(inner) => among.without(&self.members(*inner, among)?),
             Formula::All(operands) => self.intersection(operands, among)?,
             Formula::Any(operands) => self.union(operands, among)?,
             Formula::Within(inner, descent) => self.within(*inner, *descent, among)?,
-            Formula::Count(inner, wanted) => self.count(*inner, wanted, among)?,
+            Formula::Count(inner, counted, wanted) => self.count(*inner, *counted, wanted, among)?,
             Formula::Recursive(body) => self.fixed_point(formula, *body)?.and(among),
-            Formula::Cut(_) | Formula::Bind(..) => self.probe(formula, among)?,
-            Formula::Variable(_) => unreachable!("a variable is inside a binding"),
+            Formula::Cut(cut) => self.cut(formula, cut, among)?,
+            Formula::Query(query) => self.query(query, among)?,
+            Formula::Variable => unreachable!("a variable is inside a sieve"),
         };
         Ok(members)
     }
@@ -275,7 +320,11 @@ impl<'s, 'a> Solver<'s, 'a> {
     fn positions_to_check(&self, children: &[FormulaId]) -> Vec<usize> {
         let mut positions: Vec<usize> = (0..children.len()).collect();
         positions.retain(|&position| !matches!(self.formulas.get(children[position]), Formula::Everything));
-        positions.sort_by_key(|&position| self.formulas.properties(children[position]).cost);
+        positions.sort_by_key(|&position| {
+            // A negation seldom rules much out.
+            let is_negation = matches!(self.formulas.get(children[position]), Formula::Not(_));
+            (self.formulas.properties(children[position]).cost, is_negation)
+        });
         positions
     }
 
@@ -287,9 +336,8 @@ impl<'s, 'a> Solver<'s, 'a> {
         position: usize,
     ) -> Result<IdSet, GaveUp> {
         let table = self.table;
-        // With more parents than there are inner parts, listing the children costs more than it saves.
         let inner_parts = table.inner();
-        if parents.len() > inner_parts.len() {
+        if parents.len() * INNER_PARTS_PER_PARENT > inner_parts.len() {
             return self.members(formula, &inner_parts);
         }
         let children: IdSet = parents.iter().map(|parent| child_at(table, parent, position)).collect();
@@ -310,6 +358,7 @@ impl<'s, 'a> Solver<'s, 'a> {
     fn count(
         &mut self,
         inner: FormulaId,
+        counted: Counted,
         wanted: &RangeInclusive<u8>,
         among: &IdSet,
     ) -> Result<IdSet, GaveUp> {
@@ -325,8 +374,11 @@ impl<'s, 'a> Solver<'s, 'a> {
             for &child in table.row(part).children() {
                 in_children = in_children.saturating_add(counts[child as usize]);
             }
-            // A member counts for itself only if it has none inside.
-            let count = in_children.max(u8::from(members.contains(part)));
+            let own = u8::from(members.contains(part));
+            let count = match counted {
+                Counted::Innermost => in_children.max(own),
+                Counted::All => in_children.saturating_add(own),
+            };
             // A root has no slot, since it is nobody's child.
             if let Some(slot) = counts.get_mut(part as usize) {
                 *slot = count;
@@ -364,30 +416,65 @@ impl<'s, 'a> Solver<'s, 'a> {
         Ok(set)
     }
 
-    /// Solves a cut or a binding, by trying each part of `among`.
-    fn probe(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
-        let sets = self.solve_closed_operands(formula, among)?;
-        let mut prober = Prober::new(self.formulas, self.table, &sets, &mut self.automata);
-        prober.members(formula, among)
+    /// Solves a [`Formula::Cut`], by running its sequence over each part of `among`.
+    fn cut(&mut self, formula: FormulaId, cut: &CutFormula<'a>, among: &IdSet) -> Result<IdSet, GaveUp> {
+        let mut items = Vec::new();
+        for &item in &cut.items {
+            items.push(self.members_inside(item, among)?.for_lookups());
+        }
+        let runner = self.cut_runners.entry(formula).or_insert_with(|| CutRunner::new(cut.query, cut.op));
+        runner.members(self.table, &items, among)
     }
 
-    /// Solves the outermost formulas below `top` that have no free variables, so that the prober can
-    /// look parts up in their sets. The result is indexed by formula.
-    fn solve_closed_operands(&mut self, top: FormulaId, among: &IdSet) -> Result<Vec<Option<IdSet>>, GaveUp> {
-        let formulas = self.formulas;
-        let mut sets = vec![None; formulas.len()];
-        let mut is_seen = vec![false; formulas.len()];
-        let mut pending = formulas.get(top).operands();
+    /// Solves a [`Formula::Query`]. The sieves decide what they can, and the query is run on the rest.
+    fn query(&mut self, whole: &QueryFormula<'a>, roots: &IdSet) -> Result<IdSet, GaveUp> {
+        let table = self.table;
+        let limits = self.formulas.limits();
+
+        let mut found = IdSet::EMPTY;
+        let mut undecided = roots.clone();
+        for sieve in &whole.sieves {
+            // A sieve works on every inner part, however few the roots are.
+            if undecided.len() <= limits.few_parts.max(table.inner().len() / limits.inner_parts_per_entry) {
+                break;
+            }
+            let sets = self.solve_without_variable(vec![sieve.formula], &undecided)?;
+            let sifted = sift(self.formulas, sieve, whole.query, table, &sets, &undecided)?;
+            if sieve.is_necessary {
+                undecided = sifted.holds.or(&sifted.may_hold);
+            }
+            if sieve.is_sufficient {
+                undecided = undecided.without(&sifted.holds);
+                found = found.or(&sifted.holds);
+            }
+        }
+
+        let sets = self.solve_primaries(whole, &undecided)?;
+        let search = EntrySearch { whole, table, sets: &sets, limits };
+        Ok(found.or(&search.matching_roots(&undecided)?))
+    }
+
+    fn solve_primaries(&mut self, whole: &QueryFormula<'a>, roots: &IdSet) -> Result<SolvedSets, GaveUp> {
+        let primaries = whole.primaries.iter().map(|primary| primary.formula).collect();
+        self.solve_without_variable(primaries, roots)
+    }
+
+    /// Solves the outermost formulas in these that have no variable, for `among` and all inside it.
+    fn solve_without_variable(
+        &mut self,
+        mut pending: Vec<FormulaId>,
+        among: &IdSet,
+    ) -> Result<SolvedSets, GaveUp> {
+        let mut sets = SolvedSets::default();
+        let mut seen = HashSet::default();
         while let Some(formula) = pending.pop() {
-            if is_seen[formula] {
+            if !seen.insert(formula) {
                 continue;
             }
-            is_seen[formula] = true;
-
-            if formulas.has_free_variables(formula) {
-                pending.extend(formulas.get(formula).operands());
+            if self.formulas.has_variable(formula) {
+                pending.extend(self.formulas.get(formula).operands());
             } else {
-                sets[formula] = Some(self.members_inside(formula, among)?.for_lookups());
+                sets.insert(formula, self.members_inside(formula, among)?.for_lookups());
             }
         }
         Ok(sets)
@@ -395,7 +482,7 @@ impl<'s, 'a> Solver<'s, 'a> {
 }
 
 /// The part's child at `position`. Only a damaged table can lack it, and then any part will do.
-#[inline]
+#[inline(always)]
 fn child_at(table: &Parts<'_>, part: PartId, position: usize) -> PartId {
     table.row(part).children().get(position).copied().unwrap_or_default()
 }

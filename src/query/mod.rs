@@ -31,7 +31,7 @@ pub use eval::{Automaton, Evaluator, Signature, State};
 pub use library::Library;
 pub use operators::{FunctorSet, WORD_LINK};
 pub use parsed::ParsedQuery;
-pub use program::{MAX_VARIABLES, Op, OpId, Query, QueryStage, VariableSet};
+pub use program::{MAX_VARIABLES, Op, OpId, Query, QueryStage};
 pub use syntax::{Container, Operator, Ordinal, Relation, Repeat, Side, StrokeRange};
 
 #[cfg(test)]

@@ -206,17 +206,6 @@ impl Query {
         false
     }
 
-    /// Whether a variable can remove parts from the result by equalling more parts.
-    pub fn opposes_variables(&self) -> bool {
-        self.facts.iter().any(|facts| facts.opposed_variables != 0)
-    }
-
-    /// Whether a variable takes parts with these two heads as equal.
-    #[inline]
-    pub fn takes_as_equal(&self, a: Text<'_>, b: Text<'_>) -> bool {
-        a == b || (self.fold_variants && fold_head(a) == fold_head(b))
-    }
-
     /// Returns the spelling that a head shares with all those that a variable takes as equal to it.
     #[inline]
     pub fn head_for_variables(&self, head: Text<'_>) -> OwnedText {

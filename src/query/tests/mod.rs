@@ -8,7 +8,7 @@ mod properties;
 mod strategies;
 mod syntax;
 
-pub use strategies::any_query;
+pub use strategies::{any_query, query_with_variables};
 
 use crate::pattern::Context;
 use crate::query::{Library, ParsedQuery, QueryError};

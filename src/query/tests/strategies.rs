@@ -126,3 +126,28 @@ pub fn any_query() -> impl Strategy<Value = String> {
         1 => Just(row_that_is_its_own_item),
     ]
 }
+
+/// Makes the text of queries that use up to three variables, and neither of their names.
+pub fn query_with_variables() -> impl Strategy<Value = String> {
+    // Six uses make a variable as likely as all the usual primaries together.
+    let variables: Vec<&[&str]> = vec![
+        &["$x"; 6],
+        &["$x"; 12],
+        &["$x", "$x", "$x", "$y", "$y", "$y"],
+        &["$x", "$x", "$y", "$y", "$z", "$z"],
+    ];
+    let body = select(variables).prop_flat_map(|variables| {
+        let cut = cut_of(sequence(primary(variables), false)).boxed();
+        let relation = (primary(variables), select(monotone_operators()), primary(variables));
+        let simple = prop_oneof![2 => primary(variables), 3 => relation.prop_map(binary_set), 1 => cut];
+        let mut operators = monotone_operators();
+        operators.extend(["not", "not", "not", "contains 3", "contains exactly 2", "contains exactly 0"]);
+        let ordinal = (select(&["first", "2nd", "last"][..]), simple.clone());
+        prop_oneof![
+            2 => simple.clone(),
+            5 => (simple.clone(), select(operators), simple).prop_map(binary_set),
+            1 => ordinal.prop_map(|(ordinal, inner)| SetExpr::Ordinal(ordinal, Box::new(inner))),
+        ]
+    });
+    with_names(body).prop_map(|query| query.text())
+}

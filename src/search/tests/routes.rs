@@ -217,9 +217,13 @@ fn each_kind_of_search_takes_its_route() {
         ("not contains (日 just left of Part)", Route::Decide),
         ("Character = column($x then row($x then $x))", Route::Decide),
         ("Pile is 木 or row(Pile+) or column(Pile+); Character = Pile", Route::Decide),
-        ("木 left of Part above 心", Route::Narrow),
-        ("Up is 木 or (Part above Up); Up", Route::Filter),
-        ("2nd Part", Route::Scan),
+        ("木 left of Part above 心", Route::Decide),
+        ("contains ($x left of $y), contains ($y above $x)", Route::Decide),
+        ("2nd Part", Route::Decide),
+        ("`@,,,,,,,,,abcdefghij`", Route::Narrow),
+        ("Up is 木 or (Part above Up); Up", Route::Decide),
+        ("Up is `@,,,,,,,,,abcdefghij` or (Part above Up); Up", Route::Narrow),
+        ("not contains `@,,,,,,,,,abcdefghij`", Route::Scan),
     ] {
         let test = Test::Query(query(query_text, false));
         assert_eq!(route(test, version_2(TWO_ENTRIES), heads), expected, "{query_text}");

@@ -85,6 +85,12 @@ impl<'a> Parts<'a> {
         entries.map(|entry| self.root_of(entry)).collect()
     }
 
+    /// The inner parts that occur most often, of which there are at most 64.
+    pub fn common(&self) -> IdSet {
+        let section = self.file.column::<4>(Section::CommonParts);
+        section.numbers(0..section.len()).filter(|&id| id < self.inner_count).collect()
+    }
+
     #[inline(always)]
     pub fn head(&self, id: PartId) -> Option<Text<'a>> {
         let symbol = self.heads.number(id);

@@ -7,10 +7,10 @@ use proptest::prelude::*;
 
 use super::texts::OFFERS_BEFORE_KEEPING;
 use super::{MIN_COMMON_OCCURRENCES, Part, PartId, PartTexts, Parts, Speller};
-use crate::eids::{Cook, Cooking, Entries, Entry, Style, Text};
+use crate::eids::{Cook, Cooking, Entries, Style, Text};
 use crate::index::format::Section;
-use crate::index::tests::{opened, version_1, version_2};
-use crate::index::{BuiltIndex, IdSet, Index, Provenance};
+use crate::index::tests::{index_with_common_threshold, opened, version_1, version_2};
+use crate::index::{IdSet, Index, Provenance};
 use crate::testing::{Model, damaged_dictionary, dictionary, entry, seeded};
 
 /// A value for either threshold that the property tests' small dictionaries pass.
@@ -20,11 +20,6 @@ fn model_of(part: Part<'_>) -> Model {
     let head = part.head().map(Text::to_str);
     let (functor, children) = part.open();
     Model::new(head.as_deref(), &functor.to_str(), children.map(model_of).collect())
-}
-
-fn index_with_common_threshold(text: &[u8], min_occurrences: usize) -> Vec<u8> {
-    let ignore = |_: &Entry<'_>| std::io::Result::Ok(());
-    BuiltIndex::with_common_threshold(&mut Entries::new(text), min_occurrences, ignore).unwrap().to_bytes()
 }
 
 fn common_part_count(table: &Parts<'_>) -> usize {

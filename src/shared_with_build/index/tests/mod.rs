@@ -7,10 +7,17 @@ mod version_1_writer;
 pub use version_1_writer::version_1;
 
 use super::{BuiltIndex, Index, Provenance};
+use crate::eids::{Entries, Entry};
 
 /// The bytes of the index that `-G` makes for a text.
 pub fn version_2(text: &[u8]) -> Vec<u8> {
     BuiltIndex::of(text).unwrap().to_bytes()
+}
+
+/// The same, with another number of times that a part must occur to be a common one.
+pub fn index_with_common_threshold(text: &[u8], min_occurrences: usize) -> Vec<u8> {
+    let ignore = |_: &Entry<'_>| std::io::Result::Ok(());
+    BuiltIndex::with_common_threshold(&mut Entries::new(text), min_occurrences, ignore).unwrap().to_bytes()
 }
 
 /// Opens an index as a search of a file does, with every check turned on.
