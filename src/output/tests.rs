@@ -151,6 +151,7 @@ fn usual_searches_are_coloured_without_parsing() {
         (query_test("Part left of 月"), moe("艹<明>⿰«日»月")),
         (query_test("contains 日, contains 艹"), moe("«艹»<明>⿰«日»月")),
         (query_test("last 木"), "【森】⿱木<林>⿰木«木»\n".to_owned()),
+        (query_test("$x left of $x"), "【森】⿱木<林>⿰«木»木\n".to_owned()),
     ] {
         let (output, route) = printed(&Selector::new(vec![test], false), &indexed(text), options);
         assert_eq!(output.replace("\x1b[1;31m", "«").replace("\x1b[0m", "»"), expected);

@@ -167,7 +167,13 @@ impl Planner<'_> {
         if hits < self.options.tuning.min_located_hits as u64 {
             return None;
         }
-        locator(self.selector, self.wants.locate?, table, roots)
+        let what = self.wants.locate?;
+        if hits == roots.len() as u64 {
+            return locator(self.selector, what, table, roots);
+        }
+        // A faulty entry is no hit, so it doesn't count towards the limit.
+        let reached: IdSet = roots.iter().take(hits as usize + table.faults().len()).collect();
+        locator(self.selector, what, table, &reached)
     }
 
     /// Plans to put every entry to the filters, or returns `None` if a scan is better.

@@ -5,12 +5,16 @@ use super::walk::Locator;
 use crate::formula::bound::Bound;
 use crate::formula::build::Formulas;
 use crate::formula::descent::Descent;
-use crate::formula::kinds::{Formula, FormulaId};
+use crate::formula::kinds::{Formula, FormulaId, QueryFormula};
 use crate::index::{IdSet, Parts};
+use crate::query::Query;
 
 /// Each set may take a pass over the table and a bitmap of it. With more than this, parsing the hits is
 /// likely to cost less.
 const MAX_SETS: usize = 64;
+/// Each list takes a run of its query on every hit, whereas a parsed hit is given only the queries that
+/// it may match.
+const MAX_LISTS: usize = 4;
 /// The most operators that are translated. This bounds both the recursion and the work at each hit.
 const MAX_OPERATORS: usize = 256;
 
@@ -19,6 +23,8 @@ pub struct LocatorBuilder<'a> {
     pub formulas: Formulas<'a>,
     steps: Vec<Walk>,
     sets: Vec<FormulaId>,
+    /// The queries whose nodes are to be listed beforehand.
+    listed: Vec<QueryFormula<'a>>,
     operators_left: usize,
 }
 
@@ -29,19 +35,35 @@ impl Default for LocatorBuilder<'_> {
             // `NOTHING` and `TAKE` rely on this order.
             steps: vec![Walk::Nothing, Walk::Take],
             sets: Vec::new(),
+            listed: Vec::new(),
             operators_left: MAX_OPERATORS,
         }
     }
 }
 
-impl LocatorBuilder<'_> {
+impl<'a> LocatorBuilder<'a> {
     /// Solves the sets, for a locator that takes each of these steps at any of these roots.
     pub fn finish(mut self, steps: &[WalkId], table: &Parts<'_>, roots: &IdSet) -> Option<Locator> {
         let top = self.each(steps);
         // This counts as a use of each formula, so the solver keeps those that others are made from.
         self.formulas.add(Formula::Any(self.sets.as_slice().into()));
         let sets = self.formulas.solve_inside(&self.sets, table, roots).ok()?;
-        Some(Locator { steps: self.steps, sets: sets.into_iter().map(IdSet::for_lookups).collect(), top })
+        let sets = sets.into_iter().map(IdSet::for_lookups).collect();
+
+        let mut lists = Vec::new();
+        for query in &self.listed {
+            lists.push(self.formulas.find_nodes(query, table, roots).ok()?);
+        }
+        Some(Locator { steps: self.steps, sets, lists, top })
+    }
+
+    /// Takes the nodes that a query finds, by running it on each entry.
+    pub(super) fn listed(&mut self, query: &'a Query) -> Option<WalkId> {
+        if self.listed.len() == MAX_LISTS {
+            return None;
+        }
+        self.listed.push(self.formulas.query_without_sieves(query)?);
+        Some(self.add(Walk::Listed(self.listed.len() - 1)))
     }
 
     /// Takes the step, and then the whole part if that has found nothing.

@@ -2,7 +2,8 @@
 //!
 //! Where a formula says exactly which parts are in the query's result, they are simply looked for. None can
 //! for `日 left of 月`, since that depends on what is around the 日. But the formula of the relation's
-//! witness describes every way down to such a 日, so the steps follow that formula.
+//! witness describes every way down to such a 日, so the steps follow that formula. Any other query, such as
+//! one with variables, is run on the entries to list its nodes.
 
 use super::builder::LocatorBuilder;
 use super::steps::{NOTHING, Nesting, TAKE, Walk, WalkId};
@@ -34,7 +35,7 @@ impl<'a> LocatorBuilder<'a> {
         if query.finds_only_roots(query.result()) {
             return Some(TAKE);
         }
-        self.members(query, query.result(), Nesting::All)
+        self.result(query, Nesting::All)
     }
 
     /// Finds what `Evaluator::marks` does, but perhaps not the marks that lie inside others.
@@ -43,8 +44,12 @@ impl<'a> LocatorBuilder<'a> {
         if query.finds_only_roots(query.result()) {
             return Some(named_parts);
         }
-        let found = self.members(query, query.result(), Nesting::Outermost)?;
+        let found = self.result(query, Nesting::Outermost)?;
         Some(self.add(Walk::UnlessWhole { first: found, instead: named_parts }))
+    }
+
+    fn result(&mut self, query: &'a Query, nesting: Nesting) -> Option<WalkId> {
+        self.members(query, query.result(), nesting).or_else(|| self.listed(query))
     }
 
     fn parts_with_named_heads(&mut self, query: &'a Query) -> Option<WalkId> {

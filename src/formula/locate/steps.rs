@@ -29,6 +29,8 @@ pub(super) enum Walk {
     /// The same, but a child with the part's own operator stands for its children, as under `@`.
     Flattened(Box<[WalkId]>),
     Inside(Inside),
+    /// At a root, takes the nodes that are in the locator's list with this number.
+    Listed(usize),
     /// Keeps just one of the nodes that a step finds.
     Pick(Ordinal, WalkId),
     /// Takes the part if this step finds nothing.

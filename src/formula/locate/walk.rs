@@ -4,6 +4,7 @@ use std::slice;
 
 use super::steps::{Inside, Nesting, Walk, WalkId};
 use crate::eids::NodeId;
+use crate::formula::lanes::FoundNodes;
 use crate::index::{IdSet, Part, PartId, Parts, Place, Subtree};
 use crate::query::Ordinal;
 
@@ -11,6 +12,7 @@ use crate::query::Ordinal;
 pub struct Locator {
     pub(super) steps: Vec<Walk>,
     pub(super) sets: Vec<IdSet>,
+    pub(super) lists: Vec<FoundNodes>,
     /// The step to take at a root.
     pub(super) top: WalkId,
 }
@@ -55,6 +57,7 @@ impl Walker<'_> {
             }
             Walk::Flattened(ref steps) => self.walk_flattened(&mut steps.iter(), part, place),
             Walk::Inside(ref inside) => self.walk_inside(inside, part, place),
+            Walk::Listed(list) => self.found.extend(self.locator.lists[list].in_entry(part)),
             Walk::Pick(ordinal, step) => {
                 self.take_step(step, part, place);
                 self.keep_one(start, ordinal);
