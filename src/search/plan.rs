@@ -142,7 +142,12 @@ impl Planner<'_> {
             return Some(Plan { route, task: Task::Nothing });
         }
 
-        let Ok(allowed) = formulas.solve(bound, &table) else {
+        let solved = match self.options.limit.and_then(|limit| usize::try_from(limit).ok()) {
+            // A loose bound doesn't tell how many of its entries will be selected.
+            Some(wanted) if bound.is_exact => formulas.solve_first(bound, &table, wanted),
+            _ => formulas.solve(bound, &table),
+        };
+        let Ok(allowed) = solved else {
             // Solving ran into a limit. Testing the entries one by one either gives the answer, or
             // says for which entry it can't be had.
             return self.filter_everything(dictionary, indexed, &table);
