@@ -52,6 +52,8 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
         group("an indexed copy, against the built-in dictionary", against_built_in(inputs)),
         group("printing, against cat of the answer", crate::printing::from_built_in()),
         group("printing from an indexed copy, against cat", crate::printing::from_indexed_copy()),
+        group("corners of selecting, against cat of the answer", crate::corners::against_cat()),
+        group("corners on an indexed copy, against -I", crate::corners::against_no_index()),
         group("facts, against the same search without them", facts()),
         group("--like, against -d 萌 or -G", descriptions(inputs)),
         group("pictures, against -d 萌", crate::pictures::against_look_up(inputs)?),

@@ -5,6 +5,7 @@
 
 mod case;
 mod cases;
+mod corners;
 mod files;
 mod inputs;
 mod made_up;
