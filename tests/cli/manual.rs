@@ -53,6 +53,7 @@ fn run_examples(path: &Path) -> usize {
 fn every_example_prints_what_the_manual_says() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     assert!(run_examples(&root.join("README.md")) >= 3);
-    let pages = fs::read_dir(root.join("docs")).unwrap();
-    assert!(pages.map(|page| run_examples(&page.unwrap().path())).sum::<usize>() >= 30);
+    let files = fs::read_dir(root.join("docs")).unwrap().map(|file| file.unwrap().path());
+    let pages = files.filter(|file| file.extension().is_some_and(|extension| extension == "md"));
+    assert!(pages.map(|page| run_examples(&page)).sum::<usize>() >= 30);
 }
