@@ -83,7 +83,8 @@ pub fn write_questions(subject: &Subject) -> Result<()> {
     subject.write_output(&["-dhan", "--ids", "--set=big5", "⿰??"], QUESTIONS)?;
     let mut questions = String::new();
     for (number, ids) in sample_descriptions(&subject.path(QUESTIONS))?.iter().enumerate() {
-        let mut parts = ids.chars().skip(1);
+        // This leaves out operators and unencoded parts, which no question has.
+        let mut parts = ids.chars().filter(|c| c.is_alphabetic());
         let left = parts.next().unwrap_or(WRONG_PART);
         let right = parts.last().unwrap_or(WRONG_PART);
         questions += &match number % 3 {
