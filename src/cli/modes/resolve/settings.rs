@@ -45,7 +45,7 @@ impl Resolve {
             Output::Records
         } else {
             let palette = if common.print.colour { Palette::usual() } else { Palette::default() };
-            Output::Text(palette)
+            Output::Text(Box::new(palette))
         };
         Ok(Resolve { common, notations, conditions: settings::conditions(arguments)?, output })
     }

@@ -12,7 +12,7 @@ use crate::resolve::{Occurrence, Solver, TextSink};
 /// What goes to standard output.
 pub enum Output {
     /// The text, with each new character in the colour of a match.
-    Text(Palette),
+    Text(Box<Palette>),
     /// A line of JSON for each description.
     Records,
     Nothing,
