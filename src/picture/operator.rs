@@ -1,6 +1,6 @@
 //! What each IDS operator means for a picture.
 
-use super::geometry::{Axis, Rect};
+use super::geometry::{Axis, EM, Point, Rect};
 use crate::han::Place;
 
 /// The sides of the inner part that an outer part covers.
@@ -25,9 +25,14 @@ impl Walls {
         self.left && self.top && self.right && self.bottom
     }
 
-    /// Whether this is ⿺, whose outer part draws out its last stroke to go under the inner one.
-    pub fn need_tail(self) -> bool {
-        self.left && self.bottom && !self.top && !self.right
+    /// The stroke that the outer part draws out to go past the inner one, if it does so.
+    pub fn tail(self) -> Option<Tail> {
+        match (self.along(Axis::X), self.along(Axis::Y)) {
+            ([true, false], [false, true]) => Some(Tail::Below),
+            ([true, false], [true, false]) => Some(Tail::Left),
+            ([false, true], [true, false]) => Some(Tail::Right),
+            _ => None,
+        }
     }
 
     /// Where the inner part usually is, in shares of the whole.
@@ -40,6 +45,41 @@ impl Walls {
         let [left, right] = span(Axis::X);
         let [top, bottom] = span(Axis::Y);
         Rect::new(left, top, right, bottom)
+    }
+}
+
+/// The side of the inner part that an outer part's drawn-out stroke runs along.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tail {
+    /// As 毛 has in 毯.
+    Below,
+    /// As 鹿 has in 麋.
+    Left,
+    /// As 气 has in 氧.
+    Right,
+}
+
+impl Tail {
+    /// The axis that it runs along.
+    pub fn axis(self) -> Axis {
+        if self == Tail::Below { Axis::X } else { Axis::Y }
+    }
+
+    /// Where a point goes if the square is turned so that the tail runs to the right along the bottom.
+    pub fn turn_below(self, point: Point) -> Point {
+        match self {
+            Tail::Below => point,
+            Tail::Left => Point::new(point.y, EM - point.x),
+            Tail::Right => Point::new(point.y, point.x),
+        }
+    }
+
+    /// Undoes [`Tail::turn_below`].
+    pub fn turn_back(self, point: Point) -> Point {
+        match self {
+            Tail::Left => Point::new(EM - point.y, point.x),
+            Tail::Below | Tail::Right => self.turn_below(point),
+        }
     }
 }
 

@@ -14,6 +14,12 @@ const MAX_MITRE: f32 = 1.8;
 const LEAST_CHANGE: f32 = 1.5;
 /// The strokes of a dense glyph are thinner than those of 十, but not by more than this.
 const LIGHTEST: f32 = 0.5;
+/// Strokes cross and end, so a glyph at full weight has about this much ink for its strokes' lengths.
+const AREA_PER_STEM: f32 = 0.85;
+/// A part with no more strokes than this across an axis has no spaces there to clog.
+const LONE_STROKE: f32 = 1.4;
+/// A part that is thinner than so many stems is one stroke, with its serifs.
+const THIN_PART_STEMS: f32 = 2.0;
 
 /// Mends an outline that has been stretched by `scale`, from a font whose 十 has these stems.
 /// Its strokes are made thinner by the factor `lightening`.
@@ -52,12 +58,6 @@ pub fn restore_weight(outline: &mut Outline, scale: Point, stems: Point, lighten
     let stretch = Stretch::between(grown, Rect::centred(bounds.centre(), kept_size));
     outline.move_points(|point| stretch.apply(point));
 }
-
-/// Strokes cross and end, so a glyph at full weight has about this much ink for its strokes' lengths.
-const AREA_PER_STEM: f32 = 0.85;
-/// A part with no more strokes than this across an axis has no spaces there to clog.
-const LONE_STROKE: f32 = 1.4;
-const THIN_PART_STEMS: f32 = 2.0;
 
 /// Moves each node away from the ink, along the line that halves its corner.
 fn offset(contour: &mut Contour, distance: Point) {

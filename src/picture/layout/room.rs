@@ -4,7 +4,7 @@ use super::grid::{CELL, Grid};
 use super::tail::draw_out_tail;
 use crate::picture::drawing::Drawing;
 use crate::picture::geometry::{Axis, BODY, Point, Rect};
-use crate::picture::operator::Walls;
+use crate::picture::operator::{Tail, Walls};
 
 /// The space between the inner part and the walls.
 const MARGIN: f32 = 32.0;
@@ -14,6 +14,8 @@ const ENOUGH: f32 = 0.8;
 const LEAST_ROOM: f32 = 100.0;
 /// The share of a character that the inner part is given lies between these.
 const ROOM_SHARES: [f32; 2] = [0.3, 0.62];
+/// Widening a space thickens the strokes beside it, and by more than this factor it would smear them.
+const MAX_WIDENING: f32 = 1.5;
 
 /// A donor's room is left as it is, unless it should be more than this many times as large.
 const LEAST_GROWTH: f32 = 1.08;
@@ -24,18 +26,24 @@ pub fn natural_room(outer: &Drawing, walls: Walls, shares: Point) -> Option<Rect
     let wanted = wanted_size(shares);
     let is_enough = Axis::BOTH.iter().all(|&axis| free.size()[axis] >= wanted[axis] * ENOUGH);
     // The inner part of ⿺ stands beside the outer one, and not in a pocket of it, such as 巴 has.
-    let is_pocket = walls.need_tail() && free.min.y > outer.bounds().min.y;
+    let is_pocket = walls.tail() == Some(Tail::Below) && free.min.y > outer.bounds().min.y;
     (is_enough && !is_pocket).then(|| inside(free))
 }
 
 /// Reshapes an outer part to hold an inner one, and gives the room.
 pub fn make_room(outer: &mut Drawing, walls: Walls, shares: Point) -> Rect {
     let wanted = wanted_size(shares);
-    if walls.need_tail() {
-        draw_out_tail(outer, 1.0 - wanted.x / BODY.size().x);
+    let free = free_space(outer, walls);
+    let can_be_widened =
+        free.is_some_and(|free| Axis::BOTH.iter().all(|&axis| wanted[axis] <= free.size()[axis] * MAX_WIDENING));
+    if let Some(tail) = walls.tail()
+        && (tail == Tail::Below || !can_be_widened)
+    {
+        let axis = tail.axis();
+        draw_out_tail(outer, tail, 1.0 - wanted[axis] / BODY.size()[axis]);
         return free_space(outer, walls).map_or(BODY.part(walls.usual_room()), inside);
     }
-    let free = free_space(outer, walls).unwrap_or_else(|| corner(outer.bounds(), walls));
+    let free = free.unwrap_or_else(|| corner(outer.bounds(), walls));
     inside(widen(outer, free, wanted))
 }
 

@@ -12,7 +12,7 @@ use super::ink::Ink;
 use super::signature::Signature;
 use crate::picture::form::Form;
 use crate::picture::geometry::{Axis, Point, Rect};
-use crate::picture::operator::{Operator, Walls};
+use crate::picture::operator::{Operator, Tail, Walls};
 
 /// A set of blobs is a bit for each. No real glyph has nearly so many.
 const MAX_BLOBS: usize = 63;
@@ -37,7 +37,7 @@ const HOLE_FLAW: f32 = 0.02;
 const BLOB_FLAW: f32 = 0.015;
 /// An outer part changes shape to make room, as 走 does, so only this much of its flaw counts.
 const OUTER_TRUST: f32 = 0.8;
-/// A tail is what lies to the right of this point and below it, in shares of the inner part.
+/// A tail that runs below is what lies to the right of this point and below it, in shares of the inner part.
 const TAIL_START: Point = Point::new(0.1, 0.75);
 
 #[derive(Clone, Debug)]
@@ -111,10 +111,12 @@ fn topology_flaw(a: &Ink, b: &Ink) -> f32 {
         + a.blobs.len().abs_diff(b.blobs.len()) as f32 * BLOB_FLAW
 }
 
-/// The flaw of an outer part without the tail that it has grown under the inner one, as 走 does in 起.
-fn flaw_without_tail(outer: &Ink, inner: Rect, likeness: &Likeness) -> f32 {
-    let tail_start = inner.part(Rect { min: TAIL_START, max: TAIL_START }).min;
-    let body = || outer.edges().filter(|edge| edge.middle.x < tail_start.x || edge.middle.y < tail_start.y);
+/// The flaw of an outer part without the tail that it has grown past the inner one, as 走 does in 起.
+fn flaw_without_tail(outer: &Ink, tail: Tail, inner: Rect, likeness: &Likeness) -> f32 {
+    let inner = Rect::around([inner.min, inner.max].map(|corner| tail.turn_below(corner)));
+    let tail_start = inner.min + inner.size().scaled(TAIL_START);
+    let is_in_body = |point: Point| point.x < tail_start.x || point.y < tail_start.y;
+    let body = || outer.edges().filter(|edge| is_in_body(tail.turn_below(edge.middle)));
     let signature = Signature::of(body(), Rect::around(body().map(|edge| edge.middle)));
     flaw_with(outer, &signature, likeness)
 }
@@ -206,13 +208,9 @@ impl Divider<'_> {
         let sides = self.sides(division);
         let side_flaw = |side: usize| {
             let plain = flaw(&sides[side], &self.likenesses[side]);
-            match (side, self.operator) {
-                (0, Operator::Enclosure(walls)) if walls.need_tail() => {
-                    plain.min(flaw_without_tail(&sides[0], second, &self.likenesses[0])) * OUTER_TRUST
-                }
-                (0, Operator::Enclosure(_)) => plain * OUTER_TRUST,
-                _ => plain,
-            }
+            let (0, Operator::Enclosure(walls)) = (side, self.operator) else { return plain };
+            let without_tail = |tail| flaw_without_tail(&sides[0], tail, second, &self.likenesses[0]);
+            walls.tail().map_or(plain, without_tail).min(plain) * OUTER_TRUST
         };
 
         // The smaller side is quicker to judge, and a wrong blob spoils it more.
