@@ -14,7 +14,7 @@ use super::drawing::Drawing;
 use super::form::Form;
 use super::geometry::{Axis, BODY, Point, Rect};
 use super::layout::{
-    Member, Precedent, arrange, enclose, grow_room, lay_over, make_room, natural_room, overlap,
+    Member, Precedent, arrange, enclose, grow_room, is_dot, lay_over, make_room, natural_room, overlap,
 };
 use super::operator::{Operator, Walls};
 use super::parts::{Donation, Donors, Glyphs, Ink, without_strokes};
@@ -210,11 +210,9 @@ impl Builder<'_> {
         } else {
             outer = self.part(&parts[0]);
             if outer.is_all_missing() {
-                return enclose(
-                    Drawing::missing(BODY),
-                    self.part(&parts[1]),
-                    BODY.part(ROOM_IN_MISSING_PART),
-                );
+                // The inner part leans toward the open sides, to show how it is enclosed.
+                let room = BODY.part(ROOM_IN_MISSING_PART.toward(walls.usual_room(), 0.5));
+                return enclose(Drawing::missing(BODY), self.part(&parts[1]), room);
             }
             let natural = natural_room(&outer, walls, shares(inner_bulk));
             let is_split = parts[0].operator.is_some_and(|own| matches!(own, Operator::Sequence(_)))
@@ -244,6 +242,11 @@ impl Builder<'_> {
 
     /// A donor serves only if the other part lies in the first one's spaces there, as 从 does in 巫.
     fn overlap(&self, parts: &[Form]) -> Drawing {
+        let drawings = [0, 1].map(|position| self.part(&parts[position]));
+        // Where a donor has room for a dot, this character may have a stroke.
+        if drawings.iter().any(|drawing| is_dot(drawing.bounds().size())) {
+            return overlap(drawings);
+        }
         let donations = (0..2).filter_map(|position| {
             Some((self.donors.in_place(Operator::Overlap, parts, position)?, position))
         });
@@ -251,9 +254,9 @@ impl Builder<'_> {
         match alike.min_by(|a, b| a.0.mismatch.total_cmp(&b.0.mismatch)) {
             Some((donation, position)) => {
                 let place = donation.cut.siblings[1 - position].bounds();
-                lay_over(self.donated(&donation), self.part(&parts[1 - position]), place)
+                lay_over(self.donated(&donation), drawings[1 - position].clone(), place)
             }
-            None => overlap([self.part(&parts[0]), self.part(&parts[1])]),
+            None => overlap(drawings),
         }
     }
 

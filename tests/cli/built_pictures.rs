@@ -143,6 +143,30 @@ fn an_inner_part_goes_inside_and_clear_of_the_walls() {
 }
 
 #[test]
+fn an_outer_part_with_no_room_grows_a_leg_beside_the_inner_one() {
+    let mut deer = vec![[50, 50, 120, 950]];
+    deer.extend((50..900).step_by(140).map(|top| [300, top, 950, top + 60]));
+    let picture = draw("⿸鹿木", &[('鹿', &deer)]);
+    let (outer, inner) = picture.bars.split_at(deer.len());
+    let [left, top, _, bottom] = bounds(inner);
+    let [_, _, leg_right, leg_bottom] = outer[0];
+    assert!(bounds(&outer[1..])[3] < top, "{:?}", picture.bars);
+    assert!(leg_right < left && leg_bottom >= bottom, "{:?}", picture.bars);
+}
+
+#[test]
+fn a_dot_that_crosses_a_part_is_made_small_and_set_in_a_space() {
+    let dot = [[270, 300, 730, 700]];
+    for entry in ["⿻日丶", "⿻丶日"] {
+        let picture = draw(entry, &[('丶', &dot)]);
+        let (sun, dot) = picture.bars.split_at(SUN.len());
+        let [left, top, right, bottom] = dot[0];
+        assert!(right - left < 300, "{:?}", picture.bars);
+        assert!(sun.iter().all(|stroke| stroke[3] <= top || bottom <= stroke[1]), "{:?}", picture.bars);
+    }
+}
+
+#[test]
 fn every_operator_draws_all_its_parts_in_the_square() {
     for operator in "⿰⿱⿴⿵⿶⿷⿸⿹⿺⿻⿼⿽".chars() {
         let picture = draw(&format!("{operator}口日"), &[]);

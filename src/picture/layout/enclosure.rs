@@ -1,13 +1,10 @@
 //! Sets one part in the room that another leaves for it.
 
 use super::grid::{CELL, Grid, edge_points};
+use super::small_parts::{THIN_PART, is_dot};
 use crate::picture::drawing::Drawing;
 use crate::picture::geometry::{Axis, Point, Rect, Stretch};
 
-/// A part that is thinner than this is a single stroke, which isn't stretched to fill the room.
-const THIN_PART: f32 = 150.0;
-/// A part that is smaller than this both ways is a dot.
-const DOT: f32 = 420.0;
 /// The inner part is stretched at most this many times as much along one axis as along the other.
 const MAX_DISTORTION: f32 = 2.4;
 /// It backs away from the outer part by a cell at a time, but no more often than this.
@@ -18,9 +15,8 @@ const MAX_SHRINKING: f32 = 0.3;
 pub fn enclose(mut outer: Drawing, mut inner: Drawing, room: Rect) -> Drawing {
     let own_size = inner.bounds().size();
     let scale = Point::from_fn(|axis| room.size()[axis] / own_size[axis].max(1.0));
-    let is_dot = own_size.x.max(own_size.y) < DOT;
     let size = Point::from_fn(|axis| {
-        let is_thin = |axis: Axis| is_dot || own_size[axis] < THIN_PART;
+        let is_thin = |axis: Axis| is_dot(own_size) || own_size[axis] < THIN_PART;
         let most =
             if is_thin(axis) { scale[axis.other()].min(1.0) } else { scale[axis.other()] * MAX_DISTORTION };
         own_size[axis] * scale[axis].min(most)

@@ -2,7 +2,7 @@
 //!
 //! Each function here takes parts that are drawn already, and gives one drawing of a character's full size.
 //! `sequence`, `enclosure` and `overlap` each serve one kind of operator. `room` and `tail` make space in an
-//! outer part. They all see shapes through `profile` and `grid`.
+//! outer part. They all see shapes through `profile`, `grid` and `small_parts`.
 
 mod enclosure;
 mod grid;
@@ -10,9 +10,11 @@ mod overlap;
 mod profile;
 mod room;
 mod sequence;
+mod small_parts;
 mod tail;
 
 pub use enclosure::enclose;
 pub use overlap::{lay_over, overlap};
 pub use room::{grow_room, make_room, natural_room};
 pub use sequence::{Member, Precedent, arrange};
+pub use small_parts::is_dot;

@@ -6,6 +6,7 @@
 //! strokes run along the host's.
 
 use super::grid::{CELL, Grid};
+use super::small_parts::is_dot;
 use crate::picture::drawing::Drawing;
 use crate::picture::geometry::{Axis, BODY, Point, Rect, Stretch};
 use crate::picture::outline::{Edge, Polygon};
@@ -15,8 +16,8 @@ const WIDTHS: [f32; 3] = [1.0, 0.85, 0.68];
 const HEIGHTS: [f32; 5] = [1.0, 0.8, 0.64, 0.5, 0.38];
 /// The guest is moved up and down by this much at a time, and a small one sideways too.
 const STEP: f32 = 45.0;
-/// A guest that is smaller than this both ways is a dot.
-const DOT: f32 = 420.0;
+/// The sizes that are tried for a dot, in shares of its own.
+const DOT_SCALES: [f32; 2] = [0.56, 0.44];
 /// The halves of a guest are parted by this much, to clear the host's spine.
 const PARTING: f32 = 130.0;
 
@@ -31,8 +32,8 @@ const SECOND_HOST_COST: f32 = 0.02;
 /// The cost of a guest that leaves no end of a lone stroke sticking out.
 const HIDDEN_END_COST: f32 = 0.5;
 
-/// A part that is thinner than this is a single stroke.
-const THIN_PART: f32 = 200.0;
+/// A host that is thinner than this is a single stroke, perhaps with a hook.
+const THIN_HOST: f32 = 200.0;
 /// A stroke sticks out by at least this much.
 const STICKING_OUT: f32 = 110.0;
 /// A spine is at one of these distances from its part's middle, and covers this share of a character's height.
@@ -73,6 +74,9 @@ struct Placement {
 
 fn best_placement(host: &Drawing, guest: &Drawing) -> Placement {
     let own_size = guest.bounds().size();
+    if is_dot(host.bounds().size()) && !is_dot(own_size) {
+        return Placement { rect: guest.bounds(), cost: f32::MAX };
+    }
     let mut guest = guest.clone();
     let is_parted = part_halves(host, &mut guest);
     let guest_bounds = guest.bounds();
@@ -90,16 +94,21 @@ fn best_placement(host: &Drawing, guest: &Drawing) -> Placement {
     let near_parallel = [0, 1, 2, 3].map(|wanted| near(&|edge| direction(edge) == wanted));
     let guest_edges = edges(&guest.polygons(), 3.0 * CELL);
     let guest_length = guest_edges.iter().map(|edge| edge.run.length()).sum::<f32>().max(1.0);
-    let lone_stroke = Axis::BOTH.into_iter().find(|axis| host_bounds.size()[axis.other()] < THIN_PART);
+    let lone_stroke = Axis::BOTH.into_iter().find(|axis| host_bounds.size()[axis.other()] < THIN_HOST);
     let has_spine = has_spine(host);
     let host_cost = if lone_stroke.is_some() || has_spine { 0.0 } else { SPINELESS_HOST_COST };
     let usual_height = if has_spine { HEIGHT_ON_SPINE } else { HEIGHT_ELSEWHERE };
+    let is_dot = is_dot(own_size);
+    let usual_scale =
+        if is_dot { Point::new(DOT_SCALES[0], DOT_SCALES[0]) } else { Point::new(1.0, usual_height) };
+    // A dot stands in a space, and would be lost on a stroke.
+    let crossing_cost = if is_dot { 1.0 } else { CROSSING_COST };
 
     let mut best = Placement { rect: guest_bounds, cost: f32::MAX };
     for rect in places(full_size) {
         let scale = Point::from_fn(|axis| rect.size()[axis] / full_size[axis].max(1.0));
-        let deviation = scale - Point::new(1.0, usual_height);
-        let oddness = deviation.dot(deviation) + (1.0 - scale.x) * NARROWING_COST;
+        let deviation = scale - usual_scale;
+        let oddness = deviation.dot(deviation) + (usual_scale.x - scale.x) * NARROWING_COST;
         let off_centre = (rect.centre() - BODY.centre()).length() / BODY.size().y;
         let mut cost = host_cost + oddness * ODD_SIZE_COST + off_centre * OFF_CENTRE_COST;
         if lone_stroke.is_some_and(|axis| rect.size()[axis] + 2.0 * STICKING_OUT > host_bounds.size()[axis]) {
@@ -111,7 +120,7 @@ fn best_placement(host: &Drawing, guest: &Drawing) -> Placement {
         let stretch = Stretch::between(guest_bounds, rect);
         let edge_cost = |edge: &Edge| match stretch.apply(edge.middle) {
             point if near_parallel[direction(edge)].has(point) => 1.0,
-            point if near_any.has(point) => CROSSING_COST,
+            point if near_any.has(point) => crossing_cost,
             _ => 0.0,
         };
         let clash: f32 =
@@ -126,13 +135,13 @@ fn best_placement(host: &Drawing, guest: &Drawing) -> Placement {
 
 /// The rectangles that are tried for a guest of this size.
 fn places(own_size: Point) -> Vec<Rect> {
-    let is_dot = own_size.x.max(own_size.y) < DOT;
+    let is_dot = is_dot(own_size);
     let mut scales = Vec::new();
     for width in WIDTHS {
         scales.extend(HEIGHTS.map(|height| Point::new(width, height)));
     }
     if is_dot {
-        scales = HEIGHTS.map(|scale| Point::new(scale, scale)).into();
+        scales = DOT_SCALES.map(|scale| Point::new(scale, scale)).into();
     }
 
     let mut places = Vec::new();

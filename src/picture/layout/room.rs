@@ -34,8 +34,8 @@ pub fn natural_room(outer: &Drawing, walls: Walls, shares: Point) -> Option<Rect
 pub fn make_room(outer: &mut Drawing, walls: Walls, shares: Point) -> Rect {
     let wanted = wanted_size(shares);
     let free = free_space(outer, walls);
-    let can_be_widened =
-        free.is_some_and(|free| Axis::BOTH.iter().all(|&axis| wanted[axis] <= free.size()[axis] * MAX_WIDENING));
+    let can_be_widened = free
+        .is_some_and(|free| Axis::BOTH.iter().all(|&axis| wanted[axis] <= free.size()[axis] * MAX_WIDENING));
     if let Some(tail) = walls.tail()
         && (tail == Tail::Below || !can_be_widened)
     {

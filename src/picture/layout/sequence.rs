@@ -5,6 +5,7 @@
 //! parts whose sizes were least sure.
 
 use super::profile::Profile;
+use super::small_parts::THIN_PART;
 use crate::picture::drawing::Drawing;
 use crate::picture::geometry::{Axis, BODY, Point, Rect};
 use crate::picture::outline::Polygon;
@@ -24,8 +25,6 @@ const BULK_CORRECTION: f32 = 0.6;
 const LEAST_DOUBT: f32 = 0.1;
 /// The doubt in the size of a part that has no donor.
 const DOUBT_WITHOUT_DONOR: f32 = 1.6;
-/// A part that is thinner than this is a single stroke, which keeps its thickness.
-const THIN_PART: f32 = 150.0;
 /// No part is stretched to more than this many times its size, or squeezed to less than this of what it asked for.
 const MAX_GROWTH: f32 = 1.6;
 const MAX_SHRINKING: f32 = 0.3;
