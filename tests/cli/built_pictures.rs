@@ -93,6 +93,17 @@ fn a_part_is_cut_from_a_donor_and_keeps_its_height() {
 }
 
 #[test]
+fn a_part_with_no_glyph_is_cut_from_deep_inside_a_character() {
+    // The font has no 氵, and has it only in the 沐 of 霂.
+    let rain = [[50, 50, 950, 110], [50, 150, 950, 210], [50, 250, 950, 310]];
+    let water = [[60, 450, 200, 520], [60, 650, 200, 720], [60, 850, 200, 920]];
+    let small_tree = [[350, 550, 950, 610], [620, 400, 680, 950]];
+    let picture = draw("⿱氵日", &[('雨', &rain), ('霂', &[&rain[..], &water, &small_tree].concat())]);
+    assert_eq!(picture.donors, "霂");
+    assert_eq!(picture.bars.len(), water.len() + SUN.len());
+}
+
+#[test]
 fn a_donor_whose_sides_are_unlike_their_glyphs_is_not_cut() {
     let swapped = [[60, 50, 130, 950], [300, 50, 370, 950], [500, 100, 950, 170], [500, 830, 950, 900]];
     let picture = draw("⿰日木", &[('明', &swapped)]);

@@ -53,6 +53,10 @@ impl Dictionary<'_> {
         id >= self.table.root_of(0)
     }
 
+    pub fn child(self, occurrence: Occurrence) -> PartId {
+        self.table.row(occurrence.parent).children()[occurrence.position]
+    }
+
     /// Each entry for a character, in the dictionary's order.
     pub fn forms_of(self, character: char) -> impl Iterator<Item = Form> {
         let ids: IdSet = self.with_head(Text::Char(character)).filter(|&id| self.is_entry(id)).collect();

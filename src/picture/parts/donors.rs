@@ -11,7 +11,7 @@ use super::dictionary::{Dictionary, Occurrence, Role, Summary};
 use super::glyphs::Glyphs;
 use super::ink::Ink;
 use super::trust::{may_be_trusted, most_trusted};
-use crate::index::{IdSet, PartId};
+use crate::index::PartId;
 use crate::picture::form::Form;
 use crate::picture::geometry::{Axis, Point};
 use crate::picture::memo::Memo;
@@ -37,6 +37,8 @@ const UNKNOWN_DISTANCE: f32 = 0.25;
 
 /// A part that has no glyph is looked for down to this depth in other characters.
 const MAX_NESTING: usize = 3;
+/// So many characters are cut at each depth. That is done once for a part, and may save it from being a dotted box.
+const MAX_CUTS_ANYWHERE: usize = 64;
 
 /// A part that has been cut from a character, where it was in that character.
 pub struct Donation {
@@ -115,29 +117,36 @@ impl Donors<'_> {
     /// A part from whichever character gives it most cleanly, in any place, and that character.
     pub fn anywhere(self, part: &Form) -> Option<(char, Ink)> {
         self.memos.found_anywhere.get(part.clone(), || {
-            // Each path leads from some ancestor down to the part.
-            let everywhere = |parts: &IdSet| self.dictionary.occurrences(parts, |_, _| true);
-            let mut paths: Vec<Vec<Occurrence>> =
-                everywhere(&self.dictionary.parts_like(part)).into_iter().map(|step| vec![step]).collect();
+            // The first level has the places of the part, the next those of its parents, and so on.
+            let mut levels: Vec<Vec<Occurrence>> = Vec::new();
+            let mut children = self.dictionary.parts_like(part);
             for _ in 0..MAX_NESTING {
-                let from_donors = paths.iter().filter(|path| self.is_donor(path[0].parent));
-                let cuts = from_donors.take(MAX_CUTS).filter_map(|path| {
-                    let cut = Arc::new(self.cut_along(path)?);
-                    let donor = self.dictionary.character(path[0].parent)?;
+                let level = self.dictionary.occurrences(&children, |_, _| true);
+                let in_donors = level.iter().filter(|occurrence| self.is_donor(occurrence.parent));
+                let cuts = in_donors.take(MAX_CUTS_ANYWHERE).filter_map(|&top| {
+                    let cut = Arc::new(self.cut_along(&self.path_down(top, &levels)?)?);
+                    let donor = self.dictionary.character(top.parent)?;
                     Some(Donation { donor, cut, sibling_bulks: Default::default(), mismatch: 0.0 })
                 });
                 if let Some(Donation { donor, cut, .. }) = best_of(cuts) {
                     return Some((donor, cut.part.clone()));
                 }
-                let mut longer = Vec::new();
-                for path in &paths {
-                    let steps = everywhere(&IdSet::from_iter([path[0].parent]));
-                    longer.extend(steps.into_iter().map(|step| [&[step], &path[..]].concat()));
-                }
-                paths = longer;
+                let parents = level.iter().map(|occurrence| occurrence.parent);
+                children = parents.filter(|&id| !self.dictionary.is_entry(id)).collect();
+                levels.push(level);
             }
             None
         })
+    }
+
+    /// The steps from an occurrence down through the levels below it, of which the lowest is first.
+    fn path_down(self, top: Occurrence, levels: &[Vec<Occurrence>]) -> Option<Vec<Occurrence>> {
+        let mut path = vec![top];
+        for level in levels.iter().rev() {
+            let child = self.dictionary.child(*path.last()?);
+            path.push(*level.iter().find(|occurrence| occurrence.parent == child)?);
+        }
+        Some(path)
     }
 
     fn candidates(self, part: &Form, operator: Operator, role: Role) -> Arc<[Candidate]> {
