@@ -17,6 +17,7 @@ use crate::index::{BuiltIndex, Index, Provenance};
 use crate::like::{self, CandidatePool, Ranker, Splits};
 use crate::output::{self, Out, PrintOptions};
 use crate::pattern::{Context, Font, Pattern};
+use crate::picture::{FontFile, Form, Painter};
 use crate::query::{Library, ParsedQuery};
 use crate::resolve::{self, CandidatesFor, Notations, Occurrence, Solver, SolverOptions, TextSink};
 use crate::search::{self, SearchOptions, Selector, Source, Test};
@@ -127,6 +128,22 @@ pub fn query(data: &[u8]) {
 pub fn font(data: &[u8]) {
     if Font::parse(data, None).is_ok() {
         let _ = Font::list_faces(data);
+    }
+}
+
+/// The data is a font file to draw with. That may fail, but must not panic.
+pub fn picture(data: &[u8]) {
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(data).unwrap();
+    let Ok(painter) = Painter::new(&[FontFile { path: file.path().into(), face: None }], None) else {
+        return;
+    };
+    // These are a glyph of the seed, and characters that are built from its glyphs by several operators.
+    for character in "明林杳旳困東毯閒".chars() {
+        if let Ok(picture) = painter.picture(&Form::of_character(character)) {
+            assert!(picture.svg().is_ascii());
+            assert_eq!(picture.rasterise(16).len(), 16 * 16);
+        }
     }
 }
 
