@@ -71,8 +71,10 @@ pub fn installed_fonts(region: Option<Region>) -> Result<Vec<Typeface>> {
     let mut faces = Vec::new();
     for path in installed_files() {
         let Ok(data) = FontData::read(&path) else { continue };
-        let indices = 0..Font::faces(data.bytes()).min(Font::MAX_FACES);
-        faces.extend(indices.map_while(|index| Typeface::open(&data, index).ok()));
+        let count = Font::faces(data.bytes());
+        if count <= Font::MAX_FACES {
+            faces.extend((0..count).map_while(|index| Typeface::open(&data, index).ok()));
+        }
     }
     faces.sort_by_cached_key(|face| rank(face, region));
     ensure!(
