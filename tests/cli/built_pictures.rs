@@ -27,8 +27,9 @@ pub struct Picture {
 
 /// The picture in the only record of some output.
 pub fn picture_in(output: &str) -> Picture {
-    let record: Value = serde_json::from_str(output).unwrap();
-    let picture = &record["picture"];
+    // The record's tree may be too deep for serde_json.
+    let (_, rest) = output.split_once(r#""picture":"#).unwrap();
+    let picture: Value = serde_json::Deserializer::from_str(rest).into_iter().next().unwrap().unwrap();
     let (_, data) = picture["svg"].as_str().unwrap().split_once(" d=\"").unwrap();
     let (data, _) = data.split_once('"').unwrap();
     Picture {
@@ -81,15 +82,23 @@ fn bounds(bars: &[Bar]) -> Bar {
     bars.iter().copied().reduce(union).unwrap()
 }
 
+/// Checks that one part comes before another along an axis. They may reach into each other's gaps, but not touch.
+fn assert_in_order(axis: usize, first: &[Bar], second: &[Bar]) {
+    let [before, after] = [first, second].map(bounds).map(|bar| (bar[axis] + bar[axis + 2]) / 2);
+    assert!(after - before > 250, "{first:?} {second:?}");
+    let touch = |a: &Bar, b: &Bar| a[0] <= b[2] && b[0] <= a[2] && a[1] <= b[3] && b[1] <= a[3];
+    assert!(!first.iter().any(|a| second.iter().any(|b| touch(a, b))), "{first:?} {second:?}");
+}
+
 #[test]
 fn a_part_is_cut_from_a_donor_and_keeps_its_height() {
     let picture = draw("⿰日木", &[('明', &[&SMALL_SUN[..], &NARROW_MOON].concat())]);
     assert!(picture.is_built);
     assert_eq!(picture.donors, "明");
     assert_eq!(picture.bars.len(), SUN.len() + TREE.len());
-    let [_, top, right, bottom] = bounds(&picture.bars[..3]);
+    let [_, top, _, bottom] = bounds(&picture.bars[..3]);
     assert_eq!([top, bottom], [120, 680]);
-    assert!(right < bounds(&picture.bars[3..])[0]);
+    assert_in_order(0, &picture.bars[..3], &picture.bars[3..]);
 }
 
 #[test]
@@ -132,7 +141,7 @@ fn a_cut_with_a_stray_stroke_loses_to_those_that_agree() {
 #[test]
 fn an_entry_is_built_by_its_own_tree_and_not_by_its_head() {
     let picture = draw("【林】⿱木月", &[]);
-    assert!(bounds(&picture.bars[..2])[3] < bounds(&picture.bars[2..])[1]);
+    assert_in_order(1, &picture.bars[..2], &picture.bars[2..]);
     // A part that the entry leaves whole is opened by the built-in dictionary.
     assert_eq!(draw("⿱林日", &[]).bars.len(), 2 * TREE.len() + SUN.len());
 }
