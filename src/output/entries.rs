@@ -12,8 +12,8 @@ use super::options::PrintOptions;
 use super::out::{Out, WriteResult};
 use super::prefixes::Prefixes;
 use super::printer::SourceLabel;
-use super::spans::Spans;
-use crate::eids::{Cook, Dialect, Parser, has_line_break};
+use super::spans::{Reparser, Spans};
+use crate::eids::{Cook, has_line_break};
 use crate::index::Speller;
 use crate::search::{Locate, Wants, Written};
 
@@ -31,7 +31,7 @@ pub struct EntryFormat {
     /// In raw output, writes the entries that `-U` made up, which have no bytes to copy.
     made_up_entry_cook: Cook,
     /// In raw output, finds where the nodes of a file's entry are, if the search has not parsed it.
-    parser: Parser,
+    parser: Reparser,
 }
 
 impl EntryFormat {
@@ -46,7 +46,7 @@ impl EntryFormat {
             cook: Cook::new(options.entry_style()),
             speller: Speller::default(),
             made_up_entry_cook: Cook::new(options.adapt_style(options.cooking.style)),
-            parser: Parser::new(Dialect::DICTIONARY),
+            parser: Reparser::default(),
         }
     }
 
@@ -138,6 +138,7 @@ impl ResultFormat for EntryFormat {
         self.prefixes.start_source(label);
         // A speller remembers parts by their numbers, which mean other parts in another source.
         self.speller = Speller::default();
+        self.parser = Reparser::default();
     }
 
     fn start_answer(&mut self, pattern: &str) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::format::ROOT;
 use crate::eids::{Dialect, NodeId, Parser, Tree, ends_in_token};
-use crate::index::{Part, Place};
+use crate::index::{Part, PartId, Place};
 use crate::search::Hit;
 
 /// What tells the spans of one hit's nodes.
@@ -22,16 +22,37 @@ enum Nodes<'a> {
     Reparsed(Tree<'a>),
 }
 
+/// Parses the hits of one source. It parses each only once, however many of its parts are printed.
+pub struct Reparser {
+    parser: Parser,
+    /// The root of the entry that `parser` holds.
+    parsed_root: Option<PartId>,
+}
+
+impl Default for Reparser {
+    fn default() -> Self {
+        Reparser { parser: Parser::new(Dialect::DICTIONARY), parsed_root: None }
+    }
+}
+
+impl Reparser {
+    fn tree<'a>(&'a mut self, root: PartId, entry: &'a [u8]) -> Option<Tree<'a>> {
+        if self.parsed_root != Some(root) {
+            self.parsed_root = None;
+            self.parser.parse(entry, true).ok()?;
+            self.parsed_root = Some(root);
+        }
+        Some(self.parser.tree(entry))
+    }
+}
+
 impl<'a> Spans<'a> {
     /// `entry` has the hit's bytes, and `parser` is for parsing them if need be.
-    pub fn new(hit: &Hit<'a>, entry: &'a [u8], parser: &'a mut Parser) -> Option<Self> {
+    pub fn new(hit: &Hit<'a>, entry: &'a [u8], parser: &'a mut Reparser) -> Option<Self> {
         let nodes = match hit.part {
             None => Nodes::Parsed(hit.tree?),
             Some(root) if root.table.has_spellings() => Nodes::Spelt(root),
-            Some(_) => {
-                parser.parse(entry, true).ok()?;
-                Nodes::Reparsed(parser.tree(entry))
-            }
+            Some(root) => Nodes::Reparsed(parser.tree(root.id, entry)?),
         };
         Some(Spans { entry, nodes })
     }
