@@ -86,7 +86,7 @@ pub fn write_questions(subject: &Subject) -> Result<()> {
         // This leaves out operators and unencoded parts, which no question has.
         let mut parts = ids.chars().filter(|c| c.is_alphabetic());
         let left = parts.next().unwrap_or(WRONG_PART);
-        let right = parts.last().unwrap_or(WRONG_PART);
+        let right = parts.next_back().unwrap_or(WRONG_PART);
         questions += &match number % 3 {
             0 => format!("左边一个{left}右边一个{right}念什么\n"),
             1 => format!("{left}へんに{right}と書いて何と読む\n"),
