@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
@@ -35,6 +35,7 @@ pub fn split_face(given: &Path) -> (&Path, Option<u32>) {
 pub fn read_font(given: &Path, option: &str) -> Result<Font> {
     let (path, face) = split_face(given);
     let name = path.display();
+    ensure!(!path.is_dir(), "font {name}: this is a folder; name a font file in it");
     let data =
         Bytes::of_path(path, Holding::Mapped).map_err(Unreadable).with_context(|| format!("font {name}"))?;
     let data = Font::unpack(&data).with_context(|| format!("font {name}"))?;
