@@ -10,8 +10,9 @@ use super::parse::Arguments;
 use super::patterns::PatternText;
 use super::session::Session;
 use super::settings::{self, DefaultInput, Inputs, SearchSettings};
-use crate::dict::{self, Dictionary, Input, Loaded, Region};
+use crate::dict::{self, Dictionary, Input, Loaded, ProposedRow, Region};
 use crate::han::Condition;
+use crate::index::{Part, Subtree};
 use crate::like::{CandidatePool, RankedEntry, Splits};
 use crate::output::Shape;
 use crate::search::{self, Nearness};
@@ -122,6 +123,16 @@ impl Ranking<'_> {
             text.warn(&reading.warnings);
         }
         self.print(&answer.results, None, session)
+    }
+
+    /// Tells the printer the first form of a row of the proposal in `pool`, to draw beside the findings that follow.
+    pub fn start_row(&self, row: &ProposedRow, pool: usize, session: &mut Session<'_>) {
+        if let Some(table) = self.dictionaries[pool].loaded.parts()
+            && let Some(&entry) = row.entries.first()
+        {
+            let root = Part { table: &table, id: table.root_of(entry) };
+            session.printer.start_row(&row.name, Subtree::Stored(root));
+        }
     }
 
     /// `row` names the row of a proposal that the results are for.

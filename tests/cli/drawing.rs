@@ -167,3 +167,16 @@ fn forms_of_output_that_have_no_place_for_a_picture_are_refused() {
     run(&["--draw", "sixel"]).fails("write --draw=sixel, with no space");
     run(&["--draw", "-l"]).prints("a.eids\n");
 }
+
+#[test]
+fn each_row_of_findings_starts_with_the_proposed_character() {
+    let sandbox = sandbox_with_font();
+    sandbox
+        .write("same.eids", ('丁'..).take(3).map(|head| format!("【{head}】⿰日月\n")).collect::<String>());
+    sandbox.write("new.csv", "Serial,IDS\nA1,⿰日月\nA2,⿱鼎龜\n");
+    let drawn = draw(&sandbox, &["--duplicates=new.csv", "same.eids"]);
+    let names = drawn.lines().filter(|line| line.contains("built"));
+    let counts: Vec<(bool, usize)> =
+        names.map(|line| (line.starts_with("A1 built"), code_points(line).len())).collect();
+    assert_eq!(counts, [(true, 2), (true, 1)], "{drawn}");
+}

@@ -135,3 +135,17 @@ fn a_batch_is_one_page_with_a_section_for_each_line() {
     assert_eq!(cards(&main_of(batch("日月\n木木\n", &["--like", "--top=1"]).has_status(0))).len(), 2);
     assert_eq!(main_of(batch("", &[]).has_status(1)).trim(), "");
 }
+
+#[test]
+fn each_row_of_a_proposal_stands_beside_its_own_findings() {
+    let sandbox = sandbox_with_font();
+    sandbox.write("new.csv", "Serial,IDS\nA1,⿰日月\nA2,⿱鼎龜\nA3,⿰木木\nA4,⿰日月\n");
+    let main = main_of(html(&sandbox, &["--duplicates=new.csv", "a.eids"]).has_status(0));
+    let heads_in = |section: &str| -> Vec<String> {
+        let after_tags = section.split("class=\"head\"").skip(1).map(|rest| rest.split_once('>').unwrap().1);
+        after_tags.map(|rest| rest.split_once('<').unwrap().0.to_owned()).collect()
+    };
+    let sections: Vec<Vec<String>> = main.split("<section").skip(1).map(heads_in).collect();
+    assert_eq!(sections, [&["A1", "明"][..], &["A3", "林"], &["A4", "明", "A1"]]);
+    assert_eq!(main.matches("<svg").count(), 7);
+}

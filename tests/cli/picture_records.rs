@@ -77,3 +77,31 @@ fn a_batch_and_a_stream_are_answered_before_more_is_read() {
         assert_eq!(conversation.close(), 0);
     }
 }
+
+#[test]
+fn a_finding_has_the_picture_of_its_own_row() {
+    let sandbox = sandbox_with_font();
+    sandbox
+        .write("new.csv", "Serial,IDS\nA1,⿰日月\nA2,⿱鼎龜\nA3,⿰木木\n")
+        .write("rows.eids", "⿰日月\n⿰木木\n");
+    let pictures = |arguments: &[&str], key: &str| -> Vec<Value> {
+        drawn_records(&sandbox, arguments).iter().map(|record| record[key].clone()).collect()
+    };
+    assert_eq!(
+        pictures(&["--duplicates=new.csv", "a.eids"], "row_picture"),
+        pictures(&["?", "rows.eids"], "picture")
+    );
+}
+
+#[test]
+fn a_row_is_drawn_from_its_ids_unless_a_font_has_its_private_character() {
+    let sandbox = sandbox_with_font();
+    sandbox.write("own.ttf", font_of_bars(&[('\u{E000}', &[[0, 0, 500, 500]])]));
+    sandbox.write("new.csv", "Character,IDS\n明,⿰木木\n\u{E000},⿰日月\n");
+    let [named, private] = &drawn_records(&sandbox, &["-fown.ttf", "--duplicates=new.csv", "a.eids"])[..]
+    else {
+        panic!()
+    };
+    assert_eq!(named["row_picture"]["built"], true);
+    assert_eq!(private["row_picture"]["font"], "own.ttf");
+}

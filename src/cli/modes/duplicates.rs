@@ -146,7 +146,7 @@ impl Check<'_> {
             let mut findings = nearest.unwrap_or_default();
             self.described.list_twin(row, &mut findings, most);
             self.described.add(row, *pool, &findings, most);
-            self.reporter.print(&findings, row, session)?;
+            self.reporter.print(&findings, row, *pool, session)?;
 
             let done = index + 1;
             if done % ROWS_PER_REPORT == 0 {
@@ -184,7 +184,7 @@ impl Check<'_> {
             findings.retain(|finding| self.described.is_new_later_row(&unfinished[index], finding));
             findings.truncate(unfinished[index].room);
             if !findings.is_empty() {
-                self.reporter.print(&findings, &unfinished[index].row, session)?;
+                self.reporter.print(&findings, &unfinished[index].row, unfinished[index].pool, session)?;
             }
 
             let done = index + 1;
@@ -207,9 +207,18 @@ struct Reporter<'a> {
 }
 
 impl Reporter<'_> {
-    fn print(&self, findings: &[RankedEntry], row: &ProposedRow, session: &mut Session<'_>) -> Result<()> {
+    fn print(
+        &self,
+        findings: &[RankedEntry],
+        row: &ProposedRow,
+        pool: usize,
+        session: &mut Session<'_>,
+    ) -> Result<()> {
         if self.shares_screen && !findings.is_empty() {
             self.progress.clear();
+        }
+        if !findings.is_empty() {
+            self.ranking.start_row(row, pool, session);
         }
         self.ranking.print(findings, Some(&row.name), session)?;
         session.flush()
