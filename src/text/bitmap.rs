@@ -36,7 +36,7 @@ impl Bitmap {
         self.words.get(code / WORD_BITS).is_some_and(|word| word >> (code % WORD_BITS) & 1 != 0)
     }
 
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     #[inline(always)]
     pub fn first_plane(&self) -> &[u32; FIRST_PLANE_WORDS] {
         self.words.first_chunk().expect("the words never shrink")

@@ -3,7 +3,11 @@
 use std::ops::Range;
 
 use super::bitmap::{Bitmap, Decoded};
+#[cfg(target_arch = "aarch64")]
+use super::neon as vectors;
 use super::stand_ins::StandIn;
+#[cfg(target_arch = "x86_64")]
+use super::x86 as vectors;
 use crate::eids::is_variation_selector;
 
 /// Every character from here on has three bytes or four.
@@ -14,7 +18,7 @@ pub struct CharacterSet {
     bitmap: Bitmap,
     /// The members that count as other characters, in order.
     aliases: Vec<StandIn>,
-    /// The search uses AVX2. This is true only if the CPU has it.
+    /// The search uses AVX2 or NEON. This is true only if the CPU has that.
     uses_vectors: bool,
 }
 
@@ -27,9 +31,9 @@ pub struct Occurrence {
 
 impl CharacterSet {
     pub fn new(characters: impl IntoIterator<Item = char>) -> CharacterSet {
-        #[cfg(target_arch = "x86_64")]
-        let uses_vectors = is_x86_feature_detected!("avx2");
-        #[cfg(not(target_arch = "x86_64"))]
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        let uses_vectors = vectors::is_available();
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
         let uses_vectors = false;
 
         let mut set = CharacterSet { bitmap: Bitmap::new(), aliases: Vec::new(), uses_vectors };
@@ -74,10 +78,10 @@ impl CharacterSet {
     #[inline]
     pub fn find(&self, text: &[u8]) -> Option<usize> {
         let mut place = 0;
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
         if self.uses_vectors {
-            // SAFETY: `uses_vectors` is true only if the CPU has AVX2.
-            place = unsafe { super::x86::skip(&self.bitmap, text) };
+            // SAFETY: `uses_vectors` is true only if the CPU has the instructions.
+            place = unsafe { vectors::skip(&self.bitmap, text) };
         }
         while place < text.len() {
             match self.bitmap.step(&text[place..]) {

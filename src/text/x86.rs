@@ -1,8 +1,4 @@
-//! Passes over text with AVX2, sixteen three-byte characters at a time.
-//!
-//! Chinese and Japanese are mostly long runs of such characters. So a step takes the next 48 bytes
-//! to be sixteen of them, decodes all at once, and looks their bits up with one gather for each eight.
-//! Where the guess proves wrong, the step ends early.
+//! The steps of the search with AVX2, which looks up eight characters' bits with one gather.
 
 use std::arch::x86_64::{
     __m256i, _mm256_and_si256, _mm256_andnot_si256, _mm256_castsi256_ps, _mm256_cmpeq_epi32,
@@ -11,20 +7,8 @@ use std::arch::x86_64::{
     _mm256_setr_epi8, _mm256_shuffle_epi8, _mm256_sllv_epi32, _mm256_srli_epi32,
 };
 
-use super::bitmap::{Bitmap, Decoded, FIRST_PLANE_WORDS};
-
-const CHAR_BYTES: usize = 3;
-const CHARS_PER_STEP: u32 = 16;
-/// A step decodes 48 bytes, but its last load reads four more.
-const BYTES_READ_PER_STEP: usize = 52;
-
-/// A bit for each of eight supposed characters, with the first one's lowest.
-struct Lanes {
-    /// The three bytes are really one character.
-    well_formed: u32,
-    /// The character would be a member.
-    members: u32,
-}
+use super::bitmap::{Bitmap, FIRST_PLANE_WORDS};
+use super::steps::{self, BYTES_READ_PER_STEP, Lanes};
 
 /// Takes the first 24 bytes as eight characters.
 #[inline]
@@ -70,40 +54,23 @@ fn count_others(bytes: &[u8; 32]) -> usize {
     _mm256_movemask_epi8(leads).trailing_zeros() as usize
 }
 
-/// Returns where the first member starts, or else where too little is left for a step.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn test_sixteen(bits: &[u32; FIRST_PLANE_WORDS], bytes: &[u8; BYTES_READ_PER_STEP]) -> Lanes {
+    let first = test_eight(bits, bytes.first_chunk().expect("a step has more than half of its bytes"));
+    let second = test_eight(bits, bytes.last_chunk().expect("a step has more than half of its bytes"));
+    Lanes {
+        well_formed: first.well_formed | second.well_formed << 8,
+        members: first.members | second.members << 8,
+    }
+}
+
 #[target_feature(enable = "avx2")]
 pub fn skip(bitmap: &Bitmap, text: &[u8]) -> usize {
     let bits = bitmap.first_plane();
-    let mut place = 0;
-    while let Some(bytes) = text[place..].first_chunk::<BYTES_READ_PER_STEP>() {
-        let (Some(first_half), Some(second_half)) = (bytes.first_chunk(), bytes.last_chunk()) else { break };
-        let first = test_eight(bits, first_half);
-        let second = test_eight(bits, second_half);
-        let well_formed = first.well_formed | second.well_formed << 8;
-        let members = first.members | second.members << 8;
+    steps::skip(bitmap, text, |bytes| test_sixteen(bits, bytes), |bytes| count_others(bytes))
+}
 
-        let passed = (members | !well_formed).trailing_zeros();
-        // Adding a constant, and not `passed`, lets the CPU start the next step before this one is done.
-        if passed == CHARS_PER_STEP {
-            place += CHAR_BYTES * CHARS_PER_STEP as usize;
-            continue;
-        }
-        place += CHAR_BYTES * passed as usize;
-        let is_at_member = well_formed >> passed & 1 != 0;
-        if is_at_member {
-            break;
-        }
-
-        // The run has ended at ASCII, at a character of some other length, or at an invalid byte.
-        let others = text[place..].first_chunk().map_or(0, |bytes| count_others(bytes));
-        if others > 0 {
-            place += others;
-            continue;
-        }
-        match bitmap.step(&text[place..]) {
-            Decoded::Member(_) => break,
-            Decoded::Other(length) => place += length,
-        }
-    }
-    place
+pub fn is_available() -> bool {
+    is_x86_feature_detected!("avx2")
 }

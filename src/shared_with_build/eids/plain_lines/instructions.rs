@@ -8,6 +8,9 @@ pub const BLOCK_BYTES: usize = 64;
 /// A block, and the two bytes that finish a three-byte character which starts in its last byte.
 pub type BlockWindow = [u8; BLOCK_BYTES + 2];
 
+/// A word with 1 in each byte.
+pub const ONES: u64 = 0x0101_0101_0101_0101;
+
 pub trait Instructions: Copy {
     /// The mask of the bytes for which the byte `ahead` places on equals `value`.
     fn equal(self, window: &BlockWindow, ahead: usize, value: u8) -> u64;
@@ -22,6 +25,6 @@ pub trait Instructions: Copy {
     /// Packs the bits that `from` selects into the low bits, as x86's PEXT does.
     fn gather(self, bits: u64, from: u64) -> u64;
 
-    /// Spreads the low bits over the places that `to` selects, as x86's PDEP does.
-    fn scatter(self, bits: u64, to: u64) -> u64;
+    /// Spreads the lowest eight bits over the bytes of a word, so that each byte is 1 or 0.
+    fn spread(self, bits: u64) -> u64;
 }

@@ -37,12 +37,8 @@ impl Instructions for Portable {
         mask_of(set_places(from).map(|place| is_set(bits, place)))
     }
 
-    fn scatter(self, bits: u64, to: u64) -> u64 {
-        let mut scattered = 0;
-        for (source, target) in set_places(to).enumerate() {
-            scattered |= (bits >> source & 1) << target;
-        }
-        scattered
+    fn spread(self, bits: u64) -> u64 {
+        u64::from_le_bytes(std::array::from_fn(|byte| u8::from(is_set(bits, byte as u32))))
     }
 }
 

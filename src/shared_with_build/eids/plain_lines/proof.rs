@@ -16,7 +16,7 @@
 //! before. With `⿱艹` alone it would be 1 there, and with `⿱艹日月` it would be zero too early.
 
 use super::classify::{BracketMasks, CharMasks, classify};
-use super::instructions::{BLOCK_BYTES, Instructions};
+use super::instructions::{BLOCK_BYTES, Instructions, ONES};
 use super::run::PlainRun;
 
 /// The proof gives up on a line that awaits more subtrees than this. Eight more tokens then can't
@@ -30,8 +30,6 @@ const ANGLE_BRACKET_BYTES: u32 = 1;
 
 /// Tokens are counted eight at a time, each in one byte of a word.
 const TOKENS_PER_WORD: u32 = 8;
-/// A word with 1 in each byte.
-const ONES: u64 = 0x0101_0101_0101_0101;
 /// A word in which each byte holds its own index.
 const BYTE_INDICES: u64 = 0x0706_0504_0302_0100;
 
@@ -166,7 +164,7 @@ impl ProofState {
     fn is_balanced(&mut self, cpu: impl Instructions, tokens: &TokenMasks) -> bool {
         // These have a bit for each token, in place of one for each byte. A line feed takes the
         // count from zero to one, so it rises just as it does at a binary operator.
-        let present_bits = cpu.gather(tokens.all, tokens.all);
+        let present_bits = u64::MAX.unbounded_shr(tokens.all.count_zeros());
         let rising_bits = cpu.gather(tokens.operator | tokens.line_feed, tokens.all);
         let ternary_bits = cpu.gather(tokens.ternary, tokens.all);
         let line_feed_bits = cpu.gather(tokens.line_feed, tokens.all);
@@ -175,10 +173,10 @@ impl ProofState {
         for word in 0..tokens.all.count_ones().div_ceil(TOKENS_PER_WORD) {
             // These have a byte for each of eight tokens, which is 1 or 0.
             let first_token = word * TOKENS_PER_WORD;
-            let present = cpu.scatter(present_bits >> first_token, ONES);
-            let rising = cpu.scatter(rising_bits >> first_token, ONES);
-            let ternary = cpu.scatter(ternary_bits >> first_token, ONES);
-            let line_feed = cpu.scatter(line_feed_bits >> first_token, ONES);
+            let present = cpu.spread(present_bits >> first_token);
+            let rising = cpu.spread(rising_bits >> first_token);
+            let ternary = cpu.spread(ternary_bits >> first_token);
+            let line_feed = cpu.spread(line_feed_bits >> first_token);
 
             // Each step is one more than the token's effect on the count, so that none is negative.
             // The multiplication leaves in each byte the sum of the steps up to and including it.

@@ -22,6 +22,8 @@ impl PlainProver {
             super::x86::avx2_kernel(),
             #[cfg(target_arch = "x86_64")]
             super::x86::avx512_kernel(),
+            #[cfg(target_arch = "aarch64")]
+            super::neon::kernel(),
         ];
         kernels.into_iter().flatten().map(|kernel| PlainProver { kernel })
     }

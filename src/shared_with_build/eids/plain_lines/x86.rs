@@ -5,7 +5,7 @@
 
 use std::arch::x86_64::*;
 
-use super::instructions::{BLOCK_BYTES, BlockWindow, Instructions};
+use super::instructions::{BLOCK_BYTES, BlockWindow, Instructions, ONES};
 use super::proof;
 use super::run::{Kernel, PlainRun};
 
@@ -108,9 +108,9 @@ impl<const AVX512: bool> Instructions for X86<AVX512> {
     }
 
     #[inline(always)]
-    fn scatter(self, bits: u64, to: u64) -> u64 {
+    fn spread(self, bits: u64) -> u64 {
         // SAFETY: `self` shows that the CPU has BMI2.
-        unsafe { _pdep_u64(bits, to) }
+        unsafe { _pdep_u64(bits, ONES) }
     }
 }
 
