@@ -5,6 +5,7 @@
 
 mod ordered;
 mod stack;
+mod system;
 
 mod shared_with_build;
 use shared_with_build::{eids, han_layout, index, need, profile, pronunciation, side_forms, table};

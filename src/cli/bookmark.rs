@@ -5,7 +5,8 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use super::settings::SearchSettings;
-use crate::dict::{Input, ReadOptions};
+use crate::dict::{EVIDENCE_BYTES, Input, ReadOptions, is_plain};
+use crate::system::{duplicate, is_regular_file};
 
 /// How far past an entry to look for the end of its line.
 const MAX_GAP_BYTES: u64 = 4096;
@@ -25,22 +26,18 @@ impl Bookmark {
         Bookmark::here(&settings.read)
     }
 
-    /// There is a bookmark only if standard input can seek, and offsets in its text are offsets in the file.
-    #[cfg(unix)]
+    /// There is a bookmark only if standard input is a file, and offsets in its text are offsets in that.
     fn here(options: &ReadOptions) -> Option<Bookmark> {
-        use std::os::fd::AsFd;
-        use std::os::unix::fs::FileExt;
-
-        let mut file = File::from(io::stdin().as_fd().try_clone_to_owned().ok()?);
+        if !is_regular_file(io::stdin()) {
+            return None;
+        }
+        let mut file = duplicate(io::stdin()).ok()?;
         let start = file.stream_position().ok()?;
-        let mut opening = vec![0; crate::dict::EVIDENCE_BYTES];
-        let length = file.read_at(&mut opening, start).ok()?;
-        crate::dict::is_plain(&opening[..length], options.encoding).then_some(Bookmark { file, start })
-    }
 
-    #[cfg(not(unix))]
-    fn here(_: &ReadOptions) -> Option<Bookmark> {
-        None
+        let mut opening = Vec::new();
+        let outcome = (&file).take(EVIDENCE_BYTES as u64).read_to_end(&mut opening);
+        file.seek(SeekFrom::Start(start)).ok()?;
+        (outcome.is_ok() && is_plain(&opening, options.encoding)).then_some(Bookmark { file, start })
     }
 
     /// Moves to an offset in the text that was searched.

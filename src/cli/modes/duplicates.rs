@@ -7,6 +7,7 @@ mod described_rows;
 mod row_comparer;
 
 use std::cell::RefCell;
+use std::io;
 use std::ops::Range;
 
 use anyhow::{Result, anyhow};
@@ -20,7 +21,6 @@ use crate::cli::messages;
 use crate::cli::parse::Arguments;
 use crate::cli::progress::Progress;
 use crate::cli::ranking::{self, OpenDictionary, Ranking, RankingSettings};
-use crate::cli::same_file::is_output_a_file;
 use crate::cli::session::Session;
 use crate::cli::settings;
 use crate::cli::status::Status;
@@ -28,6 +28,7 @@ use crate::diagnostic::{excerpt, warn};
 use crate::dict::{self, Input, ProposedRow};
 use crate::like::{CandidatePool, RankedEntry};
 use crate::ordered::{Flow, Team};
+use crate::system::is_regular_file;
 
 /// How many findings to list for one row. A reviewer looks at each, and later ones are seldom the duplicate.
 const DEFAULT_FINDINGS: usize = 3;
@@ -97,7 +98,7 @@ impl Duplicates {
                 reporter: Reporter {
                     ranking,
                     progress: Progress::on_terminal(),
-                    shares_screen: !is_output_a_file(),
+                    shares_screen: !is_regular_file(io::stdout()),
                 },
             };
             for (input, range) in ranges {

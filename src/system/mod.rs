@@ -1,0 +1,10 @@
+//! What differs between Unix and Windows, behind one interface.
+//!
+//! A rule that needs no system call, such as how names are compared, is chosen with `cfg!`. So every build
+//! compiles both sides of it.
+
+mod file_id;
+mod stream;
+
+pub use file_id::FileId;
+pub use stream::{duplicate, is_regular_file};
