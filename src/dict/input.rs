@@ -14,6 +14,7 @@ use super::encoding::Coding;
 use super::options::ReadOptions;
 use super::problem::ProblemListener;
 use super::sniff::Content;
+use super::stamping::{current_stamp, settled_stamp};
 use super::stream::Stream;
 use super::unpack::{Packing, unpack};
 use super::{builtin, kanjivg};
@@ -174,14 +175,14 @@ fn open_path(path: &Path, holding: Holding, stamping: Stamping) -> Result<Opened
         Err(_) if path.is_dir() => return open_folder(path),
         Err(error) => return Err(Unreadable(error)),
     };
-    let settled_stamp = if stamping == Stamping::OnceSettled { Stamp::settled(&file) } else { None };
+    let settled = if stamping == Stamping::OnceSettled { settled_stamp(&file) } else { None };
     let metadata = file.metadata()?;
     if metadata.is_dir() {
         return open_folder(path);
     }
 
-    let mut stamp = Stamp::of(&metadata);
-    if stamping == Stamping::OnceSettled && stamp != settled_stamp {
+    let mut stamp = current_stamp(&file, &metadata);
+    if stamping == Stamping::OnceSettled && stamp != settled {
         stamp = None;
     }
     match Bytes::of_file(file, metadata, path, holding)? {

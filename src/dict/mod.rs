@@ -35,6 +35,7 @@ mod prefetch;
 mod problem;
 mod proposal;
 mod sniff;
+mod stamping;
 mod stream;
 #[cfg(unix)]
 mod truncation;

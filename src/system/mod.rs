@@ -4,7 +4,11 @@
 //! compiles both sides of it.
 
 mod file_id;
+mod file_state;
 mod stream;
+#[cfg(windows)]
+mod windows_times;
 
 pub use file_id::FileId;
+pub use file_state::{CLOCK_TICK, FileState};
 pub use stream::{duplicate, is_regular_file};
