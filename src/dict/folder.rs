@@ -11,6 +11,7 @@ use etcetera::BaseStrategy;
 use super::builtin;
 use super::glob::Glob;
 use super::input::{Input, Unreadable};
+use crate::system::file_names::comparable;
 
 /// The dictionaries that `-d` can name.
 pub struct DictionaryFolder {
@@ -42,7 +43,7 @@ impl DictionaryFolder {
                 found.push(Input::File { path: folder.join(&label), label, is_installed: true });
             }
         }
-        if self.has_built_in && Glob::new(&glob).matches(builtin::NAME) {
+        if self.has_built_in && Glob::for_names(&glob).matches_name(builtin::NAME) {
             // An installed dictionary of the same name takes the built-in one's place.
             let first = match found.iter().position(|input| input.label() == Path::new(builtin::NAME)) {
                 Some(place) => found.remove(place),
@@ -109,7 +110,8 @@ fn matching_names(folder: &Path, glob: &str) -> io::Result<Vec<PathBuf>> {
         entries => entries?,
     };
     // A dictionary may have brackets in its name, so they are also tried as they are written.
-    let with_sets = Glob::new(glob);
+    let glob = comparable(glob);
+    let with_sets = Glob::new(&glob);
     let with_plain_brackets = Glob::new(&glob.replace('\\', r"\\").replace('[', r"\["));
 
     let mut names = Vec::new();
@@ -117,7 +119,7 @@ fn matching_names(folder: &Path, glob: &str) -> io::Result<Vec<PathBuf>> {
         let name = entry?.file_name();
         let text = name.to_string_lossy();
         let is_hidden = text.starts_with('.') && !glob.starts_with('.');
-        if !is_hidden && (with_sets.matches(&text) || with_plain_brackets.matches(&text)) {
+        if !is_hidden && (with_sets.matches_name(&text) || with_plain_brackets.matches_name(&text)) {
             names.push(name.into());
         }
     }

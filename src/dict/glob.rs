@@ -9,6 +9,8 @@
 //!
 //! The glob crates have no classes or escapes, and the C library's function would take `?` for one byte.
 
+use crate::system::file_names::comparable;
+
 /// One step of a glob.
 #[derive(Clone, Debug)]
 enum GlobToken {
@@ -46,6 +48,15 @@ impl Glob {
             });
         }
         Glob { tokens }
+    }
+
+    /// A glob that follows the system's rules for names, and is for [`Glob::matches_name`].
+    pub fn for_names(text: &str) -> Glob {
+        Glob::new(&comparable(text))
+    }
+
+    pub fn matches_name(&self, name: &str) -> bool {
+        self.matches(&comparable(name))
     }
 
     /// Whether the glob matches all of `name`.
@@ -186,7 +197,7 @@ mod tests {
         assert!(!Glob::new(&"*a".repeat(200)).matches(&"a".repeat(199)));
     }
 
-    #[cfg(target_env = "gnu")]
+    #[cfg(all(unix, target_env = "gnu"))]
     mod against_the_c_library {
         use std::ffi::CString;
 

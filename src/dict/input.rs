@@ -17,9 +17,11 @@ use super::sniff::Content;
 use super::stamping::{current_stamp, settled_stamp};
 use super::stream::Stream;
 use super::unpack::{Packing, unpack};
+use super::wildcards::has_wildcard;
 use super::{builtin, kanjivg};
 use crate::eids::LineCounter;
 use crate::index::Stamp;
+use crate::system::file_names;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
@@ -144,7 +146,7 @@ impl Input {
 }
 
 pub(super) fn is_eids_name(path: &Path) -> bool {
-    path.as_os_str().as_encoded_bytes().ends_with(b".eids")
+    file_names::has_suffix(path.as_os_str(), ".eids")
 }
 
 /// When to take a file's stamp, by which an index later knows the file again.
@@ -173,6 +175,7 @@ fn open_path(path: &Path, holding: Holding, stamping: Stamping) -> Result<Opened
         Ok(file) => file,
         // Not every system opens a folder as a file.
         Err(_) if path.is_dir() => return open_folder(path),
+        Err(_) if has_wildcard(path) => return Err(Unreadable(io::Error::other("no file matches"))),
         Err(error) => return Err(Unreadable(error)),
     };
     let settled = if stamping == Stamping::OnceSettled { settled_stamp(&file) } else { None };

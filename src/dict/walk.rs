@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::glob::Glob;
 use super::input::{Input, is_eids_name};
 use super::kanjivg;
+use crate::system::file_names::comparable;
 
 /// Which files under a folder are inputs, unless a glob says otherwise.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,6 +60,7 @@ enum EntryKind {
 /// As in grep, a glob may match the whole of a name that was typed, or any end of it after a slash.
 fn matches_an_end(glob: &Glob, path: &Path) -> bool {
     let name = path.to_string_lossy();
+    let name = comparable(&name);
     let name = name.trim_end_matches('/');
     glob.matches(name) || name.match_indices('/').any(|(slash, _)| glob.matches(&name[slash + 1..]))
 }
@@ -69,11 +71,11 @@ impl FileChoice {
     }
 
     pub fn add_rule(&mut self, rule: GlobRule, glob: &str) {
-        self.rules.push((rule, Glob::new(glob)));
+        self.rules.push((rule, Glob::for_names(glob)));
     }
 
     pub fn exclude_folders(&mut self, glob: &str) {
-        self.excluded_folders.push(Glob::new(glob.trim_end_matches('/')));
+        self.excluded_folders.push(Glob::new(comparable(glob).trim_end_matches('/')));
     }
 
     /// The last glob that matches a name decides for it.

@@ -4,6 +4,7 @@
 //! compiles both sides of it.
 
 mod file_id;
+pub mod file_names;
 mod file_state;
 mod stream;
 #[cfg(windows)]

@@ -1,7 +1,7 @@
 //! Resolves the operands, `-d` and `-r` into the inputs to read.
 
 use std::io::{self, IsTerminal};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Error, Result, anyhow};
 
@@ -9,7 +9,7 @@ use crate::cli::flags::{Flag, specs};
 use crate::cli::parse::{Arguments, Given};
 use crate::diagnostic::warn;
 use crate::dict::folder::DictionaryFolder;
-use crate::dict::{FileChoice, GlobRule, Input, Wanted};
+use crate::dict::{FileChoice, GlobRule, Input, Wanted, expand_wildcards};
 
 const GLOBS: [Flag; 3] = [Flag::Include, Flag::Exclude, Flag::ExcludeFolder];
 /// A name after `-d` with more letters than this is hardly a bundle of options.
@@ -52,12 +52,13 @@ impl Inputs {
     /// nothing can never bring the default in.
     fn settle(arguments: &Arguments, installed: Vec<Input>, wanted: Wanted, default: DefaultInput) -> Inputs {
         let is_recursive = arguments.has(Flag::Recursive) || arguments.has(Flag::FollowLinks);
-        let mut paths: Vec<&Path> = arguments.operands.iter().map(Path::new).collect();
+        let mut paths: Vec<PathBuf> =
+            arguments.operands.iter().map(Path::new).flat_map(expand_wildcards).collect();
         if paths.is_empty() && installed.is_empty() {
             match default {
                 DefaultInput::None => return Inputs::by_default(Vec::new()),
                 // An empty path is the current folder.
-                DefaultInput::Stdin | DefaultInput::BuiltIn if is_recursive => paths.push(Path::new("")),
+                DefaultInput::Stdin | DefaultInput::BuiltIn if is_recursive => paths.push(PathBuf::new()),
                 DefaultInput::Stdin if arguments.implied.searches_built_in => {
                     return Inputs::by_default(vec![Input::BuiltIn]);
                 }
@@ -70,7 +71,7 @@ impl Inputs {
         let expects_dictionaries = wanted == Wanted::Dictionaries && arguments.last_of(&GLOBS).is_none();
         let may_be_several = installed.len() + paths.len() > 1;
         let mut inputs = Inputs { list: installed, is_default: false, may_be_several };
-        for path in paths {
+        for path in &paths {
             let is_current_folder = path.as_os_str().is_empty() && arguments.operands.is_empty();
             if path == Path::new("-") {
                 inputs.list.push(Input::Stdin);

@@ -9,13 +9,14 @@ use foldhash::HashSet;
 use super::join::join_pieces;
 use super::layout::push_entry;
 use super::xml::read_characters;
+use crate::system::file_names;
 
 /// KanjiVG names a file by its character's code point, padded to this many hexadecimal digits.
 const FILE_NAME_DIGITS: usize = 5;
 
 /// Whether the file is named as KanjiVG names its own: `05712.svg`, or `05712-Kaisho.svg` for a variant.
 pub fn is_kanjivg_file(path: &Path) -> bool {
-    if path.extension() != Some(OsStr::new("svg")) {
+    if !file_names::has_suffix(path.as_os_str(), ".svg") {
         return false;
     }
     let Some(stem) = path.file_stem().and_then(OsStr::to_str) else {
