@@ -5,20 +5,16 @@
 
 use std::fs::{self, File};
 use std::io::{self, Seek, Write};
-use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
-use tempfile::NamedTempFile;
+use anyhow::{Context, Result, bail, ensure};
 
 use super::folder::DictionaryFolder;
 use super::input::Unreadable;
 use super::open::index_path;
+use super::stamping::settled_stamp;
 use crate::index::{BuiltIndex, Stamp};
-
-const TEMPORARY_PREFIX: &str = ".installing-";
-/// A temporary file this old was left by an install that was killed.
-const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
+use crate::system::{FileId, file_names, replacement};
 
 /// The steps of an install that take long enough to be shown.
 #[derive(Clone, Copy, Debug)]
@@ -41,6 +37,9 @@ impl Destination {
             !name.is_empty() && !name.starts_with('.') && !name.contains(is_forbidden),
             "a name is a plain word, with no / \\ or : and no dot at the start"
         );
+        if let Some(objection) = file_names::objection_to(name) {
+            bail!("{objection}; choose another name");
+        }
         let folder = folder.path.context("there is no home folder to install into; set IDSGREP_DICTDIR")?;
         Ok(Destination { path: folder.join(format!("{name}.eids")), folder })
     }
@@ -65,28 +64,32 @@ impl Destination {
         );
         // The index goes first, so that a failure leaves a dictionary that still works.
         for path in [index_path(&self.path), self.path.clone()] {
-            remove_if_present(&path).with_context(|| format!("can't remove {}", path.display()))?;
+            replacement::remove(&path)
+                .map_err(Unreadable)
+                .with_context(|| format!("can't remove {}", path.display()))?;
         }
         Ok(())
     }
 
     fn write(&self, text: &[u8], index: &BuiltIndex) -> io::Result<()> {
         fs::create_dir_all(&self.folder)?;
-        remove_abandoned(&self.folder);
-        let mut dictionary_file = self.temporary_for(&self.path)?;
-        let mut index_file = self.temporary_for(&index_path(&self.path))?;
+        replacement::remove_leftovers(&self.folder);
+        let index_path = index_path(&self.path);
+        let index_model = if index_path.exists() { &index_path } else { &self.path };
+        let mut dictionary_file = replacement::temporary_for(&self.path, &self.path)?;
+        let mut index_file = replacement::temporary_for(&index_path, index_model)?;
 
         dictionary_file.as_file_mut().write_all(text)?;
         dictionary_file.as_file().sync_all()?;
         // The index is written now too, so that a full disk shows while nothing is yet replaced.
         index.write(None, index_file.as_file_mut())?;
-        let installed: File = dictionary_file.persist(&self.path)?;
+        let installed = replacement::put_in_place(dictionary_file, &self.path)?;
 
         // Renaming changes a file's stamp, so only now can the index be written with it.
         index_file.rewind()?;
-        index.write(Stamp::settled(&installed), index_file.as_file_mut())?;
+        index.write(self.stamp_of(installed), index_file.as_file_mut())?;
         index_file.as_file().sync_all()?;
-        index_file.persist(index_path(&self.path))?;
+        replacement::put_in_place(index_file, &index_path)?;
 
         // A rename is on the disk only once its folder is.
         #[cfg(unix)]
@@ -94,37 +97,14 @@ impl Destination {
         Ok(())
     }
 
-    /// Makes a temporary file with the permissions of the file that it is to replace.
-    fn temporary_for(&self, replaced: &Path) -> io::Result<NamedTempFile> {
-        // It is opened here so that it gets the usual permissions, not a temporary file's private ones.
-        let file = tempfile::Builder::new()
-            .prefix(TEMPORARY_PREFIX)
-            .make_in(&self.folder, |path| File::create_new(path))?;
-        if let Ok(earlier) = fs::metadata(replaced).or_else(|_| fs::metadata(&self.path)) {
-            file.as_file().set_permissions(earlier.permissions())?;
+    /// On Windows a file has no stamp while it is open for writing, so it is opened again to be read.
+    fn stamp_of(&self, installed: File) -> Option<Stamp> {
+        let reopened = File::open(&self.path).ok()?;
+        // Another install may have replaced it already.
+        if !FileId::of_stream(&installed)?.is_same_as(FileId::of_stream(&reopened)) {
+            return None;
         }
-        Ok(file)
+        drop(installed);
+        settled_stamp(&reopened)
     }
-}
-
-fn remove_if_present(path: &Path) -> Result<(), Unreadable> {
-    match fs::remove_file(path) {
-        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(Unreadable(error)),
-        _ => Ok(()),
-    }
-}
-
-/// Removes what killed installs have left. This is only tidying, so its errors are ignored.
-fn remove_abandoned(folder: &Path) {
-    let Ok(entries) = fs::read_dir(folder) else { return };
-    for entry in entries.flatten() {
-        let is_temporary = entry.file_name().to_string_lossy().starts_with(TEMPORARY_PREFIX);
-        if is_temporary && age_of(&entry).is_some_and(|age| age > ABANDONED_AFTER) {
-            let _ = fs::remove_file(entry.path());
-        }
-    }
-}
-
-fn age_of(entry: &fs::DirEntry) -> Option<Duration> {
-    entry.metadata().ok()?.modified().ok()?.elapsed().ok()
 }

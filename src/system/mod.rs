@@ -6,6 +6,7 @@
 mod file_id;
 pub mod file_names;
 mod file_state;
+pub mod replacement;
 mod stream;
 #[cfg(windows)]
 mod windows_times;
