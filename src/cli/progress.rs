@@ -4,9 +4,10 @@
 
 use std::cell::Cell;
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 
 use crate::diagnostic::excerpt;
+use crate::system::console;
 
 const ERASE_LINE: &str = "\r\x1b[K";
 
@@ -22,7 +23,7 @@ impl Progress {
     }
 
     pub fn on_terminal() -> Progress {
-        Progress { is_shown: io::stderr().is_terminal(), is_drawn: Cell::new(false) }
+        Progress { is_shown: console::prepare_errors_for_escapes(), is_drawn: Cell::new(false) }
     }
 
     pub fn show(&self, step: impl Display) {

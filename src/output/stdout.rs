@@ -1,6 +1,8 @@
 //! Standard output, without the standard library's buffer and with a larger pipe for long output.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
+
+use crate::system::{ConsoleText, duplicate};
 
 /// What a pipe holds by default. Shorter output can't fill one, so it is spared the system call
 /// that enlarges it.
@@ -58,9 +60,12 @@ fn enlarge_pipe() {
 /// [`io::Stdout`] would split each write at its last line break, and would hide the error of a
 /// descriptor that is not open for writing.
 fn open_stream() -> Box<dyn Write> {
-    #[cfg(unix)]
-    if let Ok(descriptor) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
-        return Box::new(std::fs::File::from(descriptor));
+    if cfg!(windows) && io::stdout().is_terminal() {
+        // Only the standard library's stream converts UTF-8 for a console.
+        return Box::new(ConsoleText::new(io::stdout()));
     }
-    Box::new(io::stdout())
+    match duplicate(io::stdout()) {
+        Ok(file) => Box::new(file),
+        Err(_) => Box::new(io::stdout()),
+    }
 }

@@ -3,6 +3,8 @@
 //! A rule that needs no system call, such as how names are compared, is chosen with `cfg!`. So every build
 //! compiles both sides of it.
 
+pub mod console;
+mod console_text;
 mod file_id;
 pub mod file_names;
 mod file_state;
@@ -11,6 +13,7 @@ mod stream;
 #[cfg(windows)]
 mod windows_times;
 
+pub use console_text::ConsoleText;
 pub use file_id::FileId;
 pub use file_state::{CLOCK_TICK, FileState};
 pub use stream::{duplicate, is_regular_file};

@@ -22,8 +22,13 @@ pub fn open_terminal() -> (File, OwnedFd) {
 /// All that the terminal shows, with `typed` and then the end of input typed at it.
 pub fn on_terminal(sandbox: &Sandbox, arguments: &[&str], typed: &str) -> String {
     let (mut screen, terminal) = open_terminal();
-    let stream = || terminal.try_clone().unwrap();
     screen.write_all(format!("{typed}\x04").as_bytes()).unwrap();
+    run_on(screen, terminal, sandbox, arguments)
+}
+
+/// Runs a command on the two ends of a terminal, and returns all that it shows.
+pub fn run_on(mut screen: File, terminal: OwnedFd, sandbox: &Sandbox, arguments: &[&str]) -> String {
+    let stream = || terminal.try_clone().unwrap();
     let status = sandbox
         .command(binary())
         .args(arguments)
@@ -36,7 +41,7 @@ pub fn on_terminal(sandbox: &Sandbox, arguments: &[&str], typed: &str) -> String
     // Other tests' children may hold the terminal open, so a mark shows where the output ends.
     File::from(terminal).write_all(b"\0").unwrap();
     let mut shown = Vec::new();
-    while !shown.ends_with(b"\0") {
+    while !shown.contains(&0) {
         let mut buffer = [0; 4096];
         let count = screen.read(&mut buffer).unwrap();
         shown.extend_from_slice(&buffer[..count]);

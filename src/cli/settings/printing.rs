@@ -10,6 +10,7 @@ use crate::cli::terminal;
 use crate::eids::Cooking;
 use crate::han::Order;
 use crate::output::{Locale, Medium, PrintOptions, Shape, Summary};
+use crate::system::console;
 
 /// The value of `--color`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -115,7 +116,10 @@ pub fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
     let terminal_width = terminal::width();
     let is_terminal = terminal_width.is_some();
     let colour = match arguments.read(Flag::Colour, str::parse)?.unwrap_or(ColourChoice::OnTerminal) {
-        ColourChoice::Always => true,
+        ColourChoice::Always => {
+            console::prepare_output_for_escapes();
+            true
+        }
         ColourChoice::Never => false,
         ColourChoice::OnTerminal => is_terminal && terminal::takes_colour(),
     };

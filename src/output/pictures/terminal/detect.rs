@@ -10,6 +10,7 @@ use super::graphics::Graphics;
 use super::replies::{COMMON_QUESTIONS, KITTY_QUESTION, Replies};
 use super::{tmux, tty};
 use crate::output::medium::{Medium, Protocol};
+use crate::system::console;
 
 /// A terminal answers within milliseconds, so only one that never answers makes anyone wait so long.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -38,6 +39,7 @@ pub fn graphics_for(medium: Medium) -> Option<Graphics> {
     if medium == Medium::Blocks || (medium == Medium::Auto && !can_ask) {
         return None;
     }
+    console::prepare_output_for_escapes();
     let replies = if can_ask { ask(medium) } else { Replies::default() };
     let is_in_tmux = io::stdout().is_terminal() && tmux::is_inside();
     let protocol = match medium {
