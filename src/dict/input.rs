@@ -11,6 +11,7 @@ use anyhow::{Result, bail, ensure};
 use super::bytes::{Bytes, Holding, WholeOrStream};
 use super::decode::{ENCODING_ADVICE, Told, transcode};
 use super::encoding::Coding;
+use super::lost_characters::check_for_lost_characters;
 use super::options::ReadOptions;
 use super::problem::ProblemListener;
 use super::sniff::Content;
@@ -92,8 +93,21 @@ impl Input {
         let stream = opened.into_stream()?;
         match packing {
             Packing::Guessed(encoding) => Ok(transcode(stream, encoding, Told::Guessed, 1)),
-            _ => unpack(stream, options.encoding, content, &self.name(), options.on_problem),
+            _ => self.unpack_stream(stream, options.encoding, content, options.on_problem),
         }
+    }
+
+    fn unpack_stream(
+        &self,
+        mut stream: Stream,
+        encoding: Option<Coding>,
+        content: Content,
+        on_problem: ProblemListener,
+    ) -> io::Result<Stream> {
+        if *self == Input::Stdin {
+            stream = check_for_lost_characters(stream, content, on_problem)?;
+        }
+        unpack(stream, encoding, content, &self.name(), on_problem)
     }
 
     fn open_lines(
@@ -103,7 +117,7 @@ impl Input {
         on_problem: ProblemListener,
     ) -> Result<Stream> {
         let stream = self.open(Holding::Mapped)?.into_stream().map_err(Unreadable)?;
-        Ok(unpack(stream, encoding, content, &self.name(), on_problem)?)
+        Ok(self.unpack_stream(stream, encoding, content, on_problem)?)
     }
 
     /// The input's lines in UTF-8, each as soon as it has arrived. One that can't be decoded comes as it is.

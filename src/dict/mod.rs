@@ -28,6 +28,7 @@ mod install;
 mod json_lines;
 mod kanjivg;
 mod loaded;
+mod lost_characters;
 mod open;
 mod options;
 mod origin;
