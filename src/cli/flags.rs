@@ -67,6 +67,7 @@ pub enum Flag {
     Quiet,
     NoMessages,
     LineBuffered,
+    Output,
     Import,
     Install,
     Uninstall,
@@ -215,7 +216,8 @@ pub static SECTIONS: [HelpSection; 8] = [
             .takes("FILE"),
     ] },
     HelpSection { title: "Output", specs: &[
-        Spec::new(Flag::Heads, "heads", "Print only the heads, each once").summary("print only the characters, each once"),
+        Spec::new(Flag::Heads, "heads", "Print only each entry's head, which is the character or word that it is of; each once")
+            .summary("print only each head: the character itself"),
         Spec::new(Flag::Info, "info", "Print each character with its reading and meaning")
             .summary("print each with its reading and meaning"),
         Spec::new(Flag::PlainIds, "ids", "Print each head and its plain IDS, opened N levels down").may_take("N|full"),
@@ -246,6 +248,7 @@ pub static SECTIONS: [HelpSection; 8] = [
         Spec::new(Flag::Quiet, "quiet|silent", "Print nothing, and stop at the first selected entry").short('q'),
         Spec::new(Flag::NoMessages, "no-messages", "Say nothing of files that can't be opened").short('s'),
         Spec::new(Flag::LineBuffered, "line-buffered", "Write each result as soon as it is found"),
+        Spec::new(Flag::Output, "output", "Write to FILE, and not to standard output").takes("FILE"),
     ] },
     HelpSection { title: "Running text (-t)", specs: &[
         Spec::new(Flag::After, "after-context", "Also print N lines after each selected line").short('A').takes("N"),
@@ -266,7 +269,7 @@ pub static SECTIONS: [HelpSection; 8] = [
         Spec::new(Flag::ListDictionaries, "list-dictionaries", "List the dictionaries that -d searches"),
         Spec::new(Flag::Duplicates, "duplicates", "List the characters, and the earlier rows, that each row of FILE may duplicate; may be repeated").takes("FILE"),
         Spec::new(Flag::Check, "check", "Report every fault in the files"),
-        Spec::new(Flag::GenerateIndex, "generate-index", "Write the index of an EIDS file: idsgrep -G x.eids > x.bvec")
+        Spec::new(Flag::GenerateIndex, "generate-index", "Write the index of an EIDS file: idsgrep -G x.eids --output=x.bvec")
             .short('G').inherited(),
     ] },
     HelpSection { title: "Index", specs: &[

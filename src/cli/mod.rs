@@ -21,6 +21,7 @@ mod hints;
 mod importing;
 mod messages;
 mod modes;
+mod output_file;
 mod parse;
 mod patterns;
 mod progress;
@@ -41,12 +42,15 @@ mod usage_table;
 
 use std::ffi::OsString;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
-use crate::diagnostic::say;
+use crate::diagnostic::{say, warn};
 use crate::output::WriteError;
 use flags::Flag;
+use hints::{ADVICE_ON_QUOTES, has_single_quotes};
 use modes::Mode;
+use output_file::OutputFile;
+use parse::Arguments;
 use status::Status;
 
 /// Runs `idsgrep` with these arguments, which don't include the program's name.
@@ -66,10 +70,32 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn read_and_start(arguments: impl IntoIterator<Item = OsString>) -> Result<Status> {
-    let mut arguments = parse::parse(arguments)?;
+    let arguments = parse::parse(arguments)?;
+    if !has_single_quotes(&arguments) {
+        return start(arguments);
+    }
+    match start(arguments) {
+        Ok(Status::Success) => Ok(Status::Success),
+        Ok(status) => {
+            warn(ADVICE_ON_QUOTES);
+            Ok(status)
+        }
+        Err(error) if error.is::<WriteError>() => Err(error),
+        // The error would be about the syntax of what the user never meant to write.
+        Err(_) => bail!(ADVICE_ON_QUOTES),
+    }
+}
+
+fn start(mut arguments: Arguments) -> Result<Status> {
+    // This comes first, since much depends on whether the output is a terminal.
+    let output_file = OutputFile::open(&arguments)?;
     if arguments.has(Flag::Html) {
         arguments.implied.title = title::of(&arguments);
     }
     prompt::rewrite(&mut arguments)?;
-    Mode::read(arguments)?.start()
+    let status = Mode::read(arguments)?.start()?;
+    if let Some(file) = output_file {
+        file.finish(status)?;
+    }
+    Ok(status)
 }

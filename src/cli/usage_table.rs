@@ -207,6 +207,7 @@ pub fn row(flag: Flag) -> &'static str {
         Flag::Quiet             => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + + + +",
         Flag::NoMessages        => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + + + +",
         Flag::LineBuffered      => "+ + + + + + +  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Output            => "+ + + + + + +  + + + + +  + + + +       + + + + + + + + + + + +",
         // Running text.
         Flag::After             => "x x x x x + x  . . . . .  . . . .       . + . . . . . . x x + +",
         Flag::Before            => "x x x x x + x  . . . . .  . . . .       . + . . . . . . x x + +",

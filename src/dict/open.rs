@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use encoding_rs::Encoding;
 
 use super::builtin;
 use super::bytes::Bytes;
@@ -14,7 +15,7 @@ use super::input::{Input, Opened, Stamping, Unreadable};
 use super::loaded::Loaded;
 use super::options::ReadOptions;
 use super::origin::Origins;
-use super::problem::Problem;
+use super::problem::{Problem, Severity};
 use super::sniff::Content;
 use super::stream::{Converted, Stream};
 use super::unpack::{Packing, is_plain};
@@ -24,6 +25,7 @@ use crate::index::{Index, Provenance, Stamp};
 
 /// Why a dictionary has no index, when the user has asked for none.
 const RULED_OUT: &str = "these options rule out an index";
+const SAVED_AS_TEXT: &str = "its .bvec was saved as text";
 
 pub enum Dictionary {
     Loaded(Box<Loaded>),
@@ -71,8 +73,24 @@ pub fn open(input: &Input, options: &ReadOptions, use_index: bool) -> Result<(Di
     match index {
         // Whatever made the index has already seen that this is EIDS.
         Ok(index) => Ok((Loaded::new(opened.into_bytes()?, Ok(index), Origins::Own).into(), Vec::new())),
-        Err(no_index) => open_unindexed(input, opened, options, no_index),
+        Err(no_index) => {
+            if no_index == SAVED_AS_TEXT {
+                (options.on_problem)(&advice_on_spoilt_index(input));
+            }
+            open_unindexed(input, opened, options, no_index)
+        }
     }
+}
+
+/// An index that is merely stale is passed over in silence. This one was never good, and its maker doesn't know.
+fn advice_on_spoilt_index(input: &Input) -> Problem {
+    let name = input.name();
+    let index = index_path(Path::new(&*name)).display().to_string();
+    let message = format!(
+        "{index} is ignored, since it was saved as text, as PowerShell's > does; \
+         make it again with idsgrep -G {name} --output={index}"
+    );
+    Problem::new(Severity::Remark, message)
 }
 
 fn open_built_in(options: &ReadOptions, use_index: bool) -> Loaded {
@@ -133,6 +151,12 @@ fn find_index(input: &Input, opened: &Opened, options: &ReadOptions) -> Result<I
         return Err("there is no .bvec beside it");
     }
     let bytes = Bytes::of_path(&path, options.holding).map_err(|_| "its .bvec can't be read")?;
+    if Encoding::for_bom(&bytes).is_some() {
+        return Err(SAVED_AS_TEXT);
+    }
+    if bytes.is_empty() {
+        return Err("its .bvec is empty, so the command that wrote it failed");
+    }
     Index::open(bytes, Provenance::File { text, stamp: *stamp })
 }
 

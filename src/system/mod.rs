@@ -8,6 +8,7 @@ mod console_text;
 mod file_id;
 pub mod file_names;
 mod file_state;
+mod redirection;
 pub mod replacement;
 mod stream;
 #[cfg(windows)]
@@ -16,4 +17,5 @@ mod windows_times;
 pub use console_text::ConsoleText;
 pub use file_id::FileId;
 pub use file_state::{CLOCK_TICK, FileState};
+pub use redirection::Redirection;
 pub use stream::{duplicate, is_regular_file};

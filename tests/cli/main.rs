@@ -33,6 +33,7 @@ mod notes;
 mod options;
 mod outline_font;
 mod output;
+mod output_file;
 mod page;
 mod picture_fonts;
 mod picture_records;

@@ -88,6 +88,19 @@ impl Sandbox {
         Outcome::of(self.command(binary()).args(arguments), input.as_ref())
     }
 
+    /// The names in a folder, in order.
+    pub fn names_in(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(folder)).unwrap();
+        let mut names: Vec<_> =
+            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
     pub fn start(&self, arguments: &[&str]) -> Conversation {
         let mut child = self.command(binary()).args(arguments).spawn().unwrap();
         let (sender, lines) = channel();

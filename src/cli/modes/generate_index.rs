@@ -26,7 +26,7 @@ impl GenerateIndex {
     pub fn run(&self, out: &mut Out) -> Result<Status> {
         ensure!(
             !io::stdout().is_terminal(),
-            "an index is binary; send it to a file, as in idsgrep -G x.eids > x.bvec"
+            "an index is binary; send it to a file, as in idsgrep -G x.eids --output=x.bvec"
         );
         importing::each_input(&self.settings.inputs.list, |input| self.write_index(input, out))
     }

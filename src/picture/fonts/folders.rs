@@ -28,7 +28,24 @@ fn font_folders() -> Vec<PathBuf> {
     let system = env::var_os("SYSTEMROOT").unwrap_or_else(|| r"C:\Windows".into());
     let mut folders = vec![Path::new(&system).join("Fonts")];
     folders.extend(env::var_os("LOCALAPPDATA").map(|own| Path::new(&own).join(r"Microsoft\Windows\Fonts")));
+    folders.extend(fonts_installed_in_place());
     folders
+}
+
+/// A font can be installed without being copied, and then only the registry has its path.
+#[cfg(windows)]
+fn fonts_installed_in_place() -> Vec<PathBuf> {
+    const KEY: &str = r"Software\Microsoft\Windows NT\CurrentVersion\Fonts";
+
+    let mut paths = Vec::new();
+    for root in [windows_registry::LOCAL_MACHINE, windows_registry::CURRENT_USER] {
+        let Ok(key) = root.open(KEY) else { continue };
+        let Ok(values) = key.values() else { continue };
+        paths.extend(values.filter_map(|(_, value)| String::try_from(value).ok()).map(PathBuf::from));
+    }
+    // A bare name is that of a file in the system's folder.
+    paths.retain(|path| path.is_absolute());
+    paths
 }
 
 #[cfg(target_os = "macos")]

@@ -102,7 +102,14 @@ impl Topic {
 }
 
 pub fn examples() -> Topic {
-    Topic::of_pairs("Examples", &EXAMPLES)
+    let mut topic = Topic::of_pairs("Examples", &EXAMPLES);
+    // Both cmd and PowerShell take double quotes.
+    if cfg!(windows) {
+        for example in &mut topic.definitions {
+            example.term = example.term.replace('\'', "\"");
+        }
+    }
+    topic
 }
 
 /// The few options that `-h` shows. It must fit on one screen, so it leaves `--like`, `-p`, `-Q` and `-t` to the examples.
