@@ -56,4 +56,7 @@ mod text;
 #[cfg(unix)]
 mod text_as_grep;
 mod usage;
+mod windows;
+#[cfg(unix)]
+mod windows_console;
 mod words;
