@@ -1,6 +1,7 @@
 //! Runs every example in the README and docs/.
 //!
 //! In a `console` block, `$ ` starts a command, `> ` continues it, and the rest is what it prints.
+//! A `terminal` block has one command with no quotes, and what it shows on a terminal.
 //! A `python` block prints the `output` block after it.
 //! The `sh` blocks set things up: .ci/run does the README's, and the others are run here.
 
@@ -9,6 +10,7 @@ use std::path::Path;
 
 use crate::outline_font::{BRIGHT, font_of_bars};
 use crate::sandbox::{Outcome, Sandbox, binary};
+use crate::terminal::on_terminal;
 
 fn blocks<'a>(page: &'a str, language: &str) -> impl Iterator<Item = &'a str> {
     page.split("```")
@@ -36,6 +38,13 @@ fn run_examples(path: &Path) -> usize {
     }
     for (script, output) in blocks(&page, "python").zip(blocks(&page, "output")) {
         shell(sandbox.write("example.py", script), "PYTHONUTF8=1 python3 example.py").prints(output);
+    }
+    for block in blocks(&page, "terminal") {
+        let (command, expected) = block.split_once('\n').unwrap();
+        let arguments: Vec<&str> = command.strip_prefix("$ idsgrep ").unwrap().split(' ').collect();
+        let terminal = Sandbox::new().with_variable("COLUMNS", "100").with_variable("NO_COLOR", "1");
+        let shown = on_terminal(&terminal, &arguments, "");
+        assert_eq!(shown.trim_end_matches('\0').replace("\r\n", "\n"), expected);
     }
     let examples: Vec<String> = blocks(&page, "console")
         .flat_map(|block| format!("\n{block}").split("\n$ ").skip(1).map(str::to_owned).collect::<Vec<_>>())
