@@ -220,7 +220,7 @@ pub fn row(flag: Flag) -> &'static str {
         Flag::BinaryFiles       => "x x x x x + x  x x x x x  x x x x       + + + + + + + + + + + +",
         // The index.
         Flag::IgnoreIndices     => "+ + + + + + x  . . . . .  . . . .       + + + + + + + + + + + +",
-        Flag::Statistics        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + + + +",
+        Flag::Statistics        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + x + +",
         Flag::DebugIndex        => "+ + x x x x x  . . . . .  . . . .       + + + + + + + + + + + +",
         Flag::DisableLambda     => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + + + +",
         Flag::DisableBdd        => "+ + . . . . x  . . . . .  . . . .       + + + + + + + + + + + +",
