@@ -14,15 +14,16 @@ fn statistics(sandbox: &Sandbox, arguments: &[&str]) -> Vec<u64> {
 #[test]
 fn statistics_show_what_each_stage_let_through() {
     let sandbox = Sandbox::new();
-    let counts = |options: &[&str]| statistics(&sandbox, &[options, &["-dhan", "-Q"], &[RECURSIVE]].concat());
-    // No formula can say this, so the filters have every entry to go through.
-    const RECURSIVE: &str = "Up is 龠 or (Part just above Up); Up left of 頁";
+    let counts = |options: &[&str]| statistics(&sandbox, &[options, &["-dhan", "-Q"], &[LOOSE]].concat());
+    // An `@` of ten items has no exact formula, so the filters and the matcher have work to do.
+    const LOOSE: &str = "(木 or 日 or 魚) left of (頁 or `@⿱⿱⿱⿱⿱⿱⿱⿱⿱??????????`)";
     let [candidates, lambda, bdd, tested, selected] = counts(&[])[..] else { panic!() };
     assert!(candidates > lambda && lambda > bdd && bdd == tested && tested > selected && selected > 0);
     assert_eq!(counts(&["--disable-lambda"]), [candidates, candidates, bdd, bdd, selected]);
     assert_eq!(counts(&["--disable-bdd"]), [candidates, lambda, lambda, lambda, selected]);
     assert_eq!(counts(&["--disable-tree-match"]), [candidates, lambda, bdd, bdd, bdd]);
-    assert_eq!(counts(&["-I"]), [0, 0, 0, candidates, selected]);
+    let all_entries = statistics(&sandbox, &["-dhan", "?"])[4];
+    assert_eq!(counts(&["-I"]), [0, 0, 0, all_entries, selected]);
     assert_eq!(statistics(&sandbox, &["-dhan", "⿱?心"]), [858, 858, 858, 0, 858]);
 }
 
