@@ -27,7 +27,7 @@ const BYTES_PER_RECORD: usize = 128;
 const MAX_POOL_BYTES: usize = 6 << 20;
 
 /// So many of the nearest characters are always ranked, so that `--top` changes no verdict.
-const LEAST_RANKED: usize = 10;
+const LEAST_RANKED: usize = 5;
 /// A description that is further than this from its code's character is of another one. docs/resolve.md has
 /// how often a sound note is that far.
 const CONTRADICTING_DISTANCE: Cost = 60;
