@@ -28,6 +28,7 @@ pub struct ExactMatch {
 }
 
 /// Looks up description after description, and keeps its buffers between them.
+#[derive(Clone)]
 pub struct ExactFinder<'a> {
     splits: &'a Splits<'a>,
     scorer: Scorer,

@@ -1,6 +1,7 @@
 //! Takes a text a window at a time, and hands all of it to a sink: the descriptions, and what is between them.
 
 use std::io::Read;
+use std::iter;
 
 use anyhow::Result;
 use memchr::memrchr2;
@@ -14,6 +15,9 @@ use crate::eids::syntax::BYTE_ORDER_MARK;
 
 /// A mapped file is taken in steps of this size, each of which stays in the cache until it is written.
 const STEP_BYTES: usize = 256 << 10;
+
+/// At most so many descriptions are announced at once. That is plenty for threads to share.
+const MAX_ANNOUNCED: usize = 256;
 
 /// A description, where a text has it.
 pub struct Occurrence<'t> {
@@ -33,6 +37,9 @@ pub struct Occurrence<'t> {
 /// Is given every byte of a text once, in order.
 pub trait TextSink {
     fn text(&mut self, text: &[u8]) -> Result<()>;
+
+    /// Tells the notation and the content of the sound descriptions that come next, for a sink that can work ahead.
+    fn announce(&mut self, _upcoming: &[(Notation, &str)]) {}
 
     fn description(&mut self, occurrence: &Occurrence<'_>) -> Result<()>;
 
@@ -110,13 +117,31 @@ impl Pass<'_> {
     }
 
     fn give_descriptions(&mut self, window: &[u8], end: usize) -> Result<()> {
-        while let Some(found) = self.finder.next(window, end) {
-            self.give_text(window, found.whole.start)?;
-            let occurrence = self.occurrence(&found, window)?;
-            self.sink.description(&occurrence)?;
-            self.place.pass(occurrence.text.as_bytes());
-            self.given = found.whole.end;
+        loop {
+            let group: Vec<Found> =
+                iter::from_fn(|| self.finder.next(window, end)).take(MAX_ANNOUNCED).collect();
+            let mut upcoming = Vec::new();
+            for found in group.iter().filter(|found| found.flaw.is_none()) {
+                upcoming.push((found.notation, str::from_utf8(&window[found.content.clone()])?));
+            }
+            self.sink.announce(&upcoming);
+
+            for found in &group {
+                self.give_description(found, window)?;
+            }
+            if group.len() < MAX_ANNOUNCED {
+                return Ok(());
+            }
         }
+    }
+
+    /// Gives the sink a description, after the text before it.
+    fn give_description(&mut self, found: &Found, window: &[u8]) -> Result<()> {
+        self.give_text(window, found.whole.start)?;
+        let occurrence = self.occurrence(found, window)?;
+        self.sink.description(&occurrence)?;
+        self.place.pass(occurrence.text.as_bytes());
+        self.given = found.whole.end;
         Ok(())
     }
 

@@ -5,7 +5,8 @@
 //! | skip to where a description may start | `triggers` |
 //! | see whether one does, and where it ends | `finder`, with `extent` for IDSes and formulas, and `notes` |
 //! | hand on the text and the descriptions, a window at a time | `filter`, with `place` for lines and columns |
-//! | decide which character a description surely means, if any | `solver` |
+//! | decide which character a description surely means, if any | `judge` |
+//! | do that once for each different one, on several threads | `solver` |
 //!
 //! No description spans lines, and each has a greatest length. So an endless pipe needs little memory, and
 //! the outcome doesn't depend on where the reads are cut.
@@ -14,6 +15,7 @@ mod extent;
 mod filter;
 mod finder;
 mod found;
+mod judge;
 mod notes;
 mod place;
 mod resolution;
@@ -23,6 +25,7 @@ mod tests;
 mod triggers;
 
 pub use filter::{Occurrence, TextSink, filter};
-pub use found::Notations;
+pub use found::{Notation, Notations};
+pub use judge::{CandidatesFor, SolverOptions};
 pub use resolution::Resolution;
-pub use solver::{CandidatesFor, Solver, SolverOptions};
+pub use solver::Solver;

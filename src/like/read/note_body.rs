@@ -24,7 +24,7 @@ const NAMES_OF_FORMS: [(&str, &str); 9] = [
 ];
 
 /// The character that a note names outright.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NoteCode {
     /// This is `None` for the position of a symbol or a letter in JIS X 0213, of which we have only the kanji.
     pub character: Option<char>,

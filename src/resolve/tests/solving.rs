@@ -45,6 +45,21 @@ fn a_repeated_description_is_solved_once() {
 }
 
 #[test]
+fn descriptions_that_are_solved_together_get_what_they_get_alone() {
+    let descriptions =
+        ["⿰氵胡", "⿻日丨", "⿰鼎⿱龜鹵", "⿰君邑", "⿰氵胡", "⿱土心", "⿰木⿱鼎心", "⿱相心"];
+    let outcomes_after = |upcoming: &[(Notation, &str)]| {
+        let mut outcomes = Vec::new();
+        with_solver(CandidatesFor::All, |solver| {
+            solver.prepare(upcoming);
+            outcomes.extend(descriptions.map(|ids| format!("{:?}", resolve(solver, Notation::Ids, ids))));
+        });
+        outcomes
+    };
+    assert_eq!(outcomes_after(&descriptions.map(|ids| (Notation::Ids, ids))), outcomes_after(&[]));
+}
+
+#[test]
 fn notes_that_differ_only_in_their_codes_are_solved_apart() {
     with_solver(CandidatesFor::Doubtful, |solver| {
         assert_eq!(resolve(solver, Notation::Aozora, "「日＋丨」、U+7531").verdict, Ok('由'));

@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use super::report::Report;
 use crate::output::{Out, Palette, SourceLabel};
-use crate::resolve::{Occurrence, Solver, TextSink};
+use crate::resolve::{Notation, Occurrence, Solver, TextSink};
 
 /// What goes to standard output.
 pub enum Output {
@@ -49,6 +49,10 @@ impl TextSink for Writer<'_, '_> {
             self.out.push(text)?;
         }
         Ok(())
+    }
+
+    fn announce(&mut self, upcoming: &[(Notation, &str)]) {
+        self.solver.prepare(upcoming);
     }
 
     fn description(&mut self, occurrence: &Occurrence<'_>) -> Result<()> {
