@@ -97,6 +97,15 @@ fn a_sentence_that_is_wholly_understood_is_at_distance_0() {
 }
 
 #[test]
+fn something_is_a_part_and_is_not_dropped() {
+    let questions = ["something above heart", "woman on the left, something on the right"];
+    for (head, distance) in first_results(&questions, &[]) {
+        assert!(distance > 0 && !"心忄女".contains(&head), "{head} at {distance}");
+    }
+    assert_answers(&[("something like a woman under a roof", "安")], &[]);
+}
+
+#[test]
 fn a_remark_is_set_aside_with_a_warning_and_is_never_a_part() {
     let question = "王字旁一个月，昨天看电视剧遇到的";
     let outcome = Sandbox::new().run(&["--like", "--heads", "--top=1", question]);

@@ -109,6 +109,8 @@ pub enum Keyword {
     OtherFormAfter,
     /// The last part is a radical, which may say where it lies: 字旁, へん.
     Radical(Option<Place>),
+    /// A part that the asker can't name: "something".
+    Unknown,
     /// The name of a part, which is any of these characters.
     Name(&'static str, Option<Place>),
     /// The end of a name in names.txt, which says where that name's part lies.
@@ -152,6 +154,7 @@ impl Keyword {
             "other_form" => Keyword::OtherForm,
             "other_form_after" => Keyword::OtherFormAfter,
             "radical" => Keyword::Radical(place),
+            "unknown" => Keyword::Unknown,
             "name" => Keyword::Name(words.next()?, place),
             "ending" => Keyword::Ending(place?),
             _ => return None,

@@ -183,7 +183,7 @@ fn add_keywords(letters: &Letters<'_>, start: usize, tokens: &mut Vec<Token>) {
     for (keyword, end) in keywords_at(letters, start) {
         let is_short = end == start + 1 && is_han(first);
         let meaning = match keyword {
-            Keyword::Name(..) => {
+            Keyword::Name(..) | Keyword::Unknown => {
                 MentionFinder { letters, start, tokens }.listed_name(end, keyword);
                 continue;
             }

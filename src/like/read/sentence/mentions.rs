@@ -187,8 +187,11 @@ impl MentionFinder<'_> {
         }
     }
 
-    /// Reads a name that the lexicon has for a part.
+    /// Reads a name that the lexicon has for a part, or its word for one that has no name.
     pub fn listed_name(&mut self, end: usize, keyword: Keyword) {
+        if keyword == Keyword::Unknown {
+            self.add(end, Component::Unknown, None, 0);
+        }
         let Keyword::Name(parts, place) = keyword else { return };
         let name = self.letters.spelling(self.start..end);
         let cost = match end - self.start {
