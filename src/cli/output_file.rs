@@ -12,6 +12,7 @@ use tempfile::NamedTempFile;
 use super::flags::Flag;
 use super::parse::{Arguments, Given};
 use super::status::Status;
+use crate::diagnostic::say;
 use crate::dict::{Unreadable, expand_wildcards};
 use crate::system::{FileId, Redirection, is_regular_file, replacement};
 
@@ -60,12 +61,18 @@ impl OutputFile {
         })
     }
 
-    /// Puts the file in its place, unless trouble left nothing to put there.
+    /// Puts the file in its place. After trouble the output may be incomplete, so it then replaces nothing.
     pub fn finish(self, status: Status) -> Result<()> {
         drop(self.redirection);
         let Some(temporary) = self.temporary else { return Ok(()) };
-        if status == Status::Trouble && temporary.as_file().metadata()?.len() == 0 {
-            return Ok(());
+        if status == Status::Trouble {
+            if self.path.exists() {
+                say(format_args!("{} is left as it was", self.path.display()));
+                return Ok(());
+            }
+            if temporary.as_file().metadata()?.len() == 0 {
+                return Ok(());
+            }
         }
         replacement::put_in_place(temporary, &self.path)
             .map_err(Unreadable)

@@ -29,7 +29,7 @@ fn a_command_that_fails_leaves_the_file_as_it_was() {
     let sandbox = Sandbox::new();
     sandbox.write("kept.txt", "precious");
     sandbox.run(&["--output=kept.txt", "⿰木", "a.eids"]).fails("pattern");
-    sandbox.run(&["--output=kept.txt", "明", "absent.eids"]).fails("absent.eids");
+    sandbox.run(&["--output=kept.txt", "明", "a.eids", "absent.eids"]).fails("kept.txt is left as it was");
     sandbox.run(&["--output=nowhere/x.txt", "明", "a.eids"]).fails("can't write nowhere/x.txt");
 
     assert_eq!(sandbox.read("kept.txt"), "precious");
