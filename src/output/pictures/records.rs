@@ -78,6 +78,7 @@ fn push_picture(picture: &Picture, out: &mut Vec<u8>) {
     out.extend_from_slice(b"{\"svg\":");
     push_string(picture.svg().as_bytes(), out);
     out.extend_from_slice(format!(",\"built\":{}", picture.is_built).as_bytes());
+    out.extend_from_slice(format!(",\"complete\":{}", !picture.has_missing_part).as_bytes());
     out.extend_from_slice(b",\"font\":");
     push_string(picture.font.as_bytes(), out);
     out.extend_from_slice(b",\"donors\":");
