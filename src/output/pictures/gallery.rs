@@ -216,7 +216,11 @@ impl<V: View> Printer for Gallery<V> {
     }
 
     fn start_row(&mut self, name: &str, form: Subtree<'_>) {
-        let row = ProposedRow { name: printable(name), ids: ids_of(form) };
+        let mut row = ProposedRow { name: printable(name), ids: ids_of(form) };
+        // A row with no parts is its own IDS, which would pass its name off as one.
+        if row.ids == row.name {
+            row.ids.clear();
+        }
         self.next_row = Some((row, form_of_row(form)));
     }
 
