@@ -37,6 +37,9 @@ pub trait Printer: Sink {
     /// Says that the hits that follow are the findings for this row of a proposal.
     fn start_row(&mut self, _name: &str, _form: Subtree<'_>) {}
 
+    /// Gives a warning that a page must carry too, since it is passed on without standard error.
+    fn add_caveat(&mut self, _caveat: String) {}
+
     /// Starts the answer to one pattern of a batch.
     fn start_answer(&mut self, pattern: &str) -> WriteResult;
 

@@ -149,3 +149,11 @@ fn each_row_of_a_proposal_stands_beside_its_own_findings() {
     assert_eq!(sections, [&["A1", "明"][..], &["A3", "林"], &["A4", "明", "A1"]]);
     assert_eq!(main.matches("<svg").count(), 7);
 }
+
+#[test]
+fn a_page_of_findings_says_which_rows_were_not_checked() {
+    let sandbox = sandbox_with_font();
+    sandbox.write("p.csv", "Serial,IDS\nA1,⿰木\nA2,⿰鼎龜\nA3,\nA4,⿰龜鼎\n");
+    let page = main_of(sandbox.run(&["--duplicates=p.csv", "--html", "-ffont.ttf"]));
+    assert!(page.contains("p.csv has bad rows") && page.contains("for lack of an IDS: A3."), "{page}");
+}

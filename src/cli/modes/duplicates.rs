@@ -25,7 +25,7 @@ use crate::cli::session::Session;
 use crate::cli::settings;
 use crate::cli::status::Status;
 use crate::diagnostic::{excerpt, warn};
-use crate::dict::{self, Input, ProposedRow};
+use crate::dict::{self, Input, ProposedRow, Severity};
 use crate::like::{CandidatePool, RankedEntry};
 use crate::ordered::{Flow, Team};
 use crate::system::is_regular_file;
@@ -249,6 +249,9 @@ fn open_proposal<'a>(
         if messages::show_problems(&proposal.problems) {
             session.note_trouble();
         }
+        if proposal.problems.iter().any(|problem| problem.severity > Severity::Remark) {
+            session.printer.add_caveat(format!("{} has bad rows, which were not checked.", input.name()));
+        }
         Ok(proposal)
     })?;
     let Some(proposal) = opened else {
@@ -263,6 +266,11 @@ fn open_proposal<'a>(
 /// Tells of the rows that had nothing to compare, since no finding would otherwise pass for an all-clear.
 fn report_unchecked(name: &str, unchecked: &[&str], rows: usize, session: &mut Session<'_>) -> Result<()> {
     session.flush()?;
+    if !unchecked.is_empty() {
+        session
+            .printer
+            .add_caveat(format!("Not checked in {name}, for lack of an IDS: {}.", unchecked.join(", ")));
+    }
     match unchecked {
         [] if rows == 0 => warn(format_args!("{name}: it has no rows, so nothing was checked")),
         [] => {}

@@ -224,6 +224,10 @@ impl<V: View> Printer for Gallery<V> {
         self.next_row = Some((row, form_of_row(form)));
     }
 
+    fn add_caveat(&mut self, caveat: String) {
+        self.view.add_caveat(caveat);
+    }
+
     fn start_answer(&mut self, pattern: &str) -> WriteResult {
         self.view.start_answer(pattern)
     }

@@ -40,6 +40,8 @@ pub trait View {
     /// Shows one result. It has one illustration, unless it is a word.
     fn show(&mut self, facts: &Self::Facts, illustrations: &[Illustration]) -> WriteResult;
 
+    fn add_caveat(&mut self, _caveat: String) {}
+
     fn end_answer(&mut self, ending: Ending<'_>) -> WriteResult;
 
     /// Ends the output, after the last answer.

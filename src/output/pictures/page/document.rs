@@ -35,6 +35,7 @@ pub struct Page {
     /// The names of the fonts that the pictures came from.
     fonts: BTreeSet<String>,
     has_built: bool,
+    caveats: Vec<String>,
 }
 
 impl Page {
@@ -48,6 +49,7 @@ impl Page {
             is_in_list: false,
             fonts: BTreeSet::new(),
             has_built: false,
+            caveats: Vec::new(),
         }
     }
 
@@ -136,8 +138,15 @@ impl View for Page {
         self.write(&result_card(card, illustrations, self.language))
     }
 
+    fn add_caveat(&mut self, caveat: String) {
+        self.caveats.push(caveat);
+    }
+
     fn end_answer(&mut self, ending: Ending<'_>) -> WriteResult {
         self.close_section()?;
+        for caveat in std::mem::take(&mut self.caveats) {
+            self.write(&format!("<p class=\"total\"><strong>{}</strong></p>\n", Escaped(&caveat)))?;
+        }
         match ending.error {
             Some(error) => self.write(&format!("<p class=\"total\">Error: {}</p>\n", Escaped(error))),
             None => self.write(&format!("<p class=\"total\">{}</p>\n", total(ending))),
