@@ -72,6 +72,9 @@ impl CardMaker {
         }
         if card.ids == card.head {
             card.ids.clear();
+        } else if card.head.is_ascii() {
+            // A head such as `7` that has parts is a row's number, and no encoded character.
+            card.code_points.clear();
         }
         // The regions are those of the entry's form, and say nothing about its parts.
         if item.is_whole_entry() {
