@@ -291,3 +291,10 @@ fn a_workbook_that_cannot_be_read_is_refused_with_its_cause() {
     check(&saved[..saved.len() / 2]).fails("damaged or cut short");
     check(zip(&[("ids.txt".into(), "明\t⿰日月\n".into())])).fails("unpack it");
 }
+
+#[test]
+fn a_cell_whose_operator_became_a_question_mark_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p.csv", "Serial,IDS\nA1,?氵胡\nA2,?木土\n");
+    sandbox.run(&["--duplicates=p.csv"]).says("p.csv:2").says("save the file as UTF-8");
+}

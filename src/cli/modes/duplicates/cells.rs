@@ -7,7 +7,11 @@ use foldhash::HashMap;
 
 use crate::cli::comparer::Comparer;
 use crate::dict::Spelling;
+use crate::han::is_han;
 use crate::like::{self, Description};
+
+const LOST_OPERATOR: &str =
+    "this ? is read as an unknown part; if it was an operator such as ⿰, save the file as UTF-8 or .xlsx";
 
 /// The description in each cell that could be read, by its text.
 pub type Readings = HashMap<String, Description>;
@@ -30,7 +34,16 @@ impl<'a> CellReader<'a> {
             self.readings.insert(text.to_owned(), self.built_in.winning_reading(question));
         }
         let description = &self.readings[text];
-        let warnings = description.warnings.iter().map(|warning| warning.message.clone()).collect();
+        let mut warnings: Vec<String> =
+            description.warnings.iter().map(|warning| warning.message.clone()).collect();
+        if may_have_lost_operator(text) {
+            warnings.push(LOST_OPERATOR.into());
+        }
         Ok(Spelling { tokens: like::spell(description), warnings })
     }
+}
+
+/// Shift_JIS and Big5 lack the operators, so a spreadsheet that is saved in those has `?氵胡` for `⿰氵胡`.
+fn may_have_lost_operator(text: &str) -> bool {
+    text.starts_with('?') && text.chars().all(|c| c == '?' || is_han(c)) && text.chars().count() >= 3
 }
