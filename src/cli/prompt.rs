@@ -89,7 +89,7 @@ fn rewrite_plain_search(arguments: &mut Arguments) -> Result<()> {
     };
     let first = first.to_string_lossy().into_owned();
 
-    if starts_as_pattern(&first) {
+    if starts_as_pattern(&first) && !is_formula(&first, arguments) {
         // After a pattern, an operand can only be a file that is missing.
         if arguments.operands.len() == 1 {
             search_built_in(arguments);
@@ -123,6 +123,11 @@ fn rewrite_plain_search(arguments: &mut Arguments) -> Result<()> {
 /// no pattern. So does a blank one.
 fn starts_as_pattern(text: &str) -> bool {
     text.trim_start().chars().next().is_none_or(|first| role(first) != Role::Syrup)
+}
+
+/// Whether the text is one of CBETA's formulas, such as `[金*本]`, and no pattern.
+fn is_formula(text: &str, arguments: &Arguments) -> bool {
+    text.starts_with('[') && text.ends_with(']') && text.contains(is_han) && !is_pattern(text, arguments)
 }
 
 /// Whether the text is a pattern, or has one on each line.

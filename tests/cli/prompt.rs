@@ -154,3 +154,8 @@ fn no_script_sees_the_rules_of_the_prompt() {
     typed(&sandbox, &["-t", "想"]).has_status(1).says("reading text from the terminal");
     typed(&sandbox, &["--version", "木目心"]).has_status(0).says_nothing();
 }
+
+#[test]
+fn a_formula_in_brackets_is_a_description() {
+    typed(&Sandbox::new(), &["--heads", "--top=1", "[金*本]"]).has_output("鉢\n").says("--like");
+}

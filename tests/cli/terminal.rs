@@ -143,3 +143,12 @@ fn a_head_that_variation_selectors_widen_is_cut_to_its_column() {
     let shown = on_terminal(&sandbox, &["--info", "--color=never", "?", "x.eids"], "");
     assert!(shown.contains('…') && shown.lines().all(|line| line.width() <= 30), "{shown}");
 }
+
+#[test]
+fn finding_nothing_points_to_a_filter_or_to_the_files_that_were_compared() {
+    let sandbox = Sandbox::new();
+    assert!(on_terminal(&sandbox, &["--set=joyo", "薔"], "").contains("a filter such as --set"));
+    assert!(
+        on_terminal(&sandbox, &["--duplicates", "a.eids", "b.eids"], "").contains("its own --duplicates")
+    );
+}

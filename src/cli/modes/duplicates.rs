@@ -7,7 +7,7 @@ mod described_rows;
 mod row_comparer;
 
 use std::cell::RefCell;
-use std::io;
+use std::io::{self, IsTerminal};
 use std::ops::Range;
 
 use anyhow::{Result, anyhow};
@@ -24,7 +24,7 @@ use crate::cli::ranking::{self, OpenDictionary, Ranking, RankingSettings};
 use crate::cli::session::Session;
 use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::diagnostic::{excerpt, warn};
+use crate::diagnostic::{excerpt, say, warn};
 use crate::dict::{self, Input, ProposedRow, Severity};
 use crate::like::{CandidatePool, RankedEntry};
 use crate::ordered::{Flow, Team};
@@ -106,7 +106,16 @@ impl Duplicates {
             }
             check.against_later_rows(&mut team, &mut session)
         })?;
-        session.finish()
+        let status = session.finish()?;
+        // In `--duplicates *.csv`, all the files but the first are dictionaries.
+        if status == Status::NothingSelected
+            && !inputs.contains(&Input::BuiltIn)
+            && io::stderr().is_terminal()
+        {
+            say("the rows were compared with the files named, and not with the built-in dictionary; \
+                 to check several proposals, give each its own --duplicates");
+        }
+        Ok(status)
     }
 }
 

@@ -135,6 +135,9 @@ impl Search {
         if hints.folding.would_match() {
             say("nothing matched, but with -i, which takes variant forms as equal, something would");
         }
+        if self.is_watched() && !self.search.criteria.conditions.is_empty() {
+            say("nothing matched; a filter such as --set may be leaving out what you want");
+        }
         if self.is_watched() {
             say(
                 "to list the nearest characters, describe what you saw to --like, as in: idsgrep --like 木目心",
