@@ -10,6 +10,8 @@ const GAP: char = '.';
 
 /// The ways to start a code point. Aozora Bunko's older notes have the last three.
 const CODE_POINT_PREFIXES: [&str; 6] = ["U+", "u+", "U＋", "UCS-", "Unicode", "unicode"];
+/// These say that three numbers are a position, as a level does.
+const POSITION_LABELS: [&str; 4] = ["面区点番号", "面区点", "JIS X 0213", "JISX0213"];
 const HYPHENS: [char; 4] = ['-', '－', '‐', '−'];
 /// No plane, row or cell has more digits.
 const MAX_DIGITS: usize = 2;
@@ -36,10 +38,11 @@ fn code_point_at(text: &str) -> Option<CharacterCode> {
     Some(CharacterCode { character: Some(character), length, is_bare: false })
 }
 
-/// Reads `第3水準1-84-77`, `1-84-77` or `1面84区77点`. The level follows from the position, so it is ignored.
+/// Reads `第3水準1-84-77`, `面区点番号1-84-77`, `1-84-77` or `1面84区77点`. The level follows from the position,
+/// so it is ignored.
 fn position_at(text: &str) -> Option<CharacterCode> {
-    let after_level = skip_level(text);
-    let (plane, rest) = take_number(after_level.unwrap_or(text))?;
+    let after_label = skip_label(text);
+    let (plane, rest) = take_number(after_label)?;
     let has_units = rest.starts_with('面');
     let (row, rest) = take_number(rest.strip_prefix(HYPHENS).or_else(|| rest.strip_prefix('面'))?)?;
     let (cell, rest) = take_number(rest.strip_prefix(HYPHENS).or_else(|| rest.strip_prefix('区'))?)?;
@@ -48,8 +51,15 @@ fn position_at(text: &str) -> Option<CharacterCode> {
     Some(CharacterCode {
         character: kanji_at(plane, row, cell),
         length: text.len() - rest.len(),
-        is_bare: after_level.is_none() && !has_units,
+        is_bare: after_label.len() == text.len() && !has_units,
     })
+}
+
+/// Returns what follows the words that say that a position comes next. There may be none.
+fn skip_label(text: &str) -> &str {
+    let after_name = POSITION_LABELS.iter().find_map(|label| text.strip_prefix(label));
+    let rest = after_name.map_or(text, |rest| rest.trim_start_matches([' ', '　', ':', '：']));
+    skip_level(rest).unwrap_or(rest)
 }
 
 /// Returns what follows a level such as `第3水準`, if the text starts with one.

@@ -28,6 +28,8 @@ pub const COMMAS: [char; 4] = ['、', '､', '，', ','];
 const PLACEHOLDER: char = '※';
 /// The ways in which an older note says which character it is about.
 const SUBJECTS: [&str; 3] = ["「※」は", "｢※｣は", "※は"];
+/// These may come before a description, and say only that JIS X 0213 lacks the character.
+const OUTSIDE_STANDARD_LABELS: [&str; 2] = ["非0213外字：", "非0213外字:"];
 /// The XHTML edition has these tags around a note for which it has no image.
 pub const NOTE_START_TAG: &str = r#"<span class="notes">"#;
 pub const NOTE_END_TAG: &str = "</span>";
@@ -154,6 +156,7 @@ impl<'t> NoteFields<'t> {
         let body = body.trim();
         let after_subject = SUBJECTS.iter().find_map(|subject| body.strip_prefix(subject));
         let body = after_subject.map_or(body, |rest| rest.trim_start_matches(COMMAS));
+        let body = OUTSIDE_STANDARD_LABELS.iter().find_map(|label| body.strip_prefix(label)).unwrap_or(body);
 
         let fields = fields_after_commas(body);
         let first_reference = fields.iter().find(|field| is_reference(field.text));
