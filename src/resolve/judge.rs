@@ -20,6 +20,9 @@ const LEAST_RANKED: usize = 5;
 /// how often a sound note is that far.
 const CONTRADICTING_DISTANCE: Cost = 60;
 
+/// These mark ruby, notes and accents. Where one is just itself, a text has a note for it, to keep that clear.
+const AOZORA_SIGNS: [char; 9] = ['《', '》', '｜', '［', '］', '＃', '※', '〔', '〕'];
+
 /// Which descriptions get candidates. A ranking costs many times more than a verdict.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CandidatesFor {
@@ -102,9 +105,9 @@ impl<'a> Judge<'a> {
             resolution.candidates = Vec::new();
             return;
         }
-        // A code or a look-up finds a character without a ranking.
-        let has_character = matches!(resolution.verdict, Ok(_) | Err(Doubt::OutsideSet(_)));
-        if has_character && resolution.candidates.is_empty() {
+        // A code or a look-up finds a character without a ranking. A symbol's name has no parts to rank by.
+        let has_han = matches!(resolution.verdict, Ok(c) | Err(Doubt::OutsideSet(c)) if han::is_han(c));
+        if has_han && resolution.candidates.is_empty() {
             resolution.candidates = self.rank(description).candidates;
         }
         resolution.candidates.truncate(self.options.most_candidates);
@@ -112,7 +115,10 @@ impl<'a> Judge<'a> {
 
     /// Returns `None` if the code doesn't settle the matter.
     fn resolve_by_code(&mut self, code: NoteCode, description: Option<&Description>) -> Option<Resolution> {
-        let Some(c) = code.character else { return Some(Resolution::of(Err(Doubt::NoKanji))) };
+        let c = code.character;
+        if AOZORA_SIGNS.contains(&c) {
+            return Some(Resolution::of(Err(Doubt::Markup(c))));
+        }
 
         // Prose that was set aside may explain any difference, and a symbol has no parts.
         let shape = description.filter(|description| !description.is_partial && description.has_layout());
@@ -124,7 +130,7 @@ impl<'a> Judge<'a> {
             distance > CONTRADICTING_DISTANCE
                 || (distance > CLOSE && !self.exact_finder.find(shape, &self.pool).is_empty())
         });
-        Some(Resolution { is_contradicted, ..Resolution::of(Ok(c)) })
+        Some(Resolution { mark: code.mark, is_contradicted, ..Resolution::of(Ok(c)) })
     }
 
     fn resolve_by_shape(&mut self, description: &Description) -> Resolution {

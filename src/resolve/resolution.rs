@@ -9,6 +9,8 @@ use crate::like::{Cost, MAX_CHARACTERS};
 pub struct Resolution {
     /// The character that is surely meant, or why there is none.
     pub verdict: Result<char, Doubt>,
+    /// The combining mark that goes after that character, if a code has named one.
+    pub mark: Option<char>,
     /// The nearest characters, the nearest first. A sure description has them only if they were asked for.
     pub candidates: Vec<Candidate>,
     /// The character was named by a code, and the description beside that is plainly of another.
@@ -17,7 +19,14 @@ pub struct Resolution {
 
 impl Resolution {
     pub fn of(verdict: Result<char, Doubt>) -> Resolution {
-        Resolution { verdict, candidates: Vec::new(), is_contradicted: false }
+        Resolution { verdict, mark: None, candidates: Vec::new(), is_contradicted: false }
+    }
+
+    /// What takes the description's place, if anything does.
+    pub fn replacement(&self) -> Option<String> {
+        let mut text = self.verdict.as_ref().ok()?.to_string();
+        text.extend(self.mark);
+        Some(text)
     }
 }
 
@@ -35,8 +44,8 @@ pub enum Doubt {
     Flawed(Flaw),
     /// The description has a mistake, which this message explains.
     Unreadable(String),
-    /// A note gives a position in JIS X 0213 that holds a symbol or a letter.
-    NoKanji,
+    /// A note stands for this sign, which would be read as markup if it were written as itself.
+    Markup(char),
     NoneIsExact,
     SeveralAreExact,
     /// A note names one character or lists some, as no real description of a missing one does.
@@ -56,7 +65,7 @@ impl Display for Doubt {
             }
             Doubt::Flawed(Flaw::UnclearPlace) => write!(out, "it is not clear which ※ this note is about"),
             Doubt::Unreadable(message) => write!(out, "{message}"),
-            Doubt::NoKanji => write!(out, "this code is not that of a kanji"),
+            Doubt::Markup(c) => write!(out, "{c} would be read as Aozora Bunko's markup"),
             Doubt::NoneIsExact => write!(out, "no character fits exactly"),
             Doubt::SeveralAreExact => write!(out, "several characters fit"),
             Doubt::NoLayout => write!(out, "this note doesn't say how parts are joined"),

@@ -90,7 +90,41 @@ fn whatever_is_in_doubt_is_left() {
     assert_is_left("⿰木。", "this IDS lacks a part");
     assert_is_left("※［＃「木＋毎」\n］", "this note is not closed on its line");
     assert_is_left("※と※［＃改行］の［＃「※」は「木＋毎」、12-3］", "it is not clear which ※");
-    assert_is_left("※［＃二の字点、1-2-22］", "this code is not that of a kanji");
+}
+
+#[test]
+fn a_symbols_position_gives_the_symbol() {
+    let notes = [
+        ("※［＃二の字点、1-2-22］", "〻"),
+        ("※［＃二の字点、面区点番号1-2-22］", "〻"),
+        ("※［＃「二の字点」、第3水準1-2-22］", "〻"),
+        ("※(感嘆符疑問符、1-8-78)", "⁉"),
+        ("※［＃ローマ数字1、1-13-21、12-3］", "Ⅰ"),
+        ("※［＃始め二重括弧、1-2-54］", "｟"),
+        ("※［＃小書き半濁点付き片仮名フ、1-6-88］", "\u{31F7}\u{309A}"),
+    ];
+    for (note, symbol) in notes {
+        resolve(note, &[]).prints(symbol);
+        let record = &records(&resolve(note, &["--json"]))[0];
+        assert_eq!(record["replacement"], symbol);
+        assert_eq!(record["candidates"], json!([]));
+    }
+}
+
+#[test]
+fn a_page_is_not_taken_for_a_symbols_position() {
+    resolve("※［＃「木＋毎」、1-2-22］", &[]).prints("梅");
+    resolve("※［＃てへん＋劣、1-84-77、1-2-22］", &[]).prints("挘");
+    for note in ["※［＃「插」の異体字、1-2-22］", "※［＃判読不可、1-2-3］", "※［＃記号、1-12-90］"]
+    {
+        resolve(note, &[]).has_output(note).has_status(1);
+    }
+}
+
+#[test]
+fn a_note_that_escapes_markup_stays_a_note() {
+    assert_is_left("※［＃始め二重山括弧、1-1-52］", "《 would be read as Aozora Bunko's markup");
+    assert_is_left("※［＃米印、U+203B］", "※ would be read as Aozora Bunko's markup");
 }
 
 #[test]

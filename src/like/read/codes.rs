@@ -5,7 +5,9 @@ use crate::dict::code_point;
 /// Each line has a plane and a row, such as `2-13`, and then the character in each cell of that row. It is
 /// searched as it is, since a description has few positions, and most have none.
 const POSITIONS_FILE: &str = include_str!("../../../dicts/jis0213.txt");
-/// What that file has in a cell with no kanji.
+/// The same for the symbols, letters and kana. Spaces part its cells, since a few have two code points.
+const SYMBOLS_FILE: &str = include_str!("../../../dicts/jis0213-symbols.txt");
+/// What those files have in a cell with nothing for them.
 const GAP: char = '.';
 
 /// The ways to start a code point. Aozora Bunko's older notes have the last three.
@@ -20,6 +22,8 @@ const MAX_DIGITS: usize = 2;
 pub struct CharacterCode {
     /// This is `None` for a position at which there is no kanji.
     pub character: Option<char>,
+    /// What such a position holds instead, if anything: a symbol, or a letter with perhaps a combining mark.
+    pub symbol: Option<&'static str>,
     /// The length of the code in bytes.
     pub length: usize,
     /// Whether the code is just three numbers, which might be a volume, a page and a line.
@@ -35,7 +39,7 @@ fn code_point_at(text: &str) -> Option<CharacterCode> {
     let digits = rest.bytes().take_while(u8::is_ascii_hexdigit).count();
     let character = code_point(&format!("U+{}", &rest[..digits]))?;
     let length = text.len() - rest.len() + digits;
-    Some(CharacterCode { character: Some(character), length, is_bare: false })
+    Some(CharacterCode { character: Some(character), symbol: None, length, is_bare: false })
 }
 
 /// Reads `第3水準1-84-77`, `面区点番号1-84-77`, `1-84-77` or `1面84区77点`. The level follows from the position,
@@ -50,6 +54,7 @@ fn position_at(text: &str) -> Option<CharacterCode> {
 
     Some(CharacterCode {
         character: kanji_at(plane, row, cell),
+        symbol: symbol_at(plane, row, cell),
         length: text.len() - rest.len(),
         is_bare: after_label.len() == text.len() && !has_units,
     })
@@ -89,7 +94,17 @@ pub fn digit_value(c: char) -> Option<usize> {
 }
 
 fn kanji_at(plane: usize, row: usize, cell: usize) -> Option<char> {
+    cells_of(POSITIONS_FILE, plane, row)?.chars().nth(cell.checked_sub(1)?).filter(|&c| c != GAP)
+}
+
+fn symbol_at(plane: usize, row: usize, cell: usize) -> Option<&'static str> {
+    cells_of(SYMBOLS_FILE, plane, row)?
+        .split(' ')
+        .nth(cell.checked_sub(1)?)
+        .filter(|text| !text.starts_with(GAP))
+}
+
+fn cells_of(file: &'static str, plane: usize, row: usize) -> Option<&'static str> {
     let key = format!("{plane}-{row}\t");
-    let cells = POSITIONS_FILE.lines().find_map(|line| line.strip_prefix(&key))?;
-    cells.chars().nth(cell.checked_sub(1)?).filter(|&c| c != GAP)
+    file.lines().find_map(|line| line.strip_prefix(&key))
 }

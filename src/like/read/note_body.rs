@@ -3,12 +3,17 @@
 //! There, a note may be about anything: `［＃改ページ］`, or `［＃「木」に傍点］`. And its code must be told from its
 //! description, so that each can be checked against the other.
 
-use super::codes::code_at;
+use super::codes::{CharacterCode, code_at};
 use super::prose::IN_PLACE_OF;
 use super::wrapping::{CLOSING_QUOTES, NoteFields, OPENING_QUOTES, ends_in_prose, split_at_close};
+use crate::han;
 
 /// Only a formula has one of these.
 const FORMULA_SIGNS: [&str; 6] = ["＋", "／", "＜", "－", "のつくり", "のへん"];
+
+/// No symbol's name has one of these. They speak of a kanji's parts, or of a character that can't be made out.
+const WORDS_FOR_KANJI: [&str; 10] =
+    ["へん", "偏", "つくり", "旁", "かんむり", "冠", "異体字", "判読", "不明", "欠字"];
 
 /// Names that are of one form of a radical, and not of the radical. てへん is never the 手 of 劧.
 const NAMES_OF_FORMS: [(&str, &str); 9] = [
@@ -26,8 +31,9 @@ const NAMES_OF_FORMS: [(&str, &str); 9] = [
 /// The character that a note names outright.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NoteCode {
-    /// This is `None` for the position of a symbol or a letter in JIS X 0213, of which we have only the kanji.
-    pub character: Option<char>,
+    pub character: char,
+    /// Unicode needs a combining mark for a few letters of JIS X 0213, such as the ㇷ゚ of Ainu.
+    pub mark: Option<char>,
     /// Whether the code is just three numbers that may be a volume, a page and a line.
     pub is_bare: bool,
 }
@@ -46,7 +52,8 @@ impl<'t> NoteBody<'t> {
         let note = NoteFields::of(body);
         let codes = || note.fields.iter().filter_map(|field| code_in(field, note.description));
         // A note may have a code and then a page that looks like one.
-        let code = codes().find(|code| code.character.is_some() && !code.is_bare).or_else(|| codes().next());
+        let code =
+            codes().find(|code| han::is_han(code.character) && !code.is_bare).or_else(|| codes().next());
         NoteBody {
             names_placeholder: note.has_subject,
             description: note.description,
@@ -72,7 +79,9 @@ impl<'t> NoteBody<'t> {
         if self.has_references || self.code.is_some() {
             return true;
         }
-        let Some(quoted) = self.description.strip_prefix(OPENING_QUOTES) else { return self.has_formula() };
+        let Some(quoted) = self.description.strip_prefix(OPENING_QUOTES) else {
+            return has_formula(self.description);
+        };
         // Other notes quote the text that they are about: 「木」に傍点, or 「木」はママ.
         let (_, after_quotation) = split_at_close(quoted, &OPENING_QUOTES, &CLOSING_QUOTES);
         !after_quotation.starts_with(['に', 'は'])
@@ -81,13 +90,13 @@ impl<'t> NoteBody<'t> {
 
     /// Whether the note has what no remark in ordinary prose would.
     pub fn has_code_or_formula(&self) -> bool {
-        let has_code = self.code.is_some_and(|code| !code.is_bare && code.character.is_some());
-        has_code || (self.description.starts_with(OPENING_QUOTES) && self.has_formula())
+        let has_code = self.code.is_some_and(|code| !code.is_bare);
+        has_code || (self.description.starts_with(OPENING_QUOTES) && has_formula(self.description))
     }
+}
 
-    fn has_formula(&self) -> bool {
-        FORMULA_SIGNS.iter().chain(&IN_PLACE_OF).any(|sign| self.description.contains(sign))
-    }
+fn has_formula(description: &str) -> bool {
+    FORMULA_SIGNS.iter().chain(&IN_PLACE_OF).any(|sign| description.contains(sign))
 }
 
 /// The code that one field of a note is, if it is one.
@@ -102,11 +111,22 @@ fn code_in(field: &str, description: &str) -> Option<NoteCode> {
     match code.character {
         // A line break or an escape would damage the text.
         Some(c) if c.is_control() || c.is_whitespace() => None,
-        // After a formula, a position with no kanji is a slip or a page.
-        None if description.starts_with(OPENING_QUOTES) => None,
-        character => {
+        Some(character) => {
             let is_bare = code.is_bare && !ends_in_prose(description);
-            Some(NoteCode { character, is_bare })
+            Some(NoteCode { character, mark: None, is_bare })
         }
+        None => symbol_code(&code, description),
     }
+}
+
+/// The code of a symbol, if the description may be a symbol's name. Otherwise the numbers are a slip or a page.
+fn symbol_code(code: &CharacterCode, description: &str) -> Option<NoteCode> {
+    let may_be_of_kanji = description.is_empty()
+        || description.contains(OPENING_QUOTES)
+        || WORDS_FOR_KANJI.iter().any(|word| description.contains(word));
+    if has_formula(description) || (code.is_bare && may_be_of_kanji) {
+        return None;
+    }
+    let mut characters = code.symbol?.chars();
+    Some(NoteCode { character: characters.next()?, mark: characters.next(), is_bare: false })
 }

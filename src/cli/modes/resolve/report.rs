@@ -46,10 +46,7 @@ impl Report<'_> {
             ("offset", json(occurrence.offset)),
             ("notation", json(occurrence.notation.name())),
             ("description", json(occurrence.text)),
-            (
-                "replacement",
-                json(resolution.verdict.as_ref().ok().map(|c| format!("{c}{}", occurrence.kept))),
-            ),
+            ("replacement", json(resolution.replacement().map(|text| text + occurrence.kept))),
         ];
         if let Err(doubt) = &resolution.verdict {
             fields.push(("reason", json(doubt.to_string())));

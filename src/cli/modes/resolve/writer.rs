@@ -66,12 +66,12 @@ impl TextSink for Writer<'_, '_> {
             messages.extend(report.message());
         }
 
-        match (self.output, &resolution.verdict) {
-            (Output::Text(palette), Ok(c)) => {
-                palette.selected_match.write(c.encode_utf8(&mut [0; 4]).as_bytes(), &mut self.out.buffer);
+        match (self.output, resolution.replacement()) {
+            (Output::Text(palette), Some(replacement)) => {
+                palette.selected_match.write(replacement.as_bytes(), &mut self.out.buffer);
                 self.out.push(occurrence.kept.as_bytes())?;
             }
-            (Output::Text(_), Err(_)) => self.out.push(occurrence.text.as_bytes())?,
+            (Output::Text(_), None) => self.out.push(occurrence.text.as_bytes())?,
             (Output::Records, _) => self.out.line(report.record())?,
             (Output::Nothing, _) => {}
         }
