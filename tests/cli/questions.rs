@@ -97,6 +97,16 @@ fn a_sentence_that_is_wholly_understood_is_at_distance_0() {
 }
 
 #[test]
+fn a_question_mark_that_stands_alone_is_a_part() {
+    let questions =
+        ["water ?", "? water", "さんずい ?", "water on the left and ? on the right", "tree eye ?"];
+    for (head, distance) in first_results(&questions, &[]) {
+        assert!(distance > 0 && !"水氵".contains(&head), "{head} at {distance}");
+    }
+    assert_answers(&[("what is a woman under a roof ?", "安"), ("woman under a roof?", "安")], &[]);
+}
+
+#[test]
 fn something_is_a_part_and_is_not_dropped() {
     let questions = ["something above heart", "woman on the left, something on the right"];
     for (head, distance) in first_results(&questions, &[]) {

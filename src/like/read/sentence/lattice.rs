@@ -180,6 +180,10 @@ fn add_keywords(letters: &Letters<'_>, start: usize, tokens: &mut Vec<Token>) {
         tokens.push(Token { span: start..start + 1, meaning: Meaning::Keyword(keyword), cost: 0 });
         return;
     }
+    if is_unknown_part(letters, start) {
+        MentionFinder { letters, start, tokens }.listed_name(start + 1, Keyword::Unknown);
+        return;
+    }
     for (keyword, end) in keywords_at(letters, start) {
         let is_short = end == start + 1 && is_han(first);
         let meaning = match keyword {
@@ -201,6 +205,20 @@ fn add_keywords(letters: &Letters<'_>, start: usize, tokens: &mut Vec<Token>) {
         };
         tokens.push(Token { span: start..end, meaning, cost: if is_short { SHORT_KEYWORD } else { 0 } });
     }
+}
+
+/// A `?` that follows no word is a part, as in `water ?`. But some people put a space before a question's mark.
+fn is_unknown_part(letters: &Letters<'_>, place: usize) -> bool {
+    let stands_alone = letters.chars[place] == '?' && matches!(letters.before(place), None | Some(' ' | '+'));
+    if !stands_alone {
+        return false;
+    }
+    let is_last = letters.end_of_run(place, |c| c == '?' || c == ' ') == letters.len();
+    let asks_at = |start: usize| {
+        !letters.is_inside_word(start)
+            && keywords_at(letters, start).any(|(keyword, _)| keyword == Keyword::Ask)
+    };
+    !(is_last && (0..place).any(asks_at))
 }
 
 /// Adds the counts that start with a number: 三个, 三つ, "three times" and plain "three".
