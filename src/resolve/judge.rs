@@ -107,7 +107,7 @@ impl<'a> Judge<'a> {
         }
         // A code or a look-up finds a character without a ranking. A symbol's name has no parts to rank by.
         let has_han = matches!(resolution.verdict, Ok(c) | Err(Doubt::OutsideSet(c)) if han::is_han(c));
-        if has_han && resolution.candidates.is_empty() {
+        if (has_han || resolution.is_contradicted) && resolution.candidates.is_empty() {
             resolution.candidates = self.rank(description).candidates;
         }
         resolution.candidates.truncate(self.options.most_candidates);
@@ -126,9 +126,11 @@ impl<'a> Judge<'a> {
         if code.is_bare && distance.is_none_or(|distance| distance > CLOSE) {
             return None;
         }
-        let is_contradicted = shape.zip(distance).is_some_and(|(shape, distance)| {
-            distance > CONTRADICTING_DISTANCE
-                || (distance > CLOSE && !self.exact_finder.find(shape, &self.pool).is_empty())
+        let is_contradicted = shape.is_some_and(|shape| match distance {
+            Some(distance) if distance <= CLOSE => false,
+            Some(distance) if distance > CONTRADICTING_DISTANCE => true,
+            // A symbol has no distance, and is what a code becomes if it loses a digit.
+            Some(_) | None => !self.exact_finder.find(shape, &self.pool).is_empty(),
         });
         Some(Resolution { mark: code.mark, is_contradicted, ..Resolution::of(Ok(c)) })
     }

@@ -27,5 +27,5 @@ mod triggers;
 pub use filter::{Occurrence, TextSink, filter};
 pub use found::{Notation, Notations};
 pub use judge::{CandidatesFor, SolverOptions};
-pub use resolution::Resolution;
+pub use resolution::{Resolution, with_code_point};
 pub use solver::Solver;

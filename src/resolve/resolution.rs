@@ -55,6 +55,11 @@ pub enum Doubt {
     OutsideSet(char),
 }
 
+/// Few fonts have the characters that needed describing, so a message always gives the code point too.
+pub fn with_code_point(c: char) -> String {
+    format!("{c} U+{:04X}", u32::from(c))
+}
+
 impl Display for Doubt {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         match self {
@@ -70,7 +75,7 @@ impl Display for Doubt {
             Doubt::SeveralAreExact => write!(out, "several characters fit"),
             Doubt::NoLayout => write!(out, "this note doesn't say how parts are joined"),
             Doubt::RoughForm(c) => write!(out, "the dictionary's IDS for {c} is only rough"),
-            Doubt::OutsideSet(c) => write!(out, "{c} is not in the set"),
+            Doubt::OutsideSet(c) => write!(out, "{} is not in the set", with_code_point(*c)),
         }
     }
 }

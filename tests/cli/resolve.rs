@@ -148,6 +148,7 @@ fn a_code_wins_over_its_description_with_a_warning() {
         .says("warning: ")
         .says("the code gives 挘 U+6318")
         .says("nearest: 湖");
+    resolve("※［＃「てへん＋劣」、U+2318］", &[]).has_output("⌘").says("warning: ").says("nearest: 挘");
 }
 
 #[test]
@@ -156,8 +157,8 @@ fn a_character_outside_the_set_is_left_and_no_other_is_taken() {
     resolve(text, &["--set=joyo"])
         .has_output("湖 ⿰君邑 ※［＃「てへん＋劣」、第3水準1-84-77］")
         .has_status(1)
-        .says("𨛦 is not in the set")
-        .says("挘 is not in the set");
+        .says("𨛦 U+286E6 is not in the set")
+        .says("挘 U+6318 is not in the set");
 }
 
 #[test]

@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::diagnostic::excerpt;
 use crate::output::SourceLabel;
-use crate::resolve::{Occurrence, Resolution};
+use crate::resolve::{Occurrence, Resolution, with_code_point};
 
 pub struct Report<'r> {
     pub source: SourceLabel<'r>,
@@ -59,7 +59,7 @@ impl Report<'_> {
         for candidate in &resolution.candidates {
             candidates.push(object(&[
                 ("head", json(candidate.character.to_string())),
-                ("codepoints", json([code_point(candidate.character)])),
+                ("codepoints", json([format!("U+{:04X}", u32::from(candidate.character))])),
                 ("distance", json(candidate.distance)),
                 ("differences", json(candidate.differences.as_str())),
             ]));
@@ -67,15 +67,6 @@ impl Report<'_> {
         fields.push(("candidates", format!("[{}]", candidates.join(","))));
         object(&fields)
     }
-}
-
-fn code_point(c: char) -> String {
-    format!("U+{:04X}", u32::from(c))
-}
-
-/// Few fonts have the characters that needed describing, so a message always gives the code point too.
-fn with_code_point(c: char) -> String {
-    format!("{c} {}", code_point(c))
 }
 
 fn json(value: impl Into<Value>) -> String {
