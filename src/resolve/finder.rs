@@ -95,7 +95,7 @@ impl<'a> Finder<'a> {
         } else if reader.is_at_limit() {
             self.lacking_parts = lacking;
             Some(Flaw::TooLong)
-        } else if reader.has_passed_han {
+        } else if reader.has_passed_han || has_part_in_markup(&text[reader.offset..]) {
             Some(Flaw::Incomplete)
         } else {
             // Operators with no parts are being talked about, as in "⿰ and ⿱".
@@ -106,7 +106,16 @@ impl<'a> Finder<'a> {
     }
 }
 
+/// Whether the text starts with XML's numeric reference, or with TEI's tag for a glyph. Neither is read.
+fn has_part_in_markup(text: &[u8]) -> bool {
+    text.starts_with(b"&#") || text.starts_with(b"<g ")
+}
+
 fn formula_at(text: &[u8], start: usize) -> Option<Found> {
+    // That bracket belongs to the XML.
+    if text[..start].ends_with(b"<![CDATA") {
+        return None;
+    }
     let mut reader = Reader::new(text, start);
     let is_formula = reader.take_formula() && reader.has_passed_han;
     is_formula.then(|| Found::bare(Notation::Cbeta, start..reader.offset, None))

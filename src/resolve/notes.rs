@@ -3,6 +3,7 @@
 //! ```text
 //! ※［＃「木＋毎」、第3水準1-85-69］                    in its texts
 //! ※《うめ》の花［＃「※」は「木＋毎」、12-3］           in its older texts, where the note may come later
+//! ※《うめ》［＃「木＋毎」、12-3］                      in those too
 //! ※<span class="notes">［＃「木＋毎」、12-3］</span>   in its XHTML edition
 //! <img src="…" alt="※(「木＋毎」、第3水準1-85-69)" />  in that too, and without the tag in what is copied from it
 //! ```
@@ -20,6 +21,7 @@ use crate::like::{NOTE_END_TAG, NOTE_START_TAG, NoteBody};
 pub const REACH_BYTES: usize = 1000;
 
 const PLACEHOLDER_BYTES: &[u8] = "※".as_bytes();
+const IMAGE_END_TAG: &[u8] = b"</img>";
 
 /// The text around the place where a note may start.
 pub struct Surroundings<'t> {
@@ -46,7 +48,7 @@ impl Surroundings<'_> {
         let note = self.with_span_tags(start..reader.offset);
         let body = NoteBody::read(self.str_at(body_start..body_end)?);
         let is_adjacent = self.placeholder_just_before(note.start).is_some();
-        if !(is_adjacent || body.names_placeholder) || !body.is_about_character() {
+        if !(is_adjacent || body.may_stand_apart()) || !body.is_about_character() {
             return None;
         }
 
@@ -57,7 +59,9 @@ impl Surroundings<'_> {
                 found.whole.start = offset;
                 found.kept = offset + PLACEHOLDER.len_utf8()..note.start;
             }
-            Placeholder::Absent => {}
+            Placeholder::Absent if body.names_placeholder => {}
+            // Such a note only says how the character before it is printed.
+            Placeholder::Absent => return None,
             Placeholder::Unclear => found.flaw = Some(Flaw::UnclearPlace),
         }
         Some(found)
@@ -95,8 +99,12 @@ impl Surroundings<'_> {
 
         let mut earlier = self.placeholders_before(note.start);
         let Some(nearest) = earlier.next() else { return Placeholder::Absent };
+        if nearest < self.floor && !body.names_placeholder {
+            return Placeholder::Absent;
+        }
         let is_only_one = nearest >= self.floor && earlier.next().is_none_or(|other| other < self.floor);
-        if is_only_one && !is_followed && self.str_at(nearest..note.start).is_some() {
+        let has_own_note = self.note_opening_at(nearest + PLACEHOLDER_BYTES.len()).is_some();
+        if is_only_one && !is_followed && !has_own_note && self.str_at(nearest..note.start).is_some() {
             Placeholder::At(nearest)
         } else {
             Placeholder::Unclear
@@ -120,12 +128,15 @@ impl Surroundings<'_> {
         line_break.map_or(farthest, |place| farthest + place + 1)
     }
 
-    fn has_note_on_character_at(&self, offset: usize) -> bool {
+    /// If a note starts at the offset, gives a reader that is just past its `［＃`.
+    fn note_opening_at(&self, offset: usize) -> Option<Reader<'_>> {
         let has_tag = self.text[offset..].starts_with(NOTE_START_TAG.as_bytes());
         let mut reader = Reader::new(self.text, if has_tag { offset + NOTE_START_TAG.len() } else { offset });
-        if !reader.take_note_opening() {
-            return false;
-        }
+        reader.take_note_opening().then_some(reader)
+    }
+
+    fn has_note_on_character_at(&self, offset: usize) -> bool {
+        let Some(mut reader) = self.note_opening_at(offset) else { return false };
         let body_start = reader.offset;
         let body = reader.take_through_close(&SQUARE).and_then(|end| self.str_at(body_start..end));
         body.is_some_and(|body| NoteBody::read(body).is_about_character())
@@ -151,7 +162,10 @@ impl Surroundings<'_> {
 
         let after = &self.text[note.end..self.text.len().min(note.end + REACH_BYTES)];
         let end = memchr3(b'>', b'\n', b'\r', after)?;
-        let tag = earliest + start..note.end + end + 1;
+        let mut tag = earliest + start..note.end + end + 1;
+        if after[end + 1..].starts_with(IMAGE_END_TAG) {
+            tag.end += IMAGE_END_TAG.len();
+        }
         (after[0] == b'"' && after[end] == b'>' && self.str_at(tag.clone()).is_some()).then_some(tag)
     }
 

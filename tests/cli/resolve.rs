@@ -38,6 +38,11 @@ fn each_notation_is_replaced() {
         ("※<span class=\"notes\">［＃「てへん＋劣」、12-3］</span>", "挘"),
         ("<img src=\"x.png\" alt=\"※(「てへん＋劣」、第3水準1-84-77)\" class=\"gaiji\" />", "挘"),
         ("※《むし》る［＃「※」は「てへん＋劣」、12-3］", "挘《むし》る"),
+        ("※《むし》［＃「てへん＋劣」、第3水準1-84-77］", "挘《むし》"),
+        ("※る［＃「てへん＋劣」、12-3］", "挘る"),
+        ("※る［＃「※る」の「※」は「てへん＋劣」、12-3］", "挘る"),
+        ("※［＃「てへん＋劣」、第3水準1-84-77（「むし」と読む）］", "挘"),
+        ("<img src=\"x.png\" alt=\"※(「てへん＋劣」、12-3)\"></img>", "挘"),
     ];
     for (description, replacement) in forms {
         resolve(format!("前{description}後\n"), &[]).prints(&format!("前{replacement}後\n"));
@@ -49,6 +54,15 @@ fn what_is_no_description_is_passed_in_silence() {
     let text =
         "｜漢字《かんじ》［＃改ページ］木［＃「木」に傍点］[注][see 3][1/2][表-2]※印 ※(注) ⿰ and ⿱\n";
     resolve(text, &[]).prints(text);
+
+    let markup_and_remarks = [
+        "<![CDATA[金*本]]>",
+        "梅［＃「木＋毎」、第3水準1-85-69］",
+        "※印の梅［＃「梅」は底本では「木＋毎」、第3水準1-85-69］",
+    ];
+    for text in markup_and_remarks {
+        resolve(text, &[]).prints(text);
+    }
 }
 
 #[test]
@@ -90,6 +104,23 @@ fn whatever_is_in_doubt_is_left() {
     assert_is_left("⿰木。", "this IDS lacks a part");
     assert_is_left("※［＃「木＋毎」\n］", "this note is not closed on its line");
     assert_is_left("※と※［＃改行］の［＃「※」は「木＋毎」、12-3］", "it is not clear which ※");
+    assert_is_left("※［＃改行］の［＃「※」は「木＋毎」、12-3］", "it is not clear which ※");
+    assert_is_left("※［＃手偏に劣］", "※［＃手偏に劣］: ");
+    assert_is_left("⿰&#x6C35;胡", "this IDS lacks a part");
+}
+
+#[test]
+fn the_code_of_a_part_or_of_a_relative_is_not_the_characters() {
+    let notes = [
+        "※［＃「龜／（「てへん＋劣」、第3水準1-84-77）」、12-3］",
+        "※［＃「龜／（「てへん＋劣」、第3水準1-84-77、12-3）」、12-3］",
+        "※［＃「龜／「てへん＋劣」、第3水準1-84-77」、12-3］",
+        "※［＃「てへん＋劣」、U+6318の異体字、12-3］",
+        "※［＃「てへん＋劣」、U+6318 に似た別字、12-3］",
+    ];
+    for note in notes {
+        resolve(note, &[]).has_output(note).has_status(1);
+    }
 }
 
 #[test]

@@ -3,13 +3,15 @@
 //! There, a note may be about anything: `［＃改ページ］`, or `［＃「木」に傍点］`. And its code must be told from its
 //! description, so that each can be checked against the other.
 
-use super::codes::{CharacterCode, code_at};
+use super::codes::CharacterCode;
 use super::prose::IN_PLACE_OF;
-use super::wrapping::{CLOSING_QUOTES, NoteFields, OPENING_QUOTES, ends_in_prose, split_at_close};
+use super::wrapping::{
+    CLOSING_QUOTES, JOINING_SIGNS, NoteFields, OPENING_QUOTES, code_in_field, ends_in_prose, split_at_close,
+};
 use crate::han;
 
 /// Only a formula has one of these.
-const FORMULA_SIGNS: [&str; 6] = ["＋", "／", "＜", "－", "のつくり", "のへん"];
+const WORDS_FOR_SIDES: [&str; 2] = ["のつくり", "のへん"];
 
 /// No symbol's name has one of these. They speak of a kanji's parts, or of a character that can't be made out.
 const WORDS_FOR_KANJI: [&str; 10] =
@@ -76,11 +78,17 @@ impl<'t> NoteBody<'t> {
 
     /// Whether the note says which character a ※ stands for, and isn't about the layout or the source.
     pub fn is_about_character(&self) -> bool {
-        if self.has_references || self.code.is_some() {
-            return true;
-        }
+        self.has_references || self.code.is_some() || self.starts_with_description()
+    }
+
+    /// Whether the note is about a ※ even if it doesn't come straight after one.
+    pub fn may_stand_apart(&self) -> bool {
+        self.names_placeholder || (self.starts_with_description() && self.has_code_or_formula())
+    }
+
+    fn starts_with_description(&self) -> bool {
         let Some(quoted) = self.description.strip_prefix(OPENING_QUOTES) else {
-            return has_formula(self.description);
+            return has_formula(self.description) || speaks_of_kanji(self.description);
         };
         // Other notes quote the text that they are about: 「木」に傍点, or 「木」はママ.
         let (_, after_quotation) = split_at_close(quoted, &OPENING_QUOTES, &CLOSING_QUOTES);
@@ -96,18 +104,17 @@ impl<'t> NoteBody<'t> {
 }
 
 fn has_formula(description: &str) -> bool {
-    FORMULA_SIGNS.iter().chain(&IN_PLACE_OF).any(|sign| description.contains(sign))
+    description.contains(JOINING_SIGNS)
+        || WORDS_FOR_SIDES.iter().chain(&IN_PLACE_OF).any(|word| description.contains(word))
+}
+
+fn speaks_of_kanji(description: &str) -> bool {
+    WORDS_FOR_KANJI.iter().any(|word| description.contains(word))
 }
 
 /// The code that one field of a note is, if it is one.
 fn code_in(field: &str, description: &str) -> Option<NoteCode> {
-    let code = code_at(field)?;
-    let rest = &field[code.length..];
-    // A code that runs on into a formula is only a part of the character.
-    let runs_on = rest.contains(OPENING_QUOTES) || FORMULA_SIGNS.iter().any(|sign| rest.contains(sign));
-    if runs_on || (code.is_bare && !rest.is_empty()) {
-        return None;
-    }
+    let code = code_in_field(field)?;
     match code.character {
         // A line break or an escape would damage the text.
         Some(c) if c.is_control() || c.is_whitespace() => None,
@@ -121,9 +128,8 @@ fn code_in(field: &str, description: &str) -> Option<NoteCode> {
 
 /// The code of a symbol, if the description may be a symbol's name. Otherwise the numbers are a slip or a page.
 fn symbol_code(code: &CharacterCode, description: &str) -> Option<NoteCode> {
-    let may_be_of_kanji = description.is_empty()
-        || description.contains(OPENING_QUOTES)
-        || WORDS_FOR_KANJI.iter().any(|word| description.contains(word));
+    let may_be_of_kanji =
+        description.is_empty() || description.contains(OPENING_QUOTES) || speaks_of_kanji(description);
     if has_formula(description) || (code.is_bare && may_be_of_kanji) {
         return None;
     }

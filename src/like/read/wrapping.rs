@@ -14,7 +14,7 @@
 
 use std::ops::Range;
 
-use super::codes::{code_at, digit_value};
+use super::codes::{CharacterCode, code_at, digit_value};
 use super::kana::is_hiragana;
 use crate::dict::unwrap_ids;
 use crate::eids::syntax::{BYTE_ORDER_MARK, description_arity};
@@ -23,6 +23,10 @@ use crate::han::StrokeCounting;
 pub const OPENING_QUOTES: [char; 2] = ['「', '｢'];
 pub const CLOSING_QUOTES: [char; 2] = ['」', '｣'];
 pub const COMMAS: [char; 4] = ['、', '､', '，', ','];
+/// These join the parts of a formula, or take one away.
+pub const JOINING_SIGNS: [char; 4] = ['＋', '／', '＜', '－'];
+const OPENING_ROUND: [char; 2] = ['(', '（'];
+const CLOSING_ROUND: [char; 2] = [')', '）'];
 
 /// What a text has in place of the character that a note describes.
 const PLACEHOLDER: char = '※';
@@ -96,7 +100,7 @@ pub fn note_at(text: &str) -> Option<WrappedNote<'_>> {
     let (body, rest) = if let Some(after_bracket) = start.strip_prefix(['［', '[']) {
         split_at_close(after_bracket.strip_prefix(['＃', '#'])?, &['［', '['], &['］', ']'])
     } else {
-        split_at_close(after_placeholder?.strip_prefix(['(', '（'])?, &['(', '（'], &[')', '）'])
+        split_at_close(after_placeholder?.strip_prefix(OPENING_ROUND)?, &OPENING_ROUND, &CLOSING_ROUND)
     };
 
     let rest = rest.trim_start_matches(NOTE_END_TAG);
@@ -154,7 +158,7 @@ pub struct NoteFields<'t> {
 impl<'t> NoteFields<'t> {
     pub fn of(body: &'t str) -> Self {
         let body = body.trim();
-        let after_subject = SUBJECTS.iter().find_map(|subject| body.strip_prefix(subject));
+        let after_subject = skip_subject(body);
         let body = after_subject.map_or(body, |rest| rest.trim_start_matches(COMMAS));
         let body = OUTSIDE_STANDARD_LABELS.iter().find_map(|label| body.strip_prefix(label)).unwrap_or(body);
 
@@ -169,6 +173,18 @@ impl<'t> NoteFields<'t> {
     }
 }
 
+/// Returns what follows a note's 「※」は, if it starts so. It may first quote the word, as in 「※る」の「※」は.
+fn skip_subject(body: &str) -> Option<&str> {
+    let mut from_subject = body;
+    if let Some(quoted) = body.strip_prefix(OPENING_QUOTES) {
+        let (word, rest) = split_at_close(quoted, &OPENING_QUOTES, &CLOSING_QUOTES);
+        if word.contains(PLACEHOLDER) {
+            from_subject = rest.strip_prefix('の').unwrap_or(body);
+        }
+    }
+    SUBJECTS.iter().find_map(|subject| from_subject.strip_prefix(subject))
+}
+
 /// What follows one comma of a note, up to the next.
 struct NoteField<'t> {
     /// The offset of the comma.
@@ -176,13 +192,21 @@ struct NoteField<'t> {
     text: &'t str,
 }
 
-/// Splits a note at its commas, but not at those of a note inside it.
+/// Splits a note at its commas, but not at those of a part, which are in round brackets or in a note of its own.
 fn fields_after_commas(body: &str) -> Vec<NoteField<'_>> {
     let mut commas = Vec::new();
+    // For each round bracket that is open, how many commas came before it.
+    let mut commas_before_brackets = Vec::new();
     let mut offset = 0;
     while let Some(c) = body[offset..].chars().next() {
         if COMMAS.contains(&c) {
             commas.push(offset);
+        } else if OPENING_ROUND.contains(&c) {
+            commas_before_brackets.push(commas.len());
+        } else if CLOSING_ROUND.contains(&c)
+            && let Some(count) = commas_before_brackets.pop()
+        {
+            commas.truncate(count);
         }
         offset += note_at(&body[offset..]).map_or(c.len_utf8(), |inner| inner.length);
     }
@@ -200,18 +224,31 @@ fn is_reference(field: &str) -> bool {
     if field.starts_with("読みは") {
         return true;
     }
-    let is_prose =
-        field.contains(|c| is_hiragana(c) || OPENING_QUOTES.contains(&c) || CLOSING_QUOTES.contains(&c));
     // The list of notes that Aozora Bunko publishes has ページ数-行数 where a text would have its page.
     let has_number = field.contains(|c| digit_value(c).is_some()) || field.starts_with("ページ数");
-    !is_prose && (has_number || code_at(field).is_some())
+    !has_prose(field) && (has_number || code_at(field).is_some())
 }
 
-/// The code that a field starts with, if it is that of a Han character.
-fn code_of_kanji(field: &str, may_be_bare: bool) -> Option<&str> {
+fn has_prose(text: &str) -> bool {
+    text.contains(|c| is_hiragana(c) || OPENING_QUOTES.contains(&c) || CLOSING_QUOTES.contains(&c))
+}
+
+/// The code that a field gives for the whole character. One that runs on into a formula is that of a part, and
+/// one that runs on into words is that of another character, as in `U+6318の異体字`.
+pub fn code_in_field(field: &str) -> Option<CharacterCode> {
     let code = code_at(field)?;
+    let rest = &field[code.length..];
+    // A remark in brackets leaves the code as it is.
+    let before_remark = rest.split(OPENING_ROUND).next().unwrap_or(rest);
+    let runs_on = has_prose(before_remark) || rest.contains(JOINING_SIGNS);
+    if runs_on || (code.is_bare && !rest.is_empty()) { None } else { Some(code) }
+}
+
+/// The code that a field gives, if it is that of a Han character.
+fn code_of_kanji(field: &str, may_be_bare: bool) -> Option<&str> {
+    let code = code_in_field(field)?;
     StrokeCounting::Unihan.strokes(code.character?)?;
-    if code.is_bare && !(may_be_bare && code.length == field.len()) {
+    if code.is_bare && !may_be_bare {
         return None;
     }
     Some(&field[..code.length])
