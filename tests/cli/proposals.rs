@@ -131,6 +131,13 @@ fn what_was_not_checked_gets_a_warning() {
 }
 
 #[test]
+fn words_that_stand_for_no_ids_are_not_taken_for_parts() {
+    for cell in ["n/a", "None", "(see image)", "same as above", "同上", "不明"] {
+        check(format!("No.,IDS\nA1,{NEW}\nA2,{cell}\n")).has_output("").says("the row named A2 has no IDS");
+    }
+}
+
+#[test]
 fn a_key_that_a_spreadsheet_would_run_is_escaped() {
     for key in ["=1+1", "+1", "-1+1", "@SUM(1)", "＝1"] {
         finds(&format!("Serial,IDS\n{key},{NEW}\nA=2,{NEW}\n"), &[&format!("A=2 same \\{key}")]);

@@ -286,7 +286,9 @@ fn report_unchecked(name: &str, unchecked: &[&str], rows: usize, session: &mut S
         _ if unchecked.len() == rows => {
             session.report(name, anyhow!("no row of it has an IDS or a character to compare"))?;
         }
-        [row] => warn(format_args!("{name}: {} has no IDS, so it was not checked", excerpt(row))),
+        [row] => {
+            warn(format_args!("{name}: the row named {} has no IDS, so it was not checked", excerpt(row)))
+        }
         [first, ..] => warn(format_args!(
             "{name}: {} rows have no IDS, so they were not checked; the first is {}",
             unchecked.len(),

@@ -8,6 +8,34 @@ use super::ids::IdsToken;
 /// The signs that join or take away parts in CBETA's formulas and in Aozora Bunko's notes.
 const FORMULA_SIGNS: [char; 11] = ['*', '/', '@', '+', '-', '＊', '／', '＠', '＋', '－', '＜'];
 
+/// What people write in a column of IDSes for a row that has none. Each could be read as a list of parts too.
+const WORDS_FOR_NO_FORM: [&str; 22] = [
+    "n/a",
+    "n.a.",
+    "none",
+    "null",
+    "unknown",
+    "unclear",
+    "illegible",
+    "tbd",
+    "todo",
+    "ditto",
+    "image",
+    "同上",
+    "不明",
+    "不詳",
+    "不详",
+    "未詳",
+    "未详",
+    "待考",
+    "待定",
+    "見圖",
+    "见图",
+    "なし",
+];
+/// These start a cell that points elsewhere, as `see image` does.
+const POINTERS: [&str; 2] = ["see ", "same as "];
+
 /// Reads a description, and spells it as a form. The error says why the text is no description.
 pub type Speller<'a> = &'a dyn Fn(&str) -> Result<Spelling, String>;
 
@@ -58,6 +86,13 @@ pub fn is_formula(cell: &str) -> bool {
         cell[..at].ends_with(ends_part) && cell[at + sign.len()..].starts_with(starts_part)
     };
     !cell.is_ascii() && cell.match_indices(FORMULA_SIGNS).any(joins_parts)
+}
+
+/// Whether the cell only says that its row has no form.
+pub fn says_no_form(cell: &str) -> bool {
+    let words = cell.trim_matches(['(', ')', '（', '）', '[', ']', '#']).to_ascii_lowercase();
+    let is_pointer = words.is_ascii() && POINTERS.iter().any(|start| words.starts_with(start));
+    is_pointer || WORDS_FOR_NO_FORM.contains(&words.as_str())
 }
 
 /// Whether a component is a sign that people type for a part that looks like it, such as イ, ㄙ or □.

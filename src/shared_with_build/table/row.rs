@@ -8,7 +8,7 @@ use super::fault::quote;
 use super::fields::code_point;
 use super::ids::{self, IdsToken, has_operator, is_valid_ids, lone_component, starts_as_form};
 use super::markup::{bare_form, unwrap_ids};
-use super::proposal::{Speller, Spelling, is_formula, is_sign};
+use super::proposal::{Speller, Spelling, is_formula, is_sign, says_no_form};
 use super::region::RegionTag;
 use crate::eids::Text;
 
@@ -66,6 +66,9 @@ impl<'a> ParsedRow<'a> {
             // After an IDS, a lone character with no tag is more likely a reading or a variant.
             let is_lone_form = is_lone_character(form) && (has_markup || place == 0 || !row_has_ids);
             if !is_lone_form && !has_operator(form) {
+                if rules.speller.is_some() && says_no_form(text) {
+                    continue;
+                }
                 // Almost any words are a description, so beside another form only a formula counts.
                 if let Some(speller) = rules.speller
                     && (is_formula(text) || (place == 0 && !row_has_ids))
