@@ -9,7 +9,7 @@
 
 use super::escape::push_in_column;
 use super::format::{Item, ResultFormat};
-use super::ids::{Depth, push_ids};
+use super::ids::{is_named_by_key, push_ids_unless_key};
 use super::numbers::push_code_points;
 use super::out::{Out, WriteResult};
 use crate::eids::Text;
@@ -41,9 +41,11 @@ impl ResultFormat for Findings {
         out.push(b'\t');
         push_inert(out, |out| push_in_column(head, out));
         out.push(b'\t');
-        push_code_points(head, out);
+        if !is_named_by_key(item.subtree()) {
+            push_code_points(head, out);
+        }
         out.push(b'\t');
-        push_inert(out, |out| push_ids(item.subtree(), Depth::TOP, out));
+        push_inert(out, |out| push_ids_unless_key(item.subtree(), out));
         out.push(b'\t');
         out.extend_from_slice(nearness.differences.as_bytes());
         out.push(b'\n');

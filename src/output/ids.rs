@@ -59,6 +59,20 @@ pub fn push_ids(root: Subtree<'_>, depth: Depth, out: &mut Vec<u8>) {
     push_ids_with_cache(root, depth, &mut PartTexts::default(), out);
 }
 
+/// Like [`push_ids`], but appends nothing where the IDS would be just the key, as for a row that only lists its parts.
+pub fn push_ids_unless_key(root: Subtree<'_>, out: &mut Vec<u8>) {
+    let has_ids = has_ids_structure(root) || sole_component(root).is_some();
+    if has_ids || !is_named_by_key(root) {
+        push_ids(root, Depth::TOP, out);
+    }
+}
+
+/// Whether the head is a key such as `7` or `A1`, which names an entry with parts and is no encoded character.
+pub fn is_named_by_key(entry: Subtree<'_>) -> bool {
+    let (_, arity) = entry.operator();
+    arity > 0 && entry.head().is_some_and(|head| head.to_str().is_ascii())
+}
+
 /// Like [`push_ids`], but a stored part that recurs is copied from `cache`.
 pub fn push_ids_with_cache(root: Subtree<'_>, depth: Depth, cache: &mut PartTexts, out: &mut Vec<u8>) {
     if has_ids_structure(root) {

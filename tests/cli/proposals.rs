@@ -138,6 +138,14 @@ fn words_that_stand_for_no_ids_are_not_taken_for_parts() {
 }
 
 #[test]
+fn a_key_is_given_no_code_point_and_is_no_ids() {
+    check(format!("No.,IDS\n1,{NEW}\n2,{NEW}\n")).prints(&format!("2\tsame\t1\t\t{NEW}\tsame\n"));
+    let output =
+        Sandbox::new().write("p.csv", "No.,IDS\nA1,木+寸\nA2,⿰木寸\n").run(&["--duplicates=p.csv"]).text();
+    assert!(output.contains("A2\tnear\tA1\t\t\t"), "{output}");
+}
+
+#[test]
 fn a_key_that_a_spreadsheet_would_run_is_escaped() {
     for key in ["=1+1", "+1", "-1+1", "@SUM(1)", "＝1"] {
         finds(&format!("Serial,IDS\n{key},{NEW}\nA=2,{NEW}\n"), &[&format!("A=2 same \\{key}")]);

@@ -6,7 +6,7 @@ use crate::han::{Gloss, Language, WordGloss};
 use crate::index::Subtree;
 use crate::output::escape::push_in_column;
 use crate::output::format::Item;
-use crate::output::ids::{Depth, push_ids};
+use crate::output::ids::{is_named_by_key, push_ids_unless_key};
 use crate::output::locale::Locale;
 use crate::output::numbers::push_code_points;
 use crate::output::options::PrintOptions;
@@ -72,8 +72,7 @@ impl CardMaker {
         }
         if card.ids == card.head {
             card.ids.clear();
-        } else if card.head.is_ascii() {
-            // A head such as `7` that has parts is a row's number, and no encoded character.
+        } else if is_named_by_key(item.subtree()) {
             card.code_points.clear();
         }
         // The regions are those of the entry's form, and say nothing about its parts.
@@ -131,7 +130,7 @@ fn regions_of(item: &Item<'_>) -> String {
 }
 
 pub fn ids_of(entry: Subtree<'_>) -> String {
-    written_by(|out| push_ids(entry, Depth::TOP, out))
+    written_by(|out| push_ids_unless_key(entry, out))
 }
 
 /// The code points of a head. A name such as `A1` has none.
