@@ -19,7 +19,7 @@ use super::layout::{
 use super::operator::{Operator, Walls};
 use super::parts::{Donation, Donors, Glyphs, Ink, without_strokes};
 use super::regroup::{inner_part_moved_down, without_part};
-use crate::han::StrokeCounting;
+use crate::han::{StrokeCounting, unified_form};
 
 /// The dotted box, which is a little smaller than a character.
 const MISSING_BOX: Rect = Rect::new(100.0, 100.0, 900.0, 900.0);
@@ -53,7 +53,9 @@ impl Builder<'_> {
         let form = dictionary.with_leaves_opened(form);
         let is_built_in =
             form.character().is_some_and(|head| dictionary.forms_of(head).any(|known| known == form));
-        if (form.parts.is_empty() || is_built_in && !is_plain(&form))
+        // A radical's sign or a compatibility ideograph is best drawn as the character that it is another code for.
+        let is_other_code = form.character().is_some_and(|head| unified_form(head) != head);
+        if (form.parts.is_empty() || is_other_code || is_built_in && !is_plain(&form))
             && let Some(drawing) = self.ready_made(&form)
         {
             return drawing;

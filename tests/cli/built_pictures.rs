@@ -113,6 +113,21 @@ fn a_part_with_no_glyph_is_cut_from_deep_inside_a_character() {
 }
 
 #[test]
+fn a_radicals_sign_is_drawn_as_its_character() {
+    assert_eq!(draw("【⽊】⿰日月", &[]).bars, TREE);
+}
+
+#[test]
+fn a_character_that_differs_by_region_does_not_stand_for_its_parts() {
+    let one_bar = [[100, 100, 900, 900]];
+    assert_eq!(draw("⿱木⿰日月", &[('明', &one_bar)]).donors, "明");
+
+    let picture = draw("⿰木⿱自犬", &[('自', &SUN), ('犬', &MOON), ('臭', &one_bar)]);
+    assert_eq!(picture.donors, "");
+    assert_eq!(picture.bars.len(), TREE.len() + SUN.len() + MOON.len());
+}
+
+#[test]
 fn a_donor_whose_sides_are_unlike_their_glyphs_is_not_cut() {
     let swapped = [[60, 50, 130, 950], [300, 50, 370, 950], [500, 100, 950, 170], [500, 830, 950, 900]];
     let picture = draw("⿰日木", &[('明', &swapped)]);

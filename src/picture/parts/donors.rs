@@ -107,11 +107,21 @@ impl Donors<'_> {
         best_of(cuts)
     }
 
-    /// A character of the font that has just these parts, put together in this way.
+    /// A character of the font that has just these parts, put together in this way. One that has other parts in
+    /// some region won't do, since the font may have that form: 臭 has 犬 in China and 大 in Japan.
     pub fn whole(self, form: &Form) -> Option<char> {
         let spelt_alike = self.dictionary.spelt_like(form);
         let mut characters = spelt_alike.iter().filter_map(|id| self.dictionary.character(id));
-        characters.find(|&character| self.glyphs.of_character(character).is_some())
+        characters
+            .find(|&character| self.glyphs.of_character(character).is_some() && self.has_one_form(character))
+    }
+
+    /// Whether all the character's forms have the same parts at the top.
+    fn has_one_form(self, character: char) -> bool {
+        let heads_of_parts = |form: Form| form.parts.iter().map(|part| part.head.clone()).collect::<Vec<_>>();
+        let mut forms = self.dictionary.forms_of(character).map(heads_of_parts);
+        let first = forms.next();
+        forms.all(|other| Some(&other) == first.as_ref())
     }
 
     /// A part from whichever character gives it most cleanly, in any place, and that character.
