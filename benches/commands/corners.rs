@@ -6,10 +6,11 @@ use crate::files::{ANSWER, BUILT_IN_COPY};
 /// Without an index some of these take seconds.
 const ROUNDS_WITHOUT_INDEX: usize = 1;
 
-const SEARCHES: [&[&str]; 17] = [
+const SEARCHES: [&[&str]; 18] = [
     &["--heads", "@⿱⿱???"],
     &["--heads", "-Q", "first 口"],
     &["--heads", "-Q", "3rd 一"],
+    &["--heads", "-Q", "starts 口"],
     &["--heads", "-Q", "口 in (Part surrounds Part)"],
     &["--heads", "-Q", "口 left of (Part above Part)"],
     &["--heads", "-Q", "Up is 虫 or (Part above Up); contains 2 Up"],

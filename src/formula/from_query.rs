@@ -185,9 +185,15 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
             // A root comes first in reading order.
             Op::Ordinal(Ordinal::Nth(1), inner) => self.ask(Question::RootMember, inner),
             Op::Ordinal(Ordinal::Nth(_), _) => Bound::NOTHING,
-            Op::Ordinal(Ordinal::Last, inner)
-            | Op::Binary(Operator::Relation(Relation::Starts | Relation::Ends), inner, _) => {
-                self.ask(Question::RootMember, inner).loosened()
+            Op::Ordinal(Ordinal::Last, inner) => self.ask(Question::RootMember, inner).loosened(),
+            // Whatever shares a root's first or last leaf is on the way down to that leaf.
+            Op::Binary(Operator::Relation(relation @ (Relation::Starts | Relation::Ends)), outer, inner) => {
+                let descent =
+                    if relation == Relation::Starts { Descent::FirstChildren } else { Descent::LastChildren };
+                let is_outer = self.ask(Question::RootMember, outer);
+                let inner = self.ask(Question::Member, inner);
+                let leads_to_inner = self.formulas.within(inner, descent);
+                self.formulas.all(&[is_outer, leads_to_inner])
             }
             // The other relations are between two parts that lie apart, or put the left one strictly inside.
             Op::Binary(Operator::Relation(_), ..) => Bound::NOTHING,
