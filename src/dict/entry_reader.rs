@@ -103,7 +103,7 @@ impl<'a> EntryReader<'a> {
         let finds_lines = has_text && self.request.text;
         let text = &self.indexed.text[..];
         if !has_faults && !checks_parts && !finds_lines {
-            self.roots.extend(roots.take(count));
+            roots.next_block(count, &mut self.roots);
             return None;
         }
 
@@ -128,8 +128,7 @@ impl<'a> EntryReader<'a> {
     fn read_fields(&mut self) {
         let table = self.table;
         if self.request.head {
-            self.heads.clear();
-            self.heads.extend(self.roots.iter().map(|&root| table.head(root)));
+            table.read_heads(&self.roots, &mut self.heads);
         }
         if self.request.part {
             // This only brings the rows into the cache, for the sink that will open them.

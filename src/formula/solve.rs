@@ -18,7 +18,7 @@ use super::lanes::{CutRunner, EntrySearch, FoundNodes, sift};
 use super::limits::GaveUp;
 use crate::eids::Text;
 use crate::eids::syntax::LEAF;
-use crate::index::{IdSet, IdSetBuilder, LinkFilter, PartId, Parts};
+use crate::index::{IdSet, IdSetBuilder, LinkFilter, Parts};
 use crate::stack;
 
 /// Reading one part's row costs about as much as following this many links.
@@ -340,7 +340,7 @@ impl<'s, 'a> Solver<'s, 'a> {
         if parents.len() * INNER_PARTS_PER_PARENT > inner_parts.len() {
             return self.members(formula, &inner_parts);
         }
-        let children: IdSet = parents.iter().map(|parent| child_at(table, parent, position)).collect();
+        let children: IdSet = parents.iter().map(|parent| table.child(parent, position)).collect();
         self.members(formula, &children)
     }
 
@@ -351,7 +351,7 @@ impl<'s, 'a> Solver<'s, 'a> {
         if children.is_empty() {
             return IdSet::EMPTY;
         }
-        parents.filter(|parent| children.contains(child_at(table, parent, position)))
+        parents.filter(|parent| children.contains(table.child(parent, position)))
     }
 
     /// Solves a [`Formula::Count`].
@@ -479,10 +479,4 @@ impl<'s, 'a> Solver<'s, 'a> {
         }
         Ok(sets)
     }
-}
-
-/// The part's child at `position`. Only a damaged table can lack it, and then any part will do.
-#[inline(always)]
-fn child_at(table: &Parts<'_>, part: PartId, position: usize) -> PartId {
-    table.row(part).children().get(position).copied().unwrap_or_default()
 }

@@ -16,28 +16,41 @@ type ShortRank = [u8; 2];
 const MAJOR_RANKS: usize = 256;
 /// `Order::short_rank` keeps its second byte below this.
 const MINOR_RANKS: usize = 128;
+/// The roots are listed so many at a time, which fill one page of memory.
+const BLOCK_ROOTS: usize = 1024;
 
 /// Sorts the first `limit` roots by the ranks of their heads, and then by code point. Returns `None`
 /// unless each head is one character. `limit` is that of `-m`, which applies before the sorting.
 #[inline(never)]
 pub fn sort_roots(table: &Parts<'_>, roots: &IdSet, limit: usize, order: Order) -> Option<Vec<PartId>> {
+    let count = roots.len().min(limit);
+    let mut block = Vec::new();
+
     let mut buckets = Buckets::new();
-    let mut bucket_of_root = Vec::with_capacity(roots.len().min(limit));
+    let mut bucket_of_root = vec![0; count];
     let mut previous_head = '\0';
     let mut heads_ascend = true;
-    for root in roots.iter().take(limit) {
-        let head = table.head(root)?.as_char()?;
-        heads_ascend &= previous_head <= head;
-        previous_head = head;
-        bucket_of_root.push(buckets.count(order.short_rank(head)));
+    let mut members = roots.iter();
+    for buckets_of_block in bucket_of_root.chunks_mut(BLOCK_ROOTS) {
+        members.next_block(buckets_of_block.len(), &mut block);
+        for (bucket, &root) in buckets_of_block.iter_mut().zip(&block) {
+            let head = table.head(root)?.as_char()?;
+            heads_ascend &= previous_head <= head;
+            previous_head = head;
+            *bucket = buckets.count(order.short_rank(head));
+        }
     }
 
     let mut next_places = buckets.first_places();
-    let mut sorted = vec![0; bucket_of_root.len()];
-    for (root, bucket) in roots.iter().zip(bucket_of_root) {
-        let next_place = &mut next_places[usize::from(bucket)];
-        sorted[*next_place as usize] = root;
-        *next_place += 1;
+    let mut sorted = vec![0; count];
+    let mut members = roots.iter();
+    for buckets_of_block in bucket_of_root.chunks(BLOCK_ROOTS) {
+        members.next_block(buckets_of_block.len(), &mut block);
+        for (&bucket, &root) in buckets_of_block.iter().zip(&block) {
+            let next_place = &mut next_places[usize::from(bucket)];
+            sorted[*next_place as usize] = root;
+            *next_place += 1;
+        }
     }
 
     // Roots of one rank are still in the dictionary's order, which is usually that of their code points.

@@ -139,12 +139,8 @@ impl<'s, 'a> Sweep<'s, 'a> {
 
     /// Starts a batch with the next of these parts, and returns whether there were any.
     fn load(&self, parts: &mut Members<'_>, batch: &mut Batch<'_>) -> bool {
-        batch.parts.clear();
-        batch.rows.clear();
-        for part in parts.take(self.formulas.limits().parts_per_batch) {
-            batch.parts.push(part);
-            batch.rows.push(self.table.row(part));
-        }
+        parts.next_block(self.formulas.limits().parts_per_batch, &mut batch.parts);
+        self.table.read_rows(&batch.parts, &mut batch.rows);
         !batch.parts.is_empty()
     }
 

@@ -40,6 +40,26 @@ impl<'a> Members<'a> {
     pub(super) fn of_words(bitmap: &'a [u64], run: Range<usize>) -> Self {
         Members { next_word: run.start as u32, ..Members::of_bitmap(&bitmap[..run.end]) }
     }
+
+    /// Replaces `block` with the next `count` ids, or with all that are left. That is far quicker than taking
+    /// them one by one.
+    pub fn next_block(&mut self, count: usize, block: &mut Vec<u32>) {
+        block.clear();
+        if !self.words.is_empty() {
+            // The state of a local copy can stay in registers.
+            let mut bitmap = Members { range: 0..0, list: &[], ..*self };
+            block.extend(bitmap.by_ref().take(count));
+            *self = bitmap;
+        } else if !self.list.is_empty() {
+            let (taken, rest) = self.list.split_at(count.min(self.list.len()));
+            block.extend_from_slice(taken);
+            self.list = rest;
+        } else {
+            let end = self.range.start + count.min(self.range.len()) as u32;
+            block.extend(self.range.start..end);
+            self.range.start = end;
+        }
+    }
 }
 
 impl Iterator for Members<'_> {

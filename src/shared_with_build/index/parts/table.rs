@@ -3,7 +3,9 @@
 //! `lookup` and `relatives` add the methods that find whole sets of parts.
 
 use super::link::MAX_PARTS;
-use super::row::{FIRST_STRING, KIND_OPERATORS, NO_HEAD, OperatorId, PartId, Row, SymbolId};
+use super::row::{
+    FIRST_SPILLED_KIND, FIRST_STRING, KIND_OPERATORS, NO_HEAD, OperandPair, OperatorId, PartId, Row, SymbolId,
+};
 use super::strings::StoredString;
 use crate::eids::Text;
 use crate::index::file::{Column, IndexFile};
@@ -103,6 +105,13 @@ impl<'a> Parts<'a> {
         Some(self.string(symbol))
     }
 
+    /// Replaces `heads` with those of these parts. In a loop of its own, a read takes half the work.
+    #[inline(never)]
+    pub fn read_heads(&self, ids: &[PartId], heads: &mut Vec<Option<Text<'a>>>) {
+        heads.clear();
+        heads.extend(ids.iter().map(|&id| self.head(id)));
+    }
+
     #[inline]
     pub fn functor(&self, operator: OperatorId) -> Text<'a> {
         match operator.character() {
@@ -142,6 +151,34 @@ impl<'a> Parts<'a> {
             return Row::LEAF;
         }
         row
+    }
+
+    /// Replaces `rows` with those of these parts, as [`Parts::read_heads`] does with heads.
+    #[inline(never)]
+    pub fn read_rows(&self, ids: &[PartId], rows: &mut Vec<Row>) {
+        rows.resize(ids.len(), Row::LEAF);
+        for (row, &id) in rows.iter_mut().zip(ids) {
+            *row = self.row(id);
+        }
+    }
+
+    /// The part's child at `position`, which is quicker to read than its row. Only a damaged table can lack that
+    /// child, and then this gives some other part.
+    #[inline(always)]
+    pub fn child(&self, id: PartId, position: usize) -> PartId {
+        if self.kind(id) < FIRST_SPILLED_KIND {
+            let operands = OperandPair::from_bytes(self.operands.get(id as usize));
+            let child = if position == 0 { operands.first } else { operands.second };
+            if child < id.min(self.inner_count) {
+                return child;
+            }
+        }
+        self.child_from_row(id, position)
+    }
+
+    #[inline(never)]
+    fn child_from_row(&self, id: PartId, position: usize) -> PartId {
+        self.row(id).children().get(position).copied().unwrap_or_default()
     }
 
     /// Where the string with this number is.

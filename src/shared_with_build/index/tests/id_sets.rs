@@ -43,6 +43,13 @@ fn assert_has_members(set: &IdSet, expected: &BTreeSet<u32>) {
     assert!(set.iter().eq(expected.iter().copied()));
     for size in [1, 100] {
         assert!(set.chunks(size).into_iter().flatten().eq(set.iter()));
+
+        let mut members = set.iter();
+        let mut block = Vec::new();
+        for expected_block in Vec::from_iter(set.iter()).chunks(size).chain([&[][..]]) {
+            members.next_block(size, &mut block);
+            assert_eq!(block, expected_block);
+        }
     }
 
     let neighbours = expected.iter().map(|id| id + 1);
