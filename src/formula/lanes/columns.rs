@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use crate::formula::build::Formulas;
-use crate::formula::kinds::{Formula, FormulaId};
+use crate::formula::kinds::{Formula, FormulaId, FunctorCheck};
 
 /// What is needed of one formula's column.
 #[derive(Clone, Copy, Default)]
@@ -35,6 +35,18 @@ pub fn plan_columns(formulas: &Formulas<'_>, wanted: &[FormulaId]) -> Vec<(Formu
             Formula::Shape(_, children) => {
                 of_children.extend(constrained_children(formulas, children).map(|(_, child)| child));
             }
+            // The shapes in a union are written straight into its column, and have none of their own.
+            Formula::Any(operands) => {
+                for &operand in operands {
+                    match shape_with_variable(formulas, operand) {
+                        Some((_, children)) => {
+                            of_children
+                                .extend(constrained_children(formulas, children).map(|(_, child)| child));
+                        }
+                        None => of_same_part.push(operand),
+                    }
+                }
+            }
             Formula::Cut(_) => of_children = formula.operands(),
             _ => {
                 of_same_part = formula.operands();
@@ -58,6 +70,17 @@ pub fn plan_columns(formulas: &Formulas<'_>, wanted: &[FormulaId]) -> Vec<(Formu
     }
     columns.reverse();
     columns
+}
+
+/// The functor and the children of a formula, if it is a shape with the variable in it.
+pub fn shape_with_variable<'f, 'a>(
+    formulas: &'f Formulas<'a>,
+    formula: FormulaId,
+) -> Option<(FunctorCheck<'a>, &'f [FormulaId])> {
+    match formulas.get(formula) {
+        Formula::Shape(check, children) if formulas.has_variable(formula) => Some((*check, children)),
+        _ => None,
+    }
 }
 
 /// The positions and formulas of a shape's children, but for those that hold of everything.

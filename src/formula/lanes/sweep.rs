@@ -6,7 +6,7 @@
 use foldhash::HashMap;
 
 use super::branches::Branches;
-use super::columns::{ColumnUse, constrained_children, plan_columns};
+use super::columns::{ColumnUse, constrained_children, plan_columns, shape_with_variable};
 use super::cuts::{CutNodes, CutRunner};
 use super::lane_map::{LaneMap, SIEVE_WORDS, SieveLanes};
 use super::tally::Tally;
@@ -204,10 +204,13 @@ impl<'s, 'a> Sweep<'s, 'a> {
             }
             Formula::Any(operands) => {
                 for &operand in operands {
-                    combine(out, batch.column(operand), |a, b| a | b);
+                    match shape_with_variable(self.formulas, operand) {
+                        Some((check, children)) => self.add_shape(check, children, batch, out),
+                        None => combine(out, batch.column(operand), |a, b| a | b),
+                    }
                 }
             }
-            Formula::Shape(check, children) => self.shape(*check, children, batch, out),
+            Formula::Shape(check, children) => self.add_shape(*check, children, batch, out),
             Formula::Within(inner, descent) => {
                 let allowed = Branches::of(*descent);
                 let kept = &self.kept[&formula];
@@ -230,7 +233,8 @@ impl<'s, 'a> Sweep<'s, 'a> {
         Ok(())
     }
 
-    fn shape(
+    /// Adds to `out` the lanes in which a shape holds.
+    fn add_shape(
         &self,
         check: FunctorCheck<'_>,
         children: &[FormulaId],
@@ -249,14 +253,24 @@ impl<'s, 'a> Sweep<'s, 'a> {
             _ => unreachable!("only relations and cuts put a variable in a shape"),
         };
 
-        for &index in selected {
-            out[index] = SieveLanes::ALL;
-        }
-        for (position, child) in constrained_children(self.formulas, children) {
-            let of_child = &self.kept[&child];
+        let columns: Vec<(usize, &[SieveLanes])> = constrained_children(self.formulas, children)
+            .map(|(position, child)| (position, self.kept[&child].as_slice()))
+            .collect();
+        let lanes_at = |row: &Row, (position, column): (usize, &[SieveLanes])| {
+            column[row.padded_children()[position] as usize]
+        };
+        // Every relation's shape asks about two children, so that case has a loop with no inner one.
+        if let [first, second] = columns[..] {
             for &index in selected {
-                out[index] &= of_child[batch.rows[index].padded_children()[position] as usize];
+                let row = &batch.rows[index];
+                out[index] |= lanes_at(row, first) & lanes_at(row, second);
             }
+            return;
+        }
+        for &index in selected {
+            let row = &batch.rows[index];
+            out[index] |=
+                columns.iter().fold(SieveLanes::ALL, |lanes, &column| lanes & lanes_at(row, column));
         }
     }
 
