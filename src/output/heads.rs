@@ -4,12 +4,41 @@ use super::escape::push_on_one_line;
 use super::format::{Item, ResultFormat};
 use super::out::{Out, WriteResult};
 use super::seen_heads::SeenHeads;
+use crate::eids::syntax::FIRST_IDEOGRAPH;
 use crate::eids::{Text, push_utf8};
 use crate::search::{HitBlock, Wants};
+
+/// So many lines are put together at a time.
+const RUN_HEADS: usize = 64;
+/// The longest character, and a line break.
+const MAX_LINE_BYTES: usize = 5;
 
 #[derive(Default)]
 pub struct Heads {
     seen: SeenHeads,
+}
+
+impl Heads {
+    /// Writes lines for some of the first heads, as long as they are ideographs. Returns how many it has dealt with.
+    ///
+    /// The lines are put together in an array, since each push to `out` would check its room and store its length.
+    #[inline(always)]
+    fn write_run_of_characters(&mut self, heads: &[Option<Text<'_>>], out: &mut Vec<u8>) -> usize {
+        let mut lines = [0; RUN_HEADS * MAX_LINE_BYTES];
+        let mut length = 0;
+        let mut taken = 0;
+        for &head in heads.iter().take(RUN_HEADS) {
+            let Some(Text::Char(c @ FIRST_IDEOGRAPH..)) = head else { break };
+            let line = &mut lines[length..length + MAX_LINE_BYTES];
+            let head_bytes = c.encode_utf8(line).len();
+            line[head_bytes] = b'\n';
+            // A repeated head is written too, and then written over. That saves a branch.
+            length += (head_bytes + 1) * usize::from(self.seen.insert(Text::Char(c)));
+            taken += 1;
+        }
+        out.extend_from_slice(&lines[..length]);
+        taken
+    }
 }
 
 impl ResultFormat for Heads {
@@ -34,8 +63,12 @@ impl ResultFormat for Heads {
     }
 
     fn write_lines(&mut self, block: &HitBlock<'_>, out: &mut Vec<u8>) -> bool {
-        for &head in block.heads() {
-            if let Some(head) = head
+        let mut heads = block.heads();
+        while !heads.is_empty() {
+            let taken = self.write_run_of_characters(heads, out);
+            heads = &heads[taken..];
+            if taken == 0
+                && let Some(&Some(head)) = heads.split_off_first()
                 && self.seen.insert(head)
             {
                 push_head(head, out);
