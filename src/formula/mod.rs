@@ -17,7 +17,7 @@
 //! - `build` has the constructors, which simplify as they go.
 //! - `from_pattern` and `whole_query` translate tests into formulas, with the help of `from_query`,
 //!   `from_sequence`, `from_need`, `relations` and `bracketings`.
-//! - `solve` works out the sets. It leaves heads to `heads`, and operators to `functors`.
+//! - `solve` works out the sets. It leaves heads to `heads`, operators to `functors`, and whole queries to `solve_query`.
 //! - `lanes` has what is no operation on sets: variables, sequences, and queries with no exact formula.
 //! - `locate` finds where in an entry a test has matched, for `-o` and for colour.
 //! - `limits` has the thresholds that tests can lower, and the error for too much work.
@@ -39,6 +39,7 @@ mod limits;
 mod locate;
 mod relations;
 mod solve;
+mod solve_query;
 mod whole_query;
 
 pub use bound::Bound;

@@ -6,15 +6,15 @@
 
 use std::ops::RangeInclusive;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::bound::Bound;
 use super::build::Formulas;
 use super::descent::Descent;
 use super::functors::{parents_with_operator, with_operator};
 use super::heads::with_head;
-use super::kinds::{Counted, CutFormula, Formula, FormulaId, FunctorCheck, QueryFormula, SolvedSets};
-use super::lanes::{CutRunner, EntrySearch, FoundNodes, sift};
+use super::kinds::{Counted, CutFormula, Formula, FormulaId, FunctorCheck};
+use super::lanes::CutRunner;
 use super::limits::GaveUp;
 use crate::eids::Text;
 use crate::eids::syntax::LEAF;
@@ -75,17 +75,6 @@ impl<'a> Formulas<'a> {
         let mut solver = Solver::new(self, table);
         formulas.iter().map(|&formula| solver.members_inside(formula, roots)).collect()
     }
-
-    /// The nodes that a query finds in the entries with these roots.
-    pub(super) fn find_nodes(
-        &self,
-        whole: &QueryFormula<'a>,
-        table: &Parts<'_>,
-        roots: &IdSet,
-    ) -> Result<FoundNodes, GaveUp> {
-        let sets = Solver::new(self, table).solve_primaries(whole, roots)?;
-        EntrySearch { whole, table, sets: &sets, limits: self.limits() }.found_nodes(roots)
-    }
 }
 
 /// What has been worked out so far for a formula with several uses.
@@ -104,9 +93,9 @@ impl PartialSet {
     }
 }
 
-struct Solver<'s, 'a> {
-    formulas: &'s Formulas<'a>,
-    table: &'s Parts<'s>,
+pub(super) struct Solver<'s, 'a> {
+    pub formulas: &'s Formulas<'a>,
+    pub table: &'s Parts<'s>,
     cache: HashMap<FormulaId, PartialSet>,
     /// The memory that the sets in `cache` take.
     cached_bytes: usize,
@@ -123,7 +112,7 @@ struct Solver<'s, 'a> {
 }
 
 impl<'s, 'a> Solver<'s, 'a> {
-    fn new(formulas: &'s Formulas<'a>, table: &'s Parts<'s>) -> Self {
+    pub fn new(formulas: &'s Formulas<'a>, table: &'s Parts<'s>) -> Self {
         Solver {
             formulas,
             table,
@@ -252,7 +241,7 @@ impl<'s, 'a> Solver<'s, 'a> {
     }
 
     /// The formula's members among these parts and their descendants, and perhaps some of its others.
-    fn members_inside(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+    pub fn members_inside(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
         // Listing the descendants pays only if they are few, and the formula has work for each part.
         let are_few = among.len() <= self.formulas.limits().few_parts;
         let inside = if are_few && !self.is_anchored(formula) {
@@ -424,59 +413,5 @@ impl<'s, 'a> Solver<'s, 'a> {
         }
         let runner = self.cut_runners.entry(formula).or_insert_with(|| CutRunner::new(cut.query, cut.op));
         runner.members(self.table, &items, among)
-    }
-
-    /// Solves a [`Formula::Query`]. The sieves decide what they can, and the query is run on the rest.
-    fn query(&mut self, whole: &QueryFormula<'a>, roots: &IdSet) -> Result<IdSet, GaveUp> {
-        let table = self.table;
-        let limits = self.formulas.limits();
-
-        let mut found = IdSet::EMPTY;
-        let mut undecided = roots.clone();
-        for sieve in &whole.sieves {
-            // A sieve works on every inner part, however few the roots are.
-            if undecided.len() <= limits.few_parts.max(table.inner().len() / limits.inner_parts_per_entry) {
-                break;
-            }
-            let sets = self.solve_without_variable(vec![sieve.formula], &undecided)?;
-            let sifted = sift(self.formulas, sieve, whole.query, table, &sets, &undecided)?;
-            if sieve.is_necessary {
-                undecided = sifted.holds.or(&sifted.may_hold);
-            }
-            if sieve.is_sufficient {
-                undecided = undecided.without(&sifted.holds);
-                found = found.or(&sifted.holds);
-            }
-        }
-
-        let sets = self.solve_primaries(whole, &undecided)?;
-        let search = EntrySearch { whole, table, sets: &sets, limits };
-        Ok(found.or(&search.matching_roots(&undecided)?))
-    }
-
-    fn solve_primaries(&mut self, whole: &QueryFormula<'a>, roots: &IdSet) -> Result<SolvedSets, GaveUp> {
-        let primaries = whole.primaries.iter().map(|primary| primary.formula).collect();
-        self.solve_without_variable(primaries, roots)
-    }
-
-    /// Solves the outermost formulas in these that have no variable, for `among` and all inside it.
-    fn solve_without_variable(
-        &mut self,
-        mut pending: Vec<FormulaId>,
-        among: &IdSet,
-    ) -> Result<SolvedSets, GaveUp> {
-        let mut sets = SolvedSets::default();
-        let mut seen = HashSet::default();
-        while let Some(formula) = pending.pop() {
-            if !seen.insert(formula) {
-                continue;
-            }
-            if self.formulas.has_variable(formula) {
-                pending.extend(self.formulas.get(formula).operands());
-            } else {
-                sets.insert(formula, self.members_inside(formula, among)?.for_lookups());
-            }
-        }
-        Ok(sets)
     }
 }

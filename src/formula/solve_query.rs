@@ -1,0 +1,79 @@
+//! Solves the queries that no operation on sets can, by handing `lanes` the sets that it needs.
+
+use foldhash::HashSet;
+
+use super::build::Formulas;
+use super::kinds::{FormulaId, QueryFormula, SolvedSets};
+use super::lanes::{EntrySearch, FoundNodes, sift};
+use super::limits::GaveUp;
+use super::solve::Solver;
+use crate::index::{IdSet, Parts};
+
+impl<'a> Formulas<'a> {
+    /// The nodes that a query finds in the entries with these roots.
+    pub(super) fn find_nodes(
+        &self,
+        whole: &QueryFormula<'a>,
+        table: &Parts<'_>,
+        roots: &IdSet,
+    ) -> Result<FoundNodes, GaveUp> {
+        let sets = Solver::new(self, table).solve_primaries(whole, roots)?;
+        EntrySearch { whole, table, sets: &sets, limits: self.limits() }.found_nodes(roots)
+    }
+}
+
+impl<'a> Solver<'_, 'a> {
+    /// Solves a `Formula::Query`. The sieves decide what they can, and the query is run on the rest.
+    pub fn query(&mut self, whole: &QueryFormula<'a>, roots: &IdSet) -> Result<IdSet, GaveUp> {
+        let table = self.table;
+        let limits = self.formulas.limits();
+
+        let mut found = IdSet::EMPTY;
+        let mut undecided = roots.clone();
+        for sieve in &whole.sieves {
+            // A sieve works on every inner part, however few the roots are.
+            if undecided.len() <= limits.few_parts.max(table.inner().len() / limits.inner_parts_per_entry) {
+                break;
+            }
+            let sets = self.solve_without_variable(vec![sieve.formula], &undecided)?;
+            let sifted = sift(self.formulas, sieve, whole.query, table, &sets, &undecided)?;
+            if sieve.is_necessary {
+                undecided = sifted.holds.or(&sifted.may_hold);
+            }
+            if sieve.is_sufficient {
+                undecided = undecided.without(&sifted.holds);
+                found = found.or(&sifted.holds);
+            }
+        }
+
+        let sets = self.solve_primaries(whole, &undecided)?;
+        let search = EntrySearch { whole, table, sets: &sets, limits };
+        Ok(found.or(&search.matching_roots(&undecided)?))
+    }
+
+    fn solve_primaries(&mut self, whole: &QueryFormula<'a>, roots: &IdSet) -> Result<SolvedSets, GaveUp> {
+        let primaries = whole.primaries.iter().map(|primary| primary.formula).collect();
+        self.solve_without_variable(primaries, roots)
+    }
+
+    /// Solves the outermost formulas in these that have no variable, for `among` and all inside it.
+    fn solve_without_variable(
+        &mut self,
+        mut pending: Vec<FormulaId>,
+        among: &IdSet,
+    ) -> Result<SolvedSets, GaveUp> {
+        let mut sets = SolvedSets::default();
+        let mut seen = HashSet::default();
+        while let Some(formula) = pending.pop() {
+            if !seen.insert(formula) {
+                continue;
+            }
+            if self.formulas.has_variable(formula) {
+                pending.extend(self.formulas.get(formula).operands());
+            } else {
+                sets.insert(formula, self.members_inside(formula, among)?.for_lookups());
+            }
+        }
+        Ok(sets)
+    }
+}
