@@ -40,6 +40,8 @@ pub(super) struct Properties {
     pub opposes_variable: bool,
     /// The formula is known to hold of no inner part.
     pub has_only_roots: bool,
+    /// The formula may tell a root from an inner part with the same subtree.
+    pub asks_for_root: bool,
     /// The formula refers to a recursive one, so its set may grow while that one is worked out.
     pub is_recursive: bool,
     /// How many formulas have this one as an operand. A set that several need is worth keeping.
@@ -106,6 +108,7 @@ impl<'a> Formulas<'a> {
             has_variable: false,
             opposes_variable: false,
             has_only_roots: self.has_only_roots(&formula),
+            asks_for_root: matches!(formula, Formula::Root | Formula::Recursive(_) | Formula::Query(_)),
             is_recursive: false,
             uses: 0,
         };
@@ -116,6 +119,7 @@ impl<'a> Formulas<'a> {
             properties.looks_deep |= operand.looks_deep;
             properties.has_variable |= operand.has_variable;
             properties.opposes_variable |= operand.opposes_variable;
+            properties.asks_for_root |= operand.asks_for_root;
             properties.is_recursive |= operand.is_recursive;
         }
         match formula {

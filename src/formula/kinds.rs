@@ -135,6 +135,8 @@ pub(super) struct Sieve {
     pub is_necessary: bool,
     /// The query matches wherever the formula holds.
     pub is_sufficient: bool,
+    /// The query matches every entry that has a part which it would match as an entry.
+    pub is_inherited: bool,
     /// This is given if the formula opposes its variable, as `Part not $x` does.
     pub occurrences: Option<Occurrences>,
 }

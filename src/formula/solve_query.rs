@@ -44,11 +44,21 @@ impl<'a> Solver<'_, 'a> {
                 undecided = undecided.without(&sifted.holds);
                 found = found.or(&sifted.holds);
             }
+            // One run on 羽 decides `$x left of $x` for the hundreds of entries that have it.
+            if !sifted.undecided_inner.is_empty() {
+                let heirs = table.ancestors(&self.run_on(whole, &sifted.undecided_inner)?).and(&undecided);
+                undecided = undecided.without(&heirs);
+                found = found.or(&heirs);
+            }
         }
+        Ok(found.or(&self.run_on(whole, &undecided)?))
+    }
 
-        let sets = self.solve_primaries(whole, &undecided)?;
-        let search = EntrySearch { whole, table, sets: &sets, limits };
-        Ok(found.or(&search.matching_roots(&undecided)?))
+    /// Those of the parts in which the query finds something, if each is taken as a whole entry.
+    fn run_on(&mut self, whole: &QueryFormula<'a>, parts: &IdSet) -> Result<IdSet, GaveUp> {
+        let sets = self.solve_primaries(whole, parts)?;
+        EntrySearch { whole, table: self.table, sets: &sets, limits: self.formulas.limits() }
+            .matching_roots(parts)
     }
 
     fn solve_primaries(&mut self, whole: &QueryFormula<'a>, roots: &IdSet) -> Result<SolvedSets, GaveUp> {

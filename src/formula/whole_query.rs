@@ -5,6 +5,7 @@
 
 use super::bound::Bound;
 use super::build::Formulas;
+use super::descent::Descent;
 use super::from_query::{QueryTranslator, Question};
 use super::kinds::{Counted, Formula, HeadCheck, Occurrences, Primary, QueryFormula, Sieve};
 use crate::query::{Op, Query};
@@ -97,7 +98,7 @@ fn sieves(translator: &mut QueryTranslator<'_, '_>) -> Box<[Sieve]> {
     if variables.len() > 1 {
         let bound = translator.translate(&variables);
         if bound.is_exact {
-            sieves.push(Sieve { is_necessary: false, ..sieve_of(translator, bound) });
+            sieves.push(Sieve { is_necessary: false, is_inherited: false, ..sieve_of(translator, bound) });
         }
     }
 
@@ -107,12 +108,22 @@ fn sieves(translator: &mut QueryTranslator<'_, '_>) -> Box<[Sieve]> {
 
 /// The sieve for a formula that holds wherever the query matches.
 fn sieve_of(translator: &mut QueryTranslator<'_, '_>, bound: Bound) -> Sieve {
+    let properties = translator.formulas.properties(bound.formula);
+    let looks_anywhere = matches!(translator.formulas.get(bound.formula), Formula::Within(_, Descent::Any));
+    let is_inherited = bound.is_exact && looks_anywhere && !properties.asks_for_root;
+
     let mut occurrences = None;
-    if translator.formulas.properties(bound.formula).opposes_variable {
+    if properties.opposes_variable {
         let variable = translator.variable();
         let mut at_least =
             |least| translator.formulas.count(variable, Counted::All, least..=u32::MAX).formula;
         occurrences = Some(Occurrences { at_least_once: at_least(1), at_least_twice: at_least(2) });
     }
-    Sieve { formula: bound.formula, is_necessary: true, is_sufficient: bound.is_exact, occurrences }
+    Sieve {
+        formula: bound.formula,
+        is_necessary: true,
+        is_sufficient: bound.is_exact,
+        is_inherited,
+        occurrences,
+    }
 }

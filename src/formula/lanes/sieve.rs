@@ -16,6 +16,8 @@ use crate::query::Query;
 pub struct Sifted {
     pub holds: IdSet,
     pub may_hold: IdSet,
+    /// If the sieve is inherited, the lowest inner parts that it has left undecided.
+    pub undecided_inner: IdSet,
 }
 
 /// The same, for the roots of one job.
@@ -60,7 +62,23 @@ pub fn sift(
         may_hold.extend(sifted.may_hold);
         Ok(())
     })?;
-    Ok(Sifted { holds: holds.finish(), may_hold: may_hold.finish() })
+
+    let undecided_inner = if sieve.is_inherited && sieve.occurrences.is_none() {
+        lowest_undecided(sweep.inner_column(sieve.formula), table, lane_map)
+    } else {
+        IdSet::EMPTY
+    };
+    Ok(Sifted { holds: holds.finish(), may_hold: may_hold.finish(), undecided_inner })
+}
+
+/// The inner parts that are undecided by their lanes in this column, though none of their children is.
+fn lowest_undecided(column: &[SieveLanes], table: &Parts<'_>, lane_map: &LaneMap<'_>) -> IdSet {
+    let is_undecided = |part: PartId| {
+        let lanes = column[part as usize];
+        (lanes & !lane_map.shared()).is_empty() & lane_map.has_both_halves(lanes)
+    };
+    let undecided = table.inner().filter(is_undecided);
+    undecided.filter(|part| !table.row(part).children().iter().copied().any(is_undecided))
 }
 
 impl SiftedJob {

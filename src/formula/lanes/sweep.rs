@@ -122,6 +122,11 @@ impl<'s, 'a> Sweep<'s, 'a> {
         Ok(())
     }
 
+    /// The column of a `Within` for all the inner parts.
+    pub fn inner_column(&self, formula: FormulaId) -> &[SieveLanes] {
+        &self.kept[&formula]
+    }
+
     /// Fills the batch with the next of these roots and their columns, and returns whether there were any.
     pub fn compute_roots(&self, roots: &mut Members<'_>, batch: &mut Batch<'a>) -> Result<bool, GaveUp> {
         if !self.load(roots, batch) {
