@@ -20,6 +20,7 @@ SHARED_FILES = {
 }
 
 LICENCE_NAME = re.compile(r"licen[cs]e|copying|copyright|notice|unlicense", re.IGNORECASE)
+LINK_TO_TABLE = re.compile(r"\]\(\.\./(dicts/[\w-]+\.txt)\)")
 
 
 def write_shared_files(binary: Path, share: Path) -> None:
@@ -32,7 +33,10 @@ def copy_manual_and_licences(folder: Path, notices: str) -> None:
     """The files keep their places, so that the links between them work."""
     shutil.copytree(ROOT / "docs", folder / "docs")
     (folder / "dicts").mkdir()
-    for file in [ROOT / "README.md", ROOT / "LICENSE", ROOT / "dicts/README.md", *ROOT.glob("dicts/LICENSE-*")]:
+    pages = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.md"))
+    linked_tables = [ROOT / name for name in LINK_TO_TABLE.findall(pages)]
+    licences = [ROOT / "LICENSE", ROOT / "dicts/README.md", *ROOT.glob("dicts/LICENSE-*")]
+    for file in [ROOT / "README.md", *licences, *linked_tables]:
         shutil.copy(file, folder / file.relative_to(ROOT))
     (folder / NOTICES).write_text(notices, "utf-8")
 
