@@ -24,7 +24,7 @@ rules! {
     LOOK_ALIKE = 9, "a part that looks like the one described";
     VARIANT = 18, "a simplified, traditional or other spelling of a part";
     UNKNOWN_PART = 5, "an unknown part";
-    COMMON_FOR_UNENCODED = 18, "at most, a common character in the place of a part described as not encoded";
+    COMMON_FOR_UNENCODED = 18, "a common character where the description has `?` or an entity; a rarer one costs less";
     STROKE_UNDER_UNKNOWN = 1, "each further stroke that an unknown part may cover";
     UNSPELT_STROKE = 4, "each stroke compared with a part that the dictionary can't spell";
     FRAGMENT = 5, "each piece of one or two strokes that is broken off a larger part";
