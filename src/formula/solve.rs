@@ -41,11 +41,16 @@ impl<'a> Formulas<'a> {
         Solver::new(self, table).members(bound.formula, &table.roots())
     }
 
+    /// Whether the bound is solved by going up from the parts that it names, which is quick.
+    pub fn only_follows_links(&self, bound: Bound) -> bool {
+        let properties = self.properties(bound.formula);
+        properties.cost.is_anchored() && !properties.has_heavy_work
+    }
+
     /// Like [`Formulas::solve`], but it may stop once it has found so many entries that are not faulty.
     pub fn solve_first(&self, bound: Bound, table: &Parts<'_>, wanted: usize) -> Result<IdSet, GaveUp> {
         // Following links takes as long for a few roots as for all.
-        let properties = self.properties(bound.formula);
-        if properties.cost.is_anchored() && !properties.has_heavy_work {
+        if self.only_follows_links(bound) {
             return self.solve(bound, table);
         }
 

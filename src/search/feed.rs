@@ -99,8 +99,12 @@ impl<'a> Feed<'a> {
         self.selected = self.limit.min(self.selected + hits);
     }
 
-    /// Gives entries that were read from the table of parts. That is always a search's first route, so
-    /// none of them is a repeat.
+    /// Returns how many hits and faults an earlier route has given, for a route that leaves those out itself.
+    pub fn take_repeats(&mut self) -> usize {
+        std::mem::take(&mut self.repeats) as usize
+    }
+
+    /// Gives entries that were read from the table of parts. None of them may be a repeat.
     pub fn give_block(&mut self, mut entries: EntryBlock<'_>, locator: Option<&Locator>) -> Result<Flow> {
         let room = self.limit() - self.selected as usize;
         entries.roots = &entries.roots[..room.min(entries.roots.len())];

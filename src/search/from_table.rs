@@ -26,10 +26,11 @@ pub fn give_from_table(
     searcher.statistics.filters = FilterCounts::unfiltered(roots.len() as u64);
     let wants = feed.wants();
     let has_faults = !table.faults().is_empty();
+    let repeats = feed.take_repeats();
 
     if wants.is_nothing() && !has_faults {
         indexed.check()?;
-        feed.count(roots.len() as u64);
+        feed.count(roots.len().saturating_sub(repeats) as u64);
         return Ok(());
     }
 
@@ -52,10 +53,14 @@ pub fn give_from_table(
         indexed.check_ahead(request)?;
         feed.start_sorted();
     }
-    let roots_in_order = match &sorted {
+    let mut roots_in_order = match &sorted {
         Some(sorted) => Members::of_list(sorted),
         None => roots.iter(),
     };
+    // A search that sorts has sought no early hits, so the repeats are the first roots.
+    for _ in 0..repeats {
+        roots_in_order.next();
+    }
 
     read_entries(indexed, table, roots_in_order, request, |entries| match entries {
         IndexedEntries::Read(block) => feed.give_block(block, locator),

@@ -7,11 +7,12 @@
 //! |---|---|
 //! | `from_table` | the entries that the table of parts has selected, without parsing them |
 //! | `candidates` | the entries that an index lets through |
+//! | `early_hits` | the start of a text, if only a few hits are wanted |
 //! | `whole_text` | all of a text that is in memory |
 //! | `stream` | a text that is still arriving |
 //! | `code_points` | the entries that `-U` makes up |
 //!
-//! The last four parse and test each entry with a `scanner`. All five pass what they select to the
+//! All but the first parse and test each entry with a `scanner`. They all pass what they select to the
 //! `feed`, which makes each entry a [`Hit`] for the [`Sink`]. `chosen` uses the same feed for entries
 //! that were picked without a search. `locating` lets `from_table` say where in each entry the match is.
 //!
@@ -21,6 +22,7 @@ mod anchors;
 mod candidates;
 mod chosen;
 mod code_points;
+mod early_hits;
 mod feed;
 mod from_table;
 mod locating;

@@ -51,6 +51,11 @@ pub struct Tuning {
     /// The fewest hits whose nodes are located in the table of parts. Fewer than this are parsed sooner
     /// than the sets for that could be solved.
     pub min_located_hits: usize,
+    /// How much of a text is tested to see whether a few hits come early. This holds about ten entries.
+    pub first_early_bytes: usize,
+    /// Those hits are sought there only if they promise to come within so much text. Testing that takes about
+    /// as long as solving a formula that names no part.
+    pub max_early_bytes: usize,
 }
 
 impl Default for Tuning {
@@ -63,6 +68,8 @@ impl Default for Tuning {
             min_proof_bytes: 4 << 10,
             min_presorted_hits: 100,
             min_located_hits: 200,
+            first_early_bytes: 768,
+            max_early_bytes: 96 << 10,
         }
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! For a dictionary with a table of parts, the selector is first rewritten as a formula. The route
 //! depends on whether that formula can be solved, so solving it is part of making the plan. A search
-//! that finds its index damaged gives up its plan, and asks [`Plan::after_damage`] for another.
+//! that finds its index damaged gives up its plan, and asks [`Plan::after_damage`] for another. One that
+//! hoped in vain for early hits asks [`Plan::after_early_hits`].
 
 use std::io::Read;
 
@@ -31,6 +32,7 @@ pub enum Task<'a> {
     TestCodePoints(&'a CodePoints),
     ReadStream(&'a mut dyn Read),
     ScanText(&'a [u8]),
+    ScanStartOfText(&'a [u8]),
     TestCandidates(Candidates<'a>),
     /// Give the entries at these roots. They are the selected entries and the faulty ones.
     GiveFromTable {
@@ -45,12 +47,22 @@ pub enum Task<'a> {
 impl<'a> Plan<'a> {
     /// Plans a search for a sink with these wants.
     pub fn new(selector: &Selector, source: Source<'a>, wants: Wants, options: SearchOptions) -> Plan<'a> {
-        let planner = Planner { selector, wants, options };
+        let planner = Planner { selector, wants, options, may_seek_early_hits: true };
         match source {
             Source::CodePoints(list) => planner.plan(Route::CodePoints, || Task::TestCodePoints(list)),
             Source::Stream(stream) => planner.plan(Route::Stream, move || Task::ReadStream(stream)),
             Source::Loaded(dictionary) => planner.for_dictionary(dictionary),
         }
+    }
+
+    /// Plans to search a dictionary again, now that its first entries have had too few hits.
+    pub fn after_early_hits(
+        selector: &Selector,
+        dictionary: &'a Loaded,
+        wants: Wants,
+        options: SearchOptions,
+    ) -> Plan<'a> {
+        Planner { selector, wants, options, may_seek_early_hits: false }.for_dictionary(dictionary)
     }
 
     /// Plans to search a dictionary again without its index. That can't be done if it has no text.
@@ -73,6 +85,7 @@ struct Planner<'s> {
     selector: &'s Selector,
     wants: Wants,
     options: SearchOptions,
+    may_seek_early_hits: bool,
 }
 
 impl Planner<'_> {
@@ -80,6 +93,11 @@ impl Planner<'_> {
     /// not spend time on the index.
     fn reads_nothing(&self) -> bool {
         self.options.limit == Some(0)
+    }
+
+    /// Whether the search ends after some hits, and takes them in the order of the text.
+    fn wants_first_hits(&self) -> bool {
+        self.options.limit.is_some() && self.options.tree_match && self.wants.order.is_none()
     }
 
     fn plan<'a>(&self, route: Route, make_task: impl FnOnce() -> Task<'a>) -> Plan<'a> {
@@ -120,7 +138,7 @@ impl Planner<'_> {
     /// Plans to use a table of parts, or returns `None` if a scan is better.
     fn with_table<'a>(
         &self,
-        dictionary: &Loaded,
+        dictionary: &'a Loaded,
         indexed: &'a IndexedText,
         table: Parts<'a>,
     ) -> Option<Plan<'a>> {
@@ -140,6 +158,14 @@ impl Planner<'_> {
         };
         if self.reads_nothing() {
             return Some(Plan { route, task: Task::Nothing });
+        }
+
+        if self.may_seek_early_hits
+            && self.wants_first_hits()
+            && !formulas.only_follows_links(bound)
+            && let Some(text) = dictionary.text()
+        {
+            return Some(Plan { route: Route::EarlyHits, task: Task::ScanStartOfText(text) });
         }
 
         let solved = match self.options.limit.and_then(|limit| usize::try_from(limit).ok()) {

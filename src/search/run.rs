@@ -1,9 +1,10 @@
-//! Runs one search: makes its plan, follows it, and starts again if the index proves to be damaged.
+//! Runs one search: makes its plan, follows it, and starts again if that ends early or meets a damaged index.
 
 use anyhow::Result;
 
 use super::candidates::test_candidates;
 use super::code_points::test_code_points;
+use super::early_hits::give_early_hits;
 use super::feed::{FaultListener, Feed};
 use super::from_table::give_from_table;
 use super::options::SearchOptions;
@@ -49,6 +50,17 @@ pub fn search(
     let mut route = plan.route();
     let mut result = follow(plan, &mut searcher, &mut feed);
 
+    if route == Route::EarlyHits
+        && result.is_ok()
+        && !feed.has_stopped()
+        && let Some(dictionary) = dictionary
+    {
+        feed.start_over();
+        let plan = Plan::after_early_hits(selector, dictionary, feed.wants(), options);
+        route = plan.route();
+        result = follow(plan, &mut searcher, &mut feed);
+    }
+
     if result.as_ref().is_err_and(|error| error.is::<DamagedIndex>()) {
         result = match dictionary.and_then(Plan::after_damage) {
             Some(plan) => {
@@ -73,6 +85,7 @@ fn follow(plan: Plan<'_>, searcher: &mut Searcher<'_>, feed: &mut Feed<'_>) -> R
         Task::TestCodePoints(list) => test_code_points(searcher, list, feed),
         Task::ReadStream(stream) => read_stream(searcher, stream, feed),
         Task::ScanText(text) => scan_text(searcher, text, feed),
+        Task::ScanStartOfText(text) => give_early_hits(searcher, text, feed),
         Task::TestCandidates(candidates) => test_candidates(searcher, &candidates, feed),
         Task::GiveFromTable { indexed, table, roots, locator } => {
             give_from_table(searcher, indexed, &table, &roots, locator.as_ref(), feed)

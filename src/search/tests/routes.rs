@@ -235,6 +235,36 @@ fn each_kind_of_search_takes_its_route() {
     assert_eq!(route(pattern("/(oo)"), version_1(TWO_ENTRIES), heads), Route::Scan);
 }
 
+/// A sink that wants only the count.
+struct Counter;
+
+impl Sink for Counter {
+    fn hit(&mut self, _hit: &Hit<'_>) -> Result<Flow> {
+        Ok(Flow::Continue)
+    }
+}
+
+#[test]
+fn early_hits_end_a_search_and_too_few_are_not_given_twice() {
+    // Only the first 30 entries and the last 30 lack 日.
+    let dense = "【林】⿰木木\n".repeat(30);
+    let text = format!("{dense}{}{dense}", "【明】⿰日月\n".repeat(20_000)).into_bytes();
+    let needles = ["!...日".to_owned()];
+    let selector = selector(compile(&needles, false), false);
+    let dictionary = loaded(&text, version_2(&text));
+
+    for (limit, route, hits) in [(30, Route::EarlyHits, 30), (50, Route::Decide, 50), (99, Route::Decide, 60)]
+    {
+        let options = SearchOptions { limit: Some(limit), ..SearchOptions::default() };
+        let (written, outcome) = transcript(&selector, Source::Loaded(&dictionary), options);
+        assert_eq!(written, naive_transcript(&text, &compile(&needles, false), false, Some(limit)));
+        assert_eq!(outcome.route, route);
+
+        let counted = search(&selector, options, Source::Loaded(&dictionary), &mut Counter, &mut |_, _| ());
+        assert_eq!(counted.statistics.selected, hits);
+    }
+}
+
 #[test]
 fn a_decided_search_parses_no_entry() {
     let selector = selector(compile(&["...木".into()], false), false);

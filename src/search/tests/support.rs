@@ -23,6 +23,8 @@ pub const TINY: Tuning = Tuning {
     min_proof_bytes: 1,
     min_presorted_hits: 2,
     min_located_hits: 1,
+    first_early_bytes: 1,
+    max_early_bytes: 64,
 };
 
 /// The options that are shipped, and the same with tiny sizes.
