@@ -66,11 +66,11 @@ impl<'t> NoteBody<'t> {
 
     /// A note with this description and nothing else, in which a name of one form is that form.
     pub fn plain_note(&self) -> String {
+        let mut note = format!("※［＃{}］", self.description);
         // In XML the sign for "around" may have to be escaped.
-        let mut note = format!("※［＃{}］", self.description).replace("&lt;", "＜");
-        for (name, form) in NAMES_OF_FORMS {
-            if note.contains(name) {
-                note = note.replace(name, form);
+        for (written, meant) in [("&lt;", "＜")].into_iter().chain(NAMES_OF_FORMS) {
+            if note.contains(written) {
+                note = note.replace(written, meant);
             }
         }
         note

@@ -95,7 +95,7 @@ impl<'t> WrappedNote<'t> {
 /// The wrapped note that the text starts with, if there is one.
 pub fn note_at(text: &str) -> Option<WrappedNote<'_>> {
     let after_placeholder = text.strip_prefix(PLACEHOLDER);
-    let start = after_placeholder.unwrap_or(text).trim_start_matches(NOTE_START_TAG);
+    let start = skip_tag(after_placeholder.unwrap_or(text), NOTE_START_TAG);
 
     let (body, rest) = if let Some(after_bracket) = start.strip_prefix(['［', '[']) {
         split_at_close(after_bracket.strip_prefix(['＃', '#'])?, &['［', '['], &['］', ']'])
@@ -103,10 +103,15 @@ pub fn note_at(text: &str) -> Option<WrappedNote<'_>> {
         split_at_close(after_placeholder?.strip_prefix(OPENING_ROUND)?, &OPENING_ROUND, &CLOSING_ROUND)
     };
 
-    let rest = rest.trim_start_matches(NOTE_END_TAG);
+    let rest = skip_tag(rest, NOTE_END_TAG);
     let after_ruby = rest.strip_prefix('《').and_then(|ruby| ruby.split_once('》'));
     let rest = after_ruby.map_or(rest, |(_, after)| after);
     Some(WrappedNote { body, length: text.len() - rest.len() })
+}
+
+/// This runs at each character of a note, where `trim_start_matches` would prepare a whole search each time.
+fn skip_tag<'t>(text: &'t str, tag: &str) -> &'t str {
+    text.strip_prefix(tag).unwrap_or(text)
 }
 
 /// Splits the text that follows an opening bracket into what is before the closing one and what is after it.
