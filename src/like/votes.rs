@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::entry_set::{BLOCK_ENTRIES, BitBlock, EntrySet, LANES, ROWS, insert};
 use crate::profile::Profile;
+use crate::system::with_widest_vectors;
 
 /// The votes for having as many strokes as were described.
 pub const STROKE_COUNT_VOTES: u8 = 48;
@@ -133,21 +134,6 @@ impl LeaderKey {
     fn entry(self) -> u32 {
         self.0 as u32
     }
-}
-
-/// Runs `work`, compiled for AVX2 if the CPU has that. This holds only for what is inlined into it.
-#[inline(always)]
-fn with_widest_vectors<T>(work: impl FnOnce() -> T) -> T {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        #[target_feature(enable = "avx2")]
-        fn with_avx2<T>(work: impl FnOnce() -> T) -> T {
-            work()
-        }
-        // SAFETY: the CPU has AVX2, as was just checked.
-        return unsafe { with_avx2(work) };
-    }
-    work()
 }
 
 /// Gives `amount` votes to each entry whose bit is set.

@@ -3,10 +3,12 @@
 //! A description starts with `[`, `［`, `※` or an operator of an IDS. Those share their first bytes with 、 and
 //! 。, which are everywhere, so a search for single bytes would stop too often. This tests three at a time.
 
-use wide::u8x16;
+use crate::system::with_widest_vectors;
 
 /// The test of a place reads so many bytes after it.
 const LOOKAHEAD: usize = 2;
+/// So many places are tested together. The compiler makes slower code of a longer block.
+const BLOCK_PLACES: usize = 64;
 
 /// The characters beyond ASCII that may start a description, besides ⿰ to ⿿.
 const SIGNS: [&[u8]; 4] = ["［".as_bytes(), "※".as_bytes(), "〾".as_bytes(), "㇯".as_bytes()];
@@ -15,37 +17,42 @@ const OPERATOR_START: [u8; 2] = [0xE2, 0xBF];
 
 /// The first offset at which a description may start. It is seldom a false alarm, but it may be.
 pub fn find_trigger(text: &[u8]) -> Option<usize> {
+    let is_trigger_at = |offset: usize| is_trigger(text[offset], text[offset + 1], text[offset + 2]);
+    let end = text.len().saturating_sub(LOOKAHEAD);
     // Triggers come in runs, for which a search would take longer to start than to end.
-    let start = if is_trigger(text) { 0 } else { skip(text) };
-    (start..text.len().saturating_sub(LOOKAHEAD)).find(|&offset| is_trigger(&text[offset..]))
+    if end > 0 && is_trigger_at(0) {
+        return Some(0);
+    }
+    let start = with_widest_vectors(
+        #[inline(always)]
+        || skip_blocks(text),
+    );
+    (start..end).find(|&offset| is_trigger_at(offset))
 }
 
-fn is_trigger(text: &[u8]) -> bool {
-    text.starts_with(b"[")
-        || text.starts_with(&OPERATOR_START)
-        || SIGNS.iter().any(|sign| text.starts_with(sign))
+/// This has no branch, so that the compiler can test many places at once.
+#[inline(always)]
+fn is_trigger(first: u8, second: u8, third: u8) -> bool {
+    let mut is_trigger = (first == b'[') | ((first == OPERATOR_START[0]) & (second == OPERATOR_START[1]));
+    for sign in SIGNS {
+        is_trigger |= (first == sign[0]) & (second == sign[1]) & (third == sign[2]);
+    }
+    is_trigger
 }
 
-/// Returns where the first trigger starts, or else where too little is left to fill a vector.
-fn skip(text: &[u8]) -> usize {
-    const LANES: usize = 16;
-
+/// Returns where the first block with a trigger starts, or else where too little is left to fill one.
+#[inline(always)]
+fn skip_blocks(text: &[u8]) -> usize {
     let mut start = 0;
-    while let Some(bytes) = text[start..].first_chunk::<{ LANES + LOOKAHEAD }>() {
-        let lanes_from = |offset: usize| {
-            u8x16::from(*bytes[offset..].first_chunk::<LANES>().expect("the chunk is longer"))
-        };
-        let [first, second, third] = [lanes_from(0), lanes_from(1), lanes_from(2)];
-        let is = |lanes: u8x16, byte: u8| lanes.simd_eq(u8x16::splat(byte));
-
-        let mut hits = is(first, b'[') | (is(first, OPERATOR_START[0]) & is(second, OPERATOR_START[1]));
-        for sign in SIGNS {
-            hits |= is(first, sign[0]) & is(second, sign[1]) & is(third, sign[2]);
+    while let Some(bytes) = text[start..].first_chunk::<{ BLOCK_PLACES + LOOKAHEAD }>() {
+        let mut triggers = 0;
+        for place in 0..BLOCK_PLACES {
+            triggers |= u8::from(is_trigger(bytes[place], bytes[place + 1], bytes[place + 2]));
         }
-        if hits.any() {
-            return start + hits.to_bitmask().trailing_zeros() as usize;
+        if triggers != 0 {
+            break;
         }
-        start += LANES;
+        start += BLOCK_PLACES;
     }
     start
 }

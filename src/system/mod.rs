@@ -1,4 +1,4 @@
-//! What differs between Unix and Windows, behind one interface.
+//! What differs between Unix and Windows, or between CPUs, behind one interface.
 //!
 //! A rule that needs no system call, such as how names are compared, is chosen with `cfg!`. So every build
 //! compiles both sides of it.
@@ -11,6 +11,7 @@ mod file_state;
 mod redirection;
 pub mod replacement;
 mod stream;
+mod vectors;
 #[cfg(windows)]
 mod windows_times;
 
@@ -19,3 +20,4 @@ pub use file_id::FileId;
 pub use file_state::{CLOCK_TICK, FileState};
 pub use redirection::Redirection;
 pub use stream::{duplicate, is_regular_file};
+pub use vectors::with_widest_vectors;

@@ -227,9 +227,9 @@ fn an_endless_ids_is_one_description_of_bounded_length() {
 fn no_character_that_starts_a_description_is_skipped() {
     let operators = ('\0'..=char::MAX).filter(|&c| description_arity(c).is_some());
     for first in operators.chain(['[', '［', '※']) {
-        // These offsets cover each lane of a vector, and the end that is shorter than one.
-        for offset in 0..40 {
-            for bytes_after in [2, 40] {
+        // These offsets cover each place of a block, and the end that is shorter than one.
+        for offset in 0..140 {
+            for bytes_after in [2, 70] {
                 let text = format!("{}{first}{}", "x".repeat(offset), "x".repeat(bytes_after));
                 assert_eq!(find_trigger(text.as_bytes()), Some(offset), "{first}");
             }
