@@ -14,6 +14,7 @@ use memchr::{memchr3, memmem, memrchr, memrchr2};
 
 use super::extent::{PLACEHOLDER, ROUND, Reader, SQUARE};
 use super::found::{Flaw, Found, Notation};
+use crate::han;
 use crate::like::{NOTE_END_TAG, NOTE_START_TAG, NoteBody};
 
 /// How far a note's ※ may come before it, and how far an image's tag may reach on each side of its note.
@@ -104,7 +105,11 @@ impl Surroundings<'_> {
         }
         let is_only_one = nearest >= self.floor && earlier.next().is_none_or(|other| other < self.floor);
         let has_own_note = self.note_opening_at(nearest + PLACEHOLDER_BYTES.len()).is_some();
-        if is_only_one && !is_followed && !has_own_note && self.str_at(nearest..note.start).is_some() {
+        // A note that doesn't name its ※ may be about any character between the two.
+        let is_in_reach = self
+            .str_at(nearest..note.start)
+            .is_some_and(|between| body.names_placeholder || !between.contains(ends_word));
+        if is_only_one && !is_followed && !has_own_note && is_in_reach {
             Placeholder::At(nearest)
         } else {
             Placeholder::Unclear
@@ -172,6 +177,11 @@ impl Surroundings<'_> {
     fn str_at(&self, range: Range<usize>) -> Option<&str> {
         str::from_utf8(&self.text[range]).ok()
     }
+}
+
+/// Whether the character shows that the word of a ※ is over. Its ruby and its ending are in kana.
+fn ends_word(c: char) -> bool {
+    han::is_han(c) || matches!(c, '、' | '。' | '　')
 }
 
 /// Where the ※ is that a note is about.

@@ -58,6 +58,7 @@ fn what_is_no_description_is_passed_in_silence() {
     let markup_and_remarks = [
         "<![CDATA[金*本]]>",
         "梅［＃「木＋毎」、第3水準1-85-69］",
+        "※は注。［＃「木＋毎」の図（fig1.png、横32×縦32）入る］",
         "※印の梅［＃「梅」は底本では「木＋毎」、第3水準1-85-69］",
     ];
     for text in markup_and_remarks {
@@ -105,6 +106,7 @@ fn whatever_is_in_doubt_is_left() {
     assert_is_left("※［＃「木＋毎」\n］", "this note is not closed on its line");
     assert_is_left("※と※［＃改行］の［＃「※」は「木＋毎」、12-3］", "it is not clear which ※");
     assert_is_left("※［＃改行］の［＃「※」は「木＋毎」、12-3］", "it is not clear which ※");
+    assert_is_left("※印は注。梅［＃「木＋毎」、第3水準1-85-69］", "it is not clear which ※");
     assert_is_left("※［＃手偏に劣］", "※［＃手偏に劣］: ");
     assert_is_left("⿰&#x6C35;胡", "this IDS lacks a part");
 }

@@ -83,7 +83,9 @@ impl<'t> NoteBody<'t> {
 
     /// Whether the note is about a ※ even if it doesn't come straight after one.
     pub fn may_stand_apart(&self) -> bool {
-        self.names_placeholder || (self.starts_with_description() && self.has_code_or_formula())
+        let is_plainly_description =
+            self.has_references && self.starts_with_description() && self.has_code_or_formula();
+        self.names_placeholder || is_plainly_description
     }
 
     fn starts_with_description(&self) -> bool {
