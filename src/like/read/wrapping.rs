@@ -167,7 +167,7 @@ impl<'t> NoteFields<'t> {
         let body = after_subject.map_or(body, |rest| rest.trim_start_matches(COMMAS));
         let body = OUTSIDE_STANDARD_LABELS.iter().find_map(|label| body.strip_prefix(label)).unwrap_or(body);
 
-        let fields = fields_after_commas(body);
+        let fields = fields_after_commas(without_quote_around_all(body));
         let first_reference = fields.iter().find(|field| is_reference(field.text));
         NoteFields {
             has_subject: after_subject.is_some(),
@@ -175,6 +175,16 @@ impl<'t> NoteFields<'t> {
             has_references: first_reference.is_some(),
             fields: fields.iter().map(|field| field.text).collect(),
         }
+    }
+}
+
+/// Some notes have their one pair of quotes around the references too: 「てへん＋劣、第3水準1-84-77」. This drops
+/// the closing quote, which would make the last of those seem to be a part's.
+fn without_quote_around_all(body: &str) -> &str {
+    let has_one_quotation = body.starts_with(OPENING_QUOTES) && body.matches(OPENING_QUOTES).count() == 1;
+    match body.strip_suffix(CLOSING_QUOTES) {
+        Some(unclosed) if has_one_quotation => unclosed,
+        _ => body,
     }
 }
 
