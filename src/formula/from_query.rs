@@ -192,8 +192,7 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
                     if relation == Relation::Starts { Descent::FirstChildren } else { Descent::LastChildren };
                 let is_outer = self.ask(Question::RootMember, outer);
                 let inner = self.ask(Question::Member, inner);
-                let leads_to_inner = self.formulas.within(inner, descent);
-                self.formulas.all(&[is_outer, leads_to_inner])
+                self.formulas.nested(is_outer, inner, descent)
             }
             // The other relations are between two parts that lie apart, or put the left one strictly inside.
             Op::Binary(Operator::Relation(_), ..) => Bound::NOTHING,

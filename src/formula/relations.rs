@@ -47,7 +47,7 @@ impl<'a> Formulas<'a> {
     }
 
     /// The members of `outer` from which the descent leads to a member of `inner`.
-    fn nested(&mut self, outer: Bound, inner: Bound, descent: Descent) -> Bound {
+    pub(super) fn nested(&mut self, outer: Bound, inner: Bound, descent: Descent) -> Bound {
         let leads_to_inner = self.within(inner, descent);
         self.all(&[outer, leads_to_inner])
     }
