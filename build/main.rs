@@ -4,6 +4,8 @@
 //! They are written to Cargo's `OUT_DIR`, from where the program includes them, so that it has no tables to
 //! build when it starts.
 
+#![allow(clippy::disallowed_methods, reason = "only the program itself has an output to guard")]
+
 mod han_tables;
 // Much of the shared code is used only by the program.
 #[allow(dead_code, unused_imports)]

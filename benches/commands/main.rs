@@ -3,6 +3,8 @@
 //! `inputs` lays out the files, `cases` lists what to time on them, and `timing` runs each case.
 //! What the options don't supply is invented by `made_up`, `queries` and `text`.
 
+#![allow(clippy::disallowed_methods, reason = "only the program itself has an output to guard")]
+
 mod case;
 mod cases;
 mod corners;

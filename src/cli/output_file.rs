@@ -14,7 +14,8 @@ use super::parse::{Arguments, Given};
 use super::status::Status;
 use crate::diagnostic::say;
 use crate::dict::{Unreadable, expand_wildcards};
-use crate::system::{FileId, Redirection, is_regular_file, replacement};
+use crate::system::inputs::{self, IS_INPUT, Reservation};
+use crate::system::{Redirection, is_regular_file, replacement};
 
 /// The options whose values name files that are read.
 const INPUT_OPTIONS: [Flag; 5] =
@@ -22,6 +23,8 @@ const INPUT_OPTIONS: [Flag; 5] =
 
 pub struct OutputFile {
     path: PathBuf,
+    /// This is `None` if there is no file to replace.
+    reservation: Option<Reservation>,
     redirection: Redirection,
     /// This is `None` for a device or a FIFO, which is written directly.
     temporary: Option<NamedTempFile>,
@@ -35,18 +38,16 @@ impl OutputFile {
         };
         ensure!(!name.is_empty(), "--output needs a FILE after it");
         let path = Path::new(name);
-        ensure!(!is_read(path, arguments), "{} is an input, so it can't be the output too", path.display());
-        OutputFile::create(path).map(Some).map_err(Unreadable).with_context(|| cant_write(path))
+        let reservation = Reservation::of(path);
+        declare_named_inputs(arguments).with_context(|| cant_write(path))?;
+        OutputFile::create(path, reservation).map(Some).map_err(Unreadable).with_context(|| cant_write(path))
     }
 
-    fn create(path: &Path) -> io::Result<OutputFile> {
+    fn create(path: &Path, reservation: Option<Reservation>) -> io::Result<OutputFile> {
         match File::options().write(true).open(path) {
             Ok(device) if !is_regular_file(&device) => {
-                return Ok(OutputFile {
-                    path: path.into(),
-                    redirection: Redirection::to(&device)?,
-                    temporary: None,
-                });
+                let redirection = Redirection::to(&device)?;
+                return Ok(OutputFile { path: path.into(), reservation, redirection, temporary: None });
             }
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
             _ => {}
@@ -54,17 +55,16 @@ impl OutputFile {
         // It is what a symbolic link leads to that is replaced.
         let path = if path.is_symlink() { fs::canonicalize(path)? } else { path.to_owned() };
         let temporary = replacement::temporary_for(&path, &path)?;
-        Ok(OutputFile {
-            path,
-            redirection: Redirection::to(temporary.as_file())?,
-            temporary: Some(temporary),
-        })
+        let redirection = Redirection::to(temporary.as_file())?;
+        Ok(OutputFile { path, reservation, redirection, temporary: Some(temporary) })
     }
 
     /// Puts the file in its place. After trouble the output may be incomplete, so it then replaces nothing.
     pub fn finish(self, status: Status) -> Result<()> {
         drop(self.redirection);
         let Some(temporary) = self.temporary else { return Ok(()) };
+        let is_input = self.reservation.as_ref().is_some_and(Reservation::is_input);
+        ensure!(!is_input, "{}: {IS_INPUT}", cant_write(&self.path));
         if status == Status::Trouble {
             if self.path.exists() {
                 say(format_args!("{} is left as it was", self.path.display()));
@@ -81,16 +81,15 @@ impl OutputFile {
     }
 }
 
-/// Whether the command names this file as one to read, or has it as its standard input.
-fn is_read(path: &Path, arguments: &Arguments) -> bool {
-    let Some(output) = FileId::of_path(path) else { return false };
-    let values = arguments.given.iter().filter(|given| INPUT_OPTIONS.contains(&given.flag));
-    let mut inputs: Vec<PathBuf> = values.map(|given| given.value().into()).collect();
-    for operand in &arguments.operands {
-        inputs.extend(expand_wildcards(Path::new(operand)));
+/// A file that the command names counts as an input, even if the mode has no use for it.
+fn declare_named_inputs(arguments: &Arguments) -> io::Result<()> {
+    for given in arguments.given.iter().filter(|given| INPUT_OPTIONS.contains(&given.flag)) {
+        inputs::declare(Path::new(given.value()))?;
     }
-    output.is_same_as(FileId::of_stream(io::stdin()))
-        || inputs.iter().any(|input| output.is_same_as(FileId::of_path(input)))
+    for path in arguments.operands.iter().map(Path::new).flat_map(expand_wildcards) {
+        inputs::declare(&path)?;
+    }
+    inputs::declare_standard_input()
 }
 
 fn cant_write(path: &Path) -> String {

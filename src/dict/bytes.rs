@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use memmap2::{Mmap, MmapMut};
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
+use crate::system::inputs;
+
 /// Below this size, reading a file is cheaper than mapping it.
 const LEAST_MAPPED_BYTES: u64 = 32 << 10;
 /// The limit on what must be read whole, so that an endless pipe or a gzip bomb ends in a message.
@@ -122,7 +124,7 @@ impl Bytes {
     }
 
     pub fn of_path(path: &Path, holding: Holding) -> io::Result<Bytes> {
-        let file = File::open(path)?;
+        let file = inputs::open(path)?;
         let metadata = file.metadata()?;
         match Bytes::of_file(file, metadata, path, holding)? {
             WholeOrStream::Whole(bytes) => Ok(bytes),

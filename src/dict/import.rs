@@ -1,7 +1,6 @@
 //! Gathers inputs of any format into one EIDS text.
 
 use std::borrow::Cow;
-use std::fs;
 use std::path::Path;
 
 use anyhow::{Context, Error, Result, ensure};
@@ -22,6 +21,7 @@ use super::words::{self, Decompositions};
 use super::workbook;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::eids::{Entries, Utf8Census};
+use crate::system::inputs;
 use crate::table::{NO_FORMS, ProposedRow, Region, RowFault, Speller, Table, TableSource};
 
 /// The result of an import.
@@ -219,7 +219,7 @@ impl<'a> Importer<'a> {
     }
 
     fn add_drawing_file(&mut self, path: &Path) -> Result<()> {
-        let bytes = fs::read(path).map_err(Unreadable)?;
+        let bytes = inputs::read(path).map_err(Unreadable)?;
         self.add_drawings(&path.to_string_lossy(), &valid_text(&bytes))
     }
 

@@ -1,12 +1,12 @@
 //! Names a source of bytes, and opens it: mapped if it can be, and as a stream if not.
 
 use std::borrow::Cow;
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::{error, fmt};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::bytes::{Bytes, Holding, WholeOrStream};
 use super::decode::{ENCODING_ADVICE, Told, transcode};
@@ -22,7 +22,7 @@ use super::wildcards::has_wildcard;
 use super::{builtin, kanjivg};
 use crate::eids::LineCounter;
 use crate::index::Stamp;
-use crate::system::file_names;
+use crate::system::{file_names, inputs};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
@@ -76,6 +76,12 @@ impl Input {
             }
             Input::Stdin | Input::File { .. } => options.clone(),
         }
+    }
+
+    /// Fails if the output would replace this input, which a search that ends early may never open.
+    pub fn declare(&self) -> Result<()> {
+        let Input::File { path, .. } = self else { return Ok(()) };
+        inputs::declare(path).with_context(|| path.display().to_string())
     }
 
     pub fn has_eids_name(&self) -> bool {
@@ -185,7 +191,7 @@ fn open_standard_input() -> Result<Opened, Unreadable> {
 }
 
 fn open_path(path: &Path, holding: Holding, stamping: Stamping) -> Result<Opened, Unreadable> {
-    let file = match File::open(path) {
+    let file = match inputs::open(path) {
         Ok(file) => file,
         // Not every system opens a folder as a file.
         Err(_) if path.is_dir() => return open_folder(path),

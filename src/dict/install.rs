@@ -14,7 +14,7 @@ use super::input::Unreadable;
 use super::open::index_path;
 use super::stamping::settled_stamp;
 use crate::index::{BuiltIndex, Stamp};
-use crate::system::{FileId, file_names, replacement};
+use crate::system::{FileId, file_names, inputs, replacement};
 
 /// The steps of an install that take long enough to be shown.
 #[derive(Clone, Copy, Debug)]
@@ -93,13 +93,13 @@ impl Destination {
 
         // A rename is on the disk only once its folder is.
         #[cfg(unix)]
-        File::open(&self.folder)?.sync_all()?;
+        inputs::open(&self.folder)?.sync_all()?;
         Ok(())
     }
 
     /// On Windows a file has no stamp while it is open for writing, so it is opened again to be read.
     fn stamp_of(&self, installed: File) -> Option<Stamp> {
-        let reopened = File::open(&self.path).ok()?;
+        let reopened = inputs::open(&self.path).ok()?;
         // Another install may have replaced it already.
         if !FileId::of_stream(&installed)?.is_same_as(FileId::of_stream(&reopened)) {
             return None;

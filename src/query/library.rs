@@ -1,8 +1,8 @@
 //! The user's library: a file of definitions that every query and parts list can use.
 
 use std::cell::OnceCell;
+use std::io;
 use std::path::PathBuf;
-use std::{fs, io};
 
 use super::error::QueryError;
 use super::names::{Names, Referent};
@@ -10,6 +10,7 @@ use super::syntax::{self, Syntax};
 use crate::diagnostic::Diagnostic;
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::han;
+use crate::system::inputs;
 
 /// The user's own definitions. The file is read only when a name is first looked up, so a query
 /// without names neither waits for it nor fails because of it.
@@ -76,7 +77,7 @@ impl Library {
         let Some(path) = &self.path else {
             return Ok(LibraryFile::default());
         };
-        let bytes = match fs::read(path) {
+        let bytes = match inputs::read(path) {
             Ok(bytes) => bytes,
             Err(error) if is_missing_file(&error) => return Ok(LibraryFile::default()),
             Err(error) => return Err(format!("{}: {error}", path.display())),

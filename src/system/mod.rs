@@ -8,6 +8,7 @@ mod console_text;
 mod file_id;
 pub mod file_names;
 mod file_state;
+pub mod inputs;
 mod redirection;
 pub mod replacement;
 mod stream;

@@ -1,5 +1,7 @@
 //! End-to-end tests of the binary. `sandbox` runs it; each other file is one topic.
 
+#![allow(clippy::disallowed_methods, reason = "only the program itself has an output to guard")]
+
 mod batch;
 mod built_in_data;
 mod built_pictures;

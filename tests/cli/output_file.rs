@@ -1,8 +1,9 @@
 //! `--output=FILE`.
 
-use std::fs::File;
+use std::fs::{self, File};
 
-use crate::sandbox::{A, Outcome, Sandbox, binary};
+use crate::outline_font::{collection_of_twins, usual_font};
+use crate::sandbox::{A, B, Outcome, Sandbox, binary};
 
 #[test]
 fn the_file_gets_what_standard_output_would() {
@@ -46,6 +47,47 @@ fn an_input_is_never_written_over() {
     command.args(["明", "--output=a.eids"]).stdin(File::open(sandbox.path("a.eids")).unwrap());
     Outcome::of(&mut command, b"").fails("is an input");
     assert_eq!(sandbox.read("a.eids"), A);
+}
+
+#[test]
+fn an_input_that_the_command_does_not_spell_out_is_never_written_over() {
+    let sandbox = Sandbox::new().with_variable("IDSGREP_DICTDIR", "d");
+    let font = collection_of_twins(usual_font());
+    sandbox.write("d/a.eids", A).write("d/b.eids", B).write("f.ttc", &font).index("d/a.eids");
+    let index = fs::read(sandbox.path("d/a.bvec")).unwrap();
+
+    for arguments in [
+        &["-r", "明", "d", "--output=d/a.eids"][..],
+        &["-r", "明", "d", "--top=1", "--output=d/b.eids"],
+        &["-t", "-r", "-s", "明", "d", "--output=d/b.eids"],
+        &["-da", "-q", "明", "--output=d/a.eids"],
+        &["明", "d/a.eids", "--output=d/a.bvec"],
+        &["-f", "f.ttc#0", "#1", "a.eids", "--output=f.ttc"],
+        &["--set=f.ttc#0", "?", "a.eids", "--output=f.ttc"],
+    ] {
+        sandbox.run(arguments).fails("is an input");
+    }
+    assert_eq!([sandbox.read("d/a.eids"), sandbox.read("d/b.eids")], [A, B]);
+    assert_eq!(["f.ttc", "d/a.bvec"].map(|name| fs::read(sandbox.path(name)).unwrap()), [font, index]);
+}
+
+#[test]
+fn the_query_library_is_never_written_over() {
+    let sandbox = Sandbox::new();
+    // These are its places on Unix and on Windows.
+    let libraries = [".config/idsgrep/library", "idsgrep/library"];
+    for library in libraries {
+        sandbox.write(library, "Plant is 木;");
+    }
+    for command in
+        [&["-Q", "contains Plant", "a.eids"][..], &["-Q", "contains 木", "a.eids"], &["--list-names"]]
+    {
+        let is_refused = |library| {
+            let outcome = sandbox.run(&[command, &[&format!("--output={library}")]].concat());
+            outcome.stderr.contains("is an input") && sandbox.read(library) == "Plant is 木;"
+        };
+        assert!(libraries.into_iter().any(is_refused), "{command:?}");
+    }
 }
 
 #[test]

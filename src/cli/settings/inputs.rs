@@ -41,11 +41,16 @@ impl Inputs {
             let found = DictionaryFolder::from_environment().find(given.value());
             installed.extend(found.map_err(|error| advise_on_letters(given, error))?);
         }
-        Ok(Inputs::settle(arguments, installed, Wanted::Dictionaries, default))
+        Inputs::settle(arguments, installed, Wanted::Dictionaries, default).declared()
     }
 
-    pub fn running_texts(arguments: &Arguments) -> Inputs {
-        Inputs::settle(arguments, Vec::new(), Wanted::AllFiles, DefaultInput::Stdin)
+    pub fn running_texts(arguments: &Arguments) -> Result<Inputs> {
+        Inputs::settle(arguments, Vec::new(), Wanted::AllFiles, DefaultInput::Stdin).declared()
+    }
+
+    fn declared(self) -> Result<Inputs> {
+        self.list.iter().try_for_each(Input::declare)?;
+        Ok(self)
     }
 
     /// Whether the default applies is settled first, from what was named. So a filter that leaves

@@ -13,7 +13,7 @@ use crate::cli::flags::Flag;
 use crate::cli::parse::Arguments;
 use crate::cli::patterns::{Notation, PatternSource, Patterns};
 use crate::diagnostic::excerpt;
-use crate::dict::{Input, code_point};
+use crate::dict::{Input, code_point, folder};
 use crate::output::Medium;
 use crate::pattern::Context;
 use crate::search::CodePoints;
@@ -53,6 +53,12 @@ pub fn patterns_of_batch(arguments: &Arguments) -> Result<Patterns> {
         Some(_) => Notation::Description,
         None => Notation::Eids,
     };
+    // The library is read only if a query has a name in it.
+    if matches!(notation, Notation::Query | Notation::Parts)
+        && let Some(library) = folder::library_path()
+    {
+        Input::named(library).declare()?;
+    }
     let context = Context {
         canonicalize: cooking(arguments)?.canonicalize_input,
         counting: locale(arguments)?.counting,

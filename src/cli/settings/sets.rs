@@ -1,6 +1,5 @@
 //! Reads the value of `--set`: the name of a standard set, a file of characters, or a font.
 
-use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
@@ -13,6 +12,7 @@ use crate::diagnostic::{excerpt, nearest, warn};
 use crate::dict::{Coding, Input};
 use crate::han::{Condition, NamedSet};
 use crate::pattern::Font;
+use crate::system::inputs;
 
 /// A set may be all the characters of a long text, so its file may be large.
 const MAX_SET_BYTES: usize = 256 << 20;
@@ -50,7 +50,7 @@ pub fn set(path: &Path, encoding: Option<Coding>) -> Result<Condition> {
 fn is_font(path: &Path) -> bool {
     let mut start = Vec::new();
     path.is_file()
-        && File::open(path).and_then(|file| file.take(SIGNATURE_BYTES).read_to_end(&mut start)).is_ok()
+        && inputs::open(path).and_then(|file| file.take(SIGNATURE_BYTES).read_to_end(&mut start)).is_ok()
         && Font::has_signature(&start)
 }
 

@@ -35,7 +35,7 @@ impl Resolve {
         for given in arguments.all(Flag::Resolve) {
             notations = if given.value.is_some() { given.read(str::parse)? } else { Notations::all() };
         }
-        let mut common = SearchSettings::read(arguments, Inputs::running_texts(arguments))?;
+        let mut common = SearchSettings::read(arguments, Inputs::running_texts(arguments)?)?;
         common.sums_up_each_input = false;
         common.advice_on_operands = advice_on_operands(arguments);
 

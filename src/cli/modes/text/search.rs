@@ -43,7 +43,7 @@ impl TextSearch {
         let names_dictionary = arguments.all(Flag::Dictionary).any(|given| given.value.is_some());
         ensure!(!names_dictionary, "with -t, name another dictionary with --decompose-with=FILE");
 
-        let mut common = SearchSettings::read(arguments, Inputs::running_texts(arguments))?;
+        let mut common = SearchSettings::read(arguments, Inputs::running_texts(arguments)?)?;
         let dictionary = common.read.decompose_with.clone().map_or(Input::BuiltIn, Input::named);
         // The built-in dictionary writes some side forms in its own way, such as 王 for 𤣩.
         patterns.context.respells = dictionary == Input::BuiltIn;
