@@ -2,12 +2,11 @@
 //!
 //! The file is replaced only once the output is whole, so a mistake in the command costs nothing.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use tempfile::NamedTempFile;
 
 use super::flags::Flag;
 use super::parse::{Arguments, Given};
@@ -15,7 +14,8 @@ use super::status::Status;
 use crate::diagnostic::say;
 use crate::dict::{Unreadable, expand_wildcards};
 use crate::system::inputs::{self, IS_INPUT, Reservation};
-use crate::system::{Redirection, is_regular_file, replacement};
+use crate::system::replacement::{Unfinished, chain_of_links};
+use crate::system::{FileId, Redirection, duplicate, is_regular_file};
 
 /// The options whose values name files that are read.
 const INPUT_OPTIONS: [Flag; 5] =
@@ -26,8 +26,8 @@ pub struct OutputFile {
     /// This is `None` if there is no file to replace.
     reservation: Option<Reservation>,
     redirection: Redirection,
-    /// This is `None` for a device or a FIFO, which is written directly.
-    temporary: Option<NamedTempFile>,
+    /// This is `None` for a device, a FIFO or a file that the shell has opened, which is written directly.
+    temporary: Option<Unfinished>,
 }
 
 impl OutputFile {
@@ -44,18 +44,14 @@ impl OutputFile {
     }
 
     fn create(path: &Path, reservation: Option<Reservation>) -> io::Result<OutputFile> {
-        match File::options().write(true).open(path) {
-            Ok(device) if !is_regular_file(&device) => {
-                let redirection = Redirection::to(&device)?;
-                return Ok(OutputFile { path: path.into(), reservation, redirection, temporary: None });
-            }
-            Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
-            _ => {}
+        if let Some(stream) = open_as_stream(path)? {
+            let redirection = Redirection::to(&stream)?;
+            return Ok(OutputFile { path: path.into(), reservation, redirection, temporary: None });
         }
         // It is what a symbolic link leads to that is replaced.
-        let path = if path.is_symlink() { fs::canonicalize(path)? } else { path.to_owned() };
-        let temporary = replacement::temporary_for(&path, &path)?;
-        let redirection = Redirection::to(temporary.as_file())?;
+        let path = chain_of_links(path).last().unwrap_or_default();
+        let temporary = Unfinished::new(&path, &path)?;
+        let redirection = Redirection::to(temporary.file())?;
         Ok(OutputFile { path, reservation, redirection, temporary: Some(temporary) })
     }
 
@@ -70,14 +66,34 @@ impl OutputFile {
                 say(format_args!("{} is left as it was", self.path.display()));
                 return Ok(());
             }
-            if temporary.as_file().metadata()?.len() == 0 {
+            if temporary.file().metadata()?.len() == 0 {
                 return Ok(());
             }
         }
-        replacement::put_in_place(temporary, &self.path)
-            .map_err(Unreadable)
-            .with_context(|| cant_write(&self.path))?;
+        temporary.put_in_place(&self.path).map_err(Unreadable).with_context(|| cant_write(&self.path))?;
         Ok(())
+    }
+}
+
+/// Opens what is to be written where it stands. Returns `None` for a file that is to be made or replaced.
+fn open_as_stream(path: &Path) -> io::Result<Option<File>> {
+    // Whatever else the shell sends to these streams must stay with the output.
+    let is_behind = |stream| FileId::of_path(path).is_some_and(|file| file.is_same_as(stream));
+    if is_behind(FileId::of_stream(io::stdout())) {
+        return duplicate(io::stdout()).map(Some);
+    }
+    if is_behind(FileId::of_stream(io::stderr())) {
+        return duplicate(io::stderr()).map(Some);
+    }
+    let is_descriptor = |link: PathBuf| link.starts_with("/dev/fd") || link.starts_with("/proc");
+    if chain_of_links(path).any(is_descriptor) {
+        return File::options().append(true).open(path).map(Some);
+    }
+
+    match File::options().write(true).open(path) {
+        Ok(file) => Ok((!is_regular_file(&file)).then_some(file)),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) => Err(error),
     }
 }
 

@@ -14,7 +14,8 @@ use super::input::Unreadable;
 use super::open::index_path;
 use super::stamping::settled_stamp;
 use crate::index::{BuiltIndex, Stamp};
-use crate::system::{FileId, file_names, inputs, replacement};
+use crate::system::replacement::{self, Unfinished};
+use crate::system::{FileId, file_names, inputs};
 
 /// The steps of an install that take long enough to be shown.
 #[derive(Clone, Copy, Debug)]
@@ -76,20 +77,20 @@ impl Destination {
         replacement::remove_leftovers(&self.folder);
         let index_path = index_path(&self.path);
         let index_model = if index_path.exists() { &index_path } else { &self.path };
-        let mut dictionary_file = replacement::temporary_for(&self.path, &self.path)?;
-        let mut index_file = replacement::temporary_for(&index_path, index_model)?;
+        let dictionary_file = Unfinished::new(&self.path, &self.path)?;
+        let index_file = Unfinished::new(&index_path, index_model)?;
 
-        dictionary_file.as_file_mut().write_all(text)?;
-        dictionary_file.as_file().sync_all()?;
+        dictionary_file.file().write_all(text)?;
+        dictionary_file.file().sync_all()?;
         // The index is written now too, so that a full disk shows while nothing is yet replaced.
-        index.write(None, index_file.as_file_mut())?;
-        let installed = replacement::put_in_place(dictionary_file, &self.path)?;
+        index.write(None, &mut index_file.file())?;
+        let installed = dictionary_file.put_in_place(&self.path)?;
 
         // Renaming changes a file's stamp, so only now can the index be written with it.
-        index_file.rewind()?;
-        index.write(self.stamp_of(installed), index_file.as_file_mut())?;
-        index_file.as_file().sync_all()?;
-        replacement::put_in_place(index_file, &index_path)?;
+        index_file.file().rewind()?;
+        index.write(self.stamp_of(installed), &mut index_file.file())?;
+        index_file.file().sync_all()?;
+        index_file.put_in_place(&index_path)?;
 
         // A rename is on the disk only once its folder is.
         #[cfg(unix)]

@@ -4,6 +4,8 @@ use std::ops::Range;
 use std::sync::Once;
 use std::sync::atomic::{AtomicPtr, Ordering};
 
+use crate::system::interruption;
+
 /// One mapped file, in a list that the signal handler can walk.
 struct Mapping {
     addresses: Range<usize>,
@@ -42,6 +44,7 @@ extern "C" fn on_bus_error(signal: libc::c_int, info: *mut libc::siginfo_t, _: *
         while let Some(mapping) = next.as_ref() {
             if mapping.addresses.contains(&address) {
                 libc::write(libc::STDERR_FILENO, mapping.message.as_ptr().cast(), mapping.message.len());
+                interruption::clean_up();
                 libc::_exit(2);
             }
             next = mapping.earlier;

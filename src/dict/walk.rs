@@ -7,6 +7,7 @@ use super::glob::Glob;
 use super::input::{Input, is_eids_name};
 use super::kanjivg;
 use crate::system::file_names::comparable;
+use crate::system::replacement::is_temporary;
 
 /// Which files under a folder are inputs, unless a glob says otherwise.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -130,7 +131,7 @@ impl FileChoice {
         let depth = folder.depth + 1;
         let mut chosen = Vec::new();
         let mut has_drawings = false;
-        for entry in entries {
+        for entry in entries.filter(|entry| !is_temporary(&entry.file_name())) {
             let name = PathBuf::from(entry.file_name());
             let path = folder.path.join(&name);
             match self.kind_of(&entry) {

@@ -6,6 +6,7 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use super::glob::Glob;
+use crate::system::replacement::is_temporary;
 
 /// The paths that an operand stands for, in order. If there are none, it stays as it is, and opening it reports that.
 pub fn expand_wildcards(operand: &Path) -> Vec<PathBuf> {
@@ -40,7 +41,7 @@ fn matches_of(operand: &Path) -> Vec<PathBuf> {
 fn matches_in(folder: &Path, glob: &Glob) -> Vec<PathBuf> {
     let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
     let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
-    names.retain(|name| glob.matches_name(&name.to_string_lossy()));
+    names.retain(|name| !is_temporary(name) && glob.matches_name(&name.to_string_lossy()));
     names.sort_by_key(|name| name.to_ascii_lowercase());
     names.iter().map(|name| folder.join(name)).collect()
 }

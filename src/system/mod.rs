@@ -9,6 +9,7 @@ mod file_id;
 pub mod file_names;
 mod file_state;
 pub mod inputs;
+pub mod interruption;
 mod redirection;
 pub mod replacement;
 mod stream;

@@ -3,12 +3,15 @@
 //! Windows won't remove or overwrite a file that a search has mapped, but lets it be renamed. So there such a
 //! file is set aside under a temporary name, and is removed by a later call once nothing uses it.
 
+use std::ffi::OsStr;
 use std::fs::{self, DirEntry, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use tempfile::{Builder, NamedTempFile};
+
+use super::interruption::OnInterruption;
 
 /// How the name of a file starts while it is being written.
 const UNFINISHED_PREFIX: &str = ".idsgrep-new-";
@@ -22,35 +25,78 @@ const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 /// Windows' codes for access denied, a sharing violation, and a file that is mapped.
 const IN_USE_CODES: [i32; 3] = [5, 32, 1224];
 
-/// Makes a temporary file to replace `path`, with the permissions of `model` if that exists.
-pub fn temporary_for(path: &Path, model: &Path) -> io::Result<NamedTempFile> {
-    // It is opened here so that it gets the usual permissions, not a temporary file's private ones.
-    let file =
-        Builder::new().prefix(UNFINISHED_PREFIX).make_in(folder_of(path), |path| File::create_new(path))?;
-    if let Ok(earlier) = fs::metadata(model) {
-        file.as_file().set_permissions(earlier.permissions())?;
-    }
-    Ok(file)
+/// More links than this in a row are a loop. It is Linux's own limit.
+const MAX_LINKS: usize = 40;
+
+/// A file that is being written under a temporary name. Unless it is put in place, it is removed, even by a signal.
+pub struct Unfinished {
+    file: NamedTempFile,
+    _removal: OnInterruption,
 }
 
-/// Gives a temporary file its lasting name, and returns it still open.
-pub fn put_in_place(file: NamedTempFile, path: &Path) -> io::Result<File> {
-    let refusal = match file.persist(path) {
-        Ok(file) => return Ok(file),
-        Err(refusal) if is_in_use(&refusal.error) && path.is_file() => refusal,
-        Err(refusal) => return Err(refusal.error),
-    };
-    let old = set_aside(path)?;
-    match refusal.file.persist(path) {
-        Ok(file) => {
-            remove_leftovers(folder_of(path));
-            Ok(file)
+impl Unfinished {
+    /// Starts a file that is to replace `path`, with the owner and the permissions of `model` if that exists.
+    pub fn new(path: &Path, model: &Path) -> io::Result<Unfinished> {
+        let create = |path: &Path| {
+            let removal = OnInterruption::remove_file(path.to_owned());
+            // It is opened here so that it gets the usual permissions, not a temporary file's private ones.
+            Ok((File::create_new(path)?, removal))
+        };
+        let made = Builder::new().prefix(UNFINISHED_PREFIX).make_in(folder_of(path), create)?;
+        let ((file, removal), name) = made.into_parts();
+        if let Ok(earlier) = fs::metadata(model) {
+            #[cfg(unix)]
+            keep_owner(&file, &earlier);
+            file.set_permissions(earlier.permissions())?;
         }
-        Err(refusal) => {
-            fs::rename(old, path)?;
-            Err(refusal.error)
+        Ok(Unfinished { file: NamedTempFile::from_parts(file, name), _removal: removal })
+    }
+
+    pub fn file(&self) -> &File {
+        self.file.as_file()
+    }
+
+    /// Gives the file its lasting name, and returns it still open.
+    pub fn put_in_place(self, path: &Path) -> io::Result<File> {
+        let refusal = match self.file.persist(path) {
+            Ok(file) => return Ok(file),
+            Err(refusal) if is_in_use(&refusal.error) && path.is_file() => refusal,
+            Err(refusal) => return Err(refusal.error),
+        };
+        let old = set_aside(path)?;
+        match refusal.file.persist(path) {
+            Ok(file) => {
+                remove_leftovers(folder_of(path));
+                Ok(file)
+            }
+            Err(refusal) => {
+                fs::rename(old, path)?;
+                Err(refusal.error)
+            }
         }
     }
+}
+
+/// Only root may give a file away, and others only to a group of their own. A refusal leaves the file ours.
+#[cfg(unix)]
+fn keep_owner(file: &File, earlier: &fs::Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+
+    let _ = fchown(file, None, Some(earlier.gid()));
+    let _ = fchown(file, Some(earlier.uid()), None);
+}
+
+/// Whether a file of this name is one of ours that is being written or removed, and so is nobody's input.
+pub fn is_temporary(name: &OsStr) -> bool {
+    [UNFINISHED_PREFIX, SET_ASIDE_PREFIX]
+        .iter()
+        .any(|prefix| name.as_encoded_bytes().starts_with(prefix.as_bytes()))
+}
+
+/// The path, and then each that its symbolic links lead to. The last need not exist.
+pub fn chain_of_links(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let follow = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS + 1)
 }
 
 /// Removes a file, if there is one.

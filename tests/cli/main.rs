@@ -36,6 +36,8 @@ mod options;
 mod outline_font;
 mod output;
 mod output_file;
+#[cfg(target_os = "linux")]
+mod output_file_on_unix;
 mod page;
 mod picture_fonts;
 mod picture_records;

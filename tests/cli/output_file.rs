@@ -91,6 +91,13 @@ fn the_query_library_is_never_written_over() {
 }
 
 #[test]
+fn a_search_of_the_folder_passes_over_the_unfinished_file() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&["-t", "-r", "早", "--output=hits"]).prints("");
+    assert_eq!(sandbox.read("hits"), "b.eids:【早】⿱日十\n");
+}
+
+#[test]
 fn an_index_that_a_shell_saved_as_text_gets_a_warning() {
     let sandbox = Sandbox::new();
     let index = sandbox.run(&["-G", "a.eids"]).has_status(0).stdout;

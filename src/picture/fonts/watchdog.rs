@@ -10,6 +10,7 @@ use std::thread;
 use std::time::Duration;
 
 use crate::diagnostic::say;
+use crate::system::interruption;
 
 /// A real glyph takes microseconds, or a moment if its disk is asleep. Time is counted in ticks of the
 /// watching thread, so that it stands still while the process is suspended.
@@ -54,6 +55,7 @@ fn watch() {
                     "font {}: the glyph of U+{code:04X} takes too long to read",
                     reading.font.display()
                 ));
+                interruption::clean_up();
                 std::process::exit(2);
             }
         }
