@@ -14,8 +14,15 @@ pub struct OnInterruption(&'static Cleanup);
 struct Cleanup {
     /// This makes only the system calls that a signal handler may.
     run: Box<dyn Fn() + Sync>,
+    when: When,
     is_due: AtomicBool,
     earlier: AtomicPtr<Cleanup>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum When {
+    Ended,
+    EndedOrSuspended,
 }
 
 static NEWEST: AtomicPtr<Cleanup> = AtomicPtr::new(ptr::null_mut());
@@ -25,16 +32,34 @@ impl OnInterruption {
         #[cfg(unix)]
         {
             let path = std::ffi::CString::new(path.into_os_string().into_encoded_bytes()).unwrap_or_default();
-            OnInterruption::new(move || _ = rustix::fs::unlink(path.as_c_str()))
+            OnInterruption::new(When::Ended, move || _ = rustix::fs::unlink(path.as_c_str()))
         }
         #[cfg(windows)]
-        OnInterruption::new(move || _ = std::fs::remove_file(&path))
+        OnInterruption::new(When::Ended, move || _ = std::fs::remove_file(&path))
     }
 
-    fn new(run: impl Fn() + Sync + 'static) -> OnInterruption {
+    /// Gives standard output, which must be a terminal, these settings again. Any input that waits is dropped.
+    #[cfg(unix)]
+    pub fn restore_terminal(settings: rustix::termios::Termios) -> OnInterruption {
+        use rustix::termios::{OptionalActions, tcsetattr};
+
+        OnInterruption::new(When::Ended, move || {
+            _ = tcsetattr(rustix::stdio::stdout(), OptionalActions::Flush, &settings)
+        })
+    }
+
+    /// Writes these bytes to standard output, which must be a terminal. Ctrl-Z does so too.
+    pub fn write_to_terminal(bytes: Vec<u8>) -> OnInterruption {
+        #[cfg(unix)]
+        take_over(libc::SIGTSTP, on_suspension);
+        OnInterruption::new(When::EndedOrSuspended, move || write_unless_stuck(&bytes))
+    }
+
+    fn new(when: When, run: impl Fn() + Sync + 'static) -> OnInterruption {
         static HANDLERS: Once = Once::new();
 
-        let cleanup = Cleanup { run: Box::new(run), is_due: true.into(), earlier: AtomicPtr::default() };
+        let cleanup =
+            Cleanup { run: Box::new(run), when, is_due: true.into(), earlier: AtomicPtr::default() };
         let cleanup: &'static Cleanup = Box::leak(Box::new(cleanup));
         let _ = NEWEST.fetch_update(Ordering::Release, Ordering::Acquire, |newest| {
             cleanup.earlier.store(newest, Ordering::Relaxed);
@@ -53,10 +78,15 @@ impl Drop for OnInterruption {
 
 /// Does every clean-up that is due. This is for code that is about to end the process at once, even in a handler.
 pub fn clean_up() {
+    run_each_due(When::EndedOrSuspended);
+    run_each_due(When::Ended);
+}
+
+fn run_each_due(when: When) {
     let mut next = NEWEST.load(Ordering::Acquire);
     // SAFETY: each pointer in the list is null, or is to a clean-up that is never freed.
     while let Some(cleanup) = unsafe { next.as_ref() } {
-        if cleanup.is_due.load(Ordering::Acquire) {
+        if cleanup.when == when && cleanup.is_due.load(Ordering::Acquire) {
             (cleanup.run)();
         }
         next = cleanup.earlier.load(Ordering::Relaxed);
@@ -79,6 +109,33 @@ fn install_handlers() {
     for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGABRT, SIGALRM, SIGXCPU, SIGXFSZ] {
         take_over(signal, on_signal);
     }
+}
+
+#[cfg(unix)]
+extern "C" fn on_suspension(_signal: libc::c_int) {
+    run_each_due(When::EndedOrSuspended);
+    // SAFETY: a handler may call this.
+    unsafe { libc::raise(libc::SIGSTOP) };
+}
+
+/// A terminal that takes no output must not keep the process from ending.
+#[cfg(unix)]
+fn write_unless_stuck(bytes: &[u8]) {
+    const PATIENCE_IN_MILLISECONDS: libc::c_int = 1000;
+
+    let mut output = libc::pollfd { fd: libc::STDOUT_FILENO, events: libc::POLLOUT, revents: 0 };
+    // SAFETY: the pointer is to one `pollfd`, as the count says.
+    if unsafe { libc::poll(&mut output, 1, PATIENCE_IN_MILLISECONDS) } > 0 {
+        let _ = rustix::io::write(rustix::stdio::stdout(), bytes);
+    }
+}
+
+#[cfg(windows)]
+fn write_unless_stuck(bytes: &[u8]) {
+    use std::io::Write;
+
+    let mut output = std::io::stdout();
+    let _ = output.write_all(bytes).and_then(|()| output.flush());
 }
 
 /// A signal that is ignored, as under nohup, or that a program which embeds us handles, is left so.

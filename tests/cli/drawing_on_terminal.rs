@@ -3,8 +3,10 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::os::fd::OwnedFd;
+use std::os::unix::process::ExitStatusExt;
 use std::thread;
 
+use rustix::process::{Pid, Signal, kill_process};
 use rustix::termios::{self, LocalModes, OptionalActions};
 use unicode_width::UnicodeWidthStr;
 
@@ -82,7 +84,7 @@ impl Terminal<'_> {
                 screen.write_all(self.replies.concat().as_bytes()).unwrap();
             }
         }
-        String::from_utf8(shown).unwrap()
+        String::from_utf8_lossy(&shown).into_owned()
     }
 
     fn draw(&self) -> Screen {
@@ -238,4 +240,47 @@ fn a_long_page_shows_its_progress_and_then_clears_it() {
     File::from(terminal).write_all(b"\0").unwrap();
     let shown = Terminal::default().watch(&mut screen);
     assert!(shown.contains("drawn 128 pictures") && shown.ends_with("\r\x1b[K\0"), "{shown:?}");
+}
+
+/// Sends SIGTERM as soon as the terminal has been sent `cue`, and returns all that the terminal is sent.
+fn shown_when_killed(arguments: &[&str], cue: &str) -> String {
+    let sandbox = sandbox_with_font();
+    let (mut screen, terminal) = open_terminal();
+    let mode = || format!("{:?}", termios::tcgetattr(&terminal).unwrap());
+    let mode_before = mode();
+    let mut command = sandbox.command(binary());
+    command.env_remove("TMUX").args(arguments).stdout(terminal.try_clone().unwrap());
+    let mut child = command.spawn().unwrap();
+
+    let mut shown = Vec::new();
+    while !shown.ends_with(cue.as_bytes()) {
+        let mut byte = [0];
+        screen.read_exact(&mut byte).unwrap();
+        shown.extend(byte);
+    }
+    kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+    let rest = thread::scope(|scope| {
+        let watcher = scope.spawn(|| Terminal::default().watch(&mut screen));
+        assert_eq!(child.wait().unwrap().signal(), Some(Signal::TERM.as_raw()));
+        File::from(terminal.try_clone().unwrap()).write_all(b"\0").unwrap();
+        watcher.join().unwrap()
+    });
+    assert_eq!(mode(), mode_before);
+    String::from_utf8(shown).unwrap() + &rest
+}
+
+#[test]
+fn a_signal_during_the_question_leaves_the_terminals_settings_as_they_were() {
+    let shown = shown_when_killed(&DRAW, "\x1b[c");
+    assert!(!shown.contains('█'), "{shown}");
+}
+
+#[test]
+fn a_signal_in_the_middle_of_a_picture_ends_its_sequence() {
+    for (how, start) in [("sixel", "\x1bP0"), ("iterm2", "\x1b]1337"), ("kitty", "\x1b_Ga=T")] {
+        // These are more pictures than a terminal holds unread.
+        let shown =
+            shown_when_killed(&["-d", &format!("--draw={how}"), "-ffont.ttf", "--top=900", "⿰木?"], start);
+        assert!(shown.ends_with("\x1b\\\x1b[0m\0"), "{how}: {:?}", shown.rsplit(start).next());
+    }
 }

@@ -2,6 +2,7 @@
 
 use super::bitmap::{Bitmap, Inks};
 use super::{iterm2, kitty, sixel, tmux};
+use crate::output::colour::RESET;
 use crate::output::medium::Protocol;
 use crate::picture::Picture;
 
@@ -15,6 +16,8 @@ const ITERM2_SCALE: usize = 2;
 
 const SAVE_CURSOR: &str = "\x1b7";
 const RESTORE_CURSOR: &str = "\x1b8";
+/// Ends the sequence of any protocol. It is there twice, since in tmux a cut may have left an escape that takes the first.
+const END_SEQUENCE: &str = "\x1b\\\x1b\\";
 
 pub struct Graphics {
     pub protocol: Protocol,
@@ -27,6 +30,19 @@ pub struct Graphics {
 impl Graphics {
     fn rows(&self) -> usize {
         WANTED_SIDE.div_ceil(self.cell_height).clamp(MIN_ROWS, MAX_ROWS)
+    }
+
+    /// What brings the terminal back to plain text, wherever a picture was cut short.
+    pub fn way_out(&self) -> Vec<u8> {
+        let mut for_terminal = END_SEQUENCE.to_owned();
+        if self.protocol == Protocol::Kitty {
+            for_terminal += kitty::LAST_CHUNK;
+        }
+        let is_passed_through = self.is_in_tmux && self.protocol != Protocol::Sixel;
+        if is_passed_through {
+            for_terminal = format!("{END_SEQUENCE}{}", tmux::passed_through(&for_terminal));
+        }
+        [for_terminal.as_bytes(), RESET].concat()
     }
 
     /// The sequence that shows a picture at the cursor, in at most so many columns.

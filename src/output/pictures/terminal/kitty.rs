@@ -8,6 +8,9 @@ use super::tmux;
 /// The most base64 that the protocol allows in one sequence.
 const MAX_CHUNK_BYTES: usize = 4096;
 
+/// Ends a picture that has been sent only in part. The terminal would take the next one for the rest of it.
+pub const LAST_CHUNK: &str = "\x1b_Gq=2,m=0;\x1b\\";
+
 /// The character that stands for one cell of a picture.
 const PLACEHOLDER: char = '\u{10EEEE}';
 /// The marks that the protocol puts on a placeholder for the numbers from 0 up. No picture has more rows.

@@ -16,6 +16,7 @@ use crate::output::pictures::card::{Card, CardMaker, printable};
 use crate::output::pictures::illustration::Illustration;
 use crate::output::pictures::view::{Ending, ProposedRow, View};
 use crate::output::printer::SourceLabel;
+use crate::system::interruption::OnInterruption;
 
 pub struct Sheet {
     out: Out,
@@ -31,6 +32,8 @@ pub struct Sheet {
     proposed: Option<Tile>,
     /// This answer has had a row already.
     has_rows: bool,
+    /// Ends a picture that a signal cuts short, after which the terminal would swallow all output.
+    way_out: Option<OnInterruption>,
 }
 
 impl Sheet {
@@ -46,6 +49,7 @@ impl Sheet {
             row: Vec::new(),
             proposed: None,
             has_rows: false,
+            way_out: None,
         }
     }
 
@@ -70,6 +74,9 @@ impl Sheet {
             self.out.push(b"\n")?;
         }
         let graphics = self.layout.graphics.as_ref();
+        if self.is_terminal && self.way_out.is_none() {
+            self.way_out = graphics.map(|graphics| OnInterruption::write_to_terminal(graphics.way_out()));
+        }
         let moves_cursor = graphics.is_some() || (self.has_colour && self.is_terminal);
         let writer = RowWriter { graphics, tile_width, has_colour: self.has_colour, moves_cursor };
         writer.write(&mem::take(&mut self.row), &mut self.out.buffer);

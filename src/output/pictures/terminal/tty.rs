@@ -32,6 +32,8 @@ mod unix {
     use rustix::process::{self, Signal};
     use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
+    use crate::system::interruption::OnInterruption;
+
     /// How long one read waits, in the tenths of a second that terminals count in.
     const READ_TIMEOUT: u8 = 1;
 
@@ -62,6 +64,7 @@ mod unix {
     struct SilencedTerminal {
         file: File,
         original: Termios,
+        _restoration: OnInterruption,
     }
 
     impl SilencedTerminal {
@@ -80,8 +83,9 @@ mod unix {
             silenced.local_modes -= LocalModes::ECHO | LocalModes::ICANON | LocalModes::ISIG;
             silenced.special_codes[SpecialCodeIndex::VMIN] = 0;
             silenced.special_codes[SpecialCodeIndex::VTIME] = READ_TIMEOUT;
+            let restoration = OnInterruption::restore_terminal(original.clone());
             termios::tcsetattr(&file, OptionalActions::Now, &silenced)?;
-            Ok(Some(SilencedTerminal { file, original }))
+            Ok(Some(SilencedTerminal { file, original, _restoration: restoration }))
         }
 
         fn converse(
