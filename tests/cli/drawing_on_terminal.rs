@@ -1,8 +1,9 @@
 //! `--draw` on a terminal that answers its questions in various ways, or not at all.
 
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{Read, Write};
 use std::os::fd::OwnedFd;
+use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::ExitStatusExt;
 use std::thread;
 
@@ -129,14 +130,28 @@ fn a_terminal_that_keeps_its_colours_to_itself_gets_black_on_white() {
 }
 
 #[test]
-fn iterm2_is_known_by_its_name_but_not_through_a_multiplexer() {
-    let named = [("LC_TERMINAL", "iTerm2")];
-    let screen = Terminal { variables: &named, ..answering(&[COLOURS, WITH_SIXEL]) }.draw();
-    iterm2_images(&screen.shown)[0].assert_shows(&BRIGHT, YELLOW, NAVY, NAVY);
+fn iterm2_is_known_by_its_own_reply_and_not_by_an_inherited_variable() {
+    for name in ["\x1bP>|iTerm2 3.5.0\x1b\\", "\x1bP>|WezTerm 20240203\x1b\\"] {
+        let screen = answering(&[name, COLOURS, WITH_SIXEL]).draw();
+        iterm2_images(&screen.shown)[0].assert_shows(&BRIGHT, YELLOW, NAVY, NAVY);
+    }
 
-    let in_screen = [named[0], ("TERM", "screen-256color")];
+    let inherited = [("LC_TERMINAL", "iTerm2"), ("TERM_PROGRAM", "iTerm.app")];
+    for replies in [&["\x1bP>|libvterm(0.3)\x1b\\", WITHOUT_SIXEL][..], &[WITHOUT_SIXEL]] {
+        let shown = Terminal { variables: &inherited, ..answering(replies) }.draw().shown;
+        assert!(shown.contains('█') && !shown.contains("\x1b]1337"), "{shown}");
+    }
+}
+
+#[test]
+fn sixel_is_not_sent_through_screen_but_is_to_a_terminal_that_was_started_from_tmux() {
+    let in_screen = [("TERM", "screen-256color")];
     let shown = Terminal { variables: &in_screen, ..answering(&[WITH_SIXEL]) }.draw().shown;
     assert!(shown.contains('█') && !shown.contains("\x1b_G"), "{shown}");
+
+    let xterm = ["\x1bP>|XTerm(379)\x1b\\", WITH_SIXEL];
+    let shown = Terminal { variables: &[("TMUX", "socket,1,0")], ..answering(&xterm) }.draw().shown;
+    assert_eq!(sixel_images(&shown).len(), 1);
 }
 
 #[test]
@@ -166,16 +181,34 @@ fn nothing_is_asked_without_need() {
     assert!(!is_asked(Terminal { variables: &[("TERM", "dumb")], ..Terminal::default() }, &DRAW));
 }
 
+const IN_TMUX: [(&str, &str); 2] = [("TMUX", "socket,1,0"), ("PATH", "bin")];
+
+/// A sandbox whose `bin/tmux` gives this answer to any question.
+fn sandbox_with_tmux(answer: &str) -> Sandbox {
+    let sandbox = sandbox_with_font();
+    sandbox.write("bin/tmux", format!("#!/bin/sh\necho {answer}\n"));
+    fs::set_permissions(sandbox.path("bin/tmux"), PermissionsExt::from_mode(0o755)).unwrap();
+    sandbox
+}
+
+#[test]
+fn in_tmux_iterm2s_picture_is_sent_with_its_place_on_the_real_screen() {
+    let on_line_7 = ["\x1b[7;1R", WITHOUT_SIXEL];
+    let arguments = ["--draw=iterm2", "-ffont.ttf", "?", "a.eids"];
+    // The pane starts 12 lines down and 41 columns across, under a status line.
+    let sandbox = sandbox_with_tmux("12 41 top on");
+    let shown = Terminal { variables: &IN_TMUX, ..answering(&on_line_7) }.run(&sandbox, &arguments).shown;
+    for column in [42, 82] {
+        let start = format!("\x1bPtmux;\x1b\x1b7\x1b\x1b[20;{column}H\x1b\x1b]1337;");
+        assert!(shown.contains(&start), "{shown:?}");
+    }
+}
+
 #[test]
 fn in_tmux_sixel_needs_the_outer_terminal_to_have_it() {
-    use std::os::unix::fs::PermissionsExt;
-
     for (features, images) in [("256,RGB,sixel,title", 1), ("256,RGB,title", 0)] {
-        let sandbox = sandbox_with_font();
-        sandbox.write("bin/tmux", format!("#!/bin/sh\necho {features}\n"));
-        std::fs::set_permissions(sandbox.path("bin/tmux"), PermissionsExt::from_mode(0o755)).unwrap();
-        let variables = [("TMUX", "socket,1,0"), ("PATH", "bin")];
-        let shown = Terminal { variables: &variables, ..answering(&[WITH_SIXEL]) }.run(&sandbox, &DRAW).shown;
+        let sandbox = sandbox_with_tmux(features);
+        let shown = Terminal { variables: &IN_TMUX, ..answering(&[WITH_SIXEL]) }.run(&sandbox, &DRAW).shown;
         assert_eq!((sixel_images(&shown).len(), shown.contains('█')), (images, images == 0));
     }
 }

@@ -41,7 +41,7 @@ pub fn graphics_for(medium: Medium) -> Option<Graphics> {
     }
     console::prepare_output_for_escapes();
     let replies = if can_ask { ask(medium) } else { Replies::default() };
-    let is_in_tmux = io::stdout().is_terminal() && tmux::is_inside();
+    let is_in_tmux = io::stdout().is_terminal() && tmux::is_inside() && may_be_multiplexer(&replies);
     let protocol = match medium {
         Medium::Graphics(forced) => forced,
         _ if is_in_tmux && replies.has_sixel && tmux::is_shown_with_sixel() => Protocol::Sixel,
@@ -73,21 +73,36 @@ fn ask(medium: Medium) -> Replies {
 }
 
 fn best_protocol(replies: &Replies) -> Option<Protocol> {
-    // A multiplexer hands on the variables of whatever terminal it was started from.
-    let is_named_for_iterm2 = matches!(variable("TERM_PROGRAM").as_str(), "iTerm.app" | "WezTerm" | "mintty")
-        || variable("LC_TERMINAL") == "iTerm2";
-    // The name counts only if the terminal could not be asked, as when keys have been typed ahead.
+    // Each terminal sets `TERM` afresh. It counts only if there are no replies, as when keys have been typed ahead.
     let is_named_for_kitty = *replies == Replies::default()
         && matches!(variable("TERM").as_str(), "xterm-kitty" | "xterm-ghostty");
-    if is_named_for_iterm2 && !is_behind_multiplexer() {
+    let is_multiplexer = is_behind_tmux_or_screen() && may_be_multiplexer(replies);
+    if has_iterm2_graphics(replies) {
         Some(Protocol::Iterm2)
     } else if replies.has_kitty_graphics || is_named_for_kitty {
         Some(Protocol::Kitty)
-    } else if replies.has_sixel && !is_behind_tmux_or_screen() {
+    } else if replies.has_sixel && !is_multiplexer {
         Some(Protocol::Sixel)
     } else {
         None
     }
+}
+
+/// The protocol has no question of its own, but the terminals that have it all tell their names.
+///
+/// An editor's terminal inherits the variables of the one that the editor was started from. So those count
+/// only on a system where no terminal is asked.
+fn has_iterm2_graphics(replies: &Replies) -> bool {
+    if cfg!(unix) {
+        replies.names_any(&["iTerm2", "WezTerm", "mintty"])
+    } else {
+        matches!(variable("TERM_PROGRAM").as_str(), "WezTerm" | "mintty") && !is_behind_multiplexer()
+    }
+}
+
+/// A terminal that was started from inside tmux has tmux's variable, but gives a name of its own.
+fn may_be_multiplexer(replies: &Replies) -> bool {
+    replies.name.is_none() || replies.names_any(&["tmux"])
 }
 
 fn is_behind_multiplexer() -> bool {

@@ -1,9 +1,14 @@
 //! Draws a row of pictures with the terminal's own graphics.
 
+use std::time::Duration;
+
 use super::bitmap::{Bitmap, Inks};
-use super::{iterm2, kitty, sixel, tmux};
+use super::replies::{CURSOR_QUESTIONS, Replies};
+use super::tmux::{self, ScreenPlace};
+use super::{iterm2, kitty, sixel, tty};
 use crate::output::colour::RESET;
 use crate::output::medium::Protocol;
+use crate::output::out::{Out, WriteError, WriteResult};
 use crate::picture::Picture;
 
 /// Thirty strokes can be told apart in a picture of so many pixels.
@@ -13,6 +18,9 @@ const MIN_ROWS: usize = 5;
 const MAX_ROWS: usize = 7;
 /// iTerm2 gives its sizes in points, which are two pixels on most of its screens.
 const ITERM2_SCALE: usize = 2;
+
+/// tmux answers as soon as it has read the pictures before the question.
+const PATIENCE_WITH_TMUX: Duration = Duration::from_secs(3);
 
 const SAVE_CURSOR: &str = "\x1b7";
 const RESTORE_CURSOR: &str = "\x1b8";
@@ -56,10 +64,7 @@ impl Graphics {
         match (self.protocol, self.is_in_tmux) {
             (Protocol::Kitty, false) => kitty::picture(&png(1), columns, rows),
             (Protocol::Kitty, true) => kitty::picture_in_tmux(&png(1), columns, rows),
-            (Protocol::Iterm2, false) => iterm2::picture(&png(ITERM2_SCALE), columns, rows),
-            (Protocol::Iterm2, true) => {
-                tmux::passed_through(&iterm2::picture(&png(ITERM2_SCALE), columns, rows))
-            }
+            (Protocol::Iterm2, _) => iterm2::picture(&png(ITERM2_SCALE), columns, rows),
             (Protocol::Sixel, _) => {
                 // Some terminals fill out the last band, which would then reach into the caption.
                 let height = height - height % sixel::BAND_HEIGHT;
@@ -74,22 +79,43 @@ impl Graphics {
     ///
     /// Terminals differ in where a picture leaves the cursor. So the screen is first scrolled to make room
     /// for the row and its caption, and then each picture starts from the one saved place.
-    pub fn row(
+    pub fn write_row(
         &self,
         pictures: &[&Picture],
         tile_width: usize,
         pitch: usize,
         caption_lines: usize,
-    ) -> String {
-        let rows = self.rows();
-        let room = rows + caption_lines;
-        let mut text = format!("{}\x1b[{room}A{SAVE_CURSOR}", "\n".repeat(room));
+        out: &mut Out,
+    ) -> WriteResult {
+        let room = self.rows() + caption_lines;
+        out.push(format!("{}\x1b[{room}A{SAVE_CURSOR}", "\n".repeat(room)).as_bytes())?;
+
+        let is_placed_past_tmux = self.protocol == Protocol::Iterm2 && self.is_in_tmux;
+        let row_start = if is_placed_past_tmux { row_start_outside_tmux(out)? } else { None };
         for (place, picture) in pictures.iter().enumerate() {
-            let sequence = self.sequence(picture, tile_width);
-            text += &format!("{}{sequence}{RESTORE_CURSOR}", move_to_column(place * pitch));
+            let column = place * pitch;
+            let mut sequence = self.sequence(picture, tile_width);
+            if let Some(start) = row_start {
+                let movement = format!("\x1b[{};{}H", start.line + 1, start.column + column + 1);
+                sequence = format!("{SAVE_CURSOR}{movement}{sequence}{RESTORE_CURSOR}");
+            }
+            if is_placed_past_tmux {
+                sequence = tmux::passed_through(&sequence);
+            }
+            out.push(format!("{}{sequence}{RESTORE_CURSOR}", move_to_column(column)).as_bytes())?;
         }
-        text + &"\n".repeat(rows)
+        out.push("\n".repeat(self.rows()).as_bytes())
     }
+}
+
+/// Where the cursor's line starts on the real terminal. tmux leaves that terminal's own cursor anywhere when it
+/// passes a sequence through, so the sequence must move it.
+fn row_start_outside_tmux(out: &mut Out) -> Result<Option<ScreenPlace>, WriteError> {
+    out.flush()?;
+    let replies = Replies::read(&tty::ask(CURSOR_QUESTIONS, Replies::are_complete, PATIENCE_WITH_TMUX));
+    let Some(line) = replies.cursor_line else { return Ok(None) };
+    let corner = tmux::pane_corner();
+    Ok(corner.map(|corner| ScreenPlace { line: corner.line + line.saturating_sub(1), ..corner }))
 }
 
 /// The leftmost column is 0.

@@ -7,8 +7,10 @@ use super::bitmap::Colour;
 
 /// Asks whether a picture of one pixel could be shown by kitty's protocol. Nothing is drawn.
 pub const KITTY_QUESTION: &str = "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\";
-/// Asks for the colours of the text and of the background, the size of a cell, and the attributes.
-pub const COMMON_QUESTIONS: &str = "\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[16t\x1b[c";
+/// Asks for the name (XTVERSION), the colours of the text and of the background, the size of a cell, and the attributes.
+pub const COMMON_QUESTIONS: &str = "\x1b[>0q\x1b]10;?\x1b\\\x1b]11;?\x1b\\\x1b[16t\x1b[c";
+/// Asks where the cursor is, and for the attributes.
+pub const CURSOR_QUESTIONS: &str = "\x1b[6n\x1b[c";
 
 /// The attribute that stands for sixel graphics.
 const SIXEL_ATTRIBUTE: &str = "4";
@@ -16,12 +18,16 @@ const SIXEL_ATTRIBUTE: &str = "4";
 /// What a terminal has said of itself.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Replies {
+    /// Its name and version, such as `iTerm2 3.5.0`.
+    pub name: Option<String>,
     pub has_kitty_graphics: bool,
     pub has_sixel: bool,
     pub foreground: Option<Colour>,
     pub background: Option<Colour>,
     /// The width and the height of a cell, in pixels.
     pub cell_size: Option<[usize; 2]>,
+    /// The line that the cursor is on. The top one is 1.
+    pub cursor_line: Option<usize>,
 }
 
 impl Replies {
@@ -31,12 +37,21 @@ impl Replies {
         last.starts_with(b"[?") && last.ends_with(b"c")
     }
 
+    /// Whether the terminal has given one of these names.
+    pub fn names_any(&self, names: &[&str]) -> bool {
+        self.name.as_ref().is_some_and(|given| names.iter().any(|name| given.starts_with(name)))
+    }
+
     /// Reads the replies. Anything else among them, such as a key that was pressed, is passed over.
     pub fn read(bytes: &[u8]) -> Replies {
         let mut replies = Replies::default();
         for reply in String::from_utf8_lossy(bytes).split(['\x1b', '\x07']) {
             if reply == "_Gi=31;OK" {
                 replies.has_kitty_graphics = true;
+            } else if let Some(name) = reply.strip_prefix("P>|") {
+                replies.name = Some(name.to_owned());
+            } else if let Some(place) = parameters(reply, "[", 'R') {
+                replies.cursor_line = place.split_once(';').and_then(|(line, _)| line.parse().ok());
             } else if let Some(colour) = reply.strip_prefix("]10;") {
                 replies.foreground = read_colour(colour);
             } else if let Some(colour) = reply.strip_prefix("]11;") {
@@ -83,8 +98,10 @@ mod tests {
 
     #[test]
     fn replies_are_read_with_either_ending_and_among_typed_keys() {
-        let said = b"x\x1b_Gi=31;OK\x1b\\\x1b]10;rgb:ffff/8080/0000\x07\x1b]11;rgb:f/20/123\x1b\\y\x1b[6;20;9tz\x1b[?62;4;22c";
+        let said = b"x\x1bP>|foot(1.2)\x1b\\\x1b[6;1R\x1b_Gi=31;OK\x1b\\\x1b]10;rgb:ffff/8080/0000\x07\x1b]11;rgb:f/20/123\x1b\\y\x1b[6;20;9tz\x1b[?62;4;22c";
         let expected = Replies {
+            name: Some("foot(1.2)".into()),
+            cursor_line: Some(6),
             has_kitty_graphics: true,
             has_sixel: true,
             foreground: Some([255, 128, 0]),

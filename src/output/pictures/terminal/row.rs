@@ -7,6 +7,7 @@ use super::caption::Caption;
 use super::graphics::{Graphics, move_to_column};
 use super::layout::GAP;
 use crate::output::colour;
+use crate::output::out::{Out, WriteResult};
 use crate::picture::Picture;
 
 /// The word that follows the name of a built picture.
@@ -44,21 +45,21 @@ impl Piece {
 }
 
 impl RowWriter<'_> {
-    pub fn write(&self, tiles: &[Tile], out: &mut Vec<u8>) {
+    pub fn write(&self, tiles: &[Tile], out: &mut Out) -> WriteResult {
         let captions: Vec<Vec<Piece>> = tiles.iter().map(|tile| self.caption_of(tile)).collect();
         match self.graphics {
             Some(graphics) => {
                 let pictures: Vec<&Picture> = tiles.iter().map(|tile| &tile.picture).collect();
-                let row = graphics.row(&pictures, self.tile_width, self.pitch(), tallest(&captions));
-                out.extend_from_slice(row.as_bytes());
+                graphics.write_row(&pictures, self.tile_width, self.pitch(), tallest(&captions), out)?;
             }
             None => {
                 let drawings: Vec<Vec<Piece>> = tiles.iter().map(|tile| self.blocks_of(tile)).collect();
                 // Every terminal knows the width of a block.
-                RowWriter { moves_cursor: false, ..*self }.write_side_by_side(&drawings, out);
+                RowWriter { moves_cursor: false, ..*self }.write_side_by_side(&drawings, &mut out.buffer);
             }
         }
-        self.write_side_by_side(&captions, out);
+        self.write_side_by_side(&captions, &mut out.buffer);
+        out.flush_if_full()
     }
 
     /// The columns from the start of one tile to the start of the next.

@@ -79,8 +79,7 @@ impl Sheet {
         }
         let moves_cursor = graphics.is_some() || (self.has_colour && self.is_terminal);
         let writer = RowWriter { graphics, tile_width, has_colour: self.has_colour, moves_cursor };
-        writer.write(&mem::take(&mut self.row), &mut self.out.buffer);
-        self.out.flush_if_full()
+        writer.write(&mem::take(&mut self.row), &mut self.out)
     }
 
     fn write_note(&mut self, colour: &[u8], text: &str) -> WriteResult {
