@@ -1,9 +1,10 @@
 //! Errors that know their place, and the means to quote a user's text in a message.
 
 use std::fmt::{self, Display};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 
 use crate::eids::{LineCounter, text_width};
+use crate::system::terminal_text::message_without_controls;
 
 /// How many characters are quoted on each side of a place, so that the quotation fits on one line.
 const QUOTED_CHARACTERS: usize = 36;
@@ -104,9 +105,21 @@ pub fn nearest<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>) ->
     is_close.then_some(best)
 }
 
-/// Writes `idsgrep: message`. If even that fails there is nobody left to tell.
+/// Writes `idsgrep: message`.
 pub fn say(message: impl Display) {
-    let _ = io::stderr().write_all(format!("idsgrep: {message}\n").as_bytes());
+    write_to_standard_error(&line_for_standard_error(message));
+}
+
+/// The line that [`say`] writes. On a terminal, a control character in a file's name must stay text.
+pub fn line_for_standard_error(message: impl Display) -> Vec<u8> {
+    let line = format!("idsgrep: {message}\n");
+    let has_controls = line.contains(|c: char| c.is_control() && c != '\n');
+    if has_controls && io::stderr().is_terminal() { message_without_controls(&line) } else { line.into() }
+}
+
+/// If even this fails, there is nobody left to tell.
+pub fn write_to_standard_error(lines: &[u8]) {
+    let _ = io::stderr().write_all(lines);
 }
 
 pub fn warn(message: impl Display) {

@@ -14,7 +14,7 @@ use super::settings::SearchSettings;
 use super::status::Status;
 use crate::diagnostic::say;
 use crate::dict::{self, Dictionary, Input, ReadOptions, RunningText, Unreadable};
-use crate::output::{self, Out, PictureOptions, PrintOptions, Printer, WriteError};
+use crate::output::{self, Out, PictureOptions, PrintOptions, Printer, Shape, WriteError};
 
 /// The state of one command that searches, across all its inputs and answers.
 pub struct Session<'a> {
@@ -197,5 +197,7 @@ fn picture_printer(options: PrintOptions, pictures: &PictureOptions) -> Box<dyn 
         Some(count) => progress.show(format_args!("drawn {count} pictures")),
         None => progress.clear(),
     };
-    output::picture_printer(options, pictures, Box::new(on_progress), Out::stdout())
+    let out =
+        if matches!(options.shape, Shape::Pictures(_)) { Out::unguarded_stdout() } else { Out::stdout() };
+    output::picture_printer(options, pictures, Box::new(on_progress), out)
 }

@@ -96,7 +96,10 @@ impl Bytes {
         // file is cut short, `truncation` ends the process; if it is rewritten, `verify` says so.
         let Ok(map) = (unsafe { Mmap::map(&file) }) else { return Ok(WholeOrStream::Stream(file)) };
         #[cfg(unix)]
-        super::truncation::watch(&map, format!("idsgrep: {}: {CHANGED}\n", path.display()));
+        super::truncation::watch(
+            &map,
+            crate::diagnostic::line_for_standard_error(format_args!("{}: {CHANGED}", path.display())),
+        );
         let source = MappedFile { path: path.into(), when_mapped: metadata, ends: hash_of_ends(&map) };
         Ok(WholeOrStream::Whole(Bytes::Mapped(map, Box::new(source))))
     }

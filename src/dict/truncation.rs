@@ -9,7 +9,7 @@ use crate::system::interruption;
 /// One mapped file, in a list that the signal handler can walk.
 struct Mapping {
     addresses: Range<usize>,
-    message: String,
+    message: Vec<u8>,
     earlier: *const Mapping,
 }
 
@@ -18,7 +18,7 @@ struct Mapping {
 static MAPPINGS: AtomicPtr<Mapping> = AtomicPtr::new(std::ptr::null_mut());
 
 /// From now on, a bus error inside `bytes` prints `message` and ends the process.
-pub fn watch(bytes: &[u8], message: String) {
+pub fn watch(bytes: &[u8], message: Vec<u8>) {
     static HANDLER: Once = Once::new();
     let addresses = bytes.as_ptr().addr()..bytes.as_ptr_range().end.addr();
     let mapping = Box::leak(Box::new(Mapping { addresses, message, earlier: std::ptr::null() }));

@@ -1,7 +1,8 @@
 //! `--heads`: prints each head once. An entry with no head prints nothing.
 
-use super::escape::push_on_one_line;
+use super::escape::{push_in_column, push_on_one_line};
 use super::format::{Item, ResultFormat};
+use super::options::PrintOptions;
 use super::out::{Out, WriteResult};
 use super::seen_heads::SeenHeads;
 use crate::eids::syntax::FIRST_IDEOGRAPH;
@@ -13,12 +14,26 @@ const RUN_HEADS: usize = 64;
 /// The longest character, and a line break.
 const MAX_LINE_BYTES: usize = 5;
 
-#[derive(Default)]
 pub struct Heads {
     seen: SeenHeads,
+    is_for_terminal: bool,
 }
 
 impl Heads {
+    pub fn new(options: &PrintOptions) -> Heads {
+        Heads { seen: SeenHeads::default(), is_for_terminal: options.terminal_width.is_some() }
+    }
+
+    #[inline(always)]
+    fn push_head(&self, head: Text<'_>, out: &mut Vec<u8>) {
+        match head {
+            // Nearly every head is one such character, which needs no escape.
+            Text::Char(c @ FIRST_IDEOGRAPH..) => push_utf8(c, out),
+            _ if self.is_for_terminal => push_in_column(head, out),
+            _ => push_on_one_line(head, out),
+        }
+    }
+
     /// Writes lines for some of the first heads, as long as they are ideographs. Returns how many it has dealt with.
     ///
     /// The lines are put together in an array, since each push to `out` would check its room and store its length.
@@ -57,7 +72,7 @@ impl ResultFormat for Heads {
     #[inline(always)]
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
         if let Some(head) = item.head {
-            push_head(head, &mut out.buffer);
+            self.push_head(head, &mut out.buffer);
         }
         Ok(())
     }
@@ -71,7 +86,7 @@ impl ResultFormat for Heads {
                 && let Some(&Some(head)) = heads.split_off_first()
                 && self.seen.insert(head)
             {
-                push_head(head, out);
+                self.push_head(head, out);
                 out.push(b'\n');
             }
         }
@@ -80,14 +95,5 @@ impl ResultFormat for Heads {
 
     fn start_answer(&mut self, _pattern: &str) {
         self.seen.clear();
-    }
-}
-
-#[inline(always)]
-fn push_head(head: Text<'_>, out: &mut Vec<u8>) {
-    match head {
-        // Nearly every head is one character, and none from the space upward needs an escape.
-        Text::Char(c) if c >= ' ' => push_utf8(c, out),
-        _ => push_on_one_line(head, out),
     }
 }

@@ -1,5 +1,6 @@
 //! What the command line says about the output.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::ids::Depth;
@@ -8,6 +9,7 @@ use super::medium::Medium;
 use crate::eids::{Cooking, Style};
 use crate::han::{Order, SortKey};
 use crate::picture::Painter;
+use crate::system::terminal_text::without_controls;
 
 /// The form of the output. A search has exactly one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +121,11 @@ impl Default for PrintOptions {
 }
 
 impl PrintOptions {
+    /// A file's name or a pattern as it is printed. On a terminal, not even a colour in it is let through.
+    pub fn shown_name<'n>(&self, name: &'n [u8]) -> Cow<'n, [u8]> {
+        if self.terminal_width.is_some() { without_controls(name).into() } else { name.into() }
+    }
+
     /// Whether sorting must know which words are marked as common.
     pub(super) fn sorts_by_gloss(&self) -> bool {
         self.may_have_words && self.sort.is_some_and(|order| order.key == SortKey::Common)

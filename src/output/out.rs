@@ -1,9 +1,10 @@
 //! The buffer that all output goes through, and the error of a failed write.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::{error, fmt};
 
 use super::stdout::UnbufferedStdout;
+use crate::system::terminal_text::TextAndColours;
 
 /// The buffer is written when it holds this much. That is little enough to stay in the cache and
 /// touch few fresh pages, and it is half of what a pipe holds.
@@ -69,7 +70,17 @@ impl Out {
         }
     }
 
+    /// Standard output. A terminal is sent nothing but text and colours, whatever the inputs have in them.
     pub fn stdout() -> Out {
+        if io::stdout().is_terminal() {
+            Out::to(TextAndColours(UnbufferedStdout::new()))
+        } else {
+            Out::unguarded_stdout()
+        }
+    }
+
+    /// Standard output for a printer that has sequences of its own, and so escapes its users' text itself.
+    pub fn unguarded_stdout() -> Out {
         Out::to(UnbufferedStdout::new())
     }
 

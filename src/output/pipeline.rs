@@ -27,7 +27,7 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
         Shape::Entries => listing(EntryFormat::new(options), options, frame),
         Shape::Drawing => listing(Drawing::new(options), options, frame),
         Shape::Findings => listing(Findings, options, frame),
-        Shape::Heads => listing(Heads::default(), options, frame),
+        Shape::Heads => listing(Heads::new(&options), options, frame),
         Shape::Info => {
             let info = Info::new(options.locale);
             match options.terminal_width {

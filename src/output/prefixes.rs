@@ -34,11 +34,12 @@ impl Prefixes {
         self.fixed_cache = None;
 
         if let Some(pattern) = &self.pattern {
-            self.fixed.push(Prefix { text: pattern.as_bytes().to_vec(), colour: LINE });
+            self.fixed
+                .push(Prefix { text: self.options.shown_name(pattern.as_bytes()).into(), colour: LINE });
         }
         if label.is_shown {
             let path = label.path.as_os_str().as_encoded_bytes();
-            self.fixed.push(Prefix { text: path.to_vec(), colour: SOURCE });
+            self.fixed.push(Prefix { text: self.options.shown_name(path).into(), colour: SOURCE });
         }
     }
 

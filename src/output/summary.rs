@@ -136,7 +136,7 @@ impl Printer for Summariser {
         }
 
         self.source_name.clear();
-        self.name_paint.write(label.name, &mut self.source_name);
+        self.name_paint.write(&self.options.shown_name(label.name), &mut self.source_name);
         self.shows_source_name = label.is_shown;
     }
 

@@ -13,6 +13,7 @@ pub mod interruption;
 mod redirection;
 pub mod replacement;
 mod stream;
+pub mod terminal_text;
 mod vectors;
 #[cfg(windows)]
 mod windows_times;

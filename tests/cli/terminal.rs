@@ -152,3 +152,37 @@ fn finding_nothing_points_to_a_filter_or_to_the_files_that_were_compared() {
         on_terminal(&sandbox, &["--duplicates", "a.eids", "b.eids"], "").contains("its own --duplicates")
     );
 }
+
+#[test]
+fn an_escape_in_a_head_or_a_name_stays_text_there_but_is_kept_in_a_pipe() {
+    let sandbox = Sandbox::new();
+    let name = "\x1b[31m.eids";
+    sandbox.write(name, "【\x1b[31m】⿰日月\n");
+    for arguments in [
+        &["--heads", "⿰日月", name][..],
+        &["-l", "⿰日月", name],
+        &["--count", "-H", "⿰日月", name],
+        &["-H", "--tree", "⿰日月", name],
+        &["-t", "-H", "-o", "日", name],
+        &["⿰日月", "absent\x1b[31m"],
+    ] {
+        let shown = on_terminal(&sandbox, &[arguments, &["--color=never"]].concat(), "");
+        assert!(shown.contains("[31m") && !shown.contains('\x1b'), "{arguments:?}: {shown:?}");
+    }
+    sandbox.run(&["--heads", "⿰日月", name]).prints("\x1b[31m\n");
+    sandbox.run(&["-l", "⿰日月", name]).prints("\x1b[31m.eids\n");
+    sandbox.run(&["⿰日月", "absent\x1b[31m"]).fails("absent\x1b[31m");
+}
+
+#[test]
+fn an_entry_or_a_line_can_do_no_more_than_set_a_colour_there() {
+    let sandbox = Sandbox::new();
+    sandbox.write("x.eids", "【\x1b]0;title\x07\x1b[2J\u{9b}2J\x0e】⿰日月\n");
+    for arguments in
+        [&["⿰日月"][..], &["-c", "cooked", "⿰日月"], &["--json", "?"], &["-t", "日"], &["--resolve"]]
+    {
+        let shown = on_terminal(&sandbox, &[arguments, &["--color=never", "x.eids"]].concat(), "");
+        let has_control = shown.contains(['\x1b', '\x07', '\u{9b}', '\x0e']);
+        assert!(shown.contains("title") && !has_control, "{arguments:?}: {shown:?}");
+    }
+}

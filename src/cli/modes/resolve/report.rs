@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::diagnostic::excerpt;
+use crate::diagnostic::{excerpt, line_for_standard_error};
 use crate::output::SourceLabel;
 use crate::resolve::{Occurrence, Resolution, with_code_point};
 
@@ -14,19 +14,19 @@ pub struct Report<'r> {
 
 impl Report<'_> {
     /// The line for standard error, with its line break, if the description needs a person.
-    pub fn message(&self) -> Option<String> {
+    pub fn message(&self) -> Option<Vec<u8>> {
         let (severity, problem) = match &self.resolution.verdict {
             Ok(_) => ("warning: ", self.warning()?),
             Err(doubt) => ("", doubt.to_string()),
         };
         let place = format!("{}:{}", String::from_utf8_lossy(self.source.name), self.occurrence.position);
-        let mut line = format!("idsgrep: {severity}{place}: {}: {problem}", excerpt(self.occurrence.text));
+        let mut line = format!("{severity}{place}: {}: {problem}", excerpt(self.occurrence.text));
 
         for (index, candidate) in self.resolution.candidates.iter().enumerate() {
             line += if index == 0 { "; nearest: " } else { ", " };
             line += &with_code_point(candidate.character);
         }
-        Some(line + "\n")
+        Some(line_for_standard_error(line))
     }
 
     fn warning(&self) -> Option<String> {

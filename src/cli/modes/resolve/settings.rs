@@ -113,7 +113,7 @@ impl Resolve {
             source: self.common.label_of(input),
             solver,
             totals,
-            messages: self.reports().then(String::new),
+            messages: self.reports().then(Vec::new),
         };
         match resolve::filter(text.opened, &self.notations, &mut writer) {
             Ok(()) => Ok(()),

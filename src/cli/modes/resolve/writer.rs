@@ -1,11 +1,11 @@
 //! Prints one text with its sure descriptions replaced, or a record for each description.
 
 use std::fmt::{self, Display, Formatter};
-use std::io::{self, Write};
 
 use anyhow::Result;
 
 use super::report::Report;
+use crate::diagnostic::write_to_standard_error;
 use crate::output::{Out, Palette, SourceLabel};
 use crate::resolve::{Notation, Occurrence, Solver, TextSink};
 
@@ -40,7 +40,7 @@ pub struct Writer<'w, 'a> {
     pub totals: &'w mut Totals,
     /// The lines that are due to standard error, unless none are wanted. They wait for a pause, so that on a
     /// terminal they don't break into a line of the text.
-    pub messages: Option<String>,
+    pub messages: Option<Vec<u8>>,
 }
 
 impl TextSink for Writer<'_, '_> {
@@ -63,7 +63,7 @@ impl TextSink for Writer<'_, '_> {
             Err(_) => self.totals.left += 1,
         }
         if let Some(messages) = &mut self.messages {
-            messages.extend(report.message());
+            messages.extend(report.message().unwrap_or_default());
         }
 
         match (self.output, resolution.replacement()) {
@@ -81,8 +81,7 @@ impl TextSink for Writer<'_, '_> {
     fn pause(&mut self) -> Result<()> {
         self.out.flush()?;
         if let Some(messages) = &mut self.messages {
-            // If even this fails, there is nobody left to tell.
-            let _ = io::stderr().write_all(messages.as_bytes());
+            write_to_standard_error(messages);
             messages.clear();
         }
         Ok(())

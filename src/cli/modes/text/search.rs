@@ -165,11 +165,12 @@ impl TextSearch {
         let set = gathered.set;
         match self.output {
             TextOutput::Lines => {
+                let name = self.common.print.shown_name(label.name);
                 let mut printer = LinePrinter {
                     out: session.printer.out(),
                     style: &self.style,
                     set,
-                    file_name: label.is_shown.then_some(label.name),
+                    file_name: label.is_shown.then_some(&name),
                     groups: &mut gathered.groups,
                 };
                 text::search(opened, set, self.lines, Some(&mut printer))
