@@ -89,6 +89,13 @@ fn a_glyph_with_a_high_number_is_found_in_format_4() {
 }
 
 #[test]
+fn glyphs_that_stand_higher_than_their_font_says_are_kept_in_the_square() {
+    let raised: &[Bar] = &[[100, -50, 900, 850]];
+    let font = font_of_bars(&['一', '人', '日', '明', '月', '木'].map(|character| (character, raised)));
+    assert_eq!(picture(run_with(font, "明")).bars, [[100, 50, 900, 950]]);
+}
+
+#[test]
 fn a_font_with_no_han_character_cannot_build() {
     run_with(font_of_bars(&[('A', &DOT)]), "林").fails("no font given with -f has Han characters");
 }

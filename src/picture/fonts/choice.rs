@@ -91,7 +91,7 @@ pub fn main_font(faces: &[Typeface]) -> Option<usize> {
 
 /// Whether the face has real glyphs for everyday Han characters.
 fn is_for_han(face: &Typeface) -> bool {
-    COMMONEST.iter().all(|&character| matches!(face.outline(character), Ok(Some(_))))
+    COMMONEST.iter().all(|&character| face.draws(character))
 }
 
 /// How well a face serves. The fields are in order of importance, and less is better.

@@ -12,11 +12,9 @@ const MAX_POINTS: usize = 20_000;
 const MAX_LENGTH: f32 = 400.0 * EM;
 /// Even the longest dashes and ligatures stay inside this.
 const FARTHEST_INK: Rect = Rect::new(-8.0 * EM, -8.0 * EM, 9.0 * EM, 9.0 * EM);
-/// The share of the em square that is above the baseline, in CJK fonts that don't say.
-const USUAL_ASCENT: f32 = 0.88;
 
-/// The outline of a glyph, or `None` if it has no ink.
-pub fn read_outline(face: &Face<'_>, glyph: GlyphId) -> Result<Option<Outline>> {
+/// The outline of a glyph, or `None` if it has no ink. The top of the square is `ascent` above the baseline.
+pub fn read_outline(face: &Face<'_>, glyph: GlyphId, ascent: f32) -> Result<Option<Outline>> {
     let mut pen = Pen::default();
     if let Some(table) = face.tables().cff {
         match table.outline(glyph, &mut pen) {
@@ -35,7 +33,7 @@ pub fn read_outline(face: &Face<'_>, glyph: GlyphId) -> Result<Option<Outline>> 
     ensure!(nodes.all(|node| node.point.length().is_finite()), "is damaged");
     let units = f32::from(face.units_per_em());
     let advance = face.glyph_hor_advance(glyph).map_or(units, f32::from);
-    let top_left = Point::new((advance - units) / 2.0, ascent(face));
+    let top_left = Point::new((advance - units) / 2.0, ascent);
     outline.move_points(|point| Point::new(point.x - top_left.x, top_left.y - point.y) * (EM / units));
     ensure!(FARTHEST_INK.contains(outline.bounds()), "reaches far outside its square");
 
@@ -60,18 +58,6 @@ fn has_lost_contours(face: &Face<'_>, glyph: GlyphId) -> bool {
     let Some(range) = locations.and_then(|locations| locations.glyph_range(glyph)) else { return false };
     // The data starts with the number of contours.
     table(b"glyf").and_then(|glyphs| glyphs.get(range)).is_none_or(|data| !data.starts_with(&[0, 0]))
-}
-
-/// The height of the top of the em square above the baseline, in the font's units.
-fn ascent(face: &Face<'_>) -> f32 {
-    let units = face.units_per_em();
-    if let Some(ascender) = face.typographic_ascender()
-        && let Some(descender) = face.typographic_descender()
-        && i32::from(ascender) - i32::from(descender) == i32::from(units)
-    {
-        return ascender.into();
-    }
-    USUAL_ASCENT * f32::from(units)
 }
 
 #[derive(Default)]

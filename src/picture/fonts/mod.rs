@@ -2,10 +2,11 @@
 //!
 //! `folders` lists the installed files, and `choice` puts faces in order of preference, whether they are
 //! installed or were named. `typeface` is one open face. It finds a glyph with `character_map`, and reads it
-//! with `glyph`, under the eye of `watchdog`.
+//! with `glyph`, under the eye of `watchdog`. `em_square` says where the glyphs lie.
 
 mod character_map;
 mod choice;
+mod em_square;
 mod folders;
 mod glyph;
 mod typeface;

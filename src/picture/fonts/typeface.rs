@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Result, anyhow, ensure};
 use ttf_parser::{Face, GlyphId, Tag, name_id};
 
 use super::character_map::glyph_id;
+use super::em_square;
 use super::glyph::read_outline;
 use super::watchdog::watched;
 use crate::dict::{Bytes, Holding, Unreadable};
@@ -53,6 +54,8 @@ self_cell::self_cell!(
 pub struct Typeface {
     parsed: ParsedFace,
     index: u32,
+    /// This is measured only for a face that is drawn with.
+    ascent: OnceLock<f32>,
 }
 
 impl Typeface {
@@ -68,7 +71,7 @@ impl Typeface {
             face.set_variation(Tag::from_bytes(b"wght"), REGULAR_WEIGHT.into());
             Ok(face)
         })?;
-        Ok(Typeface { parsed, index })
+        Ok(Typeface { parsed, index, ascent: OnceLock::new() })
     }
 
     pub(super) fn face(&self) -> &Face<'_> {
@@ -100,21 +103,42 @@ impl Typeface {
     /// Whether the face has a glyph for any Han character at all. This reads the whole character map.
     pub fn has_any_han(&self) -> bool {
         let font = Font::parse(&self.parsed.borrow_owner().bytes, Some(self.index));
-        let is_drawn = |character| matches!(self.outline(character), Ok(Some(_)));
         font.is_ok_and(|font| {
-            font.characters().iter().any(|&character| is_han(character) && is_drawn(character))
+            font.characters().iter().any(|&character| is_han(character) && self.draws(character))
         })
+    }
+
+    /// Whether the face has a sound glyph with some ink for the character.
+    pub fn draws(&self, character: char) -> bool {
+        let any_ascent = || 0.0;
+        self.real_glyph_id(character)
+            .is_some_and(|id| matches!(self.read(character, id, any_ascent), Ok(Some(_))))
     }
 
     /// The character's glyph, unless the face has none, or only a blank or a stand-in.
     pub fn outline(&self, character: char) -> Result<Option<Outline>> {
-        let Some(id) = self.glyph_id(character) else { return Ok(None) };
-        if self.is_stand_in(character, id) {
-            return Ok(None);
-        }
-        watched(self.path(), character, || read_outline(self.face(), id)).map_err(|problem| {
+        let Some(id) = self.real_glyph_id(character) else { return Ok(None) };
+        self.read(character, id, || self.ascent())
+    }
+
+    /// The glyph that the face has for just this variation sequence, which may be the character's usual one.
+    pub fn outline_of_sequence(&self, character: char, selector: char) -> Result<Option<Outline>> {
+        let Some(id) = self.face().glyph_variation_index(character, selector) else { return Ok(None) };
+        self.read(character, id, || self.ascent())
+    }
+
+    fn read(&self, character: char, id: GlyphId, ascent: impl Fn() -> f32) -> Result<Option<Outline>> {
+        watched(self.path(), character, || read_outline(self.face(), id, ascent())).map_err(|problem| {
             anyhow!("font {}: the glyph of U+{:04X} {problem}", self.path().display(), u32::from(character))
         })
+    }
+
+    fn ascent(&self) -> f32 {
+        *self.ascent.get_or_init(|| em_square::ascent(self.face()))
+    }
+
+    fn real_glyph_id(&self, character: char) -> Option<GlyphId> {
+        self.glyph_id(character).filter(|&id| !self.is_stand_in(character, id))
     }
 
     /// A last-resort font gives one glyph to a whole range. No real font gives one to four characters in a row.
