@@ -18,6 +18,8 @@ const UNKNOWN_PARTS: [char; 4] = ['？', '?', '〓', char::REPLACEMENT_CHARACTER
 pub struct Form {
     /// A character, or the name of an unencoded part, such as `{50}`.
     pub(super) head: Option<OwnedText>,
+    /// The variation selector after an entry's own head.
+    pub(super) selector: Option<char>,
     /// How the parts go together. It is `None` just if there are none.
     pub(super) operator: Option<Operator>,
     pub(super) parts: Arc<[Form]>,
@@ -32,7 +34,9 @@ impl Form {
     /// An entry. If its head is no character that a font has, it is built from this tree.
     pub fn of_tree(tree: Subtree<'_>) -> Form {
         let mut budget = MAX_OPENED_PARTS;
-        Form::read(tree, 0, &mut budget)
+        let one_character = tree.head().filter(|head| head.base_character().is_some());
+        let selector = one_character.and_then(|head| head.to_str().chars().nth(1));
+        Form { selector, ..Form::read(tree, 0, &mut budget) }
     }
 
     fn read(tree: Subtree<'_>, depth: usize, budget: &mut usize) -> Form {
@@ -46,14 +50,14 @@ impl Form {
         *budget -= 1;
         let operator = Operator::of(functor.as_char(), children.len());
         let parts = children.map(|child| Form::read(child, depth + 1, budget)).collect();
-        Form { head, operator: Some(operator), parts }
+        Form { head, selector: None, operator: Some(operator), parts }
     }
 
     /// A form with no head. A single part is itself.
     pub(super) fn joining(operator: Operator, parts: &[Form]) -> Form {
         match parts {
             [only] => only.clone(),
-            _ => Form { head: None, operator: Some(operator), parts: parts.into() },
+            _ => Form { operator: Some(operator), parts: parts.into(), ..Form::default() },
         }
     }
 

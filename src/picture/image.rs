@@ -23,6 +23,10 @@ impl Picture {
     /// The side of the square that [`Picture::path_data`] draws in, from the origin at its top left.
     pub const SIDE: u32 = EM as u32;
 
+    pub(super) fn of_glyph(outline: Outline, font: String) -> Picture {
+        Picture { is_built: false, has_missing_part: false, font, donors: Vec::new(), outline }
+    }
+
     /// The `d` attribute of an SVG path, which is to be filled by the default, non-zero rule.
     pub fn path_data(&self) -> String {
         svg::path_data(&self.outline)

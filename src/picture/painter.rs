@@ -3,9 +3,10 @@
 use anyhow::{Context, Result};
 
 use super::build::Builder;
-use super::fonts::{FontFile, given_fonts, installed_fonts, main_font};
+use super::fonts::{FontFile, Typeface, given_fonts, installed_fonts, main_font};
 use super::form::Form;
 use super::image::Picture;
+use super::outline::Outline;
 use super::parts::{Dictionary, DonorMemos, Donors, Glyphs};
 use crate::dict::{Region, built_in_index};
 
@@ -31,34 +32,31 @@ impl Painter {
 
     /// Whether some font has a glyph of its own for the character, so that its picture won't be built.
     pub fn has_glyph(&self, character: char) -> bool {
-        self.fonts.iter().any(|font| matches!(font.typeface.outline(character), Ok(Some(_))))
+        self.fonts.iter().any(|font| font.typeface.draws(character))
     }
 
     /// This fails only for fonts that were named: if the glyph of the character or of one of its parts is damaged,
     /// or if there is no Han character to build from.
     pub fn picture(&self, form: &Form) -> Result<Picture> {
-        if let Some(character) = form.character()
-            && let Some(picture) = self.own_glyph(character)?
-        {
-            return Ok(picture);
+        if let Some(character) = form.character() {
+            if let Some(selector) = form.selector
+                && let Some(picture) =
+                    self.first_glyph(|face| face.outline_of_sequence(character, selector))?
+            {
+                return Ok(picture);
+            }
+            if let Some(picture) = self.first_glyph(|face| face.outline(character))? {
+                return Ok(picture);
+            }
         }
-        self.build(form)
+        self.build(&Form { selector: None, ..form.clone() })
     }
 
-    fn own_glyph(&self, character: char) -> Result<Option<Picture>> {
+    /// The picture from the first font in which `find` finds a glyph.
+    fn first_glyph(&self, find: impl Fn(&Typeface) -> Result<Option<Outline>>) -> Result<Option<Picture>> {
         for Glyphs { typeface, .. } in &self.fonts {
-            match typeface.outline(character) {
-                Ok(Some(outline)) => {
-                    let font = typeface.name();
-                    let donors = Vec::new();
-                    return Ok(Some(Picture {
-                        is_built: false,
-                        has_missing_part: false,
-                        font,
-                        donors,
-                        outline,
-                    }));
-                }
+            match find(typeface) {
+                Ok(Some(outline)) => return Ok(Some(Picture::of_glyph(outline, typeface.name()))),
                 Err(error) if self.are_given => return Err(error),
                 Ok(None) | Err(_) => {}
             }

@@ -96,6 +96,22 @@ fn glyphs_that_stand_higher_than_their_font_says_are_kept_in_the_square() {
 }
 
 #[test]
+fn a_variation_sequence_gets_the_glyph_that_the_font_has_for_it() {
+    // This maps 明 and U+E0101 to the second glyph. Its code points have three bytes.
+    let one_selector = [&words(&[14])[..], &longs(&[30, 1]), &[0x0E, 0x01, 0x01], &longs(&[0, 21])].concat();
+    let one_sequence = [&longs(&[1])[..], &[0x00, 0x66, 0x0E], &words(&[2])].concat();
+    let records = words(&[0, 2, 0, 5, 0, 20, 3, 10, 0, 50]);
+    let map = [records, one_selector, one_sequence, groups(12, &[['明' as u32, '明' as u32, 1]])].concat();
+    let sandbox = Sandbox::new();
+    sandbox.write("font", with_table(font_of_bars(&[('明', &BRIGHT), ('木', &DOT)]), b"cmap", &map));
+
+    let draw =
+        |head| picture(sandbox.pipe(format!("【{head}】⿰日月\n"), &["--draw", "--json", "-ffont", "?"]));
+    assert_eq!(draw("明\u{E0101}").bars, DOT);
+    assert_eq!(draw("明\u{E0102}").bars, BRIGHT);
+}
+
+#[test]
 fn a_font_with_no_han_character_cannot_build() {
     run_with(font_of_bars(&[('A', &DOT)]), "林").fails("no font given with -f has Han characters");
 }
