@@ -164,6 +164,16 @@ mod installed {
     }
 
     #[test]
+    fn fonts_are_found_by_fontconfig_path_and_under_the_shared_data_folders() {
+        let sandbox = Sandbox::new().with_variable("FONTCONFIG_PATH", "absent:settings");
+        let data = sandbox.path("data");
+        let sandbox = sandbox.with_variable("XDG_DATA_DIRS", &format!("/absent:{}", data.display()));
+        sandbox.write("settings/fonts.conf", r#"<fontconfig><dir prefix="xdg">fonts</dir></fontconfig>"#);
+        sandbox.write("data/fonts/shared.ttf", usual_font());
+        assert_eq!(picture(run(&sandbox, &[], "明")).font, "shared.ttf");
+    }
+
+    #[test]
     fn the_face_for_the_region_is_preferred() {
         let sandbox =
             with_installed(&["Bars JP.ttf", "Bars SC.ttf", "Bars TC.ttf"].map(|name| (name, usual_font())));

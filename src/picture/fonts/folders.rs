@@ -65,9 +65,8 @@ fn font_folders() -> Vec<PathBuf> {
     const USUAL: [&str; 4] =
         ["/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts"];
 
-    let file = env::var_os("FONTCONFIG_FILE").unwrap_or_else(|| "/etc/fonts/fonts.conf".into());
     let mut config = fontconfig_parser::FontConfig::default();
-    let folders: Vec<PathBuf> = match config.merge_config(&file) {
+    let folders: Vec<PathBuf> = match config.merge_config(&fontconfig_file()) {
         Ok(()) => config.dirs.into_iter().map(|folder| folder.path).collect(),
         Err(_) => USUAL.map(PathBuf::from).into(),
     };
@@ -75,5 +74,31 @@ fn font_folders() -> Vec<PathBuf> {
         Ok(below_home) => Some(env::home_dir()?.join(below_home)),
         Err(_) => Some(folder),
     };
-    folders.into_iter().filter_map(in_full).collect()
+    let mut folders: Vec<PathBuf> = folders.into_iter().filter_map(in_full).collect();
+
+    // To fontconfig, the user's own data folder brings all the system's data folders with it.
+    let own =
+        etcetera::choose_base_strategy().map(|home| etcetera::BaseStrategy::data_dir(&home).join("fonts"));
+    if own.is_ok_and(|own| folders.contains(&own)) {
+        folders.extend(folders_in("XDG_DATA_DIRS").iter().map(|data| data.join("fonts")));
+    }
+    folders
+}
+
+/// A name that is not a whole path is looked for in the folders of `FONTCONFIG_PATH`, and then in the system's.
+#[cfg(not(any(windows, target_os = "macos")))]
+fn fontconfig_file() -> PathBuf {
+    let name = env::var_os("FONTCONFIG_FILE").unwrap_or_else(|| "fonts.conf".into());
+    let mut folders = folders_in("FONTCONFIG_PATH");
+    if env::var_os("FONTCONFIG_FILE").is_some() {
+        folders.push(".".into());
+    }
+    let mut paths = folders.iter().map(|folder| folder.join(&name));
+    paths.find(|path| path.is_file()).unwrap_or_else(|| Path::new("/etc/fonts").join(&name))
+}
+
+#[cfg(not(any(windows, target_os = "macos")))]
+fn folders_in(variable: &str) -> Vec<PathBuf> {
+    let list = env::var_os(variable).unwrap_or_default();
+    env::split_paths(&list).filter(|folder| !folder.as_os_str().is_empty()).collect()
 }
