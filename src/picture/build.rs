@@ -10,6 +10,8 @@
 //! 5. its own parts put together, however they lie;
 //! 6. a dotted box.
 
+use std::cell::Cell;
+
 use super::drawing::Drawing;
 use super::form::Form;
 use super::geometry::{Axis, BODY, Point, Rect};
@@ -44,6 +46,8 @@ pub struct Builder<'a> {
     pub donors: Donors<'a>,
     /// The fonts to turn to for a part that the first can't give.
     pub all_fonts: &'a [Glyphs],
+    /// Something has been put together from single strokes, or by a guess at how two parts cross.
+    pub is_rough: Cell<bool>,
 }
 
 impl Builder<'_> {
@@ -125,6 +129,9 @@ impl Builder<'_> {
     }
 
     fn put_together(&self, form: &Form) -> Drawing {
+        if form.operator == Some(Operator::Overlap) || has_loose_strokes(form) {
+            self.is_rough.set(true);
+        }
         let Some(operator) = form.operator else { return Drawing::missing(MISSING_BOX) };
         let parts = &form.parts[..];
         let flipped = |signs| {
@@ -279,9 +286,11 @@ impl Builder<'_> {
 
 /// Whether a form's operator says all about how its parts lie. It doesn't if they cross, or are single strokes.
 fn is_plain(form: &Form) -> bool {
-    let is_stroke = |part: &Form| {
-        part.character().is_some_and(|c| c != '一' && StrokeCounting::Unihan.strokes(c) == Some(1))
-    };
-    matches!(form.operator, Some(Operator::Sequence(_) | Operator::Enclosure(_)))
-        && !form.parts.iter().any(is_stroke)
+    matches!(form.operator, Some(Operator::Sequence(_) | Operator::Enclosure(_))) && !has_loose_strokes(form)
+}
+
+/// Whether some part is a single stroke, whose size and place no operator tells. 一 always spans its room.
+fn has_loose_strokes(form: &Form) -> bool {
+    let is_stroke = |c: char| c != '一' && StrokeCounting::Unihan.strokes(c) == Some(1);
+    form.parts.iter().filter_map(Form::character).any(is_stroke)
 }

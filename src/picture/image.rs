@@ -9,6 +9,8 @@ use super::{raster, svg};
 pub struct Picture {
     /// Whether it was put together from parts, and is no font's glyph.
     pub is_built: bool,
+    /// Whether it was built from single strokes, or by a guess at ⿻. Such a picture may be unlike its character.
+    pub is_rough: bool,
     /// Whether a dotted box stands for some part, or for the whole.
     pub has_missing_part: bool,
     /// The name of the font that the glyph or the parts came from. If a few parts came from other fonts, their
@@ -24,7 +26,19 @@ impl Picture {
     pub const SIDE: u32 = EM as u32;
 
     pub(super) fn of_glyph(outline: Outline, font: String) -> Picture {
-        Picture { is_built: false, has_missing_part: false, font, donors: Vec::new(), outline }
+        Picture {
+            is_built: false,
+            is_rough: false,
+            has_missing_part: false,
+            font,
+            donors: Vec::new(),
+            outline,
+        }
+    }
+
+    /// The word that warns a reader of a picture that is no font's glyph.
+    pub fn mark(&self) -> Option<&'static str> {
+        self.is_built.then_some(if self.is_rough { "rough" } else { "built" })
     }
 
     /// The `d` attribute of an SVG path, which is to be filled by the default, non-zero rule.

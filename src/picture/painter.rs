@@ -78,12 +78,14 @@ impl Painter {
         let index = built_in_index(None);
         let table = index.parts(&[]).expect("the build script made it");
         let donors = Donors { dictionary: Dictionary { table: &table }, glyphs, memos: &self.donor_memos };
-        let drawing = Builder { donors, all_fonts: &self.fonts }.entry(form);
+        let builder = Builder { donors, all_fonts: &self.fonts, is_rough: false.into() };
+        let drawing = builder.entry(form);
 
         let mut names = vec![glyphs.typeface.name()];
         names.extend(drawing.other_fonts.iter().map(|&font| self.fonts[font].typeface.name()));
         Ok(Picture {
             is_built: true,
+            is_rough: builder.is_rough.get(),
             has_missing_part: drawing.has_missing_part(),
             font: names.join(", "),
             donors: drawing.donors.clone(),

@@ -105,3 +105,18 @@ fn a_row_is_drawn_from_its_ids_unless_a_font_has_its_private_character() {
     assert_eq!(named["row_picture"]["built"], true);
     assert_eq!(private["row_picture"]["font"], "own.ttf");
 }
+
+#[test]
+fn a_picture_from_single_strokes_or_a_guess_at_a_crossing_is_marked_as_rough() {
+    let sandbox = sandbox_with_font();
+    for (entry, is_rough) in
+        [("【明】⿰日月", false), ("【林】⿰木木", false), ("【A】⿻日十", true), ("【B】⿰木⿱丶日", true)]
+    {
+        sandbox.write("x.eids", entry);
+        let shown =
+            |options: &[&str]| sandbox.run(&[options, &["-ffont.ttf", "?", "x.eids"]].concat()).text();
+        assert!(shown(&["--draw", "--json"]).contains(&format!("\"rough\":{is_rough}")), "{entry}");
+        assert_eq!(shown(&["--draw"]).contains(" rough"), is_rough, "{entry}");
+        assert_eq!(shown(&["--html"]).contains("<strong>rough</strong>"), is_rough, "{entry}");
+    }
+}

@@ -83,6 +83,7 @@ fn push_picture(picture: &Picture, out: &mut Vec<u8>) {
     push_string(picture.font.as_bytes(), out);
     out.extend_from_slice(b",\"donors\":");
     push_array(&picture.donors, out, |donor, out| push_string(donor.to_string().as_bytes(), out));
+    out.extend_from_slice(format!(",\"rough\":{}", picture.is_rough).as_bytes());
     out.push(b'}');
 }
 

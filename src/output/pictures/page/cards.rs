@@ -98,6 +98,9 @@ fn built_note(illustrations: &[Illustration], language: Language) -> String {
         let tag = tag_of_script(language);
         html += &format!(" from parts of <span lang=\"{tag}\">{}</span>", Escaped(&donors.join(" ")));
     }
+    if pictures.iter().any(|picture| picture.is_rough) {
+        html += " <span>and <strong>rough</strong></span>";
+    }
     if pictures.iter().any(|picture| picture.has_missing_part) {
         html += " <span>with a part missing</span>";
     }

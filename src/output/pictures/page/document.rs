@@ -23,6 +23,9 @@ const ABOUT_BUILT: &str = "A picture in a dashed frame is built: no font had the
                            A dotted box in it is a part that could not be had. \
                            The character beneath it can be copied, even if it looks like an empty box.";
 
+const ABOUT_ROUGH: &str = "A rough picture was put together from single strokes, or by a guess at how two parts cross. \
+                           It may look unlike the character.";
+
 pub struct Page {
     out: Out,
     cards: CardMaker,
@@ -35,6 +38,7 @@ pub struct Page {
     /// The names of the fonts that the pictures came from.
     fonts: BTreeSet<String>,
     has_built: bool,
+    has_rough: bool,
     caveats: Vec<String>,
 }
 
@@ -49,6 +53,7 @@ impl Page {
             is_in_list: false,
             fonts: BTreeSet::new(),
             has_built: false,
+            has_rough: false,
             caveats: Vec::new(),
         }
     }
@@ -86,6 +91,7 @@ impl Page {
 
     fn note_for_footer(&mut self, illustration: &Illustration) {
         self.has_built |= illustration.picture.is_built;
+        self.has_rough |= illustration.picture.is_rough;
         // A built picture names each font that gave it a part.
         self.fonts.extend(illustration.picture.font.split(", ").map(str::to_owned));
     }
@@ -94,6 +100,9 @@ impl Page {
         let mut html = String::from("<footer>\n");
         if self.has_built {
             html += &format!("<p>{ABOUT_BUILT}</p>\n");
+        }
+        if self.has_rough {
+            html += &format!("<p>{ABOUT_ROUGH}</p>\n");
         }
         html += concat!("<p>Made by idsgrep ", env!("CARGO_PKG_VERSION"));
         if !self.fonts.is_empty() {

@@ -10,8 +10,6 @@ use crate::output::colour;
 use crate::output::out::{Out, WriteResult};
 use crate::picture::Picture;
 
-/// The word that follows the name of a built picture.
-const BUILT: &str = "built";
 /// Reversed text stands out in any colours that the terminal may have.
 const BUILT_COLOUR: &[u8] = b"\x1b[7m";
 
@@ -80,13 +78,13 @@ impl RowWriter<'_> {
 
     /// A long name is cut so as to leave room for the mark of a built picture.
     fn name_of(&self, tile: &Tile) -> Piece {
-        if !tile.picture.is_built {
+        let Some(mark) = tile.picture.mark() else {
             return Piece::plain(&tile.caption.name(self.tile_width));
-        }
-        let name = tile.caption.name(self.tile_width - BUILT.len() - 1);
+        };
+        let name = tile.caption.name(self.tile_width - mark.len() - 1);
         let mut piece = Piece::plain(format!("{name} ").trim_start());
-        colour::paint_text(self.has_colour.then_some(BUILT_COLOUR), BUILT.as_bytes(), &mut piece.text);
-        piece.width += BUILT.len();
+        colour::paint_text(self.has_colour.then_some(BUILT_COLOUR), mark.as_bytes(), &mut piece.text);
+        piece.width += mark.len();
         piece
     }
 
