@@ -2,25 +2,64 @@
 
 use super::context::Context;
 use crate::diagnostic::{Diagnostic, excerpt};
-use crate::eids::{self, Dialect, Fault, FaultKind, Parser, Stop, Tree, syntax};
+use crate::eids::syntax::{self, Role};
+use crate::eids::{self, Dialect, Fault, FaultKind, Parser, Stop, Tree};
+use crate::table::{IdsToken, next_token};
 
 /// Calls `consume` with the pattern's tree, and the offset in the text at which the tree starts.
 ///
-/// In EIDS a variation selector is a leaf of its own. With `-i`, if that reading fails, the selectors
-/// are taken to have been pasted along with their characters, and the text is read again without them.
+/// A text that is no EIDS gets a second reading, in which its parts may be written as in a plain IDS. With `-i`,
+/// any variation selectors in it are taken to have been pasted along with their characters.
 pub(super) fn with_pattern_tree<T>(
     text: &str,
     context: &Context,
     consume: impl Fn(Tree<'_>, usize) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
-    match parse_and_consume(text, context, &consume) {
-        Err(first_error) if context.fold_variants => {
-            let without_selectors = text.replace(eids::is_variation_selector, "");
-            // Only the first error points into the text as it was typed.
-            parse_and_consume(&without_selectors, context, &consume).map_err(|_| first_error)
+    parse_and_consume(text, context, &consume).or_else(|first_error| {
+        let is_dropped = |c| context.fold_variants && eids::is_variation_selector(c);
+        let as_eids = with_names_as_heads(&text.replace(is_dropped, ""));
+        // Only the first error points into the text as it was typed.
+        parse_and_consume(&as_eids, context, &consume).map_err(|_| first_error)
+    })
+}
+
+/// Rewrites as leaves the parts that only a plain IDS can have: `{19}`, `&CDP-8B7C;` and a variation sequence.
+fn with_names_as_heads(text: &str) -> String {
+    let mut eids = String::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let after_first = &rest[first.len_utf8()..];
+        if let Some((name, length)) = name_at(rest) {
+            eids += &format!("<{name}>;");
+            rest = &rest[length..];
+            continue;
         }
-        result => result,
+        // A string is copied whole. It is never empty, so its first character doesn't close it.
+        let kept = match syntax::role(first) {
+            Role::OpensHead { close } | Role::OpensFunctor { close, .. } => {
+                let end = after_first.char_indices().skip(1).find(|&(_, c)| c == close);
+                end.map_or(after_first.len(), |(offset, _)| offset + close.len_utf8())
+            }
+            Role::Backslash => after_first.chars().next().map_or(0, char::len_utf8),
+            _ => 0,
+        };
+        let (token, after) = rest.split_at(first.len_utf8() + kept);
+        eids += token;
+        rest = after;
     }
+    eids
+}
+
+/// The head that the part at the start of an IDS stands for, and the part's length, unless it is one character.
+fn name_at(text: &str) -> Option<(&str, usize)> {
+    let (IdsToken::Component(name), rest) = next_token(text)? else { return None };
+    let length = text.len() - rest.len();
+    let is_name = match name.strip_prefix('{').and_then(|name| name.strip_suffix('}')) {
+        // `{lcr}` is an operator that lacks its operands.
+        Some(inside) => inside.is_ascii() && syntax::functor_for_alias(inside.as_bytes(), 3).is_none(),
+        None => text.starts_with('&') || name.ends_with(eids::is_variation_selector),
+    };
+    is_name.then_some((name, length))
 }
 
 fn parse_and_consume<T>(

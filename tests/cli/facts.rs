@@ -183,3 +183,31 @@ fn uninstall_removes_only_what_install_made() {
     sandbox.run(&["--uninstall=x"]).fails("is not installed");
     sandbox.run(&["--uninstall=../a"]).fails("plain word");
 }
+
+#[test]
+fn each_line_of_ids_finds_its_own_character() {
+    let sandbox = Sandbox::new();
+    let listing = sandbox.run(&["-d", "--ids", "?"]).has_status(0).text();
+    let is_beyond_eids = |line: &&str| line.contains(|c| c == '{' || c >= '\u{E0100}');
+    let rows: Vec<_> =
+        listing.lines().filter(is_beyond_eids).filter_map(|line| line.split_once('\t')).collect();
+    let patterns: String = rows.iter().map(|(_, ids)| format!("{ids}\n")).collect();
+    let answers = sandbox.pipe(patterns, &["-d", "--batch", "--heads"]).has_status(0).text();
+
+    assert!(rows.len() > 2000 && answers.lines().count() == rows.len());
+    for ((head, _), answer) in rows.iter().zip(answers.lines()) {
+        assert!(answer.split_once('\t').unwrap().1.contains(head), "{head}: {answer}");
+    }
+}
+
+#[test]
+fn a_part_may_be_named_as_in_an_ids_unless_the_pattern_is_eids_as_it_stands() {
+    let sandbox = Sandbox::new();
+    sandbox.write("x.eids", "【甲】⿰木<CDP-8B7C>;\n【乙】⿰<{19}>;<{20}>;\n【丙】{19}木日月\n");
+    for (pattern, head) in
+        [("⿰木&CDP-8B7C;", "甲"), ("...{19}", "乙"), ("⿰<{19}>;{20}", "乙"), ("{19}???", "丙")]
+    {
+        sandbox.run(&["--heads", pattern, "x.eids"]).prints(&format!("{head}\n"));
+    }
+    sandbox.run(&["⿰木{lcr}", "x.eids"]).fails("lacks 3 operands");
+}

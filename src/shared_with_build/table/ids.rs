@@ -143,7 +143,7 @@ fn next_lenient_token(text: &str) -> Option<(IdsToken<'_>, &str)> {
 }
 
 /// Returns the token that starts `text`, and what follows it.
-fn next_token(text: &str) -> Option<(IdsToken<'_>, &str)> {
+pub fn next_token(text: &str) -> Option<(IdsToken<'_>, &str)> {
     let first = text.chars().next()?;
     let after_first = &text[first.len_utf8()..];
     if description_arity(first).is_some() {

@@ -50,6 +50,7 @@ pub use dialect::TableSource;
 pub use fault::RowFault;
 pub use fields::{SEPARATORS, Separator, code_point};
 pub use header::ColumnLabel;
+pub use ids::{IdsToken, next_token};
 pub use line_kind::{LineKind, starts_with_form};
 pub use markup::{entity_name, unwrap_ids};
 pub use proposal::{ProposedRow, Speller, Spelling, SpeltToken, is_formula};
