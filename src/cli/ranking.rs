@@ -10,6 +10,7 @@ use super::parse::Arguments;
 use super::patterns::PatternText;
 use super::session::Session;
 use super::settings::{self, DefaultInput, Inputs, SearchSettings};
+use crate::diagnostic::{excerpt, say};
 use crate::dict::{self, Dictionary, Input, Loaded, ProposedRow, Region};
 use crate::han::Condition;
 use crate::index::{Part, Subtree};
@@ -122,7 +123,25 @@ impl Ranking<'_> {
         for (text, reading) in texts.iter().zip(answer.winning_readings()) {
             text.warn(&reading.warnings);
         }
-        self.print(&answer.results, None, session)
+        self.print(&answer.results, None, session)?;
+        if answer.results.is_empty() {
+            self.explain_lack_of_results(answer, texts);
+        }
+        Ok(())
+    }
+
+    /// Nearly any description has some result, so a bare status of 1 would leave its writer guessing.
+    fn explain_lack_of_results(&self, answer: &RankedAnswer, texts: &[PatternText]) {
+        let RankingSettings { common, conditions, most_results, .. } = self.settings;
+        if common.is_quiet() || common.no_messages || *most_results == Some(0) || self.dictionaries.is_empty()
+        {
+            return;
+        }
+        let entry = if conditions.is_empty() { "entry" } else { "entry that passes the filters" };
+        for (PatternText { origin, line, .. }, reading) in texts.iter().zip(answer.winning_readings()) {
+            let parts = excerpt(&reading.shape.to_string());
+            say(format_args!("{origin}:{line}: nothing was found, since no {entry} has any part of {parts}"));
+        }
     }
 
     /// Tells the printer the first form of a row of the proposal in `pool`, to draw beside the findings that follow.

@@ -50,7 +50,7 @@ fn filters_narrow_the_field_before_the_ranking() {
 fn unrelated_entries_do_not_pad_the_list() {
     let sandbox = Sandbox::new();
     sandbox.run(&["--like", "--heads", "日月", "a.eids"]).prints("明\n");
-    sandbox.run(&["--like", "女馬", "a.eids"]).finds_nothing();
+    sandbox.run(&["--like", "女馬", "a.eids"]).has_status(1).has_output("");
     sandbox.run(&["--like", "⿰??"]).finds_nothing();
 }
 
@@ -118,4 +118,22 @@ fn parts_lists_and_queries_know_the_everyday_names_unless_those_are_defined() {
     sandbox.run(&["--heads", "-p", "person tree", "c.eids"]).prints("休\n");
     sandbox.run(&["--heads", "-Q", "contains ninben", "c.eids"]).prints("休\n");
     sandbox.run(&["--heads", "-Q", "person is 女; contains person", "c.eids"]).prints("好\n");
+}
+
+#[test]
+fn braces_round_several_parts_are_a_description_and_no_name() {
+    for (description, head) in [("{氵胡}", "湖\n"), ("{日/立}", "昱\n"), ("⿸广{19}", "𢈔\n")] {
+        Sandbox::new().run(&["--like", "--heads", "--top=1", description]).prints(head);
+    }
+}
+
+#[test]
+fn a_description_with_no_result_is_told_why() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&["--like", "{nothing}"]).has_status(1).says("no entry has any part of {nothing}");
+    sandbox.run(&["--like", "--strokes=1", "龜鹿"]).has_status(1).says("no entry that passes the filters");
+    sandbox
+        .pipe("日月\n龜鹿\n", &["--like", "--batch", "a.eids"])
+        .says("(standard input):2: nothing was found");
+    sandbox.run(&["--like", "-s", "{nothing}"]).finds_nothing();
 }

@@ -5,8 +5,8 @@ use crate::diagnostic::{Diagnostic, excerpt};
 use crate::like::description::Arrangement;
 
 /// Each opening bracket, with the one that closes it.
-const BRACKETS: [(char, char); 7] =
-    [('(', ')'), ('[', ']'), ('（', '）'), ('［', '］'), ('「', '」'), ('｢', '｣'), ('『', '』')];
+const BRACKETS: [(char, char); 8] =
+    [('{', '}'), ('(', ')'), ('[', ']'), ('（', '）'), ('［', '］'), ('「', '」'), ('｢', '｣'), ('『', '』')];
 
 /// The bracket that closes `c`, if that is an opening bracket.
 pub fn closing_bracket_for(c: char) -> Option<char> {

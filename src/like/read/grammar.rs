@@ -232,7 +232,9 @@ fn part(cursor: &mut TextCursor<'_>) -> Result<Component, Diagnostic> {
 
     if let Some(note) = note_at(cursor.rest()) {
         inner_note(cursor, &note)
-    } else if let Some(close) = closing_bracket_for(first) {
+    } else if let Some(close) = closing_bracket_for(first)
+        && !starts_with_name_in_braces(cursor.rest())
+    {
         bracketed(cursor, first, close)
     } else if let Some(arity) = description_arity(first) {
         cursor.advance(first.len_utf8());
@@ -244,6 +246,12 @@ fn part(cursor: &mut TextCursor<'_>) -> Result<Component, Diagnostic> {
     } else {
         atom(cursor, first)
     }
+}
+
+/// `{19}` names a part that is not encoded, but `{氵胡}` and `{日/立}` describe one.
+fn starts_with_name_in_braces(text: &str) -> bool {
+    let Some(inside) = text.strip_prefix('{') else { return false };
+    inside.chars().take_while(|&c| c != '}').filter(|c| !c.is_ascii()).count() < 2
 }
 
 /// Reads a wrapped note that is only a part of the description.
