@@ -36,7 +36,7 @@ fn written(given: &Given) -> String {
 }
 
 /// The word in quotes, if a shell would need them.
-fn quoted(word: &str) -> String {
+pub fn quoted(word: &str) -> String {
     let is_special = |c: char| c.is_whitespace() || (c.is_ascii_punctuation() && !"+,-./:=@_".contains(c));
     if word.is_empty() || word.contains(is_special) {
         format!("'{}'", word.replace('\'', r"'\''"))

@@ -123,12 +123,12 @@ impl Font {
             .get_or_init(|| self.covered.iter_ones().filter_map(|code| char::from_u32(code as u32)).collect())
     }
 
-    /// A font like this one, which has the first character of each pair just if this one has the second.
-    pub fn with_substitutes(&self, pairs: impl IntoIterator<Item = (char, char)>) -> Font {
+    /// A font like this one, except that it has or lacks each of these characters as its pair says.
+    pub fn with_coverage(&self, changes: impl IntoIterator<Item = (char, bool)>) -> Font {
         let mut covered = Coverage::clone(&self.covered);
-        for (replaced, substitute) in pairs {
-            cmap::make_room(&mut covered, replaced as usize + 1);
-            covered.set(replaced as usize, self.covers(Some(Text::Char(substitute))));
+        for (character, is_covered) in changes {
+            cmap::make_room(&mut covered, character as usize + 1);
+            covered.set(character as usize, is_covered);
         }
         Font { covered: Arc::new(covered), characters: Arc::default() }
     }

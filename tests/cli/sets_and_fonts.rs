@@ -120,3 +120,20 @@ fn a_font_is_asked_about_the_very_character_in_the_text() {
     sandbox.write("text", "\u{F9F4}\n").write("font", font_of("木林"));
     sandbox.run(&["-t", "-ffont", "&!#1⿰#1#1", "text"]).prints("\u{F9F4}\n");
 }
+
+#[test]
+fn a_search_for_what_a_font_lacks_tells_of_what_is_no_han_character() {
+    let sandbox = crate::outline_font::sandbox_with_font();
+    let text = "明林\u{E123}の☃の \u{FE00}\n";
+    sandbox.write("book.txt", text);
+    let command = "idsgrep -U --set=book.txt -f font.ttf --heads '!#1'";
+    let outcome = sandbox.run(&["-t", "-ffont.ttf", "--heads", "!#1", "book.txt"]).has_output("林\n");
+    outcome.says("passed over 3 more").says(command);
+    let listed = sandbox.run(&["-U", "--set=book.txt", "-ffont.ttf", "--heads", "!#1"]).text();
+    assert!(["林", "\u{E123}", "の", "☃"].iter().all(|character| listed.contains(character)));
+
+    sandbox.pipe(text, &["-t", "-ffont.ttf", "-Q", "Character not Font"]).says("passed over 3 more");
+    for pattern in ["#1", "?", "&!#1⿰木?"] {
+        sandbox.run(&["-t", "-ffont.ttf", pattern, "book.txt"]).has_status(0).says_nothing();
+    }
+}

@@ -18,6 +18,7 @@ use crate::eids::syntax::LEAF;
 use crate::eids::{FaultKind, Position, Text};
 use crate::han::{Condition, StrokeCounting};
 use crate::ordered::Flow;
+use crate::pattern::Font;
 use crate::search::{self, Hit, SearchOptions, Selector, Sink, Source, Wants};
 use crate::text::{CharacterSet, StandIn, stand_ins};
 
@@ -61,6 +62,26 @@ impl Chooser<'_> {
             set.insert(character);
         }
         Ok(set)
+    }
+
+    /// Whether the patterns would select a character with no parts just because a font lacks it, as `!#1` does.
+    pub fn asks_what_fonts_lack(&self) -> Result<bool> {
+        // This is no character, so no font has a glyph for it.
+        const ABSENT: char = char::MAX;
+
+        if !self.has_fonts() {
+            return Ok(false);
+        }
+        let patterns = &self.criteria.patterns;
+        let selects_with = |fonts| -> Result<bool> {
+            let selector =
+                self.criteria.selector(&patterns.compiler().quiet().with_fonts(fonts), self.texts)?;
+            Ok(count_selected(&selector.with_conditions(&Arc::default()), &[ABSENT])? > 0)
+        };
+        let fonts = &patterns.context.fonts;
+        let lacking = fonts.iter().map(|font| font.with_coverage([(ABSENT, false)])).collect();
+        let having = fonts.iter().map(|font| font.with_coverage([(ABSENT, true)])).collect();
+        Ok(selects_with(lacking)? && !selects_with(having)?)
     }
 
     fn has_fonts(&self) -> bool {
@@ -119,8 +140,12 @@ impl Chooser<'_> {
     /// A selector that judges the unified ideographs of these stand-ins by the patterns alone, and in their place.
     fn selector_for(&self, stand_ins: &[StandIn]) -> Result<Selector> {
         let patterns = &self.criteria.patterns;
-        let pairs = stand_ins.iter().map(|stand_in| (stand_in.unified, stand_in.character));
-        let fonts = patterns.context.fonts.iter().map(|font| font.with_substitutes(pairs.clone())).collect();
+        let substitute = |font: &Font| {
+            let coverage =
+                |stand_in: &StandIn| (stand_in.unified, font.covers(Some(Text::Char(stand_in.character))));
+            font.with_coverage(stand_ins.iter().map(coverage))
+        };
+        let fonts = patterns.context.fonts.iter().map(substitute).collect();
         let compiler = patterns.compiler().quiet().with_fonts(fonts);
         Ok(self.criteria.selector(&compiler, self.texts)?.with_conditions(&Arc::default()))
     }
@@ -162,6 +187,16 @@ impl Chooser<'_> {
         let origins = Origins::Converted(vec![first.origin]);
         Loaded::new(Bytes::Owned(entry.into_bytes()), Err("it is made up"), origins).with_parts()
     }
+}
+
+/// How many of these characters would be selected, if each had an entry with no parts.
+pub fn count_selected(selector: &Selector, characters: &[char]) -> Result<usize> {
+    let entries: String =
+        characters.iter().map(|&c| format!("<\\x{{{:X}}}>{LEAF}\n", u32::from(c))).collect();
+    let mut selected = SelectedCharacters::default();
+    let source = Source::Stream(&mut entries.as_bytes());
+    search::search(selector, SearchOptions::default(), source, &mut selected, &mut |_, _| ()).result?;
+    Ok(selected.0.len())
 }
 
 fn is_set(condition: &Condition) -> bool {

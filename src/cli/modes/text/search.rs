@@ -2,8 +2,9 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::chooser::Chooser;
+use super::chooser::{Chooser, count_selected};
 use super::options::{self, TextOutput};
+use super::passed_over::SeenCharacters;
 use super::vocabulary::Vocabulary;
 use crate::cli::bookmark::Bookmark;
 use crate::cli::faults::Faults;
@@ -13,6 +14,7 @@ use crate::cli::selectors::Criteria;
 use crate::cli::session::Session;
 use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
+use crate::cli::title::quoted;
 use crate::diagnostic::say;
 use crate::dict::{Dictionary, Input, Loaded, RunningText};
 use crate::output::{Groups, LinePrinter, LineStyle, Palette, SourceLabel};
@@ -28,6 +30,8 @@ pub struct TextSearch {
     lines: LineOptions,
     style: LineStyle,
     own_palette: Option<Palette>,
+    /// The first `-f`, as it would be typed again.
+    first_font: String,
 }
 
 /// What lasts from one text to the next.
@@ -35,6 +39,8 @@ struct Gathered<'a> {
     set: &'a CharacterSet,
     groups: Groups,
     vocabulary: Vocabulary<'a>,
+    /// This is kept only by a search for what a font lacks.
+    seen: Option<SeenCharacters>,
 }
 
 impl TextSearch {
@@ -64,6 +70,11 @@ impl TextSearch {
             lines: options::line_options(arguments, &common, output)?,
             own_palette: options::own_palette(arguments, &common),
             style: options::line_style(arguments, &common),
+            first_font: arguments
+                .all(Flag::Font)
+                .next()
+                .map(|given| format!("-f {}", quoted(&given.value().to_string_lossy())))
+                .unwrap_or_default(),
             common,
         })
     }
@@ -83,8 +94,10 @@ impl TextSearch {
         let mut dictionary = self.open_dictionary(&mut session)?;
         let chooser = Chooser { criteria: &self.criteria, texts: &texts, selector: &selector };
         let set = self.select_characters(&chooser, &mut dictionary, &mut session)?;
+        let takes_advice = !self.common.is_quiet() && !self.common.no_messages;
+        let seen = (takes_advice && chooser.asks_what_fonts_lack()?).then(SeenCharacters::new);
         let mut gathered =
-            Gathered { set: &set, groups: Groups::default(), vocabulary: Vocabulary::new(&set) };
+            Gathered { set: &set, groups: Groups::default(), vocabulary: Vocabulary::new(&set), seen };
         if self.common.limit != Some(0) || self.common.lists_inputs_without_hits() {
             for input in &self.common.inputs.list {
                 self.search_input(input, &mut gathered, &mut session)?;
@@ -102,7 +115,29 @@ impl TextSearch {
             chooser.list(&dictionary.with_parts()?, &counts, &mut *session.printer)?;
             session.printer.end_source(counts.len() as u64)?;
         }
-        session.finish()
+        let status = session.finish()?;
+        if let Some(seen) = gathered.seen {
+            let mut unsought = seen.others();
+            unsought.retain(|&character| !set.has(character));
+            self.report_passed_over(count_selected(&selector, &unsought)?);
+        }
+        Ok(status)
+    }
+
+    fn report_passed_over(&self, count: usize) {
+        if count == 0 {
+            return;
+        }
+        let (pipe, file) = match &self.common.inputs.list[..] {
+            [Input::Stdin] => ("", "-".into()),
+            [only] => ("", quoted(&only.name())),
+            _ => ("cat FILE... | ", "-".into()),
+        };
+        say(format_args!(
+            "-t finds only Han characters, so it passed over {count} more that the font lacks: private-use characters, \
+             kana or symbols. To list them too: {pipe}idsgrep -U --set={file} {} --heads '!#1'",
+            self.first_font
+        ));
     }
 
     fn open_dictionary(&self, session: &mut Session<'_>) -> Result<Loaded> {
@@ -131,7 +166,10 @@ impl TextSearch {
         session: &mut Session<'_>,
     ) -> Result<()> {
         let bookmark = Bookmark::before_reading(input, &self.common);
-        let Some(opened) = session.open_text(input)? else { return Ok(()) };
+        let Some(mut opened) = session.open_text(input)? else { return Ok(()) };
+        if let Some(seen) = &gathered.seen {
+            opened = seen.watch(opened);
+        }
         let label = self.common.label_of(input);
         let totals = match self.search_text(opened, label, gathered, session) {
             Ok(totals) => totals,
