@@ -166,3 +166,13 @@ fn duplicates_are_found_among_characters_and_earlier_rows() {
     sandbox.run(&["--duplicates=new.csv", "p.csv", "--top=1"]).prints("N1\tsame\tA2\t\t⿰鼎⿱龜鹵\tsame\n");
     sandbox.run(&["--duplicates=new.csv", "absent"]).fails("absent");
 }
+
+#[test]
+fn a_footnotes_mark_after_an_ids_is_passed_over() {
+    for cell in ["⿰木目*", "⿰木目 **", "⿰木目＊", "⿰木目†", "⿰木目※2", "⿰木目*[GT]", "⿰木目[GT]*"]
+    {
+        let table = format!("z1\tba\t⿰口巴\nz2\tsa\t{cell}\n");
+        Sandbox::new().pipe(table, &["--heads", "⿰木目"]).prints("z2\n");
+    }
+    Sandbox::new().pipe("z1\t⿰口巴\nz2\t⿰木※\n", &["--heads", "⿰木※"]).prints("z2\n");
+}

@@ -3,6 +3,7 @@
 //! BabelStone's `^⿰日月$(GTJ)`, for example, is the form `⿰日月` with the tag `GTJ`.
 
 use super::region::RegionTag;
+use crate::eids::syntax::description_arity;
 
 /// How far a closing bracket is looked for. Without a limit, a line of opening brackets would take
 /// quadratic time.
@@ -10,6 +11,8 @@ const MAX_BRACKETED_CHARACTERS: usize = 100;
 
 /// Markdown's marks of emphasis and code. `**` comes before `*`, so that it is taken off whole.
 const EMPHASIS_MARKS: [&str; 4] = ["**", "__", "*", "`"];
+
+const FOOTNOTE_MARKS: [char; 5] = ['*', '＊', '†', '‡', '※'];
 
 /// If `text` starts with an entity such as `&CDP-8B7C;`, returns the name between its `&` and its `;`.
 pub fn entity_name(text: &str) -> Option<&str> {
@@ -42,13 +45,13 @@ pub fn bracketed_length(text: &str, close: char) -> Option<usize> {
 
 /// Takes off what surrounds the form in a field. Returns the form, and the text of its tag or else "".
 ///
-/// Besides the tag, that is CHISE's `@apparent=`, Markdown's emphasis, BabelStone's `^` and `$`, and a
+/// Besides the tag, that is CHISE's `@apparent=`, Markdown's emphasis, a footnote's mark, BabelStone's `^` and `$`, and a
 /// leading `{字}` that names the glyph.
 pub fn unwrap_ids(field: &str) -> (&str, &str) {
     let field = field.strip_prefix("@apparent=").unwrap_or(field);
     let field = strip_emphasis(field);
-    let (form, tag) = split_off_tag(field);
-    let form = strip_anchors(form);
+    let (form, tag) = split_off_tag(strip_footnote_mark(field));
+    let form = strip_anchors(strip_footnote_mark(form));
     (strip_glyph_name(form), tag)
 }
 
@@ -73,6 +76,24 @@ fn strip_emphasis(field: &str) -> &str {
         }
     }
     field
+}
+
+/// Takes a mark such as `*`, `†` or `※2` off the end of an IDS or its tag. It only points to a remark.
+fn strip_footnote_mark(field: &str) -> &str {
+    let unnumbered = field.trim_end_matches(|c: char| c.is_ascii_digit());
+    let unmarked = unnumbered.trim_end_matches(FOOTNOTE_MARKS);
+    let is_marked = unmarked.len() < unnumbered.len();
+    if is_marked && field.contains(|c| description_arity(c).is_some()) && !lacks_components(unmarked) {
+        unmarked.trim_end()
+    } else {
+        field
+    }
+}
+
+/// Whether an IDS has fewer characters than its operators take, so that a sign after it is a component.
+fn lacks_components(ids: &str) -> bool {
+    let wanted: usize = ids.chars().filter_map(description_arity).sum();
+    ids.trim().chars().count() <= wanted
 }
 
 /// Returns the text before the field's tag, and the text inside the tag's brackets.
