@@ -18,7 +18,7 @@ use super::options::ReadOptions;
 use super::origin::Origin;
 use super::problem::{Problem, RowCounts, Severity};
 use super::words::{self, Decompositions};
-use super::workbook;
+use super::workbook::{self, Sheet};
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::eids::{Entries, Utf8Census};
 use crate::system::inputs;
@@ -183,13 +183,27 @@ impl<'a> Importer<'a> {
     fn add_workbook(&mut self, name: &str, bytes: &[u8]) -> Result<()> {
         let mut sheets = workbook::read_sheets(bytes)?;
         let has_several = sheets.len() > 1;
+        let place_of =
+            |sheet: &Sheet| if has_several { format!("{name}[{}]", sheet.name) } else { name.to_owned() };
+        for sheet in sheets.iter().filter(|sheet| !sheet.is_hidden) {
+            if let [first, ..] = sheet.rows_with_unsaved_formulas[..] {
+                let message = format!(
+                    "{}:{first}: a formula has no saved value, so it reads as empty ({} in this sheet); \
+                     open the workbook in a spreadsheet, and save it again",
+                    place_of(sheet),
+                    sheet.rows_with_unsaved_formulas.len()
+                );
+                // This can't wait with the other problems, since it may be why the sheet is refused.
+                (self.options.on_problem)(&Problem::new(Severity::Remark, message));
+            }
+        }
         if has_several {
             sheets.retain(|sheet| self.table.could_add(&sheet.csv, TableSource::Sheet));
             ensure!(!sheets.is_empty(), NO_FORMS);
         }
 
         for sheet in sheets {
-            let place = if has_several { format!("{name}[{}]", sheet.name) } else { name.to_owned() };
+            let place = place_of(&sheet);
             if sheet.is_hidden {
                 let message = format!("{place}: this sheet is hidden, so it is not read");
                 self.imported.problems.push(Problem::new(Severity::Remark, message));

@@ -21,7 +21,7 @@ const MAX_SHEET_BYTES: usize = 256 << 20;
 /// What keeping a cell costs besides its text.
 const BYTES_PER_CELL: usize = 64;
 /// A longer number format than this is no key's, and is not applied.
-const MAX_FORMAT_BYTES: usize = 32;
+const MAX_FORMAT_BYTES: usize = 64;
 /// A spreadsheet counts days from 1900, and shows none after the year 9999.
 const DAYS_OF_DATES: Range<f64> = 1.0..2_958_466.0;
 
@@ -32,6 +32,8 @@ pub struct Sheet {
     pub name: String,
     pub is_hidden: bool,
     pub csv: String,
+    /// The row of each formula that has no saved value, and so reads as empty. The first row is 1.
+    pub rows_with_unsaved_formulas: Vec<u64>,
 }
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
@@ -66,10 +68,13 @@ pub fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
 
     let mut sheets = Vec::new();
     for sheet in listed.into_iter().filter(|sheet| sheet.typ == SheetType::WorkSheet) {
-        let cells = read_cells(&mut workbook, &sheet.name);
-        let csv = cells.and_then(to_csv).with_context(|| format!("sheet {:?}", sheet.name))?;
+        let in_sheet = || format!("sheet {:?}", sheet.name);
+        let csv = read_cells(&mut workbook, &sheet.name).and_then(to_csv).with_context(in_sheet)?;
+        let rows_with_unsaved_formulas =
+            unsaved_formulas(&mut workbook, &sheet.name).with_context(in_sheet)?;
         if !csv.is_empty() {
-            sheets.push(Sheet { name: sheet.name, is_hidden: sheet.visible != SheetVisible::Visible, csv });
+            let is_hidden = sheet.visible != SheetVisible::Visible;
+            sheets.push(Sheet { name: sheet.name, is_hidden, csv, rows_with_unsaved_formulas });
         }
     }
     Ok(sheets)
@@ -101,6 +106,19 @@ fn read_cells(workbook: &mut Workbook<'_>, name: &str) -> Result<BTreeMap<(u32, 
     Ok(cells)
 }
 
+/// A program that writes a workbook seldom works out its formulas. The reader gives either formulas or styles,
+/// so this is a pass of its own.
+fn unsaved_formulas(workbook: &mut Workbook<'_>, name: &str) -> Result<Vec<u64>> {
+    let mut reader = workbook.worksheet_cells_reader(name).map_err(unreadable)?;
+    let mut rows = Vec::new();
+    while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(unreadable)? {
+        if cell.formula.is_some() && cell.value == DataRef::Empty {
+            rows.push(u64::from(cell.pos.0) + 1);
+        }
+    }
+    Ok(rows)
+}
+
 fn check_size(bytes: usize) -> Result<()> {
     ensure!(bytes <= MAX_SHEET_BYTES, "it is over the limit of {} MiB", MAX_SHEET_BYTES >> 20);
     Ok(())
@@ -122,14 +140,57 @@ fn text_of(value: &DataRef<'_>, style: Option<&Style>) -> String {
     }
 }
 
-/// Applies a format that is only zeros, as `00000` and `0.00` are. Serial numbers often have one.
+/// Applies a format that is one run of digits with some text round it, as `00000`, `0.00` and `"GKJ-"00000` are.
+/// Serial numbers often have one.
 fn format_number(number: f64, format: &str) -> String {
-    let (whole, fraction) = format.split_once('.').unwrap_or((format, ""));
-    let is_zeros = whole.bytes().chain(fraction.bytes()).all(|byte| byte == b'0');
-    if whole.is_empty() || !is_zeros || format.len() > MAX_FORMAT_BYTES {
+    let Some(NumberFormat { before, digits, after }) = NumberFormat::read(format) else {
         return number.to_string();
+    };
+    let shown = match digits.trim_start_matches('#') {
+        "" => number.to_string(),
+        zeros => {
+            let decimals = zeros.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+            format!("{number:0width$.decimals$}", width = zeros.len())
+        }
+    };
+    format!("{before}{shown}{after}")
+}
+
+#[derive(Default)]
+struct NumberFormat {
+    before: String,
+    /// The placeholders of the number, such as `#00.0`.
+    digits: String,
+    after: String,
+}
+
+impl NumberFormat {
+    fn read(code: &str) -> Option<NumberFormat> {
+        if code.len() > MAX_FORMAT_BYTES {
+            return None;
+        }
+        let code = code.replace("General", "#");
+        let mut format = NumberFormat::default();
+        // What follows a semicolon is for other signs than plus.
+        let mut characters = code.chars();
+        while let Some(c) = characters.next().filter(|&c| c != ';') {
+            let text: String = match c {
+                '0' | '#' | '.' if format.after.is_empty() => {
+                    format.digits.push(c);
+                    continue;
+                }
+                '"' => characters.by_ref().take_while(|&c| c != '"').collect(),
+                '\\' => characters.next()?.into(),
+                // This leaves room for the next character, and shows nothing.
+                '_' => characters.next().map(|_| String::new())?,
+                '-' | '+' | '(' | ')' | ':' | ' ' => c.into(),
+                _ if !c.is_ascii() => c.into(),
+                _ => return None,
+            };
+            if format.digits.is_empty() { format.before += &text } else { format.after += &text }
+        }
+        (!format.digits.is_empty()).then_some(format)
     }
-    format!("{number:0width$.decimals$}", width = format.len(), decimals = fraction.len())
 }
 
 /// Writes the cells with quotes round each. Columns with nothing in them are left out.

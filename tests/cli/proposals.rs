@@ -235,7 +235,8 @@ fn zip(files: &[(String, String)]) -> Vec<u8> {
     [&archive[..], &directory, b"PK\x05\x06\0\0\0\0", &count, &count, &size, &offset, &[0, 0]].concat()
 }
 
-/// Each sheet is its attributes and its rows, with `|` between cells. A number is shown with five digits.
+/// Each sheet is its attributes and its rows, with `|` between cells. A number is shown with five digits,
+/// and after `GKJ-` if it has a plus. A formula has no saved value.
 fn workbook(sheets: &[(&str, &[&str])]) -> Vec<u8> {
     const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let mut files = Vec::new();
@@ -253,8 +254,9 @@ fn workbook(sheets: &[(&str, &[&str])]) -> Vec<u8> {
     }
 
     let root = format!(r#"<Relationship Id="r" Type="{TYPES}/officeDocument" Target="xl/workbook.xml"/>"#);
-    let styles = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/></numFmts>
-        <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>"#;
+    let styles = r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="00000"/>
+        <numFmt numFmtId="165" formatCode="&quot;GKJ&quot;\-00000"/></numFmts>
+        <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>"#;
     files.extend([
         ("_rels/.rels".into(), format!("<Relationships>{root}</Relationships>")),
         (
@@ -271,6 +273,12 @@ fn row_xml(row: usize, cells: &str) -> String {
     let mut xml = String::new();
     for (column, text) in ('B'..).zip(cells.split('|')).filter(|(_, text)| !text.is_empty()) {
         xml += &match text.parse::<u32>() {
+            Ok(number) if text.starts_with('+') => {
+                format!(r#"<c r="{column}{row}" s="2"><v>{number}</v></c>"#)
+            }
+            Err(_) if text.starts_with('=') => {
+                format!(r#"<c r="{column}{row}"><f>{}</f><v/></c>"#, &text[1..])
+            }
             Ok(number) => format!(r#"<c r="{column}{row}" s="1"><v>{number}</v></c>"#),
             Err(_) => format!(r#"<c r="{column}{row}" t="inlineStr"><is><t>{text}</t></is></c>"#),
         };
@@ -285,6 +293,17 @@ fn a_workbook_is_read_with_the_rows_and_numbers_that_it_shows() {
     imports(&saved, "【00001】⿰日月\n【00002】⿰木木\n");
     Sandbox::new().pipe(&saved, &["-n", "⿰木木"]).prints(":5:【00002】⿰木木\n");
     assert_eq!(findings_of(&check(saved).says_nothing()), ["00001 same 明", "00002 same 林"]);
+}
+
+#[test]
+fn the_text_of_a_numbers_format_is_kept() {
+    imports(workbook(&[(r#"name="Set""#, &["SN|IDS", "+12|⿰日月"])]), "【GKJ-00012】⿰日月\n");
+}
+
+#[test]
+fn a_formula_with_no_saved_value_gets_a_warning() {
+    let saved = workbook(&[(r#"name="Set""#, &["SN|IDS", "1|⿰日月", "2|=C2"])]);
+    check(saved).says("p.csv:3: a formula has no saved value");
 }
 
 #[test]
