@@ -77,7 +77,7 @@ impl BuiltInDictionaries {
     fn add(&mut self, table: &table::Table, region: Option<table::Region>) -> BuildResult<()> {
         let mut text = Vec::new();
         let entries = table.expand(region, &mut text, drop).map_err(|fault| fault.message)?;
-        for (_source_line, tag) in entries {
+        for table::EntrySource { regions: tag, .. } in entries {
             let place = u16::try_from(self.intern_tag(tag.bits()))?;
             self.tag_places.extend(place.to_le_bytes());
         }

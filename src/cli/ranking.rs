@@ -16,7 +16,7 @@ use crate::han::Condition;
 use crate::index::{Part, Subtree};
 use crate::like::{CandidatePool, RankedEntry, Splits};
 use crate::output::Shape;
-use crate::search::{self, Nearness};
+use crate::search::{self, Nearness, RowLabel};
 
 /// The settings of a mode that ranks.
 pub struct RankingSettings {
@@ -150,12 +150,24 @@ impl Ranking<'_> {
             && let Some(&entry) = row.entries.first()
         {
             let root = Part { table: &table, id: table.root_of(entry) };
-            session.printer.start_row(&row.name, Subtree::Stored(root));
+            session.printer.start_row(self.label_of(row, pool), Subtree::Stored(root));
         }
     }
 
-    /// `row` names the row of a proposal that the results are for.
-    pub fn print(&self, results: &[RankedEntry], row: Option<&str>, session: &mut Session<'_>) -> Result<()> {
+    /// The name and the sheet of a row of the proposal in `pool`.
+    pub fn label_of<'r>(&self, row: &'r ProposedRow, pool: usize) -> RowLabel<'r> {
+        let origins = self.dictionaries[pool].loaded.origins();
+        let sheet = row.entries.first().and_then(|&entry| origins.of_line(u64::from(entry) + 1).sheet);
+        RowLabel { name: &row.name, sheet }
+    }
+
+    /// `row` is the row of a proposal that the results are for.
+    pub fn print(
+        &self,
+        results: &[RankedEntry],
+        row: Option<RowLabel<'_>>,
+        session: &mut Session<'_>,
+    ) -> Result<()> {
         session.note_selected(results.len() as u64);
         if matches!(self.settings.common.print.shape, Shape::Summary(_)) {
             // Each dictionary gets one count or verdict, even if none of the results is from it.
@@ -174,7 +186,7 @@ impl Ranking<'_> {
         &self,
         pool: usize,
         results: impl Iterator<Item = &'r RankedEntry>,
-        row: Option<&str>,
+        row: Option<RowLabel<'_>>,
         session: &mut Session<'_>,
     ) -> Result<()> {
         let mut entries = Vec::new();

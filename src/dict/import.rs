@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use anyhow::{Context, Error, Result, ensure};
+use foldhash::HashMap;
 
 use super::builtin;
 use super::bytes::Bytes;
@@ -22,7 +23,7 @@ use super::workbook::{self, Sheet};
 use crate::eids::syntax::BYTE_ORDER_MARK;
 use crate::eids::{Entries, Utf8Census};
 use crate::system::inputs;
-use crate::table::{NO_FORMS, ProposedRow, Region, RowFault, Speller, Table, TableSource};
+use crate::table::{EntrySource, NO_FORMS, ProposedRow, Region, RowFault, Speller, Table, TableSource};
 
 /// The result of an import.
 #[derive(Debug, Default)]
@@ -75,6 +76,8 @@ pub struct Importer<'a> {
     /// What reads descriptions, if the table is a proposal.
     speller: Option<Speller<'a>>,
     table_names: Vec<String>,
+    /// The name of each table that is one of several sheets, by its place in `table_names`.
+    sheet_names: HashMap<usize, &'static str>,
     drawings: KanjiVgConverter,
     /// The splits for word lists, once one has needed them.
     decompositions: Option<Decompositions>,
@@ -89,6 +92,7 @@ impl<'a> Importer<'a> {
             table: Table::default(),
             speller: None,
             table_names: Vec::new(),
+            sheet_names: HashMap::default(),
             drawings: KanjiVgConverter::default(),
             decompositions: None,
             is_strict: false,
@@ -208,6 +212,10 @@ impl<'a> Importer<'a> {
                 let message = format!("{place}: this sheet is hidden, so it is not read");
                 self.imported.problems.push(Problem::new(Severity::Remark, message));
             } else {
+                if has_several {
+                    // Every entry's origin has the name, and must stay cheap to copy.
+                    self.sheet_names.insert(self.table_names.len(), sheet.name.leak());
+                }
                 self.add_rows(&place, &sheet.csv, TableSource::Sheet, &[])?;
             }
         }
@@ -265,7 +273,7 @@ impl<'a> Importer<'a> {
 
     /// Expands the tables, and gives all that was added.
     pub fn finish(self) -> Result<Imported> {
-        let Importer { options, mut imported, table, table_names, is_strict, .. } = self;
+        let Importer { options, mut imported, table, table_names, sheet_names, is_strict, .. } = self;
         let placed = |severity, fault: RowFault| {
             Problem::new(severity, format!("{}:{}: {}", table_names[fault.file], fault.line, fault.message))
         };
@@ -279,8 +287,8 @@ impl<'a> Importer<'a> {
         } else {
             table.expand(options.region, &mut imported.text, note_remark)
         };
-        for (line, regions) in expanded.map_err(|fault| placed(Severity::Fatal, fault))? {
-            imported.origins.push(Origin { line, regions });
+        for EntrySource { file, line, regions } in expanded.map_err(|fault| placed(Severity::Fatal, fault))? {
+            imported.origins.push(Origin { line, regions, sheet: sheet_names.get(&file).copied() });
         }
 
         if let Some(region) = options.region

@@ -8,11 +8,13 @@ pub struct Origin {
     pub line: u64,
     /// The regions that have this form, if the source is a table that says so.
     pub regions: RegionTag,
+    /// The sheet that the line is a row of, if the source is a workbook with several.
+    pub sheet: Option<&'static str>,
 }
 
 impl Origin {
     pub fn at_line(line: u64) -> Origin {
-        Origin { line, regions: RegionTag::default() }
+        Origin { line, ..Origin::default() }
     }
 }
 
@@ -40,7 +42,7 @@ impl Origins {
             Origins::Converted(origins) => origins.get(entry).copied().unwrap_or(Origin::at_line(line)),
             Origins::BuiltIn { tag_places, tags } => {
                 let place = usize::from(u16::from_le_bytes(tag_places[entry]));
-                Origin { line, regions: RegionTag::from_bits(tags[place]) }
+                Origin { line, regions: RegionTag::from_bits(tags[place]), sheet: None }
             }
         }
     }

@@ -6,6 +6,8 @@
 //! ```text
 //! A4    near    想    U+60F3    ⿱相心    has 木 for 禾
 //! ```
+//!
+//! If either is in a workbook with several sheets, the row's sheet and the entry's follow.
 
 use super::escape::push_in_column;
 use super::format::{Item, ResultFormat};
@@ -22,7 +24,7 @@ pub struct Findings;
 
 impl ResultFormat for Findings {
     fn wants(&self) -> Wants {
-        Wants { head: true, structure: true, ..Wants::default() }
+        Wants { head: true, origin: true, structure: true, ..Wants::default() }
     }
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {
@@ -35,7 +37,7 @@ impl ResultFormat for Findings {
         let row = nearness.row.unwrap_or_default();
         let out = &mut out.buffer;
 
-        push_inert(out, |out| push_in_column(Text::new(row), out));
+        push_inert(out, |out| push_in_column(Text::new(row.name), out));
         out.push(b'\t');
         out.extend_from_slice(nearness.verdict().as_bytes());
         out.push(b'\t');
@@ -48,6 +50,13 @@ impl ResultFormat for Findings {
         push_inert(out, |out| push_ids_unless_key(item.subtree(), out));
         out.push(b'\t');
         out.extend_from_slice(nearness.differences.as_bytes());
+        let sheets = [row.sheet, item.hit.origin.sheet];
+        if sheets.iter().any(Option::is_some) {
+            for sheet in sheets {
+                out.push(b'\t');
+                push_inert(out, |out| push_in_column(Text::new(sheet.unwrap_or_default()), out));
+            }
+        }
         out.push(b'\n');
         Ok(())
     }

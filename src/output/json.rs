@@ -130,6 +130,10 @@ impl ResultFormat for Json {
         out.push(&self.record_start)?;
         out.push(b",\"line\":")?;
         push_number(item.hit.origin.line, &mut out.buffer);
+        if let Some(sheet) = item.hit.origin.sheet {
+            out.push(b",\"sheet\":")?;
+            push_string(sheet.as_bytes(), &mut out.buffer);
+        }
 
         push_head(item.head, &mut out.buffer);
         self.push_eids(item, &mut out.buffer);
@@ -197,7 +201,11 @@ fn push_likeness(nearness: Nearness<'_>, out: &mut Vec<u8>) {
 
     if let Some(row) = nearness.row {
         out.extend_from_slice(b",\"row\":");
-        push_string(row.as_bytes(), out);
+        push_string(row.name.as_bytes(), out);
+        if let Some(sheet) = row.sheet {
+            out.extend_from_slice(b",\"row_sheet\":");
+            push_string(sheet.as_bytes(), out);
+        }
         out.extend_from_slice(b",\"verdict\":");
         push_string(nearness.verdict().as_bytes(), out);
     }

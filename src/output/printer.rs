@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::out::{Out, WriteResult};
 use super::palette::Palette;
 use crate::index::Subtree;
-use crate::search::Sink;
+use crate::search::{RowLabel, Sink};
 
 /// What the output calls the source that is being searched.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ pub trait Printer: Sink {
     fn end_source(&mut self, selected: u64) -> WriteResult;
 
     /// Says that the hits that follow are the findings for this row of a proposal.
-    fn start_row(&mut self, _name: &str, _form: Subtree<'_>) {}
+    fn start_row(&mut self, _row: RowLabel<'_>, _form: Subtree<'_>) {}
 
     /// Gives a warning that a page must carry too, since it is passed on without standard error.
     fn add_caveat(&mut self, _caveat: String) {}

@@ -49,7 +49,7 @@ pub use options::SearchOptions;
 pub use route::Route;
 pub use run::{Outcome, search};
 pub use selector::{Selector, Test};
-pub use sink::{Hit, HitBlock, Locate, Nearness, Sink, Wants};
+pub use sink::{Hit, HitBlock, Locate, Nearness, RowLabel, Sink, Wants};
 pub use source::Source;
 pub use statistics::Statistics;
 

@@ -173,8 +173,15 @@ pub struct Nearness<'a> {
     pub distance: u32,
     /// The differences, in words.
     pub differences: &'a str,
-    /// If the description was a row of a table, the head of that row.
-    pub row: Option<&'a str>,
+    /// If the description was a row of a table, that row.
+    pub row: Option<RowLabel<'a>>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct RowLabel<'a> {
+    pub name: &'a str,
+    /// The sheet that has the row, if its workbook has several.
+    pub sheet: Option<&'a str>,
 }
 
 impl Nearness<'_> {

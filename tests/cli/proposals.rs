@@ -319,6 +319,16 @@ fn every_visible_sheet_with_forms_is_read() {
 }
 
 #[test]
+fn a_finding_names_its_sheets_if_there_are_several() {
+    let sandbox = Sandbox::new();
+    let rows = ["Serial|IDS", "A1|⿰鼎⿱龜鹵"];
+    sandbox.write("p.xlsx", workbook(&[(r#"name="China""#, &rows), (r#"name="Japan""#, &rows)]));
+    sandbox.run(&["--duplicates=p.xlsx"]).prints("A1\tsame\tA1\t\t⿰鼎⿱龜鹵\tsame\tJapan\tChina\n");
+    let record = sandbox.run(&["--duplicates=p.xlsx", "--json"]).text();
+    assert!(record.contains(r#""sheet":"China""#) && record.contains(r#""row_sheet":"Japan""#), "{record}");
+}
+
+#[test]
 fn a_workbook_that_cannot_be_read_is_refused_with_its_cause() {
     let saved = workbook(&[(r#"name="A""#, &["Name|Age"]), (r#"name="B""#, &["Total|3"])]);
     check(&saved).fails("none of its columns has IDSes");

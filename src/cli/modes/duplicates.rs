@@ -230,7 +230,7 @@ impl Reporter<'_> {
         if !findings.is_empty() {
             self.ranking.start_row(row, pool, session);
         }
-        self.ranking.print(findings, Some(&row.name), session)?;
+        self.ranking.print(findings, Some(self.ranking.label_of(row, pool)), session)?;
         session.flush()
     }
 }

@@ -35,6 +35,8 @@ pub struct Card {
     pub occurrences: Option<u64>,
     /// The file and the line, as far as they were asked for.
     pub place: String,
+    /// The sheet that has the entry, if its workbook has several.
+    pub sheet: String,
 }
 
 /// Makes the cards of a search.
@@ -59,6 +61,7 @@ impl CardMaker {
             ids: ids_of(item.subtree()),
             occurrences: item.hit.occurrences,
             place: self.place_of(item),
+            sheet: printable(item.hit.origin.sheet.unwrap_or_default()),
             ..Card::default()
         };
         if let Some(head) = item.head {

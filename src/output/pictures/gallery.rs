@@ -22,7 +22,7 @@ use crate::output::options::PrintOptions;
 use crate::output::out::{Out, WriteResult};
 use crate::output::printer::{Printer, SourceLabel};
 use crate::picture::{Form, Painter};
-use crate::search::{Hit, Locate, Sink, Wants};
+use crate::search::{Hit, Locate, RowLabel, Sink, Wants};
 
 /// The queue is emptied when it is this long, unless it must be sorted. That keeps the cores busy for
 /// long enough to pay for their threads, and little in memory.
@@ -215,8 +215,12 @@ impl<V: View> Printer for Gallery<V> {
         if self.options.line_buffered { self.show_ready() } else { Ok(()) }
     }
 
-    fn start_row(&mut self, name: &str, form: Subtree<'_>) {
-        let mut row = ProposedRow { name: printable(name), ids: ids_of(form) };
+    fn start_row(&mut self, label: RowLabel<'_>, form: Subtree<'_>) {
+        let mut row = ProposedRow {
+            name: printable(label.name),
+            sheet: printable(label.sheet.unwrap_or_default()),
+            ids: ids_of(form),
+        };
         // A row with no parts is its own IDS, which would pass its name off as one.
         if row.ids == row.name {
             row.ids.clear();

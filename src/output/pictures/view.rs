@@ -55,5 +55,7 @@ pub trait View {
 /// What is shown of a row of a proposal, beside its picture.
 pub struct ProposedRow {
     pub name: String,
+    /// This is empty unless the row is in a workbook with several sheets.
+    pub sheet: String,
     pub ids: String,
 }

@@ -38,8 +38,16 @@ enum FormChoice {
     Only(Region),
 }
 
+/// The row that an entry came from.
+pub struct EntrySource {
+    /// The number of the file, in the order in which they were added.
+    pub file: usize,
+    pub line: u64,
+    pub regions: RegionTag,
+}
+
 impl Table {
-    /// Appends the table's entries to `out`, one a line. Returns the source line and the regions of each.
+    /// Appends the table's entries to `out`, one a line. Returns the source of each.
     ///
     /// With a `region`, a character gets only the entry for that region. `on_loop` is told of each
     /// character that contains itself. The error is the row at which a limit was passed.
@@ -48,7 +56,7 @@ impl Table {
         region: Option<Region>,
         out: &mut Vec<u8>,
         on_loop: impl FnMut(RowFault),
-    ) -> Result<Vec<(u64, RegionTag)>, RowFault> {
+    ) -> Result<Vec<EntrySource>, RowFault> {
         self.expand_each(region, out, on_loop, |_| {})
     }
 
@@ -58,7 +66,7 @@ impl Table {
         region: Option<Region>,
         out: &mut Vec<u8>,
         rows: &mut Vec<ProposedRow>,
-    ) -> Result<Vec<(u64, RegionTag)>, RowFault> {
+    ) -> Result<Vec<EntrySource>, RowFault> {
         let mut heads = Vec::new();
         let origins = self.expand_each(region, out, drop, |character| heads.push(character))?;
 
@@ -81,9 +89,9 @@ impl Table {
         out: &mut Vec<u8>,
         mut on_loop: impl FnMut(RowFault),
         mut on_entry: impl FnMut(CharacterId),
-    ) -> Result<Vec<(u64, RegionTag)>, RowFault> {
+    ) -> Result<Vec<EntrySource>, RowFault> {
         let mut expander = Expander::new(self);
-        let mut origins: Vec<(u64, RegionTag)> = Vec::new();
+        let mut origins: Vec<EntrySource> = Vec::new();
         // The hash of each entry's text, with the entry's place in `origins`.
         let mut written: HashMap<u128, usize> = HashMap::default();
 
@@ -109,12 +117,11 @@ impl Table {
             match written.entry(xxh3_128(&out[start..]) ^ u128::from(form.character)) {
                 Entry::Vacant(slot) => {
                     slot.insert(origins.len());
-                    origins.push((form.line, form.tag));
+                    origins.push(EntrySource { file: form.file, line: form.line, regions: form.tag });
                     on_entry(form.character);
                 }
                 Entry::Occupied(earlier) => {
-                    let (_, regions) = &mut origins[*earlier.get()];
-                    regions.add_regions(form.tag);
+                    origins[*earlier.get()].regions.add_regions(form.tag);
                     out.truncate(start);
                 }
             }

@@ -47,6 +47,7 @@ mod survey;
 
 pub use comment::{is_comment, is_serial};
 pub use dialect::TableSource;
+pub use expand::EntrySource;
 pub use fault::RowFault;
 pub use fields::{SEPARATORS, Separator, code_point};
 pub use header::ColumnLabel;

@@ -42,6 +42,7 @@ pub fn result_card(card: &Card, illustrations: &[Illustration], language: Langua
         facts.add("In the text", &occurrences.to_string());
     }
     facts.add("From", &card.place);
+    facts.add("Sheet", &card.sheet);
     html + &facts.finish() + "</li>\n"
 }
 
@@ -55,6 +56,7 @@ pub fn row_card(row: &ProposedRow, illustration: &Illustration, language: Langua
 
     let mut facts = FactList::default();
     facts.add_in("IDS", &row.ids, tag_of_script(language));
+    facts.add("Sheet", &row.sheet);
     html + &facts.finish() + "</div>\n"
 }
 

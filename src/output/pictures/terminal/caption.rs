@@ -41,14 +41,14 @@ impl Caption {
     }
 
     pub fn of_row(row: &ProposedRow) -> Caption {
-        let facts = vec![row.ids.clone(), "proposed".into()];
+        let facts = vec![row.ids.clone(), "proposed".into(), row.sheet.clone()];
         Caption { name: row.name.clone(), facts, ..Caption::default() }
     }
 
     /// Adds the facts that only some searches have.
     fn with_details(mut self, card: &Card) -> Caption {
         self.facts.extend(card.occurrences.map(|count| format!("{count} in the text")));
-        self.facts.push(card.place.clone());
+        self.facts.extend([card.place.clone(), card.sheet.clone()]);
         self.facts.push(card.verdict.to_owned());
         if card.differences != card.verdict {
             self.differences = card.differences.clone();
