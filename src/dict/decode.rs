@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 use std::{error, fmt, io};
 
-use encoding_rs::{Decoder, DecoderResult, EUC_JP, Encoding};
+use encoding_rs::{BIG5, Decoder, DecoderResult, EUC_JP};
 use memchr::memmem;
 
-use super::encoding::is_utf_16;
+use super::cp950;
+use super::encoding::Charset;
 use super::stream::{Convert, Converted, Stream};
+use crate::eids::push_utf8;
 
 /// What to do about [`NotUtf8`].
 pub const ENCODING_ADVICE: &str =
@@ -66,13 +68,19 @@ pub enum Told {
 }
 
 /// The stream's text in UTF-8. `first_line` is the number that messages give to its first line.
-pub fn transcode(stream: Stream, encoding: &'static Encoding, told: Told, first_line: usize) -> Stream {
-    let transcoder = Transcoder { decoder: encoding.new_decoder_with_bom_removal(), told, line: first_line };
+pub fn transcode(stream: Stream, charset: Charset, told: Told, first_line: usize) -> Stream {
+    let encoding = match charset {
+        Charset::Standard(encoding) => encoding,
+        Charset::Cp950 => BIG5,
+    };
+    let transcoder =
+        Transcoder { charset, decoder: encoding.new_decoder_with_bom_removal(), told, line: first_line };
     Box::new(Converted::new(stream, transcoder))
 }
 
 /// Converts to UTF-8. Bytes that are not in the encoding are an error, as the encoding is likely wrong.
 struct Transcoder {
+    charset: Charset,
     decoder: Decoder,
     told: Told,
     /// The line that the text so far ends on.
@@ -83,27 +91,51 @@ impl Transcoder {
     fn invalid_bytes(&self) -> io::Error {
         let encoding = self.decoder.encoding();
         let advice = match self.told {
-            _ if is_utf_16(encoding) => "is it cut short?",
+            _ if self.charset.is_utf_16() => "is it cut short?",
             Told::Declared => "is --encoding right?",
             Told::Guessed => "if that is not the file's encoding, name the right one with --encoding",
         };
         io::Error::other(format!("line {} is not valid {}; {advice}", self.line, encoding.name()))
     }
+
+    /// The decoder itself keeps a character that is cut off at the end.
+    fn decode(&mut self, input: &[u8], is_last: bool, output: &mut Vec<u8>) -> io::Result<()> {
+        let start = output.len();
+        let room = self.decoder.max_utf8_buffer_length_without_replacement(input.len());
+        output.resize(start + room.expect("one read is small"), 0);
+        let (result, _, written) =
+            self.decoder.decode_to_utf8_without_replacement(input, &mut output[start..], is_last);
+        output.truncate(start + written);
+
+        self.line += memchr::memchr_iter(b'\n', &output[start..]).count();
+        if result == DecoderResult::InputEmpty { Ok(()) } else { Err(self.invalid_bytes()) }
+    }
+
+    fn convert_cp950(&mut self, input: &mut Vec<u8>, is_last: bool, output: &mut Vec<u8>) -> io::Result<()> {
+        let mut rest = &input[..];
+        loop {
+            let (length, user_defined) = cp950::next_user_defined(rest);
+            self.decode(&rest[..length], false, output)?;
+            rest = &rest[length..];
+            let Some(character) = user_defined else { break };
+            push_utf8(character, output);
+            rest = &rest[2..];
+        }
+        *input = rest.to_vec();
+        if is_last { self.decode(input, is_last, output) } else { Ok(()) }
+    }
 }
 
 impl Convert for Transcoder {
     fn convert(&mut self, input: &mut Vec<u8>, is_last: bool, output: &mut Vec<u8>) -> io::Result<()> {
-        let room = self.decoder.max_utf8_buffer_length_without_replacement(input.len());
-        output.resize(room.expect("one read is small"), 0);
-        let (result, _, written) = self.decoder.decode_to_utf8_without_replacement(input, output, is_last);
-        output.truncate(written);
-        // The decoder itself keeps a character that is cut off at the end.
+        if self.charset == Charset::Cp950 {
+            return self.convert_cp950(input, is_last, output);
+        }
+        let outcome = self.decode(input, is_last, output);
         input.clear();
-
         if self.decoder.encoding() == EUC_JP {
             *output = as_in_jis(&valid_text(output)).into_bytes();
         }
-        self.line += memchr::memchr_iter(b'\n', output).count();
-        if result == DecoderResult::InputEmpty { Ok(()) } else { Err(self.invalid_bytes()) }
+        outcome
     }
 }

@@ -5,10 +5,26 @@ use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 /// The first of these starts with UTF-16's byte-order mark, so they are looked for before that.
 const UTF_32_MARKS: [[u8; 4]; 2] = [[0xFF, 0xFE, 0, 0], [0, 0, 0xFE, 0xFF]];
 
+/// An encoding that can be decoded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Charset {
+    Standard(&'static Encoding),
+    /// Windows' Big5. Where the standard's has Hong Kong's characters, this has those that users define.
+    Cp950,
+}
+
+impl Charset {
+    pub const UTF_8: Charset = Charset::Standard(encoding_rs::UTF_8);
+
+    pub fn is_utf_16(self) -> bool {
+        self == Charset::Standard(UTF_16LE) || self == Charset::Standard(UTF_16BE)
+    }
+}
+
 /// What `--encoding` says.
 #[derive(Clone, Copy, Debug)]
 pub enum Coding {
-    Named(&'static Encoding),
+    Named(Charset),
     /// UTF-16, in whichever byte order makes sense of the text.
     Utf16,
 }
@@ -20,7 +36,7 @@ pub fn parse_encoding(label: &str) -> Result<Coding, String> {
         "eucjp" => "euc-jp",
         "cp936" | "euccn" => "gbk",
         "cp949" | "euckr" => "euc-kr",
-        "cp950" => "big5",
+        "cp950" | "ms950" | "windows950" => return Ok(Coding::Named(Charset::Cp950)),
         "utf16" | "ucs2" | "unicode" => return Ok(Coding::Utf16),
         "utf16le" => "utf-16le",
         "utf16be" => "utf-16be",
@@ -28,25 +44,21 @@ pub fn parse_encoding(label: &str) -> Result<Coding, String> {
         _ => label,
     };
     match Encoding::for_label_no_replacement(standard_label.as_bytes()) {
-        Some(encoding) => Ok(Coding::Named(encoding)),
+        Some(encoding) => Ok(Coding::Named(Charset::Standard(encoding))),
         None => Err("use a name such as utf-8, utf-16le, shift_jis, euc-jp, gb18030, big5 or euc-kr".into()),
     }
 }
 
 /// The encoding of the text that starts so, if its byte-order mark or the user names one. The mark
 /// outranks the user, as it does in browsers.
-pub fn declared_encoding(start: &[u8], named: Option<Coding>) -> Option<&'static Encoding> {
+pub fn declared_encoding(start: &[u8], named: Option<Coding>) -> Option<Charset> {
     if let Some((marked, _)) = Encoding::for_bom(start) {
-        return Some(marked);
+        return Some(Charset::Standard(marked));
     }
     match named? {
         Coding::Named(encoding) => Some(encoding),
-        Coding::Utf16 => Some(likelier_byte_order(start)),
+        Coding::Utf16 => Some(Charset::Standard(likelier_byte_order(start))),
     }
-}
-
-pub fn is_utf_16(encoding: &'static Encoding) -> bool {
-    encoding == UTF_16LE || encoding == UTF_16BE
 }
 
 pub fn is_utf_32(start: &[u8]) -> bool {

@@ -98,7 +98,7 @@ impl Input {
     ) -> io::Result<Stream> {
         let stream = opened.into_stream()?;
         match packing {
-            Packing::Guessed(encoding) => Ok(transcode(stream, encoding, Told::Guessed, 1)),
+            Packing::Guessed(encoding) => Ok(transcode(stream, *encoding, Told::Guessed, 1)),
             _ => self.unpack_stream(stream, options.encoding, content, options.on_problem),
         }
     }

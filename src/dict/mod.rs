@@ -12,6 +12,7 @@ mod builtin;
 mod bytes;
 mod charset;
 mod check;
+mod cp950;
 mod decode;
 mod detect;
 mod encoding;

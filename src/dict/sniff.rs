@@ -11,6 +11,7 @@ use memchr::memrchr2;
 
 use super::charset::{EVIDENCE_BYTES, Evidence, Guess, Method, ascii_prefix, is_utf8_so_far};
 use super::decode::{ENCODING_ADVICE, NotUtf8, Told, transcode};
+use super::encoding::Charset;
 use super::stream::{Stream, read_some};
 use crate::eids::whole_characters;
 
@@ -136,7 +137,7 @@ impl Sniffer {
     }
 
     /// From now on the stream is read in this encoding, or as it is.
-    fn settle(&mut self, encoding: Option<&'static Encoding>, has_ended: bool) {
+    fn settle(&mut self, encoding: Option<Charset>, has_ended: bool) {
         let held = Cursor::new(mem::take(&mut self.held));
         let source = mem::replace(&mut self.source, Box::new(io::empty()));
         // A terminal gives its end only once, and would wait for more if it were read again.

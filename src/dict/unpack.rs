@@ -2,13 +2,13 @@
 
 use std::io;
 
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::Encoding;
 
 use super::charset::{
     EVIDENCE_BYTES, Evidence, Guess, Method, ascii_prefix, is_utf8_so_far, may_be_utf16, unmarked_utf16,
 };
 use super::decode::{Told, transcode};
-use super::encoding::{Coding, declared_encoding, is_utf_16, is_utf_32};
+use super::encoding::{Charset, Coding, declared_encoding, is_utf_32};
 use super::gunzip::{GZIP_SIGNATURE, Gunzip};
 use super::problem::ProblemListener;
 use super::sniff::{Content, Sniffer};
@@ -26,7 +26,7 @@ pub enum Packing {
     /// The text is mostly not UTF-8, but is in no other encoding that can be told.
     Unknown,
     /// The text has been found to be in this encoding.
-    Guessed(&'static Encoding),
+    Guessed(Charset),
     /// The bytes have to go through [`unpack`].
     Packed,
 }
@@ -37,7 +37,7 @@ impl Packing {
             return Packing::Packed;
         }
         let method = match declared_encoding(bytes, named) {
-            Some(encoding) if encoding == UTF_8 => Method::Utf8Only,
+            Some(charset) if charset == Charset::UTF_8 => Method::Utf8Only,
             Some(_) => return Packing::Packed,
             None => Method::AnyEncoding,
         };
@@ -100,8 +100,8 @@ pub fn unpack(
     let may_be_utf8 =
         matches!(content, Content::List | Content::Questions) && Encoding::for_bom(&peek.seen).is_none();
     let method = match declared_encoding(&peek.seen, named) {
-        Some(encoding) if encoding == UTF_8 => Method::Utf8Only,
-        Some(encoding) if may_be_utf8 && !is_utf_16(encoding) => Method::Utf8Or(encoding),
+        Some(charset) if charset == Charset::UTF_8 => Method::Utf8Only,
+        Some(encoding) if may_be_utf8 && !encoding.is_utf_16() => Method::Utf8Or(encoding),
         Some(_) if may_be_utf8 && is_printable_utf8(&peek.seen) => Method::Utf8Only,
         Some(encoding) => return Ok(transcode(peek.into_stream(), encoding, Told::Declared, 1)),
         None => match unmarked_utf16(&peek.seen) {

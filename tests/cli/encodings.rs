@@ -197,3 +197,16 @@ fn a_return_ends_a_line_of_text_only_if_there_is_no_line_feed() {
     let long = encode(&JAPANESE.replace('\n', "\r").repeat(5_000), SHIFT_JIS);
     each_way(&long, &["-t", "--count", "思"], |outcome| outcome.prints("5000\n"));
 }
+
+#[test]
+fn cp950_gives_user_defined_characters_their_private_use_codes() {
+    // The second byte of 明 and the first of the next could pass for a user-defined character too.
+    let bytes = b"\xA9\xFA\xA9\xFA\xFA\x40\xFE\xFE\x8E\x40\xA0\xFE\x81\x40\x8D\xFE\xC6\xA1\xC8\xFE\n";
+    let text = "明明\u{E000}\u{E310}\u{E311}\u{EEB7}\u{EEB8}\u{F6B0}\u{F6B1}\u{F848}\n";
+    let arguments = ["-t", "--encoding=cp950", "明"];
+    each_way(bytes, &arguments, |outcome| outcome.prints(text));
+    assert_eq!(slow_pipe(&[&bytes[..5], &bytes[5..]], &arguments), (text.into(), 0));
+
+    Sandbox::new().pipe(b"\xA9\xFA\xFA\x40\n", &["-t", "--encoding=big5", "明"]).prints("明𠕇\n");
+    Sandbox::new().pipe(b"\n\xFA", &arguments).fails("line 2 is not valid");
+}

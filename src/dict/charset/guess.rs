@@ -6,6 +6,7 @@ use memchr::memmem;
 
 use super::cost::{Bits, Decoding, LEGACY_ENCODINGS, cost_as_bytes, cost_as_utf8};
 use super::evidence::{EVIDENCE_BYTES, Evidence};
+use crate::dict::encoding::Charset;
 
 /// Fewer invalid bytes than this may be strays. This many show another encoding.
 pub const MIN_CONCLUSIVE_INVALID_BYTES: u64 = 8;
@@ -35,7 +36,7 @@ const NARROW_LEAD: Lead = Lead { bits: 14, bits_per_ten_characters: 8 };
 pub enum Guess {
     /// The text is UTF-8, perhaps with stray bytes, or it is binary data.
     Utf8,
-    Legacy(&'static Encoding),
+    Legacy(Charset),
     /// The text may be in these encodings, of which the likeliest is first. None is likely enough.
     Unclear(Vec<&'static Encoding>),
     /// The text is not UTF-8, nor any one of the others.
@@ -48,7 +49,7 @@ pub enum Method {
     AnyEncoding,
     Utf8Only,
     /// The text is in this encoding, unless it is plainly UTF-8.
-    Utf8Or(&'static Encoding),
+    Utf8Or(Charset),
 }
 
 impl Method {
@@ -66,7 +67,7 @@ fn guess_any(evidence: &Evidence) -> Guess {
     let lines = evidence.lines();
     if evidence.is_ascii() && !evidence.has_zero() {
         let has_shift = ISO_2022_SHIFTS.iter().any(|shift| memmem::find(lines, shift).is_some());
-        return if has_shift { Guess::Legacy(ISO_2022_JP) } else { Guess::Utf8 };
+        return if has_shift { Guess::Legacy(Charset::Standard(ISO_2022_JP)) } else { Guess::Utf8 };
     }
     if evidence.is_nearly_valid() || evidence.is_plainly_utf8() {
         return Guess::Utf8;
@@ -108,7 +109,7 @@ fn compare_readings(sample: &[u8], evidence: &Evidence) -> Guess {
     let is_clear = has_lead(best, rival_cost, &WIDE_LEAD)
         || has_lead(best, rival_cost, &NARROW_LEAD) && second_opinion(sample) == best.encoding;
     if is_clear && is_soundest && !is_binary {
-        return Guess::Legacy(best.encoding);
+        return Guess::Legacy(Charset::Standard(best.encoding));
     }
 
     let mut possible = Vec::new();

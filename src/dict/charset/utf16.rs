@@ -1,10 +1,11 @@
 //! Recognises UTF-16 that has no byte-order mark.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_16BE, UTF_16LE};
 use memchr::memchr;
 
 use super::cost::{Bits, Decoding, LEGACY_ENCODINGS, cost_as_bytes, cost_as_utf8};
 use super::evidence::is_utf8_so_far;
+use crate::dict::encoding::Charset;
 
 /// So much of the start of a text is examined.
 const SAMPLE_BYTES: usize = 1 << 10;
@@ -24,7 +25,7 @@ pub fn may_be_utf16(start: &[u8]) -> bool {
 }
 
 /// The byte order of the text that starts so, if it is clearly UTF-16.
-pub fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
+pub fn unmarked_utf16(start: &[u8]) -> Option<Charset> {
     let sample = sample_of(start);
     // Binary files and UTF-32 have whole units of zero, and text has none.
     if !may_be_utf16(sample) || sample.as_chunks().0.contains(&[0, 0]) {
@@ -42,5 +43,5 @@ pub fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
         && is_ahead_of(cost_as_bytes(sample))
         && is_ahead_of(cost_as_utf8(sample))
         && LEGACY_ENCODINGS.iter().all(|encoding| is_ahead_of(Decoding::of(sample, encoding).cost));
-    is_clear.then_some(best.encoding)
+    is_clear.then_some(Charset::Standard(best.encoding))
 }
