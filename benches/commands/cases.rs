@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::case::{Case, Group, Invocation, Program, Stdin};
 use crate::files::{
     ANSWER, BUILT_IN_COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEAD_COUNT, HEADS, LONG_TEXT, NEW_FORMS,
-    PATTERNS, PROPOSAL, QUESTIONS, SHORT_TEXT, TABLE, TENFOLD, WORDS,
+    PATTERNS, PROPOSAL, QUESTIONS, SAME_FORMS, SHORT_TEXT, TABLE, TENFOLD, WORDS,
 };
 use crate::inputs::Inputs;
 use crate::text;
@@ -186,6 +186,7 @@ fn descriptions(inputs: &Inputs) -> Vec<Case> {
     let batch = like(&["--batch"]).with_stdin(Stdin::File(DESCRIPTIONS));
     let duplicates = idsgrep(&["--duplicates", PROPOSAL]);
     let questions = like(&["--batch"]).with_stdin(Stdin::File(QUESTIONS));
+    let [few_alike, many_alike] = SAME_FORMS.map(|table| idsgrep(&["--duplicates", table]));
     let new_forms = idsgrep(&["--duplicates", NEW_FORMS]);
 
     let mut cases = vec![
@@ -199,6 +200,8 @@ fn descriptions(inputs: &Inputs) -> Vec<Case> {
         Case::new("--duplicates of 1000 new forms", new_forms.clone(), one_look_up())
             .with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
         Case::new("--duplicates of them on one core", new_forms.on_one_core(), one_look_up())
+            .with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
+        Case::new("--duplicates of ten times the rows with one IDS", many_alike, few_alike)
             .with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
     ];
     for file in [BUILT_IN_COPY, TENFOLD] {

@@ -17,6 +17,8 @@ pub const TABLE: &str = "table.txt";
 pub const PROPOSAL: &str = "proposal.txt";
 /// A table for `--duplicates` whose rows are like no character, and so each get the longest search.
 pub const NEW_FORMS: &str = "new-forms.txt";
+/// Two tables for `--duplicates` whose rows all have one IDS. The second has ten times as many.
+pub const SAME_FORMS: [&str; 2] = ["same-1000.txt", "same-10000.txt"];
 /// A font, if one was given.
 pub const FONT: &str = "font";
 

@@ -13,7 +13,7 @@ use anyhow::{Context, Result, ensure};
 
 use crate::files::{
     BUILT_IN_COPY, DESCRIPTIONS, DICTIONARY, EDICT, FONT, HEAD_COUNT, HEADS, NEW_FORMS, PATTERNS, PROPOSAL,
-    TABLE, TENFOLD, WORDS,
+    SAME_FORMS, TABLE, TENFOLD, WORDS,
 };
 use crate::options::Options;
 use crate::queries::{self, Query};
@@ -152,6 +152,9 @@ fn prepare_descriptions(options: &Options, own: &Subject) -> Result<Vec<String>>
         None => made_up::descriptions(own)?,
     };
     fs::write(own.path(DESCRIPTIONS), descriptions.join("\n") + "\n")?;
+    for (name, rows) in SAME_FORMS.into_iter().zip([1000, 10_000]) {
+        made_up::write_proposal(own, name, &vec!["⿰鼎⿱龜鹵".to_owned(); rows])?;
+    }
 
     match &options.proposal {
         Some(given) => own.copy_in(given, PROPOSAL)?,

@@ -63,7 +63,7 @@ pub use costs::{CLOSE, Cost, PROBABLY_WRONG};
 pub use description::{Description, Question};
 pub use exact_finder::{ExactFinder, ExactMatch};
 pub use pool::CandidatePool;
-pub use rank::{RankedEntry, Ranker};
+pub use rank::{RankedEntry, Ranker, longest_shortlist};
 pub use read::{
     MAX_CHARACTERS, NOTE_END_TAG, NOTE_START_TAG, NoteBody, NoteCode, read as read_formal, read_question,
 };

@@ -5,6 +5,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use foldhash::{HashMap, HashSet};
+
 use super::describe_entry::describe_entry;
 use super::description::Description;
 use super::entry_set::EntrySet;
@@ -40,6 +42,8 @@ pub struct CandidatePool<'a> {
     leaf_index: LeafIndex,
     /// For each entry, whether it may be an answer: [`ELIGIBLE`] or [`BARRED`]. It is empty if all may.
     pub(super) eligibility: Vec<u8>,
+    /// The entries that can never be answers, since enough earlier ones have just their form.
+    repeats: Arc<HashSet<u32>>,
     cache: EntrySetCache,
     operands: Arc<Memo<Vec<PartClass>, Arc<Operand>>>,
 }
@@ -71,6 +75,7 @@ impl<'a> CandidatePool<'a> {
             split_leaves,
             leaf_index: LeafIndex::default(),
             eligibility,
+            repeats: Arc::default(),
             cache: EntrySetCache::default(),
             operands: Arc::new(Memo::new(MAX_KEPT_OPERANDS)),
         })
@@ -82,14 +87,39 @@ impl<'a> CandidatePool<'a> {
         sound.into_iter().map(|root| (self.table.entry_of(root), self.table.head(root)))
     }
 
-    /// Bars every entry from being an answer, until it is admitted.
-    pub fn bar_all(&mut self) {
+    /// Bars every entry from being an answer, until it is admitted. No shortlist may then be longer than `longest`.
+    pub fn bar_all(&mut self, longest: usize) {
+        self.bar_repeats(longest);
         self.eligibility = vec![BARRED; self.profile().entry_count()];
     }
 
     /// Lets an entry be an answer again, after [`bar_all`](Self::bar_all).
     pub fn admit(&mut self, entry: u32) {
-        self.eligibility[entry as usize] = ELIGIBLE;
+        if !self.repeats.contains(&entry) {
+            self.eligibility[entry as usize] = ELIGIBLE;
+        }
+    }
+
+    /// Keeps only the first `most` entries of each form from being barred for good.
+    ///
+    /// A shortlist takes the first of equal entries, so later ones would only be counted and sorted, for each
+    /// description anew.
+    fn bar_repeats(&mut self, most: usize) {
+        let mut counts: HashMap<(Text<'_>, Vec<PartId>), usize> = HashMap::default();
+        let mut repeats = HashSet::default();
+        for root in self.table.roots().iter() {
+            let (functor, children) = Part { table: &self.table, id: root }.open();
+            let form: Vec<PartId> = children.map(|child| child.id).collect();
+            // An entry with no parts is known by its head alone.
+            if !form.is_empty() {
+                let count = counts.entry((functor, form)).or_default();
+                *count += 1;
+                if *count > most {
+                    repeats.insert(self.table.entry_of(root));
+                }
+            }
+        }
+        self.repeats = Arc::new(repeats);
     }
 
     /// Returns what an entry says of its character, or `None` if it says nothing.
@@ -138,7 +168,7 @@ impl<'a> CandidatePool<'a> {
 
     /// The entries that may have just the leaves that were summed. An entry may be listed twice.
     pub(super) fn entries_with_same_leaves(&self, sums: &LeafSums) -> Vec<usize> {
-        self.leaf_index.entries_with_same_leaves(self.profile(), sums)
+        self.leaf_index.entries_with_same_leaves(self.profile(), &self.repeats, sums)
     }
 
     /// The parts that are of any of some classes, with their parents.

@@ -27,6 +27,12 @@ use super::votes::Votes;
 use crate::han::{Order, SortKey, StrokeCounting};
 use crate::stack;
 
+/// The longest shortlist that a ranking for so many results may have.
+pub fn longest_shortlist(most: usize) -> usize {
+    let [_, thorough] = PASSES;
+    thorough.shortlist_length.max(most.saturating_mul(SHORTLISTED_PER_RESULT))
+}
+
 /// The settings of one pass.
 struct RankingPass {
     effort: Effort,

@@ -342,3 +342,14 @@ fn a_cell_whose_operator_became_a_question_mark_gets_a_warning() {
     sandbox.write("p.csv", "Serial,IDS\nA1,?氵胡\nA2,?木土\n");
     sandbox.run(&["--duplicates=p.csv"]).says("p.csv:2").says("save the file as UTF-8");
 }
+
+#[test]
+fn each_of_many_rows_that_share_an_ids_is_reported_with_the_first() {
+    let rows: String = (1..=600).map(|number| format!("A{number},⿰鼎⿱龜鹵\n")).collect();
+    let sandbox = Sandbox::new();
+    sandbox.write("p.csv", format!("Serial,IDS\n{rows}B1,⿰鬲⿱鹿鼠\nB2,⿰鬲⿱鹿鼠\n"));
+    let findings = findings_of(&sandbox.run(&["--duplicates=p.csv", "--top=1"]));
+    let mut expected: Vec<String> = (2..=600).map(|number| format!("A{number} same A1")).collect();
+    expected.push("B2 same B1".into());
+    assert_eq!(findings, expected);
+}

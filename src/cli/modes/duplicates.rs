@@ -26,7 +26,7 @@ use crate::cli::settings;
 use crate::cli::status::Status;
 use crate::diagnostic::{excerpt, say, warn};
 use crate::dict::{self, Input, ProposedRow, Severity};
-use crate::like::{CandidatePool, RankedEntry};
+use crate::like::{CandidatePool, RankedEntry, longest_shortlist};
 use crate::ordered::{Flow, Team};
 use crate::system::is_regular_file;
 
@@ -79,6 +79,7 @@ impl Duplicates {
         }
 
         ranking::with_ranking(&self.settings, &dictionaries, |mut comparer, ranking| {
+            let most = self.settings.most_results.unwrap_or(DEFAULT_FINDINGS);
             let mut rows = Vec::new();
             let mut ranges = Vec::new();
             for OpenProposal { input, pool, rows: table_rows } in proposals {
@@ -87,13 +88,13 @@ impl Duplicates {
                 rows.extend(own_rows.into_iter().map(|proposed| Row { pool, proposed }));
                 ranges.push((input, start..rows.len()));
                 // A row is a candidate only for the rows after it, so that each pair is reported once.
-                comparer.pools[pool].bar_all();
+                comparer.pools[pool].bar_all(longest_shortlist(most.saturating_add(1)));
             }
 
             let mut team = Team::of(RowComparer::new(comparer, &readings, &rows));
             let mut check = Check {
                 rows: &rows,
-                most: self.settings.most_results.unwrap_or(DEFAULT_FINDINGS),
+                most,
                 described: DescribedRows::default(),
                 reporter: Reporter {
                     ranking,
