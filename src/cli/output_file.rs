@@ -10,6 +10,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::flags::Flag;
 use super::parse::{Arguments, Given};
+use super::settings::split_face;
 use super::status::Status;
 use crate::diagnostic::say;
 use crate::dict::{Unreadable, expand_wildcards};
@@ -100,7 +101,8 @@ fn open_as_stream(path: &Path) -> io::Result<Option<File>> {
 /// A file that the command names counts as an input, even if the mode has no use for it.
 fn declare_named_inputs(arguments: &Arguments) -> io::Result<()> {
     for given in arguments.given.iter().filter(|given| INPUT_OPTIONS.contains(&given.flag)) {
-        inputs::declare(Path::new(given.value()))?;
+        let (file, _face) = split_face(Path::new(given.value()));
+        inputs::declare(file)?;
     }
     for path in arguments.operands.iter().map(Path::new).flat_map(expand_wildcards) {
         inputs::declare(&path)?;

@@ -12,7 +12,7 @@ mod set_text;
 mod sets;
 
 pub use conditions::conditions;
-pub use fonts::fonts;
+pub use fonts::{fonts, split_face};
 pub use inputs::{DefaultInput, Inputs};
 pub use patterns::{patterns_of_batch, take_patterns};
 pub use pictures::asks_for_pictures;
