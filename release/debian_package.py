@@ -1,6 +1,8 @@
 """Makes a .deb."""
 
+import email.utils
 import gzip
+import os
 import shutil
 import subprocess
 import tempfile
@@ -14,7 +16,7 @@ CONTROL = """\
 Package: idsgrep
 Version: {version}
 Architecture: {architecture}
-Maintainer: The idsgrep project
+Maintainer: {maintainer}
 Installed-Size: {kibibytes}
 Depends: libc6 (>= 2.17)
 Suggests: fonts-noto-cjk
@@ -25,16 +27,34 @@ Description: {description}
  it even if no font has it.
 """
 
+CHANGELOG = """\
+idsgrep ({version}) unstable; urgency=medium
+
+  * Version {version}.
+
+ -- {maintainer}  {date}
+"""
+
+
+def maintainer() -> str:
+    """Debian wants an address, and the project has none. So whoever builds the package may give their own."""
+    name = os.environ.get("DEBFULLNAME", "The idsgrep project")
+    address = os.environ.get("DEBEMAIL")
+    return f"{name} <{address}>" if address else name
+
 
 def write(architecture: str, binary: Path, share: Path, notices: str, out: Path) -> None:
     package = tomllib.loads((ROOT / "Cargo.toml").read_text("utf-8"))["package"]
     with tempfile.TemporaryDirectory() as scratch:
         root = Path(scratch)
         lay_out(root / "usr", binary, share, notices)
+        changelog = CHANGELOG.format(**package, maintainer=maintainer(), date=email.utils.formatdate(localtime=True))
+        (root / "usr/share/doc/idsgrep/changelog.gz").write_bytes(gzip.compress(changelog.encode(), mtime=0))
 
         kibibytes = sum(file.stat().st_size for file in root.rglob("*")) // 1024
         (root / "DEBIAN").mkdir()
-        (root / "DEBIAN/control").write_text(CONTROL.format(**package, architecture=architecture, kibibytes=kibibytes))
+        control = CONTROL.format(**package, architecture=architecture, kibibytes=kibibytes, maintainer=maintainer())
+        (root / "DEBIAN/control").write_text(control)
         for path in [root, *root.rglob("*")]:
             path.chmod(0o755 if path.is_dir() or path.parent.name == "bin" else 0o644)
         subprocess.run(["dpkg-deb", "--root-owner-group", "-Zgzip", "--build", root, out], check=True)

@@ -6,6 +6,7 @@ Run it through release/build, which sets up the compilers.
 import argparse
 import hashlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from pathlib import Path
 
 import debian_package
 import documents
+import notices
 from systems import ROOT, SYSTEMS, System
 
 
@@ -30,19 +32,30 @@ def unpack_wheel(wheel: Path) -> Path:
     return record.parent
 
 
-def write_wheel(unpacked: Path, share: Path, notices: str, out: Path) -> None:
+def write_wheel(unpacked: Path, share: Path, components: list[notices.Component], out: Path) -> None:
     """Packs a wheel again, with the files that could not be made before its binary was."""
     (record,) = unpacked.glob("*.dist-info")
     (data,) = unpacked.glob("*.data")
-    (record / "licenses" / documents.NOTICES).write_text(notices, "utf-8")
+    (record / "licenses" / documents.NOTICES).write_text(notices.text_of(components), "utf-8")
+    metadata = record / "METADATA"
+    metadata.write_text(with_licences(metadata.read_text("utf-8"), components), "utf-8")
     shutil.copytree(share, data / "data/share")
     subprocess.run([sys.executable, "-m", "wheel", "pack", unpacked, "--dest-dir", out], check=True)
 
 
-def write_archive(name: str, system: System, binary: Path, share: Path, notices: str, out: Path) -> None:
+def with_licences(metadata: str, components: list[notices.Component]) -> str:
+    """maturin states only the project's own licence."""
+    own = re.search(r"(?m)^License(?:-Expression)?: (.*)$", metadata)
+    if own is None:
+        raise notices.MissingNoticeError("the wheel's metadata states no licence")
+    lines = f"License-Expression: {notices.licence_expression(own[1], components)}\nLicense-File: {documents.NOTICES}"
+    return metadata.replace(own[0], lines, 1)
+
+
+def write_archive(name: str, system: System, binary: Path, share: Path, terms: str, out: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch, name)
-        documents.copy_manual_and_licences(folder, notices)
+        documents.copy_manual_and_licences(folder, terms)
         shutil.copy(binary, folder)
         shutil.copytree(share, folder / "share")
         shutil.make_archive(str(out / name), system.archive_format, scratch, name, owner="root", group="root")
@@ -86,16 +99,17 @@ def main() -> None:
             if not is_wanted:
                 continue
 
-            notices = documents.notices_of_crates(system)
-            write_archive(f"{unpacked.name}-{name}", system, binary, share, notices, out)
+            components = notices.components_of(system)
+            terms = notices.text_of(components)
+            write_archive(f"{unpacked.name}-{name}", system, binary, share, terms, out)
             if system.debian_architecture:
-                debian_package.write(system.debian_architecture, binary, share, notices, out)
-            write_wheel(unpacked, share, notices, out)
+                debian_package.write(system.debian_architecture, binary, share, terms, out)
+            write_wheel(unpacked, share, components, out)
     write_checksums(out)
 
 
 if __name__ == "__main__":
     try:
         main()
-    except subprocess.CalledProcessError as failure:
+    except (subprocess.CalledProcessError, notices.MissingNoticeError) as failure:
         sys.exit(f"release/build: {failure}")
