@@ -130,7 +130,7 @@ impl PatternCompiler<'_> {
             (Some('='), 1) => Rule::Same(self.step(operand, Modifier::Literal, inside)?),
             (Some('*'), 1) => Rule::Same(self.step(operand, Modifier::Unordered, inside)?),
             (Some('〾'), 1) if self.drops_variation_mark_before(operand) => {
-                Rule::Same(self.step(operand, Modifier::None, inside)?)
+                self.rule_with_optional_mark(node, nesting, inside)?
             }
             (Some('@'), 1) => Rule::Associative {
                 functor: tree.functor(operand).into(),
@@ -156,6 +156,23 @@ impl PatternCompiler<'_> {
     /// an operator, as every table does, so a pattern that kept it would match nothing there.
     fn drops_variation_mark_before(&self, node: NodeId) -> bool {
         self.context.respells && !self.tree.has_head(node) && self.tree.arity(node) > 0
+    }
+
+    /// The dictionary keeps a `〾` before a named part, and `--ids=full` opens that part. So the mark may be there.
+    fn rule_with_optional_mark(
+        &mut self,
+        mark: NodeId,
+        nesting: Nesting,
+        inside: Nesting,
+    ) -> Result<Rule, Diagnostic> {
+        let unmarked = self.step(mark + 1, Modifier::None, inside)?;
+        // The operand is compiled twice, which would double again for each mark inside it.
+        let has_inner_mark =
+            (mark + 1..self.tree.end(mark)).any(|node| self.tree.functor(node).as_char() == Some('〾'));
+        if has_inner_mark {
+            return Ok(Rule::Same(unmarked));
+        }
+        Ok(Rule::Or(unmarked, self.step(mark, Modifier::Literal, nesting)?))
     }
 
     /// The rule for a `/` with this operand.

@@ -211,3 +211,9 @@ fn a_part_may_be_named_as_in_an_ids_unless_the_pattern_is_eids_as_it_stands() {
     }
     sandbox.run(&["⿰木{lcr}", "x.eids"]).fails("lacks 3 operands");
 }
+
+#[test]
+fn a_variation_mark_before_an_opened_part_finds_its_character() {
+    Sandbox::new().run(&["-d", "--ids=full", "𪛚"]).prints("𪛚\t〾⿱⺊一\n");
+    assert!(Sandbox::new().run(&["-d", "--heads", "〾⿱⺊一"]).text().contains('𪛚'));
+}
