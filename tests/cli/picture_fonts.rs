@@ -93,6 +93,10 @@ fn glyphs_that_stand_higher_than_their_font_says_are_kept_in_the_square() {
     let raised: &[Bar] = &[[100, -50, 900, 850]];
     let font = font_of_bars(&['一', '人', '日', '明', '月', '木'].map(|character| (character, raised)));
     assert_eq!(picture(run_with(font, "明")).bars, [[100, 50, 900, 950]]);
+    assert_eq!(
+        picture(run_with(font_of_bars(&[('明', &[[100, -20, 900, 900]])]), "明")).bars,
+        [[100, 0, 900, 920]]
+    );
 }
 
 #[test]

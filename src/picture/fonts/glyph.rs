@@ -12,6 +12,8 @@ const MAX_POINTS: usize = 20_000;
 const MAX_LENGTH: f32 = 400.0 * EM;
 /// Even the longest dashes and ligatures stay inside this.
 const FARTHEST_INK: Rect = Rect::new(-8.0 * EM, -8.0 * EM, 9.0 * EM, 9.0 * EM);
+/// A glyph that leaves its square by more than this is meant to, as a long descender is.
+const MAX_OVERSHOOT: f32 = 0.03 * EM;
 
 /// The outline of a glyph, or `None` if it has no ink. The top of the square is `ascent` above the baseline.
 pub fn read_outline(face: &Face<'_>, glyph: GlyphId, ascent: f32) -> Result<Option<Outline>> {
@@ -37,6 +39,9 @@ pub fn read_outline(face: &Face<'_>, glyph: GlyphId, ascent: f32) -> Result<Opti
     outline.move_points(|point| Point::new(point.x - top_left.x, top_left.y - point.y) * (EM / units));
     ensure!(FARTHEST_INK.contains(outline.bounds()), "reaches far outside its square");
 
+    let overshoot = overshoot(outline.bounds());
+    outline.move_points(|point| Point::new(point.x, point.y - overshoot));
+
     let polygons = outline.polygons();
     let length: f32 =
         polygons.iter().flat_map(Polygon::sides).map(|(start, end)| (end - start).length()).sum();
@@ -46,6 +51,13 @@ pub fn read_outline(face: &Face<'_>, glyph: GlyphId, ascent: f32) -> Result<Opti
         outline.reverse();
     }
     Ok((area.abs() >= 1.0).then_some(outline))
+}
+
+/// How far a glyph must move up to lie inside the square, if that is slight. Some fonts fill their squares so
+/// nearly that no one baseline suits all their glyphs.
+fn overshoot(bounds: Rect) -> f32 {
+    let distance = bounds.min.y.min(0.0) + (bounds.max.y - EM).max(0.0);
+    if distance.abs() <= MAX_OVERSHOOT { distance } else { 0.0 }
 }
 
 /// Whether a TrueType glyph that gave no outline has data for one, or data that lies outside the font.
