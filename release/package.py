@@ -20,7 +20,7 @@ from systems import ROOT, SYSTEMS, System
 
 
 def build_wheel(system: System, folder: Path) -> Path:
-    command = ["maturin", "build", "--release", "-Zbuild-std=std,panic_abort", "--target", system.triple]
+    command = ["maturin", "build", "--profile=release-lto", "-Zbuild-std=std,panic_abort", "--target", system.triple]
     subprocess.run([*command, "--out", folder, *system.maturin_options], cwd=ROOT, check=True)
     (wheel,) = folder.glob("*.whl")
     return wheel
