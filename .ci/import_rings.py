@@ -12,9 +12,7 @@ from pathlib import Path
 
 Module = tuple[str, ...]
 
-CRATES = ["src/lib.rs", "build/main.rs", "benches/commands/main.rs"]
-# The crate's root gives this folder's modules short paths, such as crate::eids.
-SHARED = "shared_with_build"
+CRATES = ["src/lib.rs", "dicts/compile/mod.rs", "benches/commands/main.rs"]
 
 
 def modules_of(root: Path) -> dict[Module, Path]:
@@ -22,7 +20,7 @@ def modules_of(root: Path) -> dict[Module, Path]:
     modules: dict[Module, Path] = {(): root}
     for file in sorted(root.parent.rglob("*.rs")):
         names = file.relative_to(root.parent).with_suffix("").parts
-        if file.name not in ("lib.rs", "main.rs") and "tests" not in names and names != ("testing",):
+        if file.name != "main.rs" and file != root and "tests" not in names and names != ("testing",):
             modules[names[:-1] if names[-1] == "mod" else names] = file
     return modules
 
@@ -53,8 +51,6 @@ def resolve(path: list[str], importer: Module, modules: dict[Module, Path]) -> M
             module = module[:-1]
         elif (*module, name) in modules:
             module = (*module, name)
-        elif not module and (SHARED, name) in modules:
-            module = (SHARED, name)
         else:
             break
     return module

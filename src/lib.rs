@@ -3,28 +3,21 @@
 //! The command line is the interface, so the library has one item: [`run`]. Each module uses only
 //! those listed before it; docs/architecture.md tells how they meet.
 
-mod ordered;
-mod stack;
-mod system;
+mod support;
 
-mod shared_with_build;
-use shared_with_build::{eids, han_layout, index, need, profile, pronunciation, side_forms, table};
+mod model;
 
-mod diagnostic;
 mod han;
 
-mod pattern;
+mod input;
 
-mod dict;
-mod query;
+mod font;
 
-mod formula;
+mod matching;
+
 mod like;
-
 mod picture;
-mod resolve;
 mod search;
-mod text;
 
 mod output;
 

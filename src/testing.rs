@@ -9,10 +9,11 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
-use crate::eids::{Dialect, NodeId, Parser, Tree};
-use crate::index::tests::{opened, version_1};
-use crate::index::{FilterStages, Filters};
-use crate::need::Need;
+use crate::model::eids::{Dialect, NodeId, Parser, Tree};
+use crate::model::index::tests::opened;
+use crate::model::index::tests::version_1_writer::version_1;
+use crate::model::index::{FilterStages, Filters};
+use crate::model::need::Need;
 
 /// Any number would do.
 const SEED: u64 = 2014;

@@ -4,8 +4,8 @@ use std::io;
 
 use anyhow::Error;
 
-use crate::diagnostic::{LineError, say, warn};
-use crate::dict::{ENCODING_ADVICE, NotUtf8, PROBLEMS_SHOWN, Problem, Severity};
+use crate::input::{ENCODING_ADVICE, NotUtf8, PROBLEMS_SHOWN, Problem, Severity};
+use crate::support::diagnostic::{LineError, say, warn};
 
 /// The error with its place: `FILE: what`, or `FILE:LINE: what`.
 pub fn placed(name: &str, error: &Error) -> String {

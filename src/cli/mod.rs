@@ -12,45 +12,28 @@
 //! reports trouble and ends an answer, for every search. `searching` and `ranking` put one question
 //! to the dictionaries, `questions` reads those of a batch, and `importing` serves the tools.
 
-mod bookmark;
-mod comparer;
-mod draw_hint;
-mod faults;
-mod flags;
-mod hints;
-mod importing;
+mod args;
 mod messages;
 mod modes;
 mod output_file;
-mod parse;
 mod patterns;
-mod progress;
 mod prompt;
-mod questions;
-mod ranking;
-mod same_file;
-mod searching;
-mod selectors;
 mod session;
 mod settings;
-mod statistics;
 mod status;
 mod terminal;
-mod title;
 mod usage;
-mod usage_table;
 
 use std::ffi::OsString;
 
 use anyhow::{Result, bail};
 
-use crate::diagnostic::{say, warn};
 use crate::output::WriteError;
-use flags::Flag;
-use hints::{ADVICE_ON_QUOTES, has_single_quotes};
+use crate::support::diagnostic::{say, warn};
+use args::{Arguments, Flag, parse, title};
 use modes::Mode;
 use output_file::OutputFile;
-use parse::Arguments;
+use session::{ADVICE_ON_QUOTES, has_single_quotes};
 use status::Status;
 
 /// Runs `idsgrep` with these arguments, which don't include the program's name.

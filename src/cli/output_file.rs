@@ -8,15 +8,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::flags::Flag;
-use super::parse::{Arguments, Given};
+use super::args::{Arguments, Flag, Given};
 use super::settings::split_face;
 use super::status::Status;
-use crate::diagnostic::say;
-use crate::dict::{Unreadable, expand_wildcards};
-use crate::system::inputs::{self, IS_INPUT, Reservation};
-use crate::system::replacement::{Unfinished, chain_of_links};
-use crate::system::{FileId, Redirection, duplicate, is_regular_file};
+use crate::input::{Unreadable, expand_wildcards};
+use crate::support::diagnostic::say;
+use crate::support::system::inputs::{self, IS_INPUT, Reservation};
+use crate::support::system::replacement::{Unfinished, chain_of_links};
+use crate::support::system::{FileId, Redirection, duplicate, is_regular_file};
 
 /// The options whose values name files that are read.
 const INPUT_OPTIONS: [Flag; 5] =

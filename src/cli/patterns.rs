@@ -6,14 +6,16 @@ use std::rc::Rc;
 use anyhow::{Context as _, Error, Result, anyhow, ensure};
 
 use super::messages;
-use crate::diagnostic::{Diagnostic, warn};
-use crate::dict::{Coding, Input, Region, folder};
-use crate::eids::numbered_lines;
-use crate::eids::syntax::BYTE_ORDER_MARK;
+use crate::font::Font;
+use crate::input::{Coding, Input, folder};
 use crate::like::{self, Question};
-use crate::pattern::{Context, Font, Pattern};
-use crate::query::{Library, ParsedQuery, QueryError};
+use crate::matching::pattern::{Context, Pattern};
+use crate::matching::query::{Library, ParsedQuery, QueryError};
+use crate::model::eids::numbered_lines;
+use crate::model::eids::syntax::BYTE_ORDER_MARK;
+use crate::model::ids_table::Region;
 use crate::search::Test;
+use crate::support::diagnostic::{Diagnostic, warn};
 
 /// The limit on a file of patterns, and on a line of a batch.
 pub const MAX_PATTERN_BYTES: usize = 4 << 20;

@@ -17,16 +17,14 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use super::flags::Flag;
-use super::parse::{Arguments, Given};
-use super::usage_table::{Cell, ModeKind, ShapeKind, in_shape};
+use super::args::{Arguments, Cell, Flag, Given, ModeKind, ShapeKind, in_shape};
 use super::{settings, terminal, usage};
-use crate::diagnostic::{excerpt, say};
-use crate::dict::code_point;
-use crate::eids::syntax::{Role, role};
 use crate::han::is_han;
+use crate::matching::pattern::{Context, Pattern};
+use crate::model::eids::syntax::{Role, role};
+use crate::model::ids_table::code_point;
 use crate::output::Shape;
-use crate::pattern::{Context, Pattern};
+use crate::support::diagnostic::{excerpt, say};
 
 /// The options that name an input, or say that one is coming.
 const INPUT_OPTIONS: [Flag; 5] =

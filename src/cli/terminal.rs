@@ -3,7 +3,7 @@
 use std::env;
 use std::io::{self, IsTerminal};
 
-use crate::system::console;
+use crate::support::system::console;
 
 // The size to assume of a terminal that doesn't tell its own.
 const USUAL_WIDTH: usize = 80;

@@ -2,12 +2,10 @@
 
 use anyhow::{Result, bail};
 
-use super::flags::Flag;
-use super::parse::{Arguments, Given};
+use super::args::{Arguments, Cell, Flag, Given, MODES, ModeColumn, ModeKind, ShapeKind, in_mode, in_shape};
 use super::settings::{self, ColourChoice};
-use super::usage_table::{Cell, MODES, ModeColumn, ModeKind, ShapeKind, in_mode, in_shape};
-use crate::diagnostic::warn;
 use crate::output::{Shape, Summary};
+use crate::support::diagnostic::warn;
 
 /// Returns the mode. An option that it refuses is an error, and one that it ignores gets a warning.
 pub fn check(arguments: &mut Arguments) -> Result<ModeKind> {

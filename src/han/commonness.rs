@@ -1,8 +1,8 @@
 //! How well known each character is. build/han_tables/commonness.rs says how that is scored.
 
 use super::strokes::is_han;
-use crate::eids::{Text, base_characters};
-use crate::han_layout::slot;
+use crate::model::eids::{Text, base_characters};
+use crate::model::han_tables::layout::slot;
 
 /// A byte for each slot. It is 0 for a character of which nothing is known.
 static COMMONNESS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/commonness.bin"));

@@ -11,9 +11,9 @@ use super::sets::NamedSet;
 use super::strokes::{StrokeCounting, is_han};
 use super::word::WordGloss;
 use super::word_reading::WordReading;
-use crate::eids::{Text, base_characters};
-use crate::han_layout::{Language, words_of_meaning};
-use crate::index::Subtree;
+use crate::model::eids::{Text, base_characters};
+use crate::model::han_tables::layout::{Language, words_of_meaning};
+use crate::model::index::Subtree;
 
 #[derive(Clone, Debug)]
 pub enum Condition {

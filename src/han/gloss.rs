@@ -1,8 +1,8 @@
 //! Unihan's readings and meanings: those of a character, and the characters that have a given one.
 
-use crate::eids::Text;
-use crate::han_layout::{Language, PackedStrings, slot, words_of_meaning};
-use crate::pronunciation::Pronunciation;
+use crate::model::eids::Text;
+use crate::model::han_tables::layout::{Language, PackedStrings, slot, words_of_meaning};
+use crate::model::han_tables::pronunciation::Pronunciation;
 
 /// The gloss of each slot, end to end. Each has the readings in each language and then the meaning, with
 /// tabs between. The compiler has checked that this is UTF-8, so no look-up has to.

@@ -15,6 +15,7 @@ mod filter;
 mod gloss;
 mod names;
 mod order;
+mod other_codes;
 mod pairs;
 mod places;
 mod resemblance;
@@ -26,8 +27,6 @@ mod variants;
 mod word;
 mod word_reading;
 
-pub use crate::han_layout::Language;
-pub use crate::side_forms::respelling;
 pub use commonness::commonness;
 pub use filter::Condition;
 pub use gloss::{Gloss, characters_meaning, characters_read_as, characters_read_in};
@@ -35,6 +34,7 @@ pub use names::{
     everyday_names, name_starting, names_starting, parts_called, parts_shaped_like, radical_called, radicals,
 };
 pub use order::{EntryKind, Order, SortKey};
+pub use other_codes::{StandIn, stand_ins};
 pub use places::{Place, PositionalForm, ShapeChange, positional_form, shape_of, unified_form};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
 pub use romaji::romaji_as_kana;

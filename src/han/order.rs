@@ -8,8 +8,8 @@ use std::str::FromStr;
 use super::commonness::{commonness, commonness_of_head};
 use super::strokes::{StrokeCounting, is_han};
 use super::word::WordGloss;
-use crate::eids::Text;
-use crate::index::Subtree;
+use crate::model::eids::Text;
+use crate::model::index::Subtree;
 
 /// A rank by commonness has three fields. From the top they are a tier, a byte of rarity and a stroke
 /// count. No tier has all its bits set, so every rank is below [`HEADLESS_RANK`].

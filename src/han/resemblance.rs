@@ -7,7 +7,7 @@
 use std::iter::once;
 
 use super::pairs::{value_of, values_of};
-use crate::han_layout::class_filter_bit;
+use crate::model::han_tables::layout::class_filter_bit;
 
 // build/han_tables/resemblance.rs writes these tables:
 // - `LEADER_OF_FORM` pairs each form with the leader of its class. Leaders are not keys.

@@ -1,6 +1,6 @@
 //! The standard sets of characters, such as Japan's jōyō kanji and Big5.
 
-use crate::han_layout::{SETS, slot};
+use crate::model::han_tables::layout::{SETS, slot};
 
 /// A little-endian `u16` for each slot, with a bit for each of the [`SETS`] that has the character.
 static MEMBERSHIPS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/sets.bin"));

@@ -1,7 +1,7 @@
 //! Stroke counts, which depend on whose forms are counted: 海 has ten strokes in China and nine in Japan.
 
-use crate::eids::{Text, base_characters};
-use crate::han_layout::slot;
+use crate::model::eids::{Text, base_characters};
+use crate::model::han_tables::layout::slot;
 
 // Each of these tables has a byte for each slot. It is 0 where the count is unknown.
 static UNIHAN_STROKES: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/strokes.bin"));

@@ -1,7 +1,12 @@
 //! Tests of the built-in tables, through the functions that read them.
 
-use super::*;
-use crate::eids::Text;
+use super::gloss::{Gloss, characters_meaning, characters_read_as};
+use super::names::radicals;
+use super::order::{Order, SortKey};
+use super::strokes::StrokeCounting;
+use super::variants::{are_variants, variants};
+use crate::model::eids::Text;
+use crate::model::han_tables::layout::Language;
 
 #[test]
 fn forms_of_one_component_are_variants() {

@@ -11,10 +11,10 @@
 
 use std::borrow::Cow;
 
-use crate::eids::syntax::LEAF;
-use crate::eids::{Text, base_characters};
-use crate::han_layout::{Language, words_of_meaning};
-use crate::index::{IdSet, Parts, Subtree};
+use crate::model::eids::syntax::LEAF;
+use crate::model::eids::{Text, base_characters};
+use crate::model::han_tables::layout::{Language, words_of_meaning};
+use crate::model::index::{IdSet, Parts, Subtree};
 
 /// The functor that joins a character to the rest of its word.
 const LINK: Text<'static> = Text::Char(',');

@@ -7,7 +7,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::romaji::romaji_as_kana;
 use super::word::WordGloss;
-use crate::han_layout::Language;
+use crate::model::han_tables::layout::Language;
 
 /// The combining marks for pinyin's tones 1 to 4.
 const TONE_MARKS: [char; 4] = ['\u{304}', '\u{301}', '\u{30C}', '\u{300}'];

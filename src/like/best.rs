@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::costs::Cost;
-use crate::eids::Text;
+use crate::model::eids::Text;
 
 /// The best candidates are pruned once there is a spare one for each so many results. Each pruning takes a
 /// sort, but may lower the cutoff, which spares work on later entries.

@@ -7,16 +7,13 @@
 use std::slice;
 
 use super::costs::Cost;
-use super::described_tree::DescribedTree;
 use super::description::{Description, Question};
-use super::exact::{MAX_STROKE_DIFFERENCE, composed_entries, leaf_sums};
 use super::expand::{SplitChoice, expand};
-use super::pool::CandidatePool;
 use super::score::Scorer;
-use super::splits::Splits;
-use super::stroke_tree::{ROOT, StrokeTree};
-use crate::profile::LeafSums;
-use crate::stack;
+use super::shortlist::{CandidatePool, MAX_STROKE_DIFFERENCE, composed_entries, leaf_sums};
+use super::trees::{DescribedTree, ROOT, Splits, StrokeTree};
+use crate::model::profile::LeafSums;
+use crate::support::stack;
 
 /// The most readings that are ranked in full.
 const MAX_CHOSEN: usize = 4;

@@ -5,8 +5,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::costs::Cost;
-use crate::diagnostic::Diagnostic;
-use crate::eids::Text;
+use crate::model::eids::Text;
+use crate::support::diagnostic::Diagnostic;
 
 /// The operator of an IDS that mirrors its operand.
 pub const MIRRORED: char = '⿾';

@@ -6,18 +6,15 @@
 use std::slice;
 
 use super::costs::Cost;
-use super::described_tree::DescribedTree;
 use super::description::Description;
-use super::exact::{MAX_STROKE_DIFFERENCE, leaf_sums};
 use super::expand::{SplitChoice, expand};
-use super::pool::CandidatePool;
 use super::score::{Score, Scorer};
-use super::splits::{Splits, is_root};
-use super::stroke_tree::{ROOT, StrokeTree};
-use crate::eids::Text;
+use super::shortlist::{CandidatePool, MAX_STROKE_DIFFERENCE, leaf_sums};
+use super::trees::{DescribedTree, ROOT, Splits, StrokeTree, is_root};
 use crate::han;
-use crate::profile::LeafSums;
-use crate::stack;
+use crate::model::eids::Text;
+use crate::model::profile::LeafSums;
+use crate::support::stack;
 
 /// A character at distance 0.
 #[derive(Clone, Copy, Debug)]

@@ -19,56 +19,36 @@
 //! Three terms are used throughout. A *form* is one character, such as 氵. A *class* is all the positional
 //! forms of one part, such as 水, 氵 and 氺. A *split* is one way to divide a character into parts.
 
-mod align;
 mod best;
-mod bounds;
 mod chains;
 mod choose;
+pub mod comparer;
 mod costs;
-mod describe_entry;
-mod described_tree;
 mod description;
-mod differences;
-mod entry_set;
-mod equivalence;
-mod exact;
+mod duplicates;
 mod exact_finder;
 mod expand;
-mod facts;
-mod floor;
-mod forms;
-mod leaf_index;
-mod memo;
-mod omissions;
-mod operand;
-mod part_floor;
-mod part_key;
-mod placement;
-mod pool;
-mod preference;
 mod rank;
 mod read;
+mod resolve;
 mod score;
-mod set_cache;
 mod shortlist;
-mod sides;
-mod spell;
-mod splits;
-mod stroke_tree;
-mod subtract;
-mod vote_terms;
-mod votes;
+mod trees;
 
-pub use costs::{CLOSE, Cost, PROBABLY_WRONG};
-pub use description::{Description, Question};
-pub use exact_finder::{ExactFinder, ExactMatch};
-pub use pool::CandidatePool;
-pub use rank::{RankedEntry, Ranker, longest_shortlist};
-pub use read::{
-    MAX_CHARACTERS, NOTE_END_TAG, NOTE_START_TAG, NoteBody, NoteCode, read as read_formal, read_question,
+pub use comparer::{Comparer, DEFAULT_RESULTS, RankedAnswer};
+pub use costs::PROBABLY_WRONG;
+pub use description::Question;
+pub use duplicates::{CellReader, DescribedRows, Readings, Row, RowComparer};
+#[cfg(fuzzing)]
+pub use rank::Ranker;
+pub use rank::{RankedEntry, longest_shortlist};
+pub use read::read_question;
+pub use resolve::{
+    CandidatesFor, Notation, Notations, Occurrence, Resolution, Solver, SolverOptions, TextSink, filter,
+    with_code_point,
 };
-pub use spell::spell;
-pub use splits::Splits;
+pub use shortlist::CandidatePool;
+pub use trees::Splits;
 
 #[cfg(test)]
 mod tests;

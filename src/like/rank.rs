@@ -9,23 +9,14 @@ use std::slice;
 use super::best::{BestCandidates, Candidate, Merit};
 use super::choose::choose_readings;
 use super::costs::{self, Cost};
-use super::described_tree::DescribedTree;
-use super::description::{Description, Question, Word};
-use super::differences::Comparison;
-use super::equivalence::is_equivalent;
+use super::description::{Description, Likelihood, Question, Word};
 use super::expand::{SplitChoice, expand};
-use super::floor::{DistanceFloor, EntryFloor};
-use super::part_key::EntityNames;
-use super::pool::CandidatePool;
-use super::preference::{commonness_to_asker, preference};
-use super::score::Scorer;
-use super::shortlist::{ShortlistRequest, shortlist};
-use super::splits::Splits;
-use super::stroke_tree::StrokeTree;
-use super::vote_terms::Effort;
-use super::votes::Votes;
-use crate::han::{Order, SortKey, StrokeCounting};
-use crate::stack;
+use super::score::{Comparison, DistanceFloor, EntryFloor, Score, Scorer, is_equivalent};
+use super::shortlist::{CandidatePool, Effort, EntityNames, ShortlistRequest, Votes, shortlist};
+use super::trees::{DescribedTree, Splits, StrokeTree};
+use crate::han::{self, Order, SortKey, StrokeCounting};
+use crate::model::eids::Text;
+use crate::support::stack;
 
 /// The longest shortlist that a ranking for so many results may have.
 pub fn longest_shortlist(most: usize) -> usize {
@@ -75,7 +66,7 @@ pub struct Ranker<'a> {
     /// The tree of the entry that is being scored.
     entry_tree: StrokeTree,
     /// Entries to score in place of every shortlist. The tests check the shortlist against these.
-    pub(super) fixed_shortlist: Option<Vec<u32>>,
+    pub fixed_shortlist: Option<Vec<u32>>,
 }
 
 impl<'a> Ranker<'a> {
@@ -278,4 +269,42 @@ impl Forest<'_> {
         let least = self.trees[merit.tree].tree.doubt + guesses;
         merit.distance <= least + least.min(costs::RARE_CHARACTER_AFTER_LIST)
     }
+}
+
+// Settles which of the characters that fit a question equally well was likelier meant.
+
+// These are on the scale of commonness, which runs to 255.
+
+/// For each unit by which the character's reading of the question is less likely than the likeliest.
+const PER_EXCESS: u32 = 24;
+/// For each part in another form than the one that was typed.
+const PER_OTHER_FORM: u32 = 24;
+/// For a character that is not in the asker's own standard.
+const FOREIGN_CHARACTER: u32 = 128;
+/// Such a character is also so many times less common to the asker than to readers at large.
+const FOREIGN_DIVISOR: u8 = 4;
+
+/// How common a character is to the person who asked, given how common it is to everyone.
+fn commonness_to_asker(description: &Description, head: Text<'_>, commonness: u8) -> u8 {
+    match (&description.likelihood, head.base_character()) {
+        (Some(likelihood), Some(c)) if is_foreign(likelihood, c) => commonness / FOREIGN_DIVISOR,
+        _ => commonness,
+    }
+}
+
+fn is_foreign(likelihood: &Likelihood, c: char) -> bool {
+    likelihood.readership.is_some_and(|readership| !readership.meets(c))
+}
+
+/// A number that is lower for a likelier answer. It is 0 for a formal description, which means just what it says.
+fn preference(description: &Description, head: Text<'_>, score: Score) -> u32 {
+    let Some(likelihood) = &description.likelihood else { return 0 };
+    let mut preference = 1 + PER_EXCESS * likelihood.excess + PER_OTHER_FORM * score.other_forms;
+
+    let Some(c) = head.base_character() else { return preference + u32::from(u8::MAX) };
+    preference += u32::from(u8::MAX - han::commonness(c));
+    if is_foreign(likelihood, c) {
+        preference += FOREIGN_CHARACTER;
+    }
+    preference
 }

@@ -1,7 +1,8 @@
 //! The readings and stroke counts that suit the region chosen with `--region`.
 
-use crate::dict::Region;
-use crate::han::{Language, StrokeCounting};
+use crate::han::StrokeCounting;
+use crate::model::han_tables::layout::Language;
+use crate::model::ids_table::Region;
 
 /// Whose facts to give about a character.
 #[derive(Clone, Copy, Debug)]
@@ -9,7 +10,7 @@ pub struct Locale {
     /// Whose stroke counts to give.
     pub counting: StrokeCounting,
     /// The languages whose readings `--info` shows, in order.
-    pub(super) languages: &'static [Language],
+    pub languages: &'static [Language],
 }
 
 impl Locale {

@@ -20,50 +20,25 @@
 //! Most searches spend nearly all their time printing. The stages are therefore type parameters, so
 //! that the common case is inlined into one function, and they append straight to the buffer.
 
-mod colour;
-mod columns;
-mod cooked;
-mod cutting;
-mod drawing;
-mod entries;
-mod escape;
-mod findings;
-mod format;
-mod frame;
-mod heads;
-mod ids;
-mod info;
-mod json;
-mod json_values;
-mod lines;
-mod listing;
+mod formats;
+mod gallery;
+mod html;
 mod locale;
-mod marks;
 mod medium;
-mod numbers;
 mod options;
-mod out;
-mod palette;
-mod pictures;
 mod pipeline;
-mod plain_ids;
-mod prefixes;
 mod printer;
-mod seen_heads;
-mod seen_lines;
-mod sort;
-mod spans;
-mod stdout;
-mod summary;
+mod sinks;
+mod terminal;
+mod write;
 
-pub use lines::{Groups, LinePrinter, LineStyle};
 pub use locale::Locale;
 pub use medium::Medium;
 pub use options::{PictureOptions, PrintOptions, Shape, Summary};
-pub use out::{Out, WriteError};
-pub use palette::Palette;
 pub use pipeline::{picture_printer, printer};
 pub use printer::{Printer, SourceLabel};
+pub use sinks::{Groups, LinePrinter, LineStyle};
+pub use write::{Out, Palette, WriteError};
 
 #[cfg(test)]
 mod tests;

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::ids::Depth;
 use super::locale::Locale;
 use super::medium::Medium;
-use crate::eids::{Cooking, Style};
+use super::write::Depth;
 use crate::han::{Order, SortKey};
+use crate::model::eids::{Cooking, Style};
 use crate::picture::Painter;
-use crate::system::terminal_text::without_controls;
+use crate::support::system::terminal_text::without_controls;
 
 /// The form of the output. A search has exactly one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,25 +127,25 @@ impl PrintOptions {
     }
 
     /// Whether sorting must know which words are marked as common.
-    pub(super) fn sorts_by_gloss(&self) -> bool {
+    pub fn sorts_by_gloss(&self) -> bool {
         self.may_have_words && self.sort.is_some_and(|order| order.key == SortKey::Common)
     }
 
     /// Whether each entry or part must be kept to one line.
-    pub(super) fn keeps_entries_to_one_line(&self) -> bool {
+    pub fn keeps_entries_to_one_line(&self) -> bool {
         self.batch || (self.only_parts && self.cooking.raw)
     }
 
     /// The style of entries and their prefixes.
     ///
     /// Raw output has one too, for its prefixes and for any entry that can't be copied as it is.
-    pub(super) fn entry_style(&self) -> Style {
+    pub fn entry_style(&self) -> Style {
         let style = if self.cooking.raw { Style::plain() } else { self.cooking.style };
         self.adapt_style(style)
     }
 
     /// Returns `style` with the changes that `-o` and `--batch` call for.
-    pub(super) fn adapt_style(&self, mut style: Style) -> Style {
+    pub fn adapt_style(&self, mut style: Style) -> Style {
         if self.only_parts {
             style = style.for_parts();
         }

@@ -2,23 +2,14 @@
 
 use std::sync::Arc;
 
-use super::columns::Aligned;
-use super::drawing::Drawing;
-use super::entries::EntryFormat;
-use super::findings::Findings;
-use super::format::ResultFormat;
-use super::frame::{Frame, Framing, Outlet};
-use super::heads::Heads;
-use super::info::Info;
-use super::json::Json;
-use super::listing::Listing;
+use super::formats::{Drawing, EntryFormat, Findings, Heads, Info, Json, PlainIds, ResultFormat};
+use super::gallery::{Gallery, ProgressListener, Records};
+use super::html::Page;
 use super::options::{PictureOptions, PrintOptions, Shape, Summary};
-use super::out::Out;
-use super::pictures::{Gallery, Page, ProgressListener, Records, Sheet};
-use super::plain_ids::PlainIds;
 use super::printer::Printer;
-use super::sort::Sorted;
-use super::summary::Summariser;
+use super::sinks::{Aligned, Frame, Framing, Listing, Outlet, Sorted, Summariser};
+use super::terminal::Sheet;
+use super::write::Out;
 
 /// Makes the printer for these options, which writes to `out`.
 pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {

@@ -4,9 +4,8 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use super::out::{Out, WriteResult};
-use super::palette::Palette;
-use crate::index::Subtree;
+use super::write::{Out, Palette, WriteResult};
+use crate::model::index::Subtree;
 use crate::search::{RowLabel, Sink};
 
 /// What the output calls the source that is being searched.

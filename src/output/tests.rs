@@ -6,16 +6,20 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{Out, PrintOptions, Shape, SourceLabel, Summary, printer};
-use crate::dict::{Bytes, Loaded, Origins, built_in_index};
-use crate::eids::{Style, cooked};
-use crate::index::tests::{opened, version_2};
-use crate::index::{BuiltIndex, Index, Part, PartChecker, Place, Provenance};
-use crate::pattern::{Context, Pattern};
-use crate::query::tests::any_query;
-use crate::query::{Library, ParsedQuery};
-use crate::search::{Route, SearchOptions, Selector, Source, Test, search};
-use crate::table::Region;
+use super::options::{PrintOptions, Shape, Summary};
+use super::pipeline::printer;
+use super::printer::SourceLabel;
+use super::write::Out;
+use crate::input::{Bytes, Loaded, Origins, built_in_index};
+use crate::matching::pattern::{Context, Pattern};
+use crate::matching::query::tests::strategies::any_query;
+use crate::matching::query::{Library, ParsedQuery};
+use crate::model::eids::{Style, cooked};
+use crate::model::ids_table::Region;
+use crate::model::index::tests::{opened, version_2};
+use crate::model::index::{BuiltIndex, Index, Part, PartChecker, Place, Provenance};
+use crate::search::run::search;
+use crate::search::{Route, SearchOptions, Selector, Source, Test};
 use crate::testing::{Model, dictionary, entry, pattern, seeded, with_tree};
 
 /// With so many copies of its entries, a small dictionary has hits enough to fill the caches of parts' texts.

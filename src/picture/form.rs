@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::operator::Operator;
-use crate::eids::{OwnedText, Text};
-use crate::index::Subtree;
+use crate::model::eids::{OwnedText, Text};
+use crate::model::index::Subtree;
 
 /// Parts below this depth would be specks. The deepest built-in forms reach their strokes well above it.
 const MAX_DEPTH: usize = 16;
@@ -17,12 +17,12 @@ const UNKNOWN_PARTS: [char; 4] = ['？', '?', '〓', char::REPLACEMENT_CHARACTER
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Form {
     /// A character, or the name of an unencoded part, such as `{50}`.
-    pub(super) head: Option<OwnedText>,
+    pub head: Option<OwnedText>,
     /// The variation selector after an entry's own head.
-    pub(super) selector: Option<char>,
+    pub selector: Option<char>,
     /// How the parts go together. It is `None` just if there are none.
-    pub(super) operator: Option<Operator>,
-    pub(super) parts: Arc<[Form]>,
+    pub operator: Option<Operator>,
+    pub parts: Arc<[Form]>,
 }
 
 impl Form {
@@ -54,7 +54,7 @@ impl Form {
     }
 
     /// A form with no head. A single part is itself.
-    pub(super) fn joining(operator: Operator, parts: &[Form]) -> Form {
+    pub fn joining(operator: Operator, parts: &[Form]) -> Form {
         match parts {
             [only] => only.clone(),
             _ => Form { operator: Some(operator), parts: parts.into(), ..Form::default() },
@@ -62,7 +62,7 @@ impl Form {
     }
 
     /// The parts before `position` as one form, and those after it as another.
-    pub(super) fn siblings(operator: Operator, parts: &[Form], position: usize) -> [Option<Form>; 2] {
+    pub fn siblings(operator: Operator, parts: &[Form], position: usize) -> [Option<Form>; 2] {
         let sides = [&parts[..position], &parts[position + 1..]];
         sides.map(|side| (!side.is_empty()).then(|| Form::joining(operator, side)))
     }

@@ -1,8 +1,7 @@
 //! A finished picture, and the formats that it can be had in.
 
-use super::geometry::EM;
-use super::outline::Outline;
 use super::{raster, svg};
+use crate::font::{EM, Outline};
 
 /// A picture of one character, on its font's em square.
 #[derive(Clone, Debug)]
@@ -18,14 +17,14 @@ pub struct Picture {
     pub font: String,
     /// The characters that parts were cut from.
     pub donors: Vec<char>,
-    pub(super) outline: Outline,
+    pub outline: Outline,
 }
 
 impl Picture {
     /// The side of the square that [`Picture::path_data`] draws in, from the origin at its top left.
     pub const SIDE: u32 = EM as u32;
 
-    pub(super) fn of_glyph(outline: Outline, font: String) -> Picture {
+    pub fn of_glyph(outline: Outline, font: String) -> Picture {
         Picture {
             is_built: false,
             is_rough: false,

@@ -14,24 +14,18 @@
 //! | finishing | `weight`, `image`, `svg`, `raster` |
 
 mod build;
-mod dotted_box;
 mod drawing;
-mod fonts;
 mod form;
-mod geometry;
 mod image;
 mod layout;
 mod memo;
 mod operator;
-mod outline;
 mod painter;
 mod parts;
 mod raster;
-mod regroup;
 mod svg;
 mod weight;
 
-pub use fonts::FontFile;
 pub use form::Form;
 pub use image::Picture;
 pub use painter::Painter;

@@ -1,6 +1,6 @@
 //! What each IDS operator means for a picture.
 
-use super::geometry::{Axis, EM, Point, Rect};
+use crate::font::{Axis, EM, Point, Rect};
 use crate::han::Place;
 
 /// The sides of the inner part that an outer part covers.

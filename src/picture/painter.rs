@@ -3,12 +3,12 @@
 use anyhow::{Context, Result};
 
 use super::build::Builder;
-use super::fonts::{FontFile, Typeface, given_fonts, installed_fonts, main_font};
 use super::form::Form;
 use super::image::Picture;
-use super::outline::Outline;
 use super::parts::{Dictionary, DonorMemos, Donors, Glyphs};
-use crate::dict::{Region, built_in_index};
+use crate::font::{FontFile, Outline, Typeface, given_fonts, installed_fonts, main_font};
+use crate::input::built_in_index;
+use crate::model::ids_table::Region;
 
 /// The fonts, and what has been learnt of their glyphs. Threads can share one.
 pub struct Painter {

@@ -2,8 +2,7 @@
 
 use ab_glyph_rasterizer::{Rasterizer, point};
 
-use super::geometry::{EM, Point};
-use super::outline::{Outline, Segment};
+use crate::font::{EM, Outline, Point, Segment};
 
 /// The ink of each pixel of the em square, from 0 to 255, a row at a time from the top.
 pub fn rasterise(outline: &Outline, side: usize) -> Vec<u8> {

@@ -5,8 +5,7 @@
 
 use std::fmt::Write;
 
-use super::geometry::Point;
-use super::outline::{Outline, Segment};
+use crate::font::{Outline, Point, Segment};
 
 pub fn path_data(outline: &Outline) -> String {
     let mut writer = PathWriter::default();

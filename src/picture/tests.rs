@@ -2,13 +2,12 @@
 
 use proptest::prelude::*;
 
-use super::dotted_box::rectangle;
-use super::geometry::{EM, Point, Rect};
-use super::outline::{Contour, Node, Outline};
+use super::drawing::rectangle;
 use super::parts::Ink;
 use super::raster::rasterise;
 use super::svg::path_data;
 use super::weight::restore_weight;
+use crate::font::{Contour, EM, Node, Outline, Point, Rect};
 use crate::testing::seeded;
 
 const GRID: usize = 20;

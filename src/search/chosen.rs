@@ -5,17 +5,13 @@
 
 use anyhow::Result;
 
-use super::candidates::{Candidates, test_candidates};
-use super::feed::{FaultListener, Feed};
-use super::options::SearchOptions;
-use super::parsed::{Passage, parse_first_entry};
-use super::searcher::Searcher;
-use super::selector::Selector;
+use super::routes::{Candidates, FaultListener, Feed, Passage, Searcher, parse_first_entry, test_candidates};
+use super::select::{SearchOptions, Selector};
 use super::sink::{Hit, Nearness, Sink, Wants};
-use crate::dict::{DamagedIndex, IndexedEntries, IndexedText, Loaded, read_entries};
-use crate::eids::{Dialect, LineCounter, Parser, Text};
-use crate::index::{IdSet, Members, Parts};
-use crate::ordered::Flow;
+use crate::input::{DamagedIndex, IndexedEntries, IndexedText, Loaded, read_entries};
+use crate::model::eids::{Dialect, LineCounter, Parser, Text};
+use crate::model::index::{IdSet, Members, Parts};
+use crate::support::ordered::Flow;
 
 /// Gives the entries with these numbers, in this order, each with how it compares with a description.
 /// The entries are few, and a full sink drops what it is given, so its wish to stop is not heeded.

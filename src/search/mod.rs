@@ -18,42 +18,26 @@
 //!
 //! docs/architecture.md has a table of what each stage takes and proves.
 
-mod anchors;
-mod candidates;
 mod chosen;
-mod code_points;
-mod early_hits;
-mod feed;
-mod from_table;
-mod locating;
-mod needle_lines;
-mod options;
-mod parsed;
 mod plan;
-mod presort;
 mod route;
-mod run;
-mod scanner;
-mod searcher;
-mod selector;
+mod routes;
+pub mod run;
+mod select;
 mod sink;
 mod source;
 mod statistics;
-mod stream;
-mod tester;
-mod whole_text;
+pub mod text;
 
 pub use chosen::{give_characters, give_ranked, report_faults};
-pub use code_points::CodePoints;
-pub use options::SearchOptions;
 pub use route::Route;
-pub use run::{Outcome, search};
-pub use selector::{Selector, Test};
+pub use routes::CodePoints;
+pub use run::Outcome;
+pub use select::{SearchOptions, Selector, Test};
 pub use sink::{Hit, HitBlock, Locate, Nearness, RowLabel, Sink, Wants};
 pub use source::Source;
 pub use statistics::Statistics;
-
-pub use crate::dict::Written;
+pub use text::{BinaryFiles, CharacterSet, Line, LineOptions, LineSink, Totals};
 
 #[cfg(test)]
 mod tests;

@@ -2,22 +2,17 @@
 
 use anyhow::Result;
 
-use super::candidates::test_candidates;
-use super::code_points::test_code_points;
-use super::early_hits::give_early_hits;
-use super::feed::{FaultListener, Feed};
-use super::from_table::give_from_table;
-use super::options::SearchOptions;
 use super::plan::{Plan, Task};
 use super::route::Route;
-use super::searcher::Searcher;
-use super::selector::Selector;
+use super::routes::{
+    FaultListener, Feed, Searcher, give_early_hits, give_from_table, read_stream, scan_text, test_candidates,
+    test_code_points,
+};
+use super::select::{SearchOptions, Selector};
 use super::sink::Sink;
 use super::source::Source;
 use super::statistics::Statistics;
-use super::stream::read_stream;
-use super::whole_text::scan_text;
-use crate::dict::{DamagedIndex, Loaded, Origins};
+use crate::input::{DamagedIndex, Loaded, Origins};
 
 /// What a search did. It has a route and statistics even if it ended in an error.
 pub struct Outcome {

@@ -7,11 +7,11 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use crate::dict::{EntryBlock, EntryRequest, Origin, Written};
-use crate::eids::{NodeId, Text, Tree};
 use crate::han::Order;
-use crate::index::{Part, Place, Subtree};
-use crate::ordered::Flow;
+use crate::input::{EntryBlock, EntryRequest, Origin, Written};
+use crate::model::eids::{NodeId, Text, Tree};
+use crate::model::index::{Part, Place, Subtree};
+use crate::support::ordered::Flow;
 
 /// Which nodes of a hit to single out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,12 +53,12 @@ impl Wants {
     }
 
     /// Whether hits must be parsed, unless the search can locate nodes in the table of parts.
-    pub(super) fn needs_parsing(self) -> bool {
+    pub fn needs_parsing(self) -> bool {
         self.locate.is_some()
     }
 
     /// What to read of entries that are given from the table of parts, some of which may have glosses or not.
-    pub(super) fn entry_request(self, may_have_glosses: bool) -> EntryRequest {
+    pub fn entry_request(self, may_have_glosses: bool) -> EntryRequest {
         EntryRequest {
             head: self.head,
             text: self.text,
@@ -116,13 +116,13 @@ impl<'a> Hit<'a> {
 
 /// Several hits that were read together from a table of parts.
 pub struct HitBlock<'a> {
-    pub(super) entries: EntryBlock<'a>,
+    pub entries: EntryBlock<'a>,
     /// The origin of each entry, if the sink wants that.
-    pub(super) origins: &'a [Origin],
+    pub origins: &'a [Origin],
     /// The located nodes of all the entries.
-    pub(super) located: &'a [NodeId],
+    pub located: &'a [NodeId],
     /// Where each entry's nodes are in `located`, if the sink wants any.
-    pub(super) located_spans: &'a [Range<usize>],
+    pub located_spans: &'a [Range<usize>],
 }
 
 impl<'a> HitBlock<'a> {

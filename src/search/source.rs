@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
-use super::code_points::CodePoints;
-use crate::dict::Loaded;
+use super::routes::CodePoints;
+use crate::input::Loaded;
 
 /// One input of a search.
 pub enum Source<'a> {

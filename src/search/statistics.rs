@@ -2,8 +2,8 @@
 
 use std::ops::Add;
 
-use crate::index::FilterCounts;
-use crate::pattern::MemoCounts;
+use crate::matching::pattern::MemoCounts;
+use crate::model::index::FilterCounts;
 
 /// How many entries reached each stage of a search.
 #[derive(Clone, Copy, Debug, Default)]

@@ -2,10 +2,10 @@
 
 // The table is compiled here too, so that a new row or column is tried without a change to this file.
 #[allow(dead_code)]
-#[path = "../../src/cli/flags.rs"]
+#[path = "../../src/cli/args/flags.rs"]
 mod flags;
 #[allow(dead_code)]
-#[path = "../../src/cli/usage_table.rs"]
+#[path = "../../src/cli/args/usage_table.rs"]
 mod usage_table;
 
 use crate::outline_font::usual_font;

@@ -9,18 +9,22 @@ use std::sync::LazyLock;
 use anyhow::{Error, Result};
 use tempfile::NamedTempFile;
 
-use crate::dict::{
-    Bytes, Format, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, Opened, Origins, ReadOptions,
+use crate::font::{Font, FontFile};
+use crate::input::format::Format;
+use crate::input::{
+    Bytes, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, Opened, Origins, ReadOptions,
 };
-use crate::eids::{Cooking, Entries, PlainProver, Style, Tree, cooked};
-use crate::index::{BuiltIndex, Index, Provenance};
-use crate::like::{self, CandidatePool, Ranker, Splits};
+use crate::like::{
+    self, CandidatePool, CandidatesFor, Notations, Occurrence, Ranker, Solver, SolverOptions, Splits,
+    TextSink,
+};
+use crate::matching::pattern::{Context, Pattern};
+use crate::matching::query::{Library, ParsedQuery};
+use crate::model::eids::{Cooking, Entries, PlainProver, Style, Tree, cooked};
+use crate::model::index::{BuiltIndex, Index, Provenance};
 use crate::output::{self, Out, PrintOptions};
-use crate::pattern::{Context, Font, Pattern};
-use crate::picture::{FontFile, Form, Painter};
-use crate::query::{Library, ParsedQuery};
-use crate::resolve::{self, CandidatesFor, Notations, Occurrence, Solver, SolverOptions, TextSink};
-use crate::search::{self, SearchOptions, Selector, Source, Test};
+use crate::picture::{Form, Painter};
+use crate::search::{SearchOptions, Selector, Source, Test, run};
 
 /// The dictionary for the targets whose data is not one.
 const SAMPLE: &[u8] = include_bytes!("../fixtures/version1.eids");
@@ -165,7 +169,7 @@ pub fn description(data: &[u8]) {
     }
 
     let sample = loaded(SAMPLE, SAMPLE_INDEX.clone());
-    let built_in = crate::dict::built_in_index(None);
+    let built_in = crate::input::built_in_index(None);
     let splits = Splits::new(&built_in);
     let mut pools = [CandidatePool::new(&sample, &splits, &[]).unwrap()];
     let mut ranker = Ranker::new(&splits);
@@ -178,9 +182,9 @@ pub fn description(data: &[u8]) {
 
 /// The data is a text for `--resolve`. It must give the same as a file, and as a pipe with two reads.
 pub fn resolve(data: &[u8]) {
-    let (dictionary, _) = crate::dict::open(&Input::BuiltIn, &ReadOptions::default(), true).unwrap();
+    let (dictionary, _) = crate::input::open(&Input::BuiltIn, &ReadOptions::default(), true).unwrap();
     let dictionary = dictionary.load().unwrap();
-    let built_in = crate::dict::built_in_index(None);
+    let built_in = crate::input::built_in_index(None);
     let splits = Splits::new(&built_in);
     let pool = CandidatePool::new(&dictionary, &splits, &[]).unwrap();
     let options =
@@ -192,7 +196,7 @@ pub fn resolve(data: &[u8]) {
     let file = Opened::Whole { bytes: Bytes::Owned(data.to_vec()), stamp: None };
     let [from_pipe, from_file] = [pipe, file].map(|text| {
         let mut sink = ResolvedText { solver: &mut solver, given: Vec::new(), verdicts: Vec::new() };
-        resolve::filter(text, &Notations::all(), &mut sink).unwrap();
+        like::filter(text, &Notations::all(), &mut sink).unwrap();
         assert_eq!(sink.given, data);
         sink.verdicts
     });
@@ -293,7 +297,7 @@ fn printed(selector: &Selector, dictionary: &Loaded, colour: bool) -> Result<Str
         IndexState::Sound | IndexState::Damaged => Source::Loaded(dictionary),
     };
 
-    search::search(selector, SearchOptions::default(), source, &mut *printer, &mut |_, _| ()).result?;
+    run::search(selector, SearchOptions::default(), source, &mut *printer, &mut |_, _| ()).result?;
     Ok(printer.out().buffer.escape_ascii().to_string())
 }
 

@@ -5,15 +5,12 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use crate::cli::faults::Faults;
-use crate::cli::parse::Arguments;
+use crate::cli::args::Arguments;
 use crate::cli::patterns::PatternText;
-use crate::cli::searching::{Answer, PatternSearch};
-use crate::cli::selectors::Selectors;
-use crate::cli::session::Session;
+use crate::cli::session::{Answer, Faults, PatternSearch, Selectors, Session, questions, statistics};
+use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::cli::{questions, settings, statistics};
-use crate::dict::{Input, Loaded};
+use crate::input::{Input, Loaded};
 
 /// Making an index costs about as much as this many searches without one.
 const SEARCHES_BEFORE_INDEXING: usize = 3;

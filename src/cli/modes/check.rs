@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 
-use crate::cli::importing;
-use crate::cli::parse::Arguments;
+use crate::cli::args::Arguments;
+use crate::cli::session::importing;
 use crate::cli::settings::{DefaultInput, ToolSettings};
 use crate::cli::status::Status;
-use crate::diagnostic::{say, warn};
-use crate::dict::{Importer, Input, Severity};
+use crate::input::{Importer, Input, Severity};
+use crate::support::diagnostic::{say, warn};
 
 pub struct Check {
     settings: ToolSettings,

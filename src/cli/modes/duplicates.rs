@@ -2,33 +2,25 @@
 //!
 //! The rows are compared on every core. Their findings are printed in order, each as soon as it is known.
 
-mod cells;
-mod described_rows;
-mod row_comparer;
-
 use std::cell::RefCell;
 use std::io::{self, IsTerminal};
 use std::ops::Range;
 
 use anyhow::{Result, anyhow};
 
-use self::cells::{CellReader, Readings};
-use self::described_rows::DescribedRows;
-use self::row_comparer::{Row, RowComparer};
-use crate::cli::comparer;
-use crate::cli::flags::Flag;
-use crate::cli::messages;
-use crate::cli::parse::Arguments;
-use crate::cli::progress::Progress;
-use crate::cli::ranking::{self, OpenDictionary, Ranking, RankingSettings};
-use crate::cli::session::Session;
-use crate::cli::settings;
+use crate::cli::args::{Arguments, Flag};
+use crate::cli::session::{OpenDictionary, Progress, Ranking, RankingSettings, Session, ranking};
 use crate::cli::status::Status;
-use crate::diagnostic::{excerpt, say, warn};
-use crate::dict::{self, Input, ProposedRow, Severity};
-use crate::like::{CandidatePool, RankedEntry, longest_shortlist};
-use crate::ordered::{Flow, Team};
-use crate::system::is_regular_file;
+use crate::cli::{messages, settings};
+use crate::input::{self, Input, Severity};
+use crate::like::{
+    CandidatePool, CellReader, DescribedRows, RankedEntry, Readings, Row, RowComparer, comparer,
+    longest_shortlist,
+};
+use crate::model::ids_table::ProposedRow;
+use crate::support::diagnostic::{excerpt, say, warn};
+use crate::support::ordered::{Flow, Team};
+use crate::support::system::is_regular_file;
 
 /// How many findings to list for one row. A reviewer looks at each, and later ones are seldom the duplicate.
 const DEFAULT_FINDINGS: usize = 3;
@@ -254,7 +246,7 @@ fn open_proposal<'a>(
             Ok(spelling)
         };
         let proposal =
-            dict::open_proposal(input, &session.settings.read, session.settings.use_index, &spell)?;
+            input::open_proposal(input, &session.settings.read, session.settings.use_index, &spell)?;
         progress.clear();
         if messages::show_problems(&proposal.problems) {
             session.note_trouble();

@@ -2,14 +2,14 @@
 
 use anyhow::Result;
 
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
 use crate::cli::patterns::{Notation, Patterns};
+use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::cli::{comparer, settings};
-use crate::diagnostic::{excerpt, warn};
-use crate::dict::Region;
+use crate::like::comparer;
+use crate::model::ids_table::Region;
 use crate::output::Out;
+use crate::support::diagnostic::{excerpt, warn};
 
 pub struct Explain {
     patterns: Patterns,

@@ -4,15 +4,16 @@ use std::io::{self, IsTerminal};
 
 use anyhow::{Result, ensure};
 
-use crate::cli::parse::Arguments;
+use crate::cli::args::Arguments;
+use crate::cli::messages;
+use crate::cli::session::importing;
 use crate::cli::settings::{DefaultInput, ToolSettings};
 use crate::cli::status::Status;
-use crate::cli::{importing, messages};
-use crate::diagnostic::warn;
-use crate::dict::{self, Input, Inspector, PROBLEMS_SHOWN, Severity};
-use crate::eids::Entries;
-use crate::index::BuiltIndex;
+use crate::input::{self, Input, Inspector, PROBLEMS_SHOWN, Severity};
+use crate::model::eids::Entries;
+use crate::model::index::BuiltIndex;
 use crate::output::{Out, WriteError};
+use crate::support::diagnostic::warn;
 
 pub struct GenerateIndex {
     settings: ToolSettings,
@@ -34,7 +35,7 @@ impl GenerateIndex {
     /// A dictionary with faulty entries still gets its index, which then lets each search report them.
     fn write_index(&self, input: &Input, out: &mut Out) -> Result<Status> {
         let name = input.name();
-        let dictionary = dict::open_for_indexing(input, &self.settings.read)?;
+        let dictionary = input::open_for_indexing(input, &self.settings.read)?;
         let mut inspector = Inspector::new(&name, &dictionary.text);
         let mut problem_count = 0;
         let mut status = Status::Success;

@@ -2,9 +2,8 @@
 
 use anyhow::Result;
 
-use crate::cli::importing;
-use crate::cli::parse::Arguments;
-use crate::cli::progress::Progress;
+use crate::cli::args::Arguments;
+use crate::cli::session::{Progress, importing};
 use crate::cli::settings::{DefaultInput, ToolSettings};
 use crate::cli::status::Status;
 use crate::output::Out;

@@ -5,14 +5,12 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use crate::cli::flags::Flag;
-use crate::cli::importing;
-use crate::cli::parse::Arguments;
-use crate::cli::progress::Progress;
+use crate::cli::args::{Arguments, Flag};
+use crate::cli::session::{Progress, importing};
 use crate::cli::settings::{DefaultInput, ToolSettings};
 use crate::cli::status::Status;
-use crate::diagnostic::say;
-use crate::dict::{Destination, InstallStep};
+use crate::input::{Destination, InstallStep};
+use crate::support::diagnostic::say;
 
 pub struct Install {
     settings: ToolSettings,

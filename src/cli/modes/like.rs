@@ -2,14 +2,13 @@
 
 use anyhow::Result;
 
-use crate::cli::parse::Arguments;
+use crate::cli::args::Arguments;
 use crate::cli::patterns::Patterns;
-use crate::cli::ranking::{self, RankingSettings};
-use crate::cli::session::Session;
+use crate::cli::session::{RankingSettings, Session, ranking};
 use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::diagnostic::say;
 use crate::like::PROBABLY_WRONG;
+use crate::support::diagnostic::say;
 
 /// The most characters of a reading that a message quotes. That of any real question is shorter.
 const MAX_READING_SHOWN: usize = 200;

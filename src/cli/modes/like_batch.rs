@@ -4,16 +4,13 @@
 
 use anyhow::{Result, anyhow};
 
-use crate::cli::comparer::Comparer;
-use crate::cli::parse::Arguments;
+use crate::cli::args::Arguments;
 use crate::cli::patterns::PatternText;
-use crate::cli::questions::{self, BatchLine};
-use crate::cli::ranking::{self, Ranking, RankingSettings};
-use crate::cli::session::Session;
+use crate::cli::session::{BatchLine, Ranking, RankingSettings, Session, questions, ranking};
 use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::like;
-use crate::ordered::{Flow, Team};
+use crate::like::{self, Comparer};
+use crate::support::ordered::{Flow, Team};
 
 pub struct LikeBatch {
     settings: RankingSettings,

@@ -2,13 +2,13 @@
 
 use anyhow::Result;
 
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
+use crate::cli::session::importing;
 use crate::cli::status::Status;
-use crate::cli::{importing, messages, settings};
-use crate::dict::folder::{DictionaryFolder, short_name};
-use crate::dict::{self, IndexState, Input, ReadOptions};
-use crate::eids::text_width;
+use crate::cli::{messages, settings};
+use crate::input::folder::{DictionaryFolder, short_name};
+use crate::input::{self, IndexState, Input, ReadOptions};
+use crate::model::eids::text_width;
 use crate::output::Out;
 
 pub struct ListDictionaries;
@@ -61,7 +61,7 @@ fn examine(input: &Input) -> Result<TableLine> {
     let options = ReadOptions { on_problem: messages::show_problem, ..ReadOptions::default() };
     let use_index = true;
     // Problems come only from converting other formats, and these are all EIDS.
-    let (dictionary, _problems) = dict::open(input, &options, use_index)?;
+    let (dictionary, _problems) = input::open(input, &options, use_index)?;
     let dictionary = dictionary.load()?;
     Ok(TableLine {
         name: short_name(input),

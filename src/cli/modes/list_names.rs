@@ -2,13 +2,12 @@
 
 use anyhow::{Error, Result};
 
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
 use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::dict::folder;
+use crate::input::folder;
+use crate::matching::query::Library;
 use crate::output::Out;
-use crate::query::Library;
 
 pub struct ListNames;
 

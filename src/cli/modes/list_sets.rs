@@ -2,8 +2,7 @@
 
 use anyhow::Result;
 
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
 use crate::cli::settings;
 use crate::cli::status::Status;
 use crate::han::NamedSet;

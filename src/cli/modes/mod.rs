@@ -23,10 +23,9 @@ mod uninstall;
 
 use anyhow::Result;
 
-use super::parse::Arguments;
-use super::status::Status;
-use super::usage;
-use super::usage_table::ModeKind;
+use crate::cli::args::{Arguments, ModeKind};
+use crate::cli::status::Status;
+use crate::cli::usage;
 use crate::output::Out;
 
 pub enum Mode {

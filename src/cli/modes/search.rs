@@ -6,19 +6,17 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use crate::cli::bookmark::Bookmark;
-use crate::cli::faults::Faults;
-use crate::cli::hints::{FoldingHint, PlainTextHint};
-use crate::cli::parse::Arguments;
+use crate::cli::args::Arguments;
 use crate::cli::patterns::PatternText;
-use crate::cli::searching::{Answer, PatternSearch};
-use crate::cli::session::Session;
+use crate::cli::session::{
+    Answer, Bookmark, Faults, FoldingHint, PatternSearch, PlainTextHint, Session, statistics,
+};
+use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::cli::{settings, statistics};
-use crate::diagnostic::say;
-use crate::dict::{Dictionary, Input, Loaded, Stream};
+use crate::input::{Dictionary, Input, Loaded, Stream};
 use crate::output::Shape;
 use crate::search::{Selector, Source, Test};
+use crate::support::diagnostic::say;
 
 pub struct Search {
     search: PatternSearch,

@@ -4,12 +4,12 @@ use std::io::{self, IsTerminal};
 
 use anyhow::Result;
 
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
+use crate::cli::session::importing;
+use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::cli::{importing, settings};
-use crate::diagnostic::say;
-use crate::dict::Destination;
+use crate::input::Destination;
+use crate::support::diagnostic::say;
 
 pub struct Uninstall {
     destination: Destination,

@@ -8,8 +8,7 @@ use anyhow::Result;
 use super::printing::locale;
 use super::reading::encoding;
 use super::sets::set;
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
 use crate::han::Condition;
 
 pub const FILTERS: [Flag; 4] = [Flag::Reading, Flag::Meaning, Flag::Strokes, Flag::Set];

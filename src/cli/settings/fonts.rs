@@ -4,11 +4,10 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail, ensure};
 
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
-use crate::diagnostic::warn;
-use crate::dict::{Bytes, Holding, Unreadable};
-use crate::pattern::Font;
+use crate::cli::args::{Arguments, Flag};
+use crate::font::Font;
+use crate::input::{Bytes, Holding, Unreadable};
+use crate::support::diagnostic::warn;
 
 /// The fonts in the order of their numbers in a pattern.
 pub fn fonts(arguments: &Arguments) -> Result<Vec<Font>> {

@@ -5,11 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Error, Result, anyhow};
 
-use crate::cli::flags::{Flag, specs};
-use crate::cli::parse::{Arguments, Given};
-use crate::diagnostic::warn;
-use crate::dict::folder::DictionaryFolder;
-use crate::dict::{FileChoice, GlobRule, Input, Wanted, expand_wildcards};
+use crate::cli::args::{Arguments, Flag, Given, specs};
+use crate::input::folder::DictionaryFolder;
+use crate::input::{FileChoice, GlobRule, Input, Wanted, expand_wildcards};
+use crate::support::diagnostic::warn;
 
 const GLOBS: [Flag; 3] = [Flag::Include, Flag::Exclude, Flag::ExcludeFolder];
 /// A name after `-d` with more letters than this is hardly a bundle of options.

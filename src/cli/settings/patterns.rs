@@ -9,14 +9,14 @@ use super::conditions::FILTERS;
 use super::fonts::fonts;
 use super::printing::{cooking, locale};
 use super::reading::encoding;
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
 use crate::cli::patterns::{Notation, PatternSource, Patterns};
-use crate::diagnostic::excerpt;
-use crate::dict::{Input, code_point, folder};
+use crate::input::{Input, folder};
+use crate::matching::pattern::Context;
+use crate::model::ids_table::code_point;
 use crate::output::Medium;
-use crate::pattern::Context;
 use crate::search::CodePoints;
+use crate::support::diagnostic::excerpt;
 
 const NOTATIONS: [Flag; 3] = [Flag::Query, Flag::Parts, Flag::Like];
 

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::fonts::split_face;
-use crate::cli::flags::Flag;
-use crate::cli::parse::{Arguments, Given};
+use crate::cli::args::{Arguments, Flag, Given};
+use crate::font::FontFile;
 use crate::output::{PictureOptions, Shape};
-use crate::picture::{FontFile, Painter};
+use crate::picture::Painter;
 
 /// So many pictures fill about a screen, and `--like` lists as many.
 const DEFAULT_PICTURES: u64 = 10;

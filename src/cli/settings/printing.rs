@@ -4,13 +4,12 @@ use std::str::FromStr;
 
 use anyhow::{Result, ensure};
 
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
 use crate::cli::terminal;
-use crate::eids::Cooking;
 use crate::han::Order;
+use crate::model::eids::Cooking;
 use crate::output::{Locale, Medium, PrintOptions, Shape, Summary};
-use crate::system::console;
+use crate::support::system::console;
 
 /// The value of `--color`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 
 use super::inputs::{DefaultInput, Inputs};
-use crate::cli::flags::Flag;
+use crate::cli::args::{Arguments, Flag};
 use crate::cli::messages;
-use crate::cli::parse::Arguments;
-use crate::dict::{Coding, ReadOptions, parse_encoding};
+use crate::input::{Coding, ReadOptions, parse_encoding};
 
 pub fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
     Ok(ReadOptions {

@@ -9,10 +9,9 @@ use super::inputs::Inputs;
 use super::pictures::picture_options;
 use super::printing::print_options;
 use super::reading::read_options;
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
-use crate::dict::{Input, ReadOptions};
-use crate::eids::Dialect;
+use crate::cli::args::{Arguments, Flag};
+use crate::input::{Input, ReadOptions};
+use crate::model::eids::Dialect;
 use crate::output::{PictureOptions, PrintOptions, Shape, SourceLabel, Summary};
 use crate::search::SearchOptions;
 

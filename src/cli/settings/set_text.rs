@@ -8,8 +8,8 @@ use std::ops::RangeInclusive;
 use anyhow::{Result, ensure};
 use bitvec::bitvec;
 
-use crate::eids::numbered_lines;
-use crate::eids::syntax::BYTE_ORDER_MARK;
+use crate::model::eids::numbered_lines;
+use crate::model::eids::syntax::BYTE_ORDER_MARK;
 
 /// What may come before the hexadecimal digits of a code point.
 const PREFIXES: [&str; 10] = ["U+", "u+", "U-", "uni", "0x", "\\u{", "\\x{", "\\u", "\\U", "&#x"];

@@ -8,11 +8,11 @@ use anyhow::{Context, Result, bail};
 use super::fonts::{read_font, split_face};
 use super::set_text::{characters_in, unclear_range};
 use crate::cli::messages;
-use crate::diagnostic::{excerpt, nearest, warn};
-use crate::dict::{Coding, Input};
+use crate::font::Font;
 use crate::han::{Condition, NamedSet};
-use crate::pattern::Font;
-use crate::system::inputs;
+use crate::input::{Coding, Input};
+use crate::support::diagnostic::{excerpt, nearest, warn};
+use crate::support::system::inputs;
 
 /// A set may be all the characters of a long text, so its file may be large.
 const MAX_SET_BYTES: usize = 256 << 20;

@@ -4,11 +4,11 @@ use super::codes::code_at;
 use super::cursor::TextCursor;
 use super::kana::{is_hiragana, is_katakana, to_hiragana};
 use super::words;
-use crate::diagnostic::Diagnostic;
-use crate::dict::entity_name;
-use crate::eids::is_variation_selector;
 use crate::han;
 use crate::like::description::Component;
+use crate::model::eids::is_variation_selector;
+use crate::model::ids_table::entity_name;
+use crate::support::diagnostic::Diagnostic;
 
 /// The alphabets come before this code point, and the kana and the Han characters after it.
 const END_OF_ALPHABETS: char = '\u{2000}';

@@ -1,6 +1,6 @@
 //! Reads the codes that name a character: `U+63F7`, or its position in JIS X 0213, `第4水準2-13-28`.
 
-use crate::dict::code_point;
+use crate::model::ids_table::code_point;
 
 /// Each line has a plane and a row, such as `2-13`, and then the character in each cell of that row. It is
 /// searched as it is, since a description has few positions, and most have none.

@@ -1,8 +1,8 @@
 //! A position in the text of a description, with the warnings so far. It knows only punctuation.
 
 use super::wrapping::has_note;
-use crate::diagnostic::{Diagnostic, excerpt};
 use crate::like::description::Arrangement;
+use crate::support::diagnostic::{Diagnostic, excerpt};
 
 /// Each opening bracket, with the one that closes it.
 const BRACKETS: [(char, char); 8] =

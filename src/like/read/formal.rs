@@ -17,9 +17,9 @@
 
 use super::cursor::TextCursor;
 use super::{grammar, wrapping};
-use crate::diagnostic::Diagnostic;
 use crate::like::description::Description;
-use crate::stack;
+use crate::support::diagnostic::Diagnostic;
+use crate::support::stack;
 
 /// The longest description. This bounds the depth of every recursion over one.
 pub const MAX_CHARACTERS: usize = 1000;

@@ -3,14 +3,13 @@
 use super::atoms::atom;
 use super::cursor::{InfixOperator, TextCursor, closing_bracket_for};
 use super::kana::is_hiragana;
-use super::plus;
 use super::prose::{self, IN_PLACE_OF, IS_REMOVED, Place, TWO_OF};
 use super::suffixes::{PartSuffix, take_suffix};
-use super::words;
 use super::wrapping::{CLOSING_QUOTES, OPENING_QUOTES, WrappedNote, note_at, range_in, split_at_close};
-use crate::diagnostic::Diagnostic;
-use crate::eids::syntax::description_arity;
+use super::{plus, words};
 use crate::like::description::{Arrangement, Component, ROUGHLY};
+use crate::model::eids::syntax::description_arity;
+use crate::support::diagnostic::Diagnostic;
 
 /// The names of 辶 that say whether it has one dot or two.
 const DOTTED_SHINNYOU: [&str; 4] = ["二点しんにょう", "一点しんにょう", "２点しんにょう", "１点しんにょう"];

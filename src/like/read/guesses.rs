@@ -8,11 +8,12 @@ use std::cmp::Reverse;
 
 use super::kana::is_hiragana;
 use super::words::{MAX_KEPT_WORDS, is_customary_reading, keep_common, parts_named, with_simplified};
-use crate::eids::Text;
-use crate::han::{self, Gloss, Language, Resemblance, StrokeCounting};
+use crate::han::{self, Gloss, Resemblance, StrokeCounting};
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Word, WordMeaning};
-use crate::like::memo::Memo;
+use crate::like::shortlist::Memo;
+use crate::model::eids::Text;
+use crate::model::han_tables::layout::Language;
 
 /// A simple character is likelier to be a part. In ordering guesses, each stroke counts as this much rarity.
 const RARITY_PER_STROKE: u32 = 6;

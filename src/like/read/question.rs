@@ -3,12 +3,12 @@
 
 use super::formal::{MAX_CHARACTERS, read};
 use super::sentence::{Certainty, read_sentence, read_spelling};
-use crate::diagnostic::Diagnostic;
-use crate::dict::Region;
-use crate::eids::syntax::description_arity;
-use crate::han::Language;
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Description, Likelihood, Question, Readership, Word};
+use crate::model::eids::syntax::description_arity;
+use crate::model::han_tables::layout::Language;
+use crate::model::ids_table::Region;
+use crate::support::diagnostic::Diagnostic;
 
 /// The formal reader ignores where a radical's name puts it, so it loses ties to a sentence that heeds that.
 const NAME_WITHOUT_PLACE: Cost = 6;

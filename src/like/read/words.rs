@@ -6,12 +6,13 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::kana::{is_hiragana, to_hiragana};
-use crate::diagnostic::excerpt;
-use crate::eids::Text;
-use crate::han::{self, Gloss, Language, NamedSet, Resemblance, StrokeCounting};
+use crate::han::{self, Gloss, NamedSet, Resemblance, StrokeCounting};
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Word, WordMeaning};
-use crate::like::memo::Memo;
+use crate::like::shortlist::Memo;
+use crate::model::eids::Text;
+use crate::model::han_tables::layout::Language;
+use crate::support::diagnostic::excerpt;
 
 /// The signs that people type for a part that they can't give.
 const UNKNOWN_SIGNS: [char; 6] = ['?', '？', '□', '※', '〓', '\u{FFFD}'];

@@ -16,9 +16,9 @@ use std::ops::Range;
 
 use super::codes::{CharacterCode, code_at, digit_value};
 use super::kana::is_hiragana;
-use crate::dict::unwrap_ids;
-use crate::eids::syntax::{BYTE_ORDER_MARK, description_arity};
 use crate::han::StrokeCounting;
+use crate::model::eids::syntax::{BYTE_ORDER_MARK, description_arity};
+use crate::model::ids_table::unwrap_ids;
 
 pub const OPENING_QUOTES: [char; 2] = ['「', '｢'];
 pub const CLOSING_QUOTES: [char; 2] = ['」', '｣'];

@@ -6,18 +6,15 @@ use std::sync::Arc;
 use super::{
     Dice, bracketed_anew, load_built_in, sample_forms, spoilt, stride_or_every_form, to_ids, with_ranker,
 };
-use crate::dict::{self, Input, ReadOptions};
-use crate::index::IdSet;
-use crate::like::described_tree::DescribedTree;
-use crate::like::entry_set::EntrySet;
-use crate::like::equivalence::is_equivalent;
+use crate::input::{self, Input, ReadOptions};
+use crate::like::costs::{CLOSE, Cost};
 use crate::like::expand::{SplitChoice, expand};
-use crate::like::floor::DistanceFloor;
+use crate::like::rank::Ranker;
 use crate::like::read::{read, read_question};
-use crate::like::score::Scorer;
-use crate::like::stroke_tree::StrokeTree;
-use crate::like::votes::Votes;
-use crate::like::{CLOSE, CandidatePool, Cost, Ranker, Splits};
+use crate::like::score::{DistanceFloor, Scorer, is_equivalent};
+use crate::like::shortlist::{CandidatePool, EntrySet, Votes};
+use crate::like::trees::{DescribedTree, Splits, StrokeTree};
+use crate::model::index::IdSet;
 
 /// Checks the floors of the entries that are nearest to a text. Returns how many of them are over [`CLOSE`].
 fn check_floors(text: &str, splits: &Splits<'_>, pools: &mut [CandidatePool<'_>; 1]) -> usize {
@@ -52,7 +49,7 @@ fn check_floors(text: &str, splits: &Splits<'_>, pools: &mut [CandidatePool<'_>;
 
 #[test]
 fn no_entry_is_nearer_than_its_floor() {
-    let index = dict::built_in_index(None);
+    let index = input::built_in_index(None);
     let splits = Splits::new(&index);
     let forms = sample_forms(stride_or_every_form(1500));
     let mut dice = Dice { state: 1 };
@@ -60,7 +57,7 @@ fn no_entry_is_nearer_than_its_floor() {
     // A region's dictionary has leaves that the built-in splits must open.
     for region in [None, "j".parse().ok()] {
         let options = ReadOptions { region, ..ReadOptions::default() };
-        let loaded = dict::open(&Input::BuiltIn, &options, true).unwrap().0.load().unwrap();
+        let loaded = input::open(&Input::BuiltIn, &options, true).unwrap().0.load().unwrap();
         let mut pools = [CandidatePool::new(&loaded, &splits, &[]).unwrap()];
 
         let mut texts =
@@ -127,7 +124,7 @@ fn the_index_of_leaves_finds_what_a_search_does() {
 #[test]
 fn a_pool_that_has_cached_much_answers_as_a_fresh_one_does() {
     let loaded = load_built_in(true);
-    let index = dict::built_in_index(None);
+    let index = input::built_in_index(None);
     let splits = Splits::new(&index);
     let fresh = || [CandidatePool::new(&loaded, &splits, &[]).unwrap()];
     let answer = |text: &str, pools: &mut [CandidatePool<'_>]| {

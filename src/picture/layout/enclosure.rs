@@ -2,8 +2,8 @@
 
 use super::grid::{CELL, Grid, edge_points};
 use super::small_parts::{THIN_PART, is_dot};
+use crate::font::{Axis, Point, Rect, Stretch};
 use crate::picture::drawing::Drawing;
-use crate::picture::geometry::{Axis, Point, Rect, Stretch};
 
 /// The inner part is stretched at most this many times as much along one axis as along the other.
 const MAX_DISTORTION: f32 = 2.4;

@@ -1,7 +1,6 @@
 //! Which cells of the em square a shape's edges pass through, for finding free room and collisions.
 
-use crate::picture::geometry::{EM, Point, Rect};
-use crate::picture::outline::Polygon;
+use crate::font::{EM, Point, Polygon, Rect};
 
 /// A row of cells is one word.
 const SIDE: usize = u64::BITS as usize;

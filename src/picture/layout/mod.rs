@@ -7,7 +7,6 @@
 mod enclosure;
 mod grid;
 mod overlap;
-mod profile;
 mod room;
 mod sequence;
 mod small_parts;

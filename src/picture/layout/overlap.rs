@@ -7,9 +7,8 @@
 
 use super::grid::{CELL, Grid};
 use super::small_parts::is_dot;
+use crate::font::{Axis, BODY, Edge, Point, Polygon, Rect, Stretch};
 use crate::picture::drawing::Drawing;
-use crate::picture::geometry::{Axis, BODY, Point, Rect, Stretch};
-use crate::picture::outline::{Edge, Polygon};
 
 /// The widths and heights that are tried for a guest, in shares of its own.
 const WIDTHS: [f32; 3] = [1.0, 0.85, 0.68];

@@ -2,8 +2,8 @@
 
 use super::grid::{CELL, Grid};
 use super::tail::draw_out_tail;
+use crate::font::{Axis, BODY, Point, Rect};
 use crate::picture::drawing::Drawing;
-use crate::picture::geometry::{Axis, BODY, Point, Rect};
 use crate::picture::operator::{Tail, Walls};
 
 /// The space between the inner part and the walls.

@@ -1,6 +1,6 @@
 //! Tells the parts that are too simple to be stretched to fill a place.
 
-use crate::picture::geometry::Point;
+use crate::font::Point;
 
 /// A part that is thinner than this is a single stroke, which keeps its thickness.
 pub const THIN_PART: f32 = 150.0;

@@ -6,10 +6,9 @@
 //!
 //! A tail that runs downward, as that of 鹿 does in 麋, is made in the same way, with the part turned on its side.
 
+use crate::font::{Axis, BODY, Point, Polygon, Rect};
 use crate::picture::drawing::Drawing;
-use crate::picture::geometry::{Axis, BODY, Point, Rect};
 use crate::picture::operator::Tail;
-use crate::picture::outline::Polygon;
 
 /// Where the stretch may start and end, in shares of the part's width. The longest are tried first.
 const SPANS: [[f32; 2]; 6] =

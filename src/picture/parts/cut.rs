@@ -10,8 +10,8 @@ use std::sync::Arc;
 use super::glyphs::{Glyph, Glyphs, Likeness};
 use super::ink::Ink;
 use super::signature::Signature;
+use crate::font::{Axis, Point, Rect};
 use crate::picture::form::Form;
-use crate::picture::geometry::{Axis, Point, Rect};
 use crate::picture::operator::{Operator, Tail, Walls};
 
 /// A set of blobs is a bit for each. No real glyph has nearly so many.

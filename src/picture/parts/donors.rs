@@ -10,10 +10,9 @@ use super::cut::{Cut, cut};
 use super::dictionary::{Dictionary, Occurrence, Role, Summary};
 use super::glyphs::Glyphs;
 use super::ink::Ink;
-use super::trust::{may_be_trusted, most_trusted};
-use crate::index::PartId;
+use crate::font::{Axis, Point};
+use crate::model::index::PartId;
 use crate::picture::form::Form;
-use crate::picture::geometry::{Axis, Point};
 use crate::picture::memo::Memo;
 use crate::picture::operator::Operator;
 
@@ -270,4 +269,50 @@ fn keep_cheapest<T>(costed: &mut Vec<(f32, T)>, count: usize) {
         costed.truncate(count);
     }
     costed.sort_by(|a, b| a.0.total_cmp(&b.0));
+}
+
+// Decides which cuts of a part can be trusted.
+//
+// A stray stroke makes a cut only a little less like the part's own glyph, which was never quite like it.
+// But it makes the cut plainly unlike those from other donors. A cut's *dissent* is its difference from the
+// rival that is most like it.
+
+/// A cut with a greater flaw is likely to have a stroke too many or too few.
+const MAX_FLAW: f32 = 0.125;
+/// The dissent of a cut that has no rival, and the most that any has.
+const MAX_DISSENT: f32 = 0.05;
+/// How much of its dissent counts toward a cut's flaw.
+const DISSENT_FLAW: f32 = 0.6;
+
+/// Some parts change shape in their place, as 穴 does on top. Such a cut may have this flaw, if its siblings
+/// are nearly perfect and a rival agrees with it closely.
+const MAX_FLAW_IF_CONFIRMED: f32 = 0.19;
+const CLEAN_SIBLING_FLAW: f32 = 0.065;
+const CLOSE_AGREEMENT: f32 = 0.02;
+
+// What flaw and dissent cost, on the scale of a mismatch between siblings.
+const FLAW_COST: f32 = 3.0;
+const DISSENT_COST: f32 = 6.0;
+
+/// Whether a cut is good enough to be compared with its rivals.
+fn may_be_trusted(cut: &Cut) -> bool {
+    cut.flaw <= MAX_FLAW || can_be_confirmed(cut)
+}
+
+fn can_be_confirmed(cut: &Cut) -> bool {
+    cut.flaw <= MAX_FLAW_IF_CONFIRMED && cut.sibling_flaw <= CLEAN_SIBLING_FLAW
+}
+
+/// The number of the best of these cuts from different donors, each with the mismatch of its siblings.
+fn most_trusted(rivals: &[(&Cut, f32)]) -> Option<usize> {
+    let mut costs = Vec::new();
+    for (number, &(cut, mismatch)) in rivals.iter().enumerate() {
+        let others = rivals[..number].iter().chain(&rivals[number + 1..]);
+        let dissent = others.map(|(other, _)| cut.difference(other)).fold(MAX_DISSENT, f32::min);
+        let is_confirmed = dissent <= CLOSE_AGREEMENT && can_be_confirmed(cut);
+        if is_confirmed || cut.flaw + dissent * DISSENT_FLAW <= MAX_FLAW {
+            costs.push((number, mismatch + cut.flaw * FLAW_COST + dissent * DISSENT_COST));
+        }
+    }
+    costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).map(|(number, _)| number)
 }

@@ -4,13 +4,12 @@ use std::sync::{Arc, OnceLock};
 
 use super::ink::{Ink, stroke_lengths};
 use super::signature::Signature;
-use crate::han::{class_of, forms_of, respelling, shape_of};
-use crate::picture::fonts::Typeface;
+use crate::font::{Axis, BODY, Edge, Point, Rect, Stretch, Typeface};
+use crate::han::{class_of, forms_of, shape_of};
+use crate::model::han_tables::side_forms::respelling;
 use crate::picture::form::Form;
-use crate::picture::geometry::{Axis, BODY, Point, Rect, Stretch};
 use crate::picture::memo::Memo;
 use crate::picture::operator::Operator;
-use crate::picture::outline::Edge;
 
 /// A part needs room for each stroke that lies across an axis, and for this many more.
 const SPARE_BULK: f32 = 0.8;

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::picture::geometry::{Point, Rect};
-use crate::picture::outline::{Contour, Edge, Outline, Polygon};
+use crate::font::{Contour, Edge, Outline, Point, Polygon, Rect};
 
 /// No edge is longer than a cell of a signature is wide, in a part of half a character's width.
 const EDGE_LENGTH: f32 = 75.0;

@@ -19,7 +19,6 @@ mod donors;
 mod glyphs;
 mod ink;
 mod signature;
-mod trust;
 
 pub use cut::without_strokes;
 pub use dictionary::Dictionary;

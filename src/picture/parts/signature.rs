@@ -6,8 +6,7 @@
 
 use std::f32::consts::SQRT_2;
 
-use crate::picture::geometry::{Point, Rect};
-use crate::picture::outline::Edge;
+use crate::font::{Edge, Point, Rect};
 
 /// The cells along each side. A finer grid would mind how a part's strokes shift from one character to another.
 const SIDE: usize = 6;
@@ -82,7 +81,7 @@ fn between_cells(coordinate: f32) -> (usize, f32) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::picture::dotted_box::rectangle;
+    use crate::picture::drawing::rectangle;
 
     fn signature(bars: &[Rect], scale: Point) -> Signature {
         let bars = bars.iter().map(|bar| Rect { min: bar.min.scaled(scale), max: bar.max.scaled(scale) });

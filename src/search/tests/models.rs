@@ -6,9 +6,9 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::support::{both_tunings, compile, lines_selected, query, with_each_index};
-use crate::pattern::Context;
-use crate::query::{Library, ParsedQuery};
-use crate::search::{Selector, Test};
+use crate::matching::pattern::Context;
+use crate::matching::query::{Library, ParsedQuery};
+use crate::search::select::{Selector, Test};
 use crate::testing::{Model, dictionary, seeded};
 
 /// What the models know of a head.

@@ -9,20 +9,22 @@ use proptest::prelude::*;
 use super::support::{
     both_tunings, compile, lines_selected, loaded, query, selector, transcript, with_each_index,
 };
-use crate::dict::{Bytes, NotUtf8};
-use crate::eids::{Entries, LineCounter, Tree, Utf8Census, gap_end};
 use crate::han::{Order, SortKey, StrokeCounting};
-use crate::index::tests::{version_1, version_2};
-use crate::index::{Index, Provenance};
-use crate::ordered::Flow;
-use crate::pattern::{Context, Matcher, Pattern};
-use crate::query::Evaluator;
-use crate::query::tests::any_query;
-use crate::search::options::Tuning;
+use crate::input::{Bytes, NotUtf8};
+use crate::matching::pattern::{Context, Matcher, Pattern};
+use crate::matching::query::Evaluator;
+use crate::matching::query::tests::strategies::any_query;
+use crate::model::eids::{Entries, LineCounter, Tree, Utf8Census, gap_end};
+use crate::model::index::tests::version_1_writer::version_1;
+use crate::model::index::tests::version_2;
+use crate::model::index::{Index, Provenance};
 use crate::search::plan::Plan;
-use crate::search::{
-    Hit, Locate, Outcome, Route, SearchOptions, Selector, Sink, Source, Test, Wants, search,
-};
+use crate::search::route::Route;
+use crate::search::run::{Outcome, search};
+use crate::search::select::{SearchOptions, Selector, Test, Tuning};
+use crate::search::sink::{Hit, Locate, Sink, Wants};
+use crate::search::source::Source;
+use crate::support::ordered::Flow;
 use crate::testing::{Model, damaged_dictionary, dictionary, entry, pattern, seeded, with_tree};
 
 const TWO_ENTRIES: &[u8] = "【明】⿰日月\n【森】⿱木<林>⿰木木\n".as_bytes();

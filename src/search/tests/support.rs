@@ -4,14 +4,18 @@ use std::cell::RefCell;
 
 use anyhow::Result;
 
-use crate::dict::{Bytes, Loaded, Origins, Written};
-use crate::index::tests::{version_1, version_2};
-use crate::index::{Index, Provenance};
-use crate::ordered::Flow;
-use crate::pattern::{Context, Pattern};
-use crate::query::{Library, ParsedQuery, Query};
-use crate::search::options::Tuning;
-use crate::search::{Hit, Outcome, Route, SearchOptions, Selector, Sink, Source, Test, Wants, search};
+use crate::input::{Bytes, Loaded, Origins, Written};
+use crate::matching::pattern::{Context, Pattern};
+use crate::matching::query::{Library, ParsedQuery, Query};
+use crate::model::index::tests::version_1_writer::version_1;
+use crate::model::index::tests::version_2;
+use crate::model::index::{Index, Provenance};
+use crate::search::route::Route;
+use crate::search::run::{Outcome, search};
+use crate::search::select::{SearchOptions, Selector, Test, Tuning};
+use crate::search::sink::{Hit, Sink, Wants};
+use crate::search::source::Source;
+use crate::support::ordered::Flow;
 
 /// Sizes so small that a search of a few entries uses threads, takes several batches, skips plain
 /// lines, presorts, and locates nodes in the table of parts.

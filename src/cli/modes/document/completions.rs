@@ -5,9 +5,9 @@ use clap::{Arg, ArgAction};
 use clap_complete::Shell;
 
 use super::content::ABOUT;
-use crate::cli::flags::{Flag, Spec, Value, specs};
-use crate::dict::Format;
+use crate::cli::args::{Flag, Spec, Value, specs};
 use crate::han::SortKey;
+use crate::input::format::Format;
 
 const SHELLS: [&str; 3] = ["bash", "zsh", "fish"];
 

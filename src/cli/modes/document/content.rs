@@ -1,8 +1,8 @@
 //! What the help and the manual page say, as tables of terms and their meanings.
 
-use crate::cli::flags::{SECTIONS, Spec, Value, specs};
-use crate::eids::syntax::{ALIASES, FUNCTOR_BRACKETS};
-use crate::eids::text_width;
+use crate::cli::args::{SECTIONS, Spec, Value, specs};
+use crate::model::eids::syntax::{ALIASES, FUNCTOR_BRACKETS};
+use crate::model::eids::text_width;
 
 pub const ABOUT: &str = "grep for the structure of Han characters";
 pub const USAGE: &str = "idsgrep [OPTIONS] PATTERN [FILE...]";

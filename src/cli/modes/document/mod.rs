@@ -9,8 +9,7 @@ mod writers;
 use anyhow::Result;
 use clap_complete::Shell;
 
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
 use crate::cli::status::Status;
 use crate::output::{Out, WriteError};
 

@@ -6,7 +6,7 @@ use clap_mangen::roff::{Roff, bold, roman};
 
 use super::completions;
 use super::content::{self, ABOUT, Topic, USAGE};
-use crate::eids::text_width;
+use crate::model::eids::text_width;
 use crate::output::{Out, WriteError};
 
 /// The help is wrapped for the narrowest of the usual terminals.

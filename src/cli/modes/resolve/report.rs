@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use crate::diagnostic::{excerpt, line_for_standard_error};
+use crate::like::{Occurrence, Resolution, with_code_point};
 use crate::output::SourceLabel;
-use crate::resolve::{Occurrence, Resolution, with_code_point};
+use crate::support::diagnostic::{excerpt, line_for_standard_error};
 
 pub struct Report<'r> {
     pub source: SourceLabel<'r>,

@@ -3,17 +3,15 @@
 use anyhow::{Context, Result, ensure};
 
 use super::writer::{Output, Totals, Writer};
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
 use crate::cli::session::Session;
 use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
-use crate::diagnostic::say;
-use crate::dict::{self, Input};
 use crate::han::{self, Condition};
-use crate::like::{CandidatePool, Splits};
+use crate::input::{self, Input};
+use crate::like::{self, CandidatePool, CandidatesFor, Notations, Solver, SolverOptions, Splits};
 use crate::output::Palette;
-use crate::resolve::{self, CandidatesFor, Notations, Solver, SolverOptions};
+use crate::support::diagnostic::say;
 
 /// So many candidates fit on a line, and nearly always include the character if it is encoded.
 const DEFAULT_CANDIDATES: u64 = 5;
@@ -56,7 +54,7 @@ impl Resolve {
         }
         let mut session = Session::new(&self.common);
         let dictionary = session.require_dictionary(&Input::BuiltIn, &self.common.read)?.load()?;
-        let built_in = dict::built_in_index(None);
+        let built_in = input::built_in_index(None);
         let splits = Splits::new(&built_in);
         // The sets don't narrow the field, since the next best character in a set is still the wrong one.
         let pool =
@@ -115,7 +113,7 @@ impl Resolve {
             totals,
             messages: self.reports().then(Vec::new),
         };
-        match resolve::filter(text.opened, &self.notations, &mut writer) {
+        match like::filter(text.opened, &self.notations, &mut writer) {
             Ok(()) => Ok(()),
             Err(error) => session.report(&input.name(), error),
         }

@@ -5,9 +5,9 @@ use std::fmt::{self, Display, Formatter};
 use anyhow::Result;
 
 use super::report::Report;
-use crate::diagnostic::write_to_standard_error;
+use crate::like::{Notation, Occurrence, Solver, TextSink};
 use crate::output::{Out, Palette, SourceLabel};
-use crate::resolve::{Notation, Occurrence, Solver, TextSink};
+use crate::support::diagnostic::write_to_standard_error;
 
 /// What goes to standard output.
 pub enum Output {

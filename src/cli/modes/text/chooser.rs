@@ -12,15 +12,14 @@ use anyhow::Result;
 use foldhash::{HashMap, HashSet};
 
 use crate::cli::patterns::PatternText;
-use crate::cli::selectors::Criteria;
-use crate::dict::{Bytes, Loaded, Origin, Origins};
-use crate::eids::syntax::LEAF;
-use crate::eids::{FaultKind, Position, Text};
-use crate::han::{Condition, StrokeCounting};
-use crate::ordered::Flow;
-use crate::pattern::Font;
-use crate::search::{self, Hit, SearchOptions, Selector, Sink, Source, Wants};
-use crate::text::{CharacterSet, StandIn, stand_ins};
+use crate::cli::session::Criteria;
+use crate::font::Font;
+use crate::han::{Condition, StandIn, StrokeCounting, stand_ins};
+use crate::input::{Bytes, Loaded, Origin, Origins};
+use crate::model::eids::syntax::LEAF;
+use crate::model::eids::{FaultKind, Position, Text};
+use crate::search::{self, CharacterSet, Hit, SearchOptions, Selector, Sink, Source, Wants, run};
+use crate::support::ordered::Flow;
 
 pub struct Chooser<'a> {
     pub criteria: &'a Criteria,
@@ -37,7 +36,7 @@ impl Chooser<'_> {
     ) -> Result<CharacterSet> {
         let mut selected = SelectedCharacters::default();
         let source = Source::Loaded(dictionary);
-        search::search(self.selector, SearchOptions::default(), source, &mut selected, on_fault).result?;
+        run::search(self.selector, SearchOptions::default(), source, &mut selected, on_fault).result?;
         let mut set = CharacterSet::new(selected.0);
 
         let named = self.named_characters();
@@ -195,7 +194,7 @@ pub fn count_selected(selector: &Selector, characters: &[char]) -> Result<usize>
         characters.iter().map(|&c| format!("<\\x{{{:X}}}>{LEAF}\n", u32::from(c))).collect();
     let mut selected = SelectedCharacters::default();
     let source = Source::Stream(&mut entries.as_bytes());
-    search::search(selector, SearchOptions::default(), source, &mut selected, &mut |_, _| ()).result?;
+    run::search(selector, SearchOptions::default(), source, &mut selected, &mut |_, _| ()).result?;
     Ok(selected.0.len())
 }
 

@@ -4,11 +4,10 @@ use std::env;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
+use crate::cli::args::{Arguments, Flag};
 use crate::cli::settings::{self, SearchSettings};
 use crate::output::{LineStyle, Palette, Shape, Summary};
-use crate::text::{BinaryFiles, LineOptions};
+use crate::search::{BinaryFiles, LineOptions};
 
 const CONTEXTS: [Flag; 3] = [Flag::After, Flag::Before, Flag::Context];
 

@@ -9,10 +9,10 @@ use std::rc::Rc;
 use bitvec::bitvec;
 use bitvec::vec::BitVec;
 
-use crate::dict::{Opened, RunningText};
-use crate::eids::syntax::BYTE_ORDER_MARK;
-use crate::eids::{is_variation_selector, whole_characters};
 use crate::han::is_han;
+use crate::input::{Opened, RunningText};
+use crate::model::eids::syntax::BYTE_ORDER_MARK;
+use crate::model::eids::{is_variation_selector, whole_characters};
 
 /// The different characters of some texts. Clones share them.
 #[derive(Clone)]

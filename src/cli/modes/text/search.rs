@@ -6,19 +6,14 @@ use super::chooser::{Chooser, count_selected};
 use super::options::{self, TextOutput};
 use super::passed_over::SeenCharacters;
 use super::vocabulary::Vocabulary;
-use crate::cli::bookmark::Bookmark;
-use crate::cli::faults::Faults;
-use crate::cli::flags::Flag;
-use crate::cli::parse::Arguments;
-use crate::cli::selectors::Criteria;
-use crate::cli::session::Session;
+use crate::cli::args::{Arguments, Flag, quoted};
+use crate::cli::session::{Bookmark, Criteria, Faults, Session};
 use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
-use crate::cli::title::quoted;
-use crate::diagnostic::say;
-use crate::dict::{Dictionary, Input, Loaded, RunningText};
+use crate::input::{Dictionary, Input, Loaded, RunningText};
 use crate::output::{Groups, LinePrinter, LineStyle, Palette, SourceLabel};
-use crate::text::{self, CharacterSet, LineOptions, Totals};
+use crate::search::{CharacterSet, LineOptions, Totals, text};
+use crate::support::diagnostic::say;
 
 pub struct TextSearch {
     common: SearchSettings,

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use foldhash::HashMap;
 
-use crate::text::{CharacterSet, Line, LineSink};
+use crate::search::{CharacterSet, Line, LineSink};
 
 pub struct Vocabulary<'a> {
     set: &'a CharacterSet,

@@ -6,10 +6,10 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use super::lexicon::Vocabulary;
-use crate::eids::is_variation_selector;
 use crate::han::is_han;
 use crate::like::description::Readership;
 use crate::like::read::kana::{is_hiragana, is_katakana};
+use crate::model::eids::is_variation_selector;
 
 /// English is read without these, so that "on the left" and "on its left" are both "on left".
 const DROPPED_WORDS: [&str; 8] = ["a", "an", "the", "its", "it's", "his", "her", "their"];

@@ -14,13 +14,13 @@ use super::keyword::{Keyword, Place};
 use super::letters::{Letters, is_latin};
 use super::lexicon::{Vocabulary, place_in_name};
 use super::token::{Meaning, Mention, Token};
-use crate::eids::Text;
-use crate::han::{self, Gloss, Language, is_han};
+use crate::han::{self, Gloss, is_han};
 use crate::like::costs::Cost;
 use crate::like::description::Component;
-use crate::like::read::guesses;
 use crate::like::read::kana::{is_hiragana, is_katakana, to_hiragana};
-use crate::like::read::words;
+use crate::like::read::{guesses, words};
+use crate::model::eids::Text;
+use crate::model::han_tables::layout::Language;
 
 // A mention costs more the likelier its letters are to be something else.
 const BARE_CHARACTER: Cost = 2;

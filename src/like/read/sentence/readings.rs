@@ -8,10 +8,10 @@ use super::paths::{TokenPath, likeliest_paths};
 use super::phrases::gather;
 use super::roles::assignments;
 use super::token::{Meaning, Token};
-use crate::diagnostic::{Diagnostic, excerpt};
 use crate::han::is_han;
 use crate::like::costs::Cost;
 use crate::like::description::{Component, Description, Likelihood};
+use crate::support::diagnostic::{Diagnostic, excerpt};
 
 /// The most readings of one sentence that the ranker tries.
 pub const MAX_READINGS: usize = 16;

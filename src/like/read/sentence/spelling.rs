@@ -15,10 +15,11 @@ use super::letters::is_latin;
 use super::lexicon::{Vocabulary, place_in_name};
 use super::phrases::{Label, LabelSource, Phrase};
 use super::readings::MAX_READINGS;
-use crate::han::{self, Language, is_han};
+use crate::han::{self, is_han};
 use crate::like::costs::Cost;
 use crate::like::description::{Component, Description, Likelihood, Readership};
 use crate::like::read::guesses;
+use crate::model::han_tables::layout::Language;
 
 /// A character is seldom described by more parts than this, and each further one multiplies the readings.
 const MAX_PARTS: usize = 5;

@@ -1,0 +1,7 @@
+//! TODO
+
+mod geometry;
+mod outline;
+
+pub use geometry::{Axis, BODY, EM, Point, Rect, Stretch};
+pub use outline::{Contour, Edge, Node, Outline, Polygon, Segment};

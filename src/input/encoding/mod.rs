@@ -1,0 +1,16 @@
+//! TODO
+
+mod charset;
+mod cp950;
+mod decode;
+mod lost_characters;
+mod names;
+mod sniff;
+mod unpack;
+
+pub use charset::{EVIDENCE_BYTES, MIN_CONCLUSIVE_INVALID_BYTES};
+pub use decode::{ENCODING_ADVICE, NotUtf8, Told, as_in_jis, transcode, valid_text};
+pub use lost_characters::check_for_lost_characters;
+pub use names::{Coding, parse_encoding};
+pub use sniff::Content;
+pub use unpack::{Packing, is_plain, unpack};

@@ -1,0 +1,143 @@
+//! Takes gzip and other encodings off an input, which leaves UTF-8.
+
+use std::io;
+
+use encoding_rs::Encoding;
+
+use super::charset::{
+    EVIDENCE_BYTES, Evidence, Guess, Method, ascii_prefix, is_utf8_so_far, may_be_utf16, unmarked_utf16,
+};
+use super::decode::{Told, transcode};
+use super::names::{Charset, Coding, declared_encoding, is_utf_32};
+use super::sniff::{Content, Sniffer};
+use crate::input::io::{GZIP_SIGNATURE, Gunzip, Peek, ProblemListener, Stream};
+use crate::model::eids::has_line_break;
+
+const UTF_16_MARKS: [[u8; 2]; 2] = [[0xFF, 0xFE], [0xFE, 0xFF]];
+/// So much of a long first line is enough to tell UTF-16, and its byte order.
+const UTF_16_SAMPLE_BYTES: usize = 256;
+
+/// How an input that is all in memory is to be read.
+pub enum Packing {
+    /// The bytes are the text, and so many at its start are known to be ASCII.
+    Plain { ascii_bytes: usize },
+    /// The text is mostly not UTF-8, but is in no other encoding that can be told.
+    Unknown,
+    /// The text has been found to be in this encoding.
+    Guessed(Charset),
+    /// The bytes have to go through [`unpack`].
+    Packed,
+}
+
+impl Packing {
+    pub fn of(bytes: &[u8], named: Option<Coding>) -> Packing {
+        if is_gzip(bytes) || is_utf_32(bytes) {
+            return Packing::Packed;
+        }
+        let method = match declared_encoding(bytes, named) {
+            Some(charset) if charset == Charset::UTF_8 => Method::Utf8Only,
+            Some(_) => return Packing::Packed,
+            None => Method::AnyEncoding,
+        };
+        if method == Method::AnyEncoding
+            && let Some(encoding) = unmarked_utf16(bytes)
+        {
+            return Packing::Guessed(encoding);
+        }
+
+        let ascii_bytes = ascii_prefix(bytes);
+        let rest = &bytes[ascii_bytes..];
+        let opening = &rest[..rest.len().min(EVIDENCE_BYTES)];
+        let is_cut_short = opening.len() < rest.len();
+        let is_valid =
+            if is_cut_short { is_utf8_so_far(opening) } else { simdutf8::basic::from_utf8(opening).is_ok() };
+        // Nearly every input ends here. ISO 2022 is valid UTF-8 too, but starts with an escape.
+        if is_valid && !opening.starts_with(b"\x1B") {
+            return Packing::Plain { ascii_bytes };
+        }
+
+        let mut evidence = Evidence::default();
+        evidence.add(bytes);
+        match method.guess(&evidence) {
+            Guess::Utf8 => Packing::Plain { ascii_bytes },
+            Guess::Legacy(encoding) => Packing::Guessed(encoding),
+            Guess::Unclear(_) => Packing::Packed,
+            Guess::Unknown => Packing::Unknown,
+        }
+    }
+}
+
+/// Whether there is nothing to take off these bytes, so that they are searched where they lie.
+pub fn is_plain(bytes: &[u8], named: Option<Coding>) -> bool {
+    matches!(Packing::of(bytes, named), Packing::Plain { .. } | Packing::Unknown)
+}
+
+/// A file that is cut short within the signature counts too, so that it is reported as cut short.
+fn is_gzip(start: &[u8]) -> bool {
+    start.starts_with(&GZIP_SIGNATURE) || start == &GZIP_SIGNATURE[..1]
+}
+
+/// The stream's text in UTF-8. Messages about it start with `name`.
+pub fn unpack(
+    stream: Stream,
+    named: Option<Coding>,
+    content: Content,
+    name: &str,
+    on_problem: ProblemListener,
+) -> io::Result<Stream> {
+    let mut peek = peek_at_start(stream, named)?;
+    if is_gzip(&peek.seen) {
+        let unzipped = Gunzip::new(peek.into_stream(), name, on_problem);
+        peek = peek_at_start(Box::new(unzipped), named)?;
+    }
+    if is_utf_32(&peek.seen) {
+        return Err(io::Error::other("this is UTF-32; save it as UTF-8"));
+    }
+
+    // One `--encoding` serves all the inputs, and a list in UTF-8 is often used on a text that is not.
+    let may_be_utf8 =
+        matches!(content, Content::List | Content::Questions) && Encoding::for_bom(&peek.seen).is_none();
+    let method = match declared_encoding(&peek.seen, named) {
+        Some(charset) if charset == Charset::UTF_8 => Method::Utf8Only,
+        Some(encoding) if may_be_utf8 && !encoding.is_utf_16() => Method::Utf8Or(encoding),
+        Some(_) if may_be_utf8 && is_printable_utf8(&peek.seen) => Method::Utf8Only,
+        Some(encoding) => return Ok(transcode(peek.into_stream(), encoding, Told::Declared, 1)),
+        None => match unmarked_utf16(&peek.seen) {
+            Some(encoding) => return Ok(transcode(peek.into_stream(), encoding, Told::Guessed, 1)),
+            None => Method::AnyEncoding,
+        },
+    };
+    Ok(Box::new(Sniffer::new(peek.into_stream(), method, content)))
+}
+
+/// Reads just enough to tell gzip, byte-order marks and UTF-16.
+fn peek_at_start(stream: Stream, named: Option<Coding>) -> io::Result<Peek> {
+    let signatures = [GZIP_SIGNATURE, UTF_16_MARKS[0], UTF_16_MARKS[1]];
+    let mut peek = Peek::new(stream);
+    while !peek.has_ended && signatures.iter().any(|signature| signature.starts_with(&peek.seen)) {
+        peek.see_more()?;
+    }
+    while !peek.has_ended && needs_more_for_utf_16(&peek.seen, named) {
+        peek.see_more()?;
+    }
+    Ok(peek)
+}
+
+/// Whether the text may be UTF-16 that only its first line can show, and that has not all arrived.
+fn needs_more_for_utf_16(start: &[u8], named: Option<Coding>) -> bool {
+    if is_gzip(start) || start.len() >= UTF_16_SAMPLE_BYTES || Encoding::for_bom(start).is_some() {
+        return false;
+    }
+    let is_line_feed = |unit: &[u8; 2]| matches!(unit, [0, b'\n'] | [b'\n', 0]);
+    match named {
+        Some(Coding::Named(_)) => false,
+        Some(Coding::Utf16) if is_printable_utf8(start) && start.ends_with(b"\n") => false,
+        Some(Coding::Utf16) => !start.as_chunks().0.iter().any(is_line_feed),
+        None => may_be_utf16(start) && !has_line_break(start),
+    }
+}
+
+/// Whether the bytes are UTF-8 with no control characters, as even a line of UTF-16 hardly ever is.
+fn is_printable_utf8(start: &[u8]) -> bool {
+    is_utf8_so_far(start) && start.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace())
+}

@@ -1,0 +1,19 @@
+//! TODO
+
+mod bytes;
+mod glob;
+mod gunzip;
+mod problem;
+mod stamping;
+mod stream;
+#[cfg(unix)]
+mod truncation;
+mod wildcards;
+
+pub use bytes::{Bytes, Holding, WholeOrStream};
+pub use glob::Glob;
+pub use gunzip::{GZIP_SIGNATURE, Gunzip};
+pub use problem::{PROBLEMS_SHOWN, Problem, ProblemListener, RowCounts, Severity};
+pub use stamping::{current_stamp, settled_stamp};
+pub use stream::{Convert, Converted, Peek, Stream, read_some};
+pub use wildcards::{expand_wildcards, has_wildcard};

@@ -1,0 +1,39 @@
+//! Bytes in: from a file, a pipe or the binary itself to EIDS that can be searched.
+//!
+//! An [`Input`] names a source, and `input` maps it or opens it as a `stream`. `unpack` takes off
+//! gzip and other encodings, which `charset` tells apart, and `identify` tells the [`Format`]. An [`Importer`] turns the other
+//! formats into EIDS, through `table`, `kanjivg` and `words`. [`open`] does all this and finds the
+//! index, and gives a [`Dictionary`].
+//!
+//! `folder` is where `-d` looks, `install` writes there, and `walk` finds the files for `-r`.
+//! Nothing here prints. What is wrong in an input comes back as an error or a [`Problem`].
+
+mod encoding;
+pub mod folder;
+pub mod format;
+mod formats;
+mod identify;
+mod import;
+mod install;
+mod io;
+mod open;
+mod options;
+mod proposal;
+mod source;
+mod store;
+mod walk;
+
+pub use encoding::{Coding, ENCODING_ADVICE, EVIDENCE_BYTES, NotUtf8, is_plain, parse_encoding};
+pub use formats::Inspector;
+pub use import::{Imported, Importer};
+pub use install::{Destination, InstallStep};
+pub use io::{Bytes, Holding, PROBLEMS_SHOWN, Problem, Severity, Stream, expand_wildcards, read_some};
+pub use open::{Dictionary, RunningText, open, open_for_indexing, open_text};
+pub use options::ReadOptions;
+pub use proposal::open_proposal;
+pub use source::{Input, Opened, Unreadable};
+pub use store::{
+    DamagedIndex, EntryBlock, EntryPlace, EntryRequest, IndexState, IndexedEntries, IndexedText, Loaded,
+    Origin, Origins, Written, built_in_index, prefetch_each, read_entries,
+};
+pub use walk::{FileChoice, GlobRule, Wanted};

@@ -1,0 +1,199 @@
+//! Decides which character a description surely means.
+//!
+//! A wrong character in an edition is worse than a description, since nobody will look at it again. So
+//! whatever is in doubt is left, with the nearest characters for a person to choose from.
+
+use std::slice;
+
+use super::found::Notation;
+use super::resolution::{Candidate, Doubt, Resolution};
+use crate::han::{self, Condition};
+use crate::like::costs::{CLOSE, Cost};
+use crate::like::description::Description;
+use crate::like::exact_finder::{ExactFinder, ExactMatch};
+use crate::like::rank::Ranker;
+use crate::like::read::{NoteBody, NoteCode, read};
+use crate::like::shortlist::CandidatePool;
+use crate::like::trees::Splits;
+use crate::model::eids::Text;
+
+/// So many of the nearest characters are always ranked, so that `--top` changes no verdict.
+const LEAST_RANKED: usize = 5;
+/// A description that is further than this from its code's character is of another one. docs/resolve.md has
+/// how often a sound note is that far.
+const CONTRADICTING_DISTANCE: Cost = 60;
+
+/// These mark ruby, notes and accents. Where one is just itself, a text has a note for it, to keep that clear.
+const AOZORA_SIGNS: [char; 9] = ['《', '》', '｜', '［', '］', '＃', '※', '〔', '〕'];
+
+/// Which descriptions get candidates. A ranking costs many times more than a verdict.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CandidatesFor {
+    Doubtful,
+    All,
+}
+
+#[derive(Clone, Copy)]
+pub struct SolverOptions<'a> {
+    /// What a character must meet to be put in the text.
+    pub conditions: &'a [Condition],
+    pub candidates_for: CandidatesFor,
+    pub most_candidates: usize,
+}
+
+struct Ranking {
+    /// The nearest characters, the nearest first.
+    candidates: Vec<Candidate>,
+    /// The entries of those at distance 0.
+    exact_entries: Vec<u32>,
+}
+
+/// All of a description that its resolution depends on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub text: String,
+    code: Option<NoteCode>,
+}
+
+impl Case {
+    /// Each note has its own page and line, which are left out here.
+    pub fn of(notation: Notation, content: &str) -> Case {
+        if notation != Notation::Aozora {
+            return Case { text: content.into(), code: None };
+        }
+        let body = NoteBody::read(content);
+        Case { text: body.plain_note(), code: body.code }
+    }
+}
+
+/// Each thread needs a clone of its own.
+#[derive(Clone)]
+pub struct Judge<'a> {
+    options: SolverOptions<'a>,
+    pool: CandidatePool<'a>,
+    exact_finder: ExactFinder<'a>,
+    ranker: Ranker<'a>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(splits: &'a Splits<'a>, pool: CandidatePool<'a>, options: SolverOptions<'a>) -> Self {
+        Judge { options, pool, exact_finder: ExactFinder::new(splits), ranker: Ranker::new(splits) }
+    }
+
+    pub fn decide(&mut self, case: &Case) -> Resolution {
+        let read = read(&case.text);
+        let by_code = case.code.and_then(|code| self.resolve_by_code(code, read.as_ref().ok()));
+        let mut resolution = match (by_code, &read) {
+            (Some(resolution), _) => resolution,
+            (None, Ok(description)) => self.resolve_by_shape(description),
+            (None, Err(fault)) => Resolution::of(Err(Doubt::Unreadable(fault.message.clone()))),
+        };
+
+        if let Ok(c) = resolution.verdict
+            && !self.options.conditions.iter().all(|condition| condition.accepts(Text::Char(c)))
+        {
+            resolution.verdict = Err(Doubt::OutsideSet(c));
+        }
+
+        if let Ok(description) = &read {
+            self.settle_candidates(&mut resolution, description);
+        }
+        resolution
+    }
+
+    /// Leaves a resolution with just the candidates that are wanted of it.
+    fn settle_candidates(&mut self, resolution: &mut Resolution, description: &Description) {
+        let needs_person = resolution.verdict.is_err() || resolution.is_contradicted;
+        if !needs_person && self.options.candidates_for == CandidatesFor::Doubtful {
+            resolution.candidates = Vec::new();
+            return;
+        }
+        // A code or a look-up finds a character without a ranking. A symbol's name has no parts to rank by.
+        let has_han = matches!(resolution.verdict, Ok(c) | Err(Doubt::OutsideSet(c)) if han::is_han(c));
+        if (has_han || resolution.is_contradicted) && resolution.candidates.is_empty() {
+            resolution.candidates = self.rank(description).candidates;
+        }
+        resolution.candidates.truncate(self.options.most_candidates);
+    }
+
+    /// Returns `None` if the code doesn't settle the matter.
+    fn resolve_by_code(&mut self, code: NoteCode, description: Option<&Description>) -> Option<Resolution> {
+        let c = code.character;
+        if AOZORA_SIGNS.contains(&c) {
+            return Some(Resolution::of(Err(Doubt::Markup(c))));
+        }
+
+        // Prose that was set aside may explain any difference, and a symbol has no parts.
+        let shape = description.filter(|description| !description.is_partial && description.has_layout());
+        let distance = shape.and_then(|shape| self.exact_finder.distance_to(shape, c, &self.pool));
+        if code.is_bare && distance.is_none_or(|distance| distance > CLOSE) {
+            return None;
+        }
+        let is_contradicted = shape.is_some_and(|shape| match distance {
+            Some(distance) if distance <= CLOSE => false,
+            Some(distance) if distance > CONTRADICTING_DISTANCE => true,
+            // A symbol has no distance, and is what a code becomes if it loses a digit.
+            Some(_) | None => !self.exact_finder.find(shape, &self.pool).is_empty(),
+        });
+        Some(Resolution { mark: code.mark, is_contradicted, ..Resolution::of(Ok(c)) })
+    }
+
+    fn resolve_by_shape(&mut self, description: &Description) -> Resolution {
+        if description.is_note && !description.is_partial && !description.has_layout() {
+            let candidates = self.rank(description).candidates;
+            return Resolution { candidates, ..Resolution::of(Err(Doubt::NoLayout)) };
+        }
+
+        // Most descriptions are settled by a look-up. A rival that it misses has other forms, and so would lose.
+        let mut matches = self.exact_finder.find(description, &self.pool);
+        if let Ok(c) = choose(&matches, description)
+            && matches.iter().any(|found| found.has_very_forms)
+        {
+            return Resolution::of(Ok(c));
+        }
+
+        let ranking = self.rank(description);
+        matches.extend(self.exact_finder.find_among(description, &ranking.exact_entries, &self.pool));
+        Resolution { candidates: ranking.candidates, ..Resolution::of(choose(&matches, description)) }
+    }
+
+    fn rank(&mut self, description: &Description) -> Ranking {
+        let most = self.options.most_candidates.max(LEAST_RANKED);
+        let pools = slice::from_mut(&mut self.pool);
+        let ranked = self.ranker.nearest(slice::from_ref(description), pools, most, Cost::MAX);
+
+        let mut candidates = Vec::new();
+        let mut exact_entries = Vec::new();
+        for result in ranked {
+            let Some(character) = self.pool.character(result.entry) else { continue };
+            if result.distance == 0 {
+                exact_entries.push(result.entry);
+            }
+            candidates.push(Candidate {
+                character,
+                distance: result.distance,
+                differences: result.differences,
+            });
+        }
+        Ranking { candidates, exact_entries }
+    }
+}
+
+/// Chooses the one character that is at distance 0, or else the one of them with the very forms that were written.
+fn choose(matches: &[ExactMatch], description: &Description) -> Result<char, Doubt> {
+    let has_very_forms = matches.iter().any(|found| found.has_very_forms);
+    let mut best = matches.iter().filter(|found| found.has_very_forms == has_very_forms);
+    let first = best.next().ok_or(Doubt::NoneIsExact)?.character;
+
+    // The dictionary writes 牜 as 牛, so the left of 特 may be either.
+    let may_be_side_form = description.is_piece()
+        && han::class_of(first) == first
+        && han::forms_of(first).any(|form| han::shape_of(form) != first);
+    if may_be_side_form || best.any(|other| other.character != first) {
+        Err(Doubt::SeveralAreExact)
+    } else if han::has_rough_form(first) {
+        Err(Doubt::RoughForm(first))
+    } else {
+        Ok(first)
+    }
+}

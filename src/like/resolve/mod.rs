@@ -1,0 +1,30 @@
+//! `--resolve`: turns the descriptions in a text into their characters.
+//!
+//! | step | where |
+//! |---|---|
+//! | skip to where a description may start | `triggers` |
+//! | see whether one does, and where it ends | `finder`, with `extent` for IDSes and formulas, and `notes` |
+//! | hand on the text and the descriptions, a window at a time | `filter`, with `place` for lines and columns |
+//! | decide which character a description surely means, if any | `judge` |
+//! | do that once for each different one, on several threads | `solver` |
+//!
+//! No description spans lines, and each has a greatest length. So an endless pipe needs little memory, and
+//! the outcome doesn't depend on where the reads are cut.
+
+mod extent;
+mod filter;
+mod finder;
+mod found;
+mod judge;
+mod notes;
+mod resolution;
+mod solver;
+
+pub use filter::{Occurrence, TextSink, filter};
+pub use found::{Notation, Notations};
+pub use judge::{CandidatesFor, SolverOptions};
+pub use resolution::{Resolution, with_code_point};
+pub use solver::Solver;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,77 @@
+//! Has each different description decided once, and several at a time on several threads.
+
+use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
+
+use super::filter::Occurrence;
+use super::found::Notation;
+use super::judge::{Case, Judge, SolverOptions};
+use super::resolution::{Doubt, Resolution};
+use crate::like::shortlist::CandidatePool;
+use crate::like::trees::Splits;
+use crate::support::ordered::{self, Flow, Team};
+
+/// The resolutions are kept until they fill about this much, and then all dropped. That is room for every
+/// description that a large canon has, and still little for an endless pipe.
+const MAX_REMEMBERED_BYTES: usize = 6 << 20;
+/// Roughly the memory of a resolution or a candidate, besides its text.
+const BYTES_PER_RECORD: usize = 128;
+/// The most that all the threads' pools may keep of what they have looked up, for the same reason.
+const MAX_POOL_BYTES: usize = 12 << 20;
+
+pub struct Solver<'a> {
+    judges: Team<Judge<'a>>,
+    remembered: HashMap<Case, Rc<Resolution>>,
+    remembered_bytes: usize,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(splits: &'a Splits<'a>, mut pool: CandidatePool<'a>, options: SolverOptions<'a>) -> Self {
+        // Each thread has a cache, and there is one more that they share.
+        pool.limit_cache(MAX_POOL_BYTES / (ordered::threads_for(usize::MAX) + 1));
+        let judges = Team::of(Judge::new(splits, pool, options));
+        Solver { judges, remembered: HashMap::default(), remembered_bytes: 0 }
+    }
+
+    /// Solves descriptions that are about to be asked for. That changes no answer, but lets threads share the work.
+    pub fn prepare(&mut self, upcoming: &[(Notation, &str)]) {
+        let mut seen = HashSet::default();
+        let mut cases: Vec<Case> =
+            upcoming.iter().map(|&(notation, content)| Case::of(notation, content)).collect();
+        cases.retain(|case| !self.remembered.contains_key(case) && seen.insert(case.clone()));
+        self.solve(cases);
+    }
+
+    pub fn resolve(&mut self, occurrence: &Occurrence<'_>) -> Rc<Resolution> {
+        if let Some(flaw) = occurrence.flaw {
+            return Rc::new(Resolution::of(Err(Doubt::Flawed(flaw))));
+        }
+        let case = Case::of(occurrence.notation, occurrence.content);
+        if !self.remembered.contains_key(&case) {
+            self.solve(vec![case.clone()]);
+        }
+        Rc::clone(&self.remembered[&case])
+    }
+
+    /// Afterwards all of these are remembered, though earlier ones may not be.
+    fn solve(&mut self, cases: Vec<Case>) {
+        if cases.is_empty() {
+            return;
+        }
+        if self.remembered_bytes > MAX_REMEMBERED_BYTES {
+            self.remembered.clear();
+            self.remembered_bytes = 0;
+        }
+
+        let remember = |job: usize, resolution: Resolution| {
+            self.remembered_bytes +=
+                cases[job].text.len() + BYTES_PER_RECORD * (1 + resolution.candidates.len());
+            self.remembered.insert(cases[job].clone(), Rc::new(resolution));
+            Ok(Flow::Continue)
+        };
+        self.judges
+            .run(cases.len(), |judge, job| judge.decide(&cases[job]), remember)
+            .expect("nothing here fails");
+    }
+}

@@ -1,0 +1,5 @@
+//! TODO
+
+pub mod pattern;
+pub mod query;
+pub mod solver;

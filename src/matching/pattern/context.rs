@@ -1,0 +1,32 @@
+//! The options that change what a pattern or query means.
+
+use crate::font::Font;
+use crate::han::StrokeCounting;
+
+/// What the command line says about how patterns and queries are to be read.
+#[derive(Clone, Debug)]
+pub struct Context {
+    /// Replace aliases such as `[lr]` with their functors.
+    pub canonicalize: bool,
+    /// Let a head match its variant forms too, as `-i` asks.
+    pub fold_variants: bool,
+    /// Allow for the built-in dictionary's spelling. It writes the part 訁 as 言, for example, so a side
+    /// form that is named as a part also matches its respelling.
+    pub respells: bool,
+    /// How strokes are counted.
+    pub counting: StrokeCounting,
+    /// The fonts that `#1`, `#2` and so on refer to.
+    pub fonts: Vec<Font>,
+}
+
+impl Default for Context {
+    fn default() -> Self {
+        Context {
+            canonicalize: true,
+            fold_variants: false,
+            respells: false,
+            counting: StrokeCounting::default(),
+            fonts: Vec::new(),
+        }
+    }
+}

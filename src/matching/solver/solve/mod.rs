@@ -1,0 +1,6 @@
+//! TODO
+
+mod functors;
+mod heads;
+mod queries;
+mod sets;

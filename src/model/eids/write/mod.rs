@@ -1,0 +1,10 @@
+//! TODO
+
+mod cook;
+mod cook_cache;
+mod style;
+mod tokens;
+
+pub use cook::{Cook, Level, Observer, cooked};
+pub use style::{Cooking, Style};
+pub use tokens::{push_char, push_head, push_leaf, push_nullary, push_utf8};

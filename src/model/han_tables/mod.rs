@@ -1,0 +1,5 @@
+//! TODO
+
+pub mod layout;
+pub mod pronunciation;
+pub mod side_forms;

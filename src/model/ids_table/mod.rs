@@ -1,0 +1,47 @@
+//! IDS tables: CJKVI's, CHISE's, BabelStone's, people's own, and the built-in data.
+//!
+//! An IDS, or ideographic description sequence, spells a character's structure, as `⿰日月` does for 明.
+//! A *row* of a table gives a character and one or more IDSes, which are called its *forms*. A form
+//! may have a *tag*, which lists the regions that write the character so:
+//!
+//! ```text
+//! U+660E,明,⿰日月
+//! U+76DF,盟,⿱明皿[GTJK]
+//! ```
+//!
+//! A [`Table`] gathers the rows of any number of files, and then writes them as EIDS with their
+//! components spelt out. The second row above becomes `【盟】⿱<明>⿰日月皿`.
+//!
+//! No two sources agree on separators, columns or notation, so a file is read in steps:
+//!
+//! - `dialect` finds the file's separator, by which `records` and `fields` split it into rows and cells.
+//! - `sample` takes some rows from all over the file, and finds its `header`.
+//! - `survey` decides from those, by their `column_counts`, what each column holds, which gives a `layout`.
+//! - `cells` picks out the character and the forms of a row that fits no layout.
+//! - `row` reads a row's forms, each with `ids`, and their tags with `region`.
+//! - `read` runs these steps and puts the rows in the `store`, from which `expand` writes them.
+//!
+//! `line_kind` judges a single line, for those who must tell whether a file is a table at all.
+//! `proposal` has what is special about a table of characters that may be new.
+
+mod cells;
+mod columns;
+mod expand;
+mod fault;
+mod proposal;
+mod read;
+mod region;
+mod row;
+mod store;
+
+pub use cells::{
+    IdsToken, SEPARATORS, Separator, code_point, entity_name, is_comment, is_serial, next_token, records,
+    unwrap_ids,
+};
+pub use columns::{ColumnLabel, LineKind, TableSource, starts_with_form};
+pub use expand::EntrySource;
+pub use fault::RowFault;
+pub use proposal::{ProposedRow, Speller, Spelling, SpeltToken, is_formula};
+pub use read::NO_FORMS;
+pub use region::{Region, RegionTag};
+pub use store::Table;

@@ -1,0 +1,17 @@
+//! Matthew Skala's two filters over 128-bit Bloom vectors.
+//!
+//! They turn away entries that surely lack what a search needs, before those are parsed. The
+//! `lambda` filter is rough, but `popcount` runs it on 64 vectors at a time. The `bdd` filter is
+//! sharper and takes one vector at a time. `pipeline` runs the one and then the other.
+
+mod bdd;
+mod bits;
+mod lambda;
+mod pipeline;
+mod popcount;
+
+pub use bits::{BloomVector, node_bits, vector_from_words};
+pub use pipeline::{FilterCounts, FilterStages, Filters};
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,12 @@
+//! TODO
+
+pub mod format;
+mod sections;
+mod stamp;
+
+pub use format::{
+    BLOCK_BYTES, IndexContents, IndexHeader, ListsSection, Placement, RECORD_BYTES, SECTION_COUNT, Section,
+    VECTOR_BYTES,
+};
+pub use sections::{Column, IndexFile};
+pub use stamp::Stamp;

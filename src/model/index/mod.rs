@@ -1,0 +1,36 @@
+//! The .bvec index, which lets a search find its entries without parsing the dictionary.
+//! docs/index-format.md has the layout of the file.
+//!
+//! [`BuiltIndex`] makes an index. It stores each distinct subtree of the dictionary once, in the
+//! table of `parts`. [`Index`] opens one and hands out that table, or, for a file of version 1,
+//! looks in its `postings`. Either leads to an [`IdSet`] of entries. Entries that must still be
+//! parsed can first go through the `filters`, which test their Bloom `vectors`.
+//!
+//! The writer and the readers share `format`, `keys` and `bloom`. Every read goes through `file`,
+//! which checks each block before its first use.
+
+mod bloom;
+mod builder;
+mod file;
+mod keys;
+mod offsets;
+mod parts;
+mod reader;
+mod sets;
+mod v1;
+mod vectors;
+
+pub use bloom::{FilterCounts, FilterStages, Filters};
+pub use builder::BuiltIndex;
+pub use file::Stamp;
+pub use keys::head_hash;
+pub use offsets::Offsets;
+pub use parts::{
+    LinePieces, LineSpeller, LinkFilter, OperatorId, Part, PartChecker, PartId, PartTexts, Parts, Place, Row,
+    Speller, Subtree,
+};
+pub use reader::{Index, Provenance};
+pub use sets::{IdSet, IdSetBuilder, Members};
+
+#[cfg(test)]
+pub mod tests;

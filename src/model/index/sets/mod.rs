@@ -1,0 +1,11 @@
+//! TODO
+
+pub mod bitmap;
+mod id_set;
+mod members;
+
+pub use bitmap::WORD_BITS;
+#[cfg(test)]
+pub use id_set::MAX_LISTED;
+pub use id_set::{IdSet, IdSetBuilder};
+pub use members::Members;

@@ -1,0 +1,26 @@
+//! TODO
+
+mod cooked;
+mod entries;
+mod findings;
+mod format;
+mod heads;
+mod info;
+mod json;
+mod marks;
+mod plain_ids;
+mod prefixes;
+mod seen_heads;
+mod seen_lines;
+mod spans;
+mod tree;
+
+pub use entries::EntryFormat;
+pub use findings::Findings;
+pub use format::{Item, ROOT, ResultFormat};
+pub use heads::Heads;
+pub use info::Info;
+pub use json::Json;
+pub use plain_ids::PlainIds;
+pub use seen_heads::SeenHeads;
+pub use tree::Drawing;

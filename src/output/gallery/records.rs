@@ -1,0 +1,97 @@
+//! `--draw --json`: adds the picture to each record. docs/pictures.md has the schema.
+
+use super::illustration::Illustration;
+use super::view::{Ending, ProposedRow, View};
+use crate::output::formats::{Item, Json, ResultFormat};
+use crate::output::printer::SourceLabel;
+use crate::output::sinks::{Frame, Outlet};
+use crate::output::write::{Out, WriteResult, push_string};
+use crate::picture::Picture;
+
+pub struct Records {
+    json: Json,
+    frame: Frame,
+    /// The key `row_picture` and its value, for the findings of the current row.
+    row_picture: Vec<u8>,
+}
+
+impl Records {
+    pub fn new(json: Json, frame: Frame) -> Records {
+        Records { json, frame, row_picture: Vec::new() }
+    }
+}
+
+impl View for Records {
+    /// The record that `--json` alone would print, without its closing brace.
+    type Facts = Vec<u8>;
+
+    const IS_FOR_PROGRAMS: bool = true;
+
+    fn start_source(&mut self, label: SourceLabel<'_>) {
+        self.json.start_source(label);
+    }
+
+    fn facts_of(&mut self, item: &Item<'_>) -> Vec<u8> {
+        let mut record = Out::default();
+        self.json.write(item, &mut record).expect("writing to memory can't fail");
+        record.buffer.pop();
+        record.buffer
+    }
+
+    fn start_answer(&mut self, pattern: &str) -> WriteResult {
+        self.frame.start_answer(pattern)
+    }
+
+    fn start_row(&mut self, _row: &ProposedRow, illustration: &Illustration) -> WriteResult {
+        self.row_picture = b",\"row_picture\":".to_vec();
+        push_picture(&illustration.picture, &mut self.row_picture);
+        Ok(())
+    }
+
+    fn show(&mut self, open_record: &Vec<u8>, illustrations: &[Illustration]) -> WriteResult {
+        let mut record = open_record.clone();
+        record.extend_from_slice(b",\"picture\":");
+        push_picture(&illustrations[0].picture, &mut record);
+        if illustrations.len() > 1 {
+            record.extend_from_slice(b",\"pictures\":");
+            push_array(illustrations, &mut record, |illustration, out| {
+                push_picture(&illustration.picture, out)
+            });
+        }
+        record.extend_from_slice(&self.row_picture);
+        record.push(b'}');
+        self.frame.push_result(&record)
+    }
+
+    fn end_answer(&mut self, ending: Ending<'_>) -> WriteResult {
+        self.frame.end_answer(ending.error)
+    }
+
+    fn out(&mut self) -> &mut Out {
+        &mut self.frame.out
+    }
+}
+
+fn push_picture(picture: &Picture, out: &mut Vec<u8>) {
+    out.extend_from_slice(b"{\"svg\":");
+    push_string(picture.svg().as_bytes(), out);
+    out.extend_from_slice(format!(",\"built\":{}", picture.is_built).as_bytes());
+    out.extend_from_slice(format!(",\"complete\":{}", !picture.has_missing_part).as_bytes());
+    out.extend_from_slice(b",\"font\":");
+    push_string(picture.font.as_bytes(), out);
+    out.extend_from_slice(b",\"donors\":");
+    push_array(&picture.donors, out, |donor, out| push_string(donor.to_string().as_bytes(), out));
+    out.extend_from_slice(format!(",\"rough\":{}", picture.is_rough).as_bytes());
+    out.push(b'}');
+}
+
+fn push_array<T>(items: &[T], out: &mut Vec<u8>, push_item: impl Fn(&T, &mut Vec<u8>)) {
+    out.push(b'[');
+    for (position, item) in items.iter().enumerate() {
+        if position > 0 {
+            out.push(b',');
+        }
+        push_item(item, out);
+    }
+    out.push(b']');
+}

@@ -1,0 +1,12 @@
+//! TODO
+
+mod anchors;
+mod options;
+mod selector;
+mod tester;
+
+pub use options::SearchOptions;
+#[cfg(test)]
+pub use options::Tuning;
+pub use selector::{Selector, Test};
+pub use tester::{Screening, Tester};
