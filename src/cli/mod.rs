@@ -2,15 +2,13 @@
 //!
 //! | step | where |
 //! |---|---|
-//! | read the arguments, by the one table of options | `parse`, `flags` |
+//! | read the arguments, by the one declaration of each option | `args` |
 //! | at a prompt, fill in what a person leaves unsaid | `prompt` |
-//! | find the mode, and refuse or warn of the options that it has no use for | `usage`, `usage_table` |
+//! | find the mode, and refuse or warn of the options that it has no use for | `usage` |
 //! | check every value, before any work starts | the mode's own file in `modes`, and `settings` |
-//! | do the work | the mode's own file |
+//! | do the work | the mode's own file, in a `session` |
 //!
-//! No mode imports another. What several share is in the other files here. A `session` opens inputs,
-//! reports trouble and ends an answer, for every search. `searching` and `ranking` put one question
-//! to the dictionaries, `questions` reads those of a batch, and `importing` serves the tools.
+//! No mode imports another.
 
 mod args;
 mod messages;

@@ -1,8 +1,9 @@
-//! The fonts that pictures are drawn with.
+//! Finds fonts, and reads which characters they have and how those look.
 //!
-//! `folders` lists the installed files, and `choice` puts faces in order of preference, whether they are
-//! installed or were named. `typeface` is one open face. It finds a glyph with `character_map`, and reads it
-//! with `glyph`, under the eye of `watchdog`. `em_square` says where the glyphs lie.
+//! `coverage` is the set of characters that a pattern's `#1` asks about, which it reads from the `cmap`.
+//!
+//! For pictures, `folders` lists the installed files, and `choice` puts faces in order of preference. A `typeface` is one
+//! open face. It reads a `glyph` as `shapes`, under the eye of `watchdog`, and `em_square` says where the glyphs lie.
 
 mod character_map;
 mod choice;

@@ -1,4 +1,4 @@
-//! How well known each character is. build/han_tables/commonness.rs says how that is scored.
+//! How well known each character is. dicts/compile/commonness.rs says how that is scored.
 
 use super::strokes::is_han;
 use crate::model::eids::{Text, base_characters};

@@ -3,11 +3,11 @@
 //! - `strokes`, `sets`, `commonness` and `gloss` look up the facts about one character.
 //! - `word` reads the reading and meaning that a word list gives an entry, and `word_reading` compares readings.
 //! - `filter` and `order` use those facts to select and to sort entries by their heads.
-//! - `variants` knows which characters are forms of one component, for `-i`.
+//! - `variants` knows which characters are forms of one component, for `-i`, and `other_codes` which are second codes of one character.
 //! - `resemblance`, `places` and `names` know what people may write for a part when they describe a character.
 //!
-//! The build script makes the tables from dicts/, with the code in build/han_tables/. It shares
-//! `han_layout` and `pronunciation` with the program. The tables are read where they lie in the binary,
+//! The build script makes the tables from dicts/, with the code in dicts/compile/. It shares
+//! `model::han_tables` with the program. The tables are read where they lie in the binary,
 //! so a search that asks for none of them loads none.
 
 mod commonness;

@@ -3,7 +3,7 @@
 use super::pairs::{value_of, values_of};
 use super::resemblance::class_of;
 
-// build/han_tables/places.rs writes these tables:
+// dicts/compile/places.rs writes these tables:
 // - `POSITIONAL_FORMS` pairs each radical with each of its forms, and with what is known of that form.
 // - `UNIFIED_OF_FORM` pairs each radical sign, stroke and compatibility ideograph with its unified ideograph.
 include!(concat!(env!("OUT_DIR"), "/places.rs"));

@@ -9,7 +9,7 @@ use std::iter::once;
 use super::pairs::{value_of, values_of};
 use crate::model::han_tables::layout::class_filter_bit;
 
-// build/han_tables/resemblance.rs writes these tables:
+// dicts/compile/resemblance.rs writes these tables:
 // - `LEADER_OF_FORM` pairs each form with the leader of its class. Leaders are not keys.
 // - `FORMS_OF_LEADER` has the same pairs the other way round.
 // - `CLASS_FILTER` has a bit set for each key of `LEADER_OF_FORM`.

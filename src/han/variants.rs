@@ -5,7 +5,7 @@
 
 use super::pairs::{value_of, values_of};
 
-// build/han_tables/folds.rs writes two tables. `FOLDS` pairs each form with its leader, and `UNFOLDS` has
+// dicts/compile/folds.rs writes two tables. `FOLDS` pairs each form with its leader, and `UNFOLDS` has
 // the same pairs the other way round.
 include!(concat!(env!("OUT_DIR"), "/folds.rs"));
 

@@ -1,12 +1,16 @@
-//! Bytes in: from a file, a pipe or the binary itself to EIDS that can be searched.
+//! Bytes in: from a file, a pipe or the binary itself to a dictionary or a text that can be searched.
 //!
-//! An [`Input`] names a source, and `input` maps it or opens it as a `stream`. `unpack` takes off
-//! gzip and other encodings, which `charset` tells apart, and `identify` tells the [`Format`]. An [`Importer`] turns the other
-//! formats into EIDS, through `table`, `kanjivg` and `words`. [`open`] does all this and finds the
-//! index, and gives a [`Dictionary`].
+//! | step | where |
+//! |---|---|
+//! | find the files, for `-d` and `-r` | `folder`, `walk` |
+//! | map an [`Input`] or open it as a stream | `source`, by way of `io` |
+//! | take off gzip and other encodings | `encoding` |
+//! | tell its [`Format`] | `identify` |
+//! | turn another format into EIDS | `import`, by way of `formats` |
+//! | keep it in memory with its index, as a [`Dictionary`] | `open`, `store` |
 //!
-//! `folder` is where `-d` looks, `install` writes there, and `walk` finds the files for `-r`.
-//! Nothing here prints. What is wrong in an input comes back as an error or a [`Problem`].
+//! `install` writes to the folder where `-d` looks. Nothing here prints. What is wrong in an input comes back as an
+//! error or a [`Problem`].
 
 mod encoding;
 pub mod folder;

@@ -6,15 +6,16 @@
 //!    `choose` keeps those that fit some character best.
 //! 2. **Expand.** `expand` opens the description's parts down to strokes, as the built-in [`Splits`]
 //!    split them. The result is a few `StrokeTree`s, since a step can often be taken in several ways.
-//! 3. **Shortlist.** A dictionary is searched as a [`CandidatePool`]. Every entry of it gets `votes` for the
+//! 3. **Shortlist.** A dictionary is searched as a [`CandidatePool`]. Every entry of it gets votes for the
 //!    described parts that it has, and the `shortlist` is those with the most. 志 gets votes for 心.
-//! 4. **Align.** Each entry on the shortlist is opened into a stroke tree too, and `align` pairs its parts
-//!    with the described ones: 心 with 心, and 士 with its look-alike 土. An entry is spared that if its `floor`
+//! 4. **Align.** Each entry on the shortlist is opened into a stroke tree too, and its parts are paired
+//!    with the described ones: 心 with 心, and 士 with its look-alike 土. An entry is spared that if its lower bound
 //!    shows that it is too far to be a result.
-//! 5. **Score.** `score` prices the inexact pairs, the parts left over and the `placement` of the pairs, by
+//! 5. **Score.** `score` prices the inexact pairs, the parts left over and the placement of the pairs, by
 //!    the table in `costs`. The sum is the entry's distance.
 //!
-//! The [`Ranker`] runs steps 2 to 5, and has `differences` put each result into words: "has 士 for 土".
+//! The [`Ranker`] runs steps 2 to 5, and puts each result into words: "has 士 for 土". `duplicates` does that for each
+//! row of a proposal. `resolve` finds the descriptions in a text, and replaces those that are sure.
 //!
 //! Three terms are used throughout. A *form* is one character, such as 氵. A *class* is all the positional
 //! forms of one part, such as 水, 氵 and 氺. A *split* is one way to divide a character into parts.

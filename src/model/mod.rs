@@ -1,4 +1,12 @@
-//! The code that both the program and its build script compile.
+//! The data and its formats: everything that both the program and its build script compile.
+//!
+//! | module | what it is |
+//! |---|---|
+//! | `eids` | the notation of dictionaries and patterns, and the tree that it is parsed into |
+//! | `ids_table` | tables of IDSes, as CJKVI, CHISE and spreadsheets write them |
+//! | `index` | the .bvec file: the table of parts, and the Bloom vectors with their filters |
+//! | `requirement` | what an entry must have if it is to match, for those filters |
+//! | `profile`, `han_tables` | how the built-in tables of `like` and `han` are laid out |
 //!
 //! The build script makes the built-in dictionary with the program's own table reader, parser and
 //! indexer, so the two can't disagree about a format. Nothing here may use a module outside this

@@ -1,21 +1,19 @@
 //! Turns the hits of a search into output.
 //!
 //! A [`Printer`] is a sink that also hears where each source, and each answer of a batch, starts and
-//! ends. [`printer`] makes one of two kinds. The one in `summary` prints counts and the names of
-//! sources. The one in `listing` prints something for each hit, through these stages:
+//! ends. `pipeline` puts together the one that the options ask for. Most print something for each hit:
 //!
 //! ```text
 //! hit -> format -> [sort] -> [columns] -> frame -> Out
 //! ```
 //!
-//! - A `format` writes the text of one result. The formats are `entries`, `heads`, `info`,
-//!   `plain_ids`, `json`, `drawing` and `findings`.
-//! - `sort` holds the results back for `--sort`, and `columns` does so to align `--info` on a terminal.
-//! - The `frame` puts separators between the results, and counts them for `--top`.
-//! - [`Out`] is the one buffer that all output goes through.
-//!
-//! Running text has lines in place of hits, so it has a printer of its own, in `lines`. So do
-//! `--draw` and `--html`, in `pictures`, since a picture takes far longer to make than to print.
+//! | folder | what it has |
+//! |---|---|
+//! | `formats` | the text of one result: EIDS, a head, JSON and so on |
+//! | `sinks` | the printers, and the stages after a format |
+//! | `gallery` | the printer of `--draw` and `--html`, since a picture takes far longer to make than to print |
+//! | `terminal`, `html` | how those two show a picture |
+//! | `write` | [`Out`], the one buffer that all output goes through, and the small things that are written to it |
 //!
 //! Most searches spend nearly all their time printing. The stages are therefore type parameters, so
 //! that the common case is inlined into one function, and they append straight to the buffer.

@@ -5,9 +5,7 @@
 //!
 //! | job | files |
 //! |---|---|
-//! | shapes | `geometry`, `outline`, `dotted_box` |
-//! | what is to be drawn | `form`, `operator`, `regroup` |
-//! | finding fonts and reading their glyphs | `fonts/` |
+//! | what is to be drawn | `form`, `operator` |
 //! | cutting parts out of other characters | `parts/`, with `memo` to do each once |
 //! | putting parts together | `layout/`, on a `drawing` |
 //! | choosing among all that | `build`, `painter` |

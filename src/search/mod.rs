@@ -1,22 +1,14 @@
-//! Finds the selected entries of a dictionary, and gives them to a sink in order.
+//! Finds what is selected in a dictionary or a text, and gives it to a sink in order.
 //!
-//! A [`Selector`] holds the patterns and queries. [`search`] asks `plan` for the [`Route`] through
-//! one [`Source`], and then hands the work to one of these files:
-//!
-//! | file | what it reads |
+//! | step | where |
 //! |---|---|
-//! | `from_table` | the entries that the table of parts has selected, without parsing them |
-//! | `candidates` | the entries that an index lets through |
-//! | `early_hits` | the start of a text, if only a few hits are wanted |
-//! | `whole_text` | all of a text that is in memory |
-//! | `stream` | a text that is still arriving |
-//! | `code_points` | the entries that `-U` makes up |
+//! | say which entries are wanted | `select` |
+//! | choose the [`Route`] through one [`Source`] | `plan` |
+//! | follow it | `run`, by one of the `routes` |
+//! | hand each [`Hit`] to the output | `sink` |
 //!
-//! All but the first parse and test each entry with a `scanner`. They all pass what they select to the
-//! `feed`, which makes each entry a [`Hit`] for the [`Sink`]. `chosen` uses the same feed for entries
-//! that were picked without a search. `locating` lets `from_table` say where in each entry the match is.
-//!
-//! docs/architecture.md has a table of what each stage takes and proves.
+//! `chosen` gives a sink entries that were picked without a search. `text` is `-t`, which searches running text for the
+//! characters that a search of a dictionary has selected.
 
 mod chosen;
 mod plan;

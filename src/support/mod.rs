@@ -1,4 +1,4 @@
-//! TODO
+//! What any program needs, and that knows nothing of Han characters: threads, deep recursion, messages and the system.
 
 pub mod diagnostic;
 pub mod ordered;

@@ -1,4 +1,4 @@
-//! TODO
+//! The options, and the reading of a command's arguments by them.
 
 mod flags;
 pub mod parse;

@@ -1,4 +1,7 @@
-//! TODO
+//! What the modes share as they run.
+//!
+//! `state` opens inputs, reports trouble, ends an answer and gives the exit status, for every search. `searching` and `ranking` put one
+//! question to the dictionaries, `questions` reads those of a batch, and `importing` serves the modes that work on whole dictionaries.
 
 mod bookmark;
 mod draw_hint;

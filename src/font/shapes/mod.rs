@@ -1,4 +1,4 @@
-//! TODO
+//! Points, rectangles and outlines on the em square.
 
 mod geometry;
 mod outline;

@@ -1,4 +1,4 @@
-//! TODO
+//! Takes gzip and other encodings off an input, which leaves UTF-8.
 
 mod charset;
 mod cp950;

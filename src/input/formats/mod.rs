@@ -1,4 +1,4 @@
-//! TODO
+//! Tells the formats of dictionaries apart, and reads those that are neither EIDS nor plain tables.
 
 mod check;
 mod detect;

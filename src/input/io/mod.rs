@@ -1,4 +1,4 @@
-//! TODO
+//! Files, streams and their names, whatever is in them.
 
 mod bytes;
 mod glob;

@@ -1,4 +1,4 @@
-//! TODO
+//! A dictionary in memory, whether it is `builtin` or `loaded` from a file, and the reading of entries through its index.
 
 pub mod builtin;
 mod entry_reader;

@@ -1,4 +1,4 @@
-//! TODO
+//! `--duplicates`: reads the `cells` of a proposal, and compares each of its rows with the dictionaries and with the other rows.
 
 mod cells;
 mod described_rows;

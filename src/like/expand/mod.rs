@@ -1,4 +1,4 @@
-//! TODO
+//! Turns a description into stroke trees. `expansion` opens its parts, with `sides`, `subtract` and `omissions` for those that are cut from others.
 
 mod expansion;
 mod omissions;

@@ -2,9 +2,8 @@
 //!
 //! | step | where |
 //! |---|---|
-//! | skip to where a description may start | `triggers` |
-//! | see whether one does, and where it ends | `finder`, with `extent` for IDSes and formulas, and `notes` |
-//! | hand on the text and the descriptions, a window at a time | `filter`, with `place` for lines and columns |
+//! | find where each description starts and ends | `finder`, with `extent` for IDSes and formulas, and `notes` |
+//! | hand on the text and the descriptions, a window at a time | `filter` |
 //! | decide which character a description surely means, if any | `judge` |
 //! | do that once for each different one, on several threads | `solver` |
 //!

@@ -1,4 +1,7 @@
-//! TODO
+//! Works out how far an entry is from a description.
+//!
+//! `align` pairs their parts. The `scorer` prices the inexact pairs, the parts left over and the `placement` of the pairs, and
+//! `differences` puts that into words. An entry is spared all this if its `lower_bound` shows that it is too far.
 
 mod align;
 mod differences;

@@ -1,4 +1,7 @@
-//! TODO
+//! Picks the few entries of a dictionary that are worth comparing with a description.
+//!
+//! A dictionary is searched as a `pool`. `pick` gives its entries `votes` for the `vote_terms` that they have, and
+//! `exact` looks up those that are made of just the described parts.
 
 mod describe_entry;
 mod entry_set;

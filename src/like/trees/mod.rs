@@ -1,4 +1,4 @@
-//! TODO
+//! Characters opened down to their strokes, which is the form in which a description and an entry are compared.
 
 mod bounds;
 mod described_tree;

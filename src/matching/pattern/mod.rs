@@ -5,11 +5,11 @@
 //!
 //! - `matcher` tests a tree against it.
 //! - `marks` finds the parts of a match that are to be shown.
-//! - `needs` says what an entry must have to be worth testing.
+//! - `requirements` says what an entry must have to be worth testing.
 //!
 //! All three match on `Rule` with no default arm, so none of them can be forgotten when a rule is added.
 //!
-//! The tests on a single node are in `head`, `regex` and `font`. Queries use those too.
+//! The tests on a single node are in `head` and `regex`. Queries use those too.
 
 mod compile;
 mod context;

@@ -13,14 +13,9 @@
 //! What no formula can say is replaced by a formula that holds more often. So the translation of a
 //! test is a [`Bound`], which is either exact or loose.
 //!
-//! - `kinds`, `descent` and `bound` define the types, and `cost` ranks formulas by the work they take.
-//! - `build` has the constructors, which simplify as they go.
-//! - `from_pattern` and `whole_query` translate tests into formulas, with the help of `from_query`,
-//!   `from_sequence`, `from_need`, `relations` and `bracketings`.
-//! - `solve` works out the sets. It leaves heads to `heads`, operators to `functors`, and whole queries to `solve_query`.
+//! - `predicate` has the types, `translate` makes them from tests, and `solve` works out their sets.
 //! - `lanes` has what is no operation on sets: variables, sequences, and queries with no exact formula.
 //! - `locate` finds where in an entry a test has matched, for `-o` and for colour.
-//! - `limits` has the thresholds that tests can lower, and the error for too much work.
 
 mod lanes;
 mod locate;

@@ -16,12 +16,6 @@
 //!
 //! Output is *raw* if it is copied from the input, and *cooked* if it is written afresh from a
 //! tree. A [`Cook`] does that, in some [`Style`].
-//!
-//! Three short cuts handle what real dictionaries are made of, and leave the rest to the parser:
-//!
-//! - `common_nodes` reads nodes whose head and functor are single characters.
-//! - `plain_nodes` reads a node with longer strings, if they need no decoding.
-//! - `plain_lines` proves that lines are sound entries without parsing them at all.
 
 mod census;
 mod fault;

@@ -14,14 +14,10 @@
 //!
 //! No two sources agree on separators, columns or notation, so a file is read in steps:
 //!
-//! - `dialect` finds the file's separator, by which `records` and `fields` split it into rows and cells.
-//! - `sample` takes some rows from all over the file, and finds its `header`.
-//! - `survey` decides from those, by their `column_counts`, what each column holds, which gives a `layout`.
-//! - `cells` picks out the character and the forms of a row that fits no layout.
-//! - `row` reads a row's forms, each with `ids`, and their tags with `region`.
+//! - `columns` works out what each column holds, and `cells` splits the file into rows and cells.
+//! - `row` reads a row's forms, and their tags with `region`.
 //! - `read` runs these steps and puts the rows in the `store`, from which `expand` writes them.
 //!
-//! `line_kind` judges a single line, for those who must tell whether a file is a table at all.
 //! `proposal` has what is special about a table of characters that may be new.
 
 mod cells;

@@ -1,13 +1,11 @@
 //! The .bvec index, which lets a search find its entries without parsing the dictionary.
 //! docs/index-format.md has the layout of the file.
 //!
-//! [`BuiltIndex`] makes an index. It stores each distinct subtree of the dictionary once, in the
-//! table of `parts`. [`Index`] opens one and hands out that table, or, for a file of version 1,
-//! looks in its `postings`. Either leads to an [`IdSet`] of entries. Entries that must still be
-//! parsed can first go through the `filters`, which test their Bloom `vectors`.
+//! [`BuiltIndex`] makes an index. It stores each distinct subtree of the dictionary once, in the table of `parts`.
+//! [`Index`] opens one and hands out that table, which leads to `sets` of entries. Entries that must still be
+//! parsed can first go through the filters in `bloom`, which test their `vectors`.
 //!
-//! The writer and the readers share `format`, `keys` and `bloom`. Every read goes through `file`,
-//! which checks each block before its first use.
+//! Every read goes through `file`, which checks each block before its first use.
 
 mod bloom;
 mod builder;

@@ -1,4 +1,4 @@
-//! TODO
+//! The ways to write one result. Each implements the trait in `format`: `entries`, `heads`, `info`, `plain_ids`, `json`, `tree` and `findings`.
 
 mod cooked;
 mod entries;

@@ -1,16 +1,10 @@
 //! `--draw` and `--html`: shows each result with its picture.
 //!
 //! ```text
-//! hit -> gallery (queue, sort, --top) -> painter, on every core -> view -> Out
+//! hit -> queue (sort, --top) -> painter, on every core -> view -> Out
 //! ```
 //!
-//! | view | shows |
-//! |---|---|
-//! | `records` | JSON, for `--draw --json` |
-//! | `page` | a page of HTML |
-//! | `terminal` | rows of pictures, in the terminal's graphics or in block characters |
-//!
-//! The last two take their facts from a `card`.
+//! A `view` is JSON's `records`, or `html` or `terminal` beside this folder. Those two take their facts from a `card`.
 
 mod card;
 mod illustration;

@@ -1,4 +1,8 @@
-//! TODO
+//! The printers, and the stages that their results go through.
+//!
+//! `listing` prints something for each hit, `summary` prints counts and names, and `lines` prints running text. `sort` holds
+//! results back for `--sort`, and `columns` does so to align `--info` on a terminal. The `frame` puts separators
+//! between the results, and counts them for `--top`.
 
 mod columns;
 mod frame;

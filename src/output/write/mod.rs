@@ -1,4 +1,4 @@
-//! TODO
+//! The buffer that all output goes through, and how colours, numbers, IDSes and escaped text are appended to it.
 
 pub mod colour;
 mod cutting;

@@ -10,8 +10,7 @@
 //! | `glyphs` | finds and measures the glyph of a part, under any of its codes |
 //! | `dictionary` | finds the characters that have a part |
 //! | `cut` | divides a donor's blobs between its parts |
-//! | `trust` | compares cuts of one part, to find those with stray strokes |
-//! | `donors` | chooses the donor |
+//! | `donors` | chooses the donor, by comparing its cut with others |
 
 mod cut;
 mod dictionary;

@@ -1,4 +1,16 @@
-//! TODO
+//! The ways through a source, one of which a plan chooses.
+//!
+//! | file | what it reads |
+//! |---|---|
+//! | `from_table` | the entries that the table of parts has selected, without parsing them |
+//! | `candidates` | the entries that an index lets through its lambda and BDD filters |
+//! | `early_hits` | the start of a text, if only a few hits are wanted |
+//! | `whole_text` | all of a text that is in memory |
+//! | `stream` | a text that is still arriving |
+//! | `code_points` | the entries that `-U` makes up |
+//!
+//! All but the first parse and test each entry with a `scanner`. They all pass what they select to the
+//! `emitter`, which makes each entry a hit for the sink.
 
 mod candidates;
 mod code_points;

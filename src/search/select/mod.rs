@@ -1,4 +1,4 @@
-//! TODO
+//! Which entries a search selects. A `selector` holds the patterns and queries, and a `tester` applies it to parsed entries.
 
 mod anchors;
 mod options;

@@ -1,4 +1,7 @@
-//! TODO
+//! What a predicate is, and how one is made.
+//!
+//! `kinds`, `descent` and `bound` define the types. `build` has the constructors, which simplify as they go, and `cost` ranks
+//! predicates by the work that they take. `limits` has the thresholds that tests can lower, and the error for too much work.
 
 mod bound;
 mod build;

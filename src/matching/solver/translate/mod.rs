@@ -1,4 +1,7 @@
-//! TODO
+//! Translates patterns and queries into predicates.
+//!
+//! `from_pattern` and `whole_query` are the ways in. The second has the help of `from_query`, `from_sequence`,
+//! `from_requirement`, `relations` and `bracketings`.
 
 mod bracketings;
 mod from_need;

@@ -1,4 +1,10 @@
-//! TODO
+//! Reads EIDS. The `parser` reads one entry, and `entries` walks a whole text with it.
+//!
+//! Three short cuts handle what real dictionaries are made of, and leave the rest to the parser:
+//!
+//! - `common_nodes` reads nodes whose head and functor are single characters.
+//! - `plain_nodes` reads a node with longer strings, if they need no decoding.
+//! - `plain_lines` proves that lines are sound entries without parsing them at all.
 
 mod common_nodes;
 mod dialect;

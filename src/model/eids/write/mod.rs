@@ -1,4 +1,4 @@
-//! TODO
+//! Writes trees as EIDS. `cook` writes a whole tree in some `style`, from the `tokens` of its nodes.
 
 mod cook;
 mod cook_cache;

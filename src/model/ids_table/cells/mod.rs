@@ -1,4 +1,7 @@
-//! TODO
+//! Splits a file into rows and cells, and reads what is in one cell.
+//!
+//! `records` and `fields` do the splitting, and pass over each `comment`. `markup` takes off what surrounds a form, and
+//! `ids` reads the form. `roles` picks out the character and the forms of a row that fits no layout.
 
 mod comment;
 pub mod fields;

@@ -1,4 +1,4 @@
-//! Matthew Skala's two filters over 128-bit Bloom vectors.
+//! Matthew Skala's two filters over 128-bit Bloom vectors, in which each node of an entry sets some `bits`.
 //!
 //! They turn away entries that surely lack what a search needs, before those are parsed. The
 //! `lambda` filter is rough, but `popcount` runs it on 64 vectors at a time. The `bdd` filter is

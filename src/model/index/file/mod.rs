@@ -1,4 +1,4 @@
-//! TODO
+//! The frame of a .bvec file: its `format`, its checked `sections`, and the `stamp` that ties it to its dictionary.
 
 pub mod format;
 mod sections;

@@ -7,9 +7,8 @@
 //! | job | files |
 //! |---|---|
 //! | the format | `row`, `link`, `buckets`, `strings` |
-//! | filling a table from a text | `interner`, `numbering`, `draft` |
-//! | working out its other sections | `derived`, `grouping`, `common` |
-//! | reading one part at a time | `table`, `part`, `place`, `subtree`, `checker` |
+//! | making a table from a text | `build` |
+//! | reading one part at a time | `table`, `part`, `numbered_nodes`, `subtree`, `checker` |
 //! | finding whole sets of parts | `lookup`, `relatives` |
 //! | writing parts as EIDS | `spelling`, `texts` |
 

@@ -1,4 +1,4 @@
-//! TODO
+//! Sets of part ids or entry numbers.
 
 pub mod bitmap;
 mod id_set;

@@ -1,4 +1,4 @@
-//! TODO
+//! Makes a table of parts. The `interner` fills a `draft` from a text, and `derived` and `common` work out its other sections.
 
 mod common;
 mod derived;
