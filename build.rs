@@ -65,7 +65,7 @@ struct DictionaryEnd {
 impl BuiltInDictionaries {
     fn build() -> BuildResult<Self> {
         let source = fs::read_to_string("dicts/ids.txt")?;
-        let table = ids_table::Table::built_in(&source, side_forms::respelling)?;
+        let table = ids_table::IdsTable::built_in(&source, side_forms::respelling)?;
 
         let mut dictionaries = BuiltInDictionaries::default();
         dictionaries.add(&table, None)?;
@@ -76,7 +76,7 @@ impl BuiltInDictionaries {
     }
 
     /// Appends the dictionary of one region, or else that of all forms.
-    fn add(&mut self, table: &ids_table::Table, region: Option<ids_table::Region>) -> BuildResult<()> {
+    fn add(&mut self, table: &ids_table::IdsTable, region: Option<ids_table::Region>) -> BuildResult<()> {
         let mut text = Vec::new();
         let entries = table.expand(region, &mut text, drop).map_err(|fault| fault.message)?;
         for ids_table::EntrySource { regions: tag, .. } in entries {

@@ -13,7 +13,7 @@ use crate::model::eids::{Dialect, NodeId, Parser, Tree};
 use crate::model::index::tests::opened;
 use crate::model::index::tests::version_1_writer::version_1;
 use crate::model::index::{FilterStages, Filters};
-use crate::model::need::Need;
+use crate::model::requirement::Requirement;
 
 /// Any number would do.
 const SEED: u64 = 2014;
@@ -193,12 +193,12 @@ pub fn dictionary(entries: &[Model]) -> String {
 }
 
 /// The lines, from 0, that the lists of a version 1 index and then the filters let through.
-pub fn candidate_lines(text: &str, need: &Need, stages: FilterStages) -> Vec<usize> {
+pub fn candidate_lines(text: &str, requirement: &Requirement, stages: FilterStages) -> Vec<usize> {
     let index = opened(version_1(text.as_bytes()), text.as_bytes());
-    let mut entries: Vec<_> = index.listed_entries(need).iter().collect();
+    let mut entries: Vec<_> = index.listed_entries(requirement).iter().collect();
 
     let vectors = index.vectors(&[]);
-    Filters::new(need, stages, entries.len()).retain(&mut entries, |entry| vectors.of(entry));
+    Filters::new(requirement, stages, entries.len()).retain(&mut entries, |entry| vectors.of(entry));
     entries.into_iter().map(|entry| entry as usize).collect()
 }
 

@@ -65,7 +65,7 @@ fn shape_kind(arguments: &Arguments, mode: ModeKind) -> Result<ShapeKind> {
     Ok(match settings::shape(arguments)? {
         Shape::Entries if matches!(mode, ModeKind::Text | ModeKind::Resolve) => ShapeKind::Lines,
         Shape::Entries => ShapeKind::Entries,
-        Shape::Drawing => ShapeKind::Tree,
+        Shape::Tree => ShapeKind::Tree,
         Shape::Json => ShapeKind::Json,
         Shape::Info => ShapeKind::Info,
         Shape::PlainIds(_) => ShapeKind::PlainIds,

@@ -15,7 +15,7 @@ use ttf_parser::{RawFace, Tag, name};
 
 use super::cmap::{self, Coverage};
 use crate::model::eids::Text;
-use crate::model::need::{Feature, Need, Places};
+use crate::model::requirement::{Feature, Positions, Requirement};
 use crate::support::diagnostic::excerpt;
 
 /// Where the `maxp` table has the number of glyphs.
@@ -31,7 +31,7 @@ const SIGNATURES: [&[u8]; 6] = [b"\0\x01\0\0", b"OTTO\0", b"true\0", b"ttcf\0", 
 #[derive(Clone, Debug)]
 pub struct Font {
     covered: Arc<Coverage>,
-    /// The same characters as a sorted list, which is made when a need first asks for it.
+    /// The same characters as a sorted list, which is made when a requirement first asks for it.
     characters: Arc<OnceLock<Arc<[char]>>>,
 }
 
@@ -134,8 +134,8 @@ impl Font {
     }
 
     /// What an entry must have if the font is to cover a head at one of `places`.
-    pub fn need(&self, places: Places) -> Need {
-        Need::has(Feature::HeadAmong(Arc::clone(self.characters())), places)
+    pub fn requirement(&self, places: Positions) -> Requirement {
+        Requirement::has(Feature::HeadAmong(Arc::clone(self.characters())), places)
     }
 }
 

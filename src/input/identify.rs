@@ -8,7 +8,7 @@ use super::formats::{self, SAMPLE_BYTES, Sample, detect};
 use super::io::{Bytes, Peek, Stream};
 use super::options::ReadOptions;
 use super::source::{Input, Opened};
-use crate::model::eids::Utf8Census;
+use crate::model::eids::Utf8Counts;
 
 /// One page is nearly always enough to tell a format, and a look-up should touch no more.
 const FIRST_SAMPLE_BYTES: usize = 4 << 10;
@@ -49,7 +49,7 @@ pub fn format_of_whole(bytes: &[u8], given: Option<Format>) -> Result<Format> {
     loop {
         let sample =
             Sample { bytes: &bytes[..bytes.len().min(length)], is_everything: bytes.len() <= length };
-        if let Some(format) = detect(sample, given, || Utf8Census::is_other_encoding(bytes))? {
+        if let Some(format) = detect(sample, given, || Utf8Counts::is_other_encoding(bytes))? {
             return Ok(format);
         }
         length = SAMPLE_BYTES.min(length * FILE_SAMPLE_GROWTH);

@@ -15,9 +15,9 @@ use super::options::ReadOptions;
 use super::source::{Input, Opened, Unreadable};
 use super::store::{Origin, builtin};
 use crate::model::eids::syntax::BYTE_ORDER_MARK;
-use crate::model::eids::{Entries, Utf8Census};
+use crate::model::eids::{Entries, Utf8Counts};
 use crate::model::ids_table::{
-    EntrySource, NO_FORMS, ProposedRow, Region, RowFault, Speller, Table, TableSource,
+    EntrySource, IdsTable, NO_FORMS, ProposedRow, Region, RowFault, Speller, TableSource,
 };
 use crate::support::system::inputs;
 
@@ -68,7 +68,7 @@ pub struct Importer<'a> {
     options: &'a ReadOptions,
     imported: Imported,
     /// The rows of all the tables. They are expanded together, last, since one may define another's components.
-    table: Table,
+    table: IdsTable,
     /// What reads descriptions, if the table is a proposal.
     speller: Option<Speller<'a>>,
     table_names: Vec<String>,
@@ -85,7 +85,7 @@ impl<'a> Importer<'a> {
         Importer {
             options,
             imported: Imported::default(),
-            table: Table::default(),
+            table: IdsTable::default(),
             speller: None,
             table_names: Vec::new(),
             sheet_names: HashMap::default(),
@@ -102,7 +102,7 @@ impl<'a> Importer<'a> {
 
     /// An importer of one proposal, whose cells `speller` reads if they are not IDSes.
     pub fn for_proposal(options: &'a ReadOptions, speller: Speller<'a>) -> Self {
-        Importer { table: Table::proposal(), speller: Some(speller), ..Importer::new(options) }
+        Importer { table: IdsTable::proposal(), speller: Some(speller), ..Importer::new(options) }
     }
 
     pub fn add(&mut self, input: &Input) -> Result<()> {
@@ -148,9 +148,9 @@ impl<'a> Importer<'a> {
         {
             return Ok(Cow::Owned(text));
         }
-        let census = Utf8Census::of(bytes);
-        ensure!(!census.is_mostly_invalid(), NotUtf8);
-        if self.is_strict && census.invalid_bytes() > 0 {
+        let counts = Utf8Counts::of(bytes);
+        ensure!(!counts.is_mostly_invalid(), NotUtf8);
+        if self.is_strict && counts.invalid_bytes() > 0 {
             self.imported.problems.extend(Inspector::new(name, bytes).invalid_bytes());
         }
         Ok(valid_text(bytes))

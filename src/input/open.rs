@@ -14,7 +14,7 @@ use super::io::{Bytes, Converted, Problem, Severity, Stream};
 use super::options::ReadOptions;
 use super::source::{Input, Opened, Stamping, Unreadable};
 use super::store::{Loaded, Origins, builtin};
-use crate::model::eids::Utf8Census;
+use crate::model::eids::Utf8Counts;
 use crate::model::index::{Index, Provenance, Stamp};
 
 /// Why a dictionary has no index, when the user has asked for none.
@@ -197,6 +197,6 @@ pub fn open_for_indexing(input: &Input, options: &ReadOptions) -> Result<Indexab
             && format_of_whole(text, given_format(input, options))? == Format::Eids,
         "only uncompressed EIDS in UTF-8 can be indexed; --install=NAME converts and indexes this"
     );
-    ensure!(!Utf8Census::is_other_encoding(text), NotUtf8);
+    ensure!(!Utf8Counts::is_other_encoding(text), NotUtf8);
     Ok(indexable)
 }

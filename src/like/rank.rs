@@ -11,7 +11,7 @@ use super::choose::choose_readings;
 use super::costs::{self, Cost};
 use super::description::{Description, Likelihood, Question, Word};
 use super::expand::{SplitChoice, expand};
-use super::score::{Comparison, DistanceFloor, EntryFloor, Score, Scorer, is_equivalent};
+use super::score::{Comparison, DistanceLowerBound, EntryLowerBound, Score, Scorer, is_equivalent};
 use super::shortlist::{CandidatePool, Effort, EntityNames, ShortlistRequest, Votes, shortlist};
 use super::trees::{DescribedTree, Splits, StrokeTree};
 use crate::han::{self, Order, SortKey, StrokeCounting};
@@ -120,15 +120,17 @@ impl<'a> Ranker<'a> {
                 length: pass.shortlist_length.max(most.saturating_mul(SHORTLISTED_PER_RESULT)),
                 enough_composed: is_question.then(|| most.saturating_mul(SHORTLISTED_PER_RESULT)),
             };
-            let floor = DistanceFloor::of(request.trees);
+            let lower_bound = DistanceLowerBound::of(request.trees);
             for (pool_index, pool) in pools.iter_mut().enumerate() {
                 let entries = match &self.fixed_shortlist {
                     Some(entries) => entries.clone(),
                     None => shortlist(&request, pool, &mut self.votes),
                 };
-                for (entry, floor) in with_floors(entries, floor.as_ref(), pool, best.cutoff) {
-                    let may_be_near = floor.distance <= best.cutoff
-                        || (floor.may_be_equivalent && self.is_equivalent(request.trees, pool, entry));
+                for (entry, lower_bound) in
+                    with_lower_bounds(entries, lower_bound.as_ref(), pool, best.cutoff)
+                {
+                    let may_be_near = lower_bound.distance <= best.cutoff
+                        || (lower_bound.may_be_equivalent && self.is_equivalent(request.trees, pool, entry));
                     if may_be_near
                         && let Some(candidate) =
                             self.score_entry(&forest, first_tree, pool, pool_index, entry, best.cutoff)
@@ -212,21 +214,22 @@ impl<'a> Ranker<'a> {
     }
 }
 
-/// Gives each entry its floor, and puts the lowest first. Those are the likeliest to lower the cutoff for the rest.
-fn with_floors(
+/// Gives each entry its lower bound, and puts the lowest first. Those are the likeliest to lower the cutoff for the rest.
+fn with_lower_bounds(
     entries: Vec<u32>,
-    floor: Option<&DistanceFloor<'_>>,
+    lower_bound: Option<&DistanceLowerBound<'_>>,
     pool: &CandidatePool<'_>,
     cutoff: Cost,
-) -> Vec<(u32, EntryFloor)> {
-    let floors = match floor {
-        Some(floor) => floor.of_entries(pool, &entries, cutoff),
-        None => vec![EntryFloor::NONE; entries.len()],
+) -> Vec<(u32, EntryLowerBound)> {
+    let lower_bounds = match lower_bound {
+        Some(lower_bound) => lower_bound.of_entries(pool, &entries, cutoff),
+        None => vec![EntryLowerBound::NONE; entries.len()],
     };
-    let mut with_floors: Vec<_> = entries.into_iter().zip(floors).collect();
-    with_floors.retain(|(_, floor)| floor.distance <= cutoff || floor.may_be_equivalent);
-    with_floors.sort_by_key(|(_, floor)| floor.distance);
-    with_floors
+    let mut with_lower_bounds: Vec<_> = entries.into_iter().zip(lower_bounds).collect();
+    with_lower_bounds
+        .retain(|(_, lower_bound)| lower_bound.distance <= cutoff || lower_bound.may_be_equivalent);
+    with_lower_bounds.sort_by_key(|(_, lower_bound)| lower_bound.distance);
+    with_lower_bounds
 }
 
 /// The trees of some descriptions. Those of both passes are kept, since a result may come from either.

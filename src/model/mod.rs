@@ -16,5 +16,5 @@ pub mod eids;
 pub mod han_tables;
 pub mod ids_table;
 pub mod index;
-pub mod need;
 pub mod profile;
+pub mod requirement;

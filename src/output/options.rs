@@ -25,7 +25,7 @@ pub enum Shape {
     /// `--json`: a record for each entry.
     Json,
     /// `--tree`: a drawing of each entry.
-    Drawing,
+    Tree,
     /// `--duplicates`: a line for each entry that resembles a proposed character.
     Findings,
     /// `--draw`: a picture of each entry, in the terminal.

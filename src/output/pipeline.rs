@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::formats::{Drawing, EntryFormat, Findings, Heads, Info, Json, PlainIds, ResultFormat};
+use super::formats::{EntryFormat, Findings, Heads, Info, Json, PlainIds, ResultFormat, TreeFormat};
 use super::gallery::{Gallery, ProgressListener, Records};
 use super::html::Page;
 use super::options::{PictureOptions, PrintOptions, Shape, Summary};
@@ -16,7 +16,7 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
     let frame = frame(&options, out);
     match options.shape {
         Shape::Entries => listing(EntryFormat::new(options), options, frame),
-        Shape::Drawing => listing(Drawing::new(options), options, frame),
+        Shape::Tree => listing(TreeFormat::new(options), options, frame),
         Shape::Findings => listing(Findings, options, frame),
         Shape::Heads => listing(Heads::new(&options), options, frame),
         Shape::Info => {
@@ -80,7 +80,7 @@ fn single_framing(options: &PrintOptions) -> Framing {
         Shape::Entries | Shape::Findings | Shape::Info | Shape::PlainIds(_) => Framing::Bare,
         Shape::Pictures(_) | Shape::Page => Framing::Bare,
         // A drawing ends its own lines too, so the extra line break leaves an empty line after it.
-        Shape::Drawing | Shape::Heads | Shape::Json => Framing::Lines,
+        Shape::Tree | Shape::Heads | Shape::Json => Framing::Lines,
         Shape::Summary(Summary::Nothing) => Framing::Bare,
         Shape::Summary(Summary::Count | Summary::CountOfHeads) => Framing::Lines,
         Shape::Summary(Summary::SourcesWithHits | Summary::SourcesWithoutHits) => {
@@ -92,9 +92,7 @@ fn single_framing(options: &PrintOptions) -> Framing {
 /// The framing of a batch, whose reader must be able to tell where each answer ends.
 fn batch_framing(options: &PrintOptions) -> Framing {
     match options.shape {
-        Shape::Entries | Shape::Drawing | Shape::Findings | Shape::Info | Shape::PlainIds(_) => {
-            Framing::Block
-        }
+        Shape::Entries | Shape::Tree | Shape::Findings | Shape::Info | Shape::PlainIds(_) => Framing::Block,
         Shape::Json => Framing::JsonArray,
         Shape::Pictures(_) | Shape::Page | Shape::Summary(Summary::Nothing) => Framing::Bare,
         Shape::Heads | Shape::Summary(_) => Framing::Words,

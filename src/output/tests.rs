@@ -17,7 +17,7 @@ use crate::matching::query::{Library, ParsedQuery};
 use crate::model::eids::{Style, cooked};
 use crate::model::ids_table::Region;
 use crate::model::index::tests::{opened, version_2};
-use crate::model::index::{BuiltIndex, Index, Part, PartChecker, Place, Provenance};
+use crate::model::index::{BuiltIndex, Index, NodeNumber, Part, PartChecker, Provenance};
 use crate::search::run::search;
 use crate::search::{Route, SearchOptions, Selector, Source, Test};
 use crate::testing::{Model, dictionary, entry, pattern, seeded, with_tree};
@@ -74,7 +74,7 @@ fn print_options() -> impl Strategy<Value = PrintOptions> {
         ids("2"),
         ids("full"),
     ]);
-    let shape = prop_oneof![3 => Just(Shape::Entries), 1 => Just(Shape::Drawing), 1 => other_shape];
+    let shape = prop_oneof![3 => Just(Shape::Entries), 1 => Just(Shape::Tree), 1 => other_shape];
     let cooking = select(&["raw", "raw", "raw", "cooked", "ascii", "indent", "2222228307"][..]);
     let colour = proptest::bool::weighted(0.8);
     let only_parts = proptest::bool::weighted(0.3);
@@ -165,11 +165,11 @@ fn usual_searches_are_coloured_without_parsing() {
 
 #[test]
 fn entries_around_the_greatest_depth_of_a_place_are_printed_alike() {
-    let depths = Place::MAX_DEPTH - 2..Place::MAX_DEPTH + 3;
+    let depths = NodeNumber::MAX_DEPTH - 2..NodeNumber::MAX_DEPTH + 3;
     let text: String = depths.map(|depth| format!("{}木\n", "⿲日月".repeat(depth))).collect();
     let selector = Selector::new(vec![pattern_test("...木")], false);
 
-    for shape in [Shape::Entries, Shape::Drawing] {
+    for shape in [Shape::Entries, Shape::Tree] {
         let options = PrintOptions { shape, colour: true, ..PrintOptions::default() };
         let (expected, _) = printed(&selector, &unindexed(&text), options);
         assert_eq!(printed(&selector, &indexed(&text), options), (expected, Route::Decide));

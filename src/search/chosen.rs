@@ -5,9 +5,11 @@
 
 use anyhow::Result;
 
-use super::routes::{Candidates, FaultListener, Feed, Passage, Searcher, parse_first_entry, test_candidates};
+use super::routes::{
+    Candidates, Emitter, FaultListener, Passage, Searcher, parse_first_entry, test_candidates,
+};
 use super::select::{SearchOptions, Selector};
-use super::sink::{Hit, Nearness, Sink, Wants};
+use super::sink::{Hit, HitFields, Nearness, Sink};
 use crate::input::{DamagedIndex, IndexedEntries, IndexedText, Loaded, read_entries};
 use crate::model::eids::{Dialect, LineCounter, Parser, Text};
 use crate::model::index::{IdSet, Members, Parts};
@@ -27,8 +29,8 @@ pub fn give_ranked(
 
     for &(entry, nearness) in entries {
         let mut annotator = Annotator { sink, nearness: Some(nearness), occurrences: None };
-        let mut feed = Feed::new(&mut annotator, &mut ignore_fault, None, dictionary.origins());
-        ignore_damage(give_entry(indexed, &table, entry, options.dialect, &mut feed))?;
+        let mut emitter = Emitter::new(&mut annotator, &mut ignore_fault, None, dictionary.origins());
+        ignore_damage(give_entry(indexed, &table, entry, options.dialect, &mut emitter))?;
     }
     Ok(())
 }
@@ -49,8 +51,9 @@ pub fn give_characters(
     for &(character, count) in counts {
         let candidates = Candidates::of_entries(indexed, entries_of_character(&table, character));
         let mut annotator = Annotator { sink, nearness: None, occurrences: Some(count) };
-        let mut feed = Feed::new(&mut annotator, &mut ignore_fault, options.limit, dictionary.origins());
-        ignore_damage(test_candidates(&mut searcher, &candidates, &mut feed))?;
+        let mut emitter =
+            Emitter::new(&mut annotator, &mut ignore_fault, options.limit, dictionary.origins());
+        ignore_damage(test_candidates(&mut searcher, &candidates, &mut emitter))?;
     }
     Ok(())
 }
@@ -73,39 +76,39 @@ pub fn report_faults(dictionary: &Loaded, on_fault: FaultListener<'_>) -> Result
     Ok(())
 }
 
-/// Hands one entry to the feed's sink. The entry is parsed only if the table can't give what the sink wants.
+/// Hands one entry to the emitter's sink. The entry is parsed only if the table can't give what the sink wants.
 fn give_entry(
     indexed: &IndexedText,
     table: &Parts<'_>,
     entry: u32,
     dialect: Dialect,
-    feed: &mut Feed<'_>,
+    emitter: &mut Emitter<'_>,
 ) -> Result<()> {
-    let wants = feed.wants();
-    if wants.needs_parsing() {
+    let wanted_fields = emitter.wanted_fields();
+    if wanted_fields.needs_parsing() {
         let mut spelt = Vec::new();
         let batch = indexed.fetch(vec![entry], &mut spelt)?;
         if let Some(entries) = batch.spelt_entries {
-            feed.start_spelt_text(entries);
+            emitter.start_spelt_text(entries);
         }
-        parse_and_give(batch.text, batch.starts[0], dialect, feed)?;
+        parse_and_give(batch.text, batch.starts[0], dialect, emitter)?;
         return Ok(());
     }
 
     let roots = [table.root_of(entry)];
     let may_have_glosses = true;
-    let request = wants.entry_request(may_have_glosses);
+    let request = wanted_fields.entry_request(may_have_glosses);
     read_entries(indexed, table, Members::of_list(&roots), request, |entries| match entries {
-        IndexedEntries::Read(block) => feed.give_block(block, None),
-        IndexedEntries::Unparsed(start) => parse_and_give(start.text, start.offset, dialect, feed),
+        IndexedEntries::Read(block) => emitter.give_block(block, None),
+        IndexedEntries::Unparsed(start) => parse_and_give(start.text, start.offset, dialect, emitter),
     })
 }
 
 /// Gives the entry at `start`. A faulty one is passed over, since [`report_faults`] tells of those.
-fn parse_and_give(text: &[u8], start: usize, dialect: Dialect, feed: &mut Feed<'_>) -> Result<Flow> {
+fn parse_and_give(text: &[u8], start: usize, dialect: Dialect, emitter: &mut Emitter<'_>) -> Result<Flow> {
     let mut parser = Parser::new(dialect);
     match parse_first_entry(&mut parser, &text[start..]) {
-        Ok(length) => feed.give_parsed(&mut parser, Passage::whole(text), start..start + length),
+        Ok(length) => emitter.give_parsed(&mut parser, Passage::whole(text), start..start + length),
         Err(_) => Ok(Flow::Continue),
     }
 }
@@ -142,8 +145,8 @@ impl Sink for Annotator<'_> {
         self.sink.hit(&Hit { nearness: self.nearness, occurrences: self.occurrences, ..*hit })
     }
 
-    fn wants(&self) -> Wants {
+    fn wanted_fields(&self) -> HitFields {
         // The hits come in the caller's order, so any sorting is left to the sink.
-        Wants { order: None, ..self.sink.wants() }
+        HitFields { order: None, ..self.sink.wanted_fields() }
     }
 }

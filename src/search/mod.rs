@@ -26,7 +26,7 @@ pub use route::Route;
 pub use routes::CodePoints;
 pub use run::Outcome;
 pub use select::{SearchOptions, Selector, Test};
-pub use sink::{Hit, HitBlock, Locate, Nearness, RowLabel, Sink, Wants};
+pub use sink::{Hit, HitBlock, HitFields, Locate, Nearness, RowLabel, Sink};
 pub use source::Source;
 pub use statistics::Statistics;
 pub use text::{BinaryFiles, CharacterSet, Line, LineOptions, LineSink, Totals};

@@ -1,7 +1,7 @@
 //! Chooses a search's route. No other file does, and a plan never changes once it is made.
 //!
-//! For a dictionary with a table of parts, the selector is first rewritten as a formula. The route
-//! depends on whether that formula can be solved, so solving it is part of making the plan. A search
+//! For a dictionary with a table of parts, the selector is first rewritten as a predicate. The route
+//! depends on whether that predicate can be solved, so solving it is part of making the plan. A search
 //! that finds its index damaged gives up its plan, and asks [`Plan::after_damage`] for another. One that
 //! hoped in vain for early hits asks [`Plan::after_early_hits`].
 
@@ -10,10 +10,10 @@ use std::io::Read;
 use super::route::Route;
 use super::routes::{Candidates, CodePoints};
 use super::select::{SearchOptions, Selector, Test};
-use super::sink::{Locate, Wants};
+use super::sink::{HitFields, Locate};
 use super::source::Source;
 use crate::input::{IndexedText, Loaded};
-use crate::matching::solver::{Bound, Formulas, Locator, LocatorBuilder};
+use crate::matching::solver::{Bound, Locator, LocatorBuilder, Predicates};
 use crate::model::index::{IdSet, Parts};
 
 /// A route, with all that is needed to follow it.
@@ -43,8 +43,13 @@ pub enum Task<'a> {
 
 impl<'a> Plan<'a> {
     /// Plans a search for a sink with these wants.
-    pub fn new(selector: &Selector, source: Source<'a>, wants: Wants, options: SearchOptions) -> Plan<'a> {
-        let planner = Planner { selector, wants, options, may_seek_early_hits: true };
+    pub fn new(
+        selector: &Selector,
+        source: Source<'a>,
+        wanted_fields: HitFields,
+        options: SearchOptions,
+    ) -> Plan<'a> {
+        let planner = Planner { selector, wanted_fields, options, may_seek_early_hits: true };
         match source {
             Source::CodePoints(list) => planner.plan(Route::CodePoints, || Task::TestCodePoints(list)),
             Source::Stream(stream) => planner.plan(Route::Stream, move || Task::ReadStream(stream)),
@@ -56,10 +61,10 @@ impl<'a> Plan<'a> {
     pub fn after_early_hits(
         selector: &Selector,
         dictionary: &'a Loaded,
-        wants: Wants,
+        wanted_fields: HitFields,
         options: SearchOptions,
     ) -> Plan<'a> {
-        Planner { selector, wants, options, may_seek_early_hits: false }.for_dictionary(dictionary)
+        Planner { selector, wanted_fields, options, may_seek_early_hits: false }.for_dictionary(dictionary)
     }
 
     /// Plans to search a dictionary again without its index. That can't be done if it has no text.
@@ -80,7 +85,7 @@ impl<'a> Plan<'a> {
 /// What the choice of a route depends on, besides the source.
 struct Planner<'s> {
     selector: &'s Selector,
-    wants: Wants,
+    wanted_fields: HitFields,
     options: SearchOptions,
     may_seek_early_hits: bool,
 }
@@ -94,7 +99,7 @@ impl Planner<'_> {
 
     /// Whether the search ends after some hits, and takes them in the order of the text.
     fn wants_first_hits(&self) -> bool {
-        self.options.limit.is_some() && self.options.tree_match && self.wants.order.is_none()
+        self.options.limit.is_some() && self.options.tree_match && self.wanted_fields.order.is_none()
     }
 
     fn plan<'a>(&self, route: Route, make_task: impl FnOnce() -> Task<'a>) -> Plan<'a> {
@@ -118,7 +123,7 @@ impl Planner<'_> {
     /// Whether scanning the text beats filtering its entries. Filters that can turn no entry away
     /// only slow the reading down.
     fn prefers_scan(&self, dictionary: &Loaded) -> bool {
-        dictionary.text().is_some() && !self.selector.need().is_indexed()
+        dictionary.text().is_some() && !self.selector.requirement().is_indexed()
     }
 
     /// Plans to use a version 1 index, or returns `None` if a scan is better.
@@ -127,7 +132,7 @@ impl Planner<'_> {
             return None;
         }
         Some(self.plan(Route::Lists, || {
-            let entries = indexed.listed_entries(self.selector.need());
+            let entries = indexed.listed_entries(self.selector.requirement());
             Task::TestCandidates(Candidates::of_entries(indexed, entries).filtered())
         }))
     }
@@ -139,16 +144,16 @@ impl Planner<'_> {
         indexed: &'a IndexedText,
         table: Parts<'a>,
     ) -> Option<Plan<'a>> {
-        let mut formulas = Formulas::default();
-        let bound = add_formula(self.selector, &mut formulas);
+        let mut predicates = Predicates::default();
+        let bound = add_predicate(self.selector, &mut predicates);
 
-        if !bound.is_exact && formulas.is_idle(bound) {
+        if !bound.is_exact && predicates.is_idle(bound) {
             return self.filter_everything(dictionary, indexed, &table);
         }
 
         let route = if !bound.is_exact {
             Route::Narrow
-        } else if self.wants.needs_parsing() {
+        } else if self.wanted_fields.needs_parsing() {
             Route::DecideThenParse
         } else {
             Route::Decide
@@ -159,7 +164,7 @@ impl Planner<'_> {
 
         if self.may_seek_early_hits
             && self.wants_first_hits()
-            && !formulas.only_follows_links(bound)
+            && !predicates.only_follows_links(bound)
             && let Some(text) = dictionary.text()
         {
             return Some(Plan { route: Route::EarlyHits, task: Task::ScanStartOfText(text) });
@@ -167,8 +172,8 @@ impl Planner<'_> {
 
         let solved = match self.options.limit.and_then(|limit| usize::try_from(limit).ok()) {
             // A loose bound doesn't tell how many of its entries will be selected.
-            Some(wanted) if bound.is_exact => formulas.solve_first(bound, &table, wanted),
-            _ => formulas.solve(bound, &table),
+            Some(wanted) if bound.is_exact => predicates.solve_first(bound, &table, wanted),
+            _ => predicates.solve(bound, &table),
         };
         let Ok(allowed) = solved else {
             // Solving ran into a limit. Testing the entries one by one either gives the answer, or
@@ -195,7 +200,7 @@ impl Planner<'_> {
         if hits < self.options.tuning.min_located_hits as u64 {
             return None;
         }
-        let what = self.wants.locate?;
+        let what = self.wanted_fields.locate?;
         if hits == roots.len() as u64 {
             return locator(self.selector, what, table, roots);
         }
@@ -220,23 +225,23 @@ impl Planner<'_> {
     }
 }
 
-/// Adds to `formulas` one for the whole selector, and returns it.
-fn add_formula<'s>(selector: &'s Selector, formulas: &mut Formulas<'s>) -> Bound {
+/// Adds to `predicates` one for the whole selector, and returns it.
+fn add_predicate<'s>(selector: &'s Selector, predicates: &mut Predicates<'s>) -> Bound {
     let mut alternatives = Vec::with_capacity(selector.tests.len());
     for test in &selector.tests {
         alternatives.push(match test {
-            Test::Pattern(pattern) => formulas.pattern(pattern),
-            Test::Query(query) => formulas.query(query),
+            Test::Pattern(pattern) => predicates.pattern(pattern),
+            Test::Query(query) => predicates.query(query),
         });
     }
-    let any_test = formulas.any(&alternatives);
+    let any_test = predicates.any(&alternatives);
 
     let mut requirements = Vec::new();
     for condition in selector.conditions.iter() {
-        requirements.push(formulas.condition(condition));
+        requirements.push(predicates.condition(condition));
     }
-    requirements.push(if selector.invert { formulas.not(any_test) } else { any_test });
-    formulas.all(&requirements)
+    requirements.push(if selector.invert { predicates.not(any_test) } else { any_test });
+    predicates.all(&requirements)
 }
 
 // Makes the locator that singles out a selector's nodes in the table of parts, as a tester does in a tree.
@@ -261,8 +266,8 @@ fn locator(selector: &Selector, what: Locate, table: &Parts<'_>, roots: &IdSet) 
         // A test that is alone matches every selected entry.
         if tests.len() > 1 {
             let matching = match test {
-                Test::Pattern(pattern) => builder.formulas.pattern(pattern),
-                Test::Query(query) => builder.formulas.query(query),
+                Test::Pattern(pattern) => builder.predicates.pattern(pattern),
+                Test::Query(query) => builder.predicates.query(query),
             };
             step = builder.if_matching(matching, step)?;
         }

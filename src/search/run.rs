@@ -5,8 +5,8 @@ use anyhow::Result;
 use super::plan::{Plan, Task};
 use super::route::Route;
 use super::routes::{
-    FaultListener, Feed, Searcher, give_early_hits, give_from_table, read_stream, scan_text, test_candidates,
-    test_code_points,
+    Emitter, FaultListener, Searcher, give_early_hits, give_from_table, read_stream, scan_text,
+    test_candidates, test_code_points,
 };
 use super::select::{SearchOptions, Selector};
 use super::sink::Sink;
@@ -38,31 +38,31 @@ pub fn search(
         Source::CodePoints(_) | Source::Stream(_) => None,
     };
     let origins = dictionary.map_or(&Origins::Own, Loaded::origins);
-    let mut feed = Feed::new(sink, on_fault, options.limit, origins);
+    let mut emitter = Emitter::new(sink, on_fault, options.limit, origins);
     let mut searcher = Searcher::new(selector, options);
 
-    let plan = Plan::new(selector, source, feed.wants(), options);
+    let plan = Plan::new(selector, source, emitter.wanted_fields(), options);
     let mut route = plan.route();
-    let mut result = follow(plan, &mut searcher, &mut feed);
+    let mut result = follow(plan, &mut searcher, &mut emitter);
 
     if route == Route::EarlyHits
         && result.is_ok()
-        && !feed.has_stopped()
+        && !emitter.has_stopped()
         && let Some(dictionary) = dictionary
     {
-        feed.start_over();
-        let plan = Plan::after_early_hits(selector, dictionary, feed.wants(), options);
+        emitter.start_over();
+        let plan = Plan::after_early_hits(selector, dictionary, emitter.wanted_fields(), options);
         route = plan.route();
-        result = follow(plan, &mut searcher, &mut feed);
+        result = follow(plan, &mut searcher, &mut emitter);
     }
 
     if result.as_ref().is_err_and(|error| error.is::<DamagedIndex>()) {
         result = match dictionary.and_then(Plan::after_damage) {
             Some(plan) => {
                 // The hits so far came from sound blocks, so they stand, and are not given again.
-                feed.start_over();
+                emitter.start_over();
                 route = plan.route();
-                follow(plan, &mut searcher, &mut feed)
+                follow(plan, &mut searcher, &mut emitter)
             }
             // Only the built-in dictionary has no text to fall back on, so this binary is itself damaged.
             None => result,
@@ -70,20 +70,20 @@ pub fn search(
     }
 
     let mut statistics = searcher.statistics + searcher.scanner.take_statistics();
-    statistics.selected = feed.selected();
+    statistics.selected = emitter.selected();
     Outcome { result, route, statistics, stopped_at: searcher.stopped_at }
 }
 
-fn follow(plan: Plan<'_>, searcher: &mut Searcher<'_>, feed: &mut Feed<'_>) -> Result<()> {
+fn follow(plan: Plan<'_>, searcher: &mut Searcher<'_>, emitter: &mut Emitter<'_>) -> Result<()> {
     match plan.into_task() {
         Task::Nothing => Ok(()),
-        Task::TestCodePoints(list) => test_code_points(searcher, list, feed),
-        Task::ReadStream(stream) => read_stream(searcher, stream, feed),
-        Task::ScanText(text) => scan_text(searcher, text, feed),
-        Task::ScanStartOfText(text) => give_early_hits(searcher, text, feed),
-        Task::TestCandidates(candidates) => test_candidates(searcher, &candidates, feed),
+        Task::TestCodePoints(list) => test_code_points(searcher, list, emitter),
+        Task::ReadStream(stream) => read_stream(searcher, stream, emitter),
+        Task::ScanText(text) => scan_text(searcher, text, emitter),
+        Task::ScanStartOfText(text) => give_early_hits(searcher, text, emitter),
+        Task::TestCandidates(candidates) => test_candidates(searcher, &candidates, emitter),
         Task::GiveFromTable { indexed, table, roots, locator } => {
-            give_from_table(searcher, indexed, &table, &roots, locator.as_ref(), feed)
+            give_from_table(searcher, indexed, &table, &roots, locator.as_ref(), emitter)
         }
     }
 }

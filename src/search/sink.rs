@@ -1,6 +1,6 @@
 //! What a search gives to the output.
 //!
-//! A [`Sink`] first says what it [`Wants`] of each selected entry, and then gets a [`Hit`] for each. For
+//! A [`Sink`] first says what it [`HitFields`] of each selected entry, and then gets a [`Hit`] for each. For
 //! example, a sink that only counts wants nothing, so an indexed search need not read any entry for it.
 
 use std::ops::Range;
@@ -10,7 +10,7 @@ use anyhow::Result;
 use crate::han::Order;
 use crate::input::{EntryBlock, EntryRequest, Origin, Written};
 use crate::model::eids::{NodeId, Text, Tree};
-use crate::model::index::{Part, Place, Subtree};
+use crate::model::index::{NodeNumber, Part, Subtree};
 use crate::support::ordered::Flow;
 
 /// Which nodes of a hit to single out.
@@ -24,7 +24,7 @@ pub enum Locate {
 
 /// What a sink needs of each hit. The less it wants, the less a search reads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Wants {
+pub struct HitFields {
     /// The head of the entry's root.
     pub head: bool,
     /// The entry's own bytes.
@@ -46,10 +46,10 @@ pub struct Wants {
     pub order: Option<Order>,
 }
 
-impl Wants {
+impl HitFields {
     /// Whether hits need only be counted.
     pub fn is_nothing(self) -> bool {
-        self == Wants::default()
+        self == HitFields::default()
     }
 
     /// Whether hits must be parsed, unless the search can locate nodes in the table of parts.
@@ -78,7 +78,7 @@ pub struct Hit<'a> {
     pub tree: Option<Tree<'a>>,
     /// The entry's root, in place of its tree. All the parts from one source are in one table.
     pub part: Option<Part<'a>>,
-    /// The nodes that were to be located, in order. Those of a `part` are numbered as [`Place`]s.
+    /// The nodes that were to be located, in order. Those of a `part` are numbered as [`NodeNumber`]s.
     pub located: &'a [NodeId],
     /// For `--like`, how the entry compares with the description.
     pub nearness: Option<Nearness<'a>>,
@@ -91,7 +91,7 @@ impl<'a> Hit<'a> {
     #[inline(always)]
     pub fn subtree(&self, node: NodeId) -> Subtree<'a> {
         match self.part {
-            Some(root) => Subtree::Stored(Place(node).part_in(root)),
+            Some(root) => Subtree::Stored(NodeNumber(node).part_in(root)),
             None => {
                 Subtree::Parsed(self.tree.expect("a sink that reads the nodes says that it wants them"), node)
             }
@@ -109,7 +109,7 @@ impl<'a> Hit<'a> {
     pub fn end(&self, node: NodeId) -> NodeId {
         match self.tree {
             Some(tree) => tree.end(node),
-            None => Place(node).end(),
+            None => NodeNumber(node).end(),
         }
     }
 }
@@ -203,8 +203,8 @@ pub trait Sink {
     }
 
     /// What the sink needs of each hit.
-    fn wants(&self) -> Wants {
-        Wants::default()
+    fn wanted_fields(&self) -> HitFields {
+        HitFields::default()
     }
 
     /// Notes that the hits of this source will come in the order that the sink wants.

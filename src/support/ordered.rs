@@ -65,14 +65,14 @@ pub fn run<T: Send, Worker: FnMut(usize) -> T>(
 }
 
 /// Workers that last from one set of jobs to the next, and so keep what they have cached.
-pub struct Team<Worker> {
+pub struct Workers<Worker> {
     /// There is at least one. More are cloned from the first when there is work for them.
     workers: Vec<Worker>,
 }
 
-impl<Worker: Clone + Send> Team<Worker> {
+impl<Worker: Clone + Send> Workers<Worker> {
     pub fn of(first: Worker) -> Self {
-        Team { workers: vec![first] }
+        Workers { workers: vec![first] }
     }
 
     /// Does jobs as [`run`] does, on as many threads as they are worth. Each worker gets its jobs in rising order.

@@ -15,8 +15,6 @@ mod facts;
 mod faults;
 mod first_tries;
 mod fonts;
-#[cfg(target_os = "linux")]
-mod formula_budget;
 mod graphics_decoders;
 #[cfg(unix)]
 mod grep_itself;
@@ -41,6 +39,8 @@ mod output_file_on_unix;
 mod page;
 mod picture_fonts;
 mod picture_records;
+#[cfg(target_os = "linux")]
+mod predicate_budget;
 #[cfg(unix)]
 mod prompt;
 mod proposals;

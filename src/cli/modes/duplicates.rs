@@ -19,7 +19,7 @@ use crate::like::{
 };
 use crate::model::ids_table::ProposedRow;
 use crate::support::diagnostic::{excerpt, say, warn};
-use crate::support::ordered::{Flow, Team};
+use crate::support::ordered::{Flow, Workers};
 use crate::support::system::is_regular_file;
 
 /// How many findings to list for one row. A reviewer looks at each, and later ones are seldom the duplicate.
@@ -83,7 +83,7 @@ impl Duplicates {
                 comparer.pools[pool].bar_all(longest_shortlist(most.saturating_add(1)));
             }
 
-            let mut team = Team::of(RowComparer::new(comparer, &readings, &rows));
+            let mut workers = Workers::of(RowComparer::new(comparer, &readings, &rows));
             let mut check = Check {
                 rows: &rows,
                 most,
@@ -95,9 +95,9 @@ impl Duplicates {
                 },
             };
             for (input, range) in ranges {
-                check.proposal(input, range, &mut team, &mut session)?;
+                check.proposal(input, range, &mut workers, &mut session)?;
             }
-            check.against_later_rows(&mut team, &mut session)
+            check.against_later_rows(&mut workers, &mut session)
         })?;
         let status = session.finish()?;
         // In `--duplicates *.csv`, all the files but the first are dictionaries.
@@ -127,7 +127,7 @@ impl Check<'_> {
         &mut self,
         input: &Input,
         range: Range<usize>,
-        team: &mut Team<RowComparer<'_, '_>>,
+        workers: &mut Workers<RowComparer<'_, '_>>,
         session: &mut Session<'_>,
     ) -> Result<()> {
         if session.is_settled() && !range.is_empty() {
@@ -141,7 +141,7 @@ impl Check<'_> {
         };
 
         let mut unchecked = Vec::new();
-        let flow = team.run(rows.len(), compare, |index, nearest| {
+        let flow = workers.run(rows.len(), compare, |index, nearest| {
             let Row { pool, proposed: row } = &rows[index];
             if nearest.is_none() {
                 unchecked.push(row.name.as_str());
@@ -168,7 +168,7 @@ impl Check<'_> {
     /// fits it may then be far from its form, so the description is compared with the later rows too.
     fn against_later_rows(
         &self,
-        team: &mut Team<RowComparer<'_, '_>>,
+        workers: &mut Workers<RowComparer<'_, '_>>,
         session: &mut Session<'_>,
     ) -> Result<()> {
         if session.is_settled() {
@@ -183,7 +183,7 @@ impl Check<'_> {
             comparer.nearest_to(&unfinished[index].row, unfinished[index].pool, most).unwrap_or_default()
         };
 
-        team.run(unfinished.len(), compare, |index, mut findings| {
+        workers.run(unfinished.len(), compare, |index, mut findings| {
             findings.retain(|finding| self.described.is_new_later_row(&unfinished[index], finding));
             findings.truncate(unfinished[index].room);
             if !findings.is_empty() {

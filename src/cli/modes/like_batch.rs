@@ -10,7 +10,7 @@ use crate::cli::session::{BatchLine, Ranking, RankingSettings, Session, question
 use crate::cli::settings;
 use crate::cli::status::Status;
 use crate::like::{self, Comparer};
-use crate::support::ordered::{Flow, Team};
+use crate::support::ordered::{Flow, Workers};
 
 pub struct LikeBatch {
     settings: RankingSettings,
@@ -34,9 +34,9 @@ impl LikeBatch {
         }
 
         ranking::with_ranking(&self.settings, &dictionaries, |comparer, ranking| {
-            let mut team = Team::of(comparer);
+            let mut workers = Workers::of(comparer);
             questions::answer_in_groups(&mut session, |group, session| {
-                self.answer_group(group, &mut team, ranking, session)
+                self.answer_group(group, &mut workers, ranking, session)
             })
         })
     }
@@ -44,7 +44,7 @@ impl LikeBatch {
     fn answer_group(
         &self,
         group: Vec<BatchLine>,
-        team: &mut Team<Comparer<'_>>,
+        workers: &mut Workers<Comparer<'_>>,
         ranking: &Ranking<'_>,
         session: &mut Session<'_>,
     ) -> Result<Flow> {
@@ -56,7 +56,7 @@ impl LikeBatch {
         };
 
         let mut lines = group.into_iter();
-        team.run(texts.len(), rank, |_, outcome| {
+        workers.run(texts.len(), rank, |_, outcome| {
             let line = lines.next().expect("there is one for each job");
             let read = |text: &PatternText| outcome.map_err(|fault| anyhow!(text.render(&fault)));
             line.answer(session, read, |answer, text, session| {

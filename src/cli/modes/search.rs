@@ -9,7 +9,7 @@ use anyhow::Result;
 use crate::cli::args::Arguments;
 use crate::cli::patterns::PatternText;
 use crate::cli::session::{
-    Answer, Bookmark, Faults, FoldingHint, PatternSearch, PlainTextHint, Session, statistics,
+    Answer, Faults, FoldingHint, PatternSearch, PlainTextHint, Session, StdinPosition, statistics,
 };
 use crate::cli::settings;
 use crate::cli::status::Status;
@@ -150,13 +150,13 @@ fn search_input(
     answer: &mut Answer<'_, '_>,
     hints: &mut Hints<'_>,
 ) -> Result<()> {
-    let bookmark = Bookmark::before_reading(input, answer.session.settings);
+    let stdin_position = StdinPosition::before_reading(input, answer.session.settings);
     match answer.session.open_dictionary(input)? {
         Some(Dictionary::Loaded(loaded)) => search_loaded(input, &loaded, selector, answer, hints)?,
         Some(Dictionary::Stream(stream)) => {
             let stopped_at = search_stream(input, stream, selector, answer, hints)?;
-            if let (Some(mut bookmark), Some(end)) = (bookmark, stopped_at) {
-                bookmark.leave_after_entry(end)?;
+            if let (Some(mut stdin_position), Some(end)) = (stdin_position, stopped_at) {
+                stdin_position.leave_after_entry(end)?;
             }
         }
         Some(Dictionary::Converted(stream)) => {

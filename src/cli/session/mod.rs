@@ -3,7 +3,6 @@
 //! `state` opens inputs, reports trouble, ends an answer and gives the exit status, for every search. `searching` and `ranking` put one
 //! question to the dictionaries, `questions` reads those of a batch, and `importing` serves the modes that work on whole dictionaries.
 
-mod bookmark;
 mod draw_hint;
 mod faults;
 mod hints;
@@ -15,8 +14,8 @@ mod searching;
 mod selectors;
 mod state;
 pub mod statistics;
+mod stdin_position;
 
-pub use bookmark::Bookmark;
 pub use faults::Faults;
 pub use hints::{ADVICE_ON_QUOTES, FoldingHint, PlainTextHint, has_single_quotes};
 pub use progress::Progress;
@@ -25,3 +24,4 @@ pub use ranking::{OpenDictionary, Ranking, RankingSettings};
 pub use searching::{Answer, PatternSearch};
 pub use selectors::{Criteria, Selectors};
 pub use state::Session;
+pub use stdin_position::StdinPosition;

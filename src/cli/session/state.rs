@@ -111,7 +111,7 @@ impl<'a> Session<'a> {
 
     /// As in grep, a search that prints no hits or stops at the first is sure to end, and is allowed.
     fn would_read_own_output(&self, input: &Input) -> bool {
-        let prints_hits = !self.printer.wants().is_nothing();
+        let prints_hits = !self.printer.wanted_fields().is_nothing();
         let may_go_on = self.settings.limit.is_none_or(|limit| limit > 1);
         prints_hits && may_go_on && is_standard_output(input)
     }

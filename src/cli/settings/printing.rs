@@ -73,7 +73,7 @@ fn chosen_shape(arguments: &Arguments) -> Result<Option<Shape>> {
         Some(Flag::Heads) => Some(Shape::Heads),
         Some(Flag::Info) => Some(Shape::Info),
         Some(Flag::Json) => Some(Shape::Json),
-        Some(Flag::Tree) => Some(Shape::Drawing),
+        Some(Flag::Tree) => Some(Shape::Tree),
         Some(_) => arguments.read(Flag::PlainIds, str::parse)?.map(Shape::PlainIds),
         None => None,
     })

@@ -7,7 +7,7 @@ use super::words::{self, Decompositions, MAX_LINE_BYTES};
 use crate::input::encoding::{NotUtf8, valid_text};
 use crate::input::format::Format;
 use crate::input::io::{Convert, PROBLEMS_SHOWN, Problem, ProblemListener, RowCounts, Severity};
-use crate::model::eids::{LineCounter, Utf8Census};
+use crate::model::eids::{LineCounter, Utf8Counts};
 
 /// A long line is only a bad row, but one this long is taken never to end.
 const ENDLESS_LINE_BYTES: usize = 64 * MAX_LINE_BYTES;
@@ -18,7 +18,7 @@ pub struct WordConverter {
     format: Format,
     decompositions: Decompositions,
     on_problem: ProblemListener,
-    census: Utf8Census,
+    counts: Utf8Counts,
     /// How many lines have been converted.
     lines: u64,
     rows: RowCounts,
@@ -36,7 +36,7 @@ impl WordConverter {
             format,
             decompositions,
             on_problem,
-            census: Utf8Census::default(),
+            counts: Utf8Counts::default(),
             lines: 0,
             rows: RowCounts::default(),
         }
@@ -47,10 +47,10 @@ impl WordConverter {
         if self.format == Format::Edict
             && let Some(text) = words::decode_euc_jp(bytes)
         {
-            self.census.add(text.as_bytes());
+            self.counts.add(text.as_bytes());
             return Cow::Owned(text);
         }
-        self.census.add(bytes);
+        self.counts.add(bytes);
         valid_text(bytes)
     }
 
@@ -78,7 +78,7 @@ impl WordConverter {
 
     /// Fails if the whole list has shown that it was misread.
     fn judge(&self) -> io::Result<()> {
-        if self.census.is_mostly_invalid() {
+        if self.counts.is_mostly_invalid() {
             return Err(io::Error::other(NotUtf8));
         }
         match self.rows.verdict() {

@@ -61,11 +61,11 @@ pub fn text(region: Option<Region>) -> Vec<u8> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::ids_table::Table;
+    use crate::model::ids_table::IdsTable;
 
     #[test]
     fn the_parts_spell_just_what_the_table_expands_to() {
-        let table = Table::built_in(
+        let table = IdsTable::built_in(
             include_str!("../../../dicts/ids.txt"),
             crate::model::han_tables::side_forms::respelling,
         )

@@ -6,7 +6,7 @@ use super::indexed::IndexedText;
 use super::origin::Origins;
 use crate::input::encoding::NotUtf8;
 use crate::input::io::Bytes;
-use crate::model::eids::{Entries, Utf8Census};
+use crate::model::eids::{Entries, Utf8Counts};
 use crate::model::index::{BuiltIndex, Index, Parts, Provenance};
 
 /// Indexing more EIDS than this in memory would take more memory than a search may use.
@@ -125,7 +125,7 @@ impl Loaded {
     pub fn ensure_parts(&mut self) -> Result<()> {
         let has_sound_parts = self.index().is_some_and(|index| index.has_parts() && index.is_intact());
         if !has_sound_parts {
-            ensure!(!Utf8Census::is_other_encoding(self.bytes()), NotUtf8);
+            ensure!(!Utf8Counts::is_other_encoding(self.bytes()), NotUtf8);
             let built = BuiltIndex::of(self.bytes())?;
             self.replace_index(built);
         }
@@ -136,7 +136,7 @@ impl Loaded {
     pub fn index_in_memory(&mut self) {
         let text = self.bytes();
         let is_too_large = text.len() > MAX_INDEXED_IN_MEMORY && matches!(self.origins, Origins::Own);
-        if self.index().is_some() || is_too_large || Utf8Census::is_other_encoding(text) {
+        if self.index().is_some() || is_too_large || Utf8Counts::is_other_encoding(text) {
             return;
         }
         if let Ok(built) = BuiltIndex::of(text) {

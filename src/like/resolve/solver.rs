@@ -10,7 +10,7 @@ use super::judge::{Case, Judge, SolverOptions};
 use super::resolution::{Doubt, Resolution};
 use crate::like::shortlist::CandidatePool;
 use crate::like::trees::Splits;
-use crate::support::ordered::{self, Flow, Team};
+use crate::support::ordered::{self, Flow, Workers};
 
 /// The resolutions are kept until they fill about this much, and then all dropped. That is room for every
 /// description that a large canon has, and still little for an endless pipe.
@@ -21,7 +21,7 @@ const BYTES_PER_RECORD: usize = 128;
 const MAX_POOL_BYTES: usize = 12 << 20;
 
 pub struct Solver<'a> {
-    judges: Team<Judge<'a>>,
+    judges: Workers<Judge<'a>>,
     remembered: HashMap<Case, Rc<Resolution>>,
     remembered_bytes: usize,
 }
@@ -30,7 +30,7 @@ impl<'a> Solver<'a> {
     pub fn new(splits: &'a Splits<'a>, mut pool: CandidatePool<'a>, options: SolverOptions<'a>) -> Self {
         // Each thread has a cache, and there is one more that they share.
         pool.limit_cache(MAX_POOL_BYTES / (ordered::threads_for(usize::MAX) + 1));
-        let judges = Team::of(Judge::new(splits, pool, options));
+        let judges = Workers::of(Judge::new(splits, pool, options));
         Solver { judges, remembered: HashMap::default(), remembered_bytes: 0 }
     }
 

@@ -1,4 +1,4 @@
-//! Tests that the floors, the votes, the index of leaves and the caches agree with the plain ways to work them out.
+//! Tests that the lower bounds, the votes, the index of leaves and the caches agree with the plain ways to work them out.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -11,13 +11,13 @@ use crate::like::costs::{CLOSE, Cost};
 use crate::like::expand::{SplitChoice, expand};
 use crate::like::rank::Ranker;
 use crate::like::read::{read, read_question};
-use crate::like::score::{DistanceFloor, Scorer, is_equivalent};
+use crate::like::score::{DistanceLowerBound, Scorer, is_equivalent};
 use crate::like::shortlist::{CandidatePool, EntrySet, Votes};
 use crate::like::trees::{DescribedTree, Splits, StrokeTree};
 use crate::model::index::IdSet;
 
-/// Checks the floors of the entries that are nearest to a text. Returns how many of them are over [`CLOSE`].
-fn check_floors(text: &str, splits: &Splits<'_>, pools: &mut [CandidatePool<'_>; 1]) -> usize {
+/// Checks the lower bounds of the entries that are nearest to a text. Returns how many of them are over [`CLOSE`].
+fn check_lower_bounds(text: &str, splits: &Splits<'_>, pools: &mut [CandidatePool<'_>; 1]) -> usize {
     let descriptions = [read(text).unwrap()];
     let nearest = Ranker::new(splits).nearest(&descriptions, pools, 200, Cost::MAX);
     let entries: Vec<u32> = nearest.iter().map(|ranked| ranked.entry).collect();
@@ -26,9 +26,9 @@ fn check_floors(text: &str, splits: &Splits<'_>, pools: &mut [CandidatePool<'_>;
     let expansion = expand(&descriptions, splits, SplitChoice::All);
     let trees: Vec<_> =
         expansion.trees.into_iter().map(|tree| DescribedTree::new(tree, &expansion.words)).collect();
-    let Some(floor) = DistanceFloor::of(&trees) else { return 0 };
-    let in_full = floor.of_entries(pool, &entries, Cost::MAX);
-    let cut_short = floor.of_entries(pool, &entries, CLOSE);
+    let Some(lower_bound) = DistanceLowerBound::of(&trees) else { return 0 };
+    let in_full = lower_bound.of_entries(pool, &entries, Cost::MAX);
+    let cut_short = lower_bound.of_entries(pool, &entries, CLOSE);
 
     let mut entry_tree = StrokeTree::default();
     for (index, &entry) in entries.iter().enumerate() {
@@ -38,13 +38,14 @@ fn check_floors(text: &str, splits: &Splits<'_>, pools: &mut [CandidatePool<'_>;
             let Some(score) = Scorer::default().score(described, &entry_tree, commonness, Cost::MAX) else {
                 continue;
             };
-            for floor in [in_full[index], cut_short[index]] {
-                let is_excepted = floor.may_be_equivalent && is_equivalent(&described.tree, &entry_tree);
-                assert!(floor.distance <= score.distance || is_excepted, "{text}, entry {entry}");
+            for lower_bound in [in_full[index], cut_short[index]] {
+                let is_excepted =
+                    lower_bound.may_be_equivalent && is_equivalent(&described.tree, &entry_tree);
+                assert!(lower_bound.distance <= score.distance || is_excepted, "{text}, entry {entry}");
             }
         }
     }
-    cut_short.iter().filter(|floor| floor.distance > CLOSE).count()
+    cut_short.iter().filter(|lower_bound| lower_bound.distance > CLOSE).count()
 }
 
 #[test]
@@ -66,8 +67,8 @@ fn no_entry_is_nearer_than_its_floor() {
             texts.extend(spoilt(&form.tree, &mut dice));
             texts.push(to_ids(&bracketed_anew(&form.tree, &mut dice), &mut || true));
         }
-        let ruled_out: usize = texts.iter().map(|text| check_floors(text, &splits, &mut pools)).sum();
-        // A floor of 0 would pass the check too.
+        let ruled_out: usize = texts.iter().map(|text| check_lower_bounds(text, &splits, &mut pools)).sum();
+        // A lower bound of 0 would pass the check too.
         assert!(ruled_out > 50 * texts.len(), "{ruled_out} for {} texts", texts.len());
     }
 }

@@ -6,7 +6,7 @@ use super::context::Context;
 use crate::han;
 use crate::model::eids::{NodeId, OwnedText, Text, Tree, base_characters};
 use crate::model::han_tables::side_forms;
-use crate::model::need::{Feature, Need, Places};
+use crate::model::requirement::{Feature, Positions, Requirement};
 
 /// The most characters that a folded word's spellings may have in all. Their number grows
 /// exponentially with the word's length, so beyond this the index is not asked for each of them.
@@ -89,11 +89,11 @@ impl HeadTest {
     }
 
     /// What an entry must have if the test is to accept a head at one of `places`.
-    pub fn need(&self, places: Places) -> Need {
+    pub fn requirement(&self, places: Positions) -> Requirement {
         let Some(heads) = self.spellings() else {
-            return Need::Always;
+            return Requirement::Always;
         };
-        Need::any(heads.into_iter().map(|head| Need::has(Feature::Head(head), places)))
+        Requirement::any(heads.into_iter().map(|head| Requirement::has(Feature::Head(head), places)))
     }
 }
 

@@ -16,11 +16,11 @@ mod context;
 mod head;
 mod marks;
 mod matcher;
-mod needs;
 mod operands;
 mod parse;
 mod regex;
 mod regex_source;
+mod requirements;
 mod steps;
 
 pub use context::Context;

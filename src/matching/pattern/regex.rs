@@ -10,7 +10,7 @@ use pcre2::bytes::{Regex as Pcre2Regex, RegexBuilder};
 use super::regex_source::{required_characters, required_literal, stays_within_its_line};
 use crate::model::eids::Text;
 use crate::model::eids::syntax::LEAF;
-use crate::model::need::{Feature, Need, Places};
+use crate::model::requirement::{Feature, Positions, Requirement};
 use crate::support::diagnostic::excerpt;
 
 /// The stack for a second try. PCRE2's default of 32 KiB is too little for a repeated group over a
@@ -71,12 +71,12 @@ impl Regex {
     }
 
     /// What an entry must have if the regex is to match a head or functor at one of `places`.
-    pub fn need(&self, places: Places) -> Need {
+    pub fn requirement(&self, places: Positions) -> Requirement {
         let Some(finder) = &self.required else {
-            return Need::Always;
+            return Requirement::Always;
         };
         let text = String::from_utf8_lossy(finder.needle());
-        Need::has(Feature::Spelt(text.into()), places)
+        Requirement::has(Feature::Spelt(text.into()), places)
     }
 
     /// Whether the regex matches somewhere in the text. Running into one of PCRE2's limits is an

@@ -8,7 +8,7 @@
 //! 2. `compile` looks up its `names`, some of which come from the user's `library`. It turns the
 //!    tree into a [`Query`], the graph of operations that `program` defines.
 //! 3. `schedule` checks the operations and puts them in order.
-//! 4. `needs` says what an entry must have to match, so that an index can skip the others.
+//! 4. `requirements` says what an entry must have to match, so that an index can skip the others.
 //! 5. An [`Evaluator`], from `eval`, finds the parts of an entry that the query denotes.
 //!
 //! [`ParsedQuery`] is the way in: it runs the first three steps.
@@ -18,11 +18,11 @@ mod error;
 mod eval;
 mod library;
 mod names;
-mod needs;
 mod operators;
 mod parsed;
 mod parts;
 mod program;
+mod requirements;
 mod schedule;
 mod syntax;
 

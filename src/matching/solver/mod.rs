@@ -1,6 +1,6 @@
 //! Decides a pattern or query once for each distinct part of a dictionary, without reading its text.
 //!
-//! A *formula* says something of one part that depends only on that part's own subtree, and on whether
+//! A *predicate* says something of one part that depends only on that part's own subtree, and on whether
 //! it is a whole entry. So it stands for a set of the parts in an index's table. For example, the pattern `...⿰木?` is roughly
 //!
 //! ```text
@@ -10,11 +10,11 @@
 //! To solve it, we look up the parts with the head 木, follow their links to the ⿰ parts that have
 //! them on the left, and then follow every link upward. The roots that we reach are the answer.
 //!
-//! What no formula can say is replaced by a formula that holds more often. So the translation of a
+//! What no predicate can say is replaced by a predicate that holds more often. So the translation of a
 //! test is a [`Bound`], which is either exact or loose.
 //!
 //! - `predicate` has the types, `translate` makes them from tests, and `solve` works out their sets.
-//! - `lanes` has what is no operation on sets: variables, sequences, and queries with no exact formula.
+//! - `lanes` has what is no operation on sets: variables, sequences, and queries with no exact predicate.
 //! - `locate` finds where in an entry a test has matched, for `-o` and for colour.
 
 mod lanes;
@@ -24,7 +24,7 @@ mod solve;
 mod translate;
 
 pub use locate::{Locator, LocatorBuilder};
-pub use predicate::{Bound, Formulas};
+pub use predicate::{Bound, Predicates};
 
 #[cfg(test)]
 mod tests;

@@ -1,4 +1,4 @@
-//! Compares solved formulas with the tree matcher and the query evaluator, which define a match.
+//! Compares solved predicates with the tree matcher and the query evaluator, which define a match.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -6,20 +6,20 @@ use proptest::sample::select;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
-use super::predicate::{Bound, FormulaLimits, Formulas, GaveUp};
+use super::predicate::{Bound, GaveUp, PredicateLimits, Predicates};
 use crate::matching::pattern::{Context, Matcher, Pattern};
 use crate::matching::query::tests::strategies::{any_query, query_with_variables};
 use crate::matching::query::{Evaluator, Library, ParsedQuery, Query};
 use crate::model::eids::Tree;
 use crate::model::index::tests::{index_with_common_threshold, opened};
-use crate::model::index::{Index, Place};
+use crate::model::index::{Index, NodeNumber};
 use crate::testing::{Model, dictionary, entry, pattern, seeded, with_tree};
 
 /// Low enough that the small cases of the property tests fall on both sides of each threshold.
-const LOWERED: FormulaLimits = FormulaLimits {
+const LOWERED: PredicateLimits = PredicateLimits {
     max_pattern_depth: 4,
     max_associative_items: 4,
-    max_formulas: 40,
+    max_predicates: 40,
     max_cached_bytes: 64,
     few_parts: 2,
     heads_per_batch: 3,
@@ -33,8 +33,8 @@ const LOWERED: FormulaLimits = FormulaLimits {
 };
 
 /// The real limits, except that even a small table is sifted.
-fn always_sifting() -> FormulaLimits {
-    FormulaLimits { few_parts: 0, inner_parts_per_entry: usize::MAX, ..FormulaLimits::default() }
+fn always_sifting() -> PredicateLimits {
+    PredicateLimits { few_parts: 0, inner_parts_per_entry: usize::MAX, ..PredicateLimits::default() }
 }
 
 /// A part that occurs this often is a common one, so that a small table has parts of both kinds.
@@ -53,25 +53,25 @@ impl Indexed {
     }
 
     /// Whether the bound allows each entry.
-    fn allowed(&self, formulas: &Formulas<'_>, bound: Bound) -> Result<Vec<bool>, GaveUp> {
+    fn allowed(&self, predicates: &Predicates<'_>, bound: Bound) -> Result<Vec<bool>, GaveUp> {
         let table = self.index.parts(self.text.as_bytes()).unwrap();
-        let roots = formulas.solve(bound, &table)?;
+        let roots = predicates.solve(bound, &table)?;
         Ok(table.roots().iter().map(|root| roots.contains(root)).collect())
     }
 
     /// Checks the bound and its negation against `matches`, which has the right answer for each entry.
-    fn check(&self, formulas: &mut Formulas<'_>, bound: Bound, matches: &[bool]) -> Result<(), GaveUp> {
+    fn check(&self, predicates: &mut Predicates<'_>, bound: Bound, matches: &[bool]) -> Result<(), GaveUp> {
         let fails: Vec<bool> = matches.iter().map(|matches| !matches).collect();
         if bound.is_exact {
-            self.check_first(formulas, bound, matches)?;
+            self.check_first(predicates, bound, matches)?;
         }
-        let negation = formulas.not(bound);
+        let negation = predicates.not(bound);
 
         for (bound, expected) in [(bound, matches), (negation, &fails)] {
-            let allowed = self.allowed(formulas, bound)?;
+            let allowed = self.allowed(predicates, bound)?;
             assert_eq!(allowed.len(), expected.len());
             for (number, line) in self.text.lines().enumerate() {
-                let limits = formulas.limits();
+                let limits = predicates.limits();
                 if bound.is_exact {
                     assert_eq!(allowed[number], expected[number], "{line} with {limits:?}");
                 } else {
@@ -83,10 +83,10 @@ impl Indexed {
     }
 
     /// Checks that a search for only a few entries finds the first ones.
-    fn check_first(&self, formulas: &Formulas<'_>, bound: Bound, matches: &[bool]) -> Result<(), GaveUp> {
+    fn check_first(&self, predicates: &Predicates<'_>, bound: Bound, matches: &[bool]) -> Result<(), GaveUp> {
         const WANTED: usize = 3;
         let table = self.index.parts(self.text.as_bytes()).unwrap();
-        let roots = formulas.solve_first(bound, &table, WANTED)?;
+        let roots = predicates.solve_first(bound, &table, WANTED)?;
 
         let found: Vec<usize> = roots.iter().map(|root| table.entry_of(root) as usize).take(WANTED).collect();
         let expected: Vec<usize> = (0..matches.len()).filter(|&entry| matches[entry]).take(WANTED).collect();
@@ -95,11 +95,11 @@ impl Indexed {
     }
 
     /// Checks the nodes that are listed for a query against the evaluator's.
-    fn check_nodes(&self, query: &Query, limits: FormulaLimits) -> Result<(), GaveUp> {
+    fn check_nodes(&self, query: &Query, limits: PredicateLimits) -> Result<(), GaveUp> {
         let table = self.index.parts(self.text.as_bytes()).unwrap();
-        let mut formulas = Formulas::with_limits(limits);
-        let whole = formulas.query_without_sieves(query).ok_or(GaveUp)?;
-        let found = formulas.find_nodes(&whole, &table, &table.roots())?;
+        let mut predicates = Predicates::with_limits(limits);
+        let whole = predicates.query_without_sieves(query).ok_or(GaveUp)?;
+        let found = predicates.find_nodes(&whole, &table, &table.roots())?;
 
         let mut evaluator = Evaluator::new(query);
         for (root, line) in table.roots().iter().zip(self.text.lines()) {
@@ -113,34 +113,34 @@ impl Indexed {
         Ok(())
     }
 
-    /// Checks the pattern's formula against the matcher, and returns its bound.
-    fn check_pattern(&self, pattern: &Pattern, limits: FormulaLimits) -> Result<Bound, GaveUp> {
+    /// Checks the pattern's predicate against the matcher, and returns its bound.
+    fn check_pattern(&self, pattern: &Pattern, limits: PredicateLimits) -> Result<Bound, GaveUp> {
         let mut matcher = Matcher::default();
         let is_match = |line| with_tree(line, |tree| matcher.matches(pattern, tree).unwrap());
         let matches: Vec<bool> = self.text.lines().map(is_match).collect();
 
-        let mut formulas = Formulas::with_limits(limits);
-        let bound = formulas.pattern(pattern);
-        self.check(&mut formulas, bound, &matches)?;
+        let mut predicates = Predicates::with_limits(limits);
+        let bound = predicates.pattern(pattern);
+        self.check(&mut predicates, bound, &matches)?;
         Ok(bound)
     }
 
-    /// Checks the query's formula against the evaluator, and returns its bound.
-    fn check_query(&self, query: &Query, limits: FormulaLimits) -> Result<Bound, GaveUp> {
+    /// Checks the query's predicate against the evaluator, and returns its bound.
+    fn check_query(&self, query: &Query, limits: PredicateLimits) -> Result<Bound, GaveUp> {
         let mut evaluator = Evaluator::new(query);
         let is_match = |line| with_tree(line, |tree| evaluator.matches(tree).unwrap());
         let matches: Vec<bool> = self.text.lines().map(is_match).collect();
 
-        let mut formulas = Formulas::with_limits(limits);
-        let bound = formulas.query(query);
-        self.check(&mut formulas, bound, &matches)?;
+        let mut predicates = Predicates::with_limits(limits);
+        let bound = predicates.query(query);
+        self.check(&mut predicates, bound, &matches)?;
         Ok(bound)
     }
 }
 
 /// The number that a parsed tree has for the node at a place.
 fn node_at(tree: Tree<'_>, place: usize) -> usize {
-    Place(place).path().fold(0, |node, position| tree.children(node).nth(position).unwrap())
+    NodeNumber(place).path().fold(0, |node, position| tree.children(node).nth(position).unwrap())
 }
 
 fn compile_pattern(text: &str, fold_variants: bool) -> Pattern {
@@ -156,27 +156,27 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn a_patterns_formula_agrees_with_the_matcher(
+    fn a_patterns_predicate_agrees_with_the_matcher(
         needle in pattern(),
         entries in vec(entry(), 1..80),
         fold_variants: bool,
     ) {
         let indexed = Indexed::new(dictionary(&entries));
         let pattern = compile_pattern(&needle.spelt_out(), fold_variants);
-        for limits in [LOWERED, FormulaLimits::default()] {
+        for limits in [LOWERED, PredicateLimits::default()] {
             indexed.check_pattern(&pattern, limits).unwrap();
         }
     }
 
     #[test]
-    fn a_querys_formula_agrees_with_the_evaluator(
+    fn a_querys_predicate_agrees_with_the_evaluator(
         text in any_query(),
         entries in vec(entry(), 1..50),
         fold_variants: bool,
     ) {
         let indexed = Indexed::new(dictionary(&entries));
         let query = compile_query(&text, fold_variants);
-        for limits in [LOWERED, FormulaLimits::default()] {
+        for limits in [LOWERED, PredicateLimits::default()] {
             // The solver is allowed to give up, but proptest fails if it rejects too many cases.
             let gave_up = indexed.check_query(&query, limits).is_err();
             prop_assume!(!gave_up);
@@ -191,7 +191,7 @@ proptest! {
     ) {
         let indexed = Indexed::new(dictionary(&entries));
         let query = compile_query(&text, fold_variants);
-        for limits in [LOWERED, always_sifting(), FormulaLimits::default()] {
+        for limits in [LOWERED, always_sifting(), PredicateLimits::default()] {
             let bound = indexed.check_query(&query, limits).unwrap();
             prop_assert!(bound.is_exact);
         }
@@ -205,7 +205,7 @@ proptest! {
         job_size in select(&[1, 7, 100][..]),
     ) {
         let indexed = Indexed::new(dictionary(&entries));
-        let limits = FormulaLimits { entries_per_job: job_size, ..FormulaLimits::default() };
+        let limits = PredicateLimits { entries_per_job: job_size, ..PredicateLimits::default() };
         let gave_up = indexed.check_nodes(&compile_query(&text, fold_variants), limits).is_err();
         prop_assume!(!gave_up);
     }
@@ -226,7 +226,7 @@ fn no_more_nodes_are_listed_than_the_limit_allows() {
 fn a_root_with_no_head_can_equal_a_part_inside_it() {
     let indexed = Indexed::new("⿰<日>⿰日月月\n⿰<木>⿰日月月\n".repeat(2));
     let query = compile_query("Character = $x, contains ($x not Character)", false);
-    for limits in [LOWERED, always_sifting(), FormulaLimits::default()] {
+    for limits in [LOWERED, always_sifting(), PredicateLimits::default()] {
         indexed.check_query(&query, limits).unwrap();
     }
 }
@@ -250,7 +250,7 @@ fn variables_reach_every_part_of_a_large_entry() {
     ] {
         let query = compile_query(text, false);
         indexed.check_query(&query, LOWERED).unwrap();
-        indexed.check_query(&query, FormulaLimits::default()).unwrap();
+        indexed.check_query(&query, PredicateLimits::default()).unwrap();
     }
 }
 
@@ -260,13 +260,13 @@ fn what_no_root_can_be_is_known_without_solving() {
         ["Character left of $x", "Character = ($x above $x)", "Part above Character", "row(Character+)"]
     {
         let query = compile_query(text, false);
-        assert_eq!(Formulas::default().query(&query), Bound::NOTHING, "{text}");
+        assert_eq!(Predicates::default().query(&query), Bound::NOTHING, "{text}");
     }
 }
 
 /// A dictionary with more roots than the real `few_parts`, and many batches of heads.
 fn large_dictionary() -> Indexed {
-    let count = 2 * FormulaLimits::default().few_parts;
+    let count = 2 * PredicateLimits::default().few_parts;
     let mut runner = TestRunner::deterministic();
     let mut entries: Vec<Model> = vec(entry(), count).new_tree(&mut runner).unwrap().current();
     // Distinct heads, so that a regex matches in some batches and not in others.
@@ -279,7 +279,7 @@ fn large_dictionary() -> Indexed {
 #[test]
 fn a_large_table_is_solved_exactly_with_the_real_limits() {
     let indexed = large_dictionary();
-    let limits = FormulaLimits::default();
+    let limits = PredicateLimits::default();
     for text in ["/<^[丁乙仁]$>;", "/<日月>;", "/(oon)", ".../(^su)", "...!⿰??", "&丁...!日", "...*⿱木?"]
     {
         let bound = indexed.check_pattern(&compile_pattern(text, false), limits).unwrap();
@@ -312,7 +312,7 @@ fn rows_up_to(longest: usize) -> Indexed {
 
 #[test]
 fn a_pattern_is_exact_down_to_the_greatest_depth() {
-    for limits in [FormulaLimits { max_formulas: usize::MAX, ..LOWERED }, FormulaLimits::default()] {
+    for limits in [PredicateLimits { max_predicates: usize::MAX, ..LOWERED }, PredicateLimits::default()] {
         let longest_exact = limits.max_pattern_depth + 2;
         let indexed = rows_up_to(longest_exact + 2);
         for length in [longest_exact, longest_exact + 1] {
@@ -324,7 +324,7 @@ fn a_pattern_is_exact_down_to_the_greatest_depth() {
 
 #[test]
 fn an_associative_pattern_is_exact_up_to_the_most_items() {
-    for limits in [FormulaLimits { max_formulas: usize::MAX, ..LOWERED }, FormulaLimits::default()] {
+    for limits in [PredicateLimits { max_predicates: usize::MAX, ..LOWERED }, PredicateLimits::default()] {
         let longest_exact = limits.max_associative_items;
         let indexed = rows_up_to(longest_exact + 2);
         for length in [longest_exact, longest_exact + 1] {

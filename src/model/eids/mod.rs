@@ -17,7 +17,6 @@
 //! Output is *raw* if it is copied from the input, and *cooked* if it is written afresh from a
 //! tree. A [`Cook`] does that, in some [`Style`].
 
-mod census;
 mod fault;
 mod lines;
 mod node;
@@ -26,10 +25,10 @@ pub mod syntax;
 mod text;
 mod tree;
 mod utf8;
+mod utf8_counts;
 mod width;
 mod write;
 
-pub use census::Utf8Census;
 pub use fault::{Fault, FaultKind, MAX_DEPTH, MAX_ENTRY_BYTES};
 pub use lines::{LineCounter, Position, has_line_break, next_line, numbered_lines};
 pub use parse::{
@@ -39,6 +38,7 @@ pub use parse::{
 pub use text::{OwnedText, Text, base_characters, is_variation_selector};
 pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
 pub use utf8::{first_char, is_continuation, whole_characters};
+pub use utf8_counts::Utf8Counts;
 pub use width::{char_width, text_width};
 pub use write::{
     Cook, Cooking, Level, Observer, Style, cooked, push_char, push_head, push_leaf, push_nullary, push_utf8,

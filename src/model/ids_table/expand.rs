@@ -13,7 +13,7 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::fault::RowFault;
 use super::proposal::ProposedRow;
 use super::region::{Region, RegionTag};
-use super::store::{CharacterId, FormItem, StoredForm, Table};
+use super::store::{CharacterId, FormItem, IdsTable, StoredForm};
 use crate::model::eids::{MAX_DEPTH, push_head, push_leaf};
 
 /// The most steps that one entry may take. A step writes an operator, or goes from a character to another
@@ -46,7 +46,7 @@ pub struct EntrySource {
     pub regions: RegionTag,
 }
 
-impl Table {
+impl IdsTable {
     /// Appends the table's entries to `out`, one a line. Returns the source of each.
     ///
     /// With a `region`, a character gets only the entry for that region. `on_loop` is told of each
@@ -191,7 +191,7 @@ struct OpenForm<'t> {
 
 /// Writes entries. It keeps a stack of its own, since forms may nest too deeply for recursion.
 struct Expander<'t> {
-    table: &'t Table,
+    table: &'t IdsTable,
     /// The characters that are being expanded, the outermost first.
     stack: Vec<OpenForm<'t>>,
     /// Whether each character is on the stack. Real data has cycles, so one that is there stays a leaf.
@@ -203,7 +203,7 @@ struct Expander<'t> {
 }
 
 impl<'t> Expander<'t> {
-    fn new(table: &'t Table) -> Self {
+    fn new(table: &'t IdsTable) -> Self {
         Expander {
             table,
             stack: Vec::new(),

@@ -9,7 +9,7 @@
 //! U+76DF,盟,⿱明皿[GTJK]
 //! ```
 //!
-//! A [`Table`] gathers the rows of any number of files, and then writes them as EIDS with their
+//! A [`IdsTable`] gathers the rows of any number of files, and then writes them as EIDS with their
 //! components spelt out. The second row above becomes `【盟】⿱<明>⿰日月皿`.
 //!
 //! No two sources agree on separators, columns or notation, so a file is read in steps:
@@ -40,4 +40,4 @@ pub use fault::RowFault;
 pub use proposal::{ProposedRow, Speller, Spelling, SpeltToken, is_formula};
 pub use read::NO_FORMS;
 pub use region::{Region, RegionTag};
-pub use store::Table;
+pub use store::IdsTable;

@@ -1,4 +1,4 @@
-//! Reads the text of one file into a [`Table`].
+//! Reads the text of one file into a [`IdsTable`].
 
 use std::borrow::Cow;
 
@@ -10,7 +10,7 @@ use super::columns::{
 use super::fault::{RowFault, quote};
 use super::proposal::{Speller, is_formula};
 use super::row::{CellRules, ParsedRow};
-use super::store::{Respell, Table};
+use super::store::{IdsTable, Respell};
 
 /// The error for a file that has columns, but no column of IDSes.
 pub const NO_FORMS: &str = "this is a table, but none of its columns has IDSes, such as ⿰日月; other ways to write a character's parts can't be read";
@@ -24,11 +24,11 @@ pub struct FileReport {
     pub faults: Vec<RowFault>,
 }
 
-impl Table {
+impl IdsTable {
     /// Reads the built-in data, in which any fault is an error.
     #[allow(dead_code, reason = "the build script reads dicts/ids.txt with it")]
-    pub fn built_in(text: &str, respell: Respell) -> Result<Table, String> {
-        let mut table = Table::with_respelling(respell);
+    pub fn built_in(text: &str, respell: Respell) -> Result<IdsTable, String> {
+        let mut table = IdsTable::with_respelling(respell);
         let report = table.add_file(text, TableSource::Text, None)?;
         match report.faults.first() {
             Some(fault) => Err(format!("dicts/ids.txt:{}: {}", fault.line, fault.message)),

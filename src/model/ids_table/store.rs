@@ -14,9 +14,9 @@ use super::region::{Region, RegionTag};
 use super::row::ParsedRow;
 use crate::model::eids::{OwnedText, Text};
 
-/// An index into [`Table::characters`].
+/// An index into [`IdsTable::characters`].
 pub type CharacterId = u32;
-/// An index into [`Table::forms`].
+/// An index into [`IdsTable::forms`].
 type FormId = u32;
 
 /// Gives the character to store in place of a component, if that is not the component itself.
@@ -33,7 +33,7 @@ pub enum FormItem {
 #[derive(Debug)]
 pub struct StoredForm {
     pub character: CharacterId,
-    /// The form's place in [`Table::items`]. The range is empty if the character has no decomposition.
+    /// The form's place in [`IdsTable::items`]. The range is empty if the character has no decomposition.
     items: Range<usize>,
     /// Whether the source says that it can't describe this form.
     pub is_unknown: bool,
@@ -41,7 +41,7 @@ pub struct StoredForm {
     /// The number of the file that has this form's row.
     pub file: usize,
     pub line: u64,
-    /// The next form in the character's chain. See [`Table::component_forms`].
+    /// The next form in the character's chain. See [`IdsTable::component_forms`].
     next_in_chain: Option<FormId>,
 }
 
@@ -54,9 +54,9 @@ impl StoredForm {
 /// Anything that heads a row or is a component of a form.
 #[derive(Debug)]
 struct StoredCharacter {
-    /// The place of its name in [`Table::names`].
+    /// The place of its name in [`IdsTable::names`].
     name: Range<usize>,
-    /// The two ends of its chain of forms. See [`Table::component_forms`].
+    /// The two ends of its chain of forms. See [`IdsTable::component_forms`].
     first_in_chain: Option<FormId>,
     last_in_chain: Option<FormId>,
     /// All the regions that the forms in the chain are tagged with.
@@ -65,7 +65,7 @@ struct StoredCharacter {
 
 /// The rows of any number of files, whose components may refer to each other's rows.
 #[derive(Debug, Default)]
-pub struct Table {
+pub struct IdsTable {
     characters: Vec<StoredCharacter>,
     /// The names of all the characters, end to end.
     names: String,
@@ -82,15 +82,15 @@ pub struct Table {
     pub proposed_rows: HashMap<CharacterId, ProposedRow>,
 }
 
-impl Table {
+impl IdsTable {
     /// Makes an empty table that passes each component through `respell` before storing it.
-    pub fn with_respelling(respell: Respell) -> Table {
-        Table { respell: Some(respell), ..Table::default() }
+    pub fn with_respelling(respell: Respell) -> IdsTable {
+        IdsTable { respell: Some(respell), ..IdsTable::default() }
     }
 
     /// Makes an empty table whose rows are proposed characters.
-    pub fn proposal() -> Table {
-        Table { is_proposal: true, ..Table::default() }
+    pub fn proposal() -> IdsTable {
+        IdsTable { is_proposal: true, ..IdsTable::default() }
     }
 
     pub fn is_proposal(&self) -> bool {

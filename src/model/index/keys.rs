@@ -7,7 +7,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::model::eids::syntax::LEAF;
 use crate::model::eids::{Text, is_variation_selector};
-use crate::model::need::{Feature, Place};
+use crate::model::requirement::{Feature, Position};
 
 /// A prime near 2³² divided by the golden ratio. Multiplying by it spreads neighbouring numbers
 /// evenly over the top bits.
@@ -123,7 +123,7 @@ impl FeatureKey {
         }
     }
 
-    pub fn is_at(self, place: Place) -> bool {
+    pub fn is_at(self, place: Position) -> bool {
         self.bits & Self::PLACE_MASK == place as u32
     }
 

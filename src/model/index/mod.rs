@@ -24,8 +24,8 @@ pub use file::Stamp;
 pub use keys::head_hash;
 pub use offsets::Offsets;
 pub use parts::{
-    LinePieces, LineSpeller, LinkFilter, OperatorId, Part, PartChecker, PartId, PartTexts, Parts, Place, Row,
-    Speller, Subtree,
+    LinePieces, LineSpeller, LinkFilter, NodeNumber, OperatorId, Part, PartChecker, PartId, PartTexts, Parts,
+    Row, Speller, Subtree,
 };
 pub use reader::{Index, Provenance};
 pub use sets::{IdSet, IdSetBuilder, Members};

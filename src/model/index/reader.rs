@@ -9,7 +9,7 @@ use super::parts::Parts;
 use super::sets::IdSet;
 use super::v1::PostingLists;
 use super::vectors::BloomVectors;
-use crate::model::need::Need;
+use crate::model::requirement::Requirement;
 
 /// The sections that are read to walk down from a root and name each of its nodes.
 const TREE_SECTIONS: [Section; 6] = [
@@ -117,11 +117,11 @@ impl Index {
         Some(Parts::new(&self.file, text))
     }
 
-    /// The entries that version 1's posting lists allow to meet the need, and the faulty entries.
-    pub fn listed_entries(&self, need: &Need) -> IdSet {
+    /// The entries that version 1's posting lists allow to meet the requirement, and the faulty entries.
+    pub fn listed_entries(&self, requirement: &Requirement) -> IdSet {
         let lists = PostingLists::new(&self.file);
         let faulty = if self.faults() > 0 { lists.faulty_entries() } else { IdSet::EMPTY };
-        match lists.candidates(need) {
+        match lists.candidates(requirement) {
             Some(candidates) => candidates.or(&faulty),
             None => IdSet::from(0..self.entries()),
         }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::file::{Column, IndexFile, ListsSection, RECORD_BYTES};
 use super::keys::FeatureKey;
 use super::sets::{IdSet, IdSetBuilder};
-use crate::model::need::{Need, Places};
+use crate::model::requirement::{Positions, Requirement};
 
 /// A record's value from this one on is this plus the number of an entry. A lower value is the
 /// offset of a list.
@@ -55,23 +55,23 @@ impl<'a> PostingLists<'a> {
 
     /// The entries that don't parse.
     pub fn faulty_entries(&self) -> IdSet {
-        self.entries_with(FeatureKey::FAULT, Places::ROOT).unwrap_or(IdSet::EMPTY)
+        self.entries_with(FeatureKey::FAULT, Positions::ROOT).unwrap_or(IdSet::EMPTY)
     }
 
-    /// The entries that may meet the need, or `None` if the lists rule out no entry.
-    pub fn candidates(&self, need: &Need) -> Option<IdSet> {
-        match need {
-            Need::Always => None,
-            Need::Never => Some(IdSet::EMPTY),
-            Need::Has(feature, places) => self.entries_with(FeatureKey::of(feature)?, *places),
-            Need::All(needs) => {
-                let sets = needs.iter().filter_map(|need| self.candidates(need));
+    /// The entries that may meet the requirement, or `None` if the lists rule out no entry.
+    pub fn candidates(&self, requirement: &Requirement) -> Option<IdSet> {
+        match requirement {
+            Requirement::Always => None,
+            Requirement::Never => Some(IdSet::EMPTY),
+            Requirement::Has(feature, places) => self.entries_with(FeatureKey::of(feature)?, *places),
+            Requirement::All(requirements) => {
+                let sets = requirements.iter().filter_map(|requirement| self.candidates(requirement));
                 sets.reduce(|intersection, set| intersection.and(&set))
             }
-            Need::Any(needs) => {
+            Requirement::Any(requirements) => {
                 let mut union = IdSetBuilder::default();
-                for need in needs {
-                    union.add_all(&self.candidates(need)?);
+                for requirement in requirements {
+                    union.add_all(&self.candidates(requirement)?);
                 }
                 Some(union.finish())
             }
@@ -80,7 +80,7 @@ impl<'a> PostingLists<'a> {
 
     /// The entries that have the key's feature at any of these places, or `None` if the feature is
     /// too common to have a list.
-    fn entries_with(&self, key: FeatureKey, places: Places) -> Option<IdSet> {
+    fn entries_with(&self, key: FeatureKey, places: Positions) -> Option<IdSet> {
         let mut entries = IdSetBuilder::default();
         for index in self.seek(key)..self.records.len() {
             let record = self.record(index);

@@ -7,7 +7,7 @@ use super::bloom::{self, BloomVector};
 use super::file::{Column, IndexFile, ListsSection, Section, VECTOR_BYTES};
 use super::parts::{PartId, Parts};
 use super::sets::IdSet;
-use crate::model::need::Place;
+use crate::model::requirement::Position;
 
 /// The Bloom vectors of an index's entries.
 pub struct BloomVectors<'a> {
@@ -64,11 +64,11 @@ impl VectorAssembler<'_> {
 
         let row = self.table.row(root);
         let mut words = [0; 4];
-        words[Place::Root as usize] = self.own_bits(root);
+        words[Position::Root as usize] = self.own_bits(root);
         for (position, &child) in row.children().iter().enumerate() {
-            let place = Place::Root.of_child(position, row.operator.arity());
+            let place = Position::Root.of_child(position, row.operator.arity());
             words[place as usize] |= self.own_bits(child);
-            words[Place::Deep as usize] |= self.bits_below.number(child);
+            words[Position::Deep as usize] |= self.bits_below.number(child);
         }
         bloom::vector_from_words(words)
     }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::format::Item;
 use super::marks::{Colouring, MarksAhead, marked_subtrees};
 use crate::model::eids::{Cook, Level, NodeId, Observer, Tree};
-use crate::model::index::{Part, Place, Speller, Subtree};
+use crate::model::index::{NodeNumber, Part, Speller, Subtree};
 use crate::output::write::{MATCH, Out, RESET, WriteResult};
 
 /// A tree with fewer nodes than this is written to the buffer in one go.
@@ -25,7 +25,7 @@ pub fn write_cooked(cook: &mut Cook, speller: &mut Speller, item: &Item<'_>, out
     };
 
     let mut painter = PartPainter { cook, speller, marks: MarksAhead(item.marks), is_in_colour: false };
-    painter.write(top, Place(item.node), 0, &mut out.buffer);
+    painter.write(top, NodeNumber(item.node), 0, &mut out.buffer);
     painter.end_colour(&mut out.buffer);
     cook.separator(&mut out.buffer);
     Ok(())
@@ -41,7 +41,7 @@ struct PartPainter<'a> {
 }
 
 impl PartPainter<'_> {
-    fn write(&mut self, part: Part<'_>, place: Place, depth: usize, out: &mut Vec<u8>) {
+    fn write(&mut self, part: Part<'_>, place: NodeNumber, depth: usize, out: &mut Vec<u8>) {
         self.end_colour(out);
         match self.marks.colouring_of(place.0..place.end()) {
             Colouring::None => {}
@@ -58,7 +58,7 @@ impl PartPainter<'_> {
         }
     }
 
-    fn write_opened(&mut self, part: Part<'_>, place: Place, depth: usize, out: &mut Vec<u8>) {
+    fn write_opened(&mut self, part: Part<'_>, place: NodeNumber, depth: usize, out: &mut Vec<u8>) {
         let (functor, children) = part.open();
         self.cook.cached_node(part.head(), functor, children.len(), Level::at(depth), out);
         for (position, child) in children.enumerate() {

@@ -15,7 +15,7 @@ use crate::model::index::Speller;
 use crate::output::options::PrintOptions;
 use crate::output::printer::SourceLabel;
 use crate::output::write::{MATCH, Out, RESET, WriteResult};
-use crate::search::{Locate, Wants};
+use crate::search::{HitFields, Locate};
 
 pub struct EntryFormat {
     options: PrintOptions,
@@ -99,9 +99,9 @@ impl EntryFormat {
 }
 
 impl ResultFormat for EntryFormat {
-    fn wants(&self) -> Wants {
+    fn wanted_fields(&self) -> HitFields {
         let is_raw = self.options.cooking.raw;
-        Wants {
+        HitFields {
             head: false,
             text: is_raw,
             gap: is_raw && !self.ends_with_line_break,

@@ -14,7 +14,7 @@ use crate::model::eids::Text;
 use crate::output::write::{
     Out, WriteResult, is_named_by_key, push_code_points, push_ids_unless_key, push_in_column,
 };
-use crate::search::Wants;
+use crate::search::HitFields;
 
 /// A spreadsheet runs a cell that starts with one of these as a formula. East Asian ones take the wide signs too.
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
@@ -22,8 +22,8 @@ const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠
 pub struct Findings;
 
 impl ResultFormat for Findings {
-    fn wants(&self) -> Wants {
-        Wants { head: true, origin: true, structure: true, ..Wants::default() }
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { head: true, origin: true, structure: true, ..HitFields::default() }
     }
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {

@@ -4,7 +4,7 @@ use crate::model::eids::{NodeId, Text};
 use crate::model::index::Subtree;
 use crate::output::printer::SourceLabel;
 use crate::output::write::{Out, WriteResult};
-use crate::search::{Hit, HitBlock, Wants};
+use crate::search::{Hit, HitBlock, HitFields};
 
 /// The root of an entry's tree. Nodes are numbered in the order in which they are written.
 pub const ROOT: NodeId = 0;
@@ -32,7 +32,7 @@ impl<'a> Item<'a> {
     }
 
     /// The item's nodes, whether they are in a table of parts or were parsed. The format must have
-    /// asked for [`Wants::structure`].
+    /// asked for [`HitFields::structure`].
     #[inline(always)]
     pub fn subtree(&self) -> Subtree<'a> {
         self.hit.subtree(self.node)
@@ -42,7 +42,7 @@ impl<'a> Item<'a> {
 /// A way to write items, such as JSON.
 pub trait ResultFormat {
     /// What the format needs to know of each hit.
-    fn wants(&self) -> Wants;
+    fn wanted_fields(&self) -> HitFields;
 
     /// Whether to write the item at all. A format that drops repeats remembers the item here.
     #[inline]

@@ -6,7 +6,7 @@ use crate::model::eids::syntax::FIRST_IDEOGRAPH;
 use crate::model::eids::{Text, push_utf8};
 use crate::output::options::PrintOptions;
 use crate::output::write::{Out, WriteResult, push_in_column, push_on_one_line};
-use crate::search::{HitBlock, Wants};
+use crate::search::{HitBlock, HitFields};
 
 /// So many lines are put together at a time.
 const RUN_HEADS: usize = 64;
@@ -56,8 +56,8 @@ impl Heads {
 }
 
 impl ResultFormat for Heads {
-    fn wants(&self) -> Wants {
-        Wants { head: true, ..Wants::default() }
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { head: true, ..HitFields::default() }
     }
 
     #[inline(always)]

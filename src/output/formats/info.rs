@@ -22,7 +22,7 @@ use crate::output::locale::Locale;
 use crate::output::write::{
     Depth, Out, WriteResult, push_code_points, push_ids, push_in_column, push_number,
 };
-use crate::search::Wants;
+use crate::search::HitFields;
 
 pub struct Info {
     locale: Locale,
@@ -72,8 +72,8 @@ impl Info {
 }
 
 impl ResultFormat for Info {
-    fn wants(&self) -> Wants {
-        Wants { head: true, structure: true, ..Wants::default() }
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { head: true, structure: true, ..HitFields::default() }
     }
 
     fn admits(&mut self, item: &Item<'_>) -> bool {

@@ -15,7 +15,7 @@ use crate::output::write::{
     Depth, Out, WriteResult, has_ids_structure, push_code_point, push_ids, push_list, push_number,
     push_string, push_text,
 };
-use crate::search::{Nearness, Wants};
+use crate::search::{HitFields, Nearness};
 
 /// Ends a node's list of children, and the node.
 const CLOSE_NODE: &[u8] = b"]}";
@@ -114,8 +114,8 @@ impl Json {
 }
 
 impl ResultFormat for Json {
-    fn wants(&self) -> Wants {
-        Wants { head: true, origin: true, structure: true, ..Wants::default() }
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { head: true, origin: true, structure: true, ..HitFields::default() }
     }
 
     fn start_source(&mut self, label: SourceLabel<'_>) {

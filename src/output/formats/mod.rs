@@ -23,4 +23,4 @@ pub use info::Info;
 pub use json::Json;
 pub use plain_ids::PlainIds;
 pub use seen_heads::SeenHeads;
-pub use tree::Drawing;
+pub use tree::TreeFormat;

@@ -8,7 +8,7 @@ use crate::model::eids::Text;
 use crate::model::index::PartTexts;
 use crate::output::printer::SourceLabel;
 use crate::output::write::{Depth, Out, WriteResult, push_ids_with_cache, push_in_column};
-use crate::search::Wants;
+use crate::search::HitFields;
 
 pub struct PlainIds {
     depth: Depth,
@@ -27,8 +27,8 @@ impl PlainIds {
 }
 
 impl ResultFormat for PlainIds {
-    fn wants(&self) -> Wants {
-        Wants { head: true, structure: true, ..Wants::default() }
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { head: true, structure: true, ..HitFields::default() }
     }
 
     fn admits(&mut self, item: &Item<'_>) -> bool {

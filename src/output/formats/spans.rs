@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::format::ROOT;
 use crate::model::eids::{Dialect, NodeId, Parser, Tree, ends_in_token};
-use crate::model::index::{Part, PartId, Place};
+use crate::model::index::{NodeNumber, Part, PartId};
 use crate::search::Hit;
 
 /// What tells the spans of one hit's nodes.
@@ -18,7 +18,7 @@ enum Nodes<'a> {
     Parsed(Tree<'a>),
     /// The entry was spelt from this root, by joining texts that the table has.
     Spelt(Part<'a>),
-    /// The hit's nodes are [`Place`]s, but a file may spell a part in many ways. So the entry was parsed here.
+    /// The hit's nodes are [`NodeNumber`]s, but a file may spell a part in many ways. So the entry was parsed here.
     Reparsed(Tree<'a>),
 }
 
@@ -65,10 +65,10 @@ impl<'a> Spans<'a> {
         }
         match self.nodes {
             Nodes::Parsed(tree) => self.in_tree(tree, node),
-            Nodes::Spelt(root) => Some(self.in_spelling(root, Place(node))),
+            Nodes::Spelt(root) => Some(self.in_spelling(root, NodeNumber(node))),
             Nodes::Reparsed(tree) => {
                 let mut parsed_node = ROOT;
-                for position in Place(node).path() {
+                for position in NodeNumber(node).path() {
                     parsed_node = tree.children(parsed_node).nth(position)?;
                 }
                 self.in_tree(tree, parsed_node)
@@ -93,7 +93,7 @@ impl<'a> Spans<'a> {
     }
 
     /// A part's text ends with those of its children, so this works back from the end of the entry.
-    fn in_spelling(&self, root: Part<'_>, place: Place) -> Range<usize> {
+    fn in_spelling(&self, root: Part<'_>, place: NodeNumber) -> Range<usize> {
         let table = root.table;
         let mut part = root.id;
         let mut end = self.entry.len();

@@ -19,13 +19,13 @@ use super::prefixes::Prefixes;
 use crate::han::Gloss;
 use crate::model::eids::syntax::{LEAF, alias_for_functor};
 use crate::model::eids::{Cook, NodeId, Text};
-use crate::model::index::{PartTexts, Place, Subtree};
+use crate::model::index::{NodeNumber, PartTexts, Subtree};
 use crate::output::options::PrintOptions;
 use crate::output::printer::SourceLabel;
 use crate::output::write::{
     FAINT, MATCH, Out, WriteResult, colour, cut_to_width, push_code_points, push_in_column,
 };
-use crate::search::{Hit, Locate, Wants};
+use crate::search::{Hit, HitFields, Locate};
 use crate::support::stack;
 
 /// With fewer cells than this to spare, too little of a meaning would be left to be worth showing.
@@ -40,7 +40,7 @@ const MEANING_GAP: &str = "  ";
 /// Each level of the margin takes this many cells.
 const CELLS_PER_LEVEL: usize = 4;
 
-pub struct Drawing {
+pub struct TreeFormat {
     options: PrintOptions,
     prefixes: Prefixes,
     prefix_cook: Cook,
@@ -62,9 +62,9 @@ struct DrawnNode<'a> {
     colouring: Colouring,
 }
 
-impl Drawing {
+impl TreeFormat {
     pub fn new(options: PrintOptions) -> Self {
-        Drawing {
+        TreeFormat {
             options,
             prefixes: Prefixes::new(options),
             prefix_cook: Cook::new(options.entry_style()),
@@ -115,7 +115,7 @@ impl Drawing {
         for (position, subtree) in children.enumerate() {
             let id = match subtree {
                 Subtree::Parsed(_, id) => id,
-                Subtree::Stored(_) => Place(node.id).child(position).0,
+                Subtree::Stored(_) => NodeNumber(node.id).child(position).0,
             };
             let colouring = match node.colouring {
                 Colouring::Partial => marks.colouring_of(id..hit.end(id)),
@@ -180,10 +180,10 @@ impl Drawing {
     }
 }
 
-impl ResultFormat for Drawing {
-    fn wants(&self) -> Wants {
+impl ResultFormat for TreeFormat {
+    fn wanted_fields(&self) -> HitFields {
         let locate = self.options.colour.then_some(Locate::Marks);
-        Wants { origin: self.options.line_numbers, structure: true, locate, ..Wants::default() }
+        HitFields { origin: self.options.line_numbers, structure: true, locate, ..HitFields::default() }
     }
 
     fn write(&mut self, item: &Item<'_>, out: &mut Out) -> WriteResult {

@@ -22,7 +22,7 @@ use crate::output::options::PrintOptions;
 use crate::output::printer::{Printer, SourceLabel};
 use crate::output::write::{Out, WriteResult};
 use crate::picture::{Form, Painter};
-use crate::search::{Hit, Locate, RowLabel, Sink, Wants};
+use crate::search::{Hit, HitFields, Locate, RowLabel, Sink};
 use crate::support::ordered::{self, Flow};
 
 /// The queue is emptied when it is this long, unless it must be sorted. That keeps the cores busy for
@@ -187,14 +187,15 @@ impl<V: View> Sink for Gallery<V> {
         Ok(if self.is_full() { Flow::Stop } else { Flow::Continue })
     }
 
-    fn wants(&self) -> Wants {
-        let mut wants = Wants { head: true, origin: true, structure: true, ..Wants::default() };
+    fn wanted_fields(&self) -> HitFields {
+        let mut wanted_fields =
+            HitFields { head: true, origin: true, structure: true, ..HitFields::default() };
         if self.options.only_parts {
-            wants.locate = Some(Locate::Parts);
+            wanted_fields.locate = Some(Locate::Parts);
         } else if self.options.has_one_source {
-            wants.order = self.options.sort;
+            wanted_fields.order = self.options.sort;
         }
-        wants
+        wanted_fields
     }
 
     fn expect_sorted(&mut self) {

@@ -10,7 +10,7 @@ use crate::output::formats::{Item, ROOT, ResultFormat};
 use crate::output::options::{PrintOptions, Shape};
 use crate::output::printer::{Printer, SourceLabel};
 use crate::output::write::{Out, WriteResult};
-use crate::search::{Hit, HitBlock, Locate, Sink, Wants};
+use crate::search::{Hit, HitBlock, HitFields, Locate, Sink};
 use crate::support::ordered::Flow;
 
 /// Turns each hit into items, and has the format write them to the outlet.
@@ -93,21 +93,21 @@ impl<F: ResultFormat, O: Outlet> Sink for Listing<F, O> {
         block.give_each(self)
     }
 
-    fn wants(&self) -> Wants {
-        let mut wants = self.format.wants();
+    fn wanted_fields(&self) -> HitFields {
+        let mut wanted_fields = self.format.wanted_fields();
         if self.options.only_parts {
-            wants.locate = Some(Locate::Parts);
+            wanted_fields.locate = Some(Locate::Parts);
         }
         if self.options.sort.is_some() {
-            wants.head = true;
+            wanted_fields.head = true;
         }
-        wants.glosses = self.sorts_by_gloss;
+        wanted_fields.glosses = self.sorts_by_gloss;
 
         // A search can order the entries of one source, but not their parts or several sources.
         if self.options.has_one_source && !self.options.only_parts {
-            wants.order = self.options.sort;
+            wanted_fields.order = self.options.sort;
         }
-        wants
+        wanted_fields
     }
 
     fn expect_sorted(&mut self) {

@@ -8,7 +8,7 @@ use crate::output::formats::SeenHeads;
 use crate::output::options::{PrintOptions, Summary};
 use crate::output::printer::{Printer, SourceLabel};
 use crate::output::write::{Out, Paint, Palette, SOURCE, WriteResult};
-use crate::search::{Hit, Locate, Sink, Wants};
+use crate::search::{Hit, HitFields, Locate, Sink};
 use crate::support::ordered::Flow;
 
 /// Prints a [`Summary`] of each source.
@@ -108,12 +108,12 @@ impl Sink for Summariser {
         Ok(Flow::Continue)
     }
 
-    fn wants(&self) -> Wants {
+    fn wanted_fields(&self) -> HitFields {
         if self.summary != Summary::CountOfHeads {
-            return Wants::default();
+            return HitFields::default();
         }
         let locate = self.options.only_parts.then_some(Locate::Parts);
-        Wants { head: true, locate, ..Wants::default() }
+        HitFields { head: true, locate, ..HitFields::default() }
     }
 
     fn flush(&mut self) -> Result<()> {

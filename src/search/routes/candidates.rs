@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use super::feed::Feed;
+use super::emitter::Emitter;
 use super::parsed::{LastParsed, Passage};
 use super::scanner::{Scanner, Verdict};
 use super::searcher::Searcher;
@@ -58,11 +58,11 @@ impl<'a> Candidates<'a> {
 pub fn test_candidates(
     searcher: &mut Searcher<'_>,
     candidates: &Candidates<'_>,
-    feed: &mut Feed<'_>,
+    emitter: &mut Emitter<'_>,
 ) -> Result<()> {
     let options = searcher.options;
     let filters = if candidates.is_filtered {
-        Filters::new(searcher.selector.need(), options.stages, candidates.ids.len())
+        Filters::new(searcher.selector.requirement(), options.stages, candidates.ids.len())
     } else {
         Filters::NONE
     };
@@ -81,10 +81,10 @@ pub fn test_candidates(
         let batch = candidates.indexed.fetch(entries, &mut spelt)?;
         if let Some(entries) = batch.spelt_entries {
             searcher.scanner.forget_text();
-            feed.start_spelt_text(entries);
+            emitter.start_spelt_text(entries);
         }
 
-        let flow = test_batch(searcher, batch.text, &batch.starts, feed)?;
+        let flow = test_batch(searcher, batch.text, &batch.starts, emitter)?;
         if flow == Flow::Stop || is_last {
             return Ok(());
         }
@@ -96,7 +96,7 @@ fn test_batch(
     searcher: &mut Searcher<'_>,
     text: &[u8],
     starts: &[usize],
-    feed: &mut Feed<'_>,
+    emitter: &mut Emitter<'_>,
 ) -> Result<Flow> {
     let selector = searcher.selector;
     let options = searcher.options;
@@ -104,22 +104,22 @@ fn test_batch(
     let jobs = starts.len().div_ceil(job_size);
     let threads = searcher.threads_for(jobs);
     if threads == 1 {
-        return searcher.test_entries_at(text, starts, feed);
+        return searcher.test_entries_at(text, starts, emitter);
     }
 
     let starts_of_job = |job: usize| &starts[job * job_size..starts.len().min((job + 1) * job_size)];
-    let locate = feed.wants().locate;
+    let locate = emitter.wanted_fields().locate;
     let new_worker = || {
         let mut scanner = Scanner::new(selector, options);
         move |job| test_job(&mut scanner, text, starts_of_job(job), locate)
     };
     let take_result = |job, tested: TestedJob| {
         searcher.statistics = searcher.statistics + tested.statistics;
-        if searcher.give_spans(text, tested.selected, &tested.located, feed)? == Flow::Stop {
+        if searcher.give_spans(text, tested.selected, &tested.located, emitter)? == Flow::Stop {
             return Ok(Flow::Stop);
         }
         let undecided = &starts_of_job(job)[tested.decided..];
-        searcher.test_entries_at(text, undecided, feed)
+        searcher.test_entries_at(text, undecided, emitter)
     };
     ordered::run(jobs, threads, new_worker, take_result)
 }

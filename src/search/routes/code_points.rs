@@ -8,12 +8,12 @@ use std::str::FromStr;
 
 use anyhow::Result;
 
-use super::feed::Feed;
+use super::emitter::Emitter;
 use super::searcher::Searcher;
 use crate::input::Origin;
 use crate::model::eids::OwnedText;
 use crate::model::eids::syntax::LEAF;
-use crate::model::need::{Feature, Need};
+use crate::model::requirement::{Feature, Requirement};
 use crate::support::ordered::Flow;
 
 const LAST_BEFORE_SURROGATES: char = '\u{D7FF}';
@@ -83,8 +83,12 @@ impl CodePoints {
 }
 
 /// Makes up and tests the entry of each code point that could be selected.
-pub fn test_code_points(searcher: &mut Searcher<'_>, list: &CodePoints, feed: &mut Feed<'_>) -> Result<()> {
-    let characters: Box<dyn Iterator<Item = char>> = match possible_heads(searcher.selector.need()) {
+pub fn test_code_points(
+    searcher: &mut Searcher<'_>,
+    list: &CodePoints,
+    emitter: &mut Emitter<'_>,
+) -> Result<()> {
+    let characters: Box<dyn Iterator<Item = char>> = match possible_heads(searcher.selector.requirement()) {
         Some(characters) => Box::new(characters.into_iter()),
         None => Box::new('\0'..=char::MAX),
     };
@@ -96,7 +100,7 @@ pub fn test_code_points(searcher: &mut Searcher<'_>, list: &CodePoints, feed: &m
             continue;
         }
         let origin = Origin { line: line_of(character), ..Origin::default() };
-        if feed.give_with_tree(&mut searcher.scanner, None, origin)? == Flow::Stop {
+        if emitter.give_with_tree(&mut searcher.scanner, None, origin)? == Flow::Stop {
             break;
         }
     }
@@ -109,24 +113,24 @@ fn line_of(character: char) -> u64 {
     u64::from(character) + 1 - skipped
 }
 
-/// The characters whose entries may meet the need, in order, or `None` if any may.
+/// The characters whose entries may meet the requirement, in order, or `None` if any may.
 ///
 /// An entry is only a root with a head and no children, so it can meet no need for anything else.
-fn possible_heads(need: &Need) -> Option<Vec<char>> {
-    match need {
-        Need::Always => None,
-        Need::Has(feature, places) if places.has_root() => match feature {
+fn possible_heads(requirement: &Requirement) -> Option<Vec<char>> {
+    match requirement {
+        Requirement::Always => None,
+        Requirement::Has(feature, places) if places.has_root() => match feature {
             Feature::Operator(_, 0) | Feature::Spelt(_) => None,
             Feature::HeadAmong(characters) => Some(characters.to_vec()),
             Feature::Head(OwnedText::Char(character)) => Some(vec![*character]),
             _ => Some(Vec::new()),
         },
-        Need::Never | Need::Has(..) => Some(Vec::new()),
-        Need::All(needs) => needs.iter().filter_map(possible_heads).min_by_key(Vec::len),
-        Need::Any(needs) => {
+        Requirement::Never | Requirement::Has(..) => Some(Vec::new()),
+        Requirement::All(requirements) => requirements.iter().filter_map(possible_heads).min_by_key(Vec::len),
+        Requirement::Any(requirements) => {
             let mut characters = Vec::new();
-            for need in needs {
-                characters.extend(possible_heads(need)?);
+            for requirement in requirements {
+                characters.extend(possible_heads(requirement)?);
             }
             characters.sort_unstable();
             characters.dedup();

@@ -4,7 +4,7 @@
 
 use anyhow::Result;
 
-use super::feed::Feed;
+use super::emitter::Emitter;
 use super::presort::sort_roots;
 use super::searcher::Searcher;
 use crate::han::WordGloss;
@@ -21,37 +21,38 @@ pub fn give_from_table(
     table: &Parts<'_>,
     roots: &IdSet,
     locator: Option<&Locator>,
-    feed: &mut Feed<'_>,
+    emitter: &mut Emitter<'_>,
 ) -> Result<()> {
     searcher.statistics.filters = FilterCounts::unfiltered(roots.len() as u64);
-    let wants = feed.wants();
+    let wanted_fields = emitter.wanted_fields();
     let has_faults = !table.faults().is_empty();
-    let repeats = feed.take_repeats();
+    let repeats = emitter.take_repeats();
 
-    if wants.is_nothing() && !has_faults {
+    if wanted_fields.is_nothing() && !has_faults {
         indexed.check()?;
-        feed.count(roots.len().saturating_sub(repeats) as u64);
+        emitter.count(roots.len().saturating_sub(repeats) as u64);
         return Ok(());
     }
 
     // A sink that looks into its entries may rank a word by its gloss, and not by its head alone.
-    let may_rank_glosses = wants.glosses || (wants.structure && wants.order.is_some());
+    let may_rank_glosses =
+        wanted_fields.glosses || (wanted_fields.structure && wanted_fields.order.is_some());
     let has_glosses = may_rank_glosses && !WordGloss::candidates(table, roots).is_empty();
-    let request = wants.entry_request(has_glosses);
+    let request = wanted_fields.entry_request(has_glosses);
 
     // Sorted hits are out of the text's order. So faults could not be reported in their places, and
     // lines could not be counted on from one hit to the next.
     let may_sort = !has_faults && !has_glosses && indexed.is_line_by_line();
-    let sorted = match wants.order {
+    let sorted = match wanted_fields.order {
         Some(order) if may_sort && roots.len() >= searcher.options.tuning.min_presorted_hits => {
-            sort_roots(table, roots, feed.limit(), order)
+            sort_roots(table, roots, emitter.limit(), order)
         }
         _ => None,
     };
     if sorted.is_some() {
         // Nor could a scan take over from sorted hits, so no damage must be left to find among them.
         indexed.check_ahead(request)?;
-        feed.start_sorted();
+        emitter.start_sorted();
     }
     let mut roots_in_order = match &sorted {
         Some(sorted) => Members::of_list(sorted),
@@ -63,7 +64,7 @@ pub fn give_from_table(
     }
 
     read_entries(indexed, table, roots_in_order, request, |entries| match entries {
-        IndexedEntries::Read(block) => feed.give_block(block, locator),
-        IndexedEntries::Unparsed(start) => searcher.test_entries_at(start.text, &[start.offset], feed),
+        IndexedEntries::Read(block) => emitter.give_block(block, locator),
+        IndexedEntries::Unparsed(start) => searcher.test_entries_at(start.text, &[start.offset], emitter),
     })
 }

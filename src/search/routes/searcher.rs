@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use anyhow::{Context, Result};
 
-use super::feed::Feed;
+use super::emitter::Emitter;
 use super::parsed::{AlreadyLocated, Passage};
 use super::scanner::{Scanner, Verdict};
 use crate::input::prefetch_each;
@@ -50,19 +50,24 @@ impl<'a> Searcher<'a> {
 
     /// Parses and tests the entries at these offsets of a whole text. It gives those that are selected,
     /// and reports those that are faulty.
-    pub fn test_entries_at(&mut self, text: &[u8], starts: &[usize], feed: &mut Feed<'_>) -> Result<Flow> {
+    pub fn test_entries_at(
+        &mut self,
+        text: &[u8],
+        starts: &[usize],
+        emitter: &mut Emitter<'_>,
+    ) -> Result<Flow> {
         let passage = Passage::whole(text);
         for start in prefetch_each(text, starts) {
             match self.scanner.examine(passage, start, Screening::Passed) {
                 Verdict::Selected { end } => {
-                    if feed.give_parsed(&mut self.scanner, passage, start..end)? == Flow::Stop {
+                    if emitter.give_parsed(&mut self.scanner, passage, start..end)? == Flow::Stop {
                         return Ok(Flow::Stop);
                     }
                 }
                 Verdict::Rejected { .. } => {}
                 Verdict::Undecided(obstacle) => {
                     // The index knows where the next entry starts, so the place to resume is not needed.
-                    feed.report_obstacle(text, start, obstacle)?;
+                    emitter.report_obstacle(text, start, obstacle)?;
                 }
             }
         }
@@ -79,19 +84,21 @@ impl<'a> Searcher<'a> {
         text: &[u8],
         spans: Vec<Range<usize>>,
         located: &[Vec<NodeId>],
-        feed: &mut Feed<'_>,
+        emitter: &mut Emitter<'_>,
     ) -> Result<Flow> {
         let passage = Passage::whole(text);
         for (index, span) in spans.into_iter().enumerate() {
-            if feed.needs_nodes_of(&text[span.clone()]) {
+            if emitter.needs_nodes_of(&text[span.clone()]) {
                 let parsed = self.scanner.parse(&text[span.start..]);
                 parsed.ok().context("the file changed while it was read")?;
             }
             let flow = match located.get(index) {
-                Some(nodes) => {
-                    feed.give_parsed(&mut AlreadyLocated { parser: &mut self.scanner, nodes }, passage, span)?
-                }
-                None => feed.give_parsed(&mut self.scanner, passage, span)?,
+                Some(nodes) => emitter.give_parsed(
+                    &mut AlreadyLocated { parser: &mut self.scanner, nodes },
+                    passage,
+                    span,
+                )?,
+                None => emitter.give_parsed(&mut self.scanner, passage, span)?,
             };
             if flow == Flow::Stop {
                 return Ok(Flow::Stop);

@@ -9,12 +9,12 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use super::feed::Feed;
+use super::emitter::Emitter;
 use super::parsed::Passage;
 use super::scanner::{Halt, Obstacle, Scanner, Verdict};
 use super::searcher::Searcher;
 use crate::input::{NotUtf8, read_some};
-use crate::model::eids::{Utf8Census, gap_end, next_line, whole_characters};
+use crate::model::eids::{Utf8Counts, gap_end, next_line, whole_characters};
 use crate::support::ordered::Flow;
 
 /// The longest character in UTF-8. Fewer bytes than this at the end of a read may be the start of one.
@@ -41,39 +41,43 @@ struct Leftover {
 }
 
 /// Parses and tests each entry of the stream as soon as it has arrived.
-pub fn read_stream(searcher: &mut Searcher<'_>, stream: &mut dyn Read, feed: &mut Feed<'_>) -> Result<()> {
+pub fn read_stream(
+    searcher: &mut Searcher<'_>,
+    stream: &mut dyn Read,
+    emitter: &mut Emitter<'_>,
+) -> Result<()> {
     let mut buffer = Vec::new();
     let mut buffer_offset = 0;
     let mut within = Within::Nothing;
-    let mut census = Utf8Census::default();
+    let mut counts = Utf8Counts::default();
 
     loop {
         // The read may block, so the hits so far are shown first.
-        feed.flush()?;
+        emitter.flush()?;
         let is_whole = read_some(stream, &mut buffer)? == 0;
 
-        let mut scan = BufferScan { text: Passage { bytes: &buffer, is_whole }, feed, last_gap: None };
+        let mut scan = BufferScan { text: Passage { bytes: &buffer, is_whole }, emitter, last_gap: None };
         let leftover = scan.run(&mut searcher.scanner, within)?;
         if let Some(gap) = scan.last_gap
-            && feed.has_stopped()
+            && emitter.has_stopped()
             && searcher.stopped_at.is_none()
         {
             searcher.stopped_at = Some(buffer_offset + gap.start as u64);
         }
         let Some(leftover) = leftover else { return Ok(()) };
 
-        census.add(&buffer[..leftover.start]);
+        counts.add(&buffer[..leftover.start]);
         if is_whole {
             break;
         }
 
-        feed.discard(&buffer, leftover.start);
+        emitter.discard(&buffer, leftover.start);
         buffer.drain(..leftover.start);
         buffer_offset += leftover.start as u64;
         within = leftover.within;
     }
 
-    if census.is_mostly_invalid() && !feed.has_stopped() {
+    if counts.is_mostly_invalid() && !emitter.has_stopped() {
         return Err(NotUtf8.into());
     }
     Ok(())
@@ -82,7 +86,7 @@ pub fn read_stream(searcher: &mut Searcher<'_>, stream: &mut dyn Read, feed: &mu
 /// The search of what is in the buffer after one read.
 struct BufferScan<'a, 'f> {
     text: Passage<'a>,
-    feed: &'a mut Feed<'f>,
+    emitter: &'a mut Emitter<'f>,
     /// The gap after the last selected entry, if it is in this buffer.
     last_gap: Option<Range<usize>>,
 }
@@ -113,10 +117,10 @@ impl BufferScan<'_, '_> {
                     return Ok(Some(self.wait_in_entry(start)));
                 }
                 Halt::Blocked { start, obstacle: Obstacle::Failure(error) } => {
-                    return Err(self.feed.add_line_number(error, text, start));
+                    return Err(self.emitter.add_line_number(error, text, start));
                 }
                 Halt::Blocked { start, obstacle: Obstacle::Fault(fault) } => {
-                    self.feed.report_fault(text, start, fault)?;
+                    self.emitter.report_fault(text, start, fault)?;
                     if fault.is_fatal() {
                         return Ok(None);
                     }
@@ -144,7 +148,7 @@ impl BufferScan<'_, '_> {
     /// Gives the sink more of the gap that the last read ended in.
     fn finish_gap(&mut self, then: Flow) -> Result<Halt> {
         let end = gap_end(self.text.bytes, 0, self.text.is_whole);
-        self.feed.give_gap(&self.text.bytes[..end])?;
+        self.emitter.give_gap(&self.text.bytes[..end])?;
         self.last_gap = Some(0..end);
 
         Ok(match then {
@@ -155,7 +159,7 @@ impl BufferScan<'_, '_> {
 
     fn give(&mut self, scanner: &mut Scanner<'_>, span: Range<usize>) -> Result<Flow> {
         self.last_gap = Some(span.end..gap_end(self.text.bytes, span.end, self.text.is_whole));
-        self.feed.give_parsed(scanner, self.text, span)
+        self.emitter.give_parsed(scanner, self.text, span)
     }
 
     /// Keeps the buffer from `start`, unless the gap after the last hit is still to be finished.
@@ -194,7 +198,7 @@ impl BufferScan<'_, '_> {
     fn open_gap(&self) -> Option<Range<usize>> {
         let gap = self.last_gap.clone()?;
         let may_go_on = !self.text.is_whole && gap.end >= self.end_of_whole_characters();
-        if self.feed.wants().gap && may_go_on { Some(gap) } else { None }
+        if self.emitter.wanted_fields().gap && may_go_on { Some(gap) } else { None }
     }
 
     /// The length of the buffer, without any character that is cut off at its end.

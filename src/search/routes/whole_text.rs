@@ -9,12 +9,12 @@ use std::ops::Range;
 
 use anyhow::Result;
 
-use super::feed::Feed;
+use super::emitter::Emitter;
 use super::parsed::Passage;
 use super::scanner::{Halt, Scanner};
 use super::searcher::Searcher;
 use crate::input::NotUtf8;
-use crate::model::eids::{Utf8Census, entry_start, next_line};
+use crate::model::eids::{Utf8Counts, entry_start, next_line};
 use crate::search::statistics::Statistics;
 use crate::support::ordered::{self, Flow};
 
@@ -23,17 +23,17 @@ use crate::support::ordered::{self, Flow};
 const OVERRUN_DIVISOR: usize = 8;
 
 /// Parses and tests every entry of the text.
-pub fn scan_text(searcher: &mut Searcher<'_>, text: &[u8], feed: &mut Feed<'_>) -> Result<()> {
+pub fn scan_text(searcher: &mut Searcher<'_>, text: &[u8], emitter: &mut Emitter<'_>) -> Result<()> {
     let chunks = ChunkedText { text, chunk_bytes: searcher.options.tuning.chunk_bytes };
     let threads = searcher.threads_for(chunks.count());
     if threads == 1 {
-        scan_range(&mut searcher.scanner, text, 0..text.len(), feed)?;
+        scan_range(&mut searcher.scanner, text, 0..text.len(), emitter)?;
     } else {
-        scan_on_threads(searcher, chunks, threads, feed)?;
+        scan_on_threads(searcher, chunks, threads, emitter)?;
     }
 
     // As with a stream, a search that stops early gives no verdict on the rest of the text.
-    if !feed.has_stopped() && Utf8Census::is_other_encoding(text) {
+    if !emitter.has_stopped() && Utf8Counts::is_other_encoding(text) {
         return Err(NotUtf8.into());
     }
     Ok(())
@@ -45,16 +45,16 @@ fn scan_range(
     scanner: &mut Scanner<'_>,
     text: &[u8],
     mut range: Range<usize>,
-    feed: &mut Feed<'_>,
+    emitter: &mut Emitter<'_>,
 ) -> Result<Option<usize>> {
     let passage = Passage::whole(text);
     loop {
-        let give = |scanner: &mut Scanner<'_>, span| feed.give_parsed(scanner, passage, span);
+        let give = |scanner: &mut Scanner<'_>, span| emitter.give_parsed(scanner, passage, span);
         match scanner.scan(passage, range.clone(), give)? {
             Halt::Finished { next } => return Ok(Some(next)),
             Halt::Stopped => return Ok(None),
             Halt::Blocked { start, obstacle } => {
-                let Some(next) = feed.report_obstacle(text, start, obstacle)? else { return Ok(None) };
+                let Some(next) = emitter.report_obstacle(text, start, obstacle)? else { return Ok(None) };
                 range.start = next;
             }
         }
@@ -65,7 +65,7 @@ fn scan_on_threads(
     searcher: &mut Searcher<'_>,
     chunks: ChunkedText<'_>,
     threads: usize,
-    feed: &mut Feed<'_>,
+    emitter: &mut Emitter<'_>,
 ) -> Result<()> {
     let selector = searcher.selector;
     let options = searcher.options;
@@ -82,13 +82,13 @@ fn scan_on_threads(
         {
             searcher.statistics = searcher.statistics + scanned.statistics;
             next_entry = scanned.reached;
-            if searcher.give_spans(text, scanned.selected, &[], feed)? == Flow::Stop {
+            if searcher.give_spans(text, scanned.selected, &[], emitter)? == Flow::Stop {
                 return Ok(Flow::Stop);
             }
         }
 
         let unread = next_entry..chunks.start_of(chunk + 1);
-        let Some(reached) = scan_range(&mut searcher.scanner, text, unread, feed)? else {
+        let Some(reached) = scan_range(&mut searcher.scanner, text, unread, emitter)? else {
             return Ok(Flow::Stop);
         };
         next_entry = reached;

@@ -12,7 +12,7 @@ use memchr::memmem::Finder;
 use crate::model::eids::syntax::LEAF;
 use crate::model::eids::{Text, TreeBuf};
 use crate::model::index::head_hash;
-use crate::model::need::{Feature, Need};
+use crate::model::requirement::{Feature, Requirement};
 
 /// The filter of labels is indexed by this many bits of a hash. More would let fewer labels through
 /// in vain, but would take more of the cache.
@@ -81,8 +81,8 @@ fn filter_slot(hash: u32) -> usize {
 }
 
 impl Anchors {
-    /// Takes the need of each test, in order.
-    pub fn new(needs: impl Iterator<Item = Need>) -> Anchors {
+    /// Takes the requirement of each test, in order.
+    pub fn new(requirements: impl Iterator<Item = Requirement>) -> Anchors {
         let mut anchors = Anchors {
             unanchored: Vec::new(),
             by_label: HashMap::default(),
@@ -91,8 +91,8 @@ impl Anchors {
             label_filter: Box::new([false; FILTER_SLOTS]),
         };
 
-        for (test, need) in needs.enumerate() {
-            let Some(chosen) = anchors.choose_anchors(&need) else {
+        for (test, requirement) in requirements.enumerate() {
+            let Some(chosen) = anchors.choose_anchors(&requirement) else {
                 anchors.unanchored.push(test);
                 continue;
             };
@@ -173,25 +173,25 @@ impl Anchors {
         }
     }
 
-    /// Finds anchors of which every entry that meets the need has at least one. Returns `None` if an
+    /// Finds anchors of which every entry that meets the requirement has at least one. Returns `None` if an
     /// entry can meet it without any.
-    fn choose_anchors<'n>(&self, need: &'n Need) -> Option<Vec<Anchor<'n>>> {
-        match need {
-            Need::Never => Some(Vec::new()),
-            Need::Has(Feature::Head(head), _) => Some(vec![Anchor::Head(head.as_text())]),
-            Need::Has(Feature::BareLeaf, _) => Some(vec![Anchor::BareLeaf]),
-            Need::Has(Feature::Spelt(text), _) => Some(vec![Anchor::Substring(text)]),
-            Need::Always | Need::Has(..) => None,
-            Need::Any(needs) => {
+    fn choose_anchors<'n>(&self, requirement: &'n Requirement) -> Option<Vec<Anchor<'n>>> {
+        match requirement {
+            Requirement::Never => Some(Vec::new()),
+            Requirement::Has(Feature::Head(head), _) => Some(vec![Anchor::Head(head.as_text())]),
+            Requirement::Has(Feature::BareLeaf, _) => Some(vec![Anchor::BareLeaf]),
+            Requirement::Has(Feature::Spelt(text), _) => Some(vec![Anchor::Substring(text)]),
+            Requirement::Always | Requirement::Has(..) => None,
+            Requirement::Any(requirements) => {
                 let mut anchors = Vec::new();
-                for need in needs {
-                    anchors.extend(self.choose_anchors(need)?);
+                for requirement in requirements {
+                    anchors.extend(self.choose_anchors(requirement)?);
                 }
                 Some(anchors)
             }
-            // The anchors of any one of these needs would do, so the cheapest are taken.
-            Need::All(needs) => {
-                let choices = needs.iter().filter_map(|need| self.choose_anchors(need));
+            // The anchors of any one of these requirements would do, so the cheapest are taken.
+            Requirement::All(requirements) => {
+                let choices = requirements.iter().filter_map(|requirement| self.choose_anchors(requirement));
                 choices.min_by_key(|anchors| anchors.iter().map(|&anchor| self.cost(anchor)).sum::<usize>())
             }
         }

@@ -54,7 +54,7 @@ pub struct Tuning {
     /// How much of a text is tested to see whether a few hits come early. This holds about ten entries.
     pub first_early_bytes: usize,
     /// Those hits are sought there only if they promise to come within so much text. Testing that takes about
-    /// as long as solving a formula that names no part.
+    /// as long as solving a predicate that names no part.
     pub max_early_bytes: usize,
 }
 

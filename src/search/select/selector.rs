@@ -6,7 +6,7 @@ use super::anchors::Anchors;
 use crate::han::Condition;
 use crate::matching::pattern::Pattern;
 use crate::matching::query::Query;
-use crate::model::need::{Need, Places};
+use crate::model::requirement::{Positions, Requirement};
 
 /// One thing that an entry may match.
 #[derive(Debug)]
@@ -17,18 +17,18 @@ pub enum Test {
 
 impl Test {
     /// What an entry must have if it matches the test.
-    fn need_to_match(&self) -> Need {
+    fn requirement_to_match(&self) -> Requirement {
         match self {
-            Test::Pattern(pattern) => pattern.need(true, Places::ROOT),
-            Test::Query(query) => query.need(),
+            Test::Pattern(pattern) => pattern.requirement(true, Positions::ROOT),
+            Test::Query(query) => query.requirement(),
         }
     }
 
     /// What an entry must have if it doesn't match the test. For example, it fails `!木` only if it has 木.
-    fn need_to_fail(&self) -> Need {
+    fn requirement_to_fail(&self) -> Requirement {
         match self {
-            Test::Pattern(pattern) => pattern.need(false, Places::ROOT),
-            Test::Query(_) => Need::Always,
+            Test::Pattern(pattern) => pattern.requirement(false, Positions::ROOT),
+            Test::Query(_) => Requirement::Always,
         }
     }
 }
@@ -41,7 +41,7 @@ pub struct Selector {
     /// The head of a selected entry meets all of these, whether or not the tests are inverted.
     pub conditions: Arc<[Condition]>,
     // Only some routes have a use for these two, so they are made on demand.
-    need: OnceLock<Need>,
+    requirement: OnceLock<Requirement>,
     anchors: OnceLock<Anchors>,
 }
 
@@ -51,7 +51,7 @@ impl Selector {
             tests,
             invert,
             conditions: Arc::default(),
-            need: OnceLock::new(),
+            requirement: OnceLock::new(),
             anchors: OnceLock::new(),
         }
     }
@@ -66,18 +66,18 @@ impl Selector {
     }
 
     /// What every selected entry has.
-    pub fn need(&self) -> &Need {
-        self.need.get_or_init(|| {
+    pub fn requirement(&self) -> &Requirement {
+        self.requirement.get_or_init(|| {
             if self.invert {
-                Need::all(self.tests.iter().map(Test::need_to_fail))
+                Requirement::all(self.tests.iter().map(Test::requirement_to_fail))
             } else {
-                Need::any(self.tests.iter().map(Test::need_to_match))
+                Requirement::any(self.tests.iter().map(Test::requirement_to_match))
             }
         })
     }
 
     /// The tests, filed under the heads that they can't match without.
     pub fn anchors(&self) -> &Anchors {
-        self.anchors.get_or_init(|| Anchors::new(self.tests.iter().map(Test::need_to_match)))
+        self.anchors.get_or_init(|| Anchors::new(self.tests.iter().map(Test::requirement_to_match)))
     }
 }

@@ -11,7 +11,7 @@ use crate::model::eids::{NodeId, Tree, TreeBuf};
 use crate::model::index::Subtree;
 use crate::search::sink::Locate;
 
-/// Whether an entry has been screened against the selector's need before it is tested.
+/// Whether an entry has been screened against the selector's requirement before it is tested.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Screening {
     NotDone,

@@ -14,7 +14,7 @@ use crate::input::{Bytes, NotUtf8};
 use crate::matching::pattern::{Context, Matcher, Pattern};
 use crate::matching::query::Evaluator;
 use crate::matching::query::tests::strategies::any_query;
-use crate::model::eids::{Entries, LineCounter, Tree, Utf8Census, gap_end};
+use crate::model::eids::{Entries, LineCounter, Tree, Utf8Counts, gap_end};
 use crate::model::index::tests::version_1_writer::version_1;
 use crate::model::index::tests::version_2;
 use crate::model::index::{Index, Provenance};
@@ -22,7 +22,7 @@ use crate::search::plan::Plan;
 use crate::search::route::Route;
 use crate::search::run::{Outcome, search};
 use crate::search::select::{SearchOptions, Selector, Test, Tuning};
-use crate::search::sink::{Hit, Locate, Sink, Wants};
+use crate::search::sink::{Hit, HitFields, Locate, Sink};
 use crate::search::source::Source;
 use crate::support::ordered::Flow;
 use crate::testing::{Model, damaged_dictionary, dictionary, entry, pattern, seeded, with_tree};
@@ -88,7 +88,7 @@ fn check_search(
     prop_assert!(agrees, "{}:\n{}\n{}", route, written, expected);
 
     // -G writes no index for a text in another encoding, so only the routes without one must refuse it.
-    let is_refused = Utf8Census::is_other_encoding(text) && !reached_limit;
+    let is_refused = Utf8Counts::is_other_encoding(text) && !reached_limit;
     match result {
         Err(error) => prop_assert!(error.is::<NotUtf8>() && is_refused, "{}: {}", route, error),
         Ok(()) => prop_assert!(!is_refused || !matches!(route, Route::Scan | Route::Stream), "{}", route),
@@ -201,13 +201,13 @@ fn a_text_large_enough_for_the_shipped_sizes_is_searched_alike() {
 
 #[test]
 fn each_kind_of_search_takes_its_route() {
-    let route = |test: Test, index: Vec<u8>, wants: Wants| {
+    let route = |test: Test, index: Vec<u8>, wanted_fields: HitFields| {
         let selector = Selector::new(vec![test], false);
         let dictionary = loaded(TWO_ENTRIES, index);
-        Plan::new(&selector, Source::Loaded(&dictionary), wants, SearchOptions::default()).route()
+        Plan::new(&selector, Source::Loaded(&dictionary), wanted_fields, SearchOptions::default()).route()
     };
     let pattern = |text: &str| Test::Pattern(Pattern::new(text, &Context::default()).unwrap());
-    let heads = Wants { head: true, ..Wants::default() };
+    let heads = HitFields { head: true, ..HitFields::default() };
 
     for needle in ["明", "?", "!...日", "*⿰月?", "@⿱⿱??木", "/<^[日月]$>;", "&!#1⿰#1#1"] {
         assert_eq!(route(pattern(needle), Vec::new(), heads), Route::Scan);
@@ -231,7 +231,7 @@ fn each_kind_of_search_takes_its_route() {
         assert_eq!(route(test, version_2(TWO_ENTRIES), heads), expected, "{query_text}");
     }
 
-    let marks = Wants { locate: Some(Locate::Marks), ..heads };
+    let marks = HitFields { locate: Some(Locate::Marks), ..heads };
     assert_eq!(route(pattern("...日"), version_2(TWO_ENTRIES), marks), Route::DecideThenParse);
     assert_eq!(route(pattern("...日"), version_1(TWO_ENTRIES), heads), Route::Lists);
     assert_eq!(route(pattern("/(oo)"), version_1(TWO_ENTRIES), heads), Route::Scan);
@@ -291,8 +291,8 @@ impl Sink for SortingSink {
         Ok(Flow::Continue)
     }
 
-    fn wants(&self) -> Wants {
-        Wants { head: true, order: Some(self.order), ..Wants::default() }
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { head: true, order: Some(self.order), ..HitFields::default() }
     }
 
     fn expect_sorted(&mut self) {

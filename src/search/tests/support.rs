@@ -13,7 +13,7 @@ use crate::model::index::{Index, Provenance};
 use crate::search::route::Route;
 use crate::search::run::{Outcome, search};
 use crate::search::select::{SearchOptions, Selector, Test, Tuning};
-use crate::search::sink::{Hit, Sink, Wants};
+use crate::search::sink::{Hit, HitFields, Sink};
 use crate::search::source::Source;
 use crate::support::ordered::Flow;
 
@@ -74,8 +74,8 @@ impl Sink for Transcript<'_> {
         Ok(Flow::Continue)
     }
 
-    fn wants(&self) -> Wants {
-        Wants { text: true, gap: true, origin: true, ..Wants::default() }
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { text: true, gap: true, origin: true, ..HitFields::default() }
     }
 
     fn gap(&mut self, bytes: &[u8]) -> Result<()> {

@@ -18,7 +18,7 @@ use crate::han::{Condition, StandIn, StrokeCounting, stand_ins};
 use crate::input::{Bytes, Loaded, Origin, Origins};
 use crate::model::eids::syntax::LEAF;
 use crate::model::eids::{FaultKind, Position, Text};
-use crate::search::{self, CharacterSet, Hit, SearchOptions, Selector, Sink, Source, Wants, run};
+use crate::search::{self, CharacterSet, Hit, HitFields, SearchOptions, Selector, Sink, Source, run};
 use crate::support::ordered::Flow;
 
 pub struct Chooser<'a> {
@@ -232,8 +232,8 @@ impl Sink for SelectedCharacters {
         Ok(Flow::Continue)
     }
 
-    fn wants(&self) -> Wants {
-        Wants { head: true, ..Wants::default() }
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { head: true, ..HitFields::default() }
     }
 }
 
@@ -253,7 +253,7 @@ impl Sink for FirstEntry {
         Ok(Flow::Stop)
     }
 
-    fn wants(&self) -> Wants {
-        Wants { text: true, origin: true, ..Wants::default() }
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { text: true, origin: true, ..HitFields::default() }
     }
 }

@@ -7,7 +7,7 @@ use super::options::{self, TextOutput};
 use super::passed_over::SeenCharacters;
 use super::vocabulary::Vocabulary;
 use crate::cli::args::{Arguments, Flag, quoted};
-use crate::cli::session::{Bookmark, Criteria, Faults, Session};
+use crate::cli::session::{Criteria, Faults, Session, StdinPosition};
 use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
 use crate::input::{Dictionary, Input, Loaded, RunningText};
@@ -160,7 +160,7 @@ impl TextSearch {
         gathered: &mut Gathered<'_>,
         session: &mut Session<'_>,
     ) -> Result<()> {
-        let bookmark = Bookmark::before_reading(input, &self.common);
+        let stdin_position = StdinPosition::before_reading(input, &self.common);
         let Some(mut opened) = session.open_text(input)? else { return Ok(()) };
         if let Some(seen) = &gathered.seen {
             opened = seen.watch(opened);
@@ -180,10 +180,10 @@ impl TextSearch {
             session.start_input(input);
             session.printer.end_source(totals.selected)?;
         }
-        if let Some(mut bookmark) = bookmark
+        if let Some(mut stdin_position) = stdin_position
             && Some(totals.selected) == self.lines.limit
         {
-            bookmark.leave_at(totals.end)?;
+            stdin_position.leave_at(totals.end)?;
         }
         Ok(())
     }

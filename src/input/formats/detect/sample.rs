@@ -2,7 +2,7 @@
 
 use crate::input::encoding::MIN_CONCLUSIVE_INVALID_BYTES;
 use crate::input::formats::words;
-use crate::model::eids::Utf8Census;
+use crate::model::eids::Utf8Counts;
 
 /// The longest sample that is ever asked for. It must reach past the comments and notices that start a
 /// file, but all of it may be read before a search begins.
@@ -76,10 +76,10 @@ impl Sample<'_> {
 
     /// Whether the sample has too many invalid bytes to be UTF-8 with a few strays.
     pub fn is_mostly_invalid(self) -> bool {
-        let census = Utf8Census::of(self.bytes);
+        let counts = Utf8Counts::of(self.bytes);
         let has_enough_evidence =
-            self.is_everything || census.invalid_bytes() >= MIN_CONCLUSIVE_INVALID_BYTES;
-        census.is_mostly_invalid() && has_enough_evidence
+            self.is_everything || counts.invalid_bytes() >= MIN_CONCLUSIVE_INVALID_BYTES;
+        counts.is_mostly_invalid() && has_enough_evidence
     }
 
     /// Whether the sample is UTF-16 with no byte-order mark, which has a zero byte beside each line feed.
@@ -94,6 +94,6 @@ impl Sample<'_> {
         let line_feeds = memchr::memchr_iter(b'\n', self.bytes).count();
 
         let most_breaks_are_wide = little_endian_breaks.max(big_endian_breaks) * 2 > line_feeds;
-        most_breaks_are_wide && Utf8Census::of(self.bytes).invalid_bytes() > 0
+        most_breaks_are_wide && Utf8Counts::of(self.bytes).invalid_bytes() > 0
     }
 }

@@ -75,7 +75,7 @@ proptest! {
     ) {
         let text = query.text();
         let compiled = parse(&text).query;
-        let candidates = candidate_lines(&dictionary(&entries), &compiled.need(), FilterStages::ALL);
+        let candidates = candidate_lines(&dictionary(&entries), &compiled.requirement(), FilterStages::ALL);
         for (line, parts) in parts_found(&compiled, &entries).iter().enumerate() {
             prop_assert!(parts.is_empty() || candidates.contains(&line), "{} on line {}", text, line);
         }

@@ -1,13 +1,13 @@
-//! Works out which formulas a sweep must compute, and for which parts.
+//! Works out which predicates a sweep must compute, and for which parts.
 //!
-//! A formula's *column* has a word of lanes for each part. The column of `Variable` is needed only for the
+//! A predicate's *column* has a word of lanes for each part. The column of `Variable` is needed only for the
 //! inner parts in `row($x then $x)`, for example, and that of the row is needed for roots too.
 
 use std::collections::BTreeMap;
 
-use crate::matching::solver::predicate::{Formula, FormulaId, Formulas, FunctorCheck};
+use crate::matching::solver::predicate::{FunctorCheck, Predicate, PredicateId, Predicates};
 
-/// What is needed of one formula's column.
+/// What is needed of one predicate's column.
 #[derive(Clone, Copy, Default)]
 pub struct ColumnUse {
     pub for_roots: bool,
@@ -17,41 +17,41 @@ pub struct ColumnUse {
 }
 
 /// The columns that it takes to have the `wanted` ones for the roots. Operands come before their users.
-pub fn plan_columns(formulas: &Formulas<'_>, wanted: &[FormulaId]) -> Vec<(FormulaId, ColumnUse)> {
-    let mut pending: BTreeMap<FormulaId, ColumnUse> = BTreeMap::new();
-    for &formula in wanted {
-        pending.entry(formula).or_default().for_roots = true;
+pub fn plan_columns(predicates: &Predicates<'_>, wanted: &[PredicateId]) -> Vec<(PredicateId, ColumnUse)> {
+    let mut pending: BTreeMap<PredicateId, ColumnUse> = BTreeMap::new();
+    for &predicate in wanted {
+        pending.entry(predicate).or_default().for_roots = true;
     }
 
-    // A formula has a lower number than all that use it, so their needs are known when it comes up.
+    // A predicate has a lower number than all that use it, so their needs are known when it comes up.
     let mut columns = Vec::new();
     while let Some((id, mut column)) = pending.pop_last() {
-        let formula = formulas.get(id);
+        let predicate = predicates.get(id);
         let mut of_children = Vec::new();
         let mut of_same_part = Vec::new();
-        match formula {
-            _ if !formulas.has_variable(id) => {}
-            Formula::Shape(_, children) => {
-                of_children.extend(constrained_children(formulas, children).map(|(_, child)| child));
+        match predicate {
+            _ if !predicates.has_variable(id) => {}
+            Predicate::Shape(_, children) => {
+                of_children.extend(constrained_children(predicates, children).map(|(_, child)| child));
             }
             // The shapes in a union are written straight into its column, and have none of their own.
-            Formula::Any(operands) => {
+            Predicate::Any(operands) => {
                 for &operand in operands {
-                    match shape_with_variable(formulas, operand) {
+                    match shape_with_variable(predicates, operand) {
                         Some((_, children)) => {
                             of_children
-                                .extend(constrained_children(formulas, children).map(|(_, child)| child));
+                                .extend(constrained_children(predicates, children).map(|(_, child)| child));
                         }
                         None => of_same_part.push(operand),
                     }
                 }
             }
-            Formula::Cut(_) => of_children = formula.operands(),
+            Predicate::Cut(_) => of_children = predicate.operands(),
             _ => {
-                of_same_part = formula.operands();
+                of_same_part = predicate.operands();
                 // These two are made from their own values at the children.
-                column.is_kept |= matches!(formula, Formula::Within(..));
-                column.for_inner |= matches!(formula, Formula::Within(..) | Formula::Count(..));
+                column.is_kept |= matches!(predicate, Predicate::Within(..));
+                column.for_inner |= matches!(predicate, Predicate::Within(..) | Predicate::Count(..));
             }
         }
 
@@ -71,23 +71,23 @@ pub fn plan_columns(formulas: &Formulas<'_>, wanted: &[FormulaId]) -> Vec<(Formu
     columns
 }
 
-/// The functor and the children of a formula, if it is a shape with the variable in it.
+/// The functor and the children of a predicate, if it is a shape with the variable in it.
 pub fn shape_with_variable<'f, 'a>(
-    formulas: &'f Formulas<'a>,
-    formula: FormulaId,
-) -> Option<(FunctorCheck<'a>, &'f [FormulaId])> {
-    match formulas.get(formula) {
-        Formula::Shape(check, children) if formulas.has_variable(formula) => Some((*check, children)),
+    predicates: &'f Predicates<'a>,
+    predicate: PredicateId,
+) -> Option<(FunctorCheck<'a>, &'f [PredicateId])> {
+    match predicates.get(predicate) {
+        Predicate::Shape(check, children) if predicates.has_variable(predicate) => Some((*check, children)),
         _ => None,
     }
 }
 
-/// The positions and formulas of a shape's children, but for those that hold of everything.
+/// The positions and predicates of a shape's children, but for those that hold of everything.
 pub fn constrained_children(
-    formulas: &Formulas<'_>,
-    children: &[FormulaId],
-) -> impl Iterator<Item = (usize, FormulaId)> {
+    predicates: &Predicates<'_>,
+    children: &[PredicateId],
+) -> impl Iterator<Item = (usize, PredicateId)> {
     let is_constrained =
-        |&(_, child): &(usize, FormulaId)| !matches!(formulas.get(child), Formula::Everything);
+        |&(_, child): &(usize, PredicateId)| !matches!(predicates.get(child), Predicate::Everything);
     children.iter().copied().enumerate().filter(is_constrained)
 }

@@ -3,7 +3,7 @@
 use super::classes::Classes;
 use super::jobs::share_roots;
 use super::runner::EntryRunner;
-use crate::matching::solver::predicate::{FormulaLimits, GaveUp, QueryFormula, SolvedSets};
+use crate::matching::solver::predicate::{GaveUp, PredicateLimits, QueryPredicate, SolvedSets};
 use crate::model::eids::NodeId;
 use crate::model::index::{IdSet, IdSetBuilder, Members, PartId, Parts};
 
@@ -13,11 +13,11 @@ const WIDE_WORDS: usize = 4;
 
 /// A query, with all that it needs to run on some entries.
 pub struct EntrySearch<'s> {
-    pub whole: &'s QueryFormula<'s>,
+    pub whole: &'s QueryPredicate<'s>,
     pub table: &'s Parts<'s>,
     /// The members of the query's primaries.
     pub sets: &'s SolvedSets,
-    pub limits: FormulaLimits,
+    pub limits: PredicateLimits,
 }
 
 impl EntrySearch<'_> {

@@ -12,7 +12,7 @@ use foldhash::quality::FixedState;
 
 use super::word::Lanes;
 use crate::matching::query::Query;
-use crate::matching::solver::predicate::{FormulaLimits, MAX_ARITY};
+use crate::matching::solver::predicate::{MAX_ARITY, PredicateLimits};
 use crate::model::eids::OwnedText;
 use crate::model::index::{PartId, Parts};
 
@@ -40,7 +40,7 @@ pub struct LaneMap<'s> {
 }
 
 impl<'s> LaneMap<'s> {
-    pub fn new(query: &'s Query, table: &'s Parts<'s>, limits: FormulaLimits) -> Self {
+    pub fn new(query: &'s Query, table: &'s Parts<'s>, limits: PredicateLimits) -> Self {
         let mut map = LaneMap {
             query,
             table,

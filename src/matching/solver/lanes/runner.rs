@@ -13,9 +13,9 @@ use super::tally::Tally;
 use super::unfolded::{Node, ReadingOrder, find_places, unfold};
 use super::word::Lanes;
 use crate::matching::query::{Container, Op, OpId, Operator, Ordinal, Query, QueryStage};
-use crate::matching::solver::predicate::{Counted, GaveUp, QueryFormula, SolvedSets};
+use crate::matching::solver::predicate::{Counted, GaveUp, QueryPredicate, SolvedSets};
 use crate::model::eids::NodeId;
-use crate::model::index::{IdSet, PartId, Place, Row};
+use crate::model::index::{IdSet, NodeNumber, PartId, Row};
 
 /// The steps that an entry may take, where a step is one node's turn in one operation. This covers about
 /// as many bindings as the evaluator's limit does, and the evaluator says what becomes of a larger entry.
@@ -48,15 +48,15 @@ pub struct EntryRunner<'s, const N: usize> {
     steps_left: usize,
     /// For each node, whether some binding has found it, and its place.
     is_found: Vec<bool>,
-    places: Vec<Place>,
+    places: Vec<NodeNumber>,
 }
 
 impl<'s, const N: usize> EntryRunner<'s, N> {
-    pub fn new(whole: &QueryFormula<'s>, classes: &'s Classes<'s>, sets: &'s SolvedSets) -> Self {
+    pub fn new(whole: &QueryPredicate<'s>, classes: &'s Classes<'s>, sets: &'s SolvedSets) -> Self {
         let query = whole.query;
         let mut helpers: Vec<_> = (0..query.op_count()).map(|_| Helper::Nothing).collect();
         for primary in &whole.primaries {
-            helpers[primary.op] = Helper::Members(&sets[&primary.formula]);
+            helpers[primary.op] = Helper::Members(&sets[&primary.predicate]);
         }
         for &op in query.stages().iter().flat_map(|stage| &stage.ops) {
             helpers[op] = match *query.op(op) {

@@ -1,4 +1,4 @@
-//! Decides most entries for a formula with one variable, by one sweep up the table.
+//! Decides most entries for a predicate with one variable, by one sweep up the table.
 //!
 //! A private lane says exactly what happens when the variable stands for its character. In a shared lane
 //! the variable equals several different parts at once, so an entry that depends on one may be left undecided.
@@ -7,10 +7,10 @@ use super::jobs::share_roots;
 use super::lane_map::{LaneMap, SieveLanes};
 use super::sweep::{Batch, Sweep};
 use crate::matching::query::Query;
-use crate::matching::solver::predicate::{Formulas, GaveUp, Sieve, SolvedSets};
+use crate::matching::solver::predicate::{GaveUp, Predicates, Sieve, SolvedSets};
 use crate::model::index::{IdSet, IdSetBuilder, Members, PartId, Parts};
 
-/// What a sieve has found out about some roots. The formula holds of none of the others.
+/// What a sieve has found out about some roots. The predicate holds of none of the others.
 pub struct Sifted {
     pub holds: IdSet,
     pub may_hold: IdSet,
@@ -25,22 +25,22 @@ struct SiftedJob {
     may_hold: Vec<PartId>,
 }
 
-/// Sifts these roots. `sets` has the members of the formula's operands that have no variable.
+/// Sifts these roots. `sets` has the members of the predicate's operands that have no variable.
 pub fn sift(
-    formulas: &Formulas<'_>,
+    predicates: &Predicates<'_>,
     sieve: &Sieve,
     query: &Query,
     table: &Parts<'_>,
     sets: &SolvedSets,
     roots: &IdSet,
 ) -> Result<Sifted, GaveUp> {
-    let limits = formulas.limits();
+    let limits = predicates.limits();
     let lane_map = &LaneMap::new(query, table, limits);
-    let mut wanted = vec![sieve.formula];
+    let mut wanted = vec![sieve.predicate];
     if let Some(occurrences) = sieve.occurrences {
         wanted.extend([occurrences.at_least_once, occurrences.at_least_twice]);
     }
-    let sweep = &Sweep::of_inner_parts(formulas, &wanted, table, lane_map, sets)?;
+    let sweep = &Sweep::of_inner_parts(predicates, &wanted, table, lane_map, sets)?;
 
     let new_worker = || {
         let mut batch = Batch::default();
@@ -62,7 +62,7 @@ pub fn sift(
     })?;
 
     let undecided_inner = if sieve.is_inherited && sieve.occurrences.is_none() {
-        lowest_undecided(sweep.inner_column(sieve.formula), table, lane_map)
+        lowest_undecided(sweep.inner_column(sieve.predicate), table, lane_map)
     } else {
         IdSet::EMPTY
     };
@@ -80,12 +80,12 @@ fn lowest_undecided(column: &[SieveLanes], table: &Parts<'_>, lane_map: &LaneMap
 }
 
 impl SiftedJob {
-    /// Sorts a batch of roots by the lanes in which the sieve's formula holds of them.
+    /// Sorts a batch of roots by the lanes in which the sieve's predicate holds of them.
     fn add(&mut self, batch: &Batch<'_>, sieve: &Sieve, lane_map: &LaneMap<'_>) {
         let shared = lane_map.shared();
-        let results = batch.column(sieve.formula);
+        let results = batch.column(sieve.predicate);
         let Some(occurrences) = sieve.occurrences else {
-            // The formula holds the more often, the more parts equal the variable. So a shared lane
+            // The predicate holds the more often, the more parts equal the variable. So a shared lane
             // errs only by holding. And if it holds for a character that the entry lacks, it holds for any.
             for (&root, &result) in batch.parts().iter().zip(results) {
                 self.add_root(root, result & !shared, lane_map.has_both_halves(result));

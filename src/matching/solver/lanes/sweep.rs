@@ -1,6 +1,6 @@
-//! Works out the lanes in which formulas with a variable hold of each part, from the children upward.
+//! Works out the lanes in which predicates with a variable hold of each part, from the children upward.
 //!
-//! It takes a batch of parts at a time, and fills one formula's column after another. The inner parts go
+//! It takes a batch of parts at a time, and fills one predicate's column after another. The inner parts go
 //! first, in order. After that the roots depend on nothing but them, so threads can share the roots.
 
 use foldhash::HashMap;
@@ -11,7 +11,7 @@ use super::cuts::{CutNodes, CutRunner};
 use super::lane_map::{LaneMap, SIEVE_WORDS, SieveLanes};
 use super::tally::Tally;
 use crate::matching::solver::predicate::{
-    CutFormula, Formula, FormulaId, Formulas, FunctorCheck, GaveUp, SolvedSets,
+    CutPredicate, FunctorCheck, GaveUp, Predicate, PredicateId, Predicates, SolvedSets,
 };
 use crate::model::eids::Text;
 use crate::model::index::{IdSet, Members, OperatorId, PartId, Parts, Row};
@@ -24,8 +24,8 @@ const MAX_KEPT_WORDS: usize = (256 << 20) / size_of::<SieveLanes>();
 pub struct Batch<'a> {
     parts: Vec<PartId>,
     rows: Vec<Row>,
-    columns: HashMap<FormulaId, Vec<SieveLanes>>,
-    cut_runners: HashMap<FormulaId, CutRunner<'a, SIEVE_WORDS>>,
+    columns: HashMap<PredicateId, Vec<SieveLanes>>,
+    cut_runners: HashMap<PredicateId, CutRunner<'a, SIEVE_WORDS>>,
     /// The indices of the rows that have some operator.
     selected: Vec<usize>,
 }
@@ -35,13 +35,13 @@ impl Batch<'_> {
         &self.parts
     }
 
-    pub fn column(&self, formula: FormulaId) -> &[SieveLanes] {
-        &self.columns[&formula]
+    pub fn column(&self, predicate: PredicateId) -> &[SieveLanes] {
+        &self.columns[&predicate]
     }
 
     /// Takes a column's buffer out, so that it can be written while the other columns are read.
-    fn take_buffer(&mut self, formula: FormulaId) -> Vec<SieveLanes> {
-        let mut buffer = self.columns.remove(&formula).unwrap_or_default();
+    fn take_buffer(&mut self, predicate: PredicateId) -> Vec<SieveLanes> {
+        let mut buffer = self.columns.remove(&predicate).unwrap_or_default();
         buffer.clear();
         buffer
     }
@@ -49,29 +49,29 @@ impl Batch<'_> {
 
 /// What roots need to know of the inner parts.
 pub struct Sweep<'s, 'a> {
-    formulas: &'s Formulas<'a>,
+    predicates: &'s Predicates<'a>,
     table: &'s Parts<'s>,
     lane_map: &'s LaneMap<'s>,
     sets: &'s SolvedSets,
-    plan: Vec<(FormulaId, ColumnUse)>,
+    plan: Vec<(PredicateId, ColumnUse)>,
     /// The columns that parents look into, for all the inner parts so far.
-    kept: HashMap<FormulaId, Vec<SieveLanes>>,
-    /// Likewise the counts, for each formula that counts.
-    tallies: HashMap<FormulaId, Tally<SIEVE_WORDS>>,
+    kept: HashMap<PredicateId, Vec<SieveLanes>>,
+    /// Likewise the counts, for each predicate that counts.
+    tallies: HashMap<PredicateId, Tally<SIEVE_WORDS>>,
 }
 
 impl<'s, 'a> Sweep<'s, 'a> {
     /// Sweeps the inner parts, so that the `wanted` columns can then be had for any roots.
     pub fn of_inner_parts(
-        formulas: &'s Formulas<'a>,
-        wanted: &[FormulaId],
+        predicates: &'s Predicates<'a>,
+        wanted: &[PredicateId],
         table: &'s Parts<'s>,
         lane_map: &'s LaneMap<'s>,
         sets: &'s SolvedSets,
     ) -> Result<Self, GaveUp> {
-        let plan = plan_columns(formulas, wanted);
+        let plan = plan_columns(predicates, wanted);
         let mut sweep = Sweep {
-            formulas,
+            predicates,
             table,
             lane_map,
             sets,
@@ -86,9 +86,9 @@ impl<'s, 'a> Sweep<'s, 'a> {
         let mut batch = Batch::default();
         while sweep.load(&mut parts, &mut batch) {
             for step in 0..sweep.plan.len() {
-                let (formula, column) = sweep.plan[step];
+                let (predicate, column) = sweep.plan[step];
                 if column.for_inner {
-                    sweep.compute_inner(formula, &mut batch)?;
+                    sweep.compute_inner(predicate, &mut batch)?;
                 }
             }
         }
@@ -99,21 +99,21 @@ impl<'s, 'a> Sweep<'s, 'a> {
     fn allocate(&mut self) -> Result<(), GaveUp> {
         let inner_count = self.table.inner().len();
         let mut words_per_part = 0;
-        for &(formula, column) in &self.plan {
-            if let Formula::Count(_, counted, wanted) = self.formulas.get(formula)
-                && self.formulas.has_variable(formula)
+        for &(predicate, column) in &self.plan {
+            if let Predicate::Count(_, counted, wanted) = self.predicates.get(predicate)
+                && self.predicates.has_variable(predicate)
             {
                 let most = (*wanted.end() < u8::MAX).then_some(u32::from(*wanted.end()));
                 let tally = Tally::new(*counted, u32::from(*wanted.start()), most);
                 words_per_part += tally.width();
-                self.tallies.insert(formula, tally);
+                self.tallies.insert(predicate, tally);
             }
             words_per_part += usize::from(column.is_kept);
             if words_per_part.saturating_mul(inner_count) > MAX_KEPT_WORDS {
                 return Err(GaveUp);
             }
             if column.is_kept {
-                self.kept.insert(formula, Vec::with_capacity(inner_count));
+                self.kept.insert(predicate, Vec::with_capacity(inner_count));
             }
         }
         for tally in self.tallies.values_mut() {
@@ -123,8 +123,8 @@ impl<'s, 'a> Sweep<'s, 'a> {
     }
 
     /// The column of a `Within` for all the inner parts.
-    pub fn inner_column(&self, formula: FormulaId) -> &[SieveLanes] {
-        &self.kept[&formula]
+    pub fn inner_column(&self, predicate: PredicateId) -> &[SieveLanes] {
+        &self.kept[&predicate]
     }
 
     /// Fills the batch with the next of these roots and their columns, and returns whether there were any.
@@ -132,11 +132,11 @@ impl<'s, 'a> Sweep<'s, 'a> {
         if !self.load(roots, batch) {
             return Ok(false);
         }
-        for &(formula, column) in &self.plan {
+        for &(predicate, column) in &self.plan {
             if column.for_roots {
-                let mut out = batch.take_buffer(formula);
-                self.compute(formula, batch, &mut out)?;
-                batch.columns.insert(formula, out);
+                let mut out = batch.take_buffer(predicate);
+                self.compute(predicate, batch, &mut out)?;
+                batch.columns.insert(predicate, out);
             }
         }
         Ok(true)
@@ -144,96 +144,96 @@ impl<'s, 'a> Sweep<'s, 'a> {
 
     /// Starts a batch with the next of these parts, and returns whether there were any.
     fn load(&self, parts: &mut Members<'_>, batch: &mut Batch<'_>) -> bool {
-        parts.next_block(self.formulas.limits().parts_per_batch, &mut batch.parts);
+        parts.next_block(self.predicates.limits().parts_per_batch, &mut batch.parts);
         self.table.read_rows(&batch.parts, &mut batch.rows);
         !batch.parts.is_empty()
     }
 
     /// Fills a column for a batch of inner parts, and keeps what their parents will need.
-    fn compute_inner(&mut self, formula: FormulaId, batch: &mut Batch<'a>) -> Result<(), GaveUp> {
-        let mut out = batch.take_buffer(formula);
+    fn compute_inner(&mut self, predicate: PredicateId, batch: &mut Batch<'a>) -> Result<(), GaveUp> {
+        let mut out = batch.take_buffer(predicate);
         // A child may be in the same batch as its parent, so in two cases each part is kept at once.
-        match self.formulas.get(formula) {
-            Formula::Within(inner, descent) if self.formulas.has_variable(formula) => {
+        match self.predicates.get(predicate) {
+            Predicate::Within(inner, descent) if self.predicates.has_variable(predicate) => {
                 let allowed = Branches::of(*descent);
-                let kept = self.kept.entry(formula).or_default();
+                let kept = self.kept.entry(predicate).or_default();
                 for (row, &own) in batch.rows.iter().zip(batch.column(*inner)) {
                     kept.push(own | below(row, allowed, kept));
                 }
                 out.extend_from_slice(&kept[kept.len() - batch.rows.len()..]);
             }
             kind => {
-                if let Formula::Count(inner, ..) = kind
-                    && let Some(tally) = self.tallies.get_mut(&formula)
+                if let Predicate::Count(inner, ..) = kind
+                    && let Some(tally) = self.tallies.get_mut(&predicate)
                 {
                     for (row, &is_member) in batch.rows.iter().zip(batch.column(*inner)) {
                         out.push(tally.push(child_indices(row), is_member));
                     }
                 } else {
-                    self.compute(formula, batch, &mut out)?;
+                    self.compute(predicate, batch, &mut out)?;
                 }
-                if let Some(kept) = self.kept.get_mut(&formula) {
+                if let Some(kept) = self.kept.get_mut(&predicate) {
                     kept.extend_from_slice(&out);
                 }
             }
         }
-        batch.columns.insert(formula, out);
+        batch.columns.insert(predicate, out);
         Ok(())
     }
 
-    /// Puts a formula's column in `out`. All that it needs of the batch's children must have been kept.
+    /// Puts a predicate's column in `out`. All that it needs of the batch's children must have been kept.
     fn compute(
         &self,
-        formula: FormulaId,
+        predicate: PredicateId,
         batch: &mut Batch<'a>,
         out: &mut Vec<SieveLanes>,
     ) -> Result<(), GaveUp> {
         out.resize(batch.parts.len(), SieveLanes::NONE);
-        if !self.formulas.has_variable(formula) {
-            fill_from_set(&self.sets[&formula], &batch.parts, out);
+        if !self.predicates.has_variable(predicate) {
+            fill_from_set(&self.sets[&predicate], &batch.parts, out);
             return Ok(());
         }
 
-        match self.formulas.get(formula) {
-            Formula::Variable => {
+        match self.predicates.get(predicate) {
+            Predicate::Variable => {
                 for (lanes, &part) in out.iter_mut().zip(&batch.parts) {
                     *lanes = self.lane_map.lanes_of(part);
                 }
             }
-            Formula::Not(inner) => combine(out, batch.column(*inner), |_, inner| !inner),
-            Formula::All(operands) => {
+            Predicate::Not(inner) => combine(out, batch.column(*inner), |_, inner| !inner),
+            Predicate::All(operands) => {
                 out.fill(SieveLanes::ALL);
                 for &operand in operands {
                     combine(out, batch.column(operand), |a, b| a & b);
                 }
             }
-            Formula::Any(operands) => {
+            Predicate::Any(operands) => {
                 for &operand in operands {
-                    match shape_with_variable(self.formulas, operand) {
+                    match shape_with_variable(self.predicates, operand) {
                         Some((check, children)) => self.add_shape(check, children, batch, out),
                         None => combine(out, batch.column(operand), |a, b| a | b),
                     }
                 }
             }
-            Formula::Shape(check, children) => self.add_shape(*check, children, batch, out),
-            Formula::Within(inner, descent) => {
+            Predicate::Shape(check, children) => self.add_shape(*check, children, batch, out),
+            Predicate::Within(inner, descent) => {
                 let allowed = Branches::of(*descent);
-                let kept = &self.kept[&formula];
+                let kept = &self.kept[&predicate];
                 out.copy_from_slice(batch.column(*inner));
                 for (lanes, row) in out.iter_mut().zip(&batch.rows) {
                     *lanes |= below(row, allowed, kept);
                 }
             }
-            Formula::Count(inner, ..) => {
-                let tally = &self.tallies[&formula];
+            Predicate::Count(inner, ..) => {
+                let tally = &self.tallies[&predicate];
                 let mut count = vec![SieveLanes::NONE; tally.width()];
                 out.copy_from_slice(batch.column(*inner));
                 for (lanes, row) in out.iter_mut().zip(&batch.rows) {
                     *lanes = tally.count(child_indices(row), *lanes, &mut count);
                 }
             }
-            Formula::Cut(cut) => self.cut(formula, cut, batch, out)?,
-            _ => unreachable!("no other formula can have a variable in it"),
+            Predicate::Cut(cut) => self.cut(predicate, cut, batch, out)?,
+            _ => unreachable!("no other predicate can have a variable in it"),
         }
         Ok(())
     }
@@ -242,7 +242,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
     fn add_shape(
         &self,
         check: FunctorCheck<'_>,
-        children: &[FormulaId],
+        children: &[PredicateId],
         batch: &mut Batch<'_>,
         out: &mut [SieveLanes],
     ) {
@@ -258,7 +258,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
             _ => unreachable!("only relations and cuts put a variable in a shape"),
         };
 
-        let columns: Vec<(usize, &[SieveLanes])> = constrained_children(self.formulas, children)
+        let columns: Vec<(usize, &[SieveLanes])> = constrained_children(self.predicates, children)
             .map(|(position, child)| (position, self.kept[&child].as_slice()))
             .collect();
         let lanes_at = |row: &Row, (position, column): (usize, &[SieveLanes])| {
@@ -281,12 +281,12 @@ impl<'s, 'a> Sweep<'s, 'a> {
 
     fn cut(
         &self,
-        formula: FormulaId,
-        cut: &CutFormula<'a>,
+        predicate: PredicateId,
+        cut: &CutPredicate<'a>,
         batch: &mut Batch<'a>,
         out: &mut [SieveLanes],
     ) -> Result<(), GaveUp> {
-        let runner = batch.cut_runners.entry(formula).or_insert_with(|| CutRunner::new(cut.query, cut.op));
+        let runner = batch.cut_runners.entry(predicate).or_insert_with(|| CutRunner::new(cut.query, cut.op));
         let items = cut.items.iter().map(|item| self.kept[item].as_slice()).collect();
         let nodes = PartsInColumns { table: self.table, items };
         for (lanes, &row) in out.iter_mut().zip(&batch.rows) {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::branches::Branches;
 use crate::matching::solver::predicate::GaveUp;
-use crate::model::index::{OperatorId, PartId, Parts, Place, Row};
+use crate::model::index::{NodeNumber, OperatorId, PartId, Parts, Row};
 
 /// No larger entry is unfolded. A few parts of a damaged table could unfold into billions of nodes.
 const MAX_NODES: usize = 100_000;
@@ -72,11 +72,11 @@ pub fn unfold(table: &Parts<'_>, root: PartId, nodes: &mut Vec<Node>) -> Result<
 }
 
 /// Fills `places` with the place of each node, or empties it if some node is too deep to have one.
-pub fn find_places(nodes: &[Node], places: &mut Vec<Place>) {
+pub fn find_places(nodes: &[Node], places: &mut Vec<NodeNumber>) {
     places.clear();
     // The last node is on the lowest level.
     let mut lowest = nodes.len() - 1;
-    for _ in 0..Place::MAX_DEPTH {
+    for _ in 0..NodeNumber::MAX_DEPTH {
         if lowest == 0 {
             break;
         }
@@ -86,7 +86,7 @@ pub fn find_places(nodes: &[Node], places: &mut Vec<Place>) {
         return;
     }
 
-    places.push(Place::ROOT);
+    places.push(NodeNumber::ROOT);
     for (index, node) in nodes.iter().enumerate().skip(1) {
         let parent = node.parent as usize;
         let position = index - nodes[parent].children().start;

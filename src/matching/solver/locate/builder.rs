@@ -1,9 +1,11 @@
-//! Collects a locator's steps, and the formulas of the sets that they ask about.
+//! Collects a locator's steps, and the predicates of the sets that they ask about.
 
 use super::steps::{Inside, NOTHING, Nesting, SetId, TAKE, Walk, WalkId};
 use super::walk::Locator;
 use crate::matching::query::Query;
-use crate::matching::solver::predicate::{Bound, Descent, Formula, FormulaId, Formulas, QueryFormula};
+use crate::matching::solver::predicate::{
+    Bound, Descent, Predicate, PredicateId, Predicates, QueryPredicate,
+};
 use crate::model::index::{IdSet, Parts};
 
 /// Each set may take a pass over the table and a bitmap of it. With more than this, parsing the hits is
@@ -17,18 +19,18 @@ const MAX_OPERATORS: usize = 256;
 
 /// A locator in the making. Its methods return `None` for what no locator can find, or none cheaply.
 pub struct LocatorBuilder<'a> {
-    pub formulas: Formulas<'a>,
+    pub predicates: Predicates<'a>,
     steps: Vec<Walk>,
-    sets: Vec<FormulaId>,
+    sets: Vec<PredicateId>,
     /// The queries whose nodes are to be listed beforehand.
-    listed: Vec<QueryFormula<'a>>,
+    listed: Vec<QueryPredicate<'a>>,
     operators_left: usize,
 }
 
 impl Default for LocatorBuilder<'_> {
     fn default() -> Self {
         LocatorBuilder {
-            formulas: Formulas::default(),
+            predicates: Predicates::default(),
             // `NOTHING` and `TAKE` rely on this order.
             steps: vec![Walk::Nothing, Walk::Take],
             sets: Vec::new(),
@@ -42,14 +44,14 @@ impl<'a> LocatorBuilder<'a> {
     /// Solves the sets, for a locator that takes each of these steps at any of these roots.
     pub fn finish(mut self, steps: &[WalkId], table: &Parts<'_>, roots: &IdSet) -> Option<Locator> {
         let top = self.each(steps);
-        // This counts as a use of each formula, so the solver keeps those that others are made from.
-        self.formulas.add(Formula::Any(self.sets.as_slice().into()));
-        let sets = self.formulas.solve_inside(&self.sets, table, roots).ok()?;
+        // This counts as a use of each predicate, so the solver keeps those that others are made from.
+        self.predicates.add(Predicate::Any(self.sets.as_slice().into()));
+        let sets = self.predicates.solve_inside(&self.sets, table, roots).ok()?;
         let sets = sets.into_iter().map(IdSet::for_lookups).collect();
 
         let mut lists = Vec::new();
         for query in &self.listed {
-            lists.push(self.formulas.find_nodes(query, table, roots).ok()?);
+            lists.push(self.predicates.find_nodes(query, table, roots).ok()?);
         }
         Some(Locator { steps: self.steps, sets, lists, top })
     }
@@ -59,7 +61,7 @@ impl<'a> LocatorBuilder<'a> {
         if self.listed.len() == MAX_LISTS {
             return None;
         }
-        self.listed.push(self.formulas.query_without_sieves(query)?);
+        self.listed.push(self.predicates.query_without_sieves(query)?);
         Some(self.add(Walk::Listed(self.listed.len() - 1)))
     }
 
@@ -70,7 +72,7 @@ impl<'a> LocatorBuilder<'a> {
 
     /// Takes the step only at the roots that a test matches.
     pub fn if_matching(&mut self, test: Bound, step: WalkId) -> Option<WalkId> {
-        let matching_roots = self.formulas.all(&[Bound::ROOT, test]);
+        let matching_roots = self.predicates.all(&[Bound::ROOT, test]);
         self.choose(matching_roots, step, NOTHING)
     }
 
@@ -89,10 +91,10 @@ impl<'a> LocatorBuilder<'a> {
         if !bound.is_exact || self.sets.len() == MAX_SETS {
             return None;
         }
-        if let Some(known) = self.sets.iter().position(|&formula| formula == bound.formula) {
+        if let Some(known) = self.sets.iter().position(|&predicate| predicate == bound.predicate) {
             return Some(known);
         }
-        self.sets.push(bound.formula);
+        self.sets.push(bound.predicate);
         Some(self.sets.len() - 1)
     }
 
@@ -133,7 +135,7 @@ impl<'a> LocatorBuilder<'a> {
         if then == NOTHING || members == Bound::NOTHING {
             return Some(NOTHING);
         }
-        let holders = self.formulas.within(members, descent);
+        let holders = self.predicates.within(members, descent);
         let inside =
             Inside { members: self.set(members)?, holders: self.set(holders)?, descent, nesting, then };
         Some(self.add(Walk::Inside(inside)))

@@ -1,6 +1,6 @@
 //! Finds the nodes of a stored entry that `-o` prints or that are coloured, without parsing the entry.
 //!
-//! A formula says that a part matches, but not where in it. A [`Locator`] finds that by walking down from
+//! A predicate says that a part matches, but not where in it. A [`Locator`] finds that by walking down from
 //! the root. It follows a list of steps, and wherever there is a choice it looks the part up in a solved set.
 //! For `...木` the one step is: take this part if it is in the set of 木, and otherwise go into each child
 //! that is in the set of `...木`. So the walk touches only the nodes on the way to what it finds.

@@ -3,7 +3,7 @@
 use super::builder::LocatorBuilder;
 use super::steps::{NOTHING, Nesting, TAKE, Walk, WalkId};
 use crate::matching::pattern::{MAX_REMATCHES, Pattern, Rule, StepId, permutations};
-use crate::matching::solver::predicate::{Bound, Descent, Formula, FunctorCheck};
+use crate::matching::solver::predicate::{Bound, Descent, FunctorCheck, Predicate};
 
 impl<'a> LocatorBuilder<'a> {
     /// Finds what `Matcher::parts` does, at a root that the pattern matches.
@@ -31,7 +31,7 @@ impl<'a> LocatorBuilder<'a> {
             return Some(by_rule);
         }
         // Where the part has a head too, the heads alone have decided.
-        let headless = self.formulas.add(Formula::Headless);
+        let headless = self.predicates.add(Predicate::Headless);
         self.choose(headless, by_rule, TAKE)
     }
 
@@ -39,7 +39,7 @@ impl<'a> LocatorBuilder<'a> {
         match pattern.step(id).rule {
             Rule::Anything | Rule::Not(_) => Some(NOTHING),
             Rule::Anywhere { inner, .. } => {
-                let members = self.formulas.pattern_step(pattern, inner);
+                let members = self.predicates.pattern_step(pattern, inner);
                 self.inside(members, Descent::Any, Nesting::Outermost, TAKE)
             }
             Rule::And(left, right) => {
@@ -49,7 +49,7 @@ impl<'a> LocatorBuilder<'a> {
             Rule::Or(left, right) => {
                 let by_left = self.marks_of_step(pattern, left, rematches + 1)?;
                 let by_right = self.marks_of_step(pattern, right, rematches)?;
-                let left_matches = self.formulas.pattern_step(pattern, left);
+                let left_matches = self.predicates.pattern_step(pattern, left);
                 self.choose(left_matches, by_left, by_right)
             }
             Rule::Same(inner) => self.marks_of_step(pattern, inner, rematches),
@@ -85,7 +85,8 @@ impl<'a> LocatorBuilder<'a> {
         rematches: usize,
     ) -> Option<WalkId> {
         let marks = self.marks_of_each(pattern, operands, rematches)?;
-        let bounds: Vec<Bound> = operands.iter().map(|&id| self.formulas.pattern_step(pattern, id)).collect();
+        let bounds: Vec<Bound> =
+            operands.iter().map(|&id| self.predicates.pattern_step(pattern, id)).collect();
 
         // The chain of choices is made from its end. Some order matches, so the last needs no test.
         let mut chain = None;
@@ -98,7 +99,7 @@ impl<'a> LocatorBuilder<'a> {
             }
 
             let in_this_order = self.children(&marks_by_child);
-            let order_matches = self.formulas.shape(FunctorCheck::Any, &bounds_by_child);
+            let order_matches = self.predicates.shape(FunctorCheck::Any, &bounds_by_child);
             chain = Some(self.choose(order_matches, in_this_order, chain.unwrap_or(in_this_order))?);
         }
         chain

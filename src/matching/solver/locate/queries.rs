@@ -1,29 +1,29 @@
 //! Translates the parts that a query finds into steps.
 //!
-//! Where a formula says exactly which parts are in the query's result, they are simply looked for. None can
-//! for `日 left of 月`, since that depends on what is around the 日. But the formula of the relation's
-//! witness describes every way down to such a 日, so the steps follow that formula. Any other query, such as
+//! Where a predicate says exactly which parts are in the query's result, they are simply looked for. None can
+//! for `日 left of 月`, since that depends on what is around the 日. But the predicate of the relation's
+//! witness describes every way down to such a 日, so the steps follow that predicate. Any other query, such as
 //! one with variables, is run on the entries to list its nodes.
 
 use super::builder::LocatorBuilder;
 use super::steps::{NOTHING, Nesting, TAKE, Walk, WalkId};
 use crate::matching::query::{Op, OpId, Operator, Query, Relation};
-use crate::matching::solver::predicate::{Bound, Descent, Formula, FormulaId, HeadCheck};
+use crate::matching::solver::predicate::{Bound, Descent, HeadCheck, Predicate, PredicateId};
 
 /// The left side of a relation, whose members are to be found.
 #[derive(Clone, Copy)]
 struct Sought {
     members: Bound,
     /// Stands for `members` in the witness. It tells the left side from the right, and is never simplified away.
-    marker: FormulaId,
+    marker: PredicateId,
     nesting: Nesting,
 }
 
-/// What becomes of one formula of a witness.
+/// What becomes of one predicate of a witness.
 struct WayDown {
-    /// The same formula without the marker, which is quicker to solve.
+    /// The same predicate without the marker, which is quicker to solve.
     holds: Bound,
-    /// From a part that the formula holds of, this finds the sought parts that make it hold.
+    /// From a part that the predicate holds of, this finds the sought parts that make it hold.
     step: WalkId,
 }
 
@@ -54,10 +54,10 @@ impl<'a> LocatorBuilder<'a> {
         let mut named = Vec::new();
         for &op in query.stages().iter().flat_map(|stage| &stage.ops) {
             if let Op::Heads(heads) = query.op(op) {
-                named.push(self.formulas.head(HeadCheck::OneOf(&heads.tests)));
+                named.push(self.predicates.head(HeadCheck::OneOf(&heads.tests)));
             }
         }
-        let any_named = self.formulas.any(&named);
+        let any_named = self.predicates.any(&named);
         self.inside(any_named, Descent::Any, Nesting::Outermost, TAKE)
     }
 
@@ -68,7 +68,7 @@ impl<'a> LocatorBuilder<'a> {
         if query.facts(op).variables != 0 {
             return None;
         }
-        let members = self.formulas.members_of(query, op);
+        let members = self.predicates.members_of(query, op);
         if members.is_exact {
             return self.inside(members, Descent::Any, nesting, TAKE);
         }
@@ -87,8 +87,8 @@ impl<'a> LocatorBuilder<'a> {
                 Some(self.each(&both))
             }
             Op::Binary(Operator::Relation(relation), left, right) => {
-                let left = self.formulas.members_of(query, left);
-                let right = self.formulas.members_of(query, right);
+                let left = self.predicates.members_of(query, left);
+                let right = self.predicates.members_of(query, right);
                 self.related(relation, left, right, nesting)
             }
             _ => None,
@@ -100,48 +100,48 @@ impl<'a> LocatorBuilder<'a> {
         if !left.is_exact || !right.is_exact {
             return None;
         }
-        let marker = self.formulas.add(Formula::Any(Box::new([left.formula])));
-        let witness = self.formulas.witness(relation, marker, right);
+        let marker = self.predicates.add(Predicate::Any(Box::new([left.predicate])));
+        let witness = self.predicates.witness(relation, marker, right);
         let way =
-            self.way_down(witness.formula, Sought { members: left, marker: marker.formula, nesting })?;
+            self.way_down(witness.predicate, Sought { members: left, marker: marker.predicate, nesting })?;
         self.inside(way.holds, Descent::Any, Nesting::All, way.step)
     }
 
-    fn way_down(&mut self, formula: FormulaId, sought: Sought) -> Option<WayDown> {
-        if formula == sought.marker {
+    fn way_down(&mut self, predicate: PredicateId, sought: Sought) -> Option<WayDown> {
+        if predicate == sought.marker {
             return Some(WayDown { holds: sought.members, step: TAKE });
         }
-        // A formula is made after its operands, so an earlier one can't have the marker in it.
-        if formula < sought.marker {
-            return Some(WayDown { holds: Bound::exact(formula), step: NOTHING });
+        // A predicate is made after its operands, so an earlier one can't have the marker in it.
+        if predicate < sought.marker {
+            return Some(WayDown { holds: Bound::exact(predicate), step: NOTHING });
         }
 
         let mut operands = Vec::new();
         let mut steps = Vec::new();
-        for operand in self.formulas.get(formula).operands() {
+        for operand in self.predicates.get(predicate).operands() {
             let way = self.way_down(operand, sought)?;
             operands.push(way.holds);
             steps.push(way.step);
         }
         if steps.iter().all(|&step| step == NOTHING) {
-            return Some(WayDown { holds: Bound::exact(formula), step: NOTHING });
+            return Some(WayDown { holds: Bound::exact(predicate), step: NOTHING });
         }
 
-        Some(match *self.formulas.get(formula) {
-            Formula::Within(_, descent) => {
+        Some(match *self.predicates.get(predicate) {
+            Predicate::Within(_, descent) => {
                 let nesting = if steps[0] == TAKE { sought.nesting } else { Nesting::All };
                 let step = self.inside(operands[0], descent, nesting, steps[0])?;
-                WayDown { holds: self.formulas.within(operands[0], descent), step }
+                WayDown { holds: self.predicates.within(operands[0], descent), step }
             }
-            Formula::Shape(check, _) => {
-                WayDown { holds: self.formulas.shape(check, &operands), step: self.children(&steps) }
+            Predicate::Shape(check, _) => {
+                WayDown { holds: self.predicates.shape(check, &operands), step: self.children(&steps) }
             }
-            Formula::All(_) => WayDown { holds: self.formulas.all(&operands), step: self.each(&steps) },
-            Formula::Any(_) => {
+            Predicate::All(_) => WayDown { holds: self.predicates.all(&operands), step: self.each(&steps) },
+            Predicate::Any(_) => {
                 for (step, &operand) in steps.iter_mut().zip(&operands) {
                     *step = self.choose(operand, *step, NOTHING)?;
                 }
-                WayDown { holds: self.formulas.any(&operands), step: self.each(&steps) }
+                WayDown { holds: self.predicates.any(&operands), step: self.each(&steps) }
             }
             _ => return None,
         })

@@ -6,7 +6,7 @@ use super::steps::{Inside, Nesting, Walk, WalkId};
 use crate::matching::query::Ordinal;
 use crate::matching::solver::lanes::FoundNodes;
 use crate::model::eids::NodeId;
-use crate::model::index::{IdSet, Part, PartId, Parts, Place, Subtree};
+use crate::model::index::{IdSet, NodeNumber, Part, PartId, Parts, Subtree};
 
 /// Finds nodes in the entries that it was made for.
 pub struct Locator {
@@ -18,11 +18,11 @@ pub struct Locator {
 }
 
 impl Locator {
-    /// Appends the [`Place`]s of the nodes that are found in an entry, in order.
+    /// Appends the [`NodeNumber`]s of the nodes that are found in an entry, in order.
     pub fn locate(&self, root: Part<'_>, found: &mut Vec<NodeId>) {
         let start = found.len();
         let mut walker = Walker { locator: self, table: root.table, found };
-        walker.take_step(self.top, root.id, Place::ROOT);
+        walker.take_step(self.top, root.id, NodeNumber::ROOT);
         walker.put_in_order(start);
     }
 }
@@ -35,7 +35,7 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn take_step(&mut self, step: WalkId, part: PartId, place: Place) {
+    fn take_step(&mut self, step: WalkId, part: PartId, place: NodeNumber) {
         let start = self.found.len();
         match self.locator.steps[step] {
             Walk::Nothing => {}
@@ -78,7 +78,7 @@ impl Walker<'_> {
         }
     }
 
-    fn walk_inside(&mut self, inside: &Inside, part: PartId, place: Place) {
+    fn walk_inside(&mut self, inside: &Inside, part: PartId, place: NodeNumber) {
         if self.locator.sets[inside.members].contains(part) {
             self.take_step(inside.then, part, place);
             if inside.nesting == Nesting::Outermost {
@@ -96,7 +96,7 @@ impl Walker<'_> {
     }
 
     /// Takes the next of `steps` at each of the part's flattened children.
-    fn walk_flattened(&mut self, steps: &mut slice::Iter<'_, WalkId>, part: PartId, place: Place) {
+    fn walk_flattened(&mut self, steps: &mut slice::Iter<'_, WalkId>, part: PartId, place: NodeNumber) {
         let table = self.table;
         let operator_of = |id| Subtree::Stored(Part { table, id }).operator();
         for (position, &child) in table.row(part).children().iter().enumerate() {

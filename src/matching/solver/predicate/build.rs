@@ -1,4 +1,4 @@
-//! The store of formulas, and their constructors.
+//! The store of predicates, and their constructors.
 //!
 //! Each constructor takes bounds and returns a bound. It simplifies what it can, and its result is
 //! loose if a loose operand makes it so.
@@ -8,8 +8,8 @@ use std::ops::RangeInclusive;
 use super::bound::Bound;
 use super::cost::SolvingCost;
 use super::descent::Descent;
-use super::kinds::{Counted, Formula, FormulaId, FunctorCheck, HeadCheck, MAX_ARITY};
-use super::limits::FormulaLimits;
+use super::kinds::{Counted, FunctorCheck, HeadCheck, MAX_ARITY, Predicate, PredicateId};
+use super::limits::PredicateLimits;
 use crate::han::Condition;
 use crate::matching::query::FunctorSet;
 use crate::model::eids::Text;
@@ -18,59 +18,59 @@ use crate::model::eids::Text;
 /// one stays nested, so that its operands aren't copied again at every level.
 const MAX_MERGED_OPERANDS: usize = 16;
 
-/// Formulas that refer to each other by their numbers.
-pub struct Formulas<'a> {
-    list: Vec<Formula<'a>>,
-    /// The properties of each formula in `list`.
+/// Predicates that refer to each other by their numbers.
+pub struct Predicates<'a> {
+    list: Vec<Predicate<'a>>,
+    /// The properties of each predicate in `list`.
     properties: Vec<Properties>,
-    limits: FormulaLimits,
+    limits: PredicateLimits,
 }
 
-/// What the solver needs to know of a formula before it works on it.
+/// What the solver needs to know of a predicate before it works on it.
 #[derive(Clone, Copy)]
 pub struct Properties {
     pub cost: SolvingCost,
-    /// The formula or one inside it is [`SolvingCost::Heavy`].
+    /// The predicate or one inside it is [`SolvingCost::Heavy`].
     pub has_heavy_work: bool,
-    /// The formula may depend on parts at any depth.
+    /// The predicate may depend on parts at any depth.
     pub looks_deep: bool,
-    /// The formula has a variable in it, and so it stands for no one set.
+    /// The predicate has a variable in it, and so it stands for no one set.
     pub has_variable: bool,
-    /// The formula can lose members when more parts equal its variable.
+    /// The predicate can lose members when more parts equal its variable.
     pub opposes_variable: bool,
-    /// The formula is known to hold of no inner part.
+    /// The predicate is known to hold of no inner part.
     pub has_only_roots: bool,
-    /// The formula may tell a root from an inner part with the same subtree.
+    /// The predicate may tell a root from an inner part with the same subtree.
     pub asks_for_root: bool,
-    /// The formula refers to a recursive one, so its set may grow while that one is worked out.
+    /// The predicate refers to a recursive one, so its set may grow while that one is worked out.
     pub is_recursive: bool,
-    /// How many formulas have this one as an operand. A set that several need is worth keeping.
+    /// How many predicates have this one as an operand. A set that several need is worth keeping.
     pub uses: u32,
 }
 
-impl Default for Formulas<'_> {
+impl Default for Predicates<'_> {
     fn default() -> Self {
-        Formulas::with_limits(FormulaLimits::default())
+        Predicates::with_limits(PredicateLimits::default())
     }
 }
 
-impl<'a> Formulas<'a> {
-    pub fn with_limits(limits: FormulaLimits) -> Self {
-        let mut formulas = Formulas { list: Vec::new(), properties: Vec::new(), limits };
+impl<'a> Predicates<'a> {
+    pub fn with_limits(limits: PredicateLimits) -> Self {
+        let mut predicates = Predicates { list: Vec::new(), properties: Vec::new(), limits };
         // The constants of `Bound` rely on this order.
-        formulas.add(Formula::Everything);
-        formulas.add(Formula::Nothing);
-        formulas.add(Formula::Root);
-        formulas
+        predicates.add(Predicate::Everything);
+        predicates.add(Predicate::Nothing);
+        predicates.add(Predicate::Root);
+        predicates
     }
 
     #[inline]
-    pub fn get(&self, id: FormulaId) -> &Formula<'a> {
+    pub fn get(&self, id: PredicateId) -> &Predicate<'a> {
         &self.list[id]
     }
 
     #[inline]
-    pub fn properties(&self, id: FormulaId) -> Properties {
+    pub fn properties(&self, id: PredicateId) -> Properties {
         self.properties[id]
     }
 
@@ -80,26 +80,27 @@ impl<'a> Formulas<'a> {
 
     /// Whether the budget is spent. A translator then finishes what it has begun, and begins nothing more.
     pub fn is_full(&self) -> bool {
-        self.list.len() >= self.limits.max_formulas
+        self.list.len() >= self.limits.max_predicates
     }
 
-    pub fn limits(&self) -> FormulaLimits {
+    pub fn limits(&self) -> PredicateLimits {
         self.limits
     }
 
-    pub fn has_variable(&self, id: FormulaId) -> bool {
+    pub fn has_variable(&self, id: PredicateId) -> bool {
         self.properties[id].has_variable
     }
 
     /// Whether the bound holds of every root, so that solving it would turn no entry away.
     pub fn is_idle(&self, bound: Bound) -> bool {
-        matches!(self.list[bound.formula], Formula::Everything | Formula::Root)
+        matches!(self.list[bound.predicate], Predicate::Everything | Predicate::Root)
     }
 
-    /// Stores a formula as it is. The bound is exact, so the caller must loosen it if an operand is loose.
-    pub fn add(&mut self, formula: Formula<'a>) -> Bound {
-        let cost = SolvingCost::of(&formula, |&operand| self.properties[operand].cost);
-        let looks_deep = matches!(formula, Formula::Within(..) | Formula::Count(..) | Formula::Cut(_));
+    /// Stores a predicate as it is. The bound is exact, so the caller must loosen it if an operand is loose.
+    pub fn add(&mut self, predicate: Predicate<'a>) -> Bound {
+        let cost = SolvingCost::of(&predicate, |&operand| self.properties[operand].cost);
+        let looks_deep =
+            matches!(predicate, Predicate::Within(..) | Predicate::Count(..) | Predicate::Cut(_));
         let has_heavy_work = cost == SolvingCost::Heavy;
         let mut properties = Properties {
             cost,
@@ -107,12 +108,15 @@ impl<'a> Formulas<'a> {
             looks_deep,
             has_variable: false,
             opposes_variable: false,
-            has_only_roots: self.has_only_roots(&formula),
-            asks_for_root: matches!(formula, Formula::Root | Formula::Recursive(_) | Formula::Query(_)),
+            has_only_roots: self.has_only_roots(&predicate),
+            asks_for_root: matches!(
+                predicate,
+                Predicate::Root | Predicate::Recursive(_) | Predicate::Query(_)
+            ),
             is_recursive: false,
             uses: 0,
         };
-        for operand in formula.operands() {
+        for operand in predicate.operands() {
             let operand = &mut self.properties[operand];
             operand.uses += 1;
             properties.has_heavy_work |= operand.has_heavy_work;
@@ -122,45 +126,45 @@ impl<'a> Formulas<'a> {
             properties.asks_for_root |= operand.asks_for_root;
             properties.is_recursive |= operand.is_recursive;
         }
-        match formula {
-            Formula::Variable => properties.has_variable = true,
-            Formula::Query(_) => properties.has_variable = false,
-            Formula::Recursive(_) => properties.is_recursive = true,
+        match predicate {
+            Predicate::Variable => properties.has_variable = true,
+            Predicate::Query(_) => properties.has_variable = false,
+            Predicate::Recursive(_) => properties.is_recursive = true,
             _ => {}
         }
-        properties.opposes_variable |= properties.has_variable && formula.opposes_operands();
+        properties.opposes_variable |= properties.has_variable && predicate.opposes_operands();
 
         let id = self.list.len();
-        self.list.push(formula);
+        self.list.push(predicate);
         self.properties.push(properties);
         Bound::exact(id)
     }
 
-    fn has_only_roots(&self, formula: &Formula<'_>) -> bool {
-        let of_operand = |&operand: &FormulaId| self.properties[operand].has_only_roots;
-        match formula {
-            Formula::Nothing | Formula::Root => true,
-            Formula::All(operands) => operands.iter().any(of_operand),
-            Formula::Any(operands) => operands.iter().all(of_operand),
+    fn has_only_roots(&self, predicate: &Predicate<'_>) -> bool {
+        let of_operand = |&operand: &PredicateId| self.properties[operand].has_only_roots;
+        match predicate {
+            Predicate::Nothing | Predicate::Root => true,
+            Predicate::All(operands) => operands.iter().any(of_operand),
+            Predicate::Any(operands) => operands.iter().all(of_operand),
             // No part is above a root.
-            Formula::Within(inner, _) | Formula::Count(inner, ..) => of_operand(inner),
+            Predicate::Within(inner, _) | Predicate::Count(inner, ..) => of_operand(inner),
             _ => false,
         }
     }
 
-    /// Adds a recursive formula with no body yet, so that its body can refer to it.
+    /// Adds a recursive predicate with no body yet, so that its body can refer to it.
     pub fn declare_recursive(&mut self) -> Bound {
-        self.add(Formula::Recursive(Bound::NOTHING.formula))
+        self.add(Predicate::Recursive(Bound::NOTHING.predicate))
     }
 
-    /// Gives a body to a formula from [`Formulas::declare_recursive`].
+    /// Gives a body to a predicate from [`Predicates::declare_recursive`].
     pub fn define_recursive(&mut self, declared: Bound, body: Bound) {
-        self.list[declared.formula] = Formula::Recursive(body.formula);
+        self.list[declared.predicate] = Predicate::Recursive(body.predicate);
     }
 
     /// The parts whose heads pass the check.
     pub fn head(&mut self, check: HeadCheck<'a>) -> Bound {
-        self.add(Formula::Head(check))
+        self.add(Predicate::Head(check))
     }
 
     /// The parts whose heads meet the condition.
@@ -171,10 +175,10 @@ impl<'a> Formulas<'a> {
     /// The parts in `by_head`, and the parts in `otherwise` that have no head. This is how EIDS
     /// matches: where a part has a head, the head alone decides.
     pub fn by_head_or_else(&mut self, by_head: Bound, otherwise: Bound) -> Bound {
-        let without_head = if matches!(self.list[otherwise.formula], Formula::BareLeaf) {
+        let without_head = if matches!(self.list[otherwise.predicate], Predicate::BareLeaf) {
             otherwise
         } else {
-            let headless = self.add(Formula::Headless);
+            let headless = self.add(Predicate::Headless);
             self.all(&[headless, otherwise])
         };
         self.any(&[by_head, without_head])
@@ -183,10 +187,10 @@ impl<'a> Formulas<'a> {
     /// The parts whose functors pass the check, and whose children are in these sets, in order.
     pub fn shape(&mut self, check: FunctorCheck<'a>, children: &[Bound]) -> Bound {
         // A root is nobody's child.
-        if children.iter().any(|child| self.properties[child.formula].has_only_roots) {
+        if children.iter().any(|child| self.properties[child.predicate].has_only_roots) {
             return Bound::NOTHING;
         }
-        self.add(Formula::Shape(check, formula_ids(children))).loosened_by(children)
+        self.add(Predicate::Shape(check, predicate_ids(children))).loosened_by(children)
     }
 
     /// The parts whose functors pass the check, and that have so many children of any kind.
@@ -216,20 +220,20 @@ impl<'a> Formulas<'a> {
         match inner {
             Bound::EVERYTHING => Bound::NOTHING,
             Bound::NOTHING => Bound::EVERYTHING,
-            _ => self.add(Formula::Not(inner.formula)),
+            _ => self.add(Predicate::Not(inner.predicate)),
         }
     }
 
     /// The intersection of the operands.
     pub fn all(&mut self, operands: &[Bound]) -> Bound {
-        let mut kept: Vec<FormulaId> = Vec::new();
+        let mut kept: Vec<PredicateId> = Vec::new();
         for operand in operands {
-            match &self.list[operand.formula] {
-                Formula::Nothing => return Bound::NOTHING,
-                Formula::Everything => {}
+            match &self.list[operand.predicate] {
+                Predicate::Nothing => return Bound::NOTHING,
+                Predicate::Everything => {}
                 // Merging lets the cheapest operand of both go first.
-                Formula::All(inner) if inner.len() <= MAX_MERGED_OPERANDS => kept.extend(inner),
-                _ => kept.push(operand.formula),
+                Predicate::All(inner) if inner.len() <= MAX_MERGED_OPERANDS => kept.extend(inner),
+                _ => kept.push(operand.predicate),
             }
         }
         kept.sort_by_key(|&id| (self.properties[id].cost, id));
@@ -238,7 +242,7 @@ impl<'a> Formulas<'a> {
         let intersection = match kept[..] {
             [] => Bound::EVERYTHING,
             [only] => Bound::exact(only),
-            _ => self.add(Formula::All(kept.into())),
+            _ => self.add(Predicate::All(kept.into())),
         };
         intersection.loosened_by(operands)
     }
@@ -257,18 +261,19 @@ impl<'a> Formulas<'a> {
         match kept[..] {
             [] => Bound::NOTHING,
             [only] => only,
-            _ => self.add(Formula::Any(formula_ids(&kept))).loosened_by(&kept),
+            _ => self.add(Predicate::Any(predicate_ids(&kept))).loosened_by(&kept),
         }
     }
 
     /// The parts that are in `inner`, or from which the descent leads to a part that is.
     pub fn within(&mut self, inner: Bound, descent: Descent) -> Bound {
-        match self.list[inner.formula] {
+        match self.list[inner.predicate] {
             // These sets already have every part that is above a member. No part is above a root.
-            Formula::Everything | Formula::Nothing | Formula::Root | Formula::Within(_, Descent::Any) => {
-                inner
-            }
-            _ => self.add(Formula::Within(inner.formula, descent)).loosened_by(&[inner]),
+            Predicate::Everything
+            | Predicate::Nothing
+            | Predicate::Root
+            | Predicate::Within(_, Descent::Any) => inner,
+            _ => self.add(Predicate::Within(inner.predicate, descent)).loosened_by(&[inner]),
         }
     }
 
@@ -289,11 +294,11 @@ impl<'a> Formulas<'a> {
         match u8::try_from(least) {
             Ok(least) if least < u8::MAX && inner.is_exact => {
                 let most = u8::try_from(most).unwrap_or(u8::MAX);
-                self.add(Formula::Count(inner.formula, counted, least..=most))
+                self.add(Predicate::Count(inner.predicate, counted, least..=most))
             }
             // A larger set has at least as many members, and as many innermost ones, so the lower limit still holds.
             Ok(least) if least > 1 && least < u8::MAX => {
-                self.add(Formula::Count(inner.formula, counted, least..=u8::MAX)).loosened()
+                self.add(Predicate::Count(inner.predicate, counted, least..=u8::MAX)).loosened()
             }
             _ => at_least_one.loosened(),
         }
@@ -302,14 +307,14 @@ impl<'a> Formulas<'a> {
     /// What the bound requires of a part, whatever its variable stands for.
     ///
     /// Dropping the variable doesn't mark the result as loose. It is meant to be intersected with a
-    /// formula that still checks it.
+    /// predicate that still checks it.
     pub fn without_variable(&mut self, bound: Bound) -> Bound {
-        if !self.has_variable(bound.formula) {
+        if !self.has_variable(bound.predicate) {
             return bound;
         }
 
         let mut kept = Vec::new();
-        if let Formula::All(operands) = &self.list[bound.formula] {
+        if let Predicate::All(operands) = &self.list[bound.predicate] {
             for &operand in operands {
                 if !self.has_variable(operand) {
                     kept.push(Bound::exact(operand));
@@ -320,6 +325,6 @@ impl<'a> Formulas<'a> {
     }
 }
 
-fn formula_ids(bounds: &[Bound]) -> Box<[FormulaId]> {
-    bounds.iter().map(|bound| bound.formula).collect()
+fn predicate_ids(bounds: &[Bound]) -> Box<[PredicateId]> {
+    bounds.iter().map(|bound| bound.predicate).collect()
 }

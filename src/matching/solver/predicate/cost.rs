@@ -1,12 +1,12 @@
-//! Estimates the work of solving a formula, so that the cheap operands can go first.
+//! Estimates the work of solving a predicate, so that the cheap operands can go first.
 //!
 //! In `&!...日⿰木?`, for example, the parts with 木 on the left are found by a look-up. If they go first,
 //! the negation has to be worked out only for those.
 
-use super::kinds::{Formula, FormulaId, FunctorCheck, HeadCheck};
+use super::kinds::{FunctorCheck, HeadCheck, Predicate, PredicateId};
 use crate::model::index::Parts;
 
-/// What it usually takes to find all the parts that a formula holds of, from the cheapest to the dearest.
+/// What it usually takes to find all the parts that a predicate holds of, from the cheapest to the dearest.
 /// It is only an estimate, for choosing which operand to solve first. A wrong one changes no answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum SolvingCost {
@@ -23,28 +23,30 @@ pub enum SolvingCost {
 }
 
 impl SolvingCost {
-    /// The cost of a formula, given a way to find the costs of its operands.
-    pub fn of(formula: &Formula<'_>, operand_cost: impl Fn(&FormulaId) -> SolvingCost) -> SolvingCost {
-        match formula {
-            Formula::Nothing | Formula::BareLeaf | Formula::NearHead(_) => SolvingCost::LookUp,
-            Formula::Everything | Formula::Root => SolvingCost::Pass,
-            Formula::Headless => SolvingCost::EachPart,
-            Formula::Head(check) => SolvingCost::of_head(*check),
-            Formula::Shape(check, children) => SolvingCost::of_shape(*check, children, operand_cost),
-            Formula::Not(inner) => operand_cost(inner).max(SolvingCost::EachPart),
+    /// The cost of a predicate, given a way to find the costs of its operands.
+    pub fn of(predicate: &Predicate<'_>, operand_cost: impl Fn(&PredicateId) -> SolvingCost) -> SolvingCost {
+        match predicate {
+            Predicate::Nothing | Predicate::BareLeaf | Predicate::NearHead(_) => SolvingCost::LookUp,
+            Predicate::Everything | Predicate::Root => SolvingCost::Pass,
+            Predicate::Headless => SolvingCost::EachPart,
+            Predicate::Head(check) => SolvingCost::of_head(*check),
+            Predicate::Shape(check, children) => SolvingCost::of_shape(*check, children, operand_cost),
+            Predicate::Not(inner) => operand_cost(inner).max(SolvingCost::EachPart),
             // The other operands are asked only about what the cheapest one leaves.
-            Formula::All(operands) => operands.iter().map(operand_cost).min().unwrap_or(SolvingCost::Pass),
-            Formula::Any(operands) => operands.iter().map(operand_cost).max().unwrap_or(SolvingCost::LookUp),
-            Formula::Within(inner, _) | Formula::Count(inner, ..) => {
+            Predicate::All(operands) => operands.iter().map(operand_cost).min().unwrap_or(SolvingCost::Pass),
+            Predicate::Any(operands) => {
+                operands.iter().map(operand_cost).max().unwrap_or(SolvingCost::LookUp)
+            }
+            Predicate::Within(inner, _) | Predicate::Count(inner, ..) => {
                 operand_cost(inner).max(SolvingCost::FollowLinks)
             }
             // Its body is not known yet. Most start from named parts, and grow by following links.
-            Formula::Recursive(_) => SolvingCost::FollowLinks,
-            Formula::Cut(_) | Formula::Variable | Formula::Query(_) => SolvingCost::Heavy,
+            Predicate::Recursive(_) => SolvingCost::FollowLinks,
+            Predicate::Cut(_) | Predicate::Variable | Predicate::Query(_) => SolvingCost::Heavy,
         }
     }
 
-    /// Whether the formula's set is found from the parts that it names. The time that this takes
+    /// Whether the predicate's set is found from the parts that it names. The time that this takes
     /// follows the size of the set, and not the size of the table.
     pub fn is_anchored(self) -> bool {
         self <= SolvingCost::FollowLinks
@@ -63,8 +65,8 @@ impl SolvingCost {
 
     fn of_shape(
         check: FunctorCheck<'_>,
-        children: &[FormulaId],
-        operand_cost: impl Fn(&FormulaId) -> SolvingCost,
+        children: &[PredicateId],
+        operand_cost: impl Fn(&PredicateId) -> SolvingCost,
     ) -> SolvingCost {
         let functor_cost = match check {
             FunctorCheck::Is(functor) if Parts::is_rare(functor, children.len()) => SolvingCost::LookUp,

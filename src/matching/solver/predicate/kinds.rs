@@ -1,4 +1,4 @@
-//! The kinds of formula, and what each says of a part.
+//! The kinds of predicate, and what each says of a part.
 
 use std::ops::RangeInclusive;
 
@@ -12,17 +12,17 @@ use crate::matching::query::{OpId, Query, StrokeRange};
 use crate::model::eids::{OwnedText, Text};
 use crate::model::index::IdSet;
 
-/// A formula's number in its `Formulas`.
-pub type FormulaId = usize;
+/// A predicate's number in its `Predicates`.
+pub type PredicateId = usize;
 
-/// The members of some formulas.
-pub type SolvedSets = HashMap<FormulaId, IdSet>;
+/// The members of some predicates.
+pub type SolvedSets = HashMap<PredicateId, IdSet>;
 
 /// The most children that a part can have.
 pub const MAX_ARITY: usize = 3;
 
 /// A statement about one part, which doesn't depend on what that part is inside.
-pub enum Formula<'a> {
+pub enum Predicate<'a> {
     Everything,
     Nothing,
     /// The part is the root of an entry.
@@ -35,61 +35,61 @@ pub enum Formula<'a> {
     Head(HeadCheck<'a>),
     /// A look-up of this head gives the part. That gives a few others too, so it serves only in a loose bound.
     NearHead(OwnedText),
-    /// The part's functor passes this check. It has one child for each formula, which holds of that child.
-    Shape(FunctorCheck<'a>, Box<[FormulaId]>),
-    Not(FormulaId),
+    /// The part's functor passes this check. It has one child for each predicate, which holds of that child.
+    Shape(FunctorCheck<'a>, Box<[PredicateId]>),
+    Not(PredicateId),
     /// All of these hold. They are sorted with the cheapest first.
-    All(Box<[FormulaId]>),
+    All(Box<[PredicateId]>),
     /// At least one of these holds.
-    Any(Box<[FormulaId]>),
-    /// The formula holds of the part itself, or of a part that this descent leads to.
-    Within(FormulaId, Descent),
-    /// The number of the formula's members in the part is in this range, which starts above zero.
+    Any(Box<[PredicateId]>),
+    /// The predicate holds of the part itself, or of a part that this descent leads to.
+    Within(PredicateId, Descent),
+    /// The number of the predicate's members in the part is in this range, which starts above zero.
     /// A range that ends at 255 has no upper limit.
-    Count(FormulaId, Counted, RangeInclusive<u8>),
+    Count(PredicateId, Counted, RangeInclusive<u8>),
     /// The part is a row, column or word that can be cut into the items of a query's sequence.
-    Cut(CutFormula<'a>),
-    /// The part is in the least set that equals this formula, which may refer back to this one.
-    Recursive(FormulaId),
+    Cut(CutPredicate<'a>),
+    /// The part is in the least set that equals this predicate, which may refer back to this one.
+    Recursive(PredicateId),
     /// The part equals the one that a variable stands for. Only a [`Sieve`] has this in it.
     Variable,
     /// The part is the root of an entry in which a query finds something.
-    Query(QueryFormula<'a>),
+    Query(QueryPredicate<'a>),
 }
 
-impl Formula<'_> {
-    /// The formulas that this one refers to directly.
-    pub fn operands(&self) -> Vec<FormulaId> {
+impl Predicate<'_> {
+    /// The predicates that this one refers to directly.
+    pub fn operands(&self) -> Vec<PredicateId> {
         match self {
-            Formula::Everything
-            | Formula::Nothing
-            | Formula::Root
-            | Formula::Headless
-            | Formula::BareLeaf
-            | Formula::Head(_)
-            | Formula::NearHead(_)
-            | Formula::Variable => Vec::new(),
-            Formula::Shape(_, operands) | Formula::All(operands) | Formula::Any(operands) => {
+            Predicate::Everything
+            | Predicate::Nothing
+            | Predicate::Root
+            | Predicate::Headless
+            | Predicate::BareLeaf
+            | Predicate::Head(_)
+            | Predicate::NearHead(_)
+            | Predicate::Variable => Vec::new(),
+            Predicate::Shape(_, operands) | Predicate::All(operands) | Predicate::Any(operands) => {
                 operands.to_vec()
             }
-            Formula::Not(only)
-            | Formula::Within(only, _)
-            | Formula::Count(only, ..)
-            | Formula::Recursive(only) => vec![*only],
-            Formula::Cut(cut) => cut.items.to_vec(),
-            Formula::Query(whole) => {
-                let primaries = whole.primaries.iter().map(|primary| primary.formula);
-                primaries.chain(whole.sieves.iter().map(|sieve| sieve.formula)).collect()
+            Predicate::Not(only)
+            | Predicate::Within(only, _)
+            | Predicate::Count(only, ..)
+            | Predicate::Recursive(only) => vec![*only],
+            Predicate::Cut(cut) => cut.items.to_vec(),
+            Predicate::Query(whole) => {
+                let primaries = whole.primaries.iter().map(|primary| primary.predicate);
+                primaries.chain(whole.sieves.iter().map(|sieve| sieve.predicate)).collect()
             }
         }
     }
 
-    /// Whether the formula can lose members when an operand gains some.
+    /// Whether the predicate can lose members when an operand gains some.
     pub fn opposes_operands(&self) -> bool {
         match self {
-            Formula::Not(_) => true,
-            Formula::Count(_, _, wanted) => *wanted.end() < u8::MAX,
-            Formula::Cut(cut) => cut.query.facts(cut.op).has_negation,
+            Predicate::Not(_) => true,
+            Predicate::Count(_, _, wanted) => *wanted.end() < u8::MAX,
+            Predicate::Cut(cut) => cut.query.facts(cut.op).has_negation,
             _ => false,
         }
     }
@@ -104,17 +104,17 @@ pub enum Counted {
     All,
 }
 
-/// A query's `row(…)`, `column(…)` or `word(…)`, with a formula for each item of its sequence.
-pub struct CutFormula<'a> {
+/// A query's `row(…)`, `column(…)` or `word(…)`, with a predicate for each item of its sequence.
+pub struct CutPredicate<'a> {
     pub query: &'a Query,
     /// The query's `Op::Cut`.
     pub op: OpId,
-    /// The formulas of the items, in the order in which the query's facts list them.
-    pub items: Box<[FormulaId]>,
+    /// The predicates of the items, in the order in which the query's facts list them.
+    pub items: Box<[PredicateId]>,
 }
 
-/// A query that has variables or that no other formula says exactly. It is run on the entries.
-pub struct QueryFormula<'a> {
+/// A query that has variables or that no other predicate says exactly. It is run on the entries.
+pub struct QueryPredicate<'a> {
     pub query: &'a Query,
     pub primaries: Box<[Primary]>,
     /// These decide most entries beforehand.
@@ -125,28 +125,28 @@ pub struct QueryFormula<'a> {
 #[derive(Clone, Copy)]
 pub struct Primary {
     pub op: OpId,
-    pub formula: FormulaId,
+    pub predicate: PredicateId,
 }
 
-/// A formula with one variable in it. It holds of a root if it does so for some part of the entry.
+/// A predicate with one variable in it. It holds of a root if it does so for some part of the entry.
 #[derive(Clone, Copy)]
 pub struct Sieve {
-    pub formula: FormulaId,
-    /// The query matches only where the formula holds.
+    pub predicate: PredicateId,
+    /// The query matches only where the predicate holds.
     pub is_necessary: bool,
-    /// The query matches wherever the formula holds.
+    /// The query matches wherever the predicate holds.
     pub is_sufficient: bool,
     /// The query matches every entry that has a part which it would match as an entry.
     pub is_inherited: bool,
-    /// This is given if the formula opposes its variable, as `Part not $x` does.
+    /// This is given if the predicate opposes its variable, as `Part not $x` does.
     pub occurrences: Option<Occurrences>,
 }
 
-/// The formulas that say how often the variable occurs in a part.
+/// The predicates that say how often the variable occurs in a part.
 #[derive(Clone, Copy)]
 pub struct Occurrences {
-    pub at_least_once: FormulaId,
-    pub at_least_twice: FormulaId,
+    pub at_least_once: PredicateId,
+    pub at_least_twice: PredicateId,
 }
 
 /// A check on a part's head.

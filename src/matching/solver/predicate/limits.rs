@@ -3,17 +3,17 @@
 /// Thresholds that only large patterns or large tables reach. Tests lower them, so that small cases
 /// take the same paths. None of them changes what a search finds.
 #[derive(Clone, Copy, Debug)]
-pub struct FormulaLimits {
+pub struct PredicateLimits {
     /// The deepest level of a pattern that is translated. Anything deeper is left to the matcher,
     /// which bounds the translation's recursion.
     pub max_pattern_depth: usize,
-    /// The most items under `@` whose bracketings are all written out. The number of formulas for
+    /// The most items under `@` whose bracketings are all written out. The number of predicates for
     /// those grows as a power of the number of items.
     pub max_associative_items: usize,
-    /// The budget for all the tests of a search. Once there are this many formulas, what is not yet
-    /// translated is left to the matcher. A formula takes about 100 bytes, and the most patterns that a
+    /// The budget for all the tests of a search. Once there are this many predicates, what is not yet
+    /// translated is left to the matcher. A predicate takes about 100 bytes, and the most patterns that a
     /// search may have fit if each is as simple as `⿰日月`.
-    pub max_formulas: usize,
+    pub max_predicates: usize,
     /// The most bytes of sets that the solver keeps for reuse. One pattern needs far fewer, but each of
     /// thousands may leave some sets as large as the table.
     pub max_cached_bytes: usize,
@@ -42,12 +42,12 @@ pub struct FormulaLimits {
     pub max_shared_lanes: usize,
 }
 
-impl Default for FormulaLimits {
+impl Default for PredicateLimits {
     fn default() -> Self {
-        FormulaLimits {
+        PredicateLimits {
             max_pattern_depth: 40,
             max_associative_items: 9,
-            max_formulas: 2_000_000,
+            max_predicates: 2_000_000,
             max_cached_bytes: 128 << 20,
             few_parts: 2000,
             heads_per_batch: 256,

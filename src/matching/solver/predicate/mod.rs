@@ -11,11 +11,11 @@ mod kinds;
 mod limits;
 
 pub use bound::Bound;
-pub use build::Formulas;
+pub use build::Predicates;
 pub use cost::SolvingCost;
 pub use descent::{Descent, is_among, outermost_position};
 pub use kinds::{
-    Counted, CutFormula, Formula, FormulaId, FunctorCheck, HeadCheck, MAX_ARITY, Occurrences, Primary,
-    QueryFormula, Sieve, SolvedSets,
+    Counted, CutPredicate, FunctorCheck, HeadCheck, MAX_ARITY, Occurrences, Predicate, PredicateId, Primary,
+    QueryPredicate, Sieve, SolvedSets,
 };
-pub use limits::{FormulaLimits, GaveUp};
+pub use limits::{GaveUp, PredicateLimits};

@@ -1,7 +1,7 @@
 //! Finds the parts whose operators pass a check. An operator is a functor and an arity.
 
 use crate::matching::pattern::Regex;
-use crate::matching::solver::predicate::{FormulaLimits, FunctorCheck, GaveUp};
+use crate::matching::solver::predicate::{FunctorCheck, GaveUp, PredicateLimits};
 use crate::model::index::{IdSet, LinkFilter, OperatorId, Parts};
 
 /// The parts of `among` that have this arity, and whose functors pass the check.
@@ -10,7 +10,7 @@ pub fn with_operator(
     arity: usize,
     table: &Parts<'_>,
     among: &IdSet,
-    limits: FormulaLimits,
+    limits: PredicateLimits,
 ) -> Result<IdSet, GaveUp> {
     match check {
         FunctorCheck::Is(functor) => Ok(table.with_functor(functor, arity, among)),
@@ -24,7 +24,7 @@ fn matching_regex(
     arity: usize,
     table: &Parts<'_>,
     among: &IdSet,
-    limits: FormulaLimits,
+    limits: PredicateLimits,
 ) -> Result<IdSet, GaveUp> {
     let matches = |operator: OperatorId| -> Result<bool, GaveUp> {
         Ok(operator.arity() == arity && regex.is_match(table.functor(operator))?)

@@ -5,7 +5,7 @@
 
 use crate::han::{Condition, WordGloss};
 use crate::matching::pattern::{HeadTest, Regex};
-use crate::matching::solver::predicate::{FormulaLimits, GaveUp, HeadCheck};
+use crate::matching::solver::predicate::{GaveUp, HeadCheck, PredicateLimits};
 use crate::model::eids::{Text, push_char};
 use crate::model::index::{IdSet, IdSetBuilder, Part, PartId, Parts, Subtree};
 
@@ -19,7 +19,7 @@ pub fn with_head(
     check: HeadCheck<'_>,
     table: &Parts<'_>,
     among: &IdSet,
-    limits: FormulaLimits,
+    limits: PredicateLimits,
 ) -> Result<IdSet, GaveUp> {
     match check {
         HeadCheck::OneOf(tests) => Ok(passing_any_test(tests, table, among)),
@@ -67,7 +67,7 @@ fn matching_regex(
     regex: &Regex,
     table: &Parts<'_>,
     among: &IdSet,
-    limits: FormulaLimits,
+    limits: PredicateLimits,
 ) -> Result<IdSet, GaveUp> {
     let candidates = if among.len() <= limits.few_parts {
         among.clone()

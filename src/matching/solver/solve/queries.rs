@@ -4,14 +4,14 @@ use foldhash::HashSet;
 
 use super::sets::Solver;
 use crate::matching::solver::lanes::{EntrySearch, FoundNodes, sift};
-use crate::matching::solver::predicate::{FormulaId, Formulas, GaveUp, QueryFormula, SolvedSets};
+use crate::matching::solver::predicate::{GaveUp, PredicateId, Predicates, QueryPredicate, SolvedSets};
 use crate::model::index::{IdSet, Parts};
 
-impl<'a> Formulas<'a> {
+impl<'a> Predicates<'a> {
     /// The nodes that a query finds in the entries with these roots.
     pub fn find_nodes(
         &self,
-        whole: &QueryFormula<'a>,
+        whole: &QueryPredicate<'a>,
         table: &Parts<'_>,
         roots: &IdSet,
     ) -> Result<FoundNodes, GaveUp> {
@@ -21,10 +21,10 @@ impl<'a> Formulas<'a> {
 }
 
 impl<'a> Solver<'_, 'a> {
-    /// Solves a `Formula::Query`. The sieves decide what they can, and the query is run on the rest.
-    pub fn query(&mut self, whole: &QueryFormula<'a>, roots: &IdSet) -> Result<IdSet, GaveUp> {
+    /// Solves a `Predicate::Query`. The sieves decide what they can, and the query is run on the rest.
+    pub fn query(&mut self, whole: &QueryPredicate<'a>, roots: &IdSet) -> Result<IdSet, GaveUp> {
         let table = self.table;
-        let limits = self.formulas.limits();
+        let limits = self.predicates.limits();
 
         let mut found = IdSet::EMPTY;
         let mut undecided = roots.clone();
@@ -33,8 +33,8 @@ impl<'a> Solver<'_, 'a> {
             if undecided.len() <= limits.few_parts.max(table.inner().len() / limits.inner_parts_per_entry) {
                 break;
             }
-            let sets = self.solve_without_variable(vec![sieve.formula], &undecided)?;
-            let sifted = sift(self.formulas, sieve, whole.query, table, &sets, &undecided)?;
+            let sets = self.solve_without_variable(vec![sieve.predicate], &undecided)?;
+            let sifted = sift(self.predicates, sieve, whole.query, table, &sets, &undecided)?;
             if sieve.is_necessary {
                 undecided = sifted.holds.or(&sifted.may_hold);
             }
@@ -53,33 +53,33 @@ impl<'a> Solver<'_, 'a> {
     }
 
     /// Those of the parts in which the query finds something, if each is taken as a whole entry.
-    fn run_on(&mut self, whole: &QueryFormula<'a>, parts: &IdSet) -> Result<IdSet, GaveUp> {
+    fn run_on(&mut self, whole: &QueryPredicate<'a>, parts: &IdSet) -> Result<IdSet, GaveUp> {
         let sets = self.solve_primaries(whole, parts)?;
-        EntrySearch { whole, table: self.table, sets: &sets, limits: self.formulas.limits() }
+        EntrySearch { whole, table: self.table, sets: &sets, limits: self.predicates.limits() }
             .matching_roots(parts)
     }
 
-    fn solve_primaries(&mut self, whole: &QueryFormula<'a>, roots: &IdSet) -> Result<SolvedSets, GaveUp> {
-        let primaries = whole.primaries.iter().map(|primary| primary.formula).collect();
+    fn solve_primaries(&mut self, whole: &QueryPredicate<'a>, roots: &IdSet) -> Result<SolvedSets, GaveUp> {
+        let primaries = whole.primaries.iter().map(|primary| primary.predicate).collect();
         self.solve_without_variable(primaries, roots)
     }
 
-    /// Solves the outermost formulas in these that have no variable, for `among` and all inside it.
+    /// Solves the outermost predicates in these that have no variable, for `among` and all inside it.
     fn solve_without_variable(
         &mut self,
-        mut pending: Vec<FormulaId>,
+        mut pending: Vec<PredicateId>,
         among: &IdSet,
     ) -> Result<SolvedSets, GaveUp> {
         let mut sets = SolvedSets::default();
         let mut seen = HashSet::default();
-        while let Some(formula) = pending.pop() {
-            if !seen.insert(formula) {
+        while let Some(predicate) = pending.pop() {
+            if !seen.insert(predicate) {
                 continue;
             }
-            if self.formulas.has_variable(formula) {
-                pending.extend(self.formulas.get(formula).operands());
+            if self.predicates.has_variable(predicate) {
+                pending.extend(self.predicates.get(predicate).operands());
             } else {
-                sets.insert(formula, self.members_inside(formula, among)?.for_lookups());
+                sets.insert(predicate, self.members_inside(predicate, among)?.for_lookups());
             }
         }
         Ok(sets)

@@ -1,6 +1,6 @@
-//! Works out the set of parts that a formula holds of.
+//! Works out the set of parts that a predicate holds of.
 //!
-//! Each formula is asked only about the parts that are still in question, which are called `among`.
+//! Each predicate is asked only about the parts that are still in question, which are called `among`.
 //! An anchored operand, such as the 木 of `⿰木?`, is worked out first and followed upward by the
 //! table's links. Any other operand is asked about just the children, or the descendants, of `among`.
 
@@ -12,7 +12,7 @@ use super::functors::{parents_with_operator, with_operator};
 use super::heads::with_head;
 use crate::matching::solver::lanes::CutRunner;
 use crate::matching::solver::predicate::{
-    Bound, Counted, CutFormula, Descent, Formula, FormulaId, Formulas, FunctorCheck, GaveUp,
+    Bound, Counted, CutPredicate, Descent, FunctorCheck, GaveUp, Predicate, PredicateId, Predicates,
 };
 use crate::model::eids::Text;
 use crate::model::eids::syntax::LEAF;
@@ -21,31 +21,31 @@ use crate::support::stack;
 
 /// Reading one part's row costs about as much as following this many links.
 const LINKS_PER_ROW: usize = 16;
-/// Listing one parent's child costs about as much as asking a formula about this many inner parts.
+/// Listing one parent's child costs about as much as asking a predicate about this many inner parts.
 const INNER_PARTS_PER_PARENT: usize = 4;
-/// The visits that each formula adds to the budget. A shared formula may be visited for each of its uses.
-const VISITS_PER_FORMULA: usize = 8;
+/// The visits that each predicate adds to the budget. A shared predicate may be visited for each of its uses.
+const VISITS_PER_PREDICATE: usize = 8;
 /// The further visits that are allowed for the rounds of a recursion.
 const SPARE_VISITS: usize = 3000;
-/// Each round of [`Formulas::solve_first`] reaches at least so many times as far as the last. The rounds
+/// Each round of [`Predicates::solve_first`] reaches at least so many times as far as the last. The rounds
 /// repeat the work on the inner parts, so they must be few.
 const MIN_ROUND_GROWTH: usize = 2;
 /// And at most so many times as far, since the hits may be just ahead.
 const MAX_ROUND_GROWTH: usize = 8;
 
-impl<'a> Formulas<'a> {
+impl<'a> Predicates<'a> {
     /// The roots that the bound holds of.
     pub fn solve(&self, bound: Bound, table: &Parts<'_>) -> Result<IdSet, GaveUp> {
-        Solver::new(self, table).members(bound.formula, &table.roots())
+        Solver::new(self, table).members(bound.predicate, &table.roots())
     }
 
     /// Whether the bound is solved by going up from the parts that it names, which is quick.
     pub fn only_follows_links(&self, bound: Bound) -> bool {
-        let properties = self.properties(bound.formula);
+        let properties = self.properties(bound.predicate);
         properties.cost.is_anchored() && !properties.has_heavy_work
     }
 
-    /// Like [`Formulas::solve`], but it may stop once it has found so many entries that are not faulty.
+    /// Like [`Predicates::solve`], but it may stop once it has found so many entries that are not faulty.
     pub fn solve_first(&self, bound: Bound, table: &Parts<'_>, wanted: usize) -> Result<IdSet, GaveUp> {
         // Following links takes as long for a few roots as for all.
         if self.only_follows_links(bound) {
@@ -59,7 +59,7 @@ impl<'a> Formulas<'a> {
         while start < entry_count && found.without(&table.faults()).len() < wanted {
             end = end.min(entry_count);
             let round = IdSet::from(table.root_of(start as u32)..table.root_of(end as u32));
-            found = found.or(&Solver::new(self, table).members(bound.formula, &round)?);
+            found = found.or(&Solver::new(self, table).members(bound.predicate, &round)?);
             start = end;
             // The next round should find the rest, if the hits go on as they have begun.
             let growth = if found.is_empty() { MAX_ROUND_GROWTH } else { wanted.div_ceil(found.len()) };
@@ -68,21 +68,21 @@ impl<'a> Formulas<'a> {
         Ok(found)
     }
 
-    /// For each formula, its members in the entries with these roots, and perhaps some of its others.
+    /// For each predicate, its members in the entries with these roots, and perhaps some of its others.
     pub fn solve_inside(
         &self,
-        formulas: &[FormulaId],
+        predicates: &[PredicateId],
         table: &Parts<'_>,
         roots: &IdSet,
     ) -> Result<Vec<IdSet>, GaveUp> {
         let mut solver = Solver::new(self, table);
-        formulas.iter().map(|&formula| solver.members_inside(formula, roots)).collect()
+        predicates.iter().map(|&predicate| solver.members_inside(predicate, roots)).collect()
     }
 }
 
-/// What has been worked out so far for a formula with several uses.
+/// What has been worked out so far for a predicate with several uses.
 struct PartialSet {
-    /// The parts that the formula has been asked about.
+    /// The parts that the predicate has been asked about.
     asked: IdSet,
     /// The parts of `asked` that it holds of.
     members: IdSet,
@@ -97,17 +97,17 @@ impl PartialSet {
 }
 
 pub struct Solver<'s, 'a> {
-    pub formulas: &'s Formulas<'a>,
+    pub predicates: &'s Predicates<'a>,
     pub table: &'s Parts<'s>,
-    cache: HashMap<FormulaId, PartialSet>,
+    cache: HashMap<PredicateId, PartialSet>,
     /// The memory that the sets in `cache` take.
     cached_bytes: usize,
-    /// The set of each recursive formula, or as much of it as has been found.
-    fixed_points: HashMap<FormulaId, IdSet>,
+    /// The set of each recursive predicate, or as much of it as has been found.
+    fixed_points: HashMap<PredicateId, IdSet>,
     /// How many of those sets are still growing.
     open_recursions: usize,
     /// The runner of each cut, which keeps what it has learnt from one round of a recursion to the next.
-    cut_runners: HashMap<FormulaId, CutRunner<'a, 1>>,
+    cut_runners: HashMap<PredicateId, CutRunner<'a, 1>>,
     /// The budget. The solver gives up when it runs out.
     visits_left: usize,
     /// How many visits are in progress.
@@ -115,108 +115,108 @@ pub struct Solver<'s, 'a> {
 }
 
 impl<'s, 'a> Solver<'s, 'a> {
-    pub fn new(formulas: &'s Formulas<'a>, table: &'s Parts<'s>) -> Self {
+    pub fn new(predicates: &'s Predicates<'a>, table: &'s Parts<'s>) -> Self {
         Solver {
-            formulas,
+            predicates,
             table,
             cache: HashMap::default(),
             cached_bytes: 0,
             fixed_points: HashMap::default(),
             open_recursions: 0,
             cut_runners: HashMap::default(),
-            visits_left: SPARE_VISITS + VISITS_PER_FORMULA * formulas.len(),
+            visits_left: SPARE_VISITS + VISITS_PER_PREDICATE * predicates.len(),
             depth: 0,
         }
     }
 
-    /// The parts of `among` that the formula holds of.
-    fn members(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
-        if matches!(self.formulas.get(formula), Formula::Everything) {
+    /// The parts of `among` that the predicate holds of.
+    fn members(&mut self, predicate: PredicateId, among: &IdSet) -> Result<IdSet, GaveUp> {
+        if matches!(self.predicates.get(predicate), Predicate::Everything) {
             return Ok(among.clone());
         }
         if among.is_empty() {
             return Ok(IdSet::EMPTY);
         }
 
-        let properties = self.formulas.properties(formula);
+        let properties = self.predicates.properties(predicate);
         let may_still_grow = properties.is_recursive && self.open_recursions > 0;
         if properties.uses <= 1 || may_still_grow {
-            self.visit(formula, among)
+            self.visit(predicate, among)
         } else {
-            self.cached_members(formula, among)
+            self.cached_members(predicate, among)
         }
     }
 
     /// Like [`Solver::members`], but works only on the parts that haven't been asked about before.
-    fn cached_members(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
-        let mut known = self.cache.remove(&formula).unwrap_or(PartialSet::EMPTY);
+    fn cached_members(&mut self, predicate: PredicateId, among: &IdSet) -> Result<IdSet, GaveUp> {
+        let mut known = self.cache.remove(&predicate).unwrap_or(PartialSet::EMPTY);
         self.cached_bytes -= known.heap_bytes();
 
         let unasked = among.without(&known.asked);
         if !unasked.is_empty() {
-            let new_members = self.visit(formula, &unasked)?;
+            let new_members = self.visit(predicate, &unasked)?;
             known.members = known.members.or(&new_members);
         }
         known.asked = known.asked.or(among);
 
         let members = known.members.and(among);
-        self.remember(formula, known);
+        self.remember(predicate, known);
         Ok(members)
     }
 
     /// Puts a set in the cache, which is first emptied if it is full. The tests of a search share no
-    /// formulas, so most of what is lost belongs to tests that are finished.
-    fn remember(&mut self, formula: FormulaId, known: PartialSet) {
-        if self.cached_bytes > self.formulas.limits().max_cached_bytes {
+    /// predicates, so most of what is lost belongs to tests that are finished.
+    fn remember(&mut self, predicate: PredicateId, known: PartialSet) {
+        if self.cached_bytes > self.predicates.limits().max_cached_bytes {
             self.cache.clear();
             self.cached_bytes = 0;
         }
 
         self.cached_bytes += known.heap_bytes();
-        // A recursive formula may have been cached again while it was being worked on.
-        if let Some(replaced) = self.cache.insert(formula, known) {
+        // A recursive predicate may have been cached again while it was being worked on.
+        if let Some(replaced) = self.cache.insert(predicate, known) {
             self.cached_bytes -= replaced.heap_bytes();
         }
     }
 
-    /// Works on a formula, at the price of one visit and one level of recursion.
-    fn visit(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+    /// Works on a predicate, at the price of one visit and one level of recursion.
+    fn visit(&mut self, predicate: PredicateId, among: &IdSet) -> Result<IdSet, GaveUp> {
         self.visits_left = self.visits_left.checked_sub(1).ok_or(GaveUp)?;
         self.depth += 1;
-        let members = stack::descend(self.depth, || self.members_by_kind(formula, among));
+        let members = stack::descend(self.depth, || self.members_by_kind(predicate, among));
         self.depth -= 1;
         members
     }
 
-    fn members_by_kind(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
+    fn members_by_kind(&mut self, predicate: PredicateId, among: &IdSet) -> Result<IdSet, GaveUp> {
         let table = self.table;
-        let members = match self.formulas.get(formula) {
-            Formula::Everything => among.clone(),
-            Formula::Nothing => IdSet::EMPTY,
-            Formula::Root => among.and(&table.roots()),
-            Formula::Headless => among.filter(|part| table.head(part).is_none()),
-            Formula::BareLeaf => {
+        let members = match self.predicates.get(predicate) {
+            Predicate::Everything => among.clone(),
+            Predicate::Nothing => IdSet::EMPTY,
+            Predicate::Root => among.and(&table.roots()),
+            Predicate::Headless => among.filter(|part| table.head(part).is_none()),
+            Predicate::BareLeaf => {
                 // A `;` leaf with a head is a common kind of part, so the rare ones are just those with none.
                 let bare_leaves: IdSet = table.with_rare_functor(Text::Char(LEAF), 0).collect();
                 bare_leaves.and(among)
             }
-            Formula::Head(check) => with_head(*check, table, among, self.formulas.limits())?,
-            Formula::NearHead(head) => table.near_head(head.as_text()).collect::<IdSet>().and(among),
-            Formula::Shape(check, children) => self.shape(*check, children, among)?,
-            Formula::Not(inner) => among.without(&self.members(*inner, among)?),
-            Formula::All(operands) => self.intersection(operands, among)?,
-            Formula::Any(operands) => self.union(operands, among)?,
-            Formula::Within(inner, descent) => self.within(*inner, *descent, among)?,
-            Formula::Count(inner, counted, wanted) => self.count(*inner, *counted, wanted, among)?,
-            Formula::Recursive(body) => self.fixed_point(formula, *body)?.and(among),
-            Formula::Cut(cut) => self.cut(formula, cut, among)?,
-            Formula::Query(query) => self.query(query, among)?,
-            Formula::Variable => unreachable!("a variable is inside a sieve"),
+            Predicate::Head(check) => with_head(*check, table, among, self.predicates.limits())?,
+            Predicate::NearHead(head) => table.near_head(head.as_text()).collect::<IdSet>().and(among),
+            Predicate::Shape(check, children) => self.shape(*check, children, among)?,
+            Predicate::Not(inner) => among.without(&self.members(*inner, among)?),
+            Predicate::All(operands) => self.intersection(operands, among)?,
+            Predicate::Any(operands) => self.union(operands, among)?,
+            Predicate::Within(inner, descent) => self.within(*inner, *descent, among)?,
+            Predicate::Count(inner, counted, wanted) => self.count(*inner, *counted, wanted, among)?,
+            Predicate::Recursive(body) => self.fixed_point(predicate, *body)?.and(among),
+            Predicate::Cut(cut) => self.cut(predicate, cut, among)?,
+            Predicate::Query(query) => self.query(query, among)?,
+            Predicate::Variable => unreachable!("a variable is inside a sieve"),
         };
         Ok(members)
     }
 
-    fn intersection(&mut self, operands: &[FormulaId], among: &IdSet) -> Result<IdSet, GaveUp> {
+    fn intersection(&mut self, operands: &[PredicateId], among: &IdSet) -> Result<IdSet, GaveUp> {
         let mut remaining = among.clone();
         for &operand in operands {
             remaining = self.members(operand, &remaining)?;
@@ -224,7 +224,7 @@ impl<'s, 'a> Solver<'s, 'a> {
         Ok(remaining)
     }
 
-    fn union(&mut self, operands: &[FormulaId], among: &IdSet) -> Result<IdSet, GaveUp> {
+    fn union(&mut self, operands: &[PredicateId], among: &IdSet) -> Result<IdSet, GaveUp> {
         let mut found = IdSetBuilder::default();
         for &operand in operands {
             found.add_all(&self.members(operand, among)?);
@@ -232,7 +232,7 @@ impl<'s, 'a> Solver<'s, 'a> {
         Ok(found.finish())
     }
 
-    fn within(&mut self, inner: FormulaId, descent: Descent, among: &IdSet) -> Result<IdSet, GaveUp> {
+    fn within(&mut self, inner: PredicateId, descent: Descent, among: &IdSet) -> Result<IdSet, GaveUp> {
         let members = self.members_inside(inner, among)?;
         let above = if matches!(descent, Descent::Any) {
             self.table.ancestors(&members)
@@ -243,31 +243,31 @@ impl<'s, 'a> Solver<'s, 'a> {
         Ok(above.and(among))
     }
 
-    /// The formula's members among these parts and their descendants, and perhaps some of its others.
-    pub fn members_inside(&mut self, formula: FormulaId, among: &IdSet) -> Result<IdSet, GaveUp> {
-        // Listing the descendants pays only if they are few, and the formula has work for each part.
-        let are_few = among.len() <= self.formulas.limits().few_parts;
-        let inside = if are_few && !self.is_anchored(formula) {
+    /// The predicate's members among these parts and their descendants, and perhaps some of its others.
+    pub fn members_inside(&mut self, predicate: PredicateId, among: &IdSet) -> Result<IdSet, GaveUp> {
+        // Listing the descendants pays only if they are few, and the predicate has work for each part.
+        let are_few = among.len() <= self.predicates.limits().few_parts;
+        let inside = if are_few && !self.is_anchored(predicate) {
             self.table.descendants(among)
         } else {
             among.or(&self.table.inner())
         };
-        self.members(formula, &inside)
+        self.members(predicate, &inside)
     }
 
-    fn is_anchored(&self, formula: FormulaId) -> bool {
-        self.formulas.properties(formula).cost.is_anchored()
+    fn is_anchored(&self, predicate: PredicateId) -> bool {
+        self.predicates.properties(predicate).cost.is_anchored()
     }
 
-    /// Solves a [`Formula::Shape`] by narrowing `among` with one child after another.
+    /// Solves a [`Predicate::Shape`] by narrowing `among` with one child after another.
     fn shape(
         &mut self,
         check: FunctorCheck<'_>,
-        children: &[FormulaId],
+        children: &[PredicateId],
         among: &IdSet,
     ) -> Result<IdSet, GaveUp> {
         let table = self.table;
-        let limits = self.formulas.limits();
+        let limits = self.predicates.limits();
         let arity = children.len();
 
         let mut remaining = among.clone();
@@ -309,31 +309,32 @@ impl<'s, 'a> Solver<'s, 'a> {
     }
 
     /// The positions of the children that can rule a part out, with the cheapest first.
-    fn positions_to_check(&self, children: &[FormulaId]) -> Vec<usize> {
+    fn positions_to_check(&self, children: &[PredicateId]) -> Vec<usize> {
         let mut positions: Vec<usize> = (0..children.len()).collect();
-        positions.retain(|&position| !matches!(self.formulas.get(children[position]), Formula::Everything));
+        positions
+            .retain(|&position| !matches!(self.predicates.get(children[position]), Predicate::Everything));
         positions.sort_by_key(|&position| {
             // A negation seldom rules much out.
-            let is_negation = matches!(self.formulas.get(children[position]), Formula::Not(_));
-            (self.formulas.properties(children[position]).cost, is_negation)
+            let is_negation = matches!(self.predicates.get(children[position]), Predicate::Not(_));
+            (self.predicates.properties(children[position]).cost, is_negation)
         });
         positions
     }
 
-    /// The formula's members among the children that `parents` have at `position`, and perhaps others.
+    /// The predicate's members among the children that `parents` have at `position`, and perhaps others.
     fn members_among_children(
         &mut self,
-        formula: FormulaId,
+        predicate: PredicateId,
         parents: &IdSet,
         position: usize,
     ) -> Result<IdSet, GaveUp> {
         let table = self.table;
         let inner_parts = table.inner();
         if parents.len() * INNER_PARTS_PER_PARENT > inner_parts.len() {
-            return self.members(formula, &inner_parts);
+            return self.members(predicate, &inner_parts);
         }
         let children: IdSet = parents.iter().map(|parent| table.child(parent, position)).collect();
-        self.members(formula, &children)
+        self.members(predicate, &children)
     }
 
     /// The `parents` whose child at `position` is one of `children`.
@@ -346,10 +347,10 @@ impl<'s, 'a> Solver<'s, 'a> {
         parents.filter(|parent| children.contains(table.child(parent, position)))
     }
 
-    /// Solves a [`Formula::Count`].
+    /// Solves a [`Predicate::Count`].
     fn count(
         &mut self,
-        inner: FormulaId,
+        inner: PredicateId,
         counted: Counted,
         wanted: &RangeInclusive<u8>,
         among: &IdSet,
@@ -380,18 +381,18 @@ impl<'s, 'a> Solver<'s, 'a> {
         Ok(with_wanted_count.and(among))
     }
 
-    /// The whole set of a recursive formula. It starts empty, and the body is solved again and again
+    /// The whole set of a recursive predicate. It starts empty, and the body is solved again and again
     /// until the set stops growing.
-    fn fixed_point(&mut self, formula: FormulaId, body: FormulaId) -> Result<IdSet, GaveUp> {
+    fn fixed_point(&mut self, predicate: PredicateId, body: PredicateId) -> Result<IdSet, GaveUp> {
         // Either the set is finished, or its own body is asking for what has been found so far.
-        if let Some(set) = self.fixed_points.get(&formula) {
+        if let Some(set) = self.fixed_points.get(&predicate) {
             return Ok(set.clone());
         }
 
         self.open_recursions += 1;
         let mut set = IdSet::EMPTY;
         loop {
-            self.fixed_points.insert(formula, set.clone());
+            self.fixed_points.insert(predicate, set.clone());
             let grown = self.members(body, &self.table.all())?;
             // A query may not recur through `not`, so each round keeps all that the last one found.
             if grown.len() <= set.len() {
@@ -403,18 +404,23 @@ impl<'s, 'a> Solver<'s, 'a> {
 
         // Inside another recursion, this set was worked out from one that may yet grow.
         if self.open_recursions > 0 {
-            self.fixed_points.remove(&formula);
+            self.fixed_points.remove(&predicate);
         }
         Ok(set)
     }
 
-    /// Solves a [`Formula::Cut`], by running its sequence over each part of `among`.
-    fn cut(&mut self, formula: FormulaId, cut: &CutFormula<'a>, among: &IdSet) -> Result<IdSet, GaveUp> {
+    /// Solves a [`Predicate::Cut`], by running its sequence over each part of `among`.
+    fn cut(
+        &mut self,
+        predicate: PredicateId,
+        cut: &CutPredicate<'a>,
+        among: &IdSet,
+    ) -> Result<IdSet, GaveUp> {
         let mut items = Vec::new();
         for &item in &cut.items {
             items.push(self.members_inside(item, among)?.for_lookups());
         }
-        let runner = self.cut_runners.entry(formula).or_insert_with(|| CutRunner::new(cut.query, cut.op));
+        let runner = self.cut_runners.entry(predicate).or_insert_with(|| CutRunner::new(cut.query, cut.op));
         runner.members(self.table, &items, among)
     }
 }

@@ -6,10 +6,10 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::matching::solver::predicate::{Bound, Formulas, FunctorCheck};
+use crate::matching::solver::predicate::{Bound, FunctorCheck, Predicates};
 use crate::model::eids::Text;
 
-impl<'a> Formulas<'a> {
+impl<'a> Predicates<'a> {
     /// The parts that join these items in order. Each operator is a functor, and an arity of two or three.
     pub fn bracketings(&mut self, operators: &[(Text<'a>, usize)], items: &[Bound]) -> Bound {
         // For each span of the items, the parts that join just that span. The shorter spans are

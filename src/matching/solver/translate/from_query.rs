@@ -1,8 +1,8 @@
-//! Translates a query into a formula.
+//! Translates a query into a predicate.
 //!
 //! `日 left of 月` is a set of places in an entry, and whether a 日 is in it depends on what is around
-//! that 日. No formula can say that. But a search asks only whether the set has any member, and that
-//! shows in the subtree of the fork above the two. So an operation's formula depends on which
+//! that 日. No predicate can say that. But a search asks only whether the set has any member, and that
+//! shows in the subtree of the fork above the two. So an operation's predicate depends on which
 //! [`Question`] is asked about its set.
 
 use std::ops::RangeInclusive;
@@ -12,11 +12,11 @@ use foldhash::HashMap;
 use crate::matching::pattern::Regex;
 use crate::matching::query::{Op, OpId, Operator, Ordinal, Query, Relation};
 use crate::matching::solver::predicate::{
-    Bound, Counted, Descent, Formula, Formulas, FunctorCheck, HeadCheck,
+    Bound, Counted, Descent, FunctorCheck, HeadCheck, Predicate, Predicates,
 };
 use crate::support::stack;
 
-impl<'a> Formulas<'a> {
+impl<'a> Predicates<'a> {
     /// The parts in the set of one of the query's operations, which must have no variables.
     pub fn members_of(&mut self, query: &'a Query, op: OpId) -> Bound {
         let mut translator = QueryTranslator::new(self, query);
@@ -25,7 +25,7 @@ impl<'a> Formulas<'a> {
     }
 }
 
-/// What a formula is to say of a part, about the set of one of the query's operations.
+/// What a predicate is to say of a part, about the set of one of the query's operations.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Question {
     /// Is this part in the set?
@@ -37,11 +37,11 @@ pub enum Question {
 }
 
 pub struct QueryTranslator<'f, 'a> {
-    pub formulas: &'f mut Formulas<'a>,
+    pub predicates: &'f mut Predicates<'a>,
     pub query: &'a Query,
-    /// The variables that become the formula's one variable. Nothing is said of the others.
+    /// The variables that become the predicate's one variable. Nothing is said of the others.
     kept_variables: Vec<usize>,
-    /// The formula for that variable, once it has been needed.
+    /// The predicate for that variable, once it has been needed.
     variable: Option<Bound>,
     /// The translations so far. An operation with several uses is translated once for each question.
     answers: HashMap<(Question, OpId), Bound>,
@@ -56,9 +56,9 @@ pub struct QueryTranslator<'f, 'a> {
 }
 
 impl<'f, 'a> QueryTranslator<'f, 'a> {
-    pub fn new(formulas: &'f mut Formulas<'a>, query: &'a Query) -> Self {
+    pub fn new(predicates: &'f mut Predicates<'a>, query: &'a Query) -> Self {
         QueryTranslator {
-            formulas,
+            predicates,
             query,
             kept_variables: Vec::new(),
             variable: None,
@@ -80,9 +80,9 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
         if self.has_unsolvable_cycle { Bound::UNKNOWN } else { bound }
     }
 
-    /// The parts that equal the formula's variable.
+    /// The parts that equal the predicate's variable.
     pub fn variable(&mut self) -> Bound {
-        *self.variable.get_or_insert_with(|| self.formulas.add(Formula::Variable))
+        *self.variable.get_or_insert_with(|| self.predicates.add(Predicate::Variable))
     }
 
     /// The parts for which the answer to the question about `op` is yes.
@@ -110,7 +110,7 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
         // More can be said exactly of a root than of other parts, since nothing is around it.
         if is_binary && !query.facts(op).is_recursive && query.finds_only_roots(op) {
             let as_root = self.ask(Question::RootMember, op);
-            return self.formulas.all(&[Bound::ROOT, as_root]);
+            return self.predicates.all(&[Bound::ROOT, as_root]);
         }
         self.member_by_kind(op)
     }
@@ -121,9 +121,9 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
         match *query.op(op) {
             Op::Character => Bound::ROOT,
             Op::Part => Bound::EVERYTHING,
-            Op::Heads(ref heads) => self.formulas.head(HeadCheck::OneOf(&heads.tests)),
-            Op::Pattern(ref pattern) => self.formulas.pattern(pattern),
-            Op::Font(ref font) => self.formulas.head(HeadCheck::InFont(font)),
+            Op::Heads(ref heads) => self.predicates.head(HeadCheck::OneOf(&heads.tests)),
+            Op::Pattern(ref pattern) => self.predicates.pattern(pattern),
+            Op::Font(ref font) => self.predicates.head(HeadCheck::InFont(font)),
             Op::Regex(ref regex) => self.regex(regex),
             Op::Variable(number) if self.kept_variables.contains(&number) => self.variable(),
             Op::Variable(_) => Bound::UNKNOWN,
@@ -131,8 +131,8 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
             Op::Defined(body) => self.ask(Question::Member, body),
             Op::Strokes(inner, range) => {
                 let inner = self.ask(Question::Member, inner);
-                let has_strokes = self.formulas.head(HeadCheck::Strokes(query, range));
-                self.formulas.all(&[inner, has_strokes])
+                let has_strokes = self.predicates.head(HeadCheck::Strokes(query, range));
+                self.predicates.all(&[inner, has_strokes])
             }
             Op::Cut(container, sequence) => self.cut(op, container.operators(), sequence),
             Op::Binary(operator @ (Operator::Or | Operator::Equals | Operator::Not), left, right) => {
@@ -171,7 +171,7 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
             Op::Binary(Operator::Relation(Relation::Contains), outer, inner) => {
                 let is_outer = self.ask(Question::RootMember, outer);
                 let has_inner = self.ask(Question::AnyMember, inner);
-                self.formulas.all(&[is_outer, has_inner])
+                self.predicates.all(&[is_outer, has_inner])
             }
             // A root is in nothing but itself.
             Op::Binary(Operator::Relation(Relation::In), left, right) => {
@@ -191,7 +191,7 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
                     if relation == Relation::Starts { Descent::FirstChildren } else { Descent::LastChildren };
                 let is_outer = self.ask(Question::RootMember, outer);
                 let inner = self.ask(Question::Member, inner);
-                self.formulas.nested(is_outer, inner, descent)
+                self.predicates.nested(is_outer, inner, descent)
             }
             // The other relations are between two parts that lie apart, or put the left one strictly inside.
             Op::Binary(Operator::Relation(_), ..) => Bound::NOTHING,
@@ -207,7 +207,7 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
         }
         if query.facts(op).is_recursive {
             let member = self.ask(Question::Member, op);
-            return self.formulas.within(member, Descent::Any);
+            return self.predicates.within(member, Descent::Any);
         }
 
         match *query.op(op) {
@@ -217,12 +217,12 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
             }
             Op::Ordinal(Ordinal::Nth(number), inner) => {
                 let members = self.ask(Question::Member, inner);
-                let has_enough = self.formulas.count(members, Counted::All, number..=u32::MAX);
+                let has_enough = self.predicates.count(members, Counted::All, number..=u32::MAX);
                 if has_enough.is_exact {
                     return has_enough;
                 }
                 let has_any = self.ask(Question::AnyMember, inner);
-                self.formulas.all(&[has_any, has_enough])
+                self.predicates.all(&[has_any, has_enough])
             }
             Op::Binary(Operator::Or, left, right) => {
                 self.set_operation(Question::AnyMember, Operator::Or, left, right)
@@ -238,7 +238,7 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
     ///
     /// What depends only on a part's own subtree can be handed on to another operand. In
     /// `口 in (Part surrounds Part)`, it is the first `Part` that must contain 口, and with that the whole
-    /// is one relation between two sets that formulas can say.
+    /// is one relation between two sets that predicates can say.
     fn witness(&mut self, mut op: OpId) -> Bound {
         let query = self.query;
         // What has been handed on to the members of `op`.
@@ -249,7 +249,7 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
                 Op::Defined(body) => op = body,
                 Op::Binary(Operator::Relation(Relation::Contains), outer, inner) => {
                     let inner = self.ask(Question::Member, inner);
-                    required = self.formulas.witness(Relation::Contains, required, inner);
+                    required = self.predicates.witness(Relation::Contains, required, inner);
                     op = outer;
                 }
                 Op::Binary(
@@ -258,13 +258,13 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
                     outer,
                 ) => {
                     let inner = self.members_that(inner, required);
-                    required = self.formulas.witness(relation, inner, Bound::EVERYTHING);
+                    required = self.predicates.witness(relation, inner, Bound::EVERYTHING);
                     op = outer;
                 }
                 Op::Binary(Operator::Relation(relation), left, right) => {
                     let left = self.members_that(left, required);
                     let right = self.ask(Question::Member, right);
-                    return self.formulas.witness(relation, left, right);
+                    return self.predicates.witness(relation, left, right);
                 }
                 _ => break,
             }
@@ -274,12 +274,12 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
 
     fn members_that(&mut self, op: OpId, required: Bound) -> Bound {
         let members = self.ask(Question::Member, op);
-        self.formulas.all(&[members, required])
+        self.predicates.all(&[members, required])
     }
 
     /// The roots that contain a `witness`, which is a part that shows that `op` has a member.
     fn has_witness(&mut self, op: OpId, witness: Bound) -> Bound {
-        let mut required = vec![self.formulas.within(witness, Descent::Any)];
+        let mut required = vec![self.predicates.within(witness, Descent::Any)];
 
         // A loose bound gets tighter if we add that the operands must have members too.
         if !witness.is_exact
@@ -291,7 +291,7 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
                 required.push(self.ask(Question::AnyMember, right));
             }
         }
-        self.formulas.all(&required)
+        self.predicates.all(&required)
     }
 
     /// Translates `or`, `=` or `not`, which pass the question on to both of their operands.
@@ -299,35 +299,35 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
         let left = self.ask(question, left);
         let right = self.ask(question, right);
         match operator {
-            Operator::Or => self.formulas.any(&[left, right]),
+            Operator::Or => self.predicates.any(&[left, right]),
             Operator::Not => {
-                let not_right = self.formulas.not(right);
-                self.formulas.all(&[left, not_right])
+                let not_right = self.predicates.not(right);
+                self.predicates.all(&[left, not_right])
             }
-            _ => self.formulas.all(&[left, right]),
+            _ => self.predicates.all(&[left, right]),
         }
     }
 
     /// The parts whose heads the regex matches, and the headless parts whose functors it matches.
     fn regex(&mut self, regex: &'a Regex) -> Bound {
         let check = FunctorCheck::Matches(regex);
-        let shapes = [0, 1, 2, 3].map(|arity| self.formulas.shape_with_any_children(check, arity));
-        let by_head = self.formulas.head(HeadCheck::Matches(regex));
-        let by_functor = self.formulas.any(&shapes);
-        self.formulas.by_head_or_else(by_head, by_functor)
+        let shapes = [0, 1, 2, 3].map(|arity| self.predicates.shape_with_any_children(check, arity));
+        let by_head = self.predicates.head(HeadCheck::Matches(regex));
+        let by_functor = self.predicates.any(&shapes);
+        self.predicates.by_head_or_else(by_head, by_functor)
     }
 
     /// The members of `outer` that contain a `wanted` number of members of `inner`.
     fn containing(&mut self, outer: Bound, inner: OpId, wanted: RangeInclusive<u32>) -> Bound {
         let inner = self.ask(Question::Member, inner);
-        let has_count = self.formulas.count(inner, Counted::Innermost, wanted);
-        self.formulas.all(&[outer, has_count])
+        let has_count = self.predicates.count(inner, Counted::Innermost, wanted);
+        self.predicates.all(&[outer, has_count])
     }
 
     /// The members of a name whose body refers back to it.
     fn recursive(&mut self, name: OpId, body: OpId) -> Bound {
         // The answer is recorded before the body is translated, since the body will ask for it.
-        let declared = self.formulas.declare_recursive();
+        let declared = self.predicates.declare_recursive();
         self.answers.insert((Question::Member, name), declared);
 
         // A cut may recur by way of this name, because the recorded answer ends that cycle.
@@ -335,7 +335,7 @@ impl<'f, 'a> QueryTranslator<'f, 'a> {
         let body = self.ask(Question::Member, body);
         self.open_cuts = outer_cuts;
 
-        self.formulas.define_recursive(declared, body);
+        self.predicates.define_recursive(declared, body);
         if !body.is_exact || self.query.facts(name).variables != 0 {
             self.has_unsolvable_cycle = true;
         }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::from_query::{QueryTranslator, Question};
 use crate::matching::query::{FunctorSet, Op, OpId, Operator, Repeat, WORD_LINK};
-use crate::matching::solver::predicate::{Bound, CutFormula, Descent, Formula, SolvingCost};
+use crate::matching::solver::predicate::{Bound, CutPredicate, Descent, Predicate, SolvingCost};
 use crate::model::eids::Text;
 use crate::support::stack;
 
@@ -18,7 +18,7 @@ const MAX_LISTED_ITEMS: usize = 4;
 impl QueryTranslator<'_, '_> {
     /// The members of a `row(…)` or `column(…)`, or of a `word(…)` if `operators` is `None`.
     pub fn cut(&mut self, op: OpId, operators: Option<FunctorSet>, sequence: OpId) -> Bound {
-        // In `S is 木 then row(S)`, the row is among its own items. A formula can recur through the name
+        // In `S is 木 then row(S)`, the row is among its own items. A predicate can recur through the name
         // of a set of parts, but not through that of a sequence.
         if self.open_cuts.contains(&op) {
             self.has_unsolvable_cycle = true;
@@ -61,25 +61,25 @@ impl QueryTranslator<'_, '_> {
         let operators: Vec<_> =
             operators.iter().map(|(functor, arity)| (Text::Char(functor), arity)).collect();
         let items: Vec<Bound> = items.iter().map(|&item| self.ask(Question::Member, item)).collect();
-        self.formulas.bracketings(&operators, &items)
+        self.predicates.bracketings(&operators, &items)
     }
 
     fn cut_by_automaton(&mut self, op: OpId, operators: Option<FunctorSet>, sequence: OpId) -> Bound {
         // Running the sequence is slow, so two cheap conditions go with it to rule parts out first.
         let is_container = match operators {
-            Some(operators) => self.formulas.one_of_operators(operators),
+            Some(operators) => self.predicates.one_of_operators(operators),
             None => {
-                let is_link = self.formulas.operator(WORD_LINK, 2);
-                self.formulas.all(&[Bound::ROOT, is_link])
+                let is_link = self.predicates.operator(WORD_LINK, 2);
+                self.predicates.all(&[Bound::ROOT, is_link])
             }
         };
         let to_items = operators.map_or(Descent::Any, Descent::Through);
         let has_items = self.has_required_items(sequence, to_items, &mut HashMap::default());
         let matches_sequence = self.matches_sequence(op);
-        self.formulas.all(&[is_container, has_items, matches_sequence])
+        self.predicates.all(&[is_container, has_items, matches_sequence])
     }
 
-    /// The formula that runs the sequence of the cut `op`.
+    /// The predicate that runs the sequence of the cut `op`.
     fn matches_sequence(&mut self, op: OpId) -> Bound {
         let query = self.query;
         let facts = query.facts(op);
@@ -89,8 +89,8 @@ impl QueryTranslator<'_, '_> {
         if facts.has_negation && items.iter().any(|item| !item.is_exact) {
             return Bound::UNKNOWN;
         }
-        let cut = CutFormula { query, op, items: items.iter().map(|item| item.formula).collect() };
-        self.formulas.add(Formula::Cut(cut)).loosened_by(&items)
+        let cut = CutPredicate { query, op, items: items.iter().map(|item| item.predicate).collect() };
+        self.predicates.add(Predicate::Cut(cut)).loosened_by(&items)
     }
 
     /// The parts from which the descent leads to each item that the sequence `op` can't do without.
@@ -131,11 +131,11 @@ impl QueryTranslator<'_, '_> {
             | Op::Binary(Operator::Not, inner, _) => required_by(inner),
             Op::Binary(Operator::Or, left, right) => {
                 let operands = [required_by(left), required_by(right)];
-                self.formulas.any(&operands)
+                self.predicates.any(&operands)
             }
             Op::Binary(_, left, right) => {
                 let operands = [required_by(left), required_by(right)];
-                self.formulas.all(&operands)
+                self.predicates.all(&operands)
             }
             _ => Bound::EVERYTHING,
         }
@@ -144,14 +144,14 @@ impl QueryTranslator<'_, '_> {
     /// The parts from which the descent leads to the item, or all parts if the item is slow to find.
     fn has_item(&mut self, item: OpId, descent: Descent) -> Bound {
         let item = self.ask(Question::Member, item);
-        let item = self.formulas.without_variable(item);
-        let properties = self.formulas.properties(item.formula);
+        let item = self.predicates.without_variable(item);
+        let properties = self.predicates.properties(item.predicate);
         if properties.has_only_roots {
             return Bound::NOTHING;
         }
         if properties.cost > SolvingCost::Pass {
             return Bound::EVERYTHING;
         }
-        self.formulas.within(item, descent)
+        self.predicates.within(item, descent)
     }
 }

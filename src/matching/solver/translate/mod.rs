@@ -4,9 +4,9 @@
 //! `from_requirement`, `relations` and `bracketings`.
 
 mod bracketings;
-mod from_need;
 mod from_pattern;
 mod from_query;
+mod from_requirement;
 mod from_sequence;
 mod relations;
 mod whole_query;

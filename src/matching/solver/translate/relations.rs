@@ -1,12 +1,12 @@
-//! Translates a relation between two parts into a formula about the part that holds them both.
+//! Translates a relation between two parts into a predicate about the part that holds them both.
 //!
-//! Whether a 日 is `left of 月` depends on what is around it, so no formula can say that of the 日. But
+//! Whether a 日 is `left of 月` depends on what is around it, so no predicate can say that of the 日. But
 //! it shows in their *fork*, the lowest part that contains both. That is a row with 日 somewhere in one
 //! child, and 月 somewhere in a later child. Such a part is a *witness* of the relation.
 
 use crate::matching::query::{FunctorSet, Relation, Side};
 use crate::matching::solver::predicate::{
-    Bound, Descent, Formulas, FunctorCheck, MAX_ARITY, outermost_position,
+    Bound, Descent, FunctorCheck, MAX_ARITY, Predicates, outermost_position,
 };
 use crate::model::eids::Text;
 
@@ -18,7 +18,7 @@ pub enum Spacing {
     Adjacent,
 }
 
-impl<'a> Formulas<'a> {
+impl<'a> Predicates<'a> {
     /// The parts at which a member of `a` and a member of `b` meet in this relation. For `left of` that is
     /// the row that holds them apart, and for `contains` it is the outer one of the two.
     pub fn witness(&mut self, relation: Relation, a: Bound, b: Bound) -> Bound {

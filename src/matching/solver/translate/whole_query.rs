@@ -1,17 +1,17 @@
-//! Puts together the formula for a whole query.
+//! Puts together the predicate for a whole query.
 //!
 //! Most queries translate exactly. For the others, the translation only rules entries out, and a
-//! [`Formula::Query`] decides the rest by running the query on their stored parts.
+//! [`Predicate::Query`] decides the rest by running the query on their stored parts.
 
 use super::from_query::{QueryTranslator, Question};
 use crate::matching::query::{Op, Query};
 use crate::matching::solver::predicate::{
-    Bound, Counted, Descent, Formula, Formulas, HeadCheck, Occurrences, Primary, QueryFormula, Sieve,
+    Bound, Counted, Descent, HeadCheck, Occurrences, Predicate, Predicates, Primary, QueryPredicate, Sieve,
 };
 
-impl<'a> Formulas<'a> {
+impl<'a> Predicates<'a> {
     /// The roots of the entries in which the query finds something. Of a part that is not a root,
-    /// the formula means nothing.
+    /// the predicate means nothing.
     pub fn query(&mut self, query: &'a Query) -> Bound {
         if self.is_full() {
             return Bound::UNKNOWN;
@@ -24,7 +24,7 @@ impl<'a> Formulas<'a> {
             return outline;
         }
         if translator.has_unsolvable_cycle {
-            outline = translator.formulas.need(&query.need());
+            outline = translator.predicates.requirement(&query.requirement());
         }
         if outline == Bound::NOTHING {
             return outline;
@@ -35,22 +35,22 @@ impl<'a> Formulas<'a> {
         let sieves = sieves(&mut translator);
 
         let mut required = self.worth_solving_first(outline, !sieves.is_empty());
-        required.push(self.add(Formula::Query(QueryFormula { query, primaries, sieves })));
+        required.push(self.add(Predicate::Query(QueryPredicate { query, primaries, sieves })));
         self.all(&required)
     }
 
-    /// What it takes to run the query on every entry, or `None` if one of its tests has no exact formula.
-    pub fn query_without_sieves(&mut self, query: &'a Query) -> Option<QueryFormula<'a>> {
+    /// What it takes to run the query on every entry, or `None` if one of its tests has no exact predicate.
+    pub fn query_without_sieves(&mut self, query: &'a Query) -> Option<QueryPredicate<'a>> {
         let primaries = primaries(&mut QueryTranslator::new(self, query))?;
-        Some(QueryFormula { query, primaries, sieves: Box::default() })
+        Some(QueryPredicate { query, primaries, sieves: Box::default() })
     }
 
     /// Those conditions of the outline that save more work than they take. They count as exact, since
-    /// they are to go with a formula that is.
+    /// they are to go with a predicate that is.
     fn worth_solving_first(&self, outline: Bound, has_sieves: bool) -> Vec<Bound> {
-        let mut conditions = match self.get(outline.formula) {
-            Formula::All(operands) => operands.to_vec(),
-            _ => vec![outline.formula],
+        let mut conditions = match self.get(outline.predicate) {
+            Predicate::All(operands) => operands.to_vec(),
+            _ => vec![outline.predicate],
         };
         // A search through all the parts, as for a column in `$x above $x`, says less than a sieve does.
         if has_sieves {
@@ -63,7 +63,7 @@ impl<'a> Formulas<'a> {
     }
 }
 
-/// The formulas for the query's tests of single parts, or `None` if one of them is loose.
+/// The predicates for the query's tests of single parts, or `None` if one of them is loose.
 fn primaries(translator: &mut QueryTranslator<'_, '_>) -> Option<Box<[Primary]>> {
     let query = translator.query;
     let mut primaries = Vec::new();
@@ -72,13 +72,13 @@ fn primaries(translator: &mut QueryTranslator<'_, '_>) -> Option<Box<[Primary]>>
             Op::Heads(_) | Op::Pattern(_) | Op::Regex(_) | Op::Font(_) => {
                 translator.ask(Question::Member, op)
             }
-            Op::Strokes(_, range) => translator.formulas.head(HeadCheck::Strokes(query, range)),
+            Op::Strokes(_, range) => translator.predicates.head(HeadCheck::Strokes(query, range)),
             _ => continue,
         };
         if !bound.is_exact {
             return None;
         }
-        primaries.push(Primary { op, formula: bound.formula });
+        primaries.push(Primary { op, predicate: bound.predicate });
     }
     Some(primaries.into())
 }
@@ -101,25 +101,26 @@ fn sieves(translator: &mut QueryTranslator<'_, '_>) -> Box<[Sieve]> {
         }
     }
 
-    sieves.retain(|sieve| translator.formulas.has_variable(sieve.formula));
+    sieves.retain(|sieve| translator.predicates.has_variable(sieve.predicate));
     sieves.into()
 }
 
-/// The sieve for a formula that holds wherever the query matches.
+/// The sieve for a predicate that holds wherever the query matches.
 fn sieve_of(translator: &mut QueryTranslator<'_, '_>, bound: Bound) -> Sieve {
-    let properties = translator.formulas.properties(bound.formula);
-    let looks_anywhere = matches!(translator.formulas.get(bound.formula), Formula::Within(_, Descent::Any));
+    let properties = translator.predicates.properties(bound.predicate);
+    let looks_anywhere =
+        matches!(translator.predicates.get(bound.predicate), Predicate::Within(_, Descent::Any));
     let is_inherited = bound.is_exact && looks_anywhere && !properties.asks_for_root;
 
     let mut occurrences = None;
     if properties.opposes_variable {
         let variable = translator.variable();
         let mut at_least =
-            |least| translator.formulas.count(variable, Counted::All, least..=u32::MAX).formula;
+            |least| translator.predicates.count(variable, Counted::All, least..=u32::MAX).predicate;
         occurrences = Some(Occurrences { at_least_once: at_least(1), at_least_twice: at_least(2) });
     }
     Sieve {
-        formula: bound.formula,
+        predicate: bound.predicate,
         is_necessary: true,
         is_sufficient: bound.is_exact,
         is_inherited,

@@ -7,13 +7,13 @@
 use foldhash::HashMap;
 
 use super::bits::{BloomVector, feature_mask};
-use crate::model::need::Need;
+use crate::model::requirement::Requirement;
 
 /// A diagram with more nodes than this is cut down. A larger one would turn away more entries, and
 /// take longer to build.
 const MAX_NODES: usize = 1000;
 
-/// Once this many nodes or results have been made, any further part of the need counts as true.
+/// Once this many nodes or results have been made, any further part of the requirement counts as true.
 /// Past that, as with thousands of alternatives, the filter costs more than it saves.
 const WORK_BUDGET: usize = 30_000;
 
@@ -56,9 +56,9 @@ pub struct Bdd {
 }
 
 impl Bdd {
-    pub fn new(need: &Need) -> Bdd {
+    pub fn new(requirement: &Requirement) -> Bdd {
         let mut builder = BddBuilder::new();
-        let root = builder.build(need);
+        let root = builder.build(requirement);
         Bdd { nodes: builder.nodes, root }
     }
 
@@ -138,11 +138,11 @@ impl BddBuilder {
         }
     }
 
-    fn build(&mut self, need: &Need) -> BddId {
-        match need {
-            Need::Always => TRUE,
-            Need::Never => FALSE,
-            Need::Has(feature, places) => {
+    fn build(&mut self, requirement: &Requirement) -> BddId {
+        match requirement {
+            Requirement::Always => TRUE,
+            Requirement::Never => FALSE,
+            Requirement::Has(feature, places) => {
                 // Each place has a word of its own, so the places can be tried in turn, with a
                 // failure falling through to the next. A diagram is built from its last test up.
                 let masks: Vec<_> = places.iter().map(|place| feature_mask(feature, place)).collect();
@@ -152,8 +152,8 @@ impl BddBuilder {
                 }
                 diagram
             }
-            Need::All(needs) => self.combine(BddOperation::And, needs),
-            Need::Any(needs) => self.combine(BddOperation::Or, needs),
+            Requirement::All(requirements) => self.combine(BddOperation::And, requirements),
+            Requirement::Any(requirements) => self.combine(BddOperation::Or, requirements),
         }
     }
 
@@ -168,11 +168,11 @@ impl BddBuilder {
         diagram
     }
 
-    /// The AND or the OR of some needs.
-    fn combine(&mut self, operation: BddOperation, needs: &[Need]) -> BddId {
+    /// The AND or the OR of some requirements.
+    fn combine(&mut self, operation: BddOperation, requirements: &[Requirement]) -> BddId {
         let mut combined = operation.identity();
-        for need in needs {
-            let operand = if self.is_over_budget() { TRUE } else { self.build(need) };
+        for requirement in requirements {
+            let operand = if self.is_over_budget() { TRUE } else { self.build(requirement) };
             combined = self.apply(operation, combined, operand);
             combined = self.shrink(combined);
         }

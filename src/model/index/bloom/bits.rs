@@ -1,13 +1,13 @@
 //! Which bits a node sets in its entry's Bloom vector. All of this is part of the file format.
 //!
-//! A vector has a 32-bit word for each [`Place`]. A node sets three bits for its head, or for having
+//! A vector has a 32-bit word for each [`Position`]. A node sets three bits for its head, or for having
 //! none, and three for its operator, in the word of its place. So in `⿰木日`, 木 sets bits in the
 //! word for the first child, and an entry that lacks one of those bits can't have 木 there.
 
 use crate::model::eids::Text;
 use crate::model::eids::syntax::LEAF;
 use crate::model::index::keys::{FeatureKey, HEADLESS_HASH, head_hash};
-use crate::model::need::{Feature, Place};
+use crate::model::requirement::{Feature, Position};
 
 /// A word for each place, with the root's word lowest.
 pub type BloomVector = u128;
@@ -58,7 +58,7 @@ pub fn node_bits(head: Option<Text<'_>>, functor: Text<'_>, arity: usize) -> u32
 }
 
 /// The bits that are set in the vector of every entry that has this feature at this place.
-pub fn feature_mask(feature: &Feature, place: Place) -> BloomVector {
+pub fn feature_mask(feature: &Feature, place: Position) -> BloomVector {
     let word = match feature {
         Feature::Head(head) => head_bits(Some(head.as_text())),
         Feature::Headless => head_bits(None),

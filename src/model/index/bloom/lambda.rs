@@ -2,10 +2,10 @@
 //!
 //! For one feature at one place, the mask is the feature's three bits, and all three must be set.
 //! For "this feature or that one", the mask has the bits of both, and any three will do. AND and OR
-//! lose precision in this way, but they never turn away a vector that meets the need.
+//! lose precision in this way, but they never turn away a vector that meets the requirement.
 
 use super::bits::{BloomVector, feature_mask};
-use crate::model::need::Need;
+use crate::model::requirement::Requirement;
 
 /// The share of its bits that a typical vector is taken to have set. It only guides the choice
 /// among filters that are all sound.
@@ -22,16 +22,20 @@ impl Lambda {
     const ALWAYS: Lambda = Lambda { mask: 0, min_bits: 0 };
     const NEVER: Lambda = Lambda { mask: 0, min_bits: 1 };
 
-    pub fn new(need: &Need) -> Lambda {
-        match need {
-            Need::Always => Lambda::ALWAYS,
-            Need::Never => Lambda::NEVER,
-            Need::Has(feature, places) => {
+    pub fn new(requirement: &Requirement) -> Lambda {
+        match requirement {
+            Requirement::Always => Lambda::ALWAYS,
+            Requirement::Never => Lambda::NEVER,
+            Requirement::Has(feature, places) => {
                 let filters = places.iter().map(|place| Lambda::all_of(feature_mask(feature, place)));
                 filters.fold(Lambda::NEVER, Lambda::or)
             }
-            Need::All(needs) => needs.iter().map(Lambda::new).fold(Lambda::ALWAYS, Lambda::and),
-            Need::Any(needs) => needs.iter().map(Lambda::new).fold(Lambda::NEVER, Lambda::or),
+            Requirement::All(requirements) => {
+                requirements.iter().map(Lambda::new).fold(Lambda::ALWAYS, Lambda::and)
+            }
+            Requirement::Any(requirements) => {
+                requirements.iter().map(Lambda::new).fold(Lambda::NEVER, Lambda::or)
+            }
         }
     }
 

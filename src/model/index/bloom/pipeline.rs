@@ -6,7 +6,7 @@ use super::bdd::Bdd;
 use super::bits::BloomVector;
 use super::lambda::Lambda;
 use super::popcount::{self, BATCH_SIZE, LambdaKernel, VectorBatch};
-use crate::model::need::Need;
+use crate::model::requirement::Requirement;
 
 /// Asking the CPU what it can do costs more than filtering this many vectors portably.
 const FEW_VECTORS: usize = 1024;
@@ -55,7 +55,7 @@ impl Add for FilterCounts {
     }
 }
 
-/// The filters for one need. Each is `None` if it is turned off or would be of no use.
+/// The filters for one requirement. Each is `None` if it is turned off or would be of no use.
 pub struct Filters {
     lambda: Option<Lambda>,
     /// The code that runs the lambda filter.
@@ -67,23 +67,23 @@ impl Filters {
     /// Filters that let every entry through.
     pub const NONE: Filters = Filters { lambda: None, kernel: popcount::portable, bdd: None };
 
-    /// Makes the filters for a need. `expected` is about how many entries will be put to them.
-    pub fn new(need: &Need, stages: FilterStages, expected: usize) -> Filters {
+    /// Makes the filters for a requirement. `expected` is about how many entries will be put to them.
+    pub fn new(requirement: &Requirement, stages: FilterStages, expected: usize) -> Filters {
         let mut filters = Filters::NONE;
 
         // When nothing can match, the candidates are the faulty entries, and all must be visited.
-        if expected == 0 || *need == Need::Never || !need.is_indexed() {
+        if expected == 0 || *requirement == Requirement::Never || !requirement.is_indexed() {
             return filters;
         }
 
         if stages.lambda {
-            filters.lambda = Some(Lambda::new(need));
+            filters.lambda = Some(Lambda::new(requirement));
             if expected > FEW_VECTORS {
                 filters.kernel = popcount::fastest_kernel();
             }
         }
         if stages.bdd {
-            filters.bdd = Some(Bdd::new(need));
+            filters.bdd = Some(Bdd::new(requirement));
         }
         filters
     }

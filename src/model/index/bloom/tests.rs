@@ -10,7 +10,7 @@ use super::pipeline::FilterStages;
 use super::popcount::{self, BATCH_SIZE};
 use crate::matching::pattern::{Context, Matcher, Pattern};
 use crate::model::eids::OwnedText;
-use crate::model::need::{Feature, Need, Place, Places};
+use crate::model::requirement::{Feature, Position, Positions, Requirement};
 use crate::testing::{Model, candidate_lines, dictionary, entry, pattern, seeded, with_tree};
 
 const NEITHER: FilterStages = FilterStages { lambda: false, bdd: false };
@@ -33,14 +33,14 @@ proptest! {
     ) {
         let context = Context { fold_variants, ..Context::default() };
         let compiled = Pattern::new(&needle.spelt_out(), &context).unwrap();
-        let need = compiled.need(wants_matches, Places::ROOT);
+        let requirement = compiled.requirement(wants_matches, Positions::ROOT);
         let text = dictionary(&entries);
         let is_wanted = |&line: &usize| is_match(&compiled, &entries[line]) == wants_matches;
         let wanted: Vec<usize> = (0..entries.len()).filter(is_wanted).collect();
 
         for stages in [NEITHER, LAMBDA_ONLY, BDD_ONLY, FilterStages::ALL] {
-            let lines = candidate_lines(&text, &need, stages);
-            prop_assert!(wanted.iter().all(|line| lines.contains(line)), "{}", need);
+            let lines = candidate_lines(&text, &requirement, stages);
+            prop_assert!(wanted.iter().all(|line| lines.contains(line)), "{}", requirement);
         }
     }
 
@@ -66,8 +66,8 @@ proptest! {
 fn both_filters_turn_entries_away() {
     let entries: String = ('一'..='亿').map(|c| format!("【{c}】⿱⿰{c}{c}日\n")).collect();
     // The lists know nothing of headless nodes, so this is all up to the vectors.
-    let need = Need::has(Feature::Headless, Places::ROOT);
-    let lines_after = |stages| candidate_lines(&entries, &need, stages).len();
+    let requirement = Requirement::has(Feature::Headless, Positions::ROOT);
+    let lines_after = |stages| candidate_lines(&entries, &requirement, stages).len();
 
     assert_eq!(lines_after(NEITHER), 192);
     assert!(lines_after(LAMBDA_ONLY) < 20);
@@ -78,18 +78,20 @@ fn both_filters_turn_entries_away() {
 fn a_large_bdd_is_cut_down_and_stays_sound() {
     let head = |c: char| Feature::Head(OwnedText::Char(c));
     let pairs: Vec<[Feature; 2]> = ('一'..'丨').zip('木'..).map(|(a, b)| [head(a), head(b)]).collect();
-    let both = |pair: &[Feature; 2]| Need::all(pair.clone().map(|feature| Need::has(feature, Places::ALL)));
+    let both = |pair: &[Feature; 2]| {
+        Requirement::all(pair.clone().map(|feature| Requirement::has(feature, Positions::ALL)))
+    };
 
     for count in [1, 3, 6, 40] {
         let alternatives = &pairs[..count];
-        let bdd = Bdd::new(&Need::any(alternatives.iter().map(both)));
+        let bdd = Bdd::new(&Requirement::any(alternatives.iter().map(both)));
 
         assert!(bdd.size() <= 1000);
         if count == 1 {
             assert!(!bdd.passes(0));
         }
         for [a, b] in alternatives {
-            assert!(bdd.passes(feature_mask(a, Place::First) | feature_mask(b, Place::Deep)));
+            assert!(bdd.passes(feature_mask(a, Position::First) | feature_mask(b, Position::Deep)));
         }
     }
 }

@@ -4,13 +4,13 @@
 //! show before any of that part is printed, and also finds the parts too large or too deep to be
 //! written from the table.
 
-use super::numbered_nodes::Place;
+use super::numbered_nodes::NodeNumber;
 use super::part::Part;
 
 /// The text of a part is made in one piece, so this bounds the memory that it takes.
 const MAX_NODES: u16 = 1000;
-/// Each node must have a [`Place`]. That also makes any recursion over a part safe.
-const MAX_LEVELS: u16 = Place::MAX_DEPTH as u16 + 1;
+/// Each node must have a [`NodeNumber`]. That also makes any recursion over a part safe.
+const MAX_LEVELS: u16 = NodeNumber::MAX_DEPTH as u16 + 1;
 
 /// How large a part is. A count that is over its limit may be too low, but is still over it.
 #[derive(Clone, Copy)]

@@ -30,7 +30,7 @@ mod texts;
 pub use build::{Interner, MIN_COMMON_OCCURRENCES, build_sections};
 pub use checker::PartChecker;
 pub use link::LinkFilter;
-pub use numbered_nodes::Place;
+pub use numbered_nodes::NodeNumber;
 pub use part::Part;
 pub use row::{OperatorId, PartId, Row};
 pub use spelling::{LinePieces, LineSpeller, Speller, spell_inner_parts};

@@ -24,10 +24,10 @@ const PLACE_BITS: u32 = NodeId::BITS - BITS_PER_LEVEL;
 
 /// A node of a stored entry, by its number.
 #[derive(Clone, Copy)]
-pub struct Place(pub NodeId);
+pub struct NodeNumber(pub NodeId);
 
-impl Place {
-    pub const ROOT: Place = Place(0);
+impl NodeNumber {
+    pub const ROOT: NodeNumber = NodeNumber(0);
     /// How far below the root a node can be, and still have a place.
     pub const MAX_DEPTH: usize = (PLACE_BITS / BITS_PER_LEVEL) as usize;
 
@@ -39,8 +39,8 @@ impl Place {
 
     /// The place of a child. The first has position 0.
     #[inline]
-    pub fn child(self, position: usize) -> Place {
-        Place(self.0 + ((position + 1) << (self.free_bits() - BITS_PER_LEVEL)))
+    pub fn child(self, position: usize) -> NodeNumber {
+        NodeNumber(self.0 + ((position + 1) << (self.free_bits() - BITS_PER_LEVEL)))
     }
 
     /// The first number after those of this node's subtree.

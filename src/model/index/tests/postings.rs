@@ -4,7 +4,7 @@ use super::opened;
 use super::version_1_writer::version_1;
 use crate::model::eids::Text;
 use crate::model::index::keys::FeatureKey;
-use crate::model::need::{Feature, Need, Places};
+use crate::model::requirement::{Feature, Positions, Requirement};
 
 /// This shows that the other tests of version 1 are about the indices that users have.
 #[test]
@@ -39,6 +39,6 @@ fn long_and_sparse_lists_keep_every_entry() {
     let text: String = (0..70_000).map(|line| if has_part(&line) { "⿰日月\n" } else { "木\n" }).collect();
     let index = opened(version_1(text.as_bytes()), text.as_bytes());
 
-    let need = Need::has(Feature::Head(Text::Char('月').into()), Places::ALL);
-    assert!(index.listed_entries(&need).iter().eq((0..70_000).filter(has_part)));
+    let requirement = Requirement::has(Feature::Head(Text::Char('月').into()), Positions::ALL);
+    assert!(index.listed_entries(&requirement).iter().eq((0..70_000).filter(has_part)));
 }

@@ -10,7 +10,7 @@ use crate::model::index::bloom;
 use crate::model::index::file::{BLOCK_BYTES, IndexHeader, RECORD_BYTES, format};
 use crate::model::index::keys::FeatureKey;
 use crate::model::index::v1::{BITMAP_SHARE, SINGLE_ENTRY, TOO_COMMON};
-use crate::model::need::Place;
+use crate::model::requirement::Position;
 
 /// The bytes of a version 1 index of a text.
 pub fn version_1(text: &[u8]) -> Vec<u8> {
@@ -40,7 +40,7 @@ impl Version1Writer {
         let bloom_words = match entry.tree {
             Ok(tree) => self.add_tree(tree),
             Err(_) => {
-                self.post(FeatureKey::FAULT, Place::Root);
+                self.post(FeatureKey::FAULT, Position::Root);
                 self.fault_count += 1;
                 [u32::MAX; 4]
             }
@@ -71,7 +71,7 @@ impl Version1Writer {
     }
 
     /// Notes that the current entry has a feature at a place.
-    fn post(&mut self, key: FeatureKey, place: Place) {
+    fn post(&mut self, key: FeatureKey, place: Position) {
         let key_at_place = FeatureKey { bits: key.bits | place as u32 };
         self.postings.entry(key_at_place).or_default().insert(self.entry_count);
     }
@@ -79,7 +79,7 @@ impl Version1Writer {
     /// Writes the records for a key, and its list if it gets one.
     fn write_posting(&mut self, key: FeatureKey, entries: &BTreeSet<u32>) {
         let is_operator = key.bits & FeatureKey::OPERATOR_FLAG != 0;
-        let is_at_root = key.is_at(Place::Root);
+        let is_at_root = key.is_at(Position::Root);
         let is_root_head =
             is_at_root && !is_operator && key != FeatureKey::BARE_LEAF && key != FeatureKey::FAULT;
         let is_dense = entries.len() as u32 > self.entry_count / BITMAP_SHARE;
@@ -138,11 +138,11 @@ impl Version1Writer {
 }
 
 /// The place of each node, by its id.
-fn places_of_nodes(tree: Tree<'_>) -> Vec<Place> {
-    let mut places = vec![Place::Deep; tree.size()];
-    places[0] = Place::Root;
+fn places_of_nodes(tree: Tree<'_>) -> Vec<Position> {
+    let mut places = vec![Position::Deep; tree.size()];
+    places[0] = Position::Root;
     for (position, child) in tree.children(0).enumerate() {
-        places[child] = Place::Root.of_child(position, tree.arity(0));
+        places[child] = Position::Root.of_child(position, tree.arity(0));
     }
     places
 }

@@ -13,7 +13,7 @@ use crate::input::{EntryBlock, EntryPlace, Origin, Origins, Written};
 use crate::matching::solver::Locator;
 use crate::model::eids::{Fault, FaultKind, LineCounter, NodeId, Position, gap_end, has_line_break};
 use crate::model::index::Part;
-use crate::search::sink::{Hit, HitBlock, Sink, Wants};
+use crate::search::sink::{Hit, HitBlock, HitFields, Sink};
 use crate::support::diagnostic::LineError;
 use crate::support::ordered::Flow;
 
@@ -21,9 +21,9 @@ use crate::support::ordered::Flow;
 pub type FaultListener<'a> = &'a mut dyn FnMut(Position, FaultKind);
 
 /// The way from one search to its sink. Only the calling thread has it, so hits come in order.
-pub struct Feed<'a> {
+pub struct Emitter<'a> {
     sink: &'a mut dyn Sink,
-    wants: Wants,
+    wanted_fields: HitFields,
     on_fault: FaultListener<'a>,
     /// The most entries to select.
     limit: u64,
@@ -44,15 +44,15 @@ pub struct Feed<'a> {
     located: Vec<NodeId>,
 }
 
-impl<'a> Feed<'a> {
+impl<'a> Emitter<'a> {
     pub fn new(
         sink: &'a mut dyn Sink,
         on_fault: FaultListener<'a>,
         limit: Option<u64>,
         origins: &'a Origins,
     ) -> Self {
-        Feed {
-            wants: sink.wants(),
+        Emitter {
+            wanted_fields: sink.wanted_fields(),
             sink,
             on_fault,
             limit: limit.unwrap_or(u64::MAX),
@@ -67,8 +67,8 @@ impl<'a> Feed<'a> {
         }
     }
 
-    pub fn wants(&self) -> Wants {
-        self.wants
+    pub fn wanted_fields(&self) -> HitFields {
+        self.wanted_fields
     }
 
     /// The most entries to select.
@@ -86,12 +86,15 @@ impl<'a> Feed<'a> {
         self.has_stopped
     }
 
-    /// Whether [`Feed::give_parsed`] will look at the nodes of the entry with these bytes.
+    /// Whether [`Emitter::give_parsed`] will look at the nodes of the entry with these bytes.
     #[inline]
     pub fn needs_nodes_of(&self, entry: &[u8]) -> bool {
-        let wants = &self.wants;
-        let wants_nodes = wants.head || wants.structure || wants.glosses || wants.needs_parsing();
-        wants_nodes || (wants.one_line && has_line_break(entry))
+        let wanted_fields = &self.wanted_fields;
+        let wants_nodes = wanted_fields.head
+            || wanted_fields.structure
+            || wanted_fields.glosses
+            || wanted_fields.needs_parsing();
+        wants_nodes || (wanted_fields.one_line && has_line_break(entry))
     }
 
     /// Takes so many hits at once, for a sink that wants nothing of them.
@@ -132,7 +135,7 @@ impl<'a> Feed<'a> {
 
         let block =
             HitBlock { entries, origins: &origins, located: &self.located, located_spans: &located_spans };
-        let stopped_after = if self.wants.is_nothing() { None } else { self.sink.hits(&block)? };
+        let stopped_after = if self.wanted_fields.is_nothing() { None } else { self.sink.hits(&block)? };
         self.selected += stopped_after.unwrap_or(entries.roots.len()) as u64;
         self.has_stopped = self.selected >= self.limit || stopped_after.is_some();
         Ok(if self.has_stopped { Flow::Stop } else { Flow::Continue })
@@ -146,7 +149,8 @@ impl<'a> Feed<'a> {
         text: Passage<'_>,
         span: Range<usize>,
     ) -> Result<Flow> {
-        let origin = if self.wants.origin { self.origin(text.bytes, span.start) } else { Origin::default() };
+        let origin =
+            if self.wanted_fields.origin { self.origin(text.bytes, span.start) } else { Origin::default() };
         let gap = &text.bytes[span.end..gap_end(text.bytes, span.end, text.is_whole)];
         let entry = &text.bytes[span];
         let written = Some(Written { entry, gap });
@@ -167,9 +171,9 @@ impl<'a> Feed<'a> {
     ) -> Result<Flow> {
         let entry = written.map_or(&[][..], |written| written.entry);
 
-        // The hit borrows the buffer while `give` borrows the feed, so the buffer is taken out.
+        // The hit borrows the buffer while `give` borrows the emitter, so the buffer is taken out.
         let mut located = std::mem::take(&mut self.located);
-        if let Some(what) = self.wants.locate {
+        if let Some(what) = self.wanted_fields.locate {
             parser.locate(entry, what, &mut located)?;
         }
 
@@ -194,7 +198,7 @@ impl<'a> Feed<'a> {
         }
 
         self.selected += 1;
-        let flow = if self.wants.is_nothing() { Flow::Continue } else { self.sink.hit(hit)? };
+        let flow = if self.wanted_fields.is_nothing() { Flow::Continue } else { self.sink.hit(hit)? };
         self.has_stopped = self.selected >= self.limit || flow == Flow::Stop;
         Ok(if self.has_stopped { Flow::Stop } else { Flow::Continue })
     }

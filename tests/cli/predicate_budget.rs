@@ -2,7 +2,7 @@
 
 use crate::sandbox::{Outcome, Sandbox, binary};
 
-/// Its bracketings take about two hundred formulas.
+/// Its bracketings take about two hundred predicates.
 const COSTLY: &str = "@,,,,,,,,abcdefghi";
 
 fn count_under_a_memory_cap(patterns: &str, dictionary: &str) -> Outcome {
@@ -13,7 +13,7 @@ fn count_under_a_memory_cap(patterns: &str, dictionary: &str) -> Outcome {
 }
 
 #[test]
-fn patterns_past_the_budget_for_formulas_still_match() {
+fn patterns_past_the_budget_for_predicates_still_match() {
     let patterns = format!("{COSTLY}\n").repeat(150_000) + "⿰日月\n";
     count_under_a_memory_cap(&patterns, ",a,b,c,d,e,f,g,hi\n【明】⿰日月\n【林】⿰木木\n").prints("2\n");
 }

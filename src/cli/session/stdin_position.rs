@@ -12,22 +12,22 @@ use crate::support::system::{duplicate, is_regular_file};
 const MAX_GAP_BYTES: u64 = 4096;
 
 /// Standard input as a file, and where in it the search starts.
-pub struct Bookmark {
+pub struct StdinPosition {
     file: File,
     start: u64,
 }
 
-impl Bookmark {
+impl StdinPosition {
     /// Notes where the input stands, if it is a standard input that the search may leave unfinished.
-    pub fn before_reading(input: &Input, settings: &SearchSettings) -> Option<Bookmark> {
+    pub fn before_reading(input: &Input, settings: &SearchSettings) -> Option<StdinPosition> {
         if *input != Input::Stdin || settings.limit.is_none() {
             return None;
         }
-        Bookmark::here(&settings.read)
+        StdinPosition::here(&settings.read)
     }
 
-    /// There is a bookmark only if standard input is a file, and offsets in its text are offsets in that.
-    fn here(options: &ReadOptions) -> Option<Bookmark> {
+    /// There is a position only if standard input is a file, and offsets in its text are offsets in that.
+    fn here(options: &ReadOptions) -> Option<StdinPosition> {
         if !is_regular_file(io::stdin()) {
             return None;
         }
@@ -37,7 +37,7 @@ impl Bookmark {
         let mut opening = Vec::new();
         let outcome = (&file).take(EVIDENCE_BYTES as u64).read_to_end(&mut opening);
         file.seek(SeekFrom::Start(start)).ok()?;
-        (outcome.is_ok() && is_plain(&opening, options.encoding)).then_some(Bookmark { file, start })
+        (outcome.is_ok() && is_plain(&opening, options.encoding)).then_some(StdinPosition { file, start })
     }
 
     /// Moves to an offset in the text that was searched.

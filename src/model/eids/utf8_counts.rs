@@ -2,21 +2,21 @@
 
 /// Counts of the bytes in a text that say whether it is UTF-8.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Utf8Census {
+pub struct Utf8Counts {
     non_ascii: u64,
     invalid: u64,
 }
 
-impl Utf8Census {
+impl Utf8Counts {
     pub fn of(bytes: &[u8]) -> Self {
-        let mut census = Utf8Census::default();
-        census.add(bytes);
-        census
+        let mut counts = Utf8Counts::default();
+        counts.add(bytes);
+        counts
     }
 
     /// Whether a whole input is in another encoding. This is quick for sound UTF-8.
     pub fn is_other_encoding(bytes: &[u8]) -> bool {
-        !is_utf8(bytes) && Utf8Census::of(bytes).is_mostly_invalid()
+        !is_utf8(bytes) && Utf8Counts::of(bytes).is_mostly_invalid()
     }
 
     /// Counts another piece of the text.

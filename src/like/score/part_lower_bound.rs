@@ -6,7 +6,7 @@ use crate::like::costs::Cost;
 const NOT_ALL_DESCRIBED: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-pub struct PartFloor {
+pub struct PartLowerBound {
     /// The least that the part costs.
     pub cost: Cost,
     /// The most described strokes that it can be paired with.
@@ -17,29 +17,30 @@ pub struct PartFloor {
     pub has_unspelt: bool,
 }
 
-impl PartFloor {
+impl PartLowerBound {
     /// That of a part with no strokes.
-    pub const NOTHING: PartFloor = PartFloor { cost: 0, most_paired: 0, fewest_same: 0, has_unspelt: false };
+    pub const NOTHING: PartLowerBound =
+        PartLowerBound { cost: 0, most_paired: 0, fewest_same: 0, has_unspelt: false };
     /// That of a part of which nothing is known.
-    pub const ANYTHING: PartFloor = PartFloor { most_paired: u32::MAX, ..PartFloor::NOTHING };
+    pub const ANYTHING: PartLowerBound = PartLowerBound { most_paired: u32::MAX, ..PartLowerBound::NOTHING };
     /// That of pairing a part that nothing described can be paired with.
-    pub const IMPOSSIBLE: PartFloor =
-        PartFloor { cost: Cost::MAX, fewest_same: NOT_ALL_DESCRIBED, ..PartFloor::NOTHING };
+    pub const IMPOSSIBLE: PartLowerBound =
+        PartLowerBound { cost: Cost::MAX, fewest_same: NOT_ALL_DESCRIBED, ..PartLowerBound::NOTHING };
 
     /// That of a pair with a described part of so many strokes.
-    pub fn of_pair(cost: Cost, strokes: u32) -> PartFloor {
-        PartFloor { cost, most_paired: strokes, ..PartFloor::IMPOSSIBLE }
+    pub fn of_pair(cost: Cost, strokes: u32) -> PartLowerBound {
+        PartLowerBound { cost, most_paired: strokes, ..PartLowerBound::IMPOSSIBLE }
     }
 
     /// That of being the same as a described part of so many strokes, in an entry that is equivalent.
-    pub fn of_same_part(strokes: u32) -> PartFloor {
-        PartFloor { most_paired: strokes, fewest_same: strokes, ..PartFloor::IMPOSSIBLE }
+    pub fn of_same_part(strokes: u32) -> PartLowerBound {
+        PartLowerBound { most_paired: strokes, fewest_same: strokes, ..PartLowerBound::IMPOSSIBLE }
     }
 
-    /// The floor of a part that may be taken in either of two ways.
+    /// The lower bound of a part that may be taken in either of two ways.
     #[inline]
-    pub fn or(self, other: PartFloor) -> PartFloor {
-        PartFloor {
+    pub fn or(self, other: PartLowerBound) -> PartLowerBound {
+        PartLowerBound {
             cost: self.cost.min(other.cost),
             most_paired: self.most_paired.max(other.most_paired),
             fewest_same: self.fewest_same.min(other.fewest_same),
@@ -47,10 +48,10 @@ impl PartFloor {
         }
     }
 
-    /// The floor of two parts together.
+    /// The lower bound of two parts together.
     #[inline]
-    pub fn and(self, other: PartFloor) -> PartFloor {
-        PartFloor {
+    pub fn and(self, other: PartLowerBound) -> PartLowerBound {
+        PartLowerBound {
             cost: self.cost.saturating_add(other.cost),
             most_paired: self.most_paired.saturating_add(other.most_paired),
             fewest_same: self.fewest_same.saturating_add(other.fewest_same),

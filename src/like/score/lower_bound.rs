@@ -1,14 +1,14 @@
 //! Tells that an entry is too far from a description, without the work of opening and aligning it.
 //!
 //! Each stroke of an entry is either in a part that is paired with a described one, or is left over. Both have
-//! a least cost, wherever the parts lie. Their sum is a *floor*, under which the entry's distance can't be.
+//! a least cost, wherever the parts lie. Their sum is a *lower bound*, under which the entry's distance can't be.
 //!
-//! For ⿰木目, the floor of 桐 has nothing for 木. 同 is no described part, so it is taken apart, and its pieces
+//! For ⿰木目, the lower bound of 桐 has nothing for 木. 同 is no described part, so it is taken apart, and its pieces
 //! are fragments at best. That holds for every entry that has 同, so it is worked out once.
 
 use foldhash::HashMap;
 
-use super::part_floor::PartFloor;
+use super::part_lower_bound::PartLowerBound;
 use super::scorer::{is_unspelt, with_doubt_and_rarity};
 use crate::like::costs::{self, Cost};
 use crate::like::description::Arrangement;
@@ -18,20 +18,20 @@ use crate::model::eids::Text;
 use crate::model::index::{PartId, Row};
 use crate::model::profile::{CharacterFacts, PartClass, PartName};
 
-/// An entry with more strokes than this gets no floor. A huge tree is cut short, and may then cost less.
+/// An entry with more strokes than this gets no lower bound. A huge tree is cut short, and may then cost less.
 const MAX_STROKES: u8 = 40;
 /// The most new parts that are read for one entry. This bounds the work and the depth on a huge one.
 const MAX_PARTS_READ: u32 = 40;
-/// There are so many places to remember parts' floors for each entry, which adds two or three new parts.
+/// There are so many places to remember parts' lower bounds for each entry, which adds two or three new parts.
 const PLACES_PER_ENTRY: usize = 8;
 /// More places than this would take longer to clear than they save.
 const MAX_PLACES: usize = 2048;
 
 /// What some described trees let the parts of an entry cost.
-pub struct DistanceFloor<'a> {
+pub struct DistanceLowerBound<'a> {
     trees: &'a [DescribedTree],
-    /// For each class that may be paired with a described part, the floor of such a pair.
-    pairs: HashMap<PartClass, PartFloor>,
+    /// For each class that may be paired with a described part, the lower bound of such a pair.
+    pairs: HashMap<PartClass, PartLowerBound>,
     cost_per_extra_stroke: Cost,
     /// The most strokes that a tree has in unspelt leaves. As many of an entry's may cost less, in their place.
     unspelt_strokes: u32,
@@ -39,18 +39,18 @@ pub struct DistanceFloor<'a> {
 
 /// What is known of an entry's distance before it is opened.
 #[derive(Clone, Copy)]
-pub struct EntryFloor {
+pub struct EntryLowerBound {
     /// The entry is at least this far from every tree that it is not equivalent to.
     pub distance: Cost,
-    /// An entry that is equivalent to a tree is not charged for its pairs, so it may be under its floor.
+    /// An entry that is equivalent to a tree is not charged for its pairs, so it may be under its lower bound.
     pub may_be_equivalent: bool,
 }
 
-impl EntryFloor {
-    pub const NONE: EntryFloor = EntryFloor { distance: 0, may_be_equivalent: true };
+impl EntryLowerBound {
+    pub const NONE: EntryLowerBound = EntryLowerBound { distance: 0, may_be_equivalent: true };
 }
 
-impl<'a> DistanceFloor<'a> {
+impl<'a> DistanceLowerBound<'a> {
     /// Returns `None` if some tree has an unknown part, which may stand for anything.
     pub fn of(trees: &'a [DescribedTree]) -> Option<Self> {
         let mut nodes = trees.iter().flat_map(|described| &described.tree.nodes);
@@ -61,12 +61,16 @@ impl<'a> DistanceFloor<'a> {
         let has_list = trees.iter().any(|described| described.tree.is_list());
         let cost_per_extra_stroke =
             if has_list { costs::EXTRA_STROKE_AFTER_LIST } else { costs::EXTRA_STROKE };
-        let mut floor =
-            DistanceFloor { trees, pairs: HashMap::default(), cost_per_extra_stroke, unspelt_strokes: 0 };
+        let mut lower_bound = DistanceLowerBound {
+            trees,
+            pairs: HashMap::default(),
+            cost_per_extra_stroke,
+            unspelt_strokes: 0,
+        };
         for described in trees {
-            floor.add_tree(described);
+            lower_bound.add_tree(described);
         }
-        Some(floor)
+        Some(lower_bound)
     }
 
     fn add_tree(&mut self, described: &DescribedTree) {
@@ -75,10 +79,10 @@ impl<'a> DistanceFloor<'a> {
             let for_fragment = if node.is_fragment() { costs::FRAGMENT } else { 0 };
             for alternative in &described.alternatives[id] {
                 let cost = alternative.least_cost() + for_fragment;
-                self.add_pair(alternative.class, PartFloor::of_pair(cost, node.strokes));
+                self.add_pair(alternative.class, PartLowerBound::of_pair(cost, node.strokes));
             }
             if node.is_named() {
-                self.add_pair(node.class, PartFloor::of_same_part(node.strokes));
+                self.add_pair(node.class, PartLowerBound::of_same_part(node.strokes));
             }
             if is_unspelt(&described.tree, id) {
                 unspelt_strokes += node.strokes;
@@ -87,13 +91,18 @@ impl<'a> DistanceFloor<'a> {
         self.unspelt_strokes = self.unspelt_strokes.max(unspelt_strokes);
     }
 
-    fn add_pair(&mut self, class: PartClass, floor: PartFloor) {
-        let known = self.pairs.entry(class).or_insert(PartFloor::IMPOSSIBLE);
-        *known = known.or(floor);
+    fn add_pair(&mut self, class: PartClass, lower_bound: PartLowerBound) {
+        let known = self.pairs.entry(class).or_insert(PartLowerBound::IMPOSSIBLE);
+        *known = known.or(lower_bound);
     }
 
-    /// The floor of each of some entries. One that is over `cutoff` may be understated, to save work.
-    pub fn of_entries(&self, pool: &CandidatePool<'_>, entries: &[u32], cutoff: Cost) -> Vec<EntryFloor> {
+    /// The lower bound of each of some entries. One that is over `cutoff` may be understated, to save work.
+    pub fn of_entries(
+        &self,
+        pool: &CandidatePool<'_>,
+        entries: &[u32],
+        cutoff: Cost,
+    ) -> Vec<EntryLowerBound> {
         // The entries lie far apart in memory. Read in a loop of their own, they are all fetched at once.
         let table = pool.table();
         let profile = pool.profile();
@@ -106,23 +115,24 @@ impl<'a> DistanceFloor<'a> {
 
         let places = (PLACES_PER_ENTRY * entries.len()).min(MAX_PLACES).next_power_of_two();
         let mut walk = PartWalk {
-            floor: self,
+            lower_bound: self,
             known: vec![None; places],
             parts_left: 0,
             enough: cutoff.saturating_add(self.saving_on_extra_strokes()),
         };
-        let mut floors = Vec::with_capacity(entries.len());
+        let mut lower_bounds = Vec::with_capacity(entries.len());
         for entry in &entries {
             walk.parts_left = MAX_PARTS_READ;
             let is_huge = entry.strokes > MAX_STROKES;
-            let whole = if is_huge { PartFloor::ANYTHING } else { walk.work_out(pool.opener(), &entry.root) };
-            floors.push(self.of_whole(whole, entry.commonness));
+            let whole =
+                if is_huge { PartLowerBound::ANYTHING } else { walk.work_out(pool.opener(), &entry.root) };
+            lower_bounds.push(self.of_whole(whole, entry.commonness));
         }
-        floors
+        lower_bounds
     }
 
     /// A question may take a character for rarer than its `commonness` says, but that only adds to its distance.
-    fn of_whole(&self, whole: PartFloor, commonness: u8) -> EntryFloor {
+    fn of_whole(&self, whole: PartLowerBound, commonness: u8) -> EntryLowerBound {
         let for_entry = whole.cost.saturating_sub(self.saving_on_extra_strokes());
         let from_tree = |described: &DescribedTree| {
             // A described stroke that is not paired is excused, replaced, or else lacking, which costs the most.
@@ -134,7 +144,7 @@ impl<'a> DistanceFloor<'a> {
             let cost = for_entry.max(for_described);
             with_doubt_and_rarity(cost, described, commonness)
         };
-        EntryFloor {
+        EntryLowerBound {
             distance: self.trees.iter().map(from_tree).min().unwrap_or(0),
             may_be_equivalent: self
                 .trees
@@ -148,21 +158,25 @@ impl<'a> DistanceFloor<'a> {
         self.unspelt_strokes * (self.cost_per_extra_stroke - costs::UNSPELT_STROKE)
     }
 
-    /// The floor of the marker that an operator such as ⿾ has as its first child. It is an unspelt leaf.
-    fn of_marker(&self, operator: char) -> PartFloor {
+    /// The lower bound of the marker that an operator such as ⿾ has as its first child. It is an unspelt leaf.
+    fn of_marker(&self, operator: char) -> PartLowerBound {
         let most_paired = self.pairs.get(&operator.into()).map_or(0, |marker| marker.most_paired);
-        PartFloor { most_paired, has_unspelt: true, ..PartFloor::NOTHING }
+        PartLowerBound { most_paired, has_unspelt: true, ..PartLowerBound::NOTHING }
     }
 
-    /// The floor of a leaf that is not paired.
+    /// The lower bound of a leaf that is not paired.
     #[inline]
-    fn left_over(&self, name: PartName) -> PartFloor {
+    fn left_over(&self, name: PartName) -> PartLowerBound {
         match BuiltInFacts.strokes_of(name) {
             Some(strokes) => {
-                PartFloor { cost: strokes * self.cost_per_extra_stroke, ..PartFloor::IMPOSSIBLE }
+                PartLowerBound { cost: strokes * self.cost_per_extra_stroke, ..PartLowerBound::IMPOSSIBLE }
             }
             // It has a stroke at least, and may be unspelt.
-            None => PartFloor { cost: costs::UNSPELT_STROKE, has_unspelt: true, ..PartFloor::IMPOSSIBLE },
+            None => PartLowerBound {
+                cost: costs::UNSPELT_STROKE,
+                has_unspelt: true,
+                ..PartLowerBound::IMPOSSIBLE
+            },
         }
     }
 }
@@ -189,7 +203,7 @@ impl<'a> ReadPart<'a> {
 
 /// A walk down from the roots of one pool, which opens their parts as their stroke trees would have them.
 struct PartWalk<'a> {
-    floor: &'a DistanceFloor<'a>,
+    lower_bound: &'a DistanceLowerBound<'a>,
     /// Some of the parts that have been met. Each has one place here, and takes it from any other.
     /// The length is a power of two.
     known: Vec<Option<KnownPart>>,
@@ -203,51 +217,51 @@ struct KnownPart {
     id: PartId,
     /// Whether the part is in a table that has a fallback, as opposed to the table of that fallback.
     has_fallback: bool,
-    floor: PartFloor,
+    lower_bound: PartLowerBound,
 }
 
 impl PartWalk<'_> {
     #[inline(always)]
-    fn floor_of(&mut self, opener: PartOpener<'_>, id: PartId) -> PartFloor {
+    fn lower_bound_of(&mut self, opener: PartOpener<'_>, id: PartId) -> PartLowerBound {
         let has_fallback = opener.fallback.is_some();
         let place = id as usize & (self.known.len() - 1);
         if let Some(known) = &self.known[place]
             && known.id == id
             && known.has_fallback == has_fallback
         {
-            return known.floor;
+            return known.lower_bound;
         }
         if self.parts_left == 0 {
-            return PartFloor::ANYTHING;
+            return PartLowerBound::ANYTHING;
         }
 
         self.parts_left -= 1;
-        let floor = self.work_out(opener, &ReadPart::of(opener, id));
-        self.known[place] = Some(KnownPart { id, has_fallback, floor });
-        floor
+        let lower_bound = self.work_out(opener, &ReadPart::of(opener, id));
+        self.known[place] = Some(KnownPart { id, has_fallback, lower_bound });
+        lower_bound
     }
 
-    fn work_out(&mut self, opener: PartOpener<'_>, part: &ReadPart<'_>) -> PartFloor {
+    fn work_out(&mut self, opener: PartOpener<'_>, part: &ReadPart<'_>) -> PartLowerBound {
         let name = BuiltInFacts.identify(part.head);
-        let paired = self.floor.pairs.get(&name.class).copied().unwrap_or(PartFloor::IMPOSSIBLE);
+        let paired = self.lower_bound.pairs.get(&name.class).copied().unwrap_or(PartLowerBound::IMPOSSIBLE);
 
         if part.row.children().is_empty() {
             return match opener.split_of_leaf(part.id) {
-                Some((built_in, root)) => self.floor_of(built_in, root),
-                None if part.head.is_none() => PartFloor::NOTHING,
-                None => paired.or(self.floor.left_over(name)),
+                Some((built_in, root)) => self.lower_bound_of(built_in, root),
+                None if part.head.is_none() => PartLowerBound::NOTHING,
+                None => paired.or(self.lower_bound.left_over(name)),
             };
         }
 
         let mut in_pieces = match arrangement_of(part.row.operator.character()) {
-            Arrangement::Altered(operator) => self.floor.of_marker(operator),
-            _ => PartFloor::NOTHING,
+            Arrangement::Altered(operator) => self.lower_bound.of_marker(operator),
+            _ => PartLowerBound::NOTHING,
         };
         for &child in part.row.children() {
             if in_pieces.cost > self.enough && !in_pieces.is_all_described() {
-                return paired.or(in_pieces.and(PartFloor::ANYTHING));
+                return paired.or(in_pieces.and(PartLowerBound::ANYTHING));
             }
-            in_pieces = in_pieces.and(self.floor_of(opener, child));
+            in_pieces = in_pieces.and(self.lower_bound_of(opener, child));
         }
         paired.or(in_pieces)
     }
