@@ -23,7 +23,7 @@ pub fn identify(opened: Opened, input: &Input, options: &ReadOptions) -> Result<
     let options = input.own_options(options);
     let given = given_format(input, &options);
     // A workbook is no text, so it is left as it is for the importer.
-    let (opened, is_workbook) = formats::recognise(opened)?;
+    let (opened, is_workbook) = recognise_workbook(opened)?;
     if is_workbook && matches!(given, None | Some(Format::Table)) {
         return Ok((opened, Format::Table));
     }
@@ -76,6 +76,25 @@ fn identify_stream(stream: Stream, given: Option<Format>) -> Result<(Opened, For
                 return Ok((Opened::Whole { bytes, stamp: None }, format));
             }
             Err(error) => return Err(error),
+        }
+    }
+}
+
+/// Returns the input again, and whether it starts as a workbook does.
+fn recognise_workbook(opened: Opened) -> Result<(Opened, bool)> {
+    match opened {
+        Opened::Drawings(_) => Ok((opened, false)),
+        Opened::Whole { ref bytes, .. } => {
+            let is_workbook = formats::is_workbook(bytes);
+            Ok((opened, is_workbook))
+        }
+        Opened::Stream(stream) => {
+            let mut peek = Peek::new(stream);
+            while !peek.has_ended && formats::ZIP_SIGNATURE.starts_with(&peek.seen) {
+                peek.see_more()?;
+            }
+            let is_workbook = formats::is_workbook(&peek.seen);
+            Ok((Opened::Stream(peek.into_stream()), is_workbook))
         }
     }
 }

@@ -10,11 +10,8 @@ use std::ops::Range;
 use anyhow::{Context, Result, anyhow, ensure};
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Style, Xlsx, XlsxError};
 
-use crate::input::io::Peek;
-use crate::input::source::Opened;
-
 /// A workbook is a zip archive, and starts as they all do.
-const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+pub const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 /// The most text that a sheet may come to. Cells share their strings, so a small file could fill any memory.
 /// A table of every encoded character comes to a fiftieth of this.
 const MAX_SHEET_BYTES: usize = 256 << 20;
@@ -38,25 +35,6 @@ pub struct Sheet {
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP_SIGNATURE)
-}
-
-/// Returns the input again, and whether it starts as a workbook does.
-pub fn recognise(opened: Opened) -> Result<(Opened, bool)> {
-    match opened {
-        Opened::Drawings(_) => Ok((opened, false)),
-        Opened::Whole { ref bytes, .. } => {
-            let is_workbook = is_workbook(bytes);
-            Ok((opened, is_workbook))
-        }
-        Opened::Stream(stream) => {
-            let mut peek = Peek::new(stream);
-            while !peek.has_ended && ZIP_SIGNATURE.starts_with(&peek.seen) {
-                peek.see_more()?;
-            }
-            let is_workbook = is_workbook(&peek.seen);
-            Ok((Opened::Stream(peek.into_stream()), is_workbook))
-        }
-    }
 }
 
 pub fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>> {
