@@ -19,7 +19,7 @@ fn positional_forms_source() -> String {
     for row in rows {
         let radical = character_of(&row);
         let shape = row[1].chars().next().expect("each row of places.txt has a form");
-        let places: Vec<String> = row[2].split(' ').map(|place| variant_source("Place", place)).collect();
+        let places: Vec<String> = row[2].split(' ').map(|place| variant_source("Side", place)).collect();
         let places = places.join(",");
         let change = variant_source("ShapeChange", row.get(3).map_or("usual", String::as_str));
 
@@ -31,7 +31,7 @@ fn positional_forms_source() -> String {
     format!("static POSITIONAL_FORMS: &[(char, (char, PositionalForm))] = &[{items}];\n")
 }
 
-/// Source for the variant of an enum that a word of the file names: `Place::Left` for `left`.
+/// Source for the variant of an enum that a word of the file names: `Side::Left` for `left`.
 fn variant_source(enum_name: &str, word: &str) -> String {
     let (initial, rest) = word.split_at(1);
     format!("{enum_name}::{}{rest}", initial.to_uppercase())

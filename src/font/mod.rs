@@ -18,5 +18,5 @@ mod watchdog;
 
 pub use choice::{FontFile, given_fonts, installed_fonts, main_font};
 pub use coverage::Font;
-pub use shapes::{Axis, BODY, Contour, EM, Edge, Node, Outline, Point, Polygon, Rect, Segment, Stretch};
+pub use shapes::{BODY, Contour, EM, Edge, Node, Outline, Point, Polygon, Rect, Segment, Stretch};
 pub use typeface::Typeface;

@@ -35,7 +35,7 @@ pub use names::{
 };
 pub use order::{EntryKind, Order, SortKey};
 pub use other_codes::{StandIn, stand_ins};
-pub use places::{Place, PositionalForm, ShapeChange, positional_form, shape_of, unified_form};
+pub use places::{PositionalForm, ShapeChange, positional_form, shape_of, unified_form};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
 pub use romaji::romaji_as_kana;
 pub use rough::has_rough_form;

@@ -2,27 +2,19 @@
 
 use super::pairs::{value_of, values_of};
 use super::resemblance::class_of;
+use crate::model::ids::Side;
 
 // dicts/compile/places.rs writes these tables:
 // - `POSITIONAL_FORMS` pairs each radical with each of its forms, and with what is known of that form.
 // - `UNIFIED_OF_FORM` pairs each radical sign, stroke and compatibility ideograph with its unified ideograph.
 include!(concat!(env!("OUT_DIR"), "/places.rs"));
 
-/// Where a part stands among its neighbours.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
-    Left,
-    Right,
-    Top,
-    Bottom,
-}
-
 /// A shape that a radical takes only in some places.
 #[derive(Clone, Copy, Debug)]
 pub struct PositionalForm {
     /// The first of the characters that are drawn in this shape: 辶 for ⻌ too.
     pub shape: char,
-    pub places: &'static [Place],
+    pub places: &'static [Side],
     pub change: ShapeChange,
 }
 

@@ -6,16 +6,8 @@ use std::fmt::{self, Display, Formatter};
 
 use super::costs::Cost;
 use crate::model::eids::Text;
+use crate::model::ids::{Axis, Layout, MIRRORED, Operator, ROTATED, ROUGHLY, Side};
 use crate::support::diagnostic::Diagnostic;
-
-/// The operator of an IDS that mirrors its operand.
-pub const MIRRORED: char = '⿾';
-/// The operator of an IDS that turns its operand upside down.
-pub const ROTATED: char = '⿿';
-/// The operator of an IDS that says that the real part is only roughly like its operand.
-pub const ROUGHLY: char = '〾';
-/// The operator of an IDS that takes its second operand out of its first.
-pub const SUBTRACTION: char = '㇯';
 
 /// A reading may stand for a hundred characters. `--explain` shows so many of them.
 const MAX_SHOWN_MEANINGS: usize = 18;
@@ -153,7 +145,7 @@ pub enum Component {
         replacement: Option<Box<Component>>,
     },
     /// One side of a character: 絹のつくり is the right of 絹.
-    SideOf(CharacterSide, Box<Component>),
+    SideOf(Side, Box<Component>),
 }
 
 impl Component {
@@ -202,7 +194,7 @@ pub enum Arrangement {
     Overlay,
     /// No layout is given, as in the list of parts `木目心`. A leaf of a tree has this arrangement too.
     Unspecified,
-    /// One of the operators that change a part: [`MIRRORED`], [`ROTATED`], [`ROUGHLY`] or [`SUBTRACTION`].
+    /// One of the operators that change a part: [`MIRRORED`], [`ROTATED`], [`ROUGHLY`] or ㇯.
     Altered(char),
 }
 
@@ -214,45 +206,27 @@ impl Arrangement {
     /// The arrangement that an operator of an IDS stands for.
     #[inline]
     pub fn of_operator(operator: char) -> Arrangement {
-        match operator {
-            '⿰' | '⿲' => Arrangement::Row,
-            '⿱' | '⿳' => Arrangement::Column,
-            '⿴'..='⿺' | '⿼' | '⿽' => Arrangement::Enclosure(operator),
-            '⿻' => Arrangement::Overlay,
-            MIRRORED | ROTATED | ROUGHLY | SUBTRACTION => Arrangement::Altered(operator),
-            _ => Arrangement::Unspecified,
+        match Operator::of(operator).map(|operator| operator.layout) {
+            Some(Layout::Sequence(axis)) => Arrangement::along(axis),
+            Some(Layout::Enclosure(_)) => Arrangement::Enclosure(operator),
+            Some(Layout::Overlay) => Arrangement::Overlay,
+            Some(Layout::Subtraction | Layout::Mirror | Layout::HalfTurn | Layout::Variation) => {
+                Arrangement::Altered(operator)
+            }
+            None => Arrangement::Unspecified,
+        }
+    }
+
+    /// A row or a column.
+    pub fn along(axis: Axis) -> Arrangement {
+        match axis {
+            Axis::X => Arrangement::Row,
+            Axis::Y => Arrangement::Column,
         }
     }
 
     pub fn is_row_or_column(self) -> bool {
         matches!(self, Arrangement::Row | Arrangement::Column)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum CharacterSide {
-    Left,
-    Right,
-    Top,
-    Bottom,
-}
-
-impl CharacterSide {
-    /// The arrangement of a character that has this side.
-    pub fn arrangement(self) -> Arrangement {
-        match self {
-            CharacterSide::Left | CharacterSide::Right => Arrangement::Row,
-            CharacterSide::Top | CharacterSide::Bottom => Arrangement::Column,
-        }
-    }
-
-    fn name(self) -> &'static str {
-        match self {
-            CharacterSide::Left => "left",
-            CharacterSide::Right => "right",
-            CharacterSide::Top => "top",
-            CharacterSide::Bottom => "bottom",
-        }
     }
 }
 

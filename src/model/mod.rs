@@ -2,6 +2,7 @@
 //!
 //! | module | what it is |
 //! |---|---|
+//! | `ids` | what the operators of an IDS mean, and how one is cut into parts |
 //! | `eids` | the notation of dictionaries and patterns, and the tree that it is parsed into |
 //! | `ids_table` | tables of IDSes, as CJKVI, CHISE and spreadsheets write them |
 //! | `index` | the .bvec file: the table of parts, and the Bloom vectors with their filters |
@@ -14,6 +15,7 @@
 
 pub mod eids;
 pub mod han_tables;
+pub mod ids;
 pub mod ids_table;
 pub mod index;
 pub mod profile;

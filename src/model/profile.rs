@@ -9,6 +9,7 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use super::eids::Text;
 use super::index::{PartId, Parts};
+use crate::model::ids::is_unknown;
 
 /// A number that all the positional forms of a part share.
 ///
@@ -82,7 +83,7 @@ pub trait CharacterFacts {
     #[inline(always)]
     fn identify(&self, head: Option<Text<'_>>) -> PartName {
         match (head.and_then(Text::base_character), head) {
-            (Some('？' | '?'), _) => PartName { form: None, class: NO_CLASS },
+            (Some(c), _) if is_unknown(c) => PartName { form: None, class: NO_CLASS },
             (Some(c), _) => PartName { form: Some(c), class: self.class(c).into() },
             (None, Some(Text::Long(name))) => PartName { form: None, class: class_of_name(name) },
             (None, _) => PartName { form: None, class: NO_CLASS },

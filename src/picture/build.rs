@@ -19,8 +19,9 @@ use super::layout::{
 };
 use super::operator::{Operator, Walls};
 use super::parts::{Donation, Donors, Glyphs, Ink, without_strokes};
-use crate::font::{Axis, BODY, Point, Rect};
+use crate::font::{BODY, Point, Rect};
 use crate::han::{StrokeCounting, unified_form};
+use crate::model::ids::Axis;
 
 /// The dotted box, which is a little smaller than a character.
 const MISSING_BOX: Rect = Rect::new(100.0, 100.0, 900.0, 900.0);

@@ -1,7 +1,8 @@
 //! A picture in the making: pieces of glyphs, each of which knows how far it has been stretched.
 
 use super::weight::restore_weight;
-use crate::font::{Axis, Contour, Node, Outline, Point, Polygon, Rect, Stretch};
+use crate::font::{Contour, Node, Outline, Point, Polygon, Rect, Stretch};
+use crate::model::ids::Axis;
 
 /// Thinner strokes than this would break up where they taper.
 const MAX_LIGHTENING: f32 = 0.72;

@@ -1,7 +1,7 @@
 //! What each IDS operator means for a picture.
 
-use crate::font::{Axis, EM, Point, Rect};
-use crate::han::Place;
+use crate::font::{EM, Point, Rect};
+use crate::model::ids::{Axis, Side};
 
 /// The sides of the inner part that an outer part covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -101,9 +101,9 @@ pub enum Operator {
 impl Operator {
     /// The meaning of a functor with so many children. The children of an unknown one are set in a row.
     pub fn of(functor: Option<char>, arity: usize) -> Operator {
-        use Place::{Bottom, Left, Right, Top};
+        use Side::{Bottom, Left, Right, Top};
 
-        let enclosure = |walls: &[Place]| {
+        let enclosure = |walls: &[Side]| {
             Operator::Enclosure(Walls {
                 left: walls.contains(&Left),
                 top: walls.contains(&Top),

@@ -3,7 +3,8 @@
 //! Squeezing a part to half its width halves its upright strokes, but a type designer would thin them by
 //! only a quarter or so. So each edge is moved outward, by a different amount along each axis.
 
-use crate::font::{Axis, Contour, Outline, Point, Polygon, Rect, Stretch};
+use crate::font::{Contour, Outline, Point, Polygon, Rect, Stretch};
+use crate::model::ids::Axis;
 
 /// Strokes take at most this share of a part's width or height, so that dense parts don't clog.
 const MAX_INK_SHARE: f32 = 0.46;

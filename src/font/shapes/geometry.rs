@@ -2,28 +2,12 @@
 
 use std::ops::{Add, Index, IndexMut, Mul, Sub};
 
+use crate::model::ids::Axis;
+
 /// The side of the em square, in the units of every outline here.
 pub const EM: f32 = 1000.0;
 /// Where the ink of a full-sized character usually is.
 pub const BODY: Rect = Rect::new(45.0, 45.0, 955.0, 955.0);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Axis {
-    X,
-    Y,
-}
-
-impl Axis {
-    pub const BOTH: [Axis; 2] = [Axis::X, Axis::Y];
-
-    #[inline]
-    pub fn other(self) -> Axis {
-        match self {
-            Axis::X => Axis::Y,
-            Axis::Y => Axis::X,
-        }
-    }
-}
 
 /// A place, or any other pair of numbers with one for each axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

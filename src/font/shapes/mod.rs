@@ -3,5 +3,5 @@
 mod geometry;
 mod outline;
 
-pub use geometry::{Axis, BODY, EM, Point, Rect, Stretch};
+pub use geometry::{BODY, EM, Point, Rect, Stretch};
 pub use outline::{Contour, Edge, Node, Outline, Polygon, Segment};

@@ -3,7 +3,8 @@
 //! Ink is wherever the contours wind round a point. They run clockwise round ink and the other way round
 //! holes, whichever font they came from, so any two outlines can be laid over each other.
 
-use super::geometry::{Axis, Point, Rect};
+use super::geometry::{Point, Rect};
+use crate::model::ids::Axis;
 
 /// A curve is taken as straight lines of about this length, which is near enough to measure it by.
 const FLATTENING_STEP: f32 = 60.0;

@@ -8,11 +8,10 @@ use super::omissions::guess_omissions;
 use super::sides::{SideDepth, take_side};
 use super::subtract::{remainder, subtract};
 use crate::like::costs;
-use crate::like::description::{
-    Arrangement, CharacterSide, Component, Description, ROUGHLY, SUBTRACTION, Word,
-};
+use crate::like::description::{Arrangement, Component, Description, Word};
 use crate::like::trees::{BuiltInFacts, PartRole, ROOT, Splits, StrokeNode, StrokeTree};
 use crate::model::eids::Text;
+use crate::model::ids::{ROUGHLY, SUBTRACTION, Side};
 use crate::model::profile::{ASSUMED_STROKES, CharacterFacts, PartClass, class_of_name};
 use crate::{han, input};
 
@@ -318,11 +317,11 @@ impl ComponentExpander<'_> {
         copies
     }
 
-    fn side_of(&mut self, side: CharacterSide, whole: &Component) -> Vec<StrokeTree> {
+    fn side_of(&mut self, side: Side, whole: &Component) -> Vec<StrokeTree> {
         let mut wholes = self.expand(whole, Purpose::Cut);
 
         // If some splits have such a side, the person can't have meant the others.
-        let has_side = |whole: &StrokeTree| whole.nodes[ROOT].arrangement == side.arrangement();
+        let has_side = |whole: &StrokeTree| whole.nodes[ROOT].arrangement == Arrangement::along(side.axis());
         if wholes.iter().any(has_side) {
             wholes.retain(has_side);
         }

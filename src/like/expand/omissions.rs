@@ -12,10 +12,10 @@
 use super::subtract::remainder;
 use crate::han::{self, Resemblance};
 use crate::like::costs::{self, Cost};
-use crate::like::description::SUBTRACTION;
 use crate::like::shortlist::leaf_sums;
 use crate::like::trees::{BuiltInFacts, ROOT, Splits, StrokeNode, StrokeTree};
 use crate::model::eids::Text;
+use crate::model::ids::SUBTRACTION;
 use crate::model::profile::CharacterFacts;
 
 /// The doubt if the dictionary's subtraction has another name for the strokes, as it has 𠄠 for 二.

@@ -4,8 +4,9 @@
 //! encloses, and the right of 落 is 各, which is the right of its lower part.
 
 use crate::like::costs::{self, Cost};
-use crate::like::description::{Arrangement, CharacterSide};
+use crate::like::description::Arrangement;
 use crate::like::trees::{ROOT, StrokeNode, StrokeTree};
+use crate::model::ids::Side;
 
 /// A part with fewer strokes is seen as one piece, with no sides of its own: 艹 has no right.
 const MIN_STROKES_WITH_SIDES: u32 = 5;
@@ -22,7 +23,7 @@ pub enum SideDepth {
 
 /// Makes a tree for each thing that a side of `whole` may be. With three parts in a row, the right may be
 /// the last or the last two.
-pub fn take_side(whole: &StrokeTree, side: CharacterSide, depth: SideDepth) -> Vec<StrokeTree> {
+pub fn take_side(whole: &StrokeTree, side: Side, depth: SideDepth) -> Vec<StrokeTree> {
     let arrangement = whole.nodes[ROOT].arrangement;
     let children: Vec<usize> = whole.children(ROOT).collect();
     if children.len() < 2 {
@@ -36,7 +37,7 @@ pub fn take_side(whole: &StrokeTree, side: CharacterSide, depth: SideDepth) -> V
         return trees;
     }
 
-    if arrangement == side.arrangement() {
+    if arrangement == Arrangement::along(side.axis()) {
         let mut line = Vec::new();
         for &child in &children {
             if whole.nodes[child].arrangement == arrangement && has_sides(whole, child) {
@@ -51,7 +52,7 @@ pub fn take_side(whole: &StrokeTree, side: CharacterSide, depth: SideDepth) -> V
 
     for child in children {
         let inner_arrangement = whole.nodes[child].arrangement;
-        if inner_arrangement == side.arrangement() && has_sides(whole, child) {
+        if inner_arrangement == Arrangement::along(side.axis()) && has_sides(whole, child) {
             let line: Vec<usize> = whole.children(child).collect();
             trees.extend(sides_of_line(whole, inner_arrangement, &line, side, costs::GUESS));
         }
@@ -59,8 +60,8 @@ pub fn take_side(whole: &StrokeTree, side: CharacterSide, depth: SideDepth) -> V
     trees
 }
 
-fn has_side(arrangement: Arrangement, side: CharacterSide) -> bool {
-    arrangement == side.arrangement() || matches!(arrangement, Arrangement::Enclosure(_))
+fn has_side(arrangement: Arrangement, side: Side) -> bool {
+    arrangement == Arrangement::along(side.axis()) || matches!(arrangement, Arrangement::Enclosure(_))
 }
 
 fn has_sides(whole: &StrokeTree, id: usize) -> bool {
@@ -72,7 +73,7 @@ fn sides_of_line(
     whole: &StrokeTree,
     arrangement: Arrangement,
     line: &[usize],
-    side: CharacterSide,
+    side: Side,
     doubt: Cost,
 ) -> Vec<StrokeTree> {
     let mut trees = Vec::new();
@@ -86,14 +87,14 @@ fn sides_of_line(
 
 /// Whether a side is the first operand of an arrangement. The outer part of an enclosure is always written
 /// first, though those of ⿶ and ⿺ are at the bottom and that of ⿹ is on the right.
-fn comes_first(side: CharacterSide, arrangement: Arrangement) -> bool {
+fn comes_first(side: Side, arrangement: Arrangement) -> bool {
     let is_outer_on_right = matches!(arrangement, Arrangement::Enclosure('⿹' | '⿼' | '⿽'));
     let is_outer_at_bottom = matches!(arrangement, Arrangement::Enclosure('⿶' | '⿺' | '⿽'));
     match side {
-        CharacterSide::Left => !is_outer_on_right,
-        CharacterSide::Right => is_outer_on_right,
-        CharacterSide::Top => !is_outer_at_bottom,
-        CharacterSide::Bottom => is_outer_at_bottom,
+        Side::Left => !is_outer_on_right,
+        Side::Right => is_outer_on_right,
+        Side::Top => !is_outer_at_bottom,
+        Side::Bottom => is_outer_at_bottom,
     }
 }
 

@@ -5,8 +5,9 @@
 
 use super::expansion::{Expansion, SplitChoice, expand};
 use crate::input;
-use crate::like::description::{Arrangement, Component, Description, ROUGHLY, Word};
+use crate::like::description::{Arrangement, Component, Description, Word};
 use crate::like::trees::{PartRole, ROOT, Splits};
+use crate::model::ids::ROUGHLY;
 use crate::model::ids_table::SpeltToken;
 use crate::support::stack;
 

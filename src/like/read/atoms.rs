@@ -6,8 +6,7 @@ use super::kana::{is_hiragana, is_katakana, to_hiragana};
 use super::words;
 use crate::han;
 use crate::like::description::Component;
-use crate::model::eids::is_variation_selector;
-use crate::model::ids_table::entity_name;
+use crate::model::ids::{entity_name, is_variation_selector};
 use crate::support::diagnostic::Diagnostic;
 
 /// The alphabets come before this code point, and the kana and the Han characters after it.

@@ -7,8 +7,8 @@ use super::prose::{self, IN_PLACE_OF, IS_REMOVED, Place, TWO_OF};
 use super::suffixes::{PartSuffix, take_suffix};
 use super::wrapping::{CLOSING_QUOTES, OPENING_QUOTES, WrappedNote, note_at, range_in, split_at_close};
 use super::{plus, words};
-use crate::like::description::{Arrangement, Component, ROUGHLY};
-use crate::model::eids::syntax::description_arity;
+use crate::like::description::{Arrangement, Component};
+use crate::model::ids::{ROUGHLY, is_operator, operator_arity};
 use crate::support::diagnostic::Diagnostic;
 
 /// The names of 辶 that say whether it has one dot or two.
@@ -68,7 +68,7 @@ fn operand(cursor: &mut TextCursor<'_>) -> Result<Component, Diagnostic> {
 
 /// Reads one phrase or more, with no operators between them.
 fn list(cursor: &mut TextCursor<'_>) -> Result<Component, Diagnostic> {
-    let starts_with_ids = cursor.peek().is_some_and(|c| description_arity(c).is_some());
+    let starts_with_ids = cursor.peek().is_some_and(is_operator);
     let first = phrase(cursor)?;
     if peek_in_list(cursor).is_none() {
         return Ok(first);
@@ -235,7 +235,7 @@ fn part(cursor: &mut TextCursor<'_>) -> Result<Component, Diagnostic> {
         && !starts_with_name_in_braces(cursor.rest())
     {
         bracketed(cursor, first, close)
-    } else if let Some(arity) = description_arity(first) {
+    } else if let Some(arity) = operator_arity(first) {
         cursor.advance(first.len_utf8());
         let mut operands = Vec::new();
         for _ in 0..arity {

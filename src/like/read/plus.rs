@@ -4,7 +4,8 @@
 //! にょう, which runs along the left and the bottom, to what is inside. 病 is 「やまいだれ＋丙」.
 
 use crate::han;
-use crate::like::description::{Arrangement, Component, ROUGHLY};
+use crate::like::description::{Arrangement, Component};
+use crate::model::ids::ROUGHLY;
 
 const TARE: Arrangement = Arrangement::Enclosure('⿸');
 const NYOU: Arrangement = Arrangement::Enclosure('⿺');

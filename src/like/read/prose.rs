@@ -1,7 +1,8 @@
 //! The phrases of a note's prose that are understood, and tests for which of them comes next.
 
 use super::wrapping::{CLOSING_QUOTES, COMMAS, OPENING_QUOTES, split_at_close};
-use crate::like::description::{Arrangement, CharacterSide, Component};
+use crate::like::description::{Arrangement, Component};
+use crate::model::ids::Side;
 
 /// The ways to say "in place of", between the removed part and its replacement.
 pub const IN_PLACE_OF: [&str; 6] = ["に代えて", "にかえて", "に替えて", "に換えて", "に変えて", "の代わりに"];
@@ -49,8 +50,8 @@ impl Place {
             (Place::Before(arrangement), _) => Component::Joined(arrangement, vec![part, whole]),
             // Only a character is copied. Copies of anything that nests would double at each level.
             (Place::Between, Component::Character(_)) => {
-                let left = Component::SideOf(CharacterSide::Left, Box::new(whole.clone()));
-                let right = Component::SideOf(CharacterSide::Right, Box::new(whole));
+                let left = Component::SideOf(Side::Left, Box::new(whole.clone()));
+                let right = Component::SideOf(Side::Right, Box::new(whole));
                 Component::Joined(Arrangement::Row, vec![left, part, right])
             }
             (Place::Between, _) => Component::Joined(Arrangement::Unspecified, vec![whole, part]),

@@ -5,8 +5,8 @@ use super::formal::{MAX_CHARACTERS, read};
 use super::sentence::{Certainty, read_sentence, read_spelling};
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Description, Likelihood, Question, Readership, Word};
-use crate::model::eids::syntax::description_arity;
 use crate::model::han_tables::layout::Language;
+use crate::model::ids::is_operator;
 use crate::model::ids_table::Region;
 use crate::support::diagnostic::Diagnostic;
 
@@ -97,12 +97,12 @@ fn readership_of(region: Region) -> Option<Readership> {
 fn is_notation(text: &str, formal: &Result<Description, Diagnostic>) -> bool {
     let is_too_long = text.chars().count() > MAX_CHARACTERS;
     let text = text.trim();
-    let is_ids = text.starts_with(|c| c == '^' || description_arity(c).is_some());
+    let is_ids = text.starts_with(|c| c == '^' || is_operator(c));
     let is_note = text.starts_with('※') || NOTE_SIGNS.iter().any(|sign| text.contains(sign));
     match formal {
         Ok(description) => {
             let is_bracketed = text.starts_with(['[', '「']) && text.ends_with([']', '」']);
-            let has_operator = text.contains(|c| "*/@／＜&{".contains(c) || description_arity(c).is_some());
+            let has_operator = text.contains(|c| "*/@／＜&{".contains(c) || is_operator(c));
             // In Latin letters a hyphen is no subtraction.
             let has_subtraction =
                 text.contains(['-', '－']) && !text.contains(|c: char| c.is_ascii_alphabetic());

@@ -2,12 +2,12 @@
 
 use super::cursor::TextCursor;
 use super::kana::is_hiragana;
-use crate::like::description::CharacterSide;
+use crate::model::ids::Side;
 
 #[derive(Clone, Copy)]
 pub enum PartSuffix {
     /// Only this side of the part is meant.
-    Side(CharacterSide),
+    Side(Side),
     /// The suffix only says that the part is a radical: 土へん is 土, and 光のにょうの形 is all of 光.
     JapaneseRadical,
     /// The part is a radical, and may be simplified: 言字旁 is 言 or 讠.
@@ -22,12 +22,12 @@ const SPELLINGS: [(PartSuffix, &[&str]); 7] = [
     (PartSuffix::JapaneseRadical, &[
         "のにょうの形", "のたれの形", "のへんの形", "へん", "かんむり", "にょう", "がしら", "がまえ", "だれ", "づくり",
     ]),
-    (PartSuffix::Side(CharacterSide::Left), &[
+    (PartSuffix::Side(Side::Left), &[
         "のへん", "の偏", "の扁", "の左側", "の左部", "の左半分", "のにょう", "のたれ", "的左边", "的左邊",
     ]),
-    (PartSuffix::Side(CharacterSide::Right), &["のつくり", "の旁", "の右側", "の右部", "の右半分", "的右边", "的右邊"]),
-    (PartSuffix::Side(CharacterSide::Top), &["のかんむり", "の冠", "の上部", "の上半分", "のかしら", "のかまえ", "的上边", "的上邊"]),
-    (PartSuffix::Side(CharacterSide::Bottom), &["のあし", "の脚", "の下部", "の下半分", "的下边", "的下邊"]),
+    (PartSuffix::Side(Side::Right), &["のつくり", "の旁", "の右側", "の右部", "の右半分", "的右边", "的右邊"]),
+    (PartSuffix::Side(Side::Top), &["のかんむり", "の冠", "の上部", "の上半分", "のかしら", "のかまえ", "的上边", "的上邊"]),
+    (PartSuffix::Side(Side::Bottom), &["のあし", "の脚", "の下部", "の下半分", "的下边", "的下邊"]),
     (PartSuffix::ChineseRadical, &["字旁", "字头", "字頭", "字底", "字框", "字边", "字邊"]),
     (PartSuffix::OtherForm, &["の旧字体", "の旧字", "の本字", "の正字", "の異体字", "の俗字", "の略字", "に似た字"]),
 ];

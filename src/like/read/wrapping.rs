@@ -17,7 +17,8 @@ use std::ops::Range;
 use super::codes::{CharacterCode, code_at, digit_value};
 use super::kana::is_hiragana;
 use crate::han::StrokeCounting;
-use crate::model::eids::syntax::{BYTE_ORDER_MARK, description_arity};
+use crate::model::eids::syntax::BYTE_ORDER_MARK;
+use crate::model::ids::is_operator;
 use crate::model::ids_table::unwrap_ids;
 
 pub const OPENING_QUOTES: [char; 2] = ['「', '｢'];
@@ -47,7 +48,7 @@ pub fn description_range(text: &str) -> Range<usize> {
         && note.length == inside.len()
     {
         inside = note.description();
-    } else if inside.starts_with(|c| c == '^' || c == '@' || description_arity(c).is_some()) {
+    } else if inside.starts_with(|c| c == '^' || c == '@' || is_operator(c)) {
         let (ids, _tag) = unwrap_ids(inside);
         inside = without_references_if_quoted(ids);
     } else {

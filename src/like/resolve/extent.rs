@@ -5,9 +5,10 @@
 
 use crate::han;
 use crate::like::read::MAX_CHARACTERS;
-use crate::model::eids::syntax::description_arity;
-use crate::model::eids::{first_char, is_variation_selector};
-use crate::model::ids_table::entity_name;
+use crate::model::eids::first_char;
+use crate::model::ids::{
+    UNKNOWN, is_operator, is_plain_name, is_variation_selector, next_name, operator_arity,
+};
 
 /// The most bytes that a description can take.
 pub const MAX_BYTES: usize = MAX_CHARACTERS * char::MAX.len_utf8();
@@ -109,8 +110,8 @@ impl<'t> Reader<'t> {
 
     /// Takes one operator or part of an IDS that lacks so many parts. Returns how many it lacks then.
     pub fn take_ids_token(&mut self, lacking: usize) -> Option<usize> {
-        if let Some(operator) = self.take_if(|c| description_arity(c).is_some()) {
-            return description_arity(operator).map(|arity| lacking + arity - 1);
+        if let Some(operator) = self.take_if(is_operator) {
+            return operator_arity(operator).map(|arity| lacking + arity - 1);
         }
         self.take_part(is_part_of_ids).then(|| lacking - 1)
     }
@@ -145,7 +146,7 @@ impl<'t> Reader<'t> {
         let mut operands = 0;
         loop {
             while self.take_any(&ROUND.opening) {}
-            let starts_ids = self.peek().is_some_and(|c| description_arity(c).is_some());
+            let starts_ids = self.peek().is_some_and(is_operator);
             let has_operand =
                 if starts_ids { self.take_ids() == 0 } else { self.take_part(is_part_of_formula) };
             if !has_operand {
@@ -187,19 +188,18 @@ impl<'t> Reader<'t> {
         let rest = &self.text[self.offset..];
         let nearby = &rest[..rest.len().min(MAX_ENTITY_BYTES).min(self.characters_left)];
         let nearby = nearby.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        let Some(name) = entity_name(nearby).or_else(|| name_in_braces(nearby)) else { return false };
+        let Some((name, after)) = next_name(nearby) else { return false };
+        // In prose, braces may hold anything.
+        if !is_plain_name(name.as_bytes()) {
+            return false;
+        }
 
-        // A name is all ASCII, and has a mark at each end.
-        self.offset += name.len() + 2;
-        self.characters_left -= name.len() + 2;
+        // A plain name is all ASCII, so each byte is a character.
+        let length = nearby.len() - after.len();
+        self.offset += length;
+        self.characters_left -= length;
         true
     }
-}
-
-fn name_in_braces(text: &str) -> Option<&str> {
-    let (name, _) = text.strip_prefix('{')?.split_once('}')?;
-    let is_name = !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-');
-    is_name.then_some(name)
 }
 
 fn is_bopomofo(c: char) -> bool {
@@ -210,7 +210,7 @@ fn is_bopomofo(c: char) -> bool {
 fn is_part_of_ids(c: char) -> bool {
     match c {
         // An unknown part, or one of which only the number of strokes is known.
-        '?' | '？' | '〓' | '①'..='⑳' => true,
+        '?' | UNKNOWN | '〓' | '①'..='⑳' => true,
         // The radicals and the strokes.
         '\u{2E80}'..='\u{2FDF}' | '\u{31C0}'..='\u{31E5}' => true,
         // Katakana and geometric signs, which are typed for their shapes.

@@ -4,7 +4,7 @@ use super::extent::{self, PLACEHOLDER, Reader, SQUARE};
 use super::found::{Flaw, Found, Notation, Notations};
 use super::notes::{REACH_BYTES, Surroundings};
 use crate::model::eids::first_char;
-use crate::model::eids::syntax::description_arity;
+use crate::model::ids::is_operator;
 use crate::support::system::with_widest_vectors;
 
 /// What is found at some offset depends on no byte further back than this. A note looks for a ※ before its own.
@@ -69,7 +69,7 @@ impl<'a> Finder<'a> {
         let is_bracket = SQUARE.opening.contains(&first);
         let surroundings = Surroundings { text, lower_bound: self.lower_bound };
 
-        if description_arity(first).is_some() && self.notations.has(Notation::Ids) {
+        if is_operator(first) && self.notations.has(Notation::Ids) {
             return self.ids_at(text, start);
         }
         if first == PLACEHOLDER && self.notations.has(Notation::Aozora) {

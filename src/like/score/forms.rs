@@ -3,9 +3,10 @@
 //! 水 stands for the 氵 of 湖, since 水 is written so on the left. But 氵 doesn't stand for the 水 of 泉, which is
 //! at the bottom. Nor does the 老 inside 耆 stand for 耂: whoever names 耆 has said how all of it is drawn.
 
-use crate::han::{self, Place, PositionalForm, ShapeChange};
+use crate::han::{self, PositionalForm, ShapeChange};
 use crate::like::description::Arrangement;
 use crate::like::trees::{ROOT, StrokeNode, StrokeTree};
+use crate::model::ids::Side;
 
 /// Whether a described node is exactly a node of an entry, given that the two are of one class.
 #[inline]
@@ -88,14 +89,14 @@ fn is_in_place(form: PositionalForm, tree: &StrokeTree, id: usize) -> bool {
     let parent_id = tree.nodes[id].parent();
     let parent = &tree.nodes[parent_id];
     let is_foot = parent.arrangement == Arrangement::Column && tree.nodes[id].end() == parent.end();
-    if is_foot && form.change == ShapeChange::Slight && form.places == [Place::Left] {
-        return stands_at(Place::Left, tree, parent_id);
+    if is_foot && form.change == ShapeChange::Slight && form.places == [Side::Left] {
+        return stands_at(Side::Left, tree, parent_id);
     }
     form.places.iter().any(|&place| stands_at(place, tree, id))
 }
 
 /// Whether a node has this place among its neighbours. The middle of a row is both left and right.
-fn stands_at(place: Place, tree: &StrokeTree, mut id: usize) -> bool {
+fn stands_at(place: Side, tree: &StrokeTree, mut id: usize) -> bool {
     while id != ROOT {
         let parent_id = tree.nodes[id].parent();
         let parent = &tree.nodes[parent_id];
@@ -103,8 +104,8 @@ fn stands_at(place: Place, tree: &StrokeTree, mut id: usize) -> bool {
         let is_last = tree.nodes[id].end() == parent.end();
 
         let has_place = match (parent.arrangement, place) {
-            (Arrangement::Row, Place::Left) | (Arrangement::Column, Place::Top) => !is_last,
-            (Arrangement::Row, Place::Right) | (Arrangement::Column, Place::Bottom) => !is_first,
+            (Arrangement::Row, Side::Left) | (Arrangement::Column, Side::Top) => !is_last,
+            (Arrangement::Row, Side::Right) | (Arrangement::Column, Side::Bottom) => !is_first,
             (Arrangement::Enclosure(operator), _) => {
                 return place_in_enclosure(operator, is_first) == Some(place);
             }
@@ -124,12 +125,12 @@ fn stands_at(place: Place, tree: &StrokeTree, mut id: usize) -> bool {
 
 /// The place that the outer or the inner part of an enclosure has, if the enclosure is much like a row or a
 /// column. 辶 is on the left of what it carries, and 耂 is on top of what it covers.
-fn place_in_enclosure(operator: char, is_outer: bool) -> Option<Place> {
+fn place_in_enclosure(operator: char, is_outer: bool) -> Option<Side> {
     match (operator, is_outer) {
-        ('⿺', true) => Some(Place::Left),
-        ('⿺', false) => Some(Place::Right),
-        ('⿸' | '⿵' | '⿹', true) => Some(Place::Top),
-        ('⿸' | '⿵' | '⿹', false) => Some(Place::Bottom),
+        ('⿺', true) => Some(Side::Left),
+        ('⿺', false) => Some(Side::Right),
+        ('⿸' | '⿵' | '⿹', true) => Some(Side::Top),
+        ('⿸' | '⿵' | '⿹', false) => Some(Side::Bottom),
         _ => None,
     }
 }

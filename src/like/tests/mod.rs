@@ -8,12 +8,13 @@ use proptest::prelude::*;
 use crate::han::StrokeCounting;
 use crate::input::{self, Input, Loaded, ReadOptions};
 use crate::like::costs::{self, Cost};
-use crate::like::description::{Component, ROUGHLY};
+use crate::like::description::Component;
 use crate::like::rank::Ranker;
 use crate::like::read::read;
 use crate::like::shortlist::CandidatePool;
 use crate::like::trees::Splits;
 use crate::model::eids::Entries;
+use crate::model::ids::ROUGHLY;
 use crate::testing::{Model, seeded};
 
 /// Ranks descriptions against the built-in dictionary.

@@ -1,5 +1,7 @@
 //! Roughly where a part is in the square of its character.
 
+use crate::model::ids::{Side, Walls, walls_of};
+
 /// The width and the height of a character's square. The origin is at its top left.
 pub const SQUARE_SIZE: u16 = 256;
 
@@ -32,17 +34,12 @@ impl Bounds {
 
     /// The place of the inner part of an enclosure. It reaches the edge where the enclosure is open.
     pub fn in_enclosure(operator: char) -> Bounds {
-        let closed = Bounds { left: INNER_START, top: INNER_START, right: INNER_END, bottom: INNER_END };
-        match operator {
-            '⿵' => Bounds { bottom: SQUARE_SIZE, ..closed },
-            '⿶' => Bounds { top: 0, ..closed },
-            '⿷' => Bounds { right: SQUARE_SIZE, ..closed },
-            '⿸' => Bounds { right: SQUARE_SIZE, bottom: SQUARE_SIZE, ..closed },
-            '⿹' => Bounds { left: 0, bottom: SQUARE_SIZE, ..closed },
-            '⿺' => Bounds { top: 0, right: SQUARE_SIZE, ..closed },
-            '⿼' => Bounds { left: 0, ..closed },
-            '⿽' => Bounds { left: 0, top: 0, ..closed },
-            _ => closed,
+        let walls = walls_of(operator).unwrap_or(Walls::ALL_ROUND);
+        Bounds {
+            left: if walls.has(Side::Left) { INNER_START } else { 0 },
+            top: if walls.has(Side::Top) { INNER_START } else { 0 },
+            right: if walls.has(Side::Right) { INNER_END } else { SQUARE_SIZE },
+            bottom: if walls.has(Side::Bottom) { INNER_END } else { SQUARE_SIZE },
         }
     }
 

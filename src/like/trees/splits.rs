@@ -7,8 +7,9 @@ use foldhash::HashMap;
 
 use super::facts::BuiltInFacts;
 use super::stroke_tree::{PartRole, StrokeNode, StrokeTree};
-use crate::like::description::{Arrangement, SUBTRACTION};
+use crate::like::description::Arrangement;
 use crate::model::eids::Text;
+use crate::model::ids::SUBTRACTION;
 use crate::model::index::{Index, PartId, Parts};
 use crate::model::profile::{ASSUMED_STROKES, CharacterFacts, PartName, Profile};
 

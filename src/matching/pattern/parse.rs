@@ -2,8 +2,8 @@
 
 use super::context::Context;
 use crate::model::eids::syntax::{self, Role};
-use crate::model::eids::{self, Dialect, Fault, FaultKind, Parser, Stop, Tree};
-use crate::model::ids_table::{IdsToken, next_token};
+use crate::model::eids::{Dialect, Fault, FaultKind, Parser, Stop, Tree};
+use crate::model::ids::{Token, is_operator, is_variation_selector, next_token};
 use crate::support::diagnostic::{Diagnostic, excerpt};
 
 /// Calls `consume` with the pattern's tree, and the offset in the text at which the tree starts.
@@ -16,7 +16,7 @@ pub fn with_pattern_tree<T>(
     consume: impl Fn(Tree<'_>, usize) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     parse_and_consume(text, context, &consume).or_else(|first_error| {
-        let is_dropped = |c| context.fold_variants && eids::is_variation_selector(c);
+        let is_dropped = |c| context.fold_variants && is_variation_selector(c);
         let as_eids = with_names_as_heads(&text.replace(is_dropped, ""));
         // Only the first error points into the text as it was typed.
         parse_and_consume(&as_eids, context, &consume).map_err(|_| first_error)
@@ -52,12 +52,12 @@ fn with_names_as_heads(text: &str) -> String {
 
 /// The head that the part at the start of an IDS stands for, and the part's length, unless it is one character.
 fn name_at(text: &str) -> Option<(&str, usize)> {
-    let (IdsToken::Component(name), rest) = next_token(text)? else { return None };
+    let (Token::Component(name), rest) = next_token(text)? else { return None };
     let length = text.len() - rest.len();
     let is_name = match name.strip_prefix('{').and_then(|name| name.strip_suffix('}')) {
         // `{lcr}` is an operator that lacks its operands.
         Some(inside) => inside.is_ascii() && syntax::functor_for_alias(inside.as_bytes(), 3).is_none(),
-        None => text.starts_with('&') || name.ends_with(eids::is_variation_selector),
+        None => text.starts_with('&') || name.ends_with(is_variation_selector),
     };
     is_name.then_some((name, length))
 }
@@ -99,9 +99,7 @@ fn is_space(c: char) -> bool {
 fn explain_fault(text: &str, fault: Fault) -> String {
     let at_fault = text[fault.offset..].chars().next();
     match (fault.kind, at_fault) {
-        (FaultKind::MissingChildren { count }, Some(operator))
-            if syntax::description_arity(operator).is_some() =>
-        {
+        (FaultKind::MissingChildren { count }, Some(operator)) if is_operator(operator) => {
             let plural = if count == 1 { "" } else { "s" };
             format!("{operator} lacks {count} operand{plural}; write ? for a part that may be anything")
         }

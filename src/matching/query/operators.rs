@@ -5,8 +5,8 @@
 use std::ops::RangeInclusive;
 
 use super::syntax::{Container, Relation, Side};
-use crate::model::eids::syntax::description_arity;
 use crate::model::eids::{NodeId, NodeRef, Text, Tree};
+use crate::model::ids::operator_arity;
 
 /// The binary functor that chains the characters of a word.
 pub const WORD_LINK: Text<'static> = Text::Char(',');
@@ -31,7 +31,7 @@ impl FunctorSet {
         let mut bits = 0;
         // A `const fn` can't use `for`.
         while let [functor, rest @ ..] = functors {
-            let arity = description_arity(*functor).unwrap();
+            let arity = operator_arity(*functor).unwrap();
             bits |= NodeRef::description_bit_of(*functor, arity);
             functors = rest;
         }
@@ -54,7 +54,7 @@ impl FunctorSet {
     /// Returns each member's functor and arity.
     pub fn iter(self) -> impl Iterator<Item = (char, usize)> {
         DESCRIPTION_CHARACTERS.filter_map(move |functor| {
-            let arity = description_arity(functor)?;
+            let arity = operator_arity(functor)?;
             self.has(functor, arity).then_some((functor, arity))
         })
     }

@@ -35,7 +35,7 @@ pub use parse::{
     Dialect, Entries, Entry, Parser, PlainProver, Stop, ends_in_token, entry_start, gap_end, is_line_end,
     read_common_node, read_plain_node,
 };
-pub use text::{OwnedText, Text, base_characters, is_variation_selector};
+pub use text::{OwnedText, Text, base_characters};
 pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
 pub use utf8::{first_char, is_continuation, whole_characters};
 pub use utf8_counts::Utf8Counts;

@@ -10,6 +10,8 @@
 //! | *syrup* | `日` | `<日>(;)` | a character with no other role is a leaf with that head |
 //! | *alias* | `[lr]` | `[⿰]` | |
 
+use crate::model::ids::{OPERATORS, operator_arity};
+
 pub const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
 /// The functor of a leaf that is only a head.
@@ -32,8 +34,9 @@ pub const FUNCTOR_BRACKETS: [[Brackets; 3]; 4] = [
     [('{', '}'), ('〔', '〕'), ('〘', '〙')],
 ];
 
-/// The ASCII names of functors. Each row is a name, an arity and the functor that they stand for.
-pub const ALIASES: [(&str, usize, char); 28] = [
+/// The ASCII names of the functors that only patterns have. Each row is a name, an arity and the functor
+/// that they stand for.
+pub const PATTERN_ALIASES: [(&str, usize, char); 10] = [
     ("anything", 0, '?'),
     ("anywhere", 1, '.'),
     ("not", 1, '!'),
@@ -44,27 +47,9 @@ pub const ALIASES: [(&str, usize, char); 28] = [
     ("user", 1, '#'),
     ("and", 2, '&'),
     ("or", 2, '|'),
-    ("lr", 2, '⿰'),
-    ("tb", 2, '⿱'),
-    ("lcr", 3, '⿲'),
-    ("tcb", 3, '⿳'),
-    ("enclose", 2, '⿴'),
-    ("wrapu", 2, '⿵'),
-    ("wrapd", 2, '⿶'),
-    ("wrapl", 2, '⿷'),
-    ("wrapul", 2, '⿸'),
-    ("wrapur", 2, '⿹'),
-    ("wrapll", 2, '⿺'),
-    ("overlap", 2, '⿻'),
-    ("wrapr", 2, '⿼'),
-    ("wraplr", 2, '⿽'),
-    ("subtract", 2, '㇯'),
-    ("mirror", 1, '⿾'),
-    ("rotate", 1, '⿿'),
-    ("variant", 1, '〾'),
 ];
 
-/// The length of the longest name in [`ALIASES`].
+/// The length of the longest of the [`aliases`].
 const MAX_ALIAS_BYTES: usize = "anything".len();
 
 /// What an unescaped character means outside brackets.
@@ -84,21 +69,10 @@ pub enum Role {
     Syrup,
 }
 
-/// The arity of one of Unicode's ideographic description characters.
-#[inline]
-pub const fn description_arity(c: char) -> Option<usize> {
-    match c {
-        '⿲' | '⿳' => Some(3),
-        '⿾' | '⿿' | '〾' => Some(1),
-        '⿰'..='⿽' | '㇯' => Some(2),
-        _ => None,
-    }
-}
-
 /// What `c` means outside brackets, when it is not escaped.
 #[inline]
 pub const fn role(c: char) -> Role {
-    if let Some(arity) = description_arity(c) {
+    if let Some(arity) = operator_arity(c) {
         return Role::Sugar { arity };
     }
     match c {
@@ -142,12 +116,18 @@ pub fn is_syrupy(c: char) -> bool {
     matches!(role(c), Role::Syrup | Role::Backslash) && c != BYTE_ORDER_MARK
 }
 
+/// Each ASCII name, with the arity and the functor that it stands for.
+pub fn aliases() -> impl Iterator<Item = (&'static str, usize, char)> {
+    let of_ids = OPERATORS.iter().map(|operator| (operator.ascii_name, operator.arity, operator.character));
+    PATTERN_ALIASES.into_iter().chain(of_ids)
+}
+
 /// The functor that `name` stands for at this arity, if it is an alias.
 pub fn functor_for_alias(name: &[u8], arity: usize) -> Option<char> {
     if name.len() > MAX_ALIAS_BYTES {
         return None;
     }
-    for &(alias, alias_arity, functor) in &ALIASES {
+    for (alias, alias_arity, functor) in aliases() {
         if alias_arity == arity && alias.as_bytes() == name {
             return Some(functor);
         }
@@ -157,7 +137,7 @@ pub fn functor_for_alias(name: &[u8], arity: usize) -> Option<char> {
 
 /// The ASCII name of `functor` at this arity, if it has one.
 pub fn alias_for_functor(functor: char, arity: usize) -> Option<&'static str> {
-    for &(alias, alias_arity, alias_functor) in &ALIASES {
+    for (alias, alias_arity, alias_functor) in aliases() {
         if alias_functor == functor && alias_arity == arity {
             return Some(alias);
         }

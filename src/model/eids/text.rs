@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use crate::model::ids::is_variation_selector;
+
 /// A head or functor.
 ///
 /// `Long` holds valid UTF-8 of two characters or more. So each string has just one form, and equal
@@ -93,12 +95,6 @@ impl From<Text<'_>> for OwnedText {
             Text::Long(bytes) => OwnedText::Long(bytes.into()),
         }
     }
-}
-
-/// Whether `c` only picks a glyph for the character before it. To a reader, a head of one character
-/// and such a selector is still one character.
-pub fn is_variation_selector(c: char) -> bool {
-    matches!(c, '\u{FE00}'..='\u{FE0F}' | '\u{E0100}'..='\u{E01EF}')
 }
 
 /// The characters of `text`, without their variation selectors.

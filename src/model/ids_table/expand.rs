@@ -15,6 +15,7 @@ use super::proposal::ProposedRow;
 use super::region::{Region, RegionTag};
 use super::store::{CharacterId, FormItem, IdsTable, StoredForm};
 use crate::model::eids::{MAX_DEPTH, push_head, push_leaf};
+use crate::model::ids::SUBTRACTION;
 
 /// The most steps that one entry may take. A step writes an operator, or goes from a character to another
 /// that is its whole form. An entry with this many operators is within the nesting limit too.
@@ -25,9 +26,6 @@ const MAX_ENTRY_BYTES: usize = 4 << 20;
 const BUDGET_PER_FORM: usize = 1 << 10;
 /// The budget that any table has, so that a small one may still have a few large entries.
 const BASE_BUDGET: usize = 16 << 20;
-
-/// The operator of `㇯AB`, which means A without B.
-const SUBTRACTION: char = '㇯';
 
 /// How to choose among the forms of one character.
 #[derive(Clone, Copy)]

@@ -30,10 +30,7 @@ mod region;
 mod row;
 mod store;
 
-pub use cells::{
-    IdsToken, SEPARATORS, Separator, code_point, entity_name, is_comment, is_serial, next_token, records,
-    unwrap_ids,
-};
+pub use cells::{SEPARATORS, Separator, code_point, is_comment, is_serial, records, unwrap_ids};
 pub use columns::{ColumnLabel, LineKind, TableSource, starts_with_form};
 pub use expand::EntrySource;
 pub use fault::RowFault;

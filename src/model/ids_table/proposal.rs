@@ -3,7 +3,7 @@
 //! Its rows are characters that may be new, so each is a row of its own, whatever its name. A cell may
 //! describe one in any notation. This module can't read those, so its caller lends it a [`Speller`].
 
-use super::cells::IdsToken;
+use crate::model::ids::Token;
 
 /// The signs that join or take away parts in CBETA's formulas and in Aozora Bunko's notes.
 const FORMULA_SIGNS: [char; 11] = ['*', '/', '@', '+', '-', '＊', '／', '＠', '＋', '－', '＜'];
@@ -55,10 +55,10 @@ pub enum SpeltToken {
 }
 
 impl SpeltToken {
-    pub fn as_ids_token(&self) -> IdsToken<'_> {
+    pub fn as_ids_token(&self) -> Token<'_> {
         match self {
-            SpeltToken::Operator(operator) => IdsToken::Operator(*operator),
-            SpeltToken::Component(name) => IdsToken::Component(name),
+            SpeltToken::Operator(operator) => Token::Operator(*operator),
+            SpeltToken::Component(name) => Token::Component(name),
         }
     }
 }

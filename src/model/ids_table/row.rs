@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::cells::{
-    IdsToken, RowCells, bare_form, code_point, has_operator, ids, is_note, is_valid_ids, lone_component,
+    RowCells, bare_form, code_point, has_operator, ids, is_note, is_valid_ids, lone_component,
     starts_as_form, unwrap_ids,
 };
 use super::fault::quote;
 use super::proposal::{Speller, Spelling, is_formula, is_sign, says_no_form};
 use super::region::RegionTag;
 use crate::model::eids::Text;
+use crate::model::ids::Token;
 
 /// How the cells of one file are to be read.
 #[derive(Clone, Copy)]
@@ -29,7 +30,7 @@ pub struct ParsedRow<'a> {
     /// Whether `character` is a serial number or the like, and not a real character.
     pub is_key: bool,
     /// The tokens of all the forms, end to end.
-    tokens: Vec<IdsToken<'a>>,
+    tokens: Vec<Token<'a>>,
     forms: Vec<ParsedForm>,
     /// The further forms that were spelt from descriptions.
     pub spelt_forms: Vec<Spelling>,
@@ -114,7 +115,7 @@ impl<'a> ParsedRow<'a> {
     }
 
     /// The tokens and the tag of each form. A row with an empty IDS column has one form, with no tokens.
-    pub fn forms(&self) -> impl Iterator<Item = (&[IdsToken<'a>], RegionTag)> {
+    pub fn forms(&self) -> impl Iterator<Item = (&[Token<'a>], RegionTag)> {
         self.forms.iter().map(|form| (&self.tokens[form.tokens.clone()], form.tag))
     }
 
@@ -186,9 +187,8 @@ impl<'a> ParsedRow<'a> {
                 Err(fault)
             };
         }
-        let has_sign = self.tokens[start..]
-            .iter()
-            .any(|token| matches!(token, IdsToken::Component(name) if is_sign(name)));
+        let has_sign =
+            self.tokens[start..].iter().any(|token| matches!(token, Token::Component(name) if is_sign(name)));
         if has_sign && spell_surely().is_some() {
             self.descriptions.push(text);
         }

@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::cells::{IdsToken, UNKNOWN_COMPONENT, VARIATION_MARK};
 use super::proposal::{ProposedRow, SpeltToken};
 use super::region::{Region, RegionTag};
 use super::row::ParsedRow;
 use crate::model::eids::{OwnedText, Text};
+use crate::model::ids::{ROUGHLY, Token, UNKNOWN_NAME};
 
 /// An index into [`IdsTable::characters`].
 pub type CharacterId = u32;
@@ -146,7 +146,7 @@ impl IdsTable {
             self.add_tokens(character, row, tokens, tag, line);
         }
         for spelling in &row.spelt_forms {
-            let tokens: Vec<IdsToken<'_>> = spelling.tokens.iter().map(SpeltToken::as_ids_token).collect();
+            let tokens: Vec<Token<'_>> = spelling.tokens.iter().map(SpeltToken::as_ids_token).collect();
             self.add_tokens(character, row, &tokens, RegionTag::default(), line);
         }
     }
@@ -173,13 +173,13 @@ impl IdsTable {
         &mut self,
         character: CharacterId,
         row: &ParsedRow<'_>,
-        tokens: &[IdsToken<'_>],
+        tokens: &[Token<'_>],
         tag: RegionTag,
         line: u64,
     ) {
-        let is_unknown = matches!(tokens, [] | [IdsToken::Component(UNKNOWN_COMPONENT)]);
+        let is_unknown = matches!(tokens, [] | [Token::Component(UNKNOWN_NAME)]);
         // Sources give a character as its own form to say that it has no decomposition.
-        let is_itself = tokens == [IdsToken::Component(&row.character)];
+        let is_itself = tokens == [Token::Component(&row.character)];
 
         let start = self.items.len();
         if !is_unknown && !is_itself {
@@ -198,7 +198,7 @@ impl IdsTable {
     }
 
     /// Stores the tokens of one form. `is_keyed` says that its row is headed by a key, not a character.
-    fn push_items(&mut self, tokens: &[IdsToken<'_>], is_keyed: bool) {
+    fn push_items(&mut self, tokens: &[Token<'_>], is_keyed: bool) {
         // A form that is one character would be replaced by that character's own form. Under an
         // operator the character stays a part of the row, so that a search for it finds the row.
         if is_keyed && tokens.len() == 1 {
@@ -206,15 +206,15 @@ impl IdsTable {
         }
 
         for (place, &token) in tokens.iter().enumerate() {
-            let is_before_operator = matches!(tokens.get(place + 1), Some(IdsToken::Operator(_)));
+            let is_before_operator = matches!(tokens.get(place + 1), Some(Token::Operator(_)));
             // Before an operator `〾` only says "roughly", and would be in a pattern's way. A proposal keeps it,
             // since a row that is only roughly ⿰木目 is not the same as 相.
-            if token == IdsToken::Operator(VARIATION_MARK) && is_before_operator && !self.is_proposal() {
+            if token == Token::Operator(ROUGHLY) && is_before_operator && !self.is_proposal() {
                 continue;
             }
             let item = match token {
-                IdsToken::Operator(operator) => FormItem::Operator(operator),
-                IdsToken::Component(name) => FormItem::Component(self.intern_component(name)),
+                Token::Operator(operator) => FormItem::Operator(operator),
+                Token::Component(name) => FormItem::Component(self.intern_component(name)),
             };
             self.items.push(item);
         }

@@ -5,8 +5,9 @@
 
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::model::eids::Text;
 use crate::model::eids::syntax::LEAF;
-use crate::model::eids::{Text, is_variation_selector};
+use crate::model::ids::is_variation_selector;
 use crate::model::requirement::{Feature, Position};
 
 /// A prime near 2³² divided by the golden ratio. Multiplying by it spreads neighbouring numbers

@@ -7,13 +7,10 @@
 use std::str::FromStr;
 
 use super::escape::push_in_column;
-use crate::model::eids::syntax::{FIRST_IDEOGRAPH, description_arity};
 use crate::model::eids::{Text, push_utf8};
+use crate::model::ids::{UNKNOWN, is_plain_name, operator_arity, stands_for_itself};
 use crate::model::index::{PartTexts, Subtree};
 use crate::support::stack;
-
-/// What an IDS table writes for a part that it can't name.
-const UNKNOWN_PART: char = '？';
 
 /// How many levels of named parts to open. The entry itself is the first, so an option gives at least 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +48,7 @@ impl FromStr for Depth {
 #[inline(always)]
 pub fn has_ids_structure(part: Subtree<'_>) -> bool {
     let (functor, arity) = part.operator();
-    functor.as_char().and_then(description_arity) == Some(arity)
+    functor.as_char().and_then(operator_arity) == Some(arity)
 }
 
 /// Appends the IDS of `root`. The text never has a tab or a line break in it.
@@ -136,41 +133,25 @@ fn push_structure(
 #[inline]
 fn push_name(head: Option<Text<'_>>, out: &mut Vec<u8>) {
     match head {
-        Some(Text::Char(c)) if can_be_component(c) => {
+        Some(Text::Char(c)) if stands_for_itself(c) => {
             push_utf8(c, out);
         }
         // A character with a variation selector.
-        Some(head @ Text::Long(bytes)) if head.base_character().is_some_and(can_be_component) => {
+        Some(head @ Text::Long(bytes)) if head.base_character().is_some_and(stands_for_itself) => {
             out.extend_from_slice(bytes);
         }
         // A part with no code point, such as `{36}`.
-        Some(Text::Long(bytes @ [b'{', name @ .., b'}'])) if is_entity_name(name) => {
+        Some(Text::Long(bytes @ [b'{', ..])) if is_plain_name(bytes) => {
             out.extend_from_slice(bytes);
         }
         // Any other name becomes an entity, such as `&CDP-8C4B;`.
-        Some(Text::Long(name)) if is_entity_name(name) => {
+        Some(Text::Long(name)) if is_plain_name(name) => {
             out.push(b'&');
             out.extend_from_slice(name);
             out.push(b';');
         }
         Some(_) | None => {
-            push_utf8(UNKNOWN_PART, out);
+            push_utf8(UNKNOWN, out);
         }
     }
-}
-
-/// Whether `c` stands for itself in an IDS, and is not a space, an operator or the start of a name.
-#[inline]
-fn can_be_component(c: char) -> bool {
-    if c >= FIRST_IDEOGRAPH {
-        return true;
-    }
-    let starts_name = matches!(c, '&' | '{');
-    !c.is_whitespace() && !c.is_control() && description_arity(c).is_none() && !starts_name
-}
-
-/// Whether `name` may be written between `&` and `;`, or between braces.
-fn is_entity_name(name: &[u8]) -> bool {
-    let is_allowed = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-_.".contains(byte);
-    !name.is_empty() && name.iter().all(is_allowed)
 }

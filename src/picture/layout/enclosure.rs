@@ -2,7 +2,8 @@
 
 use super::grid::{CELL, Grid, edge_points};
 use super::small_parts::{THIN_PART, is_dot};
-use crate::font::{Axis, Point, Rect, Stretch};
+use crate::font::{Point, Rect, Stretch};
+use crate::model::ids::Axis;
 use crate::picture::drawing::Drawing;
 
 /// The inner part is stretched at most this many times as much along one axis as along the other.

@@ -7,7 +7,8 @@
 
 use super::grid::{CELL, Grid};
 use super::small_parts::is_dot;
-use crate::font::{Axis, BODY, Edge, Point, Polygon, Rect, Stretch};
+use crate::font::{BODY, Edge, Point, Polygon, Rect, Stretch};
+use crate::model::ids::Axis;
 use crate::picture::drawing::Drawing;
 
 /// The widths and heights that are tried for a guest, in shares of its own.

@@ -2,7 +2,8 @@
 
 use super::grid::{CELL, Grid};
 use super::tail::draw_out_tail;
-use crate::font::{Axis, BODY, Point, Rect};
+use crate::font::{BODY, Point, Rect};
+use crate::model::ids::Axis;
 use crate::picture::drawing::Drawing;
 use crate::picture::operator::{Tail, Walls};
 

@@ -5,7 +5,8 @@
 //! parts whose sizes were least sure.
 
 use super::small_parts::THIN_PART;
-use crate::font::{Axis, BODY, EM, Point, Polygon, Rect};
+use crate::font::{BODY, EM, Point, Polygon, Rect};
+use crate::model::ids::Axis;
 use crate::picture::drawing::Drawing;
 
 /// Neighbours take up this share of the slack between their profiles. All of it would knit them together.

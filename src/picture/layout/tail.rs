@@ -6,7 +6,8 @@
 //!
 //! A tail that runs downward, as that of 鹿 does in 麋, is made in the same way, with the part turned on its side.
 
-use crate::font::{Axis, BODY, Point, Polygon, Rect};
+use crate::font::{BODY, Point, Polygon, Rect};
+use crate::model::ids::Axis;
 use crate::picture::drawing::Drawing;
 use crate::picture::operator::Tail;
 

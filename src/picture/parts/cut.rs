@@ -10,7 +10,8 @@ use std::sync::Arc;
 use super::glyphs::{Glyph, Glyphs, Likeness};
 use super::ink::Ink;
 use super::signature::Signature;
-use crate::font::{Axis, Point, Rect};
+use crate::font::{Point, Rect};
+use crate::model::ids::Axis;
 use crate::picture::form::Form;
 use crate::picture::operator::{Operator, Tail, Walls};
 

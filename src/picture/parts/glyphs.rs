@@ -4,9 +4,10 @@ use std::sync::{Arc, OnceLock};
 
 use super::ink::{Ink, stroke_lengths};
 use super::signature::Signature;
-use crate::font::{Axis, BODY, Edge, Point, Rect, Stretch, Typeface};
+use crate::font::{BODY, Edge, Point, Rect, Stretch, Typeface};
 use crate::han::{class_of, forms_of, shape_of};
 use crate::model::han_tables::side_forms::respelling;
+use crate::model::ids::Axis;
 use crate::picture::form::Form;
 use crate::picture::memo::Memo;
 use crate::picture::operator::Operator;

@@ -6,7 +6,7 @@ use super::bitmap::{Bitmap, Decoded};
 #[cfg(target_arch = "x86_64")]
 use super::x86 as vectors;
 use crate::han::StandIn;
-use crate::model::eids::is_variation_selector;
+use crate::model::ids::is_variation_selector;
 
 /// Every character from here on has three bytes or four.
 const FIRST_MEMBER: char = '\u{800}';

@@ -1,8 +1,9 @@
 //! What the help and the manual page say, as tables of terms and their meanings.
 
 use crate::cli::args::{SECTIONS, Spec, Value, specs};
-use crate::model::eids::syntax::{ALIASES, FUNCTOR_BRACKETS};
+use crate::model::eids::syntax::{FUNCTOR_BRACKETS, PATTERN_ALIASES, aliases};
 use crate::model::eids::text_width;
+use crate::model::ids::OPERATORS;
 
 pub const ABOUT: &str = "grep for the structure of Han characters";
 pub const USAGE: &str = "idsgrep [OPTIONS] PATTERN [FILE...]";
@@ -18,8 +19,8 @@ const EXAMPLES: [(&str, &str); 6] = [
     ("idsgrep -t '⿱?心' novel.txt", "the lines that have such a character"),
 ];
 
-/// What each operator means, in the order of `ALIASES`.
-const OPERATOR_MEANINGS: [&str; ALIASES.len()] = [
+/// What each operator of patterns means, in the order of `PATTERN_ALIASES`.
+const OPERATOR_MEANINGS: [&str; PATTERN_ALIASES.len()] = [
     "any part",
     "X is this part, or anywhere inside it",
     "X does not match",
@@ -30,24 +31,6 @@ const OPERATOR_MEANINGS: [&str; ALIASES.len()] = [
     "the head is in font number X: #1",
     "both match",
     "either matches",
-    "X left of Y",
-    "X above Y",
-    "left, centre and right",
-    "top, centre and bottom",
-    "X all around Y",
-    "X around Y from above",
-    "X around Y from below",
-    "X around Y from the left",
-    "X around Y from the upper left",
-    "X around Y from the upper right",
-    "X around Y from the lower left",
-    "X overlaid with Y",
-    "X around Y from the right",
-    "X around Y from the lower right",
-    "X without Y",
-    "X mirrored",
-    "X turned half round",
-    "roughly X",
 ];
 
 const QUERY_WORDS: [(&str, &str); 10] = [
@@ -138,7 +121,8 @@ pub fn reference() -> [Topic; 5] {
 
 fn operators() -> Topic {
     let mut definitions = Vec::new();
-    for (&(name, arity, functor), meaning) in ALIASES.iter().zip(OPERATOR_MEANINGS) {
+    let meanings = OPERATOR_MEANINGS.into_iter().chain(OPERATORS.iter().map(|operator| operator.help));
+    for ((name, arity, functor), meaning) in aliases().zip(meanings) {
         let operator = if functor == '.' { "...".to_owned() } else { functor.to_string() };
         let example = operator + &"XYZ"[..arity];
         let padding = " ".repeat(OPERATOR_WIDTH - text_width(&example));

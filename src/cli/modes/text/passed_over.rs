@@ -12,7 +12,8 @@ use bitvec::vec::BitVec;
 use crate::han::is_han;
 use crate::input::{Opened, RunningText};
 use crate::model::eids::syntax::BYTE_ORDER_MARK;
-use crate::model::eids::{is_variation_selector, whole_characters};
+use crate::model::eids::whole_characters;
+use crate::model::ids::is_variation_selector;
 
 /// The different characters of some texts. Clones share them.
 #[derive(Clone)]

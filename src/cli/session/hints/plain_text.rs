@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use memchr::memmem;
 
 use crate::cli::patterns::{Notation, PatternText};
-use crate::model::eids::syntax::description_arity;
+use crate::model::ids::is_operator;
 
 /// A dictionary with parts has one of these in it: the first two bytes of every operator, the ASCII
 /// names of the two commonest, or the start of a word's entry.
@@ -37,7 +37,7 @@ impl PlainTextHint {
     /// Whether some pattern asked about parts, and the inputs had none.
     pub fn applies(&self, notation: Notation, texts: &[PatternText]) -> bool {
         let asks_for_parts = |pattern: &PatternText| {
-            let has_operator = pattern.text.contains(|c| description_arity(c).is_some());
+            let has_operator = pattern.text.contains(is_operator);
             notation != Notation::Eids || has_operator || pattern.text.contains("...")
         };
         self.has_text && !self.has_parts && texts.iter().any(asks_for_parts)

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::model::eids::{self, Cook, Entries, Style, Text, is_variation_selector};
+use crate::model::eids::{self, Cook, Entries, Style, Text};
+use crate::model::ids::is_variation_selector;
 
 /// A longer entry is not used, since it would be copied into every word that has its character.
 /// This helps to keep a word's entry within the limits of EIDS, and the output in proportion to the input.

@@ -1,6 +1,7 @@
 //! The kinds of word that a question is made of. The grammar knows only these, and no language.
 
-use crate::like::description::{Arrangement, CharacterSide};
+use crate::like::description::Arrangement;
+use crate::model::ids::Side;
 
 /// Where a part is said to lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,12 +38,12 @@ impl Place {
 
     /// The side of a character that this place names, as in "the right of 柳". An enclosure is
     /// written before what is in it, so the two count as its top and its bottom.
-    pub fn as_side(self) -> Option<CharacterSide> {
+    pub fn as_side(self) -> Option<Side> {
         match self {
-            Place::Left => Some(CharacterSide::Left),
-            Place::Right => Some(CharacterSide::Right),
-            Place::Top | Place::Outside => Some(CharacterSide::Top),
-            Place::Bottom | Place::Inside | Place::Middle => Some(CharacterSide::Bottom),
+            Place::Left => Some(Side::Left),
+            Place::Right => Some(Side::Right),
+            Place::Top | Place::Outside => Some(Side::Top),
+            Place::Bottom | Place::Inside | Place::Middle => Some(Side::Bottom),
             Place::Beside | Place::Corner => None,
         }
     }

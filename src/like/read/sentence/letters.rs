@@ -9,7 +9,7 @@ use super::lexicon::Vocabulary;
 use crate::han::is_han;
 use crate::like::description::Readership;
 use crate::like::read::kana::{is_hiragana, is_katakana};
-use crate::model::eids::is_variation_selector;
+use crate::model::ids::is_variation_selector;
 
 /// English is read without these, so that "on the left" and "on its left" are both "on left".
 const DROPPED_WORDS: [&str; 8] = ["a", "an", "the", "its", "it's", "his", "her", "their"];

@@ -7,8 +7,9 @@ use super::keyword::{Edit, Keyword, Place};
 use super::roles::Role;
 use super::token::{Meaning, Mention, Token};
 use crate::like::costs::Cost;
-use crate::like::description::{Arrangement, CharacterSide, Component, SUBTRACTION};
+use crate::like::description::{Arrangement, Component};
 use crate::like::read::guesses;
+use crate::model::ids::{SUBTRACTION, Side};
 
 /// The cost of a count or an edit that has no part to apply to.
 const DANGLING: Cost = 9;
@@ -56,7 +57,7 @@ pub struct Phrases {
 struct Pending {
     labels: Vec<Label>,
     count: Option<u8>,
-    side: Option<CharacterSide>,
+    side: Option<Side>,
     is_other_form: bool,
 }
 
@@ -160,7 +161,7 @@ impl Gatherer {
         }
     }
 
-    fn side_of(&mut self, side: CharacterSide, whole: Component) -> Component {
+    fn side_of(&mut self, side: Side, whole: Component) -> Component {
         if matches!(whole, Component::Word(_)) {
             self.result.cost += SIDE_OF_NAMED_PART;
         }

@@ -14,7 +14,7 @@ use crate::like::read::MAX_CHARACTERS;
 use crate::like::resolve::filter::{Occurrence, TextSink, filter};
 use crate::like::resolve::finder::find_trigger;
 use crate::like::resolve::found::{Flaw, Notations};
-use crate::model::eids::syntax::description_arity;
+use crate::model::ids::is_operator;
 use crate::testing::seeded;
 
 /// Much of this comes near to being a description, but no sequence of these is one.
@@ -225,7 +225,7 @@ fn an_endless_ids_is_one_description_of_bounded_length() {
 
 #[test]
 fn no_character_that_starts_a_description_is_skipped() {
-    let operators = ('\0'..=char::MAX).filter(|&c| description_arity(c).is_some());
+    let operators = ('\0'..=char::MAX).filter(|&c| is_operator(c));
     for first in operators.chain(['[', '［', '※']) {
         // These offsets cover each place of a block, and the end that is shorter than one.
         for offset in 0..140 {

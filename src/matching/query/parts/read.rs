@@ -1,8 +1,8 @@
 //! Splits the text of a parts list into its parts and its final number.
 
 use crate::matching::query::syntax::{Primary, is_keyword};
-use crate::model::eids::is_variation_selector;
-use crate::model::eids::syntax::{BYTE_ORDER_MARK, description_arity};
+use crate::model::eids::syntax::BYTE_ORDER_MARK;
+use crate::model::ids::{is_operator, is_variation_selector};
 use crate::model::ids_table::code_point;
 use crate::support::diagnostic::Diagnostic;
 
@@ -89,7 +89,7 @@ fn take_part(rest: &mut &str, first: char) -> Result<Primary, &'static str> {
     if first == '\'' || first == '"' {
         return take_quoted_head(rest, first);
     }
-    if first.is_ascii() || first == '？' || description_arity(first).is_some() {
+    if first.is_ascii() || first == '？' || is_operator(first) {
         return Err("expected a part or a name; -p takes a plain list, so leave it out to use a pattern");
     }
 

@@ -7,7 +7,7 @@ use super::ast::{Container, Operator, Ordinal, Primary, Relation, StrokeRange};
 use super::cursor::{QueryCursor, is_at_word_end, is_space_or_tab, normalize};
 use super::keywords::{Keyword, keyword_at};
 use super::token::TokenKind;
-use crate::model::eids::syntax::description_arity;
+use crate::model::ids::is_operator;
 use crate::support::diagnostic::excerpt;
 
 /// The longest name. Names are quoted whole in messages, and an unknown one is compared with every
@@ -70,7 +70,7 @@ fn read_non_keyword(cursor: &mut QueryCursor<'_>, word: &str) -> Result<TokenKin
 }
 
 fn looks_like_pattern(word: &str) -> bool {
-    word.starts_with("...") || word.contains(|c| description_arity(c).is_some())
+    word.starts_with("...") || word.contains(is_operator)
 }
 
 /// Makes the token for `word is`.

@@ -5,8 +5,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::markup::{entity_length, entity_name};
-use crate::model::eids::syntax::{BYTE_ORDER_MARK, description_arity};
+use crate::model::eids::syntax::BYTE_ORDER_MARK;
+use crate::model::ids::{entity_length, entity_name, is_operator};
 
 /// What may stand between fields. Of two that fit a file equally well, the earlier is taken.
 pub const SEPARATORS: [char; 5] = ['\t', ',', ';', '，', '；'];
@@ -203,7 +203,7 @@ fn split_at_spaces<'a>(text: &'a str, fields: &mut Vec<&'a str>) {
         let word_start = word.as_ptr().addr() - text.as_ptr().addr();
         let is_first = field_end == 0;
         let is_tag = word.starts_with(['[', '(']);
-        let follows_operator = text[..field_end].ends_with(|c| description_arity(c).is_some());
+        let follows_operator = text[..field_end].ends_with(is_operator);
 
         if !is_first && !is_tag && !follows_operator {
             fields.push(&text[field_start..field_end]);

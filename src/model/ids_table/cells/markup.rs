@@ -1,47 +1,14 @@
-//! The markup that sources put in and around a form: entities, brackets, tags and emphasis.
+//! The markup that sources put in and around a form: brackets, tags and emphasis.
 //!
 //! BabelStone's `^⿰日月$(GTJ)`, for example, is the form `⿰日月` with the tag `GTJ`.
 
-use crate::model::eids::syntax::description_arity;
+use crate::model::ids::{bracketed_length, is_operator, operator_arity};
 use crate::model::ids_table::region::RegionTag;
-
-/// How far a closing bracket is looked for. Without a limit, a line of opening brackets would take
-/// quadratic time.
-const MAX_BRACKETED_CHARACTERS: usize = 100;
 
 /// Markdown's marks of emphasis and code. `**` comes before `*`, so that it is taken off whole.
 const EMPHASIS_MARKS: [&str; 4] = ["**", "__", "*", "`"];
 
 const FOOTNOTE_MARKS: [char; 5] = ['*', '＊', '†', '‡', '※'];
-
-/// If `text` starts with an entity such as `&CDP-8B7C;`, returns the name between its `&` and its `;`.
-pub fn entity_name(text: &str) -> Option<&str> {
-    let inside = text.strip_prefix('&')?;
-    let length = inside.find(|c: char| !c.is_ascii_alphanumeric() && !"+-_.".contains(c))?;
-    let (name, after) = inside.split_at(length);
-    if name.is_empty() || !after.starts_with(';') {
-        return None;
-    }
-    Some(name)
-}
-
-/// The length in bytes of the whole entity that has this name.
-pub fn entity_length(name: &str) -> usize {
-    name.len() + "&;".len()
-}
-
-/// The length of `text` up to and including `close`, if that comes soon and before any space.
-pub fn bracketed_length(text: &str, close: char) -> Option<usize> {
-    for (at, c) in text.char_indices().take(MAX_BRACKETED_CHARACTERS) {
-        if c == close {
-            return Some(at + close.len_utf8());
-        }
-        if c.is_whitespace() || c.is_control() {
-            break;
-        }
-    }
-    None
-}
 
 /// Takes off what surrounds the form in a field. Returns the form, and the text of its tag or else "".
 ///
@@ -83,7 +50,7 @@ fn strip_footnote_mark(field: &str) -> &str {
     let unnumbered = field.trim_end_matches(|c: char| c.is_ascii_digit());
     let unmarked = unnumbered.trim_end_matches(FOOTNOTE_MARKS);
     let is_marked = unmarked.len() < unnumbered.len();
-    if is_marked && field.contains(|c| description_arity(c).is_some()) && !lacks_components(unmarked) {
+    if is_marked && field.contains(is_operator) && !lacks_components(unmarked) {
         unmarked.trim_end()
     } else {
         field
@@ -92,7 +59,7 @@ fn strip_footnote_mark(field: &str) -> &str {
 
 /// Whether an IDS has fewer characters than its operators take, so that a sign after it is a component.
 fn lacks_components(ids: &str) -> bool {
-    let wanted: usize = ids.chars().filter_map(description_arity).sum();
+    let wanted: usize = ids.chars().filter_map(operator_arity).sum();
     ids.trim().chars().count() <= wanted
 }
 

@@ -12,10 +12,7 @@ mod roles;
 
 pub use comment::{is_comment, is_hash_cell, is_serial, starts_as_comment};
 pub use fields::{SEPARATORS, Separator, code_point};
-pub use ids::{
-    IdsToken, UNKNOWN_COMPONENT, VARIATION_MARK, has_operator, is_valid_ids, lone_component, next_token,
-    starts_as_form,
-};
-pub use markup::{bare_form, entity_name, unwrap_ids};
+pub use ids::{has_operator, is_valid_ids, lone_component, starts_as_form};
+pub use markup::{bare_form, unwrap_ids};
 pub use records::records;
 pub use roles::{RowCells, code_to_check, is_note};

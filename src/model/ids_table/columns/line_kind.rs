@@ -4,9 +4,9 @@
 
 use super::header::TableHeader;
 use crate::model::eids::syntax::is_syrupy;
+use crate::model::ids::entity_name;
 use crate::model::ids_table::cells::{
-    RowCells, SEPARATORS, bare_form, code_point, entity_name, fields, has_operator, is_valid_ids,
-    starts_as_form,
+    RowCells, SEPARATORS, bare_form, code_point, fields, has_operator, is_valid_ids, starts_as_form,
 };
 
 /// The start of the CJK radicals. No Han character comes before it.

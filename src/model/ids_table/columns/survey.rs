@@ -11,9 +11,8 @@ use std::cmp::Reverse;
 use super::column_counts::ColumnCounts;
 use super::header::{ColumnLabel, TableHeader};
 use super::layout::{ColumnLayout, HeadColumn, is_placeholder};
-use crate::model::ids_table::cells::{
-    UNKNOWN_COMPONENT, bare_form, code_point, has_operator, is_note, lone_component,
-};
+use crate::model::ids::UNKNOWN_NAME;
+use crate::model::ids_table::cells::{bare_form, code_point, has_operator, is_note, lone_component};
 use crate::model::ids_table::proposal::is_formula;
 
 /// The first column of forms has at least this percentage of the forms that the fullest one has.
@@ -362,9 +361,8 @@ fn has_other_data(row: &[&str]) -> bool {
         return false;
     }
 
-    let is_data = |cell: &&str| {
-        !matches!(*cell, "" | "?" | UNKNOWN_COMPONENT) && !is_note(cell) && !cell.starts_with('&')
-    };
+    let is_data =
+        |cell: &&str| !matches!(*cell, "" | "?" | UNKNOWN_NAME) && !is_note(cell) && !cell.starts_with('&');
     let data_cells = || row.iter().map(|cell| bare_form(cell)).filter(is_data);
     let character = data_cells().find_map(lone_component);
     data_cells().any(|cell| Some(cell) != character && code_point(cell).is_none())

@@ -7,8 +7,9 @@ use super::part::Part;
 use super::row::{MAX_ARITY, OperatorId, PartId};
 use super::table::Parts;
 use super::texts::PartTexts;
-use crate::model::eids::syntax::{FIRST_IDEOGRAPH, description_arity};
+use crate::model::eids::syntax::FIRST_IDEOGRAPH;
 use crate::model::eids::{Cook, Level, Style, Text, push_utf8};
+use crate::model::ids::operator_arity;
 
 /// Writes parts, and copies the text of those that recur.
 ///
@@ -144,7 +145,7 @@ impl<'a> LineSpeller<'a> {
         match (pieces.head, functor) {
             // Nearly every root is like `【萌】⿱`, which needs none of the cook's decisions.
             (Some(Text::Char(head @ FIRST_IDEOGRAPH..)), Text::Char(operator @ '⿰'..='⿻'))
-                if description_arity(operator) == Some(arity) =>
+                if operator_arity(operator) == Some(arity) =>
             {
                 out.extend_from_slice("【".as_bytes());
                 push_utf8(head, out);
