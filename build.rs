@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use model::han_tables::{layout, side_forms};
+use model::han_tables::layout;
 use model::{ids_table, index, profile};
 
 type BuildResult<T> = Result<T, Box<dyn Error>>;
@@ -65,7 +65,8 @@ struct DictionaryEnd {
 impl BuiltInDictionaries {
     fn build() -> BuildResult<Self> {
         let source = fs::read_to_string("dicts/ids.txt")?;
-        let table = ids_table::IdsTable::built_in(&source, side_forms::respelling)?;
+        let respelling = |form| compile::forms::RESPELLINGS.get(&form).copied();
+        let table = ids_table::IdsTable::built_in(&source, respelling)?;
 
         let mut dictionaries = BuiltInDictionaries::default();
         dictionaries.add(&table, None)?;

@@ -1,6 +1,5 @@
 //! Reads the files in dicts/. They are part of the source, so a fault in one stops the build.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::ops::RangeInclusive;
 
@@ -41,16 +40,4 @@ pub fn equivalents() -> Vec<(char, char)> {
         code.and_then(char::from_u32).expect("each row of equivalents.txt is two code points")
     };
     rows("equivalents").iter().map(|row| (character(&row[0]), character(&row[1]))).collect()
-}
-
-/// Reads a file in which each line is a group of forms, led by the first. Maps every form to its leader.
-pub fn leaders_of_groups(name: &str) -> BTreeMap<char, char> {
-    let mut leaders = BTreeMap::new();
-    for row in rows(name) {
-        let forms: Vec<char> = row[0].chars().collect();
-        for &form in &forms {
-            leaders.insert(form, forms[0]);
-        }
-    }
-    leaders
 }

@@ -1,11 +1,12 @@
 //! Makes the tables that `han` reads, from the files in dicts/. Only the build script compiles this folder.
 //!
-//! A table is either bytes, laid out as `han_layout` says, or Rust source that `han` includes. `dicts` reads
-//! the files, `source` writes Rust, and each of the other modules makes the tables that it is named for.
+//! A table is either bytes, laid out as `han_tables` says, or Rust source that `han` includes. `dicts` and
+//! `forms` read the files, `source` writes Rust, and each other module makes the tables that it is named for.
 
 mod commonness;
 mod dicts;
 mod folds;
+pub mod forms;
 mod glosses;
 mod places;
 pub mod resemblance;

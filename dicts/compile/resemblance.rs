@@ -4,13 +4,14 @@
 
 use std::collections::BTreeMap;
 
-use super::dicts::{equivalents, leaders_of_groups, rows};
-use super::source::{inverse_map_source, map_source};
+use super::dicts::{equivalents, rows};
+use super::forms::{SHAPES, by_code};
+use super::source::{inverse_map_source, map_source, variant_source};
 use crate::model::han_tables::layout::{CLASS_FILTER_WORDS, class_filter_bit};
 
 /// Maps each form to the leader of its class. Leaders are not keys.
 pub fn classes() -> BTreeMap<char, char> {
-    let mut leaders = leaders_of_groups("forms");
+    let mut leaders = BTreeMap::from_iter(by_code(|shape| shape.is_same.then_some(shape.part)));
 
     // A form that dicts/forms.txt doesn't place joins the class of its unified ideograph.
     for (form, unified) in equivalents() {
@@ -24,7 +25,9 @@ pub fn classes() -> BTreeMap<char, char> {
 
 /// The leaders of the parts that change their shape with their place.
 pub fn shape_shifters() -> Vec<char> {
-    rows("forms").iter().filter_map(|row| row[0].chars().next()).collect()
+    let mut parts: Vec<char> = SHAPES.iter().filter(|shape| shape.is_same).map(|shape| shape.part).collect();
+    parts.dedup();
+    parts
 }
 
 /// Rust source for all the tables. src/han/resemblance.rs lists them.
@@ -53,7 +56,7 @@ fn class_filter_source(classes: &BTreeMap<char, char>) -> String {
 /// The pairs of classes that resemble each other.
 struct LookAlikes<'a> {
     classes: &'a BTreeMap<char, char>,
-    /// For each ordered pair of leaders, the name of a variant of `han::Resemblance`.
+    /// For each ordered pair of leaders, the word for a variant of `han::Resemblance`.
     kinds: BTreeMap<(char, char), String>,
 }
 
@@ -61,12 +64,10 @@ impl<'a> LookAlikes<'a> {
     fn read(classes: &'a BTreeMap<char, char>) -> Self {
         let mut look_alikes = LookAlikes { classes, kinds: BTreeMap::new() };
 
-        // Each row has a kind of resemblance in lower case, and then groups with spaces between.
+        // Each row has a kind of resemblance, and then groups with spaces between.
         for row in rows("look-alikes") {
-            let (initial, rest) = row[0].split_at(1);
-            let kind = initial.to_uppercase() + rest;
             for group in row[1].split(' ') {
-                look_alikes.add_group(group, &kind);
+                look_alikes.add_group(group, &row[0]);
             }
         }
 
@@ -75,21 +76,21 @@ impl<'a> LookAlikes<'a> {
             let pair = row.concat();
             // What is true of a positional form need not be of its class: 衤 is like 忄, but 衣 is not like 心.
             if !pair.chars().any(|c| classes.contains_key(&c)) {
-                look_alikes.add_group(&pair, "Unifiable");
+                look_alikes.add_group(&pair, "unifiable");
             }
         }
 
         // Each row has a character and its variants, which together are one group.
         for row in rows("variants") {
-            look_alikes.add_group(&row.concat(), "Variant");
+            look_alikes.add_group(&row.concat(), "variant");
         }
         look_alikes
     }
 
     /// Records that every two characters of the group resemble each other. A pair keeps its first kind.
     fn add_group(&mut self, group: &str, kind: &str) {
-        // `Side` holds one way only. 肉 is written as 月 beside something, but 月 merely looks like 肉.
-        let reverse_kind = if kind == "Side" { "Alike" } else { kind };
+        // `side` holds one way only. 肉 is written as 月 beside something, but 月 merely looks like 肉.
+        let reverse_kind = if kind == "side" { "alike" } else { kind };
         let leaders: Vec<char> = group.chars().map(|c| self.classes.get(&c).copied().unwrap_or(c)).collect();
 
         for (place, &earlier) in leaders.iter().enumerate() {
@@ -105,7 +106,7 @@ impl<'a> LookAlikes<'a> {
     fn source(&self) -> String {
         let mut items = String::new();
         for ((leader, other), kind) in &self.kinds {
-            items += &format!("({leader:?}, ({other:?}, Resemblance::{kind})),");
+            items += &format!("({leader:?}, ({other:?}, {})),", variant_source("Resemblance", kind));
         }
         format!("static LOOK_ALIKES: &[(char, (char, Resemblance))] = &[{items}];\n")
     }

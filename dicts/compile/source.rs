@@ -16,3 +16,9 @@ fn pairs_source(name: &str, mut pairs: Vec<(char, char)>) -> String {
     pairs.sort_unstable();
     format!("static {name}: [(char, char); {}] = {pairs:?};\n", pairs.len())
 }
+
+/// Source for the variant of an enum that a word of a file names: `Side::Left` for `left`.
+pub fn variant_source(enum_name: &str, word: &str) -> String {
+    let (initial, rest) = word.split_at(1);
+    format!("{enum_name}::{}{rest}", initial.to_uppercase())
+}

@@ -35,7 +35,11 @@ pub use names::{
 };
 pub use order::{EntryKind, Order, SortKey};
 pub use other_codes::{StandIn, stand_ins};
-pub use places::{PositionalForm, ShapeChange, positional_form, shape_of, unified_form};
+#[allow(unused_imports, reason = "the readers of notes and sentences are yet to use some")]
+pub use places::{
+    Encloses, PositionalForm, ShapeChange, drawn_shape, encloses_in_notes, encloses_in_sentences,
+    enclosing_operator, positional_form, respelling, shape_of, unified_form,
+};
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
 pub use romaji::romaji_as_kana;
 pub use rough::has_rough_form;

@@ -5,14 +5,11 @@
 
 use super::pairs::{value_of, values_of};
 
-// dicts/compile/folds.rs writes two tables. `FOLDS` pairs each form with its leader, and `UNFOLDS` has
-// the same pairs the other way round.
+// dicts/compile/folds.rs writes these tables:
+// - `FOLDS` pairs each form with its leader, and `UNFOLDS` has the same pairs the other way round.
+// - `SHARED_SHAPES` pairs each shape that stands for two radicals with each of them. 阝 is a variant of both
+//   阜 and 邑, which are not variants of each other. Folding can't express that.
 include!(concat!(env!("OUT_DIR"), "/folds.rs"));
-
-/// Each shape that stands for either of two radicals, paired with each of those radicals.
-///
-/// 阝 is a variant of both 阜 and 邑, which are not variants of each other. Folding can't express that.
-const SHARED_SHAPES: [(char, char); 4] = [('阝', '阜'), ('阝', '邑'), ('⺫', '目'), ('⺫', '网')];
 
 /// The leader of all the forms of a character's component.
 pub fn fold(c: char) -> char {

@@ -65,11 +65,8 @@ mod tests {
 
     #[test]
     fn the_parts_spell_just_what_the_table_expands_to() {
-        let table = IdsTable::built_in(
-            include_str!("../../../dicts/ids.txt"),
-            crate::model::han_tables::side_forms::respelling,
-        )
-        .unwrap();
+        let table =
+            IdsTable::built_in(include_str!("../../../dicts/ids.txt"), crate::han::respelling).unwrap();
         for region in Region::all().map(Some).chain([None]) {
             let mut expanded = Vec::new();
             table.expand(region, &mut expanded, drop).unwrap();

@@ -11,7 +11,7 @@ use crate::han;
 use crate::testing::Model;
 
 /// Each radical with its positional form, and with an operator under which it takes that form as the first
-/// operand, or else as the last. The model has these apart from dicts/places.txt, to be a check on that too.
+/// operand, or else as the last. The model has these apart from dicts/forms.txt, to be a check on that too.
 const FIRST_FORMS: [(&str, &str); 5] = [
     ("⿰⿲⿺", "人亻 心忄 手扌 手龵 水氵 犬犭 疋𤴔 示礻 衣衤 長镸 玉王 肉月 阜阝 辵辶 羊⺶ 尢尣 歹歺 食𩙿"),
     ("⿱⿳⿸⿵⿹", "人𠆢 八丷 刀⺈ 卜⺊ 小⺌ 小⺍ 小𭕄 川巛 彐彑 手龵 爪爫 牛⺧ 牛𠂒 歹歺"),

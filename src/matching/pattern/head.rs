@@ -5,7 +5,6 @@
 use super::context::Context;
 use crate::han;
 use crate::model::eids::{NodeId, OwnedText, Text, Tree, base_characters};
-use crate::model::han_tables::side_forms;
 use crate::model::requirement::{Feature, Positions, Requirement};
 
 /// The most characters that a folded word's spellings may have in all. Their number grows
@@ -41,7 +40,7 @@ impl HeadTest {
         if context.respells
             && !context.fold_variants
             && let Some(form) = head.as_char()
-            && let Some(respelling) = side_forms::respelling(form)
+            && let Some(respelling) = han::respelling(form)
         {
             return HeadTest::Forms([form, respelling].into());
         }

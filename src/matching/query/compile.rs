@@ -11,9 +11,9 @@ use super::names::{Names, Referent, StatementId, StatementOrigin};
 use super::program::{HeadSet, MAX_VARIABLES, Op, OpId, Query};
 use super::schedule::schedule;
 use super::syntax::{ExprId, ExprKind, Operator, Primary, Repeat, Syntax};
+use crate::han;
 use crate::matching::pattern::{Context, HeadTest, Pattern, Regex};
 use crate::model::eids::Text;
-use crate::model::han_tables::side_forms;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::stack;
 
@@ -230,7 +230,7 @@ impl<'a> QueryCompiler<'a> {
             }
             _ => return None,
         };
-        let is_side_form = head.as_char().and_then(side_forms::respelling).is_some();
+        let is_side_form = head.as_char().and_then(han::respelling).is_some();
         if is_side_form { Some(HeadTest::new(head, self.context.fold_variants)) } else { None }
     }
 

@@ -2,4 +2,3 @@
 
 pub mod layout;
 pub mod pronunciation;
-pub mod side_forms;

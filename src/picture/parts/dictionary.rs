@@ -1,9 +1,8 @@
 //! What pictures ask of the built-in dictionary: a character's form, and the characters that have a part.
 
 use super::glyphs::same_shapes;
-use crate::han::StrokeCounting;
+use crate::han::{StrokeCounting, respelling};
 use crate::model::eids::Text;
-use crate::model::han_tables::side_forms::respelling;
 use crate::model::index::{IdSet, LinkFilter, OperatorId, Part, PartId, Parts, Subtree};
 use crate::picture::form::Form;
 use crate::picture::operator::Operator;

@@ -5,8 +5,7 @@ use std::sync::{Arc, OnceLock};
 use super::ink::{Ink, stroke_lengths};
 use super::signature::Signature;
 use crate::font::{BODY, Edge, Point, Rect, Stretch, Typeface};
-use crate::han::{class_of, forms_of, shape_of};
-use crate::model::han_tables::side_forms::respelling;
+use crate::han::{class_of, drawn_shape, forms_of, respelling};
 use crate::model::ids::Axis;
 use crate::picture::form::Form;
 use crate::picture::memo::Memo;
@@ -183,19 +182,9 @@ pub fn sequence_bulk(axis: Axis, bulks: &[Point]) -> Point {
 
 /// The other codes that Unicode has for the shape of a character: radical signs, strokes and the like.
 pub fn same_shapes(character: char) -> impl Iterator<Item = char> {
-    let own = shape(character);
-    let forms = forms_of(class_of(own)).filter(move |&form| shape(form) == own);
+    let own = drawn_shape(character);
+    let forms = forms_of(class_of(own)).filter(move |&form| drawn_shape(form) == own);
     std::iter::once(own).chain(forms).filter(move |&form| form != character)
-}
-
-/// The usual character for a shape. Unicode equates a few radical signs with characters that look otherwise.
-fn shape(character: char) -> char {
-    match character {
-        '⺄' => '⺄',
-        '⺼' => '月',
-        '⻏' => '阝',
-        _ => shape_of(character),
-    }
 }
 
 /// The shape that the built-in dictionary writes as this character, such as 訁 for 言.

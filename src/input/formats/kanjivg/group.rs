@@ -20,14 +20,9 @@ pub struct StrokeGroup {
 impl StrokeGroup {
     /// The operator by which this element encloses others, if it is an element that is known to.
     pub fn enclosing_operator(&self) -> Option<char> {
-        match self.element.as_deref()? {
-            "囗" | "行" | "衣" => Some('⿴'),
-            "門" | "鬥" | "冂" | "⺆" | "几" | "𠘨" | "⺇" | "冖" | "風" => Some('⿵'),
-            "凵" => Some('⿶'),
-            "匚" | "匸" => Some('⿷'),
-            "勹" | "气" | "戈" | "弋" | "⺄" | "𢦏" => Some('⿹'),
-            _ => None,
-        }
+        let element = self.element.as_deref()?.parse().ok()?;
+        // KanjiVG marks a たれ and a にょう by their positions, so an unmarked one encloses nothing.
+        crate::han::enclosing_operator(element).filter(|operator| !matches!(operator, '⿸' | '⿺'))
     }
 
     /// Whether this is a later piece of the element that `earlier` starts.
