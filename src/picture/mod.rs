@@ -6,7 +6,7 @@
 //! | job | files |
 //! |---|---|
 //! | what is to be drawn | `form`, `operator` |
-//! | cutting parts out of other characters | `parts/`, with `memo` to do each once |
+//! | cutting parts out of other characters | `parts/` |
 //! | putting parts together | `layout/`, on a `drawing` |
 //! | choosing among all that | `build`, `painter` |
 //! | finishing | `weight`, `image`, `svg`, `raster` |
@@ -16,7 +16,6 @@ mod drawing;
 mod form;
 mod image;
 mod layout;
-mod memo;
 mod operator;
 mod painter;
 mod parts;

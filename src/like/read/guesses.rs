@@ -11,9 +11,9 @@ use super::words::{MAX_KEPT_WORDS, is_customary_reading, keep_common, parts_name
 use crate::han::{self, Gloss, Resemblance, StrokeCounting};
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Word, WordMeaning};
-use crate::like::shortlist::Memo;
 use crate::model::eids::Text;
 use crate::model::han_tables::layout::Language;
+use crate::support::memo::Memo;
 
 /// A simple character is likelier to be a part. In ordering guesses, each stroke counts as this much rarity.
 const RARITY_PER_STROKE: u32 = 6;

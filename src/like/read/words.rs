@@ -9,10 +9,10 @@ use super::kana::{is_hiragana, to_hiragana};
 use crate::han::{self, Gloss, NamedSet, Resemblance, StrokeCounting};
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Word, WordMeaning};
-use crate::like::shortlist::Memo;
 use crate::model::eids::Text;
 use crate::model::han_tables::layout::Language;
 use crate::support::diagnostic::excerpt;
+use crate::support::memo::Memo;
 
 /// The signs that people type for a part that they can't give.
 const UNKNOWN_SIGNS: [char; 6] = ['?', '？', '□', '※', '〓', '\u{FFFD}'];

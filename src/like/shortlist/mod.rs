@@ -7,7 +7,6 @@ mod describe_entry;
 mod entry_set;
 mod exact;
 mod leaf_index;
-mod memo;
 mod operand;
 mod part_key;
 mod pick;
@@ -19,7 +18,6 @@ mod votes;
 #[cfg(test)]
 pub use entry_set::EntrySet;
 pub use exact::{MAX_STROKE_DIFFERENCE, composed_entries, leaf_sums};
-pub use memo::Memo;
 pub use part_key::EntityNames;
 pub use pick::{ShortlistRequest, shortlist};
 pub use pool::CandidatePool;

@@ -10,7 +10,6 @@ use foldhash::{HashMap, HashSet};
 use super::describe_entry::describe_entry;
 use super::entry_set::EntrySet;
 use super::leaf_index::LeafIndex;
-use super::memo::Memo;
 use super::operand::Operand;
 use super::part_key::{EntityNames, PartKey};
 use super::set_cache::EntrySetCache;
@@ -21,6 +20,7 @@ use crate::like::trees::{BuiltInFacts, Fallback, PartOpener, SplitLeaves, Splits
 use crate::model::eids::Text;
 use crate::model::index::{IdSet, Part, PartId, Parts, Subtree};
 use crate::model::profile::{LeafSums, PartClass, Profile, build_profile};
+use crate::support::memo::Memo;
 
 /// So many operands hold every syllable of pinyin. Each may take a bit for every part of the table.
 const MAX_KEPT_OPERANDS: usize = 512;

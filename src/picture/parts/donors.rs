@@ -14,8 +14,8 @@ use crate::font::Point;
 use crate::model::ids::Axis;
 use crate::model::index::PartId;
 use crate::picture::form::Form;
-use crate::picture::memo::Memo;
 use crate::picture::operator::Operator;
+use crate::support::memo::Memo;
 
 /// How many candidates have their siblings' glyphs read, and how many of those may be cut.
 const SHORTLIST: usize = 20;
@@ -126,7 +126,7 @@ impl Donors<'_> {
 
     /// A part from whichever character gives it most cleanly, in any place, and that character.
     pub fn anywhere(self, part: &Form) -> Option<(char, Ink)> {
-        self.memos.found_anywhere.get(part.clone(), || {
+        self.memos.found_anywhere.get_or_make(part.clone(), |_| {
             // The first level has the places of the part, the next those of its parents, and so on.
             let mut levels: Vec<Vec<Occurrence>> = Vec::new();
             let mut children = self.dictionary.parts_like(part);
@@ -166,7 +166,7 @@ impl Donors<'_> {
         } else {
             part.clone()
         };
-        self.memos.candidates.get((key, operator, role), || {
+        self.memos.candidates.get_or_make((key, operator, role), |_| {
             let parts = self.dictionary.parts_like(part);
             let occurrences = self.dictionary.occurrences(&parts, |a, b| (a, b) == (operator, role));
             let in_font = occurrences.into_iter().filter(|occurrence| self.is_donor(occurrence.parent));
@@ -182,7 +182,7 @@ impl Donors<'_> {
     }
 
     fn cut_from_entry(self, occurrence: Occurrence) -> Option<Arc<Cut>> {
-        self.memos.cuts.get(occurrence, || self.cut_along(&[occurrence]).map(Arc::new))
+        self.memos.cuts.get_or_make(occurrence, |_| self.cut_along(&[occurrence]).map(Arc::new))
     }
 
     /// Cuts an entry's glyph down to a part, a level at a time. The flaw is the worst on the way.

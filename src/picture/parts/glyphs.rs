@@ -8,8 +8,8 @@ use crate::font::{BODY, Edge, Point, Rect, Stretch, Typeface};
 use crate::han::{class_of, drawn_shape, forms_of, respelling};
 use crate::model::ids::Axis;
 use crate::picture::form::Form;
-use crate::picture::memo::Memo;
 use crate::picture::operator::Operator;
+use crate::support::memo::Memo;
 
 /// A part needs room for each stroke that lies across an axis, and for this many more.
 const SPARE_BULK: f32 = 0.8;
@@ -64,7 +64,7 @@ impl Glyphs {
         if !self.typeface.has(character) {
             return None;
         }
-        self.read.get(character, || {
+        self.read.get_or_make(character, |_| {
             let ink = Ink::of(self.typeface.outline(character).ok()??);
             let lengths = stroke_lengths(ink.edges());
             let size = ink.bounds().size();

@@ -1,22 +1,32 @@
 //! Remembers the results of a slow function, for every thread.
-//!
-//! The questions of a batch use the same few words, and it takes hundreds of look-ups to tell what one may mean.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
+use std::hash::Hash;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use foldhash::fast::FixedState;
+
+/// A page of a thousand pictures stays below this.
+const DEFAULT_CAPACITY: usize = 8192;
+
 pub struct Memo<Key, Value> {
-    known: Mutex<BTreeMap<Key, Value>>,
+    known: Mutex<HashMap<Key, Value, FixedState>>,
     /// Once it has so many results, it forgets them all. That bounds the memory of an endless batch.
     capacity: usize,
 }
 
-impl<Key: Ord, Value: Clone> Memo<Key, Value> {
+impl<Key: Hash + Eq, Value: Clone> Default for Memo<Key, Value> {
+    fn default() -> Self {
+        Memo::new(DEFAULT_CAPACITY)
+    }
+}
+
+impl<Key: Hash + Eq, Value: Clone> Memo<Key, Value> {
     pub const fn new(capacity: usize) -> Self {
-        Memo { known: Mutex::new(BTreeMap::new()), capacity }
+        Memo { known: Mutex::new(HashMap::with_hasher(FixedState::with_seed(0))), capacity }
     }
 
-    /// What `make` returns must depend on the key alone.
+    /// What `make` returns must depend on the key alone. It may use this memo too.
     pub fn get_or_make(&self, key: Key, make: impl FnOnce(&Key) -> Value) -> Value {
         if let Some(value) = self.lock().get(&key) {
             return value.clone();
@@ -32,7 +42,7 @@ impl<Key: Ord, Value: Clone> Memo<Key, Value> {
         value
     }
 
-    fn lock(&self) -> MutexGuard<'_, BTreeMap<Key, Value>> {
+    fn lock(&self) -> MutexGuard<'_, HashMap<Key, Value, FixedState>> {
         self.known.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
