@@ -6,7 +6,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::costs::Cost;
 use crate::model::eids::Text;
-use crate::model::ids::{Axis, Layout, MIRRORED, Operator, ROTATED, ROUGHLY, Side};
+use crate::model::ids::{Axis, Layout, MIRRORED, Operator, ROTATED, ROUGHLY, Side, Walls, walls_of};
 use crate::support::diagnostic::Diagnostic;
 
 /// A reading may stand for a hundred characters. `--explain` shows so many of them.
@@ -223,6 +223,21 @@ impl Arrangement {
             Axis::X => Arrangement::Row,
             Axis::Y => Arrangement::Column,
         }
+    }
+
+    /// The walls of an enclosure whose kind is known.
+    #[inline]
+    pub fn walls(self) -> Option<Walls> {
+        match self {
+            Arrangement::Enclosure(operator) => walls_of(operator),
+            _ => None,
+        }
+    }
+
+    /// Whether it is an enclosure whose outer part is over the inner one and not under it, as in ⿸.
+    #[inline]
+    pub fn is_roof(self) -> bool {
+        self.walls().is_some_and(|walls| walls.covers_only(Side::Top))
     }
 
     pub fn is_row_or_column(self) -> bool {

@@ -17,11 +17,11 @@ use super::form::Form;
 use super::layout::{
     Member, Precedent, arrange, enclose, grow_room, is_dot, lay_over, make_room, natural_room, overlap,
 };
-use super::operator::{Operator, Walls};
 use super::parts::{Donation, Donors, Glyphs, Ink, without_strokes};
+use super::walls::usual_room;
 use crate::font::{BODY, Point, Rect};
 use crate::han::{StrokeCounting, unified_form};
-use crate::model::ids::Axis;
+use crate::model::ids::{Axis, Layout, Side, Walls};
 
 /// The dotted box, which is a little smaller than a character.
 const MISSING_BOX: Rect = Rect::new(100.0, 100.0, 900.0, 900.0);
@@ -129,30 +129,30 @@ impl Builder<'_> {
     }
 
     fn put_together(&self, form: &Form) -> Drawing {
-        if form.operator == Some(Operator::Overlap) || has_loose_strokes(form) {
+        if form.layout == Some(Layout::Overlay) || has_loose_strokes(form) {
             self.is_rough.set(true);
         }
-        let Some(operator) = form.operator else { return Drawing::missing(MISSING_BOX) };
+        let Some(layout) = form.layout else { return Drawing::missing(MISSING_BOX) };
         let parts = &form.parts[..];
         let flipped = |signs| {
             let mut drawing = self.part(&parts[0]);
             drawing.flip(signs);
             drawing
         };
-        match operator {
-            Operator::Sequence(axis) => self.sequence(axis, parts),
-            Operator::Enclosure(walls) => self.enclosure(walls, parts),
-            Operator::Overlap => {
+        match layout {
+            Layout::Sequence(axis) => self.sequence(axis, parts),
+            Layout::Enclosure(walls) => self.enclosure(walls, parts),
+            Layout::Overlay => {
                 // Each part has the weight of a character with only its own strokes.
                 let mut drawing = self.overlap(parts);
-                let bulk = self.glyphs().bulk(&Form::joining(operator, parts));
+                let bulk = self.glyphs().bulk(&Form::joining(layout, parts));
                 drawing.lighten((SPARSE_BULK / bulk.x.midpoint(bulk.y)).sqrt().min(1.0));
                 drawing
             }
-            Operator::Mirror => flipped(Point::new(-1.0, 1.0)),
-            Operator::HalfTurn => flipped(Point::new(-1.0, -1.0)),
-            Operator::Variation => self.part(&parts[0]),
-            Operator::Subtraction => self.subtraction(&parts[0], &parts[1]),
+            Layout::Mirror => flipped(Point::new(-1.0, 1.0)),
+            Layout::HalfTurn => flipped(Point::new(-1.0, -1.0)),
+            Layout::Variation => self.part(&parts[0]),
+            Layout::Subtraction => self.subtraction(&parts[0], &parts[1]),
         }
     }
 
@@ -160,7 +160,7 @@ impl Builder<'_> {
         let parts = self.regrouped(axis, parts);
         let member = |(position, part): (usize, &Form)| {
             let bulk = self.glyphs().bulk(part);
-            let Some(donation) = self.donors.in_place(Operator::Sequence(axis), &parts, position) else {
+            let Some(donation) = self.donors.in_place(Layout::Sequence(axis), &parts, position) else {
                 return Member { drawing: self.part(part), bulk, precedent: None };
             };
             let precedent = Precedent {
@@ -175,12 +175,12 @@ impl Builder<'_> {
 
     /// The same sequence in the largest parts that the font has: ⿱艹⿱日大 and ⿳艹日大 are both drawn as 莫 would be.
     fn regrouped(&self, axis: Axis, parts: &[Form]) -> Vec<Form> {
-        let operator = Operator::Sequence(axis);
+        let layout = Layout::Sequence(axis);
         let mut flat = Vec::new();
         for (position, part) in parts.iter().enumerate() {
-            let is_opened = part.operator == Some(operator)
+            let is_opened = part.layout == Some(layout)
                 && self.glyphs().of_part(part).is_none()
-                && self.donors.in_place(operator, parts, position).is_none();
+                && self.donors.in_place(layout, parts, position).is_none();
             if is_opened {
                 flat.extend(self.regrouped(axis, &part.parts));
             } else {
@@ -190,7 +190,7 @@ impl Builder<'_> {
 
         let mut position = 0;
         while flat.len() > 2 && position + 1 < flat.len() {
-            let pair = Form::joining(operator, &flat[position..position + 2]);
+            let pair = Form::joining(layout, &flat[position..position + 2]);
             if let Some(twin) = self.donors.whole(&pair) {
                 flat.splice(position..position + 2, [Form { head: Form::of_character(twin).head, ..pair }]);
             } else {
@@ -201,7 +201,7 @@ impl Builder<'_> {
     }
 
     fn enclosure(&self, walls: Walls, parts: &[Form]) -> Drawing {
-        let operator = Operator::Enclosure(walls);
+        let layout = Layout::Enclosure(walls);
         let [outer_bulk, inner_bulk] = [0, 1].map(|position| self.glyphs().bulk(&parts[position]));
         let shares = |inner: Point| Point::from_fn(|axis| inner[axis] / (inner[axis] + outer_bulk[axis]));
 
@@ -211,7 +211,7 @@ impl Builder<'_> {
             let size = donation.cut.siblings[1].bounds().size();
             size.x.max(size.y) > DOT_ROOM || inner_bulk.x.max(inner_bulk.y) < SPARSE_BULK
         };
-        if let Some(donation) = self.donors.in_place(operator, parts, 0).filter(has_room) {
+        if let Some(donation) = self.donors.in_place(layout, parts, 0).filter(has_room) {
             outer = self.donated(&donation);
             let growth =
                 Point::from_fn(|axis| shares(inner_bulk)[axis] / shares(donation.sibling_bulks[1])[axis]);
@@ -220,12 +220,12 @@ impl Builder<'_> {
             outer = self.part(&parts[0]);
             if outer.is_all_missing() {
                 // The inner part leans toward the open sides, to show how it is enclosed.
-                let room = BODY.part(ROOM_IN_MISSING_PART.toward(walls.usual_room(), 0.5));
+                let room = BODY.part(ROOM_IN_MISSING_PART.toward(usual_room(walls), 0.5));
                 return enclose(Drawing::missing(BODY), self.part(&parts[1]), room);
             }
             let natural = natural_room(&outer, walls, shares(inner_bulk));
-            let is_split = parts[0].operator.is_some_and(|own| matches!(own, Operator::Sequence(_)))
-                && walls.are_all_round();
+            let is_split = parts[0].layout.is_some_and(|own| matches!(own, Layout::Sequence(_)))
+                && walls == Walls::ALL_ROUND;
             if (natural.is_none() || is_split)
                 && self.has_plain_parts(&parts[0])
                 && let Some(regrouped) = inner_part_moved_down(walls, &parts[0], &parts[1])
@@ -235,7 +235,7 @@ impl Builder<'_> {
             room = natural.unwrap_or_else(|| make_room(&mut outer, walls, shares(inner_bulk)));
         }
 
-        let Some(donation) = self.donors.in_place(operator, parts, 1) else {
+        let Some(donation) = self.donors.in_place(layout, parts, 1) else {
             return enclose(outer, self.part(&parts[1]), room);
         };
         // The inner part's own donor knows better how large it should be, as 口 is small even in a large room.
@@ -256,9 +256,8 @@ impl Builder<'_> {
         if drawings.iter().any(|drawing| is_dot(drawing.bounds().size())) {
             return overlap(drawings);
         }
-        let donations = (0..2).filter_map(|position| {
-            Some((self.donors.in_place(Operator::Overlap, parts, position)?, position))
-        });
+        let donations = (0..2)
+            .filter_map(|position| Some((self.donors.in_place(Layout::Overlay, parts, position)?, position)));
         let alike = donations.filter(|(donation, _)| donation.mismatch < LIKE_CROSSING_MISMATCH);
         match alike.min_by(|a, b| a.0.mismatch.total_cmp(&b.0.mismatch)) {
             Some((donation, position)) => {
@@ -284,12 +283,12 @@ impl Builder<'_> {
     }
 }
 
-/// Whether a form's operator says all about how its parts lie. It doesn't if they cross, or are single strokes.
+/// Whether a form's layout says all about how its parts lie. It doesn't if they cross, or are single strokes.
 fn is_plain(form: &Form) -> bool {
-    matches!(form.operator, Some(Operator::Sequence(_) | Operator::Enclosure(_))) && !has_loose_strokes(form)
+    matches!(form.layout, Some(Layout::Sequence(_) | Layout::Enclosure(_))) && !has_loose_strokes(form)
 }
 
-/// Whether some part is a single stroke, whose size and place no operator tells. 一 always spans its room.
+/// Whether some part is a single stroke, whose size and place no layout tells. 一 always spans its room.
 fn has_loose_strokes(form: &Form) -> bool {
     let is_stroke = |c: char| c != '一' && StrokeCounting::Unihan.strokes(c) == Some(1);
     form.parts.iter().filter_map(Form::character).any(is_stroke)
@@ -301,39 +300,42 @@ fn has_loose_strokes(form: &Form) -> bool {
 ///
 /// 麻 has no room left for 石, but ⿸麻石 is ⿸广⿱林石. Likewise ⿺礼口 is ⿰礻⿺乚口, and ⿴衣果 is ⿳亠果𧘇.
 fn inner_part_moved_down(walls: Walls, outer: &Form, inner: &Form) -> Option<Form> {
-    let operator = outer.operator?;
+    let layout = outer.layout?;
     let mut parts = outer.parts.to_vec();
-    match operator {
-        Operator::Enclosure(own_walls) if own_walls == walls => {
-            let axis = if walls.bottom && walls.left != walls.right { Axis::X } else { Axis::Y };
+    match layout {
+        Layout::Enclosure(own_walls) if own_walls == walls => {
+            let axis = if walls.has(Side::Bottom) && walls.has(Side::Left) != walls.has(Side::Right) {
+                Axis::X
+            } else {
+                Axis::Y
+            };
             let mut pair = [parts[1].clone(), inner.clone()];
             if walls.along(axis) == [false, true] {
                 pair.reverse();
             }
-            parts[1] = Form::joining(Operator::Sequence(axis), &pair);
+            parts[1] = Form::joining(Layout::Sequence(axis), &pair);
         }
-        Operator::Sequence(axis) if walls.along(axis) == [true, true] && parts.len() == 2 => {
+        Layout::Sequence(axis) if walls.along(axis) == [true, true] && parts.len() == 2 => {
             parts.insert(1, inner.clone());
         }
-        Operator::Sequence(axis) => {
+        Layout::Sequence(axis) => {
             let position = match walls.along(axis) {
                 [true, false] => parts.len() - 1,
                 [false, true] if axis == Axis::X => 0,
                 _ => return None,
             };
             parts[position] =
-                Form::joining(Operator::Enclosure(walls), &[parts[position].clone(), inner.clone()]);
+                Form::joining(Layout::Enclosure(walls), &[parts[position].clone(), inner.clone()]);
         }
         _ => return None,
     }
-    Some(Form::joining(operator, &parts))
+    Some(Form::joining(layout, &parts))
 }
 
 /// What is left of a form that has these strokes as one of its own parts, as 大 is of 太 without 丶.
 fn without_part(whole: &Form, strokes: &Form) -> Option<Form> {
     let mut parts = whole.parts.to_vec();
     parts.remove(parts.iter().rposition(|part| part == strokes)?);
-    let operator =
-        whole.operator.filter(|&operator| operator != Operator::Subtraction && !parts.is_empty())?;
-    Some(Form::joining(operator, &parts))
+    let layout = whole.layout.filter(|&layout| layout != Layout::Subtraction && !parts.is_empty())?;
+    Some(Form::joining(layout, &parts))
 }

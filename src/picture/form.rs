@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::operator::Operator;
 use crate::model::eids::{OwnedText, Text};
+use crate::model::ids::{Axis, Layout, Operator, UNKNOWN};
 use crate::model::index::Subtree;
 
 /// Parts below this depth would be specks. The deepest built-in forms reach their strokes well above it.
@@ -11,7 +11,7 @@ const MAX_DEPTH: usize = 16;
 /// The most parts of one entry that are opened. 𰻞 has fewer than a hundred.
 const MAX_OPENED_PARTS: usize = 400;
 /// What tables write for a part that they can't name. Fonts have these signs, but they aren't the part.
-const UNKNOWN_PARTS: [char; 4] = ['？', '?', '〓', char::REPLACEMENT_CHARACTER];
+const UNKNOWN_PARTS: [char; 4] = [UNKNOWN, '?', '〓', char::REPLACEMENT_CHARACTER];
 
 /// A character or an entry to draw. It owns its tree, so it can be sent to another thread.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -21,7 +21,7 @@ pub struct Form {
     /// The variation selector after an entry's own head.
     pub selector: Option<char>,
     /// How the parts go together. It is `None` just if there are none.
-    pub operator: Option<Operator>,
+    pub layout: Option<Layout>,
     pub parts: Arc<[Form]>,
 }
 
@@ -48,23 +48,23 @@ impl Form {
             return Form { head, ..Form::default() };
         }
         *budget -= 1;
-        let operator = Operator::of(functor.as_char(), children.len());
+        let layout = layout_of(functor.as_char(), children.len());
         let parts = children.map(|child| Form::read(child, depth + 1, budget)).collect();
-        Form { head, selector: None, operator: Some(operator), parts }
+        Form { head, selector: None, layout: Some(layout), parts }
     }
 
     /// A form with no head. A single part is itself.
-    pub fn joining(operator: Operator, parts: &[Form]) -> Form {
+    pub fn joining(layout: Layout, parts: &[Form]) -> Form {
         match parts {
             [only] => only.clone(),
-            _ => Form { operator: Some(operator), parts: parts.into(), ..Form::default() },
+            _ => Form { layout: Some(layout), parts: parts.into(), ..Form::default() },
         }
     }
 
     /// The parts before `position` as one form, and those after it as another.
-    pub fn siblings(operator: Operator, parts: &[Form], position: usize) -> [Option<Form>; 2] {
+    pub fn siblings(layout: Layout, parts: &[Form], position: usize) -> [Option<Form>; 2] {
         let sides = [&parts[..position], &parts[position + 1..]];
-        sides.map(|side| (!side.is_empty()).then(|| Form::joining(operator, side)))
+        sides.map(|side| (!side.is_empty()).then(|| Form::joining(layout, side)))
     }
 
     /// The same parts, for an entry whose head only names it.
@@ -75,5 +75,15 @@ impl Form {
     /// The head, if it is one character.
     pub fn character(&self) -> Option<char> {
         self.head.as_ref()?.as_text().as_char()
+    }
+}
+
+/// How the children of a functor lie. An entry may have any functor, with any number of children.
+pub fn layout_of(functor: Option<char>, arity: usize) -> Layout {
+    match functor.and_then(Operator::of) {
+        Some(operator) if operator.arity == arity => operator.layout,
+        _ if arity == 1 => Layout::Variation,
+        Some(operator) if matches!(operator.layout, Layout::Sequence(_)) => operator.layout,
+        _ => Layout::Sequence(Axis::X),
     }
 }

@@ -5,9 +5,9 @@
 //!
 //! | job | files |
 //! |---|---|
-//! | what is to be drawn | `form`, `operator` |
+//! | what is to be drawn | `form` |
 //! | cutting parts out of other characters | `parts/` |
-//! | putting parts together | `layout/`, on a `drawing` |
+//! | putting parts together | `layout/` and `walls`, on a `drawing` |
 //! | choosing among all that | `build`, `painter` |
 //! | finishing | `weight`, `image`, `svg`, `raster` |
 
@@ -16,11 +16,11 @@ mod drawing;
 mod form;
 mod image;
 mod layout;
-mod operator;
 mod painter;
 mod parts;
 mod raster;
 mod svg;
+mod walls;
 mod weight;
 
 pub use form::Form;

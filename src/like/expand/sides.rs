@@ -88,14 +88,8 @@ fn sides_of_line(
 /// Whether a side is the first operand of an arrangement. The outer part of an enclosure is always written
 /// first, though those of ⿶ and ⿺ are at the bottom and that of ⿹ is on the right.
 fn comes_first(side: Side, arrangement: Arrangement) -> bool {
-    let is_outer_on_right = matches!(arrangement, Arrangement::Enclosure('⿹' | '⿼' | '⿽'));
-    let is_outer_at_bottom = matches!(arrangement, Arrangement::Enclosure('⿶' | '⿺' | '⿽'));
-    match side {
-        Side::Left => !is_outer_on_right,
-        Side::Right => is_outer_on_right,
-        Side::Top => !is_outer_at_bottom,
-        Side::Bottom => is_outer_at_bottom,
-    }
+    let is_outer_last = arrangement.walls().is_some_and(|walls| walls.along(side.axis()) == [false, true]);
+    side.comes_first() != is_outer_last
 }
 
 /// Copies some nodes of `whole` into a tree of their own, which has `doubt` more than the whole has.

@@ -7,11 +7,10 @@ use super::expansion::{Expansion, SplitChoice, expand};
 use crate::input;
 use crate::like::description::{Arrangement, Component, Description, Word};
 use crate::like::trees::{PartRole, ROOT, Splits};
-use crate::model::ids::ROUGHLY;
+use crate::model::ids::{ROUGHLY, UNKNOWN};
 use crate::model::ids_table::SpeltToken;
 use crate::support::stack;
 
-const UNKNOWN_PART: &str = "？";
 /// No operator of an IDS leaves the layout open, but EIDS's comma does.
 const LIST_OPERATOR: char = ',';
 /// An enclosure of no stated kind is written as a full one.
@@ -40,7 +39,7 @@ impl FormSpeller<'_> {
             Component::Character(c) => self.push_name(c),
             Component::Word(word) => self.word(word),
             Component::Entity(name) if name != "?" => self.push_name(name),
-            Component::Entity(_) | Component::Unknown => self.push_name(UNKNOWN_PART),
+            Component::Entity(_) | Component::Unknown => self.push_name(UNKNOWN),
             Component::Joined(arrangement, parts) => {
                 self.push_operators(*arrangement, parts.len());
                 for part in parts {
@@ -77,10 +76,10 @@ impl FormSpeller<'_> {
         } else if let Some(form) = node.form {
             self.push_name(form);
         } else if tree.is_leaf(id) {
-            self.push_name(UNKNOWN_PART);
+            self.push_name(UNKNOWN);
         } else if let Arrangement::Altered(_) = node.arrangement {
             // The cut may have taken an operand, or the operator's own marker. What is left can't be said.
-            self.push_name(UNKNOWN_PART);
+            self.push_name(UNKNOWN);
         } else {
             self.push_operators(node.arrangement, tree.children(id).count());
             for child in tree.children(id) {

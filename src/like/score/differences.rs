@@ -6,6 +6,7 @@ use super::scorer::Scorer;
 use crate::like::costs::Cost;
 use crate::like::description::{Arrangement, Word};
 use crate::like::trees::{DescribedTree, PartRole, ROOT, StrokeNode, StrokeTree};
+use crate::model::ids::UNKNOWN;
 
 // These limits keep the text short enough for a column. An ellipsis stands for what is cut.
 const MAX_REMARKS: usize = 3;
@@ -152,7 +153,7 @@ fn printable_character(node: &StrokeNode) -> char {
     match node.form.or(char::from_u32(node.class)) {
         // This leaves out a node with no name too, since its class is that of NUL.
         Some(c) if !c.is_control() => c,
-        _ => '？',
+        _ => UNKNOWN,
     }
 }
 

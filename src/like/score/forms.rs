@@ -6,7 +6,7 @@
 use crate::han::{self, PositionalForm, ShapeChange};
 use crate::like::description::Arrangement;
 use crate::like::trees::{ROOT, StrokeNode, StrokeTree};
-use crate::model::ids::Side;
+use crate::model::ids::{Side, Walls};
 
 /// Whether a described node is exactly a node of an entry, given that the two are of one class.
 #[inline]
@@ -106,8 +106,8 @@ fn stands_at(place: Side, tree: &StrokeTree, mut id: usize) -> bool {
         let has_place = match (parent.arrangement, place) {
             (Arrangement::Row, Side::Left) | (Arrangement::Column, Side::Top) => !is_last,
             (Arrangement::Row, Side::Right) | (Arrangement::Column, Side::Bottom) => !is_first,
-            (Arrangement::Enclosure(operator), _) => {
-                return place_in_enclosure(operator, is_first) == Some(place);
+            (enclosure @ Arrangement::Enclosure(_), _) => {
+                return place_in_enclosure(enclosure, is_first) == Some(place);
             }
             _ => return false,
         };
@@ -125,12 +125,13 @@ fn stands_at(place: Side, tree: &StrokeTree, mut id: usize) -> bool {
 
 /// The place that the outer or the inner part of an enclosure has, if the enclosure is much like a row or a
 /// column. 辶 is on the left of what it carries, and 耂 is on top of what it covers.
-fn place_in_enclosure(operator: char, is_outer: bool) -> Option<Side> {
-    match (operator, is_outer) {
-        ('⿺', true) => Some(Side::Left),
-        ('⿺', false) => Some(Side::Right),
-        ('⿸' | '⿵' | '⿹', true) => Some(Side::Top),
-        ('⿸' | '⿵' | '⿹', false) => Some(Side::Bottom),
-        _ => None,
-    }
+fn place_in_enclosure(enclosure: Arrangement, is_outer: bool) -> Option<Side> {
+    let outer_side = if enclosure.is_roof() {
+        Side::Top
+    } else if enclosure.walls()? == Walls::on(&[Side::Left, Side::Bottom]) {
+        Side::Left
+    } else {
+        return None;
+    };
+    Some(if is_outer { outer_side } else { outer_side.opposite() })
 }

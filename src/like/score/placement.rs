@@ -86,7 +86,7 @@ fn relative_place(tree: &StrokeTree, a: usize, b: usize) -> RelativePlace {
 #[inline]
 fn is_under_shared_roof(tree: &StrokeTree, enclosure: usize, id: usize) -> bool {
     let arrangement = tree.nodes[enclosure].arrangement;
-    if !matches!(arrangement, Arrangement::Enclosure('⿸' | '⿵' | '⿹')) {
+    if !arrangement.is_roof() {
         return false;
     }
     let outer = enclosure + 1;

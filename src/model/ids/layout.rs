@@ -106,6 +106,12 @@ impl Walls {
         self.bits & (1 << side as u8) != 0
     }
 
+    /// Whether there is a wall on this side, and none on the opposite one.
+    #[inline]
+    pub const fn covers_only(self, side: Side) -> bool {
+        self.has(side) && !self.has(side.opposite())
+    }
+
     /// Whether there is a wall before the inner part on this axis, and whether there is one after it.
     pub const fn along(self, axis: Axis) -> [bool; 2] {
         match axis {

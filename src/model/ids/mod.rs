@@ -5,7 +5,6 @@
 //!
 //! A new operator is a new row of [`OPERATORS`].
 
-#[allow(dead_code, reason = "queries and pictures are yet to use all of it")]
 mod layout;
 mod operator;
 mod token;

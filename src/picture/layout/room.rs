@@ -3,9 +3,9 @@
 use super::grid::{CELL, Grid};
 use super::tail::draw_out_tail;
 use crate::font::{BODY, Point, Rect};
-use crate::model::ids::Axis;
+use crate::model::ids::{Axis, Walls};
 use crate::picture::drawing::Drawing;
-use crate::picture::operator::{Tail, Walls};
+use crate::picture::walls::{Tail, usual_room};
 
 /// The space between the inner part and the walls.
 const MARGIN: f32 = 32.0;
@@ -27,7 +27,7 @@ pub fn natural_room(outer: &Drawing, walls: Walls, shares: Point) -> Option<Rect
     let wanted = wanted_size(shares);
     let is_enough = Axis::BOTH.iter().all(|&axis| free.size()[axis] >= wanted[axis] * ENOUGH);
     // The inner part of ⿺ stands beside the outer one, and not in a pocket of it, such as 巴 has.
-    let is_pocket = walls.tail() == Some(Tail::Below) && free.min.y > outer.bounds().min.y;
+    let is_pocket = Tail::of(walls) == Some(Tail::Below) && free.min.y > outer.bounds().min.y;
     (is_enough && !is_pocket).then(|| inside(free))
 }
 
@@ -37,12 +37,12 @@ pub fn make_room(outer: &mut Drawing, walls: Walls, shares: Point) -> Rect {
     let free = free_space(outer, walls);
     let can_be_widened = free
         .is_some_and(|free| Axis::BOTH.iter().all(|&axis| wanted[axis] <= free.size()[axis] * MAX_WIDENING));
-    if let Some(tail) = walls.tail()
+    if let Some(tail) = Tail::of(walls)
         && (tail == Tail::Below || !can_be_widened)
     {
         let axis = tail.axis();
         draw_out_tail(outer, tail, 1.0 - wanted[axis] / BODY.size()[axis]);
-        return free_space(outer, walls).map_or(BODY.part(walls.usual_room()), inside);
+        return free_space(outer, walls).map_or(BODY.part(usual_room(walls)), inside);
     }
     let free = free.unwrap_or_else(|| corner(outer.bounds(), walls));
     inside(widen(outer, free, wanted))

@@ -9,7 +9,7 @@
 use crate::font::{BODY, Point, Polygon, Rect};
 use crate::model::ids::Axis;
 use crate::picture::drawing::Drawing;
-use crate::picture::operator::Tail;
+use crate::picture::walls::Tail;
 
 /// Where the stretch may start and end, in shares of the part's width. The longest are tried first.
 const SPANS: [[f32; 2]; 6] =

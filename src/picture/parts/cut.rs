@@ -11,9 +11,9 @@ use super::glyphs::{Glyph, Glyphs, Likeness};
 use super::ink::Ink;
 use super::signature::Signature;
 use crate::font::{Point, Rect};
-use crate::model::ids::Axis;
+use crate::model::ids::{Axis, Layout, Walls};
 use crate::picture::form::Form;
-use crate::picture::operator::{Operator, Tail, Walls};
+use crate::picture::walls::Tail;
 
 /// A set of blobs is a bit for each. No real glyph has nearly so many.
 const MAX_BLOBS: usize = 63;
@@ -67,11 +67,11 @@ impl Cut {
 
 /// Cuts the part at `position` out of the ink of a form.
 pub fn cut(glyphs: &Glyphs, ink: &Ink, form: &Form, position: usize) -> Option<Cut> {
-    let operator = form.operator?;
+    let layout = form.layout?;
     let divide_at = |ink: &Ink, parts: &[Form], count: usize| {
         let (first, second) = parts.split_at(count);
-        let likenesses = [first, second].map(|parts| glyphs.likeness(&Form::joining(operator, parts)));
-        Divider { ink, operator, likenesses }.divide()
+        let likenesses = [first, second].map(|parts| glyphs.likeness(&Form::joining(layout, parts)));
+        Divider { ink, layout, likenesses }.divide()
     };
 
     let mut part = ink.clone();
@@ -127,7 +127,7 @@ type Division = u64;
 
 struct Divider<'a> {
     ink: &'a Ink,
-    operator: Operator,
+    layout: Layout,
     likenesses: [Likeness; 2],
 }
 
@@ -163,15 +163,15 @@ impl Divider<'_> {
     }
 
     fn first_guesses(&self) -> Vec<Division> {
-        match self.operator {
-            Operator::Sequence(axis) => {
+        match self.layout {
+            Layout::Sequence(axis) => {
                 let mut splits = self.splits(|blob| blob.centre()[axis]);
                 splits.sort_by(|&a, &b| self.overlap(a, axis).total_cmp(&self.overlap(b, axis)));
                 splits.truncate(SPLITS_TRIED);
                 splits
             }
-            Operator::Enclosure(walls) => self.splits(|blob| depth_inside(blob, self.ink.bounds(), walls)),
-            Operator::Overlap => {
+            Layout::Enclosure(walls) => self.splits(|blob| depth_inside(blob, self.ink.bounds(), walls)),
+            Layout::Overlay => {
                 let all = (1 << self.ink.blobs.len()) - 1;
                 (0..self.ink.blobs.len()).flat_map(|index| [1 << index, all ^ (1 << index)]).collect()
             }
@@ -194,24 +194,24 @@ impl Divider<'_> {
         order.into_iter().map(add).collect()
     }
 
-    /// The flaw of each side of a division, or `None` if its sides don't lie as the operator says, or if their
+    /// The flaw of each side of a division, or `None` if its sides don't lie as the layout says, or if their
     /// mean isn't below `limit`.
     fn judge(&self, division: Division, limit: f32) -> Option<[f32; 2]> {
         let [first, second] = self.bounds(division);
         if first == Rect::EMPTY || second == Rect::EMPTY {
             return None;
         }
-        match self.operator {
-            Operator::Sequence(axis) if self.overlap(division, axis) > MAX_OVERLAP => return None,
-            Operator::Enclosure(_) if !first.contains(Rect::around([second.centre()])) => return None,
+        match self.layout {
+            Layout::Sequence(axis) if self.overlap(division, axis) > MAX_OVERLAP => return None,
+            Layout::Enclosure(_) if !first.contains(Rect::around([second.centre()])) => return None,
             _ => {}
         }
         let sides = self.sides(division);
         let side_flaw = |side: usize| {
             let plain = flaw(&sides[side], &self.likenesses[side]);
-            let (0, Operator::Enclosure(walls)) = (side, self.operator) else { return plain };
+            let (0, Layout::Enclosure(walls)) = (side, self.layout) else { return plain };
             let without_tail = |tail| flaw_without_tail(&sides[0], tail, second, &self.likenesses[0]);
-            walls.tail().map_or(plain, without_tail).min(plain) * OUTER_TRUST
+            Tail::of(walls).map_or(plain, without_tail).min(plain) * OUTER_TRUST
         };
 
         // The smaller side is quicker to judge, and a wrong blob spoils it more.

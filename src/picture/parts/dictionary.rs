@@ -3,9 +3,9 @@
 use super::glyphs::same_shapes;
 use crate::han::{StrokeCounting, respelling};
 use crate::model::eids::Text;
+use crate::model::ids::Layout;
 use crate::model::index::{IdSet, LinkFilter, OperatorId, Part, PartId, Parts, Subtree};
-use crate::picture::form::Form;
-use crate::picture::operator::Operator;
+use crate::picture::form::{Form, layout_of};
 
 /// The strokes of an unencoded part, which the dictionary doesn't count. Most have about so many.
 const UNKNOWN_STROKES: u32 = 4;
@@ -96,7 +96,7 @@ impl Dictionary<'_> {
             let is_same_place = |operator: OperatorId, child| {
                 child == position
                     && operator.arity() == form.parts.len()
-                    && Some(meaning(operator)) == form.operator
+                    && Some(meaning(operator)) == form.layout
             };
             let parents = self.table.parents(&self.parts_like(part), &LinkFilter::new(is_same_place));
             found = Some(found.map_or_else(|| parents.clone(), |found| found.and(&parents)));
@@ -105,7 +105,7 @@ impl Dictionary<'_> {
     }
 
     /// Where any of these parts is a child, in a place that passes the test.
-    pub fn occurrences(self, parts: &IdSet, is_wanted: impl Fn(Operator, Role) -> bool) -> Vec<Occurrence> {
+    pub fn occurrences(self, parts: &IdSet, is_wanted: impl Fn(Layout, Role) -> bool) -> Vec<Occurrence> {
         let is_wanted =
             |operator, position| is_wanted(meaning(operator), Role::of(position, operator.arity()));
         let mut occurrences = Vec::new();
@@ -130,7 +130,7 @@ impl Dictionary<'_> {
             [first, .., last] => Summary {
                 strokes: siblings.iter().map(|&id| self.strokes(id)).sum(),
                 head: None,
-                operator: Some(meaning(row.operator)),
+                layout: Some(meaning(row.operator)),
                 ends: [first, last].map(|id| self.character(id)),
             },
         })
@@ -142,7 +142,7 @@ impl Dictionary<'_> {
         Summary {
             strokes: self.strokes(id),
             head: self.character(id),
-            operator: children.first().map(|_| meaning(row.operator)),
+            layout: children.first().map(|_| meaning(row.operator)),
             ends: [children.first(), children.last()].map(|child| self.character(*child?)),
         }
     }
@@ -160,7 +160,7 @@ impl Dictionary<'_> {
 pub struct Summary {
     pub strokes: u32,
     pub head: Option<char>,
-    pub operator: Option<Operator>,
+    pub layout: Option<Layout>,
     /// The heads of its first part and its last.
     pub ends: [Option<char>; 2],
 }
@@ -170,7 +170,7 @@ impl Summary {
         Summary {
             strokes: strokes(form),
             head: form.character(),
-            operator: form.operator,
+            layout: form.layout,
             ends: [form.parts.first(), form.parts.last()].map(|part| part?.character()),
         }
     }
@@ -187,6 +187,6 @@ fn known_strokes(character: Option<char>) -> Option<u32> {
     StrokeCounting::Unihan.strokes(character?)
 }
 
-fn meaning(operator: OperatorId) -> Operator {
-    Operator::of(operator.character(), operator.arity())
+fn meaning(operator: OperatorId) -> Layout {
+    layout_of(operator.character(), operator.arity())
 }

@@ -11,10 +11,9 @@ use super::dictionary::{Dictionary, Occurrence, Role, Summary};
 use super::glyphs::Glyphs;
 use super::ink::Ink;
 use crate::font::Point;
-use crate::model::ids::Axis;
+use crate::model::ids::{Axis, Layout};
 use crate::model::index::PartId;
 use crate::picture::form::Form;
-use crate::picture::operator::Operator;
 use crate::support::memo::Memo;
 
 /// How many candidates have their siblings' glyphs read, and how many of those may be cut.
@@ -59,7 +58,7 @@ struct Candidate {
 /// What has been learnt of one font's donors.
 #[derive(Default)]
 pub struct DonorMemos {
-    candidates: Memo<(Form, Operator, Role), Arc<[Candidate]>>,
+    candidates: Memo<(Form, Layout, Role), Arc<[Candidate]>>,
     cuts: Memo<Occurrence, Option<Arc<Cut>>>,
     found_anywhere: Memo<Form, Option<(char, Ink)>>,
 }
@@ -73,11 +72,11 @@ pub struct Donors<'a> {
 
 impl Donors<'_> {
     /// The best donation of the part at `position` among these.
-    pub fn in_place(self, operator: Operator, parts: &[Form], position: usize) -> Option<Donation> {
-        let wanted = Form::siblings(operator, parts, position);
+    pub fn in_place(self, layout: Layout, parts: &[Form], position: usize) -> Option<Donation> {
+        let wanted = Form::siblings(layout, parts, position);
         let summaries =
             wanted.each_ref().map(|sibling| sibling.as_ref().map(Summary::of).unwrap_or_default());
-        let candidates = self.candidates(&parts[position], operator, Role::of(position, parts.len()));
+        let candidates = self.candidates(&parts[position], layout, Role::of(position, parts.len()));
         let rough_cost = |candidate: &Candidate| -> f32 {
             summaries.iter().zip(&candidate.siblings).map(|(a, b)| summary_mismatch(a, b)).sum()
         };
@@ -88,9 +87,9 @@ impl Donors<'_> {
         let mut shortlist = Vec::new();
         for (rough_cost, occurrence) in rough {
             let offered =
-                Form::siblings(operator, &self.dictionary.form(occurrence.parent).parts, occurrence.position);
+                Form::siblings(layout, &self.dictionary.form(occurrence.parent).parts, occurrence.position);
             let pairs = wanted.iter().flatten().zip(offered.iter().flatten());
-            let mismatch: f32 = pairs.map(|(a, b)| self.glyph_mismatch(a, b, operator)).sum();
+            let mismatch: f32 = pairs.map(|(a, b)| self.glyph_mismatch(a, b, layout)).sum();
             shortlist.push((mismatch + rough_cost * SUMMARY_COST, (occurrence, offered)));
         }
         keep_cheapest(&mut shortlist, MAX_CUTS);
@@ -159,16 +158,16 @@ impl Donors<'_> {
         Some(path)
     }
 
-    fn candidates(self, part: &Form, operator: Operator, role: Role) -> Arc<[Candidate]> {
+    fn candidates(self, part: &Form, layout: Layout, role: Role) -> Arc<[Candidate]> {
         // A part with a head is looked up by that alone.
         let key = if part.head.is_some() {
             Form { head: part.head.clone(), ..Form::default() }
         } else {
             part.clone()
         };
-        self.memos.candidates.get_or_make((key, operator, role), |_| {
+        self.memos.candidates.get_or_make((key, layout, role), |_| {
             let parts = self.dictionary.parts_like(part);
-            let occurrences = self.dictionary.occurrences(&parts, |a, b| (a, b) == (operator, role));
+            let occurrences = self.dictionary.occurrences(&parts, |a, b| (a, b) == (layout, role));
             let in_font = occurrences.into_iter().filter(|occurrence| self.is_donor(occurrence.parent));
             in_font
                 .map(|occurrence| Candidate { occurrence, siblings: self.dictionary.siblings(occurrence) })
@@ -210,18 +209,18 @@ impl Donors<'_> {
         let Some(donor) = form.character() else { return false };
         let flaw_as = |form: &Form| cut.flaw_as(&self.glyphs.likeness(&form.parts[position]));
         let is_rival = |other: &Form| {
-            other.operator == form.operator
+            other.layout == form.layout
                 && other.parts.len() == form.parts.len()
                 && other.parts[position] != form.parts[position]
         };
         self.dictionary.forms_of(donor).filter(is_rival).any(|other| flaw_as(&other) < flaw_as(form))
     }
 
-    fn glyph_mismatch(self, a: &Form, b: &Form, operator: Operator) -> f32 {
+    fn glyph_mismatch(self, a: &Form, b: &Form, layout: Layout) -> f32 {
         let bulks = [a, b].map(|form| self.glyphs.bulk(form));
         let differ = |axis: Axis| relative_difference(bulks[0][axis], bulks[1][axis]);
-        let bulk_cost = match operator {
-            Operator::Sequence(axis) => differ(axis) + differ(axis.other()) * CROSSWISE_BULK_COST,
+        let bulk_cost = match layout {
+            Layout::Sequence(axis) => differ(axis) + differ(axis.other()) * CROSSWISE_BULK_COST,
             _ => differ(Axis::X).midpoint(differ(Axis::Y)),
         };
         let distance = match [a, b].map(|form| self.glyphs.of_part(form)) {
@@ -254,7 +253,7 @@ fn summary_mismatch(a: &Summary, b: &Summary) -> f32 {
         return 0.0;
     }
     let other_ends = a.ends.iter().zip(b.ends).filter(|&(&a, b)| a.is_none() || a != b).count();
-    let operator_cost = if a.operator == b.operator { 0.0 } else { OTHER_OPERATOR_COST };
+    let operator_cost = if a.layout == b.layout { 0.0 } else { OTHER_OPERATOR_COST };
     let strokes_cost = relative_difference(a.strokes as f32, b.strokes as f32);
     OTHER_HEAD_COST + strokes_cost + operator_cost + other_ends as f32 * OTHER_END_COST
 }

@@ -6,9 +6,9 @@ use super::ink::{Ink, stroke_lengths};
 use super::signature::Signature;
 use crate::font::{BODY, Edge, Point, Rect, Stretch, Typeface};
 use crate::han::{class_of, drawn_shape, forms_of, respelling};
-use crate::model::ids::Axis;
+use crate::model::ids::{Axis, Layout};
 use crate::picture::form::Form;
-use crate::picture::operator::Operator;
+use crate::picture::walls::usual_room;
 use crate::support::memo::Memo;
 
 /// A part needs room for each stroke that lies across an axis, and for this many more.
@@ -87,10 +87,10 @@ impl Glyphs {
             return glyph.bulk;
         }
         let bulks: Vec<Point> = part.parts.iter().map(|part| self.bulk(part)).collect();
-        match part.operator {
+        match part.layout {
             None => UNKNOWN_BULK,
-            Some(Operator::Sequence(axis)) => sequence_bulk(axis, &bulks),
-            Some(Operator::Enclosure(_) | Operator::Overlap) => {
+            Some(Layout::Sequence(axis)) => sequence_bulk(axis, &bulks),
+            Some(Layout::Enclosure(_) | Layout::Overlay) => {
                 let [a, b] = [bulks[0], bulks[1]];
                 Point::from_fn(|axis| {
                     a[axis].max(b[axis]) + (a[axis].min(b[axis]) - SPARE_BULK) * SHARED_BULK
@@ -128,8 +128,8 @@ impl Glyphs {
             }
             return Some(());
         }
-        match part.operator? {
-            Operator::Sequence(axis) => {
+        match part.layout? {
+            Layout::Sequence(axis) => {
                 let bulks: Vec<f32> = part.parts.iter().map(|part| self.bulk(part)[axis]).collect();
                 let room_per_bulk = slot.size()[axis] / bulks.iter().sum::<f32>();
                 let mut start = slot.min[axis];
@@ -142,13 +142,13 @@ impl Glyphs {
                 }
                 Some(())
             }
-            Operator::Enclosure(walls) => {
+            Layout::Enclosure(walls) => {
                 self.sketch(&part.parts[0], slot, edges)?;
-                self.sketch(&part.parts[1], slot.part(walls.usual_room()), edges)
+                self.sketch(&part.parts[1], slot.part(usual_room(walls)), edges)
             }
-            Operator::Overlap => part.parts.iter().try_for_each(|part| self.sketch(part, slot, edges)),
-            Operator::Variation | Operator::Subtraction => self.sketch(&part.parts[0], slot, edges),
-            Operator::Mirror | Operator::HalfTurn => None,
+            Layout::Overlay => part.parts.iter().try_for_each(|part| self.sketch(part, slot, edges)),
+            Layout::Variation | Layout::Subtraction => self.sketch(&part.parts[0], slot, edges),
+            Layout::Mirror | Layout::HalfTurn => None,
         }
     }
 
