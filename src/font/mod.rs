@@ -5,7 +5,6 @@
 //! For pictures, `folders` lists the installed files, and `choice` puts faces in order of preference. A `typeface` is one
 //! open face. It reads a `glyph` as `shapes`, under the eye of `watchdog`, and `em_square` says where the glyphs lie.
 
-mod character_map;
 mod choice;
 mod cmap;
 mod coverage;

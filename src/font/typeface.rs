@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use anyhow::{Result, anyhow, ensure};
 use ttf_parser::{Face, GlyphId, Tag, name_id};
 
-use super::character_map::glyph_id;
+use super::cmap::glyph_id;
 use super::coverage::Font;
 use super::em_square;
 use super::glyph::read_outline;

@@ -114,42 +114,81 @@ fn read_high_byte_mapping(data: BigEndian<'_>, collector: &mut CodeCollector) ->
     Some(())
 }
 
-/// Reads format 4. It has four parallel arrays, with an element for each segment.
+/// Reads format 4.
 fn read_segment_mapping(data: BigEndian<'_>, collector: &mut CodeCollector) -> Option<()> {
     /// This code only closes the list of segments.
     const END_CODE: usize = 0xFFFF;
-    /// Some fonts give this offset to a segment that has no glyphs.
-    const NO_GLYPHS: usize = 0xFFFF;
-
-    let segment_count = data.u16(6)? / 2;
-    let array_bytes = 2 * segment_count;
-    let last_codes = 14;
-    // Two bytes of padding follow the first array.
-    let first_codes = last_codes + array_bytes + 2;
-    let deltas = first_codes + array_bytes;
-    let glyph_offsets = deltas + array_bytes;
 
     // A code belongs to the first segment that ends at or after it.
     let mut next_code = 0;
-    for segment in 0..segment_count {
-        let last = data.u16(last_codes + 2 * segment)?;
-        let first = data.u16(first_codes + 2 * segment)?;
-        let delta = data.u16(deltas + 2 * segment)?;
-        // The offset of the glyphs counts from the field that holds it.
-        let offset_field = glyph_offsets + 2 * segment;
-        let offset = data.u16(offset_field)?;
-
-        for code in first.max(next_code)..(last + 1).min(END_CODE) {
-            let glyph = match offset {
-                0 => add_delta(code, delta),
-                NO_GLYPHS => 0,
-                _ => listed_glyph(data.u16(offset_field + offset + 2 * (code - first))?, delta),
-            };
-            collector.add_mapping(code, glyph);
+    for index in 0..Segment::count(data)? {
+        let segment = Segment::at(data, index)?;
+        for code in segment.first.max(next_code)..(segment.last + 1).min(END_CODE) {
+            collector.add_mapping(code, segment.glyph(data, code)?);
         }
-        next_code = next_code.max(last + 1);
+        next_code = next_code.max(segment.last + 1);
     }
     Some(())
+}
+
+/// The glyph that a subtable of format 4 gives to one code.
+pub(super) fn glyph_in_segments(data: BigEndian<'_>, code: usize) -> Option<usize> {
+    let (words, _) = data.bytes.get(Segment::LAST_CODES..)?.as_chunks();
+    let last_codes = words.get(..Segment::count(data)?)?;
+    let index = last_codes.partition_point(|&last| usize::from(u16::from_be_bytes(last)) < code);
+    if index == last_codes.len() {
+        return None;
+    }
+    Segment::at(data, index).filter(|segment| segment.first <= code)?.glyph(data, code)
+}
+
+/// A range of codes in format 4, which has four parallel arrays with an element for each segment.
+struct Segment {
+    first: usize,
+    last: usize,
+    delta: usize,
+    /// Where the segment's glyphs are listed. It counts from `offset_field`, which holds it.
+    offset: usize,
+    offset_field: usize,
+}
+
+impl Segment {
+    const LAST_CODES: usize = 14;
+    /// Some fonts give this offset to a segment that has no glyphs.
+    const NO_GLYPHS: usize = 0xFFFF;
+
+    fn count(data: BigEndian<'_>) -> Option<usize> {
+        Some(data.u16(6)? / 2)
+    }
+
+    fn at(data: BigEndian<'_>, index: usize) -> Option<Segment> {
+        let array_bytes = 2 * Segment::count(data)?;
+        let last_field = Segment::LAST_CODES + 2 * index;
+        // Two bytes of padding follow the first array.
+        let first_field = last_field + array_bytes + 2;
+        let delta_field = first_field + array_bytes;
+        let offset_field = delta_field + array_bytes;
+        Some(Segment {
+            first: data.u16(first_field)?,
+            last: data.u16(last_field)?,
+            delta: data.u16(delta_field)?,
+            offset: data.u16(offset_field)?,
+            offset_field,
+        })
+    }
+
+    /// The glyph of one of the segment's codes.
+    #[inline]
+    fn glyph(&self, data: BigEndian<'_>, code: usize) -> Option<usize> {
+        match self.offset {
+            0 => Some(add_delta(code, self.delta)),
+            Segment::NO_GLYPHS => Some(0),
+            offset => {
+                let listed = data.u16(self.offset_field + offset + 2 * (code - self.first))?;
+                Some(listed_glyph(listed, self.delta))
+            }
+        }
+    }
 }
 
 /// A range of codes in format 12 or 13. Groups sort by their first codes.

@@ -18,7 +18,7 @@ const MAX_COMPARED: usize = 16;
 const PLATFORM_UNICODE: usize = 0;
 const PLATFORM_MACINTOSH: usize = 1;
 const PLATFORM_ISO: usize = 2;
-const PLATFORM_WINDOWS: usize = 3;
+pub(super) const PLATFORM_WINDOWS: usize = 3;
 
 /// How full an account of the font a subtable is likely to give, with the fullest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,9 +83,8 @@ impl<'a> Subtable<'a> {
         let record = HEADER_BYTES + RECORD_BYTES * index;
         let platform = table.u16(record)?;
         let encoding_id = table.u16(record + 2)?;
-        let offset = table.u32(record + 4)?;
 
-        let data = BigEndian { bytes: table.bytes.get(offset..)? };
+        let data = subtable_data(table, index)?;
         let format = SubtableFormat::from_number(data.u16(0)?)?;
         let encoding = legacy_encoding(platform, encoding_id);
         let rank = match (platform, encoding_id) {
@@ -104,8 +103,14 @@ impl<'a> Subtable<'a> {
     }
 }
 
+/// The bytes from the start of the subtable of the record with this index to the end of the table.
+pub(super) fn subtable_data(table: BigEndian<'_>, index: usize) -> Option<BigEndian<'_>> {
+    let offset = table.u32(HEADER_BYTES + RECORD_BYTES * index + 4)?;
+    Some(BigEndian { bytes: table.bytes.get(offset..)? })
+}
+
 /// The encoding that a record names, if it is a known one other than Unicode.
-fn legacy_encoding(platform: usize, encoding_id: usize) -> Option<&'static Encoding> {
+pub(super) fn legacy_encoding(platform: usize, encoding_id: usize) -> Option<&'static Encoding> {
     match (platform, encoding_id) {
         (PLATFORM_WINDOWS, 2) | (PLATFORM_MACINTOSH, 1) => Some(encoding_rs::SHIFT_JIS),
         (PLATFORM_WINDOWS, 3) | (PLATFORM_MACINTOSH, 25) => Some(encoding_rs::GBK),
