@@ -25,14 +25,14 @@ pub fn longest_shortlist(most: usize) -> usize {
 }
 
 /// The settings of one pass.
-struct RankingPass {
-    effort: Effort,
-    split_choice: SplitChoice,
+pub struct RankingPass {
+    pub effort: Effort,
+    pub split_choice: SplitChoice,
     /// A longer shortlist loses the nearest entry less often, but every entry on it has to be aligned.
-    shortlist_length: usize,
+    pub shortlist_length: usize,
 }
 
-const PASSES: [RankingPass; 2] = [
+pub const PASSES: [RankingPass; 2] = [
     RankingPass { effort: Effort::Quick, split_choice: SplitChoice::Usual, shortlist_length: 64 },
     RankingPass { effort: Effort::Thorough, split_choice: SplitChoice::All, shortlist_length: 400 },
 ];
@@ -65,8 +65,6 @@ pub struct Ranker<'a> {
     scorer: Scorer,
     /// The tree of the entry that is being scored.
     entry_tree: StrokeTree,
-    /// Entries to score in place of every shortlist. The tests check the shortlist against these.
-    pub fixed_shortlist: Option<Vec<u32>>,
 }
 
 impl<'a> Ranker<'a> {
@@ -76,7 +74,6 @@ impl<'a> Ranker<'a> {
             votes: Votes::default(),
             scorer: Scorer::default(),
             entry_tree: StrokeTree::default(),
-            fixed_shortlist: None,
         }
     }
 
@@ -122,10 +119,7 @@ impl<'a> Ranker<'a> {
             };
             let lower_bound = DistanceLowerBound::of(request.trees);
             for (pool_index, pool) in pools.iter_mut().enumerate() {
-                let entries = match &self.fixed_shortlist {
-                    Some(entries) => entries.clone(),
-                    None => shortlist(&request, pool, &mut self.votes),
-                };
+                let entries = shortlist(&request, pool, &mut self.votes);
                 for (entry, lower_bound) in
                     with_lower_bounds(entries, lower_bound.as_ref(), pool, best.cutoff)
                 {

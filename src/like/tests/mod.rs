@@ -3,16 +3,20 @@
 mod promise;
 mod shortcuts;
 
+use std::collections::HashMap;
+
 use proptest::prelude::*;
 
 use crate::han::StrokeCounting;
 use crate::input::{self, Input, Loaded, ReadOptions};
 use crate::like::costs::{self, Cost};
 use crate::like::description::Component;
-use crate::like::rank::Ranker;
+use crate::like::expand::{SplitChoice, expand};
+use crate::like::rank::{PASSES, Ranker};
 use crate::like::read::read;
-use crate::like::shortlist::CandidatePool;
-use crate::like::trees::Splits;
+use crate::like::score::Scorer;
+use crate::like::shortlist::{CandidatePool, EntityNames, ShortlistRequest, Votes, shortlist};
+use crate::like::trees::{DescribedTree, Splits, StrokeTree};
 use crate::model::eids::Entries;
 use crate::model::ids::ROUGHLY;
 use crate::testing::{Model, seeded};
@@ -20,11 +24,11 @@ use crate::testing::{Model, seeded};
 /// Ranks descriptions against the built-in dictionary.
 struct TestRanker<'a> {
     ranker: Ranker<'a>,
+    splits: &'a Splits<'a>,
     pools: [CandidatePool<'a>; 1],
 }
 
 struct TestResult {
-    entry: u32,
     head: String,
     distance: Cost,
 }
@@ -35,25 +39,16 @@ impl TestRanker<'_> {
         let mut results = Vec::new();
         for ranked in ranking {
             let head = self.pools[0].head(ranked.entry).unwrap().to_string();
-            results.push(TestResult { entry: ranked.entry, head, distance: ranked.distance });
+            results.push(TestResult { head, distance: ranked.distance });
         }
         results
     }
+}
 
-    /// Ranks just these entries, with no shortlist.
-    fn rank_among(&mut self, text: &str, entries: &[u32], most: usize) -> Vec<TestResult> {
-        self.ranker.fixed_shortlist = Some(entries.to_vec());
-        let results = self.rank(text, most);
-        self.ranker.fixed_shortlist = None;
-        results
-    }
-
-    /// Whether one of `rivals` is nearer than all that the shortlist leads to.
-    fn shortlist_loses_to(&mut self, text: &str, rivals: &[u32]) -> bool {
-        let nearest = |results: Vec<TestResult>| results.first().map_or(Cost::MAX, |best| best.distance);
-        let shortlisted = nearest(self.rank(text, 1));
-        shortlisted > 0 && nearest(self.rank_among(text, rivals, 1)) < shortlisted
-    }
+/// The trees that a text may stand for.
+fn trees_of(text: &str, splits: &Splits<'_>, split_choice: SplitChoice) -> Vec<DescribedTree> {
+    let expansion = expand(&[read(text).unwrap()], splits, split_choice);
+    expansion.trees.into_iter().map(|tree| DescribedTree::new(tree, &expansion.words)).collect()
 }
 
 fn load_built_in(use_index: bool) -> Loaded {
@@ -66,7 +61,7 @@ fn with_ranker(work: impl FnOnce(&mut TestRanker<'_>)) {
     let index = input::built_in_index(None);
     let splits = Splits::new(&index);
     let pool = CandidatePool::new(&loaded, &splits, &[]).unwrap();
-    work(&mut TestRanker { ranker: Ranker::new(&splits), pools: [pool] });
+    work(&mut TestRanker { ranker: Ranker::new(&splits), splits: &splits, pools: [pool] });
 }
 
 /// An entry of the built-in dictionary.
@@ -214,47 +209,6 @@ fn so_does_a_form_that_is_bracketed_anew() {
     });
 }
 
-/// Spoils each form, and fails if the shortlist loses to the form's rivals more often than is allowed.
-fn assert_few_losses(
-    forms: &[SampledForm],
-    most_per_thousand: usize,
-    rivals_of: impl Fn(&SampledForm) -> Vec<u32>,
-) {
-    with_ranker(|ranker| {
-        let mut dice = Dice { state: 3 };
-        let mut tried = 0;
-        let mut lost = Vec::new();
-        for form in forms {
-            let Some(text) = spoilt(&form.tree, &mut dice) else { continue };
-            tried += 1;
-            if ranker.shortlist_loses_to(&text, &rivals_of(form)) {
-                lost.push(text);
-            }
-        }
-        println!("the shortlist lost a nearer entry for {} of {tried}: {lost:?}", lost.len());
-        assert!(lost.len() * 1000 <= tried * most_per_thousand);
-    });
-}
-
-/// Scoring the whole dictionary is too slow for a sample in which a small regression would show. But the
-/// spoilt form is known to be near, and so are its neighbours, which mostly have the same radical.
-#[test]
-fn the_shortlist_hardly_ever_loses_the_spoilt_form_or_its_neighbours() {
-    const RIVALS: u32 = 64;
-    let forms = sample_forms(29);
-    assert!(forms.len() > 3500);
-    // It loses 15 of 3,885. A shortlist of half the length loses 32, and one that ignores strokes 72.
-    assert_few_losses(&forms, 5, |form| (form.entry.saturating_sub(RIVALS - 1)..=form.entry).collect());
-}
-
-/// This small sample catches only gross faults. With `EVERY_FORM`, it gives the figure in the docs.
-#[test]
-fn the_shortlist_hardly_ever_loses_the_nearest_entry() {
-    let forms = sample_forms(if wants_every_form() { 251 } else { 2003 });
-    let entry_count = input::built_in_index(None).parts(&[]).unwrap().roots().len() as u32;
-    assert_few_losses(&forms, 30, |_| (0..entry_count).collect());
-}
-
 #[test]
 fn only_a_whole_and_exact_account_is_at_distance_0() {
     let exact = [
@@ -359,28 +313,52 @@ fn the_manual_has_the_table_of_costs() {
     }
 }
 
+/// The least distance of each head on the shortlists of a text, with each entry scored alone and in full.
+fn distances_alone(ranker: &mut TestRanker<'_>, text: &str) -> HashMap<String, Cost> {
+    let descriptions = [read(text).unwrap()];
+    let entities = EntityNames::of(&descriptions);
+    let pool = &mut ranker.pools[0];
+    let mut entry_tree = StrokeTree::default();
+
+    let mut distances = HashMap::new();
+    for pass in PASSES {
+        let trees = trees_of(text, ranker.splits, pass.split_choice);
+        let request = ShortlistRequest {
+            trees: &trees,
+            entities: &entities,
+            effort: pass.effort,
+            length: pass.shortlist_length,
+            enough_composed: None,
+        };
+        for entry in shortlist(&request, pool, &mut Votes::default()) {
+            pool.load_tree(entry, &mut entry_tree);
+            let commonness = pool.profile().commonness[entry as usize];
+            let score_alone = |tree| Scorer::default().score(tree, &entry_tree, commonness, Cost::MAX);
+            for score in trees.iter().filter_map(score_alone) {
+                let least = distances.entry(pool.head(entry).unwrap().to_string()).or_insert(Cost::MAX);
+                *least = score.distance.min(*least);
+            }
+        }
+        // An exact match ends the search.
+        if distances.values().any(|&distance| distance == 0) {
+            break;
+        }
+    }
+    distances
+}
+
 /// A ranking gives up on an entry that can't beat those before it, and prunes as it goes. This checks it
 /// against a naive one, which scores each entry alone and then sorts the distances.
 fn assert_ranks_as_if_scored_alone(ranker: &mut TestRanker<'_>, text: &str, most: usize) {
-    // The entries have different heads. They are offered in the dictionary's order, not the ranking's.
-    let mut entries: Vec<u32> = ranker.rank(text, 40).iter().map(|result| result.entry).collect();
-    entries.sort_unstable();
+    let alone = distances_alone(ranker, text);
+    let mut expected: Vec<Cost> = alone.values().copied().collect();
+    expected.sort_unstable();
+    expected.truncate(most);
 
-    let mut alone = Vec::new();
-    for &entry in &entries {
-        alone.push((ranker.rank_among(text, &[entry], 1)[0].distance, entry));
-    }
-    alone.sort_unstable();
-
-    let ranking = ranker.rank_among(text, &entries, most);
-    assert_eq!(ranking.len(), most.min(entries.len()), "{text}");
-
-    // An exact match ends the search early, so what follows it may have a greater distance than it has alone.
-    let has_exact_match = alone.first().is_some_and(|&(distance, _)| distance == 0);
-    let compared = if has_exact_match { 1 } else { most };
-    for (result, &(expected, _)) in ranking.iter().zip(&alone).take(compared) {
-        assert_eq!(result.distance, expected, "{text} {}", result.head);
-        assert!(alone.contains(&(result.distance, result.entry)), "{text} {}", result.head);
+    let ranking = ranker.rank(text, most);
+    assert_eq!(ranking.iter().map(|result| result.distance).collect::<Vec<_>>(), expected, "{text}");
+    for result in ranking {
+        assert_eq!(alone.get(&result.head), Some(&result.distance), "{text} {}", result.head);
     }
 }
 

@@ -1,19 +1,21 @@
-//! Tests that the lower bounds, the votes, the index of leaves and the caches agree with the plain ways to work them out.
+//! Tests that the lower bounds, the shortlist, the votes, the index of leaves and the caches
+//! agree with the plain ways to work them out.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::{
-    Dice, bracketed_anew, load_built_in, sample_forms, spoilt, stride_or_every_form, to_ids, with_ranker,
+    Dice, SampledForm, TestRanker, bracketed_anew, load_built_in, sample_forms, spoilt, stride_or_every_form,
+    to_ids, trees_of, wants_every_form, with_ranker,
 };
 use crate::input::{self, Input, ReadOptions};
 use crate::like::costs::{CLOSE, Cost};
-use crate::like::expand::{SplitChoice, expand};
+use crate::like::expand::SplitChoice;
 use crate::like::rank::Ranker;
 use crate::like::read::{read, read_question};
-use crate::like::score::{DistanceLowerBound, Scorer, is_equivalent};
+use crate::like::score::{DistanceLowerBound, EntryLowerBound, Scorer, is_equivalent};
 use crate::like::shortlist::{CandidatePool, EntrySet, Votes};
-use crate::like::trees::{DescribedTree, Splits, StrokeTree};
+use crate::like::trees::{Splits, StrokeTree};
 use crate::model::index::IdSet;
 
 /// Checks the lower bounds of the entries that are nearest to a text. Returns how many of them are over [`CLOSE`].
@@ -23,9 +25,7 @@ fn check_lower_bounds(text: &str, splits: &Splits<'_>, pools: &mut [CandidatePoo
     let entries: Vec<u32> = nearest.iter().map(|ranked| ranked.entry).collect();
     let pool = &pools[0];
 
-    let expansion = expand(&descriptions, splits, SplitChoice::All);
-    let trees: Vec<_> =
-        expansion.trees.into_iter().map(|tree| DescribedTree::new(tree, &expansion.words)).collect();
+    let trees = trees_of(text, splits, SplitChoice::All);
     let Some(lower_bound) = DistanceLowerBound::of(&trees) else { return 0 };
     let in_full = lower_bound.of_entries(pool, &entries, Cost::MAX);
     let cut_short = lower_bound.of_entries(pool, &entries, CLOSE);
@@ -71,6 +71,70 @@ fn no_entry_is_nearer_than_its_floor() {
         // A lower bound of 0 would pass the check too.
         assert!(ruled_out > 50 * texts.len(), "{ruled_out} for {} texts", texts.len());
     }
+}
+
+/// Whether one of these entries is no further from a text than `limit`. Only the lower bounds, which the test
+/// above checks, spare an entry from being scored.
+fn has_entry_within(limit: Cost, text: &str, entries: Vec<u32>, ranker: &TestRanker<'_>) -> bool {
+    let pool = &ranker.pools[0];
+    let trees = trees_of(text, ranker.splits, SplitChoice::All);
+    let lower_bounds = match DistanceLowerBound::of(&trees) {
+        Some(lower_bound) => lower_bound.of_entries(pool, &entries, limit),
+        None => vec![EntryLowerBound::NONE; entries.len()],
+    };
+
+    let mut scorer = Scorer::default();
+    let mut entry_tree = StrokeTree::default();
+    entries.into_iter().zip(lower_bounds).any(|(entry, lower_bound)| {
+        if lower_bound.distance > limit && !lower_bound.may_be_equivalent {
+            return false;
+        }
+        pool.load_tree(entry, &mut entry_tree);
+        let commonness = pool.profile().commonness[entry as usize];
+        let mut scores = trees.iter().filter_map(|tree| scorer.score(tree, &entry_tree, commonness, limit));
+        scores.any(|score| score.distance <= limit)
+    })
+}
+
+/// Spoils each form, and fails if one of its rivals is too often nearer than all that the shortlist leads to.
+fn assert_few_losses(
+    forms: &[SampledForm],
+    most_per_thousand: usize,
+    rivals_of: impl Fn(&SampledForm) -> Vec<u32>,
+) {
+    with_ranker(|ranker| {
+        let mut dice = Dice { state: 3 };
+        let mut tried = 0;
+        let mut lost = Vec::new();
+        for form in forms {
+            let Some(text) = spoilt(&form.tree, &mut dice) else { continue };
+            tried += 1;
+            let found = ranker.rank(&text, 1).first().map_or(Cost::MAX, |nearest| nearest.distance);
+            if found > 0 && has_entry_within(found - 1, &text, rivals_of(form), ranker) {
+                lost.push(text);
+            }
+        }
+        println!("the shortlist lost a nearer entry for {} of {tried}: {lost:?}", lost.len());
+        assert!(lost.len() * 1000 <= tried * most_per_thousand);
+    });
+}
+
+/// The small sample catches only gross faults. With `EVERY_FORM`, this measures how often the shortlist loses.
+#[test]
+fn the_shortlist_seldom_loses_the_nearest_entry_of_the_dictionary() {
+    let forms = sample_forms(if wants_every_form() { 29 } else { 2003 });
+    let entry_count = input::built_in_index(None).parts(&[]).unwrap().roots().len() as u32;
+    assert_few_losses(&forms, 30, |_| (0..entry_count).collect());
+}
+
+/// This misses the losses to other entries, so its count is no measure of the shortlist. But it is quick
+/// enough for a sample in which a small regression shows: a shortlist of half the length doubles the count.
+#[test]
+fn the_shortlist_hardly_ever_loses_the_spoilt_form_or_its_neighbours() {
+    const RIVALS: u32 = 64;
+    let forms = sample_forms(29);
+    assert!(forms.len() > 3500);
+    assert_few_losses(&forms, 5, |form| (form.entry.saturating_sub(RIVALS - 1)..=form.entry).collect());
 }
 
 #[test]
