@@ -6,6 +6,7 @@ use proptest::sample::select;
 
 use super::parse::{Dialect, Entries, Entry, Parser, PlainProver, Stop};
 use super::write::{Cook, Cooking, Style, cooked};
+use crate::model::ids::OPERATORS;
 use crate::testing::{Model, damaged_dictionary, dictionary, entry, seeded, with_tree};
 
 /// Trees whose strings are full of the characters that mean something.
@@ -147,6 +148,17 @@ fn provers_accept_the_lines_of_real_dictionaries() {
     for prover in PlainProver::available() {
         // The last few of the 200 lines are not in a whole block.
         assert!(prover.plain_run(text.as_bytes()).lines >= 197);
+    }
+}
+
+/// The provers know the operators by their bytes, so they must be told of a new one.
+#[test]
+fn no_prover_takes_an_operator_for_a_leaf() {
+    for operator in OPERATORS {
+        let text = format!("【明】⿰{}月\n", operator.character).repeat(50);
+        for prover in PlainProver::available() {
+            assert_eq!(prover.plain_run(text.as_bytes()).lines, 0, "{}", operator.character);
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 //! An IDS is a tree in prefix order: `⿱明皿` is the operator ⿱ and its two components. Patterns, tables,
 //! descriptions and pictures all take their facts about it from here.
 //!
-//! A new operator is a new row of [`OPERATORS`].
+//! A new operator is a new row of [`OPERATORS`]. A few scanners test bytes for speed, and a test of each
+//! fails if it would miss the new one.
 
 mod layout;
 mod operator;

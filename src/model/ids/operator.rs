@@ -100,9 +100,12 @@ pub fn walls_of(c: char) -> Option<Walls> {
     }
 }
 
+/// No character from this one on has a meaning of its own in an IDS.
+pub(super) const FIRST_IDEOGRAPH: char = '㐀';
+
 /// The operators lie between ⿰ and the first ideograph. One that does not fails to compile.
 const FIRST_CODE: usize = '⿰' as usize;
-const CODE_COUNT: usize = '㐀' as usize - FIRST_CODE;
+const CODE_COUNT: usize = FIRST_IDEOGRAPH as usize - FIRST_CODE;
 
 /// The row of [`OPERATORS`] for each code point from [`FIRST_CODE`] on. Parsers ask about nearly every
 /// character, so there is no time for a search.

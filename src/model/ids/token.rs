@@ -10,7 +10,7 @@
 //! | a chain of strokes | `#(HNg)` | `#(HNg)` |
 //! | a part that nobody could describe | `？` or `?` | `？` |
 
-use super::operator::{is_operator, operator_arity};
+use super::operator::{FIRST_IDEOGRAPH, is_operator, operator_arity};
 
 /// What is written for a part that can't be described.
 pub const UNKNOWN: char = '？';
@@ -125,8 +125,11 @@ fn character_length(c: char, following: &str) -> Option<usize> {
 /// Whether `c` is neither a space, an operator nor the start of a name.
 #[inline]
 pub fn stands_for_itself(c: char) -> bool {
-    let is_past_all_syntax = c >= '㐀';
-    is_past_all_syntax || !(c.is_whitespace() || c.is_control() || is_operator(c) || matches!(c, '&' | '{'))
+    if c >= FIRST_IDEOGRAPH {
+        return true;
+    }
+    let starts_name = matches!(c, '&' | '{');
+    !c.is_whitespace() && !c.is_control() && !is_operator(c) && !starts_name
 }
 
 /// Whether `c` is [`UNKNOWN`], or the ASCII `?` that is typed for it.
