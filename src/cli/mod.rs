@@ -28,7 +28,7 @@ use anyhow::{Result, bail};
 
 use crate::output::WriteError;
 use crate::support::diagnostic::{say, warn};
-use args::{Arguments, Flag, parse, title};
+use args::{Arguments, Flag};
 use modes::Mode;
 use output_file::OutputFile;
 use session::{ADVICE_ON_QUOTES, has_single_quotes};
@@ -51,7 +51,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn read_and_start(arguments: impl IntoIterator<Item = OsString>) -> Result<Status> {
-    let arguments = parse::parse(arguments)?;
+    let arguments = args::parse(arguments)?;
     if !has_single_quotes(&arguments) {
         return start(arguments);
     }
@@ -71,7 +71,7 @@ fn start(mut arguments: Arguments) -> Result<Status> {
     // This comes first, since much depends on whether the output is a terminal.
     let output_file = OutputFile::open(&arguments)?;
     if arguments.has(Flag::Html) {
-        arguments.implied.title = title::of(&arguments);
+        arguments.implied.title = args::title_of(&arguments);
     }
     prompt::rewrite(&mut arguments)?;
     let status = Mode::read(arguments)?.start()?;

@@ -17,10 +17,6 @@ use crate::support::system::inputs::{self, IS_INPUT, Reservation};
 use crate::support::system::replacement::{Unfinished, chain_of_links};
 use crate::support::system::{FileId, Redirection, duplicate, is_regular_file};
 
-/// The options whose values name files that are read.
-const INPUT_OPTIONS: [Flag; 5] =
-    [Flag::PatternFile, Flag::Font, Flag::Set, Flag::DecomposeWith, Flag::Duplicates];
-
 pub struct OutputFile {
     path: PathBuf,
     /// This is `None` if there is no file to replace.
@@ -99,7 +95,7 @@ fn open_as_stream(path: &Path) -> io::Result<Option<File>> {
 
 /// A file that the command names counts as an input, even if the mode has no use for it.
 fn declare_named_inputs(arguments: &Arguments) -> io::Result<()> {
-    for given in arguments.given.iter().filter(|given| INPUT_OPTIONS.contains(&given.flag)) {
+    for given in arguments.given.iter().filter(|given| given.flag.spec().names_input) {
         let (file, _face) = split_face(Path::new(given.value()));
         inputs::declare(file)?;
     }

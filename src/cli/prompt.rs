@@ -17,7 +17,7 @@ use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use super::args::{Arguments, Cell, Flag, Given, ModeKind, ShapeKind, in_shape};
+use super::args::{Arguments, Effect, Flag, Given, ModeKind, ShapeKind};
 use super::{settings, terminal, usage};
 use crate::han::is_han;
 use crate::matching::pattern::{Context, Pattern};
@@ -200,7 +200,8 @@ fn search_built_in(arguments: &mut Arguments) {
 /// Whether no option chooses the output, and none would lose its effect with the table.
 fn leaves_output_open(arguments: &Arguments) -> bool {
     let suits_table = |given: &Given| {
-        in_shape(given.flag, ShapeKind::Info) == Cell::Serves && !OUTPUT_OPTIONS.contains(&given.flag)
+        given.flag.spec().with_shape(ShapeKind::Info) == Effect::Serves
+            && !OUTPUT_OPTIONS.contains(&given.flag)
     };
     settings::shape(arguments).is_ok_and(|shape| shape == Shape::Entries)
         && arguments.given.iter().all(suits_table)

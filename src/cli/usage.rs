@@ -1,11 +1,54 @@
-//! Finds the mode that the arguments ask for, and checks each option against the `usage_table`.
+//! Finds the mode that the arguments ask for, and checks each option against its declaration.
 
 use anyhow::{Result, bail};
 
-use super::args::{Arguments, Cell, Flag, Given, MODES, ModeColumn, ModeKind, ShapeKind, in_mode, in_shape};
+use super::args::{Arguments, Effect, Flag, Given, ModeKind, ShapeKind};
 use super::settings::{self, ColourChoice};
 use crate::output::{Shape, Summary};
 use crate::support::diagnostic::warn;
+
+/// How a mode is asked for.
+struct ModeChoice {
+    kind: ModeKind,
+    /// The options that, all together, ask for this mode.
+    chosen_by: &'static [Flag],
+    /// The mode searches, and so has a shape of output.
+    is_search: bool,
+    /// The message for an option that the mode refuses, with `{}` in that option's place.
+    refusal: &'static str,
+}
+
+const fn search(kind: ModeKind, chosen_by: &'static [Flag], refusal: &'static str) -> ModeChoice {
+    ModeChoice { kind, chosen_by, is_search: true, refusal }
+}
+
+const fn tool(kind: ModeKind, chosen_by: &'static [Flag]) -> ModeChoice {
+    let refusal = "{} is for searches; the pattern ? selects every entry";
+    ModeChoice { kind, chosen_by, is_search: false, refusal }
+}
+
+/// If a command has the options of several modes, the last of those here is meant.
+#[rustfmt::skip]
+static MODES: [ModeChoice; 16] = [
+    search(ModeKind::Search, &[], "a search can't be used with {}"),
+    search(ModeKind::Batch, &[Flag::Batch], "--batch reads its patterns from standard input, so it takes no {}"),
+    search(ModeKind::Like, &[Flag::Like], "--like ranks whole entries, so it can't be used with {}"),
+    search(ModeKind::LikeBatch, &[Flag::Like, Flag::Batch],
+        "--like --batch ranks whole entries for each line of standard input, so it can't be used with {}"),
+    search(ModeKind::Duplicates, &[Flag::Duplicates],
+        "--duplicates takes no pattern and prints its own lines or --json, so it can't be used with {}"),
+    search(ModeKind::Text, &[Flag::Text], "-t and {} can't be used together"),
+    search(ModeKind::Resolve, &[Flag::Resolve], "--resolve takes no pattern and prints the whole text, so it can't be used with {}"),
+    tool(ModeKind::Explain, &[Flag::Explain]),
+    tool(ModeKind::Import, &[Flag::Import]),
+    tool(ModeKind::Install, &[Flag::Install]),
+    tool(ModeKind::Check, &[Flag::Check]),
+    tool(ModeKind::GenerateIndex, &[Flag::GenerateIndex]),
+    tool(ModeKind::Uninstall, &[Flag::Uninstall]),
+    tool(ModeKind::ListDictionaries, &[Flag::ListDictionaries]),
+    tool(ModeKind::ListNames, &[Flag::ListNames]),
+    tool(ModeKind::ListSets, &[Flag::ListSets]),
+];
 
 /// Returns the mode. An option that it refuses is an error, and one that it ignores gets a warning.
 pub fn check(arguments: &mut Arguments) -> Result<ModeKind> {
@@ -18,13 +61,15 @@ pub fn check(arguments: &mut Arguments) -> Result<ModeKind> {
     let mut warnings = Vec::new();
     for given in &arguments.given {
         let option = given.spelling();
-        let ignorer = match in_mode(given.flag, mode.kind) {
-            Cell::Refused => bail!(refusal(given, mode)),
-            Cell::ForPictures if settings::asks_for_pictures(arguments) => continue,
-            Cell::Ignored | Cell::ForPictures => name_of_mode(mode),
-            Cell::Serves => match shape.map(|shape| (shape, in_shape(given.flag, shape))) {
-                Some((shape, Cell::Refused)) => bail!("{option} can't be used with {}", name_of_shape(shape)),
-                Some((shape, Cell::Ignored)) if !suits_any_shape(given) => name_of_shape(shape).to_owned(),
+        let ignorer = match given.flag.spec().in_mode(mode.kind) {
+            Effect::Refused => bail!(refusal(given, mode)),
+            Effect::ForPictures if settings::asks_for_pictures(arguments) => continue,
+            Effect::Ignored | Effect::ForPictures => name_of_mode(mode),
+            Effect::Serves => match shape.map(|shape| (shape, given.flag.spec().with_shape(shape))) {
+                Some((shape, Effect::Refused)) => {
+                    bail!("{option} can't be used with {}", name_of_shape(shape))
+                }
+                Some((shape, Effect::Ignored)) if !suits_any_shape(given) => name_of_shape(shape).to_owned(),
                 _ => continue,
             },
         };
@@ -45,8 +90,8 @@ pub fn mode_kind(arguments: &Arguments) -> ModeKind {
     chosen_mode(arguments).kind
 }
 
-fn chosen_mode(arguments: &Arguments) -> &'static ModeColumn {
-    let is_chosen = |mode: &&ModeColumn| mode.chosen_by.iter().all(|&flag| arguments.has(flag));
+fn chosen_mode(arguments: &Arguments) -> &'static ModeChoice {
+    let is_chosen = |mode: &&ModeChoice| mode.chosen_by.iter().all(|&flag| arguments.has(flag));
     MODES.iter().rfind(is_chosen).expect("a plain search needs no option")
 }
 
@@ -89,10 +134,10 @@ fn suits_any_shape(given: &Given) -> bool {
     }
 }
 
-fn refusal(given: &Given, mode: &ModeColumn) -> String {
+fn refusal(given: &Given, mode: &ModeChoice) -> String {
     let option = given.spelling();
     let chooses_other_mode = MODES.iter().any(|other| other.chosen_by.contains(&given.flag));
-    let serves = |mode: &ModeColumn| in_mode(given.flag, mode.kind) == Cell::Serves;
+    let serves = |mode: &ModeChoice| given.flag.spec().in_mode(mode.kind) == Effect::Serves;
     let is_only_for_text = MODES.iter().all(|mode| serves(mode) == (mode.kind == ModeKind::Text));
     // Some modes that are no searches read folders too, so the usual message would mislead.
     let is_for_folders = given.flag == Flag::FollowLinks;
@@ -106,7 +151,7 @@ fn refusal(given: &Given, mode: &ModeColumn) -> String {
     }
 }
 
-fn name_of_mode(mode: &ModeColumn) -> String {
+fn name_of_mode(mode: &ModeChoice) -> String {
     let options: Vec<String> = mode.chosen_by.iter().map(|flag| flag.spelling()).collect();
     options.join(" ")
 }

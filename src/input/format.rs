@@ -18,7 +18,7 @@ pub enum Format {
 impl Format {
     const ALL: [Format; 5] = [Format::Eids, Format::Table, Format::KanjiVg, Format::Edict, Format::Cedict];
     /// The name of each format, in the order of [`Format::ALL`].
-    pub const NAMES: [&str; 5] = ["eids", "table", "kanjivg", "edict", "cedict"];
+    const NAMES: [&str; 5] = ["eids", "table", "kanjivg", "edict", "cedict"];
 }
 
 impl FromStr for Format {

@@ -1,11 +1,11 @@
-//! The options, and the reading of a command's arguments by them.
+//! The `options`, each declared once as a `spec`, and the reading of a command's arguments by them.
 
-mod flags;
-pub mod parse;
-pub mod title;
-mod usage_table;
+mod options;
+mod parse;
+mod spec;
+mod title;
 
-pub use flags::{Flag, SECTIONS, Spec, Value, specs};
+pub use options::{Flag, SECTIONS, SHELLS};
 pub use parse::{Arguments, Given, parse};
-pub use title::quoted;
-pub use usage_table::{Cell, MODES, ModeColumn, ModeKind, ShapeKind, in_mode, in_shape};
+pub use spec::{Effect, ModeKind, ShapeKind, Spec, Value};
+pub use title::{quoted, title_of};

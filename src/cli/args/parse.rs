@@ -6,7 +6,8 @@ use std::fmt::Display;
 use anyhow::{Result, anyhow, bail};
 use lexopt::{Arg, Parser};
 
-use super::flags::{Flag, Spec, Value, specs};
+use super::options::Flag;
+use super::spec::Value;
 use crate::support::diagnostic::{excerpt, nearest};
 
 /// One option, as it was given.
@@ -128,7 +129,7 @@ pub fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<Arguments>
     let mut parsed = Arguments::default();
     let mut is_in_number = false;
     while let Some(argument) = parser.next()? {
-        let (spec, is_short) = match argument {
+        let (flag, is_short) = match argument {
             Arg::Value(operand) => {
                 parsed.operands.push(operand);
                 continue;
@@ -139,56 +140,56 @@ pub fn parse(arguments: impl IntoIterator<Item = OsString>) -> Result<Arguments>
                 is_in_number = parser.try_raw_args().is_none();
                 continue;
             }
-            Arg::Short(letter) => (spec_for_letter(letter)?, true),
-            Arg::Long(name) => (spec_for_name(name)?, false),
+            Arg::Short(letter) => (flag_for_letter(letter)?, true),
+            Arg::Long(name) => (flag_for_name(name)?, false),
         };
         is_in_number = false;
-        let value = take_value(spec, is_short, &mut parser)?;
-        parsed.given.push(Given { flag: spec.flag, value, is_short });
+        let value = take_value(flag, is_short, &mut parser)?;
+        parsed.given.push(Given { flag, value, is_short });
     }
     parsed.settle_short_h();
     Ok(parsed)
 }
 
-fn take_value(spec: &Spec, is_short: bool, parser: &mut Parser) -> Result<Option<OsString>> {
-    match spec.value {
+fn take_value(flag: Flag, is_short: bool, parser: &mut Parser) -> Result<Option<OsString>> {
+    match flag.spec().value {
         Value::None => Ok(None),
         Value::Required(name) => match parser.value() {
             Ok(value) => Ok(Some(value)),
-            Err(_) => bail!("{} needs a {name} after it", spec.flag.spelling()),
+            Err(_) => bail!("{} needs a {name} after it", flag.spelling()),
         },
-        // Only the long form of this one has a value, so that `-Cd` is two options.
-        Value::Optional(_) if is_short && spec.flag == Flag::Colour => Ok(None),
-        Value::Optional(_) => Ok(parser.optional_value()),
+        Value::OptionalIfLong(_) if is_short => Ok(None),
+        Value::Optional(_) | Value::OptionalIfLong(_) => Ok(parser.optional_value()),
     }
 }
 
-fn spec_for_letter(letter: char) -> Result<&'static Spec> {
-    match specs().find(|spec| spec.short == Some(letter)) {
-        Some(spec) => Ok(spec),
+fn flag_for_letter(letter: char) -> Result<Flag> {
+    match Flag::all().find(|flag| flag.spec().short == Some(letter)) {
+        Some(flag) => Ok(flag),
         None => bail!("unknown option -{letter}; see --help, or put -- before a pattern that starts with -"),
     }
 }
 
 /// Only IDSgrep's options can be shortened. So a new option such as `--column` takes nothing from
 /// `--col`, which has always been `--color`.
-fn spec_for_name(name: &str) -> Result<&'static Spec> {
-    if let Some(exact) = specs().find(|spec| spec.names().any(|known| known == name)) {
+fn flag_for_name(name: &str) -> Result<Flag> {
+    if let Some(exact) = Flag::all().find(|flag| flag.spec().names().any(|known| known == name)) {
         return Ok(exact);
     }
-    let starts_so = |spec: &&Spec| spec.names().any(|known| known.starts_with(name));
-    let shortened: Vec<&Spec> = specs().filter(starts_so).filter(|spec| spec.is_inherited).collect();
+    let starts_so = |flag: &Flag| flag.spec().names().any(|known| known.starts_with(name));
+    let shortened: Vec<Flag> =
+        Flag::all().filter(starts_so).filter(|flag| flag.spec().is_inherited).collect();
     if let [only] = shortened[..] {
         return Ok(only);
     }
 
     let typed = excerpt(name);
     if !shortened.is_empty() {
-        let names: Vec<&str> = shortened.iter().map(|spec| spec.name()).collect();
+        let names: Vec<&str> = shortened.iter().map(|flag| flag.spec().name()).collect();
         bail!("--{typed} could be --{}", names.join(" or --"));
     }
-    let completed = specs().find(starts_so).map(Spec::name);
-    match completed.or_else(|| nearest(name, specs().flat_map(Spec::names))) {
+    let completed = Flag::all().find(starts_so).map(|flag| flag.spec().name());
+    match completed.or_else(|| nearest(name, Flag::all().flat_map(|flag| flag.spec().names()))) {
         Some(guess) => bail!("unknown option --{typed}; did you mean --{guess}?"),
         None => bail!("unknown option --{typed}; --help lists them all"),
     }

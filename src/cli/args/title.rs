@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::flags::{Flag, Value};
+use super::options::Flag;
 use super::parse::{Arguments, Given};
+use super::spec::Value;
 
 /// A longer command would push the pictures off the first screen.
 const MAX_CHARACTERS: usize = 200;
 
-pub fn of(arguments: &Arguments) -> String {
+pub fn title_of(arguments: &Arguments) -> String {
     let mut words = vec!["idsgrep".to_owned()];
     words.extend(arguments.given.iter().filter(|given| given.flag != Flag::Html).map(written));
     words.extend(arguments.operands.iter().map(|operand| quoted(&operand.to_string_lossy())));

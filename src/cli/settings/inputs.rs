@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Error, Result, anyhow};
 
-use crate::cli::args::{Arguments, Flag, Given, specs};
+use crate::cli::args::{Arguments, Flag, Given};
 use crate::input::folder::DictionaryFolder;
 use crate::input::{FileChoice, GlobRule, Input, Wanted, expand_wildcards};
 use crate::support::diagnostic::warn;
@@ -131,7 +131,7 @@ fn walk(choice: &FileChoice, folder: &Path, expects_dictionaries: bool) -> Vec<I
 /// `-di` names a dictionary, but was more likely meant as two options.
 fn advise_on_letters(given: &Given, error: Error) -> Error {
     let letters = given.value().to_string_lossy();
-    let is_option = |letter| specs().any(|spec| spec.short == Some(letter));
+    let is_option = |letter| Flag::all().any(|flag| flag.spec().short == Some(letter));
     let may_be_bundle = given.is_short && (1..=MAX_BUNDLED_LETTERS).contains(&letters.len());
     if !may_be_bundle || !letters.chars().all(is_option) {
         return error;

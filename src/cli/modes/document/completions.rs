@@ -5,11 +5,8 @@ use clap::{Arg, ArgAction};
 use clap_complete::Shell;
 
 use super::content::ABOUT;
-use crate::cli::args::{Flag, Spec, Value, specs};
-use crate::han::SortKey;
-use crate::input::format::Format;
-
-const SHELLS: [&str; 3] = ["bash", "zsh", "fish"];
+use crate::cli::args::SHELLS;
+use crate::cli::args::{Flag, Spec, Value};
 
 pub fn parse_shell(name: &str) -> Result<Shell, String> {
     match name.parse() {
@@ -39,7 +36,11 @@ pub fn command() -> clap::Command {
         Arg::new("FILE").num_args(0..).value_hint(ValueHint::AnyPath),
     ];
     let command = clap::Command::new("idsgrep").version(env!("CARGO_PKG_VERSION")).about(ABOUT);
-    command.disable_help_flag(true).disable_version_flag(true).args(specs().map(argument)).args(operands)
+    command
+        .disable_help_flag(true)
+        .disable_version_flag(true)
+        .args(Flag::all().map(Flag::spec).map(argument))
+        .args(operands)
 }
 
 fn argument(spec: &Spec) -> Arg {
@@ -52,20 +53,12 @@ fn argument(spec: &Spec) -> Arg {
         Value::None => return argument.action(ArgAction::SetTrue),
         Value::Required(name) => argument.value_name(name),
         // The word after one of these is the pattern, and must not be completed as its value.
-        Value::Optional(_) if spec.flag != Flag::Colour => return argument.action(ArgAction::SetTrue),
-        Value::Optional(name) => argument.value_name(name).num_args(0..=1).require_equals(true),
+        Value::Optional(_) => return argument.action(ArgAction::SetTrue),
+        Value::OptionalIfLong(name) => argument.value_name(name).num_args(0..=1).require_equals(true),
     };
-    let choices: &[&'static str] = match spec.flag {
-        Flag::Cooking => &["raw", "rawnc", "ascii", "cooked", "indent"],
-        Flag::Colour => &["auto", "always", "never"],
-        Flag::Format => &[&Format::NAMES[..], &["text"]].concat(),
-        Flag::BinaryFiles => &["binary", "text", "without-match"],
-        Flag::Sort => &SortKey::NAMES,
-        Flag::Completions => &SHELLS,
-        Flag::Font | Flag::Set | Flag::PatternFile | Flag::DecomposeWith | Flag::Duplicates => {
-            return argument.value_hint(ValueHint::FilePath);
-        }
-        _ => return argument.value_hint(ValueHint::Other),
-    };
-    argument.value_parser(PossibleValuesParser::new(choices))
+    match spec.choices {
+        [] if spec.names_input => argument.value_hint(ValueHint::FilePath),
+        [] => argument.value_hint(ValueHint::Other),
+        choices => argument.value_parser(PossibleValuesParser::new(choices)),
+    }
 }

@@ -1,6 +1,6 @@
 //! What the help and the manual page say, as tables of terms and their meanings.
 
-use crate::cli::args::{SECTIONS, Spec, Value, specs};
+use crate::cli::args::{Flag, SECTIONS, Spec, Value};
 use crate::model::eids::syntax::{FUNCTOR_BRACKETS, PATTERN_ALIASES, aliases};
 use crate::model::eids::text_width;
 use crate::model::ids::OPERATORS;
@@ -97,14 +97,14 @@ pub fn examples() -> Topic {
 
 /// The few options that `-h` shows. It must fit on one screen, so it leaves `--like`, `-p`, `-Q` and `-t` to the examples.
 pub fn common_options() -> Topic {
-    let definitions = specs().filter_map(define_briefly).collect();
+    let definitions = Flag::all().filter_map(define_briefly).collect();
     Topic { title: "Options", definitions }
 }
 
 pub fn all_options() -> impl Iterator<Item = Topic> {
     SECTIONS.iter().map(|section| Topic {
         title: section.title,
-        definitions: section.specs.iter().map(define_fully).collect(),
+        definitions: section.flags.iter().map(|flag| define_fully(flag.spec())).collect(),
     })
 }
 
@@ -135,8 +135,8 @@ fn operators() -> Topic {
     Topic { title: "Operators and their ASCII names", definitions }
 }
 
-fn define_briefly(spec: &Spec) -> Option<HelpItem> {
-    Some(HelpItem { meaning: spec.summary?.into(), term: spec.flag.spelling() })
+fn define_briefly(flag: Flag) -> Option<HelpItem> {
+    Some(HelpItem { meaning: flag.spec().summary?.into(), term: flag.spelling() })
 }
 
 fn define_fully(spec: &Spec) -> HelpItem {
@@ -144,7 +144,7 @@ fn define_fully(spec: &Spec) -> HelpItem {
     let value = match spec.value {
         Value::None => String::new(),
         Value::Required(name) => format!("={name}"),
-        Value::Optional(name) => format!("[={name}]"),
+        Value::Optional(name) | Value::OptionalIfLong(name) => format!("[={name}]"),
     };
     let other_names: String = spec.names().skip(1).map(|name| format!(" (also --{name})")).collect();
     HelpItem {
