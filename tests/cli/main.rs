@@ -10,6 +10,7 @@ mod distance_zero;
 mod drawing;
 #[cfg(unix)]
 mod drawing_on_terminal;
+mod each_option;
 mod encodings;
 mod facts;
 mod faults;
