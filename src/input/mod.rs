@@ -38,6 +38,6 @@ pub use proposal::open_proposal;
 pub use source::{Input, Opened, Unreadable};
 pub use store::{
     DamagedIndex, EntryBlock, EntryPlace, EntryRequest, IndexState, IndexedEntries, IndexedText, Loaded,
-    Origin, Origins, Written, built_in_index, prefetch_each, read_entries,
+    Origin, Origins, Written, built_in_index, read_entries,
 };
 pub use walk::{FileChoice, GlobRule, Wanted};

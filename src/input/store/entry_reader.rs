@@ -10,7 +10,6 @@ use anyhow::Result;
 
 use super::indexed::IndexedText;
 use super::indexed_entry::{EntryBlock, EntryPlace, EntryRequest, EntryStart, IndexedEntries, Written};
-use super::prefetch::prefetch;
 use crate::model::eids::Text;
 use crate::model::index::{
     IdSet, LinePieces, LineSpeller, Members, Offsets, Part, PartChecker, PartId, Parts,
@@ -103,7 +102,6 @@ impl<'a> EntryReader<'a> {
         let has_faults = !self.faults.is_empty();
         let checks_parts = has_text && self.request.part;
         let finds_lines = has_text && self.request.text;
-        let text = &self.indexed.text[..];
         if !has_faults && !checks_parts && !finds_lines {
             roots.next_block(count, &mut self.roots);
             return None;
@@ -119,7 +117,6 @@ impl<'a> EntryReader<'a> {
             }
             if finds_lines {
                 let Some(line) = self.offsets.line(self.table.entry_of(root)) else { return Some(root) };
-                prefetch(text, line.start);
                 self.lines.push(line);
             }
             self.roots.push(root);
@@ -152,11 +149,7 @@ impl<'a> EntryReader<'a> {
     fn spell_lines(&mut self) {
         self.pieces.clear();
         for &root in &self.roots {
-            let pieces = self.speller.pieces(root);
-            for text in pieces.children.into_iter().filter(|text| !text.is_empty()) {
-                prefetch(text, 0);
-            }
-            self.pieces.push(pieces);
+            self.pieces.push(self.speller.pieces(root));
         }
 
         self.spelt.clear();

@@ -12,7 +12,7 @@ use super::emitter::Emitter;
 use super::parsed::{LastParsed, Passage};
 use super::scanner::{Scanner, Verdict};
 use super::searcher::Searcher;
-use crate::input::{IndexedText, prefetch_each};
+use crate::input::IndexedText;
 use crate::model::eids::NodeId;
 use crate::model::index::{Filters, IdSet, Parts};
 use crate::search::select::Screening;
@@ -140,7 +140,7 @@ struct TestedJob {
 /// that one in its place among the hits.
 fn test_job(scanner: &mut Scanner<'_>, text: &[u8], starts: &[usize], locate: Option<Locate>) -> TestedJob {
     let mut job = TestedJob::default();
-    for start in prefetch_each(text, starts) {
+    for &start in starts {
         match scanner.examine(Passage::whole(text), start, Screening::Passed) {
             Verdict::Selected { end } => {
                 if let Some(what) = locate {

@@ -7,7 +7,6 @@ use anyhow::{Context, Result};
 use super::emitter::Emitter;
 use super::parsed::{AlreadyLocated, Passage};
 use super::scanner::{Scanner, Verdict};
-use crate::input::prefetch_each;
 use crate::model::eids::NodeId;
 use crate::search::select::{Screening, SearchOptions, Selector};
 use crate::search::statistics::Statistics;
@@ -57,7 +56,7 @@ impl<'a> Searcher<'a> {
         emitter: &mut Emitter<'_>,
     ) -> Result<Flow> {
         let passage = Passage::whole(text);
-        for start in prefetch_each(text, starts) {
+        for &start in starts {
             match self.scanner.examine(passage, start, Screening::Passed) {
                 Verdict::Selected { end } => {
                     if emitter.give_parsed(&mut self.scanner, passage, start..end)? == Flow::Stop {

@@ -20,8 +20,6 @@ impl PlainProver {
             Some(super::portable::plain_run),
             #[cfg(target_arch = "x86_64")]
             super::x86::avx2_kernel(),
-            #[cfg(target_arch = "x86_64")]
-            super::x86::avx512_kernel(),
             #[cfg(target_arch = "aarch64")]
             super::neon::kernel(),
         ];

@@ -1,7 +1,6 @@
-//! The proof's instructions on x86-64, with AVX2 or with AVX-512.
+//! The proof's instructions on x86-64, with AVX2.
 //!
-//! The whole proof is `#[inline(always)]`, so that it is compiled into each kernel here with that
-//! kernel's CPU features.
+//! The whole proof is `#[inline(always)]`, so that it is compiled into the kernel here with its CPU features.
 
 use std::arch::x86_64::*;
 
@@ -19,18 +18,7 @@ pub fn avx2_kernel() -> Option<Kernel> {
     Some(|text| unsafe { run_avx2(text) })
 }
 
-/// The kernel that uses AVX-512, if this CPU can run it.
-pub fn avx512_kernel() -> Option<Kernel> {
-    let is_usable =
-        is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw") && has_bit_instructions();
-    if !is_usable {
-        return None;
-    }
-    // SAFETY: the CPU has just been found to have all the features that `run_avx512` enables.
-    Some(|text| unsafe { run_avx512(text) })
-}
-
-/// Whether the CPU has the instructions that both kernels use on masks.
+/// Whether the CPU has the instructions that the kernel uses on masks.
 fn has_bit_instructions() -> bool {
     is_x86_feature_detected!("bmi2")
         && is_x86_feature_detected!("popcnt")
@@ -39,54 +27,38 @@ fn has_bit_instructions() -> bool {
 
 #[target_feature(enable = "avx2,bmi2,popcnt,pclmulqdq")]
 fn run_avx2(text: &[u8]) -> PlainRun {
-    proof::plain_run(X86::<false>, text)
+    proof::plain_run(X86, text)
 }
 
-#[target_feature(enable = "avx512f,avx512bw,bmi2,popcnt,pclmulqdq")]
-fn run_avx512(text: &[u8]) -> PlainRun {
-    proof::plain_run(X86::<true>, text)
-}
-
-/// Only the two functions above make one of these, so having one shows that the CPU has their
-/// features.
+/// Only the function above makes one of these, so having one shows that the CPU has its features.
 #[derive(Clone, Copy)]
-struct X86<const AVX512: bool>;
+struct X86;
 
 /// An AVX2 vector holds half a block.
 const HALF_BLOCK: usize = BLOCK_BYTES / 2;
 
-impl<const AVX512: bool> Instructions for X86<AVX512> {
+impl Instructions for X86 {
     #[inline(always)]
     fn equal(self, window: &BlockWindow, ahead: usize, value: u8) -> u64 {
         let bytes = window[ahead..ahead + BLOCK_BYTES].as_ptr();
-        if AVX512 {
-            // SAFETY: `self` shows that the CPU has AVX-512, and the load reads the bytes just sliced.
-            unsafe { _mm512_cmpeq_epi8_mask(_mm512_loadu_si512(bytes.cast()), _mm512_set1_epi8(value as i8)) }
-        } else {
-            // SAFETY: `self` shows that the CPU has AVX2, and the loads read the bytes just sliced.
-            unsafe {
-                let value = _mm256_set1_epi8(value as i8);
-                let low = _mm256_cmpeq_epi8(_mm256_loadu_si256(bytes.cast()), value);
-                let high = _mm256_cmpeq_epi8(_mm256_loadu_si256(bytes.add(HALF_BLOCK).cast()), value);
-                join_halves(_mm256_movemask_epi8(low), _mm256_movemask_epi8(high))
-            }
+        // SAFETY: `self` shows that the CPU has AVX2, and the loads read the bytes just sliced.
+        unsafe {
+            let value = _mm256_set1_epi8(value as i8);
+            let low = _mm256_cmpeq_epi8(_mm256_loadu_si256(bytes.cast()), value);
+            let high = _mm256_cmpeq_epi8(_mm256_loadu_si256(bytes.add(HALF_BLOCK).cast()), value);
+            join_halves(_mm256_movemask_epi8(low), _mm256_movemask_epi8(high))
         }
     }
 
     #[inline(always)]
     fn greater(self, window: &BlockWindow, ahead: usize, value: u8) -> u64 {
         let bytes = window[ahead..ahead + BLOCK_BYTES].as_ptr();
-        if AVX512 {
-            // SAFETY: `self` shows that the CPU has AVX-512, and the load reads the bytes just sliced.
-            unsafe { _mm512_cmpgt_epi8_mask(_mm512_loadu_si512(bytes.cast()), _mm512_set1_epi8(value as i8)) }
-        } else {
-            // SAFETY: `self` shows that the CPU has AVX2, and the loads read the bytes just sliced.
-            unsafe {
-                let value = _mm256_set1_epi8(value as i8);
-                let low = _mm256_cmpgt_epi8(_mm256_loadu_si256(bytes.cast()), value);
-                let high = _mm256_cmpgt_epi8(_mm256_loadu_si256(bytes.add(HALF_BLOCK).cast()), value);
-                join_halves(_mm256_movemask_epi8(low), _mm256_movemask_epi8(high))
-            }
+        // SAFETY: `self` shows that the CPU has AVX2, and the loads read the bytes just sliced.
+        unsafe {
+            let value = _mm256_set1_epi8(value as i8);
+            let low = _mm256_cmpgt_epi8(_mm256_loadu_si256(bytes.cast()), value);
+            let high = _mm256_cmpgt_epi8(_mm256_loadu_si256(bytes.add(HALF_BLOCK).cast()), value);
+            join_halves(_mm256_movemask_epi8(low), _mm256_movemask_epi8(high))
         }
     }
 
