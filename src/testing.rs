@@ -11,7 +11,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::model::eids::{Dialect, NodeId, Parser, Tree};
 use crate::model::index::tests::opened;
-use crate::model::index::tests::version_1_writer::version_1;
+use crate::model::index::tests::version_1::version_1;
 use crate::model::index::{FilterStages, Filters};
 use crate::model::requirement::Requirement;
 
@@ -192,10 +192,10 @@ pub fn dictionary(entries: &[Model]) -> String {
     entries.iter().map(|entry| entry.usual(true) + "\n").collect()
 }
 
-/// The lines, from 0, that the lists of a version 1 index and then the filters let through.
+/// The lines, from 0, that the filters let through.
 pub fn candidate_lines(text: &str, requirement: &Requirement, stages: FilterStages) -> Vec<usize> {
     let index = opened(version_1(text.as_bytes()), text.as_bytes());
-    let mut entries: Vec<_> = index.listed_entries(requirement).iter().collect();
+    let mut entries: Vec<_> = (0..index.entries()).collect();
 
     let vectors = index.vectors(&[]);
     Filters::new(requirement, stages, entries.len()).retain(&mut entries, |entry| vectors.of(entry));

@@ -42,7 +42,7 @@ pub enum Task<'a> {
 }
 
 impl<'a> Plan<'a> {
-    /// Plans a search for a sink with these wants.
+    /// Plans a search for a sink that wants these fields.
     pub fn new(
         selector: &Selector,
         source: Source<'a>,
@@ -110,31 +110,14 @@ impl Planner<'_> {
     fn for_dictionary<'a>(&self, dictionary: &'a Loaded) -> Plan<'a> {
         if let Some(indexed) = dictionary.indexed() {
             let plan = match indexed.parts() {
-                Some(table) => self.with_table(dictionary, indexed, table),
-                None => self.with_lists(dictionary, indexed),
+                Some(table) if self.options.uses_parts => self.with_table(dictionary, indexed, table),
+                _ => self.filter_everything(dictionary, indexed),
             };
             if let Some(plan) = plan {
                 return plan;
             }
         }
         self.plan(Route::Scan, || Task::ScanText(dictionary.text().unwrap_or_default()))
-    }
-
-    /// Whether scanning the text beats filtering its entries. Filters that can turn no entry away
-    /// only slow the reading down.
-    fn prefers_scan(&self, dictionary: &Loaded) -> bool {
-        dictionary.text().is_some() && !self.selector.requirement().is_indexed()
-    }
-
-    /// Plans to use a version 1 index, or returns `None` if a scan is better.
-    fn with_lists<'a>(&self, dictionary: &Loaded, indexed: &'a IndexedText) -> Option<Plan<'a>> {
-        if self.prefers_scan(dictionary) {
-            return None;
-        }
-        Some(self.plan(Route::Lists, || {
-            let entries = indexed.listed_entries(self.selector.requirement());
-            Task::TestCandidates(Candidates::of_entries(indexed, entries).filtered())
-        }))
     }
 
     /// Plans to use a table of parts, or returns `None` if a scan is better.
@@ -148,7 +131,7 @@ impl Planner<'_> {
         let bound = add_predicate(self.selector, &mut predicates);
 
         if !bound.is_exact && predicates.is_idle(bound) {
-            return self.filter_everything(dictionary, indexed, &table);
+            return self.filter_everything(dictionary, indexed);
         }
 
         let route = if !bound.is_exact {
@@ -178,7 +161,7 @@ impl Planner<'_> {
         let Ok(allowed) = solved else {
             // Solving ran into a limit. Testing the entries one by one either gives the answer, or
             // says for which entry it can't be had.
-            return self.filter_everything(dictionary, indexed, &table);
+            return self.filter_everything(dictionary, indexed);
         };
         // Every search must visit the faulty entries, to report them.
         let roots = allowed.or(&table.faults());
@@ -210,17 +193,14 @@ impl Planner<'_> {
     }
 
     /// Plans to put every entry to the filters, or returns `None` if a scan is better.
-    fn filter_everything<'a>(
-        &self,
-        dictionary: &Loaded,
-        indexed: &'a IndexedText,
-        table: &Parts<'_>,
-    ) -> Option<Plan<'a>> {
-        if self.prefers_scan(dictionary) {
+    fn filter_everything<'a>(&self, dictionary: &Loaded, indexed: &'a IndexedText) -> Option<Plan<'a>> {
+        // Filters that can turn no entry away only slow the reading down, unless they were asked for.
+        let can_scan = self.options.uses_parts && dictionary.text().is_some();
+        if can_scan && !self.selector.requirement().is_indexed() {
             return None;
         }
         Some(self.plan(Route::Filter, || {
-            Task::TestCandidates(Candidates::of_roots(indexed, table, table.roots()).filtered())
+            Task::TestCandidates(Candidates::of_entries(indexed, indexed.all_entries()).filtered())
         }))
     }
 }

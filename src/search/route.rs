@@ -13,8 +13,6 @@ pub enum Route {
     Scan,
     /// Parse and test the first entries, in the hope that they have all the hits that are wanted.
     EarlyHits,
-    /// Take what a version 1 index's posting lists allow, filter that, and parse and test the rest.
-    Lists,
     /// Filter every entry by its Bloom vector, and parse and test the rest.
     Filter,
     /// Take what the table of parts allows, filter that, and parse and test the rest.
@@ -32,7 +30,6 @@ impl fmt::Display for Route {
             Route::Stream => "read the stream, and test each entry",
             Route::Scan => "scan the text, and test each entry",
             Route::EarlyHits => "test the first entries, and find enough hits there",
-            Route::Lists => "read the posting lists, filter, and test the rest",
             Route::Filter => "filter every entry, and test the rest",
             Route::Narrow => "narrow by the parts, filter, and test the rest",
             Route::DecideThenParse => "decide by the parts, and parse the hits",

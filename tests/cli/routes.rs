@@ -118,3 +118,18 @@ fn reinstalling_keeps_the_mode_and_any_name_can_be_found() {
     assert_eq!(fs::metadata(sandbox.path("d/x[1].eids")).unwrap().permissions().mode() & 0o777, 0o600);
     sandbox.run(&["-dx[1]", "--heads", "早"]).prints("早\n");
 }
+
+#[test]
+fn disable_parts_puts_every_entry_to_the_filters_and_finds_the_same() {
+    let sandbox = Sandbox::new();
+    let entries = crate::sandbox::large_dictionary();
+    sandbox.write("large.eids", &entries).index("large.eids");
+    for pattern in ["⿱日⿰木心", "...一", "?"] {
+        let usual = sandbox.run(&["--count", pattern, "large.eids"]).text();
+        let filtered = sandbox.run(&["--count", "--disable-parts", "--bitvec-debug", pattern, "large.eids"]);
+        filtered
+            .has_output(&usual)
+            .says("filter every entry")
+            .says(&format!(" {} candidates", entries.lines().count()));
+    }
+}

@@ -306,6 +306,9 @@ options! {
         DebugIndex = named("bitvec-debug").inherited()
             .help("Tell each search's plan, and fail on a file with no usable index")
             .serves(&[PATTERN_SEARCHES]).ignored_by(&[TOOLS]),
+        DisableParts = named("disable-parts")
+            .help("Don't decide by the table of parts: put every entry to the lambda filter, the BDD and the matcher")
+            .serves(&[PATTERN_SEARCHES]),
         DisableLambda = named("disable-lambda").inherited()
             .help("Let every entry through the lambda filter")
             .serves(&[PATTERN_SEARCHES]).ignored_by(&[DICTIONARY_SEARCHES, TEXT, TOOLS]),

@@ -54,6 +54,7 @@ impl PatternSearch {
                 lambda: !arguments.has(Flag::DisableLambda),
                 bdd: !arguments.has(Flag::DisableBdd),
             },
+            uses_parts: !arguments.has(Flag::DisableParts),
             tree_match: !arguments.has(Flag::DisableTreeMatch),
             ..common.plain_search_options()
         };

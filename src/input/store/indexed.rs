@@ -14,7 +14,6 @@ use anyhow::Result;
 use super::indexed_entry::{EntryBatch, EntryRequest, EntryStart};
 use crate::input::io::Bytes;
 use crate::model::index::{FilterCounts, Filters, IdSet, Index, LineSpeller, Parts};
-use crate::model::requirement::Requirement;
 
 /// The error for an index that has failed a check. What it gave before the error is sound.
 #[derive(Clone, Copy, Debug)]
@@ -57,9 +56,8 @@ impl IndexedText {
         self.index.is_line_by_line()
     }
 
-    /// The entries that a version 1 index's posting lists allow to meet the requirement, and the faulty ones.
-    pub fn listed_entries(&self, requirement: &Requirement) -> IdSet {
-        self.index.listed_entries(requirement)
+    pub fn all_entries(&self) -> IdSet {
+        IdSet::from(0..self.index.entries())
     }
 
     /// Returns a function that drops from a list the entries whose Bloom vectors fail the filters.

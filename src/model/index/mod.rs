@@ -15,7 +15,6 @@ mod offsets;
 mod parts;
 mod reader;
 mod sets;
-mod v1;
 mod vectors;
 
 pub use bloom::{FilterCounts, FilterStages, Filters};

@@ -6,10 +6,7 @@
 use super::file::{IndexContents, IndexFile, IndexHeader, Placement, SECTION_COUNT, Section, Stamp, format};
 use super::offsets::Offsets;
 use super::parts::Parts;
-use super::sets::IdSet;
-use super::v1::PostingLists;
 use super::vectors::BloomVectors;
-use crate::model::requirement::Requirement;
 
 /// The sections that are read to walk down from a root and name each of its nodes.
 const TREE_SECTIONS: [Section; 6] = [
@@ -67,7 +64,7 @@ impl Index {
         self.file.header.contents
     }
 
-    /// Whether the index has a table of parts. Version 1 has posting lists instead.
+    /// Whether the index has a table of parts. Version 1 has only its vectors to search by.
     pub fn has_parts(&self) -> bool {
         matches!(self.contents(), IndexContents::Parts(_))
     }
@@ -115,16 +112,6 @@ impl Index {
             return None;
         }
         Some(Parts::new(&self.file, text))
-    }
-
-    /// The entries that version 1's posting lists allow to meet the requirement, and the faulty entries.
-    pub fn listed_entries(&self, requirement: &Requirement) -> IdSet {
-        let lists = PostingLists::new(&self.file);
-        let faulty = if self.faults() > 0 { lists.faulty_entries() } else { IdSet::EMPTY };
-        match lists.candidates(requirement) {
-            Some(candidates) => candidates.or(&faulty),
-            None => IdSet::from(0..self.entries()),
-        }
     }
 
     /// The entries' Bloom vectors. `text` is the dictionary's text.

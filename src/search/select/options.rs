@@ -9,6 +9,8 @@ pub struct SearchOptions {
     pub dialect: Dialect,
     /// Stop reading a source after this many selected entries.
     pub limit: Option<u64>,
+    /// Whether the table of parts may decide. If not, every entry of an index goes to the Bloom filters.
+    pub uses_parts: bool,
     /// The Bloom filters that are turned on.
     pub stages: FilterStages,
     /// Whether to test parsed entries. If not, every entry that would be tested is selected.
@@ -21,6 +23,7 @@ impl Default for SearchOptions {
         SearchOptions {
             dialect: Dialect::DICTIONARY,
             limit: None,
+            uses_parts: true,
             stages: FilterStages::ALL,
             tree_match: true,
             tuning: Tuning::default(),

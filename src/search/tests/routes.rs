@@ -15,7 +15,7 @@ use crate::matching::pattern::{Context, Matcher, Pattern};
 use crate::matching::query::Evaluator;
 use crate::matching::query::tests::strategies::any_query;
 use crate::model::eids::{Entries, LineCounter, Tree, Utf8Counts, gap_end};
-use crate::model::index::tests::version_1_writer::version_1;
+use crate::model::index::tests::version_1::version_1;
 use crate::model::index::tests::version_2;
 use crate::model::index::{Index, Provenance};
 use crate::search::plan::Plan;
@@ -233,7 +233,7 @@ fn each_kind_of_search_takes_its_route() {
 
     let marks = HitFields { locate: Some(Locate::Marks), ..heads };
     assert_eq!(route(pattern("...日"), version_2(TWO_ENTRIES), marks), Route::DecideThenParse);
-    assert_eq!(route(pattern("...日"), version_1(TWO_ENTRIES), heads), Route::Lists);
+    assert_eq!(route(pattern("...日"), version_1(TWO_ENTRIES), heads), Route::Filter);
     assert_eq!(route(pattern("/(oo)"), version_1(TWO_ENTRIES), heads), Route::Scan);
 }
 

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::input::{Bytes, Loaded, Origins, Written};
 use crate::matching::pattern::{Context, Pattern};
 use crate::matching::query::{Library, ParsedQuery, Query};
-use crate::model::index::tests::version_1_writer::version_1;
+use crate::model::index::tests::version_1::version_1;
 use crate::model::index::tests::version_2;
 use crate::model::index::{Index, Provenance};
 use crate::search::route::Route;

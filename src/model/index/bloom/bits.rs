@@ -6,7 +6,7 @@
 
 use crate::model::eids::Text;
 use crate::model::eids::syntax::LEAF;
-use crate::model::index::keys::{FeatureKey, HEADLESS_HASH, head_hash};
+use crate::model::index::keys::{HEADLESS_HASH, head_hash, operator_hash};
 use crate::model::requirement::{Feature, Position};
 
 /// A word for each place, with the root's word lowest.
@@ -47,8 +47,7 @@ fn head_bits(head: Option<Text<'_>>) -> u32 {
 
 #[inline]
 fn operator_bits(functor: Text<'_>, arity: usize) -> u32 {
-    // A key has the top bits of its hash, so it serves as well.
-    hash_bits(FeatureKey::operator(functor, arity).bits)
+    hash_bits(operator_hash(functor, arity))
 }
 
 /// The bits that a node sets in the word of its place.

@@ -19,6 +19,11 @@ pub struct Lambda {
 }
 
 impl Lambda {
+    #[inline]
+    pub fn passes(self, vector: BloomVector) -> bool {
+        (vector & self.mask).count_ones() >= self.min_bits
+    }
+
     const ALWAYS: Lambda = Lambda { mask: 0, min_bits: 0 };
     const NEVER: Lambda = Lambda { mask: 0, min_bits: 1 };
 

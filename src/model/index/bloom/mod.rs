@@ -1,14 +1,13 @@
 //! Matthew Skala's two filters over 128-bit Bloom vectors, in which each node of an entry sets some `bits`.
 //!
 //! They turn away entries that surely lack what a search needs, before those are parsed. The
-//! `lambda` filter is rough, but `popcount` runs it on 64 vectors at a time. The `bdd` filter is
-//! sharper and takes one vector at a time. `pipeline` runs the one and then the other.
+//! `lambda` filter only counts bits, and so is quick but rough. The `bdd` filter is sharper. `pipeline` runs the
+//! one and then the other.
 
 mod bdd;
 mod bits;
 mod lambda;
 mod pipeline;
-mod popcount;
 
 pub use bits::{BloomVector, node_bits, vector_from_words};
 pub use pipeline::{FilterCounts, FilterStages, Filters};

@@ -5,11 +5,7 @@ use std::ops::Add;
 use super::bdd::Bdd;
 use super::bits::BloomVector;
 use super::lambda::Lambda;
-use super::popcount::{self, BATCH_SIZE, LambdaKernel, VectorBatch};
 use crate::model::requirement::Requirement;
-
-/// Asking the CPU what it can do costs more than filtering this many vectors portably.
-const FEW_VECTORS: usize = 1024;
 
 /// Which filters are turned on.
 #[derive(Clone, Copy, Debug)]
@@ -25,7 +21,7 @@ impl FilterStages {
 /// How many entries came through each stage. A filter that is off lets all of them through.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct FilterCounts {
-    /// The entries that the posting lists or the table of parts let through.
+    /// The entries that were put to the filters.
     pub checks: u64,
     /// The entries that then passed the lambda filter.
     pub lambda_hits: u64,
@@ -58,14 +54,12 @@ impl Add for FilterCounts {
 /// The filters for one requirement. Each is `None` if it is turned off or would be of no use.
 pub struct Filters {
     lambda: Option<Lambda>,
-    /// The code that runs the lambda filter.
-    kernel: LambdaKernel,
     bdd: Option<Bdd>,
 }
 
 impl Filters {
     /// Filters that let every entry through.
-    pub const NONE: Filters = Filters { lambda: None, kernel: popcount::portable, bdd: None };
+    pub const NONE: Filters = Filters { lambda: None, bdd: None };
 
     /// Makes the filters for a requirement. `expected` is about how many entries will be put to them.
     pub fn new(requirement: &Requirement, stages: FilterStages, expected: usize) -> Filters {
@@ -78,9 +72,6 @@ impl Filters {
 
         if stages.lambda {
             filters.lambda = Some(Lambda::new(requirement));
-            if expected > FEW_VECTORS {
-                filters.kernel = popcount::fastest_kernel();
-            }
         }
         if stages.bdd {
             filters.bdd = Some(Bdd::new(requirement));
@@ -95,37 +86,17 @@ impl Filters {
             return FilterCounts::unfiltered(checks);
         }
 
-        let candidates = std::mem::take(entries);
         let mut lambda_hits = 0;
-        for batch in candidates.chunks(BATCH_SIZE) {
-            let mut vectors: VectorBatch = [0; BATCH_SIZE];
-            for (vector, &entry) in vectors.iter_mut().zip(batch) {
-                *vector = vector_of(entry);
+        entries.retain(|&entry| {
+            let vector = vector_of(entry);
+            if self.lambda.is_some_and(|lambda| !lambda.passes(vector)) {
+                return false;
             }
-
-            let mut passed = self.run_lambda(&vectors, batch.len());
-            lambda_hits += u64::from(passed.count_ones());
-
-            while passed != 0 {
-                let index = passed.trailing_zeros() as usize;
-                if self.bdd.as_ref().is_none_or(|bdd| bdd.passes(vectors[index])) {
-                    entries.push(batch[index]);
-                }
-                passed &= passed - 1;
-            }
-        }
+            lambda_hits += 1;
+            self.bdd.as_ref().is_none_or(|bdd| bdd.passes(vector))
+        });
 
         let bdd_nodes = self.bdd.as_ref().map_or(0, Bdd::size);
         FilterCounts { checks, lambda_hits, bdd_hits: entries.len() as u64, bdd_nodes }
-    }
-
-    /// A bit for each of the first `count` vectors that passes the lambda filter.
-    #[inline]
-    fn run_lambda(&self, vectors: &VectorBatch, count: usize) -> u64 {
-        let in_use = u64::MAX >> (BATCH_SIZE - count);
-        match self.lambda {
-            Some(lambda) => in_use & (self.kernel)(vectors, lambda),
-            None => in_use,
-        }
     }
 }

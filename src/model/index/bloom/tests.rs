@@ -5,9 +5,7 @@ use proptest::prelude::*;
 
 use super::bdd::Bdd;
 use super::bits::feature_mask;
-use super::lambda::Lambda;
 use super::pipeline::FilterStages;
-use super::popcount::{self, BATCH_SIZE};
 use crate::matching::pattern::{Context, Matcher, Pattern};
 use crate::model::eids::OwnedText;
 use crate::model::requirement::{Feature, Position, Positions, Requirement};
@@ -43,29 +41,11 @@ proptest! {
             prop_assert!(wanted.iter().all(|line| lines.contains(line)), "{}", requirement);
         }
     }
-
-    #[test]
-    fn the_fastest_kernel_agrees_with_the_portable_one(
-        vectors in vec(any::<u128>(), BATCH_SIZE),
-        masks: [u128; 2],
-        slack in 0..8u32,
-    ) {
-        let vectors = vectors.try_into().unwrap();
-        let mask = masks[0] & masks[1];
-        let about_half = (mask.count_ones() / 2 + slack).saturating_sub(4);
-        let kernel = popcount::fastest_kernel();
-
-        for min_bits in [0, about_half, 129] {
-            let filter = Lambda { mask, min_bits };
-            prop_assert_eq!(kernel(&vectors, filter), popcount::portable(&vectors, filter));
-        }
-    }
 }
 
 #[test]
 fn both_filters_turn_entries_away() {
     let entries: String = ('一'..='亿').map(|c| format!("【{c}】⿱⿰{c}{c}日\n")).collect();
-    // The lists know nothing of headless nodes, so this is all up to the vectors.
     let requirement = Requirement::has(Feature::Headless, Positions::ROOT);
     let lines_after = |stages| candidate_lines(&entries, &requirement, stages).len();
 

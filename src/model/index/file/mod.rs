@@ -5,8 +5,7 @@ mod sections;
 mod stamp;
 
 pub use format::{
-    BLOCK_BYTES, IndexContents, IndexHeader, ListsSection, Placement, RECORD_BYTES, SECTION_COUNT, Section,
-    VECTOR_BYTES,
+    BLOCK_BYTES, IndexContents, IndexHeader, ListsSection, Placement, SECTION_COUNT, Section, VECTOR_BYTES,
 };
 pub use sections::{Column, IndexFile};
 pub use stamp::Stamp;

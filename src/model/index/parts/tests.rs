@@ -15,7 +15,7 @@ use crate::model::eids::{Cook, Cooking, Entries, Style, Text};
 use crate::model::index::file::Section;
 use crate::model::index::reader::{Index, Provenance};
 use crate::model::index::sets::IdSet;
-use crate::model::index::tests::version_1_writer::version_1;
+use crate::model::index::tests::version_1::version_1;
 use crate::model::index::tests::{index_with_common_threshold, opened, version_2};
 use crate::testing::{Model, damaged_dictionary, dictionary, entry, seeded};
 

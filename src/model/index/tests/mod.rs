@@ -1,8 +1,7 @@
 //! The tests of sets and of version 1, and the helpers with which other modules' tests make indices.
 
 mod id_sets;
-mod postings;
-pub mod version_1_writer;
+pub mod version_1;
 
 use crate::model::eids::{Entries, Entry};
 use crate::model::index::builder::BuiltIndex;
