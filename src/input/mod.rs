@@ -27,7 +27,7 @@ mod source;
 mod store;
 mod walk;
 
-pub use encoding::{Coding, ENCODING_ADVICE, EVIDENCE_BYTES, NotUtf8, is_plain, parse_encoding};
+pub use encoding::{Coding, ENCODING_ADVICE, NotUtf8, is_plain, parse_encoding};
 pub use formats::Inspector;
 pub use import::{Imported, Importer};
 pub use install::{Destination, InstallStep};

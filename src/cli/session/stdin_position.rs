@@ -5,9 +5,11 @@ use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use crate::cli::settings::SearchSettings;
-use crate::input::{EVIDENCE_BYTES, Input, ReadOptions, is_plain};
+use crate::input::{Input, ReadOptions, is_plain};
 use crate::support::system::{duplicate, is_regular_file};
 
+/// So much of the input is read to see whether it must be unpacked or decoded.
+const OPENING_BYTES: u64 = 96 << 10;
 /// How far past an entry to look for the end of its line.
 const MAX_GAP_BYTES: u64 = 4096;
 
@@ -35,7 +37,7 @@ impl StdinPosition {
         let start = file.stream_position().ok()?;
 
         let mut opening = Vec::new();
-        let outcome = (&file).take(EVIDENCE_BYTES as u64).read_to_end(&mut opening);
+        let outcome = (&file).take(OPENING_BYTES).read_to_end(&mut opening);
         file.seek(SeekFrom::Start(start)).ok()?;
         (outcome.is_ok() && is_plain(&opening, options.encoding)).then_some(StdinPosition { file, start })
     }

@@ -1,14 +1,13 @@
 //! Takes gzip and other encodings off an input, which leaves UTF-8.
 
-mod charset;
 mod cp950;
 mod decode;
+mod guess;
 mod lost_characters;
 mod names;
 mod sniff;
 mod unpack;
 
-pub use charset::{EVIDENCE_BYTES, MIN_CONCLUSIVE_INVALID_BYTES};
 pub use decode::{ENCODING_ADVICE, NotUtf8, Told, as_in_jis, transcode, valid_text};
 pub use lost_characters::check_for_lost_characters;
 pub use names::{Coding, parse_encoding};

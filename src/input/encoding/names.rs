@@ -66,7 +66,7 @@ pub fn is_utf_32(start: &[u8]) -> bool {
 }
 
 /// Read the wrong way round, ASCII, operators, brackets and kana all turn into other things.
-fn likelier_byte_order(start: &[u8]) -> &'static Encoding {
+pub fn likelier_byte_order(start: &[u8]) -> &'static Encoding {
     let mut as_big_endian = 0;
     let mut as_little_endian = 0;
     for &unit in start.as_chunks().0 {
@@ -84,8 +84,8 @@ fn plausibility(unit: u16) -> usize {
         0x0A | 0x2FF0..=0x2FFF | 0x3010 | 0x3011 => 8,
         // Other ASCII, CJK punctuation and kana.
         0x09 | 0x0D | 0x20..=0x7E | 0x3000..=0x30FF => 2,
-        // Ideographs, and the first halves of those in planes 2 and 3.
-        0x4E00..=0x9FFF | 0xD840..=0xD8BF => 1,
+        // Ideographs, hangul, and the first halves of the ideographs in planes 2 and 3.
+        0x4E00..=0x9FFF | 0xAC00..=0xD7A3 | 0xD840..=0xD8BF => 1,
         _ => 0,
     }
 }

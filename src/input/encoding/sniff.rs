@@ -6,20 +6,16 @@
 use std::io::{self, Cursor, Read};
 use std::mem;
 
-use encoding_rs::{EUC_JP, Encoding};
 use memchr::memrchr2;
 
-use super::charset::{EVIDENCE_BYTES, Evidence, Guess, Method, ascii_prefix, is_utf8_so_far};
 use super::decode::{ENCODING_ADVICE, NotUtf8, Told, transcode};
+use super::guess::{Guess, SAMPLE_BYTES, Sample, ascii_prefix, is_utf8_so_far};
 use super::names::Charset;
 use crate::input::io::{Stream, read_some};
 use crate::model::eids::whole_characters;
 
-/// The most that is held back behind a line of unclear encoding, in wait for more evidence.
+/// The most that is held back behind a line of unclear encoding, in wait for more of the text.
 const MAX_HELD_BYTES: usize = 16 << 20;
-/// Once the evidence is this long, it is weighed again only when it has doubled. Otherwise a pipe
-/// that brings a line at a time would have the same lines weighed over and over.
-const EAGER_EVIDENCE_BYTES: usize = 2 << 10;
 
 /// What an input holds, which decides what becomes of it if its encoding can't be told.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,13 +31,11 @@ pub enum Content {
 
 pub struct Sniffer {
     source: Stream,
-    method: Method,
+    /// The encoding that the user has named. The text may still prove to be UTF-8.
+    declared: Option<Charset>,
     content: Content,
-    evidence: Evidence,
-    /// The verdict on the evidence, and how long the evidence was then.
-    guess: Guess,
-    weighed_bytes: usize,
-    /// What has been read and not passed on. The first `examined` bytes are in the evidence.
+    sample: Sample,
+    /// What has been read and not passed on. The first `examined` bytes have been sampled.
     held: Vec<u8>,
     examined: usize,
     /// Something beyond ASCII has been passed on as UTF-8.
@@ -53,14 +47,12 @@ pub struct Sniffer {
 }
 
 impl Sniffer {
-    pub fn new(source: Stream, method: Method, content: Content) -> Sniffer {
+    pub fn new(source: Stream, declared: Option<Charset>, content: Content) -> Sniffer {
         Sniffer {
             source,
-            method,
+            declared,
             content,
-            evidence: Evidence::default(),
-            guess: Guess::Utf8,
-            weighed_bytes: 0,
+            sample: Sample::default(),
             held: Vec::new(),
             examined: 0,
             has_passed_non_ascii: false,
@@ -73,32 +65,34 @@ impl Sniffer {
     /// Weighs what has arrived, and then passes it on, holds it back, or settles the encoding.
     fn advance(&mut self, has_ended: bool) -> io::Result<()> {
         let end = if has_ended { self.held.len() } else { self.examinable_end() };
-        self.evidence.add(&self.held[self.examined..end]);
+        self.sample.add(&self.held[self.examined..end]);
         self.examined = end;
 
-        let is_final = has_ended || self.evidence.is_full() || self.held.len() > MAX_HELD_BYTES;
-        let length = self.evidence.lines().len();
-        let is_worth_weighing = length > self.weighed_bytes
-            && (is_final || length < EAGER_EVIDENCE_BYTES || length >= 2 * self.weighed_bytes);
-        if is_worth_weighing {
-            self.guess = self.method.guess(&self.evidence);
-            self.weighed_bytes = length;
-        }
-
+        let is_final = has_ended || self.sample.is_full() || self.held.len() > MAX_HELD_BYTES;
         let may_wait = self.content != Content::Questions;
-        match &self.guess {
+        match self.guess() {
             // The lines that were passed on have been misread, and can't be called back.
             Guess::Legacy(_) if self.has_passed_non_ascii && may_wait => return Err(not_utf8()),
-            &Guess::Legacy(encoding) => self.settle(Some(encoding), has_ended),
-            Guess::Unclear(_) if may_wait && !is_final => {}
-            Guess::Unclear(possible) if may_wait && !self.may_be_edict(possible) => {
-                return Err(too_little_to_tell(possible));
-            }
-            Guess::Unknown if is_final && self.content == Content::RunningText => return Err(not_utf8()),
+            Guess::Legacy(charset) => self.settle(Some(charset), has_ended),
+            Guess::TooLittle | Guess::Unknown if may_wait && !is_final => {}
+            Guess::TooLittle if may_wait && !self.may_be_edict() => return Err(too_little_to_tell()),
+            Guess::Unknown if self.content == Content::RunningText => return Err(not_utf8()),
             _ if is_final => self.settle(None, has_ended),
             _ => self.pass_on(),
         }
         Ok(())
+    }
+
+    fn guess(&self) -> Guess {
+        match self.declared {
+            None => self.sample.guess(),
+            Some(charset) if charset == Charset::UTF_8 => match self.sample.guess() {
+                Guess::Legacy(_) | Guess::Unknown => Guess::Unknown,
+                Guess::Utf8 | Guess::TooLittle => Guess::Utf8,
+            },
+            Some(_) if self.sample.bytes().is_empty() || self.sample.is_plainly_utf8() => Guess::Utf8,
+            Some(charset) => Guess::Legacy(charset),
+        }
     }
 
     /// Where the bytes end that can be judged now. That is after the last whole line, unless the
@@ -107,13 +101,13 @@ impl Sniffer {
         let line_break = memrchr2(b'\n', b'\r', &self.held[self.examined..]);
         let start = self.examined + line_break.map_or(0, |place| place + 1);
         let unfinished = &self.held[start..];
-        if unfinished.len() >= EVIDENCE_BYTES {
+        if unfinished.len() >= SAMPLE_BYTES {
             return self.held.len();
         }
 
         let characters = &unfinished[..whole_characters(unfinished)];
         let has_long_character = characters.iter().any(|&byte| byte >= 0xE0);
-        if is_utf8_so_far(unfinished) && (has_long_character || self.evidence.is_plainly_utf8()) {
+        if is_utf8_so_far(unfinished) && (has_long_character || self.sample.is_plainly_utf8()) {
             start + characters.len()
         } else {
             start + ascii_prefix(unfinished)
@@ -121,11 +115,8 @@ impl Sniffer {
     }
 
     /// EDICT is published in EUC-JP, so its readers take even a line or two of it as that.
-    fn may_be_edict(&self, possible: &[&'static Encoding]) -> bool {
-        let mut lines = self.evidence.lines().split_inclusive(|&byte| byte == b'\n');
-        self.content == Content::Dictionary
-            && possible.contains(&EUC_JP)
-            && lines.next().is_some_and(|line| line.trim_ascii_end().ends_with(b"/"))
+    fn may_be_edict(&self) -> bool {
+        self.content == Content::Dictionary && self.held.trim_ascii_end().ends_with(b"/")
     }
 
     fn pass_on(&mut self) {
@@ -142,7 +133,7 @@ impl Sniffer {
         let source = mem::replace(&mut self.source, Box::new(io::empty()));
         // A terminal gives its end only once, and would wait for more if it were read again.
         let rest: Stream = if has_ended { Box::new(held) } else { Box::new(held.chain(source)) };
-        let told = if self.method == Method::AnyEncoding { Told::Guessed } else { Told::Declared };
+        let told = if self.declared.is_none() { Told::Guessed } else { Told::Declared };
         self.source = match encoding {
             Some(encoding) => transcode(rest, encoding, told, self.lines_passed + 1),
             None => rest,
@@ -182,10 +173,6 @@ fn not_utf8() -> io::Error {
     io::Error::other(format!("{NotUtf8}; {ENCODING_ADVICE}"))
 }
 
-fn too_little_to_tell(possible: &[&'static Encoding]) -> io::Error {
-    let names: Vec<String> = possible.iter().map(|encoding| encoding.name().to_ascii_lowercase()).collect();
-    io::Error::other(format!(
-        "{NotUtf8}, and there is too little to tell its encoding by; name that with --encoding, such as {}",
-        names.join(" or ")
-    ))
+fn too_little_to_tell() -> io::Error {
+    io::Error::other(format!("{NotUtf8}, and there is too little to tell by; {ENCODING_ADVICE}"))
 }

@@ -4,10 +4,8 @@ use std::io;
 
 use encoding_rs::Encoding;
 
-use super::charset::{
-    EVIDENCE_BYTES, Evidence, Guess, Method, ascii_prefix, is_utf8_so_far, may_be_utf16, unmarked_utf16,
-};
 use super::decode::{Told, transcode};
+use super::guess::{Guess, Sample, ascii_prefix, is_utf8_so_far, may_be_utf16, unmarked_utf16};
 use super::names::{Charset, Coding, declared_encoding, is_utf_32};
 use super::sniff::{Content, Sniffer};
 use crate::input::io::{GZIP_SIGNATURE, Gunzip, Peek, ProblemListener, Stream};
@@ -34,35 +32,24 @@ impl Packing {
         if is_gzip(bytes) || is_utf_32(bytes) {
             return Packing::Packed;
         }
-        let method = match declared_encoding(bytes, named) {
-            Some(charset) if charset == Charset::UTF_8 => Method::Utf8Only,
-            Some(_) => return Packing::Packed,
-            None => Method::AnyEncoding,
-        };
-        if method == Method::AnyEncoding
-            && let Some(encoding) = unmarked_utf16(bytes)
+        let declared = declared_encoding(bytes, named);
+        if declared.is_some_and(|charset| charset != Charset::UTF_8) {
+            return Packing::Packed;
+        }
+        if declared.is_none()
+            && let Some(charset) = unmarked_utf16(bytes)
         {
-            return Packing::Guessed(encoding);
+            return Packing::Guessed(charset);
         }
 
         let ascii_bytes = ascii_prefix(bytes);
-        let rest = &bytes[ascii_bytes..];
-        let opening = &rest[..rest.len().min(EVIDENCE_BYTES)];
-        let is_cut_short = opening.len() < rest.len();
-        let is_valid =
-            if is_cut_short { is_utf8_so_far(opening) } else { simdutf8::basic::from_utf8(opening).is_ok() };
-        // Nearly every input ends here. ISO 2022 is valid UTF-8 too, but starts with an escape.
-        if is_valid && !opening.starts_with(b"\x1B") {
-            return Packing::Plain { ascii_bytes };
-        }
-
-        let mut evidence = Evidence::default();
-        evidence.add(bytes);
-        match method.guess(&evidence) {
+        let mut sample = Sample::default();
+        sample.add(&bytes[ascii_bytes..]);
+        match sample.guess() {
             Guess::Utf8 => Packing::Plain { ascii_bytes },
-            Guess::Legacy(encoding) => Packing::Guessed(encoding),
-            Guess::Unclear(_) => Packing::Packed,
-            Guess::Unknown => Packing::Unknown,
+            Guess::Legacy(charset) if declared.is_none() => Packing::Guessed(charset),
+            Guess::Legacy(_) | Guess::Unknown => Packing::Unknown,
+            Guess::TooLittle => Packing::Packed,
         }
     }
 }
@@ -97,17 +84,16 @@ pub fn unpack(
     // One `--encoding` serves all the inputs, and a list in UTF-8 is often used on a text that is not.
     let may_be_utf8 =
         matches!(content, Content::List | Content::Questions) && Encoding::for_bom(&peek.seen).is_none();
-    let method = match declared_encoding(&peek.seen, named) {
-        Some(charset) if charset == Charset::UTF_8 => Method::Utf8Only,
-        Some(encoding) if may_be_utf8 && !encoding.is_utf_16() => Method::Utf8Or(encoding),
-        Some(_) if may_be_utf8 && is_printable_utf8(&peek.seen) => Method::Utf8Only,
-        Some(encoding) => return Ok(transcode(peek.into_stream(), encoding, Told::Declared, 1)),
+    let declared = match declared_encoding(&peek.seen, named) {
+        Some(charset) if charset == Charset::UTF_8 || (may_be_utf8 && !charset.is_utf_16()) => Some(charset),
+        Some(_) if may_be_utf8 && is_printable_utf8(&peek.seen) => Some(Charset::UTF_8),
+        Some(charset) => return Ok(transcode(peek.into_stream(), charset, Told::Declared, 1)),
         None => match unmarked_utf16(&peek.seen) {
-            Some(encoding) => return Ok(transcode(peek.into_stream(), encoding, Told::Guessed, 1)),
-            None => Method::AnyEncoding,
+            Some(charset) => return Ok(transcode(peek.into_stream(), charset, Told::Guessed, 1)),
+            None => None,
         },
     };
-    Ok(Box::new(Sniffer::new(peek.into_stream(), method, content)))
+    Ok(Box::new(Sniffer::new(peek.into_stream(), declared, content)))
 }
 
 /// Reads just enough to tell gzip, byte-order marks and UTF-16.

@@ -1,9 +1,10 @@
 //! The first bytes of an input, and what they show before they are read as text.
 
-use crate::input::encoding::MIN_CONCLUSIVE_INVALID_BYTES;
 use crate::input::formats::words;
 use crate::model::eids::Utf8Counts;
 
+/// Fewer invalid bytes than this may be strays. This many show another encoding.
+const MIN_CONCLUSIVE_INVALID_BYTES: u64 = 8;
 /// The longest sample that is ever asked for. It must reach past the comments and notices that start a
 /// file, but all of it may be read before a search begins.
 pub const SAMPLE_BYTES: usize = 256 << 10;
