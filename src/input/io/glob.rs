@@ -7,47 +7,35 @@
 //! | `[[:digit:]]` | one character of a class, inside a set |
 //! | `\*` | the character after the backslash |
 //!
-//! The glob crates have no classes or escapes, and the C library's function would take `?` for one byte.
+//! The glob crate does the matching. It has no classes or escapes, so a glob is first rewritten in its syntax.
+
+use std::ops::RangeInclusive;
+
+use glob::Pattern;
 
 use crate::support::system::file_names::comparable;
 
-/// One step of a glob.
-#[derive(Clone, Debug)]
-enum GlobToken {
-    AnyRun,
-    AnyOne,
-    Literal(char),
-    Set { members: Vec<Member>, is_negated: bool },
-}
-
-/// One item between a set's brackets.
-#[derive(Clone, Copy, Debug)]
-enum Member {
-    /// The characters from the first to the second. One character is a range of one.
-    Range(char, char),
-    Class(fn(char) -> bool),
-}
+type CharacterRange = RangeInclusive<char>;
 
 #[derive(Clone, Debug)]
-pub struct Glob {
-    tokens: Vec<GlobToken>,
-}
+pub struct Glob(Pattern);
 
 impl Glob {
     /// Any text is a glob. A `[` that is never closed stands for itself.
     pub fn new(text: &str) -> Glob {
-        let mut tokens = Vec::new();
+        let mut rewritten = String::new();
         let mut rest = text;
         while let Some(c) = take_char(&mut rest) {
-            tokens.push(match c {
-                '*' => GlobToken::AnyRun,
-                '?' => GlobToken::AnyOne,
-                '\\' => GlobToken::Literal(take_char(&mut rest).unwrap_or('\\')),
-                '[' => take_set(&mut rest).unwrap_or(GlobToken::Literal('[')),
-                other => GlobToken::Literal(other),
-            });
+            match c {
+                // To the crate, `**` is a wildcard of another kind.
+                '*' if rewritten.ends_with('*') => {}
+                '*' | '?' => rewritten.push(c),
+                '\\' => rewritten += &Pattern::escape(&take_char(&mut rest).unwrap_or(c).to_string()),
+                '[' => rewritten += &take_set(&mut rest).unwrap_or_else(|| Pattern::escape("[")),
+                _ => rewritten.push(c),
+            }
         }
-        Glob { tokens }
+        Glob(Pattern::new(&rewritten).expect("it has no `**` and no open set"))
     }
 
     /// A glob that follows the system's rules for names, and is for [`Glob::matches_name`].
@@ -61,54 +49,7 @@ impl Glob {
 
     /// Whether the glob matches all of `name`.
     pub fn matches(&self, name: &str) -> bool {
-        let mut tokens = &self.tokens[..];
-        let mut rest = name;
-        // After a mismatch, the last star takes one more character and matching goes on from there.
-        // Earlier stars never need to, so the time is at most the product of the two lengths.
-        let mut after_last_star: Option<(&[GlobToken], &str)> = None;
-        loop {
-            match tokens.split_first() {
-                None if rest.is_empty() => return true,
-                Some((GlobToken::AnyRun, later)) => {
-                    after_last_star = Some((later, rest));
-                    tokens = later;
-                    continue;
-                }
-                Some((token, later)) if rest.starts_with(|c| token.accepts(c)) => {
-                    take_char(&mut rest);
-                    tokens = later;
-                    continue;
-                }
-                None | Some(_) => {}
-            }
-            let Some((later, unmatched)) = &mut after_last_star else { return false };
-            if take_char(unmatched).is_none() {
-                return false;
-            }
-            tokens = later;
-            rest = unmatched;
-        }
-    }
-}
-
-impl GlobToken {
-    fn accepts(&self, c: char) -> bool {
-        match self {
-            GlobToken::AnyRun | GlobToken::AnyOne => true,
-            GlobToken::Literal(literal) => *literal == c,
-            GlobToken::Set { members, is_negated } => {
-                members.iter().any(|member| member.has(c)) != *is_negated
-            }
-        }
-    }
-}
-
-impl Member {
-    fn has(self, c: char) -> bool {
-        match self {
-            Member::Range(first, last) => (first..=last).contains(&c),
-            Member::Class(is_in_class) => is_in_class(c),
-        }
+        self.0.matches(name)
     }
 }
 
@@ -118,31 +59,45 @@ fn take_char(text: &mut &str) -> Option<char> {
     Some(c)
 }
 
-/// Reads what follows a `[`. If no `]` closes it, nothing is taken.
-fn take_set(text: &mut &str) -> Option<GlobToken> {
+/// Rewrites what follows a `[`. If no `]` closes it, nothing is taken.
+fn take_set(text: &mut &str) -> Option<String> {
     let is_negated = text.starts_with(['!', '^']);
     let mut rest = if is_negated { &text[1..] } else { *text };
     // The first member may be a `]`, which then closes nothing.
-    let mut members = vec![take_member(&mut rest)?];
+    let mut ranges = take_member(&mut rest)?;
     while !rest.starts_with(']') {
-        members.push(take_member(&mut rest)?);
+        ranges.extend(take_member(&mut rest)?);
     }
     *text = &rest[1..];
-    Some(GlobToken::Set { members, is_negated })
+
+    let negation = if is_negated { "!" } else { "" };
+    let bracket = if ranges.iter().any(|range| range.contains(&']')) { "]" } else { "" };
+    // No name has a zero. It comes first so that no `!` or `-` does, and so that the set is never empty.
+    let mut set = format!("[{negation}{bracket}\0-\0");
+    for (first, last) in ranges.into_iter().map(CharacterRange::into_inner) {
+        let first = if first == ']' { '^' } else { first };
+        let last = if last == ']' { '\\' } else { last };
+        set.extend([first, '-', last]);
+    }
+    Some(set + "]")
 }
 
-fn take_member(text: &mut &str) -> Option<Member> {
+fn take_member(text: &mut &str) -> Option<Vec<CharacterRange>> {
     if let Some((name, rest)) = text.strip_prefix("[:").and_then(|rest| rest.split_once(":]")) {
         *text = rest;
-        return Some(Member::Class(class_named(name)));
+        let is_member = class_named(name);
+        let last = if matches!(name, "digit" | "xdigit") { '\x7F' } else { char::MAX };
+        let members: Vec<char> = ('\0'..=last).filter(|&c| is_member(c)).collect();
+        let runs = members.chunk_by(|&a, &b| u32::from(a) + 1 == u32::from(b));
+        return Some(runs.map(|run| run[0]..=run[run.len() - 1]).collect());
     }
     let first = take_set_char(text)?;
     // A hyphen just before the `]` is a member, and makes no range.
     if text.starts_with('-') && !text.starts_with("-]") {
         take_char(text);
-        return Some(Member::Range(first, take_set_char(text)?));
+        return Some(vec![first..=take_set_char(text)?]);
     }
-    Some(Member::Range(first, first))
+    Some(vec![first..=first])
 }
 
 /// Reads one character of a set: `a`, `\a`, or the locale's `[.a.]` or `[=a=]`, which here are just `a`.
