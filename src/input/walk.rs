@@ -1,13 +1,14 @@
 //! Finds the files under a folder for `-r`, and applies `--include`, `--exclude` and `--exclude-dir`.
 
-use std::fs::{self, DirEntry};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::formats;
+use super::formats::is_kanjivg_file;
 use super::io::Glob;
 use super::source::{Input, is_eids_name};
 use crate::support::system::file_names::comparable;
 use crate::support::system::replacement::is_temporary;
+use walkdir::{DirEntry, WalkDir};
 
 /// Which files under a folder are inputs, unless a glob says otherwise.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,22 +41,6 @@ pub struct Walk {
     pub inputs: Vec<Input>,
     /// The links that lead back to a folder above them, and were not followed.
     pub loops: Vec<PathBuf>,
-}
-
-/// Something in a folder that the walk has yet to deal with.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Pending {
-    path: PathBuf,
-    must_list: bool,
-    /// How many folders lie between it and the start of the walk.
-    depth: usize,
-}
-
-enum EntryKind {
-    Folder,
-    File,
-    /// A device, a FIFO, or a link that is not followed. Reading a FIFO could wait for ever.
-    Other,
 }
 
 /// As in grep, a glob may match the whole of a name that was typed, or any end of it after a slash.
@@ -99,82 +84,61 @@ impl FileChoice {
 
     /// Lists the inputs under a folder. An empty path is the current folder, whose files get no `./`.
     pub fn walk(&self, start: &Path) -> Walk {
+        let root = if start.as_os_str().is_empty() { Path::new(".") } else { start };
+        let shown = |path: &Path| match path.strip_prefix(root) {
+            Ok(below) if root != start && !below.as_os_str().is_empty() => below.to_owned(),
+            _ => path.to_owned(),
+        };
+        let is_entered = |entry: &DirEntry| {
+            entry.depth() == 0 || !entry.file_type().is_dir() || self.takes_folder(entry.file_name().as_ref())
+        };
+
         let mut walk = Walk::default();
-        let mut pending = vec![Pending { path: start.to_owned(), must_list: true, depth: 0 }];
-        // These are the real paths of the folders above the current one, where links are followed.
-        let mut ancestors: Vec<PathBuf> = Vec::new();
-        while let Some(next) = pending.pop() {
-            let path = if next.path.as_os_str().is_empty() { PathBuf::from(".") } else { next.path.clone() };
-            let listing = if next.must_list { fs::read_dir(&path).ok() } else { None };
-            let Some(listing) = listing else {
-                walk.inputs.push(Input::file(path));
-                continue;
-            };
-
-            if self.follows_links {
-                ancestors.truncate(next.depth);
-                let real_path = fs::canonicalize(&path).unwrap_or_else(|_| path.clone());
-                if ancestors.contains(&real_path) {
-                    walk.loops.push(path);
-                    continue;
-                }
-                ancestors.push(real_path);
-            }
-            let chosen = self.choose_among(listing.flatten(), &next);
-            pending.extend(chosen.into_iter().rev());
-        }
-        walk
-    }
-
-    /// The entries of one folder that are inputs or may hold some, in name order.
-    fn choose_among(&self, entries: impl Iterator<Item = DirEntry>, folder: &Pending) -> Vec<Pending> {
-        let depth = folder.depth + 1;
-        let mut chosen = Vec::new();
-        let mut has_drawings = false;
-        for entry in entries.filter(|entry| !is_temporary(&entry.file_name())) {
-            let name = PathBuf::from(entry.file_name());
-            let path = folder.path.join(&name);
-            match self.kind_of(&entry) {
-                EntryKind::Folder if self.takes_folder(&name) => {
-                    chosen.push(Pending { path, must_list: true, depth });
-                }
-                EntryKind::File if self.takes_file(&name) => {
-                    if self.is_wanted(&name) {
-                        chosen.push(Pending { path, must_list: false, depth });
-                    } else {
-                        has_drawings |= formats::is_kanjivg_file(&name);
+        let mut paths = Vec::new();
+        let mut folders_of_drawings = BTreeSet::new();
+        let entries = WalkDir::new(root).follow_links(self.follows_links).sort_by_file_name();
+        for entry in entries.into_iter().filter_entry(is_entered) {
+            let path = match entry {
+                Ok(entry) if entry.file_type().is_file() => entry.into_path(),
+                // A device or a FIFO is passed over, since reading one could wait for ever.
+                Ok(_) => continue,
+                Err(error) => {
+                    let Some(path) = error.path() else { continue };
+                    if error.loop_ancestor().is_some() {
+                        walk.loops.push(shown(path));
+                        continue;
                     }
+                    // What can't be read is kept, so that opening it reports it.
+                    if path.is_dir() {
+                        paths.push(shown(path));
+                        continue;
+                    }
+                    path.to_owned()
                 }
-                EntryKind::Folder | EntryKind::File | EntryKind::Other => {}
+            };
+            let name = Path::new(path.file_name().unwrap_or_default());
+            if is_temporary(name.as_os_str()) || !self.takes_file(name) {
+                continue;
+            }
+            if self.is_wanted(name) {
+                paths.push(shown(&path));
+            } else if is_kanjivg_file(name) {
+                folders_of_drawings.extend(path.parent().map(shown));
             }
         }
-        // A folder of drawings is one dictionary.
-        if has_drawings {
-            chosen.push(Pending { path: folder.path.clone(), must_list: false, depth });
+
+        // A folder of drawings is one dictionary, which comes before the files in it.
+        for folder in folders_of_drawings {
+            let place = if folder == root { 0 } else { paths.partition_point(|path| *path < folder) };
+            paths.insert(place, folder);
         }
-        chosen.sort();
-        chosen
+        walk.inputs = paths.into_iter().map(Input::file).collect();
+        walk
     }
 
     fn is_wanted(&self, name: &Path) -> bool {
         self.wanted == Wanted::AllFiles
             || is_eids_name(name)
             || self.rule_for(name) == Some(GlobRule::Include)
-    }
-
-    fn kind_of(&self, entry: &DirEntry) -> EntryKind {
-        let Ok(mut kind) = entry.file_type() else { return EntryKind::Other };
-        if kind.is_symlink() && self.follows_links {
-            // A link that leads nowhere is passed on as a file, so that opening it reports it.
-            let Ok(target) = fs::metadata(entry.path()) else { return EntryKind::File };
-            kind = target.file_type();
-        }
-        if kind.is_dir() {
-            EntryKind::Folder
-        } else if kind.is_file() {
-            EntryKind::File
-        } else {
-            EntryKind::Other
-        }
     }
 }
