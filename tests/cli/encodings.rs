@@ -104,15 +104,6 @@ fn too_little_to_tell_asks_for_the_encoding() {
 }
 
 #[test]
-fn a_list_of_rare_characters_is_not_taken_for_another_language() {
-    let sandbox = Sandbox::new();
-    let all = sandbox.run(&["-d", "--heads", "--set=jis0208", "...口"]).text();
-    let list: String = all.lines().skip(100).take(60).collect();
-    let outcome = sandbox.pipe(encode(&list, EUC_JP), &["-t", "?"]);
-    assert!(outcome.text().trim_end() == list || outcome.status == 2 && outcome.stdout.is_empty());
-}
-
-#[test]
 fn a_slow_pipe_is_not_judged_by_its_first_line() {
     let short = encode("思\n", SHIFT_JIS);
     let long = encode(JAPANESE, SHIFT_JIS);

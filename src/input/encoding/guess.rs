@@ -18,7 +18,7 @@ const EAST_ASIAN: [&Encoding; 5] = [SHIFT_JIS, EUC_JP, GBK, BIG5, EUC_KR];
 /// So much of what isn't ASCII settles the encoding.
 pub const SAMPLE_BYTES: usize = 2 << 10;
 /// With fewer different characters than this, the guess is too often wrong.
-const MIN_CHARACTERS: usize = 8;
+const MIN_CHARACTERS: usize = 7;
 /// A stretch of ASCII this long is left out of a sample, but for a few bytes at each end.
 const LONG_ASCII_BYTES: usize = 16;
 const CONTEXT_BYTES: usize = 4;
