@@ -36,13 +36,25 @@ const SHAPES: [&str; 8] =
 
 /// The options that a command takes in silence, though a pipe can't show that they do anything.
 const UNSEEN: &[(&str, &[&str])] = &[
-//UNSEEN
+    // This changes only when the output is written, which tests/cli/output.rs and others see.
+    ("line-buffered", &[]),
+    // These change only the speed, where there are no statistics to show it.
+    ("ignore-indices", &["--like", "--like --batch", "--duplicates=proposal.csv", "-t"]),
+    // These ask for what is so anyway.
+    ("info", &["--like", "--like --batch", "--draw -ffont.ttf", "--html -ffont.ttf"]),
+    ("line-number with-filename", &["--json"]),
+    ("no-filename", &["--like", "--like --batch", "--duplicates=proposal.csv", "--json", "--info", "--ids", "--heads"]),
+    ("text", &["--resolve"]),
+    // Here only the value `rawnc` has an effect.
+    ("cooking", &["--tree", "--explain"]),
+    // A count is of entries, and has no lines, as in grep.
+    ("only-matching line-number", &["--count"]),
 ];
 
 /// A command in which an option may show its effect: other options, a pattern, and the inputs.
 type Setting = (&'static str, &'static str, &'static str);
 
-const SETTINGS: [Setting; 20] = [
+const SETTINGS: &[Setting] = &[
     ("", "...木", "a.eids b.eids"),
     ("", "木", "b.eids"),
     ("", "...水", "b.eids"),
@@ -55,14 +67,19 @@ const SETTINGS: [Setting; 20] = [
     ("", "...木", "regions.csv"),
     ("", "...木", "words.txt"),
     ("", "...木", "short.txt"),
-    ("", "...木", "faulty.txt"),
     ("", "...木", "absent.eids a.eids"),
     ("", "森", "binary.txt"),
     ("-A0", "...木", "b.eids"),
     ("-l", "...木", "a.eids b.eids"),
     ("--heads", "?", "b.eids"),
     ("--json", "...木", "b.eids"),
-    ("--statistics --disable-parts", "...心", "large.eids"),
+    ("-H", "明", "b.eids"),
+    ("", "明\u{FE00}", "a-faulty.txt"),
+    ("--like", "mu xin", "b.eids"),
+    ("--decompose-with=a-faulty.txt", "木", "words.txt"),
+    ("--statistics", "一", "large.eids"),
+    ("--statistics --disable-parts", "...一", "large.eids"),
+    ("--statistics --disable-parts --disable-lambda", "...一", "large.eids"),
 ];
 
 /// The option as a user might give it, with a value that suits the files of [`sandbox`].
@@ -109,13 +126,13 @@ fn options() -> Vec<(String, String)> {
 
 fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new().with_variable("IDSGREP_DICTDIR", "shelf");
-    let b = "【森】⿱木<林>⿰木木\n【早】⿱日十\n【明】⿰日月\n【日】;\n【沐】⿰氵木\n【木】;\n【杏】⿱木口\n【林】⿰木？\n";
+    let b = "【森】⿱木<林>⿰木木\n【早】⿱日十\n【明】⿰日月\n【日】;\n【沐】⿰氵木\n【木】;\n【杏】⿱木口\n【林】⿰木？\n【A】⿰木木\n";
     let large: String = ('一'..='亿').map(|c| format!("【{c}】⿱{c}{c}\n")).collect();
     sandbox.write("b.eids", b).write("other.eids", "【林】⿱日月\n");
     sandbox.write("large.eids", large).index("large.eids");
     sandbox.write("folder/a.eids", A).write("folder/inner/b.eids", "【沐】⿰氵木\n<x><y>;\n");
     sandbox.write("regions.csv", "林,⿰木木[G],⿱木木[J]\n").write("words.txt", "林 [はやし] /(n) woods/\n");
-    sandbox.write("short.txt", b"\xA9\x8A\xC1\xD6\xC1\xD6\n").write("faulty.txt", "林,⿰木木\n森,⿱木\n");
+    sandbox.write("short.txt", b"\xA9\x8A\xC1\xD6\xC1\xD6\n").write("a-faulty.txt", "林,⿰木木\n森,⿱木\n");
     sandbox.write("binary.txt", "\0\n森\n").write("patterns", "早\n").write("font.ttf", usual_font());
     sandbox.write("proposal.csv", "Serial,IDS\nA1,⿰木木\nA2,⿰氵木\nA3,⿱木木\n");
     sandbox
@@ -133,7 +150,7 @@ struct Effects {
 
 fn run(sandbox: &Sandbox, command: &str, (options, pattern, inputs): Setting, option: &str) -> Effects {
     let _ = fs::remove_dir_all(sandbox.path("shelf"));
-    sandbox.write("shelf/mine.eids", "【朳】⿰木八\n");
+    sandbox.write("shelf/mine.eids", if command == "--check" { "<x><y>;\n" } else { "【朳】⿰木木\n" });
 
     let has = |word: &str| command.contains(word);
     let pattern = if has("--like") { "木木" } else { pattern };
@@ -187,8 +204,9 @@ fn idle_options(commands: &[&'static str]) -> Vec<(String, &'static str)> {
     let mut idle = Vec::new();
     for (name, option) in options() {
         // The setting that has shown an option's effect once is the likeliest to show it again.
-        let mut settings = SETTINGS;
-        for &command in commands {
+        let mut settings = SETTINGS.to_vec();
+        // A shape's own options are in its command already.
+        for &command in commands.iter().filter(|command| !has_own(command, &name)) {
             let mut plain = |setting| {
                 without_option
                     .entry((command, setting))
@@ -214,6 +232,10 @@ fn idle_options(commands: &[&'static str]) -> Vec<(String, &'static str)> {
         }
     }
     idle
+}
+
+fn has_own(command: &str, name: &str) -> bool {
+    command.split(' ').any(|option| option == format!("--{name}") || (name == "font-chars" && option.starts_with("-f")))
 }
 
 fn is_unseen(name: &str, command: &str) -> bool {

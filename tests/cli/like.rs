@@ -51,7 +51,7 @@ fn unrelated_entries_do_not_pad_the_list() {
     let sandbox = Sandbox::new();
     sandbox.run(&["--like", "--heads", "日月", "a.eids"]).prints("明\n");
     sandbox.run(&["--like", "女馬", "a.eids"]).has_status(1).has_output("");
-    sandbox.run(&["--like", "⿰??"]).finds_nothing();
+    sandbox.run(&["--like", "⿰??"]).has_status(1).has_output("");
 }
 
 #[test]
