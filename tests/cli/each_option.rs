@@ -43,7 +43,10 @@ const UNSEEN: &[(&str, &[&str])] = &[
     // These ask for what is so anyway.
     ("info", &["--like", "--like --batch", "--draw -ffont.ttf", "--html -ffont.ttf"]),
     ("line-number with-filename", &["--json"]),
-    ("no-filename", &["--like", "--like --batch", "--duplicates=proposal.csv", "--json", "--info", "--ids", "--heads"]),
+    (
+        "no-filename",
+        &["--like", "--like --batch", "--duplicates=proposal.csv", "--json", "--info", "--ids", "--heads"],
+    ),
     ("text", &["--resolve"]),
     // Here only the value `rawnc` has an effect.
     ("cooking", &["--tree", "--explain"]),
@@ -235,7 +238,9 @@ fn idle_options(commands: &[&'static str]) -> Vec<(String, &'static str)> {
 }
 
 fn has_own(command: &str, name: &str) -> bool {
-    command.split(' ').any(|option| option == format!("--{name}") || (name == "font-chars" && option.starts_with("-f")))
+    command
+        .split(' ')
+        .any(|option| option == format!("--{name}") || (name == "font-chars" && option.starts_with("-f")))
 }
 
 fn is_unseen(name: &str, command: &str) -> bool {

@@ -72,9 +72,7 @@ impl CardMaker {
                 None => self.add_gloss(&Gloss::of(head), &mut card),
             }
         }
-        if card.ids == card.head {
-            card.ids.clear();
-        } else if is_named_by_key(item.subtree()) {
+        if is_named_by_key(item.subtree()) {
             card.code_points.clear();
         }
         // The regions are those of the entry's form, and say nothing about its parts.
@@ -131,8 +129,10 @@ fn regions_of(item: &Item<'_>) -> String {
     names.join(" ")
 }
 
+/// The IDS, unless that is only the head again.
 pub fn ids_of(entry: Subtree<'_>) -> String {
-    written_by(|out| push_ids_unless_key(entry, out))
+    let ids = written_by(|out| push_ids_unless_key(entry, out));
+    if entry.head().is_some_and(|head| printable(&head.to_str()) == ids) { String::new() } else { ids }
 }
 
 /// The code points of a head. A name such as `A1` has none.

@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use crate::han::WordGloss;
 use crate::model::index::Subtree;
+use crate::output::write::is_named_by_key;
 use crate::picture::{Form, Painter, Picture};
 
 /// A word gets pictures of only so many characters. That is more than a proverb has, and it bounds the
@@ -38,26 +39,17 @@ pub fn forms_of(entry: Subtree<'_>) -> Vec<Form> {
 
 /// What to draw of an entry that is no word.
 fn form_of(entry: Subtree<'_>) -> Form {
-    form_unless_head(entry, is_key)
+    let form = Form::of_tree(entry);
+    if is_named_by_key(entry) { form.without_head() } else { form }
 }
 
 /// What to draw of a proposal's row. Its IDS is what was compared, whichever character it is named after.
 /// But a proposer's own font may have the glyph, at a private code point.
 pub fn form_of_row(entry: Subtree<'_>) -> Form {
-    form_unless_head(entry, |head| !matches!(head, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..))
-}
-
-/// The entry's form, or its parts alone if it has some and its head is only a name for them.
-fn form_unless_head(entry: Subtree<'_>, is_only_name: fn(char) -> bool) -> Form {
     let form = Form::of_tree(entry);
-    let has_parts = entry.open().1.len() > 0;
-    if has_parts && form.character().is_some_and(is_only_name) { form.without_head() } else { form }
-}
-
-/// Whether a head such as `7`, `Ｂ`, `③` or `〓` names an entry with parts. A font has it, but it isn't the shape.
-fn is_key(head: char) -> bool {
-    let first_radical = '⺀';
-    head < first_radical || matches!(head, '〓' | '！'..='～' | char::REPLACEMENT_CHARACTER)
+    let (_, arity) = entry.operator();
+    let is_private = matches!(form.character(), Some('\u{E000}'..='\u{F8FF}' | '\u{F0000}'..));
+    if arity > 0 && !is_private { form.without_head() } else { form }
 }
 
 pub fn illustrate(forms: &[Form], painter: &Painter) -> Result<Vec<Illustration>> {

@@ -218,15 +218,11 @@ impl<V: View> Printer for Gallery<V> {
     }
 
     fn start_row(&mut self, label: RowLabel<'_>, form: Subtree<'_>) {
-        let mut row = ProposedRow {
+        let row = ProposedRow {
             name: printable(label.name),
             sheet: printable(label.sheet.unwrap_or_default()),
             ids: ids_of(form),
         };
-        // A row with no parts is its own IDS, which would pass its name off as one.
-        if row.ids == row.name {
-            row.ids.clear();
-        }
         self.next_row = Some((row, form_of_row(form)));
     }
 

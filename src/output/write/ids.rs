@@ -64,10 +64,16 @@ pub fn push_ids_unless_key(root: Subtree<'_>, out: &mut Vec<u8>) {
     }
 }
 
-/// Whether the head is a key such as `7` or `A1`, which names an entry with parts and is no encoded character.
+/// Whether the head is a key such as `A1`, `Ｂ`, `③` or `〓`. That only names an entry with parts, and is not its character.
 pub fn is_named_by_key(entry: Subtree<'_>) -> bool {
+    const FIRST_RADICAL: char = '⺀';
+
+    let is_key = |head: Text<'_>| match head {
+        Text::Char(c) => c < FIRST_RADICAL || matches!(c, '〓' | '！'..='～' | char::REPLACEMENT_CHARACTER),
+        Text::Long(name) => name.is_ascii(),
+    };
     let (_, arity) = entry.operator();
-    arity > 0 && entry.head().is_some_and(|head| head.to_str().is_ascii())
+    arity > 0 && entry.head().is_some_and(is_key)
 }
 
 /// Like [`push_ids`], but a stored part that recurs is copied from `cache`.
