@@ -36,7 +36,7 @@ pub use options::{PictureOptions, PrintOptions, Shape, Summary};
 pub use pipeline::{picture_printer, printer};
 pub use printer::{Printer, SourceLabel};
 pub use sinks::{Groups, LinePrinter, LineStyle};
-pub use write::{Out, Palette, WriteError};
+pub use write::{JsonObject, Out, Palette, WriteError, push_array, push_code_point_list};
 
 #[cfg(test)]
 mod tests;

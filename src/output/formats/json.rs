@@ -12,7 +12,7 @@ use crate::model::index::{Part, PartTexts, Speller, Subtree};
 use crate::output::locale::Locale;
 use crate::output::printer::SourceLabel;
 use crate::output::write::{
-    Depth, Out, WriteResult, has_ids_structure, push_code_point, push_ids, push_list, push_number,
+    Depth, Out, WriteResult, has_ids_structure, push_code_point_list, push_ids, push_list, push_number,
     push_string, push_text,
 };
 use crate::search::{HitFields, Nearness};
@@ -157,18 +157,11 @@ fn push_head(head: Option<Text<'_>>, out: &mut Vec<u8>) {
     out.extend_from_slice(b",\"head\":");
     push_text(head, out);
 
-    out.extend_from_slice(b",\"codepoints\":[");
-    if let Some(head) = head {
-        for (offset, c) in head.to_str().char_indices() {
-            if offset > 0 {
-                out.push(b',');
-            }
-            out.push(b'"');
-            push_code_point(c, out);
-            out.push(b'"');
-        }
+    out.extend_from_slice(b",\"codepoints\":");
+    match head {
+        Some(head) => push_code_point_list(&head.to_str(), out),
+        None => push_code_point_list("", out),
     }
-    out.push(b']');
 }
 
 /// Appends the key `readings`, with a list for each language that has some.

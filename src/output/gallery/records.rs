@@ -5,7 +5,7 @@ use super::view::{Ending, ProposedRow, View};
 use crate::output::formats::{Item, Json, ResultFormat};
 use crate::output::printer::SourceLabel;
 use crate::output::sinks::{Frame, Outlet};
-use crate::output::write::{Out, WriteResult, push_string};
+use crate::output::write::{JsonObject, Out, WriteResult, push_array, push_string};
 use crate::picture::Picture;
 
 pub struct Records {
@@ -73,25 +73,14 @@ impl View for Records {
 }
 
 fn push_picture(picture: &Picture, out: &mut Vec<u8>) {
-    out.extend_from_slice(b"{\"svg\":");
-    push_string(picture.svg().as_bytes(), out);
-    out.extend_from_slice(format!(",\"built\":{}", picture.is_built).as_bytes());
-    out.extend_from_slice(format!(",\"complete\":{}", !picture.has_missing_part).as_bytes());
-    out.extend_from_slice(b",\"font\":");
-    push_string(picture.font.as_bytes(), out);
-    out.extend_from_slice(b",\"donors\":");
-    push_array(&picture.donors, out, |donor, out| push_string(donor.to_string().as_bytes(), out));
-    out.extend_from_slice(format!(",\"rough\":{}", picture.is_rough).as_bytes());
-    out.push(b'}');
-}
-
-fn push_array<T>(items: &[T], out: &mut Vec<u8>, push_item: impl Fn(&T, &mut Vec<u8>)) {
-    out.push(b'[');
-    for (position, item) in items.iter().enumerate() {
-        if position > 0 {
-            out.push(b',');
-        }
-        push_item(item, out);
-    }
-    out.push(b']');
+    let mut object = JsonObject::new(out);
+    object.string("svg", &picture.svg());
+    object.boolean("built", picture.is_built);
+    object.boolean("complete", !picture.has_missing_part);
+    object.string("font", &picture.font);
+    push_array(&picture.donors, object.key("donors"), |donor, out| {
+        push_string(donor.to_string().as_bytes(), out)
+    });
+    object.boolean("rough", picture.is_rough);
+    object.close();
 }

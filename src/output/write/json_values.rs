@@ -1,5 +1,6 @@
-//! Writes JSON strings, and lists of them, straight into a buffer.
+//! Writes JSON straight into a buffer.
 
+use super::numbers::{push_code_point, push_number};
 use crate::model::eids::{Text, push_utf8};
 
 /// Appends `text`, which must be UTF-8, as a JSON string.
@@ -56,5 +57,68 @@ pub fn push_list<'t>(before: &[u8], key: &str, items: impl Iterator<Item = &'t s
 
     if has_items {
         out.push(b']');
+    }
+}
+
+pub fn push_array<T>(
+    items: impl IntoIterator<Item = T>,
+    out: &mut Vec<u8>,
+    push_item: impl Fn(T, &mut Vec<u8>),
+) {
+    out.push(b'[');
+    for (position, item) in items.into_iter().enumerate() {
+        if position > 0 {
+            out.push(b',');
+        }
+        push_item(item, out);
+    }
+    out.push(b']');
+}
+
+/// Appends a list such as `["U+660E"]`.
+pub fn push_code_point_list(text: &str, out: &mut Vec<u8>) {
+    push_array(text.chars(), out, |c, out| {
+        out.push(b'"');
+        push_code_point(c, out);
+        out.push(b'"');
+    });
+}
+
+/// An object that is being written, with its keys in the order in which they are given.
+pub struct JsonObject<'o> {
+    out: &'o mut Vec<u8>,
+    is_empty: bool,
+}
+
+impl<'o> JsonObject<'o> {
+    pub fn new(out: &'o mut Vec<u8>) -> Self {
+        out.push(b'{');
+        JsonObject { out, is_empty: true }
+    }
+
+    /// Writes a key, and returns where to write its value.
+    pub fn key(&mut self, key: &str) -> &mut Vec<u8> {
+        if !std::mem::take(&mut self.is_empty) {
+            self.out.push(b',');
+        }
+        push_string(key.as_bytes(), self.out);
+        self.out.push(b':');
+        self.out
+    }
+
+    pub fn string(&mut self, key: &str, value: &str) {
+        push_string(value.as_bytes(), self.key(key));
+    }
+
+    pub fn number(&mut self, key: &str, value: u64) {
+        push_number(value, self.key(key));
+    }
+
+    pub fn boolean(&mut self, key: &str, value: bool) {
+        self.key(key).extend_from_slice(if value { b"true" } else { b"false" });
+    }
+
+    pub fn close(self) {
+        self.out.push(b'}');
     }
 }

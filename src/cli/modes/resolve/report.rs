@@ -1,9 +1,7 @@
 //! Words what has become of one description, for a person or as JSON.
 
-use serde_json::Value;
-
 use crate::like::{Occurrence, Resolution, with_code_point};
-use crate::output::SourceLabel;
+use crate::output::{JsonObject, SourceLabel, push_array, push_code_point_list};
 use crate::support::diagnostic::{excerpt, line_for_standard_error};
 
 pub struct Report<'r> {
@@ -36,45 +34,36 @@ impl Report<'_> {
         self.resolution.is_contradicted.then(warning)
     }
 
-    /// The line of JSON, without its line break.
-    pub fn record(&self) -> String {
+    /// Appends the line of JSON.
+    pub fn push_record(&self, out: &mut Vec<u8>) {
         let Report { source, occurrence, resolution } = self;
-        let mut fields = vec![
-            ("file", json(source.path.to_string_lossy())),
-            ("line", json(occurrence.position.line)),
-            ("column", json(occurrence.position.column)),
-            ("offset", json(occurrence.offset)),
-            ("notation", json(occurrence.notation.name())),
-            ("description", json(occurrence.text)),
-            ("replacement", json(resolution.replacement().map(|text| text + occurrence.kept))),
-        ];
+        let mut record = JsonObject::new(out);
+        record.string("file", &source.path.to_string_lossy());
+        record.number("line", occurrence.position.line);
+        record.number("column", occurrence.position.column);
+        record.number("offset", occurrence.offset);
+        record.string("notation", occurrence.notation.name());
+        record.string("description", occurrence.text);
+        match resolution.replacement() {
+            Some(replacement) => record.string("replacement", &(replacement + occurrence.kept)),
+            None => record.key("replacement").extend_from_slice(b"null"),
+        }
         if let Err(doubt) = &resolution.verdict {
-            fields.push(("reason", json(doubt.to_string())));
+            record.string("reason", &doubt.to_string());
         }
         if let Some(warning) = self.warning() {
-            fields.push(("warning", json(warning)));
+            record.string("warning", &warning);
         }
 
-        let mut candidates = Vec::new();
-        for candidate in &resolution.candidates {
-            candidates.push(object(&[
-                ("head", json(candidate.character.to_string())),
-                ("codepoints", json([format!("U+{:04X}", u32::from(candidate.character))])),
-                ("distance", json(candidate.distance)),
-                ("differences", json(candidate.differences.as_str())),
-            ]));
-        }
-        fields.push(("candidates", format!("[{}]", candidates.join(","))));
-        object(&fields)
+        push_array(&resolution.candidates, record.key("candidates"), |candidate, out| {
+            let mut object = JsonObject::new(out);
+            object.string("head", &candidate.character.to_string());
+            push_code_point_list(&candidate.character.to_string(), object.key("codepoints"));
+            object.number("distance", candidate.distance.into());
+            object.string("differences", &candidate.differences);
+            object.close();
+        });
+        record.close();
+        out.push(b'\n');
     }
-}
-
-fn json(value: impl Into<Value>) -> String {
-    value.into().to_string()
-}
-
-/// Joins keys and their values in JSON. serde_json's own objects would sort the keys.
-fn object(fields: &[(&str, String)]) -> String {
-    let members: Vec<String> = fields.iter().map(|(key, value)| format!("\"{key}\":{value}")).collect();
-    format!("{{{}}}", members.join(","))
 }

@@ -72,7 +72,10 @@ impl TextSink for Writer<'_, '_> {
                 self.out.push(occurrence.kept.as_bytes())?;
             }
             (Output::Text(_), None) => self.out.push(occurrence.text.as_bytes())?,
-            (Output::Records, _) => self.out.line(report.record())?,
+            (Output::Records, _) => {
+                report.push_record(&mut self.out.buffer);
+                self.out.flush_if_full()?;
+            }
             (Output::Nothing, _) => {}
         }
         Ok(())
