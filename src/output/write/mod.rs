@@ -16,6 +16,6 @@ pub use ids::{
     Depth, has_ids_structure, is_named_by_key, push_ids, push_ids_unless_key, push_ids_with_cache,
 };
 pub use json_values::{JsonObject, push_array, push_code_point_list, push_list, push_string, push_text};
-pub use numbers::{push_code_point, push_code_points, push_number};
+pub use numbers::{push_code_points, push_number};
 pub use out::{Out, WriteError, WriteResult};
 pub use palette::{Paint, Palette};
