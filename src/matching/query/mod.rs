@@ -9,7 +9,8 @@
 //!    tree into a [`Query`], the graph of operations that `program` defines.
 //! 3. `schedule` checks the operations and puts them in order.
 //! 4. `requirements` says what an entry must have to match, so that an index can skip the others.
-//! 5. An [`Evaluator`], from `eval`, finds the parts of an entry that the query denotes.
+//! 5. A [`Runner`], from `eval`, finds the parts of an entry that the query denotes. An [`Evaluator`] is
+//!    the runner for parsed trees.
 //!
 //! [`ParsedQuery`] is the way in: it runs the first three steps.
 
@@ -27,12 +28,15 @@ mod schedule;
 mod syntax;
 
 pub use error::QueryError;
-pub use eval::{Automaton, Evaluator, Signature, State};
+pub use eval::{
+    Branches, Class, ClassKey, ClassNumbers, Cut, CutMatcher, Entry, Evaluator, Lanes, Pass, Rows, Runner,
+    STEPS_PER_PART, Spacing, Threaded, Word, WorkBudget,
+};
 pub use library::Library;
-pub use operators::{FunctorSet, WORD_LINK};
+pub use operators::{FunctorSet, WORD_LINK, across, along};
 pub use parsed::ParsedQuery;
-pub use program::{MAX_VARIABLES, Op, OpId, Query, QueryStage};
-pub use syntax::{Container, Operator, Ordinal, Relation, Repeat, Side, StrokeRange};
+pub use program::{Op, OpId, Query};
+pub use syntax::{Operator, Ordinal, Relation, Repeat, StrokeRange};
 
 #[cfg(test)]
 pub mod tests;

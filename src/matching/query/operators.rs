@@ -2,61 +2,75 @@
 //!
 //! Each kind is a set of ideographic description characters. A row, for example, is ⿰ or ⿲.
 
-use std::ops::RangeInclusive;
-
-use super::syntax::{Container, Relation, Side};
-use crate::model::eids::{NodeId, NodeRef, Text, Tree};
-use crate::model::ids::operator_arity;
+use super::syntax::{Container, Relation};
+use crate::model::eids::Text;
+use crate::model::ids::{Axis, Layout, OPERATORS, Side, Walls};
+use crate::model::index::OperatorId;
 
 /// The binary functor that chains the characters of a word.
 pub const WORD_LINK: Text<'static> = Text::Char(',');
 
-/// Unicode's block of Ideographic Description Characters.
-const DESCRIPTION_CHARACTERS: RangeInclusive<char> = '⿰'..='⿿';
+#[inline(always)]
+pub fn is_word_link(operator: OperatorId) -> bool {
+    operator.character() == WORD_LINK.as_char() && operator.arity() == 2
+}
 
-const ROWS: FunctorSet = FunctorSet::of(&['⿰', '⿲']);
-const COLUMNS: FunctorSet = FunctorSet::of(&['⿱', '⿳']);
-const ENCLOSURES: FunctorSet = FunctorSet::of(&['⿴', '⿵', '⿶', '⿷', '⿸', '⿹', '⿺', '⿼', '⿽']);
-const OVERLAYS: FunctorSet = FunctorSet::of(&['⿻']);
+pub const ROWS: FunctorSet = FunctorSet::like(Layout::Sequence(Axis::X));
+pub const COLUMNS: FunctorSet = FunctorSet::like(Layout::Sequence(Axis::Y));
+pub const ENCLOSURES: FunctorSet = FunctorSet::like(Layout::Enclosure(Walls::ALL_ROUND));
+pub const OVERLAYS: FunctorSet = FunctorSet::like(Layout::Overlay);
+
+/// The operator at place 0.
+const FIRST_OPERATOR: OperatorId = OperatorId::of_char('⿰', 0);
 
 /// A set of description characters, each with its proper arity.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FunctorSet {
-    /// The union of the members' [`NodeRef::description_bit`]s, so that one AND tests a node.
+    /// A bit at the place of each member, so that one AND tests a node.
     bits: u64,
 }
 
 impl FunctorSet {
-    const fn of(mut functors: &[char]) -> FunctorSet {
+    /// The sixteen functors from ⿰ to ⿿, with their four arities, have a *place* each.
+    pub const PLACES: usize = u64::BITS as usize;
+
+    /// The operators that have this layout, whatever their walls are. One with no place fails to compile.
+    const fn like(layout: Layout) -> FunctorSet {
         let mut bits = 0;
-        // A `const fn` can't use `for`.
-        while let [functor, rest @ ..] = functors {
-            let arity = operator_arity(*functor).unwrap();
-            bits |= NodeRef::description_bit_of(*functor, arity);
-            functors = rest;
+        let mut operators = OPERATORS;
+        // A `const fn` can't use `for` or `==`.
+        while let [operator, rest @ ..] = operators {
+            if let (Layout::Sequence(Axis::X), Layout::Sequence(Axis::X))
+            | (Layout::Sequence(Axis::Y), Layout::Sequence(Axis::Y))
+            | (Layout::Enclosure(_), Layout::Enclosure(_))
+            | (Layout::Overlay, Layout::Overlay) = (operator.layout, layout)
+            {
+                bits |= 1 << FunctorSet::place_of(OperatorId::of_char(operator.character, operator.arity));
+            }
+            operators = rest;
         }
         FunctorSet { bits }
     }
 
-    /// Whether the set includes the operator of the node `id`.
-    #[inline]
-    pub fn include(self, tree: Tree<'_>, id: NodeId) -> bool {
-        self.bits & tree.node(id).description_bit() != 0
+    /// The operator's place, or a number past them all if it has none.
+    #[inline(always)]
+    pub const fn place_of(operator: OperatorId) -> usize {
+        operator.bits.wrapping_sub(FIRST_OPERATOR.bits) as usize
     }
 
-    /// Whether the set includes this functor with this arity.
-    #[inline]
-    pub fn has(self, functor: char, arity: usize) -> bool {
-        DESCRIPTION_CHARACTERS.contains(&functor)
-            && self.bits & NodeRef::description_bit_of(functor, arity) != 0
+    pub const fn operator_at(place: usize) -> OperatorId {
+        OperatorId { bits: FIRST_OPERATOR.bits + place as u32 }
+    }
+
+    #[inline(always)]
+    pub const fn includes(self, operator: OperatorId) -> bool {
+        self.bits.unbounded_shr(FunctorSet::place_of(operator) as u32) & 1 != 0
     }
 
     /// Returns each member's functor and arity.
     pub fn iter(self) -> impl Iterator<Item = (char, usize)> {
-        DESCRIPTION_CHARACTERS.filter_map(move |functor| {
-            let arity = operator_arity(functor)?;
-            self.has(functor, arity).then_some((functor, arity))
-        })
+        let all = OPERATORS.iter().map(|operator| (operator.character, operator.arity));
+        all.filter(move |&(functor, arity)| self.includes(OperatorId::of_char(functor, arity)))
     }
 }
 
@@ -72,47 +86,24 @@ impl Container {
     }
 }
 
-impl Side {
-    /// Returns the operators whose children run towards or away from this side, so that only one
-    /// child touches it. For the left side these are the rows.
-    pub fn along(self) -> FunctorSet {
-        match self {
-            Side::Left | Side::Right => ROWS,
-            Side::Top | Side::Bottom => COLUMNS,
-        }
-    }
+/// Returns the operators whose children run towards or away from a side, so that only one child touches
+/// it. For the left side these are the rows.
+#[inline]
+pub fn along(side: Side) -> FunctorSet {
+    if side.axis() == Axis::X { ROWS } else { COLUMNS }
+}
 
-    /// Returns the operators whose children all touch this side. For the left side these are the
-    /// columns.
-    pub fn across(self) -> FunctorSet {
-        match self {
-            Side::Left | Side::Right => COLUMNS,
-            Side::Top | Side::Bottom => ROWS,
-        }
-    }
-
-    /// Whether the child on this side is the first child, and not the last.
-    pub fn comes_first(self) -> bool {
-        matches!(self, Side::Left | Side::Top)
-    }
-
-    pub fn opposite(self) -> Side {
-        match self {
-            Side::Left => Side::Right,
-            Side::Right => Side::Left,
-            Side::Top => Side::Bottom,
-            Side::Bottom => Side::Top,
-        }
-    }
+/// Returns the operators whose children all touch a side. For the left side these are the columns.
+#[inline]
+pub fn across(side: Side) -> FunctorSet {
+    if side.axis() == Axis::X { COLUMNS } else { ROWS }
 }
 
 impl Relation {
     /// Returns the kind of node that must lie between two parts in this relation, if there is one.
     pub fn junction(self) -> Option<FunctorSet> {
         match self {
-            Relation::Beside(side) | Relation::JustBeside(side) | Relation::AtEdge(side) => {
-                Some(side.along())
-            }
+            Relation::Beside(side) | Relation::JustBeside(side) | Relation::AtEdge(side) => Some(along(side)),
             Relation::Surrounds | Relation::SurroundedBy => Some(ENCLOSURES),
             Relation::Overlaps => Some(OVERLAYS),
             _ => None,

@@ -92,18 +92,27 @@ impl HeadSet {
         self.tests.iter().all(|test| !test.characters().is_empty())
     }
 
-    /// Sets each node's flag in `out` to whether the node has one of the heads.
+    /// Appends to `out` a flag for each node, which says whether it has one of the heads.
     #[inline]
-    pub fn select(&self, tree: Tree<'_>, out: &mut [bool]) {
-        for (flag, node) in out.iter_mut().zip(tree.nodes(0..tree.size())) {
+    pub fn select(&self, tree: Tree<'_>, out: &mut Vec<bool>) {
+        let nodes = tree.nodes(0..tree.size());
+        // This is by far the commonest case, and it needs no branch for any node.
+        if let [only] = self.characters[..]
+            && !tree.has_long_strings()
+        {
+            out.extend(nodes.map(|node| node.has_character_as_head(only)));
+            return;
+        }
+
+        out.extend(nodes.map(|node| {
             let label_matches = match (node.label(), &self.characters[..]) {
                 (Text::Char(c), &[only]) => c == only,
                 (Text::Char(c), characters) => characters.binary_search(&c).is_ok(),
                 (Text::Long(_), _) => self.tests.iter().any(|test| test.accepts(node.label())),
             };
             // A node with no head is labelled by its functor. `&` rules it out without a branch.
-            *flag = node.has_head() & label_matches;
-        }
+            node.has_head() & label_matches
+        }));
     }
 }
 
@@ -224,7 +233,7 @@ impl Query {
 }
 
 /// Returns the one spelling that stands for a head and all its variants.
-pub fn fold_head(head: Text<'_>) -> OwnedText {
+fn fold_head(head: Text<'_>) -> OwnedText {
     match head {
         Text::Char(c) => OwnedText::Char(han::fold(c)),
         Text::Long(_) => {

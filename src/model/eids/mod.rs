@@ -36,7 +36,7 @@ pub use parse::{
     read_common_node, read_plain_node,
 };
 pub use text::{OwnedText, Text, base_characters};
-pub use tree::{NodeId, NodeRef, Tree, TreeBuf};
+pub use tree::{NodeId, Tree, TreeBuf};
 pub use utf8::{first_char, is_continuation, whole_characters};
 pub use utf8_counts::Utf8Counts;
 pub use width::{char_width, text_width};

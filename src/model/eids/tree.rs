@@ -193,6 +193,12 @@ impl<'a> Tree<'a> {
         self.buf.nodes.len()
     }
 
+    /// Whether any head or functor is longer than one character.
+    #[inline]
+    pub fn has_long_strings(self) -> bool {
+        !self.buf.strings.is_empty()
+    }
+
     #[inline]
     pub fn head(self, id: NodeId) -> Option<Text<'a>> {
         match self.buf.nodes[id].head {
@@ -220,7 +226,7 @@ impl<'a> Tree<'a> {
     #[inline]
     pub fn head_is(self, id: NodeId, head: Text<'_>) -> bool {
         match head {
-            Text::Char(c) => self.buf.nodes[id].head == c as Symbol,
+            Text::Char(c) => self.node(id).has_character_as_head(c),
             Text::Long(_) => self.head(id) == Some(head),
         }
     }
@@ -281,13 +287,15 @@ pub struct NodeRef<'a> {
     node: Node,
 }
 
-/// The operator that has bit 0 in [`NodeRef::description_bit`].
-const FIRST_DESCRIPTION_OPERATOR: u32 = pack_operator('⿰' as Symbol, 0);
-
 impl<'a> NodeRef<'a> {
     #[inline]
     pub fn has_head(self) -> bool {
         self.node.head != NO_HEAD
+    }
+
+    #[inline]
+    pub fn has_character_as_head(self, character: char) -> bool {
+        self.node.head == character as Symbol
     }
 
     /// The node's head, or its functor if it has none.
@@ -301,20 +309,10 @@ impl<'a> NodeRef<'a> {
         self.tree.text(self.node.functor())
     }
 
-    /// The bit for the node's operator, or 0 if its functor is not one of ⿰ to ⿿.
-    ///
-    /// Those sixteen functors with their four arities have a bit each, so one mask can test for
-    /// any set of them.
+    /// The node's functor and arity, from [`pack_operator`].
     #[inline]
-    pub fn description_bit(self) -> u64 {
-        // Any other operator gives a shift of 64 or more, which leaves no bit.
-        let shift = self.node.operator.wrapping_sub(FIRST_DESCRIPTION_OPERATOR);
-        1u64.unbounded_shl(shift)
-    }
-
-    /// The [`NodeRef::description_bit`] of a node with this arity and a functor from ⿰ to ⿿.
-    pub const fn description_bit_of(functor: char, arity: usize) -> u64 {
-        1 << (pack_operator(functor as Symbol, arity) - FIRST_DESCRIPTION_OPERATOR)
+    pub fn operator(self) -> u32 {
+        self.node.operator
     }
 
     /// A number that stands for the node's head, functor and arity in any tree.

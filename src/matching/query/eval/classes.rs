@@ -1,74 +1,66 @@
-//! Sorts the parts of a tree into classes of equal parts, for variables to range over.
+//! Numbers the classes of equal parts, for variables to range over.
 //!
-//! Two parts are equal if they have the same head. Parts with no head are equal if they have the
-//! same functor and equal children. A class is known by its *representative*, its last node.
+//! Two parts are equal if they have the same head, however each is taken apart. Parts with no head are
+//! equal if they have the same operator and equal children.
 
 use foldhash::HashMap;
 
-use super::flags::{ROOT, reset};
-use crate::matching::query::program::fold_head;
-use crate::model::eids::{NodeId, OwnedText, Tree};
+use crate::model::eids::OwnedText;
+use crate::model::index::OperatorId;
 
-/// The room that the table may always keep. It is enough that ordinary entries never reallocate,
-/// and little enough to clear quickly.
-const KEPT_CAPACITY: usize = 256;
+pub type Class = u32;
 
 /// What two parts have in common if they are equal.
-#[derive(Debug, PartialEq, Eq, Hash)]
-enum ClassKey {
+pub enum ClassKey {
+    /// The head, as `Query::head_for_variables` spells it.
     Head(OwnedText),
-    Headless {
-        functor: OwnedText,
-        /// The classes of the children. Unused places hold the root, which represents no child.
-        children: [NodeId; 3],
-    },
+    /// The operator and the classes of the children, with zeros after them.
+    Structure(OperatorId, [Class; 3]),
 }
 
-#[derive(Debug, Default)]
-pub struct EqualityClasses {
-    /// For each node, the last node that equals it.
-    representatives: Vec<NodeId>,
-    by_key: HashMap<ClassKey, NodeId>,
+/// Gives the classes numbers from 0, in the order in which they are met.
+#[derive(Default)]
+pub struct ClassNumbers {
+    of_head: HashMap<OwnedText, Class>,
+    of_structure: HashMap<(OperatorId, [Class; 3]), Class>,
 }
 
-impl EqualityClasses {
-    /// Finds the classes of `tree`, in place of the last tree's.
-    pub fn classify(&mut self, tree: Tree<'_>, fold_variants: bool) {
-        reset(&mut self.representatives, tree.size());
-        self.by_key.clear();
-        // Clearing takes time by capacity, so one huge entry must not slow all the rest.
-        self.by_key.shrink_to(tree.size().max(KEPT_CAPACITY));
+impl ClassNumbers {
+    pub fn reserve(&mut self, heads: usize, structures: usize) {
+        self.of_head.reserve(heads);
+        self.of_structure.reserve(structures);
+    }
 
-        // Going backwards classifies children before their parents.
-        for node in (0..tree.size()).rev() {
-            let key = self.key_of(tree, node, fold_variants);
-            self.representatives[node] = *self.by_key.entry(key).or_insert(node);
-        }
+    /// Forgets all the classes. Clearing takes time by capacity, so only room for `kept` is kept.
+    pub fn clear(&mut self, kept: usize) {
+        self.of_head.clear();
+        self.of_head.shrink_to(kept);
+        self.of_structure.clear();
+        self.of_structure.shrink_to(kept);
     }
 
     #[inline]
-    fn key_of(&self, tree: Tree<'_>, node: NodeId, fold_variants: bool) -> ClassKey {
-        match tree.head(node) {
-            Some(head) if fold_variants => ClassKey::Head(fold_head(head)),
-            Some(head) => ClassKey::Head(head.into()),
-            None => {
-                let mut children = [ROOT; 3];
-                for (class, child) in children.iter_mut().zip(tree.children(node)) {
-                    *class = self.class_of(child);
-                }
-                ClassKey::Headless { functor: tree.functor(node).into(), children }
+    pub fn count(&self) -> usize {
+        self.of_head.len() + self.of_structure.len()
+    }
+
+    /// Returns the class with this key, and numbers it if it is new.
+    #[inline(always)]
+    pub fn add(&mut self, key: ClassKey) -> Class {
+        let new_class = self.count() as Class;
+        match key {
+            ClassKey::Head(head) => *self.of_head.entry(head).or_insert(new_class),
+            ClassKey::Structure(operator, children) => {
+                *self.of_structure.entry((operator, children)).or_insert(new_class)
             }
         }
     }
 
-    /// Returns the representative of the node's class.
-    #[inline]
-    pub fn class_of(&self, node: NodeId) -> NodeId {
-        self.representatives[node]
-    }
-
-    #[inline]
-    pub fn is_representative(&self, node: NodeId) -> bool {
-        self.class_of(node) == node
+    #[inline(always)]
+    pub fn get(&self, key: ClassKey) -> Option<Class> {
+        match key {
+            ClassKey::Head(head) => self.of_head.get(&head).copied(),
+            ClassKey::Structure(operator, children) => self.of_structure.get(&(operator, children)).copied(),
+        }
     }
 }

@@ -1,25 +1,32 @@
 //! Finds the parts of an entry that a query denotes.
 //!
-//! The `evaluator` keeps each set of parts as one flag for each node (see `flags`), and computes it
-//! in a pass or two over the tree. It has help with three things:
+//! The `runner` keeps each set of parts as a `word` of flags for each node. Each flag is a *lane*, as in
+//! SIMD, and stands for one way to bind the variables. So `$x left of $x` is one AND at each row: of the
+//! lanes of the parts in its left child, and those of the parts in its right. The runner has this help:
 //!
-//! - `relations` has the passes for operators such as `contains` and `left of`.
-//! - `cuts` matches sequences against rows, columns and words. It runs an `automaton` whose states
-//!   are `terms`, and whose transitions are their `derivatives`.
-//! - `classes` finds which parts are equal, so that a variable is tried once for each class.
+//! - `passes` says what operators such as `contains` and `left of` mean, as ways along `branches`.
+//! - `sequences` matches rows, columns and words.
+//! - `classes` says which parts are equal, and `bindings` hands out the lanes to those classes.
+//! - A `budget` limits the work for one entry.
 //!
-//! A `budget` limits the work that all of these may do for one entry.
+//! How the nodes are stored is left to an [`Entry`]. `parsed` has the one for a parsed tree, whose word
+//! is a single flag. The solver has one for an entry in the table of parts, with 64 or 256.
 
-mod automaton;
+mod bindings;
+mod branches;
 mod budget;
 mod classes;
-mod cuts;
-mod derivatives;
-mod evaluator;
-mod flags;
-mod relations;
-mod terms;
+mod parsed;
+mod passes;
+mod runner;
+mod sequences;
+mod word;
 
-pub use automaton::{Automaton, State};
-pub use evaluator::Evaluator;
-pub use terms::Signature;
+pub use branches::Branches;
+pub use budget::WorkBudget;
+pub use classes::{Class, ClassKey, ClassNumbers};
+pub use parsed::Evaluator;
+pub use passes::{Pass, Spacing};
+pub use runner::{Entry, Runner};
+pub use sequences::{Cut, CutMatcher, Rows, STEPS_PER_PART, Threaded};
+pub use word::{Lanes, Word};

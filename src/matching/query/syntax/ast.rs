@@ -1,5 +1,6 @@
 //! The syntax tree of a query or a library. docs/queries.md defines what each construct means.
 
+use crate::model::ids::Side;
 use crate::support::diagnostic::Diagnostic;
 
 /// An index into [`Syntax::expressions`].
@@ -132,14 +133,6 @@ pub enum Relation {
     JustAfter,
     AnywhereBefore,
     AnywhereAfter,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Left,
-    Right,
-    Top,
-    Bottom,
 }
 
 /// The kind of part whose items a sequence is matched against.

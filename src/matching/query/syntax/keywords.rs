@@ -1,8 +1,8 @@
 //! The keywords and their synonyms. A keyword may be several words long, and its case is ignored.
 
-use super::ast::Side::{Bottom, Left, Right, Top};
 use super::ast::{Container, Operator, Ordinal, Relation};
 use super::cursor::{is_at_word_end, is_space_or_tab};
+use crate::model::ids::Side::{Bottom, Left, Right, Top};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keyword {

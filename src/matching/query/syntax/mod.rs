@@ -21,7 +21,7 @@ mod translate;
 mod words;
 
 pub use ast::{
-    Container, ExprId, ExprKind, Operator, Ordinal, Primary, Relation, Repeat, Side, Statement, StrokeRange,
+    Container, ExprId, ExprKind, Operator, Ordinal, Primary, Relation, Repeat, Statement, StrokeRange,
     Syntax, qualify,
 };
 pub use keywords::{is_keyword, keyword_phrases};

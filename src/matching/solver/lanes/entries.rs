@@ -2,7 +2,8 @@
 
 use super::classes::Classes;
 use super::jobs::share_roots;
-use super::runner::EntryRunner;
+use super::unfolded::Unfolded;
+use crate::matching::query::Runner;
 use crate::matching::solver::predicate::{GaveUp, PredicateLimits, QueryPredicate, SolvedSets};
 use crate::model::eids::NodeId;
 use crate::model::index::{IdSet, IdSetBuilder, Members, PartId, Parts};
@@ -38,11 +39,13 @@ impl EntrySearch<'_> {
     fn select<const N: usize>(&self, roots: &IdSet) -> Result<IdSet, GaveUp> {
         let classes = Classes::new(self.whole.query, self.table, roots);
         let new_worker = || {
-            let mut runner = EntryRunner::<N>::new(self.whole, &classes, self.sets);
+            let mut runner = Runner::new(self.whole.query);
+            let mut entry = Unfolded::<N>::new(self.whole, &classes, self.sets);
             move |job: Members<'_>| {
                 let mut matching = Vec::new();
                 for root in job {
-                    if runner.matches(root)? {
+                    entry.open(root)?;
+                    if runner.matches(&mut entry)? {
                         matching.push(root);
                     }
                 }
@@ -61,11 +64,15 @@ impl EntrySearch<'_> {
     fn list<const N: usize>(&self, roots: &IdSet) -> Result<FoundNodes, GaveUp> {
         let classes = Classes::new(self.whole.query, self.table, roots);
         let new_worker = || {
-            let mut runner = EntryRunner::<N>::new(self.whole, &classes, self.sets);
+            let mut runner = Runner::new(self.whole.query);
+            let mut entry = Unfolded::<N>::new(self.whole, &classes, self.sets);
+            let mut is_found = Vec::new();
             move |job: Members<'_>| {
                 let mut run = RunOfEntries { roots: job.collect(), starts: vec![0], places: Vec::new() };
                 for &root in &run.roots {
-                    runner.find_nodes(root, &mut run.places)?;
+                    entry.open(root)?;
+                    runner.find(&mut entry, &mut is_found)?;
+                    entry.add_places(&is_found, &mut run.places);
                     run.starts.push(run.places.len());
                 }
                 Ok(run)

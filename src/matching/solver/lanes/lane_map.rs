@@ -10,8 +10,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
 
-use super::word::Lanes;
-use crate::matching::query::Query;
+use crate::matching::query::{Lanes, Query, Word};
 use crate::matching::solver::predicate::{MAX_ARITY, PredicateLimits};
 use crate::model::eids::OwnedText;
 use crate::model::index::{PartId, Parts};

@@ -6,7 +6,7 @@
 use super::jobs::share_roots;
 use super::lane_map::{LaneMap, SieveLanes};
 use super::sweep::{Batch, Sweep};
-use crate::matching::query::Query;
+use crate::matching::query::{Query, Word};
 use crate::matching::solver::predicate::{GaveUp, Predicates, Sieve, SolvedSets};
 use crate::model::index::{IdSet, IdSetBuilder, Members, PartId, Parts};
 

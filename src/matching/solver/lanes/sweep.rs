@@ -5,11 +5,11 @@
 
 use foldhash::HashMap;
 
-use super::branches::Branches;
 use super::columns::{ColumnUse, constrained_children, plan_columns, shape_with_variable};
-use super::cuts::{CutNodes, CutRunner};
+use super::cuts::TableCut;
 use super::lane_map::{LaneMap, SIEVE_WORDS, SieveLanes};
 use super::tally::Tally;
+use crate::matching::query::{Branches, Word};
 use crate::matching::solver::predicate::{
     CutPredicate, FunctorCheck, GaveUp, Predicate, PredicateId, Predicates, SolvedSets,
 };
@@ -25,7 +25,7 @@ pub struct Batch<'a> {
     parts: Vec<PartId>,
     rows: Vec<Row>,
     columns: HashMap<PredicateId, Vec<SieveLanes>>,
-    cut_runners: HashMap<PredicateId, CutRunner<'a, SIEVE_WORDS>>,
+    cuts: HashMap<PredicateId, TableCut<'a, SieveLanes>>,
     /// The indices of the rows that have some operator.
     selected: Vec<usize>,
 }
@@ -155,7 +155,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
         // A child may be in the same batch as its parent, so in two cases each part is kept at once.
         match self.predicates.get(predicate) {
             Predicate::Within(inner, descent) if self.predicates.has_variable(predicate) => {
-                let allowed = Branches::of(*descent);
+                let allowed = descent.branches();
                 let kept = self.kept.entry(predicate).or_default();
                 for (row, &own) in batch.rows.iter().zip(batch.column(*inner)) {
                     kept.push(own | below(row, allowed, kept));
@@ -217,7 +217,7 @@ impl<'s, 'a> Sweep<'s, 'a> {
             }
             Predicate::Shape(check, children) => self.add_shape(*check, children, batch, out),
             Predicate::Within(inner, descent) => {
-                let allowed = Branches::of(*descent);
+                let allowed = descent.branches();
                 let kept = &self.kept[&predicate];
                 out.copy_from_slice(batch.column(*inner));
                 for (lanes, row) in out.iter_mut().zip(&batch.rows) {
@@ -286,11 +286,11 @@ impl<'s, 'a> Sweep<'s, 'a> {
         batch: &mut Batch<'a>,
         out: &mut [SieveLanes],
     ) -> Result<(), GaveUp> {
-        let runner = batch.cut_runners.entry(predicate).or_insert_with(|| CutRunner::new(cut.query, cut.op));
-        let items = cut.items.iter().map(|item| self.kept[item].as_slice()).collect();
-        let nodes = PartsInColumns { table: self.table, items };
-        for (lanes, &row) in out.iter_mut().zip(&batch.rows) {
-            *lanes = runner.matches(&nodes, row)?;
+        let matcher = batch.cuts.entry(predicate).or_insert_with(|| TableCut::new(cut.query, cut.op));
+        let items: Vec<_> = cut.items.iter().map(|item| self.kept[item].as_slice()).collect();
+        let in_item = |item: usize, part: PartId| items[item][part as usize];
+        for ((lanes, &part), row) in out.iter_mut().zip(&batch.parts).zip(&batch.rows) {
+            *lanes = matcher.matches(self.table, &in_item, part, row.operator)?;
         }
         Ok(())
     }
@@ -349,21 +349,4 @@ fn below(row: &Row, allowed: Branches, column: &[SieveLanes]) -> SieveLanes {
 #[inline(always)]
 fn child_indices(row: &Row) -> impl Iterator<Item = usize> {
     row.children().iter().map(|&child| child as usize)
-}
-
-struct PartsInColumns<'s> {
-    table: &'s Parts<'s>,
-    items: Vec<&'s [SieveLanes]>,
-}
-
-impl CutNodes<SIEVE_WORDS> for PartsInColumns<'_> {
-    #[inline(always)]
-    fn row(&self, part: u32) -> Row {
-        self.table.row(part)
-    }
-
-    #[inline(always)]
-    fn in_item(&self, item: usize, part: u32) -> SieveLanes {
-        self.items[item][part as usize]
-    }
 }

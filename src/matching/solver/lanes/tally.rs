@@ -5,7 +5,7 @@
 
 use std::mem;
 
-use super::word::Lanes;
+use crate::matching::query::{Lanes, Word};
 use crate::matching::solver::predicate::Counted;
 
 /// The counts of each node of a tree or a table.
@@ -24,11 +24,21 @@ pub struct Tally<const N: usize> {
 
 impl<const N: usize> Tally<N> {
     pub fn new(counted: Counted, least: u32, most: Option<u32>) -> Self {
-        let least = u64::from(least);
-        let too_many = most.map(|most| u64::from(most) + 1);
-        let highest = too_many.unwrap_or(least).next_power_of_two();
-        let width = highest.ilog2() as usize + 1;
-        Tally { counted, least, too_many, width, digits: Vec::new(), newest: vec![Lanes::NONE; width] }
+        let mut tally =
+            Tally { counted, least: 0, too_many: None, width: 0, digits: Vec::new(), newest: Vec::new() };
+        tally.restart(least, most);
+        tally
+    }
+
+    /// Forgets all the nodes, and sets the counts that are wanted.
+    #[inline]
+    pub fn restart(&mut self, least: u32, most: Option<u32>) {
+        self.least = u64::from(least);
+        self.too_many = most.map(|most| u64::from(most) + 1);
+        let highest = self.too_many.unwrap_or(self.least).next_power_of_two();
+        self.width = highest.ilog2() as usize + 1;
+        self.digits.clear();
+        self.newest.resize(self.width, Lanes::NONE);
     }
 
     /// How many digits a count has.
@@ -38,11 +48,6 @@ impl<const N: usize> Tally<N> {
 
     pub fn reserve(&mut self, nodes: usize) {
         self.digits.reserve(nodes * self.width);
-    }
-
-    /// Forgets all the nodes.
-    pub fn clear(&mut self) {
-        self.digits.clear();
     }
 
     /// Adds a node, whose children are among those added before. Returns the lanes in which its count

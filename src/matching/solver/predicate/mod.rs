@@ -13,7 +13,7 @@ mod limits;
 pub use bound::Bound;
 pub use build::Predicates;
 pub use cost::SolvingCost;
-pub use descent::{Descent, is_among, outermost_position};
+pub use descent::{Descent, outermost_position};
 pub use kinds::{
     Counted, CutPredicate, FunctorCheck, HeadCheck, MAX_ARITY, Occurrences, Predicate, PredicateId, Primary,
     QueryPredicate, Sieve, SolvedSets,

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use super::functors::{parents_with_operator, with_operator};
 use super::heads::with_head;
-use crate::matching::solver::lanes::CutRunner;
+use crate::matching::solver::lanes::TableCut;
 use crate::matching::solver::predicate::{
     Bound, Counted, CutPredicate, Descent, FunctorCheck, GaveUp, Predicate, PredicateId, Predicates,
 };
@@ -106,8 +106,8 @@ pub struct Solver<'s, 'a> {
     fixed_points: HashMap<PredicateId, IdSet>,
     /// How many of those sets are still growing.
     open_recursions: usize,
-    /// The runner of each cut, which keeps what it has learnt from one round of a recursion to the next.
-    cut_runners: HashMap<PredicateId, CutRunner<'a, 1>>,
+    /// The matcher of each cut, which keeps what it has learnt from one round of a recursion to the next.
+    cuts: HashMap<PredicateId, TableCut<'a, bool>>,
     /// The budget. The solver gives up when it runs out.
     visits_left: usize,
     /// How many visits are in progress.
@@ -123,7 +123,7 @@ impl<'s, 'a> Solver<'s, 'a> {
             cached_bytes: 0,
             fixed_points: HashMap::default(),
             open_recursions: 0,
-            cut_runners: HashMap::default(),
+            cuts: HashMap::default(),
             visits_left: SPARE_VISITS + VISITS_PER_PREDICATE * predicates.len(),
             depth: 0,
         }
@@ -420,7 +420,9 @@ impl<'s, 'a> Solver<'s, 'a> {
         for &item in &cut.items {
             items.push(self.members_inside(item, among)?.for_lookups());
         }
-        let runner = self.cut_runners.entry(predicate).or_insert_with(|| CutRunner::new(cut.query, cut.op));
-        runner.members(self.table, &items, among)
+        let table = self.table;
+        let matcher = self.cuts.entry(predicate).or_insert_with(|| TableCut::new(cut.query, cut.op));
+        let in_item = |item: usize, part| items[item].contains(part);
+        among.try_filter(|part| matcher.matches(table, &in_item, part, table.row(part).operator))
     }
 }

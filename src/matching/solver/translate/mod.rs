@@ -10,5 +10,3 @@ mod from_requirement;
 mod from_sequence;
 mod relations;
 mod whole_query;
-
-pub use relations::Spacing;

@@ -4,19 +4,12 @@
 //! it shows in their *fork*, the lowest part that contains both. That is a row with 日 somewhere in one
 //! child, and 月 somewhere in a later child. Such a part is a *witness* of the relation.
 
-use crate::matching::query::{FunctorSet, Relation, Side};
+use crate::matching::query::{FunctorSet, Relation, Spacing, across, along};
 use crate::matching::solver::predicate::{
     Bound, Descent, FunctorCheck, MAX_ARITY, Predicates, outermost_position,
 };
 use crate::model::eids::Text;
-
-/// Which of a fork's children may be its two branches.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Spacing {
-    /// Another child may lie between them.
-    AnyGap,
-    Adjacent,
-}
+use crate::model::ids::Side;
 
 impl<'a> Predicates<'a> {
     /// The parts at which a member of `a` and a member of `b` meet in this relation. For `left of` that is
@@ -77,7 +70,7 @@ impl<'a> Predicates<'a> {
     fn just_beside(&mut self, side: Side, earlier: Bound, later: Bound) -> Bound {
         let first_branch = self.within(earlier, Descent::Edge(side.opposite()));
         let second_branch = self.within(later, Descent::Edge(side));
-        self.fork(Some(side.along()), Spacing::Adjacent, first_branch, second_branch)
+        self.fork(Some(along(side)), Spacing::Adjacent, first_branch, second_branch)
     }
 
     /// The members of `outer` that have a member of `inner` at this side.
@@ -87,14 +80,14 @@ impl<'a> Predicates<'a> {
     fn at_edge(&mut self, side: Side, inner: Bound, outer: Bound) -> Bound {
         let touches_edge = self.within(inner, Descent::Edge(side));
         let mut shapes = Vec::new();
-        for (functor, arity) in side.along().iter() {
+        for (functor, arity) in along(side).iter() {
             let mut children = [Bound::EVERYTHING; MAX_ARITY];
             children[outermost_position(side, arity)] = touches_edge;
             shapes.push(self.shape(FunctorCheck::Is(Text::Char(functor)), &children[..arity]));
         }
 
         let runs_towards_side = self.any(&shapes);
-        self.nested(outer, runs_towards_side, Descent::Through(side.across()))
+        self.nested(outer, runs_towards_side, Descent::Through(across(side)))
     }
 
     /// The parts with one child in `first_branch` and a later child in `second_branch`. Their operator

@@ -1,40 +1,100 @@
-//! A set of lanes, as the bits of a few machine words.
+//! A word of flags, with one for each lane.
 
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not};
 
 const LANES_PER_WORD: usize = u64::BITS as usize;
 
+/// A set of lanes. The default has none.
+pub trait Word:
+    Copy
+    + Default
+    + PartialEq
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + Not<Output = Self>
+    + BitAndAssign
+    + BitOrAssign
+{
+    /// How many lanes there are. It is a power of two.
+    const COUNT: usize;
+    const NONE: Self;
+    const ALL: Self;
+
+    /// The set of just this lane.
+    fn only(lane: usize) -> Self;
+
+    /// All the lanes if the condition holds, and otherwise none.
+    fn all_if(condition: bool) -> Self;
+
+    fn is_empty(self) -> bool;
+}
+
+/// Leaves in each word of a set only the lanes that `other` has too.
+#[inline]
+pub fn intersect<W: Word>(set: &mut [W], other: &[W]) {
+    for (lanes, &other) in set.iter_mut().zip(other) {
+        *lanes &= other;
+    }
+}
+
+impl Word for bool {
+    const COUNT: usize = 1;
+    const NONE: bool = false;
+    const ALL: bool = true;
+
+    fn only(_: usize) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn all_if(condition: bool) -> bool {
+        condition
+    }
+
+    #[inline(always)]
+    fn is_empty(self) -> bool {
+        !self
+    }
+}
+
 /// A flag for each of `64 * N` lanes. No operation has a branch, so the compiler can vectorise them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lanes<const N: usize>([u64; N]);
 
-impl<const N: usize> Lanes<N> {
-    pub const COUNT: usize = N * LANES_PER_WORD;
-    pub const NONE: Self = Lanes([0; N]);
-    pub const ALL: Self = Lanes([u64::MAX; N]);
+impl<const N: usize> Word for Lanes<N> {
+    const COUNT: usize = N * LANES_PER_WORD;
+    const NONE: Self = Lanes([0; N]);
+    const ALL: Self = Lanes([u64::MAX; N]);
 
-    /// The set of just this lane.
-    pub fn only(lane: usize) -> Self {
+    fn only(lane: usize) -> Self {
         let mut words = [0; N];
         words[lane / LANES_PER_WORD] = 1 << (lane % LANES_PER_WORD);
         Lanes(words)
     }
 
-    /// All the lanes if the condition holds, and otherwise none.
     #[inline(always)]
-    pub fn all_if(condition: bool) -> Self {
+    fn all_if(condition: bool) -> Self {
         Lanes([u64::from(condition).wrapping_neg(); N])
     }
 
     #[inline(always)]
-    pub fn is_empty(self) -> bool {
+    fn is_empty(self) -> bool {
         let mut bits = 0;
         for word in &self.0 {
             bits |= word;
         }
         bits == 0
     }
+}
 
+impl<const N: usize> Default for Lanes<N> {
+    fn default() -> Self {
+        Self::NONE
+    }
+}
+
+impl<const N: usize> Lanes<N> {
     #[inline(always)]
     fn combine(mut self, other: Self, operation: impl Fn(u64, u64) -> u64) -> Self {
         for index in 0..N {
