@@ -14,6 +14,7 @@ use flate2::read::ZlibDecoder;
 use ttf_parser::{RawFace, Tag, name};
 
 use super::cmap::{self, Coverage};
+use crate::model::bitmap;
 use crate::model::eids::Text;
 use crate::model::requirement::{Feature, Positions, Requirement};
 use crate::support::diagnostic::excerpt;
@@ -111,10 +112,7 @@ impl Font {
         let Some(Text::Char(c)) = head else {
             return false;
         };
-        // This runs for each node, so it reads the word directly, and not through bitvec's indexing.
-        let code = c as usize;
-        let word = self.covered.as_raw_slice().get(code / 64).copied().unwrap_or(0);
-        (word >> (code % 64)) & 1 != 0
+        bitmap::contains(self.covered.as_raw_slice(), c.into())
     }
 
     /// The characters that the font has, in order.
@@ -168,7 +166,5 @@ fn glyph_count(face: &RawFace<'_>) -> Option<usize> {
 /// Adds the characters of `more` to `covered`, a word at a time.
 fn add_all(covered: &mut Coverage, more: &Coverage) {
     cmap::make_room(covered, more.len());
-    for (word, more) in covered.as_raw_mut_slice().iter_mut().zip(more.as_raw_slice()) {
-        *word |= more;
-    }
+    bitmap::insert_all(covered.as_raw_mut_slice(), more.as_raw_slice());
 }

@@ -1,8 +1,9 @@
 //! A bit for each code point, and the test of UTF-8 against it, a character at a time.
 
-const WORD_BITS: usize = u32::BITS as usize;
+use crate::model::bitmap::{self, WORD_BITS};
+
 /// The words for the Basic Multilingual Plane, which are always there.
-pub const FIRST_PLANE_WORDS: usize = 0x1_0000 / WORD_BITS;
+pub const FIRST_PLANE_WORDS: usize = 0x1_0000 / WORD_BITS as usize;
 
 /// What is at the start of some bytes.
 pub enum Decoded {
@@ -14,7 +15,7 @@ pub enum Decoded {
 
 /// Only characters of three or four bytes can be members, which spares the test of all others.
 pub struct Bitmap {
-    words: Vec<u32>,
+    words: Vec<u64>,
 }
 
 impl Bitmap {
@@ -23,22 +24,19 @@ impl Bitmap {
     }
 
     pub fn insert(&mut self, c: char) {
-        let word = c as usize / WORD_BITS;
-        if word >= self.words.len() {
-            self.words.resize(word + 1, 0);
-        }
-        self.words[word] |= 1 << (c as usize % WORD_BITS);
+        let needed_words = bitmap::word_index(c.into()) + 1;
+        self.words.resize(needed_words.max(self.words.len()), 0);
+        bitmap::insert(&mut self.words, c.into());
     }
 
     #[inline(always)]
     pub fn has(&self, code: u32) -> bool {
-        let code = code as usize;
-        self.words.get(code / WORD_BITS).is_some_and(|word| word >> (code % WORD_BITS) & 1 != 0)
+        bitmap::contains(&self.words, code)
     }
 
     #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
     #[inline(always)]
-    pub fn first_plane(&self) -> &[u32; FIRST_PLANE_WORDS] {
+    pub fn first_plane(&self) -> &[u64; FIRST_PLANE_WORDS] {
         self.words.first_chunk().expect("the words never shrink")
     }
 

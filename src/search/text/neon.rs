@@ -7,12 +7,13 @@ use std::arch::aarch64::{
 
 use super::bitmap::{Bitmap, FIRST_PLANE_WORDS};
 use super::steps::{self, BYTES_READ_PER_STEP, Lanes};
+use crate::model::bitmap;
 
 const LANES: usize = 16;
 
 #[inline]
 #[target_feature(enable = "neon")]
-fn test_sixteen(bits: &[u32; FIRST_PLANE_WORDS], bytes: &[u8; BYTES_READ_PER_STEP]) -> Lanes {
+fn test_sixteen(bits: &[u64; FIRST_PLANE_WORDS], bytes: &[u8; BYTES_READ_PER_STEP]) -> Lanes {
     // SAFETY: it reads the first 48 of these bytes, and deals them out to three vectors.
     let uint8x16x3_t(leads, seconds, thirds) = unsafe { vld3q_u8(bytes.as_ptr()) };
 
@@ -31,7 +32,7 @@ fn test_sixteen(bits: &[u32; FIRST_PLANE_WORDS], bytes: &[u8; BYTES_READ_PER_STE
     let mut members = 0;
     for (lane, code) in codes.into_iter().enumerate() {
         let code = u32::from(u16::from_le_bytes(code));
-        members |= (bits[(code / u32::BITS) as usize] >> (code % u32::BITS) & 1) << lane;
+        members |= u32::from(bitmap::contains(bits, code)) << lane;
     }
     Lanes { well_formed, members }
 }

@@ -13,7 +13,7 @@ use super::steps::{self, BYTES_READ_PER_STEP, Lanes};
 /// Takes the first 24 bytes as eight characters.
 #[inline]
 #[target_feature(enable = "avx2")]
-fn test_eight(bits: &[u32; FIRST_PLANE_WORDS], bytes: &[u8; 28]) -> Lanes {
+fn test_eight(bits: &[u64; FIRST_PLANE_WORDS], bytes: &[u8; 28]) -> Lanes {
     let top_bits = |lanes: __m256i| _mm256_movemask_ps(_mm256_castsi256_ps(lanes)) as u32;
 
     // SAFETY: each half reads 16 of the 28 bytes, from offsets 0 and 12.
@@ -34,7 +34,8 @@ fn test_eight(bits: &[u32; FIRST_PLANE_WORDS], bytes: &[u8; 28]) -> Lanes {
     let pairs = _mm256_maddubs_epi16(payloads, _mm256_set1_epi32(0x0001_4001));
     let codes = _mm256_madd_epi16(pairs, _mm256_set1_epi32(0x1000_0001));
 
-    // SAFETY: with the markers cleared a code has 16 bits, so its word is within `bits`.
+    // This reads half words. The low half of each comes first in memory, so the bits keep their order.
+    // SAFETY: with the markers cleared a code has 16 bits, so its half word is within `bits`.
     let words = unsafe { _mm256_i32gather_epi32::<4>(bits.as_ptr().cast(), _mm256_srli_epi32::<5>(codes)) };
     let shifts_to_top = _mm256_andnot_si256(codes, _mm256_set1_epi32(31));
     Lanes {
@@ -56,7 +57,7 @@ fn count_others(bytes: &[u8; 32]) -> usize {
 
 #[inline]
 #[target_feature(enable = "avx2")]
-fn test_sixteen(bits: &[u32; FIRST_PLANE_WORDS], bytes: &[u8; BYTES_READ_PER_STEP]) -> Lanes {
+fn test_sixteen(bits: &[u64; FIRST_PLANE_WORDS], bytes: &[u8; BYTES_READ_PER_STEP]) -> Lanes {
     let first = test_eight(bits, bytes.first_chunk().expect("a step has more than half of its bytes"));
     let second = test_eight(bits, bytes.last_chunk().expect("a step has more than half of its bytes"));
     Lanes {

@@ -3,8 +3,9 @@
 use super::link::{LinkFilter, ParentLink, RARE_SLOT};
 use super::row::{OperatorId, PartId};
 use super::table::Parts;
+use crate::model::bitmap::{self, WORD_BITS};
 use crate::model::index::file::Section;
-use crate::model::index::sets::{IdSet, IdSetBuilder, WORD_BITS, bitmap};
+use crate::model::index::sets::{IdSet, IdSetBuilder};
 
 impl Parts<'_> {
     /// How many links lead up from these parts, which is the cost of finding their parents.

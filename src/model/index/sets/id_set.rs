@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::bitmap::{self, WORD_BITS};
 use super::members::Members;
+use crate::model::bitmap::{self, WORD_BITS};
 
 /// A set of up to this many ids is kept as a list. Sorting so short a list is quicker than clearing
 /// and reading a bitmap.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::bitmap::WORD_BITS;
+use crate::model::bitmap::WORD_BITS;
 
 /// Yields the ids in a range, a list or a bitmap.
 ///

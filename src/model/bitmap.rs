@@ -1,6 +1,10 @@
 //! Operations on bitmaps that are plain slices of 64-bit words.
 //!
-//! The lowest bit comes first, so id 70 is bit 6 of word 1.
+//! The lowest bit comes first, so id 70 is bit 6 of word 1. That is also the layout of a
+//! `BitVec<u64, Lsb0>`, whose raw slice can be given to these functions.
+//!
+//! Prefer bitvec. These are for the loops that run for each part, node or character, where it is several
+//! times slower: each access decodes its pointer, and its bulk operations don't vectorise.
 
 use std::ops::Range;
 
