@@ -30,7 +30,7 @@ mod syntax;
 pub use error::QueryError;
 pub use eval::{
     Branches, Class, ClassKey, ClassNumbers, Cut, CutMatcher, Entry, Evaluator, Lanes, Pass, Rows, Runner,
-    STEPS_PER_PART, Spacing, Threaded, Word, WorkBudget,
+    STEPS_PER_PART, Spacing, Threaded, Word, WorkBudget, intersect,
 };
 pub use library::Library;
 pub use operators::{FunctorSet, WORD_LINK, across, along};

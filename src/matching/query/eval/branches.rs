@@ -25,7 +25,7 @@ impl Branches {
     pub const FIRST: Branches = Branches(0xA_AAAA);
     pub const LAST: Branches = Branches(0xC_CCCC);
 
-    /// The branch to each child of a part with this operator. Past the last child, they mean nothing.
+    /// The branch to each child of a part with this operator. Past the last child, there are none.
     #[inline(always)]
     pub fn to_children(operator: OperatorId) -> [Branches; 3] {
         // An operator past the block takes the last row that has its arity.
@@ -92,6 +92,7 @@ impl BitAnd for Branches {
 impl BitOr for Branches {
     type Output = Branches;
 
+    #[inline]
     fn bitor(self, other: Branches) -> Branches {
         Branches(self.0 | other.0)
     }

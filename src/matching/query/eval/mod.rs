@@ -9,24 +9,24 @@
 //! - `classes` says which parts are equal, and `bindings` hands out the lanes to those classes.
 //! - A `budget` limits the work for one entry.
 //!
-//! How the nodes are stored is left to an [`Entry`]. `parsed` has the one for a parsed tree, whose word
+//! How the nodes are stored is left to an [`Entry`]. `tree` has the one for a parsed tree, whose word
 //! is a single flag. The solver has one for an entry in the table of parts, with 64 or 256.
 
 mod bindings;
 mod branches;
 mod budget;
 mod classes;
-mod parsed;
 mod passes;
 mod runner;
 mod sequences;
+mod tree;
 mod word;
 
 pub use branches::Branches;
 pub use budget::WorkBudget;
 pub use classes::{Class, ClassKey, ClassNumbers};
-pub use parsed::Evaluator;
 pub use passes::{Pass, Spacing};
 pub use runner::{Entry, Runner};
 pub use sequences::{Cut, CutMatcher, Rows, STEPS_PER_PART, Threaded};
-pub use word::{Lanes, Word};
+pub use tree::Evaluator;
+pub use word::{Lanes, Word, intersect};

@@ -4,7 +4,7 @@
 //! one binding, most are never tried. While a variable is unbound it stands for every part, which gives a
 //! superset of the result. If even that is empty, no binding of the variable can find anything.
 
-use std::mem;
+use std::{iter, mem};
 
 use anyhow::Result;
 
@@ -39,7 +39,7 @@ pub trait Entry {
     fn number_classes(&mut self, values: &mut Vec<u32>) -> usize;
 
     /// Puts in `out`, which has no words yet, the nodes that pass the test of an operation such as `木`.
-    /// For `A strokes 9` it needs to be right only for the members of A, which is in `sets`.
+    /// For `A strokes 9` they must be members of A too, which is in `sets`.
     fn test(&mut self, op: OpId, sets: &[Vec<Self::Word>], out: &mut Vec<Self::Word>) -> Result<()>;
 
     /// Replaces a set by the nodes that a pass leads to from it.
@@ -129,13 +129,14 @@ impl<'q, W: Threaded> Runner<'q, W> {
         self.try_bindings(entry, self.variables, found)
     }
 
-    /// Tries every block of values for the first of the `free` variables, and so on for the rest. Returns
-    /// whether any found a part, and flags all such parts in `found` if that is given.
+    /// Returns whether any binding of the `free` variables finds a part, and flags all such parts in
+    /// `found` if that is given.
+    #[inline(always)]
     fn try_bindings(
         &mut self,
         entry: &mut impl Entry<Word = W>,
         free: VariableSet,
-        mut found: Option<&mut [bool]>,
+        found: Option<&mut [bool]>,
     ) -> Result<bool> {
         // With many lanes there are few blocks, so a superset would cost more than it saves.
         if free == 0 || W::COUNT == 1 {
@@ -156,6 +157,17 @@ impl<'q, W: Threaded> Runner<'q, W> {
             }
         }
 
+        self.try_blocks(entry, free, found)
+    }
+
+    /// Tries every block of values for the first of the `free` variables, and so on for the rest.
+    #[inline(never)]
+    fn try_blocks(
+        &mut self,
+        entry: &mut impl Entry<Word = W>,
+        free: VariableSet,
+        mut found: Option<&mut [bool]>,
+    ) -> Result<bool> {
         if free == self.variables {
             self.bindings.value_count = entry.number_classes(&mut self.bindings.values);
         }
@@ -193,6 +205,7 @@ impl<'q, W: Threaded> Runner<'q, W> {
     }
 
     /// Finds the least fixed point of a cycle. Its sets start empty, and can only grow.
+    #[inline(never)]
     fn run_to_fixed_point(&mut self, entry: &mut impl Entry<Word = W>, stage: &QueryStage) -> Result<()> {
         for &op in &stage.ops {
             self.sets[op].clear();
@@ -220,18 +233,19 @@ impl<'q, W: Threaded> Runner<'q, W> {
     /// Computes one operation's set, and leaves its former value in `previous`.
     fn update_set(&mut self, entry: &mut impl Entry<Word = W>, op: OpId) -> Result<()> {
         self.budget.spend(entry.size())?;
-        self.previous.clear();
-        self.compute_set(entry, op)?;
-        mem::swap(&mut self.sets[op], &mut self.previous);
+
+        let mut set = mem::take(&mut self.previous);
+        set.clear();
+        self.compute_set(entry, op, &mut set)?;
+        self.previous = mem::replace(&mut self.sets[op], set);
         Ok(())
     }
 
-    /// Puts an operation's set in `previous`, which starts with no words.
-    #[inline]
-    fn compute_set(&mut self, entry: &mut impl Entry<Word = W>, op: OpId) -> Result<()> {
+    /// Puts an operation's set in `out`, which starts with no words.
+    #[inline(always)]
+    fn compute_set(&mut self, entry: &mut impl Entry<Word = W>, op: OpId, out: &mut Vec<W>) -> Result<()> {
         let size = entry.size();
         let sets = self.sets.as_slice();
-        let out = &mut self.previous;
         let pairs = |left: OpId, right: OpId| sets[left].iter().zip(&sets[right]);
         let is_empty = |op: OpId| sets[op].iter().all(|lanes| lanes.is_empty());
 
@@ -240,27 +254,25 @@ impl<'q, W: Threaded> Runner<'q, W> {
         if self.unbound != 0 && self.query.facts[op].opposed_variables & self.unbound != 0 {
             match self.query.ops[op] {
                 Op::Binary(_, superset, _) | Op::Ordinal(_, superset) => out.extend(&sets[superset]),
-                _ => out.resize(size, W::ALL),
+                _ => fill(out, size, W::ALL),
             }
             return Ok(());
         }
 
         match self.query.ops[op] {
             Op::Character => {
-                out.resize(size, W::NONE);
+                fill(out, size, W::NONE);
                 out[0] = W::ALL;
             }
-            Op::Part => out.resize(size, W::ALL),
-            Op::Variable(number) if self.unbound & (1 << number) != 0 => out.resize(size, W::ALL),
+            Op::Part => fill(out, size, W::ALL),
+            Op::Variable(number) if self.unbound & (1 << number) != 0 => fill(out, size, W::ALL),
             Op::Variable(number) => out.extend(self.bindings.equal_to(number)),
             Op::Defined(body) => out.extend(&sets[body]),
-            Op::Heads(_) | Op::Pattern(_) | Op::Regex(_) | Op::Font(_) => entry.test(op, sets, out)?,
-            Op::Strokes(operand, _) => {
+            Op::Heads(_) | Op::Pattern(_) | Op::Regex(_) | Op::Font(_) | Op::Strokes(..) => {
                 entry.test(op, sets, out)?;
-                intersect(out, &sets[operand]);
             }
             Op::Ordinal(ordinal, operand) => {
-                out.resize(size, W::NONE);
+                fill(out, size, W::NONE);
                 let order = entry.reading_order();
                 match ordinal {
                     Ordinal::Nth(number) => pick_member(&sets[operand], order, number - 1, out),
@@ -271,8 +283,8 @@ impl<'q, W: Threaded> Runner<'q, W> {
             Op::Binary(Operator::Equals, left, right) => out.extend(pairs(left, right).map(|(&a, &b)| a & b)),
             Op::Binary(Operator::Not, left, right) => out.extend(pairs(left, right).map(|(&a, &b)| a & !b)),
             // The other operators only keep parts of their left side, and a relation needs both sides.
-            Op::Binary(_, left, _) if is_empty(left) => out.resize(size, W::NONE),
-            Op::Binary(Operator::Relation(_), _, right) if is_empty(right) => out.resize(size, W::NONE),
+            Op::Binary(_, left, _) if is_empty(left) => fill(out, size, W::NONE),
+            Op::Binary(Operator::Relation(_), _, right) if is_empty(right) => fill(out, size, W::NONE),
             Op::Binary(Operator::Count { exactly, count }, left, right) => {
                 out.extend(&sets[right]);
                 entry.count(count, exactly, out);
@@ -290,11 +302,17 @@ impl<'q, W: Threaded> Runner<'q, W> {
                 let Prepared::Cut(cut) = &self.prepared[op] else { unreachable!("it is a cut") };
                 let items = &self.query.facts[op].items;
                 let in_item = |item: usize, node: u32| sets[items[item]][node as usize];
-                out.resize(size, W::NONE);
+                fill(out, size, W::NONE);
                 self.cuts.find_in_entry(cut, &entry.rows(), in_item, &mut self.budget, out)?;
             }
             Op::Repeat(..) => unreachable!("sequences are in no stage"),
         }
         Ok(())
     }
+}
+
+/// Gives each of `size` nodes the same lanes. Unlike `Vec::resize`, this is inlined.
+#[inline(always)]
+fn fill<W: Copy>(out: &mut Vec<W>, size: usize, lanes: W) {
+    out.extend(iter::repeat_n(lanes, size));
 }

@@ -31,7 +31,7 @@ pub trait Word:
 }
 
 /// Leaves in each word of a set only the lanes that `other` has too.
-#[inline]
+#[inline(always)]
 pub fn intersect<W: Word>(set: &mut [W], other: &[W]) {
     for (lanes, &other) in set.iter_mut().zip(other) {
         *lanes &= other;

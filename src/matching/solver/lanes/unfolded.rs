@@ -10,7 +10,9 @@ use anyhow::Result;
 
 use super::classes::Classes;
 use super::tally::Tally;
-use crate::matching::query::{Branches, Class, Entry, Lanes, OpId, Pass, Rows, Spacing, Word};
+use crate::matching::query::{
+    Branches, Class, Entry, Lanes, Op, OpId, Pass, Query, Rows, Spacing, Word, intersect,
+};
 use crate::matching::solver::predicate::{Counted, GaveUp, QueryPredicate, SolvedSets};
 use crate::model::eids::NodeId;
 use crate::model::index::{IdSet, NodeNumber, OperatorId, PartId, Parts, Row};
@@ -56,6 +58,7 @@ impl Rows for &[Node] {
 
 /// One entry after another, with the memory that is reused between them.
 pub struct Unfolded<'s, const N: usize> {
+    query: &'s Query,
     classes: &'s Classes<'s>,
     /// For each operation that tests single parts, the parts that pass.
     members: Vec<Option<&'s IdSet>>,
@@ -78,6 +81,7 @@ impl<'s, const N: usize> Unfolded<'s, N> {
             members[primary.op] = Some(&sets[&primary.predicate]);
         }
         Unfolded {
+            query: whole.query,
             classes,
             members,
             nodes: Vec::new(),
@@ -161,9 +165,12 @@ impl<const N: usize> Entry for Unfolded<'_, N> {
     }
 
     #[inline]
-    fn test(&mut self, op: OpId, _: &[Vec<Lanes<N>>], out: &mut Vec<Lanes<N>>) -> Result<()> {
+    fn test(&mut self, op: OpId, sets: &[Vec<Lanes<N>>], out: &mut Vec<Lanes<N>>) -> Result<()> {
         let members = self.members[op].expect("each test of single parts is a primary");
         out.extend(self.nodes.iter().map(|node| Lanes::all_if(members.contains(node.part))));
+        if let Op::Strokes(operand, _) = *self.query.op(op) {
+            intersect(out, &sets[operand]);
+        }
         Ok(())
     }
 

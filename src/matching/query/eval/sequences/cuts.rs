@@ -89,7 +89,7 @@ pub struct CutMatcher<'q, W: Threaded> {
     machine: Machine<'q, W>,
     /// Two memos for each node of an entry, or none at all. The first is for the sequence's start state,
     /// and the second for whichever other state was last asked about.
-    memos: Vec<[RowMemo<W::Threads>; 2]>,
+    memos: Vec<RowMemo<W::Threads>>,
 }
 
 impl<'q, W: Threaded> CutMatcher<'q, W> {
@@ -124,7 +124,7 @@ impl<'q, W: Threaded> CutMatcher<'q, W> {
         // Only with one lane do the threads mean the same from one row to the next.
         if W::COUNT == 1 {
             self.memos.clear();
-            self.memos.resize(out.len(), Default::default());
+            self.memos.resize(2 * out.len(), RowMemo::default());
         }
 
         // Inner rows go first, so that the outer ones find their memos set.
@@ -208,8 +208,8 @@ impl<W: Threaded, R: Rows, I: Fn(usize, u32) -> W> CutRun<'_, '_, W, R, I> {
 
     #[inline(always)]
     fn memo(&mut self, row: u32, before: W::Threads) -> Option<&mut RowMemo<W::Threads>> {
-        let memos = self.matcher.memos.get_mut(row as usize).filter(|_| W::COUNT == 1)?;
-        Some(&mut memos[usize::from(before != self.start)])
+        let index = 2 * row as usize + usize::from(before != self.start);
+        if W::COUNT == 1 { self.matcher.memos.get_mut(index) } else { None }
     }
 
     /// Returns the threads that are reached by reading the characters of a word.

@@ -180,8 +180,10 @@ impl Entry for ParsedEntry<'_> {
             }
             Op::Font(ref font) => out.extend(nodes.map(|node| font.covers(tree.head(node)))),
             Op::Strokes(operand, range) => {
-                let has_strokes = |node| self.query.has_strokes(tree.head(node), range);
-                out.extend(nodes.zip(&sets[operand]).map(|(node, &is_asked)| is_asked && has_strokes(node)));
+                out.extend(&sets[operand]);
+                for (node, flag) in out.iter_mut().enumerate() {
+                    *flag = *flag && self.query.has_strokes(tree.head(node), range);
+                }
             }
             _ => unreachable!("no other operation tests single parts"),
         }

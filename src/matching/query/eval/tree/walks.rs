@@ -116,6 +116,11 @@ fn for_each_ancestor(tree: Tree<'_>, set: &mut [bool], mut visit: impl FnMut(Nod
 #[inline(always)]
 fn move_across(tree: Tree<'_>, allowed: Branches, set: &mut [bool], rule: impl Fn([bool; 3]) -> [bool; 3]) {
     for_each_ancestor(tree, set, |node, set| {
+        let [first, second, third] = Branches::to_children(operator_of(tree, node));
+        if !allowed.meets(first | second | third) {
+            for_each_child(tree, node, allowed, |_, child, _| set[child] = false);
+            return;
+        }
         let mut flags = [false; 3];
         for_each_child(tree, node, allowed, |position, child, _| flags[position] = set[child]);
         let flags = rule(flags);
