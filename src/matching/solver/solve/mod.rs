@@ -1,6 +1,5 @@
-//! Works out the `sets` of parts that predicates hold of. Heads are left to `heads`, operators to `functors`, and whole queries to `queries`.
+//! Works out the `sets` of parts that predicates hold of. Heads are left to `heads`, and whole queries to `queries`.
 
-mod functors;
 mod heads;
 mod queries;
 mod sets;

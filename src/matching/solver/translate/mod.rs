@@ -1,12 +1,11 @@
 //! Translates patterns and queries into predicates.
 //!
 //! `from_pattern` and `whole_query` are the ways in. The second has the help of `from_query`, `from_sequence`,
-//! `from_requirement`, `relations` and `bracketings`.
+//! `relations` and `bracketings`.
 
 mod bracketings;
 mod from_pattern;
 mod from_query;
-mod from_requirement;
 mod from_sequence;
 mod relations;
 mod whole_query;
