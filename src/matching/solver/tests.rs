@@ -1,4 +1,5 @@
-//! Compares solved predicates with the tree matcher and the query evaluator, which define a match.
+//! Compares solved predicates with the tree matcher and the query evaluator, and the runner on the table
+//! with the naive evaluator.
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -8,7 +9,9 @@ use proptest::test_runner::TestRunner;
 
 use super::predicate::{Bound, GaveUp, PredicateLimits, Predicates};
 use crate::matching::pattern::{Context, Matcher, Pattern};
-use crate::matching::query::tests::strategies::{any_query, query_with_variables};
+use crate::matching::query::tests::strategies::{
+    any_query, query_with_variables, set, small_entries, with_names,
+};
 use crate::matching::query::{Evaluator, Library, ParsedQuery, Query};
 use crate::model::eids::Tree;
 use crate::model::index::tests::{index_with_common_threshold, opened};
@@ -94,21 +97,26 @@ impl Indexed {
         Ok(())
     }
 
-    /// Checks the nodes that are listed for a query against the evaluator's.
-    fn check_nodes(&self, query: &Query, limits: PredicateLimits) -> Result<(), GaveUp> {
+    /// The nodes that are listed for a query in each entry, by their numbers in reading order.
+    fn listed_nodes(&self, query: &Query, limits: PredicateLimits) -> Result<Vec<Vec<usize>>, GaveUp> {
         let table = self.index.parts(self.text.as_bytes()).unwrap();
         let mut predicates = Predicates::with_limits(limits);
         let whole = predicates.query_without_sieves(query).ok_or(GaveUp)?;
         let found = predicates.find_nodes(&whole, &table, &table.roots())?;
 
+        let nodes_of = |(root, line)| {
+            with_tree(line, |tree| found.in_entry(root).iter().map(|&place| node_at(tree, place)).collect())
+        };
+        Ok(table.roots().iter().zip(self.text.lines()).map(nodes_of).collect())
+    }
+
+    /// Checks the nodes that are listed for a query against the evaluator's.
+    fn check_nodes(&self, query: &Query, limits: PredicateLimits) -> Result<(), GaveUp> {
         let mut evaluator = Evaluator::new(query);
-        for (root, line) in table.roots().iter().zip(self.text.lines()) {
+        for (listed, line) in self.listed_nodes(query, limits)?.into_iter().zip(self.text.lines()) {
             let mut nodes = Vec::new();
-            with_tree(line, |tree| {
-                evaluator.parts(tree, &mut nodes).unwrap();
-                let places: Vec<_> = found.in_entry(root).iter().map(|&place| node_at(tree, place)).collect();
-                assert_eq!(places, nodes, "{line}");
-            });
+            with_tree(line, |tree| evaluator.parts(tree, &mut nodes).unwrap());
+            assert_eq!(listed, nodes, "{line}");
         }
         Ok(())
     }
@@ -209,6 +217,32 @@ proptest! {
         let gave_up = indexed.check_nodes(&compile_query(&text, fold_variants), limits).is_err();
         prop_assume!(!gave_up);
     }
+}
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn listed_nodes_are_those_that_the_definitions_give(
+        query in with_names(set(&["Set", "$x", "$y"])),
+        entries in small_entries(8),
+    ) {
+        prop_assume!(!entries.is_empty());
+        let text = query.text();
+        let indexed = Indexed::new(dictionary(&entries));
+        let listed = indexed.listed_nodes(&compile_query(&text, false), PredicateLimits::default()).unwrap();
+        let expected: Vec<_> = entries.iter().map(|entry| query.expected_parts(entry)).collect();
+        prop_assert_eq!(listed, expected, "{} on {}", text, indexed.text);
+    }
+}
+
+/// A parsed tree has a new symbol for each use of a long functor.
+#[test]
+fn parts_with_the_same_long_functor_are_equal() {
+    let indexed = Indexed::new("⿰[ab]日月[ab]日月\n⿰[ab]日月[cd]日月\n".into());
+    let query = compile_query("Character = row($x then $x)", false);
+    assert_eq!(indexed.listed_nodes(&query, PredicateLimits::default()).unwrap(), [vec![0], vec![]]);
+    indexed.check_nodes(&query, PredicateLimits::default()).unwrap();
 }
 
 #[test]

@@ -4,16 +4,13 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 use super::naive::NaiveQuery;
-use super::strategies::{cut, set, with_names};
+use super::strategies::{cut, set, small_entries, with_names};
 use super::{parse, try_parse};
 use crate::matching::query::eval::Evaluator;
 use crate::matching::query::program::Query;
 use crate::model::eids::{NodeId, Tree};
 use crate::model::index::FilterStages;
 use crate::testing::{Model, candidate_lines, dictionary, entry, seeded, with_tree};
-
-/// The largest entry that the naive evaluator is given, since its time is exponential.
-const MAX_NAIVE_NODES: usize = 12;
 
 /// Returns the parts that the evaluator finds in each entry.
 fn parts_found(query: &Query, entries: &[Model]) -> Vec<Vec<NodeId>> {
@@ -34,14 +31,6 @@ fn agrees_with_naive(query: &NaiveQuery, entries: &[Model]) -> Result<(), TestCa
         prop_assert_eq!(found, query.expected_parts(entry), "{} on {}", text, entry.usual(true));
     }
     Ok(())
-}
-
-/// Makes `count` entries, and keeps those that the naive evaluator can manage.
-fn small_entries(count: usize) -> impl Strategy<Value = Vec<Model>> {
-    vec(entry(), count).prop_map(|mut entries| {
-        entries.retain(|entry| entry.subtrees().len() <= MAX_NAIVE_NODES);
-        entries
-    })
 }
 
 proptest! {

@@ -1,9 +1,11 @@
 //! Random queries for the property tests.
 
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::naive::{CONVERSES, NaiveQuery, SequenceExpr, SetExpr};
+use crate::testing::{Model, entry};
 
 /// Returns the operators whose right side a name may recur through.
 fn monotone_operators() -> Vec<&'static str> {
@@ -150,4 +152,15 @@ pub fn query_with_variables() -> impl Strategy<Value = String> {
         ]
     });
     with_names(body).prop_map(|query| query.text())
+}
+
+/// The largest entry that the naive evaluator is given, since its time is exponential.
+const MAX_NAIVE_NODES: usize = 12;
+
+/// Makes `count` entries, and keeps those that the naive evaluator can manage.
+pub fn small_entries(count: usize) -> impl Strategy<Value = Vec<Model>> {
+    vec(entry(), count).prop_map(|mut entries| {
+        entries.retain(|entry| entry.subtrees().len() <= MAX_NAIVE_NODES);
+        entries
+    })
 }
