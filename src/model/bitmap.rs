@@ -3,8 +3,9 @@
 //! The lowest bit comes first, so id 70 is bit 6 of word 1. That is also the layout of a
 //! `BitVec<u64, Lsb0>`, whose raw slice can be given to these functions.
 //!
-//! Prefer bitvec. These are for the loops that run for each part, node or character, where it is several
-//! times slower: each access decodes its pointer, and its bulk operations don't vectorise.
+//! Prefer bitvec. These are for the loops over whole sets, where it takes a third more instructions to set
+//! a bit, ten times as many to list the members, and sixty times as many for a union. This folder would
+//! also make it a dependency of the build script.
 
 use std::ops::Range;
 
