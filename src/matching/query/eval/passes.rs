@@ -72,6 +72,13 @@ pub fn passes_of(relation: Relation) -> Vec<Pass> {
 /// Puts in `out`, which starts empty, the member of each lane that has `skipped` members before it.
 #[inline]
 pub fn pick_member<W: Word>(set: &[W], order: impl Iterator<Item = NodeId>, skipped: u32, out: &mut [W]) {
+    if W::COUNT == 1 {
+        if let Some(node) = order.filter(|&node| !set[node].is_empty()).nth(skipped as usize) {
+            out[node] = W::ALL;
+        }
+        return;
+    }
+
     // Each lane counts down from `skipped` in binary, with one word for each digit. The member that it
     // picks is the first that takes the count below zero.
     let mut digits = [W::NONE; u32::BITS as usize];

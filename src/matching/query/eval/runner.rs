@@ -188,7 +188,7 @@ impl<'q, W: Threaded> Runner<'q, W> {
     }
 
     /// Computes the stages that are out of date.
-    #[inline]
+    #[inline(always)]
     fn run_stages(&mut self, entry: &mut impl Entry<Word = W>) -> Result<()> {
         let changed = self.changed.replace(0);
         for stage in &self.query.stages {
@@ -311,7 +311,7 @@ impl<'q, W: Threaded> Runner<'q, W> {
     }
 }
 
-/// Gives each of `size` nodes the same lanes. Unlike `Vec::resize`, this is inlined.
+/// Gives each of `size` nodes the same lanes. This is quicker than `Vec::resize`.
 #[inline(always)]
 fn fill<W: Copy>(out: &mut Vec<W>, size: usize, lanes: W) {
     out.extend(iter::repeat_n(lanes, size));
