@@ -276,6 +276,11 @@ fn whole_jobs(inputs: &Inputs) -> Result<Vec<Case>> {
     let from_file = search_dictionary(&["--file", HEADS]);
     let query_count = inputs.queries.len();
     cases.push(Case::new(format!("--batch of all {query_count} queries"), batch(PATTERNS), ripgrep()));
+    let filtered = search_dictionary(&["--batch", "--disable-parts"]).with_stdin(Stdin::File(PATTERNS));
+    cases.push(
+        Case::new("--batch of them by the filters", filtered, ripgrep())
+            .with_max_rounds(ROUNDS_OF_SLOW_COMMAND),
+    );
     cases.push(Case::new(format!("--batch of {HEAD_COUNT} heads"), batch(HEADS), ripgrep()));
     cases.push(Case::new(format!("--file of {HEAD_COUNT} heads"), from_file, ripgrep()));
 
