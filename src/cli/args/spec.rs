@@ -44,7 +44,7 @@ pub enum ShapeKind {
 
 /// Names for modes and for groups of them, with which the declarations are written.
 pub mod modes {
-    use super::ModeKind::{self, *};
+    use crate::cli::args::spec::ModeKind::{self, *};
 
     pub type Modes = &'static [ModeKind];
 
