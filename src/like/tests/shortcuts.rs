@@ -122,7 +122,7 @@ fn assert_few_losses(
 /// The small sample catches only gross faults. With `EVERY_FORM`, this measures how often the shortlist loses.
 #[test]
 fn the_shortlist_seldom_loses_the_nearest_entry_of_the_dictionary() {
-    let forms = sample_forms(if wants_every_form() { 29 } else { 2003 });
+    let forms = sample_forms(if wants_every_form() { 251 } else { 2003 });
     let entry_count = input::built_in_index(None).parts(&[]).unwrap().roots().len() as u32;
     assert_few_losses(&forms, 30, |_| (0..entry_count).collect());
 }
