@@ -83,14 +83,12 @@ pub fn enclosing_operator(c: char) -> Option<char> {
 
 /// Whether a part, in any of its forms, is around what a note's ＋ joins to it. If it always is, then the
 /// leader of its class has an [`enclosing_operator`].
-#[allow(dead_code, reason = "the reader of notes is yet to use it")]
 pub fn encloses_in_notes(c: char) -> Encloses {
     values_of(ENCLOSERS_IN_NOTES, class_of(c)).next().unwrap_or(Encloses::Never)
 }
 
 /// Whether a part, in any of its forms, is around its neighbour however a sentence places the two. People
 /// say that 广 is "on top", and 辶 "at the bottom".
-#[allow(dead_code, reason = "the reader of sentences is yet to use it")]
 pub fn encloses_in_sentences(c: char) -> Encloses {
     values_of(ENCLOSERS_IN_SENTENCES, class_of(c)).next().unwrap_or(Encloses::Never)
 }

@@ -78,10 +78,6 @@ pub struct Question {
 }
 
 impl Question {
-    pub fn of(description: Description) -> Question {
-        Question { readings: vec![description], literal: None }
-    }
-
     pub fn has_one_reading(&self) -> bool {
         self.readings.len() == 1 && self.literal.is_none()
     }
@@ -156,6 +152,27 @@ impl Component {
                 parts.iter().map(Component::count_parts).sum()
             }
             _ => 1,
+        }
+    }
+
+    /// How many components this is made of, at every depth and with itself.
+    pub fn size(&self) -> usize {
+        1 + match self {
+            Component::Joined(_, parts) => parts.iter().map(Component::size).sum(),
+            Component::Subtraction { whole, removed, replacement } => {
+                whole.size() + removed.size() + replacement.as_deref().map_or(0, Component::size)
+            }
+            Component::SideOf(_, whole) => whole.size(),
+            _ => 0,
+        }
+    }
+
+    /// The character that this is, or that it likeliest stands for if it is a word.
+    pub fn likeliest_character(&self) -> Option<char> {
+        match self {
+            Component::Character(c) => Some(*c),
+            Component::Word(word) => Some(word.meanings[0].part),
+            _ => None,
         }
     }
 

@@ -33,6 +33,60 @@ fn prose_may_say_where_a_part_goes() {
     assert_means("「相」の下に「心」", "想");
     assert_means("「心」の上に「相」", "想");
     assert_means("「門の中に日」", "間");
+    assert_means("「走」の右上に「己」", "起");
+}
+
+#[test]
+fn a_note_has_the_words_of_a_question() {
+    for (words, character) in [
+        ("糸へんに委", "緌"),
+        ("「つちへん」に「可」", "坷"),
+        ("草冠に宕", "菪"),
+        ("しんにょうに端のつくり", "遄"),
+        ("題の頁の代わりに韋", "韙"),
+        ("釐の里を牛にしたもの", "犛"),
+        ("螢の虫を火", "熒"),
+    ] {
+        assert_means(words, character);
+        assert_means(&format!("※［＃「{words}」、12-3］"), character);
+    }
+}
+
+#[test]
+fn prose_and_formulas_nest_in_each_other() {
+    assert_means("「片＋（扈の邑に代えて甫）」", "牖");
+    assert_means("※［＃「くさかんむり」の下に「日＋月」］", "萌");
+    assert_means("[言字旁*胡のへん]", "詁");
+    assert_means("⿰木目のつくり", "目");
+    assert_means("「木＋湖のつくりのへん」", "枯");
+}
+
+#[test]
+fn prose_is_resolved_only_if_it_is_plain() {
+    let sandbox = Sandbox::new();
+    let resolve = |words: &str| sandbox.pipe(format!("※［＃{words}、12-3］"), &["--resolve", "-s"]).text();
+    assert_eq!(resolve("「糸へんに委」"), "緌");
+    assert_eq!(resolve("「つちへん」に「可」"), "坷");
+    assert_eq!(resolve("手偏に劣"), "挘");
+    assert_eq!(resolve("「ぎょうにんべん＋主」"), "往");
+    for words in [
+        "「木」に「毎」",
+        "「木」の横に「毎」",
+        "「胡のへんに木」",
+        "「木」の右に「尸」",
+        "「木に似た字＋毎」",
+        "「火を重ねたもの＋頁」",
+        "「木へんに小さい毎」",
+        "「日」の下に「木」の右に「目」",
+    ] {
+        assert_eq!(resolve(words), format!("※［＃{words}、12-3］"));
+    }
+}
+
+#[test]
+fn a_plus_heeds_a_name_for_the_top_or_the_bottom() {
+    assert_means("「竹かんむり＋弄」", "筭");
+    assert_means("「壽＋れっか」", "燾");
 }
 
 #[test]
@@ -41,6 +95,7 @@ fn a_plus_joins_a_tare_or_a_nyou() {
     assert_means("「广＋木」", "床");
     assert_means("「しんにょう＋首」", "道");
     assert_means("「走にょう＋己」", "起");
+    assert_means("「風にょう＋（犬／（犬＋犬））」", "飇");
     assert_means("「てへん＋广＋黄」", "擴");
 }
 
@@ -129,6 +184,8 @@ fn the_worst_notes_end() {
         nested("[#广+", "", 249),
         nested("「林」の間に「", "」", 120),
         nested("「林」の二つの「木」に代えて「", "」", 60),
+        nested("「", "」が三つ", 199),
+        nested("「", "」のへんに代えて木", 99),
         nested("二つの「", "」", 199),
         nested("", "、「一」がない", 140),
     ] {

@@ -108,7 +108,7 @@ fn whatever_is_in_doubt_is_left() {
     assert_is_left("※と※［＃改行］の［＃「※」は「木＋毎」、12-3］", "it is not clear which ※");
     assert_is_left("※［＃改行］の［＃「※」は「木＋毎」、12-3］", "it is not clear which ※");
     assert_is_left("※印は注。梅［＃「木＋毎」、第3水準1-85-69］", "it is not clear which ※");
-    assert_is_left("※［＃手偏に劣］", "※［＃手偏に劣］: ");
+    assert_is_left("※［＃手偏に劣のような字］", "※［＃手偏に劣のような字］: ");
     assert_is_left("⿰&#x6C35;胡", "this IDS lacks a part");
 }
 

@@ -6,7 +6,7 @@ use super::kana::{is_hiragana, is_katakana, to_hiragana};
 use super::words;
 use crate::han;
 use crate::like::description::Component;
-use crate::model::ids::{entity_name, is_variation_selector};
+use crate::model::ids::{is_variation_selector, next_name};
 use crate::support::diagnostic::Diagnostic;
 
 /// The alphabets come before this code point, and the kana and the Han characters after it.
@@ -14,7 +14,7 @@ const END_OF_ALPHABETS: char = '\u{2000}';
 /// A shorter run of katakana is never taken for a name.
 const MIN_KATAKANA_NAME_LENGTH: usize = 3;
 /// Alone, these hiragana are typed for their shapes, and are no readings.
-const HIRAGANA_SIGNS: [&str; 2] = ["く", "し"];
+pub const HIRAGANA_SIGNS: [char; 2] = ['く', 'し'];
 
 /// Reads the atom at the cursor, which starts with the character `first`.
 pub fn atom(cursor: &mut TextCursor<'_>, first: char) -> Result<Component, Diagnostic> {
@@ -32,21 +32,11 @@ pub fn atom(cursor: &mut TextCursor<'_>, first: char) -> Result<Component, Diagn
 
 /// Reads `&NAME;` or `{NAME}`. The braces are part of the name, and the other marks are not.
 fn entity(cursor: &mut TextCursor<'_>) -> Result<Component, Diagnostic> {
-    let rest = cursor.rest();
-    if rest.starts_with('&')
-        && let Some(name) = entity_name(rest)
-    {
-        cursor.advance("&".len() + name.len() + ";".len());
-        return Ok(Component::Entity(name.into()));
-    }
-    if rest.starts_with('{')
-        && let Some(end) = rest.find('}')
-    {
-        let name = &rest[..=end];
-        cursor.advance(name.len());
-        return Ok(Component::Entity(name.into()));
-    }
-    Err(cursor.diagnostic("write a part that is not encoded as &NAME; or {NAME}"))
+    let Some((name, rest)) = next_name(cursor.rest()) else {
+        return Err(cursor.diagnostic("write a part that is not encoded as &NAME; or {NAME}"));
+    };
+    cursor.move_to(cursor.text.len() - rest.len());
+    Ok(Component::Entity(name.into()))
 }
 
 /// Takes a code point such as `U+76F8`, or a position in JIS X 0213, if that of a part comes next.
@@ -77,32 +67,17 @@ fn character(cursor: &mut TextCursor<'_>, c: char) -> Result<Component, Diagnost
 
 /// Reads the word `text`, which is at the cursor.
 fn word(cursor: &mut TextCursor<'_>, text: &str) -> Result<Component, Diagnostic> {
-    if is_start_of_prose(cursor, text) {
-        cursor.set_prose_aside();
-        return Ok(Component::Unknown);
-    }
-
     match words::meaning_of_word(text) {
         Ok(component) => {
             cursor.advance(text.len());
             Ok(component)
         }
         Err(_) if cursor.is_note && text.starts_with(is_hiragana) => {
-            cursor.set_prose_aside();
+            cursor.set_aside(text.len());
             Ok(Component::Unknown)
         }
         Err(message) => Err(cursor.diagnostic(message)),
     }
-}
-
-/// Whether some kana in a note, which are no name, run on into words with kanji and more kana, as in
-/// はみ出た横棒. Those kanji are no parts.
-fn is_start_of_prose(cursor: &TextCursor<'_>, word: &str) -> bool {
-    if !cursor.is_note || !word.starts_with(is_hiragana) || !han::parts_called(word).is_empty() {
-        return false;
-    }
-    let phrase = cursor.run_of(char::is_alphanumeric);
-    phrase.get(word.len()..).is_some_and(|after| after.contains(is_hiragana))
 }
 
 /// The text of the name, reading or meaning that starts at the cursor, if one does.
@@ -124,7 +99,13 @@ fn word_at<'t>(cursor: &TextCursor<'t>) -> Option<&'t str> {
         Some(name) if is_meant_as_name(cursor, name) => name,
         _ => cursor.run_of(is_hiragana),
     };
-    if text.is_empty() || HIRAGANA_SIGNS.contains(&text) { None } else { Some(text) }
+    let is_sign = text.strip_prefix(HIRAGANA_SIGNS) == Some("");
+    if text.is_empty() || is_sign { None } else { Some(text) }
+}
+
+/// The bytes of the word in Latin letters at the cursor, or else of the character `first`, which is there.
+pub fn length_of_letters(cursor: &TextCursor<'_>, first: char) -> usize {
+    if is_letter(first) { cursor.run_of(continues_alphabetic_word).len() } else { first.len_utf8() }
 }
 
 fn is_letter(c: char) -> bool {

@@ -1,7 +1,10 @@
 //! A position in the text of a description, with the warnings so far. It knows only punctuation.
 
 use super::wrapping::has_note;
+use crate::han::is_han;
+use crate::like::costs::Cost;
 use crate::like::description::Arrangement;
+use crate::model::ids::is_operator;
 use crate::support::diagnostic::{Diagnostic, excerpt};
 
 /// Each opening bracket, with the one that closes it.
@@ -23,8 +26,19 @@ fn is_closing_bracket(c: char) -> bool {
 pub enum InfixOperator {
     Join(Arrangement),
     Minus,
-    /// After a subtraction, a plus puts a part in the gap. Anywhere else it joins, in this arrangement.
-    Plus(Arrangement),
+    /// After a subtraction, a plus puts a part in the gap. Anywhere else it joins.
+    Plus,
+}
+
+/// A reading of one stretch of prose other than its likeliest.
+#[derive(Clone, Copy)]
+pub struct Rival {
+    pub stretch_start: usize,
+    /// Its index among the readings of the stretch.
+    pub rank: usize,
+    pub excess: Cost,
+    /// Whether only chance put the likeliest reading before this one.
+    pub is_as_plain: bool,
 }
 
 pub struct TextCursor<'t> {
@@ -35,16 +49,42 @@ pub struct TextCursor<'t> {
     pub is_note: bool,
     /// Whether the text is a note or one of CBETA's formulas, and so no plain IDS or list of parts.
     pub is_formula: bool,
+    /// Whether the text has a bracket, an operator, an entity or a code, and so is not all words and parts.
+    pub has_notation: bool,
     pub warnings: Vec<Diagnostic>,
     /// Whether some of what the text says has been left out.
     pub is_partial: bool,
+    /// The other ways to read the prose so far.
+    pub rivals: Vec<Rival>,
+    /// The one of those that is to be taken, when the text is read again.
+    pub followed_rival: Option<Rival>,
 }
 
 impl<'t> TextCursor<'t> {
     pub fn new(text: &'t str, offset: usize) -> Self {
         let is_note = has_note(text);
         let is_formula = is_note || text.contains(['[', '*', '/', '@']);
-        TextCursor { text, offset, is_note, is_formula, warnings: Vec::new(), is_partial: false }
+        let has_notation =
+            is_formula || text.contains(|c| is_operator(c) || "({（［『＊／＠<＜-－−+＋&".contains(c));
+        TextCursor {
+            text,
+            offset,
+            is_note,
+            is_formula,
+            has_notation,
+            warnings: Vec::new(),
+            is_partial: false,
+            rivals: Vec::new(),
+            followed_rival: None,
+        }
+    }
+
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    pub fn move_to(&mut self, offset: usize) {
+        self.offset = offset;
     }
 
     /// The text before the cursor.
@@ -83,21 +123,13 @@ impl<'t> TextCursor<'t> {
 
     /// Skips the spaces and commas between parts, and returns the next character without taking it.
     pub fn peek(&mut self) -> Option<char> {
-        let is_formula = self.is_formula;
-        // In a formula, 、 is typed for the dot stroke.
-        self.skip_while(|c| c.is_whitespace() || c == ',' || c == '，' || (c == '、' && !is_formula));
+        self.advance(self.run_of(|c| self.is_separator(c)).len());
         self.rest().chars().next()
     }
 
-    /// Takes the first of these strings that comes next. Returns whether any did.
-    pub fn take_any(&mut self, strings: &[&str]) -> bool {
-        for string in strings {
-            if self.rest().starts_with(string) {
-                self.advance(string.len());
-                return true;
-            }
-        }
-        false
+    pub fn is_separator(&self, c: char) -> bool {
+        // In a formula, 、 is typed for the dot stroke.
+        c.is_whitespace() || c == ',' || c == '，' || (c == '、' && !self.is_formula)
     }
 
     /// Takes the operator that comes next, if one does.
@@ -118,7 +150,7 @@ impl<'t> TextCursor<'t> {
         true
     }
 
-    /// Whether a character ends a list of parts, as an operator or a closing bracket does.
+    /// Whether the character at the cursor ends a list of parts, as an operator or a closing bracket does.
     pub fn ends_list(&self, c: char) -> bool {
         self.operator_for(c).is_some() || is_closing_bracket(c)
     }
@@ -129,10 +161,15 @@ impl<'t> TextCursor<'t> {
             '/' | '／' => Some(InfixOperator::Join(Arrangement::Column)),
             '@' | '＠' | '<' | '＜' => Some(InfixOperator::Join(Arrangement::ANY_ENCLOSURE)),
             '-' | '－' | '−' => Some(InfixOperator::Minus),
-            '+' | '＋' if self.is_note => Some(InfixOperator::Plus(Arrangement::Row)),
-            '+' | '＋' => Some(InfixOperator::Plus(Arrangement::Unspecified)),
+            'ー' | '―' if self.is_note && self.is_between_han(c) => Some(InfixOperator::Minus),
+            '+' | '＋' => Some(InfixOperator::Plus),
             _ => None,
         }
+    }
+
+    /// Whether the character at the cursor has a Han character on each side. Elsewhere a dash is typed for 一.
+    fn is_between_han(&self, c: char) -> bool {
+        self.consumed().ends_with(is_han) && self.rest()[c.len_utf8()..].starts_with(is_han)
     }
 
     /// Makes an error or a warning that points at the cursor.
@@ -140,24 +177,15 @@ impl<'t> TextCursor<'t> {
         Diagnostic::new(self.offset, message)
     }
 
-    pub fn warn(&mut self, message: impl Into<String>) {
-        self.warnings.push(self.diagnostic(message));
-    }
-
     /// Skips so many bytes that can't be read, with a warning.
     pub fn set_aside(&mut self, bytes: usize) {
         self.set_aside_because("", bytes);
     }
 
-    /// Sets prose aside, up to the next operator or bracket.
-    pub fn set_prose_aside(&mut self) {
-        let prose = self.run_of(|c| !self.ends_list(c) && closing_bracket_for(c).is_none());
-        self.set_aside(prose.len());
-    }
-
     /// Like [`set_aside`](Self::set_aside), with a reason that opens the warning.
     pub fn set_aside_because(&mut self, reason: &str, bytes: usize) {
-        self.warn(format!("{reason}'{}' is set aside", excerpt(&self.rest()[..bytes])));
+        let message = format!("{reason}'{}' is set aside", excerpt(&self.rest()[..bytes]));
+        self.warnings.push(self.diagnostic(message));
         self.advance(bytes);
         self.is_partial = true;
     }

@@ -4,31 +4,11 @@
 //! description, so that each can be checked against the other.
 
 use super::codes::CharacterCode;
-use super::prose::IN_PLACE_OF;
+use super::sentence::{Keyword, Vocabulary, words_for_replacing};
 use super::wrapping::{
     CLOSING_QUOTES, JOINING_SIGNS, NoteFields, OPENING_QUOTES, code_in_field, ends_in_prose, split_at_close,
 };
 use crate::han;
-
-/// Only a formula has one of these.
-const WORDS_FOR_SIDES: [&str; 2] = ["のつくり", "のへん"];
-
-/// No symbol's name has one of these. They speak of a kanji's parts, or of a character that can't be made out.
-const WORDS_FOR_KANJI: [&str; 10] =
-    ["へん", "偏", "つくり", "旁", "かんむり", "冠", "異体字", "判読", "不明", "欠字"];
-
-/// Names that are of one form of a radical, and not of the radical. てへん is never the 手 of 劧.
-const NAMES_OF_FORMS: [(&str, &str); 9] = [
-    ("にんべん", "亻"),
-    ("りっとう", "刂"),
-    ("りっしんべん", "忄"),
-    ("てへん", "扌"),
-    ("さんずい", "氵"),
-    ("れんが", "灬"),
-    ("れっか", "灬"),
-    ("けものへん", "犭"),
-    ("ころもへん", "衤"),
-];
 
 /// The character that a note names outright.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -64,16 +44,10 @@ impl<'t> NoteBody<'t> {
         }
     }
 
-    /// A note with this description and nothing else, in which a name of one form is that form.
+    /// A note with this description and nothing else.
     pub fn plain_note(&self) -> String {
-        let mut note = format!("※［＃{}］", self.description);
         // In XML the sign for "around" may have to be escaped.
-        for (written, meant) in [("&lt;", "＜")].into_iter().chain(NAMES_OF_FORMS) {
-            if note.contains(written) {
-                note = note.replace(written, meant);
-            }
-        }
-        note
+        format!("※［＃{}］", self.description.replace("&lt;", "＜"))
     }
 
     /// Whether the note says which character a ※ stands for, and isn't about the layout or the source.
@@ -95,7 +69,7 @@ impl<'t> NoteBody<'t> {
         // Other notes quote the text that they are about: 「木」に傍点, or 「木」はママ.
         let (_, after_quotation) = split_at_close(quoted, &OPENING_QUOTES, &CLOSING_QUOTES);
         !after_quotation.starts_with(['に', 'は'])
-            || IN_PLACE_OF.iter().any(|verb| after_quotation.starts_with(verb))
+            || words_for_replacing().any(|verb| after_quotation.starts_with(verb))
     }
 
     /// Whether the note has what no remark in ordinary prose would.
@@ -106,12 +80,12 @@ impl<'t> NoteBody<'t> {
 }
 
 fn has_formula(description: &str) -> bool {
-    description.contains(JOINING_SIGNS)
-        || WORDS_FOR_SIDES.iter().chain(&IN_PLACE_OF).any(|word| description.contains(word))
+    let mut words = Vocabulary::Japanese.words_for(Keyword::SignOfFormula).chain(words_for_replacing());
+    description.contains(JOINING_SIGNS) || words.any(|word| description.contains(word))
 }
 
 fn speaks_of_kanji(description: &str) -> bool {
-    WORDS_FOR_KANJI.iter().any(|word| description.contains(word))
+    Vocabulary::Japanese.words_for(Keyword::SignOfKanji).any(|word| description.contains(word))
 }
 
 /// The code that one field of a note is, if it is one.

@@ -1,84 +1,101 @@
-//! The phrases of a note's prose that are understood, and tests for which of them comes next.
+//! Hands the words between a formula's operators to the grammar of sentences.
+//!
+//! In `「木＋（「孝」の「子」に代えて「丁」）」`, the formal grammar reads ＋ and the brackets. What is left is a
+//! sentence with three parts already read: ▢の▢に代えて▢.
 
-use super::wrapping::{CLOSING_QUOTES, COMMAS, OPENING_QUOTES, split_at_close};
-use crate::like::description::{Arrangement, Component};
-use crate::model::ids::Side;
+use super::cursor::{Rival, TextCursor};
+use super::kana::is_hiragana;
+use super::sentence::{Inset, Mention, ProseReading, read_prose};
+use super::{atoms, words};
+use crate::han;
+use crate::like::description::Component;
 
-/// The ways to say "in place of", between the removed part and its replacement.
-pub const IN_PLACE_OF: [&str; 6] = ["に代えて", "にかえて", "に替えて", "に換えて", "に変えて", "の代わりに"];
-/// The ways to say "is removed", after the removed part.
-pub const IS_REMOVED: [&str; 5] = ["を除いたもの", "を取ったもの", "を除く", "なし", "がない"];
-/// The ways to say that a part is there twice.
-pub const TWO_OF: [&str; 4] = ["二つの", "２つの", "2つの", "ふたつの"];
-/// The words that may join one change of a character to the next.
-const CONJUNCTIONS: [&str; 8] = ["かつ", "さらに", "また", "および", "そして", "を", "と", "で"];
+/// A sentence may copy its parts, and copies of copies would double at each level of brackets. So it is
+/// given no part with more components than this, which is far more than any character has.
+const MAX_INSET_SIZE: usize = 40;
 
-/// Where prose puts a further part.
-#[derive(Clone, Copy)]
-pub enum Place {
-    /// The part comes after the whole, in this arrangement.
-    After(Arrangement),
-    Before(Arrangement),
-    /// The part goes between the two sides of the whole.
-    Between,
+/// The text between two operators, which ends at the cursor.
+pub struct Stretch {
+    pub start: usize,
+    /// The parts in it that have a notation of their own, such as brackets.
+    pub insets: Vec<Inset>,
+    pub has_remark: bool,
 }
 
-const PLACES: [(&str, Place); 7] = [
-    ("の間に", Place::Between),
-    ("の中に", Place::After(Arrangement::ANY_ENCLOSURE)),
-    ("の上に", Place::Before(Arrangement::Column)),
-    ("の下に", Place::After(Arrangement::Column)),
-    ("の左に", Place::Before(Arrangement::Row)),
-    ("の右に", Place::After(Arrangement::Row)),
-    ("の右上に", Place::After(Arrangement::Enclosure('⿺'))),
-];
-
-impl Place {
-    /// The place that the text starts by giving, and the bytes that give it. A part must follow, in quotes or
-    /// as one last character: in の下に突き出る, 突 is no part.
-    pub fn at(text: &str) -> Option<(Place, usize)> {
-        let &(phrase, place) = PLACES.iter().find(|(phrase, _)| text.starts_with(phrase))?;
-        let mut following = text[phrase.len()..].chars();
-        let first = following.next()?;
-        let is_last_character = first.is_alphabetic() && !following.next().is_some_and(char::is_alphanumeric);
-        (OPENING_QUOTES.contains(&first) || is_last_character).then_some((place, phrase.len()))
+/// Returns `None` if the stretch is no prose, but only lists parts.
+pub fn read(cursor: &mut TextCursor<'_>, stretch: &Stretch) -> Option<Mention> {
+    let text = &cursor.consumed()[stretch.start..];
+    let words = stretch.words(cursor);
+    let is_one_part = stretch.insets.is_empty() && (text.chars().count() == 1 || is_name(text));
+    // Quoted parts with only commas between them are a list.
+    let has_words = words.contains(|c| !cursor.is_separator(c) && c != '、');
+    if !has_words || is_one_part {
+        return None;
     }
 
-    pub fn join(self, whole: Component, part: Component) -> Component {
-        match (self, &whole) {
-            (Place::After(arrangement), _) => Component::Joined(arrangement, vec![whole, part]),
-            (Place::Before(arrangement), _) => Component::Joined(arrangement, vec![part, whole]),
-            // Only a character is copied. Copies of anything that nests would double at each level.
-            (Place::Between, Component::Character(_)) => {
-                let left = Component::SideOf(Side::Left, Box::new(whole.clone()));
-                let right = Component::SideOf(Side::Right, Box::new(whole));
-                Component::Joined(Arrangement::Row, vec![left, part, right])
-            }
-            (Place::Between, _) => Component::Joined(Arrangement::Unspecified, vec![whole, part]),
+    let has_kana = words.contains(|c| is_hiragana(c) && !atoms::HIRAGANA_SIGNS.contains(&c));
+    let must_be_prose = cursor.is_note && (has_kana || stretch.has_remark);
+    let is_small = stretch.insets.iter().all(|inset| inset.mention.component.size() <= MAX_INSET_SIZE);
+    let mut readings =
+        if is_small { read_prose(cursor.consumed(), stretch.start, &stretch.insets) } else { Vec::new() };
+    if !must_be_prose {
+        // Han characters alone are parts, unless all of them make sense as a sentence.
+        readings.truncate(1);
+        readings.retain(|reading| reading.has_grammar && reading.warnings.is_empty());
+    }
+    if readings.is_empty() {
+        return must_be_prose.then(|| first_part_alone(cursor, stretch));
+    }
+
+    let reading = choose(cursor, stretch, readings);
+    cursor.is_partial |= !reading.warnings.is_empty() || (cursor.is_note && reading.is_loose);
+    cursor.warnings.extend(reading.warnings);
+    Some(reading.mention)
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(is_hiragana) && !han::parts_called(text.trim_end()).is_empty()
+}
+
+/// Takes the likeliest reading and notes its rivals, unless the cursor is to follow one of those.
+fn choose(cursor: &mut TextCursor<'_>, stretch: &Stretch, mut readings: Vec<ProseReading>) -> ProseReading {
+    if let Some(rival) = cursor.followed_rival.filter(|rival| rival.stretch_start == stretch.start) {
+        return readings.swap_remove(rival.rank);
+    }
+    for (rank, reading) in readings.iter().enumerate().skip(1) {
+        let ProseReading { excess, is_as_plain, .. } = *reading;
+        cursor.rivals.push(Rival { stretch_start: stretch.start, rank, excess, is_as_plain });
+    }
+    readings.swap_remove(0)
+}
+
+/// Prose that makes no sense is mostly about the part that it starts with. The rest is set aside.
+fn first_part_alone(cursor: &mut TextCursor<'_>, stretch: &Stretch) -> Mention {
+    let end = cursor.offset();
+    let text = &cursor.consumed()[stretch.start..];
+    let (length, component) = match (stretch.insets.first(), text.chars().next()) {
+        (Some(inset), _) if inset.range.start == stretch.start => {
+            (inset.range.len(), inset.mention.component.clone())
         }
+        (_, Some(c)) if han::is_han(c) => (c.len_utf8(), Component::Character(c)),
+        _ => words::meaning_of_word(text).map_or((0, Component::Unknown), |word| (text.len(), word)),
+    };
+    if length < text.len() {
+        cursor.move_to(stretch.start + length);
+        cursor.set_aside(end - cursor.offset());
     }
+    Mention::of(component)
 }
 
-/// If the text goes on to a further change, as `、「B」に代えて「C」` does, returns the bytes before its quote.
-pub fn further_change_at(text: &str) -> Option<usize> {
-    let is_pause = |c: char| COMMAS.contains(&c) || c.is_whitespace();
-    let mut rest = text.trim_start_matches(is_pause);
-    while let Some(after) = CONJUNCTIONS.iter().find_map(|word| rest.strip_prefix(word)) {
-        rest = after.trim_start_matches(is_pause);
+impl Stretch {
+    /// The text without its insets.
+    fn words(&self, cursor: &TextCursor<'_>) -> String {
+        let mut words = String::new();
+        let mut start = self.start;
+        for inset in &self.insets {
+            words.push_str(&cursor.text[start..inset.range.start]);
+            start = inset.range.end;
+        }
+        words + &cursor.consumed()[start..]
     }
-
-    let after = after_quotation(rest)?;
-    let is_change = IN_PLACE_OF.iter().chain(&IS_REMOVED).any(|verb| after.starts_with(verb));
-    is_change.then_some(text.len() - rest.len())
-}
-
-/// Whether the text starts with one more of a list of quoted parts, such as 「目」 in `「木」、「目」、「心」`.
-pub fn starts_with_listed_part(text: &str) -> bool {
-    after_quotation(text.trim_start()).is_some_and(|after| after.is_empty() || after.starts_with(COMMAS))
-}
-
-/// What follows the quotation that the text starts with.
-fn after_quotation(text: &str) -> Option<&str> {
-    let (_, after) = split_at_close(text.strip_prefix(OPENING_QUOTES)?, &OPENING_QUOTES, &CLOSING_QUOTES);
-    Some(after)
 }

@@ -1,7 +1,7 @@
 //! Reads what a person typed in every way that it can be read: as a formal description, as a
 //! sentence, and as parts spelt in Latin letters.
 
-use super::formal::{MAX_CHARACTERS, read};
+use super::formal::{MAX_CHARACTERS, readings};
 use super::sentence::{Certainty, read_sentence, read_spelling};
 use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Description, Likelihood, Question, Readership, Word};
@@ -10,7 +10,7 @@ use crate::model::ids::is_operator;
 use crate::model::ids_table::Region;
 use crate::support::diagnostic::Diagnostic;
 
-/// The formal reader ignores where a radical's name puts it, so it loses ties to a sentence that heeds that.
+/// The formal reader knows less than a sentence does of what a radical's name says, so it loses ties to one.
 const NAME_WITHOUT_PLACE: Cost = 6;
 /// The formal reader guesses from any language's readings and from meanings, which are seldom meant
 /// where the words are all pinyin or all romaji. This is for each part of the likeliest such spelling.
@@ -21,10 +21,11 @@ const NOTE_SIGNS: [&str; 6] = ["［＃", "[#", "第3水準", "第4水準", "第�
 
 /// A `region` says which language spelt parts are in, and whose characters are likeliest.
 pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Diagnostic> {
-    let formal = read(text);
-    if is_notation(text, &formal) {
-        return Ok(Question::of(formal?));
+    let formal = readings(text);
+    if is_notation(text, formal.as_ref().ok().map(|readings| &readings[0])) {
+        return Ok(Question { readings: formal?, literal: None });
     }
+    let formal = formal.map(|mut readings| readings.swap_remove(0));
 
     let spelt = read_spelling(text, region.and_then(language_of));
     let sentence = read_sentence(text);
@@ -49,7 +50,9 @@ pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Dia
             if has_word(&formal.shape, &|word| word.meanings[0].cost >= costs::GUESS) && !spelt.is_empty() {
                 let doubt = GUESS_IN_ANY_LANGUAGE * spelt[0].shape.count_parts();
                 formal.likelihood = Some(Likelihood::with_doubt(doubt));
-            } else if has_word(&formal.shape, &|_| true) && certainty == Some(Certainty::Sure) {
+            } else if (formal.is_note || has_word(&formal.shape, &|_| true))
+                && certainty == Some(Certainty::Sure)
+            {
                 formal.likelihood = Some(Likelihood { excess: NAME_WITHOUT_PLACE, ..Likelihood::default() });
             }
             if certainty == Some(Certainty::Sure) && spelt.is_empty() {
@@ -94,13 +97,13 @@ fn readership_of(region: Region) -> Option<Readership> {
 }
 
 /// Whether the text is an IDS, a formula or a note, in which no character is a word of any language.
-fn is_notation(text: &str, formal: &Result<Description, Diagnostic>) -> bool {
+fn is_notation(text: &str, formal: Option<&Description>) -> bool {
     let is_too_long = text.chars().count() > MAX_CHARACTERS;
     let text = text.trim();
     let is_ids = text.starts_with(|c| c == '^' || is_operator(c));
     let is_note = text.starts_with('※') || NOTE_SIGNS.iter().any(|sign| text.contains(sign));
     match formal {
-        Ok(description) => {
+        Some(description) => {
             let is_bracketed = text.starts_with(['[', '「']) && text.ends_with([']', '」']);
             let has_operator = text.contains(|c| "*/@／＜&{".contains(c) || is_operator(c));
             // In Latin letters a hyphen is no subtraction.
@@ -110,7 +113,7 @@ fn is_notation(text: &str, formal: &Result<Description, Diagnostic>) -> bool {
             let is_understood = description.warnings.is_empty() && !description.is_partial;
             is_ids || is_note || (is_understood && (is_bracketed || is_formula))
         }
-        Err(_) => is_ids || is_note || is_too_long,
+        None => is_ids || is_note || is_too_long,
     }
 }
 

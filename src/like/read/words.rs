@@ -11,11 +11,12 @@ use crate::like::costs::{self, Cost};
 use crate::like::description::{Component, Word, WordMeaning};
 use crate::model::eids::Text;
 use crate::model::han_tables::layout::Language;
+use crate::model::ids::is_unknown;
 use crate::support::diagnostic::excerpt;
 use crate::support::memo::Memo;
 
-/// The signs that people type for a part that they can't give.
-const UNKNOWN_SIGNS: [char; 6] = ['?', '？', '□', '※', '〓', '\u{FFFD}'];
+/// The signs that people type for a part that they can't give, besides an IDS's question mark.
+const UNKNOWN_SIGNS: [char; 4] = ['□', '※', '〓', '\u{FFFD}'];
 
 /// A name in ASCII that is no longer than this may be a reading too, as `sun` is.
 const MAX_AMBIGUOUS_NAME_LENGTH: usize = 4;
@@ -45,7 +46,7 @@ pub fn meaning_of_character(c: char) -> Result<Component, String> {
     if StrokeCounting::Unihan.strokes(c).is_some() {
         return Ok(Component::Character(c));
     }
-    if UNKNOWN_SIGNS.contains(&c) {
+    if is_unknown(c) || UNKNOWN_SIGNS.contains(&c) {
         return Ok(Component::Unknown);
     }
     if let Some(parts) = parts_for_sign(c) {
@@ -65,12 +66,6 @@ fn parts_for_sign(sign: char) -> Option<&'static str> {
     // Half-width katakana are the same signs as the usual ones.
     let normalized = [sign].into_iter().nfkc().next()?;
     han::parts_shaped_like(normalized)
-}
-
-/// Applies the suffix 字旁 to a character, which may then be its simplified form too.
-pub fn as_chinese_radical(component: Component) -> Component {
-    let Component::Character(c) = component else { return component };
-    Component::Word(Word { text: format!("{c}字旁"), meanings: as_meanings(&with_simplified(&[c])) })
 }
 
 /// Tells what a word stands for: first the parts that it names, and then guesses. The error is a message for

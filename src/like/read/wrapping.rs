@@ -26,8 +26,8 @@ pub const CLOSING_QUOTES: [char; 2] = ['」', '｣'];
 pub const COMMAS: [char; 4] = ['、', '､', '，', ','];
 /// These join the parts of a formula, or take one away.
 pub const JOINING_SIGNS: [char; 4] = ['＋', '／', '＜', '－'];
-const OPENING_ROUND: [char; 2] = ['(', '（'];
-const CLOSING_ROUND: [char; 2] = [')', '）'];
+pub const OPENING_ROUND: [char; 2] = ['(', '（'];
+pub const CLOSING_ROUND: [char; 2] = [')', '）'];
 
 /// What a text has in place of the character that a note describes.
 const PLACEHOLDER: char = '※';
@@ -237,7 +237,7 @@ fn fields_after_commas(body: &str) -> Vec<NoteField<'_>> {
 
 /// Whether a field is a code, a page such as `12-3` or `上巻-12-下-3`, or a reading. Those say nothing of a shape.
 fn is_reference(field: &str) -> bool {
-    if field.starts_with("読みは") {
+    if field.starts_with("読みは") || field.starts_with("よみは") {
         return true;
     }
     // The list of notes that Aozora Bunko publishes has ページ数-行数 where a text would have its page.

@@ -12,7 +12,7 @@ use crate::like::costs::{CLOSE, Cost};
 use crate::like::description::Description;
 use crate::like::exact_finder::{ExactFinder, ExactMatch};
 use crate::like::rank::Ranker;
-use crate::like::read::{NoteBody, NoteCode, read};
+use crate::like::read::{NoteBody, NoteCode, read_strictly};
 use crate::like::shortlist::CandidatePool;
 use crate::like::trees::Splits;
 use crate::model::eids::Text;
@@ -81,7 +81,7 @@ impl<'a> Judge<'a> {
     }
 
     pub fn decide(&mut self, case: &Case) -> Resolution {
-        let read = read(&case.text);
+        let read = read_strictly(&case.text);
         let by_code = case.code.and_then(|code| self.resolve_by_code(code, read.as_ref().ok()));
         let mut resolution = match (by_code, &read) {
             (Some(resolution), _) => resolution,

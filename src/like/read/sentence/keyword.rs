@@ -5,7 +5,7 @@ use crate::model::ids::Side;
 
 /// Where a part is said to lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Place {
+pub enum PartPlace {
     Left,
     Right,
     Top,
@@ -14,24 +14,30 @@ pub enum Place {
     Outside,
     /// Between two others, or else inside one.
     Middle,
+    /// Between two others, or else between the two sides of one.
+    Between,
     /// On the left or on the right.
     Beside,
     /// In some corner. That says too little of the layout to be used.
     Corner,
+    /// The corner that a にょう leaves free. Only a note means it so exactly.
+    TopRight,
 }
 
-impl Place {
-    fn named(name: &str) -> Option<Place> {
+impl PartPlace {
+    fn named(name: &str) -> Option<PartPlace> {
         Some(match name {
-            "left" => Place::Left,
-            "right" => Place::Right,
-            "top" => Place::Top,
-            "bottom" => Place::Bottom,
-            "inside" => Place::Inside,
-            "outside" | "around" => Place::Outside,
-            "middle" => Place::Middle,
-            "beside" | "side" => Place::Beside,
-            "corner" => Place::Corner,
+            "left" => PartPlace::Left,
+            "right" => PartPlace::Right,
+            "top" => PartPlace::Top,
+            "bottom" => PartPlace::Bottom,
+            "inside" => PartPlace::Inside,
+            "outside" | "around" => PartPlace::Outside,
+            "middle" => PartPlace::Middle,
+            "beside" | "side" => PartPlace::Beside,
+            "between" => PartPlace::Between,
+            "top_right" => PartPlace::TopRight,
+            "corner" => PartPlace::Corner,
             _ => return None,
         })
     }
@@ -40,11 +46,11 @@ impl Place {
     /// written before what is in it, so the two count as its top and its bottom.
     pub fn as_side(self) -> Option<Side> {
         match self {
-            Place::Left => Some(Side::Left),
-            Place::Right => Some(Side::Right),
-            Place::Top | Place::Outside => Some(Side::Top),
-            Place::Bottom | Place::Inside | Place::Middle => Some(Side::Bottom),
-            Place::Beside | Place::Corner => None,
+            PartPlace::Left => Some(Side::Left),
+            PartPlace::Right => Some(Side::Right),
+            PartPlace::Top | PartPlace::Outside => Some(Side::Top),
+            PartPlace::Bottom | PartPlace::Inside | PartPlace::Middle => Some(Side::Bottom),
+            PartPlace::Between | PartPlace::Beside | PartPlace::Corner | PartPlace::TopRight => None,
         }
     }
 }
@@ -60,6 +66,8 @@ pub enum Edit {
     Replaced,
     /// X の Y が Z になった
     Became,
+    /// X の Y が Z, where only the の shows that something is changed
+    Is,
     /// X but replace Y with Z
     Replacing,
     /// X with Z instead of Y
@@ -87,11 +95,11 @@ pub enum Keyword {
     Of,
     /// 在 and "on", which give the place after them to the part before them.
     At,
-    Place(Place),
+    Place(PartPlace),
     /// A place that is likelier to be a side of a character than the place of a part: 右半边.
-    Half(Place),
+    Half(PartPlace),
     /// A preposition that is an `At` and a place in one: "under".
-    Toward(Place),
+    Toward(PartPlace),
     /// How all the parts lie: 上下结构, "side by side".
     Layout(Arrangement),
     Number(u8),
@@ -109,13 +117,21 @@ pub enum Keyword {
     /// The last part is meant in another spelling: の旧字.
     OtherFormAfter,
     /// The last part is a radical, which may say where it lies: 字旁, へん.
-    Radical(Option<Place>),
+    Radical(Option<PartPlace>),
     /// A part that the asker can't name: "something".
     Unknown,
     /// The name of a part, which is any of these characters.
-    Name(&'static str, Option<Place>),
+    Name(&'static str, Option<PartPlace>),
     /// The end of a name in names.txt, which says where that name's part lies.
-    Ending(Place),
+    Ending(PartPlace),
+    /// The end of a name or a suffix, which says that its part encloses as this operator does.
+    Enclosure(char),
+    /// A name in names.txt that is of this form alone, and not of its whole radical.
+    Form(char),
+    /// A word that shows that a note in a text has a formula.
+    SignOfFormula,
+    /// A word that shows that a note in a text is about a kanji, and not about a symbol or the layout.
+    SignOfKanji,
 }
 
 impl Keyword {
@@ -124,7 +140,7 @@ impl Keyword {
         let mut words = kind.split(' ');
         let name = words.next()?;
         let argument = words.next().unwrap_or_default();
-        let place = Place::named(argument);
+        let place = PartPlace::named(argument);
         Some(match name {
             "pause" => Keyword::Pause,
             "filler" => Keyword::Filler,
@@ -150,6 +166,7 @@ impl Keyword {
             "removed" => Keyword::Edit(Edit::Removed),
             "replaced" => Keyword::Edit(Edit::Replaced),
             "became" => Keyword::Edit(Edit::Became),
+            "is" => Keyword::Edit(Edit::Is),
             "replacing" => Keyword::Edit(Edit::Replacing),
             "instead" => Keyword::Edit(Edit::Instead),
             "other_form" => Keyword::OtherForm,
@@ -158,6 +175,10 @@ impl Keyword {
             "unknown" => Keyword::Unknown,
             "name" => Keyword::Name(words.next()?, place),
             "ending" => Keyword::Ending(place?),
+            "enclosure" => Keyword::Enclosure(argument.parse().ok()?),
+            "form" => Keyword::Form(argument.parse().ok()?),
+            "sign_of_formula" => Keyword::SignOfFormula,
+            "sign_of_kanji" => Keyword::SignOfKanji,
             _ => return None,
         })
     }

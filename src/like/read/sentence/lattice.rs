@@ -5,9 +5,9 @@
 
 use std::ops::Range;
 
-use super::keyword::Keyword;
+use super::keyword::{Keyword, PartPlace};
 use super::letters::{Letters, is_latin};
-use super::lexicon::Vocabulary;
+use super::lexicon::{Listed, Vocabulary};
 use super::mentions::MentionFinder;
 use super::token::{Meaning, Token};
 use crate::han::is_han;
@@ -38,6 +38,9 @@ const MAX_INNER_ASIDE: usize = 14;
 const RADICAL_ASIDE: Cost = 14;
 const MARKED_PART_ASIDE: Cost = 9;
 const PLACE_OR_COUNT_ASIDE: Cost = 3;
+
+/// A note has little chatter, so it is cut in few places. Each letter that is set aside adds 1 to this.
+const ASIDE_IN_NOTE: Cost = 12;
 
 /// The tokens that start at each letter.
 pub struct Lattice {
@@ -80,6 +83,37 @@ impl Lattice {
             }
             self.tokens_at[start].extend(asides);
         }
+    }
+
+    /// In a note, what is set aside runs to the end of its clause, or to the next part that is surely one.
+    pub fn allow_setting_aside_in_note(&mut self, letters: &Letters<'_>) {
+        for start in 0..letters.len() {
+            // Kana that start no word are the ending of the kanji before them, which is then no part.
+            let is_ending = is_hiragana(letters.chars[start])
+                && letters.before(start).is_some_and(is_han)
+                && self.tokens_at[start].iter().all(|token| token.keyword().is_none());
+            // The part that a note starts with is what the rest is about.
+            let is_subject = start == 0 && letters.inset_at(start).is_some();
+            if is_ending || is_subject || letters.before(start) == Some('「') {
+                continue;
+            }
+            for end in start + 1..=letters.len() {
+                let ends_clause = end == letters.len() || self.has_pause_at(end);
+                if ends_clause || self.has_sure_part_at(end) {
+                    self.tokens_at[start].push(aside(start..end, ASIDE_IN_NOTE + (end - start) as Cost));
+                }
+                if ends_clause {
+                    break;
+                }
+            }
+            if let Some(end) = end_of_brackets(letters, start) {
+                self.tokens_at[start].push(aside(start..end, BRACKETS_ASIDE));
+            }
+        }
+    }
+
+    fn has_sure_part_at(&self, place: usize) -> bool {
+        self.tokens_at[place].iter().any(|token| matches!(token.meaning, Meaning::Part(_)) && token.cost <= 1)
     }
 
     fn has_pause_at(&self, place: usize) -> bool {
@@ -169,7 +203,15 @@ fn keywords_at<'l>(letters: &'l Letters<'_>, start: usize) -> impl Iterator<Item
     let listed = [Vocabulary::Any, letters.language]
         .into_iter()
         .flat_map(move |words| words.words_starting_with(initial));
-    listed.filter_map(move |listed| Some((listed.keyword, letters.end_of(listed.word, start)?)))
+    listed
+        .filter(|listed| !letters.is_note || has_use_in_note(listed))
+        .filter_map(move |listed| Some((listed.keyword, letters.end_of(listed.word, start)?)))
+}
+
+/// A note asks nothing, and what it says vaguely must not pass for understood.
+fn has_use_in_note(listed: &Listed) -> bool {
+    let is_of_asking = matches!(listed.keyword, Keyword::Ask | Keyword::Verb | Keyword::Particle);
+    !is_of_asking && !listed.is_vague && listed.keyword != Keyword::Place(PartPlace::Corner)
 }
 
 fn add_keywords(letters: &Letters<'_>, start: usize, tokens: &mut Vec<Token>) {
@@ -200,6 +242,9 @@ fn add_keywords(letters: &Letters<'_>, start: usize, tokens: &mut Vec<Token>) {
                 continue;
             }
             Keyword::Measure | Keyword::MeasureAfter | Keyword::Ending(_) => continue,
+            Keyword::Enclosure(_) | Keyword::Form(_) | Keyword::SignOfFormula | Keyword::SignOfKanji => {
+                continue;
+            }
             Keyword::CountAfter(number) => Meaning::Count { number, follows_part: true },
             _ => Meaning::Keyword(keyword),
         };
@@ -225,7 +270,14 @@ fn is_unknown_part(letters: &Letters<'_>, place: usize) -> bool {
 fn add_counts(letters: &Letters<'_>, number: u8, span: Range<usize>, tokens: &mut Vec<Token>) {
     let is_english = letters.language == Vocabulary::English;
     let cost = if is_english { 0 } else { BARE_NUMBER };
-    tokens.push(Token { span: span.clone(), meaning: Meaning::Count { number, follows_part: false }, cost });
+    // In a note, a numeral with no measure word is a part.
+    if !letters.is_note || span.len() > 1 {
+        tokens.push(Token {
+            span: span.clone(),
+            meaning: Meaning::Count { number, follows_part: false },
+            cost,
+        });
+    }
 
     let measure_start = letters.end_of_run(span.end, |c| c == ' ' && is_english);
     for (keyword, end) in keywords_at(letters, measure_start) {

@@ -4,11 +4,12 @@
 //! both. So every way to bracket the phrases is tried, as in a chart parser. Two neighbouring blocks
 //! are joined as their nearest labels say, and a label that no join uses counts against the reading.
 
-use super::keyword::Place;
+use super::keyword::PartPlace;
 use super::phrases::{Label, LabelSource, Phrase};
-use crate::han;
+use crate::han::{self, Encloses};
 use crate::like::costs::Cost;
 use crate::like::description::{Arrangement, Component};
+use crate::model::ids::Side;
 
 /// How many layouts are kept for each run of phrases.
 const MAX_LAYOUTS: usize = 4;
@@ -20,12 +21,8 @@ const LESS_USUAL: Cost = 1;
 /// Parts with no places are mostly given in the order of writing, but not always.
 const OTHER_ORDER: Cost = 3;
 /// A place that the layout doesn't bear out. A reading with one is never exact.
-const UNUSED_LABEL: Cost = 6;
+pub const UNUSED_LABEL: Cost = 6;
 
-/// The parts that go around another, however people say it: 广 is "on top", and 辶 "at the bottom".
-const ENCLOSERS: &str = "疒辵廴广厂尸戶户戸虍气門门口勹匚匸冂几凵鬥走戈弋麻鹿風风毛鬼瓦乙行衣";
-/// Those of the enclosers that are seldom anywhere else.
-const ONLY_ENCLOSERS: &str = "疒辵廴广厂尸虍气勹匚匸冂凵鬥";
 /// Characters that people type for an enclosure, each with the part that a dictionary may have instead.
 const ENCLOSING_FORMS: [(char, char); 2] = [('几', '𠘨'), ('口', '囗')];
 
@@ -83,7 +80,7 @@ fn blocks_of_phrase(phrase: &Phrase, usual: Option<Arrangement>, is_alone: bool)
     {
         labels.pop();
     }
-    labels.retain(|label| label.place != Place::Corner);
+    labels.retain(|label| label.place != PartPlace::Corner);
 
     let mut blocks = vec![Block { component: phrase.component.clone(), labels, cost: 0 }];
     if let (Some(arrangement), Component::Joined(Arrangement::Unspecified, copies)) =
@@ -97,8 +94,8 @@ fn blocks_of_phrase(phrase: &Phrase, usual: Option<Arrangement>, is_alone: bool)
     blocks
 }
 
-fn is_compatible(word: Place, name: Place) -> bool {
-    word == name || name == Place::Outside || (name == Place::Beside && word != Place::Inside)
+fn is_compatible(word: PartPlace, name: PartPlace) -> bool {
+    word == name || name == PartPlace::Outside || (name == PartPlace::Beside && word != PartPlace::Inside)
 }
 
 fn cost_unused(labels: &[Label]) -> Cost {
@@ -165,7 +162,7 @@ impl Joiner<'_> {
         {
             // The place that says more decides: "beside" and "on the right" is on the right.
             let shapes = || {
-                if a.place == Place::Beside {
+                if a.place == PartPlace::Beside {
                     place_against(&second.component, b.place, &first.component, false)
                 } else {
                     place_against(&first.component, a.place, &second.component, true)
@@ -237,10 +234,10 @@ fn without_labels(
     shapes
 }
 
-fn are_opposite(a: Place, b: Place) -> bool {
-    use Place::{Beside, Bottom, Inside, Left, Middle, Outside, Right, Top};
+fn are_opposite(a: PartPlace, b: PartPlace) -> bool {
+    use PartPlace::{Beside, Bottom, Inside, Left, Middle, Outside, Right, Top};
     let is_pair = |a, b| {
-        matches!((a, b), (Left | Beside, Right) | (Beside, Left) | (Top, Bottom) | (Outside, Inside | Middle))
+        matches!((a, b), (Left | Beside, Right) | (Beside, Left) | (Top, Bottom) | (Outside, Inside | Middle | PartPlace::Between))
             // People say 病字头里面, 走之底上面 and 广字旁下面, and mean the same by all.
             || matches!((a, b), (Outside, Top | Bottom | Right) | (Top | Bottom | Beside, Inside))
     };
@@ -251,17 +248,17 @@ fn are_opposite(a: Place, b: Place) -> bool {
 /// `part_is_first` says which was mentioned first.
 fn place_against(
     part: &Component,
-    place: Place,
+    place: PartPlace,
     other: &Component,
     part_is_first: bool,
 ) -> Vec<(Component, Cost)> {
     let around = |outer, inner| joined(Arrangement::ANY_ENCLOSURE, outer, inner);
     let mut shapes = match place {
-        Place::Left => vec![(joined(Arrangement::Row, part, other), 0)],
-        Place::Right => vec![(joined(Arrangement::Row, other, part), 0)],
-        Place::Top => vec![(joined(Arrangement::Column, part, other), 0)],
-        Place::Bottom => vec![(joined(Arrangement::Column, other, part), 0)],
-        Place::Beside | Place::Corner => {
+        PartPlace::Left => vec![(joined(Arrangement::Row, part, other), 0)],
+        PartPlace::Right => vec![(joined(Arrangement::Row, other, part), 0)],
+        PartPlace::Top => vec![(joined(Arrangement::Column, part, other), 0)],
+        PartPlace::Bottom => vec![(joined(Arrangement::Column, other, part), 0)],
+        PartPlace::Beside | PartPlace::Corner => {
             // A radical that is named is mostly on the left. Otherwise the first to be mentioned is.
             let is_left = part_is_first || matches!(part, Component::Word(_));
             let (left, right) = if is_left { (part, other) } else { (other, part) };
@@ -270,15 +267,19 @@ fn place_against(
                 (joined(Arrangement::Row, right, left), OTHER_ORDER),
             ]
         }
-        Place::Outside => return enclosed(part, other),
-        Place::Inside => return enclosed(other, part),
-        Place::Middle => return in_middle(part, other, part_is_first),
+        PartPlace::Outside => return enclosed(part, other),
+        PartPlace::Inside => return enclosed(other, part),
+        PartPlace::Middle => return in_middle(part, other, part_is_first),
+        PartPlace::Between => return between(part, other, part_is_first),
+        PartPlace::TopRight => return vec![(joined(Arrangement::Enclosure('⿺'), other, part), 0)],
     };
     for (outer, inner) in [(part, other), (other, part)] {
-        if is_among(outer, ONLY_ENCLOSERS) {
-            shapes.insert(0, (around(outer, inner), 0));
-        } else if is_among(outer, ENCLOSERS) && !is_among(outer, "口") {
-            shapes.push((around(outer, inner), OTHER_ORDER));
+        // 口 is typed for 囗 only where the sentence says "inside".
+        let is_mouth = outer.likeliest_character().map(han::class_of) == Some('口');
+        match encloses(outer) {
+            Encloses::Always => shapes.push((around(outer, inner), 0)),
+            Encloses::Sometimes if !is_mouth => shapes.push((around(outer, inner), OTHER_ORDER)),
+            _ => {}
         }
     }
     shapes
@@ -292,7 +293,7 @@ fn enclosed(outer: &Component, inner: &Component) -> Vec<(Component, Cost)> {
             shapes.push((joined(Arrangement::ANY_ENCLOSURE, &Component::Character(form), inner), 0));
         }
     }
-    if !is_among(outer, ENCLOSERS) {
+    if encloses(outer) == Encloses::Never {
         shapes.push((joined(Arrangement::Column, outer, inner), OTHER_ORDER));
         shapes.push((joined(Arrangement::Overlay, outer, inner), OTHER_ORDER));
     }
@@ -317,14 +318,19 @@ fn in_middle(part: &Component, other: &Component, part_is_first: bool) -> Vec<(C
     ]
 }
 
-/// Whether a component is, or may be, one of these classes of part.
-fn is_among(component: &Component, classes: &str) -> bool {
-    let part = match component {
-        Component::Character(c) => *c,
-        Component::Word(word) => word.meanings[0].part,
-        _ => return false,
-    };
-    classes.contains(han::class_of(part))
+/// 林の間に矛 puts a part between the two sides of one character.
+fn between(part: &Component, other: &Component, part_is_first: bool) -> Vec<(Component, Cost)> {
+    let mut shapes = in_middle(part, other, part_is_first);
+    if let Component::Character(_) = other {
+        let side = |side| Component::SideOf(side, Box::new(other.clone()));
+        let row = vec![side(Side::Left), part.clone(), side(Side::Right)];
+        shapes.insert(0, (Component::Joined(Arrangement::Row, row), 0));
+    }
+    shapes
+}
+
+fn encloses(component: &Component) -> Encloses {
+    component.likeliest_character().map_or(Encloses::Never, han::encloses_in_sentences)
 }
 
 /// A list inside a list says no more than one longer list, so they are made one.
@@ -349,7 +355,7 @@ mod tests {
     use crate::testing::seeded;
 
     fn any_block() -> impl Strategy<Value = Block> {
-        let label = Label { place: Place::Left, source: LabelSource::Name };
+        let label = Label { place: PartPlace::Left, source: LabelSource::Name };
         (prop::char::range('a', 'f'), 0..3usize, 0..12u32).prop_map(move |(part, label_count, cost)| Block {
             component: Component::Character(part),
             labels: vec![label; label_count],

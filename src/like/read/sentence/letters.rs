@@ -6,6 +6,7 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use super::lexicon::Vocabulary;
+use super::token::Mention;
 use crate::han::is_han;
 use crate::like::description::Readership;
 use crate::like::read::kana::{is_hiragana, is_katakana};
@@ -22,6 +23,16 @@ const NAMES_OF_SCRIPTS: [(&str, Readership); 4] = [
     ("japanese", Readership::Japanese),
 ];
 
+/// The one letter that stands for an inset. Unicode has it for an object in a text.
+const INSET_LETTER: char = '\u{FFFC}';
+
+/// A part that the formal grammar has read, such as a formula in brackets.
+pub struct Inset {
+    /// Its bytes in the text.
+    pub range: Range<usize>,
+    pub mention: Mention,
+}
+
 pub struct Letters<'t> {
     text: &'t str,
     /// The characters in lower case and at their usual width, with one space for each run of spaces.
@@ -30,6 +41,9 @@ pub struct Letters<'t> {
     offsets: Vec<usize>,
     /// The language whose own words the question may have, besides those of [`Vocabulary::Any`].
     pub language: Vocabulary,
+    /// Whether the text is the prose of a note or of a formula, and no question.
+    pub is_note: bool,
+    insets: &'t [Inset],
 }
 
 /// Whether the character belongs in a word of Latin letters.
@@ -38,22 +52,46 @@ pub fn is_latin(c: char) -> bool {
 }
 
 impl<'t> Letters<'t> {
-    pub fn new(text: &'t str) -> Letters<'t> {
+    pub fn of_question(text: &'t str) -> Letters<'t> {
+        Letters { language: language_of(text), is_note: false, ..Letters::of_note(text, 0, &[]) }
+    }
+
+    /// The letters from `start` on, with one for each inset.
+    pub fn of_note(text: &'t str, start: usize, insets: &'t [Inset]) -> Letters<'t> {
+        let (chars, offsets) = (Vec::new(), Vec::new());
         let mut letters =
-            Letters { text, chars: Vec::new(), offsets: Vec::new(), language: language_of(text) };
-        for (offset, c) in text.char_indices() {
-            let c = usual_form(c);
-            if c == ' ' {
-                letters.drop_last_word_if_idle();
-            }
-            let is_idle_space = c == ' ' && letters.chars.last().is_none_or(|&last| last == ' ');
-            if !is_idle_space && !is_variation_selector(c) {
-                letters.chars.push(c);
-                letters.offsets.push(offset);
-            }
+            Letters { text, chars, offsets, language: Vocabulary::Chinese, is_note: true, insets };
+        let mut offset = start;
+        while let Some(c) = text[offset..].chars().next() {
+            let inset = letters.inset_starting(offset);
+            letters.push(if inset.is_some() { INSET_LETTER } else { usual_form(c) }, offset);
+            offset = inset.map_or(offset + c.len_utf8(), |inset| inset.range.end);
         }
         letters.offsets.push(text.len());
+        if letters.chars.iter().any(|&c| is_hiragana(c)) {
+            letters.language = Vocabulary::Japanese;
+        }
         letters
+    }
+
+    fn push(&mut self, c: char, offset: usize) {
+        if c == ' ' {
+            self.drop_last_word_if_idle();
+        }
+        let is_idle_space = c == ' ' && self.chars.last().is_none_or(|&last| last == ' ');
+        if !is_idle_space && !is_variation_selector(c) {
+            self.chars.push(c);
+            self.offsets.push(offset);
+        }
+    }
+
+    fn inset_starting(&self, offset: usize) -> Option<&'t Inset> {
+        self.insets.iter().find(|inset| inset.range.start == offset)
+    }
+
+    /// The part that the letter at a place stands for, if that is an inset's.
+    pub fn inset_at(&self, place: usize) -> Option<&'t Mention> {
+        Some(&self.inset_starting(self.offsets[place])?.mention)
     }
 
     fn drop_last_word_if_idle(&mut self) {

@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::keyword::{Keyword, Place};
+use super::keyword::{Edit, Keyword, PartPlace};
+use crate::like::read::kana::is_hiragana;
 
 const WORDS_FILE: &str = include_str!("../../../../dicts/sentences.txt");
 
@@ -23,6 +24,8 @@ pub struct Listed {
     /// The word as the file has it, with `_` for a space.
     pub word: &'static str,
     pub keyword: Keyword,
+    /// The word says something of the shape that its kind doesn't capture, as に似た does.
+    pub is_vague: bool,
 }
 
 const BUCKET_COUNT: usize = 32;
@@ -55,6 +58,11 @@ impl Vocabulary {
         self.buckets()[bucket_of(initial)].iter().filter(move |listed| listed.initial == initial)
     }
 
+    pub fn words_for(self, keyword: Keyword) -> impl Iterator<Item = &'static str> {
+        let words = self.buckets().iter().flatten();
+        words.filter(move |listed| listed.keyword == keyword).map(|listed| listed.word)
+    }
+
     fn read_section(self) -> Buckets {
         let (_, rest) = WORDS_FILE.split_once(self.heading()).expect("the file has every section");
         let rows =
@@ -63,19 +71,51 @@ impl Vocabulary {
         let mut buckets = [const { Vec::new() }; BUCKET_COUNT];
         for row in rows {
             let (kind, words) = row.split_once('\t').expect("a row has two columns");
-            let keyword = Keyword::parse(kind).expect("a row starts with a kind of word");
+            let vague_kind = kind.strip_prefix("vague ");
+            let keyword =
+                Keyword::parse(vague_kind.unwrap_or(kind)).expect("a row starts with a kind of word");
             for word in words.split(' ') {
                 let initial = word.chars().next().expect("one space is between two words");
-                buckets[bucket_of(initial)].push(Listed { initial, word, keyword });
+                buckets[bucket_of(initial)].push(Listed {
+                    initial,
+                    word,
+                    keyword,
+                    is_vague: vague_kind.is_some(),
+                });
             }
         }
         buckets
     }
 }
 
+/// The Japanese ways to say "in place of".
+pub fn words_for_replacing() -> impl Iterator<Item = &'static str> {
+    Vocabulary::Japanese.words_for(Keyword::Edit(Edit::Replaced))
+}
+
+/// The one form of a radical that has this Japanese name, if its other forms don't.
+pub fn form_called(name: &str) -> Option<char> {
+    Vocabulary::Japanese.words_starting_with(name.chars().next()?).find_map(|listed| match listed.keyword {
+        Keyword::Form(form) if listed.word == name => Some(form),
+        _ => None,
+    })
+}
+
+/// The operator by which a part encloses others, if the end of its Japanese name says: ⿺ for 走にょう.
+pub fn enclosure_in_name(name: &str) -> Option<char> {
+    // Most notes have no kana, and are spared the search.
+    if !name.contains(is_hiragana) {
+        return None;
+    }
+    Vocabulary::Japanese.buckets().iter().flatten().find_map(|listed| match listed.keyword {
+        Keyword::Enclosure(operator) if name.ends_with(listed.word) => Some(operator),
+        _ => None,
+    })
+}
+
 /// Where the part with this name in names.txt lies, if the end of the name says. The longest ending
 /// counts, so that 右耳旁 is on the right though other names in 旁 may be on either side.
-pub fn place_in_name(name: &str) -> Option<Place> {
+pub fn place_in_name(name: &str) -> Option<PartPlace> {
     let mut longest = None;
     let mut longest_length = 0;
     for listed in Vocabulary::Any.buckets().iter().flatten() {

@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use super::keyword::{Keyword, Place};
+use super::keyword::{Keyword, PartPlace};
 use super::letters::{Letters, is_latin};
 use super::lexicon::{Vocabulary, place_in_name};
 use super::token::{Meaning, Mention, Token};
@@ -62,6 +62,10 @@ impl MentionFinder<'_> {
     /// Adds a token for each mention that starts at `start`.
     pub fn find_all(&mut self) {
         let first = self.letters.chars[self.start];
+        if let Some(inset) = self.letters.inset_at(self.start) {
+            self.add(self.start + 1, inset.component.clone(), inset.place, 0);
+            return;
+        }
         if is_latin(first) {
             self.english_word();
             return;
@@ -79,7 +83,7 @@ impl MentionFinder<'_> {
         self.character_of_word();
     }
 
-    fn add(&mut self, end: usize, component: Component, place: Option<Place>, cost: Cost) {
+    fn add(&mut self, end: usize, component: Component, place: Option<PartPlace>, cost: Cost) {
         let mention = Mention { component, place, is_bare: false };
         self.tokens.push(Token { span: self.start..end, meaning: Meaning::Part(mention), cost });
     }
@@ -135,7 +139,8 @@ impl MentionFinder<'_> {
     fn character_with_kana(&mut self, c: char) {
         let kana_start = self.start + 1;
         let kana_end = self.letters.end_of_run(kana_start, is_hiragana).min(kana_start + MAX_KANA);
-        if kana_end == kana_start {
+        // In a note, 長い tells how a stroke is drawn.
+        if kana_end == kana_start || self.letters.is_note {
             return;
         }
         let readings = Gloss::of(Text::Char(c)).readings(Language::Japanese);

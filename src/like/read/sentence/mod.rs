@@ -13,7 +13,8 @@
 //! | `phrases`: parts with their places, counts and edits | 口; 休 on the right |
 //! | `layout`: how the phrases lie together | 口 beside 休 |
 //!
-//! `spelling` reads the questions that are only parts spelt in Latin letters, such as `mu'mu`.
+//! `spelling` reads the questions that are only parts spelt in Latin letters, such as `mu'mu`. `notes` takes
+//! the prose of a note through the same steps.
 
 mod keyword;
 mod lattice;
@@ -21,6 +22,7 @@ mod layout;
 mod letters;
 mod lexicon;
 mod mentions;
+mod notes;
 mod paths;
 mod phrases;
 mod readings;
@@ -28,5 +30,10 @@ mod roles;
 mod spelling;
 mod token;
 
+pub use keyword::{Keyword, PartPlace};
+pub use letters::Inset;
+pub use lexicon::{Vocabulary, enclosure_in_name, form_called, place_in_name, words_for_replacing};
+pub use notes::{ProseReading, read_prose};
 pub use readings::{Certainty, read_sentence};
 pub use spelling::read_spelling;
+pub use token::Mention;

@@ -44,7 +44,7 @@ enum After {
     Count,
     /// The clause can't end here, as after 加 or 是.
     Connective,
-    Place,
+    PartPlace,
     /// A verb that must be followed by the question, as in 念什么.
     Verb,
     Question,
@@ -157,7 +157,7 @@ fn state_after(before: After, token: &Token) -> After {
         Keyword::Filler if before == After::Aside => After::Other,
         Keyword::Filler | Keyword::Link | Keyword::Particle | Keyword::Verb => before,
         Keyword::Plus | Keyword::OtherForm | Keyword::Modifier => After::Connective,
-        Keyword::Place(_) | Keyword::Half(_) | Keyword::Toward(_) => After::Place,
+        Keyword::Place(_) | Keyword::Half(_) | Keyword::Toward(_) => After::PartPlace,
         _ => After::Other,
     }
 }
@@ -186,6 +186,12 @@ fn cost_after(step: &Step<'_>, token: &Token, letters: &Letters<'_>) -> Option<C
                 After::Count | After::Connective => Some(OUT_OF_PLACE),
                 _ => Some(0),
             };
+        }
+        // In 琴の二つの王, there are not two of 琴.
+        Meaning::Count { follows_part: true, .. }
+            if step.token.and_then(Token::keyword) == Some(Keyword::Of) =>
+        {
+            return Some(OUT_OF_PLACE);
         }
         Meaning::Count { .. } => return Some(if after == After::Count { OUT_OF_PLACE } else { 0 }),
         Meaning::Part(mention) => {

@@ -101,11 +101,14 @@ impl Surroundings {
         let last_but_of = before.iter().rfind(|token| token.keyword() != Some(Keyword::Of));
         let last_but_part =
             before.iter().rfind(|token| token.keyword() != Some(Keyword::Of) && !ends_part(token));
+        // In 湖のつくりのへん, the first side is the part that the second is of.
+        let follows_side = matches!(before, [.., side, of]
+            if matches!(side.keyword(), Some(Keyword::Half(_))) && of.keyword() == Some(Keyword::Of));
         Surroundings {
             last: before.last().and_then(|token| token.keyword()),
             next: after.first().and_then(|token| token.keyword()),
             parts_before: before.iter().filter(|token| is_part(token)).count(),
-            follows_part: last_but_of.is_some_and(|token| ends_part(token)),
+            follows_part: follows_side || last_but_of.is_some_and(|token| ends_part(token)),
             leads_to_part: after.iter().find(|token| !is_lead_in(token)).is_some_and(|token| is_part(token)),
             follows_at: last_but_part.is_some_and(|token| token.keyword() == Some(Keyword::At)),
         }

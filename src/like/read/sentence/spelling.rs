@@ -9,7 +9,7 @@
 //! A reading stands for every common character that has it. A word that is run together is cut into
 //! syllables in each way that it can be, since `xian` may be `xi'an`.
 
-use super::keyword::{Keyword, Place};
+use super::keyword::{Keyword, PartPlace};
 use super::layout::layouts;
 use super::letters::is_latin;
 use super::lexicon::{Vocabulary, place_in_name};
@@ -43,10 +43,10 @@ struct Way {
 }
 
 impl Way {
-    fn with(&self, component: Component, place: Option<Place>) -> Way {
+    fn with(&self, component: Component, place: Option<PartPlace>) -> Way {
         let labels = Vec::from_iter(place.map(|place| Label { place, source: LabelSource::Name }));
         let mut phrases = self.phrases.clone();
-        phrases.push(Phrase { component, labels });
+        phrases.push(Phrase::new(component, labels));
         Way { phrases, cost: self.cost + PER_PART }
     }
 }
@@ -133,7 +133,7 @@ fn likeliest(mut ways: Vec<Way>) -> Vec<Way> {
 struct Piece {
     end: usize,
     component: Component,
-    place: Option<Place>,
+    place: Option<PartPlace>,
 }
 
 fn pieces_at(word: &str, start: usize, language: Language) -> Vec<Piece> {

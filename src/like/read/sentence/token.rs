@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::keyword::{Keyword, Place};
+use super::keyword::{Keyword, PartPlace};
 use crate::like::costs::Cost;
 use crate::like::description::Component;
 
@@ -11,9 +11,15 @@ use crate::like::description::Component;
 pub struct Mention {
     pub component: Component,
     /// Where the part lies, if its name says: さんずい is on the left.
-    pub place: Option<Place>,
+    pub place: Option<PartPlace>,
     /// The mention is a Han character with nothing to mark it as a part, so it may belong to a word.
     pub is_bare: bool,
+}
+
+impl Mention {
+    pub fn of(component: Component) -> Mention {
+        Mention { component, place: None, is_bare: false }
+    }
 }
 
 #[derive(Clone, Debug)]
