@@ -3,7 +3,7 @@
 //! `coverage` is the set of characters that a pattern's `#1` asks about, which it reads from the `cmap`.
 //!
 //! For pictures, `folders` lists the installed files, and `choice` puts faces in order of preference. A `typeface` is one
-//! open face. It reads a `glyph` as `shapes`, under the eye of `watchdog`, and `em_square` says where the glyphs lie.
+//! open face. It reads a `glyph` as `shapes`, and `em_square` says where the glyphs lie.
 
 mod choice;
 mod cmap;
@@ -13,7 +13,6 @@ mod folders;
 mod glyph;
 mod shapes;
 mod typeface;
-mod watchdog;
 
 pub use choice::{FontFile, given_fonts, installed_fonts, main_font};
 pub use coverage::Font;

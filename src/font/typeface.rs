@@ -2,7 +2,10 @@
 
 use std::borrow::Cow;
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError};
+use std::thread;
+use std::time::Duration;
 
 use anyhow::{Result, anyhow, ensure};
 use ttf_parser::{Face, GlyphId, Tag, name_id};
@@ -12,9 +15,10 @@ use super::coverage::Font;
 use super::em_square;
 use super::glyph::read_outline;
 use super::shapes::Outline;
-use super::watchdog::watched;
 use crate::han::is_han;
 use crate::input::{Bytes, Holding, Unreadable};
+use crate::support::diagnostic::say;
+use crate::support::system::interruption;
 
 /// The largest real collections are a third of this.
 const MAX_FILE_BYTES: usize = 512 << 20;
@@ -145,5 +149,60 @@ impl Typeface {
     fn is_stand_in(&self, character: char, id: GlyphId) -> bool {
         let mut neighbours = (1..4).filter_map(|low_bits| char::from_u32(u32::from(character) ^ low_bits));
         neighbours.all(|neighbour| self.glyph_id(neighbour) == Some(id))
+    }
+}
+
+// Ends the process with a message if a glyph is never done being read.
+//
+// A glyph can be made of other glyphs, or call subroutines, many levels deep. So a few hundred bytes can
+// ask for years of work, and ttf-parser can't be stopped once it has begun.
+
+/// A real glyph takes microseconds, or a moment if its disk is asleep. Time is counted in ticks of the
+/// watching thread, so that it stands still while the process is suspended.
+const TICK: Duration = Duration::from_millis(250);
+const MAX_TICKS: u32 = 20;
+
+struct Reading {
+    number: u64,
+    font: Arc<Path>,
+    character: char,
+    ticks: u32,
+}
+
+/// The glyphs that are being read just now, by any thread.
+static READINGS: Mutex<Vec<Reading>> = Mutex::new(Vec::new());
+
+fn readings() -> MutexGuard<'static, Vec<Reading>> {
+    READINGS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn watched<T>(font: &Arc<Path>, character: char, read: impl FnOnce() -> T) -> T {
+    static WATCHER: Once = Once::new();
+    static NEXT_NUMBER: AtomicU64 = AtomicU64::new(0);
+
+    // If there is no thread to spare, sound fonts still work.
+    WATCHER.call_once(|| drop(thread::Builder::new().spawn(watch)));
+    let number = NEXT_NUMBER.fetch_add(1, Ordering::Relaxed);
+    readings().push(Reading { number, font: Arc::clone(font), character, ticks: 0 });
+    let result = read();
+    readings().retain(|reading| reading.number != number);
+    result
+}
+
+fn watch() {
+    loop {
+        thread::sleep(TICK);
+        for reading in readings().iter_mut() {
+            reading.ticks += 1;
+            if reading.ticks == MAX_TICKS {
+                let code = u32::from(reading.character);
+                say(format_args!(
+                    "font {}: the glyph of U+{code:04X} takes too long to read",
+                    reading.font.display()
+                ));
+                interruption::clean_up();
+                std::process::exit(2);
+            }
+        }
     }
 }

@@ -6,11 +6,9 @@
 use std::ops::RangeInclusive;
 
 use super::gloss::{characters_meaning, characters_read_as, characters_read_in};
-use super::romaji::romaji_as_kana;
 use super::sets::NamedSet;
 use super::strokes::{StrokeCounting, is_han};
-use super::word::WordGloss;
-use super::word_reading::WordReading;
+use super::words::{WordGloss, WordReading, romaji_as_kana};
 use crate::model::eids::{Text, base_characters};
 use crate::model::han_tables::layout::{Language, words_of_meaning};
 use crate::model::index::Subtree;

@@ -1,7 +1,7 @@
 //! What is known of Han characters, apart from their structure.
 //!
 //! - `strokes`, `sets`, `commonness` and `gloss` look up the facts about one character.
-//! - `word` reads the reading and meaning that a word list gives an entry, and `word_reading` compares readings.
+//! - `words` reads the reading and meaning that a word list gives an entry.
 //! - `filter` and `order` use those facts to select and to sort entries by their heads.
 //! - `variants` knows which characters are forms of one component, for `-i`, and `other_codes` which are second codes of one character.
 //! - `resemblance`, `places` and `names` know what people may write for a part when they describe a character.
@@ -19,13 +19,11 @@ mod other_codes;
 mod pairs;
 mod places;
 mod resemblance;
-mod romaji;
 mod rough;
 mod sets;
 mod strokes;
 mod variants;
-mod word;
-mod word_reading;
+mod words;
 
 pub use commonness::commonness;
 pub use filter::Condition;
@@ -41,12 +39,11 @@ pub use places::{
     enclosing_operator, positional_form, respelling, shape_of, unified_form,
 };
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
-pub use romaji::romaji_as_kana;
 pub use rough::has_rough_form;
 pub use sets::NamedSet;
 pub use strokes::{StrokeCounting, is_han};
 pub use variants::{are_variants, fold, variants};
-pub use word::WordGloss;
+pub use words::{WordGloss, romaji_as_kana};
 
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use std::str::FromStr;
 
 use super::commonness::{commonness, commonness_of_head};
 use super::strokes::{StrokeCounting, is_han};
-use super::word::WordGloss;
+use super::words::WordGloss;
 use crate::model::eids::Text;
 use crate::model::index::Subtree;
 

@@ -20,7 +20,6 @@
 //! Three terms are used throughout. A *form* is one character, such as 氵. A *class* is all the positional
 //! forms of one part, such as 水, 氵 and 氺. A *split* is one way to divide a character into parts.
 
-mod best;
 mod chains;
 mod choose;
 pub mod comparer;

@@ -6,7 +6,8 @@
 
 use std::slice;
 
-use super::best::{BestCandidates, Candidate, Merit};
+use foldhash::HashSet;
+
 use super::choose::choose_readings;
 use super::costs::{self, Cost};
 use super::description::{Description, Likelihood, Question, Word};
@@ -304,4 +305,68 @@ fn preference(description: &Description, head: Text<'_>, score: Score) -> u32 {
         preference += FOREIGN_CHARACTER;
     }
     preference
+}
+
+// Keeps the best of the entries that have been scored.
+
+/// The best candidates are pruned once there is a spare one for each so many results. Each pruning takes a
+/// sort, but may lower the cutoff, which spares work on later entries.
+const RESULTS_PER_SPARE_CANDIDATE: usize = 4;
+
+/// An entry that has been scored.
+struct Candidate<'a> {
+    merit: Merit,
+    head: Text<'a>,
+}
+
+/// What candidates are sorted by, field after field. The lowest is the best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merit {
+    distance: Cost,
+    preference: u32,
+    /// How many parts are in another form than was typed.
+    other_forms: u32,
+    /// The rank of the entry's head, which is lower for a commoner character.
+    rarity: u32,
+    pool: usize,
+    entry: u32,
+    /// The index of the described tree that gave the score.
+    tree: usize,
+}
+
+/// The best candidates so far.
+struct BestCandidates<'a> {
+    /// Just after [`prune`](Self::prune), these are in order and have different heads.
+    candidates: Vec<Candidate<'a>>,
+    /// How many results are wanted.
+    most: usize,
+    /// An entry that is further than this can't be a result. It falls as nearer ones are found.
+    cutoff: Cost,
+}
+
+impl<'a> BestCandidates<'a> {
+    fn new(most: usize, limit: Cost) -> Self {
+        BestCandidates { candidates: Vec::new(), most, cutoff: limit }
+    }
+
+    fn add(&mut self, candidate: Candidate<'a>) {
+        self.candidates.push(candidate);
+        // Waiting until there are a few too many spreads the cost of a sort over them.
+        if self.candidates.len() >= self.most.saturating_add(self.most / RESULTS_PER_SPARE_CANDIDATE) {
+            self.prune();
+        }
+    }
+
+    /// Keeps only the best candidate of each of the best heads, in order.
+    fn prune(&mut self) {
+        self.candidates.sort_unstable_by_key(|candidate| candidate.merit);
+        let mut heads = HashSet::default();
+        self.candidates.retain(|candidate| heads.len() < self.most && heads.insert(candidate.head));
+
+        if self.candidates.len() == self.most
+            && let Some(last) = self.candidates.last()
+        {
+            self.cutoff = last.merit.distance;
+        }
+    }
 }

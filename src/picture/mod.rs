@@ -9,7 +9,7 @@
 //! | cutting parts out of other characters | `parts/` |
 //! | putting parts together | `layout/` and `walls`, on a `drawing` |
 //! | choosing among all that | `build`, `painter` |
-//! | finishing | `weight`, `image`, `svg`, `raster` |
+//! | finishing | `weight`, `image`, `svg` |
 
 mod build;
 mod drawing;
@@ -18,7 +18,6 @@ mod image;
 mod layout;
 mod painter;
 mod parts;
-mod raster;
 mod svg;
 mod walls;
 mod weight;

@@ -3,8 +3,8 @@
 use proptest::prelude::*;
 
 use super::drawing::rectangle;
+use super::image::rasterise;
 use super::parts::Ink;
-use super::raster::rasterise;
 use super::svg::path_data;
 use super::weight::restore_weight;
 use crate::font::{Contour, EM, Node, Outline, Point, Rect};

@@ -3,7 +3,6 @@
 //! `state` opens inputs, reports trouble, ends an answer and gives the exit status, for every search. `searching` and `ranking` put one
 //! question to the dictionaries, `questions` reads those of a batch, and `importing` serves the modes that work on whole dictionaries.
 
-mod draw_hint;
 mod faults;
 mod hints;
 pub mod importing;

@@ -1,11 +1,13 @@
 //! What every search has in common: opening inputs, reporting trouble, ending an answer, and
 //! grep's rules for the exit status.
 
+use std::cell::Cell;
 use std::io;
+use std::io::{IsTerminal, Write};
+use std::rc::Rc;
 
 use anyhow::{Error, Result};
 
-use super::draw_hint::DrawHint;
 use super::faults::Faults;
 use super::progress::Progress;
 use crate::cli::messages;
@@ -215,4 +217,54 @@ fn is_standard_output(input: &Input) -> bool {
         _ => FileId::of_stream(io::stdin()),
     };
     output.is_same_as(input)
+}
+
+// Points to `--draw` when the table on a terminal has a character that few fonts have.
+
+/// In UTF-8, the characters beyond the Basic Multilingual Plane start with this byte or a higher one.
+const FIRST_SUPPLEMENTARY_LEAD: u8 = 0xF0;
+
+#[derive(Default)]
+struct DrawHint {
+    has_rare_head: Rc<Cell<bool>>,
+}
+
+impl DrawHint {
+    /// Standard output, which is watched only if a person will read a table there.
+    fn stdout(&self, settings: &SearchSettings) -> Out {
+        let print = &settings.print;
+        let is_table = print.shape == Shape::Info && print.terminal_width.is_some();
+        if !is_table || settings.no_messages || !io::stderr().is_terminal() {
+            return Out::stdout();
+        }
+        Out::to(Watched { out: Out::stdout(), has_rare_head: Rc::clone(&self.has_rare_head) })
+    }
+
+    fn give(&self) {
+        if self.has_rare_head.get() {
+            say("if your font lacks any of these, add --draw");
+        }
+    }
+}
+
+struct Watched {
+    out: Out,
+    has_rare_head: Rc<Cell<bool>>,
+}
+
+impl Write for Watched {
+    /// The table is written in whole lines, and each starts with its head.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut first_bytes = bytes.split(|&byte| byte == b'\n').filter_map(<[u8]>::first);
+        if first_bytes.any(|&byte| byte >= FIRST_SUPPLEMENTARY_LEAD) {
+            self.has_rare_head.set(true);
+        }
+        self.out.write_all(bytes)?;
+        self.flush()?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Write::flush(&mut self.out)
+    }
 }

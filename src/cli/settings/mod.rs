@@ -9,7 +9,6 @@ mod printing;
 mod reading;
 mod search;
 mod set_text;
-mod sets;
 
 pub use conditions::conditions;
 pub use fonts::{fonts, split_face};

@@ -1,12 +1,12 @@
 //! Converts text in a known encoding to UTF-8.
 
 use std::borrow::Cow;
+use std::ops::RangeInclusive;
 use std::{error, fmt, io};
 
 use encoding_rs::{BIG5, Decoder, DecoderResult, EUC_JP};
 use memchr::memmem;
 
-use super::cp950;
 use super::names::Charset;
 use crate::input::io::{Convert, Converted, Stream};
 use crate::model::eids::push_utf8;
@@ -114,7 +114,7 @@ impl Transcoder {
     fn convert_cp950(&mut self, input: &mut Vec<u8>, is_last: bool, output: &mut Vec<u8>) -> io::Result<()> {
         let mut rest = &input[..];
         loop {
-            let (length, user_defined) = cp950::next_user_defined(rest);
+            let (length, user_defined) = next_user_defined(rest);
             self.decode(&rest[..length], false, output)?;
             rest = &rest[length..];
             let Some(character) = user_defined else { break };
@@ -138,4 +138,46 @@ impl Convert for Transcoder {
         }
         outcome
     }
+}
+
+// The characters that users define in Windows' Big5, which Windows gives private-use code points.
+
+/// The second bytes of a character. There are 157.
+const TRAILS: [RangeInclusive<u8>; 2] = [0x40..=0x7E, 0xA1..=0xFE];
+
+/// Each range of codes, with the code point of its first.
+const USER_AREAS: [(RangeInclusive<u16>, u32); 4] = [
+    (0xFA40..=0xFEFE, 0xE000),
+    (0x8E40..=0xA0FE, 0xE311),
+    (0x8140..=0x8DFE, 0xEEB8),
+    (0xC6A1..=0xC8FE, 0xF6B1),
+];
+
+/// Returns the length of the whole characters before the first that is user-defined, and that one if it is there.
+fn next_user_defined(bytes: &[u8]) -> (usize, Option<char>) {
+    let mut offset = 0;
+    loop {
+        match bytes[offset..] {
+            [] | [0x81..=0xFE] => return (offset, None),
+            [lead @ 0x81..=0xFE, trail, ..] => match private_use_character(u16::from_be_bytes([lead, trail]))
+            {
+                Some(character) => return (offset, Some(character)),
+                None => offset += 2,
+            },
+            _ => offset += 1,
+        }
+    }
+}
+
+fn private_use_character(code: u16) -> Option<char> {
+    let (area, first) = USER_AREAS.iter().find(|(area, _)| area.contains(&code))?;
+    char::from_u32(first + ordinal(code)? - ordinal(*area.start())?)
+}
+
+/// A number that rises by one from each valid code to the next.
+fn ordinal(code: u16) -> Option<u32> {
+    let [lead, trail] = code.to_be_bytes();
+    let trails = || TRAILS.into_iter().flatten();
+    let place = trails().position(|valid| valid == trail)?;
+    Some((usize::from(lead) * trails().count() + place) as u32)
 }

@@ -1,6 +1,5 @@
 //! Takes gzip and other encodings off an input, which leaves UTF-8.
 
-mod cp950;
 mod decode;
 mod guess;
 mod lost_characters;

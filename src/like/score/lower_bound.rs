@@ -8,7 +8,6 @@
 
 use foldhash::HashMap;
 
-use super::part_lower_bound::PartLowerBound;
 use super::scorer::{is_unspelt, with_doubt_and_rarity};
 use crate::like::costs::{self, Cost};
 use crate::like::description::Arrangement;
@@ -264,5 +263,76 @@ impl PartWalk<'_> {
             in_pieces = in_pieces.and(self.lower_bound_of(opener, child));
         }
         paired.or(in_pieces)
+    }
+}
+
+// Bounds on what one part of an entry can add to its distance from a description, wherever the part lies.
+
+/// The count of same strokes for a part that has something that was not described.
+const NOT_ALL_DESCRIBED: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct PartLowerBound {
+    /// The least that the part costs.
+    cost: Cost,
+    /// The most described strokes that it can be paired with.
+    most_paired: u32,
+    /// The fewest described strokes that it takes to find all of it among the described parts, with no look-alike.
+    fewest_same: u32,
+    /// Whether it may have a leaf that the dictionary can't spell, against which described strokes cost less.
+    has_unspelt: bool,
+}
+
+impl PartLowerBound {
+    /// That of a part with no strokes.
+    const NOTHING: PartLowerBound =
+        PartLowerBound { cost: 0, most_paired: 0, fewest_same: 0, has_unspelt: false };
+    /// That of a part of which nothing is known.
+    const ANYTHING: PartLowerBound = PartLowerBound { most_paired: u32::MAX, ..PartLowerBound::NOTHING };
+    /// That of pairing a part that nothing described can be paired with.
+    const IMPOSSIBLE: PartLowerBound =
+        PartLowerBound { cost: Cost::MAX, fewest_same: NOT_ALL_DESCRIBED, ..PartLowerBound::NOTHING };
+
+    /// That of a pair with a described part of so many strokes.
+    fn of_pair(cost: Cost, strokes: u32) -> PartLowerBound {
+        PartLowerBound { cost, most_paired: strokes, ..PartLowerBound::IMPOSSIBLE }
+    }
+
+    /// That of being the same as a described part of so many strokes, in an entry that is equivalent.
+    fn of_same_part(strokes: u32) -> PartLowerBound {
+        PartLowerBound { most_paired: strokes, fewest_same: strokes, ..PartLowerBound::IMPOSSIBLE }
+    }
+
+    /// The lower bound of a part that may be taken in either of two ways.
+    #[inline]
+    fn or(self, other: PartLowerBound) -> PartLowerBound {
+        PartLowerBound {
+            cost: self.cost.min(other.cost),
+            most_paired: self.most_paired.max(other.most_paired),
+            fewest_same: self.fewest_same.min(other.fewest_same),
+            has_unspelt: self.has_unspelt | other.has_unspelt,
+        }
+    }
+
+    /// The lower bound of two parts together.
+    #[inline]
+    fn and(self, other: PartLowerBound) -> PartLowerBound {
+        PartLowerBound {
+            cost: self.cost.saturating_add(other.cost),
+            most_paired: self.most_paired.saturating_add(other.most_paired),
+            fewest_same: self.fewest_same.saturating_add(other.fewest_same),
+            has_unspelt: self.has_unspelt | other.has_unspelt,
+        }
+    }
+
+    #[inline]
+    fn is_all_described(self) -> bool {
+        self.fewest_same != NOT_ALL_DESCRIBED
+    }
+
+    /// Whether the part may be made of just the parts of a description that has so many strokes.
+    #[inline]
+    fn may_be_all_of(self, strokes: u32) -> bool {
+        (self.fewest_same..=self.most_paired).contains(&strokes)
     }
 }

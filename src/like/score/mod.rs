@@ -8,7 +8,6 @@ mod differences;
 mod equivalence;
 mod forms;
 mod lower_bound;
-mod part_lower_bound;
 mod placement;
 mod scorer;
 

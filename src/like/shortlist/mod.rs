@@ -6,7 +6,6 @@
 mod describe_entry;
 mod entry_set;
 mod exact;
-mod leaf_index;
 mod operand;
 mod part_key;
 mod pick;

@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+
 use super::bitmap::{Bitmap, Inks};
 use super::replies::{CURSOR_QUESTIONS, Replies};
 use super::tmux::{self, ScreenPlace};
-use super::{iterm2, kitty, sixel, tty};
+use super::{kitty, sixel, tty};
 use crate::output::medium::Protocol;
 use crate::output::write::{Out, RESET, WriteError, WriteResult};
 use crate::picture::Picture;
@@ -63,7 +65,7 @@ impl Graphics {
         match (self.protocol, self.is_in_tmux) {
             (Protocol::Kitty, false) => kitty::picture(&png(1), columns, rows),
             (Protocol::Kitty, true) => kitty::picture_in_tmux(&png(1), columns, rows),
-            (Protocol::Iterm2, _) => iterm2::picture(&png(ITERM2_SCALE), columns, rows),
+            (Protocol::Iterm2, _) => iterm2_picture(&png(ITERM2_SCALE), columns, rows),
             (Protocol::Sixel, _) => {
                 // Some terminals fill out the last band, which would then reach into the caption.
                 let height = height - height % sixel::BAND_HEIGHT;
@@ -120,4 +122,13 @@ fn row_start_outside_tmux(out: &mut Out) -> Result<Option<ScreenPlace>, WriteErr
 /// The leftmost column is 0.
 pub fn move_to_column(column: usize) -> String {
     format!("\x1b[{}G", column + 1)
+}
+
+// iTerm2's inline images: <https://iterm2.com/documentation-images.html>.
+
+/// Shows a PNG over so many cells from the cursor.
+fn iterm2_picture(png: &[u8], columns: usize, rows: usize) -> String {
+    let arguments =
+        format!("inline=1;size={};width={columns};height={rows};preserveAspectRatio=1", png.len());
+    format!("\x1b]1337;File={arguments}:{}\x07", BASE64_STANDARD.encode(png))
 }

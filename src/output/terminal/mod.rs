@@ -5,7 +5,7 @@
 //! | find out what the terminal can show, and in what colours | `detect`, by way of `tty`, `replies` and `tmux` |
 //! | lay out the rows | `sheet` and `row`, with the widths from `layout` and the words from `caption` |
 //! | draw one picture with block characters | `blocks` |
-//! | draw one picture with graphics | `graphics`, by way of `bitmap` and then `kitty`, `iterm2` or `sixel` |
+//! | draw one picture with graphics | `graphics`, by way of `bitmap` and, for two of its protocols, `kitty` or `sixel` |
 //!
 //! Only `tty` knows the operating system.
 
@@ -14,7 +14,6 @@ mod blocks;
 mod caption;
 mod detect;
 mod graphics;
-mod iterm2;
 mod kitty;
 mod layout;
 mod replies;

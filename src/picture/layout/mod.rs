@@ -1,7 +1,7 @@
 //! Puts the drawings of parts together, in the way that an operator says.
 //!
 //! Each function here takes parts that are drawn already, and gives one drawing of a character's full size.
-//! `sequence`, `enclosure` and `overlap` each serve one kind of operator. `room` and `tail` make space in an
+//! `sequence`, `enclosure` and `overlap` each serve one kind of operator. `room` makes space in an
 //! outer part. They all see shapes through `profile`, `grid` and `small_parts`.
 
 mod enclosure;
@@ -10,7 +10,6 @@ mod overlap;
 mod room;
 mod sequence;
 mod small_parts;
-mod tail;
 
 pub use enclosure::enclose;
 pub use overlap::{lay_over, overlap};

@@ -1,9 +1,8 @@
 //! `--resolve`: prints texts with characters in place of their descriptions.
 //!
 //! `settings` reads the options and takes each text in turn. `writer` prints the text or the records, and
-//! `report` words what is said of each description.
+//! words what is said of each description.
 
-mod report;
 mod settings;
 mod writer;
 

@@ -1,18 +1,18 @@
 //! The settings of `-t`, and its search of each text in turn.
 
 use anyhow::{Context, Result, ensure};
+use foldhash::HashMap;
 
 use super::chooser::{Chooser, count_selected};
 use super::options::{self, TextOutput};
 use super::passed_over::SeenCharacters;
-use super::vocabulary::Vocabulary;
 use crate::cli::args::{Arguments, Flag, quoted};
 use crate::cli::session::{Criteria, Faults, Session, StdinPosition};
 use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
 use crate::input::{Dictionary, Input, Loaded, RunningText};
 use crate::output::{Groups, LinePrinter, LineStyle, Palette, SourceLabel};
-use crate::search::{CharacterSet, LineOptions, Totals, text};
+use crate::search::{CharacterSet, Line, LineOptions, LineSink, Totals, text};
 use crate::support::diagnostic::say;
 
 pub struct TextSearch {
@@ -211,5 +211,52 @@ impl TextSearch {
             TextOutput::Characters => text::search(opened, set, self.lines, Some(&mut gathered.vocabulary)),
             TextOutput::Totals => text::search(opened, set, self.lines, None),
         }
+    }
+}
+
+// Counts the matching characters of running text.
+
+struct Vocabulary<'a> {
+    set: &'a CharacterSet,
+    /// Each character of the selected lines with its count, in order of first appearance.
+    counts: Vec<(char, u64)>,
+    /// Where each character is in `counts`.
+    places: HashMap<char, usize>,
+}
+
+impl<'a> Vocabulary<'a> {
+    fn new(set: &'a CharacterSet) -> Self {
+        Vocabulary { set, counts: Vec::new(), places: HashMap::default() }
+    }
+
+    /// The counts, with each stand-in's added to that of the character that it counts as.
+    fn counts(&self) -> Vec<(char, u64)> {
+        let mut merged = Vocabulary::new(self.set);
+        for &(character, count) in &self.counts {
+            merged.add(self.set.counted_as(character), count);
+        }
+        merged.counts
+    }
+
+    #[inline]
+    fn add(&mut self, character: char, appearances: u64) {
+        let place = *self.places.entry(character).or_insert_with(|| {
+            self.counts.push((character, 0));
+            self.counts.len() - 1
+        });
+        let (_, count) = &mut self.counts[place];
+        *count += appearances;
+    }
+}
+
+impl LineSink for Vocabulary<'_> {
+    fn line(&mut self, line: &Line<'_>) -> Result<()> {
+        if !line.is_selected {
+            return Ok(());
+        }
+        for occurrence in self.set.occurrences(line.text) {
+            self.add(occurrence.character, 1);
+        }
+        Ok(())
     }
 }

@@ -5,8 +5,8 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::gloss::WordGloss;
 use super::romaji::romaji_as_kana;
-use super::word::WordGloss;
 use crate::model::han_tables::layout::Language;
 
 /// The combining marks for pinyin's tones 1 to 4.
