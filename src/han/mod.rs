@@ -33,7 +33,6 @@ pub use names::{
 };
 pub use order::{EntryKind, Order, SortKey};
 pub use other_codes::{StandIn, stand_ins};
-#[allow(unused_imports, reason = "the readers of notes and sentences are yet to use some")]
 pub use places::{
     Encloses, PositionalForm, ShapeChange, drawn_shape, encloses_in_notes, encloses_in_sentences,
     enclosing_operator, positional_form, respelling, shape_of, unified_form,
