@@ -4,7 +4,7 @@
 //! |---|---|
 //! | read the arguments, by the one declaration of each option | `args` |
 //! | at a prompt, fill in what a person leaves unsaid | `prompt` |
-//! | find the mode, and refuse or warn of the options that it has no use for | `usage` |
+//! | find the mode, and refuse or warn of the options that it has no use for | `mode_choice` |
 //! | check every value, before any work starts | the mode's own file in `modes`, and `settings` |
 //! | do the work | the mode's own file, in a `session` |
 //!
@@ -12,6 +12,7 @@
 
 mod args;
 mod messages;
+mod mode_choice;
 mod modes;
 mod output_file;
 mod patterns;
@@ -20,7 +21,6 @@ mod session;
 mod settings;
 mod status;
 mod terminal;
-mod usage;
 
 use std::ffi::OsString;
 

@@ -18,7 +18,7 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::args::{Arguments, Effect, Flag, Given, ModeKind, ShapeKind};
-use super::{settings, terminal, usage};
+use super::{mode_choice, settings, terminal};
 use crate::han::is_han;
 use crate::matching::pattern::{Context, Pattern};
 use crate::model::eids::syntax::{Role, role};
@@ -50,7 +50,7 @@ pub fn rewrite(arguments: &mut Arguments) -> Result<()> {
     }
 
     let has_notation = arguments.last_of(&[Flag::Like, Flag::Query, Flag::Parts]).is_some();
-    match usage::mode_kind(arguments) {
+    match mode_choice::mode_kind(arguments) {
         ModeKind::Like | ModeKind::Explain if has_notation => join_operands(arguments),
         ModeKind::Search if has_notation => {
             join_operands(arguments);

@@ -1,4 +1,4 @@
-//! Reads arguments as getopt_long does. What they mean together is for `usage` and the modes.
+//! Reads arguments as getopt_long does. What they mean together is for `mode_choice` and the modes.
 
 use std::ffi::{OsStr, OsString};
 use std::fmt::Display;

@@ -24,8 +24,8 @@ mod uninstall;
 use anyhow::Result;
 
 use crate::cli::args::{Arguments, ModeKind};
+use crate::cli::mode_choice;
 use crate::cli::status::Status;
-use crate::cli::usage;
 use crate::output::Out;
 
 pub enum Mode {
@@ -54,7 +54,7 @@ impl Mode {
             return Ok(Mode::Document(document));
         }
         let arguments = &mut arguments;
-        Ok(match usage::check(arguments)? {
+        Ok(match mode_choice::check(arguments)? {
             ModeKind::Search => Mode::Search(search::Search::read(arguments)?),
             ModeKind::Batch => Mode::Batch(batch::Batch::read(arguments)?),
             ModeKind::Like => Mode::Like(like::Like::read(arguments)?),

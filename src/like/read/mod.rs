@@ -2,7 +2,7 @@
 //!
 //! `formal` reads the notations: lists of parts, IDSes, CBETA's formulas and Aozora Bunko's notes. `sentence`
 //! reads words in three languages, with `guesses` for what they stand for, and `prose` hands it those of a note.
-//! `question` puts the readings of both together. `note_body` tells which notes of a text are about characters.
+//! `question` puts the readings of both together. `note_kind` tells which notes of a text are about characters.
 
 mod atoms;
 mod codes;
@@ -11,7 +11,7 @@ mod formal;
 mod grammar;
 mod guesses;
 mod kana;
-mod note_body;
+mod note_kind;
 mod prose;
 mod question;
 mod sentence;
@@ -19,7 +19,7 @@ mod words;
 mod wrapping;
 
 pub use formal::{MAX_CHARACTERS, read_strictly};
-pub use note_body::{NoteBody, NoteCode};
+pub use note_kind::{NoteBody, NoteCode};
 pub use question::read_question;
 pub use wrapping::{NOTE_END_TAG, NOTE_START_TAG};
 

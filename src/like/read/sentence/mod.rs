@@ -13,7 +13,7 @@
 //! | `phrases`: parts with their places, counts and edits | 口; 休 on the right |
 //! | `layout`: how the phrases lie together | 口 beside 休 |
 //!
-//! `spelling` reads the questions that are only parts spelt in Latin letters, such as `mu'mu`. `notes` takes
+//! `spelling` reads the questions that are only parts spelt in Latin letters, such as `mu'mu`. `prose` takes
 //! the prose of a note through the same steps.
 
 mod keyword;
@@ -22,9 +22,9 @@ mod layout;
 mod letters;
 mod lexicon;
 mod mentions;
-mod notes;
 mod paths;
 mod phrases;
+mod prose;
 mod readings;
 mod roles;
 mod spelling;
@@ -33,7 +33,7 @@ mod token;
 pub use keyword::{Keyword, PartPlace};
 pub use letters::Inset;
 pub use lexicon::{Vocabulary, enclosure_in_name, form_called, place_in_name, words_for_replacing};
-pub use notes::{ProseReading, read_prose};
+pub use prose::{ProseReading, read_prose};
 pub use readings::{Certainty, read_sentence};
 pub use spelling::read_spelling;
 pub use token::Mention;

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 
 use super::bdd::Bdd;
 use super::bits::feature_mask;
-use super::pipeline::FilterStages;
+use super::filters::FilterStages;
 use crate::matching::pattern::{Context, Matcher, Pattern};
 use crate::model::eids::OwnedText;
 use crate::model::requirement::{Feature, Position, Positions, Requirement};
