@@ -7,6 +7,7 @@ use super::align::NodePair;
 use crate::like::costs::{self, Cost};
 use crate::like::description::Arrangement;
 use crate::like::trees::StrokeTree;
+use crate::model::ids::{Side, Walls};
 
 /// A move costs from one to sixteen sixteenths of its full price, by how far the parts have moved.
 const FULL_SEVERITY: u32 = 16;
@@ -125,14 +126,19 @@ fn cost_per_stroke(as_described: RelativePlace, in_entry: RelativePlace) -> Cost
 /// Whether an enclosure could be taken for a row or a column, with its outer part first or else last.
 /// 广 in ⿸ could be said to be on the left or on top, and 辶 in ⿺ on the left or at the bottom.
 fn enclosure_passes_for(operator: char, line: Arrangement, is_outer_first: bool) -> bool {
-    let operators = match (line, is_outer_first) {
-        (Arrangement::Row, true) => "⿸⿺⿷⿵⿴⿹@",
-        (Arrangement::Row, false) => "⿹⿼⿽@",
-        (Arrangement::Column, true) => "⿸⿹⿵⿴@",
-        (Arrangement::Column, false) => "⿶⿺⿽@",
-        _ => return true,
+    let enclosure = Arrangement::Enclosure(operator);
+    let Some(walls) = enclosure.walls() else {
+        return enclosure == Arrangement::ANY_ENCLOSURE;
     };
-    operators.chars().any(|c| c == operator)
+    let is_on_top = walls == Walls::ALL_ROUND || walls.covers_only(Side::Top);
+    match (line, is_outer_first) {
+        // A part on top is written first, so people name it first in a row too.
+        (Arrangement::Row, true) => is_on_top || walls.covers_only(Side::Left),
+        (Arrangement::Row, false) => walls.covers_only(Side::Right),
+        (Arrangement::Column, true) => is_on_top,
+        (Arrangement::Column, false) => walls.covers_only(Side::Bottom),
+        _ => true,
+    }
 }
 
 /// How far two parts have moved against each other, from 1 to [`FULL_SEVERITY`]. Two layouts that are
