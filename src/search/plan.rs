@@ -111,6 +111,7 @@ impl Planner<'_> {
         if let Some(indexed) = dictionary.indexed() {
             let plan = match indexed.parts() {
                 Some(table) if self.options.uses_parts => self.with_table(dictionary, indexed, table),
+                // The index is of version 1, or the user has said `--disable-parts`.
                 _ => self.filter_everything(dictionary, indexed),
             };
             if let Some(plan) = plan {

@@ -1,4 +1,5 @@
-//! Reads the values of the options that several modes have. Each mode reads its own options itself.
+//! Reads the values of the options that several modes have. Each mode reads its own options itself,
+//! and `session::searching` reads those of a search by patterns, such as `--disable-parts`.
 
 mod conditions;
 mod fonts;

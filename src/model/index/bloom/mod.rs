@@ -1,7 +1,7 @@
 //! Matthew Skala's two filters over 128-bit Bloom vectors, in which each node of an entry sets some `bits`.
 //!
 //! They turn away entries that surely lack what a search needs, before those are parsed. The
-//! `lambda` filter only counts bits, and so is quick but rough. The `bdd` filter is sharper. `filters` runs the
+//! `lambda` filter only counts bits, and so is quick but rough. The `bdd` filter is sharper. `Filters` runs the
 //! one and then the other.
 
 mod bdd;
