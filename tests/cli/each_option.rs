@@ -40,6 +40,7 @@ const UNSEEN: &[(&str, &[&str])] = &[
     ("line-buffered", &[]),
     // These change only the speed, where there are no statistics to show it.
     ("ignore-indices", &["--like", "--like --batch", "--duplicates=proposal.csv", "-t"]),
+    ("ignore-indices disable-parts disable-lambda disable-bdd", &["--html -ffont.ttf"]),
     // These ask for what is so anyway.
     ("info", &["--like", "--like --batch", "--draw -ffont.ttf", "--html -ffont.ttf"]),
     ("line-number with-filename", &["--json"]),
@@ -81,6 +82,7 @@ const SETTINGS: &[Setting] = &[
     ("--like", "mu xin", "b.eids"),
     ("--decompose-with=a-faulty.txt", "木", "words.txt"),
     ("--statistics", "一", "large.eids"),
+    ("--statistics --disable-parts", "一", "large.eids"),
     ("--statistics --disable-parts", "...一", "large.eids"),
     ("--statistics --disable-parts --disable-lambda", "...一", "large.eids"),
 ];

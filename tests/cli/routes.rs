@@ -51,7 +51,7 @@ fn a_batch_tells_of_a_fault_past_the_first_patterns_stop() {
 
 #[test]
 fn invalid_utf8_has_one_verdict_wherever_it_is() {
-    let (good, bad) = (|count| A.repeat(count).into_bytes(), |count| b"\xFF\xFE\xA0\n".repeat(count));
+    let (good, bad) = (|count| A.repeat(count).into_bytes(), |count| b"\xFF\xFF\xA0\n".repeat(count));
     for (text, status) in
         [([good(200), bad(20_000)], 2), ([b"x\n".to_vec(), [bad(30_000), good(40_000)].concat()], 0)]
     {

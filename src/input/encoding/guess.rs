@@ -26,6 +26,9 @@ const CONTEXT_BYTES: usize = 4;
 const BLOCK_BYTES: usize = 16 << 10;
 /// Read as UTF-8, the other encodings have an invalid byte several times as often as this.
 const NON_ASCII_BYTES_PER_STRAY: usize = 16;
+/// The bytes that start a character of two bytes in some encoding.
+const FIRST_LEAD_BYTE: u8 = 0x81;
+const LAST_LEAD_BYTE: u8 = 0xFE;
 /// No encoding has a byte below this as the second of a character.
 const FIRST_TRAIL_BYTE: u8 = 0x40;
 /// ISO 2022's shift to a set of Han characters. Terminals' escapes never start so.
@@ -87,8 +90,17 @@ impl Sample {
     /// Whether any invalid bytes are strays: few among valid ones, or else unable to start a character of two bytes.
     fn is_utf8_with_strays(&self) -> bool {
         let (invalid, non_ascii) = self.invalid_and_non_ascii_bytes();
-        let has_pair = self.0.windows(2).any(|pair| !pair[0].is_ascii() && pair[1] >= FIRST_TRAIL_BYTE);
-        invalid * NON_ASCII_BYTES_PER_STRAY <= non_ascii || !has_pair || self.is_plainly_utf8()
+        invalid * NON_ASCII_BYTES_PER_STRAY <= non_ascii || !self.has_invalid_pair() || self.is_plainly_utf8()
+    }
+
+    /// Whether a byte that is invalid in UTF-8 could start a character of two bytes in another encoding.
+    fn has_invalid_pair(&self) -> bool {
+        let mut end = 0;
+        self.0.utf8_chunks().any(|run| {
+            let start = end + run.valid().len();
+            end = start + run.invalid().len();
+            matches!(self.0[start..], [FIRST_LEAD_BYTE..=LAST_LEAD_BYTE, FIRST_TRAIL_BYTE..=u8::MAX, ..])
+        })
     }
 
     pub fn guess(&self) -> Guess {
@@ -132,7 +144,9 @@ pub fn unmarked_utf16(start: &[u8]) -> Option<Charset> {
 
     let is_garbage =
         |c: char| c == char::REPLACEMENT_CHARACTER || (c.is_control() && !c.is_ascii_whitespace());
-    let is_text = !text.contains(is_garbage) && (text.contains(['\n', '\r']) || !is_utf8_so_far(sample));
+    // Binary data may be UTF-8 with a zero byte, and then its line breaks end up inside other characters.
+    let keeps_lines = 2 * text.matches(['\n', '\r']).count() > memchr2_iter(b'\n', b'\r', sample).count();
+    let is_text = !text.contains(is_garbage) && (keeps_lines || !is_utf8_so_far(sample));
     is_text.then_some(Charset::Standard(encoding))
 }
 

@@ -49,7 +49,7 @@ fn check_lower_bounds(text: &str, splits: &Splits<'_>, pools: &mut [CandidatePoo
 }
 
 #[test]
-fn no_entry_is_nearer_than_its_floor() {
+fn no_entry_is_nearer_than_its_lower_bound() {
     let index = input::built_in_index(None);
     let splits = Splits::new(&index);
     let forms = sample_forms(stride_or_every_form(1500));
