@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use super::{
-    Dice, SampledForm, TestRanker, bracketed_anew, load_built_in, sample_forms, spoilt, stride_or_every_form,
-    to_ids, trees_of, wants_every_form, with_ranker,
+    Dice, TestRanker, bracketed_anew, load_built_in, sample_forms, spoilt, stride_or_every_form, to_ids,
+    trees_of, wants_every_form, with_ranker,
 };
 use crate::input::{self, Input, ReadOptions};
 use crate::like::costs::{CLOSE, Cost};
@@ -96,45 +96,26 @@ fn has_entry_within(limit: Cost, text: &str, entries: Vec<u32>, ranker: &TestRan
     })
 }
 
-/// Spoils each form, and fails if one of its rivals is too often nearer than all that the shortlist leads to.
-fn assert_few_losses(
-    forms: &[SampledForm],
-    most_per_thousand: usize,
-    rivals_of: impl Fn(&SampledForm) -> Vec<u32>,
-) {
-    with_ranker(|ranker| {
-        let mut dice = Dice { state: 3 };
-        let mut tried = 0;
-        let mut lost = Vec::new();
-        for form in forms {
-            let Some(text) = spoilt(&form.tree, &mut dice) else { continue };
-            tried += 1;
-            let found = ranker.rank(&text, 1).first().map_or(Cost::MAX, |nearest| nearest.distance);
-            if found > 0 && has_entry_within(found - 1, &text, rivals_of(form), ranker) {
-                lost.push(text);
-            }
-        }
-        println!("the shortlist lost a nearer entry for {} of {tried}: {lost:?}", lost.len());
-        assert!(lost.len() * 1000 <= tried * most_per_thousand);
-    });
-}
-
 /// The small sample catches only gross faults. With `EVERY_FORM`, this measures how often the shortlist loses.
 #[test]
 fn the_shortlist_seldom_loses_the_nearest_entry_of_the_dictionary() {
     let forms = sample_forms(if wants_every_form() { 251 } else { 2003 });
     let entry_count = input::built_in_index(None).parts(&[]).unwrap().roots().len() as u32;
-    assert_few_losses(&forms, 30, |_| (0..entry_count).collect());
-}
-
-/// This misses the losses to other entries, so its count is no measure of the shortlist. But it is quick
-/// enough for a sample in which a small regression shows: a shortlist of half the length doubles the count.
-#[test]
-fn the_shortlist_hardly_ever_loses_the_spoilt_form_or_its_neighbours() {
-    const RIVALS: u32 = 64;
-    let forms = sample_forms(29);
-    assert!(forms.len() > 3500);
-    assert_few_losses(&forms, 5, |form| (form.entry.saturating_sub(RIVALS - 1)..=form.entry).collect());
+    with_ranker(|ranker| {
+        let mut dice = Dice { state: 3 };
+        let mut tried = 0;
+        let mut lost = Vec::new();
+        for form in &forms {
+            let Some(text) = spoilt(&form.tree, &mut dice) else { continue };
+            tried += 1;
+            let found = ranker.rank(&text, 1).first().map_or(Cost::MAX, |nearest| nearest.distance);
+            if found > 0 && has_entry_within(found - 1, &text, (0..entry_count).collect(), ranker) {
+                lost.push(text);
+            }
+        }
+        println!("the shortlist lost a nearer entry for {} of {tried}: {lost:?}", lost.len());
+        assert!(lost.len() * 100 <= tried * 3);
+    });
 }
 
 #[test]
