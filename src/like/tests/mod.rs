@@ -64,14 +64,8 @@ fn with_ranker(work: impl FnOnce(&mut TestRanker<'_>)) {
     work(&mut TestRanker { ranker: Ranker::new(&splits), splits: &splits, pools: [pool] });
 }
 
-/// An entry of the built-in dictionary.
-struct SampledForm {
-    entry: u32,
-    tree: Model,
-}
-
 /// Takes every `stride`th entry, but for those with a part that the source doesn't know.
-fn sample_forms(stride: u32) -> Vec<SampledForm> {
+fn sample_forms(stride: u32) -> Vec<Model> {
     let dictionary = load_built_in(false);
     let text = dictionary.text().unwrap();
     let mut entries = Entries::new(text);
@@ -79,11 +73,11 @@ fn sample_forms(stride: u32) -> Vec<SampledForm> {
     let mut number = 0;
     while let Some(entry) = entries.next_entry() {
         if number % stride == 0 {
-            forms.push(SampledForm { entry: number, tree: Model::of(entry.tree.unwrap(), 0) });
+            forms.push(Model::of(entry.tree.unwrap(), 0));
         }
         number += 1;
     }
-    forms.retain(|form| !to_ids(&form.tree, &mut || true).contains('？'));
+    forms.retain(|form| !to_ids(form, &mut || true).contains('？'));
     forms
 }
 
@@ -167,12 +161,12 @@ fn spoilt(form: &Model, dice: &mut Dice) -> Option<String> {
     Some(characters.into_iter().collect())
 }
 
-fn assert_found_exactly(forms: &[SampledForm], mut describe: impl FnMut(&Model) -> String) {
+fn assert_found_exactly(forms: &[Model], mut describe: impl FnMut(&Model) -> String) {
     with_ranker(|ranker| {
         let mut missed = Vec::new();
         for form in forms {
-            let head = form.tree.head.as_ref().unwrap();
-            let text = describe(&form.tree);
+            let head = form.head.as_ref().unwrap();
+            let text = describe(form);
             // A description that says "roughly" promises nothing.
             if text.contains(ROUGHLY) {
                 continue;

@@ -85,8 +85,8 @@ impl Draughtsman {
     fn new() -> Draughtsman {
         let mut forms: HashMap<String, Vec<Model>> = HashMap::new();
         for form in sample_forms(1) {
-            let ids = as_description(&form.tree, &mut || false);
-            forms.entry(form.tree.head.unwrap()).or_default().push(ids);
+            let ids = as_description(&form, &mut || false);
+            forms.entry(form.head.unwrap()).or_default().push(ids);
         }
         Draughtsman { forms, drawings: HashMap::new() }
     }
@@ -224,16 +224,16 @@ fn assert_promise_is_kept(stride: u32, least_checked: usize, mut describe: impl 
 
     with_ranker(|ranker| {
         for form in sample_forms(stride_or_every_form(stride)) {
-            let own_ids = to_ids(&form.tree, &mut || false);
+            let own_ids = to_ids(&form, &mut || false);
             // The model can't draw a subtraction.
-            if form.tree.children.is_empty() || to_ids(&form.tree, &mut || true).contains('㇯') {
+            if form.children.is_empty() || to_ids(&form, &mut || true).contains('㇯') {
                 continue;
             }
-            let description = describe(&form.tree);
+            let description = describe(&form);
             let text = to_ids(&description, &mut || false);
 
             for result in ranker.rank(&text, 5).into_iter().filter(|result| result.distance == 0) {
-                if text == own_ids && form.tree.head.as_ref() == Some(&result.head) {
+                if text == own_ids && form.head.as_ref() == Some(&result.head) {
                     continue;
                 }
                 checked += 1;

@@ -64,8 +64,8 @@ fn no_entry_is_nearer_than_its_lower_bound() {
         let mut texts =
             Vec::from(["木目心", "mu xin", "⿰イ⿾丁", "[泳-永+胡]", "⿰君邑", "未"].map(String::from));
         for form in &forms {
-            texts.extend(spoilt(&form.tree, &mut dice));
-            texts.push(to_ids(&bracketed_anew(&form.tree, &mut dice), &mut || true));
+            texts.extend(spoilt(form, &mut dice));
+            texts.push(to_ids(&bracketed_anew(form, &mut dice), &mut || true));
         }
         let ruled_out: usize = texts.iter().map(|text| check_lower_bounds(text, &splits, &mut pools)).sum();
         // A lower bound of 0 would pass the check too.
@@ -106,7 +106,7 @@ fn the_shortlist_seldom_loses_the_nearest_entry_of_the_dictionary() {
         let mut tried = 0;
         let mut lost = Vec::new();
         for form in &forms {
-            let Some(text) = spoilt(&form.tree, &mut dice) else { continue };
+            let Some(text) = spoilt(form, &mut dice) else { continue };
             tried += 1;
             let found = ranker.rank(&text, 1).first().map_or(Cost::MAX, |nearest| nearest.distance);
             if found > 0 && has_entry_within(found - 1, &text, (0..entry_count).collect(), ranker) {
@@ -181,7 +181,7 @@ fn a_pool_that_has_cached_much_answers_as_a_fresh_one_does() {
 
     let mut texts =
         Vec::from(["mu xin", "xin mu", "kou mu", "mu mu mu", "さんずいにひつじ"].map(String::from));
-    texts.extend(sample_forms(3000).iter().map(|form| to_ids(&form.tree, &mut || false)));
+    texts.extend(sample_forms(3000).iter().map(|form| to_ids(form, &mut || false)));
 
     // One clone finds in the shared cache what the other has put there, and the small cache is often emptied.
     let mut first = fresh();
