@@ -41,7 +41,7 @@ pub struct Reader<'t> {
     characters_left: usize,
     /// How many formulas the reader is inside.
     nesting: usize,
-    /// Whether it has passed a Han character, or one of the bopomofo that are typed for their parts.
+    /// Whether a part so far has a Han character, or one of the bopomofo that are typed for their parts.
     pub has_passed_han: bool,
 }
 
@@ -66,7 +66,6 @@ impl<'t> Reader<'t> {
         let c = self.peek().filter(|&c| is_wanted(c))?;
         self.offset += c.len_utf8();
         self.characters_left -= 1;
-        self.has_passed_han |= han::is_han(c) || is_bopomofo(c);
         Some(c)
     }
 
@@ -165,19 +164,24 @@ impl<'t> Reader<'t> {
         if self.take_inner_note() || self.take_formula() || self.take_entity() {
             return true;
         }
-        if self.take_if(is_part).is_none() {
-            return false;
-        }
+        let Some(part) = self.take_if(is_part) else { return false };
+        self.has_passed_han |= is_han_or_bopomofo(part);
         self.take_if(is_variation_selector);
         true
     }
 
     fn take_inner_note(&mut self) -> bool {
-        self.attempt(|reader| {
+        let start = self.offset;
+        let is_note = self.attempt(|reader| {
             reader.take_any(&[PLACEHOLDER])
                 && reader.take_note_opening()
                 && reader.take_through_close(&SQUARE).is_some()
-        })
+        });
+        if is_note {
+            let note = String::from_utf8_lossy(&self.text[start..self.offset]);
+            self.has_passed_han |= note.contains(is_han_or_bopomofo);
+        }
+        is_note
     }
 
     /// Takes a name such as `&CDP-85F9;` or `{50}`.
@@ -202,8 +206,8 @@ impl<'t> Reader<'t> {
     }
 }
 
-fn is_bopomofo(c: char) -> bool {
-    matches!(c, 'ㄅ'..='ㄯ')
+fn is_han_or_bopomofo(c: char) -> bool {
+    han::is_han(c) || matches!(c, 'ㄅ'..='ㄯ')
 }
 
 /// An IDS has no closing bracket, so the punctuation and hiragana of the prose after one must not pass for parts.
@@ -217,7 +221,7 @@ fn is_part_of_ids(c: char) -> bool {
         'ァ'..='ヺ' | '〡'..='〩' | '∀'..='⋿' | '─'..='◿' => true,
         // The private use areas, and the planes that have room for characters newer than our data.
         '\u{E000}'..='\u{F8FF}' | '\u{20000}'.. => !is_variation_selector(c),
-        _ => han::is_han(c) || is_bopomofo(c),
+        _ => is_han_or_bopomofo(c),
     }
 }
 
