@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 use std::io::{self, IsTerminal, Write};
+use std::sync::LazyLock;
 
 use super::system::terminal_text::message_without_controls;
 use crate::model::eids::{LineCounter, text_width};
@@ -112,9 +113,9 @@ pub fn say(message: impl Display) {
 
 /// The line that [`say`] writes. On a terminal, a control character in a file's name must stay text.
 pub fn line_for_standard_error(message: impl Display) -> Vec<u8> {
+    static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stderr().is_terminal());
     let line = format!("idsgrep: {message}\n");
-    let has_controls = line.contains(|c: char| c.is_control() && c != '\n');
-    if has_controls && io::stderr().is_terminal() { message_without_controls(&line) } else { line.into() }
+    if *IS_TERMINAL { message_without_controls(&line) } else { line.into() }
 }
 
 /// If even this fails, there is nobody left to tell.
