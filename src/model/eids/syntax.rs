@@ -10,7 +10,7 @@
 //! | *syrup* | `日` | `<日>(;)` | a character with no other role is a leaf with that head |
 //! | *alias* | `[lr]` | `[⿰]` | |
 
-use crate::model::ids::{OPERATORS, operator_arity};
+use crate::model::ids::{OPERATORS, Operator, operator_arity};
 
 pub const BYTE_ORDER_MARK: char = '\u{FEFF}';
 
@@ -137,7 +137,10 @@ pub fn functor_for_alias(name: &[u8], arity: usize) -> Option<char> {
 
 /// The ASCII name of `functor` at this arity, if it has one.
 pub fn alias_for_functor(functor: char, arity: usize) -> Option<&'static str> {
-    for (alias, alias_arity, alias_functor) in aliases() {
+    if let Some(operator) = Operator::of(functor) {
+        return (operator.arity == arity).then_some(operator.ascii_name);
+    }
+    for &(alias, alias_arity, alias_functor) in &PATTERN_ALIASES {
         if alias_functor == functor && alias_arity == arity {
             return Some(alias);
         }
