@@ -247,7 +247,6 @@ impl<'q, W: Threaded> Runner<'q, W> {
         let size = entry.size();
         let sets = self.sets.as_slice();
         let pairs = |left: OpId, right: OpId| sets[left].iter().zip(&sets[right]);
-        let is_empty = |op: OpId| sets[op].iter().all(|lanes| lanes.is_empty());
 
         // In `A not $x`, taking the unbound `$x` as every part would leave nothing. So the opposed
         // operand is ignored, and all of A is kept.
@@ -283,8 +282,11 @@ impl<'q, W: Threaded> Runner<'q, W> {
             Op::Binary(Operator::Equals, left, right) => out.extend(pairs(left, right).map(|(&a, &b)| a & b)),
             Op::Binary(Operator::Not, left, right) => out.extend(pairs(left, right).map(|(&a, &b)| a & !b)),
             // The other operators only keep parts of their left side, and a relation needs both sides.
-            Op::Binary(_, left, _) if is_empty(left) => fill(out, size, W::NONE),
-            Op::Binary(Operator::Relation(_), _, right) if is_empty(right) => fill(out, size, W::NONE),
+            Op::Binary(_, left, _) if is_empty(&sets[left]) => fill(out, size, W::NONE),
+            // With many lanes the right side is seldom empty in all, so the test would not pay.
+            Op::Binary(Operator::Relation(_), _, right) if W::COUNT == 1 && is_empty(&sets[right]) => {
+                fill(out, size, W::NONE);
+            }
             Op::Binary(Operator::Count { exactly, count }, left, right) => {
                 out.extend(&sets[right]);
                 entry.count(count, exactly, out);
@@ -309,6 +311,11 @@ impl<'q, W: Threaded> Runner<'q, W> {
         }
         Ok(())
     }
+}
+
+#[inline(always)]
+fn is_empty<W: Threaded>(set: &[W]) -> bool {
+    set.iter().all(|lanes| lanes.is_empty())
 }
 
 /// Gives each of `size` nodes the same lanes. This is quicker than `Vec::resize`.

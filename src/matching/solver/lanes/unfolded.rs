@@ -179,6 +179,17 @@ impl<const N: usize> Entry for Unfolded<'_, N> {
         let nodes = self.nodes.as_slice();
         let through = |allowed: Branches, node: &Node| Lanes::all_if(allowed.meets(node.branch));
         match pass {
+            // Most passes take every branch, and need no mask.
+            Pass::Up(Branches::ALL) => {
+                for (index, node) in nodes.iter().enumerate().rev() {
+                    set[node.parent as usize] |= set[index];
+                }
+            }
+            Pass::Down(Branches::ALL) => {
+                for (index, node) in nodes.iter().enumerate() {
+                    set[index] |= set[node.parent as usize];
+                }
+            }
             Pass::Up(allowed) => {
                 for (index, node) in nodes.iter().enumerate().rev() {
                     set[node.parent as usize] |= set[index] & through(allowed, node);
