@@ -16,6 +16,7 @@ use super::word::intersect;
 use crate::matching::query::program::{Op, OpId, Query, QueryStage, VariableSet};
 use crate::matching::query::syntax::{Operator, Ordinal};
 use crate::model::eids::NodeId;
+use crate::support::system::with_widest_vectors;
 
 /// An entry as a tree, with the few things that depend on how its nodes are stored.
 ///
@@ -236,7 +237,14 @@ impl<'q, W: Threaded> Runner<'q, W> {
 
         let mut set = mem::take(&mut self.previous);
         set.clear();
-        self.compute_set(entry, op, &mut set)?;
+        if W::COUNT > u64::BITS as usize {
+            with_widest_vectors(
+                #[inline(always)]
+                || self.compute_set(entry, op, &mut set),
+            )?;
+        } else {
+            self.compute_set(entry, op, &mut set)?;
+        }
         self.previous = mem::replace(&mut self.sets[op], set);
         Ok(())
     }

@@ -174,7 +174,7 @@ impl<const N: usize> Entry for Unfolded<'_, N> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn follow(&self, pass: Pass, set: &mut [Lanes<N>]) {
         let nodes = self.nodes.as_slice();
         let through = |allowed: Branches, node: &Node| Lanes::all_if(allowed.meets(node.branch));
