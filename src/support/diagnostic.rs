@@ -108,13 +108,13 @@ pub fn nearest<S: AsRef<str>>(word: &str, known: impl IntoIterator<Item = S>) ->
 
 /// Writes `idsgrep: message`.
 pub fn say(message: impl Display) {
-    write_to_standard_error(&line_for_standard_error(message));
+    write_to_standard_error(&line_for_standard_error(&message.to_string()));
 }
 
 /// The line that [`say`] writes. On a terminal, a control character in a file's name must stay text.
-pub fn line_for_standard_error(message: impl Display) -> Vec<u8> {
+pub fn line_for_standard_error(message: &str) -> Vec<u8> {
     static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stderr().is_terminal());
-    let line = format!("idsgrep: {message}\n");
+    let line = ["idsgrep: ", message, "\n"].concat();
     if *IS_TERMINAL { message_without_controls(&line) } else { line.into() }
 }
 

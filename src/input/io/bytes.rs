@@ -98,10 +98,7 @@ impl Bytes {
         #[cfg(unix)]
         super::truncation::watch(
             &map,
-            crate::support::diagnostic::line_for_standard_error(format_args!(
-                "{}: {CHANGED}",
-                path.display()
-            )),
+            crate::support::diagnostic::line_for_standard_error(&format!("{}: {CHANGED}", path.display())),
         );
         let source = MappedFile { path: path.into(), when_mapped: metadata, ends: hash_of_ends(&map) };
         Ok(WholeOrStream::Whole(Bytes::Mapped(map, Box::new(source))))

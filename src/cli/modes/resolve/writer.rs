@@ -105,14 +105,16 @@ impl Report<'_> {
             Ok(_) => ("warning: ", self.warning()?),
             Err(doubt) => ("", doubt.to_string()),
         };
-        let place = format!("{}:{}", String::from_utf8_lossy(self.source.name), self.occurrence.position);
-        let mut line = format!("{severity}{place}: {}: {problem}", excerpt(self.occurrence.text));
+        let source = String::from_utf8_lossy(self.source.name);
+        let position = self.occurrence.position.to_string();
+        let quotation = excerpt(self.occurrence.text);
+        let mut line = [severity, &source, ":", &position, ": ", &quotation, ": ", &problem].concat();
 
         for (index, candidate) in self.resolution.candidates.iter().enumerate() {
             line += if index == 0 { "; nearest: " } else { ", " };
             line += &with_code_point(candidate.character);
         }
-        Some(line_for_standard_error(line))
+        Some(line_for_standard_error(&line))
     }
 
     fn warning(&self) -> Option<String> {
