@@ -27,6 +27,7 @@ FLOORS = {
     "english": Rates(99.0, 99.7, 99.7),
     "pinyin": Rates(75.1, 98.9, 0),
     "aozora": Rates(97.9, 99.0, 99.5),
+    "aozora-texts": Rates(90.2, 97.3, 0),
     "cbeta": Rates(97.0, 98.6, 99.6),
     "cbeta-near": Rates(77.9, 92.4, 0),
     "chaizi": Rates(93.0, 97.3, 0),
