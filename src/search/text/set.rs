@@ -3,6 +3,8 @@
 use std::ops::Range;
 
 use super::bitmap::{Bitmap, Decoded};
+#[cfg(target_arch = "aarch64")]
+use super::neon as vectors;
 #[cfg(target_arch = "x86_64")]
 use super::x86 as vectors;
 use crate::han::StandIn;
