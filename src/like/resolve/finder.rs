@@ -20,20 +20,20 @@ pub struct Finder<'a> {
     /// Where to look next.
     pub offset: usize,
     /// Where the last description ended.
-    lower_bound: usize,
+    previous_end: usize,
     /// How many parts are still due to an IDS that went over the limit. None of the rest of it is a description.
     lacking_parts: usize,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(notations: &'a Notations) -> Self {
-        Finder { notations, offset: 0, lower_bound: 0, lacking_parts: 0 }
+        Finder { notations, offset: 0, previous_end: 0, lacking_parts: 0 }
     }
 
     /// Allows for so many bytes having been taken off the start of the text.
     pub fn shift(&mut self, bytes: usize) {
         self.offset -= bytes;
-        self.lower_bound = self.lower_bound.saturating_sub(bytes);
+        self.previous_end = self.previous_end.saturating_sub(bytes);
     }
 
     /// The next description whose trigger comes before `end`. If the text will go on, a line must end at `end`,
@@ -47,7 +47,7 @@ impl<'a> Finder<'a> {
             self.offset = start + 1;
             if let Some(found) = self.description_at(text, start) {
                 self.offset = found.whole.end;
-                self.lower_bound = found.whole.end;
+                self.previous_end = found.whole.end;
                 return Some(found);
             }
         }
@@ -60,14 +60,14 @@ impl<'a> Finder<'a> {
             let mut reader = Reader::new(text, self.offset);
             self.lacking_parts = reader.take_ids_token(self.lacking_parts).unwrap_or(0);
             self.offset = reader.offset;
-            self.lower_bound = reader.offset;
+            self.previous_end = reader.offset;
         }
     }
 
     fn description_at(&mut self, text: &[u8], start: usize) -> Option<Found> {
         let first = first_char(&text[start..])?;
         let is_bracket = SQUARE.opening.contains(&first);
-        let surroundings = Surroundings { text, lower_bound: self.lower_bound };
+        let surroundings = Surroundings { text, previous_end: self.previous_end };
 
         if is_operator(first) && self.notations.has(Notation::Ids) {
             return self.ids_at(text, start);

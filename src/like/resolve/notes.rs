@@ -28,7 +28,7 @@ const IMAGE_END_TAG: &[u8] = b"</img>";
 pub struct Surroundings<'t> {
     pub text: &'t [u8],
     /// What comes before this offset belongs to an earlier description.
-    pub lower_bound: usize,
+    pub previous_end: usize,
 }
 
 impl Surroundings<'_> {
@@ -90,7 +90,7 @@ impl Surroundings<'_> {
             // In ※※［＃「※」は…］ the note may be about both, and with a second note it is about the first.
             let is_doubled = body.names_placeholder && self.placeholder_just_before(adjacent).is_some();
             let is_one_of_several =
-                is_followed && self.placeholders_before(adjacent).any(|at| at >= self.lower_bound);
+                is_followed && self.placeholders_before(adjacent).any(|at| at >= self.previous_end);
             return if is_doubled || is_one_of_several {
                 Placeholder::Unclear
             } else {
@@ -100,11 +100,11 @@ impl Surroundings<'_> {
 
         let mut earlier = self.placeholders_before(note.start);
         let Some(nearest) = earlier.next() else { return Placeholder::Absent };
-        if nearest < self.lower_bound && !body.names_placeholder {
+        if nearest < self.previous_end && !body.names_placeholder {
             return Placeholder::Absent;
         }
         let is_only_one =
-            nearest >= self.lower_bound && earlier.next().is_none_or(|other| other < self.lower_bound);
+            nearest >= self.previous_end && earlier.next().is_none_or(|other| other < self.previous_end);
         let has_own_note = self.note_opening_at(nearest + PLACEHOLDER_BYTES.len()).is_some();
         // A note that doesn't name its ※ may be about any character between the two.
         let is_in_reach = self
@@ -118,7 +118,7 @@ impl Surroundings<'_> {
     }
 
     fn placeholder_just_before(&self, offset: usize) -> Option<usize> {
-        self.text[self.lower_bound..offset]
+        self.text[self.previous_end..offset]
             .ends_with(PLACEHOLDER_BYTES)
             .then(|| offset - PLACEHOLDER_BYTES.len())
     }
@@ -152,7 +152,7 @@ impl Surroundings<'_> {
 
     /// Widens a note to take in the tags around it, if it has both.
     fn with_span_tags(&self, note: Range<usize>) -> Range<usize> {
-        let has_start_tag = self.text[self.lower_bound..note.start].ends_with(NOTE_START_TAG.as_bytes());
+        let has_start_tag = self.text[self.previous_end..note.start].ends_with(NOTE_START_TAG.as_bytes());
         if has_start_tag && self.text[note.end..].starts_with(NOTE_END_TAG.as_bytes()) {
             return note.start - NOTE_START_TAG.len()..note.end + NOTE_END_TAG.len();
         }
@@ -161,7 +161,7 @@ impl Surroundings<'_> {
 
     /// The tag of the image whose alt text is just this note.
     fn image_tag_around(&self, note: &Range<usize>) -> Option<Range<usize>> {
-        let earliest = self.reach_before(note.start).max(self.lower_bound);
+        let earliest = self.reach_before(note.start).max(self.previous_end);
         let before = self.text[earliest..note.start].strip_suffix(b"alt=\"")?;
         let start = memrchr(b'<', before)?;
         if !before[start..].starts_with(b"<img ") || before[start..].contains(&b'>') {
