@@ -1,4 +1,4 @@
-//! Makes the tables of which characters are forms of one component, for src/han/variants.rs.
+//! Makes the tables of which characters are forms of one component, for src/han/folding.rs.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,7 @@ use super::dicts::{CJK_STROKES, equivalents};
 use super::forms::by_code;
 use super::source::{inverse_map_source, map_source};
 
-/// Rust source for all the tables. src/han/variants.rs lists them.
+/// Rust source for all the tables. src/han/folding.rs lists them.
 pub fn source() -> String {
     let folded = by_code(|shape| shape.is_folded.then_some(shape.part));
     let is_shared = |form: char| folded.iter().filter(|&&(other, _)| other == form).count() > 1;

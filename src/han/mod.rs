@@ -3,7 +3,7 @@
 //! - `strokes`, `sets`, `commonness` and `gloss` look up the facts about one character.
 //! - `words` reads the reading and meaning that a word list gives an entry.
 //! - `filter` and `order` use those facts to select and to sort entries by their heads.
-//! - `variants` knows which characters are forms of one component, for `-i`, and `other_codes` which are second codes of one character.
+//! - `folding` knows which characters are forms of one component, for `-i`, and `other_codes` which are second codes of one character.
 //! - `resemblance`, `places` and `names` know what people may write for a part when they describe a character.
 //!
 //! The build script makes the tables from dicts/, with the code in dicts/compile/. It shares
@@ -12,6 +12,7 @@
 
 mod commonness;
 mod filter;
+mod folding;
 mod gloss;
 mod names;
 mod order;
@@ -22,11 +23,11 @@ mod resemblance;
 mod rough;
 mod sets;
 mod strokes;
-mod variants;
 mod words;
 
 pub use commonness::commonness;
 pub use filter::Condition;
+pub use folding::{are_forms_of_one, component_forms, fold};
 pub use gloss::{Gloss, characters_meaning, characters_read_as, characters_read_in};
 pub use names::{
     everyday_names, name_starting, names_starting, parts_called, parts_shaped_like, radical_called, radicals,

@@ -1,15 +1,15 @@
 //! Tests of the built-in tables, through the functions that read them.
 
+use super::folding::{are_forms_of_one, component_forms};
 use super::gloss::{Gloss, characters_meaning, characters_read_as};
 use super::names::radicals;
 use super::order::{Order, SortKey};
 use super::strokes::StrokeCounting;
-use super::variants::{are_variants, variants};
 use crate::model::eids::Text;
 use crate::model::han_tables::layout::Language;
 
 #[test]
-fn forms_of_one_component_are_variants() {
+fn forms_of_one_component_are_forms_of_one() {
     let alike = [
         ('⼼', '忄'),
         ('⺾', '艸'),
@@ -20,14 +20,14 @@ fn forms_of_one_component_are_variants() {
         ('⺫', '目'),
     ];
     for (a, b) in alike {
-        assert!(are_variants(a, b), "{a} {b}");
-        assert!(variants(a).contains(&b), "{a} {b}");
-        assert!(variants(b).contains(&a), "{a} {b}");
+        assert!(are_forms_of_one(a, b), "{a} {b}");
+        assert!(component_forms(a).contains(&b), "{a} {b}");
+        assert!(component_forms(b).contains(&a), "{a} {b}");
     }
 
     for (a, b) in [('月', '肉'), ('阜', '邑'), ('目', '罒'), ('日', '曰')] {
-        assert!(!are_variants(a, b), "{a} {b}");
-        assert!(!variants(a).contains(&b), "{a} {b}");
+        assert!(!are_forms_of_one(a, b), "{a} {b}");
+        assert!(!component_forms(a).contains(&b), "{a} {b}");
     }
 }
 

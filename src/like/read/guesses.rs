@@ -104,7 +104,7 @@ pub fn radical_named_after(c: char) -> Component {
 
 /// The part with a name, which is any of `parts`. It is sure only if those are all one radical.
 pub fn named_part(name: &str, parts: &[char]) -> Component {
-    let is_one_radical = parts.iter().all(|&part| han::are_variants(part, parts[0]) || part == parts[0]);
+    let is_one_radical = parts.iter().all(|&part| han::are_forms_of_one(part, parts[0]) || part == parts[0]);
     let cost = if is_one_radical { 0 } else { costs::STAND_IN };
 
     // Japanese has no simplified radicals.

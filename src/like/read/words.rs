@@ -118,7 +118,7 @@ fn as_meanings(parts: &[char]) -> Vec<WordMeaning> {
 /// Adds the simplified forms of some radicals, since a radical's name is also that of its simplified form.
 pub fn with_simplified(parts: &[char]) -> Vec<char> {
     let mut all = parts.to_vec();
-    for variant in parts.iter().flat_map(|&part| han::variants(part)) {
+    for variant in parts.iter().flat_map(|&part| han::component_forms(part)) {
         let class = han::class_of(variant);
         let is_new = all.iter().all(|&known| han::class_of(known) != class);
         if is_new && parts.iter().any(|&part| is_other_spelling(part, class)) {

@@ -30,7 +30,7 @@ impl HeadTest {
         let characters: Box<[char]> = base_characters(&head.to_str()).collect();
         match *characters {
             [] => HeadTest::Exact(head.into()),
-            [only] => HeadTest::Forms(han::variants(only).into()),
+            [only] => HeadTest::Forms(han::component_forms(only).into()),
             _ => HeadTest::FoldedWord(characters),
         }
     }
@@ -109,7 +109,7 @@ fn is_one_of_forms(head: &str, forms: &[char]) -> bool {
 fn is_variant_of_word(head: &str, word: &[char]) -> bool {
     let mut characters = base_characters(head);
     for &wanted in word {
-        if !characters.next().is_some_and(|c| han::are_variants(c, wanted)) {
+        if !characters.next().is_some_and(|c| han::are_forms_of_one(c, wanted)) {
             return false;
         }
     }
@@ -120,7 +120,7 @@ fn is_variant_of_word(head: &str, word: &[char]) -> bool {
 fn word_spellings(word: &[char]) -> Option<Vec<String>> {
     let mut prefixes = vec![String::new()];
     for &c in word {
-        let forms = han::variants(c);
+        let forms = han::component_forms(c);
         if prefixes.len() * forms.len() * word.len() > MAX_SPELLING_CHARACTERS {
             return None;
         }

@@ -118,7 +118,7 @@ fn parse_definitions(text: &str) -> Result<Syntax, Diagnostic> {
 
 /// Lists a radical and then its other forms.
 fn describe_radical(radical: char) -> String {
-    let mut forms = han::variants(radical);
+    let mut forms = han::component_forms(radical);
     forms.sort_by_key(|&form| form != radical);
 
     let forms: Vec<String> = forms.iter().map(char::to_string).collect();

@@ -17,14 +17,14 @@ pub fn fold(c: char) -> char {
 }
 
 /// Whether two characters are forms of one component.
-pub fn are_variants(a: char, b: char) -> bool {
+pub fn are_forms_of_one(a: char, b: char) -> bool {
     let a = fold(a);
     let b = fold(b);
     a == b || SHARED_SHAPES.contains(&(a, b)) || SHARED_SHAPES.contains(&(b, a))
 }
 
-/// Every character that is a variant of `c`, and `c` itself. The leaders come first.
-pub fn variants(c: char) -> Vec<char> {
+/// Every form of the component that `c` is, and `c` itself. The leaders come first.
+pub fn component_forms(c: char) -> Vec<char> {
     let own_leader = fold(c);
     let mut leaders = vec![own_leader];
     for (shape, radical) in SHARED_SHAPES {
