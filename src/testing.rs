@@ -9,6 +9,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
+use crate::han::Leeway;
+use crate::matching::pattern::Context;
 use crate::model::eids::{Dialect, NodeId, Parser, Tree};
 use crate::model::index::tests::opened;
 use crate::model::index::tests::version_1::version_1;
@@ -232,4 +234,9 @@ fn damaging_pieces() -> Vec<&'static [u8]> {
     pieces.extend(invalid);
     pieces.push(b"");
     pieces
+}
+
+/// The usual context, with `-i` or without.
+pub fn context(folds: bool) -> Context {
+    Context { leeway: Leeway { folds, variants: false }, ..Context::default() }
 }

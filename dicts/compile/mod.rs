@@ -14,6 +14,7 @@ mod rough;
 mod sets;
 mod source;
 mod strokes;
+mod variants;
 
 /// Makes every table. Returns the name of each one's file, with its contents.
 pub fn all() -> Vec<(&'static str, Vec<u8>)> {
@@ -29,6 +30,8 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("japanese_strokes.bin", strokes::table(&["strokes", "strokes-japan"])),
         ("sets.bin", sets::table()),
         ("commonness.bin", commonness::table()),
+        ("forms_by_character.bin", variants::by_character()),
+        ("characters_by_form.bin", variants::by_form()),
         ("glosses.txt", by_character.text.into_bytes()),
         ("gloss_starts.bin", by_character.starts),
         ("by_reading.bin", glosses::by_reading(&readings)),

@@ -165,7 +165,7 @@ impl Compiler<'_> {
 
     /// Makes a compiler that works as if `-i` had been given.
     pub fn folding(mut self) -> Self {
-        self.context.fold_variants = true;
+        self.context.leeway.folds = true;
         self
     }
 
@@ -211,7 +211,12 @@ impl Compiler<'_> {
 
     /// Reads a description in every way. Its warnings wait until it is known which reading wins.
     pub fn read_question(&self, pattern: &PatternText, region: Option<Region>) -> Result<Question> {
-        like::read_question(&pattern.text, region).map_err(|fault| anyhow!(pattern.render(&fault)))
+        let mut question =
+            like::read_question(&pattern.text, region).map_err(|fault| anyhow!(pattern.render(&fault)))?;
+        if self.context.leeway.variants {
+            question.allow_variants();
+        }
+        Ok(question)
     }
 
     fn parse_query(&self, pattern: &PatternText) -> Result<ParsedQuery> {

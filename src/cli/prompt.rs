@@ -130,7 +130,7 @@ fn is_formula(text: &str, arguments: &Arguments) -> bool {
 
 /// Whether the text is a pattern, or has one on each line.
 fn is_pattern(text: &str, arguments: &Arguments) -> bool {
-    let context = Context { fold_variants: arguments.has(Flag::Fold), ..Context::default() };
+    let context = Context { leeway: settings::leeway(arguments), ..Context::default() };
     text.lines().all(|line| line.trim().is_empty() || Pattern::new(line, &context).is_ok())
 }
 

@@ -4,6 +4,7 @@
 //! - `words` reads the reading and meaning that a word list gives an entry.
 //! - `filter` and `order` use those facts to select and to sort entries by their heads.
 //! - `folding` knows which characters are forms of one component, for `-i`, and `other_codes` which are second codes of one character.
+//! - `variants` knows the other ways to write a whole character, for `--variants`.
 //! - `resemblance`, `places` and `names` know what people may write for a part when they describe a character.
 //!
 //! The build script makes the tables from dicts/, with the code in dicts/compile/. It shares
@@ -23,6 +24,7 @@ mod resemblance;
 mod rough;
 mod sets;
 mod strokes;
+mod variants;
 mod words;
 
 pub use commonness::commonness;
@@ -42,7 +44,7 @@ pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape
 pub use rough::has_rough_form;
 pub use sets::NamedSet;
 pub use strokes::{StrokeCounting, is_han};
-pub use variants::{are_variants, fold, variants};
+pub use variants::{Leeway, variants};
 pub use words::{WordGloss, romaji_as_kana};
 
 #[cfg(test)]

@@ -25,14 +25,22 @@ pub fn stand_ins() -> Vec<StandIn> {
     let mut all: Vec<_> =
         radicals.take_while(|radical| SUPPLEMENTARY_RADICALS.contains(&radical.character)).collect();
     for character in DECOMPOSABLE.into_iter().flatten() {
-        let mut unified = character;
-        decompose_compatible(character, |decomposed| unified = decomposed);
+        let unified = unified_ideograph(character);
         // A dozen characters among the compatibility ideographs are unified ones.
         if unified != character {
             all.push(StandIn { character, unified });
         }
     }
     all
+}
+
+/// The unified ideograph of a Kangxi radical or a compatibility ideograph. Any other character is its own.
+pub fn unified_ideograph(character: char) -> char {
+    let mut unified = character;
+    if DECOMPOSABLE.iter().any(|block| block.contains(&character)) {
+        decompose_compatible(character, |decomposed| unified = decomposed);
+    }
+    unified
 }
 
 fn parse_equivalent(line: &str) -> Option<StandIn> {

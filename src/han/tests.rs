@@ -5,6 +5,7 @@ use super::gloss::{Gloss, characters_meaning, characters_read_as};
 use super::names::radicals;
 use super::order::{Order, SortKey};
 use super::strokes::StrokeCounting;
+use super::variants::variants;
 use crate::model::eids::Text;
 use crate::model::han_tables::layout::Language;
 
@@ -98,4 +99,18 @@ fn each_languages_everyday_characters_come_before_the_others_rare_ones() {
         let first_of_rarer = pair[1].chars().map(rank).min();
         assert!(last_of_commoner < first_of_rarer, "{pair:?}");
     }
+}
+
+#[test]
+fn variants_share_a_standard_form_and_look_alikes_do_not() {
+    let are_variants = |a, b| variants(a).contains(&b);
+    for (a, b) in
+        [('发', '發'), ('发', '髮'), ('发', '発'), ('高', '髙'), ('崎', '﨑'), ('会', '㑹'), ('挙', '舉')]
+    {
+        assert!(are_variants(a, b) && are_variants(b, a), "{a} {b}");
+    }
+    for (a, b) in [('發', '髮'), ('士', '土'), ('王', '玉'), ('萩', '荻'), ('辨', '辯')] {
+        assert!(!are_variants(a, b) && !are_variants(b, a), "{a} {b}");
+    }
+    assert_eq!(variants('と'), ['と']);
 }

@@ -2,9 +2,11 @@
 //!
 //! `⿰氵胡`, `[氵*胡]` and `「氵＋胡」` are all read as one [`Component`]: 氵 and 胡, joined in a row.
 
+use std::cmp::Reverse;
 use std::fmt::{self, Display, Formatter};
 
 use super::costs::Cost;
+use crate::han;
 use crate::model::eids::Text;
 use crate::model::ids::{Axis, Layout, MIRRORED, Operator, ROTATED, ROUGHLY, Side, Walls, walls_of};
 use crate::support::diagnostic::Diagnostic;
@@ -81,6 +83,13 @@ impl Question {
     pub fn has_one_reading(&self) -> bool {
         self.readings.len() == 1 && self.literal.is_none()
     }
+
+    /// Lets each character that was given as a part stand for its variants too.
+    pub fn allow_variants(&mut self) {
+        for reading in self.readings.iter_mut().chain(&mut self.literal) {
+            reading.shape.allow_variants();
+        }
+    }
 }
 
 /// How likely one reading of a question is, and what the question says besides the shape.
@@ -123,6 +132,9 @@ impl Readership {
         }
     }
 }
+
+/// A part stands for only its commonest variants, since each multiplies the ways to read a description.
+const MAX_VARIANTS: usize = 4;
 
 /// A described character, or a part of one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -173,6 +185,23 @@ impl Component {
             Component::Character(c) => Some(*c),
             Component::Word(word) => Some(word.meanings[0].part),
             _ => None,
+        }
+    }
+
+    /// A character that is changed or cut stays as it is, since its variants have other parts.
+    fn allow_variants(&mut self) {
+        match self {
+            Component::Joined(_, parts) => parts.iter_mut().for_each(Component::allow_variants),
+            Component::Character(given) => {
+                let mut parts = han::variants(*given);
+                parts.sort_by_key(|&part| (part != *given, Reverse(han::commonness(part))));
+                parts.truncate(MAX_VARIANTS);
+                if parts.len() > 1 {
+                    let meanings = parts.into_iter().map(|part| WordMeaning { part, cost: 0 }).collect();
+                    *self = Component::Word(Word { text: given.to_string(), meanings });
+                }
+            }
+            _ => {}
         }
     }
 

@@ -308,7 +308,10 @@ fn is_limit(error: &Error) -> bool {
 }
 
 fn context_for(data: &[u8]) -> Context {
-    Context { fold_variants: data.len() % 4 < 2, ..Context::default() }
+    Context {
+        leeway: crate::han::Leeway { folds: data.len() % 4 < 2, variants: data.len() % 8 < 2 },
+        ..Context::default()
+    }
 }
 
 fn has_colour(data: &[u8]) -> bool {

@@ -74,6 +74,10 @@ options! {
             .help("Take the forms of one component as equal: 水 氵 氺 ⽔")
             .summary("take the forms of one component as equal: 水 氵 氺 ⽔")
             .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]).ignored_by(&[DICTIONARY_SEARCHES, TOOLS]),
+        Variants = named("variants")
+            .help("Also find the other ways to write each character: simplified, traditional, old, new and rare")
+            .summary("also find simplified, traditional, old and rare forms")
+            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT, EXPLAIN]),
         Invert = named("invert-match").short('v')
             .help("Select the entries that don't match")
             .serves(&[PATTERN_SEARCHES, TEXT]).ignored_by(&[TOOLS]),

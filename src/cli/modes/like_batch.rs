@@ -10,19 +10,20 @@ use crate::cli::session::{BatchLine, Ranking, RankingSettings, Session, question
 use crate::cli::settings;
 use crate::cli::status::Status;
 use crate::like::{self, Comparer};
+use crate::support::diagnostic::Diagnostic;
 use crate::support::ordered::{Flow, Workers};
 
 pub struct LikeBatch {
     settings: RankingSettings,
+    allows_variants: bool,
 }
 
 impl LikeBatch {
     pub fn read(arguments: &Arguments) -> Result<LikeBatch> {
-        // A description needs none of what this reads, but its errors are those of every batch.
-        settings::patterns_of_batch(arguments)?;
+        let allows_variants = settings::patterns_of_batch(arguments)?.context.leeway.variants;
         let mut settings = RankingSettings::read(arguments)?;
         questions::settle_for_batch(&mut settings.common)?;
-        Ok(LikeBatch { settings })
+        Ok(LikeBatch { settings, allows_variants })
     }
 
     pub fn run(&self) -> Result<Status> {
@@ -52,7 +53,11 @@ impl LikeBatch {
         let region = self.settings.region;
         let most = self.settings.results_per_answer();
         let rank = |comparer: &mut Comparer<'_>, index: usize| {
-            like::read_question(&texts[index], region).map(|question| comparer.answer(vec![question], most))
+            let mut question = like::read_question(&texts[index], region)?;
+            if self.allows_variants {
+                question.allow_variants();
+            }
+            Ok::<_, Diagnostic>(comparer.answer(vec![question], most))
         };
 
         let mut lines = group.into_iter();

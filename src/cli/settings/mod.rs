@@ -14,7 +14,7 @@ mod set_text;
 pub use conditions::conditions;
 pub use fonts::{fonts, split_face};
 pub use inputs::{DefaultInput, Inputs};
-pub use patterns::{patterns_of_batch, take_patterns};
+pub use patterns::{leeway, patterns_of_batch, take_patterns};
 pub use pictures::asks_for_pictures;
 pub use printing::{ColourChoice, parse_cooking, shape};
 pub use reading::{ToolSettings, check_input_options, refuse_operands};

@@ -11,6 +11,7 @@ use super::printing::{cooking, locale};
 use super::reading::encoding;
 use crate::cli::args::{Arguments, Flag};
 use crate::cli::patterns::{Notation, PatternSource, Patterns};
+use crate::han::Leeway;
 use crate::input::{Input, folder};
 use crate::matching::pattern::Context;
 use crate::model::ids_table::code_point;
@@ -62,11 +63,15 @@ pub fn patterns_of_batch(arguments: &Arguments) -> Result<Patterns> {
     let context = Context {
         canonicalize: cooking(arguments)?.canonicalize_input,
         counting: locale(arguments)?.counting,
-        fold_variants: arguments.has(Flag::Fold),
+        leeway: leeway(arguments),
         respells: false,
         fonts: fonts(arguments)?,
     };
     Ok(Patterns { sources: Vec::new(), notation, context, advice_on_operands: None })
+}
+
+pub fn leeway(arguments: &Arguments) -> Leeway {
+    Leeway { folds: arguments.has(Flag::Fold), variants: arguments.has(Flag::Variants) }
 }
 
 fn missing_pattern(arguments: &Arguments) -> Error {

@@ -87,7 +87,7 @@ impl PatternCompiler<'_> {
     fn step(&mut self, node: NodeId, modifier: Modifier, nesting: Nesting) -> Result<StepId, Diagnostic> {
         let rule = stack::descend(nesting.depth, || self.rule(node, modifier, nesting))?;
         let head = self.tree.head(node).map(|head| match nesting.target {
-            Target::Root => HeadTest::new(head, self.context.fold_variants),
+            Target::Root => HeadTest::new(head, self.context.leeway),
             Target::AnyPart => HeadTest::of_part(head, self.context),
         });
 

@@ -1,15 +1,15 @@
 //! The options that change what a pattern or query means.
 
 use crate::font::Font;
-use crate::han::StrokeCounting;
+use crate::han::{Leeway, StrokeCounting};
 
 /// What the command line says about how patterns and queries are to be read.
 #[derive(Clone, Debug)]
 pub struct Context {
     /// Replace aliases such as `[lr]` with their functors.
     pub canonicalize: bool,
-    /// Let a head match its variant forms too, as `-i` asks.
-    pub fold_variants: bool,
+    /// Which other characters a head matches, as `-i` and `--variants` ask.
+    pub leeway: Leeway,
     /// Allow for the built-in dictionary's spelling. It writes the part 訁 as 言, for example, so a side
     /// form that is named as a part also matches its respelling.
     pub respells: bool,
@@ -23,7 +23,7 @@ impl Default for Context {
     fn default() -> Self {
         Context {
             canonicalize: true,
-            fold_variants: false,
+            leeway: Leeway::default(),
             respells: false,
             counting: StrokeCounting::default(),
             fonts: Vec::new(),

@@ -1,13 +1,13 @@
-//! Compares heads, either exactly or with variant forms folded together.
+//! Compares heads, either exactly or with some leeway.
 //!
 //! With `-i`, for example, the head 水 becomes a test that also accepts 氵 and 氺.
 
 use super::context::Context;
-use crate::han;
+use crate::han::{self, Leeway};
 use crate::model::eids::{NodeId, OwnedText, Text, Tree, base_characters};
 use crate::model::requirement::{Feature, Positions, Requirement};
 
-/// The most characters that a folded word's spellings may have in all. Their number grows
+/// The most characters that a word's spellings may have in all. Their number grows
 /// exponentially with the word's length, so beyond this the index is not asked for each of them.
 const MAX_SPELLING_CHARACTERS: usize = 4096;
 
@@ -18,33 +18,35 @@ pub enum HeadTest {
     Exact(OwnedText),
     /// Accepts any one of these characters, with or without a variation selector.
     Forms(Box<[char]>),
-    /// Accepts this word, with any variant in place of each character.
-    FoldedWord(Box<[char]>),
+    /// Accepts a word that has one character from each of these lists.
+    Word(Box<[Vec<char>]>),
 }
 
 impl HeadTest {
-    pub fn new(head: Text<'_>, fold_variants: bool) -> Self {
-        if !fold_variants {
+    pub fn new(head: Text<'_>, leeway: Leeway) -> Self {
+        if leeway.is_exact() {
             return HeadTest::Exact(head.into());
         }
-        let characters: Box<[char]> = base_characters(&head.to_str()).collect();
-        match *characters {
+        let word: Box<[Vec<char>]> = base_characters(&head.to_str()).map(|c| leeway.spellings(c)).collect();
+        match &*word {
             [] => HeadTest::Exact(head.into()),
-            [only] => HeadTest::Forms(han::component_forms(only).into()),
-            _ => HeadTest::FoldedWord(characters),
+            [only] => HeadTest::Forms(only[..].into()),
+            _ => HeadTest::Word(word),
         }
     }
 
     /// The test for a head that may be a part's, and so may be respelt in the built-in dictionary.
     pub fn of_part(head: Text<'_>, context: &Context) -> Self {
         if context.respells
-            && !context.fold_variants
+            && !context.leeway.folds
             && let Some(form) = head.as_char()
             && let Some(respelling) = han::respelling(form)
         {
-            return HeadTest::Forms([form, respelling].into());
+            let mut forms = context.leeway.spellings(form);
+            forms.extend(context.leeway.spellings(respelling));
+            return HeadTest::Forms(forms.into());
         }
-        HeadTest::new(head, context.fold_variants)
+        HeadTest::new(head, context.leeway)
     }
 
     /// Whether the node has a head that passes the test.
@@ -61,8 +63,8 @@ impl HeadTest {
             (HeadTest::Exact(wanted), _) => wanted.as_text() == head,
             (HeadTest::Forms(forms), Text::Char(c)) => forms.contains(&c),
             (HeadTest::Forms(forms), Text::Long(_)) => is_one_of_forms(&head.to_str(), forms),
-            (HeadTest::FoldedWord(_), Text::Char(_)) => false,
-            (HeadTest::FoldedWord(word), Text::Long(_)) => is_variant_of_word(&head.to_str(), word),
+            (HeadTest::Word(_), Text::Char(_)) => false,
+            (HeadTest::Word(word), Text::Long(_)) => is_spelling_of_word(&head.to_str(), word),
         }
     }
 
@@ -80,7 +82,7 @@ impl HeadTest {
         match self {
             HeadTest::Exact(text) => Some(vec![text.clone()]),
             HeadTest::Forms(forms) => Some(forms.iter().copied().map(OwnedText::Char).collect()),
-            HeadTest::FoldedWord(word) => {
+            HeadTest::Word(word) => {
                 let spellings = word_spellings(word)?;
                 Some(spellings.iter().map(|spelling| Text::new(spelling).into()).collect())
             }
@@ -105,29 +107,28 @@ fn is_one_of_forms(head: &str, forms: &[char]) -> bool {
     forms.contains(&first) && characters.next().is_none()
 }
 
-/// Whether the head, without its variation selectors, has a variant of each character of the word.
-fn is_variant_of_word(head: &str, word: &[char]) -> bool {
+/// Whether the head, without its variation selectors, has a form of each character of the word.
+fn is_spelling_of_word(head: &str, word: &[Vec<char>]) -> bool {
     let mut characters = base_characters(head);
-    for &wanted in word {
-        if !characters.next().is_some_and(|c| han::are_forms_of_one(c, wanted)) {
+    for forms in word {
+        if !characters.next().is_some_and(|c| forms.contains(&c)) {
             return false;
         }
     }
     characters.next().is_none()
 }
 
-/// Every way to write the word with variants of its characters, or `None` if there are too many.
-fn word_spellings(word: &[char]) -> Option<Vec<String>> {
+/// Every way to write the word with forms of its characters, or `None` if there are too many.
+fn word_spellings(word: &[Vec<char>]) -> Option<Vec<String>> {
     let mut prefixes = vec![String::new()];
-    for &c in word {
-        let forms = han::component_forms(c);
+    for forms in word {
         if prefixes.len() * forms.len() * word.len() > MAX_SPELLING_CHARACTERS {
             return None;
         }
 
         let mut longer = Vec::new();
         for prefix in &prefixes {
-            for form in &forms {
+            for form in forms {
                 longer.push(format!("{prefix}{form}"));
             }
         }

@@ -8,15 +8,15 @@ use crate::support::diagnostic::{Diagnostic, excerpt};
 
 /// Calls `consume` with the pattern's tree, and the offset in the text at which the tree starts.
 ///
-/// A text that is no EIDS gets a second reading, in which its parts may be written as in a plain IDS. With `-i`,
-/// any variation selectors in it are taken to have been pasted along with their characters.
+/// A text that is no EIDS gets a second reading, in which its parts may be written as in a plain IDS. With `-i`
+/// or `--variants`, any variation selectors in it are taken to have been pasted along with their characters.
 pub fn with_pattern_tree<T>(
     text: &str,
     context: &Context,
     consume: impl Fn(Tree<'_>, usize) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     parse_and_consume(text, context, &consume).or_else(|first_error| {
-        let is_dropped = |c| context.fold_variants && is_variation_selector(c);
+        let is_dropped = |c| !context.leeway.is_exact() && is_variation_selector(c);
         let as_eids = with_names_as_heads(&text.replace(is_dropped, ""));
         // Only the first error points into the text as it was typed.
         parse_and_consume(&as_eids, context, &consume).map_err(|_| first_error)

@@ -11,7 +11,7 @@ use super::names::{Names, Referent, StatementId, StatementOrigin};
 use super::program::{HeadSet, MAX_VARIABLES, Op, OpId, Query};
 use super::schedule::schedule;
 use super::syntax::{ExprId, ExprKind, Operator, Primary, Repeat, Syntax};
-use crate::han;
+use crate::han::{self, Leeway};
 use crate::matching::pattern::{Context, HeadTest, Pattern, Regex};
 use crate::model::eids::Text;
 use crate::support::diagnostic::Diagnostic;
@@ -105,7 +105,7 @@ impl<'a> QueryCompiler<'a> {
             facts: schedule.facts,
             stages: schedule.stages,
             result,
-            fold_variants: self.context.fold_variants,
+            fold_variants: self.context.leeway.folds,
             counting: self.context.counting,
         };
         Ok(CompiledQuery { query, warnings: self.warnings })
@@ -231,7 +231,7 @@ impl<'a> QueryCompiler<'a> {
             _ => return None,
         };
         let is_side_form = head.as_char().and_then(han::respelling).is_some();
-        if is_side_form { Some(HeadTest::new(head, self.context.fold_variants)) } else { None }
+        if is_side_form { Some(HeadTest::new(head, self.context.leeway)) } else { None }
     }
 
     /// Compiles a whole run of `or`. All its heads share one operation, and so one pass over a tree.
@@ -353,8 +353,8 @@ impl<'a> QueryCompiler<'a> {
             return Ok(op);
         }
         // A name covers all its radical's forms, even without -i.
-        let fold_variants = true;
-        let op = self.add_heads(vec![HeadTest::new(Text::Char(radical), fold_variants)], site)?;
+        let leeway = Leeway { folds: true, ..self.context.leeway };
+        let op = self.add_heads(vec![HeadTest::new(Text::Char(radical), leeway)], site)?;
         self.op_of_referent.insert(Referent::Radical(radical), op);
         Ok(op)
     }

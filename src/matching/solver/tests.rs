@@ -152,11 +152,11 @@ fn node_at(tree: Tree<'_>, place: usize) -> usize {
 }
 
 fn compile_pattern(text: &str, fold_variants: bool) -> Pattern {
-    Pattern::new(text, &Context { fold_variants, ..Context::default() }).unwrap()
+    Pattern::new(text, &crate::testing::context(fold_variants)).unwrap()
 }
 
 fn compile_query(text: &str, fold_variants: bool) -> Query {
-    let context = Context { fold_variants, ..Context::default() };
+    let context = crate::testing::context(fold_variants);
     ParsedQuery::from_query(text, &context, &Library::default()).unwrap().query
 }
 

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use anyhow::Result;
 
 use crate::input::{Bytes, Loaded, Origins, Written};
-use crate::matching::pattern::{Context, Pattern};
+use crate::matching::pattern::Pattern;
 use crate::matching::query::{Library, ParsedQuery, Query};
 use crate::model::index::tests::version_1::version_1;
 use crate::model::index::tests::version_2;
@@ -48,12 +48,12 @@ pub fn with_each_index(text: &[u8]) -> [Loaded; 3] {
 }
 
 pub fn compile(needles: &[String], fold_variants: bool) -> Vec<Pattern> {
-    let context = Context { fold_variants, ..Context::default() };
+    let context = crate::testing::context(fold_variants);
     needles.iter().map(|needle| Pattern::new(needle, &context).unwrap()).collect()
 }
 
 pub fn query(text: &str, fold_variants: bool) -> Query {
-    let context = Context { fold_variants, ..Context::default() };
+    let context = crate::testing::context(fold_variants);
     ParsedQuery::from_query(text, &context, &Library::default()).unwrap().query
 }
 

@@ -29,7 +29,7 @@ pub struct FoldingHint<'a> {
 impl<'a> FoldingHint<'a> {
     /// Searching twice takes time, so that is done only if a person `is_watching`.
     pub fn new(search: &'a PatternSearch, texts: &'a [PatternText], is_watching: bool) -> Self {
-        let already_folds = search.criteria.patterns.context.fold_variants;
+        let already_folds = search.criteria.patterns.context.leeway.folds;
         let state = if is_watching && !already_folds { HintState::NoMatchYet } else { HintState::Unwanted };
         FoldingHint { search, texts, state, selector: None }
     }

@@ -29,7 +29,7 @@ proptest! {
         fold_variants: bool,
         wants_matches: bool,
     ) {
-        let context = Context { fold_variants, ..Context::default() };
+        let context = crate::testing::context(fold_variants);
         let compiled = Pattern::new(&needle.spelt_out(), &context).unwrap();
         let requirement = compiled.requirement(wants_matches, Positions::ROOT);
         let text = dictionary(&entries);
