@@ -1,9 +1,12 @@
 //! Reads the codes that name a character: `U+63F7`, or its position in JIS X 0213, `第4水準2-13-28`.
 
+use std::sync::LazyLock;
+
+use foldhash::HashMap;
+
 use crate::model::ids_table::code_point;
 
-/// Each line has a plane and a row, such as `2-13`, and then the character in each cell of that row. It is
-/// searched as it is, since a description has few positions, and most have none.
+/// Each line has a plane and a row, such as `2-13`, and then the character in each cell of that row.
 const POSITIONS_FILE: &str = include_str!("../../../dicts/jis0213.txt");
 /// The same for the symbols, letters and kana. Spaces part its cells, since a few have two code points.
 const SYMBOLS_FILE: &str = include_str!("../../../dicts/jis0213-symbols.txt");
@@ -93,18 +96,25 @@ pub fn digit_value(c: char) -> Option<usize> {
     }
 }
 
+/// The cells of each plane and row.
+type Rows = HashMap<(usize, usize), &'static str>;
+
 fn kanji_at(plane: usize, row: usize, cell: usize) -> Option<char> {
-    cells_of(POSITIONS_FILE, plane, row)?.chars().nth(cell.checked_sub(1)?).filter(|&c| c != GAP)
+    static ROWS: LazyLock<Rows> = LazyLock::new(|| rows_of(POSITIONS_FILE));
+    ROWS.get(&(plane, row))?.chars().nth(cell.checked_sub(1)?).filter(|&c| c != GAP)
 }
 
 fn symbol_at(plane: usize, row: usize, cell: usize) -> Option<&'static str> {
-    cells_of(SYMBOLS_FILE, plane, row)?
-        .split(' ')
-        .nth(cell.checked_sub(1)?)
-        .filter(|text| !text.starts_with(GAP))
+    static ROWS: LazyLock<Rows> = LazyLock::new(|| rows_of(SYMBOLS_FILE));
+    ROWS.get(&(plane, row))?.split(' ').nth(cell.checked_sub(1)?).filter(|text| !text.starts_with(GAP))
 }
 
-fn cells_of(file: &'static str, plane: usize, row: usize) -> Option<&'static str> {
-    let key = format!("{plane}-{row}\t");
-    file.lines().find_map(|line| line.strip_prefix(&key))
+/// Each line of a file is a plane and a row, such as `1-16`, and then their cells.
+fn rows_of(file: &'static str) -> Rows {
+    let row = |line: &'static str| {
+        let (place, cells) = line.split_once('\t')?;
+        let (plane, row) = place.split_once('-')?;
+        Some(((plane.parse().ok()?, row.parse().ok()?), cells))
+    };
+    file.lines().filter_map(row).collect()
 }

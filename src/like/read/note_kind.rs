@@ -4,7 +4,7 @@
 //! description, so that each can be checked against the other.
 
 use super::codes::CharacterCode;
-use super::sentence::{Keyword, Vocabulary, words_for_replacing};
+use super::sentence::{SIGNS_OF_FORMULA, SIGNS_OF_KANJI, WORDS_FOR_REPLACING};
 use super::wrapping::{
     CLOSING_QUOTES, JOINING_SIGNS, NoteFields, OPENING_QUOTES, code_in_field, ends_in_prose, split_at_close,
 };
@@ -69,7 +69,7 @@ impl<'t> NoteBody<'t> {
         // Other notes quote the text that they are about: 「木」に傍点, or 「木」はママ.
         let (_, after_quotation) = split_at_close(quoted, &OPENING_QUOTES, &CLOSING_QUOTES);
         !after_quotation.starts_with(['に', 'は'])
-            || words_for_replacing().any(|verb| after_quotation.starts_with(verb))
+            || WORDS_FOR_REPLACING.iter().any(|verb| after_quotation.starts_with(verb))
     }
 
     /// Whether the note has what no remark in ordinary prose would.
@@ -80,12 +80,12 @@ impl<'t> NoteBody<'t> {
 }
 
 fn has_formula(description: &str) -> bool {
-    let mut words = Vocabulary::Japanese.words_for(Keyword::SignOfFormula).chain(words_for_replacing());
+    let mut words = SIGNS_OF_FORMULA.iter().chain(&*WORDS_FOR_REPLACING);
     description.contains(JOINING_SIGNS) || words.any(|word| description.contains(word))
 }
 
 fn speaks_of_kanji(description: &str) -> bool {
-    Vocabulary::Japanese.words_for(Keyword::SignOfKanji).any(|word| description.contains(word))
+    SIGNS_OF_KANJI.iter().any(|word| description.contains(word))
 }
 
 /// The code that one field of a note is, if it is one.

@@ -9,6 +9,7 @@
 //! ```
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use memchr::{memchr3, memmem, memrchr, memrchr2};
 
@@ -22,6 +23,7 @@ use crate::like::read::{NOTE_END_TAG, NOTE_START_TAG, NoteBody};
 pub const REACH_BYTES: usize = 1000;
 
 const PLACEHOLDER_BYTES: &[u8] = "※".as_bytes();
+static PLACEHOLDERS: LazyLock<memmem::Finder<'_>> = LazyLock::new(|| memmem::Finder::new(PLACEHOLDER_BYTES));
 const IMAGE_END_TAG: &[u8] = b"</img>";
 
 /// The text around the place where a note may start.
@@ -47,6 +49,8 @@ impl Surroundings<'_> {
         };
 
         let note = self.with_span_tags(start..reader.offset);
+        // Most notes are on the layout, and far from any ※.
+        PLACEHOLDERS.find(&self.text[self.reach_before(note.start)..body_end])?;
         let body = NoteBody::read(self.str_at(body_start..body_end)?);
         let is_adjacent = self.placeholder_just_before(note.start).is_some();
         if !(is_adjacent || body.may_stand_apart()) || !body.is_about_character() {

@@ -1,6 +1,6 @@
 //! Each language's words, from dicts/sentences.txt.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use super::keyword::{Edit, Keyword, PartPlace};
 use crate::like::read::kana::is_hiragana;
@@ -58,9 +58,9 @@ impl Vocabulary {
         self.buckets()[bucket_of(initial)].iter().filter(move |listed| listed.initial == initial)
     }
 
-    pub fn words_for(self, keyword: Keyword) -> impl Iterator<Item = &'static str> {
+    fn words_for(self, keyword: Keyword) -> Vec<&'static str> {
         let words = self.buckets().iter().flatten();
-        words.filter(move |listed| listed.keyword == keyword).map(|listed| listed.word)
+        words.filter(|listed| listed.keyword == keyword).map(|listed| listed.word).collect()
     }
 
     fn read_section(self) -> Buckets {
@@ -88,10 +88,15 @@ impl Vocabulary {
     }
 }
 
+// A library has many notes, and each is searched for these words.
+
 /// The Japanese ways to say "in place of".
-pub fn words_for_replacing() -> impl Iterator<Item = &'static str> {
-    Vocabulary::Japanese.words_for(Keyword::Edit(Edit::Replaced))
-}
+pub static WORDS_FOR_REPLACING: LazyLock<Vec<&str>> =
+    LazyLock::new(|| Vocabulary::Japanese.words_for(Keyword::Edit(Edit::Replaced)));
+pub static SIGNS_OF_FORMULA: LazyLock<Vec<&str>> =
+    LazyLock::new(|| Vocabulary::Japanese.words_for(Keyword::SignOfFormula));
+pub static SIGNS_OF_KANJI: LazyLock<Vec<&str>> =
+    LazyLock::new(|| Vocabulary::Japanese.words_for(Keyword::SignOfKanji));
 
 /// The one form of a radical that has this Japanese name, if its other forms don't.
 pub fn form_called(name: &str) -> Option<char> {

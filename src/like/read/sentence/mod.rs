@@ -30,9 +30,11 @@ mod roles;
 mod spelling;
 mod token;
 
-pub use keyword::{Keyword, PartPlace};
+pub use keyword::PartPlace;
 pub use letters::Inset;
-pub use lexicon::{Vocabulary, enclosure_in_name, form_called, place_in_name, words_for_replacing};
+pub use lexicon::{
+    SIGNS_OF_FORMULA, SIGNS_OF_KANJI, WORDS_FOR_REPLACING, enclosure_in_name, form_called, place_in_name,
+};
 pub use prose::{ProseReading, read_prose};
 pub use readings::{Certainty, read_sentence};
 pub use spelling::read_spelling;
