@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::RangeInclusive;
 use std::{error, fmt, io};
 
-use encoding_rs::{BIG5, Decoder, DecoderResult, EUC_JP};
+use encoding_rs::{Decoder, DecoderResult, EUC_JP, Encoding};
 use memchr::memmem;
 
 use super::names::Charset;
@@ -59,6 +59,25 @@ pub fn as_in_jis(text: &str) -> String {
     mended + &text[copied..]
 }
 
+/// An encoding in which ASCII is itself, and nearly every other character is two bytes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct DoubleByte(&'static Encoding);
+
+impl DoubleByte {
+    pub fn of(charset: Charset) -> Option<DoubleByte> {
+        let Charset::Standard(encoding) = charset else { return None };
+        let is_double_byte =
+            encoding.is_ascii_compatible() && !encoding.is_single_byte() && charset != Charset::UTF_8;
+        is_double_byte.then_some(DoubleByte(encoding))
+    }
+
+    /// What these bytes are decoded to, if that is just one character.
+    pub fn character_of(self, bytes: &[u8]) -> Option<char> {
+        let text = self.0.decode_without_bom_handling_and_without_replacement(bytes)?;
+        if self.0 == EUC_JP { as_in_jis(&text).parse().ok() } else { text.parse().ok() }
+    }
+}
+
 /// How an input's encoding came to be known.
 #[derive(Clone, Copy)]
 pub enum Told {
@@ -69,12 +88,12 @@ pub enum Told {
 
 /// The stream's text in UTF-8. `first_line` is the number that messages give to its first line.
 pub fn transcode(stream: Stream, charset: Charset, told: Told, first_line: usize) -> Stream {
-    let encoding = match charset {
-        Charset::Standard(encoding) => encoding,
-        Charset::Cp950 => BIG5,
+    let transcoder = Transcoder {
+        charset,
+        decoder: charset.standard().new_decoder_with_bom_removal(),
+        told,
+        line: first_line,
     };
-    let transcoder =
-        Transcoder { charset, decoder: encoding.new_decoder_with_bom_removal(), told, line: first_line };
     Box::new(Converted::new(stream, transcoder))
 }
 

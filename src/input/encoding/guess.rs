@@ -17,6 +17,8 @@ use super::names::{Charset, likelier_byte_order};
 const EAST_ASIAN: [&Encoding; 5] = [SHIFT_JIS, EUC_JP, GBK, BIG5, EUC_KR];
 /// So much of what isn't ASCII settles the encoding.
 pub const SAMPLE_BYTES: usize = 2 << 10;
+/// So much of a sample is enough to tell Shift_JIS.
+const OPENING_BYTES: usize = 128;
 /// With fewer different characters than this, the guess is too often wrong.
 const MIN_CHARACTERS: usize = 7;
 /// A stretch of ASCII this long is left out of a sample, but for a few bytes at each end.
@@ -57,8 +59,9 @@ impl Sample {
             if start == text.len() {
                 return;
             }
+            self.0.reserve(SAMPLE_BYTES + LONG_ASCII_BYTES - self.0.len());
             let stretch = &text[start..text.len().min(start + SAMPLE_BYTES - self.0.len())];
-            let long_ascii = stretch.windows(LONG_ASCII_BYTES).position(<[u8]>::is_ascii);
+            let long_ascii = first_long_ascii(stretch);
             let end = start + long_ascii.map_or(stretch.len(), |offset| offset + CONTEXT_BYTES);
             self.0.extend_from_slice(&text[start.saturating_sub(CONTEXT_BYTES)..end]);
             text = &text[end..];
@@ -73,24 +76,16 @@ impl Sample {
         &self.0
     }
 
-    /// Whether there are characters of three or four bytes in UTF-8, as all Han characters are, and they outweigh
-    /// the rest. Other encodings seldom make those by chance, though they often make the shorter ones.
     pub fn is_plainly_utf8(&self) -> bool {
-        let characters = self.0.utf8_chunks().flat_map(|run| run.valid().chars());
-        let long_bytes: usize = characters.map(char::len_utf8).filter(|&length| length >= 3).sum();
-        let (invalid, non_ascii) = self.invalid_and_non_ascii_bytes();
-        long_bytes > 0 && (invalid == 0 || 2 * long_bytes > non_ascii + invalid)
-    }
-
-    fn invalid_and_non_ascii_bytes(&self) -> (usize, usize) {
-        let invalid = self.0.utf8_chunks().map(|run| run.invalid().len()).sum();
-        (invalid, self.0.iter().filter(|byte| !byte.is_ascii()).count())
+        ByteCounts::of(&self.0).is_plainly_utf8()
     }
 
     /// Whether any invalid bytes are strays: few among valid ones, or else unable to start a character of two bytes.
     fn is_utf8_with_strays(&self) -> bool {
-        let (invalid, non_ascii) = self.invalid_and_non_ascii_bytes();
-        invalid * NON_ASCII_BYTES_PER_STRAY <= non_ascii || !self.has_invalid_pair() || self.is_plainly_utf8()
+        let counts = ByteCounts::of(&self.0);
+        counts.invalid * NON_ASCII_BYTES_PER_STRAY <= counts.non_ascii
+            || !self.has_invalid_pair()
+            || counts.is_plainly_utf8()
     }
 
     /// Whether a byte that is invalid in UTF-8 could start a character of two bytes in another encoding.
@@ -104,7 +99,7 @@ impl Sample {
     }
 
     pub fn guess(&self) -> Guess {
-        let is_binary = self.0.contains(&0);
+        let is_binary = memchr::memchr(0, &self.0).is_some();
         if self.0.is_ascii() && !is_binary && memmem::find(&self.0, SHIFT_TO_HAN).is_some() {
             return Guess::Legacy(Charset::Standard(ISO_2022_JP));
         }
@@ -112,19 +107,74 @@ impl Sample {
             return Guess::Utf8;
         }
 
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(&self.0, false);
-        let encoding = detector.guess(None, Utf8Detection::Deny);
-
-        let (text, _) = encoding.decode_without_bom_handling(&self.0);
-        let different: HashSet<char> = text.chars().filter(|c| !c.is_ascii()).collect();
-        match (different.len() >= MIN_CHARACTERS, EAST_ASIAN.contains(&encoding)) {
+        let encoding = likeliest_encoding(&self.0);
+        let has_enough_characters = |bytes: &[u8]| {
+            let (text, _) = encoding.decode_without_bom_handling(bytes);
+            text.chars().filter(|c| !c.is_ascii()).collect::<HashSet<char>>().len() >= MIN_CHARACTERS
+        };
+        let opening = &self.0[..self.0.len().min(OPENING_BYTES)];
+        match (
+            has_enough_characters(opening) || has_enough_characters(&self.0),
+            EAST_ASIAN.contains(&encoding),
+        ) {
             (true, true) => Guess::Legacy(Charset::Standard(encoding)),
             _ if is_binary => Guess::Utf8,
             (true, false) => Guess::Unknown,
             (false, _) => Guess::TooLittle,
         }
     }
+}
+
+/// How many bytes of a sample are of each kind, if it is read as UTF-8.
+struct ByteCounts {
+    non_ascii: usize,
+    invalid: usize,
+    /// Those in characters of three or four bytes, as all Han characters are.
+    long: usize,
+}
+
+impl ByteCounts {
+    fn of(bytes: &[u8]) -> ByteCounts {
+        let non_ascii = bytes.iter().filter(|byte| !byte.is_ascii()).count();
+        let mut counts = ByteCounts { non_ascii, invalid: 0, long: 0 };
+        for run in bytes.utf8_chunks() {
+            counts.invalid += run.invalid().len();
+            counts.long +=
+                run.valid().chars().map(char::len_utf8).filter(|&length| length >= 3).sum::<usize>();
+        }
+        counts
+    }
+
+    /// Whether there are long characters, and they outweigh the rest. Other encodings seldom make those by
+    /// chance, though they often make the shorter ones.
+    fn is_plainly_utf8(&self) -> bool {
+        self.long > 0 && (self.invalid == 0 || 2 * self.long > self.non_ascii + self.invalid)
+    }
+}
+
+fn first_long_ascii(bytes: &[u8]) -> Option<usize> {
+    const HALF: usize = LONG_ASCII_BYTES / 2;
+
+    // Such a stretch has one of these pieces whole, and they are much quicker to test.
+    let (pieces, _) = bytes.as_chunks::<HALF>();
+    let is_ascii = |piece: &[u8; HALF]| u64::from_ne_bytes(*piece) & u64::from_ne_bytes([0x80; HALF]) == 0;
+    let mut ascii_pieces = pieces.iter().enumerate().filter(|(_, piece)| is_ascii(piece));
+    ascii_pieces.find_map(|(index, _)| {
+        let mut starts = (index * HALF).saturating_sub(HALF)..=index * HALF;
+        starts.find(|&start| bytes.get(start..start + LONG_ASCII_BYTES).is_some_and(<[u8]>::is_ascii))
+    })
+}
+
+/// chardetng's guess. It takes longer over a whole sample than a search does over a whole novel, so it is first asked
+/// about the opening. Only Shift_JIS, whose bytes are unlike the others', can be told from so little.
+pub fn likeliest_encoding(sample: &[u8]) -> &'static Encoding {
+    let (opening, rest) = sample.split_at(sample.len().min(OPENING_BYTES));
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(opening, false);
+    if detector.guess(None, Utf8Detection::Deny) != SHIFT_JIS {
+        detector.feed(rest, false);
+    }
+    detector.guess(None, Utf8Detection::Deny)
 }
 
 /// Whether the text has a zero byte, as each line break in UTF-16 does, or is not UTF-8.

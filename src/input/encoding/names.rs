@@ -16,6 +16,14 @@ pub enum Charset {
 impl Charset {
     pub const UTF_8: Charset = Charset::Standard(encoding_rs::UTF_8);
 
+    /// The encoding of the Encoding Standard that this is, or is nearest to.
+    pub fn standard(self) -> &'static Encoding {
+        match self {
+            Charset::Standard(encoding) => encoding,
+            Charset::Cp950 => encoding_rs::BIG5,
+        }
+    }
+
     pub fn is_utf_16(self) -> bool {
         self == Charset::Standard(UTF_16LE) || self == Charset::Standard(UTF_16BE)
     }

@@ -5,7 +5,9 @@ use std::io;
 use encoding_rs::Encoding;
 
 use super::decode::{Told, transcode};
-use super::guess::{Guess, Sample, ascii_prefix, is_utf8_so_far, may_be_utf16, unmarked_utf16};
+use super::guess::{
+    Guess, Sample, ascii_prefix, is_utf8_so_far, likeliest_encoding, may_be_utf16, unmarked_utf16,
+};
 use super::names::{Charset, Coding, declared_encoding, is_utf_32};
 use super::sniff::{Content, Sniffer};
 use crate::input::io::{GZIP_SIGNATURE, Gunzip, Peek, ProblemListener, Stream};
@@ -21,8 +23,8 @@ pub enum Packing {
     Plain { ascii_bytes: usize },
     /// The text is mostly not UTF-8, but is in no other encoding that can be told.
     Unknown,
-    /// The text has been found to be in this encoding.
-    Guessed(Charset),
+    /// The text is in this encoding.
+    Encoded(Charset, Told),
     /// The bytes have to go through [`unpack`].
     Packed,
 }
@@ -33,13 +35,13 @@ impl Packing {
             return Packing::Packed;
         }
         let declared = declared_encoding(bytes, named);
-        if declared.is_some_and(|charset| charset != Charset::UTF_8) {
-            return Packing::Packed;
+        if let Some(charset) = declared.filter(|&charset| charset != Charset::UTF_8) {
+            return Packing::Encoded(charset, Told::Declared);
         }
         if declared.is_none()
             && let Some(charset) = unmarked_utf16(bytes)
         {
-            return Packing::Guessed(charset);
+            return Packing::Encoded(charset, Told::Guessed);
         }
 
         let ascii_bytes = ascii_prefix(bytes);
@@ -47,7 +49,7 @@ impl Packing {
         sample.add(&bytes[ascii_bytes..]);
         match sample.guess() {
             Guess::Utf8 => Packing::Plain { ascii_bytes },
-            Guess::Legacy(charset) if declared.is_none() => Packing::Guessed(charset),
+            Guess::Legacy(charset) if declared.is_none() => Packing::Encoded(charset, Told::Guessed),
             Guess::Legacy(_) | Guess::Unknown => Packing::Unknown,
             Guess::TooLittle => Packing::Packed,
         }
@@ -59,8 +61,31 @@ pub fn is_plain(bytes: &[u8], named: Option<Coding>) -> bool {
     matches!(Packing::of(bytes, named), Packing::Plain { .. } | Packing::Unknown)
 }
 
+/// Whether the bytes have a zero that neither gzip nor UTF-16 explains.
+pub fn is_binary(bytes: &[u8], named: Option<Coding>) -> bool {
+    let is_utf_16 =
+        || declared_encoding(bytes, named).or_else(|| unmarked_utf16(bytes)).is_some_and(Charset::is_utf_16);
+    memchr::memchr(0, bytes).is_some() && !is_gzip(bytes) && !is_utf_16()
+}
+
+/// Decodes the names in an archive, which need not say what they are in. They are guessed all together.
+pub fn decode_names(names: &[&[u8]], named: Option<Coding>) -> Vec<String> {
+    let is_utf8 = |name: &&[u8]| str::from_utf8(name).is_ok();
+    let others: Vec<&[u8]> = names.iter().copied().filter(|name| !is_utf8(name)).collect();
+    let encoding = match named {
+        _ if others.is_empty() => encoding_rs::UTF_8,
+        Some(Coding::Named(charset)) if !charset.is_utf_16() => charset.standard(),
+        _ => likeliest_encoding(&others.join(&b'\n')),
+    };
+    let decode = |name: &&[u8]| {
+        let encoding = if is_utf8(name) { encoding_rs::UTF_8 } else { encoding };
+        encoding.decode_without_bom_handling(name).0.into_owned()
+    };
+    names.iter().map(decode).collect()
+}
+
 /// A file that is cut short within the signature counts too, so that it is reported as cut short.
-fn is_gzip(start: &[u8]) -> bool {
+pub fn is_gzip(start: &[u8]) -> bool {
     start.starts_with(&GZIP_SIGNATURE) || start == &GZIP_SIGNATURE[..1]
 }
 
