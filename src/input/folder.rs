@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use etcetera::BaseStrategy;
 
 use super::io::Glob;
-use super::source::{Input, Unreadable};
+use super::source::{FoundBy, Input, Unreadable};
 use super::store::builtin;
 use crate::support::system::file_names::comparable;
 
@@ -40,7 +40,7 @@ impl DictionaryFolder {
             let labels =
                 expand(folder, &glob).map_err(Unreadable).with_context(|| folder.display().to_string())?;
             for label in labels {
-                found.push(Input::File { path: folder.join(&label), label, is_installed: true });
+                found.push(Input::File { path: folder.join(&label), found_by: FoundBy::Installation(label) });
             }
         }
         if self.has_built_in && Glob::for_names(&glob).matches_name(builtin::NAME) {

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::encoding::{Content, NotUtf8, Packing};
 use super::format::Format;
 use super::formats::{self, SAMPLE_BYTES, Sample, detect};
-use super::io::{Bytes, Peek, Stream};
+use super::io::{Bytes, Peek, Stream, ZIP_SIGNATURE};
 use super::options::ReadOptions;
 use super::source::{Input, Opened};
 use crate::model::eids::Utf8Counts;
@@ -90,7 +90,7 @@ fn recognise_workbook(opened: Opened) -> Result<(Opened, bool)> {
         }
         Opened::Stream(stream) => {
             let mut peek = Peek::new(stream);
-            while !peek.has_ended && formats::ZIP_SIGNATURE.starts_with(&peek.seen) {
+            while !peek.has_ended && ZIP_SIGNATURE.starts_with(&peek.seen) {
                 peek.see_more()?;
             }
             let is_workbook = formats::is_workbook(&peek.seen);

@@ -9,9 +9,10 @@
 //! | turn another format into EIDS | `import`, by way of `formats` |
 //! | keep it in memory with its index, as a [`Dictionary`] | `open`, `store` |
 //!
-//! `install` writes to the folder where `-d` looks. Nothing here prints. What is wrong in an input comes back as an
+//! `running_text` opens a text in place of a dictionary, or an `archive` of texts. `install` writes to the folder where `-d` looks. Nothing here prints. What is wrong in an input comes back as an
 //! error or a [`Problem`].
 
+mod archive;
 mod encoding;
 pub mod folder;
 pub mod format;
@@ -23,19 +24,21 @@ mod io;
 mod open;
 mod options;
 mod proposal;
+mod running_text;
 mod source;
 mod store;
 mod walk;
 
-pub use encoding::{Coding, ENCODING_ADVICE, NotUtf8, is_plain, parse_encoding};
-pub use formats::Inspector;
+pub use encoding::{Coding, DoubleByte, ENCODING_ADVICE, NotUtf8, is_plain, parse_encoding};
+pub use formats::{Decompositions, Inspector};
 pub use import::{Imported, Importer};
 pub use install::{Destination, InstallStep};
 pub use io::{Bytes, Holding, PROBLEMS_SHOWN, Problem, Severity, Stream, expand_wildcards, read_some};
-pub use open::{Dictionary, RunningText, open, open_for_indexing, open_text};
+pub use open::{Dictionary, built_in_dictionary, open, open_for_indexing};
 pub use options::ReadOptions;
 pub use proposal::open_proposal;
-pub use source::{Input, Opened, Unreadable};
+pub use running_text::{EncodedText, RunningText, TextOrArchive, members_as_inputs, open_text};
+pub use source::{Input, Unreadable};
 pub use store::{
     DamagedIndex, EntryBlock, EntryPlace, EntryRequest, IndexState, IndexedEntries, IndexedText, Loaded,
     Origin, Origins, Written, built_in_index, read_entries,

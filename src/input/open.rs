@@ -5,16 +5,17 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, ensure};
 use encoding_rs::Encoding;
 
-use super::encoding::{Content, NotUtf8, Packing, is_plain};
+use super::encoding::{NotUtf8, is_plain};
 use super::format::Format;
 use super::formats::WordConverter;
 use super::identify::{format_of_whole, given_format, identify};
 use super::import::{Importer, built_in_problems, load_decompositions};
 use super::io::{Bytes, Converted, Problem, Severity, Stream};
 use super::options::ReadOptions;
-use super::source::{Input, Opened, Stamping, Unreadable};
+use super::source::{Input, Opened, Stamping};
 use super::store::{Loaded, Origins, builtin};
 use crate::model::eids::Utf8Counts;
+use crate::model::ids_table::Region;
 use crate::model::index::{Index, Provenance, Stamp};
 
 /// Why a dictionary has no index, when the user has asked for none.
@@ -87,13 +88,16 @@ fn advice_on_spoilt_index(input: &Input) -> Problem {
     Problem::new(Severity::Remark, message)
 }
 
+/// The built-in dictionary, with its index.
+pub fn built_in_dictionary(region: Option<Region>) -> Loaded {
+    Loaded::new(Bytes::Owned(Vec::new()), Ok(builtin::built_in_index(region)), builtin::origins(region))
+}
+
 fn open_built_in(options: &ReadOptions, use_index: bool) -> Loaded {
-    let origins = builtin::origins(options.region);
     if use_index {
-        Loaded::new(Bytes::Owned(Vec::new()), Ok(builtin::built_in_index(options.region)), origins)
-    } else {
-        Loaded::new(Bytes::Owned(builtin::text(options.region)), Err(RULED_OUT), origins)
+        return built_in_dictionary(options.region);
     }
+    Loaded::new(Bytes::Owned(builtin::text(options.region)), Err(RULED_OUT), builtin::origins(options.region))
 }
 
 /// `no_index` is the reason why the input has no index.
@@ -152,31 +156,6 @@ fn find_index(input: &Input, opened: &Opened, options: &ReadOptions) -> Result<I
         return Err("its .bvec is empty, so the command that wrote it failed");
     }
     Index::open(bytes, Provenance::File { text, stamp: *stamp })
-}
-
-/// Running text in UTF-8.
-pub struct RunningText {
-    pub opened: Opened,
-    /// So many bytes at the start are known to be ASCII, and need not be read again in a search for others.
-    pub ascii_bytes: usize,
-}
-
-pub fn open_text(input: &Input, options: &ReadOptions) -> Result<RunningText> {
-    let opened = input.open(options.holding)?;
-    let packing = match &opened {
-        Opened::Drawings(_) => return Err(Unreadable::folder().into()),
-        Opened::Whole { bytes, .. } => Packing::of(bytes, options.encoding),
-        Opened::Stream(_) => Packing::Packed,
-    };
-    match packing {
-        Packing::Plain { ascii_bytes } => Ok(RunningText { opened, ascii_bytes }),
-        // Nothing would be found in it, and that would pass for an answer.
-        Packing::Unknown => Err(NotUtf8.into()),
-        Packing::Guessed(_) | Packing::Packed => {
-            let stream = input.unpack(opened, &packing, Content::RunningText, options)?;
-            Ok(RunningText { opened: Opened::Stream(stream), ascii_bytes: 0 })
-        }
-    }
 }
 
 /// EIDS that can be indexed as it lies in its file.

@@ -20,6 +20,8 @@ pub struct ReadOptions {
     pub region: Option<Region>,
     /// The dictionary that splits the characters of a word list, in place of the built-in one.
     pub decompose_with: Option<PathBuf>,
+    /// Running text is read as it is, even if it is an archive or a PDF.
+    pub takes_all_as_text: bool,
     pub on_problem: ProblemListener,
 }
 
@@ -32,6 +34,7 @@ impl Default for ReadOptions {
             may_stop_early: false,
             region: None,
             decompose_with: None,
+            takes_all_as_text: false,
             on_problem: |_| {},
         }
     }

@@ -7,8 +7,9 @@ use std::{error, fmt, fs};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use super::archive::Member;
 use super::encoding::{
-    Coding, Content, ENCODING_ADVICE, Packing, Told, check_for_lost_characters, transcode, unpack,
+    Coding, Content, ENCODING_ADVICE, Packing, check_for_lost_characters, transcode, unpack,
 };
 use super::formats;
 use super::io::{
@@ -18,31 +19,38 @@ use super::options::ReadOptions;
 use super::store::builtin;
 use crate::model::eids::LineCounter;
 use crate::model::index::Stamp;
-use crate::support::system::{file_names, inputs};
+use crate::support::system::{FileId, file_names, inputs};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {
     Stdin,
     BuiltIn,
-    File {
-        path: PathBuf,
-        /// What output calls the file: its path, or just its name if `-d` found it.
-        label: PathBuf,
-        /// `-d` found the file, and the user didn't name it.
-        is_installed: bool,
-    },
+    File { path: PathBuf, found_by: FoundBy },
+}
+
+/// How a file came to be an input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FoundBy {
+    /// The user named it.
+    Name,
+    /// `-d` found it, and output calls it by this name.
+    Installation(PathBuf),
+    /// `-r` found it, so it is no pipe or device.
+    Walk,
+    /// It is in an archive, and its path is that of the archive and then its own name.
+    Archive(Box<Member>),
 }
 
 impl Input {
     /// The input that an operand names, where `-` is standard input.
     pub fn named(path: impl Into<PathBuf>) -> Input {
         let path = path.into();
-        if path.as_os_str() == "-" { Input::Stdin } else { Input::file(path) }
+        if path.as_os_str() == "-" { Input::Stdin } else { Input::file(path, FoundBy::Name) }
     }
 
     /// The file at this path, whatever its name.
-    pub fn file(path: PathBuf) -> Input {
-        Input::File { label: path.clone(), path, is_installed: false }
+    pub fn file(path: PathBuf, found_by: FoundBy) -> Input {
+        Input::File { path, found_by }
     }
 
     /// What output calls the input.
@@ -50,7 +58,8 @@ impl Input {
         match self {
             Input::Stdin => Path::new("-"),
             Input::BuiltIn => Path::new(builtin::NAME),
-            Input::File { label, .. } => label,
+            Input::File { found_by: FoundBy::Installation(label), .. } => label,
+            Input::File { path, .. } => path,
         }
     }
 
@@ -67,7 +76,7 @@ impl Input {
     /// the user names, and not those that `-d` finds.
     pub fn own_options(&self, options: &ReadOptions) -> ReadOptions {
         match self {
-            Input::BuiltIn | Input::File { is_installed: true, .. } => {
+            Input::BuiltIn | Input::File { found_by: FoundBy::Installation(_), .. } => {
                 ReadOptions { format: None, encoding: None, ..options.clone() }
             }
             Input::Stdin | Input::File { .. } => options.clone(),
@@ -78,6 +87,28 @@ impl Input {
     pub fn declare(&self) -> Result<()> {
         let Input::File { path, .. } = self else { return Ok(()) };
         inputs::declare(path).with_context(|| path.display().to_string())
+    }
+
+    /// Whether the user named this very input, and not a folder or an archive that has it.
+    pub fn is_named(&self) -> bool {
+        !matches!(self, Input::File { found_by: FoundBy::Walk | FoundBy::Archive(_), .. })
+    }
+
+    pub fn is_member(&self) -> bool {
+        matches!(self, Input::File { found_by: FoundBy::Archive(_), .. })
+    }
+
+    /// Whether the input can be opened ahead of its turn, and again later, as a pipe can't.
+    pub fn is_regular_file(&self) -> bool {
+        matches!(self, Input::File { path, .. } if !self.is_named() || path.is_file())
+    }
+
+    pub fn is_same_file_as(&self, file: FileId) -> bool {
+        match self {
+            Input::Stdin => file.is_same_as(FileId::of_stream(io::stdin())),
+            Input::BuiltIn => false,
+            Input::File { path, .. } => file.is_same_as(FileId::of_path(path)),
+        }
     }
 
     pub fn has_eids_name(&self) -> bool {
@@ -94,12 +125,12 @@ impl Input {
     ) -> io::Result<Stream> {
         let stream = opened.into_stream()?;
         match packing {
-            Packing::Guessed(encoding) => Ok(transcode(stream, *encoding, Told::Guessed, 1)),
+            Packing::Encoded(charset, told) => Ok(transcode(stream, *charset, *told, 1)),
             _ => self.unpack_stream(stream, options.encoding, content, options.on_problem),
         }
     }
 
-    fn unpack_stream(
+    pub fn unpack_stream(
         &self,
         mut stream: Stream,
         encoding: Option<Coding>,
@@ -156,6 +187,9 @@ impl Input {
         match self {
             Input::Stdin => open_standard_input(),
             Input::BuiltIn => Ok(Opened::Whole { bytes: Bytes::Owned(builtin::text(None)), stamp: None }),
+            Input::File { found_by: FoundBy::Archive(member), .. } => {
+                Ok(Opened::Whole { bytes: member.unpack()?, stamp: None })
+            }
             Input::File { path, .. } => open_path(path, holding, stamping),
         }
     }

@@ -14,4 +14,4 @@ pub use jsonl::{is_json, to_table};
 pub use kanjivg::{KanjiVgConverter, is_kanjivg_file};
 pub use word_stream::WordConverter;
 pub use words::{Decompositions, convert, decode_euc_jp};
-pub use xlsx::{Sheet, ZIP_SIGNATURE, is_workbook, read_sheets};
+pub use xlsx::{Sheet, is_workbook, read_sheets};

@@ -10,8 +10,8 @@ use std::ops::Range;
 use anyhow::{Context, Result, anyhow, ensure};
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Style, Xlsx, XlsxError};
 
-/// A workbook is a zip archive, and starts as they all do.
-pub const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+use crate::input::io::ZIP_SIGNATURE;
+
 /// The most text that a sheet may come to. Cells share their strings, so a small file could fill any memory.
 /// A table of every encoded character comes to a fiftieth of this.
 const MAX_SHEET_BYTES: usize = 256 << 20;

@@ -12,6 +12,8 @@ use crate::support::system::inputs;
 
 /// Below this size, reading a file is cheaper than mapping it.
 const LEAST_MAPPED_BYTES: u64 = 32 << 10;
+/// The same for a file that is read from end to end, while other threads would be held up by each map.
+const LARGE_FILE_BYTES: u64 = 1 << 20;
 /// The limit on what must be read whole, so that an endless pipe or a gzip bomb ends in a message.
 const MAX_READ_BYTES: u64 = 512 << 20;
 /// A file that changes during so many attempts to copy it is taken never to rest.
@@ -25,6 +27,7 @@ const CHANGED: &str = "it was cut short or rewritten while it was read; search i
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Holding {
     Mapped,
+    MappedIfLarge,
     /// A copy suits a process that lives long, and must not mind if the file is rewritten meanwhile.
     Copied,
 }
@@ -86,8 +89,10 @@ impl Bytes {
         if !metadata.is_file() {
             return Ok(WholeOrStream::Stream(file));
         }
-        if metadata.len() < LEAST_MAPPED_BYTES {
-            return Ok(WholeOrStream::Whole(Bytes::read_all(file)?));
+        let least_mapped =
+            if holding == Holding::MappedIfLarge { LARGE_FILE_BYTES } else { LEAST_MAPPED_BYTES };
+        if metadata.len() < least_mapped {
+            return Ok(WholeOrStream::Whole(Bytes::read_small(file, metadata.len())?));
         }
         if holding == Holding::Copied {
             return Ok(WholeOrStream::Whole(Bytes::copy(file, metadata)?));
@@ -102,6 +107,21 @@ impl Bytes {
         );
         let source = MappedFile { path: path.into(), when_mapped: metadata, ends: hash_of_ends(&map) };
         Ok(WholeOrStream::Whole(Bytes::Mapped(map, Box::new(source))))
+    }
+
+    /// One read is nearly always enough. But a file such as those in /proc has more than its length says.
+    fn read_small(file: File, length: u64) -> io::Result<Bytes> {
+        let mut bytes = Vec::with_capacity(length as usize + 1);
+        // The standard library would first clear the memory, or else read it in pieces.
+        #[cfg(unix)]
+        rustix::io::read(&file, rustix::buffer::spare_capacity(&mut bytes))?;
+        #[cfg(not(unix))]
+        (&file).take(length + 1).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 == length {
+            Ok(Bytes::Owned(bytes))
+        } else {
+            Bytes::read_all(Cursor::new(bytes).chain(file))
+        }
     }
 
     /// Copies one version of the file, and starts again if the file changes meanwhile.

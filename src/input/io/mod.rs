@@ -4,6 +4,7 @@ mod bytes;
 mod glob;
 mod gunzip;
 mod problem;
+mod signatures;
 mod stamping;
 mod stream;
 #[cfg(unix)]
@@ -14,6 +15,7 @@ pub use bytes::{Bytes, Holding, WholeOrStream};
 pub use glob::Glob;
 pub use gunzip::{GZIP_SIGNATURE, Gunzip};
 pub use problem::{PROBLEMS_SHOWN, Problem, ProblemListener, RowCounts, Severity};
+pub use signatures::{FileKind, ZIP_SIGNATURE, file_kind};
 pub use stamping::{current_stamp, settled_stamp};
 pub use stream::{Convert, Converted, Peek, Stream, read_some};
 pub use wildcards::{expand_wildcards, has_wildcard};

@@ -18,6 +18,7 @@ use anyhow::{Result, bail};
 
 use crate::input::encoding::{NotUtf8, valid_text};
 use crate::input::format::Format;
+use crate::input::io::{FileKind, file_kind};
 use markup::Markup;
 
 /// Returns the input's format, or `None` if more of the input is needed. The error says why the input
@@ -30,7 +31,7 @@ pub fn detect(
     given: Option<Format>,
     is_mostly_invalid: impl FnOnce() -> bool,
 ) -> Result<Option<Format>> {
-    if let Some(description) = sample.unreadable_file_type() {
+    if let Some(FileKind { description, .. }) = file_kind(sample.bytes) {
         bail!("this is {description}");
     }
     if sample.is_unmarked_utf_16() {

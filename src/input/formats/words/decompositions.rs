@@ -42,8 +42,21 @@ impl Decompositions {
         Decompositions { text, ranges }
     }
 
+    /// Appends the line for a word. Its gloss may be empty.
+    pub fn push_entry(&self, word: &str, gloss: &str, out: &mut Vec<u8>) {
+        eids::push_head(word, true, out);
+        self.push_word(word, out);
+        if gloss.is_empty() {
+            // The list must end with something, and EIDS has no empty strings.
+            out.extend_from_slice(b"([])");
+        } else {
+            eids::push_nullary(gloss, out);
+        }
+        out.push(b'\n');
+    }
+
     /// Appends each character of a word after a comma, with its decomposition if it has one.
-    pub(super) fn push_word(&self, word: &str, out: &mut Vec<u8>) {
+    fn push_word(&self, word: &str, out: &mut Vec<u8>) {
         let mut rest = word;
         while let Some(base) = rest.chars().next() {
             let after_selectors = rest[base.len_utf8()..].trim_start_matches(is_variation_selector);

@@ -3,8 +3,8 @@
 use super::decompositions::Decompositions;
 use super::line::{Edict2Item, WordLine};
 use crate::input::format::Format;
+use crate::model::eids::numbered_lines;
 use crate::model::eids::syntax::BYTE_ORDER_MARK;
-use crate::model::eids::{self, numbered_lines};
 
 // These three limits keep an entry within the limits of EIDS, and the output in proportion to the input.
 const MAX_WORD_BYTES: usize = 1000;
@@ -50,7 +50,7 @@ pub fn convert(
                 continue;
             }
             write_gloss(&line, format, word, &mut gloss);
-            push_entry(word, gloss.trim_ascii_end(), decompositions, out);
+            decompositions.push_entry(word, gloss.trim_ascii_end(), out);
             on_entry(number);
         }
     }
@@ -117,16 +117,4 @@ fn push_japanese_readings(readings: &str, spelling: &str, gloss: &mut String) {
     if has_reading {
         gloss.push_str("] ");
     }
-}
-
-fn push_entry(word: &str, gloss: &str, decompositions: &Decompositions, out: &mut Vec<u8>) {
-    eids::push_head(word, true, out);
-    decompositions.push_word(word, out);
-    if gloss.is_empty() {
-        // The list must end with something, and EIDS has no empty strings.
-        out.extend_from_slice(b"([])");
-    } else {
-        eids::push_nullary(gloss, out);
-    }
-    out.push(b'\n');
 }
