@@ -35,7 +35,7 @@ pub use names::{
     everyday_names, name_starting, names_starting, parts_called, parts_shaped_like, radical_called, radicals,
 };
 pub use order::{EntryKind, Order, SortKey};
-pub use other_codes::{StandIn, stand_ins};
+pub use other_codes::{StandIn, stand_ins, unified_ideograph};
 pub use places::{
     Encloses, PositionalForm, ShapeChange, drawn_shape, encloses_in_notes, encloses_in_sentences,
     enclosing_operator, positional_form, respelling, shape_of, unified_form,

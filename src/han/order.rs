@@ -30,12 +30,14 @@ pub enum SortKey {
     Common,
     Strokes,
     CodePoint,
+    /// The most frequent first. A head alone doesn't tell that, so whatever sorts must count the results.
+    Count,
 }
 
 impl SortKey {
-    const ALL: [SortKey; 3] = [SortKey::Common, SortKey::Strokes, SortKey::CodePoint];
+    const ALL: [SortKey; 4] = [SortKey::Common, SortKey::Strokes, SortKey::CodePoint, SortKey::Count];
     /// The name of each key, in the order of [`SortKey::ALL`].
-    pub const NAMES: [&str; 3] = ["common", "strokes", "codepoint"];
+    pub const NAMES: [&str; 4] = ["common", "strokes", "codepoint", "count"];
 }
 
 impl FromStr for SortKey {
@@ -92,7 +94,7 @@ impl Order {
 
         match self.key {
             // With all the ranks equal, the heads themselves decide.
-            SortKey::CodePoint => 0,
+            SortKey::CodePoint | SortKey::Count => 0,
             SortKey::Strokes => self.stroke_rank(head),
             SortKey::Common => self.common_rank(head, kind),
         }
@@ -125,7 +127,7 @@ impl Order {
     pub fn short_rank(self, c: char) -> [u8; 2] {
         let strokes = self.counting.strokes(c).map_or(SHORT_UNKNOWN_STROKES, |count| count as u8);
         match self.key {
-            SortKey::CodePoint => [0, 0],
+            SortKey::CodePoint | SortKey::Count => [0, 0],
             SortKey::Strokes => [0, strokes],
             SortKey::Common => [u8::MAX - commonness(c), strokes],
         }

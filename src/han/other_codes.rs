@@ -21,9 +21,7 @@ pub struct StandIn {
 
 /// All the stand-ins, in order.
 pub fn stand_ins() -> Vec<StandIn> {
-    let radicals = EQUIVALENTS.lines().filter_map(parse_equivalent);
-    let mut all: Vec<_> =
-        radicals.take_while(|radical| SUPPLEMENTARY_RADICALS.contains(&radical.character)).collect();
+    let mut all: Vec<_> = supplementary_radicals().collect();
     for character in DECOMPOSABLE.into_iter().flatten() {
         let unified = unified_ideograph(character);
         // A dozen characters among the compatibility ideographs are unified ones.
@@ -34,13 +32,21 @@ pub fn stand_ins() -> Vec<StandIn> {
     all
 }
 
-/// The unified ideograph of a Kangxi radical or a compatibility ideograph. Any other character is its own.
+/// The unified ideograph of a stand-in. Any other character is its own.
 pub fn unified_ideograph(character: char) -> char {
     let mut unified = character;
     if DECOMPOSABLE.iter().any(|block| block.contains(&character)) {
         decompose_compatible(character, |decomposed| unified = decomposed);
+    } else if SUPPLEMENTARY_RADICALS.contains(&character) {
+        let radical = supplementary_radicals().find(|radical| radical.character == character);
+        unified = radical.map_or(character, |radical| radical.unified);
     }
     unified
+}
+
+fn supplementary_radicals() -> impl Iterator<Item = StandIn> {
+    let radicals = EQUIVALENTS.lines().filter_map(parse_equivalent);
+    radicals.take_while(|radical| SUPPLEMENTARY_RADICALS.contains(&radical.character))
 }
 
 fn parse_equivalent(line: &str) -> Option<StandIn> {

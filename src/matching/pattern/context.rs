@@ -13,6 +13,8 @@ pub struct Context {
     /// Allow for the built-in dictionary's spelling. It writes the part 訁 as 言, for example, so a side
     /// form that is named as a part also matches its respelling.
     pub respells: bool,
+    /// The search is of running text, and not of a dictionary.
+    pub is_for_text: bool,
     /// How strokes are counted.
     pub counting: StrokeCounting,
     /// The fonts that `#1`, `#2` and so on refer to.
@@ -25,6 +27,7 @@ impl Default for Context {
             canonicalize: true,
             leeway: Leeway::default(),
             respells: false,
+            is_for_text: false,
             counting: StrokeCounting::default(),
             fonts: Vec::new(),
         }

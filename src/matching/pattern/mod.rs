@@ -9,7 +9,8 @@
 //!
 //! All three match on `Rule` with no default arm, so none of them can be forgotten when a rule is added.
 //!
-//! The tests on a single node are in `head` and `regex`. Queries use those too.
+//! The tests on a single node are in `head` and `regex`. Queries use those too. `phrase` cuts a
+//! pattern of `-t` into its trees.
 
 mod compile;
 mod context;
@@ -18,6 +19,7 @@ mod marks;
 mod matcher;
 mod operands;
 mod parse;
+mod phrase;
 mod regex;
 mod regex_source;
 mod requirements;
@@ -28,6 +30,7 @@ pub use head::HeadTest;
 pub use marks::MAX_REMATCHES;
 pub use matcher::{Matcher, MemoCounts};
 pub use operands::permutations;
+pub use phrase::{PhraseItem, read_phrase};
 pub use regex::Regex;
 pub use steps::{Pattern, Rule, StepId};
 

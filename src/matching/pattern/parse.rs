@@ -24,7 +24,7 @@ pub fn with_pattern_tree<T>(
 }
 
 /// Rewrites as leaves the parts that only a plain IDS can have: `{19}`, `&CDP-8B7C;` and a variation sequence.
-fn with_names_as_heads(text: &str) -> String {
+pub fn with_names_as_heads(text: &str) -> String {
     let mut eids = String::new();
     let mut rest = text;
     while let Some(first) = rest.chars().next() {
@@ -74,13 +74,7 @@ fn parse_and_consume<T>(
     }
 
     let mut parser = Parser::new(Dialect { canonicalize: context.canonicalize, typed: true });
-    let length = match parser.parse(trimmed.as_bytes(), true) {
-        Ok(length) => length,
-        Err(Stop::Fault(fault)) => {
-            return Err(Diagnostic::new(start + fault.offset, explain_fault(trimmed, fault)));
-        }
-        Err(Stop::NeedMore) => unreachable!("the text is whole"),
-    };
+    let length = parse_first_tree(&mut parser, trimmed, start)?;
 
     let extra = trimmed[length..].trim_start_matches(is_space);
     if !extra.is_empty() {
@@ -90,8 +84,17 @@ fn parse_and_consume<T>(
     consume(parser.tree(trimmed.as_bytes()), start)
 }
 
+/// Returns the length of the tree that the text starts with. The text starts at `start` in the pattern.
+pub fn parse_first_tree(parser: &mut Parser, text: &str, start: usize) -> Result<usize, Diagnostic> {
+    match parser.parse(text.as_bytes(), true) {
+        Ok(length) => Ok(length),
+        Err(Stop::Fault(fault)) => Err(Diagnostic::new(start + fault.offset, explain_fault(text, fault))),
+        Err(Stop::NeedMore) => unreachable!("the text is whole"),
+    }
+}
+
 /// Whether the character is ignored before and after a pattern. U+3000 is the ideographic space.
-fn is_space(c: char) -> bool {
+pub fn is_space(c: char) -> bool {
     c <= ' ' || c == '\u{3000}' || c == syntax::BYTE_ORDER_MARK
 }
 
@@ -120,14 +123,14 @@ fn advice_on_extra_text(text: &str) -> String {
     if text.chars().all(syntax::is_syrupy) {
         let quoted = excerpt(text);
         return format!(
-            "write '<{quoted}>;' for the entry with this head, or -p {quoted} for characters with these parts"
+            "write '<{quoted}>;' for the entry with this head, -p {quoted} for characters with these parts, or -t to search a text"
         );
     }
     "operators come before their operands, as in ⿰日月 or &...日...月".to_owned()
 }
 
 /// The digits of a text such as `U+65E5`.
-fn code_point_digits(text: &str) -> Option<&str> {
+pub fn code_point_digits(text: &str) -> Option<&str> {
     let digits = text.strip_prefix("U+").or(text.strip_prefix("u+"))?;
     u32::from_str_radix(digits, 16).is_ok().then_some(digits)
 }

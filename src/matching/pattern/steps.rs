@@ -83,6 +83,23 @@ impl Pattern {
         &self.steps[id]
     }
 
+    /// The characters that are the whole pattern, or one of its alternatives. They need no entry in a dictionary.
+    pub fn plain_characters(&self) -> Vec<char> {
+        let plain = self.alternatives().filter(|step| step.is_character());
+        plain.flat_map(|step| step.head.iter().flat_map(HeadTest::characters)).copied().collect()
+    }
+
+    /// Whether the pattern is `?`, and so asks nothing of a character.
+    pub fn is_any_character(&self) -> bool {
+        self.alternatives().any(|step| step.head.is_none() && matches!(step.rule, Rule::Anything))
+    }
+
+    fn alternatives(&self) -> impl Iterator<Item = &Step> {
+        let is_or = matches!(self.step(self.top()).rule, Rule::Or(..));
+        let ids = if is_or { self.chain(self.top()).collect() } else { vec![self.top()] };
+        ids.into_iter().map(|id| self.step(id))
+    }
+
     /// Whether the pattern asks about a font that was not given.
     pub fn lacks_font(&self) -> bool {
         self.steps.iter().any(|step| matches!(step.rule, Rule::Font(None)))

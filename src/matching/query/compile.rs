@@ -26,8 +26,23 @@ pub struct CompiledQuery {
     pub warnings: Vec<Diagnostic>,
 }
 
+/// What a compiled query is to find. An operation has the same number each time that a query is compiled.
+#[derive(Clone, Copy)]
+pub enum Focus {
+    Whole,
+    /// What one of its operations does.
+    Parts(OpId),
+    /// The root, if one of its operations finds that.
+    Root(OpId),
+}
+
 /// Compiles the last statement as the query, with the others as its definitions.
-pub fn compile(syntax: &Syntax, context: &Context, library: &Library) -> Result<CompiledQuery, QueryError> {
+pub fn compile(
+    syntax: &Syntax,
+    context: &Context,
+    library: &Library,
+    focus: Focus,
+) -> Result<CompiledQuery, QueryError> {
     let Some((_, definitions)) = syntax.statements.split_last() else {
         return Err(Diagnostic::new(0, "the query is empty; try: contains 日").into());
     };
@@ -49,7 +64,16 @@ pub fn compile(syntax: &Syntax, context: &Context, library: &Library) -> Result<
     if matches!(compiler.ops[result], Op::Defined(_)) {
         compiler.sites[result] = compiler.start_of(last);
     }
-    compiler.finish(result)
+    match focus {
+        Focus::Whole => compiler.finish(result),
+        Focus::Parts(op) => compiler.finish(op),
+        Focus::Root(op) => {
+            let site = compiler.sites[op];
+            let character = compiler.primary(&Primary::Character, site)?;
+            let root = compiler.add(Op::Binary(Operator::Equals, character, op), site)?;
+            compiler.finish(root)
+        }
+    }
 }
 
 /// A place in the query or the library.
@@ -72,6 +96,7 @@ struct QueryCompiler<'a> {
     op_of_primary: HashMap<Primary, OpId>,
     op_of_referent: HashMap<Referent, OpId>,
     variable_count: usize,
+    anything: Option<OpId>,
     warnings: Vec<Diagnostic>,
     /// The depth of the recursion over expressions, for [`stack::descend`].
     depth: usize,
@@ -89,6 +114,7 @@ impl<'a> QueryCompiler<'a> {
             op_of_primary: HashMap::default(),
             op_of_referent: HashMap::default(),
             variable_count: 0,
+            anything: None,
             warnings: Vec::new(),
             depth: 0,
         }
@@ -105,6 +131,7 @@ impl<'a> QueryCompiler<'a> {
             facts: schedule.facts,
             stages: schedule.stages,
             result,
+            anything: self.anything,
             fold_variants: self.context.leeway.folds,
             counting: self.context.counting,
         };
@@ -267,6 +294,11 @@ impl<'a> QueryCompiler<'a> {
             Primary::Name(name) => return self.name(name, site),
             Primary::Character => Op::Character,
             Primary::Part => Op::Part,
+            Primary::Anything if self.context.is_for_text => {
+                let item = self.add(Op::Part, site)?;
+                self.anything = Some(item);
+                Op::Repeat(Repeat::AnyNumber, item)
+            }
             Primary::Anything => Op::Repeat(Repeat::AnyNumber, self.primary(&Primary::Part, site)?),
             Primary::Head(head) => Op::Heads(HeadSet::new(vec![self.head_test(head)])),
             Primary::Regex(source) => self.regex(source, site)?,

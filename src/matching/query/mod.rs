@@ -12,12 +12,13 @@
 //! 5. A [`Runner`], from `eval`, finds the parts of an entry that the query denotes. An [`Evaluator`] is
 //!    the runner for parsed trees.
 //!
-//! [`ParsedQuery`] is the way in: it runs the first three steps.
+//! [`ParsedQuery`] is the way in: it runs the first three steps. `lines` takes a query apart for `-t`.
 
 mod compile;
 mod error;
 mod eval;
 mod library;
+mod lines;
 mod names;
 mod operators;
 mod parsed;
@@ -27,12 +28,14 @@ mod requirements;
 mod schedule;
 mod syntax;
 
+pub use compile::Focus;
 pub use error::QueryError;
 pub use eval::{
     Branches, Class, ClassKey, ClassNumbers, Cut, CutMatcher, Entry, Evaluator, Lanes, Pass, Rows, Runner,
-    STEPS_PER_PART, Spacing, Threaded, Word, WorkBudget, intersect,
+    STEPS_PER_PART, Signature, Spacing, Threaded, Word, WorkBudget, intersect,
 };
 pub use library::Library;
+pub use lines::{Alternative, LineWord, WordState};
 pub use operators::{FunctorSet, WORD_LINK, across, along};
 pub use parsed::ParsedQuery;
 pub use program::{Op, OpId, Query};

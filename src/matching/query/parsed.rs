@@ -1,6 +1,6 @@
 //! Takes a query or a parts list all the way from its text to its compiled form.
 
-use super::compile::compile;
+use super::compile::{Focus, compile};
 use super::error::QueryError;
 use super::library::Library;
 use super::parts;
@@ -33,9 +33,14 @@ impl ParsedQuery {
         context: &Context,
         library: &Library,
     ) -> Result<ParsedQuery, QueryError> {
-        let compiled = compile(&syntax, context, library)?;
+        let compiled = compile(&syntax, context, library, Focus::Whole)?;
         syntax.warnings.extend(compiled.warnings);
         Ok(ParsedQuery { query: compiled.query, syntax })
+    }
+
+    /// Compiles the query again, so that it finds something less.
+    pub fn focused(&self, focus: Focus, context: &Context, library: &Library) -> Result<Query, QueryError> {
+        Ok(compile(&self.syntax, context, library, focus)?.query)
     }
 
     pub fn warnings(&self) -> &[Diagnostic] {

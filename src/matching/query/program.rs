@@ -92,6 +92,17 @@ impl HeadSet {
         self.tests.iter().all(|test| !test.characters().is_empty())
     }
 
+    /// Whether any head is several Han characters or kana, and not the name of a part.
+    pub fn has_word(&self) -> bool {
+        self.tests.iter().any(|test| match test {
+            HeadTest::Exact(head) => {
+                base_characters(&head.as_text().to_str()).filter(|c| !c.is_ascii()).count() > 1
+            }
+            HeadTest::Forms(_) => false,
+            HeadTest::Word(word) => word.iter().any(|forms| !forms[0].is_ascii()),
+        })
+    }
+
     /// Appends to `out` a flag for each node, which says whether it has one of the heads.
     #[inline]
     pub fn select(&self, tree: Tree<'_>, out: &mut Vec<bool>) {
@@ -155,6 +166,8 @@ pub struct Query {
     /// The stages that the result needs. Each comes after those that it uses.
     pub(super) stages: Vec<QueryStage>,
     pub(super) result: OpId,
+    /// In running text, the item that `Anything` repeats. Unlike `Part`, it takes kana and punctuation too.
+    pub(super) anything: Option<OpId>,
     /// Whether variant forms count as the same head, as with `-i`.
     pub(super) fold_variants: bool,
     /// How strokes are counted.

@@ -8,7 +8,7 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 use super::predicate::{Bound, GaveUp, PredicateLimits, Predicates};
-use crate::matching::pattern::{Context, Matcher, Pattern};
+use crate::matching::pattern::{Matcher, Pattern};
 use crate::matching::query::tests::strategies::{
     any_query, query_with_variables, set, small_entries, with_names,
 };

@@ -27,6 +27,6 @@ pub use budget::WorkBudget;
 pub use classes::{Class, ClassKey, ClassNumbers};
 pub use passes::{Pass, Spacing};
 pub use runner::{Entry, Runner};
-pub use sequences::{Cut, CutMatcher, Rows, STEPS_PER_PART, Threaded};
+pub use sequences::{Automaton, Cut, CutMatcher, Rows, STEPS_PER_PART, Signature, Threaded};
 pub use tree::Evaluator;
 pub use word::{Lanes, Word, intersect};

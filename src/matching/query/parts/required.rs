@@ -6,7 +6,7 @@
 
 use super::read::ListedPart;
 use crate::matching::pattern::Context;
-use crate::matching::query::compile::compile;
+use crate::matching::query::compile::{Focus, compile};
 use crate::matching::query::error::QueryError;
 use crate::matching::query::library::Library;
 use crate::matching::query::program::Op;
@@ -68,7 +68,7 @@ fn forms_of(part: &ListedPart, context: &Context, library: &Library) -> Result<V
     let mut syntax = Syntax::default();
     let body = syntax.add(ExprKind::Primary(part.primary.clone()), part.offset);
     syntax.add_query(body);
-    let query = compile(&syntax, context, library)?.query;
+    let query = compile(&syntax, context, library, Focus::Whole)?.query;
 
     let mut forms = Vec::new();
     for op in &query.ops {

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use super::bdd::Bdd;
 use super::bits::feature_mask;
 use super::filters::FilterStages;
-use crate::matching::pattern::{Context, Matcher, Pattern};
+use crate::matching::pattern::{Matcher, Pattern};
 use crate::model::eids::OwnedText;
 use crate::model::requirement::{Feature, Position, Positions, Requirement};
 use crate::testing::{Model, candidate_lines, dictionary, entry, pattern, seeded, with_tree};

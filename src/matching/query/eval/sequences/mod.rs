@@ -9,5 +9,7 @@ mod derivatives;
 mod terms;
 mod threads;
 
+pub use automaton::Automaton;
 pub use cuts::{Cut, CutMatcher, Rows, STEPS_PER_PART};
+pub use terms::Signature;
 pub use threads::Threaded;
