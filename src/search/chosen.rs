@@ -23,12 +23,28 @@ pub fn give_ranked(
     options: SearchOptions,
     sink: &mut dyn Sink,
 ) -> Result<()> {
+    let annotated = entries.iter().map(|&(entry, nearness)| (entry, Some(nearness), None));
+    give_entries(dictionary, annotated, options, sink)
+}
+
+/// Likewise, but each entry comes with how often its head is in a text.
+pub fn give_counted(dictionary: &Loaded, entries: &[(u32, u64)], sink: &mut dyn Sink) -> Result<()> {
+    let annotated = entries.iter().map(|&(entry, count)| (entry, None, Some(count)));
+    give_entries(dictionary, annotated, SearchOptions::default(), sink)
+}
+
+fn give_entries<'n>(
+    dictionary: &Loaded,
+    entries: impl Iterator<Item = (u32, Option<Nearness<'n>>, Option<u64>)>,
+    options: SearchOptions,
+    sink: &mut dyn Sink,
+) -> Result<()> {
     let Some(indexed) = dictionary.indexed() else { return Ok(()) };
     let Some(table) = indexed.parts() else { return Ok(()) };
     let mut ignore_fault = |_, _| ();
 
-    for &(entry, nearness) in entries {
-        let mut annotator = Annotator { sink, nearness: Some(nearness), occurrences: None };
+    for (entry, nearness, occurrences) in entries {
+        let mut annotator = Annotator { sink, nearness, occurrences };
         let mut emitter = Emitter::new(&mut annotator, &mut ignore_fault, None, dictionary.origins());
         ignore_damage(give_entry(indexed, &table, entry, options.dialect, &mut emitter))?;
     }
@@ -56,6 +72,11 @@ pub fn give_characters(
         ignore_damage(test_candidates(&mut searcher, &candidates, &mut emitter))?;
     }
     Ok(())
+}
+
+/// Whether the dictionary has an entry for the character.
+pub fn has_character(dictionary: &Loaded, character: char) -> bool {
+    dictionary.parts().is_some_and(|table| !entries_of_character(&table, character).is_empty())
 }
 
 /// Tells the listener of each entry that doesn't parse.

@@ -7,8 +7,8 @@
 //! | follow it | `run`, by one of the `routes` |
 //! | hand each [`Hit`] to the output | `sink` |
 //!
-//! `chosen` gives a sink entries that were picked without a search. `text` is `-t`, which searches running text for the
-//! characters that a search of a dictionary has selected.
+//! `chosen` gives a sink entries that were picked without a search. `text` is `-t`, which searches running text for
+//! phrases, whose characters a search of a dictionary has selected.
 
 mod chosen;
 mod plan;
@@ -21,7 +21,7 @@ mod source;
 mod statistics;
 pub mod text;
 
-pub use chosen::{give_characters, give_ranked, report_faults};
+pub use chosen::{give_characters, give_counted, give_ranked, has_character, report_faults};
 pub use route::Route;
 pub use routes::CodePoints;
 pub use run::Outcome;
@@ -29,7 +29,7 @@ pub use select::{SearchOptions, Selector, Test};
 pub use sink::{Hit, HitBlock, HitFields, Locate, Nearness, RowLabel, Sink};
 pub use source::Source;
 pub use statistics::Statistics;
-pub use text::{BinaryFiles, CharacterSet, Line, LineOptions, LineSink, Totals};
+pub use text::{BinaryFiles, Line, LineFields, LineOptions, LineSink, Totals};
 
 #[cfg(test)]
 mod tests;

@@ -206,6 +206,16 @@ impl<'t> Reader<'t> {
     }
 }
 
+/// The length of the note, such as `［＃改ページ］`, that the text starts with.
+pub fn note_length(text: &[u8]) -> Option<usize> {
+    let mut reader = Reader::new(text, 0);
+    if !reader.take_note_opening() {
+        return None;
+    }
+    reader.take_through_close(&SQUARE)?;
+    Some(reader.offset)
+}
+
 fn is_han_or_bopomofo(c: char) -> bool {
     han::is_han(c) || matches!(c, 'ㄅ'..='ㄯ')
 }

@@ -8,7 +8,7 @@ use memchr::{memchr_iter, memrchr, memrchr2};
 
 use super::finder::{BYTES_AHEAD, BYTES_BEHIND, Finder};
 use super::found::{Flaw, Found, Notation, Notations};
-use crate::input::{Bytes, Opened, read_some};
+use crate::input::{Bytes, RunningText, read_some};
 use crate::model::eids::syntax::BYTE_ORDER_MARK;
 use crate::model::eids::{Position, is_continuation};
 
@@ -47,11 +47,11 @@ pub trait TextSink {
 }
 
 /// `text` must be in UTF-8, though it may have stray bytes.
-pub fn filter(text: Opened, notations: &Notations, sink: &mut dyn TextSink) -> Result<()> {
+pub fn filter(text: RunningText, notations: &Notations, sink: &mut dyn TextSink) -> Result<()> {
     let mut pass = Pass { finder: Finder::new(notations), sink, given: 0, place: PlaceCounter::default() };
     let outcome = match text {
-        Opened::Whole { bytes, .. } => pass.take_whole(&bytes),
-        other => pass.take_stream(&mut other.into_stream()?),
+        RunningText::Plain { bytes, .. } => pass.take_whole(&bytes),
+        other => pass.take_stream(&mut other.into_stream()),
     };
     outcome.and(pass.sink.pause())
 }

@@ -29,6 +29,7 @@ const AOZORA_SIGNS: [char; 9] = ['《', '》', '｜', '［', '］', '＃', '※'
 /// Which descriptions get candidates. A ranking costs many times more than a verdict.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CandidatesFor {
+    None,
     Doubtful,
     All,
 }
@@ -39,6 +40,11 @@ pub struct SolverOptions<'a> {
     pub conditions: &'a [Condition],
     pub candidates_for: CandidatesFor,
     pub most_candidates: usize,
+}
+
+impl SolverOptions<'_> {
+    pub const VERDICTS_ONLY: Self =
+        SolverOptions { conditions: &[], candidates_for: CandidatesFor::None, most_candidates: 0 };
 }
 
 struct Ranking {
@@ -104,7 +110,12 @@ impl<'a> Judge<'a> {
     /// Leaves a resolution with just the candidates that are wanted of it.
     fn settle_candidates(&mut self, resolution: &mut Resolution, description: &Description) {
         let needs_person = resolution.verdict.is_err() || resolution.is_contradicted;
-        if !needs_person && self.options.candidates_for == CandidatesFor::Doubtful {
+        let is_wanted = match self.options.candidates_for {
+            CandidatesFor::None => false,
+            CandidatesFor::Doubtful => needs_person,
+            CandidatesFor::All => true,
+        };
+        if !is_wanted {
             resolution.candidates = Vec::new();
             return;
         }

@@ -19,11 +19,12 @@ mod notes;
 mod resolution;
 mod solver;
 
+pub use extent::note_length;
 pub use filter::{Occurrence, TextSink, filter};
 pub use found::{Notation, Notations};
 pub use judge::{CandidatesFor, SolverOptions};
 pub use resolution::{Resolution, with_code_point};
-pub use solver::Solver;
+pub use solver::{Described, Solver, Solvers};
 
 #[cfg(test)]
 mod tests;

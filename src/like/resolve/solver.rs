@@ -1,15 +1,21 @@
 //! Has each different description decided once, and several at a time on several threads.
 
+use std::ops::Range;
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use foldhash::{HashMap, HashSet};
 
 use super::filter::Occurrence;
-use super::found::Notation;
+use super::finder::Finder;
+use super::found::{Flaw, Notation, Notations};
 use super::judge::{Case, Judge, SolverOptions};
 use super::resolution::{Doubt, Resolution};
+use crate::input::{Loaded, built_in_dictionary, built_in_index};
 use crate::like::shortlist::CandidatePool;
 use crate::like::trees::Splits;
+use crate::model::ids_table::Region;
+use crate::model::index::Index;
 use crate::support::ordered::{self, Flow, Workers};
 
 /// The resolutions are kept until they fill about this much, and then all dropped. That is room for every
@@ -19,6 +25,32 @@ const MAX_REMEMBERED_BYTES: usize = 6 << 20;
 const BYTES_PER_RECORD: usize = 128;
 /// The most that all the threads' pools may keep of what they have looked up, for the same reason.
 const MAX_POOL_BYTES: usize = 12 << 20;
+
+/// A description, or a piece of one, with what takes its place if that is sure.
+pub struct Described {
+    pub place: Range<usize>,
+    pub replacement: Option<String>,
+}
+
+/// The built-in dictionary, from which any thread can have a solver.
+pub struct Solvers {
+    dictionary: Loaded,
+    splits: Splits<'static>,
+}
+
+impl Solvers {
+    pub fn new(region: Option<Region>) -> Solvers {
+        static ALL_FORMS: LazyLock<Index> = LazyLock::new(|| built_in_index(None));
+        Solvers { dictionary: built_in_dictionary(region), splits: Splits::new(&ALL_FORMS) }
+    }
+
+    pub fn solver<'a>(&'a self, options: SolverOptions<'a>) -> Solver<'a> {
+        // The sets don't narrow the field, since the next best character in a set is still the wrong one.
+        let pool =
+            CandidatePool::new(&self.dictionary, &self.splits, &[]).expect("the build script made its parts");
+        Solver::new(&self.splits, pool, options)
+    }
+}
 
 pub struct Solver<'a> {
     judges: Workers<Judge<'a>>,
@@ -44,14 +76,39 @@ impl<'a> Solver<'a> {
     }
 
     pub fn resolve(&mut self, occurrence: &Occurrence<'_>) -> Rc<Resolution> {
-        if let Some(flaw) = occurrence.flaw {
+        self.resolve_content(occurrence.notation, occurrence.content, occurrence.flaw)
+    }
+
+    fn resolve_content(&mut self, notation: Notation, content: &str, flaw: Option<Flaw>) -> Rc<Resolution> {
+        if let Some(flaw) = flaw {
             return Rc::new(Resolution::of(Err(Doubt::Flawed(flaw))));
         }
-        let case = Case::of(occurrence.notation, occurrence.content);
+        let case = Case::of(notation, content);
         if !self.remembered.contains_key(&case) {
             self.solve(vec![case.clone()]);
         }
         Rc::clone(&self.remembered[&case])
+    }
+
+    /// The descriptions in some whole lines, in order.
+    pub fn descriptions_in(&mut self, text: &[u8]) -> Vec<Described> {
+        let notations = Notations::all();
+        let mut finder = Finder::new(&notations);
+        let mut descriptions = Vec::new();
+        while let Some(found) = finder.next(text, text.len()) {
+            let content = String::from_utf8_lossy(&text[found.content]);
+            let replacement = self.resolve_content(found.notation, &content, found.flaw).replacement();
+            if found.kept.is_empty() {
+                descriptions.push(Described { place: found.whole, replacement });
+            } else {
+                descriptions.push(Described { place: found.whole.start..found.kept.start, replacement });
+                descriptions.push(Described {
+                    place: found.kept.end..found.whole.end,
+                    replacement: Some(String::new()),
+                });
+            }
+        }
+        descriptions
     }
 
     /// Afterwards all of these are remembered, though earlier ones may not be.

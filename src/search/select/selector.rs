@@ -16,6 +16,22 @@ pub enum Test {
 }
 
 impl Test {
+    /// The characters that the test names as whole matches.
+    pub fn plain_characters(&self) -> Vec<char> {
+        match self {
+            Test::Pattern(pattern) => pattern.plain_characters(),
+            Test::Query(query) => query.plain_characters(),
+        }
+    }
+
+    /// Whether the test asks nothing at all of a character.
+    pub fn is_any_character(&self) -> bool {
+        match self {
+            Test::Pattern(pattern) => pattern.is_any_character(),
+            Test::Query(query) => query.is_any_character(),
+        }
+    }
+
     /// What an entry must have if it matches the test.
     fn requirement_to_match(&self) -> Requirement {
         match self {

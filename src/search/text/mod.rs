@@ -1,26 +1,33 @@
-//! `-t`: finds the lines of running text that have one of some characters.
+//! `-t`: finds the lines of running text that have a phrase.
 //!
-//! The characters are a [`CharacterSet`], which is a `bitmap` that is looked for in `steps`, with the vector
-//! instructions of `x86` or `neon`. `blocks` takes a text a `window` of whole lines at a time and finds the lines that
-//! match, on several threads if it is large. The `selection` applies grep's rules to those, and
-//! gives each line to a [`LineSink`].
+//! | step | where |
+//! |---|---|
+//! | compile what is sought into a graph and its anchors | `phrases` |
+//! | take a text a `window` of whole lines at a time, on several threads if it is large | `blocks` |
+//! | empty the lines that can't match, in a text that is not UTF-8 | `undecoded` |
+//! | skip to each anchor, and read the `characters` there | `strict` or `loose`, whichever the [`Matcher`] is |
+//! | follow the graph | `attempts` |
+//! | apply grep's rules, and give each `line` to a [`LineSink`] | `selection` |
 
-mod bitmap;
+mod attempts;
 mod blocks;
+mod characters;
 mod line;
-#[cfg(target_arch = "aarch64")]
-mod neon;
+mod loose;
+mod matcher;
+mod phrases;
 mod selection;
-mod set;
-#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-mod steps;
+mod sets;
+mod strict;
+mod undecoded;
 mod window;
-#[cfg(target_arch = "x86_64")]
-mod x86;
 
-pub use blocks::search;
-pub use line::{BinaryFiles, Line, LineOptions, LineSink, Totals};
-pub use set::CharacterSet;
+pub use blocks::{Threads, search};
+pub use characters::{UNRESOLVED, characters_of};
+pub use line::{BinaryFiles, Line, LineFields, LineOptions, LineSink, Reading, Totals};
+pub use loose::{is_passed_over_in_phrase, without_asides};
+pub use matcher::Matcher;
+pub use phrases::{Item, ItemId, LineQuery, Phrases, Sought};
 
 #[cfg(test)]
 mod tests;

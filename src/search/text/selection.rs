@@ -5,13 +5,18 @@ use std::ops::Range;
 use anyhow::Result;
 use memchr::{memchr, memchr_iter};
 
-use super::line::{BinaryFiles, Line, LineOptions, LineSink, Totals};
+use super::line::{BinaryFiles, Line, LineFields, LineOptions, LineSink, Match, Totals};
+use super::matcher::Matcher;
 use super::window::Window;
 use crate::support::ordered::Flow;
 
 /// The state of one text's search, which lasts from each window of it to the next.
-pub struct Selection<'s> {
-    options: LineOptions,
+pub struct Selection<'s, 'p> {
+    pub options: LineOptions,
+    pub matcher: &'s mut Matcher<'p>,
+    pub wanted_fields: LineFields,
+    /// The matches of the line that is being given.
+    matches: Vec<Match>,
     /// With no sink, lines are only counted.
     sink: Option<&'s mut dyn LineSink>,
     totals: Totals,
@@ -27,10 +32,21 @@ pub struct Selection<'s> {
     is_binary: bool,
 }
 
-impl<'s> Selection<'s> {
-    pub fn new(options: LineOptions, sink: Option<&'s mut dyn LineSink>) -> Self {
+impl<'s, 'p> Selection<'s, 'p> {
+    pub fn new(
+        options: LineOptions,
+        matcher: &'s mut Matcher<'p>,
+        sink: Option<&'s mut dyn LineSink>,
+    ) -> Self {
+        let wanted_fields = sink.as_ref().map(|sink| sink.wanted_fields()).unwrap_or_default();
+        if let Matcher::Loose(loose) = matcher {
+            loose.start_text(wanted_fields.readings);
+        }
         Selection {
             options,
+            matcher,
+            wanted_fields,
+            matches: Vec::new(),
             sink,
             totals: Totals::default(),
             given_until: None,
@@ -43,7 +59,7 @@ impl<'s> Selection<'s> {
     }
 
     pub fn totals(&self) -> Totals {
-        if self.is_skipped() { Totals::default() } else { self.totals }
+        if self.is_skipped() { Totals { is_skipped: true, ..Totals::default() } } else { self.totals }
     }
 
     pub fn flush(&mut self) -> Result<()> {
@@ -62,7 +78,39 @@ impl<'s> Selection<'s> {
         is_at_limit || self.totals.has_binary_match || self.is_skipped()
     }
 
-    /// Takes the lines in `range`. Those in `matching` have a character of the set.
+    /// Whether lines that don't match are given to a sink.
+    pub fn gives_other_lines(&self) -> bool {
+        self.sink.is_some() && (self.options.invert || self.options.before > 0 || self.options.after > 0)
+    }
+
+    /// Finds the lines of a range that match, and takes all those that are settled. Returns where they end.
+    /// The next range must start there.
+    pub fn search(
+        &mut self,
+        window: Window<'_>,
+        range: Range<usize>,
+        is_last: bool,
+    ) -> Result<(usize, Flow)> {
+        let (settled, matching) = match self.matcher {
+            Matcher::Strict(strict, _) => {
+                let limit = self.options.limit.filter(|_| !self.options.invert);
+                let most = limit.and_then(|limit| limit.try_into().ok()).unwrap_or(usize::MAX);
+                (range.end, strict.matching_lines(window.bytes, range.clone(), most))
+            }
+            Matcher::Loose(loose) => loose.matching_lines(window, range.clone(), is_last),
+        };
+        Ok((settled, self.take(window, range.start..settled, matching)?))
+    }
+
+    /// Says that no line before the place `end` can be context any more. A stream calls this before it drops those bytes.
+    pub fn forget_before(&mut self, window: Window<'_>, end: usize) {
+        self.count_lines(window, end);
+        if let Matcher::Loose(loose) = self.matcher {
+            loose.forget_before(window.offset_of(end));
+        }
+    }
+
+    /// Takes the lines in `range`. Those in `matching` have a match.
     pub fn take(
         &mut self,
         window: Window<'_>,
@@ -106,12 +154,10 @@ impl<'s> Selection<'s> {
         }
     }
 
-    /// Counts the line feeds before the place `end`, if the sink wants numbers. A stream calls this
-    /// before it drops those bytes.
-    pub fn count_lines(&mut self, window: Window<'_>, end: usize) {
-        let wants_numbers = self.sink.as_ref().is_some_and(|sink| sink.wants_numbers());
+    /// Counts the line feeds before the place `end`, if the sink wants numbers.
+    fn count_lines(&mut self, window: Window<'_>, end: usize) {
         let start = window.place_of(self.counted_until);
-        if wants_numbers && start < end {
+        if self.wanted_fields.number && start < end {
             self.line_feeds += memchr_iter(b'\n', &window.bytes[start..end]).count() as u64;
             self.counted_until = window.offset_of(end);
         }
@@ -178,6 +224,17 @@ impl<'s> Selection<'s> {
         let Some(sink) = &mut self.sink else { return Ok(()) };
         let text = &window.bytes[line];
         let text = text.strip_suffix(b"\n").unwrap_or(text);
-        sink.line(&Line { text, number: self.line_feeds + 1, offset, is_selected, starts_group })
+        self.matches.clear();
+        match self.matcher {
+            _ if !self.wanted_fields.matches => {}
+            Matcher::Strict(strict, _) => strict.matches_in(text, &mut self.matches),
+            Matcher::Loose(loose) => {
+                // A CR is no part of a match that goes on to the next line.
+                let visible = text.strip_suffix(b"\r").unwrap_or(text);
+                loose.matches_in(offset..offset + visible.len() as u64, &mut self.matches);
+            }
+        }
+        let number = self.line_feeds + 1;
+        sink.line(&Line { text, number, offset, is_selected, starts_group, matches: &self.matches })
     }
 }

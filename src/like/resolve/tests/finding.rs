@@ -9,7 +9,7 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use crate::input::{Bytes, Opened};
+use crate::input::{Bytes, RunningText};
 use crate::like::read::MAX_CHARACTERS;
 use crate::like::resolve::filter::{Occurrence, TextSink, filter};
 use crate::like::resolve::finder::find_trigger;
@@ -120,19 +120,19 @@ impl Read for CutStream {
     }
 }
 
-fn transcript_of(text: Opened) -> Transcript {
+fn transcript_of(text: RunningText) -> Transcript {
     let mut transcript = Transcript::default();
     filter(text, &Notations::all(), &mut transcript).unwrap();
     transcript
 }
 
 fn read_whole(text: &[u8]) -> Transcript {
-    transcript_of(Opened::Whole { bytes: Bytes::Owned(text.to_vec()), stamp: None })
+    transcript_of(RunningText::Plain { bytes: Bytes::Owned(text.to_vec()), ascii_bytes: 0 })
 }
 
 fn read_in_cuts(text: &[u8], lengths: Vec<usize>) -> Transcript {
     let stream = CutStream { text: Cursor::new(text.to_vec()), lengths: lengths.into_iter().cycle() };
-    transcript_of(Opened::Stream(Box::new(stream)))
+    transcript_of(RunningText::Stream(Box::new(stream)))
 }
 
 fn read_lengths() -> impl Strategy<Value = Vec<usize>> {

@@ -7,8 +7,7 @@ pub const FIRST_PLANE_WORDS: usize = 0x1_0000 / WORD_BITS as usize;
 
 /// What is at the start of some bytes.
 pub enum Decoded {
-    /// A member, with this code point.
-    Member(u32),
+    Member,
     /// Something else, which takes so many bytes.
     Other(usize),
 }
@@ -30,7 +29,7 @@ impl Bitmap {
     }
 
     #[inline(always)]
-    pub fn has(&self, code: u32) -> bool {
+    fn has(&self, code: u32) -> bool {
         bitmap::contains(&self.words, code)
     }
 
@@ -61,6 +60,6 @@ impl Bitmap {
 
     #[inline(always)]
     fn classify(&self, code: u32, length: usize) -> Decoded {
-        if self.has(code) { Decoded::Member(code) } else { Decoded::Other(length) }
+        if self.has(code) { Decoded::Member } else { Decoded::Other(length) }
     }
 }

@@ -54,7 +54,7 @@ pub fn skip<const SCANNED_BYTES: usize>(
             continue;
         }
         match bitmap.step(&text[place..]) {
-            Decoded::Member(_) => break,
+            Decoded::Member => break,
             Decoded::Other(length) => place += length,
         }
     }

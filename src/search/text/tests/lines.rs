@@ -1,19 +1,18 @@
-use std::io::{Cursor, Read};
+//! Tests the search for a set of characters, and grep's rules for lines.
 
-use anyhow::Result;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::blocks::{Sharing, search, search_whole};
-use super::line::{BinaryFiles, Line, LineOptions, LineSink};
-use super::selection::Selection;
-use super::set::CharacterSet;
-use crate::input::{Bytes, Opened, RunningText};
+use super::support::{GivenLine, MATCHING_LINES, searched};
+use crate::search::text::sets::CharacterSet;
+use crate::search::text::{Item, LineOptions, Sought};
 use crate::testing::seeded;
 
+const MEMBERS: [char; 4] = ['想', '海', '𠮷', '\u{FA45}'];
+
 fn members() -> CharacterSet {
-    CharacterSet::new(['想', '海', '𠮷', '\u{FA45}'])
+    CharacterSet::new(&MEMBERS).unwrap()
 }
 
 fn texts() -> impl Strategy<Value = Vec<u8>> {
@@ -41,40 +40,6 @@ fn first_member(text: &[u8]) -> Option<usize> {
     })
 }
 
-/// A line as the sink was given it.
-#[derive(Debug, PartialEq)]
-struct GivenLine {
-    text: Vec<u8>,
-    number: u64,
-    offset: u64,
-    is_selected: bool,
-    starts_group: bool,
-}
-
-impl LineSink for Vec<GivenLine> {
-    fn line(&mut self, line: &Line<'_>) -> Result<()> {
-        let Line { text, number, offset, is_selected, starts_group } = *line;
-        self.push(GivenLine { text: text.into(), number, offset, is_selected, starts_group });
-        Ok(())
-    }
-
-    fn wants_numbers(&self) -> bool {
-        true
-    }
-}
-
-/// A stream that gives only a few bytes at each read.
-struct Trickle {
-    text: Cursor<Vec<u8>>,
-    step: usize,
-}
-
-impl Read for Trickle {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        self.text.read(&mut buffer[..self.step])
-    }
-}
-
 /// What a search should give, worked out a line at a time.
 fn plain_reading(text: &[u8], options: LineOptions) -> Vec<GivenLine> {
     let lines: Vec<&[u8]> = text.strip_suffix(b"\n").unwrap_or(text).split(|&byte| byte == b'\n').collect();
@@ -94,6 +59,7 @@ fn plain_reading(text: &[u8], options: LineOptions) -> Vec<GivenLine> {
                 offset,
                 is_selected: is_selected(place),
                 starts_group: place == 0 || !is_given(place - 1),
+                matches: Vec::new(),
             });
         }
         offset += line.len() as u64 + 1;
@@ -101,14 +67,11 @@ fn plain_reading(text: &[u8], options: LineOptions) -> Vec<GivenLine> {
     given
 }
 
-fn searched(text: Opened, options: LineOptions) -> Vec<GivenLine> {
-    let mut given = Vec::new();
-    search(RunningText { opened: text, ascii_bytes: 0 }, &members(), options, Some(&mut given)).unwrap();
-    given
-}
-
-fn whole(text: &[u8]) -> Opened {
-    Opened::Whole { bytes: Bytes::Owned(text.to_vec()), stamp: None }
+fn lines_with_members(text: &[u8], options: LineOptions, step: usize) -> Vec<GivenLine> {
+    let items = vec![Item { members: MEMBERS.into(), selector: None }];
+    let sought = Sought { items, phrases: vec![vec![0]], ..Sought::default() };
+    let given = searched(text, &sought, options, step);
+    given.into_iter().map(|line| GivenLine { matches: Vec::new(), ..line }).collect()
 }
 
 proptest! {
@@ -127,18 +90,8 @@ proptest! {
     fn threads_and_short_reads_give_the_lines_that_a_plain_reading_does(
         text in texts(), invert: bool, before in 0..3u64, after in 0..3u64, step in 1..90usize,
     ) {
-        let options = LineOptions { invert, limit: None, before, after, binary_files: BinaryFiles::Report };
-        let expected = plain_reading(&text, options);
-        prop_assert_eq!(&searched(whole(&text), options), &expected);
-
-        let trickle = Trickle { text: Cursor::new(text.clone()), step };
-        prop_assert_eq!(&searched(Opened::Stream(Box::new(trickle)), options), &expected);
-
-        let mut given = Vec::new();
-        let mut selection = Selection::new(options, Some(&mut given));
-        let sharing = Sharing { chunk_bytes: 64, threads: 3 };
-        search_whole(&Bytes::Owned(text.clone()), 0, &members(), sharing, &mut selection).unwrap();
-        prop_assert_eq!(&given, &expected);
+        let options = LineOptions { invert, before, after, ..MATCHING_LINES };
+        prop_assert_eq!(lines_with_members(&text, options, step), plain_reading(&text, options));
     }
 }
 
@@ -148,9 +101,8 @@ fn a_text_of_many_real_chunks_gives_the_lines_that_a_plain_reading_does() {
     let text: String =
         (0..150_000).map(|number| lines[number * number % 7 % 4]).collect::<String>() + lines[3];
     let text = text.repeat(2).replacen("words", "𠮷", 40_000);
-    let options =
-        LineOptions { invert: false, limit: None, before: 1, after: 0, binary_files: BinaryFiles::Report };
+    let options = LineOptions { before: 1, ..MATCHING_LINES };
     let expected = plain_reading(text.as_bytes(), options);
     assert!(text.len() > 4 << 20 && expected.len() > 40_000);
-    assert!(searched(whole(text.as_bytes()), options) == expected);
+    assert!(lines_with_members(text.as_bytes(), options, 50_000) == expected);
 }
