@@ -14,12 +14,13 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::card::{ids_of, printable};
 use super::illustration::{Illustration, form_of_row, forms_of, illustrate};
 use super::view::{Ending, ProposedRow, View};
-use crate::han::{EntryKind, WordGloss};
+use crate::han::{EntryKind, SortKey, WordGloss};
 use crate::model::eids::{Cook, Style, Text};
 use crate::model::index::{Speller, Subtree};
 use crate::output::formats::{Item, ROOT, SeenHeads};
 use crate::output::options::PrintOptions;
 use crate::output::printer::{Printer, SourceLabel};
+use crate::output::sinks::Tally;
 use crate::output::write::{Out, WriteResult};
 use crate::picture::{Form, Painter};
 use crate::search::{Hit, HitFields, Locate, RowLabel, Sink};
@@ -75,6 +76,7 @@ struct AnswerState {
     /// The search gives the results in the order that was asked for.
     is_presorted: bool,
     repeats: Repeats,
+    tally: Tally,
 }
 
 impl<V: View> Gallery<V> {
@@ -101,9 +103,16 @@ impl<V: View> Gallery<V> {
         self.options.sort.is_some() && !self.answer.is_presorted
     }
 
+    fn sorts_by_count(&self) -> bool {
+        self.options.sort.is_some_and(|order| order.key == SortKey::Count)
+    }
+
     fn add(&mut self, item: &Item<'_>) -> WriteResult {
         if self.is_full() {
             return Ok(());
+        }
+        if self.sorts_by_count() {
+            self.answer.tally.note(item);
         }
         let forms = forms_of(item.subtree());
         if !V::IS_FOR_PROGRAMS && self.answer.repeats.is_repeat(item, &forms[0], &self.painter) {
@@ -236,6 +245,11 @@ impl<V: View> Printer for Gallery<V> {
 
     fn end_answer(&mut self, error: Option<&str>) -> WriteResult {
         let limit = self.limit();
+        if self.sorts_by_count() {
+            for (rank, head) in self.queue.iter_mut().map(|queued| &mut queued.sort_key) {
+                *rank = self.answer.tally.rank(Text::new(head));
+            }
+        }
         if self.must_sort() {
             self.queue.sort_by(|a, b| a.sort_key.cmp(&b.sort_key));
             self.queue.truncate(limit.try_into().unwrap_or(usize::MAX));

@@ -5,6 +5,7 @@
 
 use crate::han::EntryKind;
 use crate::model::eids::Text;
+use crate::output::formats::Item;
 use crate::output::write::{Out, WriteResult, push_string};
 
 /// A stage that takes results. It may pass them on at once, or hold them until the answer ends.
@@ -17,6 +18,9 @@ pub trait Outlet {
 
     /// Says that the result with this head stands for a common word too, which was dropped as a repeat.
     fn promote(&mut self, _head: Text<'_>) {}
+
+    /// Counts an item for `--sort=count`, whether or not it becomes a result.
+    fn count(&mut self, _item: &Item<'_>) {}
 
     /// Takes a result whose text is ready, and that has no head to be sorted by.
     #[inline]

@@ -1,9 +1,11 @@
 //! Writes the lines of running text as grep does, each after its file name, number, column and offset.
 
+use std::borrow::Cow;
+
 use anyhow::Result;
 
 use crate::output::write::{Out, Paint, Palette, WriteError, push_number};
-use crate::search::{CharacterSet, Line, LineSink};
+use crate::search::{Line, LineFields, LineSink};
 
 /// How lines are printed, in all the texts of a search.
 pub struct LineStyle {
@@ -27,30 +29,32 @@ pub struct LineStyle {
 /// have a separator before them.
 #[derive(Default)]
 pub struct Groups {
-    has_started: bool,
+    pub has_started: bool,
+}
+
+impl Groups {
+    /// Writes what goes before another group.
+    pub fn separate(&mut self, style: &LineStyle, out: &mut Out) -> Result<(), WriteError> {
+        if let Some(separator) = &style.group_separator
+            && self.has_started
+        {
+            style.palette.separator.write(separator, &mut out.buffer);
+            out.push(b"\n")?;
+        }
+        self.has_started = true;
+        Ok(())
+    }
 }
 
 pub struct LinePrinter<'a> {
     pub out: &'a mut Out,
     pub style: &'a LineStyle,
-    pub set: &'a CharacterSet,
     /// The name to put before each line, if any.
-    pub file_name: Option<&'a [u8]>,
+    pub file_name: Option<Cow<'a, [u8]>>,
     pub groups: &'a mut Groups,
 }
 
 impl LinePrinter<'_> {
-    fn separate_group(&mut self) -> Result<(), WriteError> {
-        if let Some(separator) = &self.style.group_separator
-            && self.groups.has_started
-        {
-            self.style.palette.separator.write(separator, &mut self.out.buffer);
-            self.out.push(b"\n")?;
-        }
-        self.groups.has_started = true;
-        Ok(())
-    }
-
     /// Writes what goes before the text. `column` and `offset` are places in the line.
     fn write_prefix(&mut self, line: &Line<'_>, column: Option<usize>, offset: usize) {
         let LineStyle { palette, .. } = self.style;
@@ -63,7 +67,7 @@ impl LinePrinter<'_> {
             palette.separator.write(separator, out);
         };
 
-        if let Some(name) = self.file_name {
+        if let Some(name) = &self.file_name {
             palette.file_name.write(name, out);
             if self.style.ends_names_with_zero {
                 out.push(0);
@@ -85,7 +89,7 @@ impl LinePrinter<'_> {
     fn write_whole_line(&mut self, line: &Line<'_>) -> Result<(), WriteError> {
         // A line that -v selects has no match, but still gets a column, so that all have the same fields.
         let has_column = self.style.columns && line.is_selected;
-        let column = has_column.then(|| self.set.find(line.text).unwrap_or(0));
+        let column = has_column.then(|| line.matches.first().map_or(0, |found| found.place.start));
         self.write_prefix(line, column, 0);
 
         let palette = &self.style.palette;
@@ -93,11 +97,11 @@ impl LinePrinter<'_> {
         let match_paint = match_paint(palette, line);
         let mut written = 0;
         if !match_paint.is_plain() {
-            for occurrence in self.set.occurrences(line.text) {
+            for found in line.matches.iter().filter(|found| !found.place.is_empty()) {
                 self.out.push(&line_paint.start)?;
-                self.out.push(&line.text[written..occurrence.place.start])?;
-                written = occurrence.place.end;
-                match_paint.write(&line.text[occurrence.place], &mut self.out.buffer);
+                self.out.push(&line.text[written..found.place.start])?;
+                written = found.place.end;
+                match_paint.write(&line.text[found.place.clone()], &mut self.out.buffer);
             }
         }
         write_rest_of_line(&line.text[written..], line_paint, self.out)
@@ -109,10 +113,10 @@ impl LinePrinter<'_> {
             return Ok(());
         }
         let paint = match_paint(&self.style.palette, line);
-        for occurrence in self.set.occurrences(line.text) {
-            let start = occurrence.place.start;
+        for found in line.matches.iter().filter(|found| !found.place.is_empty()) {
+            let start = found.place.start;
             self.write_prefix(line, self.style.columns.then_some(start), start);
-            paint.write(&line.text[occurrence.place], &mut self.out.buffer);
+            paint.write(&line.text[found.place.clone()], &mut self.out.buffer);
             self.out.push(b"\n")?;
         }
         Ok(())
@@ -140,7 +144,7 @@ fn write_rest_of_line(rest: &[u8], paint: &Paint, out: &mut Out) -> Result<(), W
 impl LineSink for LinePrinter<'_> {
     fn line(&mut self, line: &Line<'_>) -> Result<()> {
         if line.starts_group {
-            self.separate_group()?;
+            self.groups.separate(self.style, self.out)?;
         }
         if self.style.only_matches {
             self.write_matches(line)?;
@@ -153,8 +157,15 @@ impl LineSink for LinePrinter<'_> {
         Ok(())
     }
 
-    fn wants_numbers(&self) -> bool {
-        self.style.line_numbers
+    fn wanted_fields(&self) -> LineFields {
+        let LineStyle { palette, .. } = self.style;
+        let has_colour = !palette.selected_match.is_plain() || !palette.context_match.is_plain();
+        LineFields {
+            number: self.style.line_numbers,
+            offset: self.style.byte_offsets,
+            matches: self.style.only_matches || self.style.columns || has_colour,
+            readings: false,
+        }
     }
 
     fn flush(&mut self) -> Result<()> {

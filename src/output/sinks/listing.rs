@@ -33,6 +33,7 @@ impl<F: ResultFormat, O: Outlet> Listing<F, O> {
         if self.outlet.is_full() {
             return Ok(());
         }
+        self.outlet.count(item);
         let may_have_gloss = self.sorts_by_gloss && item.hit.has_nodes();
         let kind = if may_have_gloss { EntryKind::of(item.subtree()) } else { EntryKind::Plain };
         if !self.format.admits(item) {

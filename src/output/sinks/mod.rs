@@ -1,7 +1,7 @@
 //! The printers, and the stages that their results go through.
 //!
 //! `listing` prints something for each hit, `summary` prints counts and names, and `lines` prints running text. `sort` holds
-//! results back for `--sort`, and `columns` does so to align `--info` on a terminal. The `frame` puts separators
+//! results back for `--sort`, with a `tally` if it goes by count, and `columns` does so to align `--info` on a terminal. The `frame` puts separators
 //! between the results, and counts them for `--top`.
 
 mod columns;
@@ -10,6 +10,7 @@ mod lines;
 mod listing;
 mod sort;
 mod summary;
+mod tally;
 
 pub use columns::Aligned;
 pub use frame::{Frame, Framing, Outlet};
@@ -17,3 +18,4 @@ pub use lines::{Groups, LinePrinter, LineStyle};
 pub use listing::Listing;
 pub use sort::Sorted;
 pub use summary::Summariser;
+pub use tally::Tally;

@@ -10,8 +10,10 @@ use std::ops::Range;
 use foldhash::{HashMap, HashSet};
 
 use super::frame::{Frame, Outlet};
-use crate::han::{EntryKind, Order};
+use super::tally::Tally;
+use crate::han::{EntryKind, Order, SortKey};
 use crate::model::eids::{OwnedText, Text};
+use crate::output::formats::Item;
 use crate::output::write::{Out, WriteResult};
 
 /// An outlet that sorts the results for the next one.
@@ -48,6 +50,13 @@ impl<O: Outlet> Outlet for Sorted<O> {
         if self.is_presorted { self.next.plain_lines() } else { None }
     }
 
+    #[inline(always)]
+    fn count(&mut self, item: &Item<'_>) {
+        if self.order.key == SortKey::Count {
+            self.held.tally.note(item);
+        }
+    }
+
     fn promote(&mut self, head: Text<'_>) {
         self.held.promoted.insert(head.into());
     }
@@ -62,7 +71,7 @@ impl<O: Outlet> Outlet for Sorted<O> {
     }
 
     fn release(&mut self) -> WriteResult {
-        self.held.apply_promotions(self.order);
+        self.held.settle_ranks(self.order);
         self.held.sort();
         for key in &self.held.keys {
             if self.next.is_full() {
@@ -104,6 +113,7 @@ struct HeldResults {
     long_heads: HashMap<usize, Box<[u8]>>,
     /// The heads that rank as common words, whatever their first entries were.
     promoted: HashSet<OwnedText>,
+    tally: Tally,
 }
 
 impl HeldResults {
@@ -131,14 +141,17 @@ impl HeldResults {
         start..self.text_ends[index]
     }
 
-    fn apply_promotions(&mut self, order: Order) {
-        if self.promoted.is_empty() {
+    /// Corrects the ranks that depend on results that came later.
+    fn settle_ranks(&mut self, order: Order) {
+        if self.promoted.is_empty() && order.key != SortKey::Count {
             return;
         }
         for key in &mut self.keys {
             let head =
                 self.long_heads.get(&key.index).map_or(Text::Char(key.first_char), |bytes| Text::Long(bytes));
-            if self.promoted.contains(&OwnedText::from(head)) {
+            if order.key == SortKey::Count {
+                key.rank = self.tally.rank(head);
+            } else if self.promoted.contains(&OwnedText::from(head)) {
                 key.rank = key.rank.min(order.rank_as(Some(head), EntryKind::CommonWord));
             }
         }
@@ -173,6 +186,7 @@ impl HeldResults {
         self.keys.clear();
         self.long_heads.clear();
         self.promoted.clear();
+        self.tally = Tally::default();
     }
 }
 

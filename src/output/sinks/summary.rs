@@ -3,11 +3,12 @@
 use anyhow::Result;
 
 use super::frame::{Frame, Outlet};
+use crate::han::EntryKind;
 use crate::model::eids::Text;
 use crate::output::formats::SeenHeads;
 use crate::output::options::{PrintOptions, Summary};
 use crate::output::printer::{Printer, SourceLabel};
-use crate::output::write::{Out, Paint, Palette, SOURCE, WriteResult};
+use crate::output::write::{Out, Paint, Palette, SOURCE, WriteResult, push_number};
 use crate::search::{Hit, HitFields, Locate, Sink};
 use crate::support::ordered::Flow;
 
@@ -75,25 +76,23 @@ impl Summariser {
             return Ok(());
         }
 
-        let digits = self.format_count(count);
-        if !self.shows_source_name {
-            return self.frame.push_result(digits.as_bytes());
+        let count = self.capped(count);
+        let out = self.frame.start_result();
+        if self.shows_source_name {
+            out.push(&self.source_name)?;
+            if self.options.ends_names_with_zero {
+                out.push(&[0])?;
+            } else {
+                self.separator_paint.write(b":", &mut out.buffer);
+            }
         }
-
-        let mut line = self.source_name.clone();
-        if self.options.ends_names_with_zero {
-            line.push(0);
-        } else {
-            self.separator_paint.write(b":", &mut line);
-        }
-        line.extend_from_slice(digits.as_bytes());
-        self.frame.push_result(&line)
+        push_number(count, &mut out.buffer);
+        self.frame.end_result(None, EntryKind::Plain)
     }
 
-    /// The digits of a count. `--top` caps it, so that no more are counted than would be listed.
-    fn format_count(&self, count: u64) -> String {
-        let limit = self.options.top.unwrap_or(u64::MAX);
-        count.min(limit).to_string()
+    /// `--top` caps a count, so that no more are counted than would be listed.
+    fn capped(&self, count: u64) -> u64 {
+        count.min(self.options.top.unwrap_or(u64::MAX))
     }
 }
 
@@ -156,7 +155,7 @@ impl Printer for Summariser {
 
     fn end_answer(&mut self, error: Option<&str>) -> WriteResult {
         if self.summary.is_count() && self.options.batch && error.is_none() {
-            let digits = self.format_count(self.batch_total);
+            let digits = self.capped(self.batch_total).to_string();
             self.frame.push_result(digits.as_bytes())?;
         }
         self.frame.end_answer(error)
