@@ -9,10 +9,10 @@ use super::messages;
 use crate::font::Font;
 use crate::input::{Coding, Input, folder};
 use crate::like::{self, Question};
-use crate::matching::pattern::{Context, Pattern};
-use crate::matching::query::{Library, ParsedQuery, QueryError};
-use crate::model::eids::numbered_lines;
-use crate::model::eids::syntax::BYTE_ORDER_MARK;
+use crate::matching::pattern::{Context, Pattern, PhraseItem, read_phrase};
+use crate::matching::query::{Focus, Library, ParsedQuery, QueryError};
+use crate::model::eids::syntax::{BYTE_ORDER_MARK, LEAF};
+use crate::model::eids::{numbered_lines, push_head};
 use crate::model::ids_table::Region;
 use crate::search::Test;
 use crate::support::diagnostic::{Diagnostic, warn};
@@ -28,9 +28,17 @@ const MAX_WARNINGS: usize = 5;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
     Eids,
+    /// Plain text.
+    Fixed,
     Query,
     Parts,
     Description,
+}
+
+impl Notation {
+    pub fn is_query(self) -> bool {
+        matches!(self, Notation::Query | Notation::Parts)
+    }
 }
 
 pub enum PatternSource {
@@ -65,6 +73,11 @@ impl PatternText {
     fn each_line(text: &str, origin: &Rc<str>) -> impl Iterator<Item = PatternText> {
         let lines = numbered_lines(text).filter(|(_, line)| !is_blank(line));
         lines.map(|(number, line)| PatternText::new(line, origin, number))
+    }
+
+    /// Another text from the same place, such as one tree of a phrase.
+    pub fn with_text(&self, text: &str) -> PatternText {
+        PatternText::new(text, &self.origin, self.line)
     }
 
     pub fn warn(&self, warnings: &[Diagnostic]) {
@@ -104,11 +117,17 @@ impl Patterns {
             .to_str()
             .context("the pattern isn't UTF-8; set the terminal to UTF-8, or write characters as \\X840C")?;
         let origin = Rc::from(match self.notation {
-            Notation::Eids => "pattern",
+            Notation::Eids | Notation::Fixed => "pattern",
             Notation::Query | Notation::Parts => "query",
             Notation::Description => "description",
         });
-        if self.is_list(text) {
+        if self.notation == Notation::Fixed {
+            // As in grep, an empty line here is in every line of a text.
+            Ok((1..)
+                .zip(text.split('\n'))
+                .map(|(number, line)| PatternText::new(line, &origin, number))
+                .collect())
+        } else if self.is_list(text) {
             Ok(PatternText::each_line(text, &origin).collect())
         } else {
             Ok(vec![PatternText::new(text, &origin, 1)])
@@ -125,7 +144,9 @@ impl Patterns {
             return Ok(vec![PatternText::new(&text, &origin, 1)]);
         }
         // One more than the limit is enough to show that it is passed.
-        Ok(PatternText::each_line(&text, &origin).take(MAX_PATTERNS + 1).collect())
+        Ok(PatternText::each_line(text.trim_start_matches(BYTE_ORDER_MARK), &origin)
+            .take(MAX_PATTERNS + 1)
+            .collect())
     }
 
     /// As in grep, an argument may be several patterns, one a line. But one pattern may span lines
@@ -135,11 +156,12 @@ impl Patterns {
             return false;
         }
         let is_pattern = |text: &str| Pattern::new(text, &self.context).is_ok();
-        !is_pattern(text) && text.lines().all(|line| is_blank(line) || is_pattern(line))
+        let is_phrase = |line: &str| self.context.is_for_text && read_phrase(line, &self.context).is_ok();
+        !is_pattern(text) && text.lines().all(|line| is_blank(line) || is_pattern(line) || is_phrase(line))
     }
 
     pub fn compiler(&self) -> Compiler<'_> {
-        let library_path = if self.notation == Notation::Eids { None } else { folder::library_path() };
+        let library_path = if self.notation.is_query() { folder::library_path() } else { None };
         Compiler {
             patterns: self,
             context: self.context.clone(),
@@ -182,9 +204,24 @@ impl Compiler<'_> {
     }
 
     pub fn compile(&self, pattern: &PatternText) -> Result<Test> {
-        if self.patterns.notation != Notation::Eids {
+        if self.patterns.notation.is_query() {
             return Ok(Test::Query(self.parse_query(pattern)?.query));
         }
+        self.compile_tree(&self.as_eids(pattern))
+    }
+
+    /// Plain text is a head.
+    fn as_eids(&self, pattern: &PatternText) -> PatternText {
+        if self.patterns.notation != Notation::Fixed || pattern.text.is_empty() {
+            return pattern.with_text(&pattern.text);
+        }
+        let mut leaf = Vec::new();
+        push_head(&pattern.text, false, &mut leaf);
+        pattern.with_text(&format!("{}{LEAF}", String::from_utf8_lossy(&leaf)))
+    }
+
+    /// Compiles one tree of EIDS, whatever the notation of the patterns is.
+    pub fn compile_tree(&self, pattern: &PatternText) -> Result<Test> {
         let compiled =
             Pattern::new(&pattern.text, &self.context).map_err(|fault| self.refusal(pattern, fault))?;
         if compiled.lacks_font() {
@@ -199,14 +236,47 @@ impl Compiler<'_> {
     /// The pattern as it was read.
     pub fn explain(&self, pattern: &PatternText) -> Result<String> {
         match self.patterns.notation {
-            Notation::Eids => {
-                Pattern::explain(&pattern.text, &self.context).map_err(|fault| self.refusal(pattern, fault))
+            Notation::Eids if self.context.is_for_text => {
+                let trees = self.read_phrase(pattern)?.into_iter().map(|item| match item {
+                    PhraseItem::Plain(c, selector) => Ok([Some(c), selector].into_iter().flatten().collect()),
+                    PhraseItem::Structure(tree) => self.explain_tree(&pattern.with_text(&tree)),
+                });
+                Ok(trees.collect::<Result<Vec<String>>>()?.join(" "))
             }
+            Notation::Eids | Notation::Fixed => self.explain_tree(&self.as_eids(pattern)),
             Notation::Description => {
                 unreachable!("only a ranking can tell which reading of a description wins")
             }
             Notation::Query | Notation::Parts => Ok(self.parse_query(pattern)?.explain()),
         }
+    }
+
+    fn explain_tree(&self, pattern: &PatternText) -> Result<String> {
+        // Explaining a tree only parses it, which would let a bad regex pass.
+        self.compile_tree(pattern)?;
+        Pattern::explain(&pattern.text, &self.context).map_err(|fault| self.refusal(pattern, fault))
+    }
+
+    /// Cuts a pattern of `-t` into its trees.
+    pub fn read_phrase(&self, pattern: &PatternText) -> Result<Vec<PhraseItem>> {
+        let items =
+            read_phrase(&pattern.text, &self.context).map_err(|fault| self.refusal(pattern, fault))?;
+        let is_letter =
+            |item: &PhraseItem| matches!(item, PhraseItem::Plain(c, _) if c.is_ascii_alphanumeric());
+        if let Some(space) = pattern.text.trim_end().rfind(' ')
+            && items.len() > 1
+            && items.iter().any(is_letter)
+        {
+            let message = "a pattern's spaces are skipped; add -F for plain text, or -Q for a query in words";
+            self.warn(pattern, &[Diagnostic::new(space, message)]);
+        }
+        Ok(items)
+    }
+
+    /// Compiles a query again, so that it finds something less.
+    pub fn compile_focused(&self, query: &ParsedQuery, focus: Focus, pattern: &PatternText) -> Result<Test> {
+        let focused = query.focused(focus, &self.context, &self.library);
+        Ok(Test::Query(focused.map_err(|error| self.query_refusal(pattern, error))?))
     }
 
     /// Reads a description in every way. Its warnings wait until it is known which reading wins.
@@ -219,19 +289,21 @@ impl Compiler<'_> {
         Ok(question)
     }
 
-    fn parse_query(&self, pattern: &PatternText) -> Result<ParsedQuery> {
+    pub fn parse_query(&self, pattern: &PatternText) -> Result<ParsedQuery> {
         let outcome = if self.patterns.notation == Notation::Query {
             ParsedQuery::from_query(&pattern.text, &self.context, &self.library)
         } else {
             ParsedQuery::from_parts(&pattern.text, &self.context, &self.library)
         };
-        match outcome {
-            Ok(query) => {
-                self.warn(pattern, query.warnings());
-                Ok(query)
-            }
-            Err(QueryError::InQuery(fault)) => Err(self.refusal(pattern, fault)),
-            Err(QueryError::InLibrary(message)) => Err(anyhow!(message)),
+        let query = outcome.map_err(|error| self.query_refusal(pattern, error))?;
+        self.warn(pattern, query.warnings());
+        Ok(query)
+    }
+
+    fn query_refusal(&self, pattern: &PatternText, error: QueryError) -> Error {
+        match error {
+            QueryError::InQuery(fault) => self.refusal(pattern, fault),
+            QueryError::InLibrary(message) => anyhow!(message),
         }
     }
 

@@ -49,7 +49,7 @@ pub fn rewrite(arguments: &mut Arguments) -> Result<()> {
         return Ok(());
     }
 
-    let has_notation = arguments.last_of(&[Flag::Like, Flag::Query, Flag::Parts]).is_some();
+    let has_notation = arguments.last_of(&[Flag::Like, Flag::Query, Flag::Parts, Flag::Fixed]).is_some();
     match mode_choice::mode_kind(arguments) {
         ModeKind::Like | ModeKind::Explain if has_notation => join_operands(arguments),
         ModeKind::Search if has_notation => {

@@ -62,6 +62,8 @@ const SETTINGS: &[Setting] = &[
     ("", "...木", "a.eids b.eids"),
     ("", "木", "b.eids"),
     ("", "...水", "b.eids"),
+    ("", "...国", "variants.eids"),
+    ("", "森木", "b.eids"),
     ("", "#1", "b.eids"),
     ("", "[lr]木?", "b.eids"),
     ("", "...木", "-"),
@@ -134,6 +136,7 @@ fn sandbox() -> Sandbox {
     let b = "【森】⿱木<林>⿰木木\n【早】⿱日十\n【明】⿰日月\n【日】;\n【沐】⿰氵木\n【木】;\n【杏】⿱木口\n【林】⿰木？\n【A】⿰木木\n";
     let large: String = ('一'..='亿').map(|c| format!("【{c}】⿱{c}{c}\n")).collect();
     sandbox.write("b.eids", b).write("other.eids", "【林】⿱日月\n");
+    sandbox.write("variants.eids", "【摑】⿰扌國\n【X】⿰木朩\n");
     sandbox.write("large.eids", large).index("large.eids");
     sandbox.write("folder/a.eids", A).write("folder/inner/b.eids", "【沐】⿰氵木\n<x><y>;\n");
     sandbox.write("regions.csv", "林,⿰木木[G],⿱木木[J]\n").write("words.txt", "林 [はやし] /(n) woods/\n");

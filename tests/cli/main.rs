@@ -23,6 +23,7 @@ mod grep_options;
 mod importers;
 mod index;
 mod kanjivg;
+mod libraries;
 mod like;
 mod limits;
 mod long_rankings;
@@ -38,6 +39,7 @@ mod output_file;
 #[cfg(target_os = "linux")]
 mod output_file_on_unix;
 mod page;
+mod phrases;
 mod picture_fonts;
 mod picture_records;
 #[cfg(target_os = "linux")]

@@ -25,7 +25,8 @@ fn a_file_that_is_rewritten_longer_under_a_search_is_an_error() {
     let text = LINE.repeat(LINES);
     let cases: [(Vec<u8>, &[&str]); 3] = [
         (text.clone().into(), &["-t", "思"]),
-        (encoding_rs::SHIFT_JIS.encode(&text).0.into(), &["-t", "思"]),
+        // With offsets every line is decoded, and so is read from the file in its turn.
+        (encoding_rs::SHIFT_JIS.encode(&text).0.into(), &["-tb", "思"]),
         (A.repeat(LINES).into(), &["?"]),
     ];
     for (content, arguments) in cases {

@@ -12,11 +12,11 @@ use tempfile::NamedTempFile;
 use crate::font::{Font, FontFile};
 use crate::input::format::Format;
 use crate::input::{
-    Bytes, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, Opened, Origins, ReadOptions,
+    Bytes, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, Origins, ReadOptions, RunningText,
 };
 use crate::like::{
-    self, CandidatePool, CandidatesFor, Notations, Occurrence, Ranker, Solver, SolverOptions, Splits,
-    TextSink,
+    self, CandidatePool, CandidatesFor, Notations, Occurrence, Ranker, Solver, SolverOptions, Solvers,
+    Splits, TextSink,
 };
 use crate::matching::pattern::{Context, Pattern};
 use crate::matching::query::{Library, ParsedQuery};
@@ -24,7 +24,10 @@ use crate::model::eids::{Cooking, Entries, PlainProver, Style, Tree, cooked};
 use crate::model::index::{BuiltIndex, Index, Provenance};
 use crate::output::{self, Out, PrintOptions};
 use crate::picture::{Form, Painter};
-use crate::search::{SearchOptions, Selector, Source, Test, run};
+use crate::search::text::{self, Item, Matcher, Phrases, Sought, Threads};
+use crate::search::{
+    BinaryFiles, Line, LineFields, LineOptions, LineSink, SearchOptions, Selector, Source, Test, run,
+};
 
 /// The dictionary for the targets whose data is not one.
 const SAMPLE: &[u8] = include_bytes!("../fixtures/version1.eids");
@@ -182,25 +185,59 @@ pub fn description(data: &[u8]) {
 
 /// The data is a text for `--resolve`. It must give the same as a file, and as a pipe with two reads.
 pub fn resolve(data: &[u8]) {
-    let (dictionary, _) = crate::input::open(&Input::BuiltIn, &ReadOptions::default(), true).unwrap();
-    let dictionary = dictionary.load().unwrap();
-    let built_in = crate::input::built_in_index(None);
-    let splits = Splits::new(&built_in);
-    let pool = CandidatePool::new(&dictionary, &splits, &[]).unwrap();
+    let solvers = Solvers::new(None);
     let options =
         SolverOptions { conditions: &[], candidates_for: CandidatesFor::Doubtful, most_candidates: 5 };
-    let mut solver = Solver::new(&splits, pool, options);
+    let mut solver = solvers.solver(options);
 
-    let (start, end) = data.split_at(data.len() / 2);
-    let pipe = Opened::Stream(Box::new(Cursor::new(start.to_vec()).chain(Cursor::new(end.to_vec()))));
-    let file = Opened::Whole { bytes: Bytes::Owned(data.to_vec()), stamp: None };
-    let [from_pipe, from_file] = [pipe, file].map(|text| {
+    let [from_pipe, from_file] = as_pipe_and_file(data).map(|text| {
         let mut sink = ResolvedText { solver: &mut solver, given: Vec::new(), verdicts: Vec::new() };
         like::filter(text, &Notations::all(), &mut sink).unwrap();
         assert_eq!(sink.given, data);
         sink.verdicts
     });
     assert_eq!(from_pipe, from_file);
+}
+
+/// The data is a text for `-t --loose`. It must give the same as a file, and as a pipe with two reads.
+pub fn loose(data: &[u8]) {
+    let sets = ["一人湖の", "の人\u{FFFF}", "1a。"];
+    let items = sets.map(|set| Item { members: set.chars().collect(), selector: None }).into();
+    let sought =
+        Sought { items, phrases: vec![vec![0, 1], vec![1, 2, 0]], queries: Vec::new(), is_loose: true };
+    let phrases = Phrases::new(&sought).unwrap();
+    let solvers = Solvers::new(None);
+    let mut matcher = Matcher::new(&phrases, Some(solvers.solver(SolverOptions::VERDICTS_ONLY)));
+
+    let options =
+        LineOptions { invert: false, limit: None, before: 1, after: 0, binary_files: BinaryFiles::AsText };
+    let [from_pipe, from_file] = as_pipe_and_file(data).map(|text| {
+        let mut lines = MatchedLines(Vec::new());
+        text::search(text, &mut matcher, options, Threads::One, Some(&mut lines)).unwrap();
+        lines.0
+    });
+    assert_eq!(from_pipe, from_file);
+}
+
+/// Each line's number, with the bytes and the reading of each of its matches.
+struct MatchedLines(Vec<String>);
+
+impl LineSink for MatchedLines {
+    fn line(&mut self, line: &Line<'_>) -> Result<()> {
+        let matches = line.matches.iter().map(|found| (&line.text[found.place.clone()], &found.reading));
+        self.0.push(format!("{} {:?}", line.number, matches.collect::<Vec<_>>()));
+        Ok(())
+    }
+
+    fn wanted_fields(&self) -> LineFields {
+        LineFields { number: true, offset: true, matches: true, readings: true }
+    }
+}
+
+fn as_pipe_and_file(data: &[u8]) -> [RunningText; 2] {
+    let (start, end) = data.split_at(data.len() / 2);
+    let pipe = RunningText::Stream(Box::new(Cursor::new(start.to_vec()).chain(Cursor::new(end.to_vec()))));
+    [pipe, RunningText::Plain { bytes: Bytes::Owned(data.to_vec()), ascii_bytes: 0 }]
 }
 
 struct ResolvedText<'s, 'a> {

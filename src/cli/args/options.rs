@@ -61,6 +61,9 @@ options! {
         Parts = named("parts").short('p')
             .help("Patterns are lists of parts: 木日勿, 'water sun', '木 4'")
             .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]).ignored_by(&[TOOLS]),
+        Fixed = named("fixed-strings").short('F')
+            .help("Patterns are plain text; without -t, each is a head to look up")
+            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]),
         Pattern = named("regexp").short('e').takes("PATTERN")
             .help("Search for PATTERN; may be repeated")
             .serves(&[SEARCH, LIKE, TEXT, EXPLAIN]).ignored_by(&[LENIENT_TOOLS]),
@@ -76,7 +79,6 @@ options! {
             .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]).ignored_by(&[DICTIONARY_SEARCHES, TOOLS]),
         Variants = named("variants")
             .help("Also find the other ways to write each character: simplified, traditional, old, new and rare")
-            .summary("also find simplified, traditional, old and rare forms")
             .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT, EXPLAIN]),
         Invert = named("invert-match").short('v')
             .help("Select the entries that don't match")
@@ -114,8 +116,8 @@ options! {
             .summary("search the built-in and installed dictionaries")
             .serves(&[SEARCHES, FILE_TOOLS]).ignored_by(&[SEARCHES, TOOLS]),
         Text = named("running-text").short('t')
-            .help("Search running text for the lines that have a matching character")
-            .serves(&[TEXT]).ignored_by(&[LENIENT_TOOLS]),
+            .help("Search texts, zips and EPUBs for a phrase, with a pattern for each character: 森⿰?鳥外")
+            .serves(&[TEXT, EXPLAIN]).ignored_by(&[LENIENT_TOOLS]),
         Resolve = named("resolve").may_take("KINDS")
             .help("Print a text with characters in place of its descriptions: all kinds, or ids, cbeta, aozora")
             .summary("print a text with characters in place of its descriptions")
@@ -185,7 +187,7 @@ options! {
             .help("Print only the parts that ...X or a query found")
             .serves(&[PATTERN_SEARCHES, TEXT]).ignored_by(&[TOOLS]),
         Sort = named("sort").takes("KEY").choices(&SortKey::NAMES)
-            .help("Sort the results: common (the commonest first), strokes or codepoint")
+            .help("Sort the results: common (the commonest first), strokes, codepoint, or with -t or -o, count")
             .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT]).ignored_by(&[LENIENT_TOOLS])
             .ignored_with(&[Count]),
         Top = named("top").takes("N")
@@ -241,6 +243,9 @@ options! {
             .serves(&[SEARCHES, TOOLS]),
     }
     "Running text (-t)" {
+        Loose = named("loose")
+            .help("Let punctuation, line breaks, ruby, notes and tags come between the characters of a phrase")
+            .serves(&[TEXT]),
         After = named("after-context").short('A').takes("N")
             .help("Also print N lines after each selected line")
             .serves(&[TEXT]).ignored_by(&[TOOLS])
@@ -262,7 +267,7 @@ options! {
             .serves(&[TEXT])
             .refused_with(&[Entries, Tree, Json, Info, PlainIds, Heads, Findings, Pictures, Page]),
         ByteOffset = named("byte-offset").short('b')
-            .help("Give the offset of each line, or with -o of each character")
+            .help("Give the offset of each line, or with -o of each match")
             .serves(&[TEXT])
             .refused_with(&[Entries, Tree, Json, Info, PlainIds, Heads, Findings, Pictures, Page]),
         Column = named("column")
@@ -270,7 +275,7 @@ options! {
             .serves(&[TEXT])
             .refused_with(&[Entries, Tree, Json, Info, PlainIds, Heads, Findings, Pictures, Page]),
         BinaryAsText = named("text").short('a')
-            .help("Print the lines of a file with a zero byte too")
+            .help("Read any file as text, even an archive or one with a zero byte")
             .serves(&[TEXT, RESOLVE]),
         BinaryFiles = named("binary-files").takes("TYPE").choices(&["binary", "text", "without-match"])
             .help("Take a file with a zero byte as binary (the default), text or without-match")

@@ -37,10 +37,6 @@ impl Explain {
                 out.line(reading.shape)?;
                 continue;
             }
-            // Explaining an EIDS pattern only parses it, which would let a bad regex pass.
-            if self.patterns.notation == Notation::Eids {
-                compiler.compile(&text)?;
-            }
             out.line(compiler.explain(&text)?)?;
         }
         Ok(Status::Success)

@@ -21,6 +21,6 @@ pub use progress::Progress;
 pub use questions::BatchLine;
 pub use ranking::{OpenDictionary, Ranking, RankingSettings};
 pub use searching::{Answer, PatternSearch};
-pub use selectors::{Criteria, Selectors};
+pub use selectors::Selectors;
 pub use state::Session;
 pub use stdin_position::StdinPosition;

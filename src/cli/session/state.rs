@@ -13,7 +13,7 @@ use super::progress::Progress;
 use crate::cli::messages;
 use crate::cli::settings::SearchSettings;
 use crate::cli::status::Status;
-use crate::input::{self, Dictionary, Input, ReadOptions, RunningText, Unreadable};
+use crate::input::{self, Dictionary, Input, ReadOptions, TextOrArchive, Unreadable};
 use crate::output::{self, Out, PictureOptions, PrintOptions, Printer, Shape, WriteError};
 use crate::support::diagnostic::say;
 use crate::support::system::FileId;
@@ -80,7 +80,7 @@ impl<'a> Session<'a> {
     }
 
     /// Opens running text. If it can't be searched, this reports why and returns `None`.
-    pub fn open_text(&mut self, input: &Input) -> Result<Option<RunningText>> {
+    pub fn open_text(&mut self, input: &Input) -> Result<Option<TextOrArchive>> {
         self.open(input, |session| input::open_text(input, &session.settings.read))
     }
 
@@ -111,11 +111,17 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// As in grep, a search that prints no hits or stops at the first is sure to end, and is allowed.
     fn would_read_own_output(&self, input: &Input) -> bool {
+        // A look-up in the built-in dictionary is spared the system calls.
+        *input != Input::BuiltIn && self.output_to_avoid().is_some_and(|output| input.is_same_file_as(output))
+    }
+
+    /// The file that the output goes to, if it must not be an input. As in grep, a search that prints no hits or
+    /// stops at the first is sure to end, and may read it.
+    pub fn output_to_avoid(&self) -> Option<FileId> {
         let prints_hits = !self.printer.wanted_fields().is_nothing();
         let may_go_on = self.settings.limit.is_none_or(|limit| limit > 1);
-        prints_hits && may_go_on && is_standard_output(input)
+        if prints_hits && may_go_on { FileId::of_stream(io::stdout()) } else { None }
     }
 
     fn report_unopened(&mut self, input: &Input, error: Error) -> Result<()> {
@@ -202,21 +208,6 @@ fn picture_printer(options: PrintOptions, pictures: &PictureOptions) -> Box<dyn 
     let out =
         if matches!(options.shape, Shape::Pictures(_)) { Out::unguarded_stdout() } else { Out::stdout() };
     output::picture_printer(options, pictures, Box::new(on_progress), out)
-}
-
-// Notices a search that would read its own output, and so perhaps never end.
-
-fn is_standard_output(input: &Input) -> bool {
-    // A look-up in the built-in dictionary is spared the system calls below.
-    if *input == Input::BuiltIn {
-        return false;
-    }
-    let Some(output) = FileId::of_stream(io::stdout()) else { return false };
-    let input = match input {
-        Input::File { path, .. } => FileId::of_path(path),
-        _ => FileId::of_stream(io::stdin()),
-    };
-    output.is_same_as(input)
 }
 
 // Points to `--draw` when the table on a terminal has a character that few fonts have.

@@ -19,7 +19,7 @@ use crate::output::Medium;
 use crate::search::CodePoints;
 use crate::support::diagnostic::excerpt;
 
-const NOTATIONS: [Flag; 3] = [Flag::Query, Flag::Parts, Flag::Like];
+const NOTATIONS: [Flag; 4] = [Flag::Fixed, Flag::Query, Flag::Parts, Flag::Like];
 
 /// Takes the patterns of `-e` and `--file`. If there are none, it takes the first operand, and
 /// leaves the others to name files.
@@ -49,13 +49,14 @@ pub fn take_patterns(arguments: &mut Arguments) -> Result<Patterns> {
 /// Reads what patterns will mean, for a command that has none until it reads its standard input.
 pub fn patterns_of_batch(arguments: &Arguments) -> Result<Patterns> {
     let notation = match arguments.one_of(&NOTATIONS)? {
+        Some(Flag::Fixed) => Notation::Fixed,
         Some(Flag::Query) => Notation::Query,
         Some(Flag::Parts) => Notation::Parts,
         Some(_) => Notation::Description,
         None => Notation::Eids,
     };
     // The library is read only if a query has a name in it.
-    if matches!(notation, Notation::Query | Notation::Parts)
+    if notation.is_query()
         && let Some(library) = folder::library_path()
     {
         Input::named(library).declare()?;
@@ -65,6 +66,7 @@ pub fn patterns_of_batch(arguments: &Arguments) -> Result<Patterns> {
         counting: locale(arguments)?.counting,
         leeway: leeway(arguments),
         respells: false,
+        is_for_text: arguments.has(Flag::Text),
         fonts: fonts(arguments)?,
     };
     Ok(Patterns { sources: Vec::new(), notation, context, advice_on_operands: None })

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use crate::cli::args::{Arguments, Flag};
 use crate::cli::terminal;
-use crate::han::Order;
+use crate::han::{Order, SortKey};
 use crate::model::eids::Cooking;
 use crate::output::{Locale, Medium, PrintOptions, Shape, Summary};
 use crate::support::system::console;
@@ -124,6 +124,10 @@ pub fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
     };
     let locale = locale(arguments)?;
     let sort_key = arguments.read(Flag::Sort, str::parse)?;
+    ensure!(
+        sort_key != Some(SortKey::Count) || arguments.last_of(&[Flag::Text, Flag::OnlyParts]).is_some(),
+        "--sort=count is for the matches that -t lists, or the parts that -o does"
+    );
     Ok(PrintOptions {
         shape: shape(arguments)?,
         cooking: cooking(arguments)?,

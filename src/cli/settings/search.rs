@@ -1,6 +1,6 @@
 //! The settings that every mode that searches has.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
@@ -86,15 +86,18 @@ impl SearchSettings {
 
     /// What the output calls an input.
     pub fn label_of<'a>(&'a self, input: &'a Input) -> SourceLabel<'a> {
-        let is_shown = self.with_filename.unwrap_or(self.inputs.may_be_several);
-        let path = match (input, &self.label) {
-            (Input::Stdin, None) => {
-                return SourceLabel { path: input.label(), name: b"(standard input)", is_shown };
-            }
-            (Input::Stdin, Some(label)) => label,
+        let is_shown = self.with_filename.unwrap_or(self.inputs.may_be_several || input.is_member());
+        let name = self.name_of(input);
+        let path = if *input == Input::Stdin && self.label.is_none() { input.label() } else { name };
+        SourceLabel { path, name: name.as_os_str().as_encoded_bytes(), is_shown }
+    }
+
+    /// An input's name, as counts and lists of names give it.
+    pub fn name_of<'a>(&'a self, input: &'a Input) -> &'a Path {
+        match input {
+            Input::Stdin => self.label.as_deref().unwrap_or(Path::new("(standard input)")),
             _ => input.label(),
-        };
-        SourceLabel { path, name: path.as_os_str().as_encoded_bytes(), is_shown }
+        }
     }
 }
 

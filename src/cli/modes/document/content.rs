@@ -16,7 +16,7 @@ const EXAMPLES: [(&str, &str); 6] = [
     ("idsgrep -d '⿱?心'", "something above 心"),
     ("idsgrep -d -p 木日勿", "all of these parts"),
     ("idsgrep -d -Q 'Sun just left of Moon'", "a query in words"),
-    ("idsgrep -t '⿱?心' novel.txt", "the lines that have such a character"),
+    ("idsgrep -t '森⿰?鳥外' novel.txt", "the lines that have this phrase"),
 ];
 
 /// What each operator of patterns means, in the order of `PATTERN_ALIASES`.

@@ -1,6 +1,6 @@
 //! The settings of `--resolve`, and its pass over each text in turn.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 
 use super::writer::{Output, Totals, Writer};
 use crate::cli::args::{Arguments, Flag};
@@ -8,8 +8,8 @@ use crate::cli::session::Session;
 use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
 use crate::han::{self, Condition};
-use crate::input::{self, Input};
-use crate::like::{self, CandidatePool, CandidatesFor, Notations, Solver, SolverOptions, Splits};
+use crate::input::{Input, TextOrArchive};
+use crate::like::{self, CandidatesFor, Notations, Solver, SolverOptions, Solvers};
 use crate::output::Palette;
 use crate::support::diagnostic::say;
 
@@ -35,6 +35,7 @@ impl Resolve {
         }
         let mut common = SearchSettings::read(arguments, Inputs::running_texts(arguments)?)?;
         common.sums_up_each_input = false;
+        common.read.takes_all_as_text = true;
         common.advice_on_operands = advice_on_operands(arguments);
 
         let output = if common.is_quiet() {
@@ -53,13 +54,8 @@ impl Resolve {
             say("reading text from the terminal; name a file to resolve that");
         }
         let mut session = Session::new(&self.common);
-        let dictionary = session.require_dictionary(&Input::BuiltIn, &self.common.read)?.load()?;
-        let built_in = input::built_in_index(None);
-        let splits = Splits::new(&built_in);
-        // The sets don't narrow the field, since the next best character in a set is still the wrong one.
-        let pool =
-            CandidatePool::new(&dictionary, &splits, &[]).context("the dictionary has no table of parts")?;
-        let mut solver = Solver::new(&splits, pool, self.solver_options());
+        let solvers = Solvers::new(self.common.read.region);
+        let mut solver = solvers.solver(self.solver_options());
 
         let mut totals = Totals::default();
         for input in &self.common.inputs.list {
@@ -104,7 +100,7 @@ impl Resolve {
         totals: &mut Totals,
         session: &mut Session<'_>,
     ) -> Result<()> {
-        let Some(text) = session.open_text(input)? else { return Ok(()) };
+        let Some(TextOrArchive::Text(text)) = session.open_text(input)? else { return Ok(()) };
         let mut writer = Writer {
             out: session.printer.out(),
             output: &self.output,
@@ -113,7 +109,7 @@ impl Resolve {
             totals,
             messages: self.reports().then(Vec::new),
         };
-        match like::filter(text.opened, &self.notations, &mut writer) {
+        match like::filter(text, &self.notations, &mut writer) {
             Ok(()) => Ok(()),
             Err(error) => session.report(&input.name(), error),
         }

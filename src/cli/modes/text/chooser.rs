@@ -1,4 +1,4 @@
-//! Selects the characters that `-t` searches for, and lists those that it has found.
+//! Selects the characters that `-t` searches for in one place of a phrase.
 //!
 //! A *stand-in*, such as the compatibility ideograph U+FA19, has no entry. It has the structure, the
 //! readings and the meaning of its unified ideograph, 神, and is nearly always selected along with that.
@@ -9,58 +9,97 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use anyhow::Result;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use crate::cli::patterns::PatternText;
-use crate::cli::session::Criteria;
+use crate::cli::patterns::{Compiler, Patterns};
 use crate::font::Font;
-use crate::han::{Condition, StandIn, StrokeCounting, stand_ins};
-use crate::input::{Bytes, Loaded, Origin, Origins};
+use crate::han::{Condition, StandIn, StrokeCounting, stand_ins, unified_ideograph};
+use crate::input::Loaded;
 use crate::model::eids::syntax::LEAF;
 use crate::model::eids::{FaultKind, Position, Text};
-use crate::search::{self, CharacterSet, Hit, HitFields, SearchOptions, Selector, Sink, Source, run};
+use crate::search::{self, Hit, HitFields, SearchOptions, Selector, Sink, Source, Test, run};
 use crate::support::ordered::Flow;
 
+/// Compiles the tests for one place of a phrase. They are compiled again for each set of fonts that is made up.
+pub type Recipe<'a> = Box<dyn Fn(&Compiler<'_>) -> Result<Vec<Test>> + 'a>;
+
 pub struct Chooser<'a> {
-    pub criteria: &'a Criteria,
-    pub texts: &'a [PatternText],
-    /// The texts, compiled with the criteria.
-    pub selector: &'a Selector,
+    patterns: &'a Patterns,
+    recipe: Recipe<'a>,
+    /// What the recipe gives, with the conditions.
+    pub selector: Selector,
 }
 
-impl Chooser<'_> {
+/// The characters that have been selected.
+#[derive(Default)]
+pub struct Choice {
+    /// In order, and each once.
+    pub members: Vec<char>,
+    /// The stand-ins among them that are listed as their unified ideographs.
+    pub aliases: Vec<StandIn>,
+}
+
+impl Choice {
+    pub fn has(&self, character: char) -> bool {
+        self.members.binary_search(&character).is_ok()
+    }
+
+    fn add(&mut self, characters: Vec<char>) {
+        self.members.extend(characters);
+        self.members.sort();
+        self.members.dedup();
+    }
+}
+
+impl<'a> Chooser<'a> {
+    pub fn new(
+        patterns: &'a Patterns,
+        compiler: &Compiler<'_>,
+        recipe: Recipe<'a>,
+        conditions: &Arc<[Condition]>,
+    ) -> Result<Self> {
+        let selector = Selector::new(recipe(compiler)?, false).with_conditions(conditions);
+        Ok(Chooser { patterns, recipe, selector })
+    }
+
     pub fn choose(
         &self,
         dictionary: &mut Loaded,
         on_fault: &mut dyn FnMut(Position, FaultKind),
-    ) -> Result<CharacterSet> {
+    ) -> Result<Choice> {
+        let mut choice = Choice::default();
+        if self.selector.tests.is_empty() {
+            return Ok(choice);
+        }
         let mut selected = SelectedCharacters::default();
         let source = Source::Loaded(dictionary);
-        run::search(self.selector, SearchOptions::default(), source, &mut selected, on_fault).result?;
-        let mut set = CharacterSet::new(selected.0);
+        run::search(&self.selector, SearchOptions::default(), source, &mut selected, on_fault).result?;
 
-        let named = self.named_characters();
+        // A plain character finds itself, even if it has no entry.
+        let mut plain: Vec<char> = self.selector.tests.iter().flat_map(Test::plain_characters).collect();
+        plain.retain(|&character| meets(&self.selector.conditions, character));
+        selected.0.extend(plain);
+        choice.add(selected.0);
+
+        let mut passed = Vec::new();
         let mut to_test = Vec::new();
         for stand_in in stand_ins() {
-            let StandIn { character, unified } = stand_in;
             if self.is_told_apart(stand_in) {
                 to_test.push(stand_in);
-            } else if set.has(unified) {
+            } else if choice.has(stand_in.unified) {
+                passed.push(stand_in.character);
                 // What a font lacks is this very character, so a list must not name another.
-                if self.has_fonts() {
-                    set.insert(character);
-                } else {
-                    set.insert_as_unified(stand_in);
-                }
-            }
-            if named.contains(&character) && self.meets_conditions(stand_in) {
-                set.insert(character);
+                choice.aliases.extend((!self.has_fonts()).then_some(stand_in));
             }
         }
-        for character in self.test_on_their_own(to_test, dictionary)? {
-            set.insert(character);
-        }
-        Ok(set)
+        passed.extend(self.test_on_their_own(to_test, dictionary)?);
+        choice.add(passed);
+        Ok(choice)
+    }
+
+    /// Whether a character of which nothing is known would be selected.
+    pub fn takes_any_character(&self) -> bool {
+        self.selector.conditions.is_empty() && self.selector.tests.iter().any(Test::is_any_character)
     }
 
     /// Whether the patterns would select a character with no parts just because a font lacks it, as `!#1` does.
@@ -71,50 +110,38 @@ impl Chooser<'_> {
         if !self.has_fonts() {
             return Ok(false);
         }
-        let patterns = &self.criteria.patterns;
-        let selects_with = |fonts| -> Result<bool> {
-            let selector =
-                self.criteria.selector(&patterns.compiler().quiet().with_fonts(fonts), self.texts)?;
-            Ok(count_selected(&selector.with_conditions(&Arc::default()), &[ABSENT])? > 0)
-        };
-        let fonts = &patterns.context.fonts;
+        let selects_with =
+            |fonts| -> Result<bool> { Ok(count_selected(&self.selector_with(fonts)?, &[ABSENT])? > 0) };
+        let fonts = &self.patterns.context.fonts;
         let lacking = fonts.iter().map(|font| font.with_coverage([(ABSENT, false)])).collect();
         let having = fonts.iter().map(|font| font.with_coverage([(ABSENT, true)])).collect();
         Ok(selects_with(lacking)? && !selects_with(having)?)
     }
 
-    fn has_fonts(&self) -> bool {
-        !self.criteria.patterns.context.fonts.is_empty()
+    pub fn has_fonts(&self) -> bool {
+        !self.patterns.context.fonts.is_empty()
     }
 
-    /// The characters that are each a whole pattern. One finds itself, even if it has no entry.
-    fn named_characters(&self) -> HashSet<char> {
-        self.texts.iter().filter_map(|pattern| pattern.text.trim().parse().ok()).collect()
+    /// A selector that judges by the patterns alone, as if `-f` had named these fonts.
+    fn selector_with(&self, fonts: Vec<Font>) -> Result<Selector> {
+        Ok(Selector::new((self.recipe)(&self.patterns.compiler().quiet().with_fonts(fonts))?, false))
     }
 
     /// Whether a set lets the stand-in through but not its unified ideograph, or a font has only one of them.
     fn is_told_apart(&self, stand_in: StandIn) -> bool {
         let own = Text::Char(stand_in.character);
         let unified = Text::Char(stand_in.unified);
-        let fonts = &self.criteria.patterns.context.fonts;
+        let fonts = &self.patterns.context.fonts;
         let is_in_set_alone = |condition: &Condition| {
             is_set(condition) && condition.accepts(own) && !condition.accepts(unified)
         };
         fonts.iter().any(|font| font.covers(Some(own)) != font.covers(Some(unified)))
-            || self.criteria.conditions.iter().any(is_in_set_alone)
-    }
-
-    /// A stand-in is in a set that has either it or its unified ideograph.
-    fn meets_conditions(&self, stand_in: StandIn) -> bool {
-        self.criteria.conditions.iter().all(|condition| {
-            condition.accepts(Text::Char(stand_in.unified))
-                || is_set(condition) && condition.accepts(Text::Char(stand_in.character))
-        })
+            || self.selector.conditions.iter().any(is_in_set_alone)
     }
 
     /// Returns those of the stand-ins that are selected.
     fn test_on_their_own(&self, mut stand_ins: Vec<StandIn>, dictionary: &mut Loaded) -> Result<Vec<char>> {
-        stand_ins.retain(|&stand_in| self.meets_conditions(stand_in));
+        stand_ins.retain(|&stand_in| meets(&self.selector.conditions, stand_in.character));
         if stand_ins.is_empty() {
             return Ok(Vec::new());
         }
@@ -137,55 +164,22 @@ impl Chooser<'_> {
     }
 
     /// A selector that judges the unified ideographs of these stand-ins by the patterns alone, and in their place.
-    fn selector_for(&self, stand_ins: &[StandIn]) -> Result<Selector> {
-        let patterns = &self.criteria.patterns;
+    pub fn selector_for(&self, stand_ins: &[StandIn]) -> Result<Selector> {
         let substitute = |font: &Font| {
             let coverage =
                 |stand_in: &StandIn| (stand_in.unified, font.covers(Some(Text::Char(stand_in.character))));
             font.with_coverage(stand_ins.iter().map(coverage))
         };
-        let fonts = patterns.context.fonts.iter().map(substitute).collect();
-        let compiler = patterns.compiler().quiet().with_fonts(fonts);
-        Ok(self.criteria.selector(&compiler, self.texts)?.with_conditions(&Arc::default()))
+        self.selector_with(self.patterns.context.fonts.iter().map(substitute).collect())
     }
+}
 
-    /// Gives the sink an entry for each of the characters that were found, with its count.
-    pub fn list(&self, dictionary: &Loaded, counts: &[(char, u64)], sink: &mut dyn Sink) -> Result<()> {
-        let by_character: HashMap<char, StandIn> =
-            stand_ins().into_iter().map(|stand_in| (stand_in.character, stand_in)).collect();
-        let is_stand_in = |(character, _): &(char, u64)| by_character.contains_key(character);
-
-        for run in counts.chunk_by(|a, b| !is_stand_in(a) && !is_stand_in(b)) {
-            let (first, _) = run[0];
-            match by_character.get(&first) {
-                Some(&stand_in) => {
-                    let made_up = self.made_up_dictionary(stand_in, dictionary)?;
-                    search::give_characters(&made_up, &every_entry(), run, sink)?;
-                }
-                None => search::give_characters(dictionary, self.selector, run, sink)?,
-            }
-        }
-        Ok(())
-    }
-
-    /// A dictionary of one entry: the first selected one of the unified ideograph, with the stand-in for its head.
-    fn made_up_dictionary(&self, stand_in: StandIn, dictionary: &Loaded) -> Result<Loaded> {
-        let StandIn { character, unified } = stand_in;
-        let mut first = FirstEntry::default();
-        search::give_characters(dictionary, &self.selector_for(&[stand_in])?, &[(unified, 0)], &mut first)?;
-        if first.text.is_empty() {
-            search::give_characters(dictionary, &every_entry(), &[(unified, 0)], &mut first)?;
-        }
-
-        // The head comes just after the bracket that opens the entry, unless it is escaped.
-        let entry = if first.text.chars().nth(1) == Some(unified) {
-            first.text.replacen(unified, &character.to_string(), 1) + "\n"
-        } else {
-            format!("【{character}】{LEAF}\n")
-        };
-        let origins = Origins::Converted(vec![first.origin]);
-        Loaded::new(Bytes::Owned(entry.into_bytes()), Err("it is made up"), origins).with_parts()
-    }
+/// Whether a character meets the conditions. A stand-in is in a set that has either it or its unified ideograph.
+pub fn meets(conditions: &[Condition], character: char) -> bool {
+    conditions.iter().all(|condition| {
+        condition.accepts(Text::Char(unified_ideograph(character)))
+            || is_set(condition) && condition.accepts(Text::Char(character))
+    })
 }
 
 /// How many of these characters would be selected, if each had an entry with no parts.
@@ -200,10 +194,6 @@ pub fn count_selected(selector: &Selector, characters: &[char]) -> Result<usize>
 
 fn is_set(condition: &Condition) -> bool {
     matches!(condition, Condition::InNamedSet(_) | Condition::InSet(_))
-}
-
-fn every_entry() -> Selector {
-    Selector::new(Vec::new(), true)
 }
 
 /// Splits stand-ins into groups that can each be tested with one set of fonts. In a group, no two have
@@ -234,26 +224,5 @@ impl Sink for SelectedCharacters {
 
     fn wanted_fields(&self) -> HitFields {
         HitFields { head: true, ..HitFields::default() }
-    }
-}
-
-/// A sink that keeps the first selected entry.
-#[derive(Default)]
-struct FirstEntry {
-    text: String,
-    origin: Origin,
-}
-
-impl Sink for FirstEntry {
-    fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
-        if let Some(written) = hit.written {
-            self.text = String::from_utf8_lossy(written.entry).into_owned();
-            self.origin = hit.origin;
-        }
-        Ok(Flow::Stop)
-    }
-
-    fn wanted_fields(&self) -> HitFields {
-        HitFields { text: true, origin: true, ..HitFields::default() }
     }
 }

@@ -15,7 +15,7 @@ const CONTEXTS: [Flag; 3] = [Flag::After, Flag::Before, Flag::Context];
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TextOutput {
     Lines,
-    /// The different characters that were found in all the texts, or their number.
+    /// The different matches in all the texts, or their number.
     Characters,
     /// A count of lines or a name for each text, or nothing at all.
     Totals,
@@ -46,9 +46,14 @@ pub fn line_options(
 ) -> Result<LineOptions> {
     let both_sides = arguments.read(Flag::Context, parse_context)?.unwrap_or(0);
     let mut binary_files = binary_files(arguments)?;
-    // Only printing a binary file's lines could upset a terminal. They are counted like any others.
-    if binary_files == BinaryFiles::Report && output != TextOutput::Lines {
-        binary_files = BinaryFiles::AsText;
+    if binary_files == BinaryFiles::Report {
+        binary_files = match output {
+            TextOutput::Lines => BinaryFiles::Report,
+            // Binary data has characters only by chance.
+            TextOutput::Characters => BinaryFiles::Skip,
+            // Only printing a binary file's lines could upset a terminal. They are counted like any others.
+            TextOutput::Totals => BinaryFiles::AsText,
+        };
     }
     Ok(LineOptions {
         invert: arguments.has(Flag::Invert),
@@ -67,7 +72,7 @@ fn parse_context(text: &str) -> Result<u64, &'static str> {
 }
 
 /// The last of `-a` and `--binary-files` counts.
-fn binary_files(arguments: &Arguments) -> Result<BinaryFiles> {
+pub fn binary_files(arguments: &Arguments) -> Result<BinaryFiles> {
     let named = arguments.read(Flag::BinaryFiles, |kind| match kind {
         "binary" => Ok(BinaryFiles::Report),
         "text" => Ok(BinaryFiles::AsText),

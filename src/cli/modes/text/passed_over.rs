@@ -10,7 +10,7 @@ use bitvec::bitvec;
 use bitvec::vec::BitVec;
 
 use crate::han::is_han;
-use crate::input::{Opened, RunningText};
+use crate::input::RunningText;
 use crate::model::eids::syntax::BYTE_ORDER_MARK;
 use crate::model::eids::whole_characters;
 use crate::model::ids::is_variation_selector;
@@ -25,16 +25,16 @@ impl SeenCharacters {
     }
 
     /// Returns the same text, whose characters are noted by the time that it has been read.
-    pub fn watch(&self, mut text: RunningText) -> RunningText {
-        match text.opened {
-            Opened::Whole { ref bytes, .. } => self.note(bytes),
-            Opened::Stream(stream) => {
-                text.opened =
-                    Opened::Stream(Box::new(Watched { stream, seen: self.clone(), unnoted: Vec::new() }));
-            }
-            Opened::Drawings(_) => {}
+    pub fn watch(&self, text: RunningText) -> RunningText {
+        if let RunningText::Plain { bytes, .. } = &text {
+            self.note(bytes);
+            return text;
         }
-        text
+        RunningText::Stream(Box::new(Watched {
+            stream: text.into_stream(),
+            seen: self.clone(),
+            unnoted: Vec::new(),
+        }))
     }
 
     fn note(&self, bytes: &[u8]) {

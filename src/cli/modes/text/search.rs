@@ -1,24 +1,34 @@
-//! The settings of `-t`, and its search of each text in turn.
+//! The settings of `-t`, and the steps of its search.
+
+use std::collections::HashSet;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
-use foldhash::HashMap;
 
-use super::chooser::{Chooser, count_selected};
+use super::chooser::{Choice, Chooser, count_selected};
+use super::compile::{PhraseCompiler, SortedPatterns};
+use super::library::{Library, TextSettings};
 use super::options::{self, TextOutput};
 use super::passed_over::SeenCharacters;
 use crate::cli::args::{Arguments, Flag, quoted};
-use crate::cli::session::{Criteria, Faults, Session, StdinPosition};
+use crate::cli::patterns::{Compiler, Patterns};
+use crate::cli::session::{Faults, Session};
 use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
-use crate::input::{Dictionary, Input, Loaded, RunningText};
-use crate::output::{Groups, LinePrinter, LineStyle, Palette, SourceLabel};
-use crate::search::{CharacterSet, Line, LineOptions, LineSink, Totals, text};
+use crate::han::Condition;
+use crate::input::{Dictionary, Input, Loaded};
+use crate::like::{SolverOptions, Solvers};
+use crate::model::eids::Position;
+use crate::output::{LineStyle, Palette, SourceLabel};
+use crate::search::text::{Matcher, Phrases};
+use crate::search::{BinaryFiles, LineOptions};
 use crate::support::diagnostic::say;
 
 pub struct TextSearch {
     common: SearchSettings,
-    /// What selects the characters. It is never inverted, since `-v` is about lines.
-    criteria: Criteria,
+    patterns: Patterns,
+    conditions: Arc<[Condition]>,
+    is_loose: bool,
     /// The dictionary from which the characters are selected.
     dictionary: Input,
     output: TextOutput,
@@ -27,15 +37,6 @@ pub struct TextSearch {
     own_palette: Option<Palette>,
     /// The first `-f`, as it would be typed again.
     first_font: String,
-}
-
-/// What lasts from one text to the next.
-struct Gathered<'a> {
-    set: &'a CharacterSet,
-    groups: Groups,
-    vocabulary: Vocabulary<'a>,
-    /// This is kept only by a search for what a font lacks.
-    seen: Option<SeenCharacters>,
 }
 
 impl TextSearch {
@@ -53,13 +54,12 @@ impl TextSearch {
         common.sums_up_each_input = output != TextOutput::Characters;
         // Here `-o` is about lines, so a list of characters shows their whole entries.
         common.print.only_parts = false;
+        common.read.takes_all_as_text = options::binary_files(arguments)? == BinaryFiles::AsText;
 
         Ok(TextSearch {
-            criteria: Criteria {
-                patterns,
-                invert: false,
-                conditions: settings::conditions(arguments)?.into(),
-            },
+            patterns,
+            conditions: settings::conditions(arguments)?.into(),
+            is_loose: arguments.has(Flag::Loose),
             dictionary,
             output,
             lines: options::line_options(arguments, &common, output)?,
@@ -75,46 +75,54 @@ impl TextSearch {
     }
 
     pub fn run(&self) -> Result<Status> {
-        let patterns = &self.criteria.patterns;
-        let texts = patterns.texts()?;
+        let texts = self.patterns.texts()?;
         if self.common.inputs.default_to_keyboard() {
             say("reading text from the terminal; name a file to search that");
         }
-        let selector = self.criteria.selector(&patterns.compiler(), &texts)?;
-
         let mut session = Session::new(&self.common);
         if let Some(palette) = &self.own_palette {
             session.printer.use_palette(palette);
         }
+        let solvers = self.is_loose.then(|| Solvers::new(self.common.read.region));
+        let new_solver = || solvers.as_ref().map(|solvers| solvers.solver(SolverOptions::VERDICTS_ONLY));
+
+        let sorted = SortedPatterns::new(&self.patterns, &texts, new_solver())?;
+        let recipe =
+            |compiler: &Compiler<'_>| sorted.singles.iter().map(|text| compiler.compile(text)).collect();
+        let singles =
+            Chooser::new(&self.patterns, &self.patterns.compiler(), Box::new(recipe), &self.conditions)?;
         let mut dictionary = self.open_dictionary(&mut session)?;
-        let chooser = Chooser { criteria: &self.criteria, texts: &texts, selector: &selector };
-        let set = self.select_characters(&chooser, &mut dictionary, &mut session)?;
+        let (phrases, choice) = self.compile(&sorted, &singles, &mut dictionary, &mut session)?;
+
         let takes_advice = !self.common.is_quiet() && !self.common.no_messages;
-        let seen = (takes_advice && chooser.asks_what_fonts_lack()?).then(SeenCharacters::new);
-        let mut gathered =
-            Gathered { set: &set, groups: Groups::default(), vocabulary: Vocabulary::new(&set), seen };
+        let seen = (takes_advice && singles.asks_what_fonts_lack()?).then(SeenCharacters::new);
+        let settings = TextSettings {
+            common: &self.common,
+            output: self.output,
+            lines: self.lines,
+            style: &self.style,
+            new_matcher: &|| Matcher::new(&phrases, new_solver()),
+        };
+        let mut library = Library::new(settings, &mut session, seen.clone());
         if self.common.limit != Some(0) || self.common.lists_inputs_without_hits() {
-            for input in &self.common.inputs.list {
-                self.search_input(input, &mut gathered, &mut session)?;
-                if session.is_settled() {
-                    break;
-                }
-            }
+            library.search(&self.common.inputs.list)?;
         }
 
         if self.output == TextOutput::Characters {
-            let counts = gathered.vocabulary.counts();
+            let vocabulary = library
+                .vocabulary
+                .with_stand_ins_unified(&choice, |c| singles.has_fonts() || sorted.names(c));
             session
                 .printer
                 .start_source(SourceLabel { is_shown: false, ..self.common.label_of(&self.dictionary) });
-            chooser.list(&dictionary.with_parts()?, &counts, &mut *session.printer)?;
-            session.printer.end_source(counts.len() as u64)?;
+            vocabulary.list(&dictionary.with_parts()?, &singles, &choice, &mut *session.printer)?;
+            session.printer.end_source(vocabulary.counts.len() as u64)?;
         }
         let status = session.finish()?;
-        if let Some(seen) = gathered.seen {
+        if let Some(seen) = seen {
             let mut unsought = seen.others();
-            unsought.retain(|&character| !set.has(character));
-            self.report_passed_over(count_selected(&selector, &unsought)?);
+            unsought.retain(|&character| !choice.has(character));
+            self.report_passed_over(count_selected(&singles.selector, &unsought)?);
         }
         Ok(status)
     }
@@ -141,122 +149,26 @@ impl TextSearch {
         loaded.with_context(|| format!("--decompose-with={}", self.dictionary.name()))
     }
 
-    fn select_characters(
+    fn compile(
         &self,
-        chooser: &Chooser<'_>,
+        sorted: &SortedPatterns<'_>,
+        singles: &Chooser<'_>,
         dictionary: &mut Loaded,
         session: &mut Session<'_>,
-    ) -> Result<CharacterSet> {
+    ) -> Result<(Phrases, Choice)> {
         let name = self.dictionary.name();
         let mut faults = Faults::default();
-        let set = chooser.choose(dictionary, &mut |position, kind| faults.report(&name, position, kind));
-        session.conclude_faults(&name, &mut faults);
-        set.with_context(|| name.into_owned())
-    }
-
-    fn search_input(
-        &self,
-        input: &Input,
-        gathered: &mut Gathered<'_>,
-        session: &mut Session<'_>,
-    ) -> Result<()> {
-        let stdin_position = StdinPosition::before_reading(input, &self.common);
-        let Some(mut opened) = session.open_text(input)? else { return Ok(()) };
-        if let Some(seen) = &gathered.seen {
-            opened = seen.watch(opened);
-        }
-        let label = self.common.label_of(input);
-        let totals = match self.search_text(opened, label, gathered, session) {
-            Ok(totals) => totals,
-            Err(error) => return session.report(&input.name(), error),
-        };
-
-        session.note_selected(totals.selected);
-        if totals.has_binary_match {
-            session.flush()?;
-            say(format_args!("{}: binary file matches", String::from_utf8_lossy(label.name)));
-        }
-        if self.output == TextOutput::Totals {
-            session.start_input(input);
-            session.printer.end_source(totals.selected)?;
-        }
-        if let Some(mut stdin_position) = stdin_position
-            && Some(totals.selected) == self.lines.limit
-        {
-            stdin_position.leave_at(totals.end)?;
-        }
-        Ok(())
-    }
-
-    fn search_text(
-        &self,
-        opened: RunningText,
-        label: SourceLabel<'_>,
-        gathered: &mut Gathered<'_>,
-        session: &mut Session<'_>,
-    ) -> Result<Totals> {
-        let set = gathered.set;
-        match self.output {
-            TextOutput::Lines => {
-                let name = self.common.print.shown_name(label.name);
-                let mut printer = LinePrinter {
-                    out: session.printer.out(),
-                    style: &self.style,
-                    set,
-                    file_name: label.is_shown.then_some(&name),
-                    groups: &mut gathered.groups,
-                };
-                text::search(opened, set, self.lines, Some(&mut printer))
+        // Each structure's search meets the same faults.
+        let mut reported = HashSet::new();
+        let mut on_fault = |position: Position, kind| {
+            if reported.insert((position.line, position.column)) {
+                faults.report(&name, position, kind);
             }
-            TextOutput::Characters => text::search(opened, set, self.lines, Some(&mut gathered.vocabulary)),
-            TextOutput::Totals => text::search(opened, set, self.lines, None),
-        }
-    }
-}
-
-// Counts the matching characters of running text.
-
-struct Vocabulary<'a> {
-    set: &'a CharacterSet,
-    /// Each character of the selected lines with its count, in order of first appearance.
-    counts: Vec<(char, u64)>,
-    /// Where each character is in `counts`.
-    places: HashMap<char, usize>,
-}
-
-impl<'a> Vocabulary<'a> {
-    fn new(set: &'a CharacterSet) -> Self {
-        Vocabulary { set, counts: Vec::new(), places: HashMap::default() }
-    }
-
-    /// The counts, with each stand-in's added to that of the character that it counts as.
-    fn counts(&self) -> Vec<(char, u64)> {
-        let mut merged = Vocabulary::new(self.set);
-        for &(character, count) in &self.counts {
-            merged.add(self.set.counted_as(character), count);
-        }
-        merged.counts
-    }
-
-    #[inline]
-    fn add(&mut self, character: char, appearances: u64) {
-        let place = *self.places.entry(character).or_insert_with(|| {
-            self.counts.push((character, 0));
-            self.counts.len() - 1
-        });
-        let (_, count) = &mut self.counts[place];
-        *count += appearances;
-    }
-}
-
-impl LineSink for Vocabulary<'_> {
-    fn line(&mut self, line: &Line<'_>) -> Result<()> {
-        if !line.is_selected {
-            return Ok(());
-        }
-        for occurrence in self.set.occurrences(line.text) {
-            self.add(occurrence.character, 1);
-        }
-        Ok(())
+        };
+        let compiler =
+            PhraseCompiler::new(&self.patterns, &self.conditions, dictionary, &mut on_fault, self.is_loose);
+        let compiled = compiler.compile(sorted, singles);
+        session.conclude_faults(&name, &mut faults);
+        compiled
     }
 }
