@@ -10,7 +10,7 @@ use crate::files::{
     PATTERNS, PROPOSAL, QUESTIONS, SAME_FORMS, SHORT_TEXT, TABLE, TENFOLD, WORDS,
 };
 use crate::inputs::Inputs;
-use crate::text;
+use crate::{library, text};
 
 // These limits on rounds give up some steadiness to keep the whole benchmark short.
 const ROUNDS_OF_MANY_COMMANDS: usize = 7;
@@ -57,6 +57,7 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
         group("facts, against the same search without them", facts()),
         group("--like, against -d 萌 or -G", descriptions(inputs)),
         group("pictures, against -d 萌", crate::pictures::against_look_up(inputs)?),
+        group("a library of 10,000 files, against rg -c", library::cases(&inputs.own)?),
         group("running text, against rg -c or --heads", running_text(inputs)?),
         group("--resolve, against cat of the text", crate::resolving::cases()),
         group("look-ups, against rg 男", look_ups(inputs, &[], 1)),
@@ -227,6 +228,11 @@ fn running_text(inputs: &Inputs) -> Result<Vec<Case>> {
             search_built_in(&["--heads", pattern]),
         ));
     }
+
+    let loose = ["-t", "--count", "--loose", "一个人"];
+    let piped = idsgrep(&loose).with_stdin(Stdin::Pipe { file: LONG_TEXT, times: 10 });
+    let case = Case::new("a 1 GB pipe with --loose, against 100 MB", piped, search_file(&loose, LONG_TEXT));
+    cases.push(case.with_max_rounds(ROUNDS_OF_GIGABYTE));
 
     let count = ["-t", "--count", "⿱?心"];
     let piped = idsgrep(&count).with_stdin(Stdin::Pipe { file: LONG_TEXT, times: 10 });

@@ -10,6 +10,7 @@ mod cases;
 mod corners;
 mod files;
 mod inputs;
+mod library;
 mod made_up;
 mod options;
 mod pictures;

@@ -16,6 +16,7 @@ Runs the cases whose group or name has one of the words, or all of them.
   --words FILE        EIDS of a word list, for the regex case (default: made up)
   --edict FILE        EDICT, for the import case (default: made up)
   --table FILE        an IDS table, for the import case (default: dicts/ids.txt)
+  --library FOLDER    texts in Shift_JIS, which are copied to make 10,000 (default: made up)
   --font FILE         a font, for the cases with -f (default: those are left out)
   --rounds N          how often to run each case (default: 15)";
 
@@ -33,6 +34,7 @@ pub struct Options {
     pub words: Option<PathBuf>,
     pub edict: Option<PathBuf>,
     pub table: Option<PathBuf>,
+    pub library: Option<PathBuf>,
     pub font: Option<PathBuf>,
     rounds: Option<usize>,
     /// The words that choose which cases to run.
@@ -66,6 +68,7 @@ pub fn read() -> Result<Options> {
             Long("words") => options.words = Some(read_path(&mut parser)?),
             Long("edict") => options.edict = Some(read_path(&mut parser)?),
             Long("table") => options.table = Some(read_path(&mut parser)?),
+            Long("library") => options.library = Some(read_path(&mut parser)?),
             Long("font") => options.font = Some(read_path(&mut parser)?),
             Long("rounds") => options.rounds = Some(parser.value()?.parse()?),
             // Cargo adds this.

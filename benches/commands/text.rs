@@ -29,13 +29,13 @@ pub fn class(subject: &Subject, pattern: &str) -> Result<CharacterClass> {
 /// Writes the long text and the short one.
 pub fn make_up(subject: &Subject) -> Result<()> {
     let commonest_first = heads(subject, &["--set=gb2312", "--sort=common", "?"])?;
-    let mut random = Random { state: 1 };
+    let mut random = Random::new();
     write_text(&subject.path(LONG_TEXT), LONG_TEXT_BYTES, &commonest_first, &mut random)?;
     write_text(&subject.path(SHORT_TEXT), SHORT_TEXT_BYTES, &commonest_first, &mut random)
 }
 
 /// The characters that a search of the built-in dictionary finds.
-fn heads(subject: &Subject, search: &[&str]) -> Result<Vec<char>> {
+pub fn heads(subject: &Subject, search: &[&str]) -> Result<Vec<char>> {
     let arguments = [&["-dhan", "--heads"], search].concat();
     subject.write_output(&arguments, "listed")?;
     let listed = fs::read_to_string(subject.path("listed"))?;
@@ -47,20 +47,13 @@ fn write_text(path: &Path, length: usize, commonest_first: &[char], random: &mut
     let mut file = BufWriter::new(File::create(path)?);
     let mut written = 0;
     while written < length {
-        let bits = random.next_bits();
-
-        // The top 24 bits make a fraction. As an exponent, it gives each rank a chance of about
-        // one over that rank.
-        let fraction = (bits >> 40) as f64 / f64::from(1 << 24);
-        let rank = (commonest_first.len() as f64).powf(fraction) as usize;
-
         // Of 200 pieces, five end a line, fifteen are commas, and one is a number.
         let mut buffer = [0; 4];
-        let piece = match (bits >> 24) % 200 {
+        let piece = match random.below(200) {
             0..5 => "。\n",
             5..20 => "，",
             20 => "1984",
-            _ => commonest_first[rank - 1].encode_utf8(&mut buffer),
+            _ => random.by_zipf(commonest_first).encode_utf8(&mut buffer),
         };
         file.write_all(piece.as_bytes())?;
         written += piece.len();
@@ -69,7 +62,7 @@ fn write_text(path: &Path, length: usize, commonest_first: &[char], random: &mut
 }
 
 /// A linear congruential generator, so that every run makes the same text. Its low bits are poor.
-struct Random {
+pub struct Random {
     state: u64,
 }
 
@@ -77,6 +70,22 @@ impl Random {
     // These are the constants of Knuth's MMIX.
     const MULTIPLIER: u64 = 6_364_136_223_846_793_005;
     const INCREMENT: u64 = 1_442_695_040_888_963_407;
+
+    pub fn new() -> Random {
+        Random { state: 1 }
+    }
+
+    pub fn below(&mut self, end: usize) -> usize {
+        (self.next_bits() >> 32) as usize % end
+    }
+
+    pub fn by_zipf(&mut self, commonest_first: &[char]) -> char {
+        // The top 24 bits make a fraction. As an exponent, it gives each rank a chance of about
+        // one over that rank.
+        let fraction = (self.next_bits() >> 40) as f64 / f64::from(1 << 24);
+        let rank = (commonest_first.len() as f64).powf(fraction) as usize;
+        commonest_first[rank - 1]
+    }
 
     fn next_bits(&mut self) -> u64 {
         self.state = self.state.wrapping_mul(Random::MULTIPLIER).wrapping_add(Random::INCREMENT);
