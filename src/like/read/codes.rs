@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
+use crate::model::ids::is_variation_selector;
 use crate::model::ids_table::code_point;
 
 /// Each line has a plane and a row, such as `2-13`, and then the character in each cell of that row.
@@ -17,6 +18,7 @@ const GAP: char = '.';
 const CODE_POINT_PREFIXES: [&str; 6] = ["U+", "u+", "U＋", "UCS-", "Unicode", "unicode"];
 /// These say that three numbers are a position, as a level does.
 const POSITION_LABELS: [&str; 4] = ["面区点番号", "面区点", "JIS X 0213", "JISX0213"];
+const IMAGE_SUFFIXES: [&str; 4] = [".png", ".gif", ".jpg", ".svg"];
 const HYPHENS: [char; 4] = ['-', '－', '‐', '−'];
 /// No plane, row or cell has more digits.
 const MAX_DIGITS: usize = 2;
@@ -27,6 +29,8 @@ pub struct CharacterCode {
     pub character: Option<char>,
     /// What such a position holds instead, if anything: a symbol, or a letter with perhaps a combining mark.
     pub symbol: Option<&'static str>,
+    /// The variation selector that follows a code point, as in `U+8FBB-E0100`.
+    pub selector: Option<char>,
     /// The length of the code in bytes.
     pub length: usize,
     /// Whether the code is just three numbers, which might be a volume, a page and a line.
@@ -34,15 +38,37 @@ pub struct CharacterCode {
 }
 
 pub fn code_at(text: &str) -> Option<CharacterCode> {
-    code_point_at(text).or_else(|| position_at(text))
+    code_point_at(text).or_else(|| code_in_file_name(text)).or_else(|| position_at(text))
+}
+
+/// Reads the name of an image, such as `gaiji/1-84/1-84-77.png` or `u6318.gif`.
+fn code_in_file_name(text: &str) -> Option<CharacterCode> {
+    let path = IMAGE_SUFFIXES.iter().find_map(|suffix| text.strip_suffix(suffix))?;
+    let stem = path.rsplit('/').next()?;
+    let code = match stem.strip_prefix(['u', 'U']) {
+        Some(digits) => code_point_at(&format!("U+{}", digits.trim_start_matches(['+', '-'])))?,
+        None => position_at(stem).filter(|code| code.length == stem.len())?,
+    };
+    Some(CharacterCode { length: text.len(), is_bare: false, ..code })
 }
 
 fn code_point_at(text: &str) -> Option<CharacterCode> {
     let rest = CODE_POINT_PREFIXES.iter().find_map(|prefix| text.strip_prefix(prefix))?;
-    let digits = rest.bytes().take_while(u8::is_ascii_hexdigit).count();
-    let character = code_point(&format!("U+{}", &rest[..digits]))?;
-    let length = text.len() - rest.len() + digits;
-    Some(CharacterCode { character: Some(character), symbol: None, length, is_bare: false })
+    let (character, mut rest) = take_hexadecimal(rest)?;
+
+    let after_link = rest.trim_start_matches(['-', '+', '_', ' ', '　']);
+    let second = take_hexadecimal(after_link.strip_prefix("U+").unwrap_or(after_link));
+    let mut selector = None;
+    if let Some((second, after)) = second.filter(|&(second, _)| is_variation_selector(second)) {
+        (selector, rest) = (Some(second), after);
+    }
+    let length = text.len() - rest.len();
+    Some(CharacterCode { character: Some(character), symbol: None, selector, length, is_bare: false })
+}
+
+fn take_hexadecimal(text: &str) -> Option<(char, &str)> {
+    let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_hexdigit).count());
+    Some((code_point(&format!("U+{digits}"))?, rest))
 }
 
 /// Reads `第3水準1-84-77`, `面区点番号1-84-77`, `1-84-77` or `1面84区77点`. The level follows from the position,
@@ -58,6 +84,7 @@ fn position_at(text: &str) -> Option<CharacterCode> {
     Some(CharacterCode {
         character: kanji_at(plane, row, cell),
         symbol: symbol_at(plane, row, cell),
+        selector: None,
         length: text.len() - rest.len(),
         is_bare: after_label.len() == text.len() && !has_units,
     })

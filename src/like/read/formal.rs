@@ -14,9 +14,13 @@
 //! A *note* is a description in the manner of Aozora Bunko, such as `「魅」の「未」に代えて「奇」`. Notes have
 //! prose in them, so what can't be read in one is set aside with a warning, and is no error.
 
+use std::sync::LazyLock;
+
 use super::cursor::{Rival, TextCursor};
-use super::sentence::form_called;
+use super::kana::{is_hiragana, modernise};
+use super::sentence::{WORDS_FOR_REPLACING, form_called};
 use super::{grammar, wrapping};
+use crate::han;
 use crate::like::description::{Component, Description, Likelihood};
 use crate::support::diagnostic::Diagnostic;
 use crate::support::stack;
@@ -26,6 +30,12 @@ pub const MAX_CHARACTERS: usize = 1000;
 
 /// The most rivals of a note's likeliest reading that the ranker tries.
 const MAX_RIVALS: usize = 6;
+
+/// The words of a note that may be in the old spelling.
+static JAPANESE_WORDS: LazyLock<Vec<&str>> = LazyLock::new(|| {
+    let names = han::everyday_names().filter(|name| name.contains(is_hiragana));
+    names.chain(WORDS_FOR_REPLACING.iter().copied()).collect()
+});
 
 /// Returns all the readings, the likeliest first. Each later one takes one stretch of prose in another way.
 pub fn readings(text: &str) -> Result<Vec<Description>, Diagnostic> {
@@ -75,6 +85,10 @@ fn read_following(text: &str, rival: Option<Rival>) -> Result<(Description, Vec<
         let message = format!("a description has at most {MAX_CHARACTERS} characters");
         return Err(Diagnostic::new(offset, message));
     }
+
+    let modern = (wrapping::has_note(text) && text.contains(is_hiragana))
+        .then(|| modernise(text, JAPANESE_WORDS.iter().copied()));
+    let text = modern.as_deref().unwrap_or(text);
 
     // The start of the text is kept, so that the offsets in messages count from it.
     let range = wrapping::description_range(text);

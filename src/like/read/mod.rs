@@ -19,6 +19,7 @@ mod words;
 mod wrapping;
 
 pub use formal::{MAX_CHARACTERS, read_strictly};
+pub use kana::is_hiragana;
 pub use note_kind::{NoteBody, NoteCode};
 pub use question::read_question;
 pub use wrapping::{NOTE_END_TAG, NOTE_START_TAG};

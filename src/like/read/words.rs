@@ -23,6 +23,7 @@ const MAX_AMBIGUOUS_NAME_LENGTH: usize = 4;
 
 /// A part is guessed only among the characters of these sets, which people can be expected to know.
 const COMMON_SETS: [&str; 4] = ["joyo", "gb2312", "hanja", "iicore"];
+const JAPANESE_SET: &str = "jis0213";
 /// The most guesses for one word. More would find rarer parts, but let more wrong entries match.
 const MAX_GUESSES: usize = 14;
 /// The cost of a guess rises by 1 after each so many likelier ones.
@@ -79,9 +80,9 @@ fn look_up_word(text: &str) -> Result<Component, String> {
     let word = to_hiragana(&text.to_lowercase());
     let named = parts_named(&word);
 
-    // Japanese has no simplified radicals.
-    let is_japanese = word.starts_with(is_hiragana);
-    let mut meanings = if is_japanese { as_meanings(&named) } else { as_meanings(&with_simplified(&named)) };
+    let parts =
+        if word.starts_with(is_hiragana) { without_simplified(&named) } else { with_simplified(&named) };
+    let mut meanings = as_meanings(&parts);
 
     for (rank, part) in guesses_for(&word, !named.is_empty()).into_iter().enumerate() {
         if meanings.iter().all(|known| known.part != part) {
@@ -126,6 +127,13 @@ pub fn with_simplified(parts: &[char]) -> Vec<char> {
         }
     }
     all
+}
+
+/// Japanese has no simplified radicals, so いとへん is exactly 糸 and never 纟.
+fn without_simplified(parts: &[char]) -> Vec<char> {
+    let is_japanese =
+        |part: char| NamedSet::all().any(|set| set.name() == JAPANESE_SET && set.contains(part));
+    parts.iter().copied().filter(|&part| part == parts[0] || is_japanese(part)).collect()
 }
 
 /// Whether the table of look-alikes has `class` as another spelling of `part`.

@@ -214,8 +214,11 @@ fn fields_after_commas(body: &str) -> Vec<NoteField<'_>> {
     // For each round bracket that is open, how many commas came before it.
     let mut commas_before_brackets = Vec::new();
     let mut offset = 0;
+    let mut open_quotes = 0;
     while let Some(c) = body[offset..].chars().next() {
-        if COMMAS.contains(&c) {
+        let lacks_comma = open_quotes <= 0 && follows_without_comma(&body[..offset], &body[offset..]);
+        open_quotes += i32::from(OPENING_QUOTES.contains(&c)) - i32::from(CLOSING_QUOTES.contains(&c));
+        if COMMAS.contains(&c) || lacks_comma {
             commas.push(offset);
         } else if OPENING_ROUND.contains(&c) {
             commas_before_brackets.push(commas.len());
@@ -230,9 +233,40 @@ fn fields_after_commas(body: &str) -> Vec<NoteField<'_>> {
     let mut fields = Vec::new();
     for (index, &comma) in commas.iter().enumerate() {
         let end = commas.get(index + 1).copied().unwrap_or(body.len());
-        fields.push(NoteField { comma, text: body[comma..end].trim_start_matches(COMMAS).trim() });
+        let text = body[comma..end].trim_start_matches(COMMAS).trim().trim_matches('。');
+        let quoted_code = quoted_code(text).filter(|_| body[..comma].ends_with(CLOSING_QUOTES));
+        fields.push(NoteField { comma, text: quoted_code.unwrap_or(text) });
     }
     fields
+}
+
+/// Whether a code or a page starts here, though only a closing quote, a space or a full stop sets it off.
+fn follows_without_comma(before: &str, rest: &str) -> bool {
+    let reference = rest.trim_start_matches([' ', '　', '。']);
+    let is_set_off =
+        before.ends_with(CLOSING_QUOTES) || (reference.len() < rest.len() && before.ends_with(is_in_word));
+    if !is_set_off {
+        return false;
+    }
+    let field = reference.split(COMMAS).next().unwrap_or_default();
+    let is_page =
+        field.starts_with(|c| digit_value(c).is_some()) && field.contains(['-', '－']) && !has_prose(field);
+    is_page || code_in_field(quoted_code(field).unwrap_or(field)).is_some()
+}
+
+/// The space in `第4水準 2-80-55` is inside the code.
+fn is_in_word(c: char) -> bool {
+    !c.is_ascii()
+        && !c.is_whitespace()
+        && !COMMAS.contains(&c)
+        && !JOINING_SIGNS.contains(&c)
+        && !"準点号。：".contains(c)
+}
+
+/// The code that a field has in quotes, if that is all that it has.
+fn quoted_code(field: &str) -> Option<&str> {
+    let inside = field.strip_prefix(OPENING_QUOTES)?.strip_suffix(CLOSING_QUOTES)?;
+    code_at(inside).is_some_and(|code| code.length == inside.len()).then_some(inside)
 }
 
 /// Whether a field is a code, a page such as `12-3` or `上巻-12-下-3`, or a reading. Those say nothing of a shape.

@@ -132,6 +132,10 @@ pub enum Keyword {
     SignOfFormula,
     /// A word that shows that a note in a text is about a kanji, and not about a symbol or the layout.
     SignOfKanji,
+    /// A word that shows that a note is about a kana or a symbol, or says nothing of a shape.
+    SignOfSymbol,
+    /// A word that shows that a note is about the layout, even if it comes after a ※.
+    SignOfLayout,
 }
 
 impl Keyword {
@@ -179,6 +183,8 @@ impl Keyword {
             "form" => Keyword::Form(argument.parse().ok()?),
             "sign_of_formula" => Keyword::SignOfFormula,
             "sign_of_kanji" => Keyword::SignOfKanji,
+            "sign_of_symbol" => Keyword::SignOfSymbol,
+            "sign_of_layout" => Keyword::SignOfLayout,
             _ => return None,
         })
     }

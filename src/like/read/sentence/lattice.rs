@@ -242,7 +242,12 @@ fn add_keywords(letters: &Letters<'_>, start: usize, tokens: &mut Vec<Token>) {
                 continue;
             }
             Keyword::Measure | Keyword::MeasureAfter | Keyword::Ending(_) => continue,
-            Keyword::Enclosure(_) | Keyword::Form(_) | Keyword::SignOfFormula | Keyword::SignOfKanji => {
+            Keyword::Enclosure(_)
+            | Keyword::Form(_)
+            | Keyword::SignOfFormula
+            | Keyword::SignOfKanji
+            | Keyword::SignOfSymbol
+            | Keyword::SignOfLayout => {
                 continue;
             }
             Keyword::CountAfter(number) => Meaning::Count { number, follows_part: true },

@@ -97,6 +97,10 @@ pub static SIGNS_OF_FORMULA: LazyLock<Vec<&str>> =
     LazyLock::new(|| Vocabulary::Japanese.words_for(Keyword::SignOfFormula));
 pub static SIGNS_OF_KANJI: LazyLock<Vec<&str>> =
     LazyLock::new(|| Vocabulary::Japanese.words_for(Keyword::SignOfKanji));
+pub static SIGNS_OF_SYMBOL: LazyLock<Vec<&str>> =
+    LazyLock::new(|| Vocabulary::Japanese.words_for(Keyword::SignOfSymbol));
+pub static SIGNS_OF_LAYOUT: LazyLock<Vec<&str>> =
+    LazyLock::new(|| Vocabulary::Japanese.words_for(Keyword::SignOfLayout));
 
 /// The one form of a radical that has this Japanese name, if its other forms don't.
 pub fn form_called(name: &str) -> Option<char> {

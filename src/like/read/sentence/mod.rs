@@ -33,7 +33,8 @@ mod token;
 pub use keyword::PartPlace;
 pub use letters::Inset;
 pub use lexicon::{
-    SIGNS_OF_FORMULA, SIGNS_OF_KANJI, WORDS_FOR_REPLACING, enclosure_in_name, form_called, place_in_name,
+    SIGNS_OF_FORMULA, SIGNS_OF_KANJI, SIGNS_OF_LAYOUT, SIGNS_OF_SYMBOL, WORDS_FOR_REPLACING,
+    enclosure_in_name, form_called, place_in_name,
 };
 pub use prose::{ProseReading, read_prose};
 pub use readings::{Certainty, read_sentence};
