@@ -1,11 +1,12 @@
-//! Reads a zip archive, such as an EPUB, as a folder of texts.
+//! Reads a zip archive, such as an EPUB, as a folder of texts, and writes it again.
 
 use std::fmt::{self, Debug, Formatter};
-use std::io::{self, Cursor, Read};
+use std::io::{self, Cursor, Read, Seek, Write};
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow, ensure};
-use zip::ZipArchive;
+use foldhash::HashMap;
+use zip::{ZipArchive, ZipWriter};
 
 use super::encoding::{Coding, decode_names};
 use super::io::Bytes;
@@ -17,7 +18,7 @@ const MAX_MEMBER_BYTES: u64 = 256 << 20;
 
 /// The bytes of an archive, which its members share.
 #[derive(Clone)]
-pub struct Shared(Arc<Bytes>);
+struct Shared(Arc<Bytes>);
 
 impl AsRef<[u8]> for Shared {
     fn as_ref(&self) -> &[u8] {
@@ -26,7 +27,7 @@ impl AsRef<[u8]> for Shared {
 }
 
 pub struct Archive {
-    pub zip: ZipArchive<Cursor<Shared>>,
+    zip: ZipArchive<Cursor<Shared>>,
 }
 
 /// One file in an archive.
@@ -34,7 +35,7 @@ pub struct Archive {
 pub struct Member {
     zip: ZipArchive<Cursor<Shared>>,
     /// Its place in the archive's own order.
-    pub index: usize,
+    index: usize,
 }
 
 impl Archive {
@@ -69,6 +70,37 @@ impl Archive {
         }
         members.sort_by(|(a, _), (b, _)| a.split('/').cmp(b.split('/')));
         members
+    }
+
+    /// Writes the archive again, in its own order. `rewrite` gives a member's new content, or `None` to keep it as it is packed.
+    pub fn write_with(
+        &self,
+        out: impl Write + Seek,
+        encoding: Option<Coding>,
+        mut rewrite: impl FnMut(&str, Member) -> Result<Option<Vec<u8>>>,
+    ) -> Result<()> {
+        let mut files: HashMap<usize, (String, Member)> =
+            self.members(encoding).into_iter().map(|(name, member)| (member.index, (name, member))).collect();
+        let mut zip = self.zip.clone();
+        let mut writer = ZipWriter::new(out);
+        writer.set_raw_comment(zip.comment().into())?;
+        for index in 0..zip.len() {
+            let packed = zip.by_index_raw(index)?;
+            let Some((name, member)) = files.remove(&index) else {
+                writer.raw_copy_file(packed)?;
+                continue;
+            };
+            match rewrite(&name, member)? {
+                Some(content) => {
+                    writer.start_file(name, packed.options())?;
+                    writer.write_all(&content)?;
+                }
+                // The names of one folder must all be in one encoding.
+                None if packed.name_raw() != name.as_bytes() => writer.raw_copy_file_rename(packed, name)?,
+                None => writer.raw_copy_file(packed)?,
+            }
+        }
+        Ok(writer.finish()?.flush()?)
     }
 }
 

@@ -22,6 +22,8 @@ pub struct ReadOptions {
     pub decompose_with: Option<PathBuf>,
     /// Running text is read as it is, even if it is an archive or a PDF.
     pub takes_all_as_text: bool,
+    /// A binary file in a folder is no running text.
+    pub passes_over_binary: bool,
     pub on_problem: ProblemListener,
 }
 
@@ -35,6 +37,7 @@ impl Default for ReadOptions {
             region: None,
             decompose_with: None,
             takes_all_as_text: false,
+            passes_over_binary: false,
             on_problem: |_| {},
         }
     }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Result, bail};
 
-use super::archive::Archive;
+use super::archive::{Archive, Member};
 use super::encoding::{Charset, Content, DoubleByte, NotUtf8, Packing, Told, is_binary, is_gzip, transcode};
 use super::io::{Bytes, Gunzip, Holding, Peek, Stream, ZIP_SIGNATURE, file_kind};
 use super::options::ReadOptions;
@@ -48,6 +48,16 @@ impl EncodedText {
 }
 
 impl RunningText {
+    /// How many bytes it has, if it is all in memory.
+    pub fn size(&self) -> Option<usize> {
+        match self {
+            RunningText::Plain { bytes, .. } | RunningText::Encoded(EncodedText { bytes, .. }) => {
+                Some(bytes.len())
+            }
+            RunningText::Stream(_) => None,
+        }
+    }
+
     /// The text in UTF-8.
     pub fn into_stream(self) -> Stream {
         match self {
@@ -127,17 +137,21 @@ fn is_passed_over(start: &[u8], input: &Input, options: &ReadOptions) -> Result<
             bail!("this is {}, or add -a to read its bytes as text", kind.description)
         }
         Some(_) => Ok(true),
-        None => Ok(input.is_member() && is_binary(start, options.encoding)),
+        None => {
+            let wants_only_text = input.is_member() || (options.passes_over_binary && !input.is_named());
+            Ok(wants_only_text && is_binary(start, options.encoding))
+        }
     }
 }
 
 /// The members of the archive that has this name, with names such as `book.epub/OPS/1.xhtml`.
 pub fn members_as_inputs(archive: &Archive, name: &Path, options: &ReadOptions) -> Vec<Input> {
-    let mut inputs = Vec::new();
-    for (own_name, member) in archive.members(options.encoding) {
-        let mut path = OsString::from(name);
-        path.push(format!("/{own_name}"));
-        inputs.push(Input::file(path.into(), FoundBy::Archive(Box::new(member))));
-    }
-    inputs
+    let members = archive.members(options.encoding).into_iter();
+    members.map(|(own_name, member)| member_as_input(name, &own_name, member)).collect()
+}
+
+pub fn member_as_input(archive_name: &Path, own_name: &str, member: Member) -> Input {
+    let mut path = OsString::from(archive_name);
+    path.push(format!("/{own_name}"));
+    Input::file(path.into(), FoundBy::Archive(Box::new(member)))
 }

@@ -35,8 +35,8 @@ pub enum FoundBy {
     Name,
     /// `-d` found it, and output calls it by this name.
     Installation(PathBuf),
-    /// `-r` found it, so it is no pipe or device.
-    Walk,
+    /// `-r` found it, so it is no pipe or device. So many components of its path are the folder that was named.
+    Walk(usize),
     /// It is in an archive, and its path is that of the archive and then its own name.
     Archive(Box<Member>),
 }
@@ -60,6 +60,22 @@ impl Input {
             Input::BuiltIn => Path::new(builtin::NAME),
             Input::File { found_by: FoundBy::Installation(label), .. } => label,
             Input::File { path, .. } => path,
+        }
+    }
+
+    /// Its name without its folder.
+    pub fn file_name(&self) -> Cow<'_, str> {
+        self.label().file_name().unwrap_or_default().to_string_lossy()
+    }
+
+    /// Its path from the folder that the user named, or just its name if they named the file.
+    pub fn path_below_operand(&self) -> Option<PathBuf> {
+        match self {
+            Input::File { path, found_by: FoundBy::Walk(depth) } => {
+                Some(path.components().skip(*depth).collect())
+            }
+            Input::File { path, .. } => path.file_name().map(PathBuf::from),
+            Input::Stdin | Input::BuiltIn => None,
         }
     }
 
@@ -91,11 +107,18 @@ impl Input {
 
     /// Whether the user named this very input, and not a folder or an archive that has it.
     pub fn is_named(&self) -> bool {
-        !matches!(self, Input::File { found_by: FoundBy::Walk | FoundBy::Archive(_), .. })
+        !matches!(self, Input::File { found_by: FoundBy::Walk(_) | FoundBy::Archive(_), .. })
     }
 
     pub fn is_member(&self) -> bool {
-        matches!(self, Input::File { found_by: FoundBy::Archive(_), .. })
+        self.as_member().is_some()
+    }
+
+    pub fn as_member(&self) -> Option<&Member> {
+        match self {
+            Input::File { found_by: FoundBy::Archive(member), .. } => Some(member),
+            _ => None,
+        }
     }
 
     /// Whether the input can be opened ahead of its turn, and again later, as a pipe can't.

@@ -121,8 +121,9 @@ impl FileChoice {
             Some(Ok(below)) if !below.as_os_str().is_empty() => below.to_owned(),
             _ => path,
         };
+        let depth = start.components().count();
         Walk {
-            inputs: paths.into_iter().map(|path| Input::file(shown(path), FoundBy::Walk)).collect(),
+            inputs: paths.into_iter().map(|path| Input::file(shown(path), FoundBy::Walk(depth))).collect(),
             loops: loops.into_iter().map(shown).collect(),
         }
     }

@@ -41,6 +41,16 @@ pub fn threads_on_cores(jobs: usize, cores: usize) -> usize {
     (jobs / MIN_JOBS_PER_THREAD).min(cores).clamp(1, MAX_THREADS)
 }
 
+/// Cuts many small tasks, such as the files of a library, into jobs.
+pub fn batches<T>(tasks: &[T]) -> Vec<&[T]> {
+    /// With so many tasks in a job, handing it over costs little beside doing it.
+    const MAX_TASKS: usize = 48;
+    /// There are at least so many jobs if there are so many tasks, so that the threads all end at about one time.
+    const MIN_JOBS: usize = 32;
+
+    tasks.chunks((tasks.len() / MIN_JOBS).clamp(1, MAX_TASKS)).collect()
+}
+
 /// Does the jobs numbered `0..jobs` on so many threads, of which the calling thread is one.
 ///
 /// Each thread gets a worker of its own from `new_worker`. `take` runs on the calling thread, with each

@@ -12,6 +12,11 @@ pub struct FileId {
 }
 
 impl FileId {
+    /// A number that the same file always has. Two files on different volumes may have it too.
+    pub fn number(self) -> u128 {
+        self.number
+    }
+
     pub fn is_same_as(self, other: Option<FileId>) -> bool {
         let Some(other) = other else { return false };
         // Wine doesn't know the volume of a file that a Unix shell has opened.

@@ -15,6 +15,7 @@ pub mod replacement;
 mod stream;
 pub mod terminal_text;
 mod vectors;
+mod whole_file;
 #[cfg(windows)]
 mod windows_times;
 
@@ -24,3 +25,4 @@ pub use file_state::{CLOCK_TICK, FileState};
 pub use redirection::Redirection;
 pub use stream::{duplicate, is_regular_file};
 pub use vectors::with_widest_vectors;
+pub use whole_file::write_whole;

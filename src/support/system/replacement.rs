@@ -42,13 +42,9 @@ impl Unfinished {
             // It is opened here so that it gets the usual permissions, not a temporary file's private ones.
             Ok((File::create_new(path)?, removal))
         };
-        let made = Builder::new().prefix(UNFINISHED_PREFIX).make_in(folder_of(path), create)?;
+        let made = unfinished_names().make_in(folder_of(path), create)?;
         let ((file, removal), name) = made.into_parts();
-        if let Ok(earlier) = fs::metadata(model) {
-            #[cfg(unix)]
-            keep_owner(&file, &earlier);
-            file.set_permissions(earlier.permissions())?;
-        }
+        copy_owner_and_permissions(model, &file)?;
         Ok(Unfinished { file: NamedTempFile::from_parts(file, name), _removal: removal })
     }
 
@@ -75,6 +71,21 @@ impl Unfinished {
             }
         }
     }
+}
+
+/// Makes the names that files have until they are put in place.
+pub fn unfinished_names() -> Builder<'static, 'static> {
+    let mut names = Builder::new();
+    names.prefix(UNFINISHED_PREFIX);
+    names
+}
+
+/// Does nothing if there is no file at `model`.
+pub fn copy_owner_and_permissions(model: &Path, file: &File) -> io::Result<()> {
+    let Ok(earlier) = fs::metadata(model) else { return Ok(()) };
+    #[cfg(unix)]
+    keep_owner(file, &earlier);
+    file.set_permissions(earlier.permissions())
 }
 
 /// Only root may give a file away, and others only to a group of their own. A refusal leaves the file ours.
@@ -134,7 +145,7 @@ fn is_in_use(error: &io::Error) -> bool {
     cfg!(windows) && error.raw_os_error().is_some_and(|code| IN_USE_CODES.contains(&code))
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
