@@ -9,10 +9,12 @@
 //! | turn another format into EIDS | `import`, by way of `formats` |
 //! | keep it in memory with its index, as a [`Dictionary`] | `open`, `store` |
 //!
-//! `running_text` opens a text in place of a dictionary, or an `archive` of texts. `install` writes to the folder where `-d` looks. Nothing here prints. What is wrong in an input comes back as an
+//! `running_text` opens a text in place of a dictionary, or an `archive` of texts. `decisions` reads the sheet of `--replacements`.
+//! `install` writes to the folder where `-d` looks. Nothing here prints. What is wrong in an input comes back as an
 //! error or a [`Problem`].
 
 mod archive;
+mod decisions;
 mod encoding;
 pub mod folder;
 pub mod format;
@@ -29,7 +31,9 @@ mod source;
 mod store;
 mod walk;
 
-pub use encoding::{Coding, DoubleByte, ENCODING_ADVICE, NotUtf8, is_plain, parse_encoding};
+pub use archive::Archive;
+pub use decisions::read_decisions;
+pub use encoding::{Coding, DoubleByte, ENCODING_ADVICE, NotUtf8, is_gzip, is_plain, parse_encoding};
 pub use formats::{Decompositions, Inspector};
 pub use import::{Imported, Importer};
 pub use install::{Destination, InstallStep};
@@ -37,7 +41,9 @@ pub use io::{Bytes, Holding, PROBLEMS_SHOWN, Problem, Severity, Stream, expand_w
 pub use open::{Dictionary, built_in_dictionary, open, open_for_indexing};
 pub use options::ReadOptions;
 pub use proposal::open_proposal;
-pub use running_text::{EncodedText, RunningText, TextOrArchive, members_as_inputs, open_text};
+pub use running_text::{
+    EncodedText, RunningText, TextOrArchive, member_as_input, members_as_inputs, open_text,
+};
 pub use source::{Input, Unreadable};
 pub use store::{
     DamagedIndex, EntryBlock, EntryPlace, EntryRequest, IndexState, IndexedEntries, IndexedText, Loaded,

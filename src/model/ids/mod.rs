@@ -15,6 +15,6 @@ pub use operator::{
     MIRRORED, OPERATORS, Operator, ROTATED, ROUGHLY, SUBTRACTION, is_operator, operator_arity, walls_of,
 };
 pub use token::{
-    Token, UNKNOWN, UNKNOWN_NAME, bracketed_length, entity_length, entity_name, is_plain_name, is_unknown,
-    is_variation_selector, next_name, next_token, stands_for_itself,
+    Token, UNKNOWN, UNKNOWN_NAME, bracketed_length, entity_length, entity_name, is_plain_name,
+    is_private_use, is_unknown, is_variation_selector, next_name, next_token, stands_for_itself,
 };

@@ -30,6 +30,7 @@ mod region;
 mod row;
 mod store;
 
+pub use cells::fields::split_at as split_record;
 pub use cells::{SEPARATORS, Separator, code_point, is_comment, is_serial, records, unwrap_ids};
 pub use columns::{ColumnLabel, LineKind, TableSource, starts_with_form};
 pub use expand::EntrySource;
