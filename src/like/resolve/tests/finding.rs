@@ -12,8 +12,9 @@ use proptest::sample::select;
 use crate::input::{Bytes, RunningText};
 use crate::like::read::MAX_CHARACTERS;
 use crate::like::resolve::filter::{Occurrence, TextSink, filter};
-use crate::like::resolve::finder::find_trigger;
-use crate::like::resolve::found::{Flaw, Notations};
+use crate::like::resolve::finding::finder::find_trigger;
+use crate::like::resolve::finding::found::{Flaw, Notations};
+use crate::like::{Replacements, Resolver, SolverOptions, Solvers};
 use crate::model::ids::is_operator;
 use crate::testing::seeded;
 
@@ -45,11 +46,16 @@ const PROSE: [&[u8]; 28] = [
     "［＃「木」に傍点］".as_bytes(),
     "※ ".as_bytes(),
     "※(注)".as_bytes(),
-    "⿰ and ⿱ ".as_bytes(),
+    "⿰ and ⿱, ".as_bytes(),
     "𠀀\u{E0100}".as_bytes(),
 ];
 
-const DESCRIPTIONS: [&str; 10] = [
+const DESCRIPTIONS: [&str; 15] = [
+    "&KR0001;",
+    "\u{E123}",
+    "{日/立}",
+    "<g\n ref=\"#g1\"/>",
+    "<img class=\"gaiji\" src=\"g1.png\">",
     "⿰氵胡",
     "⿳艹⿰木&CDP-85F9;心",
     "[金*本]",
@@ -77,7 +83,7 @@ struct Transcript {
 #[derive(Debug, PartialEq, Eq)]
 struct Seen {
     text: String,
-    kept: String,
+    mended: Option<String>,
     flaw: Option<Flaw>,
     line_and_column: String,
     offset: u64,
@@ -94,12 +100,16 @@ impl TextSink for Transcript {
         self.bytes.extend(occurrence.text.as_bytes());
         self.descriptions.push(Seen {
             text: occurrence.text.into(),
-            kept: occurrence.kept.into(),
-            flaw: occurrence.flaw,
+            mended: occurrence.mended.clone(),
+            flaw: occurrence.decision.found.flaw,
             line_and_column: occurrence.position.to_string(),
             offset: occurrence.offset,
         });
         Ok(())
+    }
+
+    fn edit(&mut self, old: &[u8], _new: &str) -> Result<()> {
+        self.text(old)
     }
 
     fn pause(&mut self) -> Result<()> {
@@ -122,7 +132,9 @@ impl Read for CutStream {
 
 fn transcript_of(text: RunningText) -> Transcript {
     let mut transcript = Transcript::default();
-    filter(text, &Notations::all(), &mut transcript).unwrap();
+    let (solvers, notations, replacements) = (Solvers::new(None), Notations::all(), Replacements::default());
+    let mut resolver = Resolver::new(solvers.solver(SolverOptions::VERDICTS_ONLY), &notations, &replacements);
+    filter(text, &mut resolver, &mut transcript).unwrap();
     transcript
 }
 

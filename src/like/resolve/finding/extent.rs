@@ -3,8 +3,9 @@
 //! `like` reads a description that someone has typed alone, so it takes anything for a part. Here prose
 //! follows, and brackets may hold anything, so the rules are stricter.
 
+use super::markup::{Tag, reference_at};
 use crate::han;
-use crate::like::read::MAX_CHARACTERS;
+use crate::like::read::{MAX_CHARACTERS, is_hiragana};
 use crate::model::eids::first_char;
 use crate::model::ids::{
     UNKNOWN, is_operator, is_plain_name, is_variation_selector, next_name, operator_arity,
@@ -16,6 +17,8 @@ pub const MAX_BYTES: usize = MAX_CHARACTERS * char::MAX.len_utf8();
 /// Square brackets and notes may be nested so deep. Each opening bracket is tried in turn, so this bounds how
 /// often a run of them is read.
 const MAX_NESTING: usize = 4;
+/// Longer brackets that can't be read are taken for prose.
+const MAX_ODD_FORMULA_CHARACTERS: usize = 80;
 /// No name of an unencoded part is longer, with its marks.
 const MAX_ENTITY_BYTES: usize = 40;
 
@@ -43,11 +46,20 @@ pub struct Reader<'t> {
     nesting: usize,
     /// Whether a part so far has a Han character, or one of the bopomofo that are typed for their parts.
     pub has_passed_han: bool,
+    /// Whether something has been taken for a part that can't be read as one.
+    pub has_odd_part: bool,
 }
 
 impl<'t> Reader<'t> {
     pub fn new(text: &'t [u8], offset: usize) -> Self {
-        Reader { text, offset, characters_left: MAX_CHARACTERS, nesting: 0, has_passed_han: false }
+        Reader {
+            text,
+            offset,
+            characters_left: MAX_CHARACTERS,
+            nesting: 0,
+            has_passed_han: false,
+            has_odd_part: false,
+        }
     }
 
     pub fn is_at_limit(&self) -> bool {
@@ -126,6 +138,61 @@ impl<'t> Reader<'t> {
         lacking
     }
 
+    /// Likewise, but goes on past a letter, a sign or a `<g>` in the place of a part. So no IDS is found inside a broken one.
+    pub fn take_ids_with_odd_parts(&mut self) -> usize {
+        let mut lacking = 1;
+        while lacking > 0 {
+            match self.take_ids_token(lacking) {
+                Some(still_lacking) => lacking = still_lacking,
+                None if self.take_odd_part() => lacking -= 1,
+                None => break,
+            }
+        }
+        lacking
+    }
+
+    fn take_odd_part(&mut self) -> bool {
+        let rest = &self.text[self.offset..];
+        let is_taken = match (Tag::at(rest, "g").filter(|tag| !tag.text.contains(['\n', '\r'])), self.peek())
+        {
+            (Some(tag), _) => self.take_element(&tag),
+            // A hiragana is nearly always the prose that follows.
+            (None, Some(c)) if is_hiragana(c) => {
+                first_char(&rest[c.len_utf8()..]).is_some_and(is_operator) && self.take_if(|_| true).is_some()
+            }
+            (None, _) => self.take_if(|c| c.is_alphanumeric() || is_shape(c)).is_some(),
+        };
+        self.has_odd_part |= is_taken;
+        is_taken
+    }
+
+    /// Takes an element that has no other inside it.
+    fn take_element(&mut self, start_tag: &Tag<'_>) -> bool {
+        self.attempt(|reader| {
+            let mut tags_left = if start_tag.is_empty_element() { 1 } else { 2 };
+            while tags_left > 0 {
+                let Some(c) = reader.take_if(|_| true) else { return false };
+                tags_left -= usize::from(c == '>');
+            }
+            true
+        })
+    }
+
+    /// Takes square brackets that are plainly a formula, though not all of it can be read, as in `[糸*(?了)]`.
+    pub fn take_odd_formula(&mut self) -> bool {
+        self.attempt(|reader| {
+            reader.characters_left = reader.characters_left.min(MAX_ODD_FORMULA_CHARACTERS);
+            let start = reader.offset;
+            let Some(end) =
+                reader.take_any(&SQUARE.opening).then(|| reader.take_through_close(&SQUARE)).flatten()
+            else {
+                return false;
+            };
+            let text = String::from_utf8_lossy(&reader.text[start..end]);
+            is_odd_formula(&text.chars().skip(1).collect::<Vec<char>>())
+        })
+    }
+
     /// Takes one of CBETA's formulas, with its square brackets.
     pub fn take_formula(&mut self) -> bool {
         self.attempt(|reader| {
@@ -164,10 +231,20 @@ impl<'t> Reader<'t> {
         if self.take_inner_note() || self.take_formula() || self.take_entity() {
             return true;
         }
-        let Some(part) = self.take_if(is_part) else { return false };
+        let Some(part) = self.take_reference(&is_part).or_else(|| self.take_if(is_part)) else {
+            return false;
+        };
         self.has_passed_han |= is_han_or_bopomofo(part);
         self.take_if(is_variation_selector);
         true
+    }
+
+    /// Takes a numeric reference to a character that passes a test.
+    fn take_reference(&mut self, is_wanted: impl Fn(char) -> bool) -> Option<char> {
+        let (c, length) = reference_at(&self.text[self.offset..]).filter(|&(c, _)| is_wanted(c))?;
+        self.characters_left = self.characters_left.checked_sub(length)?;
+        self.offset += length;
+        Some(c)
     }
 
     fn take_inner_note(&mut self) -> bool {
@@ -214,6 +291,27 @@ pub fn note_length(text: &[u8]) -> Option<usize> {
     }
     reader.take_through_close(&SQUARE)?;
     Some(reader.offset)
+}
+
+/// Prose has / and - between words, but it hardly has * or @ there, nor any operator beside a round bracket.
+fn is_odd_formula(inside: &[char]) -> bool {
+    let is_operator = |c: char| FORMULA_OPERATORS.contains(&c);
+    let is_round = |c: char| ROUND.opening.contains(&c) || ROUND.closing.contains(&c);
+    let joins_parts = |three: &[char]| {
+        let &[before, sign, after] = three else { return false };
+        let is_telling = matches!(sign, '*' | '@' | '＊' | '＠') || is_round(before) || is_round(after);
+        is_operator(sign) && is_telling && !is_operator(before) && !is_operator(after)
+    };
+    let is_of_prose = |c: char| c.is_whitespace() || c.is_ascii_digit() || "<>=＃#。，".contains(c);
+    let has_word =
+        inside.windows(2).any(|two| two.iter().all(|&c| c.is_ascii_alphabetic() || is_hiragana(c)));
+    let has_part = inside.iter().any(|&c| is_han_or_bopomofo(c) || is_shape(c));
+    inside.windows(3).any(joins_parts) && has_part && !has_word && !inside.iter().copied().any(is_of_prose)
+}
+
+/// Whether this is an arrow, a sign of mathematics, a piece of a box or some other shape.
+fn is_shape(c: char) -> bool {
+    matches!(c, '\u{2100}'..='\u{2BFF}')
 }
 
 fn is_han_or_bopomofo(c: char) -> bool {

@@ -15,6 +15,8 @@ use memchr::{memchr3, memmem, memrchr, memrchr2};
 
 use super::extent::{PLACEHOLDER, ROUND, Reader, SQUARE};
 use super::found::{Flaw, Found, Notation};
+use super::markup::Tag;
+use super::numbered::file_stem;
 use crate::han;
 use crate::like::read::{NOTE_END_TAG, NOTE_START_TAG, NoteBody};
 
@@ -53,7 +55,7 @@ impl Surroundings<'_> {
         PLACEHOLDERS.find(&self.text[self.reach_before(note.start)..body_end])?;
         let body = NoteBody::read(self.str_at(body_start..body_end)?);
         let is_adjacent = self.placeholder_just_before(note.start).is_some();
-        if !(is_adjacent || body.may_stand_apart()) || !body.is_about_character() {
+        if !(is_adjacent || body.may_stand_apart()) || !body.is_gaiji() {
             return None;
         }
 
@@ -67,7 +69,15 @@ impl Surroundings<'_> {
             Placeholder::Absent if body.names_placeholder => {}
             // Such a note only says how the character before it is printed.
             Placeholder::Absent => return None,
-            Placeholder::Unclear => found.flaw = Some(Flaw::UnclearPlace),
+            Placeholder::Unclear => {
+                found.flaw = Some(Flaw::UnclearPlace);
+                // The editor's answer is then for the whole run of ※ that the note follows.
+                while let Some(placeholder) = self.placeholder_just_before(found.whole.start)
+                    && placeholder >= self.reach_before(note.start)
+                {
+                    found.whole.start = placeholder;
+                }
+            }
         }
         Some(found)
     }
@@ -79,13 +89,17 @@ impl Surroundings<'_> {
             return None;
         }
         let content = reader.offset..reader.take_through_close(&ROUND)?;
-        // Ordinary prose has ※(注) too, so this form must show more plainly what it is.
-        if !NoteBody::read(self.str_at(content.clone())?).has_code_or_formula() {
+        let body = NoteBody::read(self.str_at(content.clone())?);
+        // Ordinary prose has remarks after a ※ too, in brackets of full width. So those must show what they are.
+        let is_remark =
+            self.text[content.start - 1] != b'(' && !body.has_code_or_formula() && !body.names_parts();
+        if is_remark || body.is_footnote_mark() || !body.is_gaiji() {
             return None;
         }
         let note = start..reader.offset;
         let whole = self.image_tag_around(&note).unwrap_or(note);
-        Some(Found { content, ..Found::bare(Notation::Aozora, whole, None) })
+        let name = Tag::at(&self.text[whole.start..], "img").and_then(|tag| file_stem(&tag, whole.start));
+        Some(Found { content, name: name.unwrap_or(0..0), ..Found::bare(Notation::Aozora, whole, None) })
     }
 
     fn placeholder_for(&self, note: &Range<usize>, body: &NoteBody<'_>) -> Placeholder {
