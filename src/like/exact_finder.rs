@@ -10,9 +10,7 @@ use super::description::Description;
 use super::expand::{SplitChoice, expand};
 use super::score::{Score, Scorer};
 use super::shortlist::{CandidatePool, MAX_STROKE_DIFFERENCE, leaf_sums};
-use super::trees::{DescribedTree, ROOT, Splits, StrokeTree, is_root};
-use crate::han;
-use crate::model::eids::Text;
+use super::trees::{DescribedTree, ROOT, Splits, StrokeTree};
 use crate::model::profile::LeafSums;
 use crate::support::stack;
 
@@ -81,10 +79,7 @@ impl<'a> ExactFinder<'a> {
         c: char,
         pool: &CandidatePool<'_>,
     ) -> Option<Cost> {
-        let table = pool.table();
-        let head = Text::Char(han::unified_form(c));
-        let roots = table.near_head(head).filter(|&id| is_root(table, id) && table.head(id) == Some(head));
-        let entries: Vec<u32> = roots.map(|root| table.entry_of(root)).collect();
+        let entries = pool.entries_of(c);
         if entries.is_empty() {
             return None;
         }

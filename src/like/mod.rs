@@ -44,8 +44,8 @@ pub use rank::Ranker;
 pub use rank::{RankedEntry, longest_shortlist};
 pub use read::read_question;
 pub use resolve::{
-    CandidatesFor, Described, Notation, Notations, Occurrence, Resolution, Solver, SolverOptions, Solvers,
-    TextSink, filter, note_length, with_code_point,
+    CandidatesFor, Case, Described, Notations, Occurrence, Replacements, Resolution, Resolver, SolverOptions,
+    Solvers, TextSink, filter, note_length, reference_at, with_code_point,
 };
 pub use shortlist::CandidatePool;
 pub use trees::Splits;

@@ -15,8 +15,8 @@ use crate::input::{
     Bytes, Importer, IndexState, Input, Inspector, Loaded, NotUtf8, Origins, ReadOptions, RunningText,
 };
 use crate::like::{
-    self, CandidatePool, CandidatesFor, Notations, Occurrence, Ranker, Solver, SolverOptions, Solvers,
-    Splits, TextSink,
+    self, CandidatePool, CandidatesFor, Notations, Occurrence, Ranker, Replacements, Resolver, SolverOptions,
+    Solvers, Splits, TextSink,
 };
 use crate::matching::pattern::{Context, Pattern};
 use crate::matching::query::{Library, ParsedQuery};
@@ -185,16 +185,26 @@ pub fn description(data: &[u8]) {
 
 /// The data is a text for `--resolve`. It must give the same as a file, and as a pipe with two reads.
 pub fn resolve(data: &[u8]) {
-    let solvers = Solvers::new(None);
-    let options =
-        SolverOptions { conditions: &[], candidates_for: CandidatesFor::Doubtful, most_candidates: 5 };
-    let mut solver = solvers.solver(options);
+    let (solvers, notations) = (Solvers::new(None), Notations::all());
+    let mut replacements = Replacements::default();
+    for (description, replacement) in
+        [("&KR1;", "⿰氵&KR2;"), ("&KR2;", "<"), ("U+E000", "&KR3;"), ("&KR3;", "U+E000")]
+    {
+        replacements.add(description, replacement, String::new()).unwrap();
+    }
+    let options = SolverOptions {
+        candidates_for: CandidatesFor::Doubtful,
+        most_candidates: 5,
+        ..SolverOptions::VERDICTS_ONLY
+    };
+    let mut resolver = Resolver::new(solvers.solver(options), &notations, &replacements);
 
     let [from_pipe, from_file] = as_pipe_and_file(data).map(|text| {
-        let mut sink = ResolvedText { solver: &mut solver, given: Vec::new(), verdicts: Vec::new() };
-        like::filter(text, &Notations::all(), &mut sink).unwrap();
+        let mut sink = ResolvedText::default();
+        resolver.start_text("a.txt");
+        let is_whole = like::filter(text, &mut resolver, &mut sink).is_ok();
         assert_eq!(sink.given, data);
-        sink.verdicts
+        (is_whole, sink.changes)
     });
     assert_eq!(from_pipe, from_file);
 }
@@ -207,11 +217,14 @@ pub fn loose(data: &[u8]) {
         Sought { items, phrases: vec![vec![0, 1], vec![1, 2, 0]], queries: Vec::new(), is_loose: true };
     let phrases = Phrases::new(&sought).unwrap();
     let solvers = Solvers::new(None);
-    let mut matcher = Matcher::new(&phrases, Some(solvers.solver(SolverOptions::VERDICTS_ONLY)));
+    let (notations, replacements) = (Notations::usual(), Replacements::default());
+    let resolver = Resolver::new(solvers.solver(SolverOptions::VERDICTS_ONLY), &notations, &replacements);
+    let mut matcher = Matcher::new(&phrases, Some(resolver));
 
     let options =
         LineOptions { invert: false, limit: None, before: 1, after: 0, binary_files: BinaryFiles::AsText };
     let [from_pipe, from_file] = as_pipe_and_file(data).map(|text| {
+        matcher.start_file(&Input::Stdin);
         let mut lines = MatchedLines(Vec::new());
         text::search(text, &mut matcher, options, Threads::One, Some(&mut lines)).unwrap();
         lines.0
@@ -240,29 +253,39 @@ fn as_pipe_and_file(data: &[u8]) -> [RunningText; 2] {
     [pipe, RunningText::Plain { bytes: Bytes::Owned(data.to_vec()), ascii_bytes: 0 }]
 }
 
-struct ResolvedText<'s, 'a> {
-    solver: &'s mut Solver<'a>,
+#[derive(Default)]
+struct ResolvedText {
     /// Every byte that the filter has handed on.
     given: Vec<u8>,
-    /// The offset of each description, and its character if that is sure.
-    verdicts: Vec<(u64, Option<char>)>,
+    /// The offset of each description or other change, and what takes its place.
+    changes: Vec<(usize, Option<String>)>,
 }
 
-impl TextSink for ResolvedText<'_, '_> {
+impl TextSink for ResolvedText {
     fn text(&mut self, text: &[u8]) -> Result<()> {
         self.given.extend(text);
         Ok(())
     }
 
     fn description(&mut self, occurrence: &Occurrence<'_>) -> Result<()> {
-        let character = self.solver.resolve(occurrence).verdict.as_ref().ok().copied();
         // A replacement must keep the lines of the text as they are.
-        assert!(!occurrence.text.contains(['\n', '\r']));
-        assert!(!character.is_some_and(char::is_control));
+        let line_breaks = |text: &str| text.matches(['\n', '\r']).count();
+        assert!(
+            occurrence
+                .mended
+                .as_deref()
+                .is_none_or(|mended| line_breaks(mended) == line_breaks(occurrence.text))
+        );
+        assert!(!occurrence.key().is_empty() && occurrence.context().contains('〓'));
+        assert!(Entries::new(&occurrence.decision.case.form()).next_entry().unwrap().tree.is_ok());
 
-        self.given.extend(occurrence.text.as_bytes());
-        self.verdicts.push((occurrence.offset, character));
-        Ok(())
+        self.changes.push((self.given.len(), occurrence.mended.clone()));
+        self.text(occurrence.text.as_bytes())
+    }
+
+    fn edit(&mut self, old: &[u8], new: &str) -> Result<()> {
+        self.changes.push((self.given.len(), Some(new.into())));
+        self.text(old)
     }
 
     fn pause(&mut self) -> Result<()> {

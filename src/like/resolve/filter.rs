@@ -1,13 +1,16 @@
 //! Takes a text a window at a time, and hands all of it to a sink: the descriptions, and what is between them.
 
 use std::io::Read;
-use std::iter;
 
 use anyhow::Result;
 use memchr::{memchr_iter, memrchr, memrchr2};
 
-use super::finder::{BYTES_AHEAD, BYTES_BEHIND, Finder};
-use super::found::{Flaw, Found, Notation, Notations};
+use super::finding::finder::{BYTES_AHEAD, BYTES_BEHIND};
+use super::finding::markup::without_tags;
+use super::finding::numbered::unfinished_glyph;
+use super::replacements::keys_of;
+use super::resolver::{Decision, Resolver, Step, line_around};
+use super::ruby;
 use crate::input::{Bytes, RunningText, read_some};
 use crate::model::eids::syntax::BYTE_ORDER_MARK;
 use crate::model::eids::{Position, is_continuation};
@@ -15,50 +18,72 @@ use crate::model::eids::{Position, is_continuation};
 /// A mapped file is taken in steps of this size, each of which stays in the cache until it is written.
 const STEP_BYTES: usize = 256 << 10;
 
-/// At most so many descriptions are announced at once. That is plenty for threads to share.
-const MAX_ANNOUNCED: usize = 256;
+/// So many characters on each side of a description show what it is part of.
+const CONTEXT_CHARACTERS: usize = 10;
+/// They are sought in so many bytes, most of which may be tags.
+const CONTEXT_BYTES: usize = 400;
 
 /// A description, where a text has it.
 pub struct Occurrence<'t> {
-    pub notation: Notation,
+    pub decision: &'t Decision,
     /// All that the character would take the place of.
     pub text: &'t str,
-    /// What says which character is meant.
-    pub content: &'t str,
-    /// The piece of `text` that is no part of the description, and must follow the character.
-    pub kept: &'t str,
-    pub flaw: Option<Flaw>,
+    /// What takes the place of all that, if anything does.
+    pub mended: Option<String>,
     pub position: Position,
     /// How many bytes of the text come before it.
     pub offset: u64,
+    window: &'t [u8],
+    file_name: &'t str,
+    is_markup: bool,
+}
+
+impl Occurrence<'_> {
+    /// What a worksheet calls the description.
+    pub fn key(&self) -> String {
+        keys_of(&self.decision.found, &self.decision.case, self.window, self.file_name).swap_remove(0)
+    }
+
+    /// The words around it, with 〓 in its place.
+    pub fn context(&self) -> String {
+        let (before, after) =
+            line_around(self.window, &self.decision.found.place_of_character(), CONTEXT_BYTES);
+        let [before, after] = [before, after].map(|side| {
+            let text: String = side.utf8_chunks().map(|run| run.valid()).collect();
+            let text = if self.is_markup { without_tags(&text) } else { text };
+            text.chars().filter(|c| !c.is_control()).collect::<Vec<char>>()
+        });
+        let before = &before[before.len().saturating_sub(CONTEXT_CHARACTERS)..];
+        before.iter().chain(&['〓']).chain(after.iter().take(CONTEXT_CHARACTERS)).collect()
+    }
 }
 
 /// Is given every byte of a text once, in order.
 pub trait TextSink {
     fn text(&mut self, text: &[u8]) -> Result<()>;
 
-    /// Tells the notation and the content of the sound descriptions that come next, for a sink that can work ahead.
-    fn announce(&mut self, _upcoming: &[(Notation, &str)]) {}
-
     fn description(&mut self, occurrence: &Occurrence<'_>) -> Result<()>;
+
+    /// Takes a change that is no description's, but that the mended text needs.
+    fn edit(&mut self, old: &[u8], new: &str) -> Result<()>;
 
     /// Nothing more may come for a while, so whatever is held back is due.
     fn pause(&mut self) -> Result<()>;
 }
 
-/// `text` must be in UTF-8, though it may have stray bytes.
-pub fn filter(text: RunningText, notations: &Notations, sink: &mut dyn TextSink) -> Result<()> {
-    let mut pass = Pass { finder: Finder::new(notations), sink, given: 0, place: PlaceCounter::default() };
+/// `text` must be in UTF-8, though it may have stray bytes. The resolver must have been started on it.
+pub fn filter(text: RunningText, resolver: &mut Resolver<'_>, sink: &mut dyn TextSink) -> Result<()> {
+    let mut pass = Pass { resolver, sink, given: 0, place: PlaceCounter::default() };
     let outcome = match text {
         RunningText::Plain { bytes, .. } => pass.take_whole(&bytes),
         other => pass.take_stream(&mut other.into_stream()),
     };
-    outcome.and(pass.sink.pause())
+    outcome.and(pass.sink.pause()).and(pass.resolver.finder.check_end())
 }
 
 /// One pass over one text.
-struct Pass<'a> {
-    finder: Finder<'a>,
+struct Pass<'a, 'r> {
+    resolver: &'a mut Resolver<'r>,
     sink: &'a mut dyn TextSink,
     /// The sink has had the window up to here.
     given: usize,
@@ -66,7 +91,7 @@ struct Pass<'a> {
     place: PlaceCounter,
 }
 
-impl Pass<'_> {
+impl Pass<'_, '_> {
     fn take_whole(&mut self, text: &Bytes) -> Result<()> {
         for end in (STEP_BYTES..text.len()).step_by(STEP_BYTES) {
             text.check_ends()?;
@@ -90,9 +115,9 @@ impl Pass<'_> {
             self.take_unfinished(&window)?;
             self.sink.pause()?;
 
-            let needless = self.finder.offset.saturating_sub(BYTES_BEHIND);
+            let needless = self.resolver.finder.offset.saturating_sub(BYTES_BEHIND);
+            self.resolver.finder.shift(&window[..needless]);
             window.drain(..needless);
-            self.finder.shift(needless);
             self.given -= needless;
         }
     }
@@ -106,42 +131,49 @@ impl Pass<'_> {
     fn take_unfinished(&mut self, window: &[u8]) -> Result<()> {
         let unsettled = window.len().saturating_sub(BYTES_AHEAD);
         if let Some(line_break) = memrchr2(b'\n', b'\r', &window[unsettled..]) {
-            let end = unsettled + line_break + 1;
+            let lines = &window[..unsettled + line_break + 1];
+            let end = unfinished_glyph(lines).unwrap_or(lines.len());
             self.give_descriptions(window, end)?;
             return self.give_text(window, end);
         }
         self.give_descriptions(window, unsettled)?;
         // A later note may yet claim a ※ near the end.
-        self.give_text(window, self.finder.offset.saturating_sub(BYTES_BEHIND))
+        self.give_text(window, self.resolver.finder.offset.saturating_sub(BYTES_BEHIND))
     }
 
     fn give_descriptions(&mut self, window: &[u8], end: usize) -> Result<()> {
-        loop {
-            let group: Vec<Found> =
-                iter::from_fn(|| self.finder.next(window, end)).take(MAX_ANNOUNCED).collect();
-            let mut upcoming = Vec::new();
-            for found in group.iter().filter(|found| found.flaw.is_none()) {
-                upcoming.push((found.notation, str::from_utf8(&window[found.content.clone()])?));
+        let steps = self.resolver.steps(window, end);
+        let mut bars = ruby::bars(&steps, window).into_iter().peekable();
+        for step in &steps {
+            let place = step.place();
+            while let Some(bar) = bars.next_if(|&bar| bar <= place.start) {
+                self.give_text(window, bar)?;
+                self.sink.edit(b"", ruby::BAR)?;
             }
-            self.sink.announce(&upcoming);
-
-            for found in &group {
-                self.give_description(found, window)?;
+            self.give_text(window, place.start)?;
+            match step {
+                Step::Description(decision) => self.give_description(decision, window)?,
+                Step::Encoding(_) => self.sink.edit(&window[place.clone()], "UTF-8")?,
             }
-            if group.len() < MAX_ANNOUNCED {
-                return Ok(());
-            }
+            self.place.pass(&window[place.clone()]);
+            self.given = place.end;
         }
+        Ok(())
     }
 
-    /// Gives the sink a description, after the text before it.
-    fn give_description(&mut self, found: &Found, window: &[u8]) -> Result<()> {
-        self.give_text(window, found.whole.start)?;
-        let occurrence = self.occurrence(found, window)?;
-        self.sink.description(&occurrence)?;
-        self.place.pass(occurrence.text.as_bytes());
-        self.given = found.whole.end;
-        Ok(())
+    /// The finder has decoded all of a description, so that fails only if a mapped file is being rewritten.
+    fn give_description(&mut self, decision: &Decision, window: &[u8]) -> Result<()> {
+        let is_markup = self.resolver.finder.document.is_markup;
+        self.sink.description(&Occurrence {
+            decision,
+            text: str::from_utf8(&window[decision.found.whole.clone()])?,
+            mended: decision.mended(window, is_markup),
+            position: self.place.position(),
+            offset: self.place.offset,
+            window,
+            file_name: &self.resolver.file_name,
+            is_markup,
+        })
     }
 
     fn give_text(&mut self, window: &[u8], end: usize) -> Result<()> {
@@ -161,19 +193,6 @@ impl Pass<'_> {
         }
         self.place.pass(text);
         Ok(())
-    }
-
-    /// The finder has decoded all of a description, so this fails only if a mapped file is being rewritten.
-    fn occurrence<'t>(&self, found: &Found, window: &'t [u8]) -> Result<Occurrence<'t>> {
-        Ok(Occurrence {
-            notation: found.notation,
-            text: str::from_utf8(&window[found.whole.clone()])?,
-            content: str::from_utf8(&window[found.content.clone()])?,
-            kept: str::from_utf8(&window[found.kept.clone()])?,
-            flaw: found.flaw,
-            position: self.place.position(),
-            offset: self.place.offset,
-        })
     }
 }
 

@@ -5,14 +5,15 @@
 
 use std::slice;
 
-use super::found::Notation;
+use super::case::Case;
+use super::finding::found::Flaw;
 use super::resolution::{Candidate, Doubt, Resolution};
 use crate::han::{self, Condition};
-use crate::like::costs::{CLOSE, Cost};
+use crate::like::costs::{CLOSE, Cost, PROBABLY_WRONG};
 use crate::like::description::Description;
 use crate::like::exact_finder::{ExactFinder, ExactMatch};
 use crate::like::rank::Ranker;
-use crate::like::read::{NoteBody, NoteCode, read_strictly};
+use crate::like::read::{NoteCode, read_strictly};
 use crate::like::shortlist::CandidatePool;
 use crate::like::trees::Splits;
 use crate::model::eids::Text;
@@ -40,11 +41,17 @@ pub struct SolverOptions<'a> {
     pub conditions: &'a [Condition],
     pub candidates_for: CandidatesFor,
     pub most_candidates: usize,
+    /// The solver may start threads of its own, since no others are at work.
+    pub shares_work: bool,
 }
 
 impl SolverOptions<'_> {
-    pub const VERDICTS_ONLY: Self =
-        SolverOptions { conditions: &[], candidates_for: CandidatesFor::None, most_candidates: 0 };
+    pub const VERDICTS_ONLY: Self = SolverOptions {
+        conditions: &[],
+        candidates_for: CandidatesFor::None,
+        most_candidates: 0,
+        shares_work: false,
+    };
 }
 
 struct Ranking {
@@ -52,24 +59,6 @@ struct Ranking {
     candidates: Vec<Candidate>,
     /// The entries of those at distance 0.
     exact_entries: Vec<u32>,
-}
-
-/// All of a description that its resolution depends on.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Case {
-    pub text: String,
-    code: Option<NoteCode>,
-}
-
-impl Case {
-    /// Each note has its own page and line, which are left out here.
-    pub fn of(notation: Notation, content: &str) -> Case {
-        if notation != Notation::Aozora {
-            return Case { text: content.into(), code: None };
-        }
-        let body = NoteBody::read(content);
-        Case { text: body.plain_note(), code: body.code }
-    }
 }
 
 /// Each thread needs a clone of its own.
@@ -91,6 +80,15 @@ impl<'a> Judge<'a> {
         let by_code = case.code.and_then(|code| self.resolve_by_code(code, read.as_ref().ok()));
         let mut resolution = match (by_code, &read) {
             (Some(resolution), _) => resolution,
+            (None, _) if case.is_of_symbol(read.as_ref().ok()) => return Resolution::of(Err(Doubt::Symbol)),
+            (None, _) if case.has_odd_part => {
+                let candidates = read.as_ref().map(|description| self.rank(description).candidates);
+                Resolution {
+                    candidates: candidates.unwrap_or_default(),
+                    ..Resolution::of(Err(Doubt::Flawed(Flaw::OddPart)))
+                }
+            }
+            (None, _) if case.text.is_empty() => Resolution::of(Err(Doubt::Undescribed)),
             (None, Ok(description)) => self.resolve_by_shape(description),
             (None, Err(fault)) => Resolution::of(Err(Doubt::Unreadable(fault.message.clone()))),
         };
@@ -104,7 +102,31 @@ impl<'a> Judge<'a> {
         if let Ok(description) = &read {
             self.settle_candidates(&mut resolution, description);
         }
+        if resolution.verdict.is_err() {
+            self.put_first(&case.substitutes, &mut resolution.candidates, read.as_ref().ok());
+        }
         resolution
+    }
+
+    /// Makes the characters that an edition prints in a glyph's place the first of its candidates.
+    fn put_first(
+        &mut self,
+        substitutes: &[char],
+        candidates: &mut Vec<Candidate>,
+        description: Option<&Description>,
+    ) {
+        for &character in substitutes.iter().rev() {
+            let Some(&entry) = self.pool.entries_of(character).first() else { continue };
+            let distance =
+                description.and_then(|shape| self.exact_finder.distance_to(shape, character, &self.pool));
+            let distance = distance.unwrap_or(Cost::MAX).min(PROBABLY_WRONG);
+            candidates.retain(|candidate| candidate.character != character);
+            candidates.insert(
+                0,
+                Candidate { character, entry, distance, differences: "the edition's substitute".into() },
+            );
+        }
+        candidates.truncate(self.options.most_candidates);
     }
 
     /// Leaves a resolution with just the candidates that are wanted of it.
@@ -165,7 +187,12 @@ impl<'a> Judge<'a> {
 
         let ranking = self.rank(description);
         matches.extend(self.exact_finder.find_among(description, &ranking.exact_entries, &self.pool));
-        Resolution { candidates: ranking.candidates, ..Resolution::of(choose(&matches, description)) }
+        let has_other_form = !matches.iter().any(|found| found.has_very_forms);
+        Resolution {
+            candidates: ranking.candidates,
+            has_other_form,
+            ..Resolution::of(choose(&matches, description))
+        }
     }
 
     fn rank(&mut self, description: &Description) -> Ranking {
@@ -182,6 +209,7 @@ impl<'a> Judge<'a> {
             }
             candidates.push(Candidate {
                 character,
+                entry: result.entry,
                 distance: result.distance,
                 differences: result.differences,
             });

@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::found::Flaw;
+use super::finding::found::Flaw;
 use crate::like::costs::Cost;
 use crate::like::read::MAX_CHARACTERS;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Resolution {
     /// The character that is surely meant, or why there is none.
     pub verdict: Result<char, Doubt>,
@@ -16,11 +16,19 @@ pub struct Resolution {
     pub candidates: Vec<Candidate>,
     /// The character was named by a code, and the description beside that is plainly of another.
     pub is_contradicted: bool,
+    /// The character has some radical in another form than was written.
+    pub has_other_form: bool,
 }
 
 impl Resolution {
     pub fn of(verdict: Result<char, Doubt>) -> Resolution {
-        Resolution { verdict, mark: None, candidates: Vec::new(), is_contradicted: false }
+        Resolution {
+            verdict,
+            mark: None,
+            candidates: Vec::new(),
+            is_contradicted: false,
+            has_other_form: false,
+        }
     }
 
     /// What takes the description's place, if anything does.
@@ -31,22 +39,32 @@ impl Resolution {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Candidate {
     pub character: char,
+    /// Its entry in the dictionary.
+    pub entry: u32,
     pub distance: Cost,
     /// How the character differs from the description, in a few words.
     pub differences: String,
 }
 
 /// Why a description needs a person.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Doubt {
     Flawed(Flaw),
     /// The description has a mistake, which this message explains.
     Unreadable(String),
     /// A note stands for this sign, which would be read as markup if it were written as itself.
     Markup(char),
+    /// The gaiji has only a number or a picture.
+    Undescribed,
+    /// A note is of a kana or a symbol.
+    Symbol,
+    /// The editor's table leads from a description back to itself, by way of others.
+    Circular,
+    /// An IDS is this character only if a radical is taken in another form, and its line has that character too.
+    OfOtherForm(char),
     NoneIsExact,
     SeveralAreExact,
     /// A note names one character or lists some, as no real description of a missing one does.
@@ -70,6 +88,14 @@ impl Display for Doubt {
                 write!(out, "a description has at most {MAX_CHARACTERS} characters")
             }
             Doubt::Flawed(Flaw::UnclearPlace) => write!(out, "it is not clear which ※ this note is about"),
+            Doubt::Flawed(Flaw::OddPart) => write!(out, "one of its parts can't be read"),
+            Doubt::Flawed(Flaw::CrossesTags) => write!(out, "this note runs from one element into another"),
+            Doubt::Undescribed => write!(out, "nothing says which character this is"),
+            Doubt::Symbol => write!(out, "this note gives no code, and no parts of a Han character"),
+            Doubt::Circular => write!(out, "its replacements lead round in a circle"),
+            Doubt::OfOtherForm(c) => {
+                write!(out, "{c} is in the same line, so this may be about how the two differ")
+            }
             Doubt::Unreadable(message) => write!(out, "{message}"),
             Doubt::Markup(c) => write!(out, "{c} would be read as Aozora Bunko's markup"),
             Doubt::NoneIsExact => write!(out, "no character fits exactly"),

@@ -1,16 +1,13 @@
 //! Has each different description decided once, and several at a time on several threads.
 
-use std::ops::Range;
 use std::rc::Rc;
 use std::sync::LazyLock;
 
 use foldhash::{HashMap, HashSet};
 
-use super::filter::Occurrence;
-use super::finder::Finder;
-use super::found::{Flaw, Notation, Notations};
-use super::judge::{Case, Judge, SolverOptions};
-use super::resolution::{Doubt, Resolution};
+use super::case::Case;
+use super::judge::{Judge, SolverOptions};
+use super::resolution::Resolution;
 use crate::input::{Loaded, built_in_dictionary, built_in_index};
 use crate::like::shortlist::CandidatePool;
 use crate::like::trees::Splits;
@@ -26,15 +23,9 @@ const BYTES_PER_RECORD: usize = 128;
 /// The most that all the threads' pools may keep of what they have looked up, for the same reason.
 const MAX_POOL_BYTES: usize = 12 << 20;
 
-/// A description, or a piece of one, with what takes its place if that is sure.
-pub struct Described {
-    pub place: Range<usize>,
-    pub replacement: Option<String>,
-}
-
 /// The built-in dictionary, from which any thread can have a solver.
 pub struct Solvers {
-    dictionary: Loaded,
+    pub dictionary: Loaded,
     splits: Splits<'static>,
 }
 
@@ -56,6 +47,7 @@ pub struct Solver<'a> {
     judges: Workers<Judge<'a>>,
     remembered: HashMap<Case, Rc<Resolution>>,
     remembered_bytes: usize,
+    shares_work: bool,
 }
 
 impl<'a> Solver<'a> {
@@ -63,52 +55,29 @@ impl<'a> Solver<'a> {
         // Each thread has a cache, and there is one more that they share.
         pool.limit_cache(MAX_POOL_BYTES / (ordered::threads_for(usize::MAX) + 1));
         let judges = Workers::of(Judge::new(splits, pool, options));
-        Solver { judges, remembered: HashMap::default(), remembered_bytes: 0 }
+        Solver {
+            judges,
+            remembered: HashMap::default(),
+            remembered_bytes: 0,
+            shares_work: options.shares_work,
+        }
     }
 
     /// Solves descriptions that are about to be asked for. That changes no answer, but lets threads share the work.
-    pub fn prepare(&mut self, upcoming: &[(Notation, &str)]) {
-        let mut seen = HashSet::default();
-        let mut cases: Vec<Case> =
-            upcoming.iter().map(|&(notation, content)| Case::of(notation, content)).collect();
-        cases.retain(|case| !self.remembered.contains_key(case) && seen.insert(case.clone()));
-        self.solve(cases);
-    }
-
-    pub fn resolve(&mut self, occurrence: &Occurrence<'_>) -> Rc<Resolution> {
-        self.resolve_content(occurrence.notation, occurrence.content, occurrence.flaw)
-    }
-
-    fn resolve_content(&mut self, notation: Notation, content: &str, flaw: Option<Flaw>) -> Rc<Resolution> {
-        if let Some(flaw) = flaw {
-            return Rc::new(Resolution::of(Err(Doubt::Flawed(flaw))));
+    pub fn prepare<'c>(&mut self, upcoming: impl Iterator<Item = &'c Case>) {
+        if !self.shares_work {
+            return;
         }
-        let case = Case::of(notation, content);
-        if !self.remembered.contains_key(&case) {
+        let mut seen = HashSet::default();
+        let new = upcoming.filter(|&case| !self.remembered.contains_key(case) && seen.insert(case));
+        self.solve(new.cloned().collect());
+    }
+
+    pub fn resolve(&mut self, case: &Case) -> Rc<Resolution> {
+        if !self.remembered.contains_key(case) {
             self.solve(vec![case.clone()]);
         }
-        Rc::clone(&self.remembered[&case])
-    }
-
-    /// The descriptions in some whole lines, in order.
-    pub fn descriptions_in(&mut self, text: &[u8]) -> Vec<Described> {
-        let notations = Notations::all();
-        let mut finder = Finder::new(&notations);
-        let mut descriptions = Vec::new();
-        while let Some(found) = finder.next(text, text.len()) {
-            let content = String::from_utf8_lossy(&text[found.content]);
-            let replacement = self.resolve_content(found.notation, &content, found.flaw).replacement();
-            if found.kept.is_empty() {
-                descriptions.push(Described { place: found.whole, replacement });
-            } else {
-                descriptions.push(Described { place: found.whole.start..found.kept.start, replacement });
-                descriptions.push(Described {
-                    place: found.kept.end..found.whole.end,
-                    replacement: Some(String::new()),
-                });
-            }
-        }
-        descriptions
+        Rc::clone(&self.remembered[case])
     }
 
     /// Afterwards all of these are remembered, though earlier ones may not be.

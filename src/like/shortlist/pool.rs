@@ -126,6 +126,16 @@ impl<'a> CandidatePool<'a> {
         describe_entry(&self.table, entry)
     }
 
+    /// The entries of a character, or of the unified ideograph that it stands for.
+    pub fn entries_of(&self, c: char) -> Vec<u32> {
+        let table = self.table();
+        let head = Text::Char(crate::han::unified_form(c));
+        let roots = table
+            .near_head(head)
+            .filter(|&id| crate::like::trees::is_root(table, id) && table.head(id) == Some(head));
+        roots.map(|root| table.entry_of(root)).collect()
+    }
+
     /// The head of an entry, if it is one character.
     pub fn character(&self, entry: u32) -> Option<char> {
         self.head(entry)?.as_char()

@@ -4,7 +4,8 @@ use super::loose::LooseMatcher;
 use super::phrases::Phrases;
 use super::strict::StrictMatcher;
 use super::undecoded::LineSieve;
-use crate::like::Solver;
+use crate::input::Input;
+use crate::like::Resolver;
 
 pub enum Matcher<'p> {
     Strict(StrictMatcher<'p>, LineSieve<'p>),
@@ -12,11 +13,18 @@ pub enum Matcher<'p> {
 }
 
 impl<'p> Matcher<'p> {
-    /// A loose search needs a `solver`, to read the descriptions in a text. A strict one has none.
-    pub fn new(phrases: &'p Phrases, solver: Option<Solver<'p>>) -> Self {
-        match solver {
-            Some(solver) => Matcher::Loose(Box::new(LooseMatcher::new(phrases, solver))),
+    /// A loose search needs a `resolver`, to read the descriptions in a text. A strict one has none.
+    pub fn new(phrases: &'p Phrases, resolver: Option<Resolver<'p>>) -> Self {
+        match resolver {
+            Some(resolver) => Matcher::Loose(Box::new(LooseMatcher::new(phrases, resolver))),
             None => Matcher::Strict(StrictMatcher::new(phrases), LineSieve::new(phrases)),
+        }
+    }
+
+    /// Says that the next text is this input's, whose name the editor's replacements may go by.
+    pub fn start_file(&mut self, input: &Input) {
+        if let Matcher::Loose(loose) = self {
+            loose.start_file(&input.file_name());
         }
     }
 

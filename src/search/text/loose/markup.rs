@@ -8,11 +8,10 @@ use memchr::{memmem, memrchr3};
 use crate::han::is_han;
 use crate::like::note_length;
 use crate::model::eids::first_char;
+use crate::model::ids::is_private_use;
 
 /// No ruby, note or tag that is looked for backwards is longer.
 const MAX_ASIDE_BYTES: usize = 3000;
-/// That is room for a code point with zeros before it.
-const MAX_REFERENCE_BYTES: usize = 16;
 
 /// Whether this is a Han character, a kana or hangul, and so is never passed over.
 #[inline]
@@ -34,8 +33,7 @@ pub fn is_script(c: char) -> bool {
 
 /// Whether a phrase does without this character. Its letters and digits must still be there.
 pub fn is_passed_over_in_phrase(c: char) -> bool {
-    let is_private = matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{F0000}'..);
-    !is_script(c) && !c.is_alphanumeric() && !is_private
+    !is_script(c) && !c.is_alphanumeric() && !is_private_use(c)
 }
 
 /// The length of the ruby or the note that the text starts with.
@@ -105,17 +103,6 @@ pub fn tag_at(text: &[u8]) -> Option<Tag> {
 pub fn ends_inside_tag(text: &[u8]) -> bool {
     let nearby = &text[text.len().saturating_sub(MAX_ASIDE_BYTES)..];
     memrchr3(b'<', b'>', b'\n', nearby).is_some_and(|start| tag_at(&nearby[start..]).is_some())
-}
-
-/// The character of the numeric reference that the text starts with, and the reference's length.
-pub fn reference_at(text: &[u8]) -> Option<(char, usize)> {
-    let end = text.iter().take(MAX_REFERENCE_BYTES).position(|&byte| byte == b';')?;
-    let number = str::from_utf8(&text[..end]).ok()?.strip_prefix("&#")?;
-    let code = match number.strip_prefix(['x', 'X']) {
-        Some(digits) => u32::from_str_radix(digits, 16),
-        None => number.parse(),
-    };
-    Some((char::from_u32(code.ok()?)?, end + 1))
 }
 
 /// A phrase without the rubies and notes that it was copied with.

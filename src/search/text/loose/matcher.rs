@@ -5,7 +5,7 @@ use std::ops::Range;
 use memchr::memrchr;
 
 use super::reader::Reader;
-use crate::like::Solver;
+use crate::like::Resolver;
 use crate::search::text::attempts::Span;
 use crate::search::text::line::{Match, Reading};
 use crate::search::text::phrases::Phrases;
@@ -19,8 +19,12 @@ pub struct LooseMatcher<'p> {
 }
 
 impl<'p> LooseMatcher<'p> {
-    pub fn new(phrases: &'p Phrases, solver: Solver<'p>) -> Self {
-        LooseMatcher { phrases, reader: Reader::new(phrases, solver), read_until: 0 }
+    pub fn new(phrases: &'p Phrases, resolver: Resolver<'p>) -> Self {
+        LooseMatcher { phrases, reader: Reader::new(phrases, resolver), read_until: 0 }
+    }
+
+    pub fn start_file(&mut self, file_name: &str) {
+        self.reader.resolver.start_text(file_name);
     }
 
     pub fn start_text(&mut self, spells_matches: bool) {

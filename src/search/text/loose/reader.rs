@@ -8,7 +8,7 @@ use std::mem;
 use std::ops::Range;
 
 use super::markup::{self, Tag};
-use crate::like::{Described, Solver};
+use crate::like::{Described, Resolver, reference_at};
 use crate::search::text::attempts::{Attempt, Attempts, Lines, Others, Span};
 use crate::search::text::characters::{Character, UNRESOLVED, first_character};
 use crate::search::text::phrases::Phrases;
@@ -44,7 +44,7 @@ pub struct Taken {
 
 pub struct Reader<'p> {
     phrases: &'p Phrases,
-    solver: Solver<'p>,
+    pub resolver: Resolver<'p>,
     pub attempts: Attempts<'p>,
     /// The asides that the reader is in, the innermost last.
     asides: Vec<Aside>,
@@ -53,8 +53,8 @@ pub struct Reader<'p> {
 }
 
 impl<'p> Reader<'p> {
-    pub fn new(phrases: &'p Phrases, solver: Solver<'p>) -> Self {
-        Reader { phrases, solver, attempts: Attempts::new(phrases), asides: Vec::new(), taken: None }
+    pub fn new(phrases: &'p Phrases, resolver: Resolver<'p>) -> Self {
+        Reader { phrases, resolver, attempts: Attempts::new(phrases), asides: Vec::new(), taken: None }
     }
 
     pub fn start_text(&mut self, spells_matches: bool) {
@@ -73,7 +73,7 @@ impl<'p> Reader<'p> {
     pub fn read(&mut self, window: Window<'_>, lines: Range<usize>) {
         let window = Window { bytes: &window.bytes[lines.clone()], start: window.offset_of(lines.start) };
         let text = window.bytes;
-        let descriptions = self.solver.descriptions_in(text);
+        let descriptions = self.resolver.descriptions_in(text);
         let mut descriptions = descriptions.iter().peekable();
         let mut anchors = self.phrases.anchors_in(text);
         let mut place = 0;
@@ -118,7 +118,7 @@ impl<'p> Reader<'p> {
                 return character.length;
             }
             '&' => {
-                if let Some((base, length)) = markup::reference_at(&text[place..]) {
+                if let Some((base, length)) = reference_at(&text[place..]) {
                     character = Character { base, selector: None, length };
                 }
             }

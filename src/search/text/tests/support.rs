@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use anyhow::Result;
 
 use crate::input::{Bytes, RunningText};
-use crate::like::{SolverOptions, Solvers};
+use crate::like::{Notations, Replacements, Resolver, SolverOptions, Solvers};
 use crate::search::text::blocks::{Sharing, Threads, search, search_whole};
 use crate::search::text::line::{BinaryFiles, Line, LineFields, LineOptions, LineSink, Match};
 use crate::search::text::selection::Selection;
@@ -62,8 +62,10 @@ impl Read for Trickle {
 pub fn searched(text: &[u8], sought: &Sought<'_>, options: LineOptions, step: usize) -> Vec<GivenLine> {
     let phrases = Phrases::new(sought).unwrap();
     let solvers = sought.is_loose.then(|| Solvers::new(None));
+    let (notations, replacements) = (Notations::usual(), Replacements::default());
     let solver = solvers.as_ref().map(|solvers| solvers.solver(SolverOptions::VERDICTS_ONLY));
-    let mut matcher = Matcher::new(&phrases, solver);
+    let mut matcher =
+        Matcher::new(&phrases, solver.map(|solver| Resolver::new(solver, &notations, &replacements)));
 
     let whole = RunningText::Plain { bytes: Bytes::Owned(text.to_vec()), ascii_bytes: 0 };
     let piped = RunningText::Stream(Box::new(Trickle { text: Cursor::new(text.to_vec()), step }));
