@@ -1,6 +1,7 @@
 //! What the command line says about the output.
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::locale::Locale;
@@ -59,6 +60,8 @@ impl Summary {
 
 /// What is needed besides, if the results come with pictures.
 pub struct PictureOptions {
+    /// Each picture is written there as a file, and not shown.
+    pub folder: Option<PathBuf>,
     pub painter: Arc<Painter>,
     /// The most results in an answer, unless `--top` says.
     pub default_top: Option<u64>,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::formats::{EntryFormat, Findings, Heads, Info, Json, PlainIds, ResultFormat, TreeFormat};
-use super::gallery::{Gallery, ProgressListener, Records};
+use super::gallery::{Gallery, ProgressListener, Records, SvgFiles};
 use super::html::Page;
 use super::options::{PictureOptions, PrintOptions, Shape, Summary};
 use super::printer::Printer;
@@ -42,6 +42,9 @@ pub fn picture_printer(
 ) -> Box<dyn Printer> {
     options.top = options.top.or(pictures.default_top);
     let painter = Arc::clone(&pictures.painter);
+    if let Some(folder) = &pictures.folder {
+        return Box::new(Gallery::new(SvgFiles::new(folder, out), painter, options, on_progress));
+    }
     match options.shape {
         Shape::Pictures(medium) => {
             Box::new(Gallery::new(Sheet::new(medium, &options, out), painter, options, on_progress))

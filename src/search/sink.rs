@@ -182,6 +182,8 @@ pub struct RowLabel<'a> {
     pub name: &'a str,
     /// The sheet that has the row, if its workbook has several.
     pub sheet: Option<&'a str>,
+    /// What a worksheet says of the row. Such a row is shown even if nothing is found for it.
+    pub facts: &'a [(&'static str, String)],
 }
 
 impl Nearness<'_> {

@@ -157,7 +157,7 @@ impl Ranking<'_> {
     pub fn label_of<'r>(&self, row: &'r ProposedRow, pool: usize) -> RowLabel<'r> {
         let origins = self.dictionaries[pool].loaded.origins();
         let sheet = row.entries.first().and_then(|&entry| origins.of_line(u64::from(entry) + 1).sheet);
-        RowLabel { name: &row.name, sheet }
+        RowLabel { name: &row.name, sheet, facts: &[] }
     }
 
     /// `row` is the row of a proposal that the results are for.

@@ -3,6 +3,7 @@
 use anyhow::Result;
 
 use crate::han::WordGloss;
+use crate::model::ids::is_private_use;
 use crate::model::index::Subtree;
 use crate::output::write::is_named_by_key;
 use crate::picture::{Form, Painter, Picture};
@@ -48,7 +49,7 @@ fn form_of(entry: Subtree<'_>) -> Form {
 pub fn form_of_row(entry: Subtree<'_>) -> Form {
     let form = Form::of_tree(entry);
     let (_, arity) = entry.operator();
-    let is_private = matches!(form.character(), Some('\u{E000}'..='\u{F8FF}' | '\u{F0000}'..));
+    let is_private = form.character().is_some_and(is_private_use);
     if arity > 0 && !is_private { form.without_head() } else { form }
 }
 

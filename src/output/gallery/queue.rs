@@ -123,6 +123,13 @@ impl<V: View> Gallery<V> {
             return Ok(());
         }
 
+        self.queue_row();
+        let subject = Subject::Result(self.view.facts_of(item));
+        self.queue.push(Queued { subject, forms, sort_key: self.sort_key(item) });
+        if self.queue.len() >= MAX_QUEUED { self.show_ready() } else { Ok(()) }
+    }
+
+    fn queue_row(&mut self) {
         if let Some((row, form)) = self.next_row.take() {
             self.queue.push(Queued {
                 subject: Subject::Row(row),
@@ -130,9 +137,6 @@ impl<V: View> Gallery<V> {
                 sort_key: Default::default(),
             });
         }
-        let subject = Subject::Result(self.view.facts_of(item));
-        self.queue.push(Queued { subject, forms, sort_key: self.sort_key(item) });
-        if self.queue.len() >= MAX_QUEUED { self.show_ready() } else { Ok(()) }
     }
 
     fn sort_key(&self, item: &Item<'_>) -> (u32, String) {
@@ -231,8 +235,13 @@ impl<V: View> Printer for Gallery<V> {
             name: printable(label.name),
             sheet: printable(label.sheet.unwrap_or_default()),
             ids: ids_of(form),
+            facts: label.facts.to_vec(),
         };
         self.next_row = Some((row, form_of_row(form)));
+        if !label.facts.is_empty() {
+            self.answer.repeats = Repeats::default();
+            self.queue_row();
+        }
     }
 
     fn add_caveat(&mut self, caveat: String) {

@@ -58,4 +58,6 @@ pub struct ProposedRow {
     /// This is empty unless the row is in a workbook with several sheets.
     pub sheet: String,
     pub ids: String,
+    /// What a worksheet says of its row. A proposal's row has none.
+    pub facts: Vec<(&'static str, String)>,
 }

@@ -49,12 +49,15 @@ pub fn row_card(row: &ProposedRow, illustration: &Illustration, language: Langua
     let mut html = String::from("<div class=\"card proposed\">");
     html += &drawings(slice::from_ref(illustration), &row.name);
     html += &format!("<h2 class=\"name key\"><span class=\"head\">{}</span>", Escaped(&row.name));
-    html += " <span class=\"code\">proposed</span></h2>";
+    html += if row.facts.is_empty() { " <span class=\"code\">proposed</span></h2>" } else { "</h2>" };
     html += &built_note(slice::from_ref(illustration), language);
 
     let mut facts = FactList::default();
     facts.add_in("IDS", &row.ids, tag_of_script(language));
     facts.add("Sheet", &row.sheet);
+    for (term, text) in &row.facts {
+        facts.add(term, text);
+    }
     html + &facts.finish() + "</div>\n"
 }
 

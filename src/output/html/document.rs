@@ -37,6 +37,8 @@ pub struct Page {
     fonts: BTreeSet<String>,
     has_built: bool,
     has_rough: bool,
+    /// The rows are what counts, and not the results beside them.
+    is_worksheet: bool,
     caveats: Vec<String>,
 }
 
@@ -52,6 +54,7 @@ impl Page {
             fonts: BTreeSet::new(),
             has_built: false,
             has_rough: false,
+            is_worksheet: false,
             caveats: Vec::new(),
         }
     }
@@ -129,6 +132,7 @@ impl View for Page {
 
     fn start_row(&mut self, row: &ProposedRow, illustration: &Illustration) -> WriteResult {
         self.note_for_footer(illustration);
+        self.is_worksheet = !row.facts.is_empty();
         self.open_section("row")?;
         self.write(&row_card(row, illustration, self.language))
     }
@@ -156,6 +160,7 @@ impl View for Page {
         }
         match ending.error {
             Some(error) => self.write(&format!("<p class=\"total\">Error: {}</p>\n", Escaped(error))),
+            None if self.is_worksheet => Ok(()),
             None => self.write(&format!("<p class=\"total\">{}</p>\n", total(ending))),
         }
     }
