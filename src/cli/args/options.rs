@@ -85,7 +85,7 @@ options! {
             .serves(&[PATTERN_SEARCHES, TEXT]).ignored_by(&[TOOLS]),
         Font = named("font-chars").short('f').takes_file("FONT").inherited()
             .help("Make a font's characters the next of #1, #2 … (Font, Font2 … in queries), and draw with it; FONT#0 is one face")
-            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]).serves_pictures_of(&[RANKINGS]).ignored_by(&[TOOLS]),
+            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]).serves_pictures_of(&[RANKINGS, RESOLVE]).ignored_by(&[TOOLS]),
         Explain = named("explain")
             .help("Print each pattern as it was read, and search nothing")
             .serves(&[EXPLAIN]),
@@ -119,7 +119,7 @@ options! {
             .help("Search texts, zips and EPUBs for a phrase, with a pattern for each character: 森⿰?鳥外")
             .serves(&[TEXT, EXPLAIN]).ignored_by(&[LENIENT_TOOLS]),
         Resolve = named("resolve").may_take("KINDS")
-            .help("Print a text with characters in place of its descriptions: all kinds, or ids, cbeta, aozora")
+            .help("Print a text with characters in place of its descriptions: KINDS is all, or some of ids, cbeta, aozora, tei, codes, braces")
             .summary("print a text with characters in place of its descriptions")
             .serves(&[RESOLVE]),
         CodePoints = named("unicode-list").short('U').may_take("xdb").inherited()
@@ -179,7 +179,7 @@ options! {
         Html = named("html")
             .help("Write a page with a picture of each character, and its facts")
             .summary("write a page of those pictures, with their facts")
-            .serves(&[DICTIONARY_SEARCHES, TEXT]),
+            .serves(&[DICTIONARY_SEARCHES, TEXT, RESOLVE]),
         Count = named("count")
             .help("Print only how many entries are selected; with --heads, characters")
             .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT]).ignored_by(&[LENIENT_TOOLS]),
@@ -241,6 +241,17 @@ options! {
         Output = named("output").takes("FILE")
             .help("Write to FILE, and not to standard output")
             .serves(&[SEARCHES, TOOLS]),
+        OutputFolder = named("output-dir").takes("DIR")
+            .help("With --resolve, write each mended file under DIR; with --draw, each picture as SVG")
+            .serves(&[SEARCHES]),
+    }
+    "Mending a text (--resolve)" {
+        Worksheet = named("worksheet")
+            .help("Print a sheet of the descriptions that are left, to be filled in; with --html, a page of their pictures")
+            .serves(&[RESOLVE]).refused_with(&[Json]),
+        Replacements = named("replacements").takes_file("FILE")
+            .help("Take replacements from that sheet, or any two columns, as TSV, CSV or .xlsx; also with -t --loose")
+            .serves(&[RESOLVE, TEXT]),
     }
     "Running text (-t)" {
         Loose = named("loose")

@@ -16,6 +16,7 @@ pub use fonts::{fonts, split_face};
 pub use inputs::{DefaultInput, Inputs};
 pub use patterns::{leeway, patterns_of_batch, take_patterns};
 pub use pictures::asks_for_pictures;
+pub use pictures::output_folder;
 pub use printing::{ColourChoice, parse_cooking, shape};
-pub use reading::{ToolSettings, check_input_options, refuse_operands};
+pub use reading::{ToolSettings, check_input_options, refuse_operands, replacements};
 pub use search::{SearchSettings, max_count, parse_count};

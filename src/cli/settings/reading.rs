@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use super::inputs::{DefaultInput, Inputs};
 use crate::cli::args::{Arguments, Flag};
 use crate::cli::messages;
-use crate::input::{Coding, ReadOptions, parse_encoding};
+use crate::input::{Coding, Input, ReadOptions, parse_encoding, read_decisions};
+use crate::like::Replacements;
 
 pub fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
     Ok(ReadOptions {
@@ -23,6 +24,19 @@ pub fn read_options(arguments: &Arguments) -> Result<ReadOptions> {
 /// What `--encoding` says, which holds for lists and sets as well as for the inputs.
 pub fn encoding(arguments: &Arguments) -> Result<Option<Coding>> {
     arguments.read(Flag::Encoding, parse_encoding)
+}
+
+/// The editor's decisions, from each `--replacements`.
+pub fn replacements(arguments: &Arguments) -> Result<Replacements> {
+    let mut replacements = Replacements::default();
+    for given in arguments.all(Flag::Replacements) {
+        let input = Input::named(given.value());
+        let rows = read_decisions(&input, encoding(arguments)?, messages::show_problem);
+        for row in rows.map_err(|error| anyhow!(messages::placed(&input.name(), &error)))? {
+            replacements.add(&row.description, &row.replacement, row.place)?;
+        }
+    }
+    Ok(replacements)
 }
 
 /// The settings of a mode that works on whole dictionaries, such as `--import`.

@@ -9,7 +9,7 @@ use super::chooser::{Choice, Chooser, Recipe, meets};
 use crate::cli::patterns::{Compiler, Notation, PatternText, Patterns};
 use crate::han::{Condition, is_han, stand_ins};
 use crate::input::Loaded;
-use crate::like::Solver;
+use crate::like::Resolver;
 use crate::matching::pattern::PhraseItem;
 use crate::matching::query::{Alternative, Focus, ParsedQuery};
 use crate::model::eids::{FaultKind, Position};
@@ -34,11 +34,11 @@ pub struct SortedPatterns<'a> {
 }
 
 impl<'a> SortedPatterns<'a> {
-    /// There is a `solver` just if the search is loose.
+    /// There is a `resolver` just if the search is loose.
     pub fn new(
         patterns: &Patterns,
         texts: &'a [PatternText],
-        mut solver: Option<Solver<'_>>,
+        mut resolver: Option<Resolver<'_>>,
     ) -> Result<Self> {
         let mut sorted = SortedPatterns::default();
         let compiler = patterns.compiler();
@@ -56,8 +56,8 @@ impl<'a> SortedPatterns<'a> {
                 sorted.singles.push(text);
                 continue;
             }
-            if let Some(solver) = &mut solver {
-                let loosened = loosened_items(text, patterns.notation, &quiet_compiler, solver)?;
+            if let Some(resolver) = &mut resolver {
+                let loosened = loosened_items(text, patterns.notation, &quiet_compiler, resolver)?;
                 // A phrase that is all punctuation or ruby is sought as it is.
                 items = if loosened.is_empty() { items } else { loosened };
             }
@@ -102,12 +102,13 @@ fn loosened_items(
     text: &PatternText,
     notation: Notation,
     compiler: &Compiler<'_>,
-    solver: &mut Solver<'_>,
+    resolver: &mut Resolver<'_>,
 ) -> Result<Vec<PhraseItem>> {
     let mut items = Vec::new();
     if notation == Notation::Fixed {
         let mut end = 0;
-        for described in solver.descriptions_in(text.text.as_bytes()) {
+        resolver.start_text("");
+        for described in resolver.descriptions_in(text.text.as_bytes()) {
             items.extend(plain_items(without_asides(&text.text[end..described.place.start]).as_bytes()));
             match described.replacement {
                 Some(replacement) => items.extend(plain_items(replacement.as_bytes())),

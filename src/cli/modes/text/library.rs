@@ -21,10 +21,6 @@ use crate::support::diagnostic::{say, warn};
 use crate::support::ordered::{self, Flow};
 use crate::support::system::FileId;
 
-/// With so many files in a batch, handing it over costs little beside searching it.
-const MAX_BATCH_FILES: usize = 48;
-/// There are at least so many batches if there are so many files, so that the threads all end at about one time.
-const MIN_BATCHES: usize = 32;
 /// The most output that a batch may hold back.
 const MAX_HELD_BYTES: usize = 2 << 20;
 /// A larger text or archive is worth sharing among threads by itself.
@@ -94,8 +90,7 @@ impl<'a, 'p, 's> Library<'a, 'p, 's> {
     }
 
     pub fn search(&mut self, inputs: &[Input]) -> Result<Flow> {
-        let batches: Vec<&[Input]> =
-            inputs.chunks((inputs.len() / MIN_BATCHES).clamp(1, MAX_BATCH_FILES)).collect();
+        let batches = ordered::batches(inputs);
         let threads = if self.seen.is_some() { 1 } else { ordered::threads_for(batches.len()) };
         if threads == 1 {
             return self
@@ -153,6 +148,7 @@ impl<'a, 'p, 's> Library<'a, 'p, 's> {
             text = seen.watch(text);
         }
 
+        self.matcher.start_file(input);
         let mut findings = Findings::default();
         let mut printer = self.settings.printer(input, self.session.printer.out(), &mut self.groups);
         let outcome =
@@ -262,6 +258,7 @@ impl Scout<'_, '_> {
         let is_large = matches!(&text, RunningText::Plain { bytes, .. } if bytes.len() > MAX_UNSHARED_BYTES);
         ensure!(!is_large || !self.matcher.can_share_text() || input.is_member(), "it is worth sharing");
 
+        self.matcher.start_file(&input);
         let mut findings = Findings::default();
         let mut groups = Groups::default();
         let mut printer = Capped(self.settings.printer(&input, &mut self.out, &mut groups));

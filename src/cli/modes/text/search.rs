@@ -17,7 +17,7 @@ use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
 use crate::han::Condition;
 use crate::input::{Dictionary, Input, Loaded};
-use crate::like::{SolverOptions, Solvers};
+use crate::like::{Notations, Replacements, Resolver, SolverOptions, Solvers};
 use crate::model::eids::Position;
 use crate::output::{LineStyle, Palette, SourceLabel};
 use crate::search::text::{Matcher, Phrases};
@@ -29,6 +29,7 @@ pub struct TextSearch {
     patterns: Patterns,
     conditions: Arc<[Condition]>,
     is_loose: bool,
+    replacements: Replacements,
     /// The dictionary from which the characters are selected.
     dictionary: Input,
     output: TextOutput,
@@ -45,6 +46,11 @@ impl TextSearch {
         let names_dictionary = arguments.all(Flag::Dictionary).any(|given| given.value.is_some());
         ensure!(!names_dictionary, "with -t, name another dictionary with --decompose-with=FILE");
 
+        ensure!(
+            arguments.has(Flag::Loose) || !arguments.has(Flag::Replacements),
+            "with -t, --replacements can't be used without --loose, which reads the descriptions in a text"
+        );
+
         let mut common = SearchSettings::read(arguments, Inputs::running_texts(arguments)?)?;
         let dictionary = common.read.decompose_with.clone().map_or(Input::BuiltIn, Input::named);
         // The built-in dictionary writes some side forms in its own way, such as 王 for 𤣩.
@@ -60,6 +66,7 @@ impl TextSearch {
             patterns,
             conditions: settings::conditions(arguments)?.into(),
             is_loose: arguments.has(Flag::Loose),
+            replacements: settings::replacements(arguments)?,
             dictionary,
             output,
             lines: options::line_options(arguments, &common, output)?,
@@ -84,9 +91,13 @@ impl TextSearch {
             session.printer.use_palette(palette);
         }
         let solvers = self.is_loose.then(|| Solvers::new(self.common.read.region));
-        let new_solver = || solvers.as_ref().map(|solvers| solvers.solver(SolverOptions::VERDICTS_ONLY));
+        let notations = Notations::usual();
+        let new_resolver = || {
+            let solver = solvers.as_ref()?.solver(SolverOptions::VERDICTS_ONLY);
+            Some(Resolver::new(solver, &notations, &self.replacements))
+        };
 
-        let sorted = SortedPatterns::new(&self.patterns, &texts, new_solver())?;
+        let sorted = SortedPatterns::new(&self.patterns, &texts, new_resolver())?;
         let recipe =
             |compiler: &Compiler<'_>| sorted.singles.iter().map(|text| compiler.compile(text)).collect();
         let singles =
@@ -101,7 +112,7 @@ impl TextSearch {
             output: self.output,
             lines: self.lines,
             style: &self.style,
-            new_matcher: &|| Matcher::new(&phrases, new_solver()),
+            new_matcher: &|| Matcher::new(&phrases, new_resolver()),
         };
         let mut library = Library::new(settings, &mut session, seen.clone());
         if self.common.limit != Some(0) || self.common.lists_inputs_without_hits() {
