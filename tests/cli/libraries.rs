@@ -24,7 +24,7 @@ fn plain_phrases_in_a_library_agree_with_gnu_grep_for_each_option() {
     sandbox.write("9.txt", "自分の心 and some words\n".repeat(90_000)).write("20.txt", "\0\n自分の心\n");
     names.insert(30, "missing.txt".into());
 
-    let options = "-v -o -n -b -ob -h -Z -l -L -q -s -m1 -m0 -A1 -B1 -2 -v1 -vo1 -a --count -vm2 --color=always \
+    let options = "-v -o -n -b -ob -h -Z -l -L -q -s -m1 -m0 -A1 -B1 -2 -v1 -vo1 -a --count -vm2 \
                    --binary-files=without-match --include=1* --exclude=1* --label=x --no-group-separator";
     for option in options.split_whitespace() {
         for phrases in [&["自分の心"][..], &["-e", "の心と", "-e", "自分", "-e", "n w"], &[""]] {

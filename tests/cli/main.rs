@@ -11,6 +11,7 @@ mod drawing;
 #[cfg(unix)]
 mod drawing_on_terminal;
 mod each_option;
+mod editions;
 mod encodings;
 mod facts;
 mod faults;
@@ -35,6 +36,7 @@ mod notes;
 mod options;
 mod outline_font;
 mod output;
+mod output_dir;
 mod output_file;
 #[cfg(target_os = "linux")]
 mod output_file_on_unix;
@@ -67,3 +69,4 @@ mod windows;
 #[cfg(unix)]
 mod windows_console;
 mod words;
+mod worksheets;

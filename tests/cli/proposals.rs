@@ -237,7 +237,7 @@ fn zip(files: &[(String, String)]) -> Vec<u8> {
 
 /// Each sheet is its attributes and its rows, with `|` between cells. A number is shown with five digits,
 /// and after `GKJ-` if it has a plus. A formula has no saved value.
-fn workbook(sheets: &[(&str, &[&str])]) -> Vec<u8> {
+pub fn workbook(sheets: &[(&str, &[&str])]) -> Vec<u8> {
     const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let mut files = Vec::new();
     let mut list = String::new();

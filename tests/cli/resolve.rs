@@ -25,6 +25,7 @@ fn each_notation_is_replaced() {
     let forms = [
         ("⿰氵胡", "湖"),
         ("⿲氵古月", "湖"),
+        ("⿰&#x6C35;胡", "湖"),
         ("[金*本]", "鉢"),
         ("[門@(豆*寸)]", "闘"),
         ("※［＃「てへん＋劣」、第3水準1-84-77］", "挘"),
@@ -89,7 +90,7 @@ fn the_notations_can_be_chosen() {
     let text = "⿰氵胡 [金*本] ※［＃「てへん＋劣」、12-3］";
     sandbox.pipe(text, &["--resolve=ids"]).prints("湖 [金*本] ※［＃「てへん＋劣」、12-3］");
     sandbox.pipe(text, &["--resolve=cbeta,aozora"]).prints("⿰氵胡 鉢 挘");
-    sandbox.pipe(text, &["--resolve=tei"]).fails("use ids, cbeta or aozora");
+    sandbox.pipe(text, &["--resolve=xml"]).fails("ids, cbeta, aozora");
     sandbox.run(&["--resolve", "cbeta"]).fails("write --resolve=cbeta");
 }
 
@@ -109,7 +110,6 @@ fn whatever_is_in_doubt_is_left() {
     assert_is_left("※［＃改行］の［＃「※」は「木＋毎」、12-3］", "it is not clear which ※");
     assert_is_left("※印は注。梅［＃「木＋毎」、第3水準1-85-69］", "it is not clear which ※");
     assert_is_left("※［＃手偏に劣のような字］", "※［＃手偏に劣のような字］: ");
-    assert_is_left("⿰&#x6C35;胡", "this IDS lacks a part");
 }
 
 #[test]
