@@ -46,6 +46,11 @@ pub fn cases(subject: &Subject) -> Result<Vec<Case>> {
         ),
         against_ripgrep("10,000 phrases", &["-F", &list, IN_UTF_8], &["-F", &list, IN_UTF_8])
             .with_max_rounds(3),
+        Case::new(
+            "--resolve, in Shift_JIS",
+            Invocation::new(Program::Idsgrep, &["--resolve", "-r", IN_SHIFT_JIS]),
+            Invocation::new(Program::Ripgrep, &["-c", "--no-ignore", "-Esjis", "※", IN_SHIFT_JIS]),
+        ),
     ])
 }
 
