@@ -78,7 +78,8 @@ def standard_forms(db: sqlite3.Connection) -> dict[str, set[str]]:
     for name, characters in [*set_rows(db), *level_rows(db)]:
         for character in characters if name in LISTS else "":
             lists_of[character].add(name)
-    common = set(lists_of) | set(dict(level_rows(db))[LOOSE_LIST])
+    levels = {name: characters for name, characters in level_rows(db)}
+    common = set(lists_of) | set(levels[LOOSE_LIST])
 
     official = official_forms(db)
     forms = defaultdict(set, {character: set(own) for character, own in official.items()})
