@@ -36,3 +36,12 @@ extern "C" fn main() -> libc::c_int {
     }
     run().into()
 }
+
+/// The writer of zips links a compressor that wants this, and nothing else, from the system's libm. Loading that would
+/// slow every start.
+// SAFETY: this does what C's function of the same name does, so it may take that one's place.
+#[cfg(all(target_os = "linux", target_env = "gnu", not(test)))]
+#[unsafe(no_mangle)]
+extern "C" fn log2(number: f64) -> f64 {
+    libm::log2(number)
+}
