@@ -56,7 +56,9 @@ impl<'t> NoteBody<'t> {
         // A note may have a code and then a page that looks like one.
         let code =
             codes().find(|code| han::is_han(code.character) && !code.is_bare).or_else(|| codes().next());
-        let code_in_description = || code_in(note.description, "").filter(|code| !code.is_bare);
+        let unquoted = note.description.trim_start_matches(OPENING_QUOTES);
+        let unquoted = unquoted.strip_suffix(CLOSING_QUOTES).unwrap_or(unquoted);
+        let code_in_description = || code_in(unquoted, "").filter(|code| !code.is_bare);
         NoteBody {
             names_placeholder: note.has_subject,
             description: note.description,
