@@ -13,6 +13,8 @@ mod input;
 
 mod font;
 
+mod ocr;
+
 mod matching;
 
 mod like;
@@ -28,5 +30,8 @@ mod cli;
 pub mod fuzzing;
 #[cfg(test)]
 mod testing;
+#[cfg(training)]
+#[path = "../training/mod.rs"]
+pub mod training;
 
 pub use cli::run;
