@@ -104,12 +104,16 @@ impl Typeface {
         glyph_id(self.face(), character)
     }
 
+    /// All the characters of the character map, in order.
+    pub fn characters(&self) -> Result<Arc<[char]>> {
+        let font = Font::parse(&self.parsed.borrow_owner().bytes, Some(self.index))?;
+        Ok(Arc::clone(font.characters()))
+    }
+
     /// Whether the face has a glyph for any Han character at all. This reads the whole character map.
     pub fn has_any_han(&self) -> bool {
-        let font = Font::parse(&self.parsed.borrow_owner().bytes, Some(self.index));
-        font.is_ok_and(|font| {
-            font.characters().iter().any(|&character| is_han(character) && self.draws(character))
-        })
+        self.characters()
+            .is_ok_and(|all| all.iter().any(|&character| is_han(character) && self.draws(character)))
     }
 
     /// Whether the face has a sound glyph with some ink for the character.

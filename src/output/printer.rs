@@ -6,6 +6,7 @@ use anyhow::Result;
 
 use super::write::{Out, Palette, WriteResult};
 use crate::model::index::Subtree;
+use crate::picture::Picture;
 use crate::search::{RowLabel, Sink};
 
 /// What the output calls the source that is being searched.
@@ -35,6 +36,11 @@ pub trait Printer: Sink {
 
     /// Says that the hits that follow are the findings for this row of a proposal.
     fn start_row(&mut self, _row: RowLabel<'_>, _form: Subtree<'_>) {}
+
+    /// Says that the hits that follow are those nearest to this picture, which the user gave.
+    fn start_given(&mut self, _name: &str, _picture: Picture) -> WriteResult {
+        Ok(())
+    }
 
     /// Gives a warning that a page must carry too, since it is passed on without standard error.
     fn add_caveat(&mut self, _caveat: String) {}

@@ -1,9 +1,12 @@
 //! A finished picture, and the formats that it can be had in.
 
+use std::sync::Arc;
+
 use ab_glyph_rasterizer::{Rasterizer, point};
 
 use super::svg;
 use crate::font::{EM, Outline, Point, Segment};
+use crate::ocr::Raster;
 
 /// A picture of one character, on its font's em square.
 #[derive(Clone, Debug)]
@@ -20,6 +23,8 @@ pub struct Picture {
     /// The characters that parts were cut from.
     pub donors: Vec<char>,
     pub outline: Outline,
+    /// The ink of a picture that was given to `--image`. Such a picture has no outline.
+    pub given: Option<Arc<Raster>>,
 }
 
 impl Picture {
@@ -34,7 +39,12 @@ impl Picture {
             font,
             donors: Vec::new(),
             outline,
+            given: None,
         }
+    }
+
+    pub fn of_ink(ink: Raster) -> Picture {
+        Picture { given: Some(Arc::new(ink)), ..Picture::of_glyph(Outline::default(), String::new()) }
     }
 
     /// The word that warns a reader of a picture that is no font's glyph.
@@ -58,7 +68,10 @@ impl Picture {
 
     /// The ink of `side` by `side` pixels, a row at a time from the top. Paper is 0 and full ink is 255.
     pub fn rasterise(&self, side: usize) -> Vec<u8> {
-        rasterise(&self.outline, side)
+        match &self.given {
+            Some(ink) => ink.fitted(side).values.iter().map(|value| (value * 255.0) as u8).collect(),
+            None => rasterise(&self.outline, side),
+        }
     }
 }
 

@@ -90,6 +90,7 @@ impl Painter {
             font: names.join(", "),
             donors: drawing.donors.clone(),
             outline: drawing.finish(),
+            given: None,
         })
     }
 }

@@ -58,15 +58,36 @@ pub fn give_characters(
     counts: &[(char, u64)],
     sink: &mut dyn Sink,
 ) -> Result<()> {
+    let annotated = counts.iter().map(|&(character, count)| (character, None, Some(count)));
+    give_first_entries(dictionary, selector, annotated, sink)
+}
+
+/// Likewise, but each character comes with how it compares with a picture.
+pub fn give_ranked_characters(
+    dictionary: &Loaded,
+    selector: &Selector,
+    characters: &[(char, Nearness<'_>)],
+    sink: &mut dyn Sink,
+) -> Result<()> {
+    let annotated = characters.iter().map(|&(character, nearness)| (character, Some(nearness), None));
+    give_first_entries(dictionary, selector, annotated, sink)
+}
+
+fn give_first_entries<'n>(
+    dictionary: &Loaded,
+    selector: &Selector,
+    characters: impl Iterator<Item = (char, Option<Nearness<'n>>, Option<u64>)>,
+    sink: &mut dyn Sink,
+) -> Result<()> {
     let Some(indexed) = dictionary.indexed() else { return Ok(()) };
     let Some(table) = indexed.parts() else { return Ok(()) };
     let options = SearchOptions { limit: Some(1), ..SearchOptions::default() };
     let mut searcher = Searcher::new(selector, options);
     let mut ignore_fault = |_, _| ();
 
-    for &(character, count) in counts {
+    for (character, nearness, occurrences) in characters {
         let candidates = Candidates::of_entries(indexed, entries_of_character(&table, character));
-        let mut annotator = Annotator { sink, nearness: None, occurrences: Some(count) };
+        let mut annotator = Annotator { sink, nearness, occurrences };
         let mut emitter =
             Emitter::new(&mut annotator, &mut ignore_fault, options.limit, dictionary.origins());
         ignore_damage(test_candidates(&mut searcher, &candidates, &mut emitter))?;

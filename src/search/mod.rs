@@ -21,12 +21,14 @@ mod source;
 mod statistics;
 pub mod text;
 
-pub use chosen::{give_characters, give_counted, give_ranked, has_character, report_faults};
+pub use chosen::{
+    give_characters, give_counted, give_ranked, give_ranked_characters, has_character, report_faults,
+};
 pub use route::Route;
 pub use routes::CodePoints;
 pub use run::Outcome;
 pub use select::{SearchOptions, Selector, Test};
-pub use sink::{Hit, HitBlock, HitFields, Locate, Nearness, RowLabel, Sink};
+pub use sink::{Hit, HitBlock, HitFields, Locate, Nearness, RowLabel, SelectedCharacters, Sink};
 pub use source::Source;
 pub use statistics::Statistics;
 pub use text::{BinaryFiles, Line, LineFields, LineOptions, LineSink, Totals};

@@ -167,7 +167,7 @@ impl<'a> HitBlock<'a> {
 }
 
 /// How an entry compares with a description.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Nearness<'a> {
     /// The cost of all the differences, which is 0 if the entry is just as described.
     pub distance: u32,
@@ -175,6 +175,8 @@ pub struct Nearness<'a> {
     pub differences: &'a str,
     /// If the description was a row of a table, that row.
     pub row: Option<RowLabel<'a>>,
+    /// If the entry was compared with a picture, whether it is surely the character there.
+    pub is_sure: Option<bool>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -220,5 +222,22 @@ pub trait Sink {
     /// Shows the hits so far, because the search is about to wait or to report a fault.
     fn flush(&mut self) -> Result<()> {
         Ok(())
+    }
+}
+
+/// A sink that keeps the character of each selected entry.
+#[derive(Default)]
+pub struct SelectedCharacters(pub Vec<char>);
+
+impl Sink for SelectedCharacters {
+    fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
+        if let Some(character) = hit.head.and_then(Text::base_character) {
+            self.0.push(character);
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn wanted_fields(&self) -> HitFields {
+        HitFields { head: true, ..HitFields::default() }
     }
 }

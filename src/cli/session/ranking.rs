@@ -21,7 +21,7 @@ use crate::support::diagnostic::{excerpt, say};
 pub struct RankingSettings {
     pub common: SearchSettings,
     /// What a character must meet to be ranked at all.
-    conditions: Vec<Condition>,
+    pub conditions: Vec<Condition>,
     /// How many results to list for each description, if `--top` or `-m` says.
     pub most_results: Option<usize>,
     /// The region, which also says what language a question's spelt parts are in.
@@ -30,8 +30,11 @@ pub struct RankingSettings {
 
 impl RankingSettings {
     pub fn read(arguments: &Arguments) -> Result<RankingSettings> {
-        let inputs = Inputs::dictionaries(arguments, DefaultInput::BuiltIn)?;
-        let common = SearchSettings::read(arguments, inputs)?;
+        RankingSettings::read_for(arguments, Inputs::dictionaries(arguments, DefaultInput::BuiltIn)?)
+    }
+
+    pub fn read_for(arguments: &Arguments, dictionaries: Inputs) -> Result<RankingSettings> {
+        let common = SearchSettings::read(arguments, dictionaries)?;
         let limits = [common.print.top, settings::max_count(arguments)?];
         let most_results =
             limits.into_iter().flatten().min().map(|most| most.try_into().unwrap_or(usize::MAX));
@@ -190,7 +193,8 @@ impl Ranking<'_> {
     ) -> Result<()> {
         let mut entries = Vec::new();
         for result in results {
-            let nearness = Nearness { distance: result.distance, differences: &result.differences, row };
+            let nearness =
+                Nearness { distance: result.distance, differences: &result.differences, row, is_sure: None };
             entries.push((result.entry, nearness));
         }
         let dictionary = &self.dictionaries[pool];

@@ -186,12 +186,15 @@ fn push_meaning(meaning: &str, out: &mut Vec<u8>) {
     }
 }
 
-/// Appends the keys that `--like` and `--duplicates` add.
+/// Appends the keys that `--like`, `--image` and `--duplicates` add.
 fn push_likeness(nearness: Nearness<'_>, out: &mut Vec<u8>) {
     out.extend_from_slice(b",\"distance\":");
     push_number(nearness.distance.into(), out);
     out.extend_from_slice(b",\"differences\":");
     push_string(nearness.differences.as_bytes(), out);
+    if let Some(is_sure) = nearness.is_sure {
+        out.extend_from_slice(format!(",\"sure\":{is_sure}").as_bytes());
+    }
 
     if let Some(row) = nearness.row {
         out.extend_from_slice(b",\"row\":");

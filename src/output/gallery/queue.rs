@@ -22,7 +22,7 @@ use crate::output::options::PrintOptions;
 use crate::output::printer::{Printer, SourceLabel};
 use crate::output::sinks::Tally;
 use crate::output::write::{Out, WriteResult};
-use crate::picture::{Form, Painter};
+use crate::picture::{Form, Painter, Picture};
 use crate::search::{Hit, HitFields, Locate, RowLabel, Sink};
 use crate::support::ordered::{self, Flow};
 
@@ -236,12 +236,18 @@ impl<V: View> Printer for Gallery<V> {
             sheet: printable(label.sheet.unwrap_or_default()),
             ids: ids_of(form),
             facts: label.facts.to_vec(),
+            role: if label.facts.is_empty() { "proposed" } else { "" },
         };
         self.next_row = Some((row, form_of_row(form)));
         if !label.facts.is_empty() {
             self.answer.repeats = Repeats::default();
             self.queue_row();
         }
+    }
+
+    fn start_given(&mut self, name: &str, picture: Picture) -> WriteResult {
+        let row = ProposedRow { name: printable(name), role: "given", ..ProposedRow::default() };
+        self.view.start_row(&row, &Illustration { character: None, picture })
     }
 
     fn add_caveat(&mut self, caveat: String) {

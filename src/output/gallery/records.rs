@@ -43,8 +43,11 @@ impl View for Records {
     }
 
     fn start_row(&mut self, _row: &ProposedRow, illustration: &Illustration) -> WriteResult {
-        self.row_picture = b",\"row_picture\":".to_vec();
-        push_picture(&illustration.picture, &mut self.row_picture);
+        // A program has the picture that it gave.
+        if illustration.picture.given.is_none() {
+            self.row_picture = b",\"row_picture\":".to_vec();
+            push_picture(&illustration.picture, &mut self.row_picture);
+        }
         Ok(())
     }
 

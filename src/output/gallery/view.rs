@@ -52,9 +52,12 @@ pub trait View {
     fn out(&mut self) -> &mut Out;
 }
 
-/// What is shown of a row of a proposal, beside its picture.
+/// What is shown of a row of a proposal, or of whatever else the results are compared with, beside its picture.
+#[derive(Default)]
 pub struct ProposedRow {
     pub name: String,
+    /// The word that sets it apart from the results, if it needs one.
+    pub role: &'static str,
     /// This is empty unless the row is in a workbook with several sheets.
     pub sheet: String,
     pub ids: String,

@@ -49,7 +49,10 @@ pub fn row_card(row: &ProposedRow, illustration: &Illustration, language: Langua
     let mut html = String::from("<div class=\"card proposed\">");
     html += &drawings(slice::from_ref(illustration), &row.name);
     html += &format!("<h2 class=\"name key\"><span class=\"head\">{}</span>", Escaped(&row.name));
-    html += if row.facts.is_empty() { " <span class=\"code\">proposed</span></h2>" } else { "</h2>" };
+    if !row.role.is_empty() {
+        html += &format!(" <span class=\"code\">{}</span>", row.role);
+    }
+    html += "</h2>";
     html += &built_note(slice::from_ref(illustration), language);
 
     let mut facts = FactList::default();
@@ -74,7 +77,40 @@ fn drawings(illustrations: &[Illustration], head: &str) -> String {
     html + "</div>"
 }
 
+/// The page forbids itself any image, so a given picture is drawn as runs of pixels, in a few shades.
+fn given_drawing(picture: &Picture, subject: &str) -> String {
+    const SIDE: usize = 64;
+    const SHADES: u8 = 4;
+
+    let shade_of = |&ink: &u8| ((u16::from(ink) * u16::from(SHADES) + 127) / 255) as u8;
+    let shades: Vec<u8> = picture.rasterise(SIDE).iter().map(shade_of).collect();
+    let mut html = format!(
+        "<svg viewBox=\"0 0 {SIDE} {SIDE}\" role=\"img\"><title>The picture {}</title>",
+        Escaped(subject)
+    );
+    for shade in 1..=SHADES {
+        html += &format!(
+            "<path shape-rendering=\"crispEdges\" fill-opacity=\"{}\" d=\"",
+            f32::from(shade) / f32::from(SHADES)
+        );
+        for (y, row) in shades.chunks(SIDE).enumerate() {
+            let mut x = 0;
+            for run in row.chunk_by(u8::eq) {
+                if run[0] == shade {
+                    html += &format!("M{x} {y}h{0}v1h-{0}z", run.len());
+                }
+                x += run.len();
+            }
+        }
+        html += "\"/>";
+    }
+    html + "</svg>"
+}
+
 fn drawing(picture: &Picture, subject: &str) -> String {
+    if picture.given.is_some() {
+        return given_drawing(picture, subject);
+    }
     let (class, kind) = if picture.is_built { (" class=\"built\"", "Built picture") } else { ("", "Glyph") };
     let side = Picture::SIDE;
     let label = format!("{kind} of {}", Escaped(subject));

@@ -94,7 +94,7 @@ impl Page {
         self.has_built |= illustration.picture.is_built;
         self.has_rough |= illustration.picture.is_rough;
         // A built picture names each font that gave it a part.
-        self.fonts.extend(illustration.picture.font.split(", ").map(str::to_owned));
+        self.fonts.extend(illustration.picture.font.split_terminator(", ").map(str::to_owned));
     }
 
     fn footer(&self) -> String {

@@ -39,7 +39,7 @@ impl Caption {
     }
 
     pub fn of_row(row: &ProposedRow) -> Caption {
-        let facts = vec![row.ids.clone(), "proposed".into(), row.sheet.clone()];
+        let facts = vec![row.ids.clone(), row.role.into(), row.sheet.clone()];
         Caption { name: row.name.clone(), facts, ..Caption::default() }
     }
 

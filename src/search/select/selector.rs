@@ -72,6 +72,10 @@ impl Selector {
         }
     }
 
+    pub fn of_every_entry() -> Selector {
+        Selector::new(Vec::new(), true)
+    }
+
     /// Selects only entries whose heads also meet these conditions.
     pub fn with_conditions(self, conditions: &Arc<[Condition]>) -> Selector {
         Selector { conditions: Arc::clone(conditions), ..self }

@@ -17,8 +17,7 @@ use crate::han::{Condition, StandIn, StrokeCounting, stand_ins, unified_ideograp
 use crate::input::Loaded;
 use crate::model::eids::syntax::LEAF;
 use crate::model::eids::{FaultKind, Position, Text};
-use crate::search::{self, Hit, HitFields, SearchOptions, Selector, Sink, Source, Test, run};
-use crate::support::ordered::Flow;
+use crate::search::{self, SearchOptions, SelectedCharacters, Selector, Source, Test, run};
 
 /// Compiles the tests for one place of a phrase. They are compiled again for each set of fonts that is made up.
 pub type Recipe<'a> = Box<dyn Fn(&Compiler<'_>) -> Result<Vec<Test>> + 'a>;
@@ -208,21 +207,4 @@ fn independent_groups(stand_ins: Vec<StandIn>) -> Vec<Vec<StandIn>> {
         *earlier += 1;
     }
     groups.into_values().collect()
-}
-
-/// A sink that keeps the character of each selected entry.
-#[derive(Default)]
-struct SelectedCharacters(Vec<char>);
-
-impl Sink for SelectedCharacters {
-    fn hit(&mut self, hit: &Hit<'_>) -> Result<Flow> {
-        if let Some(character) = hit.head.and_then(Text::base_character) {
-            self.0.push(character);
-        }
-        Ok(Flow::Continue)
-    }
-
-    fn wanted_fields(&self) -> HitFields {
-        HitFields { head: true, ..HitFields::default() }
-    }
 }

@@ -73,7 +73,7 @@ impl Vocabulary {
         let others = self.counts.iter().map(|(head, _)| head).filter(|head| own_entry(head).is_none());
         let made_up = made_up_dictionary(others.collect(), dictionary, singles)?;
 
-        let every_entry = every_entry();
+        let every_entry = Selector::of_every_entry();
         let mut next_made_up = 0;
         let selector_of = |c| if choice.has(c) { &singles.selector } else { &every_entry };
         let is_like = |(a, _): &(OwnedText, u64), (b, _): &(OwnedText, u64)| {
@@ -127,7 +127,7 @@ fn made_up_dictionary(heads: Vec<&OwnedText>, dictionary: &Loaded, singles: &Cho
         words.flat_map(|word| word.as_text().to_str().chars().collect::<Vec<_>>()).collect();
     let mut parts = Entries::default();
     let counts: Vec<_> = characters.into_iter().map(|character| (character, 0)).collect();
-    search::give_characters(dictionary, &every_entry(), &counts, &mut parts)?;
+    search::give_characters(dictionary, &Selector::of_every_entry(), &counts, &mut parts)?;
     let decompositions = Decompositions::of(&parts.text);
 
     let mut entries = Entries::default();
@@ -145,10 +145,6 @@ fn made_up_dictionary(heads: Vec<&OwnedText>, dictionary: &Loaded, singles: &Cho
         .with_parts()
 }
 
-fn every_entry() -> Selector {
-    Selector::new(Vec::new(), true)
-}
-
 /// Some entries, one a line. As a sink, it keeps those that it is given.
 #[derive(Default)]
 struct Entries {
@@ -164,7 +160,7 @@ impl Entries {
         if unified != character {
             let selector = singles.selector_for(&[StandIn { character, unified }])?;
             search::give_characters(dictionary, &selector, &[(unified, 0)], &mut found)?;
-            search::give_characters(dictionary, &every_entry(), &[(unified, 0)], &mut found)?;
+            search::give_characters(dictionary, &Selector::of_every_entry(), &[(unified, 0)], &mut found)?;
         }
 
         // The head comes just after the bracket that opens the entry, unless it is escaped.
