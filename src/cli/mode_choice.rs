@@ -29,7 +29,7 @@ const fn tool(kind: ModeKind, chosen_by: &'static [Flag]) -> ModeChoice {
 
 /// If a command has the options of several modes, the last of those here is meant.
 #[rustfmt::skip]
-static MODES: [ModeChoice; 16] = [
+static MODES: [ModeChoice; 18] = [
     search(ModeKind::Search, &[], "a search can't be used with {}"),
     search(ModeKind::Batch, &[Flag::Batch], "--batch reads its patterns from standard input, so it takes no {}"),
     search(ModeKind::Like, &[Flag::Like], "--like ranks whole entries, so it can't be used with {}"),
@@ -37,6 +37,9 @@ static MODES: [ModeChoice; 16] = [
         "--like --batch ranks whole entries for each line of standard input, so it can't be used with {}"),
     search(ModeKind::Duplicates, &[Flag::Duplicates],
         "--duplicates takes no pattern and prints its own lines or --json, so it can't be used with {}"),
+    search(ModeKind::Image, &[Flag::Image], "--image ranks the built-in characters, so it can't be used with {}"),
+    search(ModeKind::ImageBatch, &[Flag::Image, Flag::Batch],
+        "--image --batch ranks the built-in characters for each line of standard input, so it can't be used with {}"),
     search(ModeKind::Text, &[Flag::Text], "-t and {} can't be used together"),
     search(ModeKind::Resolve, &[Flag::Resolve], "--resolve takes no pattern and prints the whole text, so it can't be used with {}"),
     tool(ModeKind::Explain, &[Flag::Explain]),

@@ -105,7 +105,7 @@ fn rewrite_plain_search(arguments: &mut Arguments) -> Result<()> {
 
     ensure!(
         !Path::new(&first).is_file(),
-        "{} is a file, so a pattern must come before it; if it is a description, add --like",
+        "{} is a file, so a pattern must come before it; if it is a description, add --like, and if a picture, --image",
         excerpt(&first)
     );
     match characters_named(&text) {

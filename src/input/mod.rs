@@ -44,7 +44,7 @@ pub use proposal::open_proposal;
 pub use running_text::{
     EncodedText, RunningText, TextOrArchive, member_as_input, members_as_inputs, open_text,
 };
-pub use source::{Input, Unreadable};
+pub use source::{FoundBy, Input, Unreadable};
 pub use store::{
     DamagedIndex, EntryBlock, EntryPlace, EntryRequest, IndexState, IndexedEntries, IndexedText, Loaded,
     Origin, Origins, Written, built_in_index, read_entries,

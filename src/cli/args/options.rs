@@ -55,37 +55,40 @@ options! {
         Like = named("like")
             .help("List the characters nearest to a description: イ木, 'tree eye'")
             .serves(&[RANKINGS, EXPLAIN]).ignored_by(&[TOOLS]),
+        Image = named("image").may_take("rare").choices(&["rare"])
+            .help("List the characters nearest to a picture of one, or to a font's private-use glyphs; =rare doesn't favour common ones")
+            .serves(&[IMAGES]),
         Query = named("query").short('Q')
             .help("Patterns are queries in words: 'Sun just left of Moon'")
-            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]).ignored_by(&[TOOLS]),
+            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN, IMAGES]).ignored_by(&[TOOLS]),
         Parts = named("parts").short('p')
             .help("Patterns are lists of parts: 木日勿, 'water sun', '木 4'")
-            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]).ignored_by(&[TOOLS]),
+            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN, IMAGES]).ignored_by(&[TOOLS]),
         Fixed = named("fixed-strings").short('F')
             .help("Patterns are plain text; without -t, each is a head to look up")
             .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]),
         Pattern = named("regexp").short('e').takes("PATTERN")
             .help("Search for PATTERN; may be repeated")
-            .serves(&[SEARCH, LIKE, TEXT, EXPLAIN]).ignored_by(&[LENIENT_TOOLS]),
+            .serves(&[SEARCH, LIKE, TEXT, EXPLAIN, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         PatternFile = named("file").takes_file("FILE")
             .help("Take patterns from FILE, one a line; with -Q, the file is one query")
-            .serves(&[SEARCH, LIKE, TEXT, EXPLAIN]).ignored_by(&[LENIENT_TOOLS]),
+            .serves(&[SEARCH, LIKE, TEXT, EXPLAIN, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         Batch = named("batch")
             .help("Answer each line of standard input as a pattern")
-            .serves(&[BATCH, LIKE_BATCH]),
+            .serves(&[BATCH, LIKE_BATCH, IMAGE_BATCH]),
         Fold = named("fold-variants|ignore-case").short('i')
             .help("Take the forms of one component as equal: 水 氵 氺 ⽔")
             .summary("take the forms of one component as equal: 水 氵 氺 ⽔")
-            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]).ignored_by(&[DICTIONARY_SEARCHES, TOOLS]),
+            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN, IMAGES]).ignored_by(&[DICTIONARY_SEARCHES, TOOLS]),
         Variants = named("variants")
             .help("Also find the other ways to write each character: simplified, traditional, old, new and rare")
-            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT, EXPLAIN]),
+            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT, EXPLAIN, IMAGES]),
         Invert = named("invert-match").short('v')
             .help("Select the entries that don't match")
-            .serves(&[PATTERN_SEARCHES, TEXT]).ignored_by(&[TOOLS]),
+            .serves(&[PATTERN_SEARCHES, TEXT, IMAGES]).ignored_by(&[TOOLS]),
         Font = named("font-chars").short('f').takes_file("FONT").inherited()
             .help("Make a font's characters the next of #1, #2 … (Font, Font2 … in queries), and draw with it; FONT#0 is one face")
-            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN]).serves_pictures_of(&[RANKINGS, RESOLVE]).ignored_by(&[TOOLS]),
+            .serves(&[PATTERN_SEARCHES, TEXT, EXPLAIN, IMAGES]).serves_pictures_of(&[RANKINGS, RESOLVE]).ignored_by(&[TOOLS]),
         Explain = named("explain")
             .help("Print each pattern as it was read, and search nothing")
             .serves(&[EXPLAIN]),
@@ -96,13 +99,13 @@ options! {
     "Filters" {
         Reading = named("reading").takes("R")
             .help("Only characters or words with this reading: xiang, xiang3, ソウ, omou, soeng2, 상, tưởng")
-            .serves(&[DICTIONARY_SEARCHES, TEXT]).ignored_by(&[LENIENT_TOOLS]),
+            .serves(&[DICTIONARY_SEARCHES, TEXT, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         Meaning = named("meaning").takes("WORDS")
             .help("Only characters or words with all of WORDS in their meaning")
-            .serves(&[DICTIONARY_SEARCHES, TEXT]).ignored_by(&[LENIENT_TOOLS]),
+            .serves(&[DICTIONARY_SEARCHES, TEXT, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         Strokes = named("strokes").takes("N[-M]")
             .help("Only characters with so many strokes")
-            .serves(&[DICTIONARY_SEARCHES, TEXT]).ignored_by(&[LENIENT_TOOLS]),
+            .serves(&[DICTIONARY_SEARCHES, TEXT, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         Set = named("set").takes_file("NAME|FILE")
             .help("Only the characters of a set, such as joyo or gb2312, or of a text file or a font")
             .serves(&[SEARCHES]).ignored_by(&[LENIENT_TOOLS]),
@@ -114,7 +117,7 @@ options! {
         Dictionary = named("dictionary").short('d').may_take("NAME").inherited()
             .help("Search the built-in and installed dictionaries, or those named NAME*")
             .summary("search the built-in and installed dictionaries")
-            .serves(&[SEARCHES, FILE_TOOLS]).ignored_by(&[SEARCHES, TOOLS]),
+            .serves(&[DICTIONARY_SEARCHES, TEXT, RESOLVE, FILE_TOOLS]).ignored_by(&[SEARCHES, TOOLS]),
         Text = named("running-text").short('t')
             .help("Search texts, zips and EPUBs for a phrase, with a pattern for each character: 森⿰?鳥外")
             .serves(&[TEXT, EXPLAIN]).ignored_by(&[LENIENT_TOOLS]),
@@ -157,29 +160,29 @@ options! {
         Heads = named("heads")
             .help("Print only each entry's head, which is the character or word that it is of; each once")
             .summary("print only each head: the character itself")
-            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT]).ignored_by(&[LENIENT_TOOLS]),
+            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         Info = named("info")
             .help("Print each character with its reading and meaning")
             .summary("print each with its reading and meaning")
-            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT]).ignored_by(&[LENIENT_TOOLS]),
+            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         PlainIds = named("ids").may_take("N|full")
             .help("Print each head and its plain IDS, opened N levels down")
-            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT]).ignored_by(&[LENIENT_TOOLS]),
+            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         Tree = named("tree")
             .help("Draw each entry as a tree, with code points")
             .summary("print each as a tree of its parts")
-            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT]).ignored_by(&[LENIENT_TOOLS]),
+            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         Json = named("json")
             .help("Print a line of JSON for each entry")
             .serves(&[SEARCHES]).ignored_by(&[LENIENT_TOOLS]),
         Draw = named("draw").may_take("HOW")
             .help("Show a picture of each character, even one that no font has: the first 10, or with --json all, as SVG. HOW is kitty, iterm2, sixel or blocks")
             .summary("show a picture of each, even if no font has it")
-            .serves(&[DICTIONARY_SEARCHES, TEXT]),
+            .serves(&[DICTIONARY_SEARCHES, TEXT, IMAGES]),
         Html = named("html")
             .help("Write a page with a picture of each character, and its facts")
             .summary("write a page of those pictures, with their facts")
-            .serves(&[DICTIONARY_SEARCHES, TEXT, RESOLVE]),
+            .serves(&[DICTIONARY_SEARCHES, TEXT, RESOLVE, IMAGES]),
         Count = named("count")
             .help("Print only how many entries are selected; with --heads, characters")
             .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT]).ignored_by(&[LENIENT_TOOLS]),
@@ -188,14 +191,14 @@ options! {
             .serves(&[PATTERN_SEARCHES, TEXT]).ignored_by(&[TOOLS]),
         Sort = named("sort").takes("KEY").choices(&SortKey::NAMES)
             .help("Sort the results: common (the commonest first), strokes, codepoint, or with -t or -o, count")
-            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT]).ignored_by(&[LENIENT_TOOLS])
+            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT, IMAGES]).ignored_by(&[LENIENT_TOOLS])
             .ignored_with(&[Count]),
         Top = named("top").takes("N")
             .help("Print only the first N results, after sorting")
             .serves(&[SEARCHES]).ignored_by(&[LENIENT_TOOLS]),
         Cooking = named("cooking").short('c').takes("MODE").inherited().choices(&["raw", "rawnc", "ascii", "cooked", "indent"])
             .help("Write entries as raw, rawnc, ascii, cooked, indent, or by up to twelve digits")
-            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, EXPLAIN]).ignored_by(&[LENIENT_TOOLS])
+            .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, EXPLAIN, IMAGES]).ignored_by(&[LENIENT_TOOLS])
             .ignored_with(&[Json, Info, PlainIds, Heads, Findings, Pictures, Page, Count]),
         Colour = named("color|colour").short('C').long_may_take("WHEN").inherited().choices(&["auto", "always", "never"])
             .help("Colour what matched: auto (the default), always or never")
@@ -214,7 +217,7 @@ options! {
             .serves(&[DICTIONARY_SEARCHES, TEXT]).ignored_by(&[TOOLS]),
         Label = named("label").takes("NAME")
             .help("Call standard input NAME in the output")
-            .serves(&[SEARCH, LIKE, DUPLICATES, TEXT, RESOLVE]).ignored_by(&[SEARCHES, TOOLS])
+            .serves(&[SEARCH, LIKE, DUPLICATES, TEXT, RESOLVE, IMAGE]).ignored_by(&[SEARCHES, TOOLS])
             .ignored_with(&[Info, PlainIds, Heads, Findings]),
         Zero = named("null").short('Z')
             .help("End each file's name with a zero byte")
@@ -228,7 +231,7 @@ options! {
             .serves(&[PATTERN_SEARCHES, LIKE, LIKE_BATCH, TEXT]).ignored_by(&[TOOLS]),
         MaxCount = named("max-count").short('m').takes("N")
             .help("Stop reading a file after N selected entries")
-            .serves(&[DICTIONARY_SEARCHES, TEXT]).ignored_by(&[TOOLS]),
+            .serves(&[DICTIONARY_SEARCHES, TEXT, IMAGES]).ignored_by(&[TOOLS]),
         Quiet = named("quiet|silent").short('q')
             .help("Print nothing, and stop at the first selected entry")
             .serves(&[SEARCHES]).ignored_by(&[SEARCHES, TOOLS]),
@@ -247,8 +250,8 @@ options! {
     }
     "Mending a text (--resolve)" {
         Worksheet = named("worksheet")
-            .help("Print a sheet of the descriptions that are left, to be filled in; with --html, a page of their pictures")
-            .serves(&[RESOLVE]).refused_with(&[Json]),
+            .help("Print a sheet of the descriptions that are left, or with --image of the pictures, to be filled in; with --html, a page of their pictures")
+            .serves(&[RESOLVE, IMAGES]).refused_with(&[Json]),
         Replacements = named("replacements").takes_file("FILE")
             .help("Take replacements from that sheet, or any two columns, as TSV, CSV or .xlsx; also with -t --loose")
             .serves(&[RESOLVE, TEXT]),

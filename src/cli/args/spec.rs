@@ -10,6 +10,8 @@ pub enum ModeKind {
     Like,
     LikeBatch,
     Duplicates,
+    Image,
+    ImageBatch,
     Text,
     Resolve,
     Explain,
@@ -53,6 +55,8 @@ pub mod modes {
     pub const LIKE: Modes = &[Like];
     pub const LIKE_BATCH: Modes = &[LikeBatch];
     pub const DUPLICATES: Modes = &[Duplicates];
+    pub const IMAGE: Modes = &[Image];
+    pub const IMAGE_BATCH: Modes = &[ImageBatch];
     pub const TEXT: Modes = &[Text];
     pub const RESOLVE: Modes = &[Resolve];
     pub const EXPLAIN: Modes = &[Explain];
@@ -67,8 +71,10 @@ pub mod modes {
 
     pub const PATTERN_SEARCHES: Modes = &[Search, Batch];
     pub const RANKINGS: Modes = &[Like, LikeBatch, Duplicates];
+    pub const IMAGES: Modes = &[Image, ImageBatch];
     pub const DICTIONARY_SEARCHES: Modes = &[Search, Batch, Like, LikeBatch, Duplicates];
-    pub const SEARCHES: Modes = &[Search, Batch, Like, LikeBatch, Duplicates, Text, Resolve];
+    pub const SEARCHES: Modes =
+        &[Search, Batch, Like, LikeBatch, Duplicates, Image, ImageBatch, Text, Resolve];
     /// The tools that read whole dictionaries.
     pub const FILE_TOOLS: Modes = &[Import, Install, Check, GenerateIndex];
     /// The tools that have always taken the options of a search, though those do nothing there.

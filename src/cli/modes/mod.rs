@@ -9,6 +9,7 @@ mod document;
 mod duplicates;
 mod explain;
 mod generate_index;
+mod image;
 mod import;
 mod install;
 mod like;
@@ -35,6 +36,7 @@ pub enum Mode {
     Like(like::Like),
     LikeBatch(like_batch::LikeBatch),
     Duplicates(duplicates::Duplicates),
+    Image(Box<image::ImageSearch>),
     Text(Box<text::TextSearch>),
     Resolve(Box<resolve::Resolve>),
     Explain(explain::Explain),
@@ -60,6 +62,9 @@ impl Mode {
             ModeKind::Like => Mode::Like(like::Like::read(arguments)?),
             ModeKind::LikeBatch => Mode::LikeBatch(like_batch::LikeBatch::read(arguments)?),
             ModeKind::Duplicates => Mode::Duplicates(duplicates::Duplicates::read(arguments)?),
+            ModeKind::Image | ModeKind::ImageBatch => {
+                Mode::Image(Box::new(image::ImageSearch::read(arguments)?))
+            }
             ModeKind::Text => Mode::Text(Box::new(text::TextSearch::read(arguments)?)),
             ModeKind::Resolve => Mode::Resolve(Box::new(resolve::Resolve::read(arguments)?)),
             ModeKind::Explain => Mode::Explain(explain::Explain::read(arguments)?),
@@ -84,6 +89,7 @@ impl Mode {
             Mode::Like(like) => like.run(),
             Mode::LikeBatch(batch) => batch.run(),
             Mode::Duplicates(duplicates) => duplicates.run(),
+            Mode::Image(search) => search.run(),
             Mode::Text(search) => search.run(),
             Mode::Resolve(resolve) => resolve.run(),
             Mode::Explain(explain) => with_output(|out| explain.run(out)),

@@ -14,6 +14,7 @@ mod selectors;
 mod state;
 pub mod statistics;
 mod stdin_position;
+pub mod worksheet;
 
 pub use faults::Faults;
 pub use hints::{ADVICE_ON_QUOTES, FoldingHint, PlainTextHint, has_single_quotes};
@@ -21,6 +22,6 @@ pub use progress::Progress;
 pub use questions::BatchLine;
 pub use ranking::{OpenDictionary, Ranking, RankingSettings};
 pub use searching::{Answer, PatternSearch};
-pub use selectors::Selectors;
+pub use selectors::{Criteria, Selectors};
 pub use state::Session;
 pub use stdin_position::StdinPosition;

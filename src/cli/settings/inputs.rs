@@ -43,6 +43,11 @@ impl Inputs {
         Inputs::settle(arguments, installed, Wanted::Dictionaries, default).declared()
     }
 
+    pub fn built_in() -> Inputs {
+        Inputs::by_default(vec![Input::BuiltIn])
+    }
+
+    /// Files of any kind, such as running texts or pictures.
     pub fn running_texts(arguments: &Arguments) -> Result<Inputs> {
         Inputs::settle(arguments, Vec::new(), Wanted::AllFiles, DefaultInput::Stdin).declared()
     }

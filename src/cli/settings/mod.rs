@@ -14,7 +14,7 @@ mod set_text;
 pub use conditions::conditions;
 pub use fonts::{fonts, split_face};
 pub use inputs::{DefaultInput, Inputs};
-pub use patterns::{leeway, patterns_of_batch, take_patterns};
+pub use patterns::{leeway, patterns_of_batch, sources_in_options, take_patterns};
 pub use pictures::asks_for_pictures;
 pub use pictures::output_folder;
 pub use printing::{ColourChoice, parse_cooking, shape};

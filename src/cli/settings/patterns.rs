@@ -24,16 +24,7 @@ const NOTATIONS: [Flag; 4] = [Flag::Fixed, Flag::Query, Flag::Parts, Flag::Like]
 /// Takes the patterns of `-e` and `--file`. If there are none, it takes the first operand, and
 /// leaves the others to name files.
 pub fn take_patterns(arguments: &mut Arguments) -> Result<Patterns> {
-    let mut sources = Vec::new();
-    for given in &arguments.given {
-        match given.flag {
-            Flag::Pattern => sources.push(PatternSource::Argument(given.value().into())),
-            Flag::PatternFile => {
-                sources.push(PatternSource::File(Input::named(given.value()), encoding(arguments)?));
-            }
-            _ => {}
-        }
-    }
+    let mut sources = sources_in_options(arguments)?;
     let mut advice_on_operands = None;
     if sources.is_empty() {
         if arguments.operands.is_empty() {
@@ -44,6 +35,21 @@ pub fn take_patterns(arguments: &mut Arguments) -> Result<Patterns> {
         sources.push(PatternSource::Argument(pattern));
     }
     Ok(Patterns { sources, advice_on_operands, ..patterns_of_batch(arguments)? })
+}
+
+/// The patterns of `-e` and `--file`.
+pub fn sources_in_options(arguments: &Arguments) -> Result<Vec<PatternSource>> {
+    let mut sources = Vec::new();
+    for given in &arguments.given {
+        match given.flag {
+            Flag::Pattern => sources.push(PatternSource::Argument(given.value().into())),
+            Flag::PatternFile => {
+                sources.push(PatternSource::File(Input::named(given.value()), encoding(arguments)?));
+            }
+            _ => {}
+        }
+    }
+    Ok(sources)
 }
 
 /// Reads what patterns will mean, for a command that has none until it reads its standard input.

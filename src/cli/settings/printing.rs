@@ -97,7 +97,7 @@ fn shape_with_pictures(flag: Flag, arguments: &Arguments) -> Result<Shape> {
 fn default_shape(arguments: &Arguments) -> Shape {
     if arguments.has(Flag::Duplicates) {
         Shape::Findings
-    } else if arguments.has(Flag::Like) && !arguments.has(Flag::Cooking) {
+    } else if arguments.last_of(&[Flag::Like, Flag::Image]).is_some() && !arguments.has(Flag::Cooking) {
         Shape::Info
     } else {
         Shape::Entries

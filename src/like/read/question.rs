@@ -8,6 +8,7 @@ use crate::like::description::{Component, Description, Likelihood, Question, Rea
 use crate::model::han_tables::layout::Language;
 use crate::model::ids::is_operator;
 use crate::model::ids_table::Region;
+use crate::ocr::is_image_name;
 use crate::support::diagnostic::Diagnostic;
 
 /// The formal reader knows less than a sentence does of what a radical's name says, so it loses ties to one.
@@ -21,6 +22,9 @@ const NOTE_SIGNS: [&str; 6] = ["［＃", "[#", "第3水準", "第4水準", "第�
 
 /// A `region` says which language spelt parts are in, and whose characters are likeliest.
 pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Diagnostic> {
+    if is_image_name(text.trim()) {
+        return Err(Diagnostic::new(0, "this names a picture; to find its character, use --image"));
+    }
     let formal = readings(text);
     if is_notation(text, formal.as_ref().ok().map(|readings| &readings[0])) {
         return Ok(Question { readings: formal?, literal: None });

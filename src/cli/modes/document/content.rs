@@ -10,9 +10,10 @@ pub const USAGE: &str = "idsgrep [OPTIONS] PATTERN [FILE...]";
 /// The width of the longest operator with its operands, and a gap. The ASCII names line up after it.
 const OPERATOR_WIDTH: usize = 7;
 
-const EXAMPLES: [(&str, &str); 6] = [
+const EXAMPLES: [(&str, &str); 7] = [
     ("idsgrep --like 木目心", "what looks like these parts"),
     ("idsgrep --like --draw 'earth heart'", "by their names, and with pictures"),
+    ("idsgrep --image shot.png", "what looks like this picture"),
     ("idsgrep -d '⿱?心'", "something above 心"),
     ("idsgrep -d -p 木日勿", "all of these parts"),
     ("idsgrep -d -Q 'Sun just left of Moon'", "a query in words"),

@@ -16,7 +16,9 @@ use crate::output::{Out, WriteError};
 const CREDITS: &str = "MIT licence. After the design of Matthew Skala's IDSgrep.\n\
                        Unicode 17 data by Andrew West, Ryusei Yamaguchi and Unicode, Inc. (Unicode-3.0).\n\
                        Variants by Taichi Kawabata, copyright 2014-2018 CJKVI Database (MIT).\n\
-                       Japan's glyphs chosen by CMap Resources, copyright 1990-2019 Adobe (BSD-3-Clause).";
+                       Japan's glyphs chosen by CMap Resources, copyright 1990-2019 Adobe (BSD-3-Clause).\n\
+                       Shapes learnt from the CNS 11643 fonts of Taiwan's National Development Council, 2015\n\
+                       (OGDL-Taiwan-1.0), and from the other fonts that dicts/LICENSE-FONTS credits.";
 
 #[derive(Clone, Copy, Debug)]
 pub enum Document {

@@ -6,17 +6,15 @@ use std::collections::hash_map::Entry;
 use anyhow::Result;
 use foldhash::HashMap;
 
+use crate::cli::session::worksheet::{self, SheetRow};
 use crate::input::Loaded;
-use crate::like::{Case, Occurrence, Resolution, with_code_point};
+use crate::like::{Case, Occurrence, Resolution};
 use crate::model::eids::{Entries, push_head};
 use crate::model::ids::is_private_use;
 use crate::model::ids_table::code_point;
 use crate::model::index::Subtree;
 use crate::output::{Out, Printer, SourceLabel};
 use crate::search::{self, Nearness, RowLabel, SearchOptions};
-
-const HEADINGS: [&str; 7] =
-    ["description", "replacement", "count", "place", "context", "candidates", "reason"];
 
 struct Row {
     key: String,
@@ -70,17 +68,18 @@ impl Worksheet {
     }
 
     pub fn print_sheet(self, out: &mut Out) -> Result<()> {
-        out.line(HEADINGS.join("\t"))?;
+        worksheet::print_headings(out)?;
         for row in self.most_frequent_first() {
-            let candidates: Vec<String> =
-                row.resolution.candidates.iter().map(|each| with_code_point(each.character)).collect();
-            let [key, place, context, reason] =
-                [&row.key, &row.place, &row.context, &row.reason()].map(|text| as_cell(text));
-            out.line(format_args!(
-                "{key}\t\t{}\t{place}\t{context}\t{}\t{reason}",
-                row.count,
-                candidates.join("  ")
-            ))?;
+            let line = SheetRow {
+                key: &row.key,
+                replacement: None,
+                count: Some(row.count),
+                place: &row.place,
+                context: &row.context,
+                candidates: row.resolution.candidates.iter().map(|each| each.character).collect(),
+                reason: &row.reason(),
+            };
+            line.print(out)?;
         }
         Ok(())
     }
@@ -102,8 +101,11 @@ impl Worksheet {
 
             let mut candidates = Vec::new();
             for candidate in &row.resolution.candidates {
-                let nearness =
-                    Nearness { distance: candidate.distance, differences: &candidate.differences, row: None };
+                let nearness = Nearness {
+                    distance: candidate.distance,
+                    differences: &candidate.differences,
+                    ..Nearness::default()
+                };
                 candidates.push((candidate.entry, nearness));
             }
             search::give_ranked(dictionary, &candidates, SearchOptions::default(), printer)?;
@@ -126,17 +128,4 @@ impl Row {
         entry.extend(self.case.form());
         entry
     }
-}
-
-/// The text as a cell that a spreadsheet will neither run nor take for a number or a date.
-fn as_cell(text: &str) -> String {
-    let mut cell = text.replace(char::is_control, " ");
-    let is_risky = |c: char| "=+-@'＝＋－＠".contains(c) || c.is_ascii_digit();
-    if cell.trim_start().starts_with(is_risky) {
-        cell.insert(0, '\'');
-    }
-    // A spreadsheet may be set to split at commas and semicolons too, which would start another cell.
-    let has_risky_piece =
-        cell.split([',', ';']).skip(1).any(|piece| piece.trim_start().starts_with(is_risky));
-    if cell.contains('"') || has_risky_piece { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
 }
