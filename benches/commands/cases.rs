@@ -57,6 +57,7 @@ pub fn groups(inputs: &Inputs) -> Result<Vec<Group>> {
         group("facts, against the same search without them", facts()),
         group("--like, against -d 萌 or -G", descriptions(inputs)),
         group("pictures, against -d 萌", crate::pictures::against_look_up(inputs)?),
+        group("--image, against -d 萌", crate::images::against_look_up()),
         group("a library of 10,000 files, against rg -c", library::cases(&inputs.own)?),
         group("running text, against rg -c or --heads", running_text(inputs)?),
         group("--resolve, against cat of the text", crate::resolving::cases()),

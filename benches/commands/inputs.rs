@@ -18,7 +18,7 @@ use crate::files::{
 use crate::options::Options;
 use crate::queries::{self, Query};
 use crate::subject::Subject;
-use crate::{library, made_up, resolving, text};
+use crate::{images, library, made_up, resolving, text};
 
 /// Everything that the cases need, once the files are in place.
 pub struct Inputs {
@@ -53,6 +53,7 @@ impl Inputs {
         let descriptions = prepare_descriptions(options, &own)?;
         text::make_up(&own)?;
         library::write(&own, options.library.as_deref())?;
+        images::write(&own, options.images.as_deref())?;
         resolving::write_texts(&own, &descriptions)?;
 
         let mut compared = None;

@@ -9,6 +9,7 @@ mod case;
 mod cases;
 mod corners;
 mod files;
+mod images;
 mod inputs;
 mod library;
 mod made_up;

@@ -17,6 +17,7 @@ Runs the cases whose group or name has one of the words, or all of them.
   --edict FILE        EDICT, for the import case (default: made up)
   --table FILE        an IDS table, for the import case (default: dicts/ids.txt)
   --library FOLDER    texts in Shift_JIS, which are copied to make 10,000 (default: made up)
+  --images FOLDER     pictures of characters, for --image (default: made up)
   --font FILE         a font, for the cases with -f (default: those are left out)
   --rounds N          how often to run each case (default: 15)";
 
@@ -35,6 +36,7 @@ pub struct Options {
     pub edict: Option<PathBuf>,
     pub table: Option<PathBuf>,
     pub library: Option<PathBuf>,
+    pub images: Option<PathBuf>,
     pub font: Option<PathBuf>,
     rounds: Option<usize>,
     /// The words that choose which cases to run.
@@ -69,6 +71,7 @@ pub fn read() -> Result<Options> {
             Long("edict") => options.edict = Some(read_path(&mut parser)?),
             Long("table") => options.table = Some(read_path(&mut parser)?),
             Long("library") => options.library = Some(read_path(&mut parser)?),
+            Long("images") => options.images = Some(read_path(&mut parser)?),
             Long("font") => options.font = Some(read_path(&mut parser)?),
             Long("rounds") => options.rounds = Some(parser.value()?.parse()?),
             // Cargo adds this.

@@ -8,7 +8,7 @@ use crate::outline_font::usual_font;
 use crate::sandbox::{A, Sandbox};
 
 /// The options that choose a mode or a document, and so are the rows here and not the columns.
-const CHOOSERS: &str = "batch like duplicates running-text resolve explain import install check generate-index \
+const CHOOSERS: &str = "batch like image duplicates running-text resolve explain import install check generate-index \
                         uninstall list-dictionaries list-names list-sets help version man completions";
 
 const MODES: [&str; 16] = [

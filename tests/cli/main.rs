@@ -21,6 +21,7 @@ mod graphics_decoders;
 #[cfg(unix)]
 mod grep_itself;
 mod grep_options;
+mod images;
 mod importers;
 mod index;
 mod kanjivg;

@@ -22,6 +22,7 @@ use crate::matching::pattern::{Context, Pattern};
 use crate::matching::query::{Library, ParsedQuery};
 use crate::model::eids::{Cooking, Entries, PlainProver, Style, Tree, cooked};
 use crate::model::index::{BuiltIndex, Index, Provenance};
+use crate::ocr::{self, Image, Prior, Recognizer};
 use crate::output::{self, Out, PrintOptions};
 use crate::picture::{Form, Painter};
 use crate::search::text::{self, Item, Matcher, Phrases, Sought, Threads};
@@ -151,6 +152,29 @@ pub fn picture(data: &[u8]) {
             assert!(picture.svg().is_ascii());
             assert_eq!(picture.rasterise(16).len(), 16 * 16);
         }
+    }
+}
+
+/// The data is a picture's file, or else a width, a zoom and then pixels with two bits of each channel.
+pub fn image(data: &[u8]) {
+    /// The fuzzer would soon claim the most pixels that are allowed, and then do little else.
+    const MAX_PIXELS: usize = 1 << 20;
+
+    let image = match data {
+        _ if ocr::is_image(data) => ocr::decode(data).ok().filter(|image| image.len() / 4 <= MAX_PIXELS),
+        &[width, zoom, ref pixels @ ..] if pixels.len() > usize::from(width) => {
+            let (width, zoom) = (u32::from(width) + 1, u32::from(zoom % 8) + 1);
+            let height = pixels.len() as u32 / width;
+            Some(Image::from_fn(width * zoom, height * zoom, |x, y| {
+                let pixel = pixels[(y / zoom * width + x / zoom) as usize];
+                [0, 2, 4, 6].map(|shift| 255 - (pixel >> shift & 3) * 85).into()
+            }))
+        }
+        _ => None,
+    };
+    if let Some(Ok(found)) = image.map(|image| Recognizer::new(None).recognize(&image, Prior::Common, 3)) {
+        assert!(found.matches.len() == 3 && found.matches.is_sorted_by_key(|each| each.distance()));
+        assert!(found.ink.fitted(16).values.iter().all(|value| value.is_finite()));
     }
 }
 
