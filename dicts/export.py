@@ -256,6 +256,15 @@ def radical_rows(db: sqlite3.Connection) -> Iterator[Row]:
         yield (ideograph, name.title().replace(" ", ""))
 
 
+def by_radical_rows(db: sqlite3.Connection) -> Iterator[Row]:
+    """One row a Kangxi radical. A value such as 149'.7 has its number first, and the first of several is the usual one."""
+    by_number: dict[int, list[str]] = {}
+    for character, value in field(db, "kRSUnicode").items():
+        by_number.setdefault(int(value.split(".")[0].rstrip("'")), []).append(character)
+    for number in sorted(by_number):
+        yield (str(number), "".join(sorted(by_number[number])))
+
+
 def write(name: str, rows: Iterable[Row]) -> None:
     text = "".join("\t".join(row) + "\n" for row in rows)
     (HERE / name).write_bytes(text.encode())
@@ -277,6 +286,7 @@ def main() -> None:
     write("unifiable.txt", unifiable_rows(db))
     write("equivalents.txt", equivalent_rows(db))
     write("radicals.txt", radical_rows(db))
+    write("by-radical.txt", by_radical_rows(db))
 
 
 if __name__ == "__main__":

@@ -8,12 +8,12 @@ mod dicts;
 mod folds;
 pub mod forms;
 mod glosses;
+mod numbers;
 mod places;
 pub mod resemblance;
 mod rough;
 mod sets;
 mod source;
-mod strokes;
 mod variants;
 
 /// Makes every table. Returns the name of each one's file, with its contents.
@@ -26,8 +26,9 @@ pub fn all() -> Vec<(&'static str, Vec<u8>)> {
         ("places.rs", places::source().into_bytes()),
         ("resemblance.rs", resemblance::source().into_bytes()),
         ("rough.txt", rough::characters().into_bytes()),
-        ("strokes.bin", strokes::table(&["strokes"])),
-        ("japanese_strokes.bin", strokes::table(&["strokes", "strokes-japan"])),
+        ("strokes.bin", numbers::strokes(&["strokes"])),
+        ("japanese_strokes.bin", numbers::strokes(&["strokes", "strokes-japan"])),
+        ("radicals.bin", numbers::radicals()),
         ("sets.bin", sets::table()),
         ("commonness.bin", commonness::table()),
         ("forms_by_character.bin", variants::by_character()),

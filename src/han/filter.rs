@@ -6,6 +6,7 @@
 use std::ops::RangeInclusive;
 
 use super::gloss::{characters_meaning, characters_read_as, characters_read_in};
+use super::radical::Radical;
 use super::sets::NamedSet;
 use super::strokes::{StrokeCounting, is_han};
 use super::words::{WordGloss, WordReading, romaji_as_kana};
@@ -22,6 +23,8 @@ pub enum Condition {
     Meaning { characters: Vec<char>, words: Vec<String> },
     /// The head's stroke count is in this range. A word's count is the sum over its characters.
     Strokes(StrokeCounting, RangeInclusive<u32>),
+    /// The head is one character, with one of these radicals.
+    Radical(Vec<Radical>),
     /// The head is in a standard set. A word is if all its Han characters are, whatever kana or letters
     /// it has besides.
     InNamedSet(NamedSet),
@@ -65,7 +68,10 @@ impl Condition {
                     return word.means(words);
                 }
             }
-            Condition::Strokes(..) | Condition::InNamedSet(_) | Condition::InSet(_) => {}
+            Condition::Strokes(..)
+            | Condition::Radical(_)
+            | Condition::InNamedSet(_)
+            | Condition::InSet(_) => {}
         }
         entry.head().is_some_and(|head| self.accepts(head))
     }
@@ -78,7 +84,7 @@ impl Condition {
         }
 
         match self {
-            Condition::Reading { .. } | Condition::Meaning { .. } => {
+            Condition::Reading { .. } | Condition::Meaning { .. } | Condition::Radical(_) => {
                 head.base_character().is_some_and(|c| self.accepts_character(c))
             }
             Condition::Strokes(counting, range) => is_within(counting.strokes_of_head(head), range),
@@ -93,6 +99,7 @@ impl Condition {
             | Condition::Meaning { characters, .. }
             | Condition::InSet(characters) => characters.binary_search(&c).is_ok(),
             Condition::Strokes(counting, range) => is_within(counting.strokes(c), range),
+            Condition::Radical(radicals) => Radical::of(c).is_some_and(|radical| radicals.contains(&radical)),
             Condition::InNamedSet(set) => set.contains(c),
         }
     }
@@ -115,7 +122,10 @@ impl Condition {
     pub fn listed(&self) -> Option<&[char]> {
         match self {
             Condition::Reading { characters, .. } | Condition::Meaning { characters, .. } => Some(characters),
-            Condition::Strokes(..) | Condition::InNamedSet(_) | Condition::InSet(_) => None,
+            Condition::Strokes(..)
+            | Condition::Radical(_)
+            | Condition::InNamedSet(_)
+            | Condition::InSet(_) => None,
         }
     }
 }

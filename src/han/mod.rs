@@ -1,6 +1,6 @@
 //! What is known of Han characters, apart from their structure.
 //!
-//! - `strokes`, `sets`, `commonness` and `gloss` look up the facts about one character.
+//! - `strokes`, `radical`, `sets`, `commonness` and `gloss` look up the facts about one character.
 //! - `words` reads the reading and meaning that a word list gives an entry.
 //! - `filter` and `order` use those facts to select and to sort entries by their heads.
 //! - `folding` knows which characters are forms of one component, for `-i`, and `other_codes` which are second codes of one character.
@@ -20,6 +20,7 @@ mod order;
 mod other_codes;
 mod pairs;
 mod places;
+mod radical;
 mod resemblance;
 mod rough;
 mod sets;
@@ -40,11 +41,12 @@ pub use places::{
     Encloses, PositionalForm, ShapeChange, drawn_shape, encloses_in_notes, encloses_in_sentences,
     enclosing_operator, positional_form, respelling, shape_of, unified_form,
 };
+pub use radical::Radical;
 pub use resemblance::{Resemblance, class_of, forms_of, look_alikes, shifts_shape};
 pub use rough::has_rough_form;
 pub use sets::NamedSet;
 pub use strokes::{StrokeCounting, is_han};
-pub use variants::{Leeway, variants};
+pub use variants::{Leeway, other_variants, variants};
 pub use words::{WordGloss, romaji_as_kana};
 
 #[cfg(test)]

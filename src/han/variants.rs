@@ -4,8 +4,10 @@
 //! 发 has 發 and 髮, so it is a variant of both, though they are not variants of each other. dicts/README.md says
 //! where the forms come from.
 
+use std::cmp::Reverse;
 use std::iter;
 
+use super::commonness::commonness;
 use super::folding::component_forms;
 use super::other_codes::unified_ideograph;
 
@@ -48,6 +50,14 @@ pub fn variants(c: char) -> Vec<char> {
     variants.sort_unstable();
     variants.dedup();
     variants
+}
+
+/// The variants of a character without itself, the commonest first.
+pub fn other_variants(c: char) -> Vec<char> {
+    let mut others = variants(c);
+    others.retain(|&other| other != c);
+    others.sort_by_key(|&other| Reverse(commonness(other)));
+    others
 }
 
 /// The key, and then each character that the table pairs it with.
