@@ -1,45 +1,57 @@
-//! What each kind of difference adds to the distance. docs/descriptions.md prints this table, and
-//! says which sets of real descriptions it was tuned on.
+//! What each kind of difference adds to the distance. docs/descriptions.md says which sets of real
+//! descriptions these were tuned on.
 
 /// A distance, or a share of one. Zero means that nothing differs.
 pub type Cost = u32;
 
-/// Declares a constant for each rule, and lists the rules for the test that compares them with the manual.
-macro_rules! rules {
-    ($($name:ident = $cost:literal, $meaning:literal;)*) => {
-        $(#[doc = $meaning] pub const $name: Cost = $cost;)*
-
-        #[cfg(test)]
-        pub const RULES: &[(Cost, &str)] = &[$(($name, $meaning)),*];
-    };
-}
-
-rules! {
-    STAND_IN = 1, "a sign or a name that may be any of several parts";
-    SAME_SPLIT = 2, "a part with the same split as the one described, but another name";
-    MISPLACED_FORM = 3, "another form of a radical, where the radical doesn't take it or inside a named part";
-    GUESS = 4, "a part guessed from a reading or a meaning, a doubtful subtraction, or prose set aside";
-    REGIONAL_FORM = 6, "a part as another region or typeface draws it";
-    UNIFIABLE = 8, "a part that differs only in a detail of its shape";
-    LOOK_ALIKE = 9, "a part that looks like the one described";
-    VARIANT = 18, "a simplified, traditional or other spelling of a part";
-    UNKNOWN_PART = 5, "an unknown part";
-    COMMON_FOR_UNENCODED = 18, "a common character where the description has `?` or an entity; a rarer one costs less";
-    STROKE_UNDER_UNKNOWN = 1, "each further stroke that an unknown part may cover";
-    UNSPELT_STROKE = 4, "each stroke compared with a part that the dictionary can't spell";
-    FRAGMENT = 5, "each piece of one or two strokes that is broken off a larger part";
-    LACKING_STROKE = 14, "each described stroke that the character lacks";
-    REPLACED_STROKE = 12, "each stroke that stands where a different one was described";
-    EXTRA_STROKE = 10, "each stroke of the character that is left over";
-    EXTRA_STROKE_AFTER_LIST = 7, "the same after a list of parts, which is often incomplete";
-    OUT_OF_ORDER = 2, "each stroke that comes out of a list's order";
-    SIMILAR_LAYOUT = 2, "each stroke that is around another, if it was described as beside or above it";
-    CROSSED = 5, "each stroke that crosses another, if it was described as apart from it";
-    TURNED = 9, "at most, each stroke that is beside another, if it was described as above it";
-    SWAPPED = 11, "at most, each stroke that is on the other side";
-    RARE_CHARACTER = 4, "at most, an inexact match that is a rare character";
-    RARE_CHARACTER_AFTER_LIST = 16, "the same after a list of parts";
-}
+/// A sign or a name that may be any of several parts.
+pub const STAND_IN: Cost = 1;
+/// A part with the same split as the one described, but another name.
+pub const SAME_SPLIT: Cost = 2;
+/// Another form of a radical, where the radical doesn't take it or inside a named part.
+pub const MISPLACED_FORM: Cost = 3;
+/// A part guessed from a reading or a meaning, a doubtful subtraction, or prose set aside.
+pub const GUESS: Cost = 4;
+/// A part as another region or typeface draws it.
+pub const REGIONAL_FORM: Cost = 6;
+/// A part that differs only in a detail of its shape.
+pub const UNIFIABLE: Cost = 8;
+/// A part that looks like the one described.
+pub const LOOK_ALIKE: Cost = 9;
+/// A simplified, traditional or other spelling of a part.
+pub const VARIANT: Cost = 18;
+/// An unknown part.
+pub const UNKNOWN_PART: Cost = 5;
+/// A common character where the description has `?` or an entity; a rarer one costs less.
+pub const COMMON_FOR_UNENCODED: Cost = 18;
+/// Each further stroke that an unknown part may cover.
+pub const STROKE_UNDER_UNKNOWN: Cost = 1;
+/// Each stroke compared with a part that the dictionary can't spell.
+pub const UNSPELT_STROKE: Cost = 4;
+/// Each piece of one or two strokes that is broken off a larger part.
+pub const FRAGMENT: Cost = 5;
+/// Each described stroke that the character lacks.
+pub const LACKING_STROKE: Cost = 14;
+/// Each stroke that stands where a different one was described.
+pub const REPLACED_STROKE: Cost = 12;
+/// Each stroke of the character that is left over.
+pub const EXTRA_STROKE: Cost = 10;
+/// The same after a list of parts, which is often incomplete.
+pub const EXTRA_STROKE_AFTER_LIST: Cost = 7;
+/// Each stroke that comes out of a list's order.
+pub const OUT_OF_ORDER: Cost = 2;
+/// Each stroke that is around another, if it was described as beside or above it.
+pub const SIMILAR_LAYOUT: Cost = 2;
+/// Each stroke that crosses another, if it was described as apart from it.
+pub const CROSSED: Cost = 5;
+/// At most, each stroke that is beside another, if it was described as above it.
+pub const TURNED: Cost = 9;
+/// At most, each stroke that is on the other side.
+pub const SWAPPED: Cost = 11;
+/// At most, an inexact match that is a rare character.
+pub const RARE_CHARACTER: Cost = 4;
+/// The same after a list of parts.
+pub const RARE_CHARACTER_AFTER_LIST: Cost = 16;
 
 /// The greatest distance that `--duplicates` reports. docs/proposals.md has how it was chosen.
 pub const CLOSE: Cost = 14;

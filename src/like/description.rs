@@ -5,11 +5,11 @@
 use std::cmp::Reverse;
 use std::fmt::{self, Display, Formatter};
 
-use super::costs::Cost;
+use super::costs::{Cost, PROBABLY_WRONG};
 use crate::han;
 use crate::model::eids::Text;
 use crate::model::ids::{Axis, Layout, MIRRORED, Operator, ROTATED, ROUGHLY, Side, Walls, walls_of};
-use crate::support::diagnostic::Diagnostic;
+use crate::support::diagnostic::{Diagnostic, excerpt};
 
 /// A reading may stand for a hundred characters. `--explain` shows so many of them.
 const MAX_SHOWN_MEANINGS: usize = 18;
@@ -19,8 +19,10 @@ const MAX_SHOWN_MEANINGS: usize = 18;
 pub struct Description {
     /// The whole character, as it was described.
     pub shape: Component,
+    /// The warnings about anything but what is set aside.
     pub warnings: Vec<Diagnostic>,
-    /// Whether some of the text was set aside, in which case no match is exact.
+    pub asides: Vec<Aside>,
+    /// Whether some of the text was set aside or is vague, in which case no match is exact.
     pub is_partial: bool,
     /// Whether it is a note in Aozora Bunko's manner, whose writer saw Japan's forms of the characters.
     pub is_note: bool,
@@ -30,12 +32,39 @@ pub struct Description {
     pub likelihood: Option<Likelihood>,
 }
 
+/// Some words of a description that were not used.
+#[derive(Clone, Debug)]
+pub struct Aside {
+    /// Where they are in the text, in bytes.
+    pub offset: usize,
+    pub words: String,
+    /// What opens the warning, if anything does.
+    pub reason: String,
+}
+
 impl Description {
+    /// All that its writer should be told, in the order of the text.
+    pub fn all_warnings(&self) -> Vec<Diagnostic> {
+        let warn = |aside: &Aside| {
+            Diagnostic::new(aside.offset, format!("{}'{}' is set aside", aside.reason, excerpt(&aside.words)))
+        };
+        let mut all: Vec<Diagnostic> =
+            self.warnings.iter().cloned().chain(self.asides.iter().map(warn)).collect();
+        all.sort_by_key(|warning| warning.offset);
+        all
+    }
+
+    /// Whether a character at this distance is about as likely to be wrong as right.
+    pub fn is_doubtful_at(&self, distance: Cost) -> bool {
+        distance > PROBABLY_WRONG || self.likelihood.as_ref().is_some_and(|likelihood| likelihood.is_doubtful)
+    }
+
     /// A description with nothing set aside, and no other reading.
     pub fn of(shape: Component, text_length: usize) -> Description {
         Description {
             shape,
             warnings: Vec::new(),
+            asides: Vec::new(),
             is_partial: false,
             is_note: false,
             text_length,
@@ -60,6 +89,10 @@ impl Description {
     /// What every distance from this reading has added to it.
     pub fn doubt(&self) -> Cost {
         self.likelihood.as_ref().map_or(0, |likelihood| likelihood.doubt)
+    }
+
+    pub fn is_selected(&self) -> bool {
+        self.likelihood.as_ref().is_some_and(|likelihood| likelihood.is_selected)
     }
 
     /// Whether the question has said that the answer is not this head.
@@ -99,6 +132,10 @@ pub struct Likelihood {
     pub excess: Cost,
     /// What the reading adds to every distance. A sound reading adds nothing, even if it is not the likeliest.
     pub doubt: Cost,
+    /// Whether it leaves out what seems to be a part, or rests on words that hardly seem to be.
+    pub is_doubtful: bool,
+    /// Whether its parts were selected because they make some character. Its doubt then has that one's rarity in it.
+    pub is_selected: bool,
     pub readership: Option<Readership>,
     /// The characters that the question changes or takes a side of. None of them is its answer.
     pub ruled_out: Vec<char>,

@@ -46,7 +46,7 @@ const SHORTLISTED_PER_RESULT: usize = 3;
 const COMMONEST_FIRST: Order = Order { key: SortKey::Common, counting: StrokeCounting::Unihan };
 
 /// One result of a ranking.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct RankedEntry {
     /// The index of the entry's dictionary among those that were searched.
     pub pool: usize,
@@ -56,6 +56,9 @@ pub struct RankedEntry {
     pub differences: String,
     /// The index of the description that the entry is nearest to.
     pub description: usize,
+    pub is_doubtful: bool,
+    /// The words of that description that were not used.
+    pub set_aside: Vec<String>,
 }
 
 /// Answers description after description, and keeps its buffers between them.
@@ -154,7 +157,18 @@ impl<'a> Ranker<'a> {
                 distance,
             };
             let differences = comparison.differences(&mut self.scorer);
-            results.push(RankedEntry { pool, entry, distance, differences, description });
+            let is_doubtful = descriptions[description].is_doubtful_at(distance);
+            let set_aside =
+                descriptions[description].asides.iter().map(|aside| aside.words.clone()).collect();
+            results.push(RankedEntry {
+                pool,
+                entry,
+                distance,
+                differences,
+                description,
+                is_doubtful,
+                set_aside,
+            });
         }
         results
     }
@@ -275,16 +289,21 @@ impl Forest<'_> {
 
 /// For each unit by which the character's reading of the question is less likely than the likeliest.
 const PER_EXCESS: u32 = 24;
-/// For each part in another form than the one that was typed.
-const PER_OTHER_FORM: u32 = 24;
+/// For each part in another form than the one that was typed. 上面老下面日 is 耆 before it is 者.
+const PER_OTHER_FORM: u32 = 256;
+/// For a character that no standard has, which nobody is likely to mean even if it has just the forms that were typed.
+const UNKNOWN_CHARACTER: u32 = 256;
+/// The least commonness of a character that is in some standard.
+const KNOWN: u8 = 16;
 /// For a character that is not in the asker's own standard.
 const FOREIGN_CHARACTER: u32 = 128;
 /// Such a character is also so many times less common to the asker than to readers at large.
-const FOREIGN_DIVISOR: u8 = 4;
+const FOREIGN_DIVISOR: u8 = 16;
 
 /// How common a character is to the person who asked, given how common it is to everyone.
 fn commonness_to_asker(description: &Description, head: Text<'_>, commonness: u8) -> u8 {
     match (&description.likelihood, head.base_character()) {
+        (Some(likelihood), _) if likelihood.is_selected && commonness >= KNOWN => u8::MAX,
         (Some(likelihood), Some(c)) if is_foreign(likelihood, c) => commonness / FOREIGN_DIVISOR,
         _ => commonness,
     }
@@ -301,6 +320,9 @@ fn preference(description: &Description, head: Text<'_>, score: Score) -> u32 {
 
     let Some(c) = head.base_character() else { return preference + u32::from(u8::MAX) };
     preference += u32::from(u8::MAX - han::commonness(c));
+    if han::commonness(c) < KNOWN {
+        preference += UNKNOWN_CHARACTER;
+    }
     if is_foreign(likelihood, c) {
         preference += FOREIGN_CHARACTER;
     }

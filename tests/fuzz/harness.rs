@@ -190,7 +190,7 @@ pub fn description(data: &[u8]) {
     };
     for reading in &question.readings {
         assert!(!reading.shape.to_string().is_empty());
-        for warning in &reading.warnings {
+        for warning in reading.all_warnings() {
             let _ = warning.render("description", 1, &text);
         }
     }

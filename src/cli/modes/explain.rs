@@ -33,7 +33,7 @@ impl Explain {
             if self.patterns.notation == Notation::Description {
                 let question = compiler.read_question(&text, self.region)?;
                 let reading = comparer::with_built_in(|mut built_in| Ok(built_in.winning_reading(question)))?;
-                text.warn(&reading.warnings);
+                text.warn(&reading.all_warnings());
                 out.line(reading.shape)?;
                 continue;
             }

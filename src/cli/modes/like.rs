@@ -7,7 +7,6 @@ use crate::cli::patterns::Patterns;
 use crate::cli::session::{RankingSettings, Session, ranking};
 use crate::cli::settings;
 use crate::cli::status::Status;
-use crate::like::PROBABLY_WRONG;
 use crate::support::diagnostic::say;
 
 /// The most characters of a reading that a message quotes. That of any real question is shorter.
@@ -46,7 +45,7 @@ impl Like {
         let status = session.finish()?;
 
         if let Some(first) = answer.results.first()
-            && first.distance > PROBABLY_WRONG
+            && first.is_doubtful
             && !common.is_quiet()
             && !common.no_messages
         {

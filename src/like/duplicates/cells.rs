@@ -36,7 +36,7 @@ impl<'a> CellReader<'a> {
         }
         let description = &self.readings[text];
         let mut warnings: Vec<String> =
-            description.warnings.iter().map(|warning| warning.message.clone()).collect();
+            description.all_warnings().into_iter().map(|warning| warning.message).collect();
         if may_have_lost_operator(text) {
             warnings.push(LOST_OPERATOR.into());
         }

@@ -89,7 +89,7 @@ fn add_twin(twin: RowEntry, findings: &mut Vec<RankedEntry>, most: usize) {
     let place = findings.partition_point(|finding| finding.distance < distance);
     findings.insert(
         place,
-        RankedEntry { pool: twin.pool, entry: twin.entry, distance, differences, description: 0 },
+        RankedEntry { pool: twin.pool, entry: twin.entry, distance, differences, ..RankedEntry::default() },
     );
     findings.truncate(most);
 }

@@ -4,8 +4,9 @@ use super::wrapping::has_note;
 use crate::han::is_han;
 use crate::like::costs::Cost;
 use crate::like::description::Arrangement;
+use crate::like::description::Aside;
 use crate::model::ids::is_operator;
-use crate::support::diagnostic::{Diagnostic, excerpt};
+use crate::support::diagnostic::Diagnostic;
 
 /// Each opening bracket, with the one that closes it.
 const BRACKETS: [(char, char); 8] =
@@ -52,6 +53,7 @@ pub struct TextCursor<'t> {
     /// Whether the text has a bracket, an operator, an entity or a code, and so is not all words and parts.
     pub has_notation: bool,
     pub warnings: Vec<Diagnostic>,
+    pub asides: Vec<Aside>,
     /// Whether some of what the text says has been left out.
     pub is_partial: bool,
     /// The other ways to read the prose so far.
@@ -73,6 +75,7 @@ impl<'t> TextCursor<'t> {
             is_formula,
             has_notation,
             warnings: Vec::new(),
+            asides: Vec::new(),
             is_partial: false,
             rivals: Vec::new(),
             followed_rival: None,
@@ -184,8 +187,11 @@ impl<'t> TextCursor<'t> {
 
     /// Like [`set_aside`](Self::set_aside), with a reason that opens the warning.
     pub fn set_aside_because(&mut self, reason: &str, bytes: usize) {
-        let message = format!("{reason}'{}' is set aside", excerpt(&self.rest()[..bytes]));
-        self.warnings.push(self.diagnostic(message));
+        self.asides.push(Aside {
+            offset: self.offset(),
+            words: self.rest()[..bytes].into(),
+            reason: reason.into(),
+        });
         self.advance(bytes);
         self.is_partial = true;
     }

@@ -107,6 +107,7 @@ fn read_following(text: &str, rival: Option<Rival>) -> Result<(Description, Vec<
 
     let description = Description {
         warnings: cursor.warnings,
+        asides: cursor.asides,
         is_partial: cursor.is_partial,
         is_note: cursor.is_note,
         ..Description::of(shape, text.len())

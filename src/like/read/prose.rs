@@ -41,15 +41,15 @@ pub fn read(cursor: &mut TextCursor<'_>, stretch: &Stretch) -> Option<Mention> {
     if !must_be_prose {
         // Han characters alone are parts, unless all of them make sense as a sentence.
         readings.truncate(1);
-        readings.retain(|reading| reading.has_grammar && reading.warnings.is_empty());
+        readings.retain(|reading| reading.has_grammar && reading.asides.is_empty());
     }
     if readings.is_empty() {
         return must_be_prose.then(|| first_part_alone(cursor, stretch));
     }
 
     let reading = choose(cursor, stretch, readings);
-    cursor.is_partial |= !reading.warnings.is_empty() || (cursor.is_note && reading.is_loose);
-    cursor.warnings.extend(reading.warnings);
+    cursor.is_partial |= !reading.asides.is_empty() || (cursor.is_note && reading.is_loose);
+    cursor.asides.extend(reading.asides);
     Some(reading.mention)
 }
 

@@ -149,7 +149,7 @@ impl Scorer {
     }
 
     /// Two readings such as `kou bao` fit many characters by chance. The one that is meant nearly always has
-    /// its parts in the order that was given, and mostly has them side by side or one above the other.
+    /// its parts in the order that was given, and seldom has one across the other or shut inside it.
     fn cost_of_chance_fit(&self, described: &StrokeTree, entry: &StrokeTree) -> Cost {
         let is_guess = |pair: &NodePair| !described.nodes[pair.described_id].is_named();
         let [a, b] = &self.alignment.pairs[..] else { return 0 };
@@ -157,7 +157,10 @@ impl Scorer {
             return 0;
         }
         let is_reversed = (a.described_id < b.described_id) != (a.entry_id < b.entry_id);
-        let is_plain = matches!(entry.nodes[ROOT].arrangement, Arrangement::Row | Arrangement::Column);
+        let is_plain = !matches!(
+            entry.nodes[ROOT].arrangement,
+            Arrangement::Overlay | Arrangement::Enclosure('⿴' | '⿷' | '⿶')
+        );
         costs::GUESS * (Cost::from(is_reversed) + Cost::from(!is_plain))
     }
 

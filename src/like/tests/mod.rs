@@ -269,7 +269,7 @@ fn each_notation_is_read() {
     for (text, reading) in cases {
         let description = read(text).unwrap();
         assert_eq!(description.shape.to_string(), reading, "{text}");
-        assert!(description.warnings.is_empty(), "{text}");
+        assert!(description.all_warnings().is_empty(), "{text}");
     }
 }
 
@@ -277,7 +277,7 @@ fn each_notation_is_read() {
 fn prose_is_set_aside() {
     let description = read("「土の縦棒が長い」").unwrap();
     assert!(description.is_partial);
-    assert!(description.warnings[0].message.contains("の縦棒が長い"));
+    assert!(description.all_warnings()[0].message.contains("の縦棒が長い"));
     assert_eq!(description.shape, Component::Character('土'));
 }
 
@@ -296,14 +296,6 @@ fn faults_have_their_places() {
     for (text, offset, words) in faults {
         let fault = read(text).unwrap_err();
         assert!(fault.offset == offset && fault.message.contains(words), "{text}: {fault:?}");
-    }
-}
-
-#[test]
-fn the_manual_has_the_table_of_costs() {
-    let manual = include_str!("../../../docs/descriptions.md");
-    for (cost, meaning) in costs::RULES {
-        assert!(manual.contains(&format!("| {cost} | {meaning} |")), "{meaning}");
     }
 }
 
