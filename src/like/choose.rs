@@ -79,21 +79,31 @@ impl Prober<'_> {
             promising.push((0, literal));
         }
         let mut best = Cost::MAX - MAX_LAG;
+        let mut best_that_fits: Option<(Cost, usize)> = None;
         for reading in question.readings {
             // No character can make up for a reading's doubt.
-            if reading.doubt() > best + MAX_LAG {
+            let is_last_hope = best_that_fits.is_none() && reading.is_selected();
+            if reading.doubt() > best + MAX_LAG && !is_last_hope {
                 continue;
             }
-            let promise =
-                self.best_fit(&reading).unwrap_or_else(|| expected_miss(&reading)) + reading.doubt();
+            let fit = self.best_fit(&reading);
+            let promise = fit.unwrap_or_else(|| expected_miss(&reading)) + reading.doubt();
+            if fit.is_some()
+                && reading.is_selected()
+                && best_that_fits.is_none_or(|(known, _)| promise < known)
+            {
+                best_that_fits = Some((promise, promising.len()));
+            }
             best = best.min(promise);
             promising.push((promise, reading));
         }
 
+        // The readings that fit nothing may miss by far more than is expected, so one that fits is always ranked.
+        let fallback = best_that_fits.map(|(_, place)| promising.remove(place).1);
         promising.sort_by_key(|&(promise, _)| promise);
-        let limit = promising[0].0 + MAX_LAG;
+        let limit = best.min(promising.first().map_or(best, |&(promise, _)| promise)) + MAX_LAG;
         promising.retain(|&(promise, _)| promise <= limit);
-        promising.into_iter().take(MAX_CHOSEN).map(|(_, reading)| reading).collect()
+        promising.into_iter().take(MAX_CHOSEN).map(|(_, reading)| reading).chain(fallback).collect()
     }
 
     /// The least distance, without the reading's doubt, of an entry that has just the reading's parts.

@@ -34,9 +34,9 @@ mod resolve;
 mod score;
 mod shortlist;
 mod trees;
+mod wholes;
 
 pub use comparer::{Comparer, DEFAULT_RESULTS, RankedAnswer};
-pub use costs::PROBABLY_WRONG;
 pub use description::Question;
 pub use duplicates::{CellReader, DescribedRows, Readings, Row, RowComparer};
 #[cfg(fuzzing)]

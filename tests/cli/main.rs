@@ -50,6 +50,7 @@ mod predicate_budget;
 #[cfg(unix)]
 mod prompt;
 mod proposals;
+mod prose;
 mod queries;
 mod questions;
 mod resolve;

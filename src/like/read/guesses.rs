@@ -69,7 +69,7 @@ fn at_cost(parts: impl IntoIterator<Item = char>, cost: Cost) -> impl Iterator<I
 }
 
 /// The forms that a character takes as a radical: 草 is 艹, 玉 is 王, and 金 is itself or 钅.
-fn radical_forms(c: char) -> Vec<char> {
+pub fn radical_forms(c: char) -> Vec<char> {
     let class = han::class_of(c);
     let mut forms = vec![c];
     let mut may_be_simplified = false;
@@ -263,5 +263,21 @@ fn remoteness(c: char, word: &str) -> Cost {
 pub fn may_stand_for(component: &Component, c: char) -> bool {
     let Component::Word(word) = component else { return false };
     word.meanings.iter().any(|meaning| han::class_of(meaning.part) == han::class_of(c))
-        || Gloss::of(Text::Char(c)).meaning().contains(word.text.as_str())
+        || (word.text.is_ascii() && singulars(&word.text).into_iter().any(|spelling| has_sense(c, spelling)))
+}
+
+fn has_sense(c: char, word: &str) -> bool {
+    Gloss::of(Text::Char(c))
+        .meaning()
+        .split(|letter: char| !letter.is_alphabetic())
+        .any(|sense| sense == word)
+}
+
+/// The parts that so many dots may be.
+pub fn dots(component: &Component, count: u8) -> Option<&'static str> {
+    let is_dot = component.likeliest_character() == Some('丶');
+    [(2, "冫丷⺀"), (3, "氵⺍"), (4, "灬")]
+        .into_iter()
+        .find(|&(dots, _)| is_dot && dots == count)
+        .map(|(_, parts)| parts)
 }

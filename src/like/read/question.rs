@@ -4,12 +4,14 @@
 use super::formal::{MAX_CHARACTERS, readings};
 use super::sentence::{Certainty, read_sentence, read_spelling};
 use crate::like::costs::{self, Cost};
-use crate::like::description::{Component, Description, Likelihood, Question, Readership, Word};
+use crate::like::description::{Aside, Component, Description, Likelihood, Question, Readership, Word};
+use crate::like::trees::Splits;
 use crate::model::han_tables::layout::Language;
 use crate::model::ids::is_operator;
 use crate::model::ids_table::Region;
 use crate::ocr::is_image_name;
 use crate::support::diagnostic::Diagnostic;
+use crate::{han, input};
 
 /// The formal reader knows less than a sentence does of what a radical's name says, so it loses ties to one.
 const NAME_WITHOUT_PLACE: Cost = 6;
@@ -31,8 +33,11 @@ pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Dia
     }
     let formal = formal.map(|mut readings| readings.swap_remove(0));
 
-    let spelt = read_spelling(text, region.and_then(language_of));
-    let sentence = read_sentence(text);
+    let built_in = input::built_in_index(None);
+    let splits = Splits::new(&built_in);
+    let sentence = read_sentence(text, &splits);
+    let is_no_list = sentence.as_ref().is_some_and(|sentence| sentence.is_no_list);
+    let spelt = if is_no_list { Vec::new() } else { read_spelling(text, region.and_then(language_of)) };
     let certainty = sentence.as_ref().map(|sentence| sentence.certainty);
     let has_one_part = sentence
         .as_ref()
@@ -50,6 +55,7 @@ pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Dia
             return Err(fault);
         }
         Err(_) => {}
+        Ok(_) if is_no_list => {}
         Ok(mut formal) => {
             if has_word(&formal.shape, &|word| word.meanings[0].cost >= costs::GUESS) && !spelt.is_empty() {
                 let doubt = GUESS_IN_ANY_LANGUAGE * spelt[0].shape.count_parts();
@@ -71,6 +77,7 @@ pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Dia
         // `chong she` is two parts, and not the English "she" with something set aside.
         as_sentence.retain(|reading| !reading.is_partial && reading.shape.count_parts() > 1);
     }
+    question.readings.extend(read_name_spelt_aloud(text, &splits));
     question.readings.extend(spelt);
     question.readings.extend(as_sentence);
     if let Some(region) = region {
@@ -79,6 +86,32 @@ pub fn read_question(text: &str, region: Option<Region>) -> Result<Question, Dia
         }
     }
     Ok(question)
+}
+
+/// Reads 弓长张 and 耳东陈, in which a name is told by its parts and then said.
+fn read_name_spelt_aloud(text: &str, splits: &Splits<'_>) -> Option<Description> {
+    /// These stand in such names for 阝, or for a second copy of the part.
+    const OTHER_FIRST_WORDS: [char; 3] = ['耳', '双', '雙'];
+
+    let mut letters = text.trim_end_matches(|c: char| !c.is_alphanumeric()).char_indices().rev();
+    let [(_, name), (_, second), (start, first)] = [letters.next()?, letters.next()?, letters.next()?];
+    let pieces = splits.pieces_of(name);
+    let place_of = |said: char| pieces.iter().position(|&piece| han::are_forms_of_one(piece, said));
+    let is_spelt = place_of(second).is_some()
+        && (OTHER_FIRST_WORDS.contains(&first) || (first != second && place_of(first).is_some()));
+
+    let chatter = text[..start].trim();
+    let asides = Vec::from_iter((!chatter.is_empty()).then(|| Aside {
+        offset: 0,
+        words: chatter.into(),
+        reason: String::new(),
+    }));
+    is_spelt.then(|| Description {
+        is_partial: !asides.is_empty(),
+        asides,
+        likelihood: Some(Likelihood::default()),
+        ..Description::of(Component::Character(name), text.len())
+    })
 }
 
 fn language_of(region: Region) -> Option<Language> {

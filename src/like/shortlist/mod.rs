@@ -17,6 +17,7 @@ mod votes;
 #[cfg(test)]
 pub use entry_set::EntrySet;
 pub use exact::{MAX_STROKE_DIFFERENCE, composed_entries, leaf_sums};
+pub use operand::Operand;
 pub use part_key::EntityNames;
 pub use pick::{ShortlistRequest, shortlist};
 pub use pool::CandidatePool;

@@ -6,8 +6,8 @@ use crate::model::profile::PartClass;
 
 /// The parts of a table that one described part may be, and the parts that have one of those as a child.
 pub struct Operand {
-    parts: IdSet,
-    parents: IdSet,
+    pub parts: IdSet,
+    pub parents: IdSet,
 }
 
 impl Operand {

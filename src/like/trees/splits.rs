@@ -45,6 +45,12 @@ impl<'a> Splits<'a> {
         })
     }
 
+    /// The characters that are the largest pieces of a character, in any of its splits.
+    pub fn pieces_of(&self, c: char) -> Vec<char> {
+        let children = self.roots_of(c).flat_map(|root| self.table.row(root).children().to_vec());
+        children.filter_map(|child| self.table.head(child)?.as_char()).collect()
+    }
+
     /// The root of the split with which to open a leaf of another dictionary. A part that this dictionary
     /// leaves whole in any entry has none, so that a copy of this dictionary is opened just as it is itself.
     pub fn root_for_leaf(&self, head: Text<'_>) -> Option<PartId> {

@@ -88,8 +88,12 @@ pub enum Keyword {
     Verb,
     /// A small word that holds a sentence together, and often has a part next to it: 是, に, "is".
     Link,
-    /// A word that comes before a part and says nothing that can be used: 小, "little".
+    /// A link that says that a part is inexact: みたいな, "looks like".
+    Like,
+    /// A word that comes before a part and says nothing that can be used: この, "simple".
     Modifier,
+    /// A modifier that could be a part too: 小, "big".
+    Size,
     Plus,
     /// 的, の and "of".
     Of,
@@ -122,6 +126,10 @@ pub enum Keyword {
     Unknown,
     /// The name of a part, which is any of these characters.
     Name(&'static str, Option<PartPlace>),
+    /// A part's name that is oftener an ordinary word: "one", "sound".
+    Commonplace,
+    /// A word that may come between a character and its gloss: "means".
+    LinkOfGloss,
     /// The end of a name in names.txt, which says where that name's part lies.
     Ending(PartPlace),
     /// The end of a name or a suffix, which says that its part encloses as this operator does.
@@ -152,7 +160,11 @@ impl Keyword {
             "ask" => Keyword::Ask,
             "verb" => Keyword::Verb,
             "link" => Keyword::Link,
+            "like" => Keyword::Like,
             "modifier" => Keyword::Modifier,
+            "size" => Keyword::Size,
+            "commonplace" => Keyword::Commonplace,
+            "link_of_gloss" => Keyword::LinkOfGloss,
             "plus" => Keyword::Plus,
             "of" => Keyword::Of,
             "at" => Keyword::At,

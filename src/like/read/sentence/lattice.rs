@@ -62,6 +62,10 @@ impl Lattice {
         Lattice { tokens_at }
     }
 
+    pub fn tokens(&self) -> impl Iterator<Item = &Token> {
+        self.tokens_at.iter().flatten()
+    }
+
     pub fn allow_setting_aside(&mut self, letters: &Letters<'_>) {
         let evidence = self.evidence();
         let is_boundary = self.clause_boundaries();
@@ -126,7 +130,7 @@ impl Lattice {
         let mut is_boundary = vec![false; self.tokens_at.len() + 1];
         is_boundary[0] = true;
         is_boundary[self.tokens_at.len()] = true;
-        for token in self.tokens_at.iter().flatten() {
+        for token in self.tokens() {
             if matches!(token.keyword(), Some(Keyword::Pause | Keyword::Ask)) {
                 is_boundary[token.span.start] = true;
                 is_boundary[token.span.end] = true;
@@ -138,7 +142,7 @@ impl Lattice {
     /// For each letter, how strongly it seems to belong to the description.
     fn evidence(&self) -> Vec<Cost> {
         let mut evidence = vec![0; self.tokens_at.len()];
-        for token in self.tokens_at.iter().flatten() {
+        for token in self.tokens() {
             let is_long = token.span.len() > 1;
             let mut place = token.span.start;
             let weight = match &token.meaning {
@@ -242,7 +246,11 @@ fn add_keywords(letters: &Letters<'_>, start: usize, tokens: &mut Vec<Token>) {
                 continue;
             }
             Keyword::Measure | Keyword::MeasureAfter | Keyword::Ending(_) => continue,
-            Keyword::Enclosure(_)
+            // 目へん is 目 itself, and only 目のへん is a side of it.
+            Keyword::Half(_) if is_suffix_of_radical(letters, start, end) => continue,
+            Keyword::Commonplace
+            | Keyword::LinkOfGloss
+            | Keyword::Enclosure(_)
             | Keyword::Form(_)
             | Keyword::SignOfFormula
             | Keyword::SignOfKanji
@@ -255,6 +263,13 @@ fn add_keywords(letters: &Letters<'_>, start: usize, tokens: &mut Vec<Token>) {
         };
         tokens.push(Token { span: start..end, meaning, cost: if is_short { SHORT_KEYWORD } else { 0 } });
     }
+}
+
+fn is_suffix_of_radical(letters: &Letters<'_>, start: usize, end: usize) -> bool {
+    let is_radical = |(keyword, other_end)| matches!(keyword, Keyword::Radical(Some(_))) && other_end == end;
+    !letters.is_note
+        && letters.before(start).is_some_and(is_han)
+        && keywords_at(letters, start).any(is_radical)
 }
 
 /// A `?` that follows no word is a part, as in `water ?`. But some people put a space before a question's mark.

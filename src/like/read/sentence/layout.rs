@@ -66,6 +66,8 @@ pub fn layouts(phrases: &[Phrase], usual: Option<Arrangement>) -> Vec<Block> {
     if phrases.len() > 1 {
         for block in &mut whole {
             block.cost += cost_unused(&block.labels);
+            let is_list = matches!(block.component, Component::Joined(Arrangement::Unspecified, _));
+            block.cost += UNUSED_LABEL * Cost::from(is_list && usual.is_some());
         }
     }
     whole

@@ -8,20 +8,24 @@ use unicode_normalization::UnicodeNormalization;
 use super::lexicon::Vocabulary;
 use super::token::Mention;
 use crate::han::is_han;
-use crate::like::description::Readership;
-use crate::like::read::kana::{is_hiragana, is_katakana};
+use crate::like::description::{Aside, Readership};
+use crate::like::read::kana::{is_hiragana, is_katakana, to_hiragana};
 use crate::model::ids::is_variation_selector;
 
 /// English is read without these, so that "on the left" and "on its left" are both "on left".
 const DROPPED_WORDS: [&str; 8] = ["a", "an", "the", "its", "it's", "his", "her", "their"];
 
 /// The words by which an English question tells which script it is about. The first that it has counts.
-const NAMES_OF_SCRIPTS: [(&str, Readership); 4] = [
+const NAMES_OF_SCRIPTS: [(&str, Readership); 5] = [
     ("simplified", Readership::Simplified),
+    ("mainland", Readership::Simplified),
     ("traditional", Readership::Traditional),
     ("kanji", Readership::Japanese),
     ("japanese", Readership::Japanese),
 ];
+
+/// Words of so many katakana in all are more than a radical's name, or a list of signs.
+const MIN_SPOKEN_KANA: usize = 7;
 
 /// The one letter that stands for an inset. Unicode has it for an object in a text.
 const INSET_LETTER: char = '\u{FFFC}';
@@ -43,6 +47,8 @@ pub struct Letters<'t> {
     pub language: Vocabulary,
     /// Whether the text is the prose of a note or of a formula, and no question.
     pub is_note: bool,
+    /// Whether it was all in katakana, which are now hiragana.
+    pub is_speech: bool,
     insets: &'t [Inset],
 }
 
@@ -53,14 +59,24 @@ pub fn is_latin(c: char) -> bool {
 
 impl<'t> Letters<'t> {
     pub fn of_question(text: &'t str) -> Letters<'t> {
-        Letters { language: language_of(text), is_note: false, ..Letters::of_note(text, 0, &[]) }
+        let mut letters =
+            Letters { language: language_of(text), is_note: false, ..Letters::of_note(text, 0, &[]) };
+        letters.respell_speech();
+        letters
     }
 
     /// The letters from `start` on, with one for each inset.
     pub fn of_note(text: &'t str, start: usize, insets: &'t [Inset]) -> Letters<'t> {
         let (chars, offsets) = (Vec::new(), Vec::new());
-        let mut letters =
-            Letters { text, chars, offsets, language: Vocabulary::Chinese, is_note: true, insets };
+        let mut letters = Letters {
+            text,
+            chars,
+            offsets,
+            language: Vocabulary::Chinese,
+            is_note: true,
+            is_speech: false,
+            insets,
+        };
         let mut offset = start;
         while let Some(c) = text[offset..].chars().next() {
             let inset = letters.inset_starting(offset);
@@ -72,6 +88,20 @@ impl<'t> Letters<'t> {
             letters.language = Vocabulary::Japanese;
         }
         letters
+    }
+
+    /// Speech that is written all in katakana has its particles in them too. A sign that stands alone stays one.
+    fn respell_speech(&mut self) {
+        let is_spoken = |&c: &char| is_katakana(c) || c == 'ー';
+        let lengths: Vec<usize> = self.chars.split(|c| !is_spoken(c)).map(<[char]>::len).collect();
+        let in_words: usize = lengths.iter().filter(|&&length| length > 2).sum();
+        self.is_speech = in_words >= MIN_SPOKEN_KANA && !self.text.contains(is_hiragana);
+        if self.is_speech {
+            for word in self.chars.split_mut(|c| !is_spoken(c)).filter(|word| word.len() > 1) {
+                let respelt: Vec<char> = to_hiragana(&String::from_iter(&*word)).chars().collect();
+                word.copy_from_slice(&respelt);
+            }
+        }
     }
 
     fn push(&mut self, c: char, offset: usize) {
@@ -149,14 +179,17 @@ impl<'t> Letters<'t> {
         self.chars[range].iter().collect()
     }
 
-    /// Where a place is in the text as it was typed.
-    pub fn offset(&self, place: usize) -> usize {
-        self.offsets[place]
+    /// Some characters as they were typed.
+    fn typed(&self, range: Range<usize>) -> &'t str {
+        self.text[self.offsets[range.start]..self.offsets[range.end]].trim()
     }
 
-    /// Some characters as they were typed.
-    pub fn typed(&self, range: Range<usize>) -> &'t str {
-        self.text[self.offsets[range.start]..self.offsets[range.end]].trim()
+    pub fn aside(&self, mut range: Range<usize>) -> Aside {
+        // The comma before a remark is no part of it.
+        if !self.is_note && range.len() > 1 && matches!(self.chars[range.start], '、' | ',') {
+            range.start += 1;
+        }
+        Aside { offset: self.offsets[range.start], words: self.typed(range).into(), reason: String::new() }
     }
 
     /// Whose characters the asker likely reads.
@@ -169,6 +202,9 @@ impl<'t> Letters<'t> {
                     .iter()
                     .find(|(name, _)| text.contains(name))
                     .map(|&(_, readership)| readership)
+                    .or_else(|| {
+                        self.chars.iter().any(|&c| is_only_simplified(c)).then_some(Readership::Simplified)
+                    })
             }
             _ => self.chinese_readership(),
         }
@@ -186,6 +222,13 @@ impl<'t> Letters<'t> {
             Ordering::Equal => self.text.contains("字旁").then_some(simplified),
         }
     }
+}
+
+fn is_only_simplified(c: char) -> bool {
+    is_han(c)
+        && Readership::Simplified.meets(c)
+        && !Readership::Traditional.meets(c)
+        && !Readership::Japanese.meets(c)
 }
 
 fn usual_form(c: char) -> char {

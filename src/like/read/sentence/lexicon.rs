@@ -102,6 +102,19 @@ pub static SIGNS_OF_SYMBOL: LazyLock<Vec<&str>> =
 pub static SIGNS_OF_LAYOUT: LazyLock<Vec<&str>> =
     LazyLock::new(|| Vocabulary::Japanese.words_for(Keyword::SignOfLayout));
 
+fn is_english_word_for(keyword: Keyword, word: &str) -> bool {
+    let mut listed = Vocabulary::English.words_starting_with(word.chars().next().unwrap_or_default());
+    listed.any(|listed| listed.keyword == keyword && listed.word == word)
+}
+
+pub fn is_commonplace(word: &str) -> bool {
+    is_english_word_for(Keyword::Commonplace, word)
+}
+
+pub fn is_link_of_gloss(word: &str) -> bool {
+    is_english_word_for(Keyword::LinkOfGloss, word)
+}
+
 /// The one form of a radical that has this Japanese name, if its other forms don't.
 pub fn form_called(name: &str) -> Option<char> {
     Vocabulary::Japanese.words_starting_with(name.chars().next()?).find_map(|listed| match listed.keyword {

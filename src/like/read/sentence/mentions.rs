@@ -6,7 +6,7 @@
 //! | its name | 三点水, さんずい, サンズイ, water |
 //! | a word that has it | 成功的成, お寺の寺 |
 //! | the character with the kana of its reading | 古い, 生きる |
-//! | its reading or its meaning | ふゆ, spring, sword 刀 |
+//! | its reading or its meaning | ふゆ, spring |
 
 use std::ops::Range;
 
@@ -156,14 +156,22 @@ impl MentionFinder<'_> {
     fn reading_in_kana(&mut self) {
         if !matches!(
             self.letters.before(self.start),
-            None | Some('に' | 'と' | 'が' | '「' | ' ' | ',' | '、')
+            None | Some('に' | 'と' | 'が' | 'の' | '「' | ' ' | ',' | '、')
         ) {
             return;
         }
         let run_end = self.letters.end_of_run(self.start, is_hiragana).min(self.start + MAX_KANA);
         for end in self.start + 2..=run_end {
-            let ends_word =
-                self.letters.get(end).is_none_or(|next| !is_hiragana(next) || "にとのでっへ".contains(next));
+            // After の it must be from the word before, as in まいにちのまい.
+            let kana = &self.letters.chars[self.start..end];
+            let earlier = &self.letters.chars[self.start.saturating_sub(2 * MAX_NAMING_WORD)..self.start];
+            if earlier.last() == Some(&'の') && !earlier.windows(kana.len()).any(|other| other == kana) {
+                continue;
+            }
+            let ends_word = self
+                .letters
+                .get(end)
+                .is_none_or(|next| !is_hiragana(next) || "にとのでっへを".contains(next));
             if ends_word
                 && let Some(component) = guesses::read_in_japanese(&self.letters.spelling(self.start..end))
             {
@@ -245,25 +253,12 @@ impl MentionFinder<'_> {
         // A word of the grammar, such as "left", names a part only if names.txt says so, as it does of "two".
         let is_keyword = Vocabulary::English
             .words_starting_with(self.letters.chars[self.start])
-            .any(|listed| listed.word == word);
+            .any(|listed| listed.word == word && listed.keyword != Keyword::Commonplace);
         let Some(guess) = guesses::meant_in_english(&word, !is_keyword) else { return };
 
-        if let Some((c, gloss_end)) = self.character_after(end)
-            && guesses::may_stand_for(&guess.component, c)
-        {
-            // In "sword 刀" the word only explains the character.
-            self.add(gloss_end, Component::Character(c), None, 0);
-        }
         // Only a name in romaji says where its part lies. "garden" merely ends as some of those do.
         let place = if guess.is_name { place_in_name(&word) } else { None };
         let cost = if guess.is_name { 1 } else { GUESS_FROM_MEANING };
         self.add(end, guess.component, place, cost);
-    }
-
-    /// The Han character that follows a word, perhaps in brackets, and where that ends.
-    fn character_after(&self, word_end: usize) -> Option<(char, usize)> {
-        let place = self.letters.end_of_run(word_end, |c| c == ' ' || c == '(');
-        let c = self.letters.get(place).filter(|&c| is_han(c))?;
-        Some((c, self.letters.end_of_run(place + 1, |c| c == ')')))
     }
 }

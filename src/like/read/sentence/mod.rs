@@ -13,9 +13,14 @@
 //! | `phrases`: parts with their places, counts and edits | 口; 休 on the right |
 //! | `layout`: how the phrases lie together | 口 beside 休 |
 //!
+//! `question` runs those steps, once `glosses` has made one part of "water (氵)". If the words don't all fit the grammar,
+//! `clues` weighs each mention, and `selection` finds which of them together make a character.
+//!
 //! `spelling` reads the questions that are only parts spelt in Latin letters, such as `mu'mu`. `prose` takes
 //! the prose of a note through the same steps.
 
+mod clues;
+mod glosses;
 mod keyword;
 mod lattice;
 mod layout;
@@ -25,8 +30,10 @@ mod mentions;
 mod paths;
 mod phrases;
 mod prose;
+mod question;
 mod readings;
 mod roles;
+mod selection;
 mod spelling;
 mod token;
 
@@ -37,6 +44,7 @@ pub use lexicon::{
     enclosure_in_name, form_called, place_in_name,
 };
 pub use prose::{ProseReading, read_prose};
-pub use readings::{Certainty, read_sentence};
+pub use question::read_sentence;
+pub use readings::Certainty;
 pub use spelling::read_spelling;
 pub use token::Mention;

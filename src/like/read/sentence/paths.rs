@@ -152,11 +152,11 @@ fn state_after(before: After, token: &Token) -> After {
         Keyword::Ask => After::Question,
         Keyword::Verb if before != After::Question => After::Verb,
         Keyword::Radical(_) | Keyword::OtherFormAfter => After::MarkedPart,
-        Keyword::Filler | Keyword::Link if is_after_part => After::MarkedPart,
-        Keyword::Link if before == After::ClauseStart && token.cost > 0 => After::Connective,
+        Keyword::Filler | Keyword::Link | Keyword::Like if is_after_part => After::MarkedPart,
+        Keyword::Link | Keyword::Like if before == After::ClauseStart && token.cost > 0 => After::Connective,
         Keyword::Filler if before == After::Aside => After::Other,
-        Keyword::Filler | Keyword::Link | Keyword::Particle | Keyword::Verb => before,
-        Keyword::Plus | Keyword::OtherForm | Keyword::Modifier => After::Connective,
+        Keyword::Filler | Keyword::Link | Keyword::Like | Keyword::Particle | Keyword::Verb => before,
+        Keyword::Plus | Keyword::OtherForm | Keyword::Modifier | Keyword::Size => After::Connective,
         Keyword::Place(_) | Keyword::Half(_) | Keyword::Toward(_) => After::PartPlace,
         _ => After::Other,
     }
@@ -212,8 +212,8 @@ fn cost_after(step: &Step<'_>, token: &Token, letters: &Letters<'_>) -> Option<C
         Keyword::Pause | Keyword::Ask | Keyword::Verb => Some(cost_of_ending_clause(after)),
         Keyword::Radical(_) | Keyword::OtherFormAfter if !is_after_part => None,
         // A small word of one character is a part where nothing else can be, as in 一个有.
-        Keyword::Link if is_short && after == After::Count => Some(OUT_OF_PLACE / 2),
-        Keyword::Modifier if is_short && after == After::BarePart => Some(OUT_OF_PLACE / 2),
+        Keyword::Link | Keyword::Like if is_short && after == After::Count => Some(OUT_OF_PLACE / 2),
+        Keyword::Modifier | Keyword::Size if is_short && after == After::BarePart => Some(OUT_OF_PLACE / 2),
         Keyword::Particle if after != After::Question => Some(OUT_OF_PLACE),
         Keyword::Plus if matches!(after, After::ClauseStart | After::Count) && is_short => {
             Some(OUT_OF_PLACE / 2)

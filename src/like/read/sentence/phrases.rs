@@ -85,6 +85,11 @@ impl Phrases {
         Some(phrase.labels.last()?.place)
     }
 
+    /// Whether a count or an edit has nothing to apply to, or the only part has a place and nothing to be placed by.
+    pub fn has_idle_word(&self) -> bool {
+        self.cost >= DANGLING || matches!(&self.phrases[..], [only] if only.is_placed())
+    }
+
     fn add_unused_word(&mut self, cost: Cost) {
         self.cost += cost;
         self.has_unused_words = true;
@@ -378,6 +383,10 @@ fn is_loose(keyword: Keyword, role: Role) -> bool {
 fn repeated(component: Component, count: u8) -> Component {
     if count == 1 {
         return component;
+    }
+    // The dictionary doesn't spell 灬 as four of one dot.
+    if let (4, Some(fire)) = (count, guesses::dots(&component, count)) {
+        return guesses::named_part("dots", &Vec::from_iter(fire.chars()));
     }
     Component::Joined(Arrangement::Unspecified, vec![component; count.into()])
 }

@@ -11,12 +11,11 @@ use super::paths::likeliest_paths;
 use super::readings::{Candidate, Certainty, SOUND_EXCESS, certainty_from, likeliest_candidates};
 use super::token::{Mention, Token};
 use crate::like::costs::Cost;
-use crate::support::diagnostic::Diagnostic;
+use crate::like::description::Aside;
 
 pub struct ProseReading {
     pub mention: Mention,
-    /// There is one for each thing that is set aside.
-    pub warnings: Vec<Diagnostic>,
+    pub asides: Vec<Aside>,
     /// Whether the words say more than the component does, or leave its layout to be guessed.
     pub is_loose: bool,
     /// Whether some word is surely one of the grammar, and no part.
@@ -38,8 +37,8 @@ pub fn read_prose(text: &str, start: usize, insets: &[Inset]) -> Vec<ProseReadin
     let Some(best) = candidates.first() else { return Vec::new() };
     let mut readings: Vec<ProseReading> =
         candidates.iter().map(|candidate| describe(candidate, best, &letters)).collect();
-    if readings.first().is_some_and(|best| best.warnings.is_empty() && !best.is_loose) {
-        readings.retain(|reading| reading.excess <= SOUND_EXCESS && reading.warnings.is_empty());
+    if readings.first().is_some_and(|best| best.asides.is_empty() && !best.is_loose) {
+        readings.retain(|reading| reading.excess <= SOUND_EXCESS && reading.asides.is_empty());
     }
     readings
 }
@@ -52,7 +51,7 @@ fn describe(candidate: &Candidate<'_>, best: &Candidate<'_>, letters: &Letters<'
     // The layouts of two parts come with the most literal first.
     let is_less_literal = std::ptr::eq(candidate.path, best.path) && candidate.phrase_count <= 2;
     ProseReading {
-        warnings: candidate.warnings(letters),
+        asides: candidate.asides().map(|span| letters.aside(span)).collect(),
         is_loose: candidate.is_loose,
         has_grammar: candidate.path.tokens.iter().any(is_grammar),
         is_as_plain: candidate.cost == best.cost && !is_less_literal,

@@ -1,17 +1,17 @@
-//! Runs the steps of reading a sentence, and prices the readings against each other.
+//! Takes each path through the later steps, and prices the readings against each other.
+
+use std::ops::Range;
 
 use super::keyword::{Edit, Keyword, PartPlace};
-use super::lattice::Lattice;
 use super::layout::{UNUSED_LABEL, layouts};
 use super::letters::Letters;
-use super::paths::{TokenPath, likeliest_paths};
+use super::paths::TokenPath;
 use super::phrases::gather;
 use super::roles::assignments;
 use super::token::{Meaning, Token};
 use crate::han::is_han;
 use crate::like::costs::Cost;
-use crate::like::description::{Arrangement, Component, Description, Likelihood};
-use crate::support::diagnostic::{Diagnostic, excerpt};
+use crate::like::description::{Arrangement, Component};
 
 /// The most readings of one sentence that the ranker tries.
 pub const MAX_READINGS: usize = 16;
@@ -45,16 +45,10 @@ pub enum Certainty {
     Sure,
 }
 
-pub struct Sentence {
-    /// The readings, the likeliest first. There is at least one.
-    pub readings: Vec<Description>,
-    pub certainty: Certainty,
-}
-
 /// A reading, before it is known whether it is among the likeliest.
 pub struct Candidate<'p> {
     pub shape: Component,
-    altered: Vec<char>,
+    pub altered: Vec<char>,
     pub path: &'p TokenPath<'p>,
     pub cost: Cost,
     /// Where the shape lies, if it is just a radical whose name says.
@@ -62,42 +56,16 @@ pub struct Candidate<'p> {
     pub phrase_count: usize,
     /// Whether the words say more than the shape does, or leave its layout to be guessed.
     pub is_loose: bool,
+    /// Whether the shape doesn't bear out some word for a place, a count or a change.
+    pub has_idle_word: bool,
 }
 
 impl Candidate<'_> {
-    /// A warning for each thing that is set aside.
-    pub fn warnings(&self, letters: &Letters<'_>) -> Vec<Diagnostic> {
-        let mut warnings = Vec::new();
-        for token in self.path.tokens.iter().filter(|token| matches!(token.meaning, Meaning::SetAside)) {
-            let message = format!("'{}' is set aside", excerpt(letters.typed(token.span.clone())));
-            warnings.push(Diagnostic::new(letters.offset(token.span.start), message));
-        }
-        warnings
+    /// The stretches of letters that are not understood.
+    pub fn asides(&self) -> impl Iterator<Item = Range<usize>> {
+        let asides = self.path.tokens.iter().filter(|token| matches!(token.meaning, Meaning::SetAside));
+        asides.map(|token| token.span.clone())
     }
-}
-
-/// Returns `None` if the text has no word of any language's grammar, or no part.
-pub fn read_sentence(text: &str) -> Option<Sentence> {
-    let letters = Letters::of_question(text);
-    let mut lattice = Lattice::of_words(&letters);
-    // Most descriptions are plain lists of parts, and are spared the rest.
-    lattice.tokens_at.iter().flatten().find_map(|token| certainty_from(token, &letters))?;
-    lattice.allow_setting_aside(&letters);
-
-    let paths = likeliest_paths(&lattice, &letters);
-    let candidates = likeliest_candidates(&paths, &letters);
-    let best = candidates.first()?;
-    let certainty_of =
-        |path: &TokenPath<'_>| path.tokens.iter().filter_map(|token| certainty_from(token, &letters)).max();
-    let certainty = certainty_of(best.path).or_else(|| {
-        let has_grammar = candidates.iter().any(|candidate| certainty_of(candidate.path).is_some());
-        has_grammar.then_some(Certainty::Possible)
-    })?;
-
-    let best_cost = best.cost;
-    let readings =
-        candidates.into_iter().map(|candidate| describe(candidate, best_cost, &letters, text)).collect();
-    Some(Sentence { readings, certainty })
 }
 
 /// What one token shows of whether its text is a sentence.
@@ -146,7 +114,11 @@ pub fn likeliest_candidates<'p>(paths: &'p [TokenPath<'p>], letters: &Letters<'_
     kept
 }
 
-fn add_candidates<'p>(path: &'p TokenPath<'p>, letters: &Letters<'_>, candidates: &mut Vec<Candidate<'p>>) {
+pub fn add_candidates<'p>(
+    path: &'p TokenPath<'p>,
+    letters: &Letters<'_>,
+    candidates: &mut Vec<Candidate<'p>>,
+) {
     let is_wanted = |token: &&Token| token.is_significant() || token.keyword() == Some(Keyword::Pause);
     let tokens: Vec<&Token> = path.tokens.iter().copied().filter(is_wanted).collect();
     if tokens.iter().filter(|token| adds_work(token)).count() > MAX_TOKENS {
@@ -167,6 +139,8 @@ fn add_candidates<'p>(path: &'p TokenPath<'p>, letters: &Letters<'_>, candidates
             let is_list =
                 phrase_count > 1 && matches!(block.component, Component::Joined(Arrangement::Unspecified, _));
             let is_loose = sentence.is_loose || is_list || block.cost >= UNUSED_LABEL;
+            let has_idle_word =
+                assignment.has_unused_place || sentence.has_idle_word() || block.cost >= UNUSED_LABEL;
             let cost_of_number = match block.component {
                 // The prose of a note is often just one operand of a formula.
                 _ if letters.is_note => Cost::from(is_loose) * LOOSE_NOTE,
@@ -184,6 +158,7 @@ fn add_candidates<'p>(path: &'p TokenPath<'p>, letters: &Letters<'_>, candidates
                 place: sentence.place_of_only_phrase(),
                 phrase_count,
                 is_loose,
+                has_idle_word,
             });
         }
     }
@@ -193,22 +168,4 @@ fn add_candidates<'p>(path: &'p TokenPath<'p>, letters: &Letters<'_>, candidates
 fn adds_work(token: &Token) -> bool {
     token.is_significant()
         && !matches!(token.keyword(), Some(Keyword::Of | Keyword::Place(_) | Keyword::Half(_)))
-}
-
-fn describe(candidate: Candidate<'_>, best_cost: Cost, letters: &Letters<'_>, text: &str) -> Description {
-    let warnings = candidate.warnings(letters);
-    let excess = candidate.cost - best_cost;
-    Description {
-        shape: candidate.shape,
-        is_partial: !warnings.is_empty(),
-        warnings,
-        is_note: false,
-        text_length: text.len(),
-        likelihood: Some(Likelihood {
-            doubt: if excess > SOUND_EXCESS { excess } else { 0 },
-            excess,
-            readership: letters.readership(),
-            ruled_out: candidate.altered,
-        }),
-    }
 }

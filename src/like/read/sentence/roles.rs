@@ -39,17 +39,19 @@ pub enum Role {
 pub struct Assignment {
     pub roles: Vec<Role>,
     pub cost: Cost,
+    pub has_unused_place: bool,
 }
 
 /// `tokens` are the significant tokens and the pauses of one path.
 pub fn assignments(tokens: &[&Token]) -> Vec<Assignment> {
-    let mut assignments = vec![Assignment { roles: Vec::new(), cost: 0 }];
+    let mut assignments = vec![Assignment { roles: Vec::new(), cost: 0, has_unused_place: false }];
     for place in 0..tokens.len() {
         let mut extended = Vec::new();
         for (role, cost) in possible_roles(tokens, place) {
             for earlier in &assignments {
                 let roles = [&earlier.roles[..], &[role]].concat();
-                extended.push(Assignment { roles, cost: earlier.cost + cost });
+                let has_unused_place = earlier.has_unused_place || (role, cost) == (Role::None, UNUSED);
+                extended.push(Assignment { roles, cost: earlier.cost + cost, has_unused_place });
             }
         }
         extended.sort_by_key(|assignment| assignment.cost);
@@ -155,7 +157,7 @@ fn possible_roles(tokens: &[&Token], index: usize) -> Vec<(Role, Cost)> {
         if around.follows_part && !around.follows_at {
             let has_of = around.last == Some(Keyword::Of);
             let is_usual = is_half || is_before_edit || !around.leads_to_part;
-            let cost = Cost::from(!has_of) * LESS_USUAL + Cost::from(!is_usual) * 2 * LESS_USUAL;
+            let cost = Cost::from(!has_of) * LESS_USUAL + Cost::from(!is_usual) * UNUSUAL;
             roles.push((Role::SideOfLast, if has_of || is_usual { cost } else { UNUSUAL + cost }));
         }
         if is_before_of && around.leads_to_part {

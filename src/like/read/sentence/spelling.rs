@@ -31,7 +31,7 @@ const MAX_WAYS: usize = 4;
 /// Each part costs this much, so that `xian` is one part before it is two.
 const PER_PART: Cost = 3;
 /// Pinyin is far more often meant than romaji, where a text may be either.
-const ROMAJI: Cost = 2;
+const ROMAJI: Cost = 7;
 /// One part alone is no description, so `mumu` is two.
 const ONE_PART: Cost = 12;
 

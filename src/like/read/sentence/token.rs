@@ -52,6 +52,20 @@ impl Token {
         }
     }
 
+    pub fn is_of_grammar(&self) -> bool {
+        matches!(self.meaning, Meaning::Keyword(_) | Meaning::Count { .. })
+    }
+
+    /// Whether the token says where parts lie, how many there are, or how they are changed.
+    pub fn is_of_layout(&self) -> bool {
+        use Keyword::{Edit, Half, Layout, Place, Toward};
+        matches!(
+            self.meaning,
+            Meaning::Keyword(Place(_) | Half(_) | Toward(_) | Layout(_) | Edit(_))
+                | Meaning::Count { number: 2.., .. }
+        )
+    }
+
     /// Whether the token says anything about the character. The others only affect how likely a reading is.
     pub fn is_significant(&self) -> bool {
         match self.meaning {
@@ -66,7 +80,9 @@ impl Token {
                     | Keyword::Ask
                     | Keyword::Verb
                     | Keyword::Link
+                    | Keyword::Like
                     | Keyword::Modifier
+                    | Keyword::Size
             ),
         }
     }
