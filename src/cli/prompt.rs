@@ -9,6 +9,7 @@
 //! | `tree eye heart` | `--like 'tree eye heart'` |
 //! | `--like water sheep` | `--like 'water sheep'`, and likewise with `-p` and `-Q` |
 //! | `--info 想像` | `--info -e 想 -e 像`, in that order |
+//! | `--info 想` | all its facts, on several lines |
 
 use std::ffi::{OsStr, OsString};
 use std::io::{self, IsTerminal};
@@ -86,6 +87,11 @@ fn rewrite_plain_search(arguments: &mut Arguments) -> Result<()> {
         return Ok(());
     };
     let first = first.to_string_lossy().into_owned();
+    let is_one_character = first.parse::<char>().is_ok_and(is_han) || code_point(&first).is_some();
+    arguments.implied.names_one_character = is_one_character
+        && arguments.operands.len() == 1
+        && arguments.has(Flag::Info)
+        && arguments.last_of(&[Flag::Invert, Flag::Variants, Flag::Fold, Flag::OnlyParts]).is_none();
 
     if starts_as_pattern(&first) && !is_formula(&first, arguments) {
         // After a pattern, an operand can only be a file that is missing.
@@ -172,6 +178,9 @@ fn look_up(characters: &[char], arguments: &mut Arguments) {
 fn describe(text: &str, arguments: &mut Arguments) {
     if !arguments.has(Flag::Quiet) {
         say(format_args!("not a pattern, so read as --like '{}'", excerpt(text)));
+        if text.chars().all(is_han) {
+            say(format_args!("to look up each character instead, use --info {}", excerpt(text)));
+        }
     }
     add_option(Flag::Like, None, arguments);
 }

@@ -91,6 +91,8 @@ pub struct PrintOptions {
     pub terminal_width: Option<usize>,
     /// The table on a terminal shows only so many rows, and counts the rest.
     pub rows_on_screen: Option<usize>,
+    /// `--info` is of one character, and so has room for all that is known of it.
+    pub shows_all_facts: bool,
     /// Some source may be a word list.
     pub may_have_words: bool,
     /// Each answer comes from one source, so that source's hits are all that there is to sort.
@@ -115,6 +117,7 @@ impl Default for PrintOptions {
             locale: Locale::of(None),
             terminal_width: None,
             rows_on_screen: None,
+            shows_all_facts: false,
             may_have_words: false,
             has_one_source: false,
             line_buffered: false,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::formats::{EntryFormat, Findings, Heads, Info, Json, PlainIds, ResultFormat, TreeFormat};
+use super::formats::{EntryFormat, Facts, Findings, Heads, Info, Json, PlainIds, ResultFormat, TreeFormat};
 use super::gallery::{Gallery, ProgressListener, Records, SvgFiles};
 use super::html::Page;
 use super::options::{PictureOptions, PrintOptions, Shape, Summary};
@@ -19,6 +19,7 @@ pub fn printer(options: PrintOptions, out: Out) -> Box<dyn Printer> {
         Shape::Tree => listing(TreeFormat::new(options), options, frame),
         Shape::Findings => listing(Findings, options, frame),
         Shape::Heads => listing(Heads::new(&options), options, frame),
+        Shape::Info if options.shows_all_facts => listing(Facts::new(options.colour), options, frame),
         Shape::Info => {
             let info = Info::new(options.locale);
             match options.terminal_width {

@@ -28,7 +28,7 @@ pub use route::Route;
 pub use routes::CodePoints;
 pub use run::Outcome;
 pub use select::{SearchOptions, Selector, Test};
-pub use sink::{Hit, HitBlock, HitFields, Locate, Nearness, RowLabel, SelectedCharacters, Sink};
+pub use sink::{Doubts, Hit, HitBlock, HitFields, Locate, Nearness, RowLabel, SelectedCharacters, Sink};
 pub use source::Source;
 pub use statistics::Statistics;
 pub use text::{BinaryFiles, Line, LineFields, LineOptions, LineSink, Totals};

@@ -175,8 +175,17 @@ pub struct Nearness<'a> {
     pub differences: &'a str,
     /// If the description was a row of a table, that row.
     pub row: Option<RowLabel<'a>>,
+    pub doubts: Option<Doubts<'a>>,
     /// If the entry was compared with a picture, whether it is surely the character there.
     pub is_sure: Option<bool>,
+}
+
+/// What may be wrong with an answer of `--like`.
+#[derive(Clone, Copy)]
+pub struct Doubts<'a> {
+    pub is_doubtful: bool,
+    /// The words of the question that were not used.
+    pub set_aside: &'a [String],
 }
 
 #[derive(Clone, Copy, Default)]

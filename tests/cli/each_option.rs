@@ -100,6 +100,7 @@ fn with_value(name: &str, takes_value: bool) -> String {
         "reading" => "lin",
         "meaning" => "forest",
         "strokes" => "8",
+        "radical" => "72",
         "set" => "patterns",
         "sort" => "strokes",
         "binary-files" => "text",

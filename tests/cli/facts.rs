@@ -217,3 +217,36 @@ fn a_variation_mark_before_an_opened_part_finds_its_character() {
     Sandbox::new().run(&["-d", "--ids=full", "𪛚"]).prints("𪛚\t〾⿱⺊一\n");
     assert!(Sandbox::new().run(&["-d", "--heads", "〾⿱⺊一"]).text().contains('𪛚'));
 }
+
+#[test]
+fn a_record_and_a_card_have_the_variants_and_the_radical() {
+    let sandbox = crate::outline_font::sandbox_with_font();
+    let record = sandbox.run(&["-d", "--json", "-m1", "谢"]).text();
+    assert!(record.contains(r#""variants":["謝""#) && record.contains(r#""radical":149"#), "{record}");
+    let page = sandbox.run(&["-d", "--html", "-ffont.ttf", "-m1", "谢"]).text();
+    assert!(
+        page.contains(">言 149</dd>") && page.contains(r#"<dt>Variants</dt> <dd lang="zh">謝"#),
+        "{page}"
+    );
+}
+
+#[test]
+fn a_radical_is_given_by_its_number_or_in_any_form() {
+    let sandbox = Sandbox::new();
+    let listed =
+        |radical: &str| sandbox.run(&["-d", "--heads", &format!("--radical={radical}"), "|||||湖瑚胡院都谢"]);
+    for (radical, expected) in [
+        ("85", "湖\n"),
+        ("水", "湖\n"),
+        ("氵", "湖\n"),
+        ("⽔", "湖\n"),
+        ("王", "瑚\n"),
+        ("讠", "谢\n"),
+        ("阝", "都\n院\n"),
+    ] {
+        listed(radical).prints(expected);
+    }
+    for radical in ["0", "215", "湖", "water", ""] {
+        listed(radical).fails("Kangxi radical");
+    }
+}

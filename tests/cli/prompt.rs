@@ -159,3 +159,20 @@ fn no_script_sees_the_rules_of_the_prompt() {
 fn a_formula_in_brackets_is_a_description() {
     typed(&Sandbox::new(), &["--heads", "--top=1", "[金*本]"]).has_output("鉢\n").says("--like");
 }
+
+#[test]
+fn info_for_one_character_shows_all_its_facts_on_a_terminal_alone() {
+    let lines = screen(40, &["--info", "海"]);
+    assert_eq!(lines[..2], ["海 U+6D77", "meaning     sea, ocean; maritime"]);
+    for fact in
+        ["korean      해", "strokes     10, or 9 in Japan", "radical     水 85", "parts       ⿰氵毎  J"]
+    {
+        assert!(lines.iter().any(|line| line == fact), "{fact}: {lines:?}");
+    }
+    assert_eq!(typed(&Sandbox::new(), &["--info", "海"]).text().lines().count(), 1);
+}
+
+#[test]
+fn a_pasted_word_gets_a_pointer_to_info() {
+    typed(&Sandbox::new(), &["曜日"]).has_status(0).says("read as --like").says("--info 曜日");
+}

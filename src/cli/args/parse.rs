@@ -54,6 +54,8 @@ pub struct ImpliedOptions {
     pub rows_on_screen: Option<usize>,
     /// Give the results of each pattern before those of the next.
     pub takes_patterns_in_turn: bool,
+    /// `--info` was typed with just one character to look up.
+    pub names_one_character: bool,
     /// The title of the page that `--html` writes.
     pub title: String,
 }

@@ -14,7 +14,7 @@ use crate::like::{CandidatePool, Comparer, DEFAULT_RESULTS, RankedAnswer, Ranked
 use crate::model::ids_table::{ProposedRow, Region};
 use crate::model::index::{Part, Subtree};
 use crate::output::Shape;
-use crate::search::{self, Nearness, RowLabel};
+use crate::search::{self, Doubts, Nearness, RowLabel};
 use crate::support::diagnostic::{excerpt, say};
 
 /// The settings of a mode that ranks.
@@ -123,7 +123,7 @@ impl Ranking<'_> {
         session: &mut Session<'_>,
     ) -> Result<()> {
         for (text, reading) in texts.iter().zip(answer.winning_readings()) {
-            text.warn(&reading.warnings);
+            text.warn(&reading.all_warnings());
         }
         self.print(&answer.results, None, session)?;
         if answer.results.is_empty() {
@@ -193,8 +193,17 @@ impl Ranking<'_> {
     ) -> Result<()> {
         let mut entries = Vec::new();
         for result in results {
-            let nearness =
-                Nearness { distance: result.distance, differences: &result.differences, row, is_sure: None };
+            // A finding has its verdict instead.
+            let doubts = row
+                .is_none()
+                .then_some(Doubts { is_doubtful: result.is_doubtful, set_aside: &result.set_aside });
+            let nearness = Nearness {
+                distance: result.distance,
+                differences: &result.differences,
+                row,
+                doubts,
+                is_sure: None,
+            };
             entries.push((result.entry, nearness));
         }
         let dictionary = &self.dictionaries[pool];

@@ -1,4 +1,4 @@
-//! The options that narrow a search by what is known of a character: its reading, meaning, strokes or set.
+//! The options that narrow a search by what is known of a character: its reading, meaning, strokes, radical or set.
 
 use std::io::Read;
 use std::ops::RangeInclusive;
@@ -13,12 +13,12 @@ use super::set_text::{characters_in, unclear_range};
 use crate::cli::args::{Arguments, Flag};
 use crate::cli::messages;
 use crate::font::Font;
-use crate::han::{Condition, NamedSet};
+use crate::han::{Condition, NamedSet, Radical};
 use crate::input::{Coding, Input};
 use crate::support::diagnostic::{excerpt, nearest, warn};
 use crate::support::system::inputs;
 
-pub const FILTERS: [Flag; 4] = [Flag::Reading, Flag::Meaning, Flag::Strokes, Flag::Set];
+pub const FILTERS: [Flag; 5] = [Flag::Reading, Flag::Meaning, Flag::Strokes, Flag::Radical, Flag::Set];
 
 const READING_ADVICE: &str = "give one reading, such as xiang, xiang3, ソウ, omou, soeng2, 상 or tưởng";
 
@@ -31,6 +31,7 @@ pub fn conditions(arguments: &Arguments) -> Result<Vec<Condition>> {
             Flag::Reading => given.read(|text| reading(text, locale.is_japanese()))?,
             Flag::Meaning => given.read(meaning)?,
             Flag::Strokes => Condition::Strokes(locale.counting, given.read(stroke_range)?),
+            Flag::Radical => given.read(radical)?,
             Flag::Set => set(Path::new(given.value()), encoding(arguments)?)?,
             _ => continue,
         });
@@ -54,6 +55,14 @@ fn reading(text: &str, prefers_japanese: bool) -> Result<Condition, &'static str
 
 fn meaning(words: &str) -> Result<Condition, &'static str> {
     Condition::meaning(words).ok_or("give an English word or more, such as fish")
+}
+
+fn radical(text: &str) -> Result<Condition, &'static str> {
+    let radicals = Radical::all_called(text.trim());
+    if radicals.is_empty() {
+        return Err("give a Kangxi radical, such as 水 or 氵, or its number from 1 to 214");
+    }
+    Ok(Condition::Radical(radicals))
 }
 
 fn stroke_range(text: &str) -> Result<RangeInclusive<u32>, &'static str> {

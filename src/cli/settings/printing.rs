@@ -140,6 +140,7 @@ pub fn print_options(arguments: &Arguments) -> Result<PrintOptions> {
         locale,
         terminal_width,
         rows_on_screen: arguments.implied.rows_on_screen,
+        shows_all_facts: is_terminal && arguments.implied.names_one_character,
         line_buffered: is_terminal || arguments.has(Flag::LineBuffered),
         ..PrintOptions::default()
     })

@@ -4,7 +4,7 @@
 //! function that writes later keys starts with a comma.
 
 use super::format::{Item, ResultFormat};
-use crate::han::{Gloss, NamedSet, WordGloss};
+use crate::han::{self, Gloss, NamedSet, Radical, WordGloss};
 use crate::model::eids::{Cook, NodeId, Style, Text, Tree};
 use crate::model::han_tables::layout::Language;
 use crate::model::ids_table::Region;
@@ -12,8 +12,8 @@ use crate::model::index::{Part, PartTexts, Speller, Subtree};
 use crate::output::locale::Locale;
 use crate::output::printer::SourceLabel;
 use crate::output::write::{
-    Depth, Out, WriteResult, has_ids_structure, push_code_point_list, push_ids, push_list, push_number,
-    push_string, push_text,
+    Depth, Out, WriteResult, has_ids_structure, push_array, push_code_point_list, push_ids, push_list,
+    push_number, push_string, push_text,
 };
 use crate::search::{HitFields, Nearness};
 
@@ -72,7 +72,7 @@ impl Json {
         Ok(())
     }
 
-    /// Appends the keys from `ids` to `sets`. Each is there only if its value is known.
+    /// Appends the keys from `ids` to `radical`. Each is there only if its value is known.
     fn push_facts(&mut self, item: &Item<'_>, out: &mut Vec<u8>) {
         let character = item.head.and_then(Text::base_character);
 
@@ -109,6 +109,7 @@ impl Json {
         if let Some(character) = character {
             let sets = NamedSet::all().filter(|set| set.contains(character));
             push_list(b",", "sets", sets.map(NamedSet::name), out);
+            push_variants_and_radical(character, out);
         }
     }
 }
@@ -178,6 +179,18 @@ fn push_readings<'t, R: Iterator<Item = &'t str>>(readings_in: impl Fn(Language)
     }
 }
 
+fn push_variants_and_radical(character: char, out: &mut Vec<u8>) {
+    let variants = han::other_variants(character);
+    if !variants.is_empty() {
+        out.extend_from_slice(b",\"variants\":");
+        push_array(variants, out, |variant, out| push_text(Some(Text::Char(variant)), out));
+    }
+    if let Some(radical) = Radical::of(character) {
+        out.extend_from_slice(b",\"radical\":");
+        push_number(radical.number().into(), out);
+    }
+}
+
 /// Appends the key `meaning`, unless that is empty.
 fn push_meaning(meaning: &str, out: &mut Vec<u8>) {
     if !meaning.is_empty() {
@@ -192,6 +205,10 @@ fn push_likeness(nearness: Nearness<'_>, out: &mut Vec<u8>) {
     push_number(nearness.distance.into(), out);
     out.extend_from_slice(b",\"differences\":");
     push_string(nearness.differences.as_bytes(), out);
+    if let Some(doubts) = nearness.doubts {
+        push_list(b",", "set_aside", doubts.set_aside.iter().map(String::as_str), out);
+        out.extend_from_slice(format!(",\"doubtful\":{}", doubts.is_doubtful).as_bytes());
+    }
     if let Some(is_sure) = nearness.is_sure {
         out.extend_from_slice(format!(",\"sure\":{is_sure}").as_bytes());
     }

@@ -2,6 +2,7 @@
 
 mod cooked;
 mod entries;
+mod facts;
 mod findings;
 mod format;
 mod heads;
@@ -16,6 +17,7 @@ mod spans;
 mod tree;
 
 pub use entries::EntryFormat;
+pub use facts::Facts;
 pub use findings::Findings;
 pub use format::{Item, ROOT, ResultFormat};
 pub use heads::Heads;

@@ -1,6 +1,6 @@
 //! The facts that are shown with a picture, on a page or in a terminal.
 
-use crate::han::{Gloss, WordGloss};
+use crate::han::{self, Gloss, Radical, WordGloss};
 use crate::model::eids::Text;
 use crate::model::han_tables::layout::Language;
 use crate::model::ids_table::Region;
@@ -11,6 +11,9 @@ use crate::output::options::PrintOptions;
 use crate::output::printer::SourceLabel;
 use crate::output::write::{is_named_by_key, push_code_points, push_ids_unless_key, push_in_column};
 
+/// Some characters have dozens, of which few fonts have the rarer ones.
+const MAX_VARIANTS: usize = 8;
+
 /// What there is to say of one result. Whatever is not known is empty, and no text has a control character.
 #[derive(Default)]
 pub struct Card {
@@ -19,6 +22,9 @@ pub struct Card {
     /// The IDS, unless that is only the head again.
     pub ids: String,
     pub strokes: Option<u32>,
+    pub radical: Option<Radical>,
+    /// The commonest few of the other ways to write it, with spaces between them.
+    pub variants: String,
     /// The letters of the regions that have this form.
     pub regions: String,
     /// The readings in each language that has some, with spaces between them.
@@ -67,6 +73,11 @@ impl CardMaker {
             card.head = printable(&head.to_str());
             card.code_points = code_points_of(&head.to_str());
             card.strokes = self.locale.counting.strokes_of_head(head);
+            if let Some(character) = head.base_character() {
+                let variants = han::other_variants(character).into_iter().take(MAX_VARIANTS);
+                card.variants = variants.map(String::from).collect::<Vec<_>>().join(" ");
+                card.radical = Radical::of(character);
+            }
             match WordGloss::of(item.subtree()) {
                 Some(word) => add_word_gloss(&word, &mut card),
                 None => self.add_gloss(&Gloss::of(head), &mut card),

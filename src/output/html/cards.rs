@@ -31,6 +31,10 @@ pub fn result_card(card: &Card, illustrations: &[Illustration], language: Langua
     if let Some(strokes) = card.strokes {
         facts.add("Strokes", &strokes.to_string());
     }
+    if let Some(radical) = card.radical {
+        facts.add_in("Radical", &radical.to_string(), tag_of_script(language));
+    }
+    facts.add_in("Variants", &card.variants, tag_of_script(language));
     for (language, readings) in &card.readings {
         let (term, tag) = term_and_tag_of_readings(*language);
         facts.add_in(term, readings, tag);

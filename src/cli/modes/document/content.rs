@@ -10,9 +10,8 @@ pub const USAGE: &str = "idsgrep [OPTIONS] PATTERN [FILE...]";
 /// The width of the longest operator with its operands, and a gap. The ASCII names line up after it.
 const OPERATOR_WIDTH: usize = 7;
 
-const EXAMPLES: [(&str, &str); 7] = [
-    ("idsgrep --like 木目心", "what looks like these parts"),
-    ("idsgrep --like --draw 'earth heart'", "by their names, and with pictures"),
+const EXAMPLES: [(&str, &str); 6] = [
+    ("idsgrep --like 木目心", "what has these parts; words will do too"),
     ("idsgrep --image shot.png", "what looks like this picture"),
     ("idsgrep -d '⿱?心'", "something above 心"),
     ("idsgrep -d -p 木日勿", "all of these parts"),
@@ -25,7 +24,7 @@ const OPERATOR_MEANINGS: [&str; PATTERN_ALIASES.len()] = [
     "any part",
     "X is this part, or anywhere inside it",
     "X does not match",
-    "X's head or functor is a PCRE2 regex: /<^[日月]$>; or /(gloss)",
+    "X's head or functor is a PCRE2 regex: /<^[日月]$>;",
     "X's functor is itself, not an operator",
     "X, with its operands in any order",
     "X, however a run of its operator is bracketed",
@@ -38,7 +37,7 @@ const QUERY_WORDS: [(&str, &str); 10] = [
     ("日  Sun  `⿱?心`  /re/", "parts with this head, name, pattern or regex"),
     ("Character  Part  Font  $x", "the whole; any part; one in the font; equal parts"),
     ("contains [exactly] [N], in", "contains 日, contains 2 木"),
-    ("[just] left of, above ...", "also right of, below, at top of, surrounds, overlaps"),
+    ("[just] left of, above ...", "also below, at top of, surrounds, overlaps …"),
     ("starts, ends, just before", "by the order of writing; also anywhere after ..."),
     ("=  or  not", "both; either; the first but not the second"),
     ("strokes 9-12  first  last", "by stroke count; by reading order"),
@@ -48,9 +47,9 @@ const QUERY_WORDS: [(&str, &str); 10] = [
 ];
 
 const AT_A_PROMPT: [(&str, &str); 3] = [
-    ("idsgrep '⿱?心'", "searches the built-in dictionary, and shows the commonest results"),
+    ("idsgrep '⿱?心'", "shows the commonest built-in characters that match"),
     ("idsgrep tree eye heart", "takes words that are no pattern as --like does"),
-    ("idsgrep --info 想像", "looks up each character, or a code point such as U+60F3"),
+    ("idsgrep --info 想像", "looks up each character or code point"),
 ];
 
 const ENVIRONMENT: [(&str, &str); 5] = [
@@ -102,7 +101,7 @@ pub fn common_options() -> Topic {
     Topic { title: "Options", definitions }
 }
 
-pub fn all_options() -> impl Iterator<Item = Topic> {
+pub fn all_options() -> impl DoubleEndedIterator<Item = Topic> {
     SECTIONS.iter().map(|section| Topic {
         title: section.title,
         definitions: section.flags.iter().map(|flag| define_fully(flag.spec())).collect(),

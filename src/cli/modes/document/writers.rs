@@ -21,7 +21,10 @@ pub fn write_summary(out: &mut Out) -> Result<(), WriteError> {
 
 pub fn write_help(out: &mut Out) -> Result<(), WriteError> {
     write_opening(out)?;
-    for topic in content::all_options().chain(content::reference()) {
+    // The last options are those that few people need, so everything else comes before them.
+    let mut options = content::all_options();
+    let seldom_needed = options.next_back();
+    for topic in options.chain(content::reference()).chain(seldom_needed) {
         write_topic(&topic, out)?;
     }
     Ok(())

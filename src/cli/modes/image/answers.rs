@@ -74,7 +74,12 @@ impl Answers<'_> {
             };
             (
                 each.character,
-                Nearness { distance: each.distance(), differences, row: None, is_sure: Some(is_sure) },
+                Nearness {
+                    distance: each.distance(),
+                    differences,
+                    is_sure: Some(is_sure),
+                    ..Nearness::default()
+                },
             )
         };
         let characters: Vec<(char, Nearness<'_>)> = found.matches.iter().enumerate().map(nearness).collect();
