@@ -2,7 +2,7 @@
 
 usage: recall_floors.py SCORER BINARY
 
-The scorer and its sets are not part of the project. Each floor is the rate in docs/descriptions.md,
+The scorer and its sets are not part of the project. Each floor is the rate in docs/reference/descriptions.md,
 less the 0.3 points that a change may cost one set for a gain elsewhere.
 """
 

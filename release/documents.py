@@ -17,7 +17,7 @@ SHARED_FILES = {
     "fish/vendor_completions.d/idsgrep.fish": "--completions=fish",
 }
 
-LINK_TO_TABLE = re.compile(r"\]\(\.\./(dicts/[\w-]+\.txt)\)")
+LINK_TO_TABLE = re.compile(r"\]\((?:\.\./)+(dicts/[\w-]+\.txt)\)")
 
 
 def write_shared_files(binary: Path, share: Path) -> None:
@@ -30,7 +30,7 @@ def copy_manual_and_licences(folder: Path, notices: str) -> None:
     """The files keep their places, so that the links between them work."""
     shutil.copytree(ROOT / "docs", folder / "docs")
     (folder / "dicts").mkdir()
-    pages = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.md"))
+    pages = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/**/*.md"))
     linked_tables = [ROOT / name for name in LINK_TO_TABLE.findall(pages)]
     licences = [ROOT / "LICENSE", ROOT / "dicts/README.md", *ROOT.glob("dicts/LICENSE-*")]
     for file in [ROOT / "README.md", *licences, *linked_tables]:

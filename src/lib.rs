@@ -1,7 +1,7 @@
 //! grep for the structure of Han characters.
 //!
 //! The command line is the interface, so the library has one item: [`run`]. Each module uses only
-//! those listed before it; docs/architecture.md tells how they meet.
+//! those listed before it; docs/maintainers/architecture.md tells how they meet.
 
 mod support;
 

@@ -1,4 +1,4 @@
-//! Times whole commands against baselines. docs/performance.md has the method.
+//! Times whole commands against baselines. docs/maintainers/performance.md has the method.
 //!
 //! `inputs` lays out the files, `cases` lists what to time on them, and `timing` runs each case.
 //! What the options don't supply is invented by `made_up`, `queries` and `text`.

@@ -17,7 +17,7 @@ Runs the cases whose group or name has one of the words, or all of them.
   --edict FILE        EDICT, for the import case (default: made up)
   --table FILE        an IDS table, for the import case (default: dicts/ids.txt)
   --library FOLDER    texts in Shift_JIS, which are copied to make 10,000 (default: made up)
-  --images FOLDER     pictures of characters, for --image (default: made up)
+  --images FOLDER     pictures that --image can read (default: made up)
   --font FILE         a font, for the cases with -f (default: those are left out)
   --rounds N          how often to run each case (default: 15)";
 

@@ -1,4 +1,4 @@
-//! What each kind of difference adds to the distance. docs/descriptions.md says which sets of real
+//! What each kind of difference adds to the distance. docs/reference/descriptions.md says which sets of real
 //! descriptions these were tuned on.
 
 /// A distance, or a share of one. Zero means that nothing differs.
@@ -53,8 +53,8 @@ pub const RARE_CHARACTER: Cost = 4;
 /// The same after a list of parts.
 pub const RARE_CHARACTER_AFTER_LIST: Cost = 16;
 
-/// The greatest distance that `--duplicates` reports. docs/proposals.md has how it was chosen.
+/// The greatest distance that `--duplicates` reports. docs/reference/proposals.md has how it was chosen.
 pub const CLOSE: Cost = 14;
 
-/// A first result that is further than this is more often wrong than right. docs/descriptions.md has the rates.
+/// A first result that is further than this is more often wrong than right. Most wrong ones are nearer, though.
 pub const PROBABLY_WRONG: Cost = 25;

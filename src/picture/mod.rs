@@ -10,6 +10,10 @@
 //! | putting parts together | `layout/` and `walls`, on a `drawing` |
 //! | choosing among all that | `build`, `painter` |
 //! | finishing | `weight`, `image`, `svg` |
+//!
+//! A part with no donor is the first of these that can be had: its own glyph; its parts, if they are whole characters; a cut from
+//! anywhere in a character; another font's glyph; its strokes; a dotted box. Neighbours get about the sizes and spacing of their
+//! donors, an outer part is widened to make room, and crossing parts are tried at many sizes for the fewest clashes.
 
 mod build;
 mod drawing;

@@ -1,4 +1,17 @@
 //! The names of the ways through a source, which `--bitvec-debug` prints.
+//!
+//! | route | is chosen when |
+//! |---|---|
+//! | decide | the predicate is exact, as nearly all are |
+//! | decide, then parse | likewise, but colour or `-o` needs the nodes of under 200 hits, or nodes that the table can't locate |
+//! | early hits | `-m`, `-q` or `-l` wants a few hits of a file, and the predicate doesn't start from a named part |
+//! | narrow | the predicate is loose: a pattern is over 40 levels deep, has `@` with a unary operator or over nine items, or is past the budget |
+//! | filter | there is no useful predicate, solving it ran into a limit, the index is version 1, or `--disable-parts` asks |
+//! | scan | there is no index, it can turn nothing away, or it proved to be damaged |
+//! | stream | the source is a pipe, or a file that must be decoded |
+//! | code points | `-U` asks |
+//!
+//! Watching a search doesn't change its route.
 
 use std::fmt;
 

@@ -1,4 +1,4 @@
-//! Just inside the limits of docs/limits.md, and far past them.
+//! Just inside the limits of docs/reference/limits.md, and far past them.
 
 use crate::sandbox::Sandbox;
 

@@ -6,7 +6,9 @@
 //! The `sh` blocks set things up: .ci/run does the README's, and the others are run here.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use walkdir::WalkDir;
 
 use crate::outline_font::{BRIGHT, font_of_bars};
 use crate::sandbox::{Outcome, Sandbox, binary};
@@ -58,11 +60,37 @@ fn run_examples(path: &Path) -> usize {
     examples.len()
 }
 
+fn pages() -> Vec<PathBuf> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let files = WalkDir::new(root.join("docs")).into_iter().map(|file| file.unwrap().into_path());
+    let pages = files.filter(|file| file.extension().is_some_and(|extension| extension == "md"));
+    pages.chain([root.join("README.md")]).collect()
+}
+
 #[test]
 fn every_example_prints_what_the_manual_says() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    assert!(run_examples(&root.join("README.md")) >= 3);
-    let files = fs::read_dir(root.join("docs")).unwrap().map(|file| file.unwrap().path());
-    let pages = files.filter(|file| file.extension().is_some_and(|extension| extension == "md"));
-    assert!(pages.map(|page| run_examples(&page)).sum::<usize>() >= 30);
+    assert!(pages().iter().map(|page| run_examples(page)).sum::<usize>() >= 30);
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let anchor_of = |heading: &str| {
+        let title = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        title.replace(|c: char| !c.is_alphanumeric() && c != '-', "")
+    };
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
+        for link in links.filter(|link| link.contains(['.', '#'])) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let target = fs::read(target).unwrap_or_else(|_| panic!("{}: {link}", page.display()));
+            let has_anchor = |line: &str| line.starts_with('#') && anchor_of(line) == anchor;
+            assert!(
+                anchor.is_empty() || String::from_utf8_lossy(&target).lines().any(has_anchor),
+                "{}: {link}",
+                page.display()
+            );
+        }
+    }
 }

@@ -8,7 +8,7 @@ use crate::cli::patterns::{PatternText, Patterns};
 use crate::output::Out;
 use crate::search::{Route, Statistics};
 
-/// Writes the line of `--statistics`. docs/options.md lists its fields.
+/// Writes the line of `--statistics`. docs/reference/differences.md lists its fields.
 pub fn write(
     statistics: &Statistics,
     preparation: Duration,

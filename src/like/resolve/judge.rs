@@ -20,7 +20,7 @@ use crate::model::eids::Text;
 
 /// So many of the nearest characters are always ranked, so that `--top` changes no verdict.
 const LEAST_RANKED: usize = 5;
-/// A description that is further than this from its code's character is of another one. docs/resolve.md has
+/// A description that is further than this from its code's character is of another one. docs/reference/resolve.md has
 /// how often a sound note is that far.
 const CONTRADICTING_DISTANCE: Cost = 60;
 

@@ -2,6 +2,10 @@
 //!
 //! A dictionary is searched as a `pool`. `pick` gives its entries `votes` for the `vote_terms` that they have, and
 //! `exact` looks up those that are made of just the described parts.
+//!
+//! Against scoring the whole dictionary, the shortlist loses a nearer entry for 12 of 449 altered descriptions, by
+//! `EVERY_FORM=1 cargo test --lib seldom_loses -- --nocapture`. What is kept between descriptions, here and in the memos of
+//! words, never changes an answer: `like/tests/shortcuts.rs` compares it with the long way.
 
 mod describe_entry;
 mod entry_set;

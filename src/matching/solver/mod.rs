@@ -16,6 +16,9 @@
 //! - `predicate` has the types, `translate` makes them from tests, and `solve` works out their sets.
 //! - `lanes` has what is no operation on sets: variables, sequences, and queries with no exact predicate.
 //! - `locate` finds where in an entry a test has matched, for `-o` and for colour.
+//!
+//! A relation such as `日 left of 月` becomes a predicate about the smallest part that has both. The tree matcher and the
+//! query evaluator are the definition of a match, and all of this is tested against them.
 
 mod lanes;
 mod locate;

@@ -1,5 +1,5 @@
 //! The .bvec index, which lets a search find its entries without parsing the dictionary.
-//! docs/index-format.md has the layout of the file.
+//! docs/maintainers/index-format.md has the layout of the file.
 //!
 //! [`BuiltIndex`] makes an index. It stores each distinct subtree of the dictionary once, in the table of `parts`.
 //! [`Index`] opens one and hands out that table, which leads to `sets` of entries. Entries that must still be

@@ -1,4 +1,4 @@
-//! `--json`: prints a JSON object for each item, on a line of its own. docs/options.md has the schema.
+//! `--json`: prints a JSON object for each item, on a line of its own. docs/reference/options.md has the schema.
 //!
 //! A record is written piece by piece, with no value built first. Its first key is `file`, so each
 //! function that writes later keys starts with a comma.

@@ -1,4 +1,4 @@
-//! `--draw --json`: adds the picture to each record. docs/pictures.md has the schema.
+//! `--draw --json`: adds the picture to each record. docs/reference/pictures.md has the schema.
 
 use super::illustration::Illustration;
 use super::view::{Ending, ProposedRow, View};

@@ -8,6 +8,10 @@
 //! | skip to each anchor, and read the `characters` there | `strict` or `loose`, whichever the [`Matcher`] is |
 //! | follow the graph | `attempts` |
 //! | apply grep's rules, and give each `line` to a [`LineSink`] | `selection` |
+//!
+//! Each tree of a phrase is solved once into a set of characters. Phrases then become a trie, and a query's derivatives a finite
+//! automaton. Both are one kind of graph, which is followed from every start at once, so the time is in step with the text.
+//! An *anchor* is the rarest thing that every match must have: a substring, or a set that is tested sixteen characters at a time.
 
 mod attempts;
 mod blocks;

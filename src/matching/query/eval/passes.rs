@@ -2,7 +2,7 @@
 //!
 //! Each relation is a way through the tree, from the member to those nodes. For `left of` it leads up to a
 //! child of a row, across to an earlier child, and down into that. Each leg is a pass over all the nodes.
-//! docs/queries.md defines each relation.
+//! docs/reference/queries.md defines each relation.
 
 use super::branches::Branches;
 use super::word::Word;

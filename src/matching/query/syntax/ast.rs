@@ -1,4 +1,4 @@
-//! The syntax tree of a query or a library. docs/queries.md defines what each construct means.
+//! The syntax tree of a query or a library. docs/reference/queries.md defines what each construct means.
 
 use crate::model::ids::Side;
 use crate::support::diagnostic::Diagnostic;

@@ -9,6 +9,12 @@
 //! | `entries` | handed out afresh for each entry | the entry as a tree, by the query's runner | any entry, for any query | `classes`, `unfolded` |
 //!
 //! Both use `tally` to count, and `jobs` for threads.
+//!
+//! First the predicate that is left when the variables and outer relations are dropped rules out what it can. In a sieve,
+//! each of the commonest characters then has a lane to itself, so a match there is certain. Any other part is hashed to two
+//! shared lanes, as in a Bloom filter, and a match in both sends the entry on to be run. If that match is inside an inner part,
+//! the query is run on that part first, which decides all the entries that have it. With `-m`, the entries are solved in rounds
+//! of growing size, until there are enough hits.
 
 mod classes;
 mod columns;

@@ -1,6 +1,6 @@
 //! The `-c` modes: presets, and the twelve digits behind them.
 //!
-//! Each digit makes one choice about how trees are written, as docs/options.md lists. Digits that
+//! Each digit makes one choice about how trees are written, as docs/reference/differences.md lists. Digits that
 //! are left out are those of `cooked`, so `-c 0` differs from it only in writing `<萌>` for `【萌】`.
 
 use std::str::FromStr;

@@ -1,6 +1,6 @@
 //! The frame of a .bvec file: a header, a checksum for each block, and then the sections.
 //!
-//! Version 2 is written. Version 1 is still read. docs/index-format.md describes both.
+//! Version 2 is written. Version 1 is still read. docs/maintainers/index-format.md describes both.
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed, xxh3_128};
 

@@ -1,4 +1,4 @@
-//! Writes version 1 of the index, which the program only reads. It follows docs/index-format.md,
+//! Writes version 1 of the index, which the program only reads. It follows docs/maintainers/index-format.md,
 //! but leaves empty the posting lists, which no search reads.
 
 use crate::model::eids::{Entries, Entry, Tree};
