@@ -23,16 +23,16 @@ class Rates(NamedTuple):
 
 FLOORS = {
     "chinese": Rates(99.2, 99.7, 99.5),
-    "japanese": Rates(98.6, 99.7, 99.5),
+    "japanese": Rates(98.9, 99.7, 99.5),
     "english": Rates(99.0, 99.7, 99.7),
-    "pinyin": Rates(75.1, 98.9, 0),
+    "pinyin": Rates(77.7, 99.5, 0),
     "aozora": Rates(97.9, 99.0, 99.5),
     "aozora-texts": Rates(90.2, 97.3, 0),
     "cbeta": Rates(97.0, 98.6, 99.6),
     "cbeta-near": Rates(77.9, 92.4, 0),
     "chaizi": Rates(93.0, 97.3, 0),
-    "irg-new": Rates(96.2, 97.7, 99.6),
-    "irg-unified": Rates(57.3, 80.2, 0),
+    "irg-new": Rates(96.4, 97.8, 99.6),
+    "irg-unified": Rates(58.2, 80.2, 0),
     "learner": Rates(88.5, 97.7, 0),
 }
 
