@@ -34,12 +34,14 @@ LOOSE_LIST = "jis0208-level1"
 VOTES_ACROSS_LISTS = 3
 # And so many if they are on the same list, as 裏 and 裡 are.
 VOTES_WITHIN_LIST = 6
+IDS_OPERATORS = "⿰⿱⿲⿳⿴⿵⿶⿷⿸⿹⿺⿻"
 
 
 def cjkvi_links(db: sqlite3.Connection, tables: Iterable[str]) -> set[Link]:
-    """The second character of each row with the first. Variation selectors are dropped."""
+    """The second character of each row with the first. Variation selectors are dropped, and so is a row with an IDS."""
     rows = (row for table in tables for row in db.execute(f'SELECT subject, object FROM "kdpv_{table}"'))
-    return {(second[0], first[0]) for first, second in rows}
+    links = {(second[0], first[0]) for first, second in rows}
+    return {link for link in links if not any(character in IDS_OPERATORS for character in link)}
 
 
 def unihan_links(db: sqlite3.Connection, name: str) -> set[Link]:
