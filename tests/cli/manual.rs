@@ -81,7 +81,7 @@ fn every_link_leads_to_a_file_and_a_heading() {
     for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         let links = text.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0));
-        for link in links.filter(|link| link.contains(['.', '#'])) {
+        for link in links.filter(|link| link.contains(['.', '#']) && !link.contains("://")) {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
             let target = fs::read(target).unwrap_or_else(|_| panic!("{}: {link}", page.display()));

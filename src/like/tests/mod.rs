@@ -9,7 +9,7 @@ use proptest::prelude::*;
 
 use crate::han::StrokeCounting;
 use crate::input::{self, Input, Loaded, ReadOptions};
-use crate::like::costs::{self, Cost};
+use crate::like::costs::Cost;
 use crate::like::description::Component;
 use crate::like::expand::{SplitChoice, expand};
 use crate::like::rank::{PASSES, Ranker};
