@@ -25,7 +25,7 @@ FLOORS = {
     "chinese": Rates(99.2, 99.7, 99.5),
     "japanese": Rates(98.9, 99.7, 99.5),
     "english": Rates(99.0, 99.7, 99.7),
-    "pinyin": Rates(77.7, 99.5, 0),
+    "pinyin": Rates(78.7, 99.7, 0),
     "aozora": Rates(97.9, 99.0, 99.5),
     "aozora-texts": Rates(90.2, 97.3, 0),
     "cbeta": Rates(97.0, 98.6, 99.6),

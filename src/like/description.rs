@@ -158,14 +158,14 @@ pub enum Readership {
 impl Readership {
     /// Whether these readers' own standard has the character.
     pub fn meets(self, c: char) -> bool {
-        crate::han::NamedSet::all().any(|set| set.name() == self.set_name() && set.contains(c))
+        crate::han::NamedSet::all().any(|set| self.set_names().contains(&set.name()) && set.contains(c))
     }
 
-    fn set_name(self) -> &'static str {
+    fn set_names(self) -> &'static [&'static str] {
         match self {
-            Readership::Simplified => "tgh",
-            Readership::Traditional => "big5",
-            Readership::Japanese => "jis0213",
+            Readership::Simplified => &["tgh", "gb2312"],
+            Readership::Traditional => &["big5"],
+            Readership::Japanese => &["jis0213"],
         }
     }
 }

@@ -178,3 +178,9 @@ fn the_longest_and_most_ambiguous_questions_get_an_answer_or_an_error() {
         assert!(!outcome.stderr.contains("panicked"), "{unit}: {}", outcome.stderr);
     }
 }
+
+#[test]
+fn a_spelt_part_is_taken_in_its_likeliest_sense() {
+    let results = first_results(&["qi ji", "ren ren", "yi biao", "yu nian", "cat"], &[]);
+    assert_eq!(results.into_iter().map(|(head, _)| head).collect::<String>(), "凯从裱鲶猫");
+}

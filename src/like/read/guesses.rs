@@ -163,11 +163,17 @@ fn look_up_mandarin(syllable: &str) -> Option<Component> {
     }
     let mut meanings = Vec::new();
     for c in read_as(syllable, Language::Mandarin) {
-        let rarity = if is_customary_reading(c, syllable) { 0 } else { LATER_READING };
+        // Dictionaries read 灬 as biāo, but people call such a form after its radical.
+        let is_usual = is_customary_reading(c, syllable) && !is_form_of_commoner(c);
+        let rarity = if is_usual { 0 } else { LATER_READING };
         meanings.extend(at_cost(radical_forms(c), costs::GUESS + rarity));
     }
     meanings.sort_by_key(|meaning| meaning.cost);
     word(syllable, meanings)
+}
+
+fn is_form_of_commoner(c: char) -> bool {
+    han::commonness(han::class_of(c)) > han::commonness(c)
 }
 
 pub fn read_in_japanese(kana: &str) -> Option<Component> {

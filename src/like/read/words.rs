@@ -28,6 +28,8 @@ const JAPANESE_SET: &str = "jis0213";
 const MAX_GUESSES: usize = 14;
 /// The cost of a guess rises by 1 after each so many likelier ones.
 const GUESSES_PER_COST: usize = 4;
+/// It rises by this much for another language's reading or a later sense, if the word is some character's chief meaning.
+const MINOR_SENSE: Cost = 3;
 
 // Guesses are ordered by their commonness, which runs to 255, less these penalties.
 
@@ -84,9 +86,14 @@ fn look_up_word(text: &str) -> Result<Component, String> {
         if word.starts_with(is_hiragana) { without_simplified(&named) } else { with_simplified(&named) };
     let mut meanings = as_meanings(&parts);
 
-    for (rank, part) in guesses_for(&word, !named.is_empty()).into_iter().enumerate() {
+    let guesses = guesses_for(&word, !named.is_empty());
+    let is_english = guesses.iter().any(|&guess| is_in_brief_meaning(guess, &word));
+    for (rank, part) in guesses.into_iter().enumerate() {
         if meanings.iter().all(|known| known.part != part) {
-            meanings.push(WordMeaning { part, cost: costs::GUESS + (rank / GUESSES_PER_COST) as Cost });
+            // 七 is read cat in Cantonese, but whoever types that means 猫.
+            let remoteness = if is_english && !is_chief_sense(part, &word) { MINOR_SENSE } else { 0 };
+            let cost = costs::GUESS + remoteness + (rank / GUESSES_PER_COST) as Cost;
+            meanings.push(WordMeaning { part, cost });
         }
     }
 
@@ -176,8 +183,11 @@ fn unlikeliness(c: char, word: &str) -> i64 {
 
 /// Whether a word is the customary Mandarin reading of a character, or is in its brief meaning.
 fn is_chief_sense(c: char, word: &str) -> bool {
-    let meaning = Gloss::of(Text::Char(c)).brief_meaning();
-    is_customary_reading(c, word) || meaning.split(' ').any(|sense| sense.eq_ignore_ascii_case(word))
+    is_customary_reading(c, word) || is_in_brief_meaning(c, word)
+}
+
+fn is_in_brief_meaning(c: char, word: &str) -> bool {
+    Gloss::of(Text::Char(c)).brief_meaning().split(' ').any(|sense| sense.eq_ignore_ascii_case(word))
 }
 
 /// Whether a syllable of pinyin is a character's first reading, whatever its tone.

@@ -23,8 +23,8 @@ const MISFIT_PER_COST: u32 = 8;
 const MISFIT_OF_BREAKING_A_PART: u32 = 32;
 /// The misfit of another positional form than the described one, such as 水 for 氵.
 const MISFIT_OF_OTHER_FORM: u32 = 16;
-/// A reading or a meaning fits many parts, and a small one is easily there by chance. So a part that is
-/// guessed has this misfit for each stroke that it is short of [`LARGE_GUESS_STROKES`].
+/// A reading or a meaning fits many parts, and a small one is easily inside another by chance. So such a part, if it is
+/// guessed, has this misfit for each stroke that it is short of [`LARGE_GUESS_STROKES`].
 const MISFIT_PER_STROKE_OF_SMALL_GUESS: u32 = 40;
 const LARGE_GUESS_STROKES: u32 = 12;
 
@@ -203,7 +203,7 @@ impl Alignment {
             misfit += MISFIT_OF_OTHER_FORM;
         }
         // Only a word whose part must be guessed has alternatives but no class of its own.
-        if !described_node.is_named() {
+        if !described_node.is_named() && parent != ROOT {
             misfit +=
                 MISFIT_PER_STROKE_OF_SMALL_GUESS * LARGE_GUESS_STROKES.saturating_sub(entry_node.strokes);
         }

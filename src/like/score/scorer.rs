@@ -97,7 +97,7 @@ impl Scorer {
             let has_listed_order = tree.is_list() && distance == 0 && leaves(tree).eq(leaves(entry));
             let order = if has_listed_order { ListOrder::Ignore } else { ListOrder::Charge };
             distance += misplacement(&self.alignment.pairs, tree, entry, order);
-            distance += self.cost_of_chance_fit(tree, entry);
+            distance += self.cost_of_chance_fit(described, entry);
 
             if distance == 0 && self.may_be_other_part_with_same_split(tree, entry) {
                 distance = costs::SAME_SPLIT;
@@ -149,11 +149,12 @@ impl Scorer {
     }
 
     /// Two readings such as `kou bao` fit many characters by chance. The one that is meant nearly always has
-    /// its parts in the order that was given, and seldom has one across the other or shut inside it.
-    fn cost_of_chance_fit(&self, described: &StrokeTree, entry: &StrokeTree) -> Cost {
-        let is_guess = |pair: &NodePair| !described.nodes[pair.described_id].is_named();
+    /// its parts in the order that was given, and seldom has one across the other or shut inside it. A word
+    /// that is said twice mostly means one part twice, as in `ren ren` for 从.
+    fn cost_of_chance_fit(&self, described: &DescribedTree, entry: &StrokeTree) -> Cost {
+        let is_guess = |pair: &NodePair| !described.tree.nodes[pair.described_id].is_named();
         let [a, b] = &self.alignment.pairs[..] else { return 0 };
-        if !described.is_list() || ![a, b].into_iter().all(|pair| pair.cost > 0 && is_guess(pair)) {
+        if !described.tree.is_list() || ![a, b].into_iter().all(|pair| pair.cost > 0 && is_guess(pair)) {
             return 0;
         }
         let is_reversed = (a.described_id < b.described_id) != (a.entry_id < b.entry_id);
@@ -161,7 +162,11 @@ impl Scorer {
             entry.nodes[ROOT].arrangement,
             Arrangement::Overlay | Arrangement::Enclosure('⿴' | '⿷' | '⿶')
         );
-        costs::GUESS * (Cost::from(is_reversed) + Cost::from(!is_plain))
+        let meanings =
+            |pair: &NodePair| described.alternatives[pair.described_id].iter().map(|each| each.class);
+        let is_pun =
+            entry.nodes[a.entry_id].class != entry.nodes[b.entry_id].class && meanings(a).eq(meanings(b));
+        costs::GUESS * (Cost::from(is_reversed) + Cost::from(!is_plain) + Cost::from(is_pun))
     }
 
     /// Pairs the parts that are left over on both sides, by their place and size. Returns the cost of all
