@@ -147,6 +147,8 @@ fn refusal(given: &Given, mode: &ModeChoice) -> String {
 
     if chooses_other_mode || is_for_folders || (is_only_for_text && !mode.is_search) {
         format!("{} and {option} can't be used together", name_of_mode(mode))
+    } else if mode.kind == ModeKind::Text && given.flag == Flag::Cooking {
+        format!("-t and {option} can't be used together; grep's -c is --count here")
     } else if is_only_for_text {
         format!("{option} is for the lines of running text, so it needs -t")
     } else {

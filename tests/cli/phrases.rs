@@ -141,3 +141,35 @@ fn a_loose_search_of_a_pipe_answers_as_soon_as_a_line_is_settled() {
     search.send("之，不亦\n").send("說乎\n").expect("之，不亦").expect("說乎");
     assert_eq!(search.close(), 0);
 }
+
+#[test]
+fn a_repeat_mark_is_a_variant_of_what_it_repeats() {
+    let text = "佐々木 佐佐木 佐藤木 國〻 こゝろ みすゞ みすゝ";
+    assert_eq!(matches(text, &["--variants", "佐々木"]), "佐々木|佐佐木|");
+    assert_eq!(matches(text, &["--variants", "佐佐木"]), "佐々木|佐佐木|");
+    assert_eq!(matches(text, &["--variants", "国国\nこころ\nみすず"]), "國〻|こゝろ|みすゞ|");
+    assert_eq!(matches(text, &["佐佐木"]), "佐佐木|");
+}
+
+#[test]
+fn a_loose_phrase_keeps_the_long_repeat_mark() {
+    let text = "いろは\nいろ／＼\nしみ／″＼\n";
+    assert_eq!(matches(text, &["--loose", "いろ／＼\nしみ／″＼"]), "いろ／＼|しみ／″＼|");
+    assert_eq!(matches(text, &["--loose", "いろ／は"]), "いろは|");
+}
+
+#[test]
+fn a_pasted_question_finds_itself() {
+    assert_eq!(matches("元気ですか？ 森鴎外", &["ですか？\n森？外"]), "ですか？|森鴎外|");
+}
+
+#[test]
+fn the_habits_of_grep_get_a_pointer() {
+    let sandbox = Sandbox::new();
+    for regex in ["先生|学生", "^先生", "先生$"] {
+        sandbox.pipe("先生\n", &["-t", regex]).has_status(1).says("no regular expression");
+    }
+    sandbox.pipe("先生\n", &["-t", "-F", "^先生"]).finds_nothing();
+    sandbox.run(&["-t", "-c", "先生", "book"]).fails("--count");
+    sandbox.run(&["-t", "-C", "2", "先生"]).fails("write -2");
+}

@@ -120,6 +120,9 @@ fn advice_on_unquoted_words(first: &str, others: &[OsString], notation: Flag) ->
 
 /// In `-d cjk 萌`, the optional value has come loose from its option and is the pattern.
 fn advice_on_loose_value(pattern: &str, arguments: &Arguments) -> Option<String> {
+    if arguments.has(Flag::Colour) && arguments.has(Flag::Text) && pattern.parse::<u32>().is_ok() {
+        return Some(format!("-C is colour here; for lines of context write -{pattern}"));
+    }
     let is_word = pattern.starts_with(|c: char| c.is_ascii_alphabetic())
         && pattern.is_ascii()
         && !pattern.contains(' ');

@@ -6,6 +6,7 @@ use anyhow::{Result, ensure};
 use foldhash::HashMap;
 
 use super::chooser::{Choice, Chooser, Recipe, meets};
+use super::repeat_marks::{MarkedItem, with_repeat_marks};
 use crate::cli::patterns::{Compiler, Notation, PatternText, Patterns};
 use crate::han::{Condition, is_han, stand_ins};
 use crate::input::Loaded;
@@ -86,6 +87,12 @@ impl<'a> SortedPatterns<'a> {
         }
     }
 
+    /// Whether some phrase seems to have been written as a regular expression.
+    pub fn has_regex(&self) -> bool {
+        let is_regex = |text: &str| text.starts_with('^') || text.ends_with('$') || text.rfind('|') > Some(0);
+        self.phrases.iter().any(|(text, _)| is_regex(&text.text))
+    }
+
     /// Whether some phrase has this very character.
     pub fn names(&self, character: char) -> bool {
         let mut items = self.phrases.iter().flat_map(|(_, items)| items);
@@ -122,8 +129,25 @@ fn loosened_items(
     {
         items = compiler.read_phrase(&text.with_text(&plain))?;
     }
-    items.retain(|item| !matches!(*item, PhraseItem::Plain(c, _) if is_passed_over_in_phrase(c)));
-    Ok(items)
+    Ok(without_punctuation(&items))
+}
+
+/// Aozora Bunko writes the long repeat mark 〱 as ／＼, and 〲 as ／″＼. Those stand for letters, so they stay.
+fn without_punctuation(mut items: &[PhraseItem]) -> Vec<PhraseItem> {
+    use PhraseItem::Plain;
+    let mut kept = Vec::new();
+    while let Some(first) = items.first() {
+        let length = match items {
+            [Plain('／', _), Plain('＼', _), ..] => 2,
+            [Plain('／', _), Plain('″', _), Plain('＼', _), ..] => 3,
+            _ => 1,
+        };
+        if length > 1 || !matches!(*first, Plain(c, _) if is_passed_over_in_phrase(c)) {
+            kept.extend_from_slice(&items[..length]);
+        }
+        items = &items[length..];
+    }
+    kept
 }
 
 pub struct PhraseCompiler<'a> {
@@ -133,7 +157,7 @@ pub struct PhraseCompiler<'a> {
     on_fault: &'a mut dyn FnMut(Position, FaultKind),
     sought: Sought<'a>,
     /// The item for each plain character or structure so far, by whether the filters apply to it.
-    known: HashMap<(PhraseItem, bool), ItemId>,
+    known: HashMap<(MarkedItem, bool), ItemId>,
     structure_count: usize,
     /// The stand-ins of each unified ideograph. They are listed when a phrase first has a plain character.
     stand_ins: HashMap<char, Vec<char>>,
@@ -182,23 +206,37 @@ impl<'a> PhraseCompiler<'a> {
     /// The filters are about the characters that the user couldn't type. If there are none, they are about the rest.
     fn add_phrase(&mut self, text: &PatternText, items: &[PhraseItem]) -> Result<()> {
         let is_all_plain = items.iter().all(|item| matches!(item, PhraseItem::Plain(..)));
+        let items = match self.patterns.context.leeway.variants {
+            true => with_repeat_marks(items),
+            false => items.iter().map(MarkedItem::unmarked).collect(),
+        };
         let mut phrase = Vec::new();
         for item in items {
-            let key = (item.clone(), is_all_plain);
-            let id = match (self.known.get(&key), item) {
-                (Some(&id), _) => id,
-                (None, &PhraseItem::Plain(c, selector)) => self.add_plain(c, selector, is_all_plain),
-                (None, PhraseItem::Structure(tree)) => {
-                    let recipe =
-                        |compiler: &Compiler<'_>| Ok(vec![compiler.compile_tree(&text.with_text(tree))?]);
-                    self.add_structure(Box::new(recipe))?
-                }
+            let key = (item, is_all_plain);
+            let id = match self.known.get(&key) {
+                Some(&id) => id,
+                None => self.add_place(text, &key.0, is_all_plain)?,
             };
             self.known.insert(key, id);
             phrase.push(id);
         }
         self.sought.phrases.push(phrase);
         Ok(())
+    }
+
+    fn add_place(&mut self, text: &PatternText, place: &MarkedItem, is_filtered: bool) -> Result<ItemId> {
+        let (id, signs) = match &place.item {
+            &PhraseItem::Plain(c, selector) => (self.add_plain(c, selector, is_filtered), place.marks),
+            PhraseItem::Structure(tree) => {
+                let recipe =
+                    |compiler: &Compiler<'_>| Ok(vec![compiler.compile_tree(&text.with_text(tree))?]);
+                // An input method types ？ for the wildcard, but a sentence that was pasted has it as itself.
+                let itself = if tree == "？" { "？" } else { "" };
+                (self.add_structure(Box::new(recipe))?, itself)
+            }
+        };
+        self.sought.items[id as usize].members.extend(signs.chars());
+        Ok(id)
     }
 
     fn add_query(&mut self, text: &PatternText, parsed: &'a ParsedQuery) -> Result<()> {

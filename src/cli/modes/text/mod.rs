@@ -3,7 +3,7 @@
 //! | step | where |
 //! |---|---|
 //! | read the options, and run the steps below | `options`, `search` |
-//! | turn the patterns into phrases | `compile`, with a `chooser` for each structure |
+//! | turn the patterns into phrases | `compile`, with a `chooser` for each structure, and `repeat_marks` |
 //! | search each text | `library` |
 //! | list the different matches | `vocabulary` |
 //!
@@ -14,6 +14,7 @@ mod compile;
 mod library;
 mod options;
 mod passed_over;
+mod repeat_marks;
 mod search;
 mod vocabulary;
 

@@ -11,7 +11,7 @@ use super::library::{Library, TextSettings};
 use super::options::{self, TextOutput};
 use super::passed_over::SeenCharacters;
 use crate::cli::args::{Arguments, Flag, quoted};
-use crate::cli::patterns::{Compiler, Patterns};
+use crate::cli::patterns::{Compiler, Notation, Patterns};
 use crate::cli::session::{Faults, Session};
 use crate::cli::settings::{self, Inputs, SearchSettings};
 use crate::cli::status::Status;
@@ -130,6 +130,12 @@ impl TextSearch {
             session.printer.end_source(vocabulary.counts.len() as u64)?;
         }
         let status = session.finish()?;
+        let may_be_regex = self.patterns.notation == Notation::Eids && sorted.has_regex();
+        if takes_advice && status == Status::NothingSelected && may_be_regex {
+            say(
+                "a phrase is no regular expression, and has no ^ or $; give each of several phrases its own -e",
+            );
+        }
         if let Some(seen) = seen {
             let mut unsought = seen.others();
             unsought.retain(|&character| !choice.has(character));
