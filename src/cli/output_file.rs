@@ -11,7 +11,7 @@ use anyhow::{Context, Result, ensure};
 use super::args::{Arguments, Flag, Given};
 use super::settings::split_face;
 use super::status::Status;
-use crate::input::{Unreadable, expand_wildcards};
+use crate::input::{Input, Unreadable, expand_wildcards, read_decisions};
 use crate::support::diagnostic::say;
 use crate::support::system::inputs::{self, IS_INPUT, Reservation};
 use crate::support::system::replacement::{Unfinished, chain_of_links};
@@ -34,6 +34,9 @@ impl OutputFile {
         };
         ensure!(!name.is_empty(), "--output needs a FILE after it");
         let path = Path::new(name);
+        if arguments.has(Flag::Worksheet) && !arguments.has(Flag::Html) {
+            check_worksheet_file(path, arguments).with_context(|| cant_write(path))?;
+        }
         let reservation = Reservation::of(path);
         declare_named_inputs(arguments).with_context(|| cant_write(path))?;
         OutputFile::create(path, reservation).map(Some).map_err(Unreadable).with_context(|| cant_write(path))
@@ -69,6 +72,24 @@ impl OutputFile {
         temporary.put_in_place(&self.path).map_err(Unreadable).with_context(|| cant_write(&self.path))?;
         Ok(())
     }
+}
+
+/// Fails if the name promises another format, or if the file holds an editor's decisions.
+fn check_worksheet_file(path: &Path, arguments: &Arguments) -> Result<()> {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    ensure!(
+        !["csv", "ods", "xls", "xlsx"].iter().any(|&other| extension == other),
+        "a worksheet has tabs between its cells, so end its name in .tsv; a spreadsheet can then save it in another format"
+    );
+    // The sheet of `--image` comes partly filled in, so there that says nothing.
+    if arguments.has(Flag::Resolve) && path.is_file() {
+        let decisions = read_decisions(&Input::named(path), None, |_| ()).unwrap_or_default();
+        ensure!(
+            decisions.is_empty(),
+            "its replacements would be lost; name another file, and give this one to --replacements"
+        );
+    }
+    Ok(())
 }
 
 /// Opens what is to be written where it stands. Returns `None` for a file that is to be made or replaced.

@@ -89,3 +89,25 @@ fn the_page_draws_each_description_beside_its_candidates() {
         assert!(page.contains(expected), "the page lacks {expected}");
     }
 }
+
+#[test]
+fn a_candidate_that_was_copied_wrongly_is_refused() {
+    mend_with("⿻日丨\t申U+7533\n", "⿻日丨\n").prints("申\n");
+    for cell in ["申 U+7532", "申 U+753", "由 U+7531  甲 U+7532"] {
+        mend_with(format!("⿻日丨\t{cell}\n"), "⿻日丨\n").fails("sheet:1: ");
+    }
+}
+
+#[test]
+fn a_new_worksheet_replaces_none_that_is_filled_in() {
+    let sandbox = Sandbox::new();
+    let write_to = |name: &str| sandbox.pipe(BOOK, &["--resolve", "--worksheet", "--output", name]);
+    write_to("left.tsv").has_status(1);
+    write_to("left.tsv").has_status(1);
+
+    let filled_in = sandbox.read("left.tsv").replacen("\t\t", "\t申\t", 1);
+    sandbox.write("left.tsv", &filled_in);
+    write_to("left.tsv").fails("would be lost");
+    assert_eq!(sandbox.read("left.tsv"), filled_in);
+    write_to("left.xlsx").fails(".tsv");
+}

@@ -26,7 +26,12 @@ impl Replacements {
     /// Adds a row. `place` says where it is, as in `sheet.tsv:12`.
     pub fn add(&mut self, description: &str, replacement: &str, place: String) -> Result<()> {
         let key = key_of_cell(description);
-        let replacement = text_of_cell(replacement);
+        let Some(replacement) = text_of_cell(replacement) else {
+            bail!(
+                "{place}: {} is not one character with its own code; leave just the character",
+                excerpt(replacement)
+            );
+        };
         ensure!(!replacement.contains(char::is_control), "{place}: a replacement must be on one line");
         ensure!(
             replacement.contains(|c| c != '?'),
@@ -118,12 +123,15 @@ fn key_of_cell(cell: &str) -> String {
     }
 }
 
-/// A replacement may be code points, or a candidate as a worksheet gives it: `申 U+7533`.
-fn text_of_cell(cell: &str) -> String {
-    let words: Vec<&str> = cell.split_whitespace().collect();
-    let coded = |words: &[&str]| words.iter().map(|word| code_point(word)).collect::<Option<String>>();
-    match words[..] {
-        [character, code] if coded(&[code]).as_deref() == Some(character) => character.to_owned(),
-        _ => coded(&words).unwrap_or_else(|| cell.to_owned()),
-    }
+/// A replacement may be code points, or a candidate as a worksheet gives it: `申 U+7533`. Returns `None` for any other
+/// mix of text and codes, which is a slip in copying a candidate.
+fn text_of_cell(cell: &str) -> Option<String> {
+    // A note has its code as a part of it.
+    let is_note = cell.contains(['＃', '#', '※']);
+    let Some(start) = cell.find("U+").or_else(|| cell.find("u+")).filter(|_| !is_note) else {
+        return Some(cell.to_owned());
+    };
+    let (text, codes) = cell.split_at(start);
+    let coded: String = codes.split_whitespace().map(code_point).collect::<Option<_>>()?;
+    (text.trim().is_empty() || text.trim() == coded).then_some(coded)
 }
