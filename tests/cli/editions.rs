@@ -37,6 +37,8 @@ fn a_note_is_read_in_its_writers_own_words() {
 fn a_kana_is_known_by_its_name() {
     assert_becomes("※［＃小書き片仮名ヰ、12-3］", "\u{1B164}");
     assert_becomes("※［＃濁点付き片仮名「ワ」］", "ヷ");
+    assert_becomes("※［＃「※」は小書きの「ト」］", "ㇳ");
+    assert_becomes("※［＃「二の字点」、1-2-22］", "〻");
     assert_becomes("※［＃半濁点付き小書き片仮名フ］", "ㇷ\u{309A}");
     resolve("--resolve", "※［＃小書き平仮名ん］").has_status(1);
     resolve("--resolve", "※［＃逆さの片仮名ヰ］").has_status(1);

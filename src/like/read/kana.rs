@@ -27,10 +27,11 @@ const SMALL_KANA: [&str; 2] = [
 /// 半濁点 comes first, since it ends in the other name.
 const VOICING_MARKS: [(&str, char); 2] = [("半濁点付き", '\u{309A}'), ("濁点付き", '\u{3099}')];
 
-/// The kana that has this name, such as 小書き片仮名ヰ or 濁点付き平仮名「う」. It may need a combining mark.
+/// The kana that has this name, such as 小書き片仮名ヰ, 小書きの「ト」 or 濁点付き平仮名「う」. It may need a combining mark.
 pub fn kana_called(name: &str) -> Option<String> {
-    let (qualities, letter) = name.split_once("片仮名").or_else(|| name.split_once("平仮名"))?;
-    let mut letter: char = letter.trim_matches(['「', '」']).parse().ok()?;
+    // The letter shows its own syllabary, so the name may leave that out.
+    let mut qualities = name.replace("片仮名", "").replace("平仮名", "").replace(['「', '」'], "");
+    let mut letter = qualities.pop()?;
     let voicing = VOICING_MARKS.iter().find(|(word, _)| qualities.contains(word));
     match &*qualities.replace(voicing.map_or("", |(word, _)| word), "").replace('の', "") {
         "小書き" => {
