@@ -83,3 +83,14 @@ fn each_picture_is_written_by_its_code_point() {
     assert_eq!(sandbox.names_in("out"), ["U+660E.svg", "U+670B.svg"]);
     assert!(sandbox.read("out/U+670B.svg").contains("<svg"));
 }
+
+#[test]
+fn the_files_are_counted_by_character_and_their_flaws_are_told() {
+    let sandbox = Sandbox::new();
+    // No font has these private-use characters, and the first has two forms.
+    let entries =
+        "【\u{10FFF0}】⿰日\u{10FFFA}\n【\u{10FFF0}】⿱日\u{10FFFA}\n【\u{10FFF1}】⿰月\u{10FFFA}\n";
+    let outcome = sandbox.pipe(entries, &["--draw", "--output-dir=out", "--top=2", "?"]);
+    outcome.has_status(0).says("2 of the 2 pictures lack a part");
+    assert_eq!(sandbox.names_in("out"), ["U+10FFF0.svg", "U+10FFF1.svg"]);
+}

@@ -10,24 +10,29 @@ use super::view::{Ending, ProposedRow, View};
 use crate::output::formats::Item;
 use crate::output::printer::SourceLabel;
 use crate::output::write::{Out, WriteResult};
+use crate::support::diagnostic::warn;
 use crate::support::system::write_whole;
 
 pub struct SvgFiles {
     folder: PathBuf,
     /// The files that have been written. A character's first form is the one that is kept.
     written: HashSet<String>,
+    /// How many of them have a part missing, or are rough.
+    flawed: usize,
     out: Out,
 }
 
 impl SvgFiles {
     pub fn new(folder: &Path, out: Out) -> SvgFiles {
-        SvgFiles { folder: folder.into(), written: HashSet::default(), out }
+        SvgFiles { folder: folder.into(), written: HashSet::default(), flawed: 0, out }
     }
 }
 
 impl View for SvgFiles {
     /// What to call a result that is no character: its head in letters that any system allows, or else its line.
     type Facts = String;
+
+    const HAS_ONE_PICTURE_PER_HEAD: bool = true;
 
     fn start_source(&mut self, _label: SourceLabel<'_>) {}
 
@@ -52,6 +57,7 @@ impl View for SvgFiles {
             let stem = character.map_or(own_name.clone(), |c| format!("U+{:04X}", u32::from(c)));
             let path = self.folder.join(format!("{stem}.svg"));
             if self.written.insert(stem) {
+                self.flawed += usize::from(picture.has_missing_part || picture.is_rough);
                 write_whole(&path, |mut file| file.write_all((picture.svg() + "\n").as_bytes()))
                     .map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", path.display())))?;
             }
@@ -60,6 +66,17 @@ impl View for SvgFiles {
     }
 
     fn end_answer(&mut self, _ending: Ending<'_>) -> WriteResult {
+        Ok(())
+    }
+
+    fn finish(&mut self) -> WriteResult {
+        if self.flawed > 0 {
+            warn(format_args!(
+                "{} of the {} pictures lack a part or are rough; --html in place of --draw marks them",
+                self.flawed,
+                self.written.len()
+            ));
+        }
         Ok(())
     }
 

@@ -115,7 +115,8 @@ impl<V: View> Gallery<V> {
             self.answer.tally.note(item);
         }
         let forms = forms_of(item.subtree());
-        if !V::IS_FOR_PROGRAMS && self.answer.repeats.is_repeat(item, &forms[0], &self.painter) {
+        let is_same_for_all_forms = |c| V::HAS_ONE_PICTURE_PER_HEAD || self.painter.has_glyph(c);
+        if !V::IS_FOR_PROGRAMS && self.answer.repeats.is_repeat(item, &forms[0], is_same_for_all_forms) {
             return Ok(());
         }
         self.answer.results += 1;
@@ -302,7 +303,7 @@ impl<V: View> Printer for Gallery<V> {
 /// What one answer has had so far.
 #[derive(Default)]
 struct Repeats {
-    /// The characters that are shown by a font's own glyph.
+    /// The characters that have one picture for all their forms, such as a font's own glyph.
     glyphs: SeenHeads,
     /// A hash of each other entry, which is long enough never to take one for another.
     entries: HashSet<u128>,
@@ -310,13 +311,18 @@ struct Repeats {
 
 impl Repeats {
     /// Remembers the item, whose first or only picture is of `form`, and says whether it has come before.
-    pub fn is_repeat(&mut self, item: &Item<'_>, form: &Form, painter: &Painter) -> bool {
+    pub fn is_repeat(
+        &mut self,
+        item: &Item<'_>,
+        form: &Form,
+        is_same_for_all_forms: impl Fn(char) -> bool,
+    ) -> bool {
         // One character may be a finding for many rows of a proposal.
         if item.hit.nearness.is_some_and(|nearness| nearness.row.is_some()) {
             return false;
         }
         if let Some(head) = item.head
-            && form.character().is_some_and(|character| painter.has_glyph(character))
+            && form.character().is_some_and(is_same_for_all_forms)
             && WordGloss::of(item.subtree()).is_none()
         {
             return !self.glyphs.insert(head);

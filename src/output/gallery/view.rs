@@ -25,6 +25,9 @@ pub trait View {
     /// `--top` has left some out.
     const IS_FOR_PROGRAMS: bool = false;
 
+    /// Only the first form of each character is shown.
+    const HAS_ONE_PICTURE_PER_HEAD: bool = false;
+
     /// Says that the items that follow are from this source.
     fn start_source(&mut self, label: SourceLabel<'_>);
 
