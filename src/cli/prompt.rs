@@ -20,7 +20,7 @@ use anyhow::{Result, ensure};
 
 use super::args::{Arguments, Effect, Flag, Given, ModeKind, ShapeKind};
 use super::{mode_choice, settings, terminal};
-use crate::han::is_han;
+use crate::han::{is_han, unified_ideograph};
 use crate::matching::pattern::{Context, Pattern};
 use crate::model::eids::syntax::{Role, role};
 use crate::model::ids_table::code_point;
@@ -86,7 +86,15 @@ fn rewrite_plain_search(arguments: &mut Arguments) -> Result<()> {
         search_built_in(arguments);
         return Ok(());
     };
-    let first = first.to_string_lossy().into_owned();
+    let mut first = first.to_string_lossy().into_owned();
+    // Text from a PDF often has a radical such as ⼼ in the place of its character.
+    if arguments.has(Flag::Info)
+        && let Ok(character) = first.parse()
+        && unified_ideograph(character) != character
+    {
+        first = unified_ideograph(character).into();
+        arguments.operands[0] = first.clone().into();
+    }
     let is_one_character = first.parse::<char>().is_ok_and(is_han) || code_point(&first).is_some();
     arguments.implied.names_one_character = is_one_character
         && arguments.operands.len() == 1

@@ -3,7 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::folding::are_forms_of_one;
-use super::names::radicals;
+use super::names::{parts_called, parts_shaped_like, radical_called, radicals};
+use super::other_codes::unified_ideograph;
 use super::strokes::StrokeCounting;
 use crate::model::han_tables::layout::slot;
 
@@ -25,19 +26,22 @@ impl Radical {
         self.0
     }
 
-    /// The radicals that a number or a character stands for. There are two for a shape such as 阝, and none for
-    /// what is no radical.
+    /// The radicals that a number, a character or a name stands for. There are two for a shape such as 阝, and none
+    /// for what is no radical.
     pub fn all_called(text: &str) -> Vec<Radical> {
-        let all = || (1..).map(Radical).zip(radicals().map(|(_, character)| character));
-        let those = |is_meant: &dyn Fn(Radical, char) -> bool| -> Vec<Radical> {
-            all()
-                .filter(|&(radical, character)| is_meant(radical, character))
-                .map(|(radical, _)| radical)
-                .collect()
-        };
-        let Some(given) = text.parse::<char>().ok().filter(|c| !c.is_ascii()) else {
-            return those(&|radical, _| text.parse() == Ok(radical.0));
-        };
+        if let Ok(number) = text.parse::<u8>() {
+            return those(&|radical, _| radical.0 == number);
+        }
+        let mut shapes = parts_called(&text.to_lowercase());
+        shapes.extend(radical_called(text));
+        if let Ok(sign) = text.parse::<char>() {
+            shapes.insert(0, unified_ideograph(sign));
+            shapes.extend(parts_shaped_like(sign).unwrap_or_default().chars());
+        }
+        shapes.into_iter().map(Radical::all_shaped).find(|radicals| !radicals.is_empty()).unwrap_or_default()
+    }
+
+    fn all_shaped(given: char) -> Vec<Radical> {
         let strokes = |c| StrokeCounting::Unihan.strokes(c);
         let by_closeness = [
             those(&|_, character| character == given),
@@ -49,6 +53,12 @@ impl Radical {
         ];
         by_closeness.into_iter().find(|radicals| !radicals.is_empty()).unwrap_or_default()
     }
+}
+
+/// The radicals that pass a test, which is given each with its character.
+fn those(is_meant: &dyn Fn(Radical, char) -> bool) -> Vec<Radical> {
+    let all = radicals().zip(1..).map(|((_, character), number)| (Radical(number), character));
+    all.filter(|&(radical, character)| is_meant(radical, character)).map(|(radical, _)| radical).collect()
 }
 
 /// This is the radical and its number, as in `水 85`.

@@ -240,13 +240,15 @@ fn a_radical_is_given_by_its_number_or_in_any_form() {
         ("水", "湖\n"),
         ("氵", "湖\n"),
         ("⽔", "湖\n"),
+        ("water", "湖\n"),
+        ("さんずい", "湖\n"),
         ("王", "瑚\n"),
         ("讠", "谢\n"),
         ("阝", "都\n院\n"),
     ] {
         listed(radical).prints(expected);
     }
-    for radical in ["0", "215", "湖", "water", ""] {
+    for radical in ["0", "215", "湖", "lake", ""] {
         listed(radical).fails("Kangxi radical");
     }
 }

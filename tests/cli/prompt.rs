@@ -169,6 +169,7 @@ fn info_for_one_character_shows_all_its_facts_on_a_terminal_alone() {
     {
         assert!(lines.iter().any(|line| line == fact), "{fact}: {lines:?}");
     }
+    assert_eq!(screen(40, &["--info", "⼼"])[0], "心 U+5FC3");
     assert_eq!(typed(&Sandbox::new(), &["--info", "海"]).text().lines().count(), 1);
 }
 

@@ -107,7 +107,7 @@ options! {
             .help("Only characters with so many strokes")
             .serves(&[DICTIONARY_SEARCHES, TEXT, IMAGES]).ignored_by(&[LENIENT_TOOLS]),
         Radical = named("radical").takes("R")
-            .help("Only characters with this Kangxi radical: 水, 氵 or 85")
+            .help("Only characters with this Kangxi radical: 水, 氵, water or 85")
             .serves(&[DICTIONARY_SEARCHES, TEXT, IMAGES]),
         Set = named("set").takes_file("NAME|FILE")
             .help("Only those in a set such as joyo, a text or a font")

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::fonts::{read_font, split_face};
 use super::printing::locale;
@@ -60,7 +60,7 @@ fn meaning(words: &str) -> Result<Condition, &'static str> {
 fn radical(text: &str) -> Result<Condition, &'static str> {
     let radicals = Radical::all_called(text.trim());
     if radicals.is_empty() {
-        return Err("give a Kangxi radical, such as 水 or 氵, or its number from 1 to 214");
+        return Err("give a Kangxi radical, such as 水, 氵 or water, or its number from 1 to 214");
     }
     Ok(Condition::Radical(radicals))
 }
@@ -92,6 +92,10 @@ fn set(path: &Path, encoding: Option<Coding>) -> Result<Condition> {
     }
 
     let (file, _) = split_face(path);
+    ensure!(
+        !path.is_dir(),
+        "--set={name} is a folder; join its files, as in cat {name}/* | idsgrep --set=- ..."
+    );
     let characters = if name != "-" && is_font(file) {
         read_font(path, "--set=").context("--set")?.characters().to_vec()
     } else if name == "-" || path.symlink_metadata().is_ok() {
