@@ -16,6 +16,7 @@ use crate::input::{FoundBy, Input, Loaded};
 use crate::ocr::{Prior, Recognition, Recognizer};
 use crate::output::Shape;
 use crate::search::{SearchOptions, SelectedCharacters, Selector, Source, run};
+use crate::support::diagnostic::say;
 use crate::support::ordered::{self, Flow};
 
 /// The options that say how to read a pattern.
@@ -144,6 +145,10 @@ impl ImageSearch {
                 Ok(found) => subjects.extend(found),
                 Err(error) => session.report(&input.name(), error)?,
             }
+        }
+
+        if subjects.is_empty() && session.troubles() == 0 && !self.settings.common.is_quiet() {
+            say("found no PNG, JPEG, GIF, BMP or WebP picture, and no font");
         }
 
         // On a terminal the answers themselves show the progress.
