@@ -10,7 +10,8 @@ use super::fonts::{STYLES, Style};
 use super::wear::{self, Dice, Wear};
 use crate::han::commonness;
 use crate::ocr::features::{FEATURES, Features, features};
-use crate::ocr::{framing, ink};
+use crate::ocr::framing;
+use crate::ocr::ink::Inks;
 use crate::picture::{Form, Painter};
 use crate::support::ordered::{self, Flow};
 
@@ -74,7 +75,7 @@ fn add_samples(character: char, painters: &[Painter], bytes: &mut Vec<u8>) -> Re
         let glyph = wear::glyph(&picture);
         for &wear in wears(style, character) {
             let image = wear::worn(&glyph, wear, &mut dice);
-            let Some(ink) = ink::inks(&image).into_iter().next() else { continue };
+            let Some(ink) = Inks::of(&image).rasters.into_iter().next() else { continue };
             let Some(bounds) = framing::bounds(&ink) else { continue };
             bytes.extend(u32::from(character).to_le_bytes());
             let flaws = u8::from(picture.is_built) + u8::from(picture.is_rough || picture.has_missing_part);

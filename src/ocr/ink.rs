@@ -14,36 +14,47 @@ const WORKING_PIXELS: usize = 160 * 160;
 /// Ink differs from its paper by at least so many of the 255 levels of grey.
 const MIN_CONTRAST: f32 = 10.0;
 
-/// The ink of a picture, or nothing if it is blank. If it isn't clear whether the ink is the dark or the light,
-/// there is a raster for each, with the likelier first.
-pub fn inks(image: &Image) -> Vec<Raster> {
-    let mut window = Window::whole(image.width() as usize, image.height() as usize);
-    loop {
-        let shrink = ((window.columns.len() * window.rows.len() - 1) / WORKING_PIXELS).isqrt() + 1;
-        let mut inks = separate(&grey(image, &window, shrink));
-
-        // A small character in a wide margin has been shrunk too far, so that part of the picture is read again.
-        let bounds = inks.first().and_then(|ink| framing::bounds(&ink.raster));
-        match bounds.map(|bounds| surroundings(&bounds, &window, shrink)) {
-            Some(closer) if shrink > 1 && 3 * closer.longer_side() < 2 * window.longer_side() => {
-                window = closer
-            }
-            _ => {
-                inks.retain(|ink| ink.contrast >= MIN_CONTRAST);
-                return inks.into_iter().map(|ink| ink.raster).collect();
-            }
-        }
-    }
+/// The ink in some part of a picture.
+pub struct Inks {
+    /// There is none if that part is blank. If it isn't clear whether the ink is the dark or the light, there is a
+    /// raster for each, with the likelier first.
+    pub rasters: Vec<Raster>,
+    window: Window,
+    /// So many of the picture's pixels lie along the side of one of a raster's.
+    shrink: usize,
 }
 
-/// The part of the picture that has `bounds` of its shrunk `window`, and some paper round them.
-fn surroundings(bounds: &Window, window: &Window, shrink: usize) -> Window {
-    let margin = bounds.longer_side() / 6 + 2;
-    let widen = |inner: &Range<usize>, outer: &Range<usize>| {
-        let start = outer.start + inner.start.saturating_sub(margin) * shrink;
-        start..outer.end.min(outer.start + (inner.end + margin) * shrink)
-    };
-    Window { columns: widen(&bounds.columns, &window.columns), rows: widen(&bounds.rows, &window.rows) }
+impl Inks {
+    pub fn of(image: &Image) -> Inks {
+        Inks::within(image, Window::whole(image.width() as usize, image.height() as usize))
+    }
+
+    pub fn within(image: &Image, window: Window) -> Inks {
+        let shrink = ((window.columns.len() * window.rows.len() - 1) / WORKING_PIXELS).isqrt() + 1;
+        let found = separate(&grey(image, &window, shrink));
+        let bounds = found.first().and_then(|ink| framing::bounds(&ink.raster));
+        let rasters = found.into_iter().filter(|ink| ink.contrast >= MIN_CONTRAST).map(|ink| ink.raster);
+        let inks = Inks { rasters: rasters.collect(), window, shrink };
+
+        // A small character in a wide margin has been shrunk too far, so that part of the picture is read again.
+        match bounds.map(|bounds| inks.in_picture(&bounds.with_margin())) {
+            Some(closer) if shrink > 1 && 3 * closer.longer_side() < 2 * inks.window.longer_side() => {
+                Inks::within(image, closer)
+            }
+            _ => inks,
+        }
+    }
+
+    /// The part of the picture that a window of the rasters shows. The window may reach past their far edges.
+    pub fn in_picture(&self, window: &Window) -> Window {
+        let enlarge = |inner: &Range<usize>, outer: &Range<usize>| {
+            outer.start + inner.start * self.shrink..outer.end.min(outer.start + inner.end * self.shrink)
+        };
+        Window {
+            columns: enlarge(&window.columns, &self.window.columns),
+            rows: enlarge(&window.rows, &self.window.rows),
+        }
+    }
 }
 
 struct Ink {
@@ -56,22 +67,36 @@ struct Ink {
 fn separate(grey: &Raster) -> Vec<Ink> {
     /// The ink is taken to be light if the dark would be so many times as much.
     const LIGHT_IS_LIKELIER: f32 = 1.7;
-    /// Past this, there is no doubt.
+    /// Past this, the dark is not even tried.
     const CERTAIN: f32 = 3.0;
+    /// The greys are so skewed if a sixth of the picture, or less, stands out from the rest.
+    const SPARSE: f32 = 1.8;
 
     let level = levelled(grey);
     let dark = darkness(&level);
     let light = darkness(&level.map(|value| -value));
     let amount = |raster: &Raster| raster.map(|value| value * value).sum();
     let ratio = amount(&dark) / amount(&light);
+    let skew = skewness(&level);
 
     let readings = match ratio {
+        // The ratio counts only the paper that lies between strokes, and 一 in a wide margin has none.
+        LIGHT_IS_LIKELIER.. if skew < -SPARSE => vec![dark, light],
+        ..LIGHT_IS_LIKELIER if skew > SPARSE => vec![light, dark],
         CERTAIN.. => vec![light],
         LIGHT_IS_LIKELIER.. => vec![light, dark],
         0.8.. => vec![dark, light],
         _ => vec![dark],
     };
     readings.iter().filter_map(without_noise).collect()
+}
+
+/// This is positive if a few pixels are much lighter than the rest, and negative if they are darker.
+fn skewness(grey: &Raster) -> f32 {
+    let mean_of = |raster: &Raster| raster.sum() / raster.values.len() as f32;
+    let mean = mean_of(grey);
+    let moment = |power: i32| mean_of(&grey.map(|value| (value - mean).powi(power)));
+    moment(3) / moment(2).sqrt().powi(3)
 }
 
 /// Takes out the slope of the lighting.

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | the file becomes pixels | `decode` |
 //! | the pixels become ink | `grey`, `ink` |
-//! | the character is told from specks, and from its neighbours and any ruled lines | `framing`, `neighbours` |
+//! | the character is told from specks, and from its neighbours and any ruled lines | `framing`, `neighbours`, `inset` |
 //! | its ink becomes 2,048 numbers | `features` |
 //! | those become a short vector, which depends little on the font or the wear | `network` |
 //! | that is compared with the vector of every character | `table` |
@@ -17,6 +17,7 @@ pub mod features;
 pub mod framing;
 mod grey;
 pub mod ink;
+mod inset;
 mod neighbours;
 pub mod network;
 mod rank;

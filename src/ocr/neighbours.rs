@@ -11,6 +11,8 @@ use super::raster::{Raster, Window, quantile};
 const MAX_CUTOUTS: usize = 8;
 /// Any scrap looks like 一 or 丶, so a cutout must keep so much.
 const MIN_SHARE_OF_INK: f32 = 0.15;
+/// A character has at least this share of the ink, beside its ruby or its underline.
+const MOST_OF_INK: f32 = 0.65;
 /// What has a margin all round is most likely one character, however oddly shaped.
 const DOUBT_WITHIN_MARGIN: f32 = 0.25;
 /// Someone who has taken in slivers has not cut through the character itself.
@@ -20,11 +22,13 @@ pub struct Cutout {
     pub ink: Raster,
     /// A character is likely to be square, and to be most of its picture. This is from 0 to 1.
     pub plausibility: f32,
+    /// Whether it leaves out so much that the picture may be of two whole characters.
+    pub may_be_half: bool,
 }
 
 /// The ink within `bounds`, which are those of all of it.
 pub fn whole(ink: &Raster, bounds: &Window) -> Cutout {
-    Cutout { ink: ink.cropped(bounds), plausibility: plausibility(bounds, 1.0) }
+    Cutout { ink: ink.cropped(bounds), plausibility: plausibility(bounds, 1.0), may_be_half: false }
 }
 
 /// The other ways to take the ink, the most promising first.
@@ -64,7 +68,8 @@ pub fn cutouts(ink: &Raster, bounds: &Window) -> Vec<Cutout> {
         let doubt = if is_cut_by_edge { 0.0 } else { DOUBT_WITHIN_MARGIN };
         let plausibility = plausibility(&window, (kept / possible_ink).min(1.0)) - doubt;
         let promise = plausibility + PROMISE_OF_CLEAR_SIDE * clear_sides(&window, ink) as f32;
-        cutouts.push((promise, Cutout { ink: cropped, plausibility }));
+        let may_be_half = !is_cut_by_edge && kept < MOST_OF_INK * all_ink;
+        cutouts.push((promise, Cutout { ink: cropped, plausibility, may_be_half }));
     }
     cutouts.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     cutouts.into_iter().take(MAX_CUTOUTS).map(|(_, cutout)| cutout).collect()
@@ -150,7 +155,7 @@ fn leaves_only_scraps(window: &Window, bounds: &Window, ink: &Raster) -> bool {
 }
 
 /// The ink without any thin line that runs right across it, if it has one.
-fn without_rules(ink: &Raster, bounds: &Window) -> Option<Raster> {
+pub fn without_rules(ink: &Raster, bounds: &Window) -> Option<Raster> {
     let mut unruled = ink.clone();
     let has_level_rule = erase_ruled_rows(&mut unruled, bounds);
     let mut unruled = unruled.transposed();

@@ -7,11 +7,13 @@ use foldhash::HashSet;
 
 use super::decode::Image;
 use super::features::features;
+use super::framing;
+use super::ink::Inks;
+use super::inset::Inset;
 use super::neighbours::{self, Cutout};
 use super::network::Network;
 use super::raster::Raster;
 use super::table::{SAME, Score, Table};
-use super::{framing, ink};
 use crate::han::{StrokeCounting, commonness};
 
 /// Ink that is smaller than so many pixels is only a speck.
@@ -27,6 +29,8 @@ const FAVOUR: f32 = 0.2;
 const PLAUSIBILITY: f32 = 0.4;
 /// What any other way to take the picture must gain on the plainest.
 const CHANGE: f32 = 0.04;
+/// What the inside of a patch must gain on the whole. A close crop of 田 is also a patch with 士 on it.
+const INSET_LEAD: f32 = 0.07;
 /// Ink that is so like some character is not tried as paper.
 const CLEAR: f32 = 0.8;
 /// What is so like some character is seldom several.
@@ -98,6 +102,13 @@ struct Trial {
     has_rival: bool,
 }
 
+impl Trial {
+    /// Those of its best match.
+    fn strokes(&self) -> usize {
+        StrokeCounting::Unihan.strokes(self.first).unwrap_or(0) as usize
+    }
+}
+
 impl Recognizer {
     pub fn new(allowed: Option<HashSet<char>>) -> Recognizer {
         Recognizer { network: Network::built_in(), table: Table::built_in(), allowed }
@@ -107,14 +118,29 @@ impl Recognizer {
     pub fn recognize(&self, image: &Image, prior: Prior, most: usize) -> Result<Recognition> {
         let trial = self.best_trial(image, prior)?;
         let mut matches = self.nearest(&trial.scores, prior, most.max(2), self.allowed.as_ref());
-        let is_sure = !trial.has_rival && is_sure(&matches, trial.likeness);
+        // Any line or speck looks like a character of one stroke.
+        let is_in_doubt = trial.has_rival || trial.cutout.may_be_half || trial.strokes() <= 1;
+        let is_sure = !is_in_doubt && is_sure(&matches, trial.likeness);
         matches.truncate(most);
         Ok(Recognition { matches, is_sure, ink: trial.cutout.ink })
     }
 
     fn best_trial(&self, image: &Image, prior: Prior) -> Result<Trial> {
-        let inks = ink::inks(image);
-        let mut inks = inks.iter().filter_map(|ink| {
+        let inks = Inks::of(image);
+        let outer = self.best_trial_of(&inks, prior);
+        let Some(inset) = Inset::of(&inks) else { return outer };
+        let to_beat = match &outer {
+            Ok(outer) if !inset.is_dwarfed => KNOWN.max(outer.likeness + INSET_LEAD),
+            _ => KNOWN,
+        };
+        match self.best_trial_of(&Inks::within(image, inset.window), prior) {
+            Ok(inner) if inner.likeness >= to_beat && inner.strokes() > 1 => Ok(inner),
+            _ => outer,
+        }
+    }
+
+    fn best_trial_of(&self, inks: &Inks, prior: Prior) -> Result<Trial> {
+        let mut inks = inks.rasters.iter().filter_map(|ink| {
             Some((ink, framing::bounds(ink).filter(|bounds| bounds.longer_side() >= MIN_SIDE)?))
         });
         let (ink, bounds) = inks.next().context("the picture is blank")?;
@@ -142,8 +168,7 @@ impl Recognizer {
             rivals.iter().any(|&(first, merit)| first != best.first && merit + SURE_LEAD > best.merit);
 
         // To the network, a fine texture has no more shape than 一 has.
-        let strokes = StrokeCounting::Unihan.strokes(best.first).unwrap_or(0) as usize;
-        let is_texture = framing::strokes_abreast(&best.cutout.ink) > strokes + 1;
+        let is_texture = framing::strokes_abreast(&best.cutout.ink) > best.strokes() + 1;
         ensure!(
             !is_texture && !framing::is_text(&best.cutout.ink, best.likeness >= KNOWN),
             "the picture seems to have more than one character; crop it to one"

@@ -35,6 +35,13 @@ impl Window {
         self.shorter_side() as f32 / self.longer_side() as f32
     }
 
+    /// With some paper round it.
+    pub fn with_margin(&self) -> Window {
+        let margin = self.longer_side() / 6 + 2;
+        let widen = |range: &Range<usize>| range.start.saturating_sub(margin)..range.end + margin;
+        Window { columns: widen(&self.columns), rows: widen(&self.rows) }
+    }
+
     pub fn transposed(&self) -> Window {
         Window { columns: self.rows.clone(), rows: self.columns.clone() }
     }

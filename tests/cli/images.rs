@@ -2,7 +2,8 @@
 
 use std::io::Cursor;
 
-use image::{DynamicImage, ImageFormat, Rgba, RgbaImage, imageops};
+use image::codecs::gif::GifEncoder;
+use image::{DynamicImage, Frame, ImageFormat, Rgba, RgbaImage, imageops};
 use serde_json::Value;
 
 use crate::outline_font::{Bar, font_of_bars};
@@ -106,6 +107,53 @@ fn slivers_of_neighbours_and_an_underline_are_ignored() {
     assert_reads(png(image.clone()), '正');
     draw(&mut image, &[[0, 0, 1000, 25]], [0, 53], 76, BLACK);
     assert_reads(png(image), '正');
+}
+
+#[test]
+fn a_character_with_no_paper_between_its_strokes_is_not_blank() {
+    for (ink, paper) in [(BLACK, WHITE), (WHITE, BLACK)] {
+        let mut image = RgbaImage::from_pixel(100, 100, Rgba(paper));
+        draw(&mut image, &[[50, 460, 950, 540]], [34, 34], 32, ink);
+        assert_reads(png(image), '一');
+    }
+}
+
+#[test]
+fn a_character_is_found_on_a_patch_and_beside_a_long_rule() {
+    const WHOLE_SQUARE: [Bar; 1] = [[0, 0, 1000, 1000]];
+
+    for (ink, patch) in [(BLACK, WHITE), (WHITE, BLACK)] {
+        let mut image = RgbaImage::from_pixel(200, 200, Rgba(ink));
+        draw(&mut image, &WHOLE_SQUARE, [60, 60], 80, patch);
+        draw(&mut image, &RIGHT, [76, 76], 48, ink);
+        assert_reads(png(image), '正');
+    }
+
+    let mut image = RgbaImage::from_pixel(400, 150, Rgba(WHITE));
+    draw(&mut image, &RIGHT, [180, 50], 36, BLACK);
+    draw(&mut image, &[[20, 280, 980, 286]], [0, 0], 400, BLACK);
+    assert_reads(png(image), '正');
+}
+
+#[test]
+fn a_gif_of_the_strokes_is_read_at_its_end() {
+    let frames = (1..=RIGHT.len()).map(|count| Frame::new(picture(&RIGHT[..count], BLACK, WHITE)));
+    let mut file = Vec::new();
+    GifEncoder::new(&mut file).encode_frames(frames).unwrap();
+    assert_reads(file, '正');
+}
+
+#[test]
+fn a_jpeg_that_is_cut_short_is_an_error() {
+    let file = encoded(DynamicImage::from(picture(&RIGHT, BLACK, WHITE)).into_rgb8(), ImageFormat::Jpeg);
+    Sandbox::new().pipe(&file[..file.len() - 100], &["--image"]).fails("cut short");
+}
+
+#[test]
+fn a_folder_with_no_picture_gets_a_message() {
+    let sandbox = Sandbox::new();
+    sandbox.write("notes/a.txt", "BMP files are in the other folder\n");
+    sandbox.run(&["--image", "-r", "notes"]).has_status(1).says("found no PNG");
 }
 
 #[test]
