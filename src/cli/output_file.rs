@@ -35,7 +35,7 @@ impl OutputFile {
         ensure!(!name.is_empty(), "--output needs a FILE after it");
         let path = Path::new(name);
         if arguments.has(Flag::Worksheet) && !arguments.has(Flag::Html) {
-            check_worksheet_file(path, arguments).with_context(|| cant_write(path))?;
+            check_worksheet_file(path).with_context(|| cant_write(path))?;
         }
         let reservation = Reservation::of(path);
         declare_named_inputs(arguments).with_context(|| cant_write(path))?;
@@ -75,14 +75,13 @@ impl OutputFile {
 }
 
 /// Fails if the name promises another format, or if the file holds an editor's decisions.
-fn check_worksheet_file(path: &Path, arguments: &Arguments) -> Result<()> {
+fn check_worksheet_file(path: &Path) -> Result<()> {
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
     ensure!(
         !["csv", "ods", "xls", "xlsx"].iter().any(|&other| extension == other),
         "a worksheet has tabs between its cells, so end its name in .tsv; a spreadsheet can then save it in another format"
     );
-    // The sheet of `--image` comes partly filled in, so there that says nothing.
-    if arguments.has(Flag::Resolve) && path.is_file() {
+    if path.is_file() {
         let decisions = read_decisions(&Input::named(path), None, |_| ()).unwrap_or_default();
         ensure!(
             decisions.is_empty(),

@@ -111,3 +111,8 @@ fn a_new_worksheet_replaces_none_that_is_filled_in() {
     assert_eq!(sandbox.read("left.tsv"), filled_in);
     write_to("left.xlsx").fails(".tsv");
 }
+
+#[test]
+fn the_name_of_an_image_matches_its_escaped_address() {
+    mend_with("外 1\t申\n", "<img src=\"g/%E5%A4%96%201.png\"/>\n").prints("申\n");
+}

@@ -2,6 +2,7 @@
 
 use anyhow::{Result, bail, ensure};
 use foldhash::HashMap;
+use percent_encoding::percent_decode_str;
 
 use super::case::Case;
 use super::finding::extent::note_length;
@@ -85,6 +86,8 @@ pub fn keys_of(found: &Found, case: &Case, text: &[u8], file_name: &str) -> Vec<
     }
     if !name.is_empty() {
         keys.extend([name.clone(), format!("&{name};"), format!("#{name}")]);
+        // An image's address may have escapes that the name of its file lacks.
+        keys.push(percent_decode_str(&name).decode_utf8_lossy().into());
     }
     keys.extend(keys.is_empty().then(|| written(found.whole.clone())));
     keys
