@@ -12,6 +12,7 @@ use crate::model::index::{IdSet, LinkFilter, PartId};
 const MAX_PARTS: usize = 5;
 const MAX_DEPTH: usize = 3;
 
+#[derive(Clone)]
 pub struct Whole {
     pub character: char,
     /// How its two or three largest pieces lie.
@@ -39,39 +40,55 @@ pub fn wholes_of(classes: &HashSet<char>, splits: &Splits<'_>) -> Vec<Whole> {
         parents = table.parents(&new.and(&table.inner()), &LinkFilter::new(|_, _| true));
     }
 
-    let whole_at = |root: PartId| {
+    let found = found.for_lookups();
+    let cutter = Cutter { splits, given: &given, made: &found };
+    let mut wholes = Vec::new();
+    for root in found.iter().filter(|&id| is_root(table, id)) {
+        let Some(character) = table.head(root).and_then(|head| head.as_char()) else { continue };
         let arrangement = arrangement_of(table.operator(root).character());
-        let mut whole = Whole {
-            character: table.head(root)?.as_char()?,
-            arrangement,
-            parts: Vec::new(),
-            groups: Vec::new(),
-        };
-        whole.add_children(root, &given, splits)?;
-        Some(whole)
-    };
-    found.iter().filter(|&id| is_root(table, id)).filter_map(whole_at).collect()
+        let uncut = Whole { character, arrangement, parts: Vec::new(), groups: Vec::new() };
+        wholes.extend(cutter.with_children(root, uncut));
+    }
+    wholes
+}
+
+struct Cutter<'a> {
+    splits: &'a Splits<'a>,
+    given: &'a IdSet,
+    /// What the given parts make. A part may be in both sets, and then gives a whole either way.
+    made: &'a IdSet,
+}
+
+impl Cutter<'_> {
+    /// Each way to add a node's children to a whole. There is none if the parts are too many, or are changed and not
+    /// just joined.
+    fn with_children(&self, id: PartId, whole: Whole) -> Vec<Whole> {
+        let row = self.splits.table.row(id);
+        if matches!(arrangement_of(row.operator.character()), Arrangement::Altered(_)) {
+            return Vec::new();
+        }
+        let mut ways = vec![whole];
+        for &child in row.children() {
+            ways = ways.into_iter().flat_map(|way| self.with_part(child, way)).collect();
+        }
+        ways
+    }
+
+    fn with_part(&self, id: PartId, mut whole: Whole) -> Vec<Whole> {
+        let character = self.splits.table.head(id).and_then(|head| head.as_char());
+        let mut ways = Vec::new();
+        if let Some(part) = character.filter(|_| self.given.contains(id) && whole.parts.len() < MAX_PARTS) {
+            ways.push(Whole { parts: [&whole.parts[..], &[part]].concat(), ..whole.clone() });
+        }
+        if self.made.contains(id) && whole.parts.len() + 2 <= MAX_PARTS {
+            whole.groups.extend(character);
+            ways.extend(self.with_children(id, whole));
+        }
+        ways
+    }
 }
 
 impl Whole {
-    /// Returns `None` if the parts are too many, or are changed and not just joined.
-    fn add_children(&mut self, id: PartId, given: &IdSet, splits: &Splits<'_>) -> Option<()> {
-        let row = splits.table.row(id);
-        if matches!(arrangement_of(row.operator.character()), Arrangement::Altered(_)) {
-            return None;
-        }
-        for &child in row.children() {
-            let character = splits.table.head(child).and_then(|head| head.as_char());
-            if given.contains(child) {
-                self.parts.push(character?);
-            } else {
-                self.groups.extend(character);
-                self.add_children(child, given, splits)?;
-            }
-        }
-        (self.parts.len() <= MAX_PARTS).then_some(())
-    }
-
     pub fn has(&self, class: char) -> bool {
         let mut all = self.parts.iter().chain(&self.groups).chain([&self.character]);
         all.any(|&part| han::class_of(part) == class)
