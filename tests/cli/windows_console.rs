@@ -18,7 +18,7 @@ fn in_console(sandbox: &Sandbox, columns: u16, arguments: &[&str]) -> String {
 #[test]
 #[ignore = "needs the Windows build, under Wine"]
 fn the_table_is_cut_to_the_consoles_own_width() {
-    let arguments = ["--color=never", "--info", "想"];
+    let arguments = ["--color=never", "--info", "想像"];
     assert!(in_console(&Sandbox::new(), 140, &arguments).contains("consider"));
     assert!(!in_console(&Sandbox::new(), 50, &arguments).contains("speculate"));
 }
