@@ -303,7 +303,8 @@ const FOREIGN_DIVISOR: u8 = 16;
 /// How common a character is to the person who asked, given how common it is to everyone.
 fn commonness_to_asker(description: &Description, head: Text<'_>, commonness: u8) -> u8 {
     match (&description.likelihood, head.base_character()) {
-        (Some(likelihood), _) if likelihood.is_selected && commonness >= KNOWN => u8::MAX,
+        // Such a reading has paid for its character's rarity already.
+        (Some(likelihood), _) if likelihood.is_selected => u8::MAX,
         (Some(likelihood), Some(c)) if is_foreign(likelihood, c) => commonness / FOREIGN_DIVISOR,
         _ => commonness,
     }

@@ -138,7 +138,10 @@ fn is_notation(text: &str, formal: Option<&Description>) -> bool {
     let is_too_long = text.chars().count() > MAX_CHARACTERS;
     let text = text.trim();
     let is_ids = text.starts_with(|c| c == '^' || is_operator(c));
-    let is_note = text.starts_with('※') || NOTE_SIGNS.iter().any(|sign| text.contains(sign));
+    // A footnote starts with ※ too, and is a whole sentence.
+    let is_footnote = text.ends_with('。');
+    let is_note =
+        (text.starts_with('※') && !is_footnote) || NOTE_SIGNS.iter().any(|sign| text.contains(sign));
     match formal {
         Some(description) => {
             let is_bracketed = text.starts_with(['[', '「']) && text.ends_with([']', '」']);

@@ -6,12 +6,13 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::keyword::{Edit, Keyword};
+use super::context::{Context, Neighbours, is_like, is_of, is_of_layout, is_radical};
+use super::keyword::Keyword;
 use super::lattice::Lattice;
 use super::letters::{Letters, is_latin};
 use super::lexicon::{Vocabulary, is_commonplace};
 use super::token::{Meaning, Mention, Token};
-use crate::han::{self, Resemblance, StrokeCounting, is_han};
+use crate::han::{self, Resemblance, StrokeCounting};
 use crate::like::costs::{self, Cost};
 use crate::like::description::Component;
 use crate::like::read::guesses;
@@ -28,11 +29,13 @@ pub struct Strength {
 }
 
 /// It is quoted, typed among English words, or called a radical.
-const MARKED: Strength = Strength { weight: 12, doubt: 0 };
+pub const MARKED: Strength = Strength { weight: 12, doubt: 0 };
 /// It is a character that stands alone, or a name beside a word of the grammar.
 pub const PLAIN: Strength = Strength { weight: 7, doubt: 0 };
 /// It is a part's name, anywhere.
 const NAMED: Strength = Strength { weight: 5, doubt: 0 };
+/// It would be one of those, but it is in the middle of a remark.
+const IN_REMARK: Strength = Strength { weight: 2, doubt: 1 };
 const POSSIBLE: Strength = Strength { weight: 1, doubt: 2 };
 /// It seems to belong to some longer word.
 const UNLIKELY: Strength = Strength { weight: 0, doubt: 6 };
@@ -49,6 +52,12 @@ const SOMETHING_LIKE_IT: Cost = 4;
 
 /// A longer text is judged by its strongest mentions.
 const MAX_CLUES: usize = 40;
+/// A clause with so many words that are not understood is a remark.
+const WORDS_OF_REMARK: usize = 4;
+/// A word for a change is about a character if it is in its clause, or within so many letters of that.
+const REACH_OF_EDIT: usize = 10;
+/// Fewer letters than this lie between two mentions that are two copies of a part.
+const GAP_BETWEEN_COPIES: usize = 4;
 
 pub struct Clue<'l> {
     pub token: &'l Token,
@@ -92,20 +101,35 @@ pub fn clues<'l>(lattice: &'l Lattice, letters: &Letters<'_>, splits: &Splits<'_
         }
     }
     all.sort_by_key(|clue| clue.token.span.start);
+    count_copies(&mut all);
     all
 }
 
-struct Context<'l, 'a> {
-    lattice: &'l Lattice,
-    letters: &'a Letters<'a>,
+/// Prose may come back to a part, but 男と男 and 男、女、男 give two of it.
+fn count_copies(clues: &mut [Clue<'_>]) {
+    let is_typed = |clue: &&mut Clue<'_>| {
+        let is_character =
+            matches!(clue.token.meaning, Meaning::Part(Mention { component: Component::Character(_), .. }));
+        is_character && clue.strength.weight > POSSIBLE.weight
+    };
+    let mut typed: Vec<&mut Clue<'_>> = clues.iter_mut().filter(is_typed).collect();
+    typed.sort_by_key(|clue| clue.meanings[0].0);
+    let are_copies = |a: &&mut Clue<'_>, b: &&mut Clue<'_>| {
+        a.meanings[0].0 == b.meanings[0].0 && b.token.span.start < a.token.span.end + GAP_BETWEEN_COPIES
+    };
+    for copies in typed.chunk_by_mut(are_copies).filter(|copies| copies.len() > 1) {
+        let count = copies.len() as u8;
+        for clue in copies {
+            clue.count.get_or_insert(count);
+        }
+    }
 }
 
 impl<'l> Context<'l, '_> {
     fn clue(&self, token: &'l Token, splits: &Splits<'_>) -> Option<Clue<'l>> {
         let Meaning::Part(mention) = &token.meaning else { return None };
-        let neighbours =
-            Neighbours { before: self.ending_at(token.span.start), after: self.starting_at(token.span.end) };
-        let strength = self.strength(token, mention, &neighbours);
+        let neighbours = self.neighbours_of(token);
+        let strength = self.in_its_clause(self.strength(token, mention, &neighbours), token, &neighbours);
         let mut clue = Clue {
             token,
             strength,
@@ -164,13 +188,14 @@ impl<'l> Context<'l, '_> {
     /// 海の右側 and 清 with something replaced ask for a piece of the character, and 物みたいな may mean its larger one.
     fn add_pieces(&self, whole: char, neighbours: &Neighbours<'_>, clue: &mut Clue<'_>) {
         let strokes = |c| StrokeCounting::Unihan.strokes(c).unwrap_or(0);
-        let is_cut =
-            self.lattice.tokens().filter(|token| token.span.len() > 1).filter_map(Token::keyword).any(
-                |keyword| {
-                    matches!(keyword, Keyword::Edit(_))
-                        || (matches!(keyword, Keyword::Half(_) | Keyword::Place(_)) && neighbours.have(is_of))
-                },
-            );
+        let clause = self.clause_of(clue.token);
+        let nearby = clause.start.saturating_sub(REACH_OF_EDIT)..clause.end + REACH_OF_EDIT;
+        let words =
+            self.lattice.tokens().filter(|token| token.span.len() > 1 && nearby.contains(&token.span.start));
+        let is_cut = words.filter_map(Token::keyword).any(|keyword| {
+            matches!(keyword, Keyword::Edit(_))
+                || (matches!(keyword, Keyword::Half(_) | Keyword::Place(_)) && neighbours.have(is_of))
+        });
         for &piece in &clue.pieces {
             if is_cut {
                 clue.meanings.push((
@@ -234,6 +259,11 @@ impl<'l> Context<'l, '_> {
             Component::Character(_) if self.letters.chars[end - 1] == '字' => {
                 self.strength_of_called_so(start)
             }
+            Component::Character(_)
+                if self.letters.before(start) == Some('「') && self.letters.get(end) == Some('」') =>
+            {
+                PLAIN
+            }
             Component::Character(_) if is_hiragana(self.letters.chars[end - 1]) => {
                 if neighbours.after.iter().any(|next| next.span.len() > 1) { NAMED } else { POSSIBLE }
             }
@@ -243,49 +273,20 @@ impl<'l> Context<'l, '_> {
         }
     }
 
-    fn is_denied(&self, neighbours: &Neighbours<'l>) -> bool {
-        let mut after = neighbours.after.clone();
-        let suffixes = neighbours.after.iter().filter(|token| token.keyword().is_some_and(is_radical));
-        after.extend(suffixes.flat_map(|suffix| self.starting_at(suffix.span.end)));
-
-        let has = |tokens: &[&Token], edits: &[Edit]| {
-            tokens.iter().any(|token| {
-                token.span.len() > 1 && edits.iter().any(|&edit| token.keyword() == Some(Keyword::Edit(edit)))
-            })
-        };
-        // 去掉 may take away what is before it, but oftener what is after it.
-        has(&neighbours.before, &[Edit::Without, Edit::Instead, Edit::Replacing])
-            || (has(&after, &[Edit::Replaced, Edit::Removed]) && !has(&after, &[Edit::Without]))
-    }
-
-    /// The number of copies, which a small word may part from its mention: "four little dots", 点を四つ.
-    fn count_beside(&self, neighbours: &Neighbours<'l>) -> Option<u8> {
-        let is_small = |token: &&&Token| {
-            matches!(
-                token.keyword(),
-                Some(Keyword::Link | Keyword::Size | Keyword::Modifier | Keyword::OtherForm)
-            )
-        };
-        let mut before = neighbours.before.clone();
-        before.extend(
-            neighbours.before.iter().filter(is_small).flat_map(|token| self.ending_at(token.span.start)),
-        );
-        let mut after = neighbours.after.clone();
-        after.extend(
-            neighbours.after.iter().filter(is_small).flat_map(|token| self.starting_at(token.span.end)),
-        );
-
-        let number = |tokens: &[&Token], is_after: bool| {
-            tokens.iter().find_map(|token| match token.meaning {
-                Meaning::Count { number: number @ 2.., follows_part }
-                    if follows_part == is_after && token.cost == 0 =>
-                {
-                    Some(number)
-                }
-                _ => None,
-            })
-        };
-        number(&before, false).or_else(|| number(&after, true))
+    /// A mention is stronger if it is joined to a radical, and weaker if it is in the middle of a remark.
+    fn in_its_clause(&self, strength: Strength, token: &Token, neighbours: &Neighbours<'l>) -> Strength {
+        if strength == MARKED || strength == DENIED {
+            return strength;
+        }
+        let is_likely = strength.weight >= NAMED.weight;
+        if self.follows_radical(neighbours) && self.ends_word(token.span.end) {
+            return if is_likely { MARKED } else { PLAIN };
+        }
+        let is_tied = neighbours.have(is_of_layout)
+            || neighbours.have(is_like)
+            || self.count_beside(neighbours).is_some();
+        let is_in_remark = || self.unread_words_near(token) >= WORDS_OF_REMARK;
+        if is_likely && !is_tied && is_in_remark() { IN_REMARK } else { strength }
     }
 
     fn strength_of_bare(&self, place: usize) -> Strength {
@@ -306,73 +307,4 @@ impl<'l> Context<'l, '_> {
     fn strength_of_called_so(&self, place: usize) -> Strength {
         if self.letters.language == Vocabulary::Chinese && self.starts_word(place) { PLAIN } else { UNLIKELY }
     }
-
-    fn starts_word(&self, place: usize) -> bool {
-        !self.letters.before(place).is_some_and(is_han)
-            || self.ending_at(place).iter().any(|token| self.parts_words(token))
-    }
-
-    fn ends_word(&self, place: usize) -> bool {
-        !self.letters.get(place).is_some_and(|c| is_han(c) || is_hiragana(c))
-            || self.starting_at(place).iter().any(|token| self.parts_words(token))
-    }
-
-    /// Whether a token is a word by itself. In Japanese, a keyword of one kanji beside another seldom is.
-    fn parts_words(&self, token: &Token) -> bool {
-        let is_one_kanji = token.span.len() == 1 && is_han(self.letters.chars[token.span.start]);
-        token.is_of_grammar() && !(is_one_kanji && self.letters.language == Vocabulary::Japanese)
-    }
-
-    /// The tokens that end just before a place, or before the spaces and quotation marks there.
-    fn ending_at(&self, mut place: usize) -> Vec<&'l Token> {
-        while self.letters.before(place).is_some_and(is_padding) {
-            place -= 1;
-        }
-        let mut tokens: Vec<&Token> =
-            self.lattice.tokens().filter(|token| token.span.end == place && token.is_of_grammar()).collect();
-        // The "like" of "it looks like" is about the whole character.
-        let longest = tokens.iter().map(|token| token.span.len()).max();
-        tokens.retain(|token| token.keyword() != Some(Keyword::Like) || Some(token.span.len()) == longest);
-        tokens
-    }
-
-    fn starting_at(&self, place: usize) -> Vec<&'l Token> {
-        let tokens = self.lattice.tokens_at.get(self.letters.end_of_run(place, is_padding));
-        tokens.into_iter().flatten().filter(|token| token.is_of_grammar()).collect()
-    }
-}
-
-fn is_padding(c: char) -> bool {
-    " \"'“”‘「」『』".contains(c)
-}
-
-/// The words of the grammar on either side of a mention.
-struct Neighbours<'l> {
-    before: Vec<&'l Token>,
-    after: Vec<&'l Token>,
-}
-
-impl Neighbours<'_> {
-    fn have(&self, is_wanted: fn(Keyword) -> bool) -> bool {
-        self.before.iter().chain(&self.after).filter_map(|token| token.keyword()).any(is_wanted)
-    }
-}
-
-fn is_like(keyword: Keyword) -> bool {
-    keyword == Keyword::Like
-}
-
-fn is_radical(keyword: Keyword) -> bool {
-    matches!(keyword, Keyword::Radical(_))
-}
-
-fn is_of(keyword: Keyword) -> bool {
-    keyword == Keyword::Of
-}
-
-fn is_of_layout(keyword: Keyword) -> bool {
-    matches!(
-        keyword,
-        Keyword::Place(_) | Keyword::Toward(_) | Keyword::At | Keyword::Plus | Keyword::Layout(_)
-    )
 }

@@ -120,7 +120,7 @@ impl Lattice {
         self.tokens_at[place].iter().any(|token| matches!(token.meaning, Meaning::Part(_)) && token.cost <= 1)
     }
 
-    fn has_pause_at(&self, place: usize) -> bool {
+    pub fn has_pause_at(&self, place: usize) -> bool {
         let tokens = self.tokens_at.get(place).map_or(&[][..], Vec::as_slice);
         tokens.iter().any(|token| token.keyword() == Some(Keyword::Pause))
     }

@@ -14,12 +14,13 @@
 //! | `layout`: how the phrases lie together | 口 beside 休 |
 //!
 //! `question` runs those steps, once `glosses` has made one part of "water (氵)". If the words don't all fit the grammar,
-//! `clues` weighs each mention, and `selection` finds which of them together make a character.
+//! `clues` weighs each mention in its `context`, and `selection` finds which of them together make a character.
 //!
 //! `spelling` reads the questions that are only parts spelt in Latin letters, such as `mu'mu`. `prose` takes
 //! the prose of a note through the same steps.
 
 mod clues;
+mod context;
 mod glosses;
 mod keyword;
 mod lattice;

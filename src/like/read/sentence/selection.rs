@@ -4,9 +4,11 @@
 //! "the ancients put a woman under a roof, as long as all was well" mentions, only two make a common character.
 //! So each character that some of the `clues` make is priced by the clues that it uses and those that it leaves out.
 
+use std::cmp::Reverse;
+
 use foldhash::HashSet;
 
-use super::clues::{Clue, PLAIN};
+use super::clues::{Clue, MARKED, PLAIN};
 use super::lattice::Lattice;
 use super::letters::Letters;
 use super::token::{Meaning, Mention, Token};
@@ -17,13 +19,16 @@ use crate::like::trees::Splits;
 use crate::like::wholes::{Whole, wholes_of};
 
 /// What the rarest character costs. Among so many mentions, some are bound to make one by chance.
-const RAREST: f32 = 16.0;
+const RAREST: f32 = 14.0;
 /// A character from this commonness on costs nothing.
 const EVERYDAY: f32 = 140.0;
 const FOREIGN_CHARACTER: Cost = 3;
 /// Each part beyond two.
 const FURTHER_PART: Cost = 1;
 const OTHER_ORDER: Cost = 1;
+/// Each clause that ends between the first part and the last, up to so many.
+const CLAUSE_BETWEEN: Cost = 2;
+const MAX_CLAUSES_BETWEEN: usize = 3;
 /// A character that was typed is in another form, as 心 is in 忙.
 const OTHER_FORM: Cost = 1;
 /// 囗 is a form of 口, but people call it a box.
@@ -35,7 +40,7 @@ const NO_COUNT: Cost = 12;
 /// Prose repeats itself, so a second mention is seldom a second copy.
 const REPEATED_MENTION: Cost = 3;
 /// A number beside a mention that the character doesn't bear out.
-const UNUSED_COUNT: Cost = 4;
+const UNUSED_COUNT: Cost = 10;
 /// A mention that only repeats a part, or shows a character that has it.
 const ASIDE_ON_PART: Cost = 1;
 
@@ -101,6 +106,7 @@ pub fn selections<'c>(
     };
     let pricer = Pricer {
         splits,
+        letters,
         clues,
         counts: lattice.tokens().filter_map(count_of).collect(),
         readership: letters.readership(),
@@ -146,6 +152,7 @@ fn cost_of_form(clue: &Clue<'_>, part: char) -> Cost {
 
 struct Pricer<'c, 's> {
     splits: &'s Splits<'s>,
+    letters: &'s Letters<'s>,
     clues: &'c [Clue<'c>],
     /// The numbers that the text has anywhere.
     counts: Vec<usize>,
@@ -173,6 +180,11 @@ impl<'c> Pricer<'c, '_> {
         }
         if !used.is_sorted_by_key(|clue| clue.token.span.start) {
             price.doubt += OTHER_ORDER;
+        }
+        price.doubt += CLAUSE_BETWEEN * self.clauses_between(&used).min(MAX_CLAUSES_BETWEEN) as Cost;
+        // Mentions that were all marked as parts are few, so they seldom make a character by chance.
+        if used.iter().all(|clue| clue.strength == MARKED) {
+            price.background = price.background.div_ceil(2);
         }
 
         let inner: Vec<char> =
@@ -209,6 +221,12 @@ impl<'c> Pricer<'c, '_> {
         Some(Selection { whole, used, price })
     }
 
+    fn clauses_between(&self, used: &[&Clue<'_>]) -> usize {
+        let starts = || used.iter().map(|clue| clue.token.span.start);
+        let between = &self.letters.chars[starts().min().unwrap_or(0)..starts().max().unwrap_or(0)];
+        between.iter().filter(|&&c| "、,;:。.!?".contains(c)).count()
+    }
+
     /// The clue that serves best for a part of which the character has so many copies, and what it costs.
     fn best_unused(&self, class: char, used: &[&Clue<'_>], copies: usize) -> Option<(&'c Clue<'c>, Cost)> {
         let free =
@@ -221,7 +239,8 @@ impl<'c> Pricer<'c, '_> {
             ))
         });
         priced.min_by_key(|&(clue, cost)| {
-            (cost + PLAIN.weight.saturating_sub(clue.strength.weight), clue.count.is_none())
+            let weight = clue.strength.weight;
+            (cost + PLAIN.weight.saturating_sub(weight), clue.count.is_none(), Reverse(weight))
         })
     }
 
