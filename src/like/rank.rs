@@ -41,6 +41,8 @@ pub const PASSES: [RankingPass; 2] = [
 /// If many results are wanted, the shortlist grows to this many entries for each. Votes are only a rough
 /// guide, and several entries may have one head.
 const SHORTLISTED_PER_RESULT: usize = 3;
+/// A question's answer must not get worse for asking for fewer than the usual ten results.
+const MIN_COMPOSED: usize = 10 * SHORTLISTED_PER_RESULT;
 
 /// The order in which entries with equal scores are listed.
 const COMMONEST_FIRST: Order = Order { key: SortKey::Common, counting: StrokeCounting::Unihan };
@@ -119,9 +121,13 @@ impl<'a> Ranker<'a> {
                 entities: &entities,
                 effort: pass.effort,
                 length: pass.shortlist_length.max(most.saturating_mul(SHORTLISTED_PER_RESULT)),
-                enough_composed: is_question.then(|| most.saturating_mul(SHORTLISTED_PER_RESULT)),
+                enough_composed: is_question
+                    .then(|| most.saturating_mul(SHORTLISTED_PER_RESULT).max(MIN_COMPOSED)),
             };
-            let lower_bound = DistanceLowerBound::of(request.trees);
+            let mut lower_bound = DistanceLowerBound::of(request.trees);
+            if descriptions.iter().any(Description::is_selected) {
+                lower_bound = lower_bound.map(DistanceLowerBound::without_rarity);
+            }
             for (pool_index, pool) in pools.iter_mut().enumerate() {
                 let entries = shortlist(&request, pool, &mut self.votes);
                 for (entry, lower_bound) in

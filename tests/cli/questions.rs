@@ -184,3 +184,13 @@ fn a_spelt_part_is_taken_in_its_likeliest_sense() {
     let results = first_results(&["qi ji", "ren ren", "yi biao", "yu nian", "cat"], &[]);
     assert_eq!(results.into_iter().map(|(head, _)| head).collect::<String>(), "凯从裱鲶猫");
 }
+
+#[test]
+fn the_first_result_is_the_same_however_few_are_asked_for() {
+    let questions = [
+        "Imagine a person (亻) resting against a tree (木) after a long day in the fields.",
+        "人が四角い囲い（囗）の中に入っている形です。",
+        "木へんに春と書く花は、寒い2月から3月に咲きます。",
+    ];
+    assert_eq!(first_results(&questions, &[]), first_results(&questions, &["--top=100"]));
+}

@@ -34,6 +34,8 @@ pub struct DistanceLowerBound<'a> {
     cost_per_extra_stroke: Cost,
     /// The most strokes that a tree has in unspelt leaves. As many of an entry's may cost less, in their place.
     unspelt_strokes: u32,
+    /// Every entry counts as at least this common.
+    least_commonness: u8,
 }
 
 /// What is known of an entry's distance before it is opened.
@@ -65,11 +67,17 @@ impl<'a> DistanceLowerBound<'a> {
             pairs: HashMap::default(),
             cost_per_extra_stroke,
             unspelt_strokes: 0,
+            least_commonness: 0,
         };
         for described in trees {
             lower_bound.add_tree(described);
         }
         Some(lower_bound)
+    }
+
+    /// For trees that charge nothing for a rare character.
+    pub fn without_rarity(self) -> Self {
+        DistanceLowerBound { least_commonness: u8::MAX, ..self }
     }
 
     fn add_tree(&mut self, described: &DescribedTree) {
@@ -125,7 +133,7 @@ impl<'a> DistanceLowerBound<'a> {
             let is_huge = entry.strokes > MAX_STROKES;
             let whole =
                 if is_huge { PartLowerBound::ANYTHING } else { walk.work_out(pool.opener(), &entry.root) };
-            lower_bounds.push(self.of_whole(whole, entry.commonness));
+            lower_bounds.push(self.of_whole(whole, entry.commonness.max(self.least_commonness)));
         }
         lower_bounds
     }
