@@ -39,6 +39,7 @@ fn the_parts_are_picked_out_of_the_words_round_them() {
         ("安", "All was well, as long as there was a woman under the roof."),
         ("品", "Three of them make a crowd: it is 口, over and over."),
         ("全", "a king under a hat"),
+        ("休", "Imagine a person (亻) resting against a tree (木) after a long day in the fields."),
         ("語", "My notes say 言 on the left, and on the right 五 sitting above 口."),
         ("椿", "木へんに春と書く花は、寒い2月から3月に咲きます。"),
         ("嫐", "女、男、女の順に並んだ字を古い小説で見ました。"),

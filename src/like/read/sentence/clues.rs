@@ -286,7 +286,9 @@ impl<'l> Context<'l, '_> {
             || neighbours.have(is_like)
             || self.count_beside(neighbours).is_some();
         let is_in_remark = || self.unread_words_near(token) >= WORDS_OF_REMARK;
-        if is_likely && !is_tied && is_in_remark() { IN_REMARK } else { strength }
+        // Someone who can type two of the parts seldom gives a third in English.
+        let is_outranked = is_latin(self.letters.chars[token.span.start]) && self.has_two_typed_characters();
+        if is_likely && (is_outranked || (!is_tied && is_in_remark())) { IN_REMARK } else { strength }
     }
 
     fn strength_of_bare(&self, place: usize) -> Strength {

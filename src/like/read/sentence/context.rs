@@ -39,6 +39,11 @@ impl<'l> Context<'l, '_> {
         starts_of_words.filter(|place| !read.iter().any(|other| other.span.contains(place))).count()
     }
 
+    pub fn has_two_typed_characters(&self) -> bool {
+        let mut typed = self.letters.chars.iter().filter(|&&c| is_han(c));
+        typed.next().is_some_and(|first| typed.any(|other| other != first))
+    }
+
     /// Whether a radical and one joining word come just before, as in 木へんに冬.
     pub fn follows_radical(&self, neighbours: &Neighbours<'l>) -> bool {
         let is_radical = |token: &Token| match &token.meaning {

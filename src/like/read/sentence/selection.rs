@@ -207,7 +207,7 @@ impl<'c> Pricer<'c, '_> {
                     copies > 0 && clue.count.is_some_and(|count| usize::from(count) > copies);
                 price.doubt += UNUSED_COUNT * Cost::from(has_other_count);
             } else if likeliest().any(|class| inner.contains(&class)) {
-                price.doubt += clue.strength.weight / 4;
+                price.doubt += clue.strength.weight / 2;
             } else if clue.pieces.iter().any(|piece| classes.contains(piece)) {
                 price.doubt += ASIDE_ON_PART + clue.strength.weight / 2;
             } else {
