@@ -16,12 +16,20 @@ install_packages() (
     fi
 ) 9< "${BASH_SOURCE[0]}"
 
+# Two builds may start together, so calls of this take turns too, and the second finds the environment made.
+install_python_tools() (
+    flock 9
+    folder=$1
+    requirements=$2
+    [ -x "$folder/bin/pip" ] || python3 -m venv "$folder"
+    "$folder/bin/pip" install --quiet --disable-pip-version-check -r "$requirements"
+) 9< "${BASH_SOURCE[0]}"
+
 use_cross_tools() {
     local root
     root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
     install_packages rustc-web cargo-web rust-web-src gcc-mingw-w64-x86-64-win32
-    python3 -m venv "$root/target/cross/tools"
-    "$root/target/cross/tools/bin/pip" install --quiet --disable-pip-version-check -r "$root/release/requirements.txt"
+    install_python_tools "$root/target/cross/tools" "$root/release/requirements.txt"
 
     export PATH=$root/target/cross/tools/bin:/usr/bin:$PATH
     export CARGO_TARGET_DIR=$root/target/cross
