@@ -90,7 +90,7 @@ def train(samples: Samples, steps: int) -> nn.Sequential:
     optimiser = torch.optim.AdamW(network.parameters(), weight_decay=0.05, fused=True)
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, LEARNING_RATE, total_steps=steps, pct_start=0.08)
     # The latest vector of each character, by which its look-alikes are found.
-    latest = functional.normalize(torch.randn(len(samples.starts), DIMENSIONS)).bfloat16()
+    latest = functional.normalize(torch.randn(len(samples.starts), DIMENSIONS))
 
     for step in range(steps):
         seeds = samples.some_characters(GROUPS)
@@ -101,16 +101,15 @@ def train(samples: Samples, steps: int) -> nn.Sequential:
         characters = np.concatenate([characters, samples.dice.permutation(others)])[: GROUPS * (GROUP_SIZE + 2)]
 
         places = np.concatenate([samples.any_of(characters), samples.cleaner_of(characters)])
-        with torch.autocast("cpu"):
-            outputs = network(samples.features(places))
-        vectors = functional.normalize(outputs.float())
+        # This stays in float32, since bfloat16 takes many hours on a CPU that lacks instructions for it.
+        vectors = functional.normalize(network(samples.features(places)))
         loss = loss_of_pairs(vectors)
         optimiser.zero_grad()
         loss.backward()
         optimiser.step()
         schedule.step()
 
-        latest[characters] = functional.normalize(sum(vectors.detach().chunk(2)) + latest[characters]).bfloat16()
+        latest[characters] = functional.normalize(sum(vectors.detach().chunk(2)) + latest[characters])
         if step % 200 == 0:
             print(f"step {step} of {steps}: loss {loss.item():.3f}", flush=True)
     return network.eval()
